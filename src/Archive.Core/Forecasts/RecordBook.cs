@@ -1,0 +1,69 @@
+using NodaTime;
+
+namespace Archive.Core;
+
+/// <summary>An event with its position and the time at which the archive recorded it.</summary>
+internal sealed record Recorded<T>(long Position, Instant RecordedAt, T Event) where T : LedgerEvent;
+
+/// <summary>One experiment's records in ledger order. Safe to read while it is added to; a reader pins a position.</summary>
+internal sealed class RecordBook
+{
+    private readonly Lock _lock = new();
+    private readonly List<Recorded<ExperimentRegistered>> _registrations = [];
+    private readonly List<Recorded<ForecastRecorded>> _forecasts = [];
+    private readonly List<Recorded<AnalysisRecorded>> _analyses = [];
+    private readonly Dictionary<Instant, List<Recorded<ForecastRecorded>>> _forecastsByOrigin = [];
+    private readonly Dictionary<Instant, List<Recorded<AnalysisRecorded>>> _analysesByOrigin = [];
+
+    public void Add(long position, Instant recordedAt, LedgerEvent happened)
+    {
+        lock (_lock)
+        {
+            if (happened is ExperimentRegistered registration)
+                _registrations.Add(new(position, recordedAt, registration));
+            else if (happened is ForecastRecorded forecast)
+                File(new(position, recordedAt, forecast), forecast.Origin, _forecasts, _forecastsByOrigin);
+            else if (happened is AnalysisRecorded analysis)
+                File(new(position, recordedAt, analysis), analysis.Origin, _analyses, _analysesByOrigin);
+        }
+    }
+
+    /// <summary>The last is the experiment as it stands. Empty for an experiment that has only submitted forecasts.</summary>
+    public IReadOnlyList<Recorded<ExperimentRegistered>> Registrations(long at) => UpTo(at, () => _registrations);
+
+    /// <summary>Every record, those that a later one replaced included.</summary>
+    public IReadOnlyList<Recorded<ForecastRecorded>> Forecasts(long at) => UpTo(at, () => _forecasts);
+
+    public IReadOnlyList<Recorded<ForecastRecorded>> Forecasts(Instant origin, long at) => UpTo(at, () => _forecastsByOrigin.GetValueOrDefault(origin));
+
+    /// <summary>For each model, origin, target and period, the record made last.</summary>
+    public IReadOnlyList<Recorded<ForecastRecorded>> CurrentForecasts(long at) =>
+        [.. Forecasts(at).Reverse().DistinctBy(record => (record.Event.Model, record.Event.Origin, record.Event.Target, record.Event.Period)).Reverse()];
+
+    public IReadOnlyList<Recorded<AnalysisRecorded>> Analyses(long at) => UpTo(at, () => _analyses);
+
+    public IReadOnlyList<Recorded<AnalysisRecorded>> Analyses(Instant origin, long at) => UpTo(at, () => _analysesByOrigin.GetValueOrDefault(origin));
+
+    /// <summary>True when the question that this forecast or analysis answers already has a record, whatever its inputs were.</summary>
+    public bool Answers(LedgerEvent result) => result switch
+    {
+        ForecastRecorded forecast => Forecasts(forecast.Origin, long.MaxValue)
+            .Any(held => held.Event.Model == forecast.Model && held.Event.Period == forecast.Period && held.Event.Target == forecast.Target),
+        AnalysisRecorded analysis => Analyses(analysis.Origin, long.MaxValue).Any(held => held.Event.Name == analysis.Name),
+        _ => false,
+    };
+
+    private static void File<T>(Recorded<T> record, Instant origin, List<Recorded<T>> all, Dictionary<Instant, List<Recorded<T>>> byOrigin) where T : LedgerEvent
+    {
+        all.Add(record);
+        if (!byOrigin.TryGetValue(origin, out var records))
+            byOrigin[origin] = records = [];
+        records.Add(record);
+    }
+
+    private Recorded<T>[] UpTo<T>(long at, Func<List<Recorded<T>>?> records) where T : LedgerEvent
+    {
+        lock (_lock)
+            return [.. (records() ?? []).TakeWhile(record => record.Position <= at)];
+    }
+}

@@ -1,0 +1,39 @@
+using NodaTime;
+
+namespace Archive.Core;
+
+/// <summary>The data of a ledger with no database behind it: for checking an exported file, and for data that are never stored.</summary>
+internal sealed class MemoryLedger
+{
+    private readonly Dictionary<string, DatasetLog> _datasets = new(StringComparer.Ordinal);
+
+    public long Position { get; private set; }
+
+    public InformationSet Everything => new(_datasets.Values, Position);
+
+    /// <summary>Takes in an entry. Positions rise, and may skip.</summary>
+    public void Apply(long position, LedgerEvent happened)
+    {
+        if (happened is ReleaseRecorded release)
+            Dataset(release.Dataset, release.Zone).Add(release, position);
+        else if (happened is ReleaseRetracted retraction)
+            Dataset(retraction.Dataset, "UTC").Header(retraction.Number).Retract(position);
+        Position = position;
+    }
+
+    /// <summary>Decides on a release and takes it in at the next position. Null when it was already there.</summary>
+    /// <param name="now">Defaults to the end of time, which suits any release that has its own publication time.</param>
+    /// <exception cref="RefusalException">The release cannot join its dataset.</exception>
+    public ReleaseRecorded? Record(Release release, Instant? now = null, string zone = "UTC")
+    {
+        var decision = ReleaseDecider.Decide(Dataset(release.Dataset, zone), release, now ?? Instant.MaxValue);
+        if (decision.Refusal is { } refusal)
+            throw new RefusalException(refusal);
+        if (decision.Event is { } recorded)
+            Apply(Position + 1, recorded);
+        return decision.Event;
+    }
+
+    private DatasetLog Dataset(string name, string zone) =>
+        _datasets.TryGetValue(name, out var log) ? log : _datasets[name] = new DatasetLog(name, Instants.Zone(zone));
+}

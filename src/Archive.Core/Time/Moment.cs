@@ -1,0 +1,76 @@
+using System.Globalization;
+using NodaTime;
+
+namespace Archive.Core;
+
+/// <summary>
+/// A time as someone wrote it. A bare date means the end of that day and a time with no offset is local, both in the
+/// time zone of the dataset that they are applied to. Times are kept to the microsecond.
+/// </summary>
+public readonly record struct Moment
+{
+    private static readonly string[] ClockFormats = ["yyyy-MM-ddTHH:mm", "yyyy-MM-ddTHH:mm:ss.FFFFFFF"];
+    private static readonly string[] OffsetFormats = [.. ClockFormats.SelectMany(clock => new[] { clock + "K", clock + "zz" })];
+    private static readonly LocalTime LastMicrosecond = LocalTime.Midnight.PlusTicks(-10);
+
+    private readonly LocalDateTime _time;
+    private readonly bool _isUniversal;
+
+    private Moment(LocalDateTime time, bool isUniversal) =>
+        (_time, _isUniversal) = (time.PlusNanoseconds(-(time.NanosecondOfSecond % 1000)), isUniversal);
+
+    /// <summary>The calendar day as written, or the day in UTC for an exact instant.</summary>
+    internal LocalDate Day => _time.Date;
+
+    /// <summary>True for a bare date.</summary>
+    internal bool IsDay => !_isUniversal && _time.TimeOfDay == LastMicrosecond;
+
+    /// <summary>The last microsecond of a day.</summary>
+    public static Moment EndOf(LocalDate day) => new(day.At(LastMicrosecond), isUniversal: false);
+
+    /// <summary>An exact instant, whatever the time zone.</summary>
+    public static Moment At(Instant instant) => new(instant.InUtc().LocalDateTime, isUniversal: true);
+
+    /// <summary>A time on the dataset's own clock.</summary>
+    public static Moment Local(LocalDateTime time) => new(time, isUniversal: false);
+
+    /// <summary>An instant as it prints: a bare date where it ends a day in the zone, else a time in UTC.</summary>
+    internal static Moment Describing(Instant instant, DateTimeZone zone) =>
+        EndOf(instant.InZone(zone).Date) is var day && day.In(zone) == instant ? day : At(instant);
+
+    /// <summary>Reads an ISO 8601 date or time. A month, quarter or year means its last day.</summary>
+    /// <exception cref="RefusalException">The text is none of these.</exception>
+    public static Moment Parse(string text) => TryParse(text, out var moment) ? moment
+        : throw new RefusalException("time.unreadable", $"'{text}' is not a date or a time.", "Write it as 2020-05-29, 2020-05-29T14:30Z or 2020-05-29T11:30-03:00.");
+
+    /// <summary>As <see cref="Parse"/>, without the exception.</summary>
+    public static bool TryParse(string text, out Moment moment)
+    {
+        moment = default;
+        var iso = text.Trim().Replace(' ', 'T').ToUpperInvariant();
+        if (TimePeriod.TryParse(iso, out var period))
+            moment = EndOf(period.LastDay);
+        else if (DateTime.TryParseExact(iso, ClockFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var local))
+            moment = Local(LocalDateTime.FromDateTime(local));
+        else if (DateTimeOffset.TryParseExact(iso, OffsetFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var exact))
+            moment = At(Instant.FromDateTimeOffset(exact));
+        else
+            return false;
+        return true;
+    }
+
+    /// <summary>The instant meant. A local time that the clocks repeat or skip is read late, never early.</summary>
+    public Instant In(DateTimeZone zone)
+    {
+        if (_isUniversal || zone == DateTimeZone.Utc || _time.Year == 9999)
+            return _time.InUtc().ToInstant();
+        if (IsDay)
+            return _time.Date.PlusDays(1).AtMidnight().InZoneLeniently(zone).ToInstant().PlusTicks(-10);
+        var mapping = zone.MapLocal(_time);
+        return (mapping.Count > 0 ? mapping.Last() : _time.InZoneLeniently(zone)).ToInstant();
+    }
+
+    /// <summary>The ISO 8601 form that <see cref="Parse"/> reads.</summary>
+    public override string ToString() =>
+        _time.ToDateTimeUnspecified().ToString(IsDay ? "yyyy-MM-dd" : ClockFormats[1], CultureInfo.InvariantCulture) + (_isUniversal ? "Z" : "");
+}

@@ -1,0 +1,66 @@
+using System.Collections.Concurrent;
+using NodaTime;
+
+namespace Archive.Core;
+
+/// <summary>
+/// Everything recorded for one dataset, in memory. One thread adds to it while any number read: readers pin a position
+/// that is already complete, so what is being added is invisible to them.
+/// </summary>
+internal sealed class DatasetLog(string name, DateTimeZone zone)
+{
+    private readonly Dictionary<int, ReleaseHeader> _byNumber = [];
+    private readonly ConcurrentDictionary<string, SeriesLog> _series = new(StringComparer.Ordinal);
+
+    public string Name => name;
+
+    public DateTimeZone Zone => zone;
+
+    /// <summary>The number of the release added last.</summary>
+    public int LastNumber { get; private set; }
+
+    public Timeline<ReleaseHeader> Releases { get; private set; } = new();
+
+    /// <summary>The releases that withdraw the series they omit.</summary>
+    public Timeline<ReleaseHeader> WholeReleases { get; private set; } = new();
+
+    public IEnumerable<SeriesLog> Series => _series.Select(pair => pair.Value);
+
+    public SeriesLog? Find(string series) => _series.GetValueOrDefault(series);
+
+    public void Add(ReleaseRecorded release, long position)
+    {
+        Add(new ReleaseHeader(release.Number, position, release.Published, release.Basis, release.Coverage));
+        foreach (var series in release.Series)
+            Add(series.Name, release.Number, series.Bytes);
+    }
+
+    public void Add(ReleaseHeader release)
+    {
+        if (release.Number <= LastNumber)
+            throw new InvalidDataException($"Release {release.Number} of {name} follows release {LastNumber}.");
+        _byNumber.Add(LastNumber = release.Number, release);
+        Releases = Releases.Add(release.Published, release);
+        if (release.Coverage == Coverage.WholeDataset)
+            WholeReleases = WholeReleases.Add(release.Published, release);
+    }
+
+    /// <summary>Adds a statement of a release whose header is already here. A series' statements come in ledger order.</summary>
+    public void Add(string series, int release, ReadOnlyMemory<byte> packed) =>
+        _series.GetOrAdd(series, static (key, log) => new SeriesLog(log, key), this).Add(Header(release), PackedStatement.Read(packed));
+
+    /// <summary>For the thread that adds.</summary>
+    public ReleaseHeader Header(int number) => _byNumber.GetValueOrDefault(number) ?? throw new InvalidDataException($"{name} has no release {number}.");
+
+    /// <summary>The newest release by then that spoke for the whole dataset.</summary>
+    public ReleaseHeader? LastWholeRelease(Instant asOf, long at)
+    {
+        var releases = WholeReleases;
+        for (var i = releases.CountBy(asOf) - 1; i >= 0; i--)
+        {
+            if (releases[i].StandsAt(at))
+                return releases[i];
+        }
+        return null;
+    }
+}

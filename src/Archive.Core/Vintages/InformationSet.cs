@@ -1,0 +1,101 @@
+using System.IO.Enumeration;
+using NodaTime;
+
+namespace Archive.Core;
+
+/// <summary>
+/// What had been published by one moment, as the ledger had it at one position. It can be narrowed to an earlier moment and never widened,
+/// so whoever holds only this cannot look ahead: not at values, metadata, release times, or even the names of later series.
+/// </summary>
+internal sealed class InformationSet
+{
+    private readonly IReadOnlyDictionary<string, DatasetLog> _datasets;
+
+    /// <summary>Everything recorded up to the position, whenever it was published.</summary>
+    public InformationSet(IEnumerable<DatasetLog> datasets, long position)
+        : this(datasets.ToDictionary(dataset => dataset.Name, StringComparer.Ordinal), Instant.MaxValue, position)
+    {
+    }
+
+    private InformationSet(IReadOnlyDictionary<string, DatasetLog> datasets, Instant moment, long position) =>
+        (_datasets, Moment, Position) = (datasets, moment, position);
+
+    /// <summary><see cref="Instant.MaxValue"/> where it has not been narrowed.</summary>
+    public Instant Moment { get; }
+
+    public long Position { get; }
+
+    /// <summary>The datasets that have a release by then, in ordinal order.</summary>
+    public IEnumerable<string> Datasets => _datasets.Keys.Where(name => Releases(name).Any()).Order(StringComparer.Ordinal);
+
+    /// <summary>What was known at that moment, or at this set's own if that is earlier.</summary>
+    public InformationSet AsOf(Instant moment) => moment < Moment ? new(_datasets, moment, Position) : this;
+
+    /// <summary>As <see cref="AsOf(Instant)"/>, reading a bare date in that dataset's time zone.</summary>
+    public InformationSet AsOf(Moment moment, string dataset) => AsOf(moment.In(ZoneOf(dataset)));
+
+    /// <summary>What the ledger held at that position, or at this set's own if that is earlier.</summary>
+    public InformationSet At(long position) => position < Position ? new(_datasets, Moment, position) : this;
+
+    public DateTimeZone ZoneOf(string dataset) => _datasets.GetValueOrDefault(dataset)?.Zone ?? DateTimeZone.Utc;
+
+    /// <summary>The series that have had a vintage by then, withdrawn ones included, in ordinal order.</summary>
+    public IReadOnlyList<SeriesId> Series(string? dataset = null) =>
+    [
+        .. _datasets.Values.Where(log => dataset is null || log.Name == dataset).SelectMany(log => log.Series)
+            .Where(series => series.FirstStatement(Moment, Position) is not null).Select(series => series.Id).Order(SeriesId.Order),
+    ];
+
+    /// <summary>Null before the series' first vintage; empty while all of it is withdrawn.</summary>
+    public Observations? Find(SeriesId series) => Log(series)?.AsOf(Moment, Position);
+
+    public Metadata MetadataOf(SeriesId series) => Log(series)?.MetadataAsOf(Moment, Position) ?? Metadata.None;
+
+    /// <summary>Null before the series' first vintage.</summary>
+    public Frequency? FrequencyOf(SeriesId series) => Log(series)?.FirstStatement(Moment, Position)?.Frequency;
+
+    /// <summary>The series' changes up to then, in publication order. Computed on each call.</summary>
+    public IReadOnlyList<Vintage> Vintages(SeriesId series) => Log(series) is { } log ? VintageWalk.Of(log, Moment, Position) : [];
+
+    /// <summary>The releases up to then that stated cells of the series, in publication order.</summary>
+    public IEnumerable<ReleaseInfo> Releases(SeriesId series) =>
+        Standing(Log(series)?.Statements.By(Moment).Where(statement => statement.IsFull || !statement.IsEmpty).Select(statement => statement.Release));
+
+    /// <summary>The dataset's releases up to then, in publication order.</summary>
+    public IEnumerable<ReleaseInfo> Releases(string dataset) => Standing(_datasets.GetValueOrDefault(dataset)?.Releases.By(Moment));
+
+    /// <summary>
+    /// The series that a name or a pattern with <c>*</c> and <c>?</c> stands for. Without a <c>dataset/</c> in front it is looked for in
+    /// <paramref name="dataset"/>, or in every dataset when that is null.
+    /// </summary>
+    public IReadOnlyList<SeriesId> Match(string pattern, string? dataset = null)
+    {
+        if (pattern.Split('/', 2) is [var prefix, var rest] && _datasets.ContainsKey(prefix) && MatchName(rest, prefix) is { Count: > 0 } qualified)
+            return qualified;
+        return MatchName(pattern, dataset);
+    }
+
+    /// <summary>The one series that a name stands for.</summary>
+    /// <exception cref="RefusalException">There is none, or more than one.</exception>
+    public SeriesId Resolve(string name, string? dataset = null, string? place = null) => Match(name, dataset) switch
+    {
+        [var only] => only,
+        [] => throw SeriesNames.Unknown(name, dataset, Series(), place),
+        var several => throw SeriesNames.Ambiguous(name, several, place),
+    };
+
+    private IReadOnlyList<SeriesId> MatchName(string pattern, string? dataset)
+    {
+        SeriesId[] exact = [.. _datasets.Keys.Where(name => dataset is null || name == dataset).Select(name => new SeriesId(name, pattern))
+            .Where(series => FrequencyOf(series) is not null).Order(SeriesId.Order)];
+        return exact.Length > 0 || !SeriesNames.IsPattern(pattern) ? exact
+            : [.. Series(dataset).Where(series => FileSystemName.MatchesSimpleExpression(pattern, series.Name, ignoreCase: false))];
+    }
+
+    private SeriesLog? Log(SeriesId series) => _datasets.GetValueOrDefault(series.Dataset)?.Find(series.Name);
+
+    private IEnumerable<ReleaseInfo> Standing(IEnumerable<ReleaseHeader>? releases) => (releases ?? [])
+        .Where(release => release.StandsAt(Position)).Select(release => new ReleaseInfo(release.Published, release.Basis, release.Position));
+}
+
+internal readonly record struct ReleaseInfo(Instant Published, Basis Basis, long Position);

@@ -1,0 +1,106 @@
+using NodaTime;
+
+namespace Archive.Core;
+
+/// <summary>
+/// Every statement of one series. Its state as of a moment is the newest full statement by then, with the partial ones after it laid on top;
+/// a later release of the whole dataset that omits the series counts as an empty full statement.
+/// </summary>
+internal sealed class SeriesLog(DatasetLog dataset, string name)
+{
+    private readonly Dictionary<int, Statement> _byRelease = [];
+    private readonly List<string> _metadataKeys = [];
+    private int _metadataKeyCount;
+
+    public SeriesId Id { get; } = new(dataset.Name, name);
+
+    public DatasetLog Dataset => dataset;
+
+    public Timeline<Statement> Statements { get; private set; } = new();
+
+    /// <summary>The statements that carry metadata.</summary>
+    private Timeline<Statement> Descriptions { get; set; } = new();
+
+    public void Add(ReleaseHeader release, PackedStatement packed)
+    {
+        Statement? @base = null;
+        if (packed.Base != 0 && (release.Coverage == Coverage.Partial || !_byRelease.TryGetValue(packed.Base, out @base)))
+            throw new InvalidDataException($"{Id} in release {release.Number} names release {packed.Base} as its base, which cannot serve as one.");
+        var statement = new Statement(release, packed, @base);
+        _byRelease[release.Number] = statement;
+        if (packed.Metadata is { } metadata)
+        {
+            _metadataKeys.AddRange(metadata.Entries.Select(entry => entry.Key).Except(_metadataKeys).ToArray());
+            _metadataKeyCount = _metadataKeys.Count;
+        }
+        if (statement.Metadata.Entries.Count > 0)
+            Descriptions = Descriptions.Add(release.Published, statement);
+        Statements = Statements.Add(release.Published, statement);
+    }
+
+    /// <summary>The earliest statement with cells that stands at the position. Until there is one, the series does not exist.</summary>
+    public Statement? FirstStatement(Instant asOf, long at)
+    {
+        var statements = Statements;
+        for (var i = 0; i < statements.Count && statements[i].Release.Published <= asOf; i++)
+        {
+            if (statements[i].Release.StandsAt(at) && !statements[i].IsEmpty)
+                return statements[i];
+        }
+        return null;
+    }
+
+    /// <summary>Null before the first vintage; empty while the whole series is withdrawn.</summary>
+    public Observations? AsOf(Instant asOf, long at)
+    {
+        if (FirstStatement(asOf, at) is not { } first)
+            return null;
+        var statements = Statements;
+        var floor = dataset.LastWholeRelease(asOf, at)?.Published ?? Instant.MinValue;
+        Statement? full = null;
+        List<Statement>? partials = null;
+        for (var i = statements.CountBy(asOf) - 1; i >= 0 && full is null && statements[i].Release.Published >= floor; i--)
+        {
+            var statement = statements[i];
+            if (!statement.Release.StandsAt(at))
+                continue;
+            if (statement.IsFull)
+                full = statement;
+            else if (!statement.IsEmpty)
+                (partials ??= []).Add(statement);
+        }
+        var state = full?.Unpack() ?? Observations.Empty(first.Frequency);
+        return partials is null ? state : Overlay(state, partials);
+    }
+
+    public Metadata MetadataAsOf(Instant asOf, long at)
+    {
+        var descriptions = Descriptions;
+        var metadata = Metadata.None;
+        for (var i = descriptions.CountBy(asOf) - 1; i >= 0 && metadata.Entries.Count < _metadataKeyCount; i--)
+        {
+            if (descriptions[i].Release.StandsAt(at))
+                metadata = metadata.Entries.Count == 0 ? descriptions[i].Metadata : descriptions[i].Metadata.With(metadata);
+        }
+        return metadata;
+    }
+
+    private static Observations Overlay(Observations state, List<Statement> newestFirst)
+    {
+        var (start, end) = state.IsEmpty ? newestFirst[0].Span : (state.Start, state.End);
+        foreach (var partial in newestFirst)
+            (start, end) = (Math.Min(start, partial.Span.Start), Math.Max(end, partial.Span.End));
+        var cells = GC.AllocateUninitializedArray<double>(end - start);
+        cells.AsSpan().Fill(Cell.Absent);
+        if (!state.IsEmpty)
+            state.Cells.CopyTo(cells.AsSpan(state.Start - start));
+        for (var i = newestFirst.Count - 1; i >= 0; i--)
+            newestFirst[i].ApplyTo(cells, start);
+        foreach (ref var cell in cells.AsSpan())
+        {
+            if (Cell.Same(cell, Cell.Withdrawn))
+                cell = Cell.Absent;
+        }
+        return Observations.Adopt(newestFirst[0].Frequency, start, cells);
+    }
+}

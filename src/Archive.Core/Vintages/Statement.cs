@@ -1,0 +1,78 @@
+namespace Archive.Core;
+
+/// <summary>What one release said of one series, kept packed and unpacked on demand.</summary>
+internal sealed class Statement
+{
+    // Following a link costs about as much as copying this many bytes.
+    private const int LinkCost = 256;
+
+    private readonly PackedStatement _packed;
+    private readonly Statement? _base;
+
+    // The nearest statement along the bases that keeps its cells once unpacked. They are spaced so that unpacking takes
+    // time in line with the series' length, and memory stays in line with what is stored.
+    private readonly Statement? _keyframe;
+    private readonly int _costSinceKeyframe;
+    private Observations? _kept;
+
+    public Statement(ReleaseHeader release, PackedStatement packed, Statement? @base)
+    {
+        (Release, _packed, _base) = (release, packed, @base);
+        Metadata = packed.Metadata ?? @base?.Metadata ?? Metadata.None;
+        if (@base is null)
+            return;
+        var cost = @base._costSinceKeyframe + LinkCost + packed.Runs.Length;
+        (_keyframe, _costSinceKeyframe) = cost > packed.Length * sizeof(double) ? (this, 0) : (@base._keyframe, cost);
+    }
+
+    public ReleaseHeader Release { get; }
+
+    public Metadata Metadata { get; }
+
+    public Frequency Frequency => _packed.Frequency;
+
+    public bool IsEmpty => _packed.Length == 0;
+
+    public bool IsFull => Release.Coverage != Coverage.Partial;
+
+    /// <summary>The release number of the statement that this one is packed against, or 0.</summary>
+    public int Base => _packed.Base;
+
+    /// <summary>The period indexes that it covers, the end excluded.</summary>
+    public (int Start, int End) Span => (_packed.Start, _packed.Start + _packed.Length);
+
+    public Observations Unpack()
+    {
+        if (_keyframe is not null)
+            _keyframe._kept ??= _keyframe.Rebuild();
+        return _kept ?? Rebuild();
+    }
+
+    /// <summary>Lays a partial statement, which has no base, over cells that start at that period index.</summary>
+    public void ApplyTo(Span<double> cells, int start) => _packed.ApplyTo(cells, start);
+
+    private Observations Rebuild()
+    {
+        var chain = new List<Statement>(32);
+        Observations? kept = null;
+        for (var link = this; link is not null && (kept = link._kept) is null; link = link._base)
+            chain.Add(link);
+
+        var (start, end) = Span;
+        var cells = GC.AllocateUninitializedArray<double>(end - start);
+        var (from, to) = kept is null ? (0, 0) : (Math.Max(start, kept.Start), Math.Min(end, kept.End));
+        if (kept is not null && from < to)
+        {
+            cells.AsSpan(0, from - start).Fill(Cell.Absent);
+            kept.Cells[(from - kept.Start)..(to - kept.Start)].CopyTo(cells.AsSpan(from - start));
+            cells.AsSpan(to - start).Fill(Cell.Absent);
+        }
+        else
+        {
+            cells.AsSpan().Fill(Cell.Absent);
+        }
+        for (var i = chain.Count - 1; i >= 0; i--)
+            chain[i]._packed.ApplyTo(cells, start);
+        return Observations.Adopt(Frequency, start, cells);
+    }
+}

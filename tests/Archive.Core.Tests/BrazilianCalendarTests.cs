@@ -1,0 +1,23 @@
+using Archive.Core;
+using NodaTime;
+using NodaTime.Text;
+
+namespace Archive.Core.Tests;
+
+public class BrazilianCalendarTests
+{
+    [Fact]
+    public void Holidays_equal_those_that_anbima_lists_up_to_2023()
+    {
+        var listed = File.ReadLines(Shared.Path("data/anbima-holidays/ANBIMA.txt")).Select(line => LocalDatePattern.Iso.Parse(line.Trim()))
+            .Where(result => result.Success).Select(result => result.Value).Where(day => day.Year is >= 2001 and <= 2023).Distinct().Order();
+        Assert.Equal(listed, new DateInterval(new(2001, 1, 1), new(2023, 12, 31)).Where(BrazilianCalendar.IsHoliday));
+    }
+
+    [Fact]
+    public void The_20th_of_november_is_a_holiday_from_2024()
+    {
+        Assert.True(BrazilianCalendar.IsBusinessDay(new(2023, 11, 20)));
+        Assert.False(BrazilianCalendar.IsBusinessDay(new(2024, 11, 20)));
+    }
+}

@@ -1,0 +1,48 @@
+using System.Diagnostics;
+
+namespace Archive.Testing;
+
+/// <summary>Timing, peers in other languages, and the rows of the result table.</summary>
+internal static class Measure
+{
+    /// <summary>Debian's Python, which sees the python3-* packages.</summary>
+    public static string Python => File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3";
+
+    /// <summary>Median wall-clock seconds, after one untimed call.</summary>
+    public static double Seconds(Action work, int repeats = 5)
+    {
+        work();
+        return Median(Enumerable.Range(0, repeats).Select(_ =>
+        {
+            var start = Stopwatch.GetTimestamp();
+            work();
+            return Stopwatch.GetElapsedTime(start).TotalSeconds;
+        }));
+    }
+
+    public static double Median(IEnumerable<double> values)
+    {
+        var sorted = values.Order().ToArray();
+        return (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
+    }
+
+    /// <summary>Runs a script (a path from the checkout's root; .R or .py) on one thread and reads its "name value" lines.</summary>
+    public static Dictionary<string, double> Peer(string script, params string[] arguments)
+    {
+        var program = script.EndsWith(".R", StringComparison.Ordinal) ? "Rscript" : Python;
+        var start = new ProcessStartInfo(program, [Path.Combine(Repository.Root, script), .. arguments]) { RedirectStandardOutput = true };
+        start.Environment["OMP_NUM_THREADS"] = start.Environment["OPENBLAS_NUM_THREADS"] = "1";
+        using var process = Process.Start(start);
+        var lines = process.StandardOutput.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        process.WaitForExit();
+        if (process.ExitCode != 0)
+            throw new InvalidOperationException($"{script} ended with {process.ExitCode}.");
+        return lines.ToDictionary(line => line[..line.LastIndexOf(' ')].Trim(), line => double.Parse(line[line.LastIndexOf(' ')..]));
+    }
+
+    public static void Report(string measure, double ours, string peer, double theirs, string unit = "s") =>
+        Console.WriteLine($"| {measure} | {ours:G3} {unit} | {peer} | {theirs:G3} {unit} | {theirs / ours:F2} |");
+
+    /// <summary>A figure that has no peer, such as peak memory.</summary>
+    public static void Report(string measure, double ours, string unit) => Console.WriteLine($"| {measure} | {ours:G4} {unit} | | | |");
+}

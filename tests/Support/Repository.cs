@@ -1,0 +1,17 @@
+namespace Archive.Testing;
+
+/// <summary>Where the checkout is, and the folder of real data and reference values beside it.</summary>
+internal static class Repository
+{
+    public static string Root { get; } = FindRoot();
+
+    public static string SharedFolder { get; } = Path.GetFullPath(Path.Combine(Root, "..", "shared"));
+
+    private static string FindRoot()
+    {
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (!File.Exists(Path.Combine(folder.FullName, "Archive.sln")))
+            folder = folder.Parent ?? throw new InvalidOperationException("Run this from a checkout of Archive.");
+        return folder.FullName;
+    }
+}
