@@ -1,0 +1,86 @@
+using Archive.Econometrics.Numerics;
+
+namespace Archive.Econometrics.Factors;
+
+/// <summary>Bai and Ng's (2002) criteria for the number of factors.</summary>
+internal enum BaiNg
+{
+    Icp1,
+    Icp2,
+    Icp3,
+}
+
+/// <summary>The leading principal components of a panel's standardised columns. A constant column has the loading 0.</summary>
+internal sealed class PrincipalComponents
+{
+    private readonly int _varyingColumns;
+
+    private PrincipalComponents(Standardised panel, double[] eigenvalues, Matrix loadings)
+    {
+        (Panel, Eigenvalues, Loadings) = (panel, eigenvalues, loadings);
+        Scores = panel.Values.Times(loadings);
+        _varyingColumns = panel.Scales.Count(scale => scale != 0);
+    }
+
+    public Standardised Panel { get; }
+
+    /// <summary>Of the correlation matrix, largest first.</summary>
+    public double[] Eigenvalues { get; }
+
+    /// <summary>Series by factors. Each column has unit length, and its largest entry is positive.</summary>
+    public Matrix Loadings { get; }
+
+    /// <summary>Observations by factors.</summary>
+    public Matrix Scores { get; }
+
+    public int Count => Eigenvalues.Length;
+
+    /// <summary>Observations in rows. Returns fewer than <paramref name="count"/> components where the panel's rank is lower.</summary>
+    public static PrincipalComponents Of(Matrix panel, int count) => Of(new Standardised(panel), count);
+
+    /// <inheritdoc cref="Of(Matrix, int)"/>
+    public static PrincipalComponents Of(Standardised panel, int count)
+    {
+        var z = panel.Values;
+        var isWide = z.Columns > z.Rows;
+        var eigen = SymmetricEigen.Leading(isWide ? z.RowGram() : panel.Gram, Math.Min(count, Math.Min(z.Rows, z.Columns)));
+        double[] eigenvalues = [.. eigen.Values.TakeWhile(value => value > 1e-12 * eigen.Values[0]).Select(value => value / (z.Rows - 1))];
+        var loadings = eigen.Vectors.Slice(.., ..eigenvalues.Length);
+        if (isWide)
+        {
+            loadings = z.TransposeTimes(loadings);
+            for (var factor = 0; factor < loadings.Columns; factor++)
+            {
+                Vectors.Scale(1 / Vectors.Norm(loadings.Column(factor)), loadings.Column(factor));
+                SymmetricEigen.FixSign(loadings.Column(factor));
+            }
+        }
+        return new PrincipalComponents(panel, eigenvalues, loadings);
+    }
+
+    /// <summary>The scores of a further row, given in the panel's own units.</summary>
+    public double[] Project(ReadOnlySpan<double> row) => Loadings.TransposeTimes(Panel.Apply(row));
+
+    public double VarianceShare(int factor) => Eigenvalues[factor] / _varyingColumns;
+
+    /// <summary>The criterion for 0 to <see cref="Count"/> factors.</summary>
+    public double[] Criteria(BaiNg criterion)
+    {
+        double series = _varyingColumns, periods = Scores.Rows, smaller = Math.Min(series, periods), weight = (series + periods) / (series * periods);
+        var penalty = criterion switch
+        {
+            BaiNg.Icp1 => weight * Portable.Log(1 / weight),
+            BaiNg.Icp2 => weight * Portable.Log(smaller),
+            _ => Portable.Log(smaller) / smaller,
+        };
+        double Unexplained(int factors) => Math.Max(1 - Vectors.Sum(Eigenvalues.AsSpan(0, factors)) / series, 1e-12);
+        return [.. Enumerable.Range(0, Count + 1).Select(factors => Portable.Log(Unexplained(factors) * (periods - 1) / periods) + factors * penalty)];
+    }
+
+    /// <summary>The number of factors, from 0 to <see cref="Count"/>, with the least criterion.</summary>
+    public int Select(BaiNg criterion)
+    {
+        var criteria = Criteria(criterion);
+        return Array.IndexOf(criteria, criteria.Min());
+    }
+}

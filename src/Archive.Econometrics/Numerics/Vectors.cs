@@ -1,0 +1,143 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace Archive.Econometrics.Numerics;
+
+/// <summary>Sums and summaries in one fixed order. <see cref="Vector256{T}"/> has four lanes on every processor, in hardware or not.</summary>
+internal static class Vectors
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Sum(ReadOnlySpan<double> values)
+    {
+        ref var x = ref MemoryMarshal.GetReference(values);
+        Vector256<double> even = default, odd = default;
+        var i = 0;
+        for (; i + 8 <= values.Length; i += 8)
+        {
+            even += Load(ref x, i);
+            odd += Load(ref x, i + 4);
+        }
+        var sum = Total(even + odd);
+        for (; i < values.Length; i++)
+            sum += values[i];
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        Matrix.Require(left.Length == right.Length);
+        ref double x = ref MemoryMarshal.GetReference(left), y = ref MemoryMarshal.GetReference(right);
+        Vector256<double> a = default, b = default, c = default, d = default;
+        var i = 0;
+        for (; i + 16 <= left.Length; i += 16)
+        {
+            a = Vector256.FusedMultiplyAdd(Load(ref x, i), Load(ref y, i), a);
+            b = Vector256.FusedMultiplyAdd(Load(ref x, i + 4), Load(ref y, i + 4), b);
+            c = Vector256.FusedMultiplyAdd(Load(ref x, i + 8), Load(ref y, i + 8), c);
+            d = Vector256.FusedMultiplyAdd(Load(ref x, i + 12), Load(ref y, i + 12), d);
+        }
+        for (; i + 4 <= left.Length; i += 4)
+            a = Vector256.FusedMultiplyAdd(Load(ref x, i), Load(ref y, i), a);
+        var sum = Total((a + b) + (c + d));
+        for (; i < left.Length; i++)
+            sum = Math.FusedMultiplyAdd(left[i], right[i], sum);
+        return sum;
+    }
+
+    /// <summary>Adds <paramref name="factor"/> times <paramref name="source"/> to <paramref name="target"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Axpy(double factor, ReadOnlySpan<double> source, Span<double> target)
+    {
+        Matrix.Require(source.Length == target.Length);
+        ref double x = ref MemoryMarshal.GetReference(source), y = ref MemoryMarshal.GetReference(target);
+        var factors = Vector256.Create(factor);
+        var i = 0;
+        for (; i + 8 <= source.Length; i += 8)
+        {
+            Vector256.FusedMultiplyAdd(factors, Load(ref x, i), Load(ref y, i)).StoreUnsafe(ref y, (nuint)i);
+            Vector256.FusedMultiplyAdd(factors, Load(ref x, i + 4), Load(ref y, i + 4)).StoreUnsafe(ref y, (nuint)i + 4);
+        }
+        for (; i < source.Length; i++)
+            target[i] = Math.FusedMultiplyAdd(factor, source[i], target[i]);
+    }
+
+    public static void Scale(double factor, Span<double> values)
+    {
+        foreach (ref var value in values)
+            value *= factor;
+    }
+
+    /// <summary>Turns each pair (x, y) into (c x - s y, s x + c y).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Rotate(double cosine, double sine, Span<double> first, Span<double> second)
+    {
+        Matrix.Require(first.Length == second.Length);
+        ref double x = ref MemoryMarshal.GetReference(first), y = ref MemoryMarshal.GetReference(second);
+        Vector256<double> c = Vector256.Create(cosine), s = Vector256.Create(sine);
+        var i = 0;
+        for (; i + 4 <= first.Length; i += 4)
+        {
+            Vector256<double> a = Load(ref x, i), b = Load(ref y, i);
+            (c * a - s * b).StoreUnsafe(ref x, (nuint)i);
+            (s * a + c * b).StoreUnsafe(ref y, (nuint)i);
+        }
+        for (; i < first.Length; i++)
+            (first[i], second[i]) = (cosine * first[i] - sine * second[i], sine * first[i] + cosine * second[i]);
+    }
+
+    public static double[] Subtract(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        var result = left.ToArray();
+        Axpy(-1, right, result);
+        return result;
+    }
+
+    public static double SumOfSquares(ReadOnlySpan<double> values) => Dot(values, values);
+
+    public static double Norm(ReadOnlySpan<double> values) => Math.Sqrt(SumOfSquares(values));
+
+    public static double Mean(ReadOnlySpan<double> values) => Sum(values) / values.Length;
+
+    /// <summary>The values less their mean.</summary>
+    public static double[] Centre(ReadOnlySpan<double> values)
+    {
+        var result = values.ToArray();
+        var mean = Mean(values);
+        foreach (ref var value in result.AsSpan())
+            value -= mean;
+        return result;
+    }
+
+    /// <summary>With divisor n - 1.</summary>
+    public static double Variance(ReadOnlySpan<double> values) => SumOfSquares(Centre(values)) / (values.Length - 1);
+
+    public static double Median(ReadOnlySpan<double> values) => Quantile(values, 0.5);
+
+    /// <summary>Linear interpolation between order statistics: R's type 7 and numpy's default.</summary>
+    public static double Quantile(ReadOnlySpan<double> values, double probability)
+    {
+        var sorted = values.ToArray();
+        Array.Sort(sorted);
+        var position = probability * (sorted.Length - 1);
+        var below = (int)position;
+        return position == below ? sorted[below] : sorted[below] + (position - below) * (sorted[below + 1] - sorted[below]);
+    }
+
+    /// <summary>The first index of the largest absolute value.</summary>
+    public static int IndexOfLargestMagnitude(ReadOnlySpan<double> values)
+    {
+        var best = 0;
+        for (var i = 1; i < values.Length; i++)
+            if (Math.Abs(values[i]) > Math.Abs(values[best]))
+                best = i;
+        return best;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static double Total(Vector256<double> lanes) => (lanes[0] + lanes[1]) + (lanes[2] + lanes[3]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Load(ref double start, int index) => Vector256.LoadUnsafe(ref start, (nuint)index);
+}

@@ -1,0 +1,77 @@
+using Archive.Econometrics.Numerics;
+
+namespace Archive.Econometrics.Tests.Numerics;
+
+public class LinearAlgebraTests
+{
+    [Theory]
+    [InlineData(1, 1, 1)]
+    [InlineData(3, 0, 2)]
+    [InlineData(13, 5, 7)]
+    [InlineData(131, 300, 29)]
+    public void Products_have_the_bits_of_the_plain_loop(int rows, int depth, int columns)
+    {
+        Matrix a = Random(rows, depth), b = Random(depth, columns);
+        var plain = Matrix.Create(rows, columns, (i, j) => Enumerable.Range(0, depth).Aggregate(0.0, (sum, k) => Math.FusedMultiplyAdd(a[i, k], b[k, j], sum)));
+        Assert.Equal(plain.Data, (a * b).Data);
+        Assert.Equal(plain.Data, a.Transpose().TransposeTimes(b).Data);
+        Assert.Equal(plain.Data, a.TimesTranspose(b.Transpose()).Data);
+        Assert.Equal(a.TransposeTimes(a).Data, a.Gram().Data);
+        Assert.Equal(a.TimesTranspose(a).Data, a.RowGram().Data);
+    }
+
+    [Fact]
+    public void Three_inverses_undo_the_matrix()
+    {
+        var data = Random(40, 9);
+        var gram = data.Gram();
+        AssertClose(Matrix.Identity(9), gram * Cholesky.Of(gram).Inverse());
+        AssertClose(Matrix.Identity(9), Cholesky.Of(gram).Solve(gram));
+        AssertClose(Matrix.Identity(9), gram * Qr.Of(data).InverseGram());
+        AssertClose(Matrix.Identity(9), Random(9, 9) * Lu.Of(Random(9, 9)).Inverse());
+        Assert.Equal(Math.Log(Lu.Of(gram).Determinant), Cholesky.Of(gram).LogDeterminant, 1e-10);
+        Assert.Equal(-2, Lu.Of(Matrix.FromRows([1, 2], [3, 4])).Determinant, 1e-14);
+    }
+
+    [Fact]
+    public void A_singular_matrix_names_its_column()
+    {
+        var singular = Matrix.FromRows([1, 2], [2, 4]);
+        Assert.Equal(1, Assert.Throws<EstimationException>(() => Cholesky.Of(singular)).Column);
+        Assert.Equal(1, Assert.Throws<EstimationException>(() => Lu.Of(singular).Inverse()).Column);
+    }
+
+    [Fact]
+    public void An_aliased_column_gets_zero()
+    {
+        var data = Matrix.FromColumns([1, 1, 1, 1], [2, 2, 2, 2], [0, 1, 2, 3]);
+        var qr = Qr.Of(data);
+        Assert.Equal([1], qr.Aliased);
+        AssertClose(Matrix.FromColumns([1.3, 0, 0.8]), qr.Solve(Matrix.FromColumns([1, 3, 2, 4])));
+        AssertClose(Matrix.FromColumns([-0.3, 0.9, -0.9, 0.3]), qr.Residuals(Matrix.FromColumns([1, 3, 2, 4])));
+        AssertClose(data.SelectColumns([0, 2]), qr.Q() * qr.R());
+    }
+
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(30, 12)]
+    [InlineData(5, 40)]
+    public void Decompositions_rebuild_the_matrix(int rows, int columns)
+    {
+        var data = Random(rows, columns);
+        var (u, values, v) = Svd.Of(data);
+        AssertClose(data, (u * Matrix.FromDiagonal(values)).TimesTranspose(v));
+        AssertClose(Matrix.Identity(values.Length), u.Gram());
+        var eigen = SymmetricEigen.Of(data.Gram());
+        AssertClose(data.Gram(), (eigen.Vectors * Matrix.FromDiagonal(eigen.Values)).TimesTranspose(eigen.Vectors));
+        AssertClose(v, eigen.Vectors.Slice(.., ..values.Length));
+    }
+
+    private static Matrix Random(int rows, int columns)
+    {
+        var rng = new Rng(rows, columns);
+        return Matrix.Create(rows, columns, (_, _) => rng.NextNormal());
+    }
+
+    private static void AssertClose(Matrix expected, Matrix actual) => Assert.Equal(expected.Data, actual.Data, (a, b) => Math.Abs(a - b) < 1e-11);
+}
