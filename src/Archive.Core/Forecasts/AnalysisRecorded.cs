@@ -9,6 +9,10 @@ internal sealed record AnalysisRecorded(string Experiment, string Name, Instant 
 {
     public override EventKind Kind => EventKind.AnalysisRecorded;
 
+    public override string Subject => Experiment;
+
+    public override string RecordId => Id;
+
     public string Id => Provenance.Identify(WriteQuestion(new CanonicalWriter()));
 
     public static AnalysisRecorded Read(CanonicalReader reader) =>

@@ -5,6 +5,8 @@ internal sealed record ExperimentRegistered(string Name, string Text) : LedgerEv
 {
     public override EventKind Kind => EventKind.ExperimentRegistered;
 
+    public override string Subject => Name;
+
     public static ExperimentRegistered Read(CanonicalReader reader) => new(reader.Text(), reader.Text());
 
     public override void Write(CanonicalWriter writer) => writer.Text(Name).Text(Text);
@@ -14,6 +16,8 @@ internal sealed record ExperimentRegistered(string Name, string Text) : LedgerEv
 internal sealed record WatchChanged(string Experiment, bool IsWatched) : LedgerEvent
 {
     public override EventKind Kind => EventKind.WatchChanged;
+
+    public override string Subject => Experiment;
 
     public static WatchChanged Read(CanonicalReader reader) => new(reader.Text(), reader.Flag());
 

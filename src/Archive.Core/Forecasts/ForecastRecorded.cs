@@ -11,6 +11,10 @@ internal sealed record ForecastRecorded(
 {
     public override EventKind Kind => EventKind.ForecastRecorded;
 
+    public override string Subject => Experiment;
+
+    public override string RecordId => Id;
+
     /// <summary>A hash of all that determines the result. The ledger positions are not part of it, so every load order gives the same id.</summary>
     public string Id => Provenance.Identify(WriteQuestion(new CanonicalWriter()));
 

@@ -5,6 +5,12 @@ internal abstract record LedgerEvent
 {
     public abstract EventKind Kind { get; }
 
+    /// <summary>The dataset or the experiment that it belongs to.</summary>
+    public abstract string Subject { get; }
+
+    /// <summary>The id of a forecast or an analysis; null for other events.</summary>
+    public virtual string? RecordId => null;
+
     public static LedgerEvent Read(EventKind kind, CanonicalReader reader) => kind switch
     {
         EventKind.ReleaseRecorded => ReleaseRecorded.Read(reader),
@@ -27,4 +33,19 @@ internal enum EventKind
     WatchChanged = 4,
     ForecastRecorded = 5,
     AnalysisRecorded = 6,
+}
+
+internal static class EventKinds
+{
+    /// <summary>The name under which Marten stores the kind, and by which users see it.</summary>
+    public static string StoredName(this EventKind kind) => kind switch
+    {
+        EventKind.ReleaseRecorded => "release_recorded",
+        EventKind.ReleaseRetracted => "release_retracted",
+        EventKind.ExperimentRegistered => "experiment_registered",
+        EventKind.WatchChanged => "watch_changed",
+        EventKind.ForecastRecorded => "forecast_recorded",
+        EventKind.AnalysisRecorded => "analysis_recorded",
+        _ => throw new ArgumentOutOfRangeException(nameof(kind), kind, "No name has been given to this kind."),
+    };
 }

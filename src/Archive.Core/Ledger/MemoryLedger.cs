@@ -14,10 +14,7 @@ internal sealed class MemoryLedger
     /// <summary>Takes in an entry. Positions rise, and may skip.</summary>
     public void Apply(long position, LedgerEvent happened)
     {
-        if (happened is ReleaseRecorded release)
-            Dataset(release.Dataset, release.Zone).Add(release, position);
-        else if (happened is ReleaseRetracted retraction)
-            Dataset(retraction.Dataset, "UTC").Header(retraction.Number).Retract(position);
+        DatasetLog.Apply(_datasets, position, happened);
         Position = position;
     }
 
@@ -26,14 +23,12 @@ internal sealed class MemoryLedger
     /// <exception cref="RefusalException">The release cannot join its dataset.</exception>
     public ReleaseRecorded? Record(Release release, Instant? now = null, string zone = "UTC")
     {
-        var decision = ReleaseDecider.Decide(Dataset(release.Dataset, zone), release, now ?? Instant.MaxValue);
+        var dataset = _datasets.GetValueOrDefault(release.Dataset) ?? new DatasetLog(release.Dataset, Instants.Zone(zone));
+        var decision = ReleaseDecider.Decide(dataset, release, now ?? Instant.MaxValue);
         if (decision.Refusal is { } refusal)
             throw new RefusalException(refusal);
         if (decision.Event is { } recorded)
             Apply(Position + 1, recorded);
         return decision.Event;
     }
-
-    private DatasetLog Dataset(string name, string zone) =>
-        _datasets.TryGetValue(name, out var log) ? log : _datasets[name] = new DatasetLog(name, Instants.Zone(zone));
 }

@@ -10,6 +10,8 @@ internal sealed record ReleaseRecorded(
 {
     public override EventKind Kind => EventKind.ReleaseRecorded;
 
+    public override string Subject => Dataset;
+
     public static ReleaseRecorded Read(CanonicalReader reader) => new(
         reader.Text(), reader.Count(), reader.Text(), reader.Time(), (Basis)reader.Code((int)Basis.Simulated), (Coverage)reader.Code((int)Coverage.WholeDataset),
         new SourceFile(reader.Text(), reader.Hash(), reader.Flag() ? reader.Bytes().ToArray() : null),
@@ -32,6 +34,8 @@ internal readonly record struct PackedSeries(string Name, ReadOnlyMemory<byte> B
 internal sealed record ReleaseRetracted(string Dataset, int Number, string Reason) : LedgerEvent
 {
     public override EventKind Kind => EventKind.ReleaseRetracted;
+
+    public override string Subject => Dataset;
 
     public static ReleaseRetracted Read(CanonicalReader reader) => new(reader.Text(), reader.Count(), reader.Text());
 

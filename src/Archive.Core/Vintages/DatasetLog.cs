@@ -26,13 +26,24 @@ internal sealed class DatasetLog(string name, DateTimeZone zone)
 
     public IEnumerable<SeriesLog> Series => _series.Select(pair => pair.Value);
 
+    /// <summary>Takes a release or a retraction into its dataset, which a first release begins. Other events change nothing.</summary>
+    public static void Apply(Dictionary<string, DatasetLog> datasets, long position, LedgerEvent happened)
+    {
+        var dataset = datasets.GetValueOrDefault(happened.Subject);
+        if (happened is ReleaseRecorded release)
+            (datasets[release.Dataset] = dataset ?? new DatasetLog(release.Dataset, Instants.Zone(release.Zone))).Add(release, position);
+        else if (happened is ReleaseRetracted retraction)
+            (dataset ?? throw new InvalidDataException($"There is no dataset {retraction.Dataset}.")).Header(retraction.Number).Retract(position);
+    }
+
     public SeriesLog? Find(string series) => _series.GetValueOrDefault(series);
 
     public void Add(ReleaseRecorded release, long position)
     {
-        Add(new ReleaseHeader(release.Number, position, release.Published, release.Basis, release.Coverage));
+        var header = new ReleaseHeader(release.Number, position, release.Published, release.Basis, release.Coverage);
+        Add(header);
         foreach (var series in release.Series)
-            Add(series.Name, release.Number, series.Bytes);
+            SeriesNamed(series.Name).Add(header, PackedStatement.Read(series.Bytes));
     }
 
     public void Add(ReleaseHeader release)
@@ -45,9 +56,8 @@ internal sealed class DatasetLog(string name, DateTimeZone zone)
             WholeReleases = WholeReleases.Add(release.Published, release);
     }
 
-    /// <summary>Adds a statement of a release whose header is already here. A series' statements come in ledger order.</summary>
-    public void Add(string series, int release, ReadOnlyMemory<byte> packed) =>
-        _series.GetOrAdd(series, static (key, log) => new SeriesLog(log, key), this).Add(Header(release), PackedStatement.Read(packed));
+    /// <summary>For the thread that adds: the series' log, begun if need be. Its statements must be added in ledger order.</summary>
+    public SeriesLog SeriesNamed(string series) => _series.GetOrAdd(series, static (key, log) => new SeriesLog(log, key), this);
 
     /// <summary>For the thread that adds.</summary>
     public ReleaseHeader Header(int number) => _byNumber.GetValueOrDefault(number) ?? throw new InvalidDataException($"{name} has no release {number}.");

@@ -1,0 +1,26 @@
+using Archive.Core;
+using Npgsql;
+
+namespace Archive.Store.Connections;
+
+/// <summary>Tells a database that is away or full, which waiting may cure, from a fault in the work.</summary>
+internal static class Outages
+{
+    /// <summary>The outage behind a failure, in words for the user; null when it is something else.</summary>
+    public static ServiceUnavailableException? Describe(Exception failure)
+    {
+        for (var cause = failure; cause is not null; cause = cause.InnerException)
+        {
+            switch (cause)
+            {
+                case ServiceUnavailableException described:
+                    return described;
+                case PostgresException { SqlState: PostgresErrorCodes.DiskFull or PostgresErrorCodes.IoError } full:
+                    return new($"The database cannot write ({full.MessageText}). Nothing of this was stored. Free some space and run the command again.", failure);
+                case NpgsqlException { IsTransient: true }:
+                    return new($"The database is out of reach ({cause.Message.ReplaceLineEndings(" ")}). Check that it runs and that ARCHIVE_DATABASE is right; 'archive doctor' can tell more.", failure);
+            }
+        }
+        return null;
+    }
+}

@@ -1,0 +1,49 @@
+using NodaTime;
+using Npgsql;
+
+namespace Archive.Store.Connections;
+
+/// <summary>Plain SQL with positional parameters ($1, $2).</summary>
+internal static class Sql
+{
+    public static NpgsqlCommand Command(this NpgsqlConnection connection, string sql, params object[] arguments)
+    {
+        var command = new NpgsqlCommand(sql, connection);
+        foreach (var argument in arguments)
+            command.Parameters.Add(new NpgsqlParameter { Value = argument is Instant instant ? instant.ToDateTimeUtc() : argument });
+        return command;
+    }
+
+    public static async Task<int> ExecuteAsync(this NpgsqlConnection connection, string sql, params object[] arguments)
+    {
+        await using var command = connection.Command(sql, arguments);
+        return await command.ExecuteNonQueryAsync();
+    }
+
+    /// <summary>The first cell; null when there is no row or the cell is null.</summary>
+    public static async Task<object?> ScalarAsync(this NpgsqlConnection connection, string sql, params object[] arguments)
+    {
+        await using var command = connection.Command(sql, arguments);
+        return await command.ExecuteScalarAsync() is var value and not DBNull ? value : null;
+    }
+
+    public static async Task ForEachAsync(this NpgsqlConnection connection, Action<NpgsqlDataReader> take, string sql, params object[] arguments)
+    {
+        await using var command = connection.Command(sql, arguments);
+        await using var row = await command.ExecuteReaderAsync();
+        while (await row.ReadAsync())
+            take(row);
+    }
+
+    public static async Task<List<T>> ListAsync<T>(this NpgsqlConnection connection, Func<NpgsqlDataReader, T> read, string sql, params object[] arguments)
+    {
+        var rows = new List<T>();
+        await connection.ForEachAsync(row => rows.Add(read(row)), sql, arguments);
+        return rows;
+    }
+
+    public static Instant GetInstant(this NpgsqlDataReader row, int column) => Instant.FromDateTimeUtc(row.GetDateTime(column));
+
+    /// <summary>Waits for the lock, and holds it until the transaction ends.</summary>
+    public static Task LockAsync(this NpgsqlConnection connection, AdvisoryLock key) => connection.ExecuteAsync("select pg_advisory_xact_lock($1)", (long)key);
+}

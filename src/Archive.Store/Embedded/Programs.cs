@@ -1,0 +1,37 @@
+using System.Diagnostics;
+
+namespace Archive.Store.Embedded;
+
+internal sealed record ProgramResult(bool Succeeded, string Output);
+
+/// <summary>Finds and runs the machine's programs.</summary>
+internal static class Programs
+{
+    public static IEnumerable<string> SearchPath => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
+
+    public static string? Find(string name) => SearchPath.Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+
+    /// <summary>As <see cref="Find"/>, also looking where the base system keeps its programs.</summary>
+    public static string? FindSystem(string name) => Find(name) ?? Array.Find([$"/usr/bin/{name}", $"/bin/{name}", $"/usr/sbin/{name}"], File.Exists);
+
+    /// <summary>Runs to the end with none of our streams, so that a server left running holds no pipe of the user's open.</summary>
+    public static async Task<ProgramResult> RunAsync(string program, IEnumerable<string> arguments, string? user = null, string folder = "/")
+    {
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = folder,
+            UserName = user ?? "",
+        };
+        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("PG", StringComparison.Ordinal)).ToArray())
+            start.Environment.Remove(name);
+        start.Environment["LC_ALL"] = "C";
+        using var process = Process.Start(start)!;
+        process.StandardInput.Close();
+        var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        await process.WaitForExitAsync();
+        return new(process.ExitCode == 0, (process.ExitCode == 0 ? await output : await errors + await output).Trim().ReplaceLineEndings(" "));
+    }
+}

@@ -1,0 +1,66 @@
+using System.Globalization;
+using Archive.Core;
+using Archive.Store.Connections;
+using Npgsql;
+
+namespace Archive.Store.Schema;
+
+/// <summary>Applies the numbered SQL files of migrations/, each once and in order.</summary>
+internal static class Migrations
+{
+    private const string Prefix = "migrations/";
+
+    private static readonly string[] Names = [.. typeof(Migrations).Assembly.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))];
+
+    public static int Latest { get; } = Names.Max(VersionOf);
+
+    /// <summary>The script that drops the projections' tables and creates them empty.</summary>
+    public static string ProjectionsScript => Script(Names.Where(name => name.EndsWith("_projections", StringComparison.Ordinal)).MaxBy(VersionOf)!);
+
+    /// <exception cref="RefusalException">The database is newer than this program.</exception>
+    public static async Task ApplyAsync(NpgsqlConnection connection)
+    {
+        try
+        {
+            if (await VersionAsync(connection) == Latest)
+                return;
+        }
+        catch (PostgresException missing) when (missing.SqlState == PostgresErrorCodes.UndefinedTable)
+        {
+            // A new database.
+        }
+        await MigrateAsync(connection);
+    }
+
+    private static async Task MigrateAsync(NpgsqlConnection connection)
+    {
+        await using var transaction = await connection.BeginTransactionAsync();
+        await connection.LockAsync(AdvisoryLock.Migration);
+        await connection.ExecuteAsync("""
+            create schema if not exists archive;
+            create table if not exists archive.migrations (version integer primary key, name text not null, applied_at timestamptz not null default now())
+            """);
+        var applied = await VersionAsync(connection);
+        foreach (var name in Names.Where(name => VersionOf(name) > applied).OrderBy(VersionOf))
+        {
+            await connection.ExecuteAsync(Script(name));
+            await connection.ExecuteAsync("insert into archive.migrations (version, name) values ($1, $2)", VersionOf(name), name[Prefix.Length..]);
+        }
+        await transaction.CommitAsync();
+    }
+
+    private static async Task<int> VersionAsync(NpgsqlConnection connection)
+    {
+        var version = (int?)await connection.ScalarAsync("select max(version) from archive.migrations") ?? 0;
+        return version <= Latest ? version : throw new RefusalException("database.newer",
+            $"The database has schema version {version}, and this program knows versions up to {Latest}.", "Upgrade Archive. Nothing was changed.");
+    }
+
+    private static int VersionOf(string name) => int.Parse(name.AsSpan(Prefix.Length, 3), CultureInfo.InvariantCulture);
+
+    private static string Script(string name)
+    {
+        using var reader = new StreamReader(typeof(Migrations).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd();
+    }
+}

@@ -1,0 +1,82 @@
+using Archive.Core;
+using Archive.Store.Connections;
+using Archive.Store.Events;
+using Archive.Store.Projections;
+using Marten;
+using Marten.Services;
+using NodaTime;
+using Npgsql;
+
+namespace Archive.Store.Writing;
+
+/// <summary>Appends to the ledger through Marten. Events and their projections are committed together or not at all.</summary>
+internal sealed class LedgerWriter : IAsyncDisposable
+{
+    private const int EventsPerSave = 2000;
+
+    private readonly Database _database;
+    private readonly IClock _clock;
+    private readonly Task<DocumentStore> _marten;
+    private ChainHead _lastCommitted = ChainHead.Start;
+
+    public LedgerWriter(Database database, IClock clock)
+    {
+        (_database, _clock) = (database, clock);
+        // Marten takes a while to set itself up, which it can do while the caller reads its files or fits its models.
+        _marten = Task.Run(() => DocumentStore.For(options => MartenEvents.Configure(options, database.Full)));
+    }
+
+    /// <summary>
+    /// Locks the ledger, asks <paramref name="decide"/> for the events that are to follow the head it is shown, and commits them.
+    /// </summary>
+    public async Task<IReadOnlyList<SealedEntry>> AppendAsync(Func<NpgsqlConnection, long, Task<IEnumerable<LedgerEvent>>> decide, string actor = "")
+    {
+        await using var connection = await _database.Full.OpenConnectionAsync();
+        await using var transaction = await connection.BeginTransactionAsync();
+        return await CommitAsync(transaction, head => decide(connection, head), actor);
+    }
+
+    /// <summary>As <see cref="AppendAsync"/>, as the end of a transaction that the caller began on a connection of <see cref="Database.Full"/>.</summary>
+    public async Task<IReadOnlyList<SealedEntry>> CommitAsync(NpgsqlTransaction transaction, Func<long, Task<IEnumerable<LedgerEvent>>> decide, string actor)
+    {
+        await _marten;
+        var head = await LockAsync(transaction.Connection!);
+        var entries = new List<SealedEntry>();
+        var events = await decide(head.Position);
+        var now = _clock.GetCurrentInstant();
+        foreach (var happened in events)
+        {
+            entries.Add(head.Seal(happened, now, actor));
+            head = entries[^1].AsHead;
+        }
+        await WriteAsync(transaction, entries);
+        await transaction.CommitAsync();
+        _lastCommitted = head;
+        return entries;
+    }
+
+    /// <summary>Takes the ledger's lock for the rest of the transaction, and returns the head.</summary>
+    public async Task<ChainHead> LockAsync(NpgsqlConnection connection)
+    {
+        await connection.LockAsync(AdvisoryLock.Ledger);
+        var (position, known) = (await connection.HeadAsync(), _lastCommitted);
+        return position == known.Position ? known : position == 0 ? ChainHead.Start : SealedEntry.Read((await connection.BytesAtAsync(position))!).AsHead;
+    }
+
+    /// <summary>Writes entries that continue the chain, under the lock of <see cref="LockAsync"/>, without committing.</summary>
+    public async Task WriteAsync(NpgsqlTransaction transaction, IReadOnlyList<SealedEntry> entries)
+    {
+        foreach (var batch in entries.Chunk(EventsPerSave))
+        {
+            var options = SessionOptions.ForTransaction(transaction);
+            options.Timeout = 0;
+            await using var session = (await _marten).LightweightSession(options);
+            session.Events.Append(MartenEvents.Stream, batch[^1].Entry.Position, batch.Select(item => (object)MartenEvents.Wrap(item.Entry.Event.Kind, item.Bytes)));
+            await session.SaveChangesAsync();
+        }
+        if (entries.Count > 0)
+            await Projector.ProjectAsync(transaction.Connection!, entries);
+    }
+
+    public async ValueTask DisposeAsync() => await (await _marten).DisposeAsync();
+}

@@ -1,0 +1,91 @@
+using Archive.Core;
+using Archive.Store.Connections;
+using Archive.Store.Events;
+using Archive.Store.Reading;
+using NodaTime;
+using Npgsql;
+
+namespace Archive.Store.Writing;
+
+/// <summary>
+/// One import: releases are decided and packed one by one, so memory follows what changed rather than what was read, and are then committed all together.
+/// Disposing it without a commit stores nothing.
+/// </summary>
+internal sealed class ReleaseImport : IAsyncDisposable
+{
+    private readonly NpgsqlConnection _connection;
+    private readonly NpgsqlTransaction _transaction;
+    private readonly long _position;
+    private readonly string? _zone;
+    private readonly Dictionary<string, DatasetLog> _datasets = new(StringComparer.Ordinal);
+    private readonly HashSet<Digest> _keptSources = [];
+    private readonly List<LedgerEvent> _events = [];
+
+    private ReleaseImport(NpgsqlConnection connection, NpgsqlTransaction transaction, long position, string? zone) =>
+        (_connection, _transaction, _position, _zone) = (connection, transaction, position, zone);
+
+    /// <summary>Waits for any other import to end.</summary>
+    /// <param name="zone">The time zone of datasets that are new. One that exists must have it already.</param>
+    public static async Task<ReleaseImport> BeginAsync(Database database, string? zone)
+    {
+        var connection = await database.Full.OpenConnectionAsync();
+        try
+        {
+            var transaction = await connection.BeginTransactionAsync();
+            await connection.LockAsync(AdvisoryLock.Releases);
+            return new(connection, transaction, await connection.HeadAsync(), zone);
+        }
+        catch
+        {
+            await connection.DisposeAsync();
+            throw;
+        }
+    }
+
+    /// <summary>The event that the release will add; null when the archive already has it.</summary>
+    /// <exception cref="RefusalException">The release cannot join its dataset.</exception>
+    public async Task<ReleaseRecorded?> AddAsync(Release release, Instant now)
+    {
+        var dataset = await DatasetAsync(release.Dataset);
+        var (recorded, refusal) = ReleaseDecider.Decide(dataset, release, now);
+        if (refusal is not null)
+            throw new RefusalException(refusal);
+        if (recorded is null)
+            return null;
+        if (recorded.Source.Bytes is not null && !_keptSources.Add(recorded.Source.Sha256))
+            recorded = recorded with { Source = recorded.Source with { Bytes = null } };
+        ReleaseDecider.Stage(dataset, recorded);
+        _events.Add(recorded);
+        return recorded;
+    }
+
+    /// <summary>Retracts the release at a position. False when it is retracted already.</summary>
+    public async Task<bool> RetractAsync(ReleaseRecorded release, string reason)
+    {
+        if ((await DatasetAsync(release.Dataset)).Header(release.Number).RetractedAt is not null)
+            return false;
+        _events.Add(new ReleaseRetracted(release.Dataset, release.Number, reason));
+        return true;
+    }
+
+    public async Task<DatasetLog> DatasetAsync(string name)
+    {
+        if (_datasets.TryGetValue(name, out var dataset))
+            return dataset;
+        if (Names.CheckLabel(name, "a dataset") is { } refusal)
+            throw new RefusalException(refusal);
+        dataset = (await DatasetReader.LoadAsync(_connection, _position, [name])).SingleOrDefault() ?? new DatasetLog(name, Instants.Zone(_zone ?? "UTC"));
+        if (_zone is not null && dataset.Zone.Id != Instants.Zone(_zone).Id)
+            throw new RefusalException("dataset.zone", $"Dataset '{name}' keeps its dates in {dataset.Zone.Id}, not {_zone}.", "Leave --zone out, or import into a new dataset with --dataset.");
+        return _datasets[name] = dataset;
+    }
+
+    public async Task<IReadOnlyList<SealedEntry>> CommitAsync(LedgerWriter writer, string actor) =>
+        _events.Count == 0 ? [] : await writer.CommitAsync(_transaction, _ => Task.FromResult<IEnumerable<LedgerEvent>>(_events), actor);
+
+    public async ValueTask DisposeAsync()
+    {
+        await _transaction.DisposeAsync();
+        await _connection.DisposeAsync();
+    }
+}
