@@ -1,0 +1,17 @@
+using Archive.Econometrics.Distributions;
+using Archive.Econometrics.Numerics;
+
+namespace Archive.Econometrics.Regression;
+
+/// <summary>Granger's test of whether one series helps to predict another.</summary>
+internal static class Granger
+{
+    /// <summary>The F test that the lags of <paramref name="cause"/> add nothing to a constant and the lags of <paramref name="effect"/>.</summary>
+    public static TestResult Test(double[] cause, double[] effect, int lags)
+    {
+        var name = $"The Granger test with {lags} lags";
+        EstimationException.RequireRows(effect.Length, 3 * lags + 3, name);
+        var regressors = Design.WithConstant(Matrix.SideBySide(Design.Lags(effect, lags, lags), Design.Lags(cause, lags, lags)));
+        return Design.FitForTest(regressors, effect.AsSpan(lags), name).FTest(^lags..);
+    }
+}
