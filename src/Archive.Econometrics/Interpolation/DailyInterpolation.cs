@@ -1,0 +1,175 @@
+using Archive.Econometrics.Distributions;
+using Archive.Econometrics.Numerics;
+
+namespace Archive.Econometrics.Interpolation;
+
+/// <summary>
+/// A daily path whose mean over each published period is that period's value. The model is x(t) = c + Persistence x(t - 1) + Coefficients'z(t) + e(t),
+/// with e(t) = ErrorPersistence e(t - 1) + a shock of the given variance. The likelihood is that of the periods' sums.
+/// </summary>
+internal sealed record Interpolated(double[] Days, double Persistence, double ErrorPersistence, double[] Coefficients, double ShockVariance, double LogLikelihood);
+
+/// <summary>Garnitskiy's (2020, section 4) interpolation of a monthly or weekly series to days.</summary>
+internal sealed class DailyInterpolation
+{
+    private const double MostPersistence = 0.9995;
+    private const double LeastGain = 1e-3;
+
+    /// <summary>Averages hide most of what happens by day, so EM moves slowly. It starts from the likeliest pair of these.</summary>
+    private static readonly double[] Starts = [0, 0.6, 0.85, 0.95, 0.99, 0.999];
+
+    private readonly int[] _lengths;
+    private readonly double[] _sums;
+    private readonly IReadOnlyList<double[]> _covariates;
+    private readonly double[] _covariateMeans;
+    private readonly double[] _days;
+
+    private DailyInterpolation(int[] lengths, double[] sums, IReadOnlyList<double[]> covariates)
+    {
+        (_lengths, _sums, _covariates) = (lengths, sums, covariates);
+        _covariateMeans = [.. covariates.Select(covariate => Vectors.Mean(covariate))];
+        _days = GC.AllocateUninitializedArray<double>(lengths.Sum());
+    }
+
+    /// <summary>Fits the model and smooths. Days after the last published period are forecasts that follow the covariates.</summary>
+    /// <param name="lengths">The number of days in each of the consecutive periods that make up the calendar.</param>
+    /// <param name="values">Each period's value; NaN if it is unpublished, or if the calendar holds only part of the period.</param>
+    /// <param name="covariates">Finite daily series over the whole calendar. They go unused, with coefficients of 0, until six more values than covariates are published.</param>
+    /// <param name="iterations">The most EM steps; the paper takes five.</param>
+    public static Interpolated Fit(int[] lengths, double[] values, IReadOnlyList<double[]> covariates, int iterations = 5)
+    {
+        var dayCount = lengths.Sum();
+        Matrix.Require(lengths.Length == values.Length && covariates.All(covariate => covariate.Length == dayCount));
+        double[] published = [.. values.Where((value, period) => lengths[period] > 0 && !double.IsNaN(value))];
+        EstimationException.RequireRows(published.Length, 1, "Interpolation");
+        var unused = new double[covariates.Count];
+        if (Array.TrueForAll(published, value => value == published[0]))
+            return new([.. Enumerable.Repeat(published[0], dayCount)], 0, 0, unused, 0, 0);
+
+        double[] sums = [.. values.Select((value, period) => value * lengths[period])];
+        return published.Length >= covariates.Count + 6
+            ? new DailyInterpolation(lengths, sums, covariates).Estimate(iterations)
+            : new DailyInterpolation(lengths, sums, []).Estimate(iterations) with { Coefficients = unused };
+    }
+
+    private Interpolated Estimate(int iterations)
+    {
+        var fit = BestStart();
+        Smooth(fit);
+        for (var iteration = 0; iteration < iterations; iteration++)
+        {
+            var process = Maximise(fit);
+            var next = Profile(process, Regressors(process.Persistence));
+            var gain = next.LogLikelihood - fit.LogLikelihood;
+            if (gain > 0)
+                Smooth(fit = next);
+            if (!(gain > LeastGain))
+                break;
+        }
+
+        for (var day = 0; day < _days.Length; day++)
+            _days[day] += fit.Coefficients[0];
+        return new(_days, fit.Filter.Process.Persistence, fit.Filter.Process.ErrorPersistence, fit.Coefficients[1..], fit.Variance, fit.LogLikelihood);
+    }
+
+    private Candidate BestStart()
+    {
+        var candidates = new List<Candidate>();
+        foreach (var persistence in Starts)
+        {
+            // Without covariates the two roots can change places.
+            var regressors = Regressors(persistence);
+            candidates.AddRange(Starts.Where(root => _covariates.Count > 0 || root <= persistence).Select(root => Profile(new(persistence, root), regressors)));
+        }
+        return candidates.MaxBy(candidate => candidate.LogLikelihood)!;
+    }
+
+    /// <summary>The periods' sums of a constant, and of each covariate's lasting effect.</summary>
+    private double[][] Regressors(double persistence)
+    {
+        var regressors = new double[_covariates.Count + 1][];
+        regressors[0] = Array.ConvertAll(_lengths, length => (double)length);
+        for (var k = 0; k < _covariates.Count; k++)
+        {
+            var (covariate, mean, sums, effect) = (_covariates[k], _covariateMeans[k], regressors[k + 1] = new double[_lengths.Length], 0.0);
+            for (int period = 0, day = 0; period < sums.Length; period++)
+            {
+                var sum = 0.0;
+                for (var end = day + _lengths[period]; day < end; day++)
+                    sum += effect = Math.FusedMultiplyAdd(persistence, effect, covariate[day] - mean);
+                sums[period] = sum;
+            }
+        }
+        return regressors;
+    }
+
+    /// <summary>Given the two roots, generalised least squares gives the likeliest mean, coefficients and variance.</summary>
+    private Candidate Profile(DailyProcess process, double[][] regressors)
+    {
+        var filter = new PeriodFilter(process, _lengths, _sums);
+        var design = new Matrix(filter.Published, regressors.Length);
+        var target = new double[filter.Published];
+        for (var k = 0; k < regressors.Length; k++)
+            filter.Whiten(regressors[k], design.Column(k));
+        filter.Whiten(_sums, target);
+
+        var coefficients = Qr.Of(design).Solve(target);
+        var variance = Math.Max(Vectors.SumOfSquares(Vectors.Subtract(target, design * coefficients)) / target.Length, double.Epsilon);
+        var logLikelihood = target.Length * (Normal.LogDensity(1) - Portable.Log(variance) / 2) - filter.LogDeterminant / 2;
+        return new(filter, regressors, coefficients, variance, logLikelihood);
+    }
+
+    /// <summary>Leaves the smoothed series, less its mean, in the days.</summary>
+    private void Smooth(Candidate fit)
+    {
+        double[] unexplained = [.. _sums];
+        for (var k = 0; k < fit.Regressors.Length; k++)
+            Vectors.Axpy(-fit.Coefficients[k], fit.Regressors[k], unexplained);
+        DaySmoother.Smooth(fit.Filter, unexplained, _days);
+        if (_covariates.Count == 0)
+            return;
+
+        var (push, effect) = (Push(fit), 0.0);
+        for (var day = 0; day < _days.Length; day++)
+            _days[day] += effect = Math.FusedMultiplyAdd(fit.Filter.Process.Persistence, effect, push[day]);
+    }
+
+    /// <summary>What the covariates add on each day.</summary>
+    private double[] Push(Candidate fit)
+    {
+        var push = new double[_days.Length];
+        Array.Fill(push, -Vectors.Dot(fit.Coefficients.AsSpan(1), _covariateMeans));
+        for (var k = 0; k < _covariates.Count; k++)
+            Vectors.Axpy(fit.Coefficients[k + 1], _covariates[k], push);
+        return push;
+    }
+
+    /// <summary>One EM step for each root in turn, on the expected squares of the daily shocks.</summary>
+    private DailyProcess Maximise(Candidate fit)
+    {
+        var (phi, rho) = (fit.Filter.Process.Persistence, fit.Filter.Process.ErrorPersistence);
+        if (_days.Length < 3)
+            return fit.Filter.Process;
+
+        var errors = Push(fit);
+        Vectors.Scale(-1, errors);
+        Vectors.Axpy(1, _days, errors);
+        Vectors.Axpy(-phi, _days.AsSpan(..^1), errors.AsSpan(1));
+        var uncertainty = DaySmoother.Uncertainty(fit.Filter, _days.Length);
+
+        // Each term is a smoothed path, and the weights on (one day back, two days back, shock) that give its error.
+        Term error = new(errors[2..], new(rho, -phi * rho, 1)), lastError = new(errors[1..^1], new(1, -phi, 0));
+        Term last = new(_days[1..^1], new(1, 0, 0)), beforeLast = new(_days[..^2], new(0, 1, 0));
+        double Expect(Term left, Term right) => Vectors.Dot(left.Path, right.Path) + fit.Variance * uncertainty.Between(left.Weights, right.Weights);
+        static double Bounded(double root) => Math.Clamp(root, 0, MostPersistence);
+
+        rho = Bounded(Expect(error, lastError) / Expect(lastError, lastError));
+        var slope = Expect(error, last) - rho * (Expect(error, beforeLast) + Expect(lastError, last)) + rho * rho * Expect(lastError, beforeLast);
+        var curvature = Expect(last, last) - 2 * rho * Expect(last, beforeLast) + rho * rho * Expect(beforeLast, beforeLast);
+        return double.IsFinite(slope / curvature) ? new(Bounded(phi + slope / curvature), rho) : fit.Filter.Process;
+    }
+
+    private sealed record Candidate(PeriodFilter Filter, double[][] Regressors, double[] Coefficients, double Variance, double LogLikelihood);
+
+    private readonly record struct Term(double[] Path, DayState Weights);
+}

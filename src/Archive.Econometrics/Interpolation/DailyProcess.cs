@@ -1,0 +1,64 @@
+namespace Archive.Econometrics.Interpolation;
+
+/// <summary>A day's state: the unexplained part of the series today and yesterday, and its sum over the period so far.</summary>
+internal readonly record struct DayState(double Today, double Yesterday, double Sum);
+
+/// <summary>A symmetric matrix over <see cref="DayState"/>, whose parts are T(oday), Y(esterday) and S(um).</summary>
+internal readonly record struct DayMatrix(double TT, double TY, double YY, double TS = 0, double YS = 0, double SS = 0)
+{
+    public DayState Times(in DayState v) =>
+        new(TT * v.Today + TY * v.Yesterday + TS * v.Sum, TY * v.Today + YY * v.Yesterday + YS * v.Sum, TS * v.Today + YS * v.Yesterday + SS * v.Sum);
+
+    public double Between(in DayState left, in DayState right)
+    {
+        var product = Times(right);
+        return left.Today * product.Today + left.Yesterday * product.Yesterday + left.Sum * product.Sum;
+    }
+}
+
+/// <summary>
+/// (1 - Persistence L)(1 - ErrorPersistence L) u = a shock of variance 1. Carrying the running sum takes three states where the lags of a month take 24,
+/// and lets each period have its own length.
+/// </summary>
+internal readonly struct DailyProcess(double persistence, double errorPersistence)
+{
+    private readonly double _first = persistence + errorPersistence;
+    private readonly double _second = -persistence * errorPersistence;
+
+    public double Persistence { get; } = persistence;
+
+    public double ErrorPersistence { get; } = errorPersistence;
+
+    public DayMatrix Stationary()
+    {
+        var variance = (1 - _second) / ((1 + _second) * (1 - Persistence * Persistence) * (1 - ErrorPersistence * ErrorPersistence));
+        return new(variance, variance * _first / (1 - _second), variance);
+    }
+
+    public DayState Advance(in DayState state, double shock = 0)
+    {
+        var today = _first * state.Today + (_second * state.Yesterday + shock);
+        return new(today, state.Today, state.Sum + today);
+    }
+
+    /// <summary>The state's covariance one day later.</summary>
+    public DayMatrix Advance(in DayMatrix p)
+    {
+        var withToday = _first * p.TT + _second * p.TY;
+        var withSum = _first * p.TS + _second * p.YS;
+        var variance = _first * withToday + (_second * (_first * p.TY + _second * p.YY) + 1);
+        return new(variance, withToday, p.TT, withSum + variance, p.TS + withToday, p.SS + 2 * withSum + variance);
+    }
+
+    /// <summary>The smoother's weighted sum of later surprises, one day earlier.</summary>
+    public DayState Retreat(in DayState r) => new(_first * (r.Today + r.Sum) + r.Yesterday, _second * (r.Today + r.Sum), r.Sum);
+
+    /// <summary>That sum's variance one day earlier. <paramref name="shock"/> is the variance of the day's smoothed shock, and <paramref name="cross"/> links the two.</summary>
+    public DayMatrix Retreat(in DayMatrix n, out double shock, out DayState cross)
+    {
+        var withYesterday = n.TY + n.YS;
+        shock = n.TT + 2 * n.TS + n.SS;
+        cross = new(_first * shock + withYesterday, _second * shock, n.TS + n.SS);
+        return new(_first * (cross.Today + withYesterday) + n.YY, _second * cross.Today, _second * cross.Yesterday, _first * cross.Sum + n.YS, _second * cross.Sum, n.SS);
+    }
+}

@@ -1,0 +1,72 @@
+namespace Archive.Econometrics.Interpolation;
+
+/// <summary>Durbin and Koopman's smoother, day by day, on the gains of a <see cref="PeriodFilter"/>.</summary>
+internal static class DaySmoother
+{
+    /// <summary>Writes the process's expected value on each day, given the published sums.</summary>
+    public static void Smooth(PeriodFilter filter, double[] sums, double[] days)
+    {
+        var (process, steps) = (filter.Process, filter.Steps);
+        var openings = new DayState[steps.Length + 1];
+        var surprises = new double[steps.Length];
+        for (var period = 0; period < steps.Length; period++)
+            openings[period + 1] = filter.Pass(period, openings[period], sums[period], out surprises[period]);
+
+        DayState later = default;
+        for (int period = steps.Length - 1, end = days.Length; period >= 0; end -= steps[period--].Days)
+        {
+            var step = steps[period];
+            later = later with { Sum = surprises[period] * step.Precision - step.GainToday * later.Today - step.GainYesterday * later.Yesterday };
+            for (var day = end - 1; day >= end - step.Days; day--)
+            {
+                days[day] = later.Today + later.Sum;
+                later = process.Retreat(later);
+            }
+
+            // The days now hold their shocks. Starting each period from its own smoothed state keeps rounding from building up.
+            var correction = step.Opening.Times(later);
+            var state = new DayState(openings[period].Today + correction.Today, openings[period].Yesterday + correction.Yesterday, 0);
+            for (var day = end - step.Days; day < end; day++)
+            {
+                state = process.Advance(state, days[day]);
+                days[day] = state.Today;
+            }
+        }
+    }
+
+    /// <summary>
+    /// The covariance, given the published sums, of the process one day back (T), two days back (Y) and the day's shock (S), added over all days but the first two.
+    /// </summary>
+    public static DayMatrix Uncertainty(PeriodFilter filter, int dayCount)
+    {
+        var (process, steps) = (filter.Process, filter.Steps);
+        var before = new DayMatrix[steps.Max(step => step.Days) + 1];
+        double tt = 0, ty = 0, yy = 0, ts = 0, ys = 0, ss = 0;
+        DayMatrix later = default;
+        for (int period = steps.Length - 1, end = dayCount; period >= 0; end -= steps[period--].Days)
+        {
+            var step = steps[period];
+            before[0] = step.Opening;
+            for (var day = 1; day < step.Days; day++)
+                before[day] = process.Advance(before[day - 1]);
+
+            var gain = new DayState(step.GainToday, step.GainYesterday, 0);
+            var pulled = later.Times(gain);
+            later = later with { TS = -pulled.Today, YS = -pulled.Yesterday, SS = step.Precision + later.Between(gain, gain) };
+            for (var day = step.Days - 1; day >= 0 && end - step.Days + day >= 2; day--)
+            {
+                later = process.Retreat(later, out var shock, out var cross);
+                ref var p = ref before[day];
+                DayState today = new(p.TT, p.TY, p.TS), yesterday = new(p.TY, p.YY, p.YS);
+                var withShock = p.Times(cross);
+                tt += p.TT - later.Between(today, today);
+                ty += p.TY - later.Between(yesterday, today);
+                yy += p.YY - later.Between(yesterday, yesterday);
+                ts -= withShock.Today;
+                ys -= withShock.Yesterday;
+                ss += 1 - shock;
+            }
+        }
+        return new(tt, ty, yy, ts, ys, ss);
+    }
+}

@@ -1,0 +1,111 @@
+using Archive.Econometrics.Numerics;
+
+namespace Archive.Econometrics.Optimisation;
+
+/// <summary>Returns a function's value at a point and writes its gradient there. A value that is not finite marks a point to stay away from.</summary>
+internal delegate double SmoothFunction(double[] point, double[] gradient);
+
+/// <summary>Where a search ended. It has not converged if it ran out of iterations or began at a point with no finite value.</summary>
+internal sealed record Minimum(double[] At, double Value, bool Converged);
+
+/// <summary>The BFGS quasi-Newton minimiser. It works best when a change of about 1 in each coordinate is large but not absurd.</summary>
+internal static class Bfgs
+{
+    private const double LongestStep = 2;
+    private const double SufficientDecrease = 1e-4;
+    private const double DifferenceStep = 6e-6;
+    private const int MostHalvings = 40;
+
+    /// <summary>Minimises with gradients by central differences.</summary>
+    public static Minimum Minimise(Func<double[], double> function, double[] start, double tolerance = 1e-6, int iterations = 300) =>
+        Minimise((point, gradient) => Differentiate(function, point, gradient), start, tolerance, iterations);
+
+    /// <summary>Stops when no element of the gradient exceeds <paramref name="tolerance"/>, or when rounding leaves no way down.</summary>
+    public static Minimum Minimise(SmoothFunction function, double[] start, double tolerance = 1e-6, int iterations = 300)
+    {
+        var size = start.Length;
+        double[] point = [.. start], gradient = new double[size], trial = new double[size], trialGradient = new double[size];
+        double[] step = new double[size], turn = new double[size], inverseHessian = new double[size * size];
+        for (var i = 0; i < size; i++)
+            inverseHessian[i * size + i] = 1;
+
+        var value = function(point, gradient);
+        for (var iteration = 0; iteration < iterations && double.IsFinite(value); iteration++)
+        {
+            if (Largest(gradient) <= tolerance)
+                return new(point, value, true);
+
+            for (var i = 0; i < size; i++)
+                step[i] = -Vectors.Dot(inverseHessian.AsSpan(i * size, size), gradient);
+            var trialValue = Descend(function, point, value, Vectors.Dot(step, gradient), step, trial, trialGradient);
+            if (!(trialValue < value))
+                return new(point, value, true);
+
+            for (var i = 0; i < size; i++)
+                (step[i], turn[i]) = (trial[i] - point[i], trialGradient[i] - gradient[i]);
+            Update(inverseHessian, step, turn);
+            (point, trial, gradient, trialGradient, value) = (trial, point, trialGradient, gradient, trialValue);
+        }
+        return new(point, value, false);
+    }
+
+    /// <summary>Backtracks along the direction until the value falls enough. Returns the old value if it never does.</summary>
+    private static double Descend(SmoothFunction function, double[] point, double value, double slope, double[] direction, double[] trial, double[] gradient)
+    {
+        var length = Math.Min(1, LongestStep / Largest(direction));
+        for (var halving = 0; halving < MostHalvings && -slope * length > 1e-15 * Math.Abs(value); halving++, length /= 2)
+        {
+            for (var i = 0; i < point.Length; i++)
+                trial[i] = point[i] + length * direction[i];
+            var trialValue = function(trial, gradient);
+            if (double.IsFinite(trialValue) && trialValue <= value + SufficientDecrease * length * slope && double.IsFinite(Largest(gradient)))
+                return trialValue;
+        }
+        return value;
+    }
+
+    private static void Update(double[] inverseHessian, double[] step, double[] turn)
+    {
+        var size = step.Length;
+        var curvature = Vectors.Dot(step, turn);
+        if (curvature <= 1e-10 * Math.Sqrt(Vectors.Dot(step, step) * Vectors.Dot(turn, turn)))
+        {
+            // The function is flat or concave along the step, so there is nothing to learn but that the next step may be longer.
+            for (var i = 0; i < inverseHessian.Length; i++)
+                inverseHessian[i] *= 2;
+            return;
+        }
+
+        var expected = new double[size];
+        for (var i = 0; i < size; i++)
+            expected[i] = Vectors.Dot(inverseHessian.AsSpan(i * size, size), turn) / curvature;
+        var stretch = (1 + Vectors.Dot(turn, expected)) / curvature;
+        for (var i = 0; i < size; i++)
+            for (var j = 0; j < size; j++)
+                inverseHessian[i * size + j] += stretch * (step[i] * step[j]) - (expected[i] * step[j] + step[i] * expected[j]);
+    }
+
+    private static double Differentiate(Func<double[], double> function, double[] point, double[] gradient)
+    {
+        var value = function(point);
+        for (var i = 0; i < point.Length && double.IsFinite(value); i++)
+        {
+            var centre = point[i];
+            var step = DifferenceStep * Math.Max(1, Math.Abs(centre));
+            point[i] = centre + step;
+            var above = function(point);
+            point[i] = centre - step;
+            gradient[i] = (above - function(point)) / (2 * step);
+            point[i] = centre;
+        }
+        return value;
+    }
+
+    private static double Largest(double[] values)
+    {
+        var largest = 0.0;
+        foreach (var value in values)
+            largest = Math.Max(largest, Math.Abs(value));
+        return largest;
+    }
+}

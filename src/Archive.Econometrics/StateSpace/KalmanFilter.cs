@@ -1,0 +1,150 @@
+using Archive.Econometrics.Distributions;
+using Archive.Econometrics.Numerics;
+
+namespace Archive.Econometrics.StateSpace;
+
+/// <summary>The Kalman filter and smoother. Cells are taken in one at a time, so any of them may be missing (NaN) and no matrix is inverted.</summary>
+internal sealed class KalmanFilter
+{
+    private readonly StateSpaceModel _model;
+    private readonly double[] _mean, _nextMean, _design, _withCell;
+    private readonly Matrix _covariance, _halfway;
+    private readonly List<Row>? _rows;
+
+    private KalmanFilter(StateSpaceModel model, Matrix data, bool keepRows)
+    {
+        var size = model.InitialMean.Length;
+        (_model, _mean, _covariance, _rows) = (model, [.. model.InitialMean], model.InitialCovariance.Copy(), keepRows ? [] : null);
+        (_nextMean, _design, _withCell, _halfway) = (new double[size], new double[size], new double[size], new Matrix(size, size));
+        var correlated = model.Noise.Data.Where((value, index) => value != 0 && index % (data.Columns + 1) != 0).Any();
+        for (var t = 0; t < data.Rows; t++)
+        {
+            _rows?.Add(new(Current, []));
+            if (correlated)
+                ObserveCorrelated(data.Row(t), model.Design(t));
+            else
+                for (var cell = 0; cell < data.Columns; cell++)
+                    Observe(data[t, cell], model.Design(t), cell, model.Noise[cell, cell]);
+            _rows?[t].Filtered = Current;
+            Predict();
+        }
+    }
+
+    public double LogLikelihood { get; private set; }
+
+    /// <summary>The prediction for the row after the last.</summary>
+    public StateEstimate Next => Current;
+
+    private StateEstimate Current => new([.. _mean], _covariance.Copy());
+
+    /// <summary>Observations in rows.</summary>
+    public static KalmanFilter Run(StateSpaceModel model, Matrix data) => new(model, data, keepRows: true);
+
+    /// <summary>The likelihood alone, for searches.</summary>
+    public static double LogLikelihoodOf(StateSpaceModel model, Matrix data) => new KalmanFilter(model, data, keepRows: false).LogLikelihood;
+
+    /// <summary>The state at a row, given that row and those before.</summary>
+    public StateEstimate Filtered(int row) => _rows![row].Filtered!;
+
+    /// <summary>The state at each row, given all rows.</summary>
+    public StateEstimate[] Smooth()
+    {
+        var size = _mean.Length;
+        var smoothed = new StateEstimate[_rows!.Count];
+        var (later, laterVariance) = (new double[size], new Matrix(size, size));
+        for (var t = smoothed.Length - 1; t >= 0; t--)
+        {
+            foreach (var cell in Enumerable.Reverse(_rows[t].Cells))
+            {
+                var kept = Matrix.Create(size, size, (i, j) => (i == j ? 1 : 0) - cell.WithState[i] * cell.Design[j] / cell.Variance);
+                later = kept.TransposeTimes(later);
+                Vectors.Axpy(cell.Surprise / cell.Variance, cell.Design, later);
+                laterVariance = kept.TransposeTimes(laterVariance * kept) + Matrix.FromColumns(cell.Design).RowGram() / cell.Variance;
+            }
+            var (predicted, covariance) = _rows[t].Predicted;
+            var mean = covariance * later;
+            Vectors.Axpy(1, predicted, mean);
+            smoothed[t] = new(mean, covariance - covariance * laterVariance * covariance);
+            (later, laterVariance) = (_model.Transition.TransposeTimes(later), _model.Transition.TransposeTimes(laterVariance * _model.Transition));
+        }
+        return smoothed;
+    }
+
+    /// <summary>Rotates the row's observed cells into ones with independent noise of variance 1.</summary>
+    private void ObserveCorrelated(double[] row, Matrix design)
+    {
+        int[] seen = [.. Enumerable.Range(0, row.Length).Where(cell => !double.IsNaN(row[cell]))];
+        if (seen.Length == 0)
+            return;
+        var noise = Cholesky.Of(_model.Noise.SelectRows(seen).SelectColumns(seen));
+        var (values, rotated) = (Array.ConvertAll(seen, cell => row[cell]), noise.SolveLower(design.SelectRows(seen)));
+        noise.SolveLowerInPlace(values);
+        LogLikelihood -= noise.LogDeterminant / 2;
+        for (var cell = 0; cell < seen.Length; cell++)
+            Observe(values[cell], rotated, cell, 1);
+    }
+
+    private void Observe(double value, Matrix design, int cell, double noise)
+    {
+        if (double.IsNaN(value))
+            return;
+        var size = _mean.Length;
+        var (surprise, variance) = (value, noise);
+        for (var i = 0; i < size; i++)
+            _design[i] = design[cell, i];
+        for (var i = 0; i < size; i++)
+        {
+            var sum = 0.0;
+            for (var j = 0; j < size; j++)
+                sum += _covariance[j, i] * _design[j];
+            _withCell[i] = sum;
+            surprise -= _design[i] * _mean[i];
+            variance += _design[i] * sum;
+        }
+
+        var precision = 1 / variance;
+        for (var i = 0; i < size; i++)
+        {
+            _mean[i] += _withCell[i] * surprise * precision;
+            for (var j = 0; j < size; j++)
+                _covariance[j, i] -= _withCell[i] * _withCell[j] * precision;
+        }
+        LogLikelihood += Normal.LogDensity(0) - (Portable.Log(variance) + surprise * surprise * precision) / 2;
+        _rows?[^1].Cells.Add(new([.. _design], [.. _withCell], surprise, variance));
+    }
+
+    private void Predict()
+    {
+        var (size, transition) = (_mean.Length, _model.Transition);
+        for (var i = 0; i < size; i++)
+        {
+            _nextMean[i] = _model.Drift[i];
+            for (var j = 0; j < size; j++)
+            {
+                _nextMean[i] += transition[i, j] * _mean[j];
+                var sum = 0.0;
+                for (var k = 0; k < size; k++)
+                    sum += transition[i, k] * _covariance[k, j];
+                _halfway[i, j] = sum;
+            }
+        }
+        for (var i = 0; i < size; i++)
+        {
+            _mean[i] = _nextMean[i];
+            for (var j = 0; j <= i; j++)
+            {
+                var sum = _model.Shocks[i, j];
+                for (var k = 0; k < size; k++)
+                    sum += _halfway[i, k] * transition[j, k];
+                _covariance[i, j] = _covariance[j, i] = sum;
+            }
+        }
+    }
+
+    private sealed record Cell(double[] Design, double[] WithState, double Surprise, double Variance);
+
+    private sealed record Row(StateEstimate Predicted, List<Cell> Cells)
+    {
+        public StateEstimate? Filtered { get; set; }
+    }
+}
