@@ -1,0 +1,57 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Unicode;
+using Archive.Core;
+
+namespace Archive.Formats.Writers;
+
+/// <summary>An array with one object for each row. A cell with no number is null.</summary>
+internal static class JsonTableWriter
+{
+    private const int FlushAt = 32 * 1024;
+
+    public static async Task WriteAsync(Table table, Stream stream)
+    {
+        await using (var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) }))
+        {
+            json.WriteStartArray();
+            foreach (var row in table.Rows)
+            {
+                WriteRow(json, table.Columns, row);
+                if (json.BytesPending > FlushAt)
+                    await json.FlushAsync();
+            }
+            json.WriteEndArray();
+        }
+        await stream.WriteAsync("\n"u8.ToArray());
+        await stream.FlushAsync();
+    }
+
+    public static void WriteRow(Utf8JsonWriter json, IReadOnlyList<string> columns, object?[] row)
+    {
+        json.WriteStartObject();
+        for (var i = 0; i < row.Length; i++)
+        {
+            json.WritePropertyName(columns[i]);
+            switch (row[i])
+            {
+                case double number when double.IsFinite(number):
+                    json.WriteNumberValue(number);
+                    break;
+                case null or double:
+                    json.WriteNullValue();
+                    break;
+                case int or long:
+                    json.WriteNumberValue(row[i] as int? ?? (long)row[i]!);
+                    break;
+                case bool flag:
+                    json.WriteBooleanValue(flag);
+                    break;
+                default:
+                    json.WriteStringValue(Table.Text(row[i]));
+                    break;
+            }
+        }
+        json.WriteEndObject();
+    }
+}

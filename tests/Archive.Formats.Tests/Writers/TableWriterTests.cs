@@ -1,0 +1,72 @@
+using System.IO.Compression;
+using System.Text;
+using Archive.Core;
+using Archive.Formats.Writers;
+using ExcelDataReader;
+using Parquet.Serialization;
+
+namespace Archive.Formats.Tests.Writers;
+
+public class TableWriterTests
+{
+    private static readonly Table Sample = new("values", ["series", "period", "value", "n", "note"],
+    [
+        [new SeriesId("br", "a,\"b\""), TimePeriod.Quarter(2020, 2), 0.1 + 0.2, 1, "=1+1"],
+        [new SeriesId("br", "preço"), TimePeriod.Month(2020, 5), double.NaN, 2L, null],
+    ]);
+
+    [Fact]
+    public async Task Csv_quotes_text_keeps_every_digit_and_disarms_formulas() => Assert.Equal(
+        "series,period,value,n,note\n\"br/a,\"\"b\"\"\",2020-Q2,0.30000000000000004,1,'=1+1\nbr/preço,2020-05,,2,\n", Encoding.UTF8.GetString(await Write(TableFormat.Csv, Sample)));
+
+    [Fact]
+    public async Task A_long_csv_table_loses_no_row()
+    {
+        var bytes = await Write(TableFormat.Csv, new Table("long", ["n"], [.. Enumerable.Range(-5, 50_000).Select(n => new object[] { n })]));
+        Assert.Equal(Enumerable.Range(-5, 50_000), Encoding.UTF8.GetString(bytes).TrimEnd().Split('\n').Skip(1).Select(int.Parse));
+    }
+
+    [Fact]
+    public async Task Json_has_an_object_for_each_row_and_null_for_no_number() =>
+        Assert.EndsWith("""{"series":"br/preço","period":"2020-05","value":null,"n":2,"note":null}]""" + "\n", Encoding.UTF8.GetString(await Write(TableFormat.Json, Sample)));
+
+    [Fact]
+    public async Task Parquet_columns_are_typed()
+    {
+        var rows = (await ParquetSerializer.DeserializeUntypedAsync(new MemoryStream(await Write(TableFormat.Parquet, Sample)))).Data;
+        Assert.Equal(["2020-Q2", 0.1 + 0.2, 1L], new[] { rows[0]["period"], rows[0]["value"], rows[0]["n"] });
+        Assert.Null(rows[1].TryGetValue("value", out var value) ? value : null);
+    }
+
+    [Fact]
+    public async Task A_workbook_has_a_sheet_for_each_table_and_text_stays_text()
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        var bytes = await Write(TableFormat.Xlsx, Sample, Sample);
+        using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
+        Assert.True(reader.Read() && reader.Read());
+        Assert.Equal(["br/a,\"b\"", "2020-Q2", 0.1 + 0.2, 1.0, "=1+1"], Enumerable.Range(0, 5).Select(reader.GetValue));
+        Assert.True(reader.NextResult());
+        Assert.Equal("values-2", reader.Name);
+        using var sheet = new StreamReader(new ZipArchive(new MemoryStream(bytes)).GetEntry("xl/worksheets/sheet1.xml").Open());
+        Assert.DoesNotContain("<f>", sheet.ReadToEnd());
+    }
+
+    [Theory]
+    [InlineData("a.csv")]
+    [InlineData("a.JSON")]
+    [InlineData("a.parquet")]
+    [InlineData("a.xlsx")]
+    public async Task An_empty_table_can_be_written(string file) => Assert.NotEmpty(await Write(TableFormats.ForFile(file), Sample with { Rows = [] }));
+
+    [Fact]
+    public void An_unknown_extension_is_refused() => Assert.Equal("output.format", Assert.Throws<RefusalException>(() => TableFormats.ForFile("a.doc")).Refusal.Code);
+
+    private static async Task<byte[]> Write(TableFormat format, params Table[] tables)
+    {
+        using var stream = new MemoryStream();
+        await TableWriter.WriteAsync(new Report(tables), format, stream);
+        Assert.True(stream.CanWrite);
+        return stream.ToArray();
+    }
+}
