@@ -1,0 +1,89 @@
+using Archive.Core;
+
+namespace Archive.Experiments.Queries;
+
+internal sealed record GetRequest
+{
+    /// <summary>Names or patterns. With none, all of <see cref="Dataset"/>.</summary>
+    public IReadOnlyList<string> Series { get; init; } = [];
+
+    public string? Dataset { get; init; }
+
+    public Moment? AsOf { get; init; }
+
+    /// <summary>As <see cref="ReleaseChoice.Parse"/> reads it. Default: latest.</summary>
+    public string? Release { get; init; }
+
+    public TimePeriod? From { get; init; }
+
+    public TimePeriod? To { get; init; }
+
+    public Shape Shape { get; init; } = Shape.AsPublished;
+
+    public bool Wide { get; init; }
+
+    /// <summary><c>long</c>, <c>wide</c> or <c>fred-md</c>.</summary>
+    public string? Layout { get; init; }
+}
+
+/// <summary>Values as of a moment, or each period's nth release.</summary>
+internal static class GetQuery
+{
+    public static readonly string[] Layouts = ["long", "wide", "fred-md"];
+
+    public static Table Run(InformationSet everything, GetRequest request)
+    {
+        var layout = Options.OneOf(request.Layout ?? (request.Wide ? "wide" : "long"), Layouts, "layout");
+        Options.CheckRange(request.From, request.To);
+        var asked = Selection.Of(everything, request.Series, request.Dataset);
+        var choice = request.Release is null ? null : ReleaseChoice.Parse(request.Release) is var parsed && parsed != ReleaseChoice.Latest ? parsed : null;
+
+        var (columns, notes, released) = (new List<PanelColumn>(), new List<string>(), new List<object?[]>());
+        var backHistory = 0;
+        foreach (var series in asked)
+        {
+            var known = everything.Known(request.AsOf, series);
+            if (request.Shape.Read(known, series) is not { } cells)
+            {
+                if (request.Series.Contains(series.Name) || request.Series.Contains(series.ToString()))
+                    notes.Add(Selection.StartsLater(everything, series, request.AsOf));
+                continue;
+            }
+            if (choice is not null)
+            {
+                var picked = choice.Pick(known, series, request.Shape).Where(one => Options.InRange(one.Period, request.From, request.To)).ToArray();
+                released.AddRange(picked.Select(one => new object?[] { series, one.Period, one.Value, known.Describe(one.Published, series), one.IsBackHistory }));
+                backHistory += choice.IsCounted ? picked.Count(one => one.IsBackHistory) : 0;
+                cells = Collect(picked, cells.Frequency);
+            }
+            else if (cells.IsEmpty && asked.Count == 1 && known.Find(series)!.IsEmpty)
+            {
+                notes.Add($"{series} had been withdrawn by then; 'archive vintages' shows when.");
+            }
+            columns.Add(new(series, cells.Between(request.From, request.To), request.Shape.Transform is null ? known.MetadataOf(series)[Metadata.Transformation] : null));
+        }
+        if (columns.Count == 0)
+            throw Selection.TooEarly(everything, asked, request.AsOf);
+        notes.AddRange(columns.SelectMany(column => BasisNotes.For(everything.Known(request.AsOf, column.Series), column.Series)).Take(1));
+        if (backHistory > 0)
+        {
+            notes.Add($"{backHistory} of these periods were already past in the archive's first vintage (column back_history of the long layout). " +
+                $"Their releases are counted from that vintage, so they need not be {choice!.Description}.");
+        }
+        var table = layout switch
+        {
+            "wide" => PanelLayouts.Wide(columns),
+            "fred-md" => PanelLayouts.FredMd(columns),
+            _ => choice is null ? PanelLayouts.Long(columns) : new("values", ["series", "period", "value", "published", "back_history"], released),
+        };
+        return table with { Notes = notes };
+    }
+
+    private static Observations Collect(Released[] picked, Frequency frequency)
+    {
+        var builder = new ObservationsBuilder(frequency);
+        foreach (var one in picked)
+            builder.Put(one.Period.Index, one.Value);
+        return builder.Build();
+    }
+}

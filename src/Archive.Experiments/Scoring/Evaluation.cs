@@ -1,0 +1,45 @@
+using Archive.Core;
+using Archive.Experiments.Queries;
+
+namespace Archive.Experiments.Scoring;
+
+/// <summary>Scores an experiment's forecasts, ours and submitted ones alike, as the ledger had them at the information set's position.</summary>
+internal static class Evaluation
+{
+    public static Report Run(InformationSet everything, RecordBook book, EvaluationRequest request)
+    {
+        Check(request);
+        var truth = ReleaseChoice.Parse(request.Truth ?? "first");
+        var field = Field.Of(everything, book, [], request);
+        var outcomes = new Dictionary<Quantity, Outcomes>();
+        var samples = new Contest(OutcomesOf, truth, request.Pairwise).Samples(field);
+
+        Table[] asked = request.Hindsight is { } twin ? [HindsightTable.Of(samples, Current(twin))]
+            : request.ByDays || request.Monthly is not null ? DailyTables.Of(samples, request.Monthly is { } monthly ? Current(monthly) : field.Forecasts, OutcomesOf)
+            : [];
+        Table[] further = [ScoreTables.Tests(samples, OutcomesOf), ScoreTables.Densities(samples), ScoreTables.Dropped(samples)];
+        Table[] tables = [.. asked, ScoreTables.Scores(samples, request.Truth ?? "first"), .. further.Where(table => table.Rows.Count > 0)];
+        tables[0] = tables[0] with { Notes = [.. EvaluationNotes.Of(samples, field, truth, request, OutcomesOf)] };
+        return new(tables);
+
+        IEnumerable<ForecastRecorded> Current(RecordBook other) => other.CurrentForecasts(everything.Position).Select(record => record.Event);
+
+        Outcomes OutcomesOf(Quantity quantity)
+        {
+            if (outcomes.TryGetValue(quantity, out var held))
+                return held;
+            var series = everything.Resolve(quantity.Target);
+            var shape = Shape.Of(quantity.Transform, everything.FrequencyOf(series) == quantity.Frequency ? null : quantity.Frequency.Name());
+            return outcomes[quantity] = new Outcomes(everything.Known(request.AsOf, series), series, shape, truth);
+        }
+    }
+
+    private static void Check(EvaluationRequest request)
+    {
+        Options.CheckRange(request.From, request.To);
+        if (request.GraceDays < 0)
+            throw new RefusalException("evaluate.grace", $"{request.GraceDays} days of grace is less than none.", "Give 0 or more.");
+        if (request.Hindsight is not null && (request.ByDays || request.Monthly is not null))
+            throw new RefusalException("evaluate.views", "Scores by days and against hindsight are separate reports.", "Ask for one at a time.");
+    }
+}

@@ -1,0 +1,56 @@
+using Archive.Core;
+using Archive.Experiments.Queries;
+using NodaTime;
+
+namespace Archive.Experiments.Scoring;
+
+/// <summary>What is forecast. Forecasts are compared only with others of the same quantity.</summary>
+internal sealed record Quantity(string Target, string Transform, Frequency Frequency)
+{
+    public static Quantity Of(ForecastRecorded forecast) => new(forecast.Target, forecast.Transform is "lin" or "1" ? "" : forecast.Transform, forecast.Period.Frequency);
+
+    public override string ToString() => Transform == "" ? Target : $"{Target} ({Transform})";
+}
+
+/// <summary>What one quantity turned out to be, by one choice of truth.</summary>
+internal sealed class Outcomes
+{
+    private readonly InformationSet _known;
+    private readonly SeriesId _series;
+    private readonly Shape _shape;
+    private readonly Dictionary<TimePeriod, Released> _byPeriod;
+    private readonly Dictionary<Instant, Observations?> _byOrigin = [];
+
+    public Outcomes(InformationSet known, SeriesId series, Shape shape, ReleaseChoice truth)
+    {
+        (_known, _series, _shape) = (known, series, shape);
+        _byPeriod = truth.Pick(known, series, shape).ToDictionary(outcome => outcome.Period);
+        Start = known.Releases(series).Select(release => release.Published).DefaultIfEmpty(Instant.MaxValue).First();
+    }
+
+    public DateTimeZone Zone => _known.ZoneOf(_series.Dataset);
+
+    /// <summary>When the archive's first vintage of the series was published.</summary>
+    public Instant Start { get; }
+
+    public bool IsPseudoRealTime => BasisNotes.For(_known, _series).Any();
+
+    /// <summary>Null while the chosen release is not out.</summary>
+    public Released? Of(TimePeriod period) => _byPeriod.TryGetValue(period, out var outcome) ? outcome : null;
+
+    /// <summary>True when, at that origin, the period before had been published and this one had not.</summary>
+    public bool IsNextToCome(TimePeriod period, Instant origin) => Of(period.Plus(-1))?.FirstSeen <= origin && origin < Of(period)?.FirstSeen;
+
+    /// <summary>The newest value before the period that was known at the origin; NaN where there was none.</summary>
+    public double LastKnown(TimePeriod period, Instant origin)
+    {
+        if (!_byOrigin.TryGetValue(origin, out var cells))
+            _byOrigin[origin] = cells = _shape.Read(_known.AsOf(origin), _series);
+        for (var index = Math.Min(period.Index, cells?.End ?? 0) - 1; index >= cells?.Start; index--)
+        {
+            if (!double.IsNaN(cells.CellAt(index)))
+                return cells.CellAt(index);
+        }
+        return double.NaN;
+    }
+}
