@@ -10,8 +10,9 @@ internal sealed class Standardised
 {
     private readonly Lazy<Matrix> _gram;
 
+    /// <param name="rescale">False only centres, for a panel that was standardised before its gaps were filled.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Standardised(Matrix data)
+    public Standardised(Matrix data, bool rescale = true)
     {
         EstimationException.RequireRows(data.Rows, 2, "Standardising");
         Values = data.Copy();
@@ -24,7 +25,7 @@ internal sealed class Standardised
             foreach (ref var value in column)
                 value -= mean;
             var scale = Math.Sqrt(Vectors.SumOfSquares(column) / (data.Rows - 1));
-            Scales[j] = scale <= 1e-13 * Math.Abs(mean) ? 0 : scale;
+            Scales[j] = scale <= 1e-13 * Math.Abs(mean) ? 0 : rescale ? scale : 1;
             Vectors.Scale(Scales[j] == 0 ? 0 : 1 / scale, column);
         }
         _gram = new Lazy<Matrix>(Values.Gram);
