@@ -1,0 +1,55 @@
+using Archive.Core;
+using Archive.Experiments.Forecasting;
+using Archive.Experiments.Preparation;
+using Archive.Experiments.Samples;
+using Archive.Experiments.Settings;
+
+namespace Archive.Experiments.Definition;
+
+/// <summary>A model or an analysis as an experiment file lists it.</summary>
+internal abstract record Spec(string Name, SettingValues Settings, long Seed, string? Place)
+{
+    public abstract Method Method { get; }
+
+    /// <summary>What the experiment's own keys add to <see cref="Determinants"/>.</summary>
+    public required IReadOnlyList<string> Context { get; init; }
+
+    /// <summary>Every choice that bears on its results other than kind and seed, as <c>name = value</c>.</summary>
+    public IEnumerable<string> Determinants => Settings.Departures.Concat(DataChoices).Concat(Context);
+
+    public abstract IEnumerable<SeriesName> SeriesNames { get; }
+
+    protected abstract IEnumerable<string> DataChoices { get; }
+
+    public Digest SettingsHash()
+    {
+        var writer = new CanonicalWriter();
+        return writer.List(Determinants.ToArray(), line => writer.Text(line)).ToDigest();
+    }
+}
+
+/// <param name="Dependencies">The models whose forecasts it reads, all listed above it.</param>
+internal sealed record ModelSpec(string Name, Forecaster Forecaster, SettingValues Settings, SampleSpec Sample, IReadOnlyList<ModelSpec> Dependencies, long Seed, string? Place)
+    : Spec(Name, Settings, Seed, Place)
+{
+    public override Method Method => Forecaster;
+
+    public override IEnumerable<SeriesName> SeriesNames => Settings.SeriesNames.Concat(Sample.SeriesNames);
+
+    // Their names are enough: a name keeps its settings for good, and their forecasts are in the input digest.
+    protected override IEnumerable<string> DataChoices =>
+        Sample.Departures.Concat(Dependencies.Count == 0 ? [] : [$"built on = {Setting.Format(Dependencies.Select(model => model.Name))}"]);
+}
+
+internal sealed record AnalysisSpec(string Name, Analysis Analysis, SettingValues Settings, IReadOnlyList<SeriesName> Series, Recipe Recipe, long Seed, string? Place)
+    : Spec(Name, Settings, Seed, Place)
+{
+    public override Method Method => Analysis;
+
+    public override IEnumerable<SeriesName> SeriesNames => Series.Concat(Settings.SeriesNames).Concat(Recipe.SeriesNames);
+
+    protected override IEnumerable<string> DataChoices => Recipe.Departures.Prepend($"series = {Setting.Format(Series.Select(name => name.Text))}");
+}
+
+/// <summary>A target as it was written.</summary>
+internal sealed record TargetSpec(SeriesName Name, string Transform);

@@ -1,0 +1,62 @@
+using Archive.Core;
+using Archive.Experiments.Definition;
+using Archive.Experiments.Samples;
+using Archive.Experiments.Settings;
+using Archive.Experiments.Transformations;
+
+namespace Archive.Experiments;
+
+/// <summary>Reads an experiment file. docs/experiments.md describes it.</summary>
+internal static class ExperimentFile
+{
+    private static readonly Setting<string?> Name = Setting.Text("name", null, "What the experiment is called.");
+    private static readonly Setting<string?> Description = Setting.Text("description", null, "Free text for its readers.");
+    private static readonly Setting<string?> Dataset = Setting.Text("dataset", null, "Where bare names are looked for; without it, the first target's.");
+    private static readonly Setting<IReadOnlyList<string>> Targets = Setting.SeriesList("target", "The series to forecast.");
+    private static readonly Setting<IReadOnlyList<string>> Transform = Setting.Texts("transform", [""], "One code for all the targets, or one for each.");
+    private static readonly Setting<IReadOnlyList<int>> Horizons = Setting.Integers("horizons", [0], -120, 1200, "Periods from the one that holds the origin.");
+    private static readonly Setting<Moment?> Hindsight = Setting.Time("hindsight", "Uses the data of this later date, cut to each origin's ragged edge.");
+    private static readonly Setting[] Keys = [Name, Description, Dataset, Targets, Transform, Horizons, Hindsight, SpecReader.Seed, SpecReader.Series];
+
+    /// <param name="revisions">For replay: the revision at which to read some of its models and analyses, by name.</param>
+    /// <exception cref="RefusalException">The text is not a sound experiment; the refusal has the line.</exception>
+    public static Experiment Parse(string text, string fileName, IReadOnlyDictionary<string, int>? revisions = null)
+    {
+        var file = Toml.Parse(text, fileName);
+        file.RefuseUnknown([.. Keys.Select(key => key.Name), .. SampleSpec.KeyNames, Origins.Key, SpecReader.QuantilesKey, SpecReader.ModelKey, SpecReader.AnalysisKey], "an experiment");
+        var values = new SettingValues(Keys, file);
+        var name = values.Get(Name) ?? throw values.Refuse(Name, "The experiment has no name.", "Add name = \"...\" at the top of the file.");
+        var dataset = values.Get(Dataset) ?? DatasetOf(file, values);
+        if ((Names.CheckLabel(name, "an experiment", values.PlaceOf(Name)) ?? Names.CheckLabel(dataset, "a dataset", values.PlaceOf(Dataset))) is { } refusal)
+            throw new RefusalException(refusal);
+
+        string[] context = [$"dataset = {Setting.Format(dataset)}", .. new SettingValues([Hindsight], file).Departures];
+        var reader = new SpecReader(file, context, revisions);
+        var experiment = new Experiment(name, text, dataset, ReadTargets(values), ReadHorizons(values), new Origins(file), reader.Models(), reader.Analyses())
+        {
+            Hindsight = values.Get(Hindsight),
+            PlaceOf = file.PlaceOf,
+        };
+        if (experiment.Models.Count + experiment.Analyses.Count == 0)
+            throw new RefusalException("experiment.empty", "The experiment has no model and no analysis.", "Add the lines [[model]] and kind = \"ar\".", file.Place);
+        if (experiment.Models.Count > 0 && experiment.Targets.Count == 0)
+            throw values.Refuse(Targets, "The experiment has models and no target.", "Add target = \"NAME\" above the first [[model]].");
+        return experiment;
+    }
+
+    private static string DatasetOf(Section file, SettingValues values) =>
+        file.Sections(SpecReader.AnalysisKey).SelectMany(section => new SettingValues([SpecReader.Series], section).Get(SpecReader.Series))
+            .Prepend(values.Get(Targets).Concat(values.Get(SpecReader.Series)).FirstOrDefault()).FirstOrDefault(name => name is not null)?.Split('/', 2) is [var prefix, _] ? prefix
+        : throw values.Refuse(Targets, "The experiment does not say which dataset it reads.", "Add dataset = \"...\", or write the series as \"dataset/NAME\"; 'archive series' lists them.");
+
+    private static TargetSpec[] ReadTargets(SettingValues values)
+    {
+        var (names, codes) = (values.Get(Targets), values.Get(Transform));
+        if (codes.Count != 1 && codes.Count != names.Count)
+            throw values.Refuse(Transform, $"There are {codes.Count} transforms for {names.Count} targets.", "Give one code for all, or one for each.");
+        return [.. names.Select((name, at) => new TargetSpec(new(name, values.PlaceOf(Targets)), Transforms.Check(codes[codes.Count == 1 ? 0 : at], values.PlaceOf(Transform))))];
+    }
+
+    private static int[] ReadHorizons(SettingValues values) => values.Get(Horizons).Count > 0 ? [.. values.Get(Horizons).Distinct().Order()]
+        : throw values.Refuse(Horizons, "The list of horizons is empty.", "Write horizons = [0] for the period that holds the origin.");
+}

@@ -1,0 +1,79 @@
+using System.Collections.Concurrent;
+using Archive.Core;
+using NodaTime;
+
+namespace Archive.Experiments.Inputs;
+
+/// <summary>
+/// An information set as a model sees it. It cannot be widened, it shows no ledger positions, and each read goes into the record's input digest.
+/// Safe on any thread.
+/// </summary>
+internal sealed class KnownData
+{
+    private readonly InformationSet _set;
+    private readonly InformationSet? _hindsight;
+    private readonly ConcurrentDictionary<SeriesId, (Observations? Values, Metadata Metadata, Fact Fact)> _read = new();
+
+    /// <param name="set">Already narrowed to the origin.</param>
+    /// <param name="dataset">Where a bare name is looked for; null for everywhere.</param>
+    /// <param name="hindsight">A later set whose values stand in for those known, cut to the periods known. Null for real time.</param>
+    public KnownData(InformationSet set, string? dataset, InformationSet? hindsight = null) => (_set, Dataset, _hindsight) = (set, dataset, hindsight);
+
+    public Instant Moment => _set.Moment;
+
+    public string? Dataset { get; }
+
+    public bool HasHindsight => _hindsight is not null;
+
+    /// <summary>What was known at an earlier moment.</summary>
+    public KnownData AsOf(Instant moment) => moment < Moment ? new(_set.AsOf(moment), Dataset, _hindsight) : this;
+
+    public DateTimeZone ZoneOf(string dataset) => _set.ZoneOf(dataset);
+
+    /// <summary>The series that names and patterns stand for by now, each once, in the order named. A name that has no vintage yet stands for none.</summary>
+    public IReadOnlyList<SeriesId> Match(IEnumerable<string> patterns) => [.. patterns.SelectMany(pattern => _set.Match(pattern, Dataset)).Distinct()];
+
+    /// <exception cref="RefusalException">By now the name stands for no series, or for several.</exception>
+    public SeriesId Resolve(string name) => _set.Resolve(name, Dataset);
+
+    /// <summary>The values as published. Null before the series' first vintage; empty while all of it is withdrawn.</summary>
+    public Observations? Find(SeriesId series) => Read(series).Values;
+
+    public Metadata MetadataOf(SeriesId series) => Read(series).Metadata;
+
+    /// <summary>The series' changes up to now, in publication order.</summary>
+    public IReadOnlyList<Vintage> Vintages(SeriesId series)
+    {
+        var later = _hindsight?.Find(series);
+        Vintage[] vintages = [.. _set.Vintages(series).Select(vintage => vintage with { Position = 0, Changes = later is null ? vintage.Changes : Restate(vintage.Changes, later) })];
+        var writer = new CanonicalWriter().Text("vintages").Text(series.ToString());
+        writer.List(vintages, vintage => writer.Time(vintage.Published).List(vintage.Changes, change => writer.Period(change.Period).Count((int)change.State).Number(change.After)));
+        ReadLog.Note(new Fact(writer.ToDigest(), BasisOf(series), series));
+        return vintages;
+    }
+
+    private static Change[] Restate(IEnumerable<Change> changes, Observations later) =>
+        [.. changes.Select(change => double.IsNaN(change.After) ? change : change with { After = Cell.Of(later[change.Period]) })];
+
+    private (Observations? Values, Metadata Metadata, Fact Fact) Read(SeriesId series)
+    {
+        var read = _read.GetOrAdd(series, static (id, self) => self.Load(id), this);
+        ReadLog.Note(read.Fact);
+        return read;
+    }
+
+    private (Observations?, Metadata, Fact) Load(SeriesId series)
+    {
+        var (values, metadata) = (_set.Find(series), _set.MetadataOf(series));
+        // A series that was dropped before the later date has no later values, and keeps its own.
+        if (values?.LastWithValue is { } edge && _hindsight?.Find(series) is { LastWithValue: not null } later)
+            (values, metadata) = (later.Between(values.First, edge), _hindsight.MetadataOf(series));
+        var writer = new CanonicalWriter().Text("values").Text(series.ToString());
+        metadata.Write(writer);
+        if (values?.First is { } first)
+            writer.Period(first).Cells(values.Cells);
+        return (values, metadata, new Fact(writer.ToDigest(), BasisOf(series), series));
+    }
+
+    private Basis BasisOf(SeriesId series) => HasHindsight ? Basis.Simulated : _set.Releases(series).Select(release => release.Basis).DefaultIfEmpty().Max();
+}

@@ -1,0 +1,85 @@
+using Archive.Core;
+using Archive.Experiments.Inputs;
+using Archive.Experiments.Settings;
+using Archive.Experiments.Transformations;
+
+namespace Archive.Experiments.Preparation;
+
+internal sealed class TransformStep : PreparationStep
+{
+    private static readonly Setting<string?> Code = Setting.Text("code", null, "A FRED unit code or a FRED-MD code; without it, each series' own.");
+
+    public override string Kind => "transform";
+
+    public override string Summary => "Transforms by a stated code, or by the series' own at this point in the list.";
+
+    public override IReadOnlyList<Setting> Settings => [Code];
+
+    public override bool ReplacesOwnCode => true;
+
+    public static Treatment By(string? code) => new(code is null ? "" : $"transform {code}", values => Transforms.Apply(values, code));
+
+    public static Treatment Own(SeriesId series, KnownData data) => By(data.MetadataOf(series)[Metadata.Transformation]);
+
+    public override Treatment Fit(SeriesId series, Observations values, SettingValues settings, KnownData data) => settings.Get(Code) is { } code ? By(code) : Own(series, data);
+
+    protected override void Check(SettingValues settings) => Transforms.Check(settings.Get(Code) ?? "", settings.PlaceOf(Code));
+}
+
+internal sealed class FrequencyStep : PreparationStep
+{
+    private static readonly Setting<Frequency> To = Setting.Choice("to", Frequency.Monthly, "The frequency wanted. A series that is no more frequent stays as it is.");
+    private static readonly Setting<Aggregation> By = Setting.Choice("by", Aggregation.Avg, "Average, sum or last value of the period.");
+
+    public override string Kind => "frequency";
+
+    public override string Summary => "Converts to a lower frequency, leaving out a last period that is incomplete.";
+
+    public override IReadOnlyList<Setting> Settings => [To, By];
+
+    public override Treatment Fit(SeriesId series, Observations values, SettingValues settings, KnownData data) => values.Frequency >= settings.Get(To) ? new("", same => same)
+        : new($"{settings.Get(To).Name()} {Setting.Format(settings.Get(By))}", frequent => FrequencyConversion.Convert(frequent, settings.Get(To), settings.Get(By)));
+}
+
+internal sealed class DeflateStep : PreparationStep
+{
+    private static readonly Setting<string?> By = Setting.Series("by", "The price series. Required.");
+    private static readonly Setting<bool> IsRate = Setting.Flag("rate", false, "True where the price series is percent on the period before, not an index.");
+
+    public override string Kind => "deflate";
+
+    public override string Summary => "Divides by a price index, into the prices of its newest period; periods with no price yet become missing.";
+
+    public override IReadOnlyList<Setting> Settings => [By, IsRate];
+
+    public override Treatment Fit(SeriesId series, Observations values, SettingValues settings, KnownData data)
+    {
+        var deflator = data.Resolve(settings.Get(By)!);
+        if (deflator == series)
+            return new("", same => same);
+        var index = settings.Get(IsRate) ? Compound(data.Find(deflator)!) : data.Find(deflator)!;
+        var prices = index.Frequency < values.Frequency ? FrequencyConversion.Convert(index, values.Frequency) : index;
+        var newest = prices.LastWithValue is { } last ? prices[last]
+            : throw new RefusalException("prepare.no_prices", $"{deflator} has no values to deflate by.", "Name another price series.");
+        return new($"deflated by {deflator}", nominal => nominal.Map((period, value) => value * newest / prices[TimePeriod.Containing(period.FirstDay, prices.Frequency)]));
+    }
+
+    protected override void Check(SettingValues settings)
+    {
+        if (!settings.Has(By))
+            throw settings.Refuse(By, "'deflate' needs a price series.", "Add by = \"NAME\".");
+    }
+
+    /// <summary>Chained from the newest rate backwards, so that a gap costs only the periods before it.</summary>
+    private static Observations Compound(Observations rates)
+    {
+        var index = new ObservationsBuilder(rates.Frequency);
+        var level = 1.0;
+        for (var period = rates.LastWithValue; period is { } at && double.IsFinite(level); period = at.Plus(-1))
+        {
+            index.TrySet(at, level);
+            level /= 1 + rates[at] / 100;
+        }
+        return index.Build();
+    }
+}

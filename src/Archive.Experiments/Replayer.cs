@@ -1,0 +1,89 @@
+using Archive.Core;
+using Archive.Econometrics.Numerics;
+using NodaTime;
+
+namespace Archive.Experiments;
+
+/// <param name="Detail">What differs, or why the record cannot be made again; null when identical.</param>
+internal sealed record ReplayVerdict(string Id, string Verdict, string? Detail)
+{
+    public const string Identical = "identical";
+    public const string Differs = "differs";
+    public const string External = "external";
+}
+
+/// <summary>Makes records again from the ledger as it stood, and compares their bits.</summary>
+internal static class Replayer
+{
+    /// <summary>A verdict for each of one experiment's forecasts and analyses, in their order.</summary>
+    /// <param name="progress">Told, from any thread, how many more records are done.</param>
+    public static IReadOnlyList<ReplayVerdict> Replay(InformationSet everything, RecordBook book, IReadOnlyList<LedgerEvent> records, int threads, Action<int>? progress = null)
+    {
+        var origins = records.Select((record, index) => (Claim: Claim.Of(record), Index: index))
+            .GroupBy(one => (one.Claim.Provenance.Registration, one.Claim.Provenance.InputsAt, one.Claim.Origin)).ToArray();
+        var registered = new RegisteredExperiments(book);
+        var verdicts = new ReplayVerdict[records.Count];
+        var (across, within) = origins.Length >= threads ? (threads, 1) : (1, threads);
+        Parallelism.For(origins.Length, across, at =>
+        {
+            var (registration, inputsAt, origin) = origins[at].Key;
+            OriginRun? run = null;
+            foreach (var (claim, index) in origins[at])
+            {
+                verdicts[index] = Judge(records[index], claim, registered,
+                    experiment => run ??= new OriginRun(experiment, registration, everything.At(inputsAt), book, origin, within), everything.At(inputsAt));
+            }
+            progress?.Invoke(origins[at].Count());
+        });
+        return verdicts;
+    }
+
+    private static ReplayVerdict Judge(LedgerEvent record, Claim claim, RegisteredExperiments registered, Func<Experiment, OriginRun> runOf, InformationSet inputs)
+    {
+        if (claim.Provenance.IsSubmitted)
+            return new(claim.Id, ReplayVerdict.External, "It was made elsewhere and submitted.");
+        string? difference;
+        try
+        {
+            var experiment = registered.Behind(claim.Name, claim.Provenance);
+            if (record is ForecastRecorded forecast)
+            {
+                var question = RegisteredExperiments.QuestionOf(experiment, forecast, inputs);
+                if (question.Model.Forecaster.IsLocalOnly)
+                    return new(claim.Id, ReplayVerdict.External, "It was made by a user's program, which a replay never runs.");
+                difference = Compare(forecast, runOf(experiment).Answer(question));
+            }
+            else
+            {
+                var again = runOf(experiment).Analyse(experiment.Analyses.FirstOrDefault(spec => spec.Name == claim.Name) ?? throw RegisteredExperiments.NotListed(claim.Name));
+                difference = Compare(claim.Provenance, again.Provenance) ?? (again.SameBitsAs((AnalysisRecorded)record) ? null : again.Failure ?? "The tables differ.");
+            }
+        }
+        catch (RefusalException refusal)
+        {
+            difference = refusal.Message;
+        }
+        return new(claim.Id, difference is null ? ReplayVerdict.Identical : ReplayVerdict.Differs, difference);
+    }
+
+    private static string? Compare(ForecastRecorded recorded, ForecastRecorded again) => Compare(recorded.Provenance, again.Provenance)
+        ?? (again.Result.SameBitsAs(recorded.Result) ? null : $"The record has {Describe(recorded.Result)}, and the replay gives {Describe(again.Result)}.");
+
+    private static string? Compare(Provenance recorded, Provenance again) =>
+        (recorded.Kind, recorded.Settings, recorded.Seed) != (again.Kind, again.Settings, again.Seed) ? "Its kind, settings or seed are not those of the registered experiment."
+        : recorded.Inputs != again.Inputs ? "The ledger's data as of the origin are not those that it was made from."
+        : null;
+
+    private static string Describe(ForecastResult result) => result.Failure is { } failure ? $"a failure ({failure})"
+        : string.Join(' ', result.Quantiles.Select(quantile => $"q{Table.Text(quantile.Level)}={Table.Text(quantile.Value)}").Prepend(Table.Text(result.Value)));
+
+    private sealed record Claim(string Id, string Name, Instant Origin, Provenance Provenance)
+    {
+        public static Claim Of(LedgerEvent record) => record switch
+        {
+            ForecastRecorded forecast => new(forecast.Id, forecast.Model, forecast.Origin, forecast.Provenance),
+            AnalysisRecorded analysis => new(analysis.Id, analysis.Name, analysis.Origin, analysis.Provenance),
+            _ => throw new ArgumentException($"{record.Kind} is not a result.", nameof(record)),
+        };
+    }
+}

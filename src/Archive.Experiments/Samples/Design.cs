@@ -1,0 +1,79 @@
+using Archive.Core;
+using Archive.Econometrics.Numerics;
+
+namespace Archive.Experiments.Samples;
+
+internal enum RegressorKind { Target, Factor, Predictor, Other }
+
+/// <summary>A column of a design: a variable over the sample's rows, taken <paramref name="Lag"/> rows back.</summary>
+/// <param name="Name">The variable's name without the lag.</param>
+/// <param name="Values">One for each row of the sample, not lagged; NaN where there is none.</param>
+/// <param name="Predictor">Set where the variable is a column of the panel.</param>
+internal sealed record Regressor(RegressorKind Kind, string Name, ReadOnlyMemory<double> Values, int Lag = 0, Predictor? Predictor = null)
+{
+    public string Label => Lag == 0 ? Name : $"{Name} (t-{Lag})";
+
+    public double At(int row) => row >= Lag ? Values.Span[row - Lag] : double.NaN;
+
+    /// <summary>The variable at t and the rows before it, <paramref name="count"/> in all.</summary>
+    public IEnumerable<Regressor> Lags(int count) => Enumerable.Range(0, count).Select(lag => this with { Lag = lag });
+}
+
+/// <summary>Which columns a design has. Each count of lags includes t itself, so 0 leaves that group out.</summary>
+internal sealed record DesignShape(int TargetLags, int Factors = 0, int FactorLags = 1, int PredictorLags = 0);
+
+/// <summary>A direct regression: y(t + steps) beside what is known at t, over all rows whose values lie in the window. It has no constant column.</summary>
+internal sealed class Design
+{
+    private readonly Lazy<Standardised> _standardised;
+
+    /// <param name="firstRow">Leaves out the rows before it, so that designs with different lags can be compared on the same rows.</param>
+    /// <exception cref="RefusalException">A regressor has no value on the last row, or no row is complete.</exception>
+    public Design(double[] target, int steps, IEnumerable<Regressor> regressors, int firstRow = 0)
+    {
+        Columns = [.. regressors];
+        var usable = Enumerable.Range(0, target.Length).Select(row => row >= firstRow && row + steps < target.Length && !double.IsNaN(target[row + steps])).ToArray();
+        foreach (var column in Columns)
+        {
+            var values = column.Values.Span;
+            for (var row = 0; row < usable.Length; row++)
+                usable[row] &= row >= column.Lag && !double.IsNaN(values[row - column.Lag]);
+        }
+        Rows = [.. Enumerable.Range(0, usable.Length).Where(row => usable[row])];
+        RequireRows(1);
+        Now = [.. Columns.Select(column => column.At(target.Length - 1))];
+        if (Array.FindIndex(Now, double.IsNaN) is var gap and >= 0)
+            throw new RefusalException("sample.gap", $"{Columns[gap].Label} has no value to forecast from.", "Use fewer lags, or fill the gap in the series.");
+        Y = [.. Rows.Select(row => target[row + steps])];
+        X = new Matrix(Rows.Length, Columns.Count);
+        foreach (var (index, column) in Columns.Index())
+        {
+            var from = column.Values.Span;
+            var to = X.Column(index);
+            for (var row = 0; row < to.Length; row++)
+                to[row] = from[Rows[row] - column.Lag];
+        }
+        _standardised = new(() => new Standardised(X));
+    }
+
+    public IReadOnlyList<Regressor> Columns { get; }
+
+    /// <summary>The row t of the sample behind each row of <see cref="X"/>.</summary>
+    public int[] Rows { get; }
+
+    public Matrix X { get; }
+
+    public double[] Y { get; }
+
+    /// <summary>The regressors on the sample's last row, from which the forecast is made.</summary>
+    public double[] Now { get; }
+
+    /// <summary><see cref="X"/> standardised, with its Gram matrix; each is computed once.</summary>
+    public Standardised Standardised => _standardised.Value;
+
+    public int[] ColumnsOf(RegressorKind kind) => [.. Enumerable.Range(0, Columns.Count).Where(column => Columns[column].Kind == kind)];
+
+    /// <exception cref="RefusalException">There are fewer rows.</exception>
+    public Design RequireRows(int needed) => Rows.Length >= needed ? this : throw new RefusalException("sample.too_short",
+        $"The sample has {Rows.Length} complete rows, and the model needs at least {needed}.", "Use a longer window, a later origin, or fewer lags and factors.");
+}

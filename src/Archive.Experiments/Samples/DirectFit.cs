@@ -1,0 +1,37 @@
+using Archive.Core;
+using Archive.Econometrics.Numerics;
+
+namespace Archive.Experiments.Samples;
+
+/// <summary>Least squares of a design's target on a constant and its columns. A column that the earlier ones explain gets the coefficient 0.</summary>
+internal sealed class DirectFit
+{
+    private readonly Design _design;
+    private readonly Qr _qr;
+
+    /// <exception cref="RefusalException">There are no more rows than coefficients.</exception>
+    public DirectFit(Design design)
+    {
+        _design = design.RequireRows(design.Columns.Count + 2);
+        _qr = Qr.Of(Matrix.SideBySide(Matrix.Create(design.Rows.Length, 1, (_, _) => 1), design.X));
+        Coefficients = _qr.Solve(design.Y);
+    }
+
+    /// <summary>The constant's comes first.</summary>
+    public double[] Coefficients { get; }
+
+    public double Forecast => Coefficients[0] + Vectors.Dot(Coefficients.AsSpan(1), _design.Now);
+
+    public double[] Residuals => _qr.Residuals(_design.Y);
+
+    /// <summary>n log(SSR / n) + k log n.</summary>
+    public double Bic => _design.Y.Length * Portable.Log(Vectors.SumOfSquares(Residuals) / _design.Y.Length) + Coefficients.Length * Portable.Log(_design.Y.Length);
+
+    /// <summary>Each term of the forecast. The contributions add up to it.</summary>
+    public Table Contributions() => new("contributions", ["term", "coefficient", "value", "contribution"],
+    [
+        ["constant", Coefficients[0], 1.0, Coefficients[0]],
+        .. _design.Columns.Select((column, at) => new object?[] { column.Label, Coefficients[at + 1], _design.Now[at], Coefficients[at + 1] * _design.Now[at] }),
+    ])
+    { Title = $"What drove the forecast (least squares on {_design.Y.Length} rows)" };
+}

@@ -1,0 +1,64 @@
+using Archive.Core;
+using Archive.Econometrics.Factors;
+using Archive.Econometrics.Numerics;
+using Archive.Experiments.Inputs;
+
+namespace Archive.Experiments.Samples;
+
+/// <summary>A series offered as a predictor.</summary>
+/// <param name="Category">From its metadata; null where it has none.</param>
+/// <param name="Treatment">How it was prepared, in a few words.</param>
+/// <param name="LeftOut">Why it is not in the panel; null when it is.</param>
+internal sealed record Predictor(SeriesId Series, string? Category, string Treatment, string? LeftOut = null);
+
+/// <summary>The predictors over a sample's rows: standardised, with gaps as 0. Shared between models, so never to be changed.</summary>
+internal sealed class Panel
+{
+    private readonly SharedWork _shared = new();
+    private readonly Lazy<Standardised> _standardised;
+
+    /// <param name="offered">Each with its value in every row, or with the reason why it was left out already.</param>
+    public Panel(int rows, IEnumerable<(Predictor Predictor, double[] Column)> offered)
+    {
+        var judged = offered.Select(one => (Predictor: one.Predictor with { LeftOut = one.Predictor.LeftOut ?? Fault(one.Column) }, one.Column)).ToList();
+        var kept = judged.FindAll(one => one.Predictor.LeftOut is null);
+        Predictors = [.. kept.Select(one => one.Predictor)];
+        LeftOut = [.. judged.Select(one => one.Predictor).Where(predictor => predictor.LeftOut is not null)];
+        Values = new Matrix(rows, kept.Count);
+        for (var column = 0; column < kept.Count; column++)
+            Standardise(kept[column].Column, Values.Column(column));
+        _standardised = new(() => new Standardised(Values, rescale: false));
+    }
+
+    /// <summary>One column for each of <see cref="Predictors"/>.</summary>
+    public Matrix Values { get; }
+
+    public IReadOnlyList<Predictor> Predictors { get; }
+
+    public IReadOnlyList<Predictor> LeftOut { get; }
+
+    /// <summary>The leading principal components, or fewer where the panel's rank is lower. Filled gaps are not standardised again.</summary>
+    public PrincipalComponents Components(int count) => _shared.Once(count, () => PrincipalComponents.Of(RequirePredictors()._standardised.Value, count));
+
+    /// <exception cref="RefusalException">No predictor is left.</exception>
+    public Panel RequirePredictors() => Predictors.Count > 0 ? this : throw new RefusalException("sample.no_predictors",
+        LeftOut.Count == 0 ? "There are no predictors." : $"All {LeftOut.Count} predictors were left out; {LeftOut[0].Series}, because {LeftOut[0].LeftOut}.",
+        "List others under 'predictors', or set a 'window' or 'start' that they cover.");
+
+    private static string? Fault(double[] column)
+    {
+        var present = Array.FindAll(column, double.IsFinite);
+        return (column.Length - present.Length) * 10 > column.Length ? $"{column.Length - present.Length} of the {column.Length} values in its window are missing"
+            : Array.TrueForAll(present, value => value == present[0]) ? "it is constant"
+            : Vectors.Variance(present) is not (> 0 and < double.PositiveInfinity) ? "its values are too large or too small to standardise"
+            : null;
+    }
+
+    private static void Standardise(double[] column, Span<double> standardised)
+    {
+        var present = Array.FindAll(column, double.IsFinite);
+        var (mean, scale) = (Vectors.Mean(present), Math.Sqrt(Vectors.Variance(present)));
+        for (var row = 0; row < column.Length; row++)
+            standardised[row] = double.IsFinite(column[row]) ? (column[row] - mean) / scale : 0;
+    }
+}

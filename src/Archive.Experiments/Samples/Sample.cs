@@ -1,0 +1,84 @@
+using Archive.Core;
+using Archive.Econometrics.Numerics;
+using Archive.Experiments.Inputs;
+using Archive.Experiments.Preparation;
+
+namespace Archive.Experiments.Samples;
+
+/// <summary>
+/// One target and its predictors at one origin. Each part is built when first asked for, once for all the models that share the sample,
+/// on any thread; so nothing that it returns may be changed.
+/// </summary>
+internal sealed class Sample(Target target, SampleSpec spec, KnownData data)
+{
+    private readonly SharedWork _shared = new();
+
+    public Target Target => target;
+
+    public SampleSpec Spec => spec;
+
+    /// <summary>The whole transformed target as known at the origin, whatever the window.</summary>
+    public Observations History => _shared.Once(nameof(History), () => target.Read(data) is { LastWithValue: not null } history ? history
+        : throw new RefusalException("sample.too_short", $"{target.Series} has no value to forecast from.", "Choose a later origin or another transform."));
+
+    /// <summary>The period of each row, oldest first.</summary>
+    public IReadOnlyList<TimePeriod> Periods => Window.Periods;
+
+    /// <summary>The target in each row; NaN where it has no value, which is never so on the last row.</summary>
+    public double[] Y => Window.Y;
+
+    /// <summary>The series offered as predictors, whether or not the panel keeps them. The target is never among them.</summary>
+    public IReadOnlyList<SeriesId> Predictors =>
+        _shared.Once<IReadOnlyList<SeriesId>>(nameof(Predictors), () => [.. data.Match(spec.Predictors).Except([target.Series, .. data.Match(spec.Excluded)])]);
+
+    public Panel Panel => _shared.Once(nameof(Panel), () => BuiltPanel = new Panel(Y.Length, Predictors.Select(Offer)));
+
+    /// <summary>The panel if a model has asked for it.</summary>
+    public Panel? BuiltPanel { get; private set; }
+
+    private TargetWindow Window => _shared.Once(nameof(Window), () => TargetWindow.Of(History, spec));
+
+    /// <summary>The rows from the last one to a period of the target.</summary>
+    public int StepsTo(TimePeriod period) => Window.StepsTo(period);
+
+    /// <summary>A predictor after the experiment's preparation steps and its own transformation, not moved or cut: for models that handle the ragged edge themselves.</summary>
+    public PreparedSeries Prepared(SeriesId series) => _shared.Once(series, () => spec.Recipe.Prepare(series, data, ownCode: true));
+
+    /// <summary>The target's lags, then each factor's, then each predictor's.</summary>
+    public Design Design(int steps, DesignShape shape) => _shared.Once((steps, shape), () => new Design(Y, steps, Regressors(shape)));
+
+    public IEnumerable<Regressor> Regressors(DesignShape shape) =>
+    [
+        .. new Regressor(RegressorKind.Target, target.Series.ToString(), Y).Lags(shape.TargetLags),
+        .. shape.Factors * shape.FactorLags == 0 ? [] : Factors(Panel.Components(shape.Factors).Scores).SelectMany(factor => factor.Lags(shape.FactorLags)),
+        .. shape.PredictorLags == 0 ? [] : Variables(Panel.RequirePredictors()).SelectMany(predictor => predictor.Lags(shape.PredictorLags)),
+    ];
+
+    /// <summary>Scores over the sample's rows, as regressors.</summary>
+    public static IEnumerable<Regressor> Factors(Matrix scores) =>
+        Enumerable.Range(0, scores.Columns).Select(factor => new Regressor(RegressorKind.Factor, $"factor {factor + 1}", ColumnOf(scores, factor)));
+
+    /// <summary>Any other work on this sample that several models may need. It must depend on the sample and the key alone.</summary>
+    /// <param name="key">Compared by value: a string, a record or a tuple.</param>
+    public T Once<T>(object key, Func<T> compute) => _shared.Once(Tuple.Create(key), compute);
+
+    private static IEnumerable<Regressor> Variables(Panel panel) => panel.Predictors.Select((predictor, column) =>
+        new Regressor(RegressorKind.Predictor, predictor.Series.ToString(), ColumnOf(panel.Values, column), Predictor: predictor));
+
+    private static ReadOnlyMemory<double> ColumnOf(Matrix matrix, int column) => matrix.Data.AsMemory(column * matrix.Rows, matrix.Rows);
+
+    private (Predictor, double[]) Offer(SeriesId series)
+    {
+        var predictor = new Predictor(series, data.MetadataOf(series)[Metadata.Category], "");
+        try
+        {
+            var prepared = Prepared(series);
+            predictor = predictor with { Treatment = prepared.Description, LeftOut = RaggedEdge.Staleness(prepared.Values, History.LastWithValue!.Value) };
+            return (predictor, predictor.LeftOut is null ? RaggedEdge.Align(prepared.Values, Window.Grid, Y.Length) : []);
+        }
+        catch (Exception error) when (error is RefusalException or EstimationException)
+        {
+            return (predictor with { LeftOut = $"it could not be prepared: {((error as RefusalException)?.Refusal.Cause ?? error.Message).TrimEnd('.')}" }, []);
+        }
+    }
+}

@@ -1,0 +1,55 @@
+using Archive.Core;
+using Archive.Experiments.Preparation;
+using Archive.Experiments.Settings;
+
+namespace Archive.Experiments.Samples;
+
+/// <summary>How predictors are laid beside the target.</summary>
+internal enum Layout { Aligned }
+
+/// <summary>The keys that say which data a model gets. They stand at the top of an experiment file, and a <c>[[model]]</c> may set any of them for itself.</summary>
+internal sealed class SampleSpec
+{
+    /// <summary>As a predictor, the rest of the experiment's dataset.</summary>
+    public const string All = "all";
+
+    private static readonly Setting<IReadOnlyList<string>> PredictorsKey = Setting.SeriesList("predictors", "The series to forecast from; \"all\" is the rest of the dataset.", All);
+    private static readonly Setting<IReadOnlyList<string>> ExcludeKey = Setting.SeriesList("exclude", "Series to take out of the predictors.");
+    private static readonly Setting<int?> WindowKey = Setting.OptionalInteger("window", 2, 50_000, "Periods in the rolling window; without it the sample expands.");
+    private static readonly Setting<TimePeriod?> StartKey = Setting.Period("start", "The earliest period to use; without it, the target's first.");
+    private static readonly Setting<Layout> LayoutKey = Setting.Choice("design", Layout.Aligned, "How predictors are laid beside the target.");
+    private static readonly Setting[] Keys = [PredictorsKey, ExcludeKey, WindowKey, StartKey, LayoutKey];
+
+    private readonly SettingValues _values;
+
+    public SampleSpec(Section section)
+    {
+        (_values, Recipe) = (new SettingValues(Keys, section), new Recipe(section));
+        Identity = string.Join('\n', Departures);
+    }
+
+    public static IReadOnlyList<string> KeyNames { get; } = [.. Keys.Select(key => key.Name), Recipe.Key];
+
+    public IEnumerable<string> Predictors => _values.Get(PredictorsKey).Select(Pattern);
+
+    public IReadOnlyList<string> Excluded => _values.Get(ExcludeKey);
+
+    public int? Window => _values.Get(WindowKey);
+
+    public TimePeriod? Start => _values.Get(StartKey);
+
+    public Layout Layout => _values.Get(LayoutKey);
+
+    public Recipe Recipe { get; }
+
+    public IEnumerable<string> Departures => _values.Departures.Concat(Recipe.Departures);
+
+    /// <summary>Equal for specs that give the same sample.</summary>
+    public string Identity { get; }
+
+    /// <summary>Every name and pattern that it holds, with the default for the predictors.</summary>
+    public IEnumerable<SeriesName> SeriesNames => _values.SeriesNames.Concat(_values.Has(PredictorsKey) ? [] : [new SeriesName(All, null)])
+        .Select(name => name with { Text = Pattern(name.Text) }).Concat(Recipe.SeriesNames);
+
+    private static string Pattern(string name) => name == All ? "*" : name;
+}

@@ -1,0 +1,44 @@
+using Archive.Core;
+
+namespace Archive.Experiments.Settings;
+
+/// <summary>The checked values of some settings.</summary>
+internal sealed class SettingValues
+{
+    private readonly Section _section;
+    private readonly SortedDictionary<string, (Setting Setting, object Value)> _given = new(StringComparer.Ordinal);
+
+    /// <summary>Reads those of the settings that the table has, and leaves its other keys alone.</summary>
+    public SettingValues(IEnumerable<Setting> settings, Section section)
+    {
+        _section = section;
+        foreach (var setting in settings)
+        {
+            if (section.Entries.TryGetValue(setting.Name, out var node))
+                _given[setting.Name] = (setting, setting.Read(node));
+        }
+    }
+
+    /// <summary>
+    /// The values that differ from their defaults, as <c>name = value</c> by name. Only these are hashed, since the defaults belong to the
+    /// revision: so a setting that a later release adds moves no hash, and neither does spelling a default out.
+    /// </summary>
+    public IEnumerable<string> Departures => _given.Values.Select(given => (given.Setting, Text: Setting.Format(given.Value)))
+        .Where(given => given.Text != given.Setting.DefaultText).Select(given => $"{given.Setting.Name} = {given.Text}");
+
+    /// <summary>The names and patterns of series among the values.</summary>
+    public IEnumerable<SeriesName> SeriesNames => _given.Values.Where(given => given.Setting.NamesSeries)
+        .SelectMany(given => (given.Value as IEnumerable<string> ?? [(string)given.Value]).Select(name => new SeriesName(name, PlaceOf(given.Setting))));
+
+    public T Get<T>(Setting<T> setting) => _given.TryGetValue(setting.Name, out var given) ? (T)given.Value : setting.Default;
+
+    public bool Has(Setting setting) => _given.ContainsKey(setting.Name);
+
+    public string? PlaceOf(Setting setting) => _section.PlaceOf(setting.Name);
+
+    /// <summary>A refusal that points at the setting's line.</summary>
+    public RefusalException Refuse(Setting setting, string cause, string mend) => new("setting.invalid", cause, mend, PlaceOf(setting));
+}
+
+/// <summary>The name or pattern of a series as it was written, and where.</summary>
+internal sealed record SeriesName(string Text, string? Place);
