@@ -1,5 +1,6 @@
 using Archive.Econometrics.Numerics;
 using Archive.Econometrics.Optimisation;
+using Archive.Econometrics.Regression;
 
 namespace Archive.Econometrics.StateSpace;
 
@@ -30,9 +31,7 @@ internal sealed class TimeVaryingRegression
     {
         var size = design.Columns;
         EstimationException.RequireRows(design.Rows, 3 * size + 3, "A time-varying regression");
-        var qr = Qr.Of(design);
-        if (qr.Aliased.Count > 0)
-            throw new EstimationException(EstimationException.Collinear, "A regressor is a combination of the others.", qr.Aliased[0]);
+        var qr = Design.FullRank(design);
         var fixedCoefficients = qr.Solve(target);
         var (noise, magnitude) = (Vectors.SumOfSquares(qr.Residuals(target)) / design.Rows, Vectors.SumOfSquares(target) / design.Rows);
         if (!(noise > 1e-20 * magnitude))

@@ -1,0 +1,60 @@
+using System.Runtime.CompilerServices;
+using Archive.Econometrics.Numerics;
+
+namespace Archive.Econometrics.DynamicFactors;
+
+/// <summary>The E step: expected products of the unknowns. With no covariance the means are taken as known, which is how EM starts.</summary>
+internal sealed class Expectations(Grid grid, double[] means, EnvelopeMatrix? covariance)
+{
+    /// <summary>By gap: running sums over periods of the products of the factors with those a gap earlier.</summary>
+    private readonly double[]?[] _running = new double[grid.Periods][];
+
+    public double[][] Factors { get; } = grid.Paths(means);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Product(LinearForm left, LinearForm right)
+    {
+        var sum = left.At(means) * right.At(means);
+        if (covariance is not null)
+            foreach (var (row, weight) in left.Terms)
+                foreach (var (column, other) in right.Terms)
+                    sum += weight * other * covariance[row, column];
+        return sum;
+    }
+
+    /// <summary>The sum over a run of periods of one factor times another a gap earlier.</summary>
+    public double Sum(int start, int count, int gap, int factor, int earlierFactor)
+    {
+        var running = _running[gap] ??= Accumulate(gap);
+        var (size, cell) = (grid.Factors * grid.Factors, factor * grid.Factors + earlierFactor);
+        return running[(start + count) * size + cell] - running[start * size + cell];
+    }
+
+    /// <summary>The M step for a block.</summary>
+    public FactorLaw Fit(FactorBlock block, int firstFactor)
+    {
+        var (size, count) = (block.Factors * (block.Lags + 1), grid.Periods - block.Lags);
+        double Entry(int i, int j) => i > j
+            ? Entry(j, i)
+            : Sum(block.Lags - i / block.Factors, count, j / block.Factors - i / block.Factors, firstFactor + i % block.Factors, firstFactor + j % block.Factors);
+        return FactorLaw.Fit(Matrix.Create(size, size, Entry), block.Factors, count);
+    }
+
+    /// <summary>Periods that no equation links across this gap have no covariance to hand, and no run includes them.</summary>
+    private double[] Accumulate(int gap)
+    {
+        var size = grid.Factors * grid.Factors;
+        var running = new double[(grid.Periods + 1) * size];
+        for (var period = gap; period < grid.Periods; period++)
+        {
+            var linked = covariance?.Holds(grid.At(period, 0), grid.At(period - gap, 0)) == true;
+            for (int i = 0, at = period * size; i < grid.Factors; i++)
+                for (var j = 0; j < grid.Factors; j++, at++)
+                {
+                    int row = grid.At(period, i), column = grid.At(period - gap, j);
+                    running[at + size] = running[at] + (means[row] * means[column] + (linked ? covariance![row, column] : 0));
+                }
+        }
+        return running;
+    }
+}

@@ -1,0 +1,45 @@
+namespace Archive.Econometrics.DynamicFactors;
+
+/// <summary>The mean and standard deviation by which a series is standardised.</summary>
+internal readonly record struct Units(double Mean, double Scale);
+
+/// <summary>A standardised panel as equations in the unknowns: all that stays the same from one EM step to the next.</summary>
+internal sealed class FactorPanel
+{
+    public FactorPanel(FactorStructure structure, IReadOnlyList<Units> units, IReadOnlyList<double[]> series)
+    {
+        var lags = structure.Blocks.Max(block => block.Lags);
+        var quarterly = structure.IsQuarterly.Count(isQuarterly => isQuarterly);
+        Lead = quarterly > 0 ? QuarterlyEquations.Reach : 0;
+        Grid = new(Math.Max(Lead + series[0].Length, lags + 1), structure.Factors, structure.Factors + quarterly);
+
+        var (factors, slot) = (structure.FactorsBySeries(), structure.Factors);
+        int[] earliest = [.. Enumerable.Range(0, Grid.Periods).Select(period => Math.Max(0, period - lags))];
+        Series = new SeriesEquations[series.Count];
+        for (var i = 0; i < series.Count; i++)
+        {
+            var (values, (mean, scale)) = (new double[Grid.Periods], units[i]);
+            Array.Fill(values, double.NaN);
+            for (var period = 0; period < series[i].Length; period++)
+                values[Lead + period] = (series[i][period] - mean) / scale;
+            Observations += series[i].Count(value => !double.IsNaN(value));
+            Series[i] = structure.IsQuarterly[i]
+                ? new QuarterlyEquations(Grid, values, factors[i], structure.PersistentErrors, slot++)
+                : new MonthlyEquations(Grid, values, factors[i], structure.PersistentErrors);
+            Series[i].Link(earliest);
+        }
+        FirstColumns = [.. earliest.SelectMany(period => Enumerable.Repeat(Grid.At(period, 0), Grid.Width))];
+    }
+
+    public Grid Grid { get; }
+
+    /// <summary>The empty periods put before the data, which the first quarter needs.</summary>
+    public int Lead { get; }
+
+    public SeriesEquations[] Series { get; }
+
+    public int Observations { get; }
+
+    /// <summary>For each unknown, the first that may share an equation with it.</summary>
+    public int[] FirstColumns { get; }
+}

@@ -1,0 +1,146 @@
+using System.Runtime.CompilerServices;
+using Archive.Econometrics.Numerics;
+
+namespace Archive.Econometrics.Regimes;
+
+/// <summary>
+/// The robust (HC0) Wald statistic of equal regimes at every cut of one ordering. The sum of x x' (y - x'b)^2 expands into running sums of x x' y^2,
+/// x x' x y and x x' x x', so a cut costs the same however many rows there are. Symmetric matrices are packed as their lower triangles.
+/// </summary>
+internal sealed class WaldProfile
+{
+    private readonly int _size;
+    private readonly (int Row, int Column)[] _pairs;
+    private readonly int[] _rows;
+
+    /// <summary>For each row in order: x, x x' x, and last the x x' that goes with y squared.</summary>
+    private readonly double[][] _powers;
+    private readonly (int RowsLow, Side Low, Side High)[] _cuts;
+    private readonly Lanes[] _all, _low, _high, _lowCoefficients, _highCoefficients, _products, _meat, _covariance;
+
+    public WaldProfile(Matrix basis, Ordering ordering)
+    {
+        (_size, _rows) = (basis.Columns, ordering.Rows);
+        _pairs = [.. Enumerable.Range(0, _size).SelectMany(row => Enumerable.Range(0, row + 1).Select(column => (row, column)))];
+        _powers = Array.ConvertAll(_rows, row => Powers(basis.Row(row)));
+        (_all, _low, _high) = (new Lanes[_powers[0].Length], new Lanes[_powers[0].Length], new Lanes[_powers[0].Length]);
+        (_lowCoefficients, _highCoefficients) = (new Lanes[_size], new Lanes[_size]);
+        (_products, _meat, _covariance) = (new Lanes[_pairs.Length], new Lanes[_pairs.Length], new Lanes[_pairs.Length]);
+
+        var fourths = new double[_rows.Length + 1][];
+        fourths[0] = new double[_pairs.Length * _pairs.Length];
+        for (var row = 0; row < _rows.Length; row++)
+            fourths[row + 1] = AddFourth(fourths[row], _powers[row].AsSpan(^_pairs.Length));
+        _cuts = [.. ordering.Cuts.Select(cut =>
+            (cut.RowsLow, SideOf(cut.LowInverse, fourths[cut.RowsLow]), SideOf(cut.HighInverse, Vectors.Subtract(fourths[^1], fourths[cut.RowsLow]))))];
+    }
+
+    /// <summary>Writes the statistic at each cut, for targets whose scale is about 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Evaluate(Lanes[] targets, Lanes[] statistics)
+    {
+        Array.Clear(_all);
+        Array.Clear(_low);
+        for (var row = 0; row < _rows.Length; row++)
+            Accumulate(_powers[row], targets[_rows[row]], _all);
+        for (int cut = 0, row = 0; cut < _cuts.Length; cut++)
+        {
+            for (; row < _cuts[cut].RowsLow; row++)
+                Accumulate(_powers[row], targets[_rows[row]], _low);
+            for (var i = 0; i < _all.Length; i++)
+                _high[i] = _all[i] - _low[i];
+            Array.Clear(_covariance);
+            Regress(_cuts[cut].Low, _low, _lowCoefficients);
+            Regress(_cuts[cut].High, _high, _highCoefficients);
+            statistics[cut] = Distance();
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Accumulate(double[] powers, in Lanes target, Lanes[] sums)
+    {
+        var y = target;
+        var firstSquare = sums.Length - _pairs.Length;
+        for (var i = 0; i < firstSquare; i++)
+            sums[i] = sums[i].Plus(powers[i], y);
+        y *= y;
+        for (var i = firstSquare; i < sums.Length; i++)
+            sums[i] = sums[i].Plus(powers[i], y);
+    }
+
+    /// <summary>Finds one side's coefficients, and adds their covariance to the total.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Regress(Side side, Lanes[] sums, Lanes[] coefficients)
+    {
+        Array.Clear(coefficients);
+        Lanes.AddProduct(side.Inverse, sums.AsSpan(0, _size), coefficients);
+        for (var pair = 0; pair < _pairs.Length; pair++)
+        {
+            _products[pair] = coefficients[_pairs[pair].Row] * coefficients[_pairs[pair].Column];
+            Lanes cross = default;
+            for (var k = 0; k < coefficients.Length; k++)
+                cross += sums[_size * (pair + 1) + k] * coefficients[k];
+            _meat[pair] = sums[sums.Length - _pairs.Length + pair].Plus(-2, cross);
+        }
+        Lanes.AddProduct(side.Fourth, _products, _meat);
+        Lanes.AddProduct(side.Sandwich, _meat, _covariance);
+    }
+
+    /// <summary>The squared gap between the sides' coefficients in the metric of its covariance, by elimination from the last row up.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Lanes Distance()
+    {
+        var gap = _lowCoefficients;
+        for (var k = 0; k < _size; k++)
+            gap[k] -= _highCoefficients[k];
+        Lanes distance = default;
+        for (var k = _size - 1; k >= 0; k--)
+        {
+            var start = k * (k + 1) / 2;
+            var precision = _covariance[start + k].ReciprocalAbove(1e-10);
+            distance += gap[k] * gap[k] * precision;
+            for (int i = 0, pair = 0; i < k; i++)
+            {
+                var factor = _covariance[start + i] * precision;
+                gap[i] -= factor * gap[k];
+                for (var j = 0; j <= i; j++)
+                    _covariance[pair++] -= factor * _covariance[start + j];
+            }
+        }
+        return distance;
+    }
+
+    private double[] Powers(double[] x)
+    {
+        var powers = new double[_size + _pairs.Length * (_size + 1)];
+        x.CopyTo(powers, 0);
+        for (var pair = 0; pair < _pairs.Length; pair++)
+        {
+            var square = powers[powers.Length - _pairs.Length + pair] = x[_pairs[pair].Row] * x[_pairs[pair].Column];
+            Vectors.Axpy(square, x, powers.AsSpan(_size * (pair + 1), _size));
+        }
+        return powers;
+    }
+
+    private double[] AddFourth(double[] sum, ReadOnlySpan<double> squares)
+    {
+        var next = new double[sum.Length];
+        for (var p = 0; p < _pairs.Length; p++)
+            for (var q = 0; q < _pairs.Length; q++)
+                next[p * _pairs.Length + q] = sum[p * _pairs.Length + q] + squares[p] * squares[q] * (_pairs[q].Row == _pairs[q].Column ? 1 : 2);
+        return next;
+    }
+
+    private Side SideOf(Matrix inverse, double[] fourth)
+    {
+        var sandwich = new double[fourth.Length];
+        var at = 0;
+        foreach (var (i, j) in _pairs)
+            foreach (var (k, l) in _pairs)
+                sandwich[at++] = inverse[i, k] * inverse[j, l] + (k == l ? 0 : inverse[i, l] * inverse[j, k]);
+        return new(inverse.Data, fourth, sandwich);
+    }
+
+    /// <summary>What no draw changes: the maps from X'y to b, from b b' to its term of the meat, and from the meat to the covariance.</summary>
+    private sealed record Side(double[] Inverse, double[] Fourth, double[] Sandwich);
+}
