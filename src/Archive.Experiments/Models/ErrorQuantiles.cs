@@ -55,13 +55,7 @@ internal sealed class ErrorQuantiles : Forecaster
             throw settings.Refuse(Most, "'max_errors' is below 'min_errors'.", "Raise the one or lower the other.");
     }
 
-    private static IEnumerable<PastForecast> Comparable(ForecastTask task)
-    {
-        var lead = task.Period.LastDay.AtMidnight().InUtc().ToInstant() - task.Origin;
-        return task.ForecastsOf(task.Dependencies[0]).Where(past => past.Horizon == task.Horizon && past.HasOutcome).GroupBy(past => past.Period)
-            .Select(period => period.MinBy(past => Math.Abs((past.Period.LastDay.AtMidnight().InUtc().ToInstant() - past.Origin - lead).BclCompatibleTicks))!)
-            .TakeLast(task.Get(Most) ?? int.MaxValue);
-    }
+    private static IEnumerable<PastForecast> Comparable(ForecastTask task) => task.Comparable(task.ForecastsOf(task.Dependencies[0])).TakeLast(task.Get(Most) ?? int.MaxValue);
 
     /// <summary>The next error falls below the k-th of n with probability k / (n + 1), so this rule (R's type 6) keeps its coverage in small samples.</summary>
     private static double Predictive(double[] sorted, double level)

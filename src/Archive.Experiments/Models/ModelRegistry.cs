@@ -19,5 +19,6 @@ internal static class ModelRegistry
 
         // Built on other forecasts
         new ErrorQuantiles(),
+        new Combination(),
     ]);
 }
