@@ -1,0 +1,78 @@
+using Archive.Core;
+using NodaTime;
+
+namespace Archive.Experiments.Tests;
+
+/// <summary>An archive in memory, on which experiments run as the workers would run them.</summary>
+internal sealed class Lab
+{
+    public static readonly Instant Now = Instant.FromUtc(2030, 1, 1, 0, 0);
+
+    public MemoryLedger Ledger { get; } = new();
+
+    /// <summary>The records of the one experiment that it holds.</summary>
+    public RecordBook Book { get; } = new();
+
+    public InformationSet Everything => Ledger.Everything;
+
+    /// <summary>The rounds that the last run took.</summary>
+    public int Rounds { get; private set; }
+
+    public static Instant EndOf(string day) => Moment.Parse(day).In(DateTimeZone.Utc);
+
+    public static SeriesStatement Series(string name, string first, params double[] values) => new(name, Observations.Of(TimePeriod.Parse(first), values));
+
+    public static Lab With(IEnumerable<Release> releases)
+    {
+        var lab = new Lab();
+        foreach (var release in releases)
+            lab.Ledger.Record(release);
+        return lab;
+    }
+
+    public static Release Release(string dataset, string published, IEnumerable<SeriesStatement> series, Coverage coverage = Coverage.NamedSeries, Basis basis = Basis.Stated) =>
+        new(dataset, new Publication(Moment.Parse(published), basis), coverage, [.. series], new SourceFile("test", default));
+
+    public Lab Publish(string dataset, string published, params SeriesStatement[] series)
+    {
+        Ledger.Record(Release(dataset, published, series));
+        return this;
+    }
+
+    /// <summary>Registers the text and records all that it owes. Returns the new forecasts.</summary>
+    public List<ForecastRecorded> Run(string text, int threads = 1) => [.. RunAll(text, threads).OfType<ForecastRecorded>()];
+
+    /// <summary>As <see cref="Run"/>, with the analyses. Origins are worked newest first, since no result may depend on the schedule.</summary>
+    public List<LedgerEvent> RunAll(string text, int threads = 1)
+    {
+        var experiment = ExperimentFile.Parse(text, "test.toml");
+        experiment.Check(Everything);
+        var registration = Append(new ExperimentRegistered(experiment.Name, text));
+        var records = new List<LedgerEvent>();
+        for (Rounds = 0; Planner.Owed(experiment, Everything, Book, Now) is { Count: > 0 } owed; Rounds++)
+        {
+            var round = owed.Reverse().Select(origin => Engine.Work(experiment, registration, Everything, Book, origin, threads).Select(Recorded).ToList()).ToList();
+            Assert.All(round, Assert.NotEmpty);
+            records.AddRange(Enumerable.Reverse(round).SelectMany(made => made));
+        }
+        return records;
+    }
+
+    public IReadOnlyList<ReplayVerdict> Replay(IEnumerable<LedgerEvent> records, int threads = 1) => Replayer.Replay(Everything, Book, [.. records], threads);
+
+    public Report Explain(ForecastRecorded forecast) => Explainer.Explain(Everything, Book, forecast, threads: 1);
+
+    public long Append(LedgerEvent happened)
+    {
+        Ledger.Apply(Ledger.Position + 1, happened);
+        Book.Add(Ledger.Position, Now, happened);
+        return Ledger.Position;
+    }
+
+    private LedgerEvent Recorded(LedgerEvent record)
+    {
+        Assert.False(Book.Answers(record));
+        Append(record);
+        return record;
+    }
+}
