@@ -26,7 +26,7 @@ internal sealed class Standardised
                 value -= mean;
             var scale = Math.Sqrt(Vectors.SumOfSquares(column) / (data.Rows - 1));
             Scales[j] = scale <= 1e-13 * Math.Abs(mean) ? 0 : rescale ? scale : 1;
-            Vectors.Scale(Scales[j] == 0 ? 0 : 1 / scale, column);
+            Vectors.Scale(Scales[j] == 0 ? 0 : 1 / Scales[j], column);
         }
         _gram = new Lazy<Matrix>(Values.Gram);
     }
