@@ -1,19 +1,30 @@
+using System.Runtime.CompilerServices;
+
 namespace Archive.Econometrics.Numerics;
 
 /// <summary>A = L L' for a symmetric positive definite matrix, of which only the lower triangle is read.</summary>
 internal sealed class Cholesky
 {
-    private Cholesky(Matrix lower) => Lower = lower;
+    private const double Rounding = 1e-14;
+    private readonly int? _firstAliased;
+
+    private Cholesky(Matrix lower, int? firstAliased) => (Lower, _firstAliased) = (lower, firstAliased);
 
     public Matrix Lower { get; }
 
     public double LogDeterminant => 2 * Vectors.Sum(Array.ConvertAll(Lower.Diagonal(), Portable.Log));
 
-    public static Cholesky Of(Matrix matrix) =>
-        Factor(matrix, out var column) ?? throw new EstimationException(EstimationException.Collinear, "A covariance matrix is singular.", column);
+    public static Cholesky Of(Matrix matrix)
+    {
+        var result = Factor(matrix, Rounding);
+        return result._firstAliased is { } column ? throw new EstimationException(EstimationException.Collinear, "A covariance matrix is singular.", column) : result;
+    }
 
     /// <summary>Null unless the matrix is positive definite by more than rounding.</summary>
-    public static Cholesky? TryOf(Matrix matrix) => Factor(matrix, out _);
+    public static Cholesky? TryOf(Matrix matrix) => Factor(matrix, Rounding) is { _firstAliased: null } result ? result : null;
+
+    /// <summary>For a Gram matrix of any rank. A column that the earlier ones explain is left out: solutions and the inverse are 0 there.</summary>
+    public static Cholesky OfGram(Matrix gram) => Factor(gram, 1e-10);
 
     public double[] Solve(ReadOnlySpan<double> right)
     {
@@ -59,20 +70,51 @@ internal sealed class Cholesky
             values[j] = (values[j] - Vectors.Dot(Lower.Column(j)[(j + 1)..], values[(j + 1)..])) / Lower[j, j];
     }
 
-    private static Cholesky? Factor(Matrix matrix, out int column)
+    /// <summary>The diagonal of the inverse: the squared length of each column of the inverse of L.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] InverseDiagonal()
+    {
+        var size = Lower.Rows;
+        var inverse = new Matrix(size, size);
+        var result = new double[size];
+        for (var j = size - 1; j >= 0; j--)
+        {
+            // Column j is a combination of the later columns, whose zeros above the diagonal are skipped four columns at a time.
+            var column = inverse.Column(j);
+            column[j] = -1;
+            for (var k = j + 1; k < size; k += 4)
+                Vectors.AddCombination(Lower.Column(j).Slice(k, Math.Min(4, size - k)), inverse.Data.AsSpan(k * size + k), size, column[k..]);
+            Vectors.Scale(-1 / Lower[j, j], column[j..]);
+            result[j] = Vectors.SumOfSquares(column[j..]);
+        }
+        return result;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Cholesky Factor(Matrix matrix, double tolerance)
     {
         Matrix.Require(matrix.Rows == matrix.Columns);
         var lower = new Matrix(matrix.Rows, matrix.Rows);
-        for (column = 0; column < matrix.Rows; column++)
+        var factors = new double[matrix.Rows];
+        int? firstAliased = null;
+        for (var column = 0; column < matrix.Rows; column++)
         {
             var rest = lower.Column(column)[column..];
             matrix.Column(column)[column..].CopyTo(rest);
             for (var earlier = 0; earlier < column; earlier++)
-                Vectors.Axpy(-lower[column, earlier], lower.Column(earlier)[column..], rest);
-            if (!(rest[0] > 1e-14 * Math.Abs(matrix[column, column])))
-                return null;
-            Vectors.Scale(1 / Math.Sqrt(rest[0]), rest);
+                factors[earlier] = -lower[column, earlier];
+            Vectors.AddCombination(factors.AsSpan(0, column), lower.Data.AsSpan(column), lower.Rows, rest);
+            if (rest[0] > tolerance * Math.Abs(matrix[column, column]))
+            {
+                Vectors.Scale(1 / Math.Sqrt(rest[0]), rest);
+                continue;
+            }
+
+            // An infinite pivot makes every solution 0 in this place.
+            firstAliased ??= column;
+            rest.Clear();
+            rest[0] = double.PositiveInfinity;
         }
-        return new Cholesky(lower);
+        return new Cholesky(lower, firstAliased);
     }
 }

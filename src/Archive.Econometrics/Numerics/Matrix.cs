@@ -134,27 +134,26 @@ internal sealed class Matrix
     }
 
     /// <summary>A B.</summary>
-    public Matrix Times(Matrix right) => Products.Multiply(new(this, Transposed: false), new(right, Transposed: true));
+    public Matrix Times(Matrix right) => Products.Multiply(new(this, transposed: false), new(right, transposed: true));
 
     /// <summary>A'B.</summary>
-    public Matrix TransposeTimes(Matrix right) => Products.Multiply(new(this, Transposed: true), new(right, Transposed: true));
+    public Matrix TransposeTimes(Matrix right) => Products.Multiply(new(this, transposed: true), new(right, transposed: true));
 
     /// <summary>A B'.</summary>
-    public Matrix TimesTranspose(Matrix right) => Products.Multiply(new(this, Transposed: false), new(right, Transposed: false));
+    public Matrix TimesTranspose(Matrix right) => Products.Multiply(new(this, transposed: false), new(right, transposed: false));
 
     /// <summary>A'A, exactly symmetric.</summary>
-    public Matrix Gram() => Products.Square(new(this, Transposed: true));
+    public Matrix Gram() => Products.Square(new(this, transposed: true));
 
     /// <summary>A A', exactly symmetric.</summary>
-    public Matrix RowGram() => Products.Square(new(this, Transposed: false));
+    public Matrix RowGram() => Products.Square(new(this, transposed: false));
 
     /// <summary>A v.</summary>
     public double[] Times(ReadOnlySpan<double> vector)
     {
         Require(vector.Length == Columns);
         var result = new double[Rows];
-        for (var column = 0; column < Columns; column++)
-            Vectors.Axpy(vector[column], Column(column), result);
+        Vectors.AddCombination(vector, Data, Rows, result);
         return result;
     }
 

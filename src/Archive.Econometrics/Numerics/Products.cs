@@ -67,8 +67,8 @@ internal static unsafe class Products
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Pack(Operand operand, int first, int end, int from, int depth, int width, double* target)
     {
-        long rowStep = operand.Transposed ? operand.Matrix.Rows : 1, depthStep = operand.Transposed ? 1 : operand.Matrix.Rows;
-        fixed (double* data = operand.Matrix.Data)
+        long rowStep = operand.Transposed ? operand.Rows : 1, depthStep = operand.Transposed ? 1 : operand.Rows;
+        fixed (double* data = operand.Data)
             for (var row = first; row < end; row += width, target += width * depth)
                 for (var lane = 0; lane < width; lane += 4)
                 {
@@ -141,10 +141,15 @@ internal static unsafe class Products
     }
 
     /// <summary>A matrix or its transpose, read as <see cref="Count"/> rows of length <see cref="Depth"/>.</summary>
-    internal readonly record struct Operand(Matrix Matrix, bool Transposed)
+    internal readonly record struct Operand(double[] Data, int Rows, int Columns, bool Transposed)
     {
-        public int Count => Transposed ? Matrix.Columns : Matrix.Rows;
+        public Operand(Matrix matrix, bool transposed)
+            : this(matrix.Data, matrix.Rows, matrix.Columns, transposed)
+        {
+        }
 
-        public int Depth => Transposed ? Matrix.Rows : Matrix.Columns;
+        public int Count => Transposed ? Columns : Rows;
+
+        public int Depth => Transposed ? Rows : Columns;
     }
 }

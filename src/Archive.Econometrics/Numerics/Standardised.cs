@@ -15,15 +15,14 @@ internal sealed class Standardised
     public Standardised(Matrix data, bool rescale = true)
     {
         EstimationException.RequireRows(data.Rows, 2, "Standardising");
-        Values = data.Copy();
+        Values = new Matrix(data.Rows, data.Columns, GC.AllocateUninitializedArray<double>(data.Data.Length));
         Means = new double[data.Columns];
         Scales = new double[data.Columns];
         for (var j = 0; j < data.Columns; j++)
         {
             var column = Values.Column(j);
-            var mean = Means[j] = Vectors.Mean(column);
-            foreach (ref var value in column)
-                value -= mean;
+            var mean = Means[j] = Vectors.Mean(data.Column(j));
+            Vectors.Rescale(data.Column(j), mean, 1, column);
             var scale = Math.Sqrt(Vectors.SumOfSquares(column) / (data.Rows - 1));
             Scales[j] = scale <= 1e-13 * Math.Abs(mean) ? 0 : rescale ? scale : 1;
             Vectors.Scale(Scales[j] == 0 ? 0 : 1 / Scales[j], column);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Archive.Econometrics.Numerics;
 
 /// <summary>Eigenpairs of a symmetric tridiagonal matrix, by the implicit QL method.</summary>
@@ -5,15 +7,26 @@ internal static class TridiagonalEigen
 {
     private const int MostSweeps = 100;
 
+    /// <summary>The rotations are noted and then undone on the wanted vectors alone, so a few vectors cost little more than the values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (double[] Values, Matrix Vectors) Leading(ReadOnlySpan<double> diagonal, ReadOnlySpan<double> offDiagonal, int count)
     {
-        var vectors = Matrix.Identity(diagonal.Length);
-        var (values, order) = Solve(diagonal, offDiagonal, vectors, count);
-        return (values, vectors.SelectColumns(order));
+        var sweeps = new List<(int First, double[] Rotations)>();
+        var values = Diagonalise(diagonal, offDiagonal, sweeps);
+        int[] order = [.. Enumerable.Range(0, values.Length).OrderByDescending(index => values[index]).Take(count)];
+        var transposed = Matrix.Create(count, values.Length, (vector, entry) => order[vector] == entry ? 1 : 0);
+        sweeps.Reverse();
+        foreach (var (first, rotations) in sweeps)
+            for (var i = 0; 2 * i < rotations.Length; i++)
+                Vectors.Rotate(rotations[2 * i], -rotations[2 * i + 1], transposed.Column(first + i), transposed.Column(first + i + 1));
+        return (Array.ConvertAll(order, index => values[index]), transposed.Transpose());
     }
 
-    /// <summary>Applies every rotation to the columns of <paramref name="basis"/>, and returns the largest eigenvalues with their columns' numbers.</summary>
-    public static (double[] Values, int[] Columns) Solve(ReadOnlySpan<double> diagonal, ReadOnlySpan<double> offDiagonal, Matrix basis, int count)
+    /// <summary>All the eigenvalues, in no particular order.</summary>
+    public static double[] Values(ReadOnlySpan<double> diagonal, ReadOnlySpan<double> offDiagonal) => Diagonalise(diagonal, offDiagonal, []);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] Diagonalise(ReadOnlySpan<double> diagonal, ReadOnlySpan<double> offDiagonal, List<(int First, double[] Rotations)> sweeps)
     {
         double[] d = [.. diagonal], e = [.. offDiagonal];
         var negligible = 1e-16 * d.Zip(e, (a, b) => Math.Abs(a) + Math.Abs(b)).DefaultIfEmpty().Max();
@@ -27,15 +40,16 @@ internal static class TridiagonalEigen
                     break;
                 if (sweep == MostSweeps)
                     throw new EstimationException(EstimationException.NoConvergence, "The eigenvalues did not converge.");
-                Sweep(d, e, first, last, basis);
+                sweeps.Add((first, Sweep(d, e, first, last)));
             }
-        int[] order = [.. Enumerable.Range(0, d.Length).OrderByDescending(index => d[index]).Take(count)];
-        return (Array.ConvertAll(order, index => d[index]), order);
+        return d;
     }
 
-    /// <summary>Chases one bulge up the block, shifted by the eigenvalue of its top corner that is nearer to d[first].</summary>
-    private static void Sweep(double[] d, double[] e, int first, int last, Matrix basis)
+    /// <summary>Chases one bulge up the block, shifted by the eigenvalue of its top corner nearer to d[first]. Returns each row's cosine and sine.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] Sweep(double[] d, double[] e, int first, int last)
     {
+        var rotations = new double[2 * (last - first)];
         var gap = (d[first + 1] - d[first]) / (2 * e[first]);
         var lead = d[last] - d[first] + e[first] / (gap + Math.CopySign(Math.Sqrt(gap * gap + 1), gap));
         double sine = 1, cosine = 1, moved = 0;
@@ -43,21 +57,16 @@ internal static class TridiagonalEigen
         {
             double bulge = sine * e[i], kept = cosine * e[i];
             var length = e[i + 1] = Math.Sqrt(bulge * bulge + lead * lead);
-            if (length == 0)
-            {
-                d[i + 1] -= moved;
-                e[last] = 0;
-                return;
-            }
-            (sine, cosine) = (bulge / length, lead / length);
+            (sine, cosine) = length == 0 ? (0, 1) : (bulge / length, lead / length);
             var below = d[i + 1] - moved;
             var mixed = (d[i] - below) * sine + 2 * cosine * kept;
             moved = sine * mixed;
             d[i + 1] = below + moved;
             lead = cosine * mixed - kept;
-            Vectors.Rotate(cosine, sine, basis.Column(i), basis.Column(i + 1));
+            (rotations[2 * (i - first)], rotations[2 * (i - first) + 1]) = (cosine, sine);
         }
         d[first] -= moved;
         (e[first], e[last]) = (lead, 0);
+        return rotations;
     }
 }

@@ -63,10 +63,52 @@ internal static class Vectors
             target[i] = Math.FusedMultiplyAdd(factor, source[i], target[i]);
     }
 
-    public static void Scale(double factor, Span<double> values)
+    /// <summary>
+    /// Adds to <paramref name="target"/> each factor times its column, where the columns start <paramref name="stride"/> apart.
+    /// Gives the bits of one <see cref="Axpy"/> after another, with a quarter of the passes.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddCombination(ReadOnlySpan<double> factors, ReadOnlySpan<double> columns, int stride, Span<double> target)
     {
-        foreach (ref var value in values)
-            value *= factor;
+        Matrix.Require(factors.IsEmpty || (factors.Length - 1L) * stride + target.Length <= columns.Length);
+        ref var y = ref MemoryMarshal.GetReference(target);
+        var j = 0;
+        for (; j + 4 <= factors.Length; j += 4)
+        {
+            ref double a = ref Unsafe.Add(ref MemoryMarshal.GetReference(columns), j * stride), b = ref Unsafe.Add(ref a, stride);
+            ref double c = ref Unsafe.Add(ref b, stride), d = ref Unsafe.Add(ref c, stride);
+            Vector256<double> fa = Vector256.Create(factors[j]), fb = Vector256.Create(factors[j + 1]);
+            Vector256<double> fc = Vector256.Create(factors[j + 2]), fd = Vector256.Create(factors[j + 3]);
+            var i = 0;
+            for (; i + 4 <= target.Length; i += 4)
+            {
+                var half = Vector256.FusedMultiplyAdd(fb, Load(ref b, i), Vector256.FusedMultiplyAdd(fa, Load(ref a, i), Load(ref y, i)));
+                Vector256.FusedMultiplyAdd(fd, Load(ref d, i), Vector256.FusedMultiplyAdd(fc, Load(ref c, i), half)).StoreUnsafe(ref y, (nuint)i);
+            }
+            for (; i < target.Length; i++)
+            {
+                var half = Math.FusedMultiplyAdd(fb[0], Unsafe.Add(ref b, i), Math.FusedMultiplyAdd(fa[0], Unsafe.Add(ref a, i), target[i]));
+                target[i] = Math.FusedMultiplyAdd(fd[0], Unsafe.Add(ref d, i), Math.FusedMultiplyAdd(fc[0], Unsafe.Add(ref c, i), half));
+            }
+        }
+        for (; j < factors.Length; j++)
+            Axpy(factors[j], columns.Slice(j * stride, target.Length), target);
+    }
+
+    public static void Scale(double factor, Span<double> values) => Rescale(values, 0, factor, values);
+
+    /// <summary>Writes (source - origin) times factor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Rescale(ReadOnlySpan<double> source, double origin, double factor, Span<double> target)
+    {
+        Matrix.Require(source.Length == target.Length);
+        ref double x = ref MemoryMarshal.GetReference(source), y = ref MemoryMarshal.GetReference(target);
+        Vector256<double> origins = Vector256.Create(origin), factors = Vector256.Create(factor);
+        var i = 0;
+        for (; i + 4 <= source.Length; i += 4)
+            ((Load(ref x, i) - origins) * factors).StoreUnsafe(ref y, (nuint)i);
+        for (; i < source.Length; i++)
+            target[i] = (source[i] - origin) * factor;
     }
 
     /// <summary>Turns each pair (x, y) into (c x - s y, s x + c y).</summary>
@@ -103,10 +145,8 @@ internal static class Vectors
     /// <summary>The values less their mean.</summary>
     public static double[] Centre(ReadOnlySpan<double> values)
     {
-        var result = values.ToArray();
-        var mean = Mean(values);
-        foreach (ref var value in result.AsSpan())
-            value -= mean;
+        var result = new double[values.Length];
+        Rescale(values, Mean(values), 1, result);
         return result;
     }
 

@@ -1,0 +1,85 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Archive.Econometrics.Numerics;
+using Archive.Econometrics.Supervised;
+
+namespace Archive.Econometrics.Ensembles;
+
+/// <summary>
+/// Hansen and Racine's jackknife model averaging: the weights, not negative and adding up to one, that minimise the mean square
+/// of the combined leave-one-out errors, which is <paramref name="Criterion"/>.
+/// </summary>
+internal sealed record JackknifeAveraging(double[] Weights, double Criterion, AveragedFit Average)
+{
+    /// <summary>Each model has a constant, the <paramref name="common"/> columns and its own.</summary>
+    public static JackknifeAveraging Of(TrainingSet data, int[] common, IReadOnlyList<int[]> models)
+    {
+        var widest = common.Length + models.Max(model => model.Length);
+        EstimationException.RequireRows(data.Rows, widest + 3, $"Jackknife averaging with {widest} predictors in a model");
+        var regression = new GrowingRegression(data.Target, widest);
+        void Grow(int keep, int[] columns)
+        {
+            regression.KeepFirst(keep);
+            foreach (var column in columns)
+                regression.Add(data.Predictors.Column(column));
+        }
+
+        Grow(1, common);
+        var shared = regression.Count;
+        var sharedLeverages = new double[data.Rows];
+        AddLeverages(regression, 0, sharedLeverages);
+        var errors = new Matrix(data.Rows, models.Count);
+        var coefficients = new double[models.Count][];
+        for (var model = 0; model < models.Count; model++)
+        {
+            Grow(shared, models[model]);
+            coefficients[model] = regression.Coefficients();
+            sharedLeverages.CopyTo(errors.Column(model));
+            AddLeverages(regression, shared, errors.Column(model));
+            LeaveOneOut(regression.Residuals, errors.Column(model));
+        }
+
+        var weights = SimplexLeastSquares.Weights(errors);
+        double[] slopes = new double[data.Columns], shares = new double[data.Columns];
+        var intercept = 0.0;
+        for (var model = 0; model < models.Count; model++)
+        {
+            intercept += weights[model] * coefficients[model][0];
+            foreach (var (column, slope) in common.Concat(models[model]).Zip(coefficients[model].Skip(1)))
+            {
+                slopes[column] += weights[model] * slope;
+                shares[column] += slope == 0 ? 0 : weights[model];
+            }
+        }
+        return new JackknifeAveraging(weights, Vectors.SumOfSquares(errors.Times(weights)) / data.Rows, new(new LinearFit(intercept, slopes), shares));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddLeverages(GrowingRegression regression, int firstColumn, Span<double> leverages)
+    {
+        for (var column = firstColumn; column < regression.Count; column++)
+        {
+            var direction = regression.Direction(column);
+            var row = 0;
+            for (; row + 4 <= leverages.Length; row += 4)
+            {
+                var entries = Vector256.Create(direction[row..]);
+                (Vector256.Create<double>(leverages[row..]) + entries * entries).CopyTo(leverages[row..]);
+            }
+            for (; row < leverages.Length; row++)
+                leverages[row] += direction[row] * direction[row];
+        }
+    }
+
+    /// <summary>
+    /// Replaces each leverage h by the error e / (1 - h). A row that a model fits by itself, as with a dummy, has no such error,
+    /// and is given the model's typical one so that it is no advantage.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void LeaveOneOut(ReadOnlySpan<double> residuals, Span<double> leverages)
+    {
+        var typical = Math.Sqrt(Vectors.SumOfSquares(residuals) / residuals.Length);
+        for (var row = 0; row < residuals.Length; row++)
+            leverages[row] = leverages[row] < 1 - 1e-9 ? residuals[row] / (1 - leverages[row]) : typical;
+    }
+}

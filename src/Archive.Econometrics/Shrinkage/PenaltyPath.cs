@@ -1,0 +1,26 @@
+using Archive.Econometrics.Numerics;
+using Archive.Econometrics.Supervised;
+
+namespace Archive.Econometrics.Shrinkage;
+
+/// <summary>The fit at one penalty. Its slopes are worked out only when asked for, since most points of a path are passed over.</summary>
+internal sealed record PathPoint(double Lambda, double DegreesOfFreedom, double ResidualSquares, Func<LinearFit> Fit);
+
+/// <summary>The penalties tried, and the choice among them. Penalties are on glmnet's scale.</summary>
+internal static class PenaltyPath
+{
+    public const int DefaultLength = 100;
+
+    /// <summary>Evenly spaced in the logarithm, from <paramref name="largest"/> down to <paramref name="ratio"/> of it.</summary>
+    public static double[] Grid(double largest, double ratio, int length) =>
+        [.. Enumerable.Range(0, length).Select(step => largest * Portable.Pow(ratio, step / Math.Max(1.0, length - 1)))];
+
+    public static double Bic(TrainingSet data, PathPoint point) => data.Bic(point.ResidualSquares, point.DegreesOfFreedom + 1);
+
+    /// <summary>
+    /// The least BIC among the fits with at most half as many degrees of freedom as rows. Beyond that the residuals can be driven to zero,
+    /// and with them BIC to minus infinity, whatever the data.
+    /// </summary>
+    public static PathPoint Choose(TrainingSet data, IEnumerable<PathPoint> path) =>
+        path.TakeWhile((point, index) => index == 0 || 2 * point.DegreesOfFreedom <= data.Rows).MinBy(point => Bic(data, point))!;
+}

@@ -1,0 +1,69 @@
+using Archive.Econometrics.Numerics;
+using Archive.Econometrics.Regression;
+
+namespace Archive.Econometrics.Supervised;
+
+/// <summary>
+/// Finite predictors and the target that they should explain. What several estimators need (the standardised columns, their Gram matrix,
+/// the ranks) is computed when first asked for and then shared, across threads too. Every fit has a constant.
+/// </summary>
+internal sealed class TrainingSet
+{
+    private const int FewestRows = 3;
+    private readonly Lazy<Standardised> _standardised;
+    private readonly Lazy<double[]> _products;
+    private readonly Lazy<ColumnRanks> _ranks;
+
+    public TrainingSet(Matrix predictors, double[] target)
+    {
+        Matrix.Require(predictors.Rows == target.Length);
+        EstimationException.RequireRows(target.Length, FewestRows, "A regression");
+        (Predictors, Target) = (predictors, target);
+        TargetMean = Vectors.Mean(target);
+        CentredTarget = Design.Varies(target) ? Vectors.Centre(target) : new double[target.Length];
+        TotalSquares = Vectors.SumOfSquares(CentredTarget);
+        _standardised = new(() => new Standardised(predictors));
+        _products = new(() => Standardised.Values.TransposeTimes(CentredTarget));
+        _ranks = new(() => new ColumnRanks(predictors));
+    }
+
+    public Matrix Predictors { get; }
+
+    public double[] Target { get; }
+
+    public int Rows => Predictors.Rows;
+
+    public int Columns => Predictors.Columns;
+
+    public double TargetMean { get; }
+
+    public double[] CentredTarget { get; }
+
+    public double TotalSquares { get; }
+
+    public Standardised Standardised => _standardised.Value;
+
+    /// <summary>Z'y: each standardised column's product with the centred target.</summary>
+    public double[] Products => _products.Value;
+
+    public ColumnRanks Ranks => _ranks.Value;
+
+    public TrainingSet SelectColumns(ReadOnlySpan<int> columns) => new(Predictors.SelectColumns(columns), Target);
+
+    /// <summary>n log(SSR / n) + parameters log n. Fits that are exact but for rounding count as equally good.</summary>
+    public double Bic(double residualSquares, double parameters) =>
+        Rows * Criterion.Bic.Of(Portable.Log(Math.Max(residualSquares, 1e-14 * TotalSquares) / Rows), parameters, Rows);
+
+    /// <summary>In standard deviations of the target for one of the column, so free of all units.</summary>
+    public double[] StandardisedSlopes(LinearFit fit) =>
+        [.. fit.Slopes.Zip(Standardised.Scales, (slope, scale) => slope == 0 ? 0 : slope * scale / Math.Sqrt(TotalSquares / (Rows - 1)))];
+
+    /// <summary>Turns a fit of the centred target on the standardised columns into one in the data's own units.</summary>
+    public LinearFit Unscale(ReadOnlySpan<double> standardisedSlopes, double standardisedIntercept = 0)
+    {
+        var slopes = new double[Columns];
+        for (var j = 0; j < Columns; j++)
+            slopes[j] = Standardised.Scales[j] == 0 ? 0 : standardisedSlopes[j] / Standardised.Scales[j];
+        return new LinearFit(TargetMean + standardisedIntercept - Vectors.Dot(slopes, Standardised.Means), slopes);
+    }
+}

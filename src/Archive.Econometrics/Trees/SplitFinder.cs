@@ -1,0 +1,100 @@
+using System.Runtime.CompilerServices;
+using Archive.Econometrics.Numerics;
+using Archive.Econometrics.Supervised;
+
+namespace Archive.Econometrics.Trees;
+
+/// <summary>
+/// Finds a node's best split among randomly drawn columns, over every threshold. <see cref="GainBounds"/> says which columns could win,
+/// and only those are searched in full precision. Of equal gains, the column drawn first wins, and in it the lowest threshold.
+/// </summary>
+internal sealed class SplitFinder
+{
+    private readonly TrainingSet _data;
+    private readonly TreeRules _rules;
+    private readonly NodeOrder _order;
+    private readonly GainBounds _gainBounds;
+    private readonly int[] _allColumns, _shuffled, _places, _sizeAt, _rowAt;
+    private readonly double[] _bounds, _deviations, _sumAt;
+
+    public SplitFinder(TrainingSet data, TreeRules rules)
+    {
+        (_data, _rules) = (data, rules);
+        _order = new NodeOrder(data);
+        _gainBounds = new GainBounds(data, _order);
+        _allColumns = [.. Enumerable.Range(0, data.Columns)];
+        _shuffled = new int[data.Columns];
+        _bounds = new double[rules.CandidatesAmong(data.Columns)];
+        (_places, _sizeAt, _rowAt) = (new int[data.Rows], new int[data.Rows], new int[data.Rows]);
+        (_deviations, _sumAt) = (new double[data.Rows], new double[data.Rows]);
+    }
+
+    /// <summary>Null if no drawn column can split the rows with a gain.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Split? Find(ReadOnlySpan<int> rows, int[] counts, TreeNode node, Rng rng)
+    {
+        var candidates = Draw(rng);
+        if (candidates.IsEmpty)
+            return null;
+        for (var i = 0; i < rows.Length; i++)
+            _deviations[i] = counts[rows[i]] * (_data.Target[rows[i]] - node.Mean);
+        _gainBounds.Compute(rows, counts, _deviations.AsSpan(0, rows.Length), node.Size, candidates, _bounds);
+
+        var favourite = Vectors.IndexOfLargestMagnitude(_bounds);
+        var (best, winner) = (Search(candidates[favourite], rows, counts, node.Size), favourite);
+        for (var k = 0; k < candidates.Length; k++)
+        {
+            if (k == favourite || _bounds[k] < best.Gain)
+                continue;
+            var split = Search(candidates[k], rows, counts, node.Size);
+            if (split.Gain > best.Gain || (split.Gain == best.Gain && k < winner))
+                (best, winner) = (split, k);
+        }
+        return best.Gain > 0 ? best : null;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ReadOnlySpan<int> Draw(Rng rng)
+    {
+        var columns = _shuffled;
+        _allColumns.CopyTo(columns, 0);
+        for (var k = 0; k < _bounds.Length; k++)
+        {
+            var other = k + rng.NextInt(columns.Length - k);
+            (columns[k], columns[other]) = (columns[other], columns[k]);
+        }
+        return columns.AsSpan(0, _bounds.Length);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Split Search(int column, ReadOnlySpan<int> rows, int[] counts, int size)
+    {
+        var distinct = _order.Places(column, rows, _places);
+        Span<double> sumAt = _sumAt.AsSpan(0, distinct);
+        Span<int> sizeAt = _sizeAt.AsSpan(0, distinct);
+        sumAt.Clear();
+        sizeAt.Clear();
+        for (var i = 0; i < rows.Length; i++)
+        {
+            var place = _places[i];
+            sumAt[place] += _deviations[i];
+            sizeAt[place] += counts[_rowAt[place] = rows[i]];
+        }
+
+        var (leftSum, leftSize, bestGain, bestPlace) = (0.0, 0, 0.0, -1);
+        for (var place = 0; place < distinct - 1; place++)
+        {
+            leftSum += sumAt[place];
+            leftSize += sizeAt[place];
+            var gain = leftSum * leftSum * size / ((double)leftSize * (size - leftSize));
+            if (gain > bestGain && Math.Min(leftSize, size - leftSize) >= _rules.SmallestLeaf)
+                (bestGain, bestPlace) = (gain, place);
+        }
+        if (bestPlace < 0)
+            return default;
+
+        // Between neighbouring doubles the midpoint may round up, and would then send both to the left.
+        double below = _data.Predictors[_rowAt[bestPlace], column], above = _data.Predictors[_rowAt[bestPlace + 1], column], middle = below / 2 + above / 2;
+        return new Split(column, middle >= below && middle < above ? middle : below, bestGain);
+    }
+}

@@ -1,0 +1,83 @@
+using System.Runtime.CompilerServices;
+using Archive.Econometrics.Numerics;
+using Archive.Econometrics.Supervised;
+
+namespace Archive.Econometrics.Trees;
+
+/// <summary>
+/// Grows trees, whole or along one branch, on one thread. A node's random draws are keyed by its path from the root and its rows keep
+/// their order, so a node is the same whichever other nodes are grown.
+/// </summary>
+internal sealed class TreeGrower(TrainingSet data, TreeRules rules)
+{
+    private readonly SplitFinder _finder = new(data, rules);
+    private readonly int[] _rightRows = new int[data.Rows];
+
+    /// <summary>Grows level by level, until no node can be split or there are <paramref name="mostLeaves"/> leaves.</summary>
+    public RegressionTree Grow(Resample sample, Rng rng, int mostLeaves = int.MaxValue)
+    {
+        List<Branch> branches = [Open(sample, sample.Rows.ToArray(), rng, 0)];
+        var nodes = new List<TreeNode>();
+        while (nodes.Count < branches.Count)
+        {
+            var branch = branches[nodes.Count];
+            var split = (branches.Count + 1) / 2 < mostLeaves ? FindSplit(sample, branch) : null;
+            nodes.Add(split is null ? branch.Node : branch.Node with { Split = split.Value, Left = branches.Count });
+            if (split is null)
+                continue;
+            var leftRows = Partition(branch.Rows.Span, split.Value);
+            branches.Add(Child(sample, branch, leftRows, isLeft: true));
+            branches.Add(Child(sample, branch, leftRows, isLeft: false));
+        }
+        return new RegressionTree(nodes);
+    }
+
+    /// <summary>What the whole tree would predict for one row, from the nodes on that row's way alone.</summary>
+    public double PredictAlongBranch(Resample sample, Rng rng, ReadOnlySpan<double> row)
+    {
+        var branch = Open(sample, sample.Rows.ToArray(), rng, 0);
+        while (FindSplit(sample, branch) is { } split)
+            branch = Child(sample, branch, Partition(branch.Rows.Span, split), isLeft: row[split.Column] <= split.Threshold);
+        return branch.Node.Mean;
+    }
+
+    private Split? FindSplit(Resample sample, Branch branch) =>
+        branch.IsPure || branch.Node.Size <= rules.NodeSize || branch.Depth >= rules.MostDepth
+            ? null
+            : _finder.Find(branch.Rows.Span, sample.Counts, branch.Node, branch.Rng);
+
+    private Branch Child(Resample sample, Branch parent, int leftRows, bool isLeft) =>
+        Open(sample, isLeft ? parent.Rows[..leftRows] : parent.Rows[leftRows..], parent.Rng.Fork(isLeft ? 0 : 1), parent.Depth + 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Branch Open(Resample sample, Memory<int> rows, Rng rng, int depth)
+    {
+        var (target, counts) = (data.Target, sample.Counts);
+        var first = target[rows.Span[0]];
+        var (sum, size, isPure) = (0.0, 0, true);
+        foreach (var row in rows.Span)
+        {
+            sum += counts[row] * (target[row] - first);
+            size += counts[row];
+            isPure &= target[row] == first;
+        }
+        return new Branch(rows, new TreeNode(first + sum / size, size), isPure, rng, depth);
+    }
+
+    /// <summary>Moves the rows that go left to the front, keeping the order on each side, and counts them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Partition(Span<int> rows, Split split)
+    {
+        var values = data.Predictors.Column(split.Column);
+        var left = 0;
+        for (var i = 0; i < rows.Length; i++)
+        {
+            var row = rows[left] = _rightRows[i - left] = rows[i];
+            left += values[row] <= split.Threshold ? 1 : 0;
+        }
+        _rightRows.AsSpan(0, rows.Length - left).CopyTo(rows[left..]);
+        return left;
+    }
+
+    private readonly record struct Branch(Memory<int> Rows, TreeNode Node, bool IsPure, Rng Rng, int Depth);
+}

@@ -1,0 +1,105 @@
+using Archive.Econometrics.Numerics;
+using Archive.Econometrics.Supervised;
+using Archive.Econometrics.Trees;
+
+namespace Archive.Econometrics.Tests.Supervised;
+
+public class ForestTests
+{
+    [Theory]
+    [InlineData("depth_3", 3, 1, 1)]
+    [InlineData("leaf_20", 99, 20, 1)]
+    [InlineData("leaf_5", 99, 5, 1)]
+    [InlineData("split_6", 99, 1, 5)]
+    public void A_tree_matches_scikit_learn(string key, int depth, int leaf, int nodeSize)
+    {
+        var reference = Reference.Load("regression_tree");
+        var exercise = Exercise.Of(reference);
+        var data = exercise.Data;
+        var rules = new TreeRules { Candidates = data.Columns, MostDepth = depth, SmallestLeaf = leaf, NodeSize = nodeSize };
+        var tree = new TreeGrower(data, rules).Grow(new Resample([.. data.Target.Select(_ => 1)]), new Rng(0));
+
+        Assert.Equal(reference.Integer($"{key}/leaves"), tree.Nodes.Count(node => node.IsLeaf));
+        reference.Check($"{key}/fitted", Enumerable.Range(0, data.Rows).Select(row => tree.Predict(data.Predictors.Row(row))));
+        if (reference[key]["predictions"] is null)
+            return;
+        reference.Check($"{key}/predictions", exercise.NewRows.Select(row => tree.Predict(row)));
+        double Gain(int column) => tree.Splits.Where(split => split.Column == column).Sum(split => split.Gain);
+        reference.Check($"{key}/importance", Enumerable.Range(0, data.Columns).Select(column => Gain(column) / tree.Splits.Sum(split => split.Gain)));
+    }
+
+    [Theory]
+    [InlineData("random_forest")]
+    [InlineData("random_forest_macro")]
+    public void A_forest_is_as_accurate_as_ranger(string name)
+    {
+        var reference = Reference.Load(name);
+        var exercise = Exercise.Of(reference);
+        reference.Check("ranger/rmse_mean", Enumerable.Range(1, 4).Average(seed =>
+        {
+            var forest = new RandomForest(BlockLength: 1).Grow(exercise.Data, new Rng(seed));
+            return Math.Sqrt(exercise.NewRows.Zip(exercise.NewTarget, (row, actual) => Math.Pow(actual - forest.Predict(row), 2)).Average());
+        }));
+    }
+
+    [Fact]
+    public void One_branch_gives_the_bits_of_the_whole_forest_on_any_number_of_threads()
+    {
+        var (data, forest) = (Exercise.Sparse(300, 40), new RandomForest(Trees: 30));
+        var grown = forest.Grow(data, new Rng(5));
+        var newRows = Exercise.Sparse(6, 40, seed: 2).Predictors;
+        for (var row = 0; row < newRows.Rows; row++)
+            Assert.Equal(grown.Predict(newRows.Row(row)), forest.Predict(data, newRows.Row(row), new Rng(5), threads: 1 + row % 3));
+        Assert.NotEqual(grown.Predict(newRows.Row(0)), forest.Predict(data, newRows.Row(0), new Rng(6)));
+    }
+
+    [Theory]
+    [InlineData(0, 1, 0)]
+    [InlineData(1e9, 1e-3, 0)]
+    [InlineData(0, 1e-12, 1e6)]
+    public void Every_split_is_the_best_that_a_plain_search_finds(double level, double scale, double outlier)
+    {
+        var rng = new Rng(9);
+        var x = Matrix.Create(200, 13, (_, column) => column % 3 == 0 ? rng.NextInt(2 + column) : rng.NextNormal());
+        double[] y = [.. Enumerable.Range(0, 200).Select(row => level + scale * (x[row, 1] + rng.NextNormal() + (row == 50 ? outlier : 0)))];
+        var sample = Resample.Draw(200, 5, rng);
+        var tree = new TreeGrower(new TrainingSet(x, y), new TreeRules { Candidates = 13 }).Grow(sample, rng);
+
+        double Squares(IEnumerable<int> rows) => rows.Select(row => y[row] - level).ToArray() is { Length: > 0 } values ? Vectors.SumOfSquares(Vectors.Centre(values)) : 0;
+        double Remaining(int[] rows, int column, double at) => Squares(rows.Where(row => x[row, column] <= at)) + Squares(rows.Where(row => x[row, column] > at));
+        void Check(TreeNode node, int[] rows)
+        {
+            Assert.Equal(rows.Length, node.Size);
+            if (node.IsLeaf)
+                return;
+            var (column, threshold, _) = node.Split;
+            var least = Enumerable.Range(0, 13).Min(other => rows.Distinct().Min(row => Remaining(rows, other, x[row, other])));
+            Assert.Equal(least, Remaining(rows, column, threshold), 1e-9 * Squares(rows));
+            Check(tree.Nodes[node.Left], [.. rows.Where(row => x[row, column] <= threshold)]);
+            Check(tree.Nodes[node.Left + 1], [.. rows.Where(row => x[row, column] > threshold)]);
+        }
+
+        Check(tree.Nodes[0], [.. sample.Rows.SelectMany(row => Enumerable.Repeat(row, sample.Counts[row]))]);
+    }
+
+    [Fact] // Shuffling x in b x raises the squared error of the true regression by 2 b^2: 8 and 2 here. A tree's fit is a little flatter.
+    public void Importance_recovers_the_true_columns()
+    {
+        var data = Exercise.Sparse(1000, 6, noise: 0.1);
+        var forest = new RandomForest(Trees: 40) { Rules = new TreeRules { Candidates = 6, NodeSize = 1 } }.Grow(data, new Rng(1));
+        var (permutation, purity) = (forest.Permutation(threads: 2), forest.NodePurity());
+        Assert.InRange(permutation[0], 7, 9);
+        Assert.InRange(permutation[1], 1.6, 2.3);
+        Assert.All(permutation[2..], rise => Assert.Equal(0, rise, 0.01));
+        Assert.Equal(1, purity.Sum() / data.TotalSquares, 0.03);
+        Assert.Equal(0.8, purity[0] / purity.Sum(), 0.04);
+    }
+
+    [Fact]
+    public void Forest_OLS_recovers_a_linear_rule_from_small_trees()
+    {
+        var average = new RandomForest(Trees: 100).FitLinear(Exercise.Sparse(400, 30), leaves: 20, new Rng(1));
+        Assert.Equal([1, 2, -1], Exercise.Coefficients(average.Fit)[..3], (expected, actual) => Math.Abs(expected - actual) < 0.1);
+        Assert.InRange(average.Shares.Sum(), 2, 19);
+    }
+}
