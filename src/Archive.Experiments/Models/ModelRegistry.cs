@@ -1,4 +1,5 @@
 using Archive.Experiments.Forecasting;
+using Archive.Experiments.Models.Learning;
 using Archive.Experiments.Settings;
 
 namespace Archive.Experiments.Models;
@@ -14,8 +15,21 @@ internal static class ModelRegistry
 
         // Factor models
         new DiffusionIndex(),
+        new TargetFactorModel(),
+        new BoostedFactorModel(),
 
         // Shrinkage and ensembles
+        new PenalisedModel(mixesInRidge: false, isAdaptive: false),
+        new RidgeModel(),
+        new PenalisedModel(mixesInRidge: true, isAdaptive: false),
+        new PenalisedModel(mixesInRidge: false, isAdaptive: true),
+        new PenalisedModel(mixesInRidge: true, isAdaptive: true),
+        new BaggingModel(),
+        new ForestModel(afterAdaptiveLasso: false),
+        new CompleteSubsetModel(),
+        new JackknifeModel(),
+        new ForestOlsModel(),
+        new ForestModel(afterAdaptiveLasso: true),
 
         // Built on other forecasts
         new ErrorQuantiles(),

@@ -82,14 +82,14 @@ public class ForestTests
         Check(tree.Nodes[0], [.. sample.Rows.SelectMany(row => Enumerable.Repeat(row, sample.Counts[row]))]);
     }
 
-    [Fact] // Shuffling x in b x raises the squared error of the true regression by 2 b^2: 8 and 2 here. A tree's fit is a little flatter.
+    [Fact] // Shuffling x in b x raises the squared error of the true regression by 2 b^2 times its variance: 8 and 2 here. A tree's fit is a little flatter.
     public void Importance_recovers_the_true_columns()
     {
         var data = Exercise.Sparse(1000, 6, noise: 0.1);
         var forest = new RandomForest(Trees: 40) { Rules = new TreeRules { Candidates = 6, NodeSize = 1 } }.Grow(data, new Rng(1));
         var (permutation, purity) = (forest.Permutation(threads: 2), forest.NodePurity());
-        Assert.InRange(permutation[0], 7, 9);
-        Assert.InRange(permutation[1], 1.6, 2.3);
+        Assert.InRange(permutation[0] / Vectors.Variance(data.Predictors.Column(0)), 0.9 * 8, 1.05 * 8);
+        Assert.InRange(permutation[1] / Vectors.Variance(data.Predictors.Column(1)), 0.85 * 2, 1.05 * 2);
         Assert.All(permutation[2..], rise => Assert.Equal(0, rise, 0.01));
         Assert.Equal(1, purity.Sum() / data.TotalSquares, 0.03);
         Assert.Equal(0.8, purity[0] / purity.Sum(), 0.04);

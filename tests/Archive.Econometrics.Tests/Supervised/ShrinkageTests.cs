@@ -16,7 +16,9 @@ public class ShrinkageTests
         foreach (var (key, alpha) in new[] { ("lasso", 1), ("elastic_net", 0.5) })
         {
             var plain = new ElasticNet(alpha) { Tolerance = 1e-24 };
-            reference.Check($"{key}/lambda/0", plain.Grid(data)[0]);
+
+            // The case's grid starts a thousandth above the penalty at which the first slope enters.
+            reference.Check($"{key}/lambda/0", 1.001 * plain.Grid(data)[0]);
             var first = CheckPath(reference, key, exercise, plain.Path(data, reference.Vector($"{key}/lambda")));
             var adaptive = plain.AdaptedTo(first.Slopes, data.Rows);
             reference.Check($"adaptive_{key}/raw_weights", adaptive.Weights);
@@ -54,9 +56,7 @@ public class ShrinkageTests
         var path = points.ToList();
         reference.Check($"{key}/coefficients", path.SelectMany(point => Exercise.Coefficients(point.Fit())));
         reference.Check($"{key}/ssr", path.Select(point => point.ResidualSquares));
-
-        // At the first penalty, which is printed to 15 digits, a slope is within rounding of entering.
-        reference.Close(reference.Vector($"{key}/bic").Skip(1), path.Skip(1).Select(point => PenaltyPath.Bic(exercise.Data, point)), key);
+        reference.Check($"{key}/bic", path.Select(point => PenaltyPath.Bic(exercise.Data, point)));
         var best = path.MinBy(point => PenaltyPath.Bic(exercise.Data, point)).Fit();
         reference.Check($"{key}/predictions_at_bic", exercise.Predictions(best));
         return best;
