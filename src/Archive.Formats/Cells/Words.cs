@@ -1,0 +1,50 @@
+using System.Text;
+
+namespace Archive.Formats.Cells;
+
+/// <summary>Compares and tidies people's words with no help from a culture.</summary>
+internal static class Words
+{
+    private const string Accented = "áàâãäåçéèêëíìîïñóòôõöúùûüºª";
+    private const string Bare = "aaaaaaceeeeiiiinooooouuuuoa";
+    private const int LongestQuote = 60;
+
+    /// <summary>Only the letters and digits, in lower case and without accents: <c>Mês (Código)</c> is <c>mescodigo</c>.</summary>
+    public static string Fold(ReadOnlySpan<char> text)
+    {
+        var folded = new StringBuilder(text.Length);
+        foreach (var letter in text)
+        {
+            var lower = char.ToLowerInvariant(letter);
+            if (char.IsLetterOrDigit(lower))
+                folded.Append(lower > 'z' && Accented.IndexOf(lower) is var at and >= 0 ? Bare[at] : lower);
+        }
+
+        return folded.ToString();
+    }
+
+    /// <summary>The text on one line, with single spaces.</summary>
+    public static string Tidy(ReadOnlySpan<char> text)
+    {
+        var tidy = new StringBuilder(text.Length);
+        foreach (var letter in text)
+        {
+            if (!IsBlank(letter) && !char.IsControl(letter))
+                tidy.Append(letter);
+            else if (tidy.Length > 0 && tidy[^1] != ' ')
+                tidy.Append(' ');
+        }
+
+        return tidy.ToString().TrimEnd();
+    }
+
+    /// <summary>White space, or one of the invisible marks that editors and web pages leave behind.</summary>
+    public static bool IsBlank(char letter) => letter is <= ' ' or >= '\u0085' && (char.IsWhiteSpace(letter) || letter is '\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u001A');
+
+    /// <summary>A user's text, short enough for a message.</summary>
+    public static string Quote(ReadOnlySpan<char> text) => text.Length <= LongestQuote ? $"'{Tidy(text)}'" : $"'{Tidy(text[..LongestQuote])}...'";
+
+    /// <summary>The first few names, and how many more there are.</summary>
+    public static string Some(IReadOnlyCollection<string> names) =>
+        string.Join(", ", names.Take(5).Select(name => Quote(name))) + (names.Count > 5 ? $" and {names.Count - 5} more" : "");
+}

@@ -1,0 +1,22 @@
+namespace Archive.Formats.Grids;
+
+/// <summary>What was understood, assumed or passed over in one file: each sentence once, and never a flood of them.</summary>
+internal sealed class Notes
+{
+    private const int Most = 40;
+
+    private readonly List<string> _lines = [];
+    private int _more;
+
+    public IReadOnlyList<string> Lines => _more == 0 ? _lines : [.. _lines, $"And {_more} more notes."];
+
+    public void Add(string line)
+    {
+        if (_lines.Contains(line))
+            return;
+        if (_lines.Count < Most)
+            _lines.Add(line);
+        else
+            _more++;
+    }
+}

@@ -1,0 +1,73 @@
+using Archive.Core;
+using Archive.Formats.Drafts;
+using Archive.Formats.Tables;
+
+namespace Archive.Formats.Layouts;
+
+/// <summary>The part that each column plays in a table with a row for each observation.</summary>
+/// <param name="Keys">The columns that name a row's series.</param>
+/// <param name="Vintage">The column of publication times, or -1.</param>
+internal sealed record LongColumns(DatedTable Table, int[] Keys, int[] Values, int Vintage)
+{
+    public static LongColumns Of(DatedTable table)
+    {
+        var (vintage, value) = (table.Keys.Find(ColumnNames.Vintage), table.Keys.Find(ColumnNames.Value));
+        var free = table.OtherColumns.Except([vintage, value, table.Keys.Find(ColumnNames.VintageEnd)]).ToArray();
+
+        // A column of numbers named "id" or "target" is a series of a wide table, unless there is a column of values for it to name.
+        bool CanName(int column) => free.Contains(column) && !table.IsEmpty(column) && (value >= 0 || table.IsText(column));
+        int[] named = [.. new[] { ColumnNames.Series, ColumnNames.Place }.SelectMany(names => names.Select(name => table.Keys.Find(name)).Where(CanName).Take(1))];
+        var numeric = ValueColumns.Among(table, free.Except(named));
+        var keys = WithThoseNeeded(table, named, vintage, [.. free.Except(named).Where(column => table.IsText(column) && table.Names[column].Length > 0)]);
+        return new(table, keys, value < 0 ? numeric : keys.Length > 0 ? [value] : [.. numeric.Append(value).Order()], vintage);
+    }
+
+    /// <summary>For each column of values, the series of each row: the column's name where it says something, then the keys, joined by points.</summary>
+    public IEnumerable<string[]> SeriesNames(Draft draft)
+    {
+        var keys = KeyTexts();
+        var namedByKeys = Keys.Length > 0 && Values is [var only] && (ColumnNames.Value.Contains(Table.Keys[only]) || ColumnNames.Series.Contains(Table.Keys[Keys[0]]));
+        return namedByKeys ? [keys] : ValueColumns.Named(Table, Values, draft).Select(column => Array.ConvertAll(keys, key => key.Length == 0 ? column.Name : $"{column.Name}.{key}"));
+    }
+
+    /// <summary>Adds other columns of text to the keys, for as long as rows repeat a period and the column tells some of them apart.</summary>
+    private static int[] WithThoseNeeded(DatedTable table, int[] keys, int vintage, int[] others)
+    {
+        if (others.Length == 0)
+            return keys;
+        var groups = Split(Split(new int[table.Rows.Length], table.Labels), table.Texts(vintage));
+        groups = keys.Aggregate(groups, (coarse, key) => Split(coarse, table.Texts(key)));
+        foreach (var column in others)
+        {
+            if (groups.Max() == groups.Length - 1)
+                break;
+            var finer = Split(groups, table.Texts(column));
+
+            // A flag such as "provisional" parts a few repeated rows, which is a conflict. A key parts most periods.
+            if (finer.Max() + 1 >= 1.5 * (groups.Max() + 1))
+                (keys, groups) = ([.. keys, column], finer);
+        }
+
+        return keys;
+    }
+
+    private static int[] Split(int[] groups, string[] texts)
+    {
+        var numbers = new Dictionary<(int, string), int>();
+        return [.. groups.Zip(texts).Select(pair => numbers.TryGetValue(pair, out var number) ? number : numbers[pair] = numbers.Count)];
+    }
+
+    private string[] KeyTexts()
+    {
+        var (texts, shared) = (new string[Table.Rows.Length], new HashSet<string>());
+        for (var i = 0; i < texts.Length; i++)
+        {
+            var text = Keys is [var key] ? Table.Text(i, key) : string.Join('.', Keys.Select(column => Table.Text(i, column)).Where(part => part.Length > 0));
+            if (text.Length == 0 && Keys.Length > 0)
+                throw new RefusalException("table.no_series", "This row names no series.", $"Fill in column '{Table.Names[Keys[0]]}'.", Table.Place(i));
+            texts[i] = shared.Add(text) || !shared.TryGetValue(text, out var first) ? text : first;
+        }
+
+        return texts;
+    }
+}

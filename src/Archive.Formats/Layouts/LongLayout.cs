@@ -1,0 +1,71 @@
+using Archive.Core;
+using Archive.Formats.Cells;
+using Archive.Formats.Drafts;
+using Archive.Formats.Tables;
+
+namespace Archive.Formats.Layouts;
+
+/// <summary>A row for each observation, with columns that name its series, its vintage or both. With vintages it is a change log or a stack of snapshots.</summary>
+internal sealed class LongLayout : ILayout
+{
+    public string Name => "long";
+
+    public Action? Match(Sheet sheet) => sheet.Table is { HeaderRow: >= 0 } table && LongColumns.Of(table) is { Values.Length: > 0 } columns
+        && (columns.Keys.Length > 0 || columns.Vintage >= 0 || sheet.IsNamed(this)) ? () => Read(columns, sheet.Draft) : null;
+
+    private static void Read(LongColumns columns, Draft draft)
+    {
+        var (table, panel) = (columns.Table, new Panel(draft, columns.Table.Grid));
+        var (periods, vintages) = (table.Periods(), columns.Vintage < 0 ? null : Vintages(table, columns.Vintage, draft));
+        var isLog = vintages is not null && ColumnNames.Change.Contains(table.Keys[columns.Vintage]);
+        var (frequency, described) = (table.Keys.Find(ColumnNames.Frequency), Described(columns));
+        foreach (var (names, cells) in columns.SeriesNames(draft).Zip(table.Numbers(columns.Values)))
+        {
+            for (var i = 0; i < cells.Length; i++)
+            {
+                var series = panel.Series(names[i], table.Rows[i]);
+                if (series.Facts.Count == 0)
+                {
+                    series.Frequency = SeriesSheet.FrequencyNamed(table.Text(i, frequency));
+                    foreach (var (key, column) in described)
+                        series.Describe(key, table.Text(i, column));
+                }
+
+                panel.Add(names[i], vintages?[i], periods[i], !Cell.IsAbsent(cells[i]) ? cells[i] : isLog ? Cell.Withdrawn : Cell.Missing, table.Rows[i]);
+            }
+        }
+
+        if (isLog)
+            draft.Notes.Add($"It is a change log by '{table.Names[columns.Vintage]}': a period left out stands, and an empty value withdraws it.");
+        panel.AddToDraft(vintages is null ? Coverage.NamedSeries : isLog ? Coverage.Partial : null);
+        ValueColumns.NoteUnused(table, [.. columns.Keys, .. columns.Values, columns.Vintage, frequency, .. described.Select(entry => entry.Column)], draft);
+    }
+
+    private static (string Key, int Column)[] Described(LongColumns columns) =>
+        [.. from column in columns.Table.OtherColumns.Except([.. columns.Keys, .. columns.Values])
+            let key = ColumnNames.MetadataKey(columns.Table.Keys[column])
+            where key is not (null or Metadata.Transformation)
+            select (key, column)];
+
+    private static Publication[] Vintages(DatedTable table, int column, Draft draft)
+    {
+        var vintages = draft.Cells.Vintages(table.Texts(column), table.Place);
+        if (table.Keys[column] == "seenat")
+            return Array.ConvertAll(vintages, vintage => vintage with { Basis = Basis.Observed });
+        var days = vintages.Distinct().Select(vintage => TimePeriod.Containing(vintage.When.Day, Frequency.Daily)).ToArray();
+        if (!vintages.All(vintage => vintage.When.IsDay) || Spacing.Of(days) is not ({ } spacing and >= Frequency.Monthly))
+            return vintages;
+
+        // reviser names a vintage by the first day of its quarter, before its data existed; the Bank of England by the last.
+        var areLabels = table.Keys[column] switch
+        {
+            "pubdate" => days.All(day => day.FirstDay == day.As(spacing).FirstDay),
+            "vintagedate" => days.All(day => day.FirstDay == day.As(spacing).LastDay),
+            _ => false,
+        };
+        if (!areLabels)
+            return vintages;
+        draft.Notes.Add($"The dates in '{table.Names[column]}' are labels of {spacing.Name()} vintages, so each is assumed to be published on its period's last day.");
+        return Array.ConvertAll(vintages, vintage => VintageText.Of(TimePeriod.Containing(vintage.When.Day, spacing)));
+    }
+}

@@ -1,0 +1,29 @@
+using Archive.Core;
+using Archive.Formats.Cells;
+using Archive.Formats.Grids;
+
+namespace Archive.Formats.Tables;
+
+/// <summary>Reads periods, times and numbers a column at a time, since one cell often settles what another leaves in doubt.</summary>
+internal sealed class CellReader(ImportOptions options, Notes notes)
+{
+    public Notes Notes => notes;
+
+    /// <param name="place">The place of each text.</param>
+    /// <param name="custom">The layout's own order, for dates that do not show theirs.</param>
+    public TimePeriod[] Periods(string[] texts, Func<int, string> place, DateOrder? custom = null) => new PeriodColumn(texts, place, notes).Read(options, custom);
+
+    /// <summary>Publication times: dates, times, or labels such as 2020-05.</summary>
+    public Publication[] Vintages(string[] texts, Func<int, string> place, DateOrder? custom = null)
+    {
+        var (labels, read) = (new PeriodColumn(texts, place, notes).Read(options with { Frequency = null }, custom), new Dictionary<string, Publication>());
+        return [.. texts.Select((text, i) => read.TryGetValue(text, out var known) ? known : read[text] = VintageText.Of(labels[i], text)
+            ?? throw new RefusalException("time.unreadable", $"{Words.Quote(text)} is not a time.", "Write it as 2020-05-29T14:30Z or 2020-05-29T11:30-03:00.", place(i)))];
+    }
+
+    /// <summary>One <see cref="Cell"/> for each row of each column: absent where it is empty, missing where a mark says so.</summary>
+    /// <param name="custom">The layout's own decimal mark, for numbers that do not show theirs.</param>
+    /// <param name="dash">What a lone dash means.</param>
+    public double[][] Numbers(Grid grid, int[] rows, IReadOnlyList<int> columns, Func<int, string> name, DecimalMark? custom = null, double dash = double.NaN) =>
+        new NumberColumns(grid, rows, columns, name, notes).Read(options.DecimalMark, custom, Cell.Of(dash));
+}

@@ -1,0 +1,81 @@
+using Archive.Core;
+using Archive.Formats.Cells;
+using Archive.Formats.Grids;
+
+namespace Archive.Formats.Tables;
+
+/// <summary>The part of a grid that has a period in each row, with its names, and without titles and footers.</summary>
+internal sealed class DatedTable
+{
+    private readonly Heading _heading;
+    private readonly CellReader _cells;
+    private readonly Lazy<TableBody> _body;
+
+    public DatedTable(Grid grid, Heading heading, CellReader cells)
+    {
+        (Grid, _heading, _cells) = (grid, heading, cells);
+        var width = grid.Separator is null ? Enumerable.Range(0, grid.RowCount).Max(grid.Width) : grid.Width(heading.Row >= 0 ? heading.Row : 0);
+        Names = [.. Enumerable.Range(0, width).Select(column => heading.Row < 0 ? "" : grid.Text(heading.Row, column))];
+        Keys = Array.ConvertAll(Names, name => Words.Fold(name));
+        _body = new(() => TableBody.Read(grid, heading, Keys, cells.Notes));
+    }
+
+    public Grid Grid { get; }
+
+    /// <summary>The grid's row of names, or -1.</summary>
+    public int HeaderRow => _heading.Row;
+
+    public string HeaderPlace => Grid.Place(Math.Max(0, HeaderRow));
+
+    public string[] Names { get; }
+
+    /// <summary>The names, folded.</summary>
+    public string[] Keys { get; }
+
+    public int PeriodColumn => _heading.PeriodColumns[0];
+
+    /// <summary>Every column but those of the period.</summary>
+    public IEnumerable<int> OtherColumns => Enumerable.Range(0, Names.Length).Except(_heading.PeriodColumns);
+
+    /// <summary>The grid's rows that hold data. Whatever is read from the table comes in this order.</summary>
+    public int[] Rows => _body.Value.Rows;
+
+    /// <summary>The period of each row, as it is written.</summary>
+    public string[] Labels => _body.Value.Labels;
+
+    /// <summary>The rows between the names and the data that describe the columns, by the key of the metadata that they hold.</summary>
+    public IReadOnlyList<(string Key, int Row)> Descriptions => _body.Value.Descriptions;
+
+    public bool Has(params ReadOnlySpan<string> names) => Keys.Find(names) >= 0;
+
+    public string Place(int index) => Grid.Place(Rows[index]);
+
+    public string Text(int index, int column) => Grid.Text(Rows[index], column);
+
+    public string[] Texts(int column) => Array.ConvertAll(Rows, row => Grid.Text(row, column));
+
+    /// <param name="custom">The layout's own order, for dates that do not show theirs.</param>
+    public TimePeriod[] Periods(DateOrder? custom = null) => _cells.Periods(Labels, Place, custom);
+
+    /// <summary>One <see cref="Cell"/> for each row of each column: absent where it is empty, missing where a mark says so.</summary>
+    public double[][] Numbers(IReadOnlyList<int> columns, DecimalMark? custom = null) => _cells.Numbers(Grid, Rows, columns, column => Names[column], custom);
+
+    public bool IsEmpty(int column) => Rows.All(row => Grid[row, column].IsEmpty);
+
+    /// <summary>True for a column of words or dates. One with a number in it, or with something that starts as a number, is not.</summary>
+    public bool IsText(int column)
+    {
+        var isText = false;
+        foreach (var row in Rows)
+        {
+            var cell = Grid[row, column];
+            if (cell.IsEmpty || NumberText.IsMissing(cell))
+                continue;
+            if (NumberText.IsNumber(cell) || (!isText && char.IsAsciiDigit(cell[0]) && !PeriodText.IsPeriod(cell) && !cell.Contains(':')))
+                return false;
+            isText = true;
+        }
+
+        return isText;
+    }
+}

@@ -1,0 +1,86 @@
+using Archive.Formats.Cells;
+using Archive.Formats.Grids;
+
+namespace Archive.Formats.Tables;
+
+/// <summary>Where a table starts under its titles, and which columns hold its periods.</summary>
+/// <param name="Row">The row of names, or -1 when the table has none.</param>
+/// <param name="PeriodColumns">One column, or the year's and then the month's (and day's) or the quarter's.</param>
+internal sealed record Heading(int Row, int[] PeriodColumns, bool IsYearAndQuarter = false)
+{
+    /// <summary>How far down a table may start.</summary>
+    public const int Reach = 200;
+
+    /// <summary>How many rows of units and the like may lie between the names and the first period.</summary>
+    private const int Depth = 12;
+
+    public static Heading? Find(Grid grid) => Named(grid) ?? Unnamed(grid);
+
+    public static string[] Keys(Grid grid, int row) => [.. Enumerable.Range(0, grid.Width(row)).Select(column => Words.Fold(grid[row, column]))];
+
+    /// <summary>A row's period as one text.</summary>
+    public string Label(Grid grid, int row) => PeriodColumns.Length == 1 ? grid[row, PeriodColumns[0]].ToString()
+        : string.Join(IsYearAndQuarter && grid[row, PeriodColumns[1]].Length == 1 ? "-Q" : "-", PeriodColumns.Select(column => grid.Text(row, column))).Trim('-');
+
+    /// <summary>The last row that names a period column before the first period in it: a title may say "Date:" too.</summary>
+    private static Heading? Named(Grid grid)
+    {
+        var (found, empty) = (default(Heading), default(Heading));
+        for (var row = 0; row < Math.Min(Reach, grid.RowCount) && !(found is not null && PeriodColumn.Accepts(found.Label(grid, row))); row++)
+        {
+            var candidates = Candidates(row, Keys(grid, row)).ToArray();
+            var below = Enumerable.Range(row + 1, Math.Min(Depth, grid.RowCount - row - 1));
+            found = candidates.FirstOrDefault(heading => below.Any(next => PeriodColumn.Accepts(heading.Label(grid, next)))) ?? found;
+            if (row == 0 && grid.Filled(row).Count() > 1)
+                empty = candidates.FirstOrDefault();
+        }
+
+        // With no readable period under it, the header still tells which cell to refuse.
+        return found ?? (empty is not null && Unnamed(grid) is null && empty.PeriodColumns.Length == 1 ? empty : null);
+    }
+
+    private static IEnumerable<Heading> Candidates(int row, string[] keys)
+    {
+        var (year, month, quarter, day) = (keys.Find(ColumnNames.Year), keys.Find(ColumnNames.Month), keys.Find(ColumnNames.Quarter), keys.Find(ColumnNames.Day));
+        foreach (var column in ColumnNames.Period.Select(name => keys.Find(name)).Where(column => column >= 0 && column != year))
+            yield return new(row, [column]);
+        if (year < 0)
+            yield break;
+        if (month >= 0)
+            yield return new(row, day >= 0 ? [year, month, day] : [year, month]);
+        if (quarter >= 0)
+            yield return new(row, [year, quarter], IsYearAndQuarter: true);
+        yield return new(row, [year]);
+    }
+
+    /// <summary>The first run of periods down a column. Only the first column may hold periods that look like numbers.</summary>
+    private static Heading? Unnamed(Grid grid)
+    {
+        var single = default(Heading);
+        for (var row = 0; row < Math.Min(Reach, grid.RowCount); row++)
+        {
+            var filled = grid.Filled(row).ToArray();
+            if (filled.Length > 2 && filled.Count(column => PeriodText.IsPlainlyPeriod(grid[row, column])) > filled.Length / 2 && !PeriodText.IsPeriod(grid[row, 0]))
+                continue;
+            foreach (var column in filled.Where(column => column == filled[0] ? IsLikely(grid[row, column]) : PeriodText.IsPlainlyPeriod(grid[row, column])))
+            {
+                var names = NamesAbove(grid, row);
+                if (names >= 0 && ColumnNames.Vintage.Contains(Words.Fold(grid[names, column])))
+                    continue;
+                if (row + 1 < grid.RowCount && PeriodColumn.Accepts(grid[row + 1, column].ToString()))
+                    return new(names, [column]);
+                if (names >= 0 && filled.Any(other => other != column && NumberText.IsNumber(grid[row, other])) && PeriodText.IsPlainlyPeriod(grid[row, column]))
+                    single ??= new(names, [column]);
+            }
+        }
+
+        return single;
+    }
+
+    private static bool IsLikely(ReadOnlySpan<char> text) => PeriodText.IsPlainlyPeriod(text) || (text is ['1', '8' or '9', ..] or ['2', '0', ..] && PeriodText.IsPeriod(text));
+
+    /// <summary>The fullest of the rows just above, and the first of equals: names come before units.</summary>
+    private static int NamesAbove(Grid grid, int first) => first == 0 ? -1
+        : Enumerable.Range(Math.Max(0, first - Depth), Math.Min(first, Depth))
+            .MaxBy(row => (Names: grid.Filled(row).Count(column => column > 0), Order: grid.Width(first) > 2 ? -row : row));
+}
