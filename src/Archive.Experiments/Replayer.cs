@@ -1,5 +1,6 @@
 using Archive.Core;
 using Archive.Econometrics.Numerics;
+using Archive.Experiments.Settings;
 using NodaTime;
 
 namespace Archive.Experiments;
@@ -72,6 +73,7 @@ internal static class Replayer
     private static string? Compare(Provenance recorded, Provenance again) =>
         (recorded.Kind, recorded.Settings, recorded.Seed) != (again.Kind, again.Settings, again.Seed) ? "Its kind, settings or seed are not those of the registered experiment."
         : recorded.Inputs != again.Inputs ? "The ledger's data as of the origin are not those that it was made from."
+        : recorded.Basis != again.Basis ? $"The record calls its publication times {Setting.Format(recorded.Basis)}, and they are {Setting.Format(again.Basis)}."
         : null;
 
     private static string Describe(ForecastResult result) => result.Failure is { } failure ? $"a failure ({failure})"

@@ -12,6 +12,7 @@ internal static class ModelRegistry
         // Benchmarks
         new RandomWalk(),
         new Autoregression(),
+        new Indicator(),
 
         // Factor models
         new DiffusionIndex(),

@@ -17,4 +17,7 @@ internal abstract class PreparationStep : Method
 }
 
 /// <param name="Description">A few words for the list of inputs.</param>
-internal sealed record Treatment(string Description, Func<Observations, Observations> Apply);
+internal sealed record Treatment(string Description, Func<Observations, Observations> Apply)
+{
+    public static Treatment None { get; } = new("", same => same);
+}

@@ -24,6 +24,9 @@ internal sealed class Recipe
 
     public static Registry<PreparationStep> Steps { get; } = new("a preparation step",
         new TransformStep(),
+        new StationaryStep(),
+        new OutlierStep(),
+        new SeasonalStep(),
         new DeflateStep(),
         new FrequencyStep());
 

@@ -37,7 +37,7 @@ internal sealed class FrequencyStep : PreparationStep
 
     public override IReadOnlyList<Setting> Settings => [To, By];
 
-    public override Treatment Fit(SeriesId series, Observations values, SettingValues settings, KnownData data) => values.Frequency >= settings.Get(To) ? new("", same => same)
+    public override Treatment Fit(SeriesId series, Observations values, SettingValues settings, KnownData data) => values.Frequency >= settings.Get(To) ? Treatment.None
         : new($"{settings.Get(To).Name()} {Setting.Format(settings.Get(By))}", frequent => FrequencyConversion.Convert(frequent, settings.Get(To), settings.Get(By)));
 }
 
@@ -56,7 +56,7 @@ internal sealed class DeflateStep : PreparationStep
     {
         var deflator = data.Resolve(settings.Get(By)!);
         if (deflator == series)
-            return new("", same => same);
+            return Treatment.None;
         var index = settings.Get(IsRate) ? Compound(data.Find(deflator)!) : data.Find(deflator)!;
         var prices = index.Frequency < values.Frequency ? FrequencyConversion.Convert(index, values.Frequency) : index;
         var newest = prices.LastWithValue is { } last ? prices[last]

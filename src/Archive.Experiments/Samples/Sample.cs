@@ -21,7 +21,7 @@ internal sealed class Sample(Target target, SampleSpec spec, KnownData data)
     public Observations History => _shared.Once(nameof(History), () => target.Read(data) is { LastWithValue: not null } history ? history
         : throw new RefusalException("sample.too_short", $"{target.Series} has no value to forecast from.", "Choose a later origin or another transform."));
 
-    /// <summary>The period of each row, oldest first.</summary>
+    /// <summary>The period of each row, oldest first: the target's own, or business days in the interpolated design.</summary>
     public IReadOnlyList<TimePeriod> Periods => Window.Periods;
 
     /// <summary>The target in each row; NaN where it has no value, which is never so on the last row.</summary>
@@ -36,7 +36,14 @@ internal sealed class Sample(Target target, SampleSpec spec, KnownData data)
     /// <summary>The panel if a model has asked for it.</summary>
     public Panel? BuiltPanel { get; private set; }
 
-    private TargetWindow Window => _shared.Once(nameof(Window), () => TargetWindow.Of(History, spec));
+    private TargetWindow Window => spec.Layout == Layout.Interpolated ? Days.Window : _shared.Once(nameof(Window), () => TargetWindow.Of(History, spec));
+
+    private InterpolatedDays Days => _shared.Once(nameof(Days), () =>
+    {
+        var today = PeriodGrid.BusinessDays.Holding(data.Moment.InZone(data.ZoneOf(data.Dataset ?? target.Series.Dataset)).Date);
+        var covariates = spec.Covariates.Count > 0 ? data.Match(spec.Covariates) : Predictors.Where(series => data.Find(series)!.Frequency.IsDated());
+        return new InterpolatedDays(History, spec, today, covariates.Select(Prepared));
+    });
 
     /// <summary>The rows from the last one to a period of the target.</summary>
     public int StepsTo(TimePeriod period) => Window.StepsTo(period);
@@ -67,6 +74,13 @@ internal sealed class Sample(Target target, SampleSpec spec, KnownData data)
 
     private static ReadOnlyMemory<double> ColumnOf(Matrix matrix, int column) => matrix.Data.AsMemory(column * matrix.Rows, matrix.Rows);
 
+    private double[] Column(PreparedSeries series) => spec.Layout switch
+    {
+        Layout.SameDay => SameDay.Column(series, Window, data),
+        Layout.Interpolated => Days.Column(series),
+        _ => RaggedEdge.Align(series.Values, Window.Grid, Y.Length),
+    };
+
     private (Predictor, double[]) Offer(SeriesId series)
     {
         var predictor = new Predictor(series, data.MetadataOf(series)[Metadata.Category], "");
@@ -74,7 +88,7 @@ internal sealed class Sample(Target target, SampleSpec spec, KnownData data)
         {
             var prepared = Prepared(series);
             predictor = predictor with { Treatment = prepared.Description, LeftOut = RaggedEdge.Staleness(prepared.Values, History.LastWithValue!.Value) };
-            return (predictor, predictor.LeftOut is null ? RaggedEdge.Align(prepared.Values, Window.Grid, Y.Length) : []);
+            return (predictor, predictor.LeftOut is null ? Column(prepared) : []);
         }
         catch (Exception error) when (error is RefusalException or EstimationException)
         {

@@ -5,7 +5,7 @@ using Archive.Experiments.Settings;
 namespace Archive.Experiments.Samples;
 
 /// <summary>How predictors are laid beside the target.</summary>
-internal enum Layout { Aligned }
+internal enum Layout { Aligned, SameDay, Interpolated }
 
 /// <summary>The keys that say which data a model gets. They stand at the top of an experiment file, and a <c>[[model]]</c> may set any of them for itself.</summary>
 internal sealed class SampleSpec
@@ -18,7 +18,10 @@ internal sealed class SampleSpec
     private static readonly Setting<int?> WindowKey = Setting.OptionalInteger("window", 2, 50_000, "Periods in the rolling window; without it the sample expands.");
     private static readonly Setting<TimePeriod?> StartKey = Setting.Period("start", "The earliest period to use; without it, the target's first.");
     private static readonly Setting<Layout> LayoutKey = Setting.Choice("design", Layout.Aligned, "How predictors are laid beside the target.");
-    private static readonly Setting[] Keys = [PredictorsKey, ExcludeKey, WindowKey, StartKey, LayoutKey];
+    private static readonly Setting<IReadOnlyList<string>> CovariatesKey =
+        Setting.SeriesList("covariates", "The series that guide the interpolation to days; without it, the daily and weekly predictors.");
+
+    private static readonly Setting[] Keys = [PredictorsKey, ExcludeKey, WindowKey, StartKey, LayoutKey, CovariatesKey];
 
     private readonly SettingValues _values;
 
@@ -39,6 +42,8 @@ internal sealed class SampleSpec
     public TimePeriod? Start => _values.Get(StartKey);
 
     public Layout Layout => _values.Get(LayoutKey);
+
+    public IReadOnlyList<string> Covariates => _values.Get(CovariatesKey);
 
     public Recipe Recipe { get; }
 

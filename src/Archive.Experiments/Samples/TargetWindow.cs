@@ -1,5 +1,6 @@
 using Archive.Core;
 using Archive.Experiments.Transformations;
+using NodaTime;
 
 namespace Archive.Experiments.Samples;
 
@@ -11,7 +12,8 @@ internal sealed record TargetWindow(PeriodGrid Grid, TimePeriod[] Periods, doubl
     public static TargetWindow Of(Observations history, SampleSpec spec)
     {
         var (grid, last) = (PeriodGrid.Of(history), history.LastWithValue!.Value);
-        var first = spec.Window is null ? history.Rows().First(row => !double.IsNaN(row.Value)).Period : new TimePeriod(last.Frequency, last.Frequency.IsDated() ? 400 : 2 * last.Frequency.PerYear());
+        // A stated window keeps its length even where it begins before the target does, short of the calendar's own start.
+        var first = spec.Window is null ? history.Rows().First(row => !double.IsNaN(row.Value)).Period : TimePeriod.Containing(new LocalDate(3, 1, 1), last.Frequency);
         var start = spec.Start is { } stated ? TimePeriod.Containing(stated.FirstDay, last.Frequency) : first;
         if (spec.Start is not null && start > last)
             throw new RefusalException("sample.too_short", $"The sample starts in {spec.Start}, after the target's last value, for {last}.", "Set an earlier 'start'.");

@@ -63,7 +63,7 @@ public sealed class Battery
             Assert.DoesNotContain(OriginRun.InternalError, failure ?? "");
             // Only what estimates nothing can answer from two values.
             if (record is ForecastRecorded forecast && failure is null)
-                Assert.True(kind == "rw" || ExperimentFile.Parse(text, "").HasDependentWork, $"{kind} forecast {forecast.Target} from two months of data.");
+                Assert.True(kind is "rw" or "indicator" || ExperimentFile.Parse(text, "").HasDependentWork, $"{kind} forecast {forecast.Target} from two months of data.");
         }
     }
 

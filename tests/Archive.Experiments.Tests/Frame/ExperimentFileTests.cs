@@ -1,0 +1,109 @@
+using Archive.Core;
+using Archive.Experiments.Models;
+
+namespace Archive.Experiments.Tests;
+
+public sealed class ExperimentFileTests
+{
+    private const string Top = "name = \"e\"\ndataset = \"toy\"\ntarget = \"y\"\n";
+    private const string Ar = "[[model]]\nkind = \"ar\"\n";
+
+    [Theory]
+    [InlineData(Top + "windw = 3\n" + Ar, 4, "Did you mean 'window'?")]
+    [InlineData(Top + Ar + "lgas = 3", 6, "Did you mean 'lags'?")]
+    [InlineData(Top + "[[model]]\nkind = \"arr\"", 5, "Did you mean 'ar'?")]
+    [InlineData(Top + "[[models]]\nkind = \"ar\"", 4, "Did you mean 'model'?")]
+    [InlineData(Top + "[[model]]\nlags = 2", 4, "kind = ")]
+    [InlineData(Top + Ar + "lags = -1", 6, "from 0 to 400")]
+    [InlineData(Top + Ar + "lags = 2.5", 6, "whole number")]
+    [InlineData(Top + Ar + "lags = \"4\"", 6, "whole number")]
+    [InlineData(Top + Ar + "lags = 99999999999", 6, "from 0 to 400")]
+    [InlineData(Top + Ar + Ar, 6, "name = \"ar-2\"")]
+    [InlineData(Top + "transform = \"pcg\"\n" + Ar, 4, "Did you mean")]
+    [InlineData(Top + "horizons = []\n" + Ar, 4, "horizons = [0]")]
+    [InlineData(Top + "design = \"sameday\"\n" + Ar, 4, "Did you mean 'same-day'?")]
+    [InlineData(Top + "origins = { every = \"monthly\" }\n" + Ar, 4, "Did you mean 'month'?")]
+    [InlineData(Top + "[origins]\nfrom = 2020-01-01\ntoo = 2020-02-01\n" + Ar, 6, "Did you mean 'to'?")]
+    [InlineData(Top + "origins = { from = 2021-01-01, to = 2020-01-01 }\n" + Ar, 4, "Swap")]
+    [InlineData(Top + "origins = { every = \"month\", days = [40] }\n" + Ar, 4, "Count days")]
+    [InlineData(Top + "origins = { from = 2020-13-01 }\n" + Ar, 4, "dates as")]
+    [InlineData(Top + "window = \n" + Ar, 4, "key = value")]
+    [InlineData(Top + "name = \"again\"\n" + Ar, 4, "key = value")]
+    [InlineData(Top + "model = \"ar\"", 4, "[[model]]")]
+    [InlineData(Top + "quantiles = [0.9, 0.1]\n" + Ar, 4, "[0.05, 0.5, 0.95]")]
+    [InlineData(Top + Ar + "[[model]]\nkind = \"quantiles\"\nmodel = \"arr\"", 6, "Did you mean 'ar'?")]
+    [InlineData(Top + Ar + "[[prepare]]\nkind = \"deflate\"", 6, "by = ")]
+    [InlineData(Top + Ar + "[[prepare]]\nkind = \"seasnal\"", 7, "Did you mean 'seasonal'?")]
+    [InlineData(Top, 1, "[[model]]")]
+    [InlineData("", 1, "name = ")]
+    [InlineData("name = \"e\"\ndataset = \"toy\"\n" + Ar, 1, "target = ")]
+    [InlineData("name = \"e\"\ndataset = \"toi\"\ntarget = \"y\"\n" + Ar, 2, "Did you mean 'toy'?")]
+    [InlineData("name = \"e\"\ndataset = \"toy\"\ntarget = \"gpd\"\n" + Ar, 3, "Did you mean 'gdp'?")]
+    [InlineData(Top + "predictors = [\"x1\", \"other/*\"]\n" + Ar, 4, "")]
+    [InlineData(Top + "origins = { to = 2001-01-01 }\n" + Ar, 4, "--delay")]
+    public void A_bad_file_is_refused_with_its_line_and_the_mend(string text, int line, string mend)
+    {
+        var refusal = Assert.Throws<RefusalException>(() => ExperimentFile.Parse(text, "e.toml").Check(Toy.Value)).Refusal;
+        Assert.Equal($"e.toml:{line}", refusal.Place);
+        Assert.Contains(mend, refusal.Mend);
+    }
+
+    [Fact]
+    public void No_damage_to_a_file_gets_anything_but_a_refusal()
+    {
+        const string Sound = Top + "horizons = [0, 1]\norigins = { from = 2020-01-01, every = \"month\" }\n[[prepare]]\nkind = \"outliers\"\nranges = 4.5\n" + Ar + "lags = 2\n";
+        for (var at = 0; at < Sound.Length; at++)
+        {
+            foreach (var damaged in new[] { Sound[..at], Sound.Remove(at, 1), Sound.Insert(at, "["), Sound.Insert(at, "."), Sound.Insert(at, "\0") })
+                Assert.True(Record.Exception(() => ExperimentFile.Parse(damaged, "e.toml")) is null or RefusalException, damaged);
+        }
+    }
+
+    [Fact]
+    public void Lists_nested_without_end_are_refused() =>
+        Assert.Throws<RefusalException>(() => ExperimentFile.Parse(Top + "horizons = " + new string('[', 200_000), "e.toml"));
+
+    [Fact]
+    public void The_datasets_include_those_that_any_model_or_step_names()
+    {
+        var text = "name = \"e\"\ntarget = \"a/y\"\npredictors = [\"b/*\"]\n[[prepare]]\nkind = \"deflate\"\nby = \"c/p\"\n[[model]]\nkind = \"indicator\"\nseries = \"d/s\"";
+        Assert.Equal(["a", "b", "c", "d"], ExperimentFile.Parse(text, "").Datasets.Order());
+    }
+
+    [Fact]
+    public void Spelling_out_a_default_or_reordering_keys_leaves_the_settings_hash_alone()
+    {
+        static Digest Hash(string text) => ExperimentFile.Parse(text, "").Models[0].SettingsHash();
+        Assert.Equal(Hash(Top + "window = 60\n" + Ar), Hash("predictors = \"all\"\n" + Top + Ar + "max_lags = 4\nwindow = 60"));
+        Assert.NotEqual(Hash(Top + Ar), Hash(Top + Ar + "max_lags = 5"));
+        Assert.NotEqual(Hash(Top + Ar), Hash(Top + "window = 60\n" + Ar));
+    }
+
+    [Theory]
+    [InlineData(Top + Ar + "[[model]]\nkind = \"rw\"", null)]
+    [InlineData("# A comment\n" + Top + "horizons = [0, 1]\norigins = { from = 2019-01-01 }\n" + Ar, null)]
+    [InlineData(Top + Ar + "lags = 2", "lags = 2")]
+    [InlineData(Top + "window = 50\n" + Ar, "window = 50")]
+    [InlineData(Top + "seed = 1\n" + Ar, "seed = 1")]
+    [InlineData(Top + "transform = \"chg\"\n" + Ar, "chg")]
+    [InlineData(Top + "hindsight = 2020-12-31\n" + Ar, "hindsight")]
+    [InlineData(Top + "[[model]]\nkind = \"rw\"\nname = \"ar\"", "kind")]
+    [InlineData(Top + "[[model]]\nkind = \"rw\"", "lists 'ar'")]
+    public void A_registered_experiment_may_grow_but_not_change(string text, string? cause)
+    {
+        var error = Record.Exception(() => ExperimentFile.Parse(text, "e.toml").CheckExtends(ExperimentFile.Parse(Top + Ar, "")));
+        if (cause is null)
+            Assert.Null(error);
+        else
+            Assert.Contains(cause, Assert.IsType<RefusalException>(error).Refusal.Cause);
+    }
+
+    [Fact]
+    public void Settings_describe_themselves_and_read_from_a_command_line()
+    {
+        Assert.Equal(["max_lags", "4", "a whole number from 1 to 400"], ModelRegistry.All.Describe("ar").Rows[1][..3]);
+        Assert.Equal([0.1, 0.9], ModelRegistry.All.Find("quantiles").Read([new("levels", "0.1, 0.9")]).Get(ErrorQuantiles.Levels));
+    }
+
+    private static Lazy<InformationSet> Toy { get; } = new(() => ToyEconomy.Lab2020().Everything);
+}

@@ -1,0 +1,132 @@
+using Archive.Core;
+using NodaTime;
+using static Archive.Experiments.Tests.ToyEconomy;
+
+namespace Archive.Experiments.Tests;
+
+public sealed class PlanningTests
+{
+    [Theory]
+    [InlineData("{ from = 2020-02-01, to = 2020-04-15 }", "2020-02-29 2020-03-31")]
+    [InlineData("{ from = \"2020-02\", to = \"2020-03\", every = \"month\" }", "2020-02-29 2020-03-31")]
+    [InlineData("{ from = 2020-02-01, to = 2020-03-20, every = \"month\", days = [15, 30] }", "2020-02-15 2020-02-29 2020-03-15")]
+    [InlineData("{ from = 2020-02-21, to = 2020-02-27, every = \"business-day\" }", "2020-02-21 2020-02-26 2020-02-27")]
+    [InlineData("{ from = 2020-02-01, to = 2020-02-15, every = \"week\" }", "2020-02-02 2020-02-09")]
+    [InlineData("{ from = 2020-01-01, to = 2020-08-15, every = \"quarter\" }", "2020-03-31 2020-06-30")]
+    [InlineData("{ from = 2020-01-01, to = 2020-06-30, every = \"quarter\", days = 45 }", "2020-02-14 2020-05-15")]
+    [InlineData("{ from = 1990-01-01, to = 2018-02-28, every = \"month\" }", "2018-01-31 2018-02-28")]
+    [InlineData("[2020-03-02T10:00:00-03:00, 2020-01-05, 2040-01-01]", "2020-01-05 2020-03-02T13:00:00Z")]
+    public void Origins_follow_the_releases_or_the_calendar(string origins, string expected)
+    {
+        var owed = Planner.Owed(ExperimentFile.Parse(Head(origins) + Model("rw"), ""), Lab2020().Everything, new RecordBook(), Lab.Now);
+        Assert.Equal(expected, string.Join(' ', owed.Select(origin => Moment.Describing(origin, DateTimeZone.Utc))));
+    }
+
+    [Fact]
+    public void A_published_horizon_is_owed_nothing_and_a_second_run_adds_only_what_is_new()
+    {
+        var (lab, text) = (Lab2020(), Head(target: "[\"y\", \"gdp\"]", more: "horizons = [-1, 0]") + Model("rw"));
+        Assert.Equal(["toy/y 2020-05", "toy/gdp 2020-Q2"], lab.Run(text).Select(record => $"{record.Target} {record.Period}"));
+        Assert.Empty(lab.Run(text));
+        Assert.Equal(["ar", "ar"], lab.Run(text + Model("ar")).Select(record => record.Model));
+    }
+
+    [Fact]
+    public void One_models_failure_is_recorded_with_its_reason_and_replays()
+    {
+        var lab = Lab2020();
+        var records = lab.Run(Head() + Model("ar", "lags = 100") + Model("rw"));
+        Assert.Contains("complete rows", records[0].Result.Failure);
+        Assert.Null(records[1].Result.Failure);
+        Assert.All(lab.Replay(records), verdict => Assert.Equal(ReplayVerdict.Identical, verdict.Verdict));
+    }
+
+    [Fact]
+    public void A_record_does_not_depend_on_which_other_models_ran()
+    {
+        var together = Lab2020().Run(Head() + Model("di", "name = \"wide\"\nfactors = 6") + Model("di") + Model("rw"), threads: 2);
+        Assert.Equal(together[1].Id, Lab2020().Run(Head() + Model("di"))[0].Id);
+        Assert.Equal(together[2].Id, Lab2020().Run(Head() + Model("rw"))[0].Id);
+        Assert.Equal(together[0].Provenance.Inputs, together[1].Provenance.Inputs);
+        Assert.NotEqual(together[1].Provenance.Inputs, together[2].Provenance.Inputs);
+    }
+
+    [Fact]
+    public void A_backfilled_vintage_leaves_a_replay_identical_and_any_tampering_shows()
+    {
+        var lab = Lab2020();
+        var record = lab.Run(Head("[2020-05-20]") + Model("ar"))[0];
+        lab.Publish("toy", "2020-05-10", Lab.Series("y", "2019-01", [.. Enumerable.Range(0, 16).Select(month => month % 5.0)]));
+        LedgerEvent[] claims =
+        [
+            record,
+            record with { Result = ForecastResult.Of(Math.BitIncrement(record.Result.Value)) },
+            record with { Provenance = record.Provenance with { InputsAt = lab.Ledger.Position } },
+            record with { Provenance = record.Provenance with { Settings = default } },
+            record with { Provenance = record.Provenance with { Revision = 99 } },
+            record with { Provenance = record.Provenance with { Registration = 1 } },
+            record with { Provenance = record.Provenance with { Basis = Basis.Observed } },
+            record with { Horizon = 3 },
+            record with { Provenance = record.Provenance with { Kind = Provenance.SubmittedKind } },
+        ];
+        Assert.Equal(["identical", .. Enumerable.Repeat("differs", 7), "external"], lab.Replay(claims).Select(verdict => verdict.Verdict));
+    }
+
+    [Fact]
+    public void Quantiles_come_in_a_second_round_from_errors_known_at_the_origin()
+    {
+        // The random walk's errors are the changes 1, 2, ..., 9, and R's quantile(1:9, c(.1, .25, .5), type = 6) is 1, 2.5, 5.
+        var lab = new Lab();
+        double[] y = [0, 1, 3, 6, 10, 15, 21, 28, 36, 45, 1000];
+        for (var known = 1; known <= y.Length; known++)
+            lab.Publish("toy", $"2020-{known + 1:D2}-10", Lab.Series("y", "2020-01", y[..known]));
+        var records = lab.Run(Head("{}", more: "quantiles = [0.1, 0.25, 0.5]") + Model("rw"));
+        var bands = records.FindAll(record => record.Model == "rw-quantiles");
+        Assert.Equal(2, lab.Rounds);
+        Assert.Contains("7 past errors", bands[7].Result.Failure);
+        Assert.Equal([46, 47.5, 50], bands[9].Result.Quantiles.Select(quantile => quantile.Value));
+        Assert.All(lab.Replay(records), verdict => Assert.Equal(ReplayVerdict.Identical, verdict.Verdict));
+    }
+
+    [Fact]
+    public void Hindsight_uses_later_values_cut_to_the_origins_edge_and_marks_its_records()
+    {
+        var lab = new Lab().Publish("toy", "2020-03-10", Lab.Series("y", "2020-01", 1, 2)).Publish("toy", "2020-04-10", Lab.Series("y", "2020-01", 1, 2.5, 9));
+        var text = Head("[2020-03-15]", more: "hindsight = 2020-12-31") + Model("rw");
+        Assert.Empty(Planner.Owed(ExperimentFile.Parse(text, ""), lab.Everything, lab.Book, Lab.EndOf("2020-06-30")));
+        var record = Assert.Single(lab.Run(text));
+        Assert.Equal((2.5, "rw+hindsight", Basis.Simulated), (record.Result.Value, record.Provenance.Kind, record.Provenance.Basis));
+        Assert.Equal(ReplayVerdict.Identical, lab.Replay([record])[0].Verdict);
+        Assert.Contains("Not real-time", lab.Explain(record).Tables[0].Notes[0]);
+    }
+
+    [Fact]
+    public void Explain_lists_inputs_left_out_the_terms_and_what_changed()
+    {
+        var lab = Lab2020().Publish("toy", "2019-01-05", Lab.Series("old", "2008-01", 1, 2, 3), Lab.Series("flat", "2008-01", new double[148]), Lab.Series("young", "2020-01", 1, 2, 4));
+        var record = lab.Run(Head("[2020-04-30, 2020-05-31]", more: "horizons = [0, 1]") + Model("di"))[2];
+        var tables = lab.Explain(record).Tables.ToDictionary(table => table.Name, table => table.Rows);
+        var reasons = tables["inputs"].Where(row => (string)row[1]! == "left out").Select(row => $"{row[0]}: {row[5]}").ToList();
+        Assert.Equal(
+            ["toy/flat: it is constant", "toy/old: its newest value, for 2008-03, is over 6 periods older than the target's", "toy/young: 145 of the 148 values in its window are missing"],
+            reasons);
+        Assert.Equal(record.Result.Value, tables["contributions"].Sum(row => (double)row[3]!), 1e-12);
+        Assert.Equal([1, 1, 0], tables["changes"].Single(row => row[0]!.ToString() == "toy/y")[1..4]);
+    }
+
+    [Fact]
+    public void Daily_and_weekly_targets_step_along_their_own_calendars()
+    {
+        var (daily, weekly) = (new ObservationsBuilder(Frequency.Daily), new ObservationsBuilder(Frequency.Weekly));
+        foreach (var (count, day) in BrazilianCalendar.BusinessDays(new(2020, 1, 2), new(2020, 2, 21)).Index())
+        {
+            daily.TrySet(TimePeriod.Containing(day, Frequency.Daily), count);
+            if (day.DayOfWeek == IsoDayOfWeek.Thursday)
+                weekly.TrySet(TimePeriod.Containing(day, Frequency.Weekly), count);
+        }
+        var lab = new Lab().Publish("toy", "2020-02-21", new SeriesStatement("d", daily.Build()), new SeriesStatement("w", weekly.Build()));
+        var records = lab.Run(Head("[2020-02-21]", "[\"d\", \"w\"]", "horizons = [0, 1]") + Model("ar", "lags = 1"));
+        // Carnival follows that Friday. Both series count business days, and so lie on a line.
+        Assert.Equal(["2020-02-26 37", "2020-02-27 40", "2020-03-05 45"], records.Select(record => $"{record.Period} {Math.Round(record.Result.Value, 8)}"));
+    }
+}
