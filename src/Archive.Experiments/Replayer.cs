@@ -17,13 +17,14 @@ internal sealed record ReplayVerdict(string Id, string Verdict, string? Detail)
 internal static class Replayer
 {
     /// <summary>A verdict for each of one experiment's forecasts and analyses, in their order.</summary>
-    /// <param name="progress">Told, from any thread, how many more records are done.</param>
+    /// <param name="progress">Told, from any thread, how many records are done so far.</param>
     public static IReadOnlyList<ReplayVerdict> Replay(InformationSet everything, RecordBook book, IReadOnlyList<LedgerEvent> records, int threads, Action<int>? progress = null)
     {
         var origins = records.Select((record, index) => (Claim: Claim.Of(record), Index: index))
             .GroupBy(one => (one.Claim.Provenance.Registration, one.Claim.Provenance.InputsAt, one.Claim.Origin)).ToArray();
         var registered = new RegisteredExperiments(book);
         var verdicts = new ReplayVerdict[records.Count];
+        var done = 0;
         var (across, within) = origins.Length >= threads ? (threads, 1) : (1, threads);
         Parallelism.For(origins.Length, across, at =>
         {
@@ -34,7 +35,8 @@ internal static class Replayer
                 verdicts[index] = Judge(records[index], claim, registered,
                     experiment => run ??= new OriginRun(experiment, registration, everything.At(inputsAt), book, origin, within), everything.At(inputsAt));
             }
-            progress?.Invoke(origins[at].Count());
+            var sofar = Interlocked.Add(ref done, origins[at].Count());
+            progress?.Invoke(sofar);
         });
         return verdicts;
     }
