@@ -63,16 +63,22 @@ internal sealed class PrincipalComponents
 
     public double VarianceShare(int factor) => Eigenvalues[factor] / _varyingColumns;
 
-    /// <summary>The criterion for 0 to <see cref="Count"/> factors.</summary>
-    public double[] Criteria(BaiNg criterion)
+    /// <summary>What each factor adds to the criterion.</summary>
+    public double Penalty(BaiNg criterion)
     {
         double series = _varyingColumns, periods = Scores.Rows, smaller = Math.Min(series, periods), weight = (series + periods) / (series * periods);
-        var penalty = criterion switch
+        return criterion switch
         {
             BaiNg.Icp1 => weight * Portable.Log(1 / weight),
             BaiNg.Icp2 => weight * Portable.Log(smaller),
             _ => Portable.Log(smaller) / smaller,
         };
+    }
+
+    /// <summary>The criterion for 0 to <see cref="Count"/> factors.</summary>
+    public double[] Criteria(BaiNg criterion)
+    {
+        double series = _varyingColumns, periods = Scores.Rows, penalty = Penalty(criterion);
         double Unexplained(int factors) => Math.Max(1 - Vectors.Sum(Eigenvalues.AsSpan(0, factors)) / series, 1e-12);
         return [.. Enumerable.Range(0, Count + 1).Select(factors => Portable.Log(Unexplained(factors) * (periods - 1) / periods) + factors * penalty)];
     }

@@ -37,6 +37,45 @@ public class UnitRootTests
     }
 
     [Theory]
+    [MemberData(nameof(Series))]
+    public void Kpss_matches_urca(string name)
+    {
+        var reference = Reference.Load("unit_root");
+        foreach (var (key, terms) in Cases[1..])
+            reference.Check($"{name}/kpss/{key}", Kpss.Test(reference.Column(name), terms, 4).Statistic);
+    }
+
+    [Theory] // Kwiatkowski, Phillips, Schmidt and Shin (1992), table 1, which was simulated.
+    [InlineData(false, 0.347, 0.10)]
+    [InlineData(false, 0.463, 0.05)]
+    [InlineData(false, 0.739, 0.01)]
+    [InlineData(true, 0.119, 0.10)]
+    [InlineData(true, 0.146, 0.05)]
+    [InlineData(true, 0.216, 0.01)]
+    public void Kpss_p_values_agree_with_the_published_critical_values(bool hasTrend, double statistic, double p) =>
+        Assert.Equal(p, Kpss.P(statistic, hasTrend ? Deterministic.Trend : Deterministic.Constant), 0.1 * p);
+
+    [Theory]
+    [InlineData(false, 60)]
+    [InlineData(true, 60)]
+    [InlineData(false, 200)]
+    [InlineData(true, 200)]
+    public void The_level_shift_test_keeps_its_size(bool hasTrend, int rows) => Simulate.Rate($"level shift size, trend {hasTrend}, {rows} rows", 1000, 0.025, 0.085, rng =>
+        LevelShift.Of(Shifted(Simulate.Cumulate(Simulate.Autoregression(rng, rows, 0.3)), hasTrend ? 0.5 : 0), hasTrend, rows * 6 / 10, lags: 1).Test.P < 0.05);
+
+    [Fact]
+    public void The_level_shift_test_sees_the_stationarity_that_a_shift_hides_from_Dickey_Fuller()
+    {
+        static double[] Draw(Rng rng) => Shifted(Simulate.Autoregression(rng, 200, 0.7), 0);
+        Simulate.Rate("level shift power", 200, 0.95, 1, rng => LevelShift.Of(Draw(rng), hasTrend: false) is { Row: 120, Test.P: < 0.05 });
+        Simulate.Rate("Dickey-Fuller power with a shift", 200, 0, 0.1, rng => DickeyFuller.Augmented(Draw(rng), Deterministic.Constant).P < 0.05);
+    }
+
+    [Fact] // Oliveira Júnior and others, table 1, quote -3.03 from Lanne, Lütkepohl and Saikkonen (2002).
+    public void The_level_shift_test_has_the_published_critical_value() =>
+        Assert.Equal(-3.03, LevelShift.Of(Shifted(Simulate.Autoregression(new Rng(1), 60, 1), 0), hasTrend: true).Test.Critical.FivePercent, 0.015);
+
+    [Theory]
     [InlineData(40, 0, EstimationException.ConstantColumn)]
     [InlineData(40, 2, EstimationException.Collinear)]
     [InlineData(4, 2, EstimationException.TooFewRows)]
@@ -45,4 +84,6 @@ public class UnitRootTests
         double[] line = [.. Enumerable.Range(0, rows).Select(t => 3 + slope * t)];
         Assert.Equal(code, Assert.Throws<EstimationException>(() => DickeyFuller.Augmented(line, Deterministic.Constant)).Code);
     }
+
+    private static double[] Shifted(double[] series, double slope) => [.. series.Select((value, t) => value + slope * t + (t >= series.Length * 6 / 10 ? 10 : 0))];
 }

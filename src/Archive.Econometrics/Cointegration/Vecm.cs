@@ -1,0 +1,97 @@
+using Archive.Econometrics.Distributions;
+using Archive.Econometrics.Numerics;
+
+namespace Archive.Econometrics.Cointegration;
+
+/// <summary>
+/// A vector error-correction model by maximum likelihood: dy(t) = Alpha Beta' (y(t-1), restricted terms) + Gamma (lagged dy) + unrestricted terms + e(t).
+/// Rank 0 is a VAR in differences, and full rank a VAR in levels.
+/// </summary>
+internal sealed class Vecm
+{
+    private readonly Matrix _unrestricted;
+
+    public Vecm(Johansen system, int rank)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(rank, system.Series);
+        (System, Rank) = (system, rank);
+        var vectors = system.Canonical.PredictorWeights.Slice(.., ..rank);
+        Beta = vectors * Lu.Of(vectors.Slice(..rank, ..)).Inverse();
+        for (var column = 0; column < rank; column++)
+            Matrix.Identity(rank).Column(column).CopyTo(Beta.Column(column));
+        Corrections = system.LongRun * Beta;
+
+        var regression = Qr.Of(Matrix.SideBySide(system.Unrestricted, Corrections, system.LaggedChanges));
+        var coefficients = regression.Solve(system.Changes).Transpose();
+        var terms = system.Unrestricted.Columns;
+        (_unrestricted, Alpha, Gamma) = (coefficients.Slice(.., ..terms), coefficients.Slice(.., terms..(terms + rank)), coefficients.Slice(.., (terms + rank)..));
+        Residuals = regression.Residuals(system.Changes);
+        Sigma = Residuals.Gram() / system.Rows;
+
+        var n = system.Series;
+        var onLevel = Matrix.Identity(n) + Alpha.TimesTranspose(Beta.Slice(..n, ..));
+        LevelsVar = Matrix.SideBySide(onLevel, new Matrix(n, Gamma.Columns)) + Matrix.SideBySide(Gamma, new Matrix(n, n)) - Matrix.SideBySide(new Matrix(n, n), Gamma);
+    }
+
+    public Johansen System { get; }
+
+    public int Rank { get; }
+
+    /// <summary>The series and then the restricted terms, by relations. Its top square is the identity.</summary>
+    public Matrix Beta { get; }
+
+    public Matrix Alpha { get; }
+
+    /// <summary>The matrices of the lagged differences, side by side.</summary>
+    public Matrix Gamma { get; }
+
+    /// <summary>The lag matrices of the same model as a VAR in levels, side by side.</summary>
+    public Matrix LevelsVar { get; }
+
+    /// <summary>The lagged cointegrating relations, at the rows of the residuals.</summary>
+    public Matrix Corrections { get; }
+
+    public Matrix Residuals { get; }
+
+    /// <summary>The residuals' covariance, with divisor n.</summary>
+    public Matrix Sigma { get; }
+
+    public double LogLikelihood => -System.Rows * (System.Series * (SpecialFunctions.HalfLogTwoPi + 0.5) + 0.5 * Cholesky.Of(Sigma).LogDeterminant);
+
+    /// <summary>Steps ahead by series.</summary>
+    public Matrix Forecast(int steps) =>
+        Continue(System.Levels.Slice(^System.Order.., ..), System.Levels.Rows, new Matrix(steps, System.Series)).Slice(System.Order.., ..);
+
+    /// <summary>The rows of <paramref name="start"/>, then one more for each row of shocks, the first of them being row <paramref name="first"/> of the sample.</summary>
+    public Matrix Continue(Matrix start, int first, Matrix shocks)
+    {
+        var restricted = (System.Terms.Restricted(first, shocks.Rows) * Beta.Slice(System.Series.., ..)).TimesTranspose(Alpha);
+        return Recurse(start, shocks + restricted + System.Terms.Unrestricted(first, shocks.Rows, System.Order).TimesTranspose(_unrestricted));
+    }
+
+    /// <summary>The levels' responses, series by shocks, at 0 to <paramref name="horizon"/> periods after shocks with that impact.</summary>
+    public Matrix[] Responses(Matrix impact, int horizon)
+    {
+        Matrix[] responses = [.. Enumerable.Range(0, horizon + 1).Select(_ => new Matrix(impact.Rows, impact.Columns))];
+        for (var shock = 0; shock < impact.Columns; shock++)
+        {
+            var path = Recurse(new Matrix(System.Order, System.Series), Matrix.Create(horizon + 1, System.Series, (h, series) => h == 0 ? impact[series, shock] : 0));
+            for (var h = 0; h <= horizon; h++)
+                for (var series = 0; series < System.Series; series++)
+                    responses[h][series, shock] = path[System.Order + h, series];
+        }
+        return responses;
+    }
+
+    private Matrix Recurse(Matrix start, Matrix inputs)
+    {
+        var n = System.Series;
+        var path = Matrix.Create(start.Rows + inputs.Rows, n, (row, series) => row < start.Rows ? start[row, series] : inputs[row - start.Rows, series]);
+        for (var row = start.Rows; row < path.Rows; row++)
+            for (var lag = 1; lag <= System.Order; lag++)
+                for (var from = 0; from < n; from++)
+                    for (var to = 0; to < n; to++)
+                        path[row, to] += LevelsVar[to, (lag - 1) * n + from] * path[row - lag, from];
+        return path;
+    }
+}

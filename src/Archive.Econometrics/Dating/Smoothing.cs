@@ -1,0 +1,38 @@
+namespace Archive.Econometrics.Dating;
+
+/// <summary>The centred moving averages of the Bry-Boschan procedure. A series is extended at each end by its mean change over the nearest four rows.</summary>
+internal static class Smoothing
+{
+    private const int EndRows = 4;
+    private static readonly double[] SpencerWeights = [-3, -6, -5, 3, 21, 46, 67, 74, 67, 46, 21, 3, -5, -6, -3];
+
+    /// <summary>Spencer's 15-term curve, which leaves a cubic unchanged.</summary>
+    public static double[] Spencer(double[] series) => Filter(series, SpencerWeights, 320);
+
+    /// <summary>An even span is centred by halving the weights at its two ends.</summary>
+    public static double[] Average(double[] series, int span)
+    {
+        var weights = Enumerable.Repeat(1.0, span / 2 * 2 + 1).ToArray();
+        if (span % 2 == 0)
+            weights[0] = weights[^1] = 0.5;
+        return Filter(series, weights, span);
+    }
+
+    private static double[] Filter(double[] series, double[] weights, double total)
+    {
+        var (last, half) = (series.Length - 1, weights.Length / 2);
+        var (firstSlope, lastSlope) = ((series[EndRows] - series[0]) / EndRows, (series[last] - series[last - EndRows]) / EndRows);
+        var smooth = new double[series.Length];
+        for (var t = 0; t <= last; t++)
+        {
+            var sum = 0.0;
+            for (var j = 0; j < weights.Length; j++)
+            {
+                var row = t + j - half;
+                sum += weights[j] * (row < 0 ? series[0] + row * firstSlope : row > last ? series[last] + (row - last) * lastSlope : series[row]);
+            }
+            smooth[t] = sum / total;
+        }
+        return smooth;
+    }
+}

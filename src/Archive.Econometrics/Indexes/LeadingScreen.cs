@@ -1,0 +1,63 @@
+using Archive.Econometrics.Numerics;
+using Archive.Econometrics.Regression;
+
+namespace Archive.Econometrics.Indexes;
+
+/// <summary>What became of a candidate for leading series.</summary>
+internal enum LeadingVerdict
+{
+    Chosen,
+    DoesNotLead,
+    Coincident,
+    SimilarToChosen,
+    Surplus,
+}
+
+/// <summary>A candidate's Granger tests against each coincident series.</summary>
+/// <param name="Causes">P-values that it does not cause them: lag lengths by coincident series.</param>
+/// <param name="Correlation">Its largest absolute correlation with a coincident series in the same period.</param>
+internal sealed record LeadingCandidate(double[] Values, Matrix Causes, double Correlation);
+
+/// <summary>Duarte, Issler and Spacov's screening of leading series. All series are stationary and share their rows; a candidate may have NaN at its ends.</summary>
+/// <param name="Needed">How many coincident series a candidate must cause at every lag length.</param>
+/// <param name="MostCorrelation">Above this a candidate is coincident, or a repeat of one already chosen.</param>
+internal sealed record LeadingScreen(IReadOnlyList<int> Lags, double Level, int Needed, double MostCorrelation, int MostChosen)
+{
+    public LeadingCandidate Test(double[] candidate, Matrix coincident)
+    {
+        (double[] Cause, double[] Effect)[] pairs = [.. Enumerable.Range(0, coincident.Columns).Select(series => Overlap(candidate, coincident.Column(series).ToArray()))];
+        var causes = Matrix.Create(Lags.Count, pairs.Length, (lag, series) => Granger.Test(pairs[series].Cause, pairs[series].Effect, Lags[lag]).P);
+        return new(candidate, causes, pairs.Max(pair => Correlation(pair.Cause, pair.Effect)));
+    }
+
+    /// <summary>The lowest level at which the candidate would still pass.</summary>
+    public double Evidence(LeadingCandidate candidate) => Enumerable.Range(0, Lags.Count).Max(lag => candidate.Causes.Row(lag).Order().ElementAt(Needed - 1));
+
+    /// <summary>Takes candidates in order of evidence, where the paper chose among those that pass by judgement.</summary>
+    public LeadingVerdict[] Choose(IReadOnlyList<LeadingCandidate> candidates)
+    {
+        var verdicts = new LeadingVerdict[candidates.Count];
+        var chosen = new List<LeadingCandidate>();
+        foreach (var (index, candidate) in candidates.Index().OrderBy(entry => Evidence(entry.Item)))
+        {
+            verdicts[index] = Evidence(candidate) >= Level ? LeadingVerdict.DoesNotLead
+                : candidate.Correlation > MostCorrelation ? LeadingVerdict.Coincident
+                : chosen.Exists(other => Correlation(candidate.Values, other.Values) > MostCorrelation) ? LeadingVerdict.SimilarToChosen
+                : chosen.Count == MostChosen ? LeadingVerdict.Surplus
+                : LeadingVerdict.Chosen;
+            if (verdicts[index] == LeadingVerdict.Chosen)
+                chosen.Add(candidate);
+        }
+        return verdicts;
+    }
+
+    /// <summary>The rows at which both have a value.</summary>
+    public static (double[] First, double[] Second) Overlap(double[] first, double[] second)
+    {
+        int[] rows = [.. Enumerable.Range(0, first.Length).Where(row => double.IsFinite(first[row] + second[row]))];
+        return (Array.ConvertAll(rows, row => first[row]), Array.ConvertAll(rows, row => second[row]));
+    }
+
+    private static double Correlation(double[] first, double[] second) =>
+        Overlap(first, second) is var (x, y) && x.Length > 2 ? Math.Abs(Autocorrelation.Cross(x, y, 0)[0]) : 0;
+}

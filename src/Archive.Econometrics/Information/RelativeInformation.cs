@@ -1,0 +1,163 @@
+using Archive.Econometrics.Distributions;
+using Archive.Econometrics.Numerics;
+using Archive.Econometrics.Regression;
+
+namespace Archive.Econometrics.Information;
+
+/// <summary>When a series counts as informative.</summary>
+internal enum SelectionRule
+{
+    /// <summary>An F test on the published values alone, corrected for persistence and for being the best of all candidates at all lags.</summary>
+    Guarded,
+
+    /// <summary>Maranhão and Castro's chi-squared test at its nominal level.</summary>
+    Paper,
+}
+
+/// <summary>One place in the ordering.</summary>
+/// <param name="Square">The squared canonical correlation of the series with the target and the series before it.</param>
+/// <param name="Information">The relative information, -ln det(correlations) / (cN), of the set with this series in it.</param>
+/// <param name="Statistic">Bartlett's, with as many degrees of freedom as the set had members.</param>
+/// <param name="P">The rule's p-value.</param>
+internal sealed record SelectionStep(int Column, double Square, double Information, double Statistic, double P, bool IsSelected);
+
+/// <summary>The ordering at one lag, up to the first series refused, and the series passed over as exact combinations of earlier ones.</summary>
+internal sealed record Ordering(int Lag, IReadOnlyList<SelectionStep> Steps, IReadOnlyList<int> Collinear);
+
+/// <summary>
+/// Orders a panel by what each series adds to the relative information of a set that starts as the target alone. The set is kept as an
+/// orthonormal basis, so a step costs one pass over the panel and no series-by-series matrix is formed.
+/// </summary>
+internal sealed class RelativeInformation
+{
+    private const double Entropy = 2 * SpecialFunctions.HalfLogTwoPi + 1;
+    private readonly SelectionRule _rule;
+    private readonly Matrix _tested;
+    private readonly double[] _rows, _persistence, _squares;
+    private readonly bool[] _isOpen;
+    private readonly List<double[]> _basis = [];
+    private double _logDeterminant, _basisPersistence;
+
+    private RelativeInformation(Matrix published, Matrix filled, int rows, SelectionRule rule)
+    {
+        var count = published.Columns;
+        (_rule, _tested, _rows, _persistence, _squares, _isOpen) = (rule, new(rows, count), new double[count], new double[count], new double[count], new bool[count]);
+        for (var column = 0; column < count; column++)
+        {
+            var tested = _tested.Column(column);
+            (rule == SelectionRule.Paper ? filled : published).Column(column)[..rows].CopyTo(tested);
+            _isOpen[column] = ToUnitLength(tested);
+            _persistence[column] = Persistence(tested);
+            foreach (var value in published.Column(column)[..rows])
+                _rows[column] += double.IsNaN(value) ? 0 : 1;
+        }
+    }
+
+    /// <summary>The orderings of the panel, moved back by each lag, against the target.</summary>
+    /// <param name="published">Rows by series, NaN where a value is missing.</param>
+    /// <param name="filled">The same with its gaps backdated.</param>
+    public static Ordering[] Select(double[] target, Matrix published, Matrix filled, IReadOnlyList<int> lags, SelectionRule rule, double level)
+    {
+        EstimationException.RequireRows(target.Length, lags.Max() + 8, "Selection by relative information");
+        Design.RequireVarying(target.AsSpan(lags.Max()));
+        return [.. lags.Select(lag => new RelativeInformation(published, filled, target.Length - lag, rule).Order(target[lag..], filled, lag, level, lags.Count))];
+    }
+
+    private Ordering Order(double[] target, Matrix filled, int lag, double level, int lagCount)
+    {
+        var (steps, collinear) = (new List<SelectionStep>(), new List<int>());
+        ToUnitLength(target);
+        Include(target);
+        var tries = (double)lagCount * _isOpen.Count(isOpen => isOpen);
+
+        // With as many members as rows the correlation matrix is singular, and the test undefined.
+        while (_basis.Count < target.Length - 2 && Best() is >= 0 and var column)
+        {
+            _isOpen[column] = false;
+            var direction = filled.Column(column)[..target.Length].ToArray();
+            var unexplained = Orthogonalise(direction);
+            if (unexplained < 1e-12)
+            {
+                collinear.Add(column);
+                continue;
+            }
+
+            var (members, statistic) = (_basis.Count, Statistic(column));
+            var p = _rule == SelectionRule.Paper ? ChiSquared.Tail(statistic, members) : Math.Min(1, tries * ExactP(column));
+            _logDeterminant += Portable.Log(unexplained);
+            steps.Add(new(column, _squares[column], -_logDeterminant / (Entropy * (members + 1)), statistic, p, p < level));
+            if (p >= level)
+                break;
+            Include(direction);
+        }
+        return new(lag, steps, collinear);
+    }
+
+    /// <summary>The paper takes the largest correlation. The guarded rule takes the largest statistic, so that a short series cannot win by luck.</summary>
+    private int Best()
+    {
+        var (best, bestScore) = (-1, 0.0);
+        for (var column = 0; column < _squares.Length; column++)
+        {
+            // -ln(1 - x) is at most x / (1 - x), which spares nearly all the logarithms.
+            var square = _squares[column];
+            if (!_isOpen[column] || (_rule == SelectionRule.Guarded && _rows[column] * square < bestScore * (1 - square)) || Rows(column) < _basis.Count + 3)
+                continue;
+            var score = _rule == SelectionRule.Paper ? square : Statistic(column);
+            if (score > bestScore)
+                (best, bestScore) = (column, score);
+        }
+        return best;
+    }
+
+    /// <summary>The published rows; under the guarded rule, as many independent ones as they are worth (Bartlett's formula for AR(1) series).</summary>
+    private double Rows(int column)
+    {
+        var shared = _rule == SelectionRule.Paper ? 0 : Math.Max(0, _persistence[column] * _basisPersistence / _basis.Count);
+        return _rows[column] * (1 - shared) / (1 + shared);
+    }
+
+    private double Statistic(int column) => -(Rows(column) - (_basis.Count + 2) / 2.0) * Portable.Log1p(-_squares[column]);
+
+    private double ExactP(int column) =>
+        SpecialFunctions.IncompleteBeta(0.5 * _basis.Count, 0.5 * (Rows(column) - _basis.Count - 1), _squares[column], 1 - _squares[column]).Upper;
+
+    private void Include(double[] direction)
+    {
+        _basis.Add(direction);
+        _basisPersistence += Persistence(direction);
+        for (var column = 0; column < _squares.Length; column++)
+        {
+            var correlation = _isOpen[column] ? Vectors.Dot(_tested.Column(column), direction) : 0;
+            _squares[column] = Math.Min(1 - 1e-15, _squares[column] + correlation * correlation);
+        }
+    }
+
+    /// <summary>Leaves the unit vector along what the set does not explain, and returns that part's share of the variance.</summary>
+    private double Orthogonalise(double[] series)
+    {
+        ToUnitLength(series);
+        foreach (var direction in _basis)
+            Vectors.Axpy(-Vectors.Dot(direction, series), direction, series);
+        var share = Vectors.SumOfSquares(series);
+        Vectors.Scale(1 / Math.Sqrt(share), series);
+        return share;
+    }
+
+    private static double Persistence(ReadOnlySpan<double> unit) => Autocorrelation.Autocovariance(unit, 1) * unit.Length;
+
+    /// <summary>Centres the values, sets gaps to zero and scales to length 1. False if they do not vary.</summary>
+    private static bool ToUnitLength(Span<double> values)
+    {
+        double sum = 0, count = 0;
+        foreach (var value in values)
+            (sum, count) = double.IsNaN(value) ? (sum, count) : (sum + value, count + 1);
+        var mean = count == 0 ? 0 : sum / count;
+        foreach (ref var value in values)
+            value = double.IsNaN(value) ? 0 : value - mean;
+        var norm = Vectors.Norm(values);
+        var varies = norm > 1e-12 * Math.Abs(mean) * Math.Sqrt(count);
+        Vectors.Scale(varies ? 1 / norm : 0, values);
+        return varies;
+    }
+}

@@ -1,0 +1,65 @@
+using Archive.Econometrics.Distributions;
+using Archive.Econometrics.Numerics;
+
+namespace Archive.Econometrics.Regression;
+
+/// <summary>The combinations of a set of series that a set of predictors explains best, second best, and so on.</summary>
+internal sealed class CanonicalCorrelation
+{
+    private CanonicalCorrelation(double[] squares, Matrix weights, Matrix variates, Qr predictors)
+    {
+        (Squares, Weights, Variates, Predictors) = (squares, weights, variates, predictors.Rank);
+        PredictorWeights = predictors.Solve(variates);
+    }
+
+    /// <summary>The squared correlations, one for each series, largest first.</summary>
+    public double[] Squares { get; }
+
+    /// <summary>Series by variates. Each variate has variance 1 (divisor n - 1), and its largest weight is positive.</summary>
+    public Matrix Weights { get; }
+
+    /// <summary>Rows by variates.</summary>
+    public Matrix Variates { get; }
+
+    /// <summary>Predictors by variates: the regression of each variate on the predictors. Divided by the correlation, it gives a variance of 1.</summary>
+    public Matrix PredictorWeights { get; }
+
+    /// <summary>How many of the predictors are linearly independent.</summary>
+    public int Predictors { get; }
+
+    /// <summary>After both sets are regressed on <paramref name="controls"/>, by default a constant.</summary>
+    public static CanonicalCorrelation Of(Matrix series, Matrix predictors, Matrix? controls = null)
+    {
+        controls ??= Design.Powers(series.Rows, 1);
+        EstimationException.RequireRows(series.Rows, series.Columns + predictors.Columns + controls.Columns + 1,
+            $"Relating {series.Columns} series to {predictors.Columns + controls.Columns} regressors");
+        if (Qr.Of(Matrix.SideBySide(controls, predictors, series)).Aliased.FirstOrDefault(column => column >= controls.Columns + predictors.Columns, -1) is >= 0 and var exact)
+        {
+            throw new EstimationException(EstimationException.Collinear, "The series follows exactly from the other series, their lags and the deterministic terms.",
+                exact - controls.Columns - predictors.Columns);
+        }
+
+        var partial = Qr.Of(controls);
+        var left = partial.Residuals(series);
+        Qr leftQr = Qr.Of(left), rightQr = Qr.Of(partial.Residuals(predictors));
+        var basis = leftQr.Q();
+        var eigen = SymmetricEigen.Of(rightQr.Q().TransposeTimes(basis).Gram());
+        var weights = Math.Sqrt(series.Rows - 1) * leftQr.Solve(basis * eigen.Vectors);
+        for (var variate = 0; variate < weights.Columns; variate++)
+            SymmetricEigen.FixSign(weights.Column(variate));
+        return new(Array.ConvertAll(eigen.Values, square => Math.Clamp(square, 0, 1 - 1e-15)), weights, left * weights, rightQr);
+    }
+
+    /// <summary>The sum of log(1 - squared correlation) over a range of variates: the log of Wilks's lambda.</summary>
+    public double LogUnexplained(Range variates) => Squares[variates].Sum(square => Portable.Log1p(-square));
+
+    /// <summary>
+    /// The likelihood-ratio test that all but the first <paramref name="kept"/> correlations are zero.
+    /// <paramref name="rowsLost"/> is a small-sample correction, taken off the number of rows.
+    /// </summary>
+    public TestResult Test(int kept, double rowsLost = 0) =>
+        TestResult.OfChiSquared(-(Variates.Rows - rowsLost) * LogUnexplained(kept..), (Squares.Length - kept) * (Predictors - kept));
+
+    /// <summary>The same test with Bartlett's correction.</summary>
+    public TestResult BartlettTest(int kept) => Test(kept, 1 + (Squares.Length + Predictors + 1) / 2.0);
+}

@@ -1,0 +1,63 @@
+using Archive.Econometrics.Distributions;
+using Archive.Econometrics.Numerics;
+using Archive.Econometrics.Regression;
+
+namespace Archive.Econometrics.UnitRoots;
+
+/// <summary>The test of Kwiatkowski, Phillips, Schmidt and Shin. Its null is stationarity, so a small p-value speaks for a unit root.</summary>
+internal static class Kpss
+{
+    private const int Terms = 100;
+
+    // In the limit the statistic is a weighted sum of squared normals, whose mean is 1/6 about a level and 1/15 about a trend.
+    private static readonly Limit AboutLevel = new([.. Enumerable.Range(1, Terms).Select(k => Weight(k * Math.PI))], 1.0 / 6);
+    private static readonly Limit AboutTrend = new([.. Enumerable.Range(1, Terms / 2).SelectMany(k => new[] { Weight(2 * k * Math.PI), Weight(2 * TangentRoot(k)) })], 1.0 / 15);
+
+    /// <summary>Stationarity about a trend, or else about a level. The critical values are those of the authors' table.</summary>
+    public static UnitRootTest Test(double[] series, Deterministic terms, int lags)
+    {
+        const string Name = "The KPSS test";
+        EstimationException.RequireRows(series.Length, lags + 6, Name);
+        Design.RequireVarying(series);
+        var hasTrend = terms == Deterministic.Trend;
+        var residuals = Design.FitForTest(Design.Powers(series.Length, hasTrend ? 2 : 1), series, Name).Residuals;
+        double partial = 0, squares = 0;
+        foreach (var residual in residuals)
+        {
+            partial += residual;
+            squares += partial * partial;
+        }
+        var statistic = squares / series.Length / series.Length / Autocorrelation.LongRunVariance(residuals, lags);
+        return new(statistic, P(statistic, terms), hasTrend ? new(0.216, 0.146, 0.119) : new(0.739, 0.463, 0.347), lags, series.Length);
+    }
+
+    public static double P(double statistic, Deterministic terms) => (terms == Deterministic.Trend ? AboutTrend : AboutLevel).Tail(statistic);
+
+    private static double Weight(double frequency) => 1 / (frequency * frequency);
+
+    /// <summary>The k-th positive root of tan x = x.</summary>
+    private static double TangentRoot(int k)
+    {
+        var pole = (k + 0.5) * Math.PI;
+        return pole - 1 / pole - 2 / (3 * pole * pole * pole);
+    }
+
+    private sealed record Limit(double[] Weights, double Mean)
+    {
+        /// <summary>Barndorff-Nielsen's saddlepoint approximation. The weights left out enter by their mean.</summary>
+        public double Tail(double statistic)
+        {
+            var x = statistic - (Mean - Vectors.Sum(Weights));
+            if (x <= 1e-4)
+                return 1;
+            var pole = 0.5 / Weights[0];
+            var saddle = pole - Inversion.FirstPositive(gap => Weights.Sum(weight => weight / (1 - 2 * weight * (pole - gap))) <= x);
+            if (Math.Abs(saddle) < 1e-4 * pole)
+                return Tail(statistic * 1.001);
+            var cumulant = -0.5 * Weights.Sum(weight => Portable.Log(1 - 2 * weight * saddle));
+            var curvature = 2 * Weights.Sum(weight => Portable.Pow(weight / (1 - 2 * weight * saddle), 2));
+            var root = Math.Sign(saddle) * Math.Sqrt(2 * (saddle * x - cumulant));
+            return Normal.Tail(root + Portable.Log(saddle * Math.Sqrt(curvature) / root) / root);
+        }
+    }
+}
