@@ -44,6 +44,13 @@ internal sealed class RecordBook
 
     public IReadOnlyList<Recorded<AnalysisRecorded>> Analyses(Instant origin, long at) => UpTo(at, () => _analysesByOrigin.GetValueOrDefault(origin));
 
+    /// <summary>The origins of the forecasts and analyses recorded after a position.</summary>
+    public IReadOnlyList<Instant> OriginsRecordedAfter(long position)
+    {
+        lock (_lock)
+            return [.. After(position, _forecasts).Select(record => record.Event.Origin), .. After(position, _analyses).Select(record => record.Event.Origin)];
+    }
+
     /// <summary>True when the question that this forecast or analysis answers already has a record, whatever its inputs were.</summary>
     public bool Answers(LedgerEvent result) => result switch
     {
@@ -52,6 +59,9 @@ internal sealed class RecordBook
         AnalysisRecorded analysis => Analyses(analysis.Origin, long.MaxValue).Any(held => held.Event.Name == analysis.Name),
         _ => false,
     };
+
+    private static IEnumerable<Recorded<T>> After<T>(long position, List<Recorded<T>> records) where T : LedgerEvent =>
+        records.Skip(records.FindLastIndex(record => record.Position <= position) + 1);
 
     private static void File<T>(Recorded<T> record, Instant origin, List<Recorded<T>> all, Dictionary<Instant, List<Recorded<T>>> byOrigin) where T : LedgerEvent
     {

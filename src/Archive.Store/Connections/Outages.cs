@@ -23,4 +23,8 @@ internal static class Outages
         }
         return null;
     }
+
+    /// <summary>True when stored bytes cannot be read, or a projection is gone or at odds with the events.</summary>
+    public static bool IsDamage(Exception failure) =>
+        failure is InvalidDataException or PostgresException { SqlState: PostgresErrorCodes.UndefinedTable or PostgresErrorCodes.UniqueViolation or PostgresErrorCodes.DataCorrupted };
 }

@@ -41,6 +41,15 @@ internal sealed class Catalogue(Database database)
         return entries;
     }
 
+    /// <summary>The releases at the positions from one to another.</summary>
+    public async Task<List<Entry>> ReleasesAsync(long first, long last)
+    {
+        var entries = new List<Entry>();
+        await using var connection = await database.ConnectAsync();
+        await connection.ForEachEntryAsync(entries.Add, $"e.kind = {(int)EventKind.ReleaseRecorded} and e.position between $1 and $2", first, last);
+        return entries;
+    }
+
     /// <summary>Null where the ledger has no such position.</summary>
     public async Task<Entry?> EntryAsync(long position)
     {

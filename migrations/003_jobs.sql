@@ -6,3 +6,6 @@ create table archive.parked_jobs (
     parked_at  timestamptz      not null default now(),
     primary key (experiment, origin)
 );
+
+-- Names this database's queues, so that several archives can share a broker.
+create table archive.identity as select substr(md5(gen_random_uuid()::text), 1, 12) as id;

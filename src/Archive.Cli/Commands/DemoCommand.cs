@@ -1,0 +1,31 @@
+using Archive.Cli.Parsing;
+using Archive.Cli.Terminal;
+using Archive.UseCases.Demo;
+
+namespace Archive.Cli.Commands;
+
+internal static class DemoCommand
+{
+    private const string Next = """
+        Try next:
+          archive get gdp --as-of 2023-09-30 --from 2022    what the data said on a day
+          archive vintages activity                         every release of a series, a rebasing among them
+          archive forecasts demo                            the records, whose ids 'explain' and 'replay' take
+          archive audit                                     check the ledger's hashes
+          archive import FILE                               bring your own data
+        """;
+
+    public static ArchiveCommand Create() =>
+        new ArchiveCommand("demo", "Import a simulated economy, nowcast it as releases arrive, score the nowcasts and replay them.", "demo").Does(async call =>
+        {
+            var output = new Output("table", file: null, table: null);
+            Console.WriteLine("A simulated economy on a Brazilian-style release calendar, in dataset 'demo'. None of these numbers is real.\n");
+            var replays = await Tour.RunAsync(await call.OpenAsync(), async table =>
+            {
+                await output.ShowAsync(new([table]));
+                Console.WriteLine();
+            }, call.Cancel);
+            Console.WriteLine(Next);
+            return replays ? ExitCode.Done : ExitCode.CheckFailed;
+        });
+}

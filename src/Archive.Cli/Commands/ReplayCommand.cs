@@ -1,0 +1,15 @@
+using Archive.Cli.Parsing;
+using Archive.UseCases.Forecasts;
+
+namespace Archive.Cli.Commands;
+
+internal static class ReplayCommand
+{
+    public static ArchiveCommand Create()
+    {
+        var command = new ArchiveCommand("replay", "Make forecasts again from the ledger and compare their bits. Exit 1 if any differs.", "replay indpro", "replay 3fa9c2");
+        var what = command.Takes("EXPERIMENT|ID", "An experiment's name, or one record's id.");
+        command.Threads();
+        return command.Checks(async call => await Replaying.RunAsync(await call.OpenAsync(), call.Get(what)));
+    }
+}

@@ -1,0 +1,72 @@
+using Archive.Store.Connections;
+using NodaTime;
+
+namespace Archive.Store.Jobs;
+
+internal sealed record ParkedJob(string Experiment, Instant Origin, string Reason, Instant ParkedAt);
+
+/// <summary>What the workers of one archive know of each other.</summary>
+/// <param name="RelayLag">Entries appended since the last that the relay has read.</param>
+internal sealed record Staffing(int Workers, bool HasRelay, long RelayLag);
+
+/// <summary>What workers share besides the ledger. None of it is a record: the work owed is always derived from the ledger itself.</summary>
+internal sealed class JobBoard(Database database)
+{
+    public const string RelayName = "relay";
+
+    public async Task<string> IdentityAsync()
+    {
+        await using var connection = await database.ConnectAsync();
+        return (string)(await connection.ScalarAsync("select id from archive.identity"))!;
+    }
+
+    public async Task<Staffing> StaffingAsync()
+    {
+        await using var connection = await database.ConnectAsync();
+        return (await connection.ListAsync(row => new Staffing(row.GetInt32(0), row.GetInt32(1) > 0, row.GetInt64(2)), $"""
+            select count(*) filter (where objid = {(int)AdvisoryLock.Workers})::int, count(*) filter (where objid = {(int)AdvisoryLock.Relay})::int,
+                (select count(*) from archive.mt_events
+                 where seq_id > coalesce((select max(last_seq_id) from archive.mt_event_progression where name like '{RelayName}:%'), 0))
+            from pg_locks where locktype = 'advisory' and granted and classid = 0 and database = (select oid from pg_database where datname = current_database())
+            """)).Single();
+    }
+
+    /// <summary>Counts this process among the workers until it is cancelled or the connection is lost.</summary>
+    public async Task AttendAsync(Action present, CancellationToken cancel)
+    {
+        await using var connection = await database.ConnectAsync(cancel);
+        await connection.ExecuteAsync("select pg_advisory_lock_shared($1)", (long)AdvisoryLock.Workers);
+        present();
+        try
+        {
+            while (true)
+            {
+                await Task.Delay(TimeSpan.FromSeconds(2), cancel);
+                await connection.ScalarAsync("select 1");
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            await connection.ExecuteAsync("select pg_advisory_unlock_all()");
+        }
+    }
+
+    public async Task ParkAsync(string experiment, Instant origin, string reason)
+    {
+        await using var connection = await database.ConnectAsync();
+        await connection.ExecuteAsync("insert into archive.parked_jobs values ($1, $2, $3) on conflict (experiment, origin) do update set reason = excluded.reason, parked_at = now()",
+            experiment, origin, reason.Replace('\0', ' '));
+    }
+
+    /// <summary>The parked jobs of one experiment, or of all for null.</summary>
+    public Task<List<ParkedJob>> ParkedAsync(string? experiment) => QueryAsync("select * from archive.parked_jobs where $1 in ('', experiment) order by 1, 2", experiment);
+
+    /// <summary>Lets parked jobs be planned again, and returns them.</summary>
+    public Task<List<ParkedJob>> UnparkAsync(string? experiment) => QueryAsync("delete from archive.parked_jobs where $1 in ('', experiment) returning *", experiment);
+
+    private async Task<List<ParkedJob>> QueryAsync(string sql, string? experiment)
+    {
+        await using var connection = await database.ConnectAsync();
+        return await connection.ListAsync(row => new ParkedJob(row.GetString(0), row.GetInstant(1), row.GetString(2), row.GetInstant(3)), sql, experiment ?? "");
+    }
+}

@@ -1,0 +1,82 @@
+using Archive.Core;
+using Archive.Experiments.Queries;
+using Archive.Formats;
+using NodaTime;
+
+namespace Archive.UseCases.Data;
+
+/// <summary>What an import read and what it added, for each dataset and layout.</summary>
+internal sealed class ImportSummary
+{
+    private const int MostNotes = 20;
+
+    private readonly Dictionary<(string Dataset, string Format), Tally> _tallies = [];
+    private readonly Dictionary<string, long> _lastPositions = [];
+    private readonly List<string> _notes = [];
+    private int _files;
+
+    public IReadOnlyCollection<string> Datasets => [.. _tallies.Keys.Select(key => key.Dataset).Distinct()];
+
+    public void Add(ImportedFile file, Release release, ReleaseRecorded? recorded, DateTimeZone zone)
+    {
+        if (!_tallies.TryGetValue((release.Dataset, file.Format), out var tally))
+            _tallies[(release.Dataset, file.Format)] = tally = new(zone);
+        tally.Files.Add(_files);
+        tally.Series.UnionWith(release.Series.Select(series => series.Name));
+        tally.Releases++;
+        tally.Added += recorded is null ? 0 : 1;
+        tally.Bases.Add(recorded?.Basis ?? release.Published?.Basis ?? Basis.Observed);
+        if ((recorded?.Published ?? release.Published?.When.In(zone)) is { } published)
+            (tally.First, tally.Last) = (Instant.Min(published, tally.First ?? published), Instant.Max(published, tally.Last ?? published));
+    }
+
+    /// <summary>Returns the number of files so far.</summary>
+    public int Finish(ImportedFile file)
+    {
+        _notes.AddRange(file.Notes);
+        return ++_files;
+    }
+
+    public void Committed(IEnumerable<SealedEntry> entries)
+    {
+        foreach (var (entry, _, _) in entries)
+            _lastPositions[entry.Event.Subject] = entry.Position;
+    }
+
+    public Report ToReport(bool isDryRun)
+    {
+        var rows = _tallies.Select(pair => new object?[]
+        {
+            pair.Key.Dataset, pair.Key.Format, pair.Value.Files.Count, pair.Value.Series.Count, pair.Value.Releases, pair.Value.Added,
+            pair.Value.Describe(pair.Value.First), pair.Value.Describe(pair.Value.Last), string.Join(' ', pair.Value.Bases.Select(basis => basis.Name())),
+            _lastPositions.TryGetValue(pair.Key.Dataset, out var position) ? position : null,
+        });
+        var notes = _notes.Distinct().ToList();
+        if (notes.Count > MostNotes && !isDryRun)
+            notes = [.. notes.Take(MostNotes), $"{notes.Count - MostNotes} more notes are left out; --dry-run shows them all."];
+        if (isDryRun)
+            notes.Add("Dry run: nothing was stored.");
+        else if (_lastPositions.Count == 0)
+            notes.Add("The archive already had all of this: nothing was added.");
+        return new([new("import", ["dataset", "format", "files", "series", "releases", "added", "first_published", "last_published", "basis", "position"], [.. rows]) { Notes = notes }]);
+    }
+
+    private sealed class Tally(DateTimeZone zone)
+    {
+        public HashSet<int> Files { get; } = [];
+
+        public HashSet<string> Series { get; } = [];
+
+        public SortedSet<Basis> Bases { get; } = [];
+
+        public int Releases { get; set; }
+
+        public int Added { get; set; }
+
+        public Instant? First { get; set; }
+
+        public Instant? Last { get; set; }
+
+        public Moment? Describe(Instant? instant) => instant is { } known ? Moment.Describing(known, zone) : null;
+    }
+}

@@ -1,0 +1,36 @@
+using System.Text;
+using Archive.Core;
+using Archive.Experiments;
+
+namespace Archive.UseCases.Forecasts;
+
+/// <summary>Reads an experiment file from disk.</summary>
+internal static class ExperimentFiles
+{
+    private const int MostBytes = 1 << 20;
+
+    public static Experiment Read(string path)
+    {
+        var bytes = new byte[MostBytes + 1];
+        int length;
+        try
+        {
+            using var file = File.OpenRead(path);
+            length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new RefusalException("file.unreadable", File.Exists(path) ? $"The file cannot be read ({failure.Message})." : "There is no such file.",
+                "Give the path of an experiment file; 'archive new' writes one.", path);
+        }
+        if (length > MostBytes)
+            throw new RefusalException("file.too_large", "An experiment file may hold 1 MB at most.", "Give the .toml file, not the data.", path);
+
+        // A byte-order mark overrides UTF-8, as Windows editors expect.
+        using var reader = new StreamReader(new MemoryStream(bytes, 0, length), Encoding.UTF8, detectEncodingFromByteOrderMarks: true);
+        var text = reader.ReadToEnd().ReplaceLineEndings("\n");
+        if (text.AsSpan().IndexOfAny('\uFFFD', '\0') is var bad and >= 0)
+            throw new RefusalException("file.encoding", "This line is not UTF-8 text.", "Save the file as UTF-8.", $"{path}:{text.AsSpan(0, bad).Count('\n') + 1}");
+        return ExperimentFile.Parse(text, path);
+    }
+}

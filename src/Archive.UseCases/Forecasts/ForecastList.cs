@@ -1,0 +1,47 @@
+using Archive.Core;
+
+namespace Archive.UseCases.Forecasts;
+
+internal sealed record ForecastListRequest
+{
+    /// <summary>Only this model's.</summary>
+    public string? Model { get; init; }
+
+    /// <summary>Also those that a later record replaced.</summary>
+    public bool IncludeReplaced { get; init; }
+}
+
+/// <summary>Lists an experiment's forecasts by model, origin and period. One that failed has no value, and its reason under <c>failure</c>.</summary>
+internal static class ForecastList
+{
+    public static Table Of(ExperimentRecords records, ForecastListRequest request)
+    {
+        var forecasts = request.IncludeReplaced ? records.Book.Forecasts(records.Position) : records.Book.CurrentForecasts(records.Position);
+        if (request.Model is { } model)
+        {
+            var models = forecasts.Select(record => record.Event.Model).Distinct().ToArray();
+            if (!models.Contains(model))
+                throw new RefusalException("model.unknown", $"'{records.Name}' has no forecasts of a model '{model}'.", Spelling.Suggest(model, models, "Leave the model out to see them all."));
+            forecasts = [.. forecasts.Where(record => record.Event.Model == model)];
+        }
+        var levels = forecasts.SelectMany(record => record.Event.Result.Quantiles).Select(quantile => quantile.Level).Distinct().Order().ToArray();
+        var rows = forecasts.OrderBy(record => record.Event.Model, StringComparer.Ordinal).ThenBy(record => record.Event.Origin)
+            .ThenBy(record => record.Event.Target, StringComparer.Ordinal).ThenBy(record => record.Event.Horizon)
+            .Select(record => Row(records, record, levels));
+        return new("forecasts", ["id", "model", "origin", "target", "period", "horizon", "value", "position", "recorded_at", "failure", .. levels.Select(level => $"q{Table.Text(level)}")], [.. rows])
+        {
+            Notes = forecasts.Any(record => record.Event.Provenance.Basis == Basis.Simulated) ? ["Pseudo-real-time: some inputs have simulated publication times."] : [],
+        };
+    }
+
+    private static object?[] Row(ExperimentRecords records, Recorded<ForecastRecorded> record, double[] levels)
+    {
+        var (forecast, result) = (record.Event, record.Event.Result);
+        return
+        [
+            forecast.Id, forecast.Model, records.OriginOf(forecast), forecast.Target, forecast.Period, forecast.Horizon, result.Value,
+            record.Position, Moment.At(record.RecordedAt), result.Failure,
+            .. levels.Select(level => result.Quantiles.Where(quantile => quantile.Level == level).Select(quantile => (object)quantile.Value).FirstOrDefault()),
+        ];
+    }
+}

@@ -1,0 +1,37 @@
+using Archive.Core;
+using Archive.Store.Jobs;
+using Archive.UseCases.Sessions;
+
+namespace Archive.UseCases.Forecasts;
+
+/// <summary>How an experiment stands after work on it: for each model or analysis, what it has and what is new since a position.</summary>
+internal sealed record RunOutcome(string Experiment, int Added, Table Table, IReadOnlyList<ParkedJob> Parked)
+{
+    public static async Task<RunOutcome> OfAsync(Session session, string name, long since)
+    {
+        var records = await ExperimentRecords.LoadAsync(session, name);
+        var results = records.Book.CurrentForecasts(records.Position).Where(record => !record.Event.Provenance.IsSubmitted)
+            .Select(record => (Name: record.Event.Model, record.Position, record.Event.Origin, record.Event.Provenance.Basis, record.Event.Result.Failure))
+            .Concat(records.Book.Analyses(records.Position).Select(record => (record.Event.Name, record.Position, record.Event.Origin, record.Event.Provenance.Basis, record.Event.Failure)))
+            .ToArray();
+        var parked = await session.Ledger.Jobs.ParkedAsync(name);
+
+        var (rows, notes) = (new List<object?[]>(), new List<string>());
+        foreach (var model in results.GroupBy(result => result.Name))
+        {
+            var failed = model.Where(result => result.Failure is not null).OrderBy(result => result.Origin).ToArray();
+            rows.Add([name, model.Key, model.DistinctBy(result => result.Origin).Count(), model.Count() - failed.Length, failed.Length, model.Count(result => result.Position > since)]);
+            if (failed is [var first, ..])
+                notes.Add($"{model.Key} failed {failed.Length} times, first at {records.Describe(first.Origin)}: {first.Failure}");
+        }
+        if (results.Length == 0 && parked.Count == 0)
+            notes.Add("Nothing is owed yet: no origin has come at which a horizon is still unpublished. Compare 'origins' and 'horizons' with 'archive vintages'.");
+        if (results.Any(result => result.Basis == Basis.Simulated))
+            notes.Add("Pseudo-real-time: some inputs have simulated publication times.");
+        if (parked is [var job, ..])
+            notes.Add($"{parked.Count} jobs kept failing and are parked, the first at {records.Describe(job.Origin)}: {job.Reason} See 'archive status', then 'archive retry'.");
+        return new(name, results.Count(result => result.Position > since), new("run", ["experiment", "model", "origins", "recorded", "failed", "added"], rows) { Notes = notes }, parked);
+    }
+
+    public override string ToString() => $"{Experiment}: {Added} new records" + (Parked.Count > 0 ? $", and {Parked.Count} jobs parked (see 'archive status')." : ".");
+}

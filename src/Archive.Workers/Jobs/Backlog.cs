@@ -1,0 +1,55 @@
+using System.Diagnostics;
+using Archive.Store;
+using Archive.Workers.Messaging;
+using MassTransit;
+using NodaTime;
+
+namespace Archive.Workers.Jobs;
+
+/// <summary>Has an experiment's work done through the bus, by this process and any other workers, and waits until the ledger shows none owing.</summary>
+internal sealed class Backlog(Ledger ledger, ExperimentShelf shelf, Queues queues, IBus bus, Workload workload, WorkerOptions options)
+{
+    private const int MostFruitlessRounds = 3;
+    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(50);
+
+    /// <param name="progress">Is told the origins done and the origins in all, for each round of work.</param>
+    public async Task ClearAsync(string experiment, Action<long, long> progress, CancellationToken cancel)
+    {
+        for (var fruitless = 0; ;)
+        {
+            await ledger.Cache.CatchUpAsync();
+            if (await shelf.FindAsync(experiment) is not { } loaded || await shelf.OwedAsync(loaded) is not { Count: > 0 } owed)
+                return;
+            // Over a broker, the job may be a long one in another worker's hands.
+            if (fruitless == MostFruitlessRounds && options.Broker is null)
+                throw new InvalidOperationException($"{owed.Count} origins of '{experiment}' stay owed, though their jobs have run.");
+            await queues.SendAsync(bus, new WorkRequested(experiment), cancel);
+            fruitless = await WaitForRoundAsync(loaded, owed, progress, cancel) ? 0 : fruitless + 1;
+        }
+    }
+
+    /// <summary>Waits until each origin has a new record or is parked, or until nothing has happened for a while. False when no origin got that far.</summary>
+    private async Task<bool> WaitForRoundAsync(LoadedExperiment loaded, IReadOnlyList<Instant> owed, Action<long, long> progress, CancellationToken cancel)
+    {
+        var pending = owed.ToHashSet();
+        var (seen, quiet) = (loaded.Data.Position, Stopwatch.StartNew());
+        while (pending.Count > 0 && (quiet.Elapsed < options.SweepInterval || workload.IdleFor < options.SweepInterval))
+        {
+            progress(owed.Count - pending.Count, owed.Count);
+            await Task.Delay(Glance, cancel);
+            var before = pending.Count;
+            if (workload.IdleFor > Glance)
+            {
+                await ledger.Cache.CatchUpAsync();
+                pending.ExceptWith((await ledger.Jobs.ParkedAsync(loaded.Experiment.Name)).Select(job => job.Origin));
+            }
+            var position = ledger.Cache.Position;
+            pending.ExceptWith(loaded.Book.OriginsRecordedAfter(seen));
+            seen = position;
+            if (pending.Count < before)
+                quiet.Restart();
+        }
+        progress(owed.Count - pending.Count, owed.Count);
+        return pending.Count < owed.Count;
+    }
+}

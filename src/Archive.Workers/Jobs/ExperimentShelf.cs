@@ -1,0 +1,48 @@
+using System.Collections.Concurrent;
+using Archive.Core;
+using Archive.Experiments;
+using Archive.Store;
+using NodaTime;
+
+namespace Archive.Workers.Jobs;
+
+/// <summary>A registered experiment with its data and its records, at one position.</summary>
+internal sealed record LoadedExperiment(Experiment Experiment, long Registration, InformationSet Data, RecordBook Book);
+
+/// <summary>Loads experiments from the ledger, which is the only place that a worker takes them from.</summary>
+internal sealed class ExperimentShelf(Ledger ledger)
+{
+    private readonly ConcurrentDictionary<long, Experiment> _byRegistration = new();
+
+    /// <summary>The experiment as last registered, at the cache's position. Null when no file has been registered under the name.</summary>
+    public async Task<LoadedExperiment?> FindAsync(string name)
+    {
+        var book = await ledger.Cache.BookAsync(name);
+        if (book.Registrations(ledger.Cache.Position) is not [.., var registration])
+            return null;
+        var experiment = Parse(registration);
+        return new(experiment, registration.Position, await ledger.Cache.DataAsync(experiment.Datasets), book);
+    }
+
+    public Experiment Parse(Recorded<ExperimentRegistered> registration) =>
+        _byRegistration.GetOrAdd(registration.Position, position => ExperimentFile.Parse(registration.Event.Text, $"{registration.Event.Name} (ledger entry {position})"));
+
+    /// <summary>The origins that are owed work and are not parked.</summary>
+    public async Task<IReadOnlyList<Instant>> OwedAsync(LoadedExperiment loaded)
+    {
+        var owed = Planner.Owed(loaded.Experiment, loaded.Data, loaded.Book, ledger.Now);
+        return owed.Count == 0 ? owed : [.. owed.Except((await ledger.Jobs.ParkedAsync(loaded.Experiment.Name)).Select(job => job.Origin))];
+    }
+
+    /// <summary>The watched experiments that read any of those datasets; all of them for null.</summary>
+    public async Task<List<string>> WatchingAsync(IReadOnlyCollection<string>? datasets)
+    {
+        var watching = new List<string>();
+        foreach (var name in await ledger.Catalogue.WatchedAsync())
+        {
+            if ((await ledger.Cache.BookAsync(name)).Registrations(long.MaxValue) is [.., var registration] && datasets?.Intersect(Parse(registration).Datasets).Any() != false)
+                watching.Add(name);
+        }
+        return watching;
+    }
+}

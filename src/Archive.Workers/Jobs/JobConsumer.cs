@@ -1,0 +1,63 @@
+using System.Diagnostics;
+using Archive.Core;
+using Archive.Experiments;
+using Archive.Store;
+using Archive.Store.Connections;
+using Archive.Workers.Messaging;
+using MassTransit;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using NodaTime;
+
+namespace Archive.Workers.Jobs;
+
+/// <summary>Refits an experiment's models at one origin and records what they give. The message is acknowledged only after the commit.</summary>
+internal sealed class JobConsumer(
+    Ledger ledger, ExperimentShelf shelf, Recorder recorder, Workload workload, Queues queues, WorkerOptions options, WorkerMetrics metrics,
+    IHostApplicationLifetime lifetime, ILogger<JobConsumer> log) : IConsumer<OriginOwed>
+{
+    public async Task Consume(ConsumeContext<OriginOwed> context)
+    {
+        var job = context.Message;
+        using var busy = workload.Begin(job);
+        if (busy is null)
+            return;
+        var origin = Instants.FromMicroseconds(job.Origin);
+        try
+        {
+            await WorkAsync(job, origin);
+        }
+        catch (OperationCanceledException) when (lifetime.ApplicationStopping.IsCancellationRequested)
+        {
+            if (options.Broker is not null)
+                await queues.SendAsync(context, job, CancellationToken.None);
+        }
+        catch (Exception failure) when (Outages.Describe(failure) is null && context.GetRetryAttempt() >= options.RetryWaits.Count)
+        {
+            log.LogError(failure, "Parked {Experiment} at {Origin}", job.Experiment, origin);
+            await ledger.Jobs.ParkAsync(job.Experiment, origin, failure.GetBaseException().Message);
+        }
+    }
+
+    private async Task WorkAsync(OriginOwed job, Instant origin)
+    {
+        LoadedExperiment? loaded;
+        IReadOnlyList<LedgerEvent> results;
+        using (await workload.TakeThreadAsync(lifetime.ApplicationStopping))
+        {
+            await ledger.Cache.CatchUpAsync(enough: job.PlannedAt);
+            if ((loaded = await shelf.FindAsync(job.Experiment)) is null)
+                return;
+            using var span = WorkerMetrics.Traces.StartActivity("fit")?.SetTag("experiment", job.Experiment).SetTag("origin", origin.ToString());
+            var started = Stopwatch.GetTimestamp();
+            results = Engine.Work(loaded.Experiment, loaded.Registration, loaded.Data, loaded.Book, origin, Math.Max(1, options.Threads / Math.Max(1, job.Siblings)));
+            if (results.Count == 0)
+                return;
+            metrics.Fitted(job.Experiment, Stopwatch.GetElapsedTime(started));
+        }
+        await recorder.RecordAsync(loaded.Book, results);
+        if (loaded.Experiment.HasDependentWork)
+            workload.FollowUp(job.Experiment);
+        log.LogInformation("Recorded {Results} results of {Experiment} at {Origin}", results.Count, job.Experiment, Moment.Describing(origin, DateTimeZone.Utc));
+    }
+}

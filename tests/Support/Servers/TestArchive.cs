@@ -1,0 +1,91 @@
+using Archive.Store.Connections;
+using Archive.Store.Embedded;
+using Archive.UseCases.Sessions;
+using NodaTime;
+using Npgsql;
+
+namespace Archive.Testing;
+
+/// <summary>An empty archive with a scratch folder, used through the real command line or in process.</summary>
+internal sealed class TestArchive : IAsyncDisposable
+{
+    private static readonly Lazy<Task<string>> SharedServer = new(StartSharedServerAsync);
+
+    private readonly Scratch _scratch = new();
+
+    private TestArchive(string database)
+    {
+        Environment["ARCHIVE_HOME"] = PathOf("home");
+        if (database is not null)
+            Environment["ARCHIVE_DATABASE"] = database;
+    }
+
+    /// <summary>The settings of each command that it runs.</summary>
+    public Dictionary<string, string> Environment { get; } = [];
+
+    public string Folder => _scratch.Folder;
+
+    public ArchiveSettings Settings => new(Environment["ARCHIVE_HOME"], Environment.GetValueOrDefault("ARCHIVE_DATABASE"), Environment.GetValueOrDefault("ARCHIVE_BROKER"));
+
+    /// <summary>A new database in the one PostgreSQL that the tests of this process share.</summary>
+    public static async Task<TestArchive> CreateAsync()
+    {
+        var (server, name) = (await SharedServer.Value, $"test_{Guid.NewGuid():N}");
+        await using var connection = new NpgsqlConnection(server);
+        await connection.OpenAsync();
+        await connection.ExecuteAsync($"create database {name}");
+        return new(new NpgsqlConnectionStringBuilder(server) { Database = name }.ConnectionString);
+    }
+
+    /// <summary>An archive with an embedded server of its own, not yet started, for tests of that server and of its failures.</summary>
+    public static TestArchive Embedded() => new(null);
+
+    public string PathOf(string name) => _scratch.PathOf(name);
+
+    /// <summary>Writes a file in the folder where commands run, and returns its path.</summary>
+    public string Write(string name, string text) => _scratch.Write(name, text);
+
+    public Child Start(params string[] arguments) => new("dotnet", [Child.ArchiveProgram, .. arguments], Environment, Folder);
+
+    /// <summary>Runs a command, whatever its exit code.</summary>
+    public async Task<Outcome> TryAsync(params string[] arguments)
+    {
+        using var child = Start(arguments);
+        return await child.EndAsync();
+    }
+
+    /// <summary>Runs a command that must succeed.</summary>
+    public async Task<Outcome> RunAsync(params string[] arguments) => (await TryAsync(arguments)).Expect();
+
+    /// <summary>Opens it in this process, which is far cheaper than a command.</summary>
+    public Task<Session> OpenAsync(IClock clock = null) => Session.OpenAsync(Settings, new Feedback(), clock: clock);
+
+    /// <summary>Runs SQL as the database's owner, and returns the first cell.</summary>
+    public async Task<object> SqlAsync(string sql, params object[] arguments)
+    {
+        var address = Settings.Database ?? new EmbeddedServer(Settings.Home, _ => { }).ConnectionString();
+        await using var connection = new NpgsqlConnection(address + ";Pooling=false");
+        await connection.OpenAsync();
+        return await connection.ScalarAsync(sql, arguments);
+    }
+
+    public async Task<long> PositionAsync() => (long)await SqlAsync("select count(*) from archive.mt_events");
+
+    public async ValueTask DisposeAsync()
+    {
+        await new EmbeddedServer(Settings.Home, _ => { }).StopAsync();
+        _scratch.Dispose();
+    }
+
+    private static async Task<string> StartSharedServerAsync()
+    {
+        var home = new Scratch();
+        var server = new EmbeddedServer(home.Folder, _ => { });
+        AppDomain.CurrentDomain.ProcessExit += (_, _) =>
+        {
+            server.StopAsync().GetAwaiter().GetResult();
+            home.Dispose();
+        };
+        return await server.StartAsync();
+    }
+}
