@@ -39,7 +39,8 @@ internal sealed class OriginRun(Experiment experiment, long registration, Inform
     public ForecastTask TaskFor(Question question)
     {
         var (model, target, period, horizon) = question;
-        var sample = _shared.Once((target, model.Sample.Identity), () => new Sample(target, model.Sample, Data));
+        TimePeriod? through = model.Sample.CutsAtPeriod ? period : null;
+        var sample = _shared.Once((target, model.Sample.Identity, through), () => new Sample(target, model.Sample, Data, through));
         return new()
         {
             Settings = model.Settings,
@@ -52,7 +53,7 @@ internal sealed class OriginRun(Experiment experiment, long registration, Inform
             Dependencies = [.. model.Dependencies.Select(other => other.Name)],
             ForecastsOf = name => model.Dependencies.Any(other => other.Name == name) ? _shared.Once((target, name), () => ForecastsOf(name, target))
                 : throw new InvalidOperationException($"'{model.Name}' did not declare that it depends on '{name}'."),
-            AcrossHorizons = _shared.Once((target, model.Name), () => new SharedWork()),
+            AcrossHorizons = _shared.Once((sample, model.Name), () => new SharedWork()),
             Programs = experiment.Programs,
         };
     }

@@ -34,7 +34,7 @@ internal sealed class ForecastTask
     /// <summary>One of those models' forecasts of this target, at this origin and all earlier ones, by origin and then period. Failures are left out.</summary>
     public required Func<string, IReadOnlyList<PastForecast>> ForecastsOf { get; init; }
 
-    /// <summary>Shared by this model's tasks for this target and origin, so that one fit can serve every horizon.</summary>
+    /// <summary>Shared by this model's tasks for this sample, so that one fit can serve every horizon.</summary>
     public required SharedWork AcrossHorizons { get; init; }
 
     /// <summary>Null unless this is a local run that may start programs.</summary>

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Archive.Core;
 using NodaTime;
 
@@ -12,7 +11,7 @@ internal sealed class KnownData
 {
     private readonly InformationSet _set;
     private readonly InformationSet? _hindsight;
-    private readonly ConcurrentDictionary<SeriesId, (Observations? Values, Metadata Metadata, Fact Fact)> _read = new();
+    private readonly SharedWork _shared = new();
 
     /// <param name="set">Already narrowed to the origin.</param>
     /// <param name="dataset">Where a bare name is looked for; null for everywhere.</param>
@@ -42,7 +41,13 @@ internal sealed class KnownData
     public Metadata MetadataOf(SeriesId series) => Read(series).Metadata;
 
     /// <summary>The series' changes up to now, in publication order.</summary>
-    public IReadOnlyList<Vintage> Vintages(SeriesId series)
+    public IReadOnlyList<Vintage> Vintages(SeriesId series) => _shared.Once(series, () => Walk(series));
+
+    /// <summary>Work on these data that several models may need. It must depend on the data and the key alone.</summary>
+    /// <param name="key">Compared by value: a string, a record or a tuple.</param>
+    public T Once<T>(object key, Func<T> compute) => _shared.Once(Tuple.Create(key), compute);
+
+    private Vintage[] Walk(SeriesId series)
     {
         var later = _hindsight?.Find(series);
         Vintage[] vintages = [.. _set.Vintages(series).Select(vintage => vintage with { Position = 0, Changes = later is null ? vintage.Changes : Restate(vintage.Changes, later) })];
@@ -55,14 +60,9 @@ internal sealed class KnownData
     private static Change[] Restate(IEnumerable<Change> changes, Observations later) =>
         [.. changes.Select(change => double.IsNaN(change.After) ? change : change with { After = Cell.Of(later[change.Period]) })];
 
-    private (Observations? Values, Metadata Metadata, Fact Fact) Read(SeriesId series)
-    {
-        var read = _read.GetOrAdd(series, static (id, self) => self.Load(id), this);
-        ReadLog.Note(read.Fact);
-        return read;
-    }
+    private (Observations? Values, Metadata Metadata) Read(SeriesId series) => _shared.Once(series, () => Load(series));
 
-    private (Observations?, Metadata, Fact) Load(SeriesId series)
+    private (Observations?, Metadata) Load(SeriesId series)
     {
         var (values, metadata) = (_set.Find(series), _set.MetadataOf(series));
         // A series that was dropped before the later date has no later values, and keeps its own.
@@ -72,7 +72,8 @@ internal sealed class KnownData
         metadata.Write(writer);
         if (values?.First is { } first)
             writer.Period(first).Cells(values.Cells);
-        return (values, metadata, new Fact(writer.ToDigest(), BasisOf(series), series));
+        ReadLog.Note(new Fact(writer.ToDigest(), BasisOf(series), series));
+        return (values, metadata);
     }
 
     private Basis BasisOf(SeriesId series) => HasHindsight ? Basis.Simulated : _set.Releases(series).Select(release => release.Basis).DefaultIfEmpty().Max();

@@ -13,14 +13,19 @@ internal sealed class Recipe
     private static readonly Setting<IReadOnlyList<string>> Except = Setting.SeriesList("except", "Series to leave untreated.");
 
     private readonly (PreparationStep Step, SettingValues Settings, SettingValues Scope)[] _steps;
+    private readonly string _identity;
 
     /// <param name="owner">The table that may hold <c>prepare</c>.</param>
-    public Recipe(Section owner) => _steps =
-    [
-        .. from section in owner.Sections(Key)
-           let step = Steps.Find(section)
-           select (step, step.Read(section, ["kind", Series.Name, Except.Name]), new SettingValues([Series, Except], section)),
-    ];
+    public Recipe(Section owner)
+    {
+        _steps =
+        [
+            .. from section in owner.Sections(Key)
+               let step = Steps.Find(section)
+               select (step, step.Read(section, ["kind", Series.Name, Except.Name]), new SettingValues([Series, Except], section)),
+        ];
+        _identity = string.Join('\n', Departures);
+    }
 
     public static Registry<PreparationStep> Steps { get; } = new("a preparation step",
         new TransformStep(),
@@ -38,13 +43,16 @@ internal sealed class Recipe
 
     /// <param name="ownCode">Whether to end with the series' own transformation code, where no step took its place.</param>
     /// <exception cref="RefusalException">The series has no vintage yet.</exception>
-    public PreparedSeries Prepare(SeriesId series, KnownData data, bool ownCode)
+    public PreparedSeries Prepare(SeriesId series, KnownData data, bool ownCode) => data.Once((series, _identity, ownCode), () => Treat(series, data, ownCode));
+
+    private PreparedSeries Treat(SeriesId series, KnownData data, bool ownCode)
     {
         var values = data.Find(series) ?? throw new RefusalException("series.not_yet", $"{series} had no vintage by then.", "Choose a later origin.");
         var prepared = new PreparedSeries(series, values, []);
         foreach (var (step, settings, scope) in _steps)
         {
-            if ((scope.Has(Series) && !data.Match(scope.Get(Series)).Contains(series)) || data.Match(scope.Get(Except)).Contains(series))
+            bool IsAmong(Setting<IReadOnlyList<string>> names) => data.Once((scope, names), () => data.Match(scope.Get(names)).ToHashSet()).Contains(series);
+            if ((scope.Has(Series) && !IsAmong(Series)) || IsAmong(Except))
                 continue;
             prepared = prepared.Then(step.Fit(series, prepared.Values, settings, data));
             ownCode &= !step.ReplacesOwnCode;

@@ -15,16 +15,17 @@ internal static class SameDay
     private const int MonthsOfLags = 14;
     private const int PeriodsOfLags = 5;
 
-    public static double[] Column(PreparedSeries series, TargetWindow window, KnownData data)
+    /// <param name="through">The last period whose values count on the last row; it moves back with the rows. Null for no limit.</param>
+    public static double[] Column(PreparedSeries series, TargetWindow window, KnownData data, TimePeriod? through)
     {
         var column = RaggedEdge.Align(series.Values, window.Grid, window.Y.Length);
         var vintages = data.Vintages(series.Series);
         var now = data.Moment.InZone(data.ZoneOf(series.Series.Dataset));
         var known = new ObservationsBuilder(data.Find(series.Series)!.Frequency);
-        var (next, first, last, value) = (0, int.MaxValue, int.MinValue, double.NaN);
+        var (next, first, last) = (0, int.MaxValue, int.MinValue);
         for (var row = 0; row < column.Length - 1; row++)
         {
-            var (then, before) = (Earlier(now, window.Periods[row], window.Periods[^1]), next);
+            var then = Earlier(now, window.Periods[row], window.Periods[^1]);
             for (; next < vintages.Count && vintages[next].Published <= then; next++)
             {
                 foreach (var change in vintages[next].Changes)
@@ -33,10 +34,11 @@ internal static class SameDay
                     (first, last) = (Math.Min(first, change.Period.Index), Math.Max(last, change.Period.Index));
                 }
             }
-            if (next > before)
-                value = RaggedEdge.Align(series.Treat(Tail(known, first, last, series.Values.Frequency)), window.Grid, rows: 1)[0];
-            if (next > 0)
-                column[row] = value;
+            if (next == 0)
+                continue;
+            var end = through is { } period ? TimePeriod.Containing(window.Grid.Plus(period, row + 1 - column.Length).LastDay, known.Frequency).Index : last;
+            var newest = series.Treat(Tail(known, first, Math.Min(last, end), series.Values.Frequency));
+            column[row] = RaggedEdge.Staleness(newest, window.Periods[row]) is null ? RaggedEdge.Align(newest, window.Grid, rows: 1)[0] : double.NaN;
         }
         return column;
     }

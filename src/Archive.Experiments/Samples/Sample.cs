@@ -9,7 +9,8 @@ namespace Archive.Experiments.Samples;
 /// One target and its predictors at one origin. Each part is built when first asked for, once for all the models that share the sample,
 /// on any thread; so nothing that it returns may be changed.
 /// </summary>
-internal sealed class Sample(Target target, SampleSpec spec, KnownData data)
+/// <param name="through">Predictors' values for later periods are ignored; null keeps them all.</param>
+internal sealed class Sample(Target target, SampleSpec spec, KnownData data, TimePeriod? through = null)
 {
     private readonly SharedWork _shared = new();
 
@@ -48,8 +49,12 @@ internal sealed class Sample(Target target, SampleSpec spec, KnownData data)
     /// <summary>The rows from the last one to a period of the target.</summary>
     public int StepsTo(TimePeriod period) => Window.StepsTo(period);
 
-    /// <summary>A predictor after the experiment's preparation steps and its own transformation, not moved or cut: for models that handle the ragged edge themselves.</summary>
-    public PreparedSeries Prepared(SeriesId series) => _shared.Once(series, () => spec.Recipe.Prepare(series, data, ownCode: true));
+    /// <summary>A predictor after the experiment's preparation steps and its own transformation, not moved: for models that handle the ragged edge themselves.</summary>
+    public PreparedSeries Prepared(SeriesId series) => _shared.Once(series, () =>
+    {
+        var prepared = spec.Recipe.Prepare(series, data, ownCode: true);
+        return prepared with { Values = prepared.Values.Between(null, through) };
+    });
 
     /// <summary>The target's lags, then each factor's, then each predictor's.</summary>
     public Design Design(int steps, DesignShape shape) => _shared.Once((steps, shape), () => new Design(Y, steps, Regressors(shape)));
@@ -76,7 +81,7 @@ internal sealed class Sample(Target target, SampleSpec spec, KnownData data)
 
     private double[] Column(PreparedSeries series) => spec.Layout switch
     {
-        Layout.SameDay => SameDay.Column(series, Window, data),
+        Layout.SameDay => SameDay.Column(series, Window, data, through),
         Layout.Interpolated => Days.Column(series),
         _ => RaggedEdge.Align(series.Values, Window.Grid, Y.Length),
     };

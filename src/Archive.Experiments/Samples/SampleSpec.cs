@@ -21,7 +21,8 @@ internal sealed class SampleSpec
     private static readonly Setting<IReadOnlyList<string>> CovariatesKey =
         Setting.SeriesList("covariates", "The series that guide the interpolation to days; without it, the daily and weekly predictors.");
 
-    private static readonly Setting[] Keys = [PredictorsKey, ExcludeKey, WindowKey, StartKey, LayoutKey, CovariatesKey];
+    private static readonly Setting<bool> CutKey = Setting.Flag("cut", false, "True ignores the predictors' values for periods after the one forecast, as surveys have.");
+    private static readonly Setting[] Keys = [PredictorsKey, ExcludeKey, WindowKey, StartKey, LayoutKey, CovariatesKey, CutKey];
 
     private readonly SettingValues _values;
 
@@ -44,6 +45,8 @@ internal sealed class SampleSpec
     public Layout Layout => _values.Get(LayoutKey);
 
     public IReadOnlyList<string> Covariates => _values.Get(CovariatesKey);
+
+    public bool CutsAtPeriod => _values.Get(CutKey);
 
     public Recipe Recipe { get; }
 

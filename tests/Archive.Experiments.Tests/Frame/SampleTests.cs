@@ -58,6 +58,20 @@ public sealed class SampleTests
     }
 
     [Theory]
+    [InlineData("aligned")]
+    [InlineData("same-day")]
+    public void A_cut_takes_a_surveys_value_for_the_period_forecast_and_not_its_furthest(string design)
+    {
+        // The survey is exactly right, and reaches twelve months ahead.
+        var (lab, rng) = (new Lab(), new Rng(5));
+        double[] y = [.. Enumerable.Range(0, 40).Select(_ => rng.NextNormal())];
+        for (var known = 10; known <= 24; known++)
+            lab.Publish("toy", $"{TimePeriod.Month(2018, 1).Plus(known)}-10", Lab.Series("y", "2018-01", y[..known]), Lab.Series("survey", "2018-01", y[..(known + 12)]));
+        var records = lab.Run(Head("[2020-01-15]", more: $"design = \"{design}\"\ncut = true\nhorizons = [0, 2]") + Model("di", "lags = 0\nfactors = 1") + Model("indicator"));
+        Assert.Equal([y[24], y[24], y[26], y[26]], records.Select(record => record.Result.Value), (a, b) => Math.Abs(a - b) < 1e-10);
+    }
+
+    [Theory]
     [InlineData("2020-06-05", "2020-05", 1)]
     [InlineData("2020-06-15", "2020-06", 11)]
     public void The_interpolated_design_meets_each_published_month_and_counts_business_days(string origin, string period, int steps)
