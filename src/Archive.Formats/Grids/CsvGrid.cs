@@ -37,13 +37,16 @@ internal static partial class CsvGrid
 
     private static bool Copy(SepReader reader, GridBuilder builder, string file)
     {
+        // Sep misnumbers the first row of a file that it reads with no header.
+        var line = 1;
         foreach (var row in reader)
         {
             if (row.ColCount > Limit.Columns.Most)
-                throw Limit.Columns.Passed($"{file}:{row.LineNumberFrom}");
+                throw Limit.Columns.Passed($"{file}:{line}");
             for (var column = 0; column < row.ColCount; column++)
                 builder.Add(row[column].Span);
-            builder.EndRow(row.LineNumberFrom);
+            builder.EndRow(line);
+            line = row.LineNumberToExcl;
         }
 
         return true;

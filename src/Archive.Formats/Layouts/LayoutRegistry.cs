@@ -14,6 +14,24 @@ internal static class LayoutRegistry
     [
         new FredMdLayout(Frequency.Monthly),
         new FredMdLayout(Frequency.Quarterly),
+        new CompanionLayout(),
+        new SdmxLayout(),
+        new SidraRecordsLayout(),
+        new SidraExportLayout(),
+        new FocusRecordsLayout(),
+        new FocusExportLayout(),
+        new IpeadataLayout(),
+        new RecessionsLayout(),
+        new AcrossLayout(),
+        new MetadataLayout(),
+        new SgsLayout(),
+        new IntervalLayout(isReply: true),
+        new IntervalLayout(isReply: false),
+        new VintageColumnsLayout("alfred", VintageStyle.Alfred),
+        new VintageColumnsLayout("philadelphia", VintageStyle.Philadelphia),
+        new VintageColumnsLayout("triangle", VintageStyle.Plain),
+        new HolidaysLayout(),
+        new YearRowsLayout(),
         new LongLayout(),
         new WideLayout(),
     ];
@@ -23,7 +41,7 @@ internal static class LayoutRegistry
 
     private static readonly string[] CoverSheets = ["readme", "leiame", "notes", "notas", "cover", "coversheet", "contents", "tableofcontents"];
 
-    public static IEnumerable<string> Names => All.Select(layout => layout.Name).Distinct().Order(StringComparer.Ordinal);
+    public static IEnumerable<string> Names => All.Select(layout => layout.Name).Except([ImportedFile.NoFormat]).Order(StringComparer.Ordinal);
 
     public static void Check(string? format)
     {
@@ -37,9 +55,11 @@ internal static class LayoutRegistry
         var file = draft.File;
         if (!file.IsAlone && FileNames.IsNotData(file.Name))
             throw NoObservations.Because("By its name it is not a data file.", file.Place);
-        var grids = GridReader.Read(file, draft.Options, draft.Notes).Where(grid => grid.RowCount > 0).ToArray();
+        var grids = GridReader.Read(file, draft.Options, draft.Notes).Where(grid => grid.RowCount > 0 || grid.Envelope?.ContainsKey(JsonGrid.ListName) == true).ToArray();
         if (grids.Length == 0)
-            throw new RefusalException("file.empty", "It holds no data.", "Download or save it again.", $"{file.Place}:1");
+            throw new RefusalException("file.empty", "It holds no table of data.", "Download or save it again.", $"{file.Place}:1");
+        if (grids[0].RowCount == 0)
+            throw NoObservations.Because("Its list of records is empty.", $"{file.Place}:1");
         var format = Containers.Contains(draft.Options.Format, StringComparer.OrdinalIgnoreCase) ? null : draft.Options.Format;
         var matches = grids.Select(grid => (Grid: grid, Found: grids.Length > 1 && CoverSheets.Contains(Words.Fold(grid.Sheet)) ? default : Match(grid, draft, format))).ToArray();
         var read = new List<(Grid Grid, string Format)>();

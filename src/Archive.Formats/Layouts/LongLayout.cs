@@ -13,7 +13,7 @@ internal sealed class LongLayout : ILayout
     public Action? Match(Sheet sheet) => sheet.Table is { HeaderRow: >= 0 } table && LongColumns.Of(table) is { Values.Length: > 0 } columns
         && (columns.Keys.Length > 0 || columns.Vintage >= 0 || sheet.IsNamed(this)) ? () => Read(columns, sheet.Draft) : null;
 
-    private static void Read(LongColumns columns, Draft draft)
+    public static void Read(LongColumns columns, Draft draft)
     {
         var (table, panel) = (columns.Table, new Panel(draft, columns.Table.Grid));
         var (periods, vintages) = (table.Periods(), columns.Vintage < 0 ? null : Vintages(table, columns.Vintage, draft));

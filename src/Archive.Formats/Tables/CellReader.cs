@@ -23,7 +23,7 @@ internal sealed class CellReader(ImportOptions options, Notes notes)
 
     /// <summary>One <see cref="Cell"/> for each row of each column: absent where it is empty, missing where a mark says so.</summary>
     /// <param name="custom">The layout's own decimal mark, for numbers that do not show theirs.</param>
-    /// <param name="dash">What a lone dash means.</param>
-    public double[][] Numbers(Grid grid, int[] rows, IReadOnlyList<int> columns, Func<int, string> name, DecimalMark? custom = null, double dash = double.NaN) =>
-        new NumberColumns(grid, rows, columns, name, notes).Read(options.DecimalMark, custom, Cell.Of(dash));
+    /// <param name="symbols">The cell for each of the layout's own symbols, and null for any other text.</param>
+    public double[][] Numbers(Grid grid, int[] rows, IReadOnlyList<int> columns, Func<int, string> name, DecimalMark? custom = null, Func<string, double?>? symbols = null) =>
+        new NumberColumns(grid, rows, columns, name, notes).Read(options.DecimalMark, custom, symbols);
 }

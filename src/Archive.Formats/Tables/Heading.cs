@@ -65,7 +65,7 @@ internal sealed record Heading(int Row, int[] PeriodColumns, bool IsYearAndQuart
             foreach (var column in filled.Where(column => column == filled[0] ? IsLikely(grid[row, column]) : PeriodText.IsPlainlyPeriod(grid[row, column])))
             {
                 var names = NamesAbove(grid, row);
-                if (names >= 0 && ColumnNames.Vintage.Contains(Words.Fold(grid[names, column])))
+                if (Enumerable.Range(0, row).Any(above => ColumnNames.Vintage.Contains(Words.Fold(grid[above, column]))))
                     continue;
                 if (row + 1 < grid.RowCount && PeriodColumn.Accepts(grid[row + 1, column].ToString()))
                     return new(names, [column]);

@@ -12,16 +12,16 @@ internal sealed class NumberColumns(Grid grid, int[] rows, IReadOnlyList<int> co
 
     private string? _proof;
 
-    public double[][] Read(DecimalMark? stated, DecimalMark? custom, double dash)
+    public double[][] Read(DecimalMark? stated, DecimalMark? custom, Func<string, double?>? symbols)
     {
         var mark = stated ?? FindMark(custom);
         var cells = columns.Select(_ => new double[rows.Length]).ToArray();
-        Fill(cells, [.. columns], mark, dash);
+        Fill(cells, [.. columns], mark, symbols);
         return cells;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Fill(double[][] cells, int[] wanted, DecimalMark mark, double dash)
+    private void Fill(double[][] cells, int[] wanted, DecimalMark mark, Func<string, double?>? symbols)
     {
         for (var i = 0; i < rows.Length; i++)
         {
@@ -34,7 +34,7 @@ internal sealed class NumberColumns(Grid grid, int[] rows, IReadOnlyList<int> co
                 else if (NumberText.TryParse(text, mark == DecimalMark.Point || grid.IsTyped(row, wanted[j]) ? DecimalMark.Point : mark, out var value))
                     cells[j][i] = text[^1] == '%' ? Percent(value) : value;
                 else
-                    cells[j][i] = text is "-" ? dash : NumberText.IsMissing(text) ? Cell.Missing : throw Unreadable(row, wanted[j], mark);
+                    cells[j][i] = symbols?.Invoke(text.ToString()) ?? (NumberText.IsMissing(text) ? Cell.Missing : throw Unreadable(row, wanted[j], mark));
             }
         }
     }

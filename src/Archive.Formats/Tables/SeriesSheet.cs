@@ -14,6 +14,8 @@ internal sealed class SeriesSheet
 
     private SeriesSheet(Grid grid, int header, string[] keys) => (_grid, _header, _keys, _series) = (grid, header, keys, keys.Find(ColumnNames.Series));
 
+    public bool HasEachSeriesOnce => Enumerable.Range(_header, _grid.RowCount - _header).CountBy(row => _grid.Text(row, _series)).All(name => name.Value == 1 || name.Key.Length == 0);
+
     /// <summary>Null when no row near the top names a column of series and a column that describes them.</summary>
     public static SeriesSheet? Find(Grid grid) =>
         (from row in Enumerable.Range(0, Math.Min(grid.RowCount, Heading.Reach))

@@ -1,0 +1,68 @@
+using Archive.Core;
+using Archive.Formats.Cells;
+using Archive.Formats.Drafts;
+using Archive.Formats.Grids;
+using Archive.Formats.Tables;
+
+namespace Archive.Formats.Layouts;
+
+/// <summary>A wide table on its side: periods across the top and a row for each series, as the World Bank and the IMF publish them.</summary>
+internal sealed class AcrossLayout : ILayout
+{
+    public string Name => "across";
+
+    public Action? Match(Sheet sheet)
+    {
+        var grid = sheet.Grid;
+        var lowest = sheet.Table is { } table && !sheet.IsNamed(this) ? table.HeaderRow + (table.Has(ColumnNames.Period) ? 0 : 1) : Heading.Reach;
+        for (var row = 0; row <= Math.Min(lowest, grid.RowCount - 2); row++)
+        {
+            var (header, filled) = (row, grid.Filled(row).ToArray());
+            var columns = Array.FindAll(filled, column => PeriodText.IsPeriod(Label(grid, header, column)));
+            if (columns is [> 0, _, ..] && 2 * columns.Length > filled.Count(column => column >= columns[0])
+                && !Enumerable.Range(0, columns[0]).Any(column => column == 0 ? PeriodText.IsPeriod(grid[header + 1, column]) : PeriodText.IsPlainlyPeriod(grid[header + 1, column]))
+                && !Enumerable.Range(0, columns[0]).All(column => grid[header + 1, column].IsEmpty))
+            {
+                return () => Read(grid, header, columns, sheet.Draft);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The World Bank's DataBank writes "2020 [YR2020]".</summary>
+    private static string Label(Grid grid, int row, int column) => grid.Text(row, column).Split(" [")[0];
+
+    private static void Read(Grid grid, int header, int[] columns, Draft draft)
+    {
+        var keys = Heading.Keys(grid, header)[..columns[0]];
+        if (Enumerable.Range(columns[0], columns[^1] - columns[0]).Except(columns).FirstOrDefault(column => grid[header, column] is [>= '0' and <= '9', ..], -1) is var odd and >= 0)
+            throw PeriodColumn.Unreadable(grid.Text(header, odd), grid.Place(header));
+        int[] known = [.. new[] { keys.Find(["seriescode", "indicatorcode", .. ColumnNames.Series]), keys.Find(ColumnNames.Place) }.Where(column => column >= 0)];
+        var naming = keys.Find(ColumnNames.Series) >= 0 ? known : [.. Enumerable.Range(0, keys.Length).Where(column => keys.Length == 1 || ColumnNames.MetadataKey(keys[column]) != Metadata.Units)];
+        var below = Enumerable.Range(header + 1, grid.RowCount - header - 1).ToArray();
+        var rows = Array.FindAll(below, row => columns.Any(column => NumberText.IsNumber(grid[row, column]) || NumberText.IsMissing(grid[row, column])) || columns.Count(column => !grid[row, column].IsEmpty) > 1);
+        var periods = draft.Cells.Periods([.. columns.Select(column => Label(grid, header, column))], _ => grid.Place(header));
+        var (numbers, panel) = (draft.Cells.Numbers(grid, rows, columns, column => grid.Text(header, column)), new Panel(draft, grid));
+        foreach (var (i, row) in rows.Index())
+        {
+            var name = string.Join('.', naming.Select(column => grid.Text(row, column)).Where(part => part.Length > 0));
+            var series = panel.Series(name, row);
+            foreach (var column in Enumerable.Range(0, keys.Length).Except(naming))
+            {
+                if (ColumnNames.MetadataKey(keys[column]) is { } key)
+                    series.Metadata = Descriptions.With(series.Metadata, key, grid, row, column);
+            }
+
+            // As in a wide table, gaps before the first number and after the last were never published.
+            var held = Enumerable.Range(0, columns.Length).Where(j => double.IsFinite(numbers[j][i])).ToArray();
+            for (var j = held.FirstOrDefault(); held.Length > 0 && j <= held[^1]; j++)
+                panel.Add(name, null, periods[j], Cell.Of(numbers[j][i]), row);
+        }
+
+        panel.AddToDraft(Coverage.NamedSeries);
+        TableBody.NotePassedOver(grid, [.. Enumerable.Range(0, header), .. below.Except(rows)], draft.Notes);
+        if (grid.Filled(header).Where(column => column > columns[0]).Except(columns).Select(column => grid.Text(header, column)).ToArray() is { Length: > 0 } others)
+            draft.Notes.Add($"Columns that name no period were passed over: {Words.Some(others)}.");
+    }
+}
