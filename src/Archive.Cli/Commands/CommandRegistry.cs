@@ -12,18 +12,23 @@ internal static class CommandRegistry
         ("demo", DemoCommand.Create),
 
         ("import", ImportCommand.Create),
+        ("pull", PullCommand.Create),
         ("retract", RetractCommand.Create),
 
         ("series", SeriesCommand.Create),
         ("get", GetCommand.Create),
         ("vintages", VintagesCommand.Create),
         ("history", HistoryCommand.Create),
+        ("triangle", TriangleCommand.Create),
+        ("diff", DiffCommand.Create),
+        ("revisions", RevisionsCommand.Create),
 
         ("run", RunCommands.Run),
         ("watch", RunCommands.Watch),
         ("unwatch", RunCommands.Unwatch),
         ("experiments", StatusCommands.Experiments),
         ("forecasts", ForecastsCommand.Create),
+        ("submit", SubmitCommand.Create),
         ("evaluate", EvaluateCommand.Create),
         ("explain", ExplainCommand.Create),
         ("replay", ReplayCommand.Create),

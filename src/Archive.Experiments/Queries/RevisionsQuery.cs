@@ -27,8 +27,8 @@ internal sealed record RevisionsRequest
 
     public Shape Shape { get; init; } = Shape.AsPublished;
 
-    /// <summary>A value has settled once it stays within this share of the final one.</summary>
-    public double Within { get; init; } = 0.2;
+    /// <summary>A value has settled once it stays this close to the final one. Default: 20.</summary>
+    public int? WithinPercent { get; init; }
 
     /// <summary>For the Newey-West errors. Default: <see cref="Autocorrelation.DefaultLags"/>.</summary>
     public int? Lags { get; init; }
@@ -45,7 +45,7 @@ internal static class RevisionsQuery
     public static Report Run(InformationSet everything, RevisionsRequest request)
     {
         Options.CheckRange(request.From, request.To);
-        if (!(request.Within >= 0) || request.Lags < 0)
+        if (request.WithinPercent < 0 || request.Lags < 0)
             throw new RefusalException("revisions.setting", "--within and --lags cannot be negative.", "Give 0 or more.");
         var (initial, final) = (ReleaseChoice.Parse(request.Release ?? "first"), ReleaseChoice.Parse(request.Final ?? "latest"));
         var asked = Selection.Of(everything, request.Series, request.Dataset);
@@ -84,7 +84,7 @@ internal static class RevisionsQuery
         {
             newest = snapshot.Published;
             foreach (var revision in revisions)
-                revision.See(newest, snapshot.Cells.CellAt(revision.Initial.Period.Index), request.Within);
+                revision.See(newest, snapshot.Cells.CellAt(revision.Initial.Period.Index), (request.WithinPercent ?? 20) / 100.0);
         }
         return Array.FindAll(revisions, revision => revision.Initial.Published < newest);
     }

@@ -8,7 +8,7 @@ internal sealed record TriangleRequest(string Series)
 {
     public string? Dataset { get; init; }
 
-    /// <summary>Leaves out the vintages published before the day or time.</summary>
+    /// <summary>Leaves out the vintages published before it; see <see cref="TriangleQuery.Start"/>.</summary>
     public Moment? Since { get; init; }
 
     public Moment? AsOf { get; init; }
@@ -28,6 +28,9 @@ internal static class TriangleQuery
 {
     public static readonly string[] Layouts = ["wide", "long", "alfred", "alfred-long"];
 
+    /// <summary>Reads the start of a span of time: a day, month or year means its first moment, not its last.</summary>
+    public static Moment Start(string text) => TimePeriod.TryParse(text, out var period) ? Moment.Local(period.FirstDay.AtMidnight()) : Moment.Parse(text);
+
     public static Table Run(InformationSet everything, TriangleRequest request)
     {
         var layout = Options.OneOf(request.Layout ?? "wide", Layouts, "layout");
@@ -35,7 +38,7 @@ internal static class TriangleQuery
         var series = Selection.One(everything, request.Series, request.Dataset);
         var known = everything.KnownOrRefuse(request.AsOf, series);
         var zone = known.ZoneOf(series.Dataset);
-        var since = request.Since is { } moment ? (moment.IsDay ? Moment.Local(moment.Day.AtMidnight()) : moment).In(zone) : Instant.MinValue;
+        var since = request.Since?.In(zone) ?? Instant.MinValue;
         Snapshot[] snapshots = [.. Snapshot.OfAll(known, series, request.Shape).Where(snapshot => snapshot.Published >= since)
             .Select(snapshot => snapshot with { Cells = snapshot.Cells.Between(request.From, request.To) })];
 

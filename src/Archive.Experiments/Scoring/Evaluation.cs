@@ -29,8 +29,8 @@ internal static class Evaluation
         {
             if (outcomes.TryGetValue(quantity, out var held))
                 return held;
-            var series = everything.Resolve(quantity.Target);
-            var shape = Shape.Of(quantity.Transform, everything.FrequencyOf(series) == quantity.Frequency ? null : quantity.Frequency.Name());
+            var series = everything.Match(quantity.Target) is [var only] ? only : new SeriesId("", quantity.Target);
+            var shape = Shape.Of(quantity.Transform, quantity.Frequency.Name());
             return outcomes[quantity] = new Outcomes(everything.Known(request.AsOf, series), series, shape, truth);
         }
     }

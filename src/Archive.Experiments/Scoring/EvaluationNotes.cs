@@ -1,6 +1,7 @@
 using System.Globalization;
 using Archive.Core;
 using Archive.Experiments.Queries;
+using NodaTime;
 
 namespace Archive.Experiments.Scoring;
 
@@ -15,6 +16,8 @@ internal static class EvaluationNotes
         if (cases.Any(one => one.Forecast.Provenance.Basis == Basis.Simulated) || samples.Select(sample => sample.Quantity).Distinct().Any(one => outcomesOf(one).IsPseudoRealTime))
             yield return BasisNotes.PseudoRealTime;
         yield return Dropped(samples, cases.Length);
+        if (samples.Select(sample => sample.Quantity).Distinct().Where(one => outcomesOf(one).Start == Instant.MaxValue).Select(one => one.Target).Take(5).ToArray() is [_, ..] lacking)
+            yield return $"No one series in the archive gives the outcomes of {string.Join(", ", lacking)}. Import them under that name, or submit again with --target.";
         if (samples.Any(sample => sample is { IsCommon: true, Cases.Count: 0, Dropped.Unmatched: > 0 }))
             yield return "At some horizon no origin is common to all models. Choose some with --models, or add --pairwise.";
         if (samples.Where(sample => sample.Cases is [{ Benchmark: null }, ..]).Select(sample => sample.Model).Distinct().ToArray() is [_, ..] alone)

@@ -27,9 +27,9 @@ internal sealed record Field(IReadOnlyList<string> Models, string Benchmark, IRe
 
         ForecastRecorded[] late = [.. Chosen(current.Where(record => record.IsLate(everything, request.GraceDays)))];
         ForecastRecorded[] standing = [.. request.OnTime
-            ? Chosen(book.Forecasts(everything.Position).Where(record => !record.IsLate(everything, request.GraceDays))).Reverse().DistinctBy(Question)
+            ? Chosen(book.Forecasts(everything.Position).Where(record => !record.IsLate(everything, request.GraceDays))).Reverse().DistinctBy(forecast => forecast.Question)
             : Chosen(current)];
-        var leftOut = new HashSet<ForecastRecorded>(request.OnTime ? late.ExceptBy(standing.Select(Question), Question) : [], ReferenceEqualityComparer.Instance);
+        var leftOut = new HashSet<ForecastRecorded>(request.OnTime ? late.ExceptBy(standing.Select(kept => kept.Question), one => one.Question) : [], ReferenceEqualityComparer.Instance);
         return new(models, benchmark, standing, leftOut) { ReceivedLate = late.Length };
 
         IEnumerable<ForecastRecorded> Chosen(IEnumerable<Recorded<ForecastRecorded>> records) =>
@@ -37,8 +37,6 @@ internal sealed record Field(IReadOnlyList<string> Models, string Benchmark, IRe
     }
 
     public int Rank(string model) => _ranks[model];
-
-    private static object Question(ForecastRecorded forecast) => (forecast.Model, forecast.Origin, forecast.Target, forecast.Period);
 
     private static string Check(string model, string[] known) => known.Contains(model) ? model
         : throw new RefusalException("model.unknown", $"The experiment has no forecasts by a model '{model}'.", Spelling.Suggest(model, known));

@@ -32,5 +32,5 @@ internal static class HindsightTable
         });
     }
 
-    private static object Question(ForecastRecorded forecast) => (forecast.Model, forecast.Origin, Quantity.Of(forecast), forecast.Period);
+    private static object Question(ForecastRecorded forecast) => (forecast.Question, Quantity.Of(forecast));
 }

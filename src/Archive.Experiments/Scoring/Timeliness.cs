@@ -11,7 +11,7 @@ internal static class Timeliness
     {
         if (!record.Event.Provenance.IsSubmitted)
             return false;
-        var zone = known.ZoneOf(record.Event.Target.Split('/')[0]);
+        var zone = record.Event.ZoneIn(known);
         return Period.DaysBetween(record.Event.Origin.InZone(zone).Date, record.RecordedAt.InZone(zone).Date) > graceDays;
     }
 }

@@ -9,7 +9,10 @@ internal static class ExperimentFiles
 {
     private const int MostBytes = 1 << 20;
 
-    public static Experiment Read(string path)
+    public static Experiment Read(string path) => ExperimentFile.Parse(ReadText(path, "Give the path of an experiment file; 'archive new' writes one."), path);
+
+    /// <summary>The text of any TOML file. <paramref name="mend"/> is what to say when it cannot be opened.</summary>
+    public static string ReadText(string path, string mend)
     {
         var bytes = new byte[MostBytes + 1];
         int length;
@@ -20,17 +23,16 @@ internal static class ExperimentFiles
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new RefusalException("file.unreadable", File.Exists(path) ? $"The file cannot be read ({failure.Message})." : "There is no such file.",
-                "Give the path of an experiment file; 'archive new' writes one.", path);
+            throw new RefusalException("file.unreadable", File.Exists(path) ? $"The file cannot be read ({failure.Message})." : "There is no such file.", mend, path);
         }
         if (length > MostBytes)
-            throw new RefusalException("file.too_large", "An experiment file may hold 1 MB at most.", "Give the .toml file, not the data.", path);
+            throw new RefusalException("file.too_large", "A .toml file may hold 1 MB at most.", "Give the .toml file, not the data.", path);
 
         // A byte-order mark overrides UTF-8, as Windows editors expect.
         using var reader = new StreamReader(new MemoryStream(bytes, 0, length), Encoding.UTF8, detectEncodingFromByteOrderMarks: true);
         var text = reader.ReadToEnd().ReplaceLineEndings("\n");
         if (text.AsSpan().IndexOfAny('\uFFFD', '\0') is var bad and >= 0)
             throw new RefusalException("file.encoding", "This line is not UTF-8 text.", "Save the file as UTF-8.", $"{path}:{text.AsSpan(0, bad).Count('\n') + 1}");
-        return ExperimentFile.Parse(text, path);
+        return text;
     }
 }

@@ -23,8 +23,8 @@ internal sealed record ExperimentRecords(string Name, Experiment? Experiment, Re
         }
         var book = await cache.BookAsync(name);
         var files = book.Registrations(position).Select(session.Shelf.Parse).ToArray();
-        var datasets = files.SelectMany(file => file.Datasets).Union(book.Forecasts(position).Select(record => record.Event.Target).Distinct().Select(DatasetOf));
-        return new(name, files.LastOrDefault(), book, (await cache.DataAsync([.. datasets])).At(position));
+        string?[] datasets = [.. files.SelectMany(file => file.Datasets).Union(book.Forecasts(position).Select(record => record.Event.Dataset))];
+        return new(name, files.LastOrDefault(), book, (await cache.DataAsync(datasets.Contains(null) ? null : [.. datasets.OfType<string>()])).At(position));
     }
 
     /// <summary>The forecast or analysis whose id starts with the text; null when there is none.</summary>
@@ -41,10 +41,8 @@ internal sealed record ExperimentRecords(string Name, Experiment? Experiment, Re
         ?? throw new RefusalException("record.unknown", $"No forecast has the id '{id}'.", "'archive forecasts EXPERIMENT' lists the ids; the first six characters will do.");
 
     /// <summary>A forecast's origin as it prints, in the time zone of its target.</summary>
-    public Moment OriginOf(ForecastRecorded forecast) => Describe(forecast.Origin, DatasetOf(forecast.Target));
+    public Moment OriginOf(ForecastRecorded forecast) => Describe(forecast.Origin, forecast.Dataset);
 
     /// <summary>An instant as it prints, in the time zone of that dataset or else of the experiment's first.</summary>
     public Moment Describe(Instant instant, string? dataset = null) => Moment.Describing(instant, Data.ZoneOf(dataset ?? Experiment?.Datasets.ElementAtOrDefault(0) ?? ""));
-
-    private static string DatasetOf(string target) => target.Split('/')[0];
 }

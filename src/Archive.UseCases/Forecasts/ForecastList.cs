@@ -1,4 +1,7 @@
 using Archive.Core;
+using Archive.Experiments.Queries;
+using Archive.Experiments.Scoring;
+using Archive.Formats.Submissions;
 
 namespace Archive.UseCases.Forecasts;
 
@@ -9,6 +12,9 @@ internal sealed record ForecastListRequest
 
     /// <summary>Also those that a later record replaced.</summary>
     public bool IncludeReplaced { get; init; }
+
+    /// <summary>As hubverse model output.</summary>
+    public bool Hubverse { get; init; }
 }
 
 /// <summary>Lists an experiment's forecasts by model, origin and period. One that failed has no value, and its reason under <c>failure</c>.</summary>
@@ -24,13 +30,15 @@ internal static class ForecastList
                 throw new RefusalException("model.unknown", $"'{records.Name}' has no forecasts of a model '{model}'.", Spelling.Suggest(model, models, "Leave the model out to see them all."));
             forecasts = [.. forecasts.Where(record => record.Event.Model == model)];
         }
+        if (request.Hubverse)
+            return HubverseExport.Of(forecasts.Select(record => record.Event), records.Data);
         var levels = forecasts.SelectMany(record => record.Event.Result.Quantiles).Select(quantile => quantile.Level).Distinct().Order().ToArray();
         var rows = forecasts.OrderBy(record => record.Event.Model, StringComparer.Ordinal).ThenBy(record => record.Event.Origin)
             .ThenBy(record => record.Event.Target, StringComparer.Ordinal).ThenBy(record => record.Event.Horizon)
             .Select(record => Row(records, record, levels));
-        return new("forecasts", ["id", "model", "origin", "target", "period", "horizon", "value", "position", "recorded_at", "failure", .. levels.Select(level => $"q{Table.Text(level)}")], [.. rows])
+        return new("forecasts", ["id", "model", "origin", "target", "period", "horizon", "value", "position", "recorded_at", "failure", "transform", "late", .. levels.Select(level => $"q{Table.Text(level)}")], [.. rows])
         {
-            Notes = forecasts.Any(record => record.Event.Provenance.Basis == Basis.Simulated) ? ["Pseudo-real-time: some inputs have simulated publication times."] : [],
+            Notes = forecasts.Any(record => record.Event.Provenance.Basis == Basis.Simulated) ? [BasisNotes.PseudoRealTime] : [],
         };
     }
 
@@ -40,7 +48,7 @@ internal static class ForecastList
         return
         [
             forecast.Id, forecast.Model, records.OriginOf(forecast), forecast.Target, forecast.Period, forecast.Horizon, result.Value,
-            record.Position, Moment.At(record.RecordedAt), result.Failure,
+            record.Position, Moment.At(record.RecordedAt), result.Failure, forecast.Transform, forecast.Provenance.IsSubmitted ? record.IsLate(records.Data) : null,
             .. levels.Select(level => result.Quantiles.Where(quantile => quantile.Level == level).Select(quantile => (object)quantile.Value).FirstOrDefault()),
         ];
     }

@@ -1,0 +1,23 @@
+using System.CommandLine;
+using Archive.Experiments.Queries;
+using Archive.Formats;
+using Archive.Formats.Cells;
+
+namespace Archive.Cli.Parsing;
+
+/// <summary>The options that settle how a file is written, where its content leaves that in doubt.</summary>
+internal sealed class WritingOptions(ArchiveCommand command)
+{
+    private readonly Option<string?> _dateOrder = command.Option("--date-order", "dmy|mdy", "How to read dates such as 03/04/2020.");
+    private readonly Option<string?> _decimal = command.Option("--decimal", "point|comma", "How to read numbers such as 1.234.");
+    private readonly Option<string?> _encoding = command.Option("--encoding", "NAME", "The text encoding, such as latin1.");
+    private readonly Option<string?> _sheet = command.Option("--sheet", "NAME|N", "The one sheet of a workbook to read.");
+
+    public ImportOptions Read(Call call) => new()
+    {
+        DateOrder = call.Read(_dateOrder, text => Options.OneOf(text, ["dmy", "mdy"], "order of dates") == "dmy" ? DateOrder.DayFirst : DateOrder.MonthFirst),
+        DecimalMark = call.Read(_decimal, text => Options.OneOf(text, ["point", "comma"], "decimal mark") == "point" ? DecimalMark.Point : DecimalMark.Comma),
+        Encoding = call.Get(_encoding),
+        Sheet = call.Get(_sheet),
+    };
+}

@@ -1,0 +1,35 @@
+using Archive.Core;
+using Archive.Formats.Cells;
+
+namespace Archive.Formats.Submissions;
+
+/// <summary>The forecasts of the Bank of England's evaluation package. Periods and vintages are both named by their last day.</summary>
+internal sealed class BankOfEnglandSubmission : ISubmissionLayout
+{
+    private static readonly string[] Columns = ["date", "vintagedate", "variable", "source", "value"];
+
+    public string Name => "boe";
+
+    public bool Heads(string[] keys) => Columns.All(keys.Contains);
+
+    public IEnumerable<Claim> Read(SubmissionSheet sheet)
+    {
+        var (origins, days, values) = (sheet.Origins(sheet.Column("vintagedate")), sheet.Periods(sheet.Column("date")), sheet.Numbers([sheet.Column("value")])[0]);
+        if (sheet.Rows.All(row => days[row].LastDay < origins[row].When.Day))
+        {
+            sheet.Notes.Add("It holds outturns, which 'archive import' takes.");
+            yield break;
+        }
+        var (model, variable, frequency, metric) = (sheet.Column("uniqueid", "source"), sheet.Column("variable"), sheet.Column("frequency"), sheet.Column("metric"));
+        foreach (var row in sheet.Rows)
+        {
+            var period = frequency < 0 ? days[row] : TimePeriod.Containing(days[row].FirstDay, Frequencies.Parse(sheet.Required(row, frequency), sheet.Place(row)));
+            yield return new(sheet.Required(row, model), origins[row] with { Basis = Basis.Assumed }, sheet.Required(row, variable), period, values[row], sheet.Place(row))
+            {
+                Transform = sheet.Text(row, metric) is "" or "levels" ? "" : sheet.Options.Transform
+                    ?? throw new RefusalException("submit.metric", $"The metric {Words.Quote(sheet.Text(row, metric))} does not say its unit.",
+                        "Name the transform that the values are in, such as --transform pc1.", sheet.Place(row)),
+            };
+        }
+    }
+}

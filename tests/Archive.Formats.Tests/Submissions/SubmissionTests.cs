@@ -1,0 +1,145 @@
+using Archive.Core;
+using Archive.Formats.Submissions;
+using Archive.Formats.Writers;
+using NodaTime;
+
+namespace Archive.Formats.Tests.Submissions;
+
+public sealed class SubmissionTests : IDisposable
+{
+    private const string Header = "model,origin,target,period,value\n";
+
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("submissions");
+    private readonly MemoryLedger _ledger = new();
+    private readonly RecordBook _book = new();
+    private Destination _destination = new("e", null, new Dictionary<SeriesId, string>(), ["ar"], Change);
+
+    public SubmissionTests() => _ledger.Record(new Release("d", new(Moment.Parse("2020-02-10"), Basis.Stated), Coverage.NamedSeries,
+        [new("ipca", Observations.Of(TimePeriod.Month(2020, 1), 1)), new("GDPC1", Observations.Of(TimePeriod.Quarter(2019, 4), 1))], new("test", default)));
+
+    public void Dispose() => _folder.Delete(recursive: true);
+
+    [Theory]
+    [InlineData(Header + "team,2020-03-16,ipca,2020-04,0.25\n")]
+    [InlineData("Our view\r\n\r\nValue;Period;Target;Origin;Model\r\n0,25;abr/2020;d/ipca;16/03/2020;team\r\nSource: us\r\n")]
+    [InlineData(Header + "team,2020-03-16 00:00:00,IPCA,2020-04-01,0.25\nteam,2020-03-16,ipca,2020-04-01,0.25\n")]
+    [InlineData("model,origin,target,horizon,value\nteam,2020-03-16,ipca,1,0.25\n")]
+    [InlineData("""[{"model":"team","origin":"2020-03-16","target":"ipca","period":"2020-04","value":0.25}]""")]
+    public void A_plain_file_gives_the_same_record_however_it_is_written(string text) => Assert.Equal(["team 2020-03-16 d/ipca  2020-04 1 0.25"], Submit(Write(text)).Select(Line));
+
+    [Fact]
+    public void A_correction_is_a_new_record_and_the_same_file_again_adds_nothing()
+    {
+        var (first, corrected) = (Header + "a,2020-03-16,ipca,2020-03,1\nb,2020-03-16,ipca,2020-03,2\n", Header + "a,2020-03-16,ipca,2020-03,1\nb,2020-03-16,ipca,2020-03,3\n");
+        Assert.Equal([2, 0, 1, 0, 0], new[] { first, first, corrected, corrected, first }.Select(text => Submit(Write(text)).Length));
+        Assert.Equal([1, 2, 3], _book.Forecasts(long.MaxValue).Select(record => record.Event.Result.Value));
+        Assert.Equal(3, _book.Forecasts(long.MaxValue).DistinctBy(record => record.Event.Id).Count());
+    }
+
+    [Theory]
+    [InlineData(Header + "a,2020-03-16,ipca,2020-03,1\na,2020-03-16,ipca,2020-03,2\n", "submit.conflict", 3)]
+    [InlineData(Header + "a,2020-03-16,ipcaa,2020-03,1\n", "series.unknown", 2)]
+    [InlineData(Header + "ar,2020-03-16,ipca,2020-03,1\n", "submit.own_model", 2)]
+    [InlineData(Header + ",2020-03-16,ipca,2020-03,1\n", "submit.empty_cell", 2)]
+    [InlineData(Header + "a,Monday,ipca,2020-03,1\n", "period.unreadable", 2)]
+    [InlineData(Header + "a,2020-03-16,ipca,2020-03,high\n", "number.unreadable", 2)]
+    [InlineData(Header + "a,2020-03-16,ipca,2020-03,1,5\n", "table.row_length", 2)]
+    [InlineData("model,origin,target,period,quantile,value\na,2020-03-16,ipca,2020-03,0.1,2\na,2020-03-16,ipca,2020-03,0.5,1\n", "submit.crossing", 3)]
+    [InlineData("model,when,value\na,2020-03-16,1\n", "submit.layout", 1)]
+    public void A_faulty_file_is_refused_at_its_line(string text, string code, int line)
+    {
+        var refusal = Assert.Throws<RefusalException>(() => Submit(Write(text))).Refusal;
+        Assert.Equal((code, $"f.csv:{line}"), (refusal.Code, Path.GetFileName(refusal.Place)));
+    }
+
+    [Fact]
+    public void The_experiment_lends_its_target_and_transform()
+    {
+        _destination = _destination with { Targets = new Dictionary<SeriesId, string> { [new("d", "GDPC1")] = "pca" } };
+        Assert.Equal(["f 2020-03-16 d/GDPC1 pca 2020-Q2 1 2"], Submit(Write("origin,period,value\n2020-03-16,2020Q2,2\n")).Select(Line));
+    }
+
+    [Fact]
+    public void Seeded_mutations_give_records_or_a_refusal_with_a_place()
+    {
+        string[] samples =
+        [
+            Header + "a,2020-03-16,ipca,2020-03,1.5\nb,2020-03-17T10:00Z,GDPC1,2020-Q2,-2\n",
+            "origin_date,horizon,target,output_type,output_type_id,value\n2020-03-16,1,ipca,quantile,0.5,1\n2020-03-16,2,ipca,sample,1,1\n",
+            "YEAR,QUARTER,RGDP1,RGDP2,RGDPA\n2006,1,11,12,#N/A\n",
+            "Indicador,Data,DataReferencia,Mediana\nIPCA,2025-11-21,1/2026,0.4\n",
+            "IPCA - Mediana\nData;jan/2005;fev/2005\n03/01/2005;0,60;0,55\n",
+            "date,vintage_date,variable,source,frequency,value,metric\n2004-03-31,2003-12-31,GDPC1,mpr,Q,114.9,levels\n",
+        ];
+        var random = new Random(1);
+        for (var trial = 0; trial < 600; trial++)
+        {
+            var text = samples[trial % samples.Length];
+            for (var edits = random.Next(1, 4); edits > 0; edits--)
+                text = text.Remove(random.Next(text.Length - 1), random.Next(2)).Insert(random.Next(text.Length - 1), "0199,;-/\n\" Qe."[random.Next(14)].ToString());
+            var failure = Record.Exception(() => Assert.All(Submit(Write(text)), forecast => Assert.NotEmpty(Line(forecast))));
+            Assert.True(failure is null or RefusalException { Refusal.Place: not null }, $"{text}\n{failure}");
+        }
+    }
+
+    [Fact]
+    public void A_hub_is_read_from_its_folder_with_the_time_unit_of_its_tasks()
+    {
+        var forecasts = Submit(Shared.Path("data/hubverse"));
+        Assert.Equal(6 * 3 * 21, forecasts.Length);
+        var first = forecasts[0];
+        Assert.StartsWith("UMass-ar 2022-12-05 inc covid hosp.20  2022-11-29 -6 ", Line(first));
+        Assert.Equal((23, new Quantile(0.01, 22)), (first.Result.Quantiles.Count, first.Result.Quantiles[0]));
+    }
+
+    [Fact]
+    public async Task Draws_become_quantiles_and_an_export_in_hubverse_form_reads_back()
+    {
+        var made = Assert.Single(Submit(Write("model_id,reference_date,target,horizon,output_type,output_type_id,value\nt-m,2020-03-16,ipca,1,sample,a,3\nt-m,2020-03-16,ipca,1,sample,b,1\n")));
+        Assert.True(made.Result.SameBitsAs(new(2, [new(0.25, 1), new(0.75, 3)], null)));
+
+        var (path, table) = Assert.Single(HubverseExport.Files(HubverseExport.Of([made], _ledger.Everything)));
+        Assert.Equal(Path.Combine("model-output", "t-m", "2020-03-16-t-m.csv"), path);
+        var file = Path.Combine(_folder.FullName, Path.GetFileName(path));
+        await using (var stream = File.Create(file))
+            await TableWriter.WriteAsync(new([table]), TableFormat.Csv, stream);
+        Assert.Empty(Submit(file));
+    }
+
+    [Fact] // The expected numbers were read with openpyxl.
+    public void SPF_forecasts_have_their_deadlines_as_origins()
+    {
+        var growth = Submit(Shared.Path("data/philadelphia-spf/meanGrowth.xlsx"), new() { Targets = ["RGDP=GDPC1"] }).Select(Line).ToArray();
+        Assert.Contains("spf-mean 2006-02-08 d/GDPC1 pca 2006-Q1 0 4.1145", growth);
+        Assert.Contains(growth, line => line.StartsWith("spf-mean 1969-02-15 d/GDPC1 pca 1969-Q2 1 ", StringComparison.Ordinal));
+        var levels = Submit(Shared.Path("data/philadelphia-spf/Median_RGDP_Level.xlsx"), new() { Targets = ["GDPC1"], Transform = "chg", FromLevels = true });
+        Assert.Contains("spf-median 2006-02-08 d/GDPC1 chg 2006-Q1 0 121.5", levels.Select(Line));
+    }
+
+    [Theory]
+    [InlineData("bcb-focus/monthly_six_003.json", "focus-median 2026-08-28 d/ipca  2027-01 5 0.44")]
+    [InlineData("bcb-focus/legacy-export/ipca_mediana_13_14.csv", "focus-median 2013-01-02 d/ipca  2013-02 1 0.41")]
+    [InlineData("boe-forecast-evaluation", "baseline ar(p) model 2003-12-31 aweagg  2004-Q1 1 114.9332754840032")]
+    public void Published_files_are_read(string path, string expected) => Assert.Contains(expected, Submit(Shared.Path($"data/{path}")).Select(Line));
+
+    private static Observations Change(Observations levels, string code) =>
+        levels.First is { } first ? Observations.Of(first, [.. levels.Rows().Select(row => row.Value - levels[row.Period.Plus(-1)])]) : levels;
+
+    private static string Line(ForecastRecorded forecast) =>
+        $"{forecast.Model} {Moment.Describing(forecast.Origin, DateTimeZone.Utc)} {forecast.Target} {forecast.Transform} {forecast.Period} {forecast.Horizon} {Table.Text(forecast.Result.Value)}";
+
+    private string Write(string text)
+    {
+        var path = Path.Combine(_folder.FullName, "f.csv");
+        File.WriteAllText(path, text);
+        return path;
+    }
+
+    private ForecastRecorded[] Submit(string path, SubmitOptions options = null)
+    {
+        options ??= new();
+        ForecastRecorded[] news = [.. Submission.News(new Submission(_ledger.Everything, _destination, options).Forecasts(SubmissionReader.Read([path], options)), _book)];
+        Array.ForEach(news, forecast => _book.Add(2, default, forecast));
+        return news;
+    }
+}
