@@ -42,7 +42,7 @@ internal static class Explainer
     private static Table Inputs(Remade now)
     {
         var (forecast, sample) = (now.Forecast, now.Task.Sample);
-        var offered = (sample.BuiltPanel is { } panel ? panel.Predictors.Concat(panel.LeftOut) : []).ToDictionary(predictor => predictor.Series);
+        var offered = (ReadLog.Trace(() => now.Question.Model.Forecaster.Predictors(now.Task).ToList()).Value ?? []).ToDictionary(predictor => predictor.Series);
         var rows = now.Series.OrderBy(series => (series != sample.Target.Series, offered.GetValueOrDefault(series)?.LeftOut is not null)).Select(series =>
         {
             var (values, predictor, isTarget) = (now.Task.Data.Find(series), offered.GetValueOrDefault(series), series == sample.Target.Series);

@@ -18,7 +18,9 @@ internal static class Replayer
 {
     /// <summary>A verdict for each of one experiment's forecasts and analyses, in their order.</summary>
     /// <param name="progress">Told, from any thread, how many records are done so far.</param>
-    public static IReadOnlyList<ReplayVerdict> Replay(InformationSet everything, RecordBook book, IReadOnlyList<LedgerEvent> records, int threads, Action<int>? progress = null)
+    /// <param name="local">A local file whose programs may run. Without it none does, whatever the ledger says.</param>
+    public static IReadOnlyList<ReplayVerdict> Replay(
+        InformationSet everything, RecordBook book, IReadOnlyList<LedgerEvent> records, int threads, Action<int>? progress = null, Experiment? local = null)
     {
         var origins = records.Select((record, index) => (Claim: Claim.Of(record), Index: index))
             .GroupBy(one => (one.Claim.Provenance.Registration, one.Claim.Provenance.InputsAt, one.Claim.Origin)).ToArray();
@@ -32,8 +34,8 @@ internal static class Replayer
             OriginRun? run = null;
             foreach (var (claim, index) in origins[at])
             {
-                verdicts[index] = Judge(records[index], claim, registered,
-                    experiment => run ??= new OriginRun(experiment, registration, everything.At(inputsAt), book, origin, within), everything.At(inputsAt));
+                verdicts[index] = Judge(records[index], claim, registered, local,
+                    experiment => run ??= new OriginRun(experiment with { Programs = local?.Programs }, registration, everything.At(inputsAt), book, origin, within), everything.At(inputsAt));
             }
             var sofar = Interlocked.Add(ref done, origins[at].Count());
             progress?.Invoke(sofar);
@@ -41,7 +43,7 @@ internal static class Replayer
         return verdicts;
     }
 
-    private static ReplayVerdict Judge(LedgerEvent record, Claim claim, RegisteredExperiments registered, Func<Experiment, OriginRun> runOf, InformationSet inputs)
+    private static ReplayVerdict Judge(LedgerEvent record, Claim claim, RegisteredExperiments registered, Experiment? local, Func<Experiment, OriginRun> runOf, InformationSet inputs)
     {
         if (claim.Provenance.IsSubmitted)
             return new(claim.Id, ReplayVerdict.External, "It was made elsewhere and submitted.");
@@ -52,8 +54,8 @@ internal static class Replayer
             if (record is ForecastRecorded forecast)
             {
                 var question = RegisteredExperiments.QuestionOf(experiment, forecast, inputs);
-                if (question.Model.Forecaster.IsLocalOnly)
-                    return new(claim.Id, ReplayVerdict.External, "It was made by a user's program, which a replay never runs.");
+                if (question.Model.Forecaster.IsLocalOnly && local?.Models.Any(model => model.SettingsHash() == question.Model.SettingsHash()) != true)
+                    return new(claim.Id, ReplayVerdict.External, "It was made by a user's program, which runs only if --allow-external names a file that lists it.");
                 difference = Compare(forecast, runOf(experiment).Answer(question));
             }
             else

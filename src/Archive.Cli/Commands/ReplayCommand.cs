@@ -9,7 +9,12 @@ internal static class ReplayCommand
     {
         var command = new ArchiveCommand("replay", "Make forecasts again from the ledger and compare their bits. Exit 1 if any differs.", "replay indpro", "replay 3fa9c2");
         var what = command.Takes("EXPERIMENT|ID", "An experiment's name, or one record's id.");
+        var allow = command.Option("--allow-external", "FILE", "Also run the external models that this local experiment file lists.");
         command.Threads();
-        return command.Checks(async call => await Replaying.RunAsync(await call.OpenAsync(), call.Get(what)));
+        return command.Checks(async call =>
+        {
+            var local = call.Get(allow) is { } file ? LocalPrograms.Allow(file, call.Cancel) : null;
+            return await Replaying.RunAsync(await call.OpenAsync(), call.Get(what), local);
+        });
     }
 }

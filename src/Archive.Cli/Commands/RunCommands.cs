@@ -27,10 +27,11 @@ internal static class RunCommands
     private static ArchiveCommand Declare(ArchiveCommand command, bool watch)
     {
         var file = command.Takes("FILE", "An experiment file, in TOML.");
+        var allow = watch ? null : command.Flag("--allow-external", "Also run the file's external models: programs, which can do whatever you can.");
         command.Threads();
         return command.Checks(async call =>
         {
-            var experiment = ExperimentFiles.Read(call.Get(file));
+            var experiment = allow is not null && call.Get(allow) ? LocalPrograms.Allow(call.Get(file), call.Cancel) : ExperimentFiles.Read(call.Get(file));
             var outcome = await Running.RunAsync(await call.OpenAsync(), experiment, watch, call.Cancel);
             return new(new([outcome.Table]), Passed: outcome.Parked.Count == 0);
         });

@@ -1,4 +1,5 @@
 using Archive.Core;
+using Archive.Experiments.Samples;
 using Archive.Experiments.Settings;
 
 namespace Archive.Experiments.Forecasting;
@@ -9,13 +10,16 @@ namespace Archive.Experiments.Forecasting;
 /// </summary>
 internal abstract class Forecaster : Method
 {
-    /// <summary>True for a model that runs a user's program. It is owed nothing unless the experiment was given a <see cref="ProgramRunner"/>, and is never replayed.</summary>
+    /// <summary>True for a model that runs a user's program. It is owed nothing unless the experiment was given a <see cref="ProgramRunner"/>, and is replayed only with one.</summary>
     public virtual bool IsLocalOnly => false;
 
     public abstract ForecastResult Forecast(ForecastTask task);
 
     /// <summary>What drove the forecast. Only <c>explain</c> calls it, so it may cost more than the forecast did.</summary>
     public virtual IReadOnlyList<Table> Explain(ForecastTask task) => [];
+
+    /// <summary>The predictors that it looked at, used or left out, once it has made its forecast.</summary>
+    public virtual IEnumerable<Predictor> Predictors(ForecastTask task) => task.Sample.BuiltPanel is { } panel ? panel.Predictors.Concat(panel.LeftOut) : [];
 
     /// <summary>Why the forecast of one period moved between two origins.</summary>
     public virtual IReadOnlyList<Table> News(ForecastTask before, ForecastTask now) => [];
@@ -25,5 +29,5 @@ internal abstract class Forecaster : Method
     public virtual IReadOnlyList<string> DependsOn(SettingValues settings, IReadOnlyList<string> above) => [];
 }
 
-/// <summary>Runs a user's program on a task. This project does no I/O, so the command line supplies one, and only when its user asks for that.</summary>
-internal delegate ForecastResult ProgramRunner(ForecastTask task);
+/// <summary>Runs a user's program on some files and returns what it printed. This project does no I/O, so the command line supplies one, and only when its user asks for that.</summary>
+internal delegate string ProgramRunner(SettingValues settings, IReadOnlyList<Table> files);

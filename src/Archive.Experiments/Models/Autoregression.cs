@@ -32,10 +32,7 @@ internal sealed class Autoregression : Forecaster
     private static int OrderByBic(ForecastTask task)
     {
         var longest = task.Design(new DesignShape(task.Get(MaxLags)));
-        var common = new double[task.Sample.Y.Length];
-        Array.Fill(common, double.NaN);
-        foreach (var (at, row) in longest.Rows.Index())
-            common[row + task.Steps] = longest.Y[at];
+        var common = longest.TargetOnOwnRows(task.Sample.Y, task.Steps);
         return Enumerable.Range(0, longest.Columns.Count + 1).MinBy(order => new DirectFit(new Design(common, task.Steps, longest.Columns.Take(order))).Bic);
     }
 }

@@ -1,5 +1,7 @@
 using Archive.Experiments.Forecasting;
+using Archive.Experiments.Models.Indexes;
 using Archive.Experiments.Models.Learning;
+using Archive.Experiments.Models.MixedFrequency;
 using Archive.Experiments.Settings;
 
 namespace Archive.Experiments.Models;
@@ -16,8 +18,18 @@ internal static class ModelRegistry
 
         // Factor models
         new DiffusionIndex(),
+        new TimeVaryingIndex(),
+        new ThresholdIndex(),
+        new MarkovIndex(),
         new TargetFactorModel(),
         new BoostedFactorModel(),
+
+        // Mixed frequencies
+        new FactorNowcaster(),
+        new BridgeModel(),
+
+        // Programs
+        new ExternalModel(),
 
         // Shrinkage and ensembles
         new PenalisedModel(mixesInRidge: false, isAdaptive: false),

@@ -71,6 +71,9 @@ internal sealed class Design
     /// <summary><see cref="X"/> standardised, with its Gram matrix; each is computed once.</summary>
     public Standardised Standardised => _standardised.Value;
 
+    /// <summary>The target that it was made from, with NaN wherever it has no row, so that smaller designs can be judged on the same rows.</summary>
+    public double[] TargetOnOwnRows(double[] target, int steps) => [.. target.Select((value, row) => Array.BinarySearch(Rows, row - steps) >= 0 ? value : double.NaN)];
+
     public int[] ColumnsOf(RegressorKind kind) => [.. Enumerable.Range(0, Columns.Count).Where(column => Columns[column].Kind == kind)];
 
     /// <exception cref="RefusalException">There are fewer rows.</exception>

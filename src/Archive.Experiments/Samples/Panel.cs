@@ -41,11 +41,14 @@ internal sealed class Panel
     public PrincipalComponents Components(int count) => _shared.Once(count, () => PrincipalComponents.Of(RequirePredictors()._standardised.Value, count));
 
     /// <exception cref="RefusalException">No predictor is left.</exception>
-    public Panel RequirePredictors() => Predictors.Count > 0 ? this : throw new RefusalException("sample.no_predictors",
-        LeftOut.Count == 0 ? "There are no predictors." : $"All {LeftOut.Count} predictors were left out; {LeftOut[0].Series}, because {LeftOut[0].LeftOut}.",
+    public Panel RequirePredictors() => Predictors.Count > 0 ? this : throw NoneLeft(LeftOut);
+
+    public static RefusalException NoneLeft(IReadOnlyList<Predictor> leftOut) => new("sample.no_predictors",
+        leftOut.Count == 0 ? "There are no predictors." : $"All {leftOut.Count} predictors were left out; {leftOut[0].Series}, because {leftOut[0].LeftOut}.",
         "List others under 'predictors', or set a 'window' or 'start' that they cover.");
 
-    private static string? Fault(double[] column)
+    /// <summary>Why a column cannot be used; null when it can.</summary>
+    public static string? Fault(double[] column)
     {
         var present = Array.FindAll(column, double.IsFinite);
         return (column.Length - present.Length) * 10 > column.Length ? $"{column.Length - present.Length} of the {column.Length} values in its window are missing"

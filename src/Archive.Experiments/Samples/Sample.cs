@@ -56,6 +56,13 @@ internal sealed class Sample(Target target, SampleSpec spec, KnownData data, Tim
         return prepared with { Values = prepared.Values.Between(null, through) };
     });
 
+    /// <summary>As <see cref="Prepared"/>, but a series that cannot be prepared is null, and is marked as left out.</summary>
+    public (Predictor Predictor, PreparedSeries? Prepared) Offered(SeriesId series)
+    {
+        var (predictor, prepared) = Trying<PreparedSeries?>(new(series, data.MetadataOf(series)[Metadata.Category], ""), () => Prepared(series), null);
+        return (predictor with { Treatment = prepared?.Description ?? "" }, prepared);
+    }
+
     /// <summary>The target's lags, then each factor's, then each predictor's.</summary>
     public Design Design(int steps, DesignShape shape) => _shared.Once((steps, shape), () => new Design(Y, steps, Regressors(shape)));
 
@@ -88,16 +95,21 @@ internal sealed class Sample(Target target, SampleSpec spec, KnownData data, Tim
 
     private (Predictor, double[]) Offer(SeriesId series)
     {
-        var predictor = new Predictor(series, data.MetadataOf(series)[Metadata.Category], "");
+        var (predictor, prepared) = Offered(series);
+        if (prepared is null)
+            return (predictor, []);
+        return RaggedEdge.Staleness(prepared.Values, History.LastWithValue!.Value) is { } stale ? (predictor with { LeftOut = stale }, []) : Trying(predictor, () => Column(prepared), []);
+    }
+
+    private static (Predictor Predictor, T Value) Trying<T>(Predictor predictor, Func<T> work, T otherwise)
+    {
         try
         {
-            var prepared = Prepared(series);
-            predictor = predictor with { Treatment = prepared.Description, LeftOut = RaggedEdge.Staleness(prepared.Values, History.LastWithValue!.Value) };
-            return (predictor, predictor.LeftOut is null ? Column(prepared) : []);
+            return (predictor, work());
         }
         catch (Exception error) when (error is RefusalException or EstimationException)
         {
-            return (predictor with { LeftOut = $"it could not be prepared: {((error as RefusalException)?.Refusal.Cause ?? error.Message).TrimEnd('.')}" }, []);
+            return (predictor with { LeftOut = $"it could not be prepared: {((error as RefusalException)?.Refusal.Cause ?? error.Message).TrimEnd('.')}" }, otherwise);
         }
     }
 }

@@ -61,6 +61,11 @@ internal abstract class Setting(string name, string range, string help)
     public static Setting<IReadOnlyList<string>> SeriesList(string name, string help, params IReadOnlyList<string> @default) =>
         new(name, @default, "a list of series, or patterns such as \"fred-md/*\"", help, node => ReadList<string>(node, ReadText)) { NamesSeries = true };
 
+    public static Setting<IReadOnlyList<SeriesGroup>> SeriesGroups(string name, string help) => new(name, [], "a table of lists of series, such as { labour = [\"PAYEMS\", \"UNRATE\"] }", help,
+        node => (node.Value as Section)?.Entries.Select(entry => new SeriesGroup(entry.Key, ReadList<string>(entry.Value, ReadText) ?? [])).ToArray() is { } groups
+            && Array.TrueForAll(groups, group => group.Series.Count > 0) ? groups : null)
+    { NamesSeries = true };
+
     public static Setting<TimePeriod?> Period(string name, string help) => new(name, null, "a period such as \"2020-05\" or \"2020-Q2\"", help, node => ReadPeriod(node));
 
     public static Setting<IReadOnlyList<TimePeriod>> Periods(string name, string help) =>

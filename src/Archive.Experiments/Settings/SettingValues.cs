@@ -28,7 +28,7 @@ internal sealed class SettingValues
 
     /// <summary>The names and patterns of series among the values.</summary>
     public IEnumerable<SeriesName> SeriesNames => _given.Values.Where(given => given.Setting.NamesSeries)
-        .SelectMany(given => (given.Value as IEnumerable<string> ?? [(string)given.Value]).Select(name => new SeriesName(name, PlaceOf(given.Setting))));
+        .SelectMany(given => NamesIn(given.Value).Select(name => new SeriesName(name, PlaceOf(given.Setting))));
 
     public T Get<T>(Setting<T> setting) => _given.TryGetValue(setting.Name, out var given) ? (T)given.Value : setting.Default;
 
@@ -38,6 +38,15 @@ internal sealed class SettingValues
 
     /// <summary>A refusal that points at the setting's line.</summary>
     public RefusalException Refuse(Setting setting, string cause, string mend) => new("setting.invalid", cause, mend, PlaceOf(setting));
+
+    private static IEnumerable<string> NamesIn(object value) =>
+        value as IEnumerable<string> ?? (value as IEnumerable<SeriesGroup>)?.SelectMany(group => group.Series) ?? [(string)value];
+}
+
+/// <summary>Names and patterns of series under a name of their own.</summary>
+internal sealed record SeriesGroup(string Name, IReadOnlyList<string> Series)
+{
+    public override string ToString() => $"{Setting.Format(Name)} = {Setting.Format(Series)}";
 }
 
 /// <summary>The name or pattern of a series as it was written, and where.</summary>

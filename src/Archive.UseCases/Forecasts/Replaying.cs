@@ -11,7 +11,8 @@ internal sealed record Verdict(Report Report, bool Passed);
 internal static class Replaying
 {
     /// <summary>Replays every record of the experiment of that name, or else the one record with that id.</summary>
-    public static async Task<Verdict> RunAsync(Session session, string nameOrId)
+    /// <param name="local">From <see cref="LocalPrograms.Allow"/>, where the user lets a file's programs run.</param>
+    public static async Task<Verdict> RunAsync(Session session, string nameOrId, Experiment? local = null)
     {
         var one = (await session.Ledger.Catalogue.ExperimentsAsync()).Contains(nameOrId) ? null : await ExperimentRecords.FindRecordAsync(session, nameOrId);
         var records = await ExperimentRecords.LoadAsync(session, one?.Event.Subject ?? nameOrId);
@@ -20,7 +21,7 @@ internal static class Replaying
 
         IReadOnlyList<ReplayVerdict> verdicts = [];
         await session.Feedback.TrackAsync("Replaying", progress => Task.Run(() =>
-            verdicts = Replayer.Replay(records.Data, records.Book, results, session.Settings.Threads, done => progress(done, results.Count))));
+            verdicts = Replayer.Replay(records.Data, records.Book, results, session.Settings.Threads, done => progress(done, results.Count), local)));
         return Of(verdicts);
     }
 

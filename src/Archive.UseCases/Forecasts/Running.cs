@@ -27,6 +27,10 @@ internal static class Running
             await ledger.Jobs.UnparkAsync(experiment.Name);
             await ClearAsync(session, host, experiment.Name, cancel);
         }
+        if (experiment is { HasLocalOnlyModels: true, Programs: null })
+            session.Feedback.Say("The external models, and any built on them, were left alone. To run their programs, use 'archive run FILE --allow-external'.");
+        else if (experiment.HasLocalOnlyModels)
+            await LocalPrograms.CatchUpAsync(session, experiment, cancel);
         return await RunOutcome.OfAsync(session, experiment.Name, start);
     }
 

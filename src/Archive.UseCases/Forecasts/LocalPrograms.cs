@@ -1,0 +1,53 @@
+using Archive.Core;
+using Archive.Experiments;
+using Archive.Experiments.Models;
+using Archive.Experiments.Settings;
+using Archive.UseCases.Sessions;
+
+namespace Archive.UseCases.Forecasts;
+
+/// <summary>The only source of leave to start a user's program: an experiment file on this machine, named by the user, whose scripts have the hashes that it states.</summary>
+internal static class LocalPrograms
+{
+    /// <summary>Reads the file, and lets its programs, and no others, run.</summary>
+    /// <exception cref="RefusalException">A script is missing or has another hash, or its interpreter is not installed.</exception>
+    public static Experiment Allow(string path, CancellationToken cancel)
+    {
+        var experiment = ExperimentFiles.Read(path);
+        var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        var allowed = experiment.Models.Where(model => model.Forecaster is ExternalModel).Select(model => model.Settings).DistinctBy(Identity)
+            .ToDictionary(Identity, settings => CheckedScript.Load(settings, folder));
+        return experiment with
+        {
+            Programs = (settings, files) => (allowed.GetValueOrDefault(Identity(settings))
+                ?? throw new RefusalException("external.not_allowed", $"That program is not in {path}.", "Name the file that lists it.")).RunAsync(files, cancel).GetAwaiter().GetResult(),
+        };
+    }
+
+    /// <summary>Records what the programs owe, and then what was waiting for them. This happens here and not on the bus, so that no worker ever holds the leave.</summary>
+    public static async Task CatchUpAsync(Session session, Experiment allowed, CancellationToken cancel)
+    {
+        var ledger = session.Ledger;
+        while (await session.Shelf.FindAsync(allowed.Name) is { } found && found.Experiment.Text == allowed.Text)
+        {
+            var owed = await session.Shelf.OwedAsync(found with { Experiment = allowed });
+            if (owed.Count == 0)
+                return;
+            await session.Feedback.TrackAsync($"Programs of {allowed.Name}", async progress =>
+            {
+                foreach (var (done, origin) in owed.Index())
+                {
+                    var results = Engine.Work(allowed, found.Registration, found.Data, found.Book, origin, session.Settings.Threads);
+
+                    // Ctrl+C reaches the program too, and that must not go on record as its failure.
+                    cancel.ThrowIfCancellationRequested();
+                    await ledger.AppendAsync(() => results.Where(result => !found.Book.Answers(result)));
+                    progress(done + 1, owed.Count);
+                }
+            });
+            await ledger.Cache.CatchUpAsync();
+        }
+    }
+
+    private static string Identity(SettingValues settings) => string.Join('\n', settings.Departures);
+}
