@@ -15,6 +15,7 @@ internal static class ModelRegistry
         new RandomWalk(),
         new Autoregression(),
         new Indicator(),
+        new LeastSquares(),
 
         // Factor models
         new DiffusionIndex(),

@@ -30,15 +30,16 @@ internal sealed class FrequencyStep : PreparationStep
 {
     private static readonly Setting<Frequency> To = Setting.Choice("to", Frequency.Monthly, "The frequency wanted. A series that is no more frequent stays as it is.");
     private static readonly Setting<Aggregation> By = Setting.Choice("by", Aggregation.Avg, "Average, sum or last value of the period.");
+    private static readonly Setting<bool> SoFar = Setting.Flag("so_far", false, "True gives an incomplete last period what there is of it; false leaves it missing.");
 
     public override string Kind => "frequency";
 
-    public override string Summary => "Converts to a lower frequency, leaving out a last period that is incomplete.";
+    public override string Summary => "Converts to a lower frequency.";
 
-    public override IReadOnlyList<Setting> Settings => [To, By];
+    public override IReadOnlyList<Setting> Settings => [To, By, SoFar];
 
     public override Treatment Fit(SeriesId series, Observations values, SettingValues settings, KnownData data) => values.Frequency >= settings.Get(To) ? Treatment.None
-        : new($"{settings.Get(To).Name()} {Setting.Format(settings.Get(By))}", frequent => FrequencyConversion.Convert(frequent, settings.Get(To), settings.Get(By)));
+        : new($"{settings.Get(To).Name()} {Setting.Format(settings.Get(By))}", frequent => FrequencyConversion.Convert(frequent, settings.Get(To), settings.Get(By), settings.Get(SoFar)));
 }
 
 internal sealed class DeflateStep : PreparationStep

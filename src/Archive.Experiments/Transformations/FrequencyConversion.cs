@@ -17,8 +17,9 @@ internal static class FrequencyConversion
     public static Aggregation ParseAggregation(string text) => Array.IndexOf(Words, text) is var at and >= 0 ? (Aggregation)at
         : throw new RefusalException("aggregation.unknown", $"'{text}' is not a way to aggregate.", Spelling.Suggest(text, Words));
 
+    /// <param name="soFar">True gives the last period what there is of it, such as the month to date.</param>
     /// <exception cref="RefusalException">The frequency asked for is higher than the series' own.</exception>
-    public static Observations Convert(Observations series, Frequency frequency, Aggregation aggregation = Aggregation.Avg)
+    public static Observations Convert(Observations series, Frequency frequency, Aggregation aggregation = Aggregation.Avg, bool soFar = false)
     {
         if (frequency == series.Frequency)
             return series;
@@ -33,7 +34,7 @@ internal static class FrequencyConversion
         var result = new ObservationsBuilder(frequency);
         foreach (var (index, (period, values)) in groups.Index())
         {
-            var needed = index == first || index == last ? Enough(series.Frequency, frequency) : 1;
+            var needed = (index == last ? !soFar : index == first) ? Enough(series.Frequency, frequency) : 1;
             result.TrySet(period, values.Length < needed ? double.NaN : Aggregate(values, aggregation));
         }
         return result.Build();

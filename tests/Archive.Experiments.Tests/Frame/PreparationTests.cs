@@ -75,6 +75,9 @@ public sealed class PreparationTests
         Assert.Equal([40, 20, 10, double.NaN], Values(Prepare($"kind = \"deflate\"\n{settings}", 10, 10, 10, 10).Values));
 
     [Fact]
+    public void A_quarter_to_date_is_kept_on_request() => Assert.Equal([2, 4.5], Values(Prepare("kind = \"frequency\"\nto = \"quarterly\"\nso_far = true", 1, 2, 3, 4, 5).Values));
+
+    [Fact]
     public void Steps_apply_in_order_to_the_series_that_they_name()
     {
         var steps = "kind = \"frequency\"\nto = \"quarterly\"\nby = \"sum\"\n[[prepare]]\nkind = \"transform\"\ncode = \"chg\"\nseries = \"x*\"\n[[prepare]]\nkind = \"transform\"\ncode = 4\nexcept = \"x\"";
