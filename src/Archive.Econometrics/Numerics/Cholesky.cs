@@ -57,18 +57,10 @@ internal sealed class Cholesky
     public Matrix Inverse() => SolveLower(Matrix.Identity(Lower.Rows)).Gram();
 
     /// <summary>Replaces b by the solution of L x = b.</summary>
-    public void SolveLowerInPlace(Span<double> values)
-    {
-        for (var j = 0; j < Lower.Rows; j++)
-            Vectors.Axpy(-(values[j] /= Lower[j, j]), Lower.Column(j)[(j + 1)..], values[(j + 1)..]);
-    }
+    public void SolveLowerInPlace(Span<double> values) => Triangular.SolveLower(Lower, values);
 
     /// <summary>Replaces b by the solution of L'x = b.</summary>
-    public void SolveUpperInPlace(Span<double> values)
-    {
-        for (var j = Lower.Rows - 1; j >= 0; j--)
-            values[j] = (values[j] - Vectors.Dot(Lower.Column(j)[(j + 1)..], values[(j + 1)..])) / Lower[j, j];
-    }
+    public void SolveUpperInPlace(Span<double> values) => Triangular.SolveUpper(Lower, values);
 
     /// <summary>The diagonal of the inverse: the squared length of each column of the inverse of L.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

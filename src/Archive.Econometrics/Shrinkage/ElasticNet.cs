@@ -11,9 +11,6 @@ namespace Archive.Econometrics.Shrinkage;
 /// <param name="Weights">Each column's share w of the penalty, rescaled to a mean of 1; equal if null.</param>
 internal sealed record ElasticNet(double Alpha = 1, double[]? Weights = null)
 {
-    /// <summary>A fit is done when no slope moves by more than the root of this, in standard deviations of the target.</summary>
-    public double Tolerance { get; init; } = 1e-8;
-
     /// <summary>The adaptive form: a column's penalty is 1 / (|b| + 1 / sqrt n), b being its slope in a first fit.</summary>
     public ElasticNet AdaptedTo(IEnumerable<double> firstSlopes, int rows) =>
         this with { Weights = [.. firstSlopes.Select(slope => 1 / (Math.Abs(slope) + 1 / Math.Sqrt(rows)))] };
@@ -21,20 +18,20 @@ internal sealed record ElasticNet(double Alpha = 1, double[]? Weights = null)
     /// <summary>glmnet's grid: from the least penalty that keeps every slope at 0, down to 1e-4 of it, or 1e-2 with more columns than rows.</summary>
     public double[] Grid(TrainingSet data, int length = PenaltyPath.DefaultLength)
     {
-        var largest = CoordinateDescent.Covariances(data).Zip(Shares(data), (covariance, share) => Math.Abs(covariance) / share).DefaultIfEmpty().Max();
-        return PenaltyPath.Grid(largest * (1 + 1e-14) / Alpha, data.Rows < data.Columns ? 1e-2 : 1e-4, length);
+        var largest = ActiveSet.Covariances(data).Zip(Shares(data), (covariance, share) => Math.Abs(covariance) / share).DefaultIfEmpty().Max();
+        return PenaltyPath.Grid(largest / Alpha, data.Rows < data.Columns ? 1e-2 : 1e-4, length);
     }
 
     /// <summary>The fits at falling penalties, each computed when it is reached.</summary>
     public IEnumerable<PathPoint> Path(TrainingSet data, IEnumerable<double> lambdas)
     {
-        var descent = new CoordinateDescent(data, Shares(data), Tolerance);
+        var active = new ActiveSet(data, Shares(data));
         var spread = Math.Sqrt(data.TotalSquares / data.Rows);
         foreach (var lambda in lambdas)
         {
-            descent.MoveTo(Alpha * lambda, spread == 0 ? 0 : (1 - Alpha) * lambda / spread);
-            var slopes = descent.StandardisedSlopes();
-            yield return new PathPoint(lambda, slopes.Length - slopes.AsSpan().Count(0.0), descent.ResidualSquares(), () => data.Unscale(slopes));
+            active.MoveTo(Alpha * lambda, spread == 0 ? 0 : (1 - Alpha) * lambda / spread);
+            var slopes = active.StandardisedSlopes();
+            yield return new PathPoint(lambda, active.Count, active.ResidualSquares(), () => data.Unscale(slopes));
         }
     }
 

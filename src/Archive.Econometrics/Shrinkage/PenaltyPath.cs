@@ -21,6 +21,20 @@ internal static class PenaltyPath
     /// The least BIC among the fits with at most half as many degrees of freedom as rows. Beyond that the residuals can be driven to zero,
     /// and with them BIC to minus infinity, whatever the data.
     /// </summary>
-    public static PathPoint Choose(TrainingSet data, IEnumerable<PathPoint> path) =>
-        path.TakeWhile((point, index) => index == 0 || 2 * point.DegreesOfFreedom <= data.Rows).MinBy(point => Bic(data, point))!;
+    public static PathPoint Choose(TrainingSet data, IEnumerable<PathPoint> path)
+    {
+        PathPoint? best = null;
+        foreach (var point in path)
+        {
+            if (best is not null && 2 * point.DegreesOfFreedom > data.Rows)
+                break;
+            if (best is null || Bic(data, point) < Bic(data, best))
+                best = point;
+
+            // The rest of the path is its dearest part, and is skipped once not even least squares' residuals could pay for so many slopes.
+            else if (data.Bic(data.LeastResidualSquares, point.DegreesOfFreedom + 1) > Bic(data, best))
+                break;
+        }
+        return best!;
+    }
 }

@@ -13,7 +13,7 @@ internal sealed class ColumnRanks
     {
         if (data.Rows > ushort.MaxValue)
             throw new EstimationException(TooManyRows, $"A tree takes at most {ushort.MaxValue} observations and has {data.Rows}.");
-        Data = new ushort[data.Data.Length];
+        (ByColumn, ByRow) = (new ushort[data.Data.Length], new ushort[data.Data.Length]);
         var values = new double[data.Rows];
         var rows = new int[data.Rows];
         for (var column = 0; column < data.Columns; column++)
@@ -24,10 +24,13 @@ internal sealed class ColumnRanks
             Array.Sort(values, rows);
             ushort rank = 0;
             for (var i = 1; i < rows.Length; i++)
-                Data[column * data.Rows + rows[i]] = values[i] == values[i - 1] ? rank : ++rank;
+                ByColumn[column * data.Rows + rows[i]] = ByRow[rows[i] * data.Columns + column] = values[i] == values[i - 1] ? rank : ++rank;
         }
     }
 
-    /// <summary>Column after column.</summary>
-    public ushort[] Data { get; }
+    /// <summary>Column after column, for nodes with many rows.</summary>
+    public ushort[] ByColumn { get; }
+
+    /// <summary>Row after row, for nodes with few.</summary>
+    public ushort[] ByRow { get; }
 }

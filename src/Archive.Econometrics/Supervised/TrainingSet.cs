@@ -13,6 +13,7 @@ internal sealed class TrainingSet
     private readonly Lazy<Standardised> _standardised;
     private readonly Lazy<double[]> _products;
     private readonly Lazy<ColumnRanks> _ranks;
+    private readonly Lazy<double> _leastResidualSquares;
 
     public TrainingSet(Matrix predictors, double[] target)
     {
@@ -24,6 +25,7 @@ internal sealed class TrainingSet
         TotalSquares = Vectors.SumOfSquares(CentredTarget);
         _standardised = new(() => new Standardised(predictors));
         _products = new(() => Standardised.Values.TransposeTimes(CentredTarget));
+        _leastResidualSquares = new(() => Columns >= Rows ? 0 : TotalSquares - Vectors.Dot(Products, Cholesky.OfGram(Standardised.Gram).Solve(Products)));
         _ranks = new(() => new ColumnRanks(predictors));
     }
 
@@ -45,6 +47,9 @@ internal sealed class TrainingSet
 
     /// <summary>Z'y: each standardised column's product with the centred target.</summary>
     public double[] Products => _products.Value;
+
+    /// <summary>No linear fit leaves less: that of least squares on every column, or 0 where they outnumber the rows.</summary>
+    public double LeastResidualSquares => _leastResidualSquares.Value;
 
     public ColumnRanks Ranks => _ranks.Value;
 

@@ -9,15 +9,12 @@ namespace Archive.Econometrics.Trees;
 /// A close upper bound on the gain of each column's best split, for eight columns at a time. A row's count and its rounded deviation from
 /// the node's mean share one integer, so one addition keeps both running totals. The bounds only rule columns out: no result holds their rounding.
 /// </summary>
-internal sealed unsafe class GainBounds(TrainingSet data, NodeOrder order)
+internal sealed unsafe class GainBounds(TrainingSet data)
 {
     private const int Lanes = 8;
 
-    // A node with fewer than one in so many of the rows is quicker to renumber than to scan among all ranks.
-    private const int SparseShare = 10;
-
-    private readonly ushort[] _ranks = data.Ranks.Data;
-    private readonly int[] _packed = new int[data.Rows], _places = new int[data.Rows];
+    private readonly ColumnRanks _ranks = data.Ranks;
+    private readonly int[] _packed = new int[data.Rows], _rowRanks = new int[data.Rows * Lanes];
 
     // One slot for each place in a column's order and each lane; all 0 between scans.
     private readonly int[] _slots = GC.AllocateArray<int>((data.Rows + 1) * Lanes, pinned: true);
@@ -27,7 +24,9 @@ internal sealed unsafe class GainBounds(TrainingSet data, NodeOrder order)
     {
         var countBits = BitOperations.Log2((uint)size) + 1;
         var unit = Pack(rows, counts, deviations, countBits);
-        var isSparse = rows.Length * SparseShare < data.Rows;
+
+        // Comparing every pair of a few rows is quicker than passing over the ranks of all.
+        var isSparse = (long)rows.Length * rows.Length < 3 * data.Rows;
         fixed (int* unaligned = _slots)
         {
             var slots = (int*)(((nint)unaligned + 31) & ~31);
@@ -35,7 +34,7 @@ internal sealed unsafe class GainBounds(TrainingSet data, NodeOrder order)
             {
                 var batch = columns.Slice(first, Math.Min(Lanes, columns.Length - first));
                 if (isSparse)
-                    FillByPlace(rows, batch, slots);
+                    FillByComparison(rows, batch, slots);
                 else
                     FillByRank(rows, batch, slots);
                 var roots = Vector256.Sqrt(Scan(slots, isSparse ? rows.Length : data.Rows, size, countBits));
@@ -92,7 +91,7 @@ internal sealed unsafe class GainBounds(TrainingSet data, NodeOrder order)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillByRank(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, int* slots)
     {
-        fixed (ushort* ranks = _ranks)
+        fixed (ushort* ranks = _ranks.ByColumn)
         fixed (int* packed = _packed)
             for (var lane = 0; lane < columns.Length; lane += 4, slots += 4)
             {
@@ -116,16 +115,31 @@ internal sealed unsafe class GainBounds(TrainingSet data, NodeOrder order)
         }
     }
 
+    /// <summary>Fills slot i so that the running total there is that of the rows ranked above row i. A split's gain is the same from either side.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FillByPlace(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, int* slots)
+    private void FillByComparison(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, int* slots)
     {
-        fixed (int* places = _places, packed = _packed)
-            foreach (var column in columns)
+        fixed (ushort* byRow = _ranks.ByRow)
+        fixed (int* ranks = _rowRanks, packed = _packed)
+        {
+            var end = ranks;
+            foreach (var row in rows)
             {
-                order.Places(column, rows, _places);
-                for (nint i = 0; i < rows.Length; i++)
-                    slots[(nint)places[i] * Lanes] += packed[i];
-                slots++;
+                var source = byRow + row * data.Columns;
+                for (var lane = 0; lane < columns.Length; lane++)
+                    end[lane] = source[columns[lane]];
+                end += Lanes;
             }
+
+            Vector256<int> before = default;
+            for (var own = ranks; own < end; own += Lanes, slots += Lanes)
+            {
+                Vector256<int> rank = Vector256.Load(own), above = default;
+                for (int* other = ranks, value = packed; other < end; other += Lanes, value++)
+                    above += Vector256.GreaterThan(Vector256.Load(other), rank) & Vector256.Create(*value);
+                (above - before).Store(slots);
+                before = above;
+            }
+        }
     }
 }

@@ -7,15 +7,34 @@ namespace Archive.Econometrics.Trees;
 /// <summary>Puts a node's rows in a column's order without sorting: it marks their ranks in a bit set, and counts the marks below each.</summary>
 internal sealed class NodeOrder(TrainingSet data)
 {
-    private readonly ushort[] _ranks = data.Ranks.Data;
+    private const int FewRows = 10;
+    private readonly ColumnRanks _ranks = data.Ranks;
     private readonly ulong[] _marks = new ulong[(data.Rows + 63) / 64];
-    private readonly int[] _marksBefore = new int[(data.Rows + 63) / 64];
+    private readonly int[] _marksBefore = new int[(data.Rows + 63) / 64], _fewRanks = new int[FewRows];
 
-    /// <summary>Gives each row the number of the node's distinct values below its own, and returns how many distinct values there are.</summary>
+    /// <summary>Gives each row a place, from 0 and higher for a higher value, and returns how many places there are. Equal values share one; some may be empty.</summary>
+    public int Places(int column, ReadOnlySpan<int> rows, int[] places) => rows.Length <= FewRows ? ByComparison(column, rows, places) : ByMarks(column, rows, places);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public unsafe int Places(int column, ReadOnlySpan<int> rows, int[] result)
+    private int ByComparison(int column, ReadOnlySpan<int> rows, int[] places)
     {
-        fixed (ushort* ranks = &_ranks[column * data.Rows])
+        Span<int> ranks = _fewRanks.AsSpan(0, rows.Length);
+        for (var i = 0; i < rows.Length; i++)
+            ranks[i] = _ranks.ByRow[rows[i] * data.Columns + column];
+        for (var i = 0; i < ranks.Length; i++)
+        {
+            var (own, below) = (ranks[i], 0);
+            foreach (var other in ranks)
+                below += (other - own) >>> 31;
+            places[i] = below;
+        }
+        return rows.Length;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe int ByMarks(int column, ReadOnlySpan<int> rows, int[] result)
+    {
+        fixed (ushort* ranks = &_ranks.ByColumn[column * data.Rows])
         fixed (ulong* marks = _marks)
         fixed (int* marksBefore = _marksBefore, places = result)
         {

@@ -21,7 +21,7 @@ internal sealed class SplitFinder
     {
         (_data, _rules) = (data, rules);
         _order = new NodeOrder(data);
-        _gainBounds = new GainBounds(data, _order);
+        _gainBounds = new GainBounds(data);
         _allColumns = [.. Enumerable.Range(0, data.Columns)];
         _shuffled = new int[data.Columns];
         _bounds = new double[rules.CandidatesAmong(data.Columns)];
@@ -69,9 +69,9 @@ internal sealed class SplitFinder
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Split Search(int column, ReadOnlySpan<int> rows, int[] counts, int size)
     {
-        var distinct = _order.Places(column, rows, _places);
-        Span<double> sumAt = _sumAt.AsSpan(0, distinct);
-        Span<int> sizeAt = _sizeAt.AsSpan(0, distinct);
+        var places = _order.Places(column, rows, _places);
+        Span<double> sumAt = _sumAt.AsSpan(0, places);
+        Span<int> sizeAt = _sizeAt.AsSpan(0, places);
         sumAt.Clear();
         sizeAt.Clear();
         for (var i = 0; i < rows.Length; i++)
@@ -82,19 +82,21 @@ internal sealed class SplitFinder
         }
 
         var (leftSum, leftSize, bestGain, bestPlace) = (0.0, 0, 0.0, -1);
-        for (var place = 0; place < distinct - 1; place++)
+        for (var place = 0; (leftSize += sizeAt[place]) < size; place++)
         {
             leftSum += sumAt[place];
-            leftSize += sizeAt[place];
             var gain = leftSum * leftSum * size / ((double)leftSize * (size - leftSize));
             if (gain > bestGain && Math.Min(leftSize, size - leftSize) >= _rules.SmallestLeaf)
                 (bestGain, bestPlace) = (gain, place);
         }
         if (bestPlace < 0)
             return default;
+        var nextPlace = bestPlace + 1;
+        while (sizeAt[nextPlace] == 0)
+            nextPlace++;
 
         // Between neighbouring doubles the midpoint may round up, and would then send both to the left.
-        double below = _data.Predictors[_rowAt[bestPlace], column], above = _data.Predictors[_rowAt[bestPlace + 1], column], middle = below / 2 + above / 2;
+        double below = _data.Predictors[_rowAt[bestPlace], column], above = _data.Predictors[_rowAt[nextPlace], column], middle = below / 2 + above / 2;
         return new Split(column, middle >= below && middle < above ? middle : below, bestGain);
     }
 }

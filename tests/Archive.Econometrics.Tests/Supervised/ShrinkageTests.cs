@@ -1,3 +1,4 @@
+using Archive.Econometrics.Numerics;
 using Archive.Econometrics.Shrinkage;
 using Archive.Econometrics.Supervised;
 
@@ -15,7 +16,7 @@ public class ShrinkageTests
         var data = exercise.Data;
         foreach (var (key, alpha) in new[] { ("lasso", 1), ("elastic_net", 0.5) })
         {
-            var plain = new ElasticNet(alpha) { Tolerance = 1e-24 };
+            var plain = new ElasticNet(alpha);
 
             // The case's grid starts a thousandth above the penalty at which the first slope enters.
             reference.Check($"{key}/lambda/0", 1.001 * plain.Grid(data)[0]);
@@ -28,12 +29,37 @@ public class ShrinkageTests
     }
 
     [Fact]
-    public void The_usual_tolerance_gives_glmnets_choice_and_predictions()
+    public void Stopping_early_makes_the_choice_that_the_whole_path_would()
     {
-        var reference = Reference.Load("penalised");
-        var exercise = Exercise.Of(reference);
-        var chosen = PenaltyPath.Choose(exercise.Data, new ElasticNet().Path(exercise.Data, reference.Vector("lasso/lambda")));
-        reference.Check("lasso/predictions_at_bic", exercise.Predictions(chosen.Fit()), abs: 2e-3);
+        var data = Exercise.Of(Reference.Load("penalised")).Data;
+        var lasso = new ElasticNet();
+        Assert.Equal(lasso.Path(data, lasso.Grid(data)).MinBy(point => PenaltyPath.Bic(data, point)).Lambda, lasso.ChooseByBic(data).Lambda);
+    }
+
+    [Theory] // Lags of random walks, with a copied column and a sum of two, down to where the fit is nearly exact.
+    [InlineData(40, 1, 60)]
+    [InlineData(40, 1, 2)]
+    [InlineData(200, 1, 60)]
+    [InlineData(40, 0.5, 60)]
+    public void Every_fit_on_collinear_columns_meets_the_conditions_for_a_minimum(int rows, double alpha, int penalties)
+    {
+        var (rng, level) = (new Rng(4), 0.0);
+        var walks = Matrix.Create(rows + 4, 20, (_, _) => level += rng.NextNormal());
+        var lags = Matrix.Create(rows, 80, (row, column) => walks[row + column % 4, column / 4]);
+        var x = Matrix.SideBySide(lags, lags.Slice(.., 3..4), lags.Slice(.., 2..3) + lags.Slice(.., 3..4));
+        var data = new TrainingSet(x, walks.Column(0)[4..].ToArray());
+        var (net, divisor) = (new ElasticNet(alpha), Math.Sqrt(rows * (rows - 1.0)));
+        foreach (var point in net.Path(data, PenaltyPath.Grid(net.Grid(data)[0], 1e-5, penalties)))
+        {
+            var fit = point.Fit();
+            double[] residuals = [.. data.Target.Select((actual, row) => actual - fit.Predict(x.Row(row)))];
+            Assert.Equal(Vectors.SumOfSquares(residuals), point.ResidualSquares, 1e-9 * data.TotalSquares);
+            foreach (var (product, slope) in data.Standardised.Values.TransposeTimes(residuals).Zip(data.StandardisedSlopes(fit)))
+            {
+                var gradient = product / divisor - (1 - alpha) * point.Lambda * slope;
+                Assert.Equal(slope == 0 ? Math.Clamp(gradient, -alpha * point.Lambda, alpha * point.Lambda) : Math.Sign(slope) * alpha * point.Lambda, gradient, 1e-7);
+            }
+        }
     }
 
     [Theory]

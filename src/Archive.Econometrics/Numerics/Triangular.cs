@@ -1,0 +1,34 @@
+using System.Runtime.CompilerServices;
+
+namespace Archive.Econometrics.Numerics;
+
+/// <summary>Solves with the lower triangle L of a matrix's top left corner, which is as large as the vector.</summary>
+internal static class Triangular
+{
+    /// <summary>Replaces b by the solution of L x = b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void SolveLower(Matrix lower, Span<double> values)
+    {
+        Span<double> factors = [0, 0, 0, 0];
+        for (var first = 0; first < values.Length; first += 4)
+        {
+            var end = Math.Min(first + 4, values.Length);
+            for (var j = first; j < end; j++)
+            {
+                var factor = factors[j - first] = -(values[j] /= lower[j, j]);
+                for (var i = j + 1; i < end; i++)
+                    values[i] = Math.FusedMultiplyAdd(factor, lower[i, j], values[i]);
+            }
+            if (end < values.Length)
+                Vectors.AddCombination(factors, lower.Data.AsSpan(first * lower.Rows + end), lower.Rows, values[end..]);
+        }
+    }
+
+    /// <summary>Replaces b by the solution of L'x = b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void SolveUpper(Matrix lower, Span<double> values)
+    {
+        for (var j = values.Length - 1; j >= 0; j--)
+            values[j] = (values[j] - Vectors.Dot(lower.Column(j)[(j + 1)..values.Length], values[(j + 1)..])) / lower[j, j];
+    }
+}
