@@ -15,7 +15,7 @@ internal static class ConnectionStrings
             var settings = isUrl ? FromUrl(address) : new NpgsqlConnectionStringBuilder(address);
             if (string.IsNullOrEmpty(settings.Host))
                 throw new FormatException();
-            settings.ApplicationName ??= "archive";
+            settings.ApplicationName ??= $"archive {Environment.ProcessId}";
             // An import waits for the one before it, however long that takes.
             settings.CommandTimeout = 0;
             settings.TcpKeepAlive = !settings.Host.StartsWith('/');

@@ -31,7 +31,7 @@ internal sealed class EmbeddedServer(string home, Action<string> say)
     {
         var folder = SocketFitsInFolder ? Folder : ReadLine(PidFile, 4);
         return string.IsNullOrEmpty(folder) || !Path.Exists(Path.Combine(folder, Socket)) || !Folders.IsPrivate(folder) ? null
-            : $"Host='{folder}';Port=5432;Username=archive;Database=postgres;Application Name=archive;Command Timeout=0;SSL Mode=Disable;GSS Encryption Mode=Disable";
+            : $"Host='{folder}';Port=5432;Username=archive;Database=postgres;Application Name=archive {Environment.ProcessId};Command Timeout=0;SSL Mode=Disable;GSS Encryption Mode=Disable";
     }
 
     /// <summary>Creates the cluster if there is none, starts it unless it runs, and returns its connection string.</summary>
@@ -95,21 +95,27 @@ internal sealed class EmbeddedServer(string home, Action<string> say)
 
     private async Task<ProgramResult> LaunchAsync(PostgresPrograms programs, ServerAccount account)
     {
-        // pg_ctl has found no server, so these are left over; a killed server's id may since have gone to another process.
-        File.Delete(PidFile);
-        File.Delete(Path.Combine(Folder, Socket + ".lock"));
+        // Where the server is gone but its id is still taken, PostgreSQL would believe the files that it left. Otherwise it deals with them itself.
+        if (await IsIdTakenAsync(programs, account))
+        {
+            File.Delete(PidFile);
+            File.Delete(Path.Combine(Folder, Socket + ".lock"));
+        }
         var socketFolder = SocketFitsInFolder ? account.PathOf("") : await account.CreateShortFolderAsync();
         return await account.RunAsync(programs.Control, "start", "-D", account.PathOf("data"), "-l", account.PathOf("server.log"), "-w", "-t", "600", "-o", $"-k '\"{socketFolder}\"'");
     }
 
     private async Task<bool> IsRunningAsync(PostgresPrograms programs, ServerAccount account)
     {
-        if (!File.Exists(PidFile) || !(await account.RunAsync(programs.Control, "status", "-D", account.PathOf("data"))).Succeeded)
+        if (!await IsIdTakenAsync(programs, account))
             return false;
-        // pg_ctl only asks whether the id is taken. Linux can tell whether a living PostgreSQL has it.
+        // Linux can tell whether it is a living PostgreSQL that has the id.
         var status = ReadLine($"/proc/{ReadLine(PidFile, 0)}/stat", 0);
         return status is null || (status.Contains("(post", StringComparison.Ordinal) && !status.Contains(") Z ", StringComparison.Ordinal));
     }
+
+    private async Task<bool> IsIdTakenAsync(PostgresPrograms programs, ServerAccount account) =>
+        File.Exists(PidFile) && (await account.RunAsync(programs.Control, "status", "-D", account.PathOf("data"))).Succeeded;
 
     private async Task<FileStream> LockAsync()
     {

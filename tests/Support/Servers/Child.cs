@@ -36,6 +36,9 @@ internal sealed class Child : IDisposable
     /// <summary>The command line under test: the build that ARCHIVE_TEST_PROGRAM names, else the one beside the tests.</summary>
     public static string ArchiveProgram { get; } = Environment.GetEnvironmentVariable("ARCHIVE_TEST_PROGRAM") ?? Path.Combine(AppContext.BaseDirectory, "Archive.Cli.dll");
 
+    /// <summary>In full, for tests that change PATH.</summary>
+    public static string Dotnet { get; } = Path.GetFullPath(Path.Combine(System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory(), "../../../dotnet"));
+
     public int Id => _process.Id;
 
     public bool HasExited => _process.HasExited;

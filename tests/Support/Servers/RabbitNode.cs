@@ -9,7 +9,7 @@ internal sealed class RabbitNode : IDisposable
     private static readonly Lazy<Task<RabbitNode>> SharedNode = new(async () =>
     {
         var node = new RabbitNode();
-        AppDomain.CurrentDomain.ProcessExit += (_, _) => node.Dispose();
+        SharedServers.StopLater(() => Task.Run(node.Dispose));
         await node.StartAsync();
         return node;
     });

@@ -45,7 +45,7 @@ internal sealed class TestArchive : IAsyncDisposable
     /// <summary>Writes a file in the folder where commands run, and returns its path.</summary>
     public string Write(string name, string text) => _scratch.Write(name, text);
 
-    public Child Start(params string[] arguments) => new("dotnet", [Child.ArchiveProgram, .. arguments], Environment, Folder);
+    public Child Start(params string[] arguments) => new(Child.Dotnet, [Child.ArchiveProgram, .. arguments], Environment, Folder);
 
     /// <summary>Runs a command, whatever its exit code.</summary>
     public async Task<Outcome> TryAsync(params string[] arguments)
@@ -69,6 +69,14 @@ internal sealed class TestArchive : IAsyncDisposable
         return await connection.ScalarAsync(sql, arguments);
     }
 
+    /// <summary>Sends a signal to its own embedded server, and waits until that takes no more connections. QUIT is an immediate stop.</summary>
+    public async Task SignalServerAsync(string signal)
+    {
+        var id = File.ReadLines(Path.Combine(Settings.Home, "postgres", "data", "postmaster.pid")).First();
+        (await Child.RunAsync("/bin/sh", ["-c", $"kill -{signal} {id}"])).Expect();
+        await Child.UntilAsync(() => SqlAsync("select 1").ContinueWith(query => query.Exception is not null, TaskScheduler.Default), () => "The server lives on.");
+    }
+
     public async Task<long> PositionAsync() => (long)await SqlAsync("select count(*) from archive.mt_events");
 
     public async ValueTask DisposeAsync()
@@ -81,11 +89,11 @@ internal sealed class TestArchive : IAsyncDisposable
     {
         var home = new Scratch();
         var server = new EmbeddedServer(home.Folder, _ => { });
-        AppDomain.CurrentDomain.ProcessExit += (_, _) =>
+        SharedServers.StopLater(async () =>
         {
-            server.StopAsync().GetAwaiter().GetResult();
+            await server.StopAsync();
             home.Dispose();
-        };
+        });
         return await server.StartAsync();
     }
 }

@@ -1,0 +1,97 @@
+using System.Net;
+using System.Text;
+using System.Text.Json;
+using Archive.UseCases.Operations;
+using Archive.Workers.Hosting;
+using MassTransit;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Options;
+
+namespace Archive.EndToEnd.Tests.Workers;
+
+public class WorkerTests
+{
+    [Fact]
+    public async Task A_worker_on_rabbitmq_records_what_the_relay_announces_reports_on_itself_and_ends_in_order()
+    {
+        await using var archive = await TestArchive.CreateAsync();
+        archive.Environment["ARCHIVE_BROKER"] = (await RabbitNode.SharedAsync()).Url;
+        var calm = new CalmRun();
+        await archive.RunAsync(calm.Next(archive));
+        await archive.RunAsync("watch", archive.Write("small.toml", SmallEconomy.Experiment));
+
+        using var collector = new HttpListener { Prefixes = { $"http://127.0.0.1:{RabbitNode.FreePort()}/" } };
+        var exported = CollectAsync(collector);
+        // With the sweeper asleep, only the relay can bring the forecasts.
+        (archive.Environment["ARCHIVE_SWEEP_SECONDS"], archive.Environment["ARCHIVE_LOG"]) = ("86400", "json");
+        archive.Environment["OTEL_EXPORTER_OTLP_ENDPOINT"] = collector.Prefixes.Single();
+        archive.Environment["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
+        using var worker = archive.Start("worker", "--health-file", "healthy");
+        await Child.UntilAsync(() => Task.FromResult(File.Exists(archive.PathOf("healthy"))), () => worker.Errors);
+
+        Assert.Contains("A running worker", (await archive.RunAsync(calm.Next(archive))).Errors);
+        await calm.AssertMatchedAsync(archive, () => worker.Errors);
+        Assert.Equal(["0,0,1,active"], (await archive.RunAsync("status")).Columns("owed", "parked", "workers", "relay"));
+
+        var logs = (await worker.TerminateAsync()).Expect().Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        Assert.Contains(logs, line => JsonDocument.Parse(line).RootElement.GetProperty("Message").GetString().StartsWith("Recorded 6 results of small", StringComparison.Ordinal));
+        collector.Stop();
+        var telemetry = await exported;
+        Assert.All(["/v1/traces", "archive.fit.duration", "archive.relay.lag", "archive.jobs.owed"], name => Assert.Contains(name, telemetry));
+    }
+
+    [Fact]
+    public async Task A_job_that_keeps_failing_is_parked_with_its_reason_and_can_be_retried()
+    {
+        await using var archive = await TestArchive.CreateAsync();
+        var calm = new CalmRun();
+        await archive.RunAsync(calm.Next(archive));
+        await archive.SqlAsync("alter table archive.entries add constraint no_forecasts_today check (record_id is null)");
+        (await archive.TryAsync("run", archive.Write("small.toml", SmallEconomy.Experiment))).Expect(1);
+        Assert.Contains("no_forecasts_today", Assert.Single((await archive.RunAsync("status", "--table", "parked")).Rows)["reason"]);
+
+        await archive.SqlAsync("alter table archive.entries drop constraint no_forecasts_today");
+        await using var session = await archive.OpenAsync();
+        Assert.True((await Monitoring.RetryAsync(session, "small", default)).Passed);
+        await calm.AssertMatchedAsync(archive, () => "");
+    }
+
+    [Fact]
+    public async Task A_broker_out_of_reach_gives_exit_3_with_nothing_stored_and_no_password()
+    {
+        await using var archive = await TestArchive.CreateAsync();
+        await archive.RunAsync(SmallEconomy.Import(archive, 0));
+        archive.Environment["ARCHIVE_BROKER"] = $"amqp://someone:hunter2@127.0.0.1:{RabbitNode.FreePort()}";
+        var errors = (await archive.TryAsync("run", archive.Write("small.toml", SmallEconomy.Experiment))).Expect(3).Errors;
+        Assert.DoesNotContain("hunter2", errors);
+        Assert.Equal(1, await archive.PositionAsync());
+    }
+
+    [Fact]
+    public async Task The_bus_sends_no_usage_telemetry()
+    {
+        await using var archive = await TestArchive.CreateAsync();
+        await using var session = await archive.OpenAsync();
+        await using var host = await WorkerHost.StartBrieflyAsync(session.Ledger, session.Settings.Workers, default);
+        Assert.False(host.Services.GetRequiredService<IOptions<UsageTelemetryOptions>>().Value.Enabled);
+    }
+
+    /// <summary>The paths and bodies of all that is posted until the listener stops.</summary>
+    private static async Task<string> CollectAsync(HttpListener listener)
+    {
+        listener.Start();
+        var seen = new StringBuilder();
+        try
+        {
+            while (await listener.GetContextAsync() is var request)
+            {
+                seen.Append(request.Request.RawUrl).Append(await new StreamReader(request.Request.InputStream, Encoding.Latin1).ReadToEndAsync());
+                request.Response.Close();
+            }
+        }
+        catch (Exception stopped) when (stopped is HttpListenerException or ObjectDisposedException)
+        {
+        }
+        return seen.ToString();
+    }
+}
