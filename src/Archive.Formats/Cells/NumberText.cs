@@ -31,7 +31,15 @@ internal static class NumberText
         return TryShort(text, point, out value) || (text.Length is > 0 and <= Longest && TryAdorned(text, point, out value));
     }
 
-    /// <summary>Digits up to 2^53 and a power of ten are both exact doubles, so one division rounds correctly (Clinger, 1990).</summary>
+    /// <summary>Digits up to 2^53 and a power of ten are both exact doubles, so one division rounds correctly (Clinger, 1990). False for more digits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryScale(ulong digits, int decimals, bool negative, out double value)
+    {
+        var size = (long)digits / PowersOfTen[decimals];
+        value = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(size) | (negative ? long.MinValue : 0));
+        return digits <= 1UL << 53;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool TryShort(ReadOnlySpan<char> text, char point, out double value)
     {
@@ -53,11 +61,7 @@ internal static class NumberText
                 return false;
         }
 
-        if (digits > 1UL << 53 || text.Length == (pointAt < 0 ? 0 : 1))
-            return false;
-        var size = (long)digits / PowersOfTen[pointAt < 0 ? 0 : text.Length - 1 - pointAt];
-        value = negative ? -size : size;
-        return true;
+        return text.Length > (pointAt < 0 ? 0 : 1) && TryScale(digits, pointAt < 0 ? 0 : text.Length - 1 - pointAt, negative, out value);
     }
 
     private static bool TryAdorned(ReadOnlySpan<char> text, char point, out double value)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace Archive.Formats.Cells;
@@ -38,7 +39,18 @@ internal static class Words
         return tidy.ToString().TrimEnd();
     }
 
+    public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text)
+    {
+        var (start, end) = (0, text.Length);
+        while (start < end && IsBlank(text[start]))
+            start++;
+        while (start < end && IsBlank(text[end - 1]))
+            end--;
+        return text[start..end];
+    }
+
     /// <summary>White space, or one of the invisible marks that editors and web pages leave behind.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsBlank(char letter) => letter is <= ' ' or >= '\u0085' && (char.IsWhiteSpace(letter) || letter is '\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u001A');
 
     /// <summary>A user's text, short enough for a message.</summary>

@@ -33,7 +33,10 @@ internal sealed class Grid(string file, List<GridRow> rows)
     }
 
     /// <summary>The number of cells written in a row, empty ones included.</summary>
-    public int Width(int row) => rows[row].Ends.Length;
+    public int Width(int row) => rows[row].Width;
+
+    /// <summary>The row's bytes, where its numbers can be read straight from them.</summary>
+    public PlainLine? Plain(int row) => rows[row].Plain;
 
     /// <summary>True where the file holds a number as such, so that no decimal mark is in doubt.</summary>
     public bool IsTyped(int row, int column) => rows[row].IsTyped(column);

@@ -19,15 +19,11 @@ internal sealed class GridBuilder(string file)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<char> cell, bool isTyped = false)
     {
-        var (start, end) = (0, cell.Length);
-        while (start < end && (cell[start] == ' ' || Words.IsBlank(cell[start])))
-            start++;
-        while (start < end && Words.IsBlank(cell[end - 1]))
-            end--;
-        if (_length + end - start > _text.Length || _width == _ends.Length)
-            Grow(end - start);
-        cell[start..end].CopyTo(_text.AsSpan(_length));
-        _length += end - start;
+        cell = Words.Trim(cell);
+        if (_length + cell.Length > _text.Length || _width == _ends.Length)
+            Grow(cell.Length);
+        cell.CopyTo(_text.AsSpan(_length));
+        _length += cell.Length;
         _ends[_width++] = isTyped ? _length | GridRow.Typed : _length;
     }
 
@@ -43,14 +39,19 @@ internal sealed class GridBuilder(string file)
 
     public void EndRow(int line)
     {
-        (_cells, _letters) = (_cells + _width, _letters + _length);
-        var passed = _width > Limit.Columns.Most ? Limit.Columns : _cells > Limit.Cells.Most ? Limit.Cells
-            : _rows.Count >= Limit.Rows.Most ? Limit.Rows : _letters > Limit.FileBytes.Most ? Limit.FileBytes : null;
-        if (passed is not null)
-            throw passed.Passed($"{file}:{line}");
+        Count(_width, _length, line);
         if (_length > 0)
             _rows.Add(new(new string(_text, 0, _length), _ends[.._width], line));
         (_length, _width) = (0, 0);
+    }
+
+    /// <summary>A whole row, whose cells stay in the file's bytes until they are asked for.</summary>
+    public void AddRow(PlainLine plain, int line)
+    {
+        Count(plain.Width, 0, line);
+        var first = plain.FirstCell();
+        if (first.Length > 0 || plain.Cells().Text.Length > 0)
+            _rows.Add(new(first, [first.Length], line) { Plain = plain });
     }
 
     /// <summary>The rows so far. The limits go on counting into the file's next grid.</summary>
@@ -58,6 +59,15 @@ internal sealed class GridBuilder(string file)
     {
         (var taken, _rows) = (_rows, []);
         return taken;
+    }
+
+    private void Count(int width, int length, int line)
+    {
+        (_cells, _letters) = (_cells + width, _letters + length);
+        var passed = width > Limit.Columns.Most ? Limit.Columns : _cells > Limit.Cells.Most ? Limit.Cells
+            : _rows.Count >= Limit.Rows.Most ? Limit.Rows : _letters > Limit.FileBytes.Most ? Limit.FileBytes : null;
+        if (passed is not null)
+            throw passed.Passed($"{file}:{line}");
     }
 
     private void Grow(int letters)

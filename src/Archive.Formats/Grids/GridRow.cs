@@ -3,23 +3,41 @@ using System.Runtime.CompilerServices;
 namespace Archive.Formats.Grids;
 
 /// <summary>One row as a single string, so that a cell costs four bytes beyond its text.</summary>
-/// <param name="Ends">Where each cell ends in <paramref name="Text"/>, with <see cref="Typed"/> set for a typed number.</param>
-/// <param name="Line">The line or row of the file, from 1.</param>
-internal readonly record struct GridRow(string Text, int[] Ends, int Line)
+/// <param name="ends">Where each cell ends in <paramref name="text"/>, with <see cref="Typed"/> set for a typed number.</param>
+/// <param name="line">The line or row of the file, from 1.</param>
+internal sealed class GridRow(string text, int[] ends, int line)
 {
     public const int Typed = int.MinValue;
+
+    private string _text = text;
+    private int[] _ends = ends;
+
+    public int Line => line;
+
+    public int Width => Plain?.Width ?? _ends.Length;
+
+    /// <summary>The row's bytes, where only its first cell has been taken out. The others are taken out when one is asked for.</summary>
+    public PlainLine? Plain { get; init; }
 
     public ReadOnlySpan<char> this[int column]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            if ((uint)column >= (uint)Ends.Length)
+            if ((uint)column >= (uint)_ends.Length && !TakeOut(column))
                 return default;
-            var start = column == 0 ? 0 : Ends[column - 1] & ~Typed;
-            return Text.AsSpan(start, (Ends[column] & ~Typed) - start);
+            var start = column == 0 ? 0 : _ends[column - 1] & ~Typed;
+            return _text.AsSpan(start, (_ends[column] & ~Typed) - start);
         }
     }
 
-    public bool IsTyped(int column) => (uint)column < (uint)Ends.Length && Ends[column] < 0;
+    public bool IsTyped(int column) => (uint)column < (uint)_ends.Length && _ends[column] < 0;
+
+    private bool TakeOut(int column)
+    {
+        if ((uint)column >= (uint)Width)
+            return false;
+        (_text, _ends) = Plain!.Cells();
+        return true;
+    }
 }

@@ -7,7 +7,7 @@ namespace Archive.Formats.Grids;
 /// <summary>Finds the separator under which a text's first lines look most like a table. Titles and decimal commas do not mislead it.</summary>
 internal static partial class SeparatorFinder
 {
-    private const int SampleBytes = 1 << 15;
+    private const int SampleBytes = 1 << 14;
     private const int SampleLines = 80;
 
     // In order of preference: a comma is the likeliest to occur inside cells.
@@ -18,8 +18,9 @@ internal static partial class SeparatorFinder
         var sample = Encoding.UTF8.GetString(utf8[..Math.Min(utf8.Length, SampleBytes)]);
         if (sample.Length > 4 && sample.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && Candidates.Contains(sample[4]))
             return sample[4];
-        var lines = Quoted().Replace(sample, cell => cell.Value.AsSpan().ContainsAny(";|,\t\r\n") ? "text" : cell.Value.Trim('"'))
-            .Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Take(SampleLines).ToArray();
+        if (sample.Contains('"'))
+            sample = Quoted().Replace(sample, cell => cell.Value.AsSpan().ContainsAny(";|,\t\r\n") ? "text" : cell.Value.Trim('"'));
+        var lines = sample.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Take(SampleLines).ToArray();
         var present = Candidates.Where(candidate => lines.Any(line => line.Contains(candidate))).ToArray();
         var best = present.Length == 0 ? ',' : present.Length == 1 ? present[0] : present.MaxBy(candidate => 2 * Dated(lines, candidate).Count() + Regular(lines, candidate));
         var isSpaced = !Dated(lines, best).Any() && lines.Count(IsSpacedRow) > Regular(lines, best) / 2;

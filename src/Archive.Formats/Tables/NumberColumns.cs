@@ -15,7 +15,7 @@ internal sealed class NumberColumns(Grid grid, int[] rows, IReadOnlyList<int> co
     public double[][] Read(DecimalMark? stated, DecimalMark? custom, Func<string, double?>? symbols)
     {
         var mark = stated ?? FindMark(custom);
-        var cells = columns.Select(_ => new double[rows.Length]).ToArray();
+        var cells = columns.Select(_ => GC.AllocateUninitializedArray<double>(rows.Length)).ToArray();
         Fill(cells, [.. columns], mark, symbols);
         return cells;
     }
@@ -23,25 +23,31 @@ internal sealed class NumberColumns(Grid grid, int[] rows, IReadOnlyList<int> co
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(double[][] cells, int[] wanted, DecimalMark mark, Func<string, double?>? symbols)
     {
+        var quick = Array.Empty<double>();
         for (var i = 0; i < rows.Length; i++)
         {
-            var row = rows[i];
+            var plain = grid.Plain(rows[i]);
+            var width = plain?.Width ?? 0;
+            if (quick.Length < width)
+                quick = new double[width];
+            plain?.ReadNumbers(quick, mark);
             for (var j = 0; j < wanted.Length; j++)
             {
-                var text = grid[row, wanted[j]];
-                if (text.IsEmpty)
-                    cells[j][i] = Cell.Absent;
-                else if (NumberText.TryParse(text, mark == DecimalMark.Point || grid.IsTyped(row, wanted[j]) ? DecimalMark.Point : mark, out var value))
-                    cells[j][i] = text[^1] == '%' ? Percent(value) : value;
-                else
-                    cells[j][i] = symbols?.Invoke(text.ToString()) ?? (NumberText.IsMissing(text) ? Cell.Missing : throw Unreadable(row, wanted[j], mark));
+                var cell = wanted[j] < width ? quick[wanted[j]] : Cell.Missing;
+                cells[j][i] = Cell.Same(cell, Cell.Missing) ? FromText(rows[i], wanted[j], mark, symbols) : cell;
             }
         }
     }
 
-    private double Percent(double value)
+    private double FromText(int row, int column, DecimalMark mark, Func<string, double?>? symbols)
     {
-        notes.Add("Percent signs were dropped: 1.5% is 1.5.");
+        var text = grid[row, column];
+        if (text.IsEmpty)
+            return Cell.Absent;
+        if (!NumberText.TryParse(text, grid.IsTyped(row, column) ? DecimalMark.Point : mark, out var value))
+            return symbols?.Invoke(text.ToString()) ?? (NumberText.IsMissing(text) ? Cell.Missing : throw Unreadable(row, column, mark));
+        if (text[^1] == '%')
+            notes.Add("Percent signs were dropped: 1.5% is 1.5.");
         return value;
     }
 
