@@ -8,23 +8,26 @@ internal sealed class Cholesky
     private const double Rounding = 1e-14;
     private readonly int? _firstAliased;
 
-    private Cholesky(Matrix lower, int? firstAliased) => (Lower, _firstAliased) = (lower, firstAliased);
+    private Cholesky(Matrix lower, int rank, int? firstAliased) => (Lower, Rank, _firstAliased) = (lower, rank, firstAliased);
 
     public Matrix Lower { get; }
+
+    public int Rank { get; }
 
     public double LogDeterminant => 2 * Vectors.Sum(Array.ConvertAll(Lower.Diagonal(), Portable.Log));
 
     public static Cholesky Of(Matrix matrix)
     {
-        var result = Factor(matrix, Rounding);
+        var result = Factor(matrix, matrix.Rows, Rounding);
         return result._firstAliased is { } column ? throw new EstimationException(EstimationException.Collinear, "A covariance matrix is singular.", column) : result;
     }
 
     /// <summary>Null unless the matrix is positive definite by more than rounding.</summary>
-    public static Cholesky? TryOf(Matrix matrix) => Factor(matrix, Rounding) is { _firstAliased: null } result ? result : null;
+    public static Cholesky? TryOf(Matrix matrix) => Factor(matrix, matrix.Rows, Rounding) is { _firstAliased: null } result ? result : null;
 
     /// <summary>For a Gram matrix of any rank. A column that the earlier ones explain is left out: solutions and the inverse are 0 there.</summary>
-    public static Cholesky OfGram(Matrix gram) => Factor(gram, 1e-10);
+    /// <param name="size">Takes only the first so many rows and columns.</param>
+    public static Cholesky OfGram(Matrix gram, int? size = null) => Factor(gram, size ?? gram.Rows, 1e-10);
 
     public double[] Solve(ReadOnlySpan<double> right)
     {
@@ -71,11 +74,14 @@ internal sealed class Cholesky
         var result = new double[size];
         for (var j = size - 1; j >= 0; j--)
         {
-            // Column j is a combination of the later columns, whose zeros above the diagonal are skipped four columns at a time.
+            // Column j is a combination of the later ones. Taken in blocks from the last, their zeros above the diagonal are mostly skipped.
             var column = inverse.Column(j);
+            for (var end = size; end > j + 1; end -= 16)
+            {
+                int first = Math.Max(j + 1, end - 16), start = Math.Max(0, first - ((first - size) & 3));
+                Vectors.AddCombination(Lower.Column(j)[first..end], inverse.Data.AsSpan(first * size + start), size, column[start..]);
+            }
             column[j] = -1;
-            for (var k = j + 1; k < size; k += 4)
-                Vectors.AddCombination(Lower.Column(j).Slice(k, Math.Min(4, size - k)), inverse.Data.AsSpan(k * size + k), size, column[k..]);
             Vectors.Scale(-1 / Lower[j, j], column[j..]);
             result[j] = Vectors.SumOfSquares(column[j..]);
         }
@@ -83,19 +89,25 @@ internal sealed class Cholesky
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Cholesky Factor(Matrix matrix, double tolerance)
+    private static Cholesky Factor(Matrix matrix, int size, double tolerance)
     {
         Matrix.Require(matrix.Rows == matrix.Columns);
-        var lower = new Matrix(matrix.Rows, matrix.Rows);
-        var factors = new double[matrix.Rows];
+        var lower = new Matrix(size, size);
+        var factors = new double[size];
         int? firstAliased = null;
-        for (var column = 0; column < matrix.Rows; column++)
+        var rank = size;
+        for (var column = 0; column < size; column++)
         {
             var rest = lower.Column(column)[column..];
-            matrix.Column(column)[column..].CopyTo(rest);
+            matrix.Column(column)[column..size].CopyTo(rest);
             for (var earlier = 0; earlier < column; earlier++)
                 factors[earlier] = -lower[column, earlier];
-            Vectors.AddCombination(factors.AsSpan(0, column), lower.Data.AsSpan(column), lower.Rows, rest);
+
+            // Starting a little above the diagonal leaves no rows over for the slow scalar loop.
+            var start = Math.Max(0, column - (-rest.Length & 3));
+            Vectors.AddCombination(factors.AsSpan(0, column), lower.Data.AsSpan(start), lower.Rows, lower.Column(column)[start..]);
+            for (; start < column; start++)
+                lower[start, column] = 0;
             if (rest[0] > tolerance * Math.Abs(matrix[column, column]))
             {
                 Vectors.Scale(1 / Math.Sqrt(rest[0]), rest);
@@ -104,9 +116,10 @@ internal sealed class Cholesky
 
             // An infinite pivot makes every solution 0 in this place.
             firstAliased ??= column;
+            rank--;
             rest.Clear();
             rest[0] = double.PositiveInfinity;
         }
-        return new Cholesky(lower, firstAliased);
+        return new Cholesky(lower, rank, firstAliased);
     }
 }

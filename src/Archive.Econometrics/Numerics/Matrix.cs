@@ -134,19 +134,19 @@ internal sealed class Matrix
     }
 
     /// <summary>A B.</summary>
-    public Matrix Times(Matrix right) => Products.Multiply(new(this, transposed: false), new(right, transposed: true));
+    public Matrix Times(Matrix right) => Products.Multiply(Operand.RowsOf(this), Operand.ColumnsOf(right));
 
     /// <summary>A'B.</summary>
-    public Matrix TransposeTimes(Matrix right) => Products.Multiply(new(this, transposed: true), new(right, transposed: true));
+    public Matrix TransposeTimes(Matrix right) => Products.Multiply(Operand.ColumnsOf(this), Operand.ColumnsOf(right));
 
     /// <summary>A B'.</summary>
-    public Matrix TimesTranspose(Matrix right) => Products.Multiply(new(this, transposed: false), new(right, transposed: false));
+    public Matrix TimesTranspose(Matrix right) => Products.Multiply(Operand.RowsOf(this), Operand.RowsOf(right));
 
     /// <summary>A'A, exactly symmetric.</summary>
-    public Matrix Gram() => Products.Square(new(this, transposed: true));
+    public Matrix Gram() => Products.Square(Operand.ColumnsOf(this));
 
     /// <summary>A A', exactly symmetric.</summary>
-    public Matrix RowGram() => Products.Square(new(this, transposed: false));
+    public Matrix RowGram() => Products.Square(Operand.RowsOf(this));
 
     /// <summary>A v.</summary>
     public double[] Times(ReadOnlySpan<double> vector)

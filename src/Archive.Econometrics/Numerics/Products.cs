@@ -9,52 +9,61 @@ namespace Archive.Econometrics.Numerics;
 /// </summary>
 internal static unsafe class Products
 {
-    private const int TileRows = 12, TileColumns = 4, BlockDepth = 256, BlockRows = 120;
+    private const int Width = Operand.StripWidth, TileRows = 3 * Width, BlockDepth = 248, BlockRows = 10 * TileRows;
 
     /// <summary>L R', where both have the same depth.</summary>
-    public static Matrix Multiply(Operand left, Operand right) => Multiply(left, right, lowerOnly: false);
+    public static Matrix Multiply(Operand left, Operand right) => Multiply(left, right, isSquare: false);
 
     /// <summary>L L'.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Matrix Square(Operand operand)
     {
-        var result = Multiply(operand, operand, lowerOnly: true);
-        for (var start = 0; start < result.Rows; start += 16)
-            for (var column = start; column < result.Rows; column++)
-                for (var row = start; row < Math.Min(start + 16, column); row++)
-                    result[row, column] = result[column, row];
+        var result = Multiply(operand, operand, isSquare: true);
+        nint size = result.Rows;
+        fixed (double* entries = result.Data)
+            for (nint start = 0; start < size; start += 16)
+                for (var column = start; column < size; column++)
+                    for (nint row = start, end = Math.Min(start + 16, column); row < end; row++)
+                        entries[column * size + row] = entries[row * size + column];
         return result;
     }
 
+    /// <summary>Of a square, only the tiles that touch the lower triangle are computed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Matrix Multiply(Operand left, Operand right, bool lowerOnly)
+    private static Matrix Multiply(Operand left, Operand right, bool isSquare)
     {
         Matrix.Require(left.Depth == right.Depth);
-        int rows = left.Count, columns = right.Count;
+        int rows = left.Count, columns = right.Count, blockDepth = Math.Min(BlockDepth, left.Depth);
         var result = new Matrix(rows, columns);
-        var blockDepth = Math.Min(BlockDepth, left.Depth);
-        var buffer = ArrayPool<double>.Shared.Rent((BlockRows + columns + TileColumns) * blockDepth + 8);
+
+        // Tiles are laid from the bottom up, so the one that overhangs is at the top, where a triangle is narrow.
+        var paddedRows = (rows + Width - 1) / Width * Width;
+        var overhang = (TileRows - paddedRows % TileRows) % TileRows;
+        var buffer = ArrayPool<double>.Shared.Rent((overhang + paddedRows + (isSquare ? 0 : columns + Width)) * blockDepth + 8);
+        Array.Clear(buffer, 0, overhang * blockDepth + 8);
         fixed (double* unaligned = buffer, target = result.Data)
         {
-            var packedLeft = (double*)(((nint)unaligned + 63) & ~63);
-            var packedRight = packedLeft + BlockRows * blockDepth;
+            var packedLeft = (double*)(((nint)unaligned + 63) & ~63) + overhang * blockDepth;
+            var packedRight = isSquare ? packedLeft : packedLeft + paddedRows * blockDepth;
             for (var from = 0; from < left.Depth; from += BlockDepth)
             {
                 var depth = Math.Min(BlockDepth, left.Depth - from);
-                Pack(right, 0, columns, from, depth, TileColumns, packedRight);
-                for (var top = 0; top < rows; top += BlockRows)
+                left.Pack(from, depth, packedLeft);
+                if (!isSquare)
+                    right.Pack(from, depth, packedRight);
+                for (var top = -overhang; top < rows; top += BlockRows)
                 {
                     var bottom = Math.Min(rows, top + BlockRows);
-                    Pack(left, top, bottom, from, depth, TileRows, packedLeft);
-                    for (var column = 0; column < (lowerOnly ? bottom : columns); column += TileColumns)
+                    for (var column = 0; column < (isSquare ? bottom : columns); column += Width)
                         for (var row = top; row < bottom; row += TileRows)
                         {
-                            if (lowerOnly && row + TileRows <= column)
+                            if (isSquare && row + TileRows <= column)
                                 continue;
-                            double* a = packedLeft + (row - top) * depth, b = packedRight + column * depth, c = target + (long)column * rows + row;
-                            if (row + TileRows <= rows && column + TileColumns <= columns)
+                            double* a = packedLeft + row * depth, b = packedRight + column * depth, c = target + (long)column * rows + row;
+                            if (row >= 0 && row + TileRows <= rows && column + Width <= columns)
                                 Tile(a, b, depth, c, rows);
                             else
-                                EdgeTile(a, b, depth, c, rows, Math.Min(TileRows, rows - row), Math.Min(TileColumns, columns - column));
+                                EdgeTile(a, b, depth, c, rows, Math.Max(0, -row), Math.Min(TileRows, rows - row), Math.Min(Width, columns - column));
                         }
                 }
             }
@@ -63,37 +72,16 @@ internal static unsafe class Products
         return result;
     }
 
-    /// <summary>Lays rows out in strips of <paramref name="width"/>, in the order in which a tile reads them, padded with zeros.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Pack(Operand operand, int first, int end, int from, int depth, int width, double* target)
+    private static void EdgeTile(double* a, double* b, int depth, double* c, int stride, int firstRow, int endRow, int columns)
     {
-        long rowStep = operand.Transposed ? operand.Rows : 1, depthStep = operand.Transposed ? 1 : operand.Rows;
-        fixed (double* data = operand.Data)
-            for (var row = first; row < end; row += width, target += width * depth)
-                for (var lane = 0; lane < width; lane += 4)
-                {
-                    double* source = data + (row + lane) * rowStep + from * depthStep, to = target + lane;
-                    var present = end - row - lane;
-                    if (present >= 4)
-                        for (var k = 0; k < depth; k++, source += depthStep, to += width)
-                            (to[0], to[1], to[2], to[3]) = (source[0], source[rowStep], source[2 * rowStep], source[3 * rowStep]);
-                    else
-                        for (var k = 0; k < depth; k++, source += depthStep, to += width)
-                            for (var i = 0; i < 4; i++)
-                                to[i] = i < present ? source[i * rowStep] : 0;
-                }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void EdgeTile(double* a, double* b, int depth, double* c, int stride, int rows, int columns)
-    {
-        var whole = stackalloc double[TileRows * TileColumns];
+        var whole = stackalloc double[TileRows * Width];
         for (var column = 0; column < columns; column++)
-            for (var row = 0; row < rows; row++)
+            for (var row = firstRow; row < endRow; row++)
                 whole[column * TileRows + row] = c[column * stride + row];
         Tile(a, b, depth, whole, TileRows);
         for (var column = 0; column < columns; column++)
-            for (var row = 0; row < rows; row++)
+            for (var row = firstRow; row < endRow; row++)
                 c[column * stride + row] = whole[column * TileRows + row];
     }
 
@@ -106,9 +94,10 @@ internal static unsafe class Products
         Vector256<double> top1 = Vector256.Load(c1), mid1 = Vector256.Load(c1 + 4), low1 = Vector256.Load(c1 + 8);
         Vector256<double> top2 = Vector256.Load(c2), mid2 = Vector256.Load(c2 + 4), low2 = Vector256.Load(c2 + 8);
         Vector256<double> top3 = Vector256.Load(c3), mid3 = Vector256.Load(c3 + 4), low3 = Vector256.Load(c3 + 8);
-        for (var end = b + depth * TileColumns; b < end; a += TileRows, b += TileColumns)
+        nint strip = depth * Width, twoStrips = 2 * strip;
+        for (var end = b + strip; b < end; a += Width, b += Width)
         {
-            Vector256<double> top = Vector256.Load(a), mid = Vector256.Load(a + 4), low = Vector256.Load(a + 8);
+            Vector256<double> top = Vector256.Load(a), mid = Vector256.Load(a + strip), low = Vector256.Load(a + twoStrips);
             var factor = Vector256.Create(b[0]);
             top0 = Vector256.FusedMultiplyAdd(top, factor, top0);
             mid0 = Vector256.FusedMultiplyAdd(mid, factor, mid0);
@@ -138,18 +127,5 @@ internal static unsafe class Products
         top.Store(column);
         mid.Store(column + 4);
         low.Store(column + 8);
-    }
-
-    /// <summary>A matrix or its transpose, read as <see cref="Count"/> rows of length <see cref="Depth"/>.</summary>
-    internal readonly record struct Operand(double[] Data, int Rows, int Columns, bool Transposed)
-    {
-        public Operand(Matrix matrix, bool transposed)
-            : this(matrix.Data, matrix.Rows, matrix.Columns, transposed)
-        {
-        }
-
-        public int Count => Transposed ? Columns : Rows;
-
-        public int Depth => Transposed ? Rows : Columns;
     }
 }

@@ -10,6 +10,9 @@ internal sealed class Resample(int[] counts)
 
     public int[] Rows { get; } = Present(counts);
 
+    /// <summary>The square root of the count of each of <see cref="Rows"/>.</summary>
+    public double[] Roots => field ??= Array.ConvertAll(Rows, row => Math.Sqrt(counts[row]));
+
     /// <summary>Draws as many rows as there are, in blocks of neighbours that wrap round the end. Blocks of 1 give the ordinary bootstrap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Resample Draw(int rows, int blockLength, Rng rng)

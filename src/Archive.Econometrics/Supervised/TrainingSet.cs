@@ -37,6 +37,9 @@ internal sealed class TrainingSet
 
     public int Columns => Predictors.Columns;
 
+    /// <summary>The constant's column.</summary>
+    public double[] Ones => field ??= [.. Enumerable.Repeat(1.0, Rows)];
+
     public double TargetMean { get; }
 
     public double[] CentredTarget { get; }

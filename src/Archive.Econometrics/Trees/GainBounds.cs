@@ -11,13 +11,13 @@ namespace Archive.Econometrics.Trees;
 /// </summary>
 internal sealed unsafe class GainBounds(TrainingSet data)
 {
-    private const int Lanes = 8;
+    private const int Lanes = 8, Stretch = 16;
 
     private readonly ColumnRanks _ranks = data.Ranks;
-    private readonly int[] _packed = new int[data.Rows], _rowRanks = new int[data.Rows * Lanes];
+    private readonly int[] _packed = new int[data.Rows], _rowRanks = new int[(data.Rows + 3) * Lanes];
 
     // One slot for each place in a column's order and each lane; all 0 between scans.
-    private readonly int[] _slots = GC.AllocateArray<int>((data.Rows + 1) * Lanes, pinned: true);
+    private readonly int[] _slots = GC.AllocateArray<int>((data.Rows + Stretch + 1) * Lanes, pinned: true);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Compute(ReadOnlySpan<int> rows, int[] counts, ReadOnlySpan<double> deviations, int size, ReadOnlySpan<int> columns, Span<double> bounds)
@@ -27,42 +27,74 @@ internal sealed unsafe class GainBounds(TrainingSet data)
 
         // Comparing every pair of a few rows is quicker than passing over the ranks of all.
         var isSparse = (long)rows.Length * rows.Length < 3 * data.Rows;
+        var (countMask, best) = ((1 << countBits) - 1, 0f);
         fixed (int* unaligned = _slots)
         {
             var slots = (int*)(((nint)unaligned + 31) & ~31);
             for (var first = 0; first < columns.Length; first += Lanes)
             {
                 var batch = columns.Slice(first, Math.Min(Lanes, columns.Length - first));
-                if (isSparse)
-                    FillByComparison(rows, batch, slots);
-                else
+                if (!isSparse)
                     FillByRank(rows, batch, slots);
-                var roots = Vector256.Sqrt(Scan(slots, isSparse ? rows.Length : data.Rows, size, countBits));
+                var ratios = isSparse ? ComparePairs(rows, batch, size, countMask) : Scan(slots, data.Rows, size, countMask, 0.95f * best);
+                var roots = Vector256.Sqrt(ratios) * (1.0001f / (countMask + 1));
                 for (var lane = 0; lane < batch.Length; lane++)
                 {
                     // Each row is off by under one unit and the total by none, so a root is off by under one unit as well.
-                    var root = (roots[lane] * 1.0001 + 1.01) * unit;
+                    var root = (roots[lane] + 1.01) * unit;
                     bounds[first + lane] = root * root * size;
+                    best = float.MaxNative(best, ratios[lane]);
                 }
             }
         }
     }
 
-    /// <summary>The largest s^2 / (c (size - c)) in each lane, over the running sums s and counts c. Clears the slots.</summary>
+    /// <summary>
+    /// In each lane, a bound on s^2 / (c (size - c)) over the running sums s and counts c, which is exact wherever it is above <paramref name="floor"/>.
+    /// A stretch of slots is first judged by its extreme totals alone, and most need no more. Clears the slots.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Vector256<float> Scan(int* slots, int places, int size, int countBits)
+    private static Vector256<float> Scan(int* slots, int places, int size, int countMask, float floor)
     {
-        Vector256<int> totals = default, mask = Vector256.Create((1 << countBits) - 1);
-        Vector256<float> largest = default, sizes = Vector256.Create((float)size), nearlyZero = Vector256.Create(1e-6f);
-        for (var end = slots + places * Lanes; slots < end; slots += Lanes)
+        Vector256<int> totals = default, mask = Vector256.Create(countMask);
+        Vector256<float> largest = default, one = Vector256<float>.One, sizes = Vector256.Create((float)size), floors = Vector256.Create(floor);
+        for (var end = slots + places * Lanes; slots < end; slots += Stretch * Lanes)
         {
-            totals += Vector256.Load(slots);
-            Vector256<int>.Zero.Store(slots);
-            var counts = totals & mask;
-            Vector256<float> count = Vector256.ConvertToSingle(counts), sum = Vector256.ConvertToSingle(totals - counts);
-            largest = Vector256.MaxNative(largest, sum * sum / Vector256.MultiplyAddEstimate(count, sizes - count, nearlyZero));
+            Vector256<int> before = totals, highest = totals, lowest = totals;
+            for (var slot = slots; slot < slots + Stretch * Lanes; slot += 4 * Lanes)
+            {
+                Vector256<int> a = totals + Vector256.Load(slot), b = a + Vector256.Load(slot + Lanes), c = b + Vector256.Load(slot + 2 * Lanes);
+                totals = c + Vector256.Load(slot + 3 * Lanes);
+                highest = Vector256.Max(highest, Vector256.Max(Vector256.Max(a, b), Vector256.Max(c, totals)));
+                lowest = Vector256.Min(lowest, Vector256.Min(Vector256.Min(a, b), Vector256.Min(c, totals)));
+            }
+
+            // The denominator is concave in the count, so it is least at one end of the stretch.
+            var sum = Vector256.ConvertToSingle(Vector256.Max(Vector256.AndNot(highest, mask), -Vector256.AndNot(lowest, mask)));
+            Vector256<float> first = Vector256.ConvertToSingle(before & mask), last = Vector256.ConvertToSingle(totals & mask);
+            var bound = sum * sum / Vector256.MaxNative(Vector256.MinNative(first * (sizes - first), last * (sizes - last)), sizes - one);
+            if (Vector256.GreaterThanAny(bound, floors))
+            {
+                bound = default;
+                for (var slot = slots; slot < slots + Stretch * Lanes; slot += Lanes)
+                {
+                    before += Vector256.Load(slot);
+                    bound = Vector256.MaxNative(bound, Ratio(before, mask, sizes));
+                }
+            }
+            largest = Vector256.MaxNative(largest, bound);
+            Unsafe.InitBlockUnaligned(slots, 0, Stretch / 2 * Lanes * sizeof(int));
+            Unsafe.InitBlockUnaligned(slots + Stretch / 2 * Lanes, 0, Stretch / 2 * Lanes * sizeof(int));
         }
-        return largest * (1f / (1L << (2 * countBits)));
+        return largest;
+    }
+
+    /// <summary>0 where all the rows are on one side, since their sum is then exactly 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> Ratio(Vector256<int> totals, Vector256<int> mask, Vector256<float> sizes)
+    {
+        Vector256<float> count = Vector256.ConvertToSingle(totals & mask), sum = Vector256.ConvertToSingle(Vector256.AndNot(totals, mask));
+        return sum * sum / Vector256.MultiplyAddEstimate(count, sizes - count, Vector256.Create(1e-6f));
     }
 
     /// <summary>Rounds the running sum rather than each row, so that the total is exactly 0. Returns what one unit is worth.</summary>
@@ -115,10 +147,13 @@ internal sealed unsafe class GainBounds(TrainingSet data)
         }
     }
 
-    /// <summary>Fills slot i so that the running total there is that of the rows ranked above row i. A split's gain is the same from either side.</summary>
+    /// <summary>What <see cref="Scan"/> gives, from the total of the rows ranked above each row. A split's gain is the same from either side.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FillByComparison(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, int* slots)
+    private Vector256<float> ComparePairs(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, int size, int countMask)
     {
+        Span<int> lanes = [0, 0, 0, 0, 0, 0, 0, 0];
+        columns.CopyTo(lanes);
+        nint a = lanes[0], b = lanes[1], c = lanes[2], d = lanes[3], e = lanes[4], f = lanes[5], g = lanes[6], h = lanes[7];
         fixed (ushort* byRow = _ranks.ByRow)
         fixed (int* ranks = _rowRanks, packed = _packed)
         {
@@ -126,20 +161,30 @@ internal sealed unsafe class GainBounds(TrainingSet data)
             foreach (var row in rows)
             {
                 var source = byRow + row * data.Columns;
-                for (var lane = 0; lane < columns.Length; lane++)
-                    end[lane] = source[columns[lane]];
+                (end[0], end[1], end[2], end[3]) = (source[a], source[b], source[c], source[d]);
+                (end[4], end[5], end[6], end[7]) = (source[e], source[f], source[g], source[h]);
                 end += Lanes;
             }
 
-            Vector256<int> before = default;
-            for (var own = ranks; own < end; own += Lanes, slots += Lanes)
+            // Four rows at a time. Past the last row lie ranks left by other nodes, which are thresholds like any other.
+            Vector256<float> largest = default, sizes = Vector256.Create((float)size);
+            var mask = Vector256.Create(countMask);
+            for (var own = ranks; own < end; own += 4 * Lanes)
             {
-                Vector256<int> rank = Vector256.Load(own), above = default;
-                for (int* other = ranks, value = packed; other < end; other += Lanes, value++)
-                    above += Vector256.GreaterThan(Vector256.Load(other), rank) & Vector256.Create(*value);
-                (above - before).Store(slots);
-                before = above;
+                Vector256<int> rank0 = Vector256.Load(own), rank1 = Vector256.Load(own + Lanes), rank2 = Vector256.Load(own + 2 * Lanes), rank3 = Vector256.Load(own + 3 * Lanes);
+                Vector256<int> above0 = default, above1 = default, above2 = default, above3 = default;
+                for (int* other = ranks, entry = packed; other < end; other += Lanes, entry++)
+                {
+                    Vector256<int> rank = Vector256.Load(other), value = Vector256.Create(*entry);
+                    above0 += Vector256.GreaterThan(rank, rank0) & value;
+                    above1 += Vector256.GreaterThan(rank, rank1) & value;
+                    above2 += Vector256.GreaterThan(rank, rank2) & value;
+                    above3 += Vector256.GreaterThan(rank, rank3) & value;
+                }
+                largest = Vector256.MaxNative(largest, Vector256.MaxNative(Ratio(above0, mask, sizes), Ratio(above1, mask, sizes)));
+                largest = Vector256.MaxNative(largest, Vector256.MaxNative(Ratio(above2, mask, sizes), Ratio(above3, mask, sizes)));
             }
+            return largest;
         }
     }
 }

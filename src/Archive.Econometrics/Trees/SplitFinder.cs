@@ -50,7 +50,13 @@ internal sealed class SplitFinder
             if (split.Gain > best.Gain || (split.Gain == best.Gain && k < winner))
                 (best, winner) = (split, k);
         }
-        return best.Gain > 0 ? best : null;
+        if (!(best.Gain > 0))
+            return null;
+
+        // Between neighbouring doubles the midpoint may round up, and would then send both to the left.
+        var values = _data.Predictors.Column(candidates[winner]);
+        double below = values[best.RowBelow], above = values[best.RowAbove], middle = below / 2 + above / 2;
+        return new Split(candidates[winner], middle >= below && middle < above ? middle : below, best.Gain);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -67,7 +73,7 @@ internal sealed class SplitFinder
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Split Search(int column, ReadOnlySpan<int> rows, int[] counts, int size)
+    private (double Gain, int RowBelow, int RowAbove) Search(int column, ReadOnlySpan<int> rows, int[] counts, int size)
     {
         var places = _order.Places(column, rows, _places);
         Span<double> sumAt = _sumAt.AsSpan(0, places);
@@ -94,9 +100,6 @@ internal sealed class SplitFinder
         var nextPlace = bestPlace + 1;
         while (sizeAt[nextPlace] == 0)
             nextPlace++;
-
-        // Between neighbouring doubles the midpoint may round up, and would then send both to the left.
-        double below = _data.Predictors[_rowAt[bestPlace], column], above = _data.Predictors[_rowAt[nextPlace], column], middle = below / 2 + above / 2;
-        return new Split(column, middle >= below && middle < above ? middle : below, bestGain);
+        return (bestGain, _rowAt[bestPlace], _rowAt[nextPlace]);
     }
 }
