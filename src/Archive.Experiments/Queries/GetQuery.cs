@@ -39,7 +39,7 @@ internal static class GetQuery
         var choice = request.Release is null ? null : ReleaseChoice.Parse(request.Release) is var parsed && parsed != ReleaseChoice.Latest ? parsed : null;
 
         var (columns, notes, released) = (new List<PanelColumn>(), new List<string>(), new List<object?[]>());
-        var backHistory = 0;
+        var picks = new List<Released>();
         foreach (var series in asked)
         {
             var known = everything.Known(request.AsOf, series);
@@ -53,7 +53,7 @@ internal static class GetQuery
             {
                 var picked = choice.Pick(known, series, request.Shape).Where(one => Options.InRange(one.Period, request.From, request.To)).ToArray();
                 released.AddRange(picked.Select(one => new object?[] { series, one.Period, one.Value, known.Describe(one.Published, series), one.IsBackHistory }));
-                backHistory += choice.IsCounted ? picked.Count(one => one.IsBackHistory) : 0;
+                picks.AddRange(picked);
                 cells = Collect(picked, cells.Frequency);
             }
             else if (cells.IsEmpty && asked.Count == 1 && known.Find(series)!.IsEmpty)
@@ -65,10 +65,11 @@ internal static class GetQuery
         if (columns.Count == 0)
             throw Selection.TooEarly(everything, asked, request.AsOf);
         notes.AddRange(columns.SelectMany(column => BasisNotes.For(everything.Known(request.AsOf, column.Series), column.Series)).Take(1));
-        if (backHistory > 0)
+        notes.AddRange(choice?.GapNotes(picks) ?? []);
+        if (choice is { IsCounted: true } && picks.Count(one => one.IsBackHistory) is var backHistory and > 0)
         {
-            notes.Add($"{backHistory} of these periods were already past in the archive's first vintage (column back_history of the long layout). " +
-                $"Their releases are counted from that vintage, so they need not be {choice!.Description}.");
+            notes.Add($"{backHistory} of these periods were already history in the first vintage that holds them (column back_history of the long layout). " +
+                $"Their releases are counted from that vintage, so they need not be {choice.Description}.");
         }
         var table = layout switch
         {

@@ -6,8 +6,14 @@ namespace Archive.Experiments.Queries;
 
 /// <summary>One period's number in a chosen release.</summary>
 /// <param name="FirstSeen">When the period first had a number.</param>
-/// <param name="IsBackHistory">True where the archive's first vintage already had this period and a later one, so that its earlier releases are unknown.</param>
-internal readonly record struct Released(TimePeriod Period, double Value, Instant Published, Instant FirstSeen, bool IsBackHistory);
+/// <param name="IsBackHistory">
+/// True where its earlier releases are unknown: the archive's first vintage already had it and a later period, or a later vintage extended the series back to it.
+/// </param>
+internal readonly record struct Released(TimePeriod Period, double Value, Instant Published, Instant FirstSeen, bool IsBackHistory)
+{
+    /// <summary>True for a month or longer period that first appeared, after the first vintage, together with a later one: a sign of vintages that the archive lacks.</summary>
+    public bool FollowsGap { get; init; }
+}
 
 /// <summary>
 /// Which of a period's values is meant: its nth release, the latest, or the one that stood a fixed time after the period's end.
@@ -55,15 +61,21 @@ internal sealed record ReleaseChoice
             Spelling.Nearest(word, words) is not null && !word.All(char.IsDigit) ? Spelling.Suggest(word, words) : "Use first, latest, a number from 1, or a time such as 90d, 6m or 2y.");
     }
 
+    /// <summary>A warning where releases were counted across what may be missing vintages.</summary>
+    public IEnumerable<string> GapNotes(IEnumerable<Released> picked) => IsCounted && picked.Where(one => one.FollowsGap).Distinct().ToArray() is [var first, ..] all
+        ? [$"Periods that first appear together with a later one: {all.Length}, from {first.Period}. If the archive lacks vintages there, their values are not {Description}."]
+        : [];
+
     /// <summary>The chosen value of every period that has one yet, oldest period first. Each is shaped within its own vintage.</summary>
     public IReadOnlyList<Released> Pick(InformationSet known, SeriesId series, Shape shape)
     {
         var tallies = new Dictionary<int, Tally>();
         var zone = known.ZoneOf(series.Dataset);
-        var (isFirstWithNumbers, last) = (true, Instant.MinValue);
+        var (oldest, last) = (int.MaxValue, Instant.MinValue);
         foreach (var snapshot in Snapshot.OfChanges(known, series, shape))
         {
             var (cells, published, newest) = (snapshot.Cells, snapshot.Published, snapshot.Cells.LastWithValue);
+            var oldestBefore = oldest;
             last = published;
             for (var index = cells.Start; index < cells.End; index++)
             {
@@ -73,14 +85,15 @@ internal sealed record ReleaseChoice
                 if (!tallies.TryGetValue(index, out var tally))
                 {
                     var period = new TimePeriod(cells.Frequency, index);
-                    var isBackHistory = isFirstWithNumbers && period < newest && snapshot.Vintage.Basis != Basis.Simulated;
-                    tallies[index] = tally = new Tally(new(period, double.NaN, published, published, isBackHistory), Due(period, zone));
+                    var isPast = period < newest && snapshot.Vintage.Basis != Basis.Simulated;
+                    var followsGap = isPast && index > oldestBefore && !period.Frequency.IsDated() && period.Plus(1).LastDay < published.InZone(zone).Date;
+                    tallies[index] = tally = new Tally(new(period, double.NaN, published, published, isPast && index < oldestBefore) { FollowsGap = followsGap }, Due(period, zone));
+                    oldest = Math.Min(oldest, index);
                 }
                 tally.LastSeen = published;
                 if ((IsCounted ? ++tally.Count == _number : published <= tally.Due) && value != tally.Chosen.Value)
                     tally.Chosen = tally.Chosen with { Value = value, Published = published };
             }
-            isFirstWithNumbers &= newest is null;
         }
 
         // A fixed time counts as passed once the dataset has a release that late: until then a revision may still come before it.

@@ -66,7 +66,7 @@ internal static class RevisionsQuery
         }
         string[] notes =
         [
-            $"A revision is {final.Description} less {initial.Description}. Periods already past in the archive's first vintage, and those with no later vintage yet, are left out.",
+            $"A revision is {final.Description} less {initial.Description}. Periods that entered the archive as history, and those with no later vintage yet, are left out.",
             .. BasisNotes.For(everything, begun),
         ];
         return new([

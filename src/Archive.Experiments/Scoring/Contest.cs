@@ -1,4 +1,5 @@
 using Archive.Core;
+using Archive.Experiments.Models;
 using Archive.Experiments.Queries;
 
 namespace Archive.Experiments.Scoring;
@@ -29,12 +30,16 @@ internal sealed class Contest(Func<Quantity, Outcomes> outcomesOf, ReleaseChoice
 
         // A model that shares no period with the others is scored alone, so that it does not empty their sample.
         var periods = (benchmark ?? Array.Find(entrants, entrant => entrant.Usable.Length > 0))?.Usable.Select(forecast => forecast.Period).ToHashSet() ?? [];
-        var rivals = Array.FindAll(entrants, entrant => entrant.Usable.Any(forecast => periods.Contains(forecast.Period)));
+        var overlapping = Array.FindAll(entrants, entrant => entrant.Usable.Any(forecast => periods.Contains(forecast.Period)));
+
+        // Nor does one that only adds quantiles to another's forecasts, and so starts later, shorten it.
+        var rivals = Array.FindAll(overlapping, entrant => entrant == benchmark || !entrant.Empty.IsCopy);
         var common = isPairwise || rivals.Length == 0 ? null : Line(rivals);
         foreach (var entrant in entrants)
         {
-            var isRival = rivals.Contains(entrant);
-            var line = isRival && common is not null ? rivals : isRival && benchmark is not null && benchmark != entrant ? [benchmark, entrant] : [entrant];
+            var line = !overlapping.Contains(entrant) ? [entrant]
+                : common is not null ? rivals.Contains(entrant) ? rivals : [.. rivals, entrant]
+                : benchmark is null || benchmark == entrant ? [entrant] : [benchmark, entrant];
             var (own, other) = (Array.IndexOf(line, entrant), Array.IndexOf(line, benchmark));
             var rows = entrant.Usable.Length == 0 ? [] : line == rivals ? common! : Line(line);
             yield return entrant.Empty with
@@ -50,7 +55,8 @@ internal sealed class Contest(Func<Quantity, Outcomes> outcomesOf, ReleaseChoice
             var fates = model.ToLookup(forecast => field.Late.Contains(forecast) ? Fate.Late : forecast.Result.Failure is not null ? Fate.Failed
                 : outcomes.Of(forecast.Period) is not { } outcome ? Fate.NoOutcome : skipsBackHistory && outcome.IsBackHistory ? Fate.BackHistory : Fate.Usable);
             var dropped = new Dropped(fates[Fate.Failed].Count(), fates[Fate.Late].Count(), fates[Fate.NoOutcome].Count(), fates[Fate.BackHistory].Count(), 0);
-            return new(new Sample(model.Key, Quantity.Of(model.First()), model.First().Horizon, []) { Dropped = dropped }, [.. fates[Fate.Usable]]);
+            var (first, isCopy) = (model.First(), model.First().Provenance.Kind.StartsWith(ErrorQuantiles.Name, StringComparison.Ordinal));
+            return new(new Sample(model.Key, Quantity.Of(first), first.Horizon, []) { Dropped = dropped, IsCopy = isCopy }, [.. fates[Fate.Usable]]);
         }
     }
 

@@ -15,8 +15,9 @@ internal static class Evaluation
         var outcomes = new Dictionary<Quantity, Outcomes>();
         var samples = new Contest(OutcomesOf, truth, request.Pairwise).Samples(field);
 
-        Table[] asked = request.Hindsight is { } twin ? [HindsightTable.Of(samples, Current(twin))]
-            : request.ByDays || request.Monthly is not null ? DailyTables.Of(samples, request.Monthly is { } monthly ? Current(monthly) : field.Forecasts, OutcomesOf)
+        Sample[] distinct = [.. samples.Where(sample => !sample.IsCopy)];
+        Table[] asked = request.Hindsight is { } twin ? [HindsightTable.Of(distinct, Current(twin))]
+            : request.ByDays || request.Monthly is not null ? DailyTables.Of(distinct, request.Monthly is { } monthly ? Current(monthly) : field.Forecasts, OutcomesOf)
             : [];
         Table[] further = [ScoreTables.Tests(samples, OutcomesOf), ScoreTables.Densities(samples), ScoreTables.Dropped(samples)];
         Table[] tables = [.. asked, ScoreTables.Scores(samples, request.Truth ?? "first"), .. further.Where(table => table.Rows.Count > 0)];

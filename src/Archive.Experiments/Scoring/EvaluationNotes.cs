@@ -24,6 +24,8 @@ internal static class EvaluationNotes
             yield return $"Ratios are empty where {field.Benchmark} has no forecast of the same target, transform, horizon and periods: {string.Join(", ", alone)}.";
         if (truth.IsCounted && cases.Any(one => one.Outcome.IsBackHistory))
             yield return $"The archive's first vintage already held the outcomes. Releases are counted from it, so these need not be {truth.Description}.";
+        foreach (var note in truth.GapNotes(cases.Select(one => one.Outcome)))
+            yield return note;
         if (cases.Count(one => one.Forecast.Origin >= one.Outcome.FirstSeen) is var informed and > 0)
             yield return $"{informed} scored forecasts have an origin at which a first figure for their period was already public.";
         if (field.ReceivedLate > 0)

@@ -20,6 +20,9 @@ internal sealed record Sample(string Model, Quantity Quantity, int Horizon, IRea
     /// <summary>True when these are the comparisons that all models share.</summary>
     public bool IsCommon { get; init; }
 
+    /// <summary>True for a model whose point forecasts are another's.</summary>
+    public bool IsCopy { get; init; }
+
     public Dropped Dropped { get; init; }
 
     /// <summary>What the samples that compete with each other share.</summary>

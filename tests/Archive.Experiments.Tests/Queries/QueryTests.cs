@@ -39,6 +39,14 @@ public class QueryTests
         Assert.Contains("need not be the first release", Assert.Single(table.Notes));
     }
 
+    [Fact]
+    public void A_series_that_is_extended_backwards_gains_history_and_no_first_releases() => Assert.Equal(["2020-01,true", "2020-02,false", "2020-03,false"],
+        GetQuery.Run(new MemoryLedger().Publish("2020-03-10", "2020-02", 2).Publish("2020-04-10", "2020-01", 1, 2, 3).Everything, new() { Release = "1" }).Lines("period", "back_history"));
+
+    [Fact]
+    public void A_hole_in_the_vintages_is_pointed_out() => Assert.Contains("1, from 2020-02", Assert.Single(
+        GetQuery.Run(new MemoryLedger().Publish("2020-02-10", "2020-01", 1).Publish("2020-04-10", "2020-01", 1, 2, 3).Everything, new() { Release = "first" }).Notes));
+
     [Theory]
     [InlineData("2", "100,120,63")]
     [InlineData("third", "50,60")]
