@@ -13,7 +13,6 @@ internal sealed class Recipe
     private static readonly Setting<IReadOnlyList<string>> Except = Setting.SeriesList("except", "Series to leave untreated.");
 
     private readonly (PreparationStep Step, SettingValues Settings, SettingValues Scope)[] _steps;
-    private readonly string _identity;
 
     /// <param name="owner">The table that may hold <c>prepare</c>.</param>
     public Recipe(Section owner)
@@ -24,7 +23,7 @@ internal sealed class Recipe
                let step = Steps.Find(section)
                select (step, step.Read(section, ["kind", Series.Name, Except.Name]), new SettingValues([Series, Except], section)),
         ];
-        _identity = string.Join('\n', Departures);
+        Identity = string.Join('\n', Departures);
     }
 
     public static Registry<PreparationStep> Steps { get; } = new("a preparation step",
@@ -39,11 +38,14 @@ internal sealed class Recipe
     public IEnumerable<string> Departures =>
         _steps.Select((step, index) => $"{Key} {index + 1} = {string.Join("; ", [step.Step.Kind, .. step.Scope.Departures, .. step.Settings.Departures])}");
 
+    /// <summary>Equal for recipes that do the same.</summary>
+    public string Identity { get; }
+
     public IEnumerable<SeriesName> SeriesNames => _steps.SelectMany(step => step.Scope.SeriesNames.Concat(step.Settings.SeriesNames));
 
     /// <param name="ownCode">Whether to end with the series' own transformation code, where no step took its place.</param>
     /// <exception cref="RefusalException">The series has no vintage yet.</exception>
-    public PreparedSeries Prepare(SeriesId series, KnownData data, bool ownCode) => data.Once((series, _identity, ownCode), () => Treat(series, data, ownCode));
+    public PreparedSeries Prepare(SeriesId series, KnownData data, bool ownCode) => data.Once((series, Identity, ownCode), () => Treat(series, data, ownCode));
 
     private PreparedSeries Treat(SeriesId series, KnownData data, bool ownCode)
     {

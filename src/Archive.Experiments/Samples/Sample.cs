@@ -88,7 +88,7 @@ internal sealed class Sample(Target target, SampleSpec spec, KnownData data, Tim
 
     private double[] Column(PreparedSeries series) => spec.Layout switch
     {
-        Layout.SameDay => SameDay.Column(series, Window, data, through),
+        Layout.SameDay => data.Once((series.Series, spec.Recipe.Identity, Periods[0], Periods[^1], Periods.Count, through), () => SameDay.Column(series, Window, data, through)),
         Layout.Interpolated => Days.Column(series),
         _ => RaggedEdge.Align(series.Values, Window.Grid, Y.Length),
     };

@@ -28,20 +28,32 @@ internal static class FrequencyConversion
             throw new RefusalException("frequency.higher", $"The series is {series.Frequency.Name()}, and cannot be aggregated to {frequency.Name()}.",
                 "Ask for a lower frequency, or use 'archive analyze disaggregate'.");
         }
-        var groups = series.Rows().GroupBy(row => Holding(row.Period, frequency), row => row.Value)
-            .Select(group => (Period: group.Key, Values: group.Where(double.IsFinite).ToArray())).ToList();
-        var (first, last) = (groups.FindIndex(group => group.Values.Length > 0), groups.FindLastIndex(group => group.Values.Length > 0));
         var result = new ObservationsBuilder(frequency);
-        foreach (var (index, (period, values)) in groups.Index())
+        var (newest, isFirst) = (series.LastWithValue?.Index, true);
+        for (var start = series.Start; start < series.End;)
         {
-            var needed = (index == last ? !soFar : index == first) ? Enough(series.Frequency, frequency) : 1;
-            result.TrySet(period, values.Length < needed ? double.NaN : Aggregate(values, aggregation));
+            var period = Holding(new TimePeriod(series.Frequency, start), frequency);
+            var end = Math.Min(series.End, TimePeriod.Containing(period.LastDay, series.Frequency).Index + 1);
+            var (value, count, isStated) = Aggregate(series.Cells[(start - series.Start)..(end - series.Start)], aggregation);
+            var mustBeWhole = newest < end ? !soFar : isFirst;
+            if (isStated)
+                result.TrySet(period, count < (mustBeWhole ? Enough(series.Frequency, frequency) : 1) ? double.NaN : value);
+            (start, isFirst) = (end, isFirst && count == 0);
         }
         return result.Build();
     }
 
-    private static double Aggregate(double[] values, Aggregation aggregation) =>
-        aggregation == Aggregation.Eop ? values[^1] : values.Aggregate((sum, value) => sum + value) / (aggregation == Aggregation.Avg ? values.Length : 1);
+    private static (double Value, int Count, bool IsStated) Aggregate(ReadOnlySpan<double> cells, Aggregation aggregation)
+    {
+        var (sum, last, count, isStated) = (0.0, double.NaN, 0, false);
+        foreach (var cell in cells)
+        {
+            isStated |= !Cell.IsAbsent(cell);
+            if (!double.IsNaN(cell))
+                (sum, last, count) = (sum + cell, cell, count + 1);
+        }
+        return (aggregation switch { Aggregation.Avg => sum / count, Aggregation.Sum => sum, _ => last }, count, isStated);
+    }
 
     private static TimePeriod Holding(TimePeriod period, Frequency frequency) =>
         TimePeriod.Containing(frequency == Frequency.Weekly ? period.FirstDay.With(DateAdjusters.NextOrSame(IsoDayOfWeek.Friday)) : period.FirstDay, frequency);
