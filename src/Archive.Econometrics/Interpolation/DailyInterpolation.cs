@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Archive.Econometrics.Distributions;
 using Archive.Econometrics.Numerics;
 
@@ -13,22 +14,22 @@ internal sealed record Interpolated(double[] Days, double Persistence, double Er
 internal sealed class DailyInterpolation
 {
     private const double MostPersistence = 0.9995;
-    private const double LeastGain = 1e-3;
 
-    /// <summary>Averages hide most of what happens by day, so EM moves slowly. It starts from the likeliest pair of these.</summary>
+    /// <summary>Averages hide most of what happens by day, so EM moves slowly. It starts from a pair of these roots that is likelier than its neighbours.</summary>
     private static readonly double[] Starts = [0, 0.6, 0.85, 0.95, 0.99, 0.999];
 
     private readonly int[] _lengths;
     private readonly double[] _sums;
     private readonly IReadOnlyList<double[]> _covariates;
     private readonly double[] _covariateMeans;
-    private readonly double[] _days;
+    private readonly double[] _days, _scratch;
 
     private DailyInterpolation(int[] lengths, double[] sums, IReadOnlyList<double[]> covariates)
     {
         (_lengths, _sums, _covariates) = (lengths, sums, covariates);
         _covariateMeans = [.. covariates.Select(covariate => Vectors.Mean(covariate))];
         _days = GC.AllocateUninitializedArray<double>(lengths.Sum());
+        _scratch = GC.AllocateUninitializedArray<double>(_days.Length);
     }
 
     /// <summary>Fits the model and smooths. Days after the last published period are forecasts that follow the covariates.</summary>
@@ -36,7 +37,8 @@ internal sealed class DailyInterpolation
     /// <param name="values">Each period's value; NaN if it is unpublished, or if the calendar holds only part of the period.</param>
     /// <param name="covariates">Finite daily series over the whole calendar. They go unused, with coefficients of 0, until six more values than covariates are published.</param>
     /// <param name="iterations">The most EM steps; the paper takes five.</param>
-    public static Interpolated Fit(int[] lengths, double[] values, IReadOnlyList<double[]> covariates, int iterations = 5)
+    /// <param name="leastGain">EM stops after a step that adds less than this to the log likelihood.</param>
+    public static Interpolated Fit(int[] lengths, double[] values, IReadOnlyList<double[]> covariates, int iterations = 5, double leastGain = 0.02)
     {
         var dayCount = lengths.Sum();
         Matrix.Require(lengths.Length == values.Length && covariates.All(covariate => covariate.Length == dayCount));
@@ -48,11 +50,11 @@ internal sealed class DailyInterpolation
 
         double[] sums = [.. values.Select((value, period) => value * lengths[period])];
         return published.Length >= covariates.Count + 6
-            ? new DailyInterpolation(lengths, sums, covariates).Estimate(iterations)
-            : new DailyInterpolation(lengths, sums, []).Estimate(iterations) with { Coefficients = unused };
+            ? new DailyInterpolation(lengths, sums, covariates).Estimate(iterations, leastGain)
+            : new DailyInterpolation(lengths, sums, []).Estimate(iterations, leastGain) with { Coefficients = unused };
     }
 
-    private Interpolated Estimate(int iterations)
+    private Interpolated Estimate(int iterations, double leastGain)
     {
         var fit = BestStart();
         Smooth(fit);
@@ -63,7 +65,7 @@ internal sealed class DailyInterpolation
             var gain = next.LogLikelihood - fit.LogLikelihood;
             if (gain > 0)
                 Smooth(fit = next);
-            if (!(gain > LeastGain))
+            if (!(gain > leastGain))
                 break;
         }
 
@@ -72,19 +74,25 @@ internal sealed class DailyInterpolation
         return new(_days, fit.Filter.Process.Persistence, fit.Filter.Process.ErrorPersistence, fit.Coefficients[1..], fit.Variance, fit.LogLikelihood);
     }
 
+    /// <summary>Climbs the grid from a series that carries its own past. Covariates make the roots differ in meaning, so then also from one whose errors do.</summary>
     private Candidate BestStart()
     {
-        var candidates = new List<Candidate>();
-        foreach (var persistence in Starts)
+        var (regressors, tried) = (new double[Starts.Length][][], new Candidate?[Starts.Length, Starts.Length]);
+        Candidate At((int Phi, int Rho) at) => tried[at.Phi, at.Rho] ??= Profile(new(Starts[at.Phi], Starts[at.Rho]), regressors[at.Phi] ??= Regressors(Starts[at.Phi]));
+        Candidate Climb((int Phi, int Rho) at)
         {
-            // Without covariates the two roots can change places.
-            var regressors = Regressors(persistence);
-            candidates.AddRange(Starts.Where(root => _covariates.Count > 0 || root <= persistence).Select(root => Profile(new(persistence, root), regressors)));
+            foreach (var next in (ReadOnlySpan<(int Phi, int Rho)>)[(at.Phi + 1, at.Rho), (at.Phi - 1, at.Rho), (at.Phi, at.Rho + 1), (at.Phi, at.Rho - 1), (at.Phi - 1, at.Rho + 2)])
+                if (Math.Min(next.Phi, next.Rho) >= 0 && Math.Max(next.Phi, next.Rho) < Starts.Length && At(next).LogLikelihood > At(at).LogLikelihood)
+                    return Climb(next);
+            return At(at);
         }
-        return candidates.MaxBy(candidate => candidate.LogLikelihood)!;
+
+        var best = Climb((3, 0));
+        return _covariates.Count > 0 && Climb((0, 3)) is var other && other.LogLikelihood > best.LogLikelihood ? other : best;
     }
 
     /// <summary>The periods' sums of a constant, and of each covariate's lasting effect.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[][] Regressors(double persistence)
     {
         var regressors = new double[_covariates.Count + 1][];
@@ -120,6 +128,7 @@ internal sealed class DailyInterpolation
     }
 
     /// <summary>Leaves the smoothed series, less its mean, in the days.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Smooth(Candidate fit)
     {
         double[] unexplained = [.. _sums];
@@ -129,19 +138,19 @@ internal sealed class DailyInterpolation
         if (_covariates.Count == 0)
             return;
 
-        var (push, effect) = (Push(fit), 0.0);
+        var (push, effect) = (Push(fit, 1), 0.0);
+        var persistence = fit.Filter.Process.Persistence;
         for (var day = 0; day < _days.Length; day++)
-            _days[day] += effect = Math.FusedMultiplyAdd(fit.Filter.Process.Persistence, effect, push[day]);
+            _days[day] += effect = Math.FusedMultiplyAdd(persistence, effect, push[day]);
     }
 
-    /// <summary>What the covariates add on each day.</summary>
-    private double[] Push(Candidate fit)
+    /// <summary>A multiple of what the covariates add on each day, in the scratch array.</summary>
+    private double[] Push(Candidate fit, double factor)
     {
-        var push = new double[_days.Length];
-        Array.Fill(push, -Vectors.Dot(fit.Coefficients.AsSpan(1), _covariateMeans));
+        Array.Fill(_scratch, -factor * Vectors.Dot(fit.Coefficients.AsSpan(1), _covariateMeans));
         for (var k = 0; k < _covariates.Count; k++)
-            Vectors.Axpy(fit.Coefficients[k + 1], _covariates[k], push);
-        return push;
+            Vectors.Axpy(factor * fit.Coefficients[k + 1], _covariates[k], _scratch);
+        return _scratch;
     }
 
     /// <summary>One EM step for each root in turn, on the expected squares of the daily shocks.</summary>
@@ -151,16 +160,15 @@ internal sealed class DailyInterpolation
         if (_days.Length < 3)
             return fit.Filter.Process;
 
-        var errors = Push(fit);
-        Vectors.Scale(-1, errors);
+        var errors = Push(fit, -1);
         Vectors.Axpy(1, _days, errors);
         Vectors.Axpy(-phi, _days.AsSpan(..^1), errors.AsSpan(1));
         var uncertainty = DaySmoother.Uncertainty(fit.Filter, _days.Length);
 
         // Each term is a smoothed path, and the weights on (one day back, two days back, shock) that give its error.
-        Term error = new(errors[2..], new(rho, -phi * rho, 1)), lastError = new(errors[1..^1], new(1, -phi, 0));
-        Term last = new(_days[1..^1], new(1, 0, 0)), beforeLast = new(_days[..^2], new(0, 1, 0));
-        double Expect(Term left, Term right) => Vectors.Dot(left.Path, right.Path) + fit.Variance * uncertainty.Between(left.Weights, right.Weights);
+        Term error = new(errors.AsMemory(2..), new(rho, -phi * rho, 1)), lastError = new(errors.AsMemory(1..^1), new(1, -phi, 0));
+        Term last = new(_days.AsMemory(1..^1), new(1, 0, 0)), beforeLast = new(_days.AsMemory(..^2), new(0, 1, 0));
+        double Expect(Term left, Term right) => Vectors.Dot(left.Path.Span, right.Path.Span) + fit.Variance * uncertainty.Between(left.Weights, right.Weights);
         static double Bounded(double root) => Math.Clamp(root, 0, MostPersistence);
 
         rho = Bounded(Expect(error, lastError) / Expect(lastError, lastError));
@@ -171,5 +179,5 @@ internal sealed class DailyInterpolation
 
     private sealed record Candidate(PeriodFilter Filter, double[][] Regressors, double[] Coefficients, double Variance, double LogLikelihood);
 
-    private readonly record struct Term(double[] Path, DayState Weights);
+    private readonly record struct Term(Memory<double> Path, DayState Weights);
 }

@@ -1,19 +1,23 @@
+using System.Runtime.CompilerServices;
+
 namespace Archive.Econometrics.Interpolation;
 
 /// <summary>A day's state: the unexplained part of the series today and yesterday, and its sum over the period so far.</summary>
-internal readonly record struct DayState(double Today, double Yesterday, double Sum);
+internal readonly record struct DayState(double Today, double Yesterday, double Sum)
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Dot(in DayState other) => Today * other.Today + Yesterday * other.Yesterday + Sum * other.Sum;
+}
 
 /// <summary>A symmetric matrix over <see cref="DayState"/>, whose parts are T(oday), Y(esterday) and S(um).</summary>
 internal readonly record struct DayMatrix(double TT, double TY, double YY, double TS = 0, double YS = 0, double SS = 0)
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public DayState Times(in DayState v) =>
         new(TT * v.Today + TY * v.Yesterday + TS * v.Sum, TY * v.Today + YY * v.Yesterday + YS * v.Sum, TS * v.Today + YS * v.Yesterday + SS * v.Sum);
 
-    public double Between(in DayState left, in DayState right)
-    {
-        var product = Times(right);
-        return left.Today * product.Today + left.Yesterday * product.Yesterday + left.Sum * product.Sum;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Between(in DayState left, in DayState right) => left.Dot(Times(right));
 }
 
 /// <summary>
@@ -35,6 +39,7 @@ internal readonly struct DailyProcess(double persistence, double errorPersistenc
         return new(variance, variance * _first / (1 - _second), variance);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public DayState Advance(in DayState state, double shock = 0)
     {
         var today = _first * state.Today + (_second * state.Yesterday + shock);
@@ -42,6 +47,7 @@ internal readonly struct DailyProcess(double persistence, double errorPersistenc
     }
 
     /// <summary>The state's covariance one day later.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public DayMatrix Advance(in DayMatrix p)
     {
         var withToday = _first * p.TT + _second * p.TY;
@@ -51,9 +57,11 @@ internal readonly struct DailyProcess(double persistence, double errorPersistenc
     }
 
     /// <summary>The smoother's weighted sum of later surprises, one day earlier.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public DayState Retreat(in DayState r) => new(_first * (r.Today + r.Sum) + r.Yesterday, _second * (r.Today + r.Sum), r.Sum);
 
     /// <summary>That sum's variance one day earlier. <paramref name="shock"/> is the variance of the day's smoothed shock, and <paramref name="cross"/> links the two.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public DayMatrix Retreat(in DayMatrix n, out double shock, out DayState cross)
     {
         var withYesterday = n.TY + n.YS;

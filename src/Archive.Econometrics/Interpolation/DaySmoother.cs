@@ -1,9 +1,12 @@
+using System.Runtime.CompilerServices;
+
 namespace Archive.Econometrics.Interpolation;
 
 /// <summary>Durbin and Koopman's smoother, day by day, on the gains of a <see cref="PeriodFilter"/>.</summary>
 internal static class DaySmoother
 {
     /// <summary>Writes the process's expected value on each day, given the published sums.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Smooth(PeriodFilter filter, double[] sums, double[] days)
     {
         var (process, steps) = (filter.Process, filter.Steps);
@@ -37,6 +40,7 @@ internal static class DaySmoother
     /// <summary>
     /// The covariance, given the published sums, of the process one day back (T), two days back (Y) and the day's shock (S), added over all days but the first two.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static DayMatrix Uncertainty(PeriodFilter filter, int dayCount)
     {
         var (process, steps) = (filter.Process, filter.Steps);
@@ -58,9 +62,9 @@ internal static class DaySmoother
                 later = process.Retreat(later, out var shock, out var cross);
                 ref var p = ref before[day];
                 DayState today = new(p.TT, p.TY, p.TS), yesterday = new(p.TY, p.YY, p.YS);
-                var withShock = p.Times(cross);
-                tt += p.TT - later.Between(today, today);
-                ty += p.TY - later.Between(yesterday, today);
+                DayState withShock = p.Times(cross), learnt = later.Times(today);
+                tt += p.TT - today.Dot(learnt);
+                ty += p.TY - yesterday.Dot(learnt);
                 yy += p.YY - later.Between(yesterday, yesterday);
                 ts -= withShock.Today;
                 ys -= withShock.Yesterday;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Archive.Econometrics.Numerics;
 
 namespace Archive.Econometrics.Interpolation;
@@ -8,10 +9,11 @@ internal sealed class PeriodFilter
     private readonly (DayState OfToday, DayState OfYesterday)[] _responses;
 
     /// <summary>A period whose value is NaN has not been published.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public PeriodFilter(DailyProcess process, int[] lengths, double[] values)
     {
         Process = process;
-        Steps = new Step[lengths.Length];
+        Steps = GC.AllocateUninitializedArray<Step>(lengths.Length);
         var longest = lengths.Max();
         var noise = new DayMatrix[longest + 1];
         _responses = new (DayState, DayState)[longest + 1];
@@ -50,6 +52,7 @@ internal sealed class PeriodFilter
     public double LogDeterminant { get; }
 
     /// <summary>Writes each published sum's surprise over its standard deviation.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Whiten(double[] sums, Span<double> whitened)
     {
         DayState state = default;
@@ -62,6 +65,7 @@ internal sealed class PeriodFilter
     }
 
     /// <summary>From the state before a period to the state after it, given its sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public DayState Pass(int period, in DayState opening, double sum, out double surprise)
     {
         ref var step = ref Steps[period];
@@ -73,14 +77,20 @@ internal sealed class PeriodFilter
             0);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private DayMatrix Carry(in DayMatrix p, int days, in DayMatrix noise)
     {
         var (a, b) = _responses[days];
-        DayState today = new(a.Today, b.Today, 0), yesterday = new(a.Yesterday, b.Yesterday, 0), sum = new(a.Sum, b.Sum, 0);
+        DayState withToday = Mix(p.TT, a, p.TY, b), withYesterday = Mix(p.TY, a, p.YY, b);
+        var today = Mix(a.Today, withToday, b.Today, withYesterday);
+        var yesterday = Mix(a.Yesterday, withToday, b.Yesterday, withYesterday);
         return new(
-            noise.TT + p.Between(today, today), noise.TY + p.Between(yesterday, today), noise.YY + p.Between(yesterday, yesterday),
-            noise.TS + p.Between(today, sum), noise.YS + p.Between(yesterday, sum), noise.SS + p.Between(sum, sum));
+            noise.TT + today.Today, noise.TY + today.Yesterday, noise.YY + yesterday.Yesterday,
+            noise.TS + today.Sum, noise.YS + yesterday.Sum, noise.SS + a.Sum * withToday.Sum + b.Sum * withYesterday.Sum);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static DayState Mix(double x, in DayState a, double y, in DayState b) => new(x * a.Today + y * b.Today, x * a.Yesterday + y * b.Yesterday, x * a.Sum + y * b.Sum);
 
     /// <summary>One period: the state's covariance before it, and the precision of its sum, which is 0 if that is unpublished.</summary>
     internal readonly record struct Step(int Days, DayMatrix Opening, double Precision, double GainToday, double GainYesterday);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using Archive.Econometrics.Distributions;
 using Archive.Econometrics.Numerics;
 
 namespace Archive.Econometrics.Regimes;
@@ -11,6 +13,11 @@ internal sealed record SupWald(double Statistic, double P);
 /// </summary>
 internal sealed record HansenTest(SupWald Overall, IReadOnlyList<SupWald?> ByVariable, IReadOnlyList<double[]> ByCut)
 {
+    private const int LevelBits = 10;
+
+    /// <summary>Equally likely quantiles of the normal, scaled to variance 1. Picking one is far cheaper than an exact draw, and the test needs only that mean and variance.</summary>
+    private static readonly double[] Multipliers = NormalLevels();
+
     public static HansenTest Of(ThresholdRegression fit, int draws, Rng rng)
     {
         var rows = fit.LinearResiduals.Length;
@@ -23,10 +30,9 @@ internal sealed record HansenTest(SupWald Overall, IReadOnlyList<SupWald?> ByVar
         var (targets, statistics) = (new Lanes[rows], new Lanes[rows]);
         for (var first = 0; first <= draws; first += Lanes.Count)
         {
-            var cells = Lanes.Cells(targets);
-            for (var lane = 0; lane < Lanes.Count; lane++)
-                for (var row = 0; row < rows; row++)
-                    cells[row * Lanes.Count + lane] = scale * fit.LinearResiduals[row] * (first + lane == 0 ? 1 : rng.NextNormal());
+            Draw(fit.LinearResiduals, scale, rng, Lanes.Cells(targets));
+            for (var row = 0; first == 0 && row < rows; row++)
+                Lanes.Cells(targets)[row * Lanes.Count] = scale * fit.LinearResiduals[row];
 
             for (var variable = 0; variable < profiles.Length; variable++)
             {
@@ -44,6 +50,26 @@ internal sealed record HansenTest(SupWald Overall, IReadOnlyList<SupWald?> ByVar
             byCut);
     }
 
+    private static double[] NormalLevels()
+    {
+        double[] levels = [.. Enumerable.Range(0, 1 << LevelBits).Select(level => Normal.Quantile((level + 0.5) / (1 << LevelBits)))];
+        Vectors.Scale(Math.Sqrt(levels.Length) / Vectors.Norm(levels), levels);
+        return levels;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Draw(double[] residuals, double scale, Rng rng, Span<double> cells)
+    {
+        var multipliers = Multipliers;
+        for (var cell = 0; cell < cells.Length; cell += 4)
+        {
+            var (residual, bits) = (scale * residuals[cell / Lanes.Count], rng.NextBits());
+            for (var lane = 0; lane < 4; lane++, bits <<= LevelBits)
+                cells[cell + lane] = residual * multipliers[bits >> (64 - LevelBits)];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void KeepLargest(ReadOnlySpan<double> statistics, Span<double> largest)
     {
         for (var i = 0; i < statistics.Length; i++)

@@ -54,7 +54,7 @@ public class DailyInterpolationTests
     public void Em_raises_the_likelihood_and_recovers_the_model()
     {
         var (lengths, values, covariate, _) = Simulate(600, 3, 0.4, 0.75);
-        Interpolated[] fits = [.. new[] { 0, 5, 200 }.Select(iterations => DailyInterpolation.Fit(lengths, values, [covariate], iterations))];
+        Interpolated[] fits = [.. new[] { 0, 5, 200 }.Select(iterations => DailyInterpolation.Fit(lengths, values, [covariate], iterations, leastGain: 1e-3))];
         Assert.True(fits[0].LogLikelihood < fits[1].LogLikelihood && fits[1].LogLikelihood < fits[2].LogLikelihood);
         Assert.Equal(0.4, fits[2].Persistence, 0.08);
         Assert.Equal(0.75, fits[2].ErrorPersistence, 0.08);
