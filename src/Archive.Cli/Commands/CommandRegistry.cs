@@ -36,6 +36,9 @@ internal static class CommandRegistry
         ("audit", AuditCommands.Audit),
         ("rebuild", AuditCommands.Rebuild),
 
+        ("serve", ServeCommand.Create),
+        ("token", TokenCommand.Create),
+
         ("worker", WorkerCommand.Create),
         ("status", StatusCommands.Status),
         ("retry", StatusCommands.Retry),

@@ -1,7 +1,6 @@
 using System.CommandLine;
-using Archive.Experiments.Queries;
 using Archive.Formats;
-using Archive.Formats.Cells;
+using Archive.UseCases.Data;
 
 namespace Archive.Cli.Parsing;
 
@@ -15,8 +14,8 @@ internal sealed class WritingOptions(ArchiveCommand command)
 
     public ImportOptions Read(Call call) => new()
     {
-        DateOrder = call.Read(_dateOrder, text => Options.OneOf(text, ["dmy", "mdy"], "order of dates") == "dmy" ? DateOrder.DayFirst : DateOrder.MonthFirst),
-        DecimalMark = call.Read(_decimal, text => Options.OneOf(text, ["point", "comma"], "decimal mark") == "point" ? DecimalMark.Point : DecimalMark.Comma),
+        DateOrder = call.Read(_dateOrder, Importing.ParseDateOrder),
+        DecimalMark = call.Read(_decimal, Importing.ParseDecimalMark),
         Encoding = call.Get(_encoding),
         Sheet = call.Get(_sheet),
     };

@@ -18,10 +18,11 @@ internal sealed record Shape(string? Transform, Frequency? Frequency, Aggregatio
             frequency is null ? null : Frequencies.Parse(frequency), aggregation is null ? Aggregation.Avg : FrequencyConversion.ParseAggregation(aggregation));
 
     /// <summary>Null before the series' first vintage.</summary>
-    public Observations? Read(InformationSet known, SeriesId series)
+    public Observations? Read(InformationSet known, SeriesId series) => known.Find(series) is { } cells ? Apply(cells, known, series) : null;
+
+    /// <summary>Shapes cells of the series as <paramref name="known"/> has it.</summary>
+    public Observations Apply(Observations cells, InformationSet known, SeriesId series)
     {
-        if (known.Find(series) is not { } cells)
-            return null;
         try
         {
             cells = Frequency is { } frequency ? FrequencyConversion.Convert(cells, frequency, Aggregation) : cells;

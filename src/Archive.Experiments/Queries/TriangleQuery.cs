@@ -60,7 +60,7 @@ internal static class TriangleQuery
         cells.Rows().Select(row => new object?[] { series, row.Period, published, row.Value });
 
     /// <summary>A row for each value with the first and last day on which it stood.</summary>
-    private static List<object?[]> Intervals(IEnumerable<(LocalDate Day, Observations Cells)> vintages)
+    public static List<object?[]> Intervals(IEnumerable<(LocalDate Day, Observations Cells)> vintages)
     {
         const int LastDayColumn = 3;
         var rows = new SortedDictionary<int, List<object?[]>>();

@@ -67,7 +67,7 @@ internal sealed partial class SpfSubmission : ISubmissionLayout
     {
         var path = sheet.Options.Dates ?? Path.Combine(Path.GetDirectoryName(sheet.File.Place) ?? "", DatesFile);
         var deadlines = new Dictionary<TimePeriod, LocalDate>();
-        if (sheet.Options.Dates is null && !File.Exists(path))
+        if (sheet.Options.IsUpload || (sheet.Options.Dates is null && !File.Exists(path)))
             return deadlines;
         var year = 0;
         foreach (var (index, line) in Encoding.Latin1.GetString(Disk.File(path).Content).Split('\n').Index())

@@ -25,11 +25,17 @@ internal static class SubmissionReader
     public static IEnumerable<string> Formats => Layouts.Select(layout => layout.Name).Distinct().Order(StringComparer.Ordinal);
 
     /// <exception cref="RefusalException">A file of forecasts is faulty, or none holds any.</exception>
-    public static IReadOnlyList<SubmittedFile> Read(IReadOnlyList<string> paths, SubmitOptions options)
+    public static IReadOnlyList<SubmittedFile> Read(IReadOnlyList<string> paths, SubmitOptions options) => Read(Disk.Files(paths), paths, options);
+
+    /// <summary>Reads an upload, and never touches the file system.</summary>
+    public static IReadOnlyList<SubmittedFile> Read(string name, byte[] content, SubmitOptions options) =>
+        Read([new InputFile(name, name, content, IsAlone: true)], [name], options with { IsUpload = true });
+
+    private static IReadOnlyList<SubmittedFile> Read(IEnumerable<InputFile> given, IReadOnlyList<string> paths, SubmitOptions options)
     {
         if (options.Reading.Format is { } format && !Formats.Contains(format))
             throw new RefusalException("format.unknown", $"'{format}' is not a layout of forecasts.", Spelling.Suggest(format, Formats), "--format");
-        SubmittedFile[] files = [.. Disk.Files(paths).SelectMany(Unpacker.Unpack).Select(file => Read(file, options, isNamed: file.IsAlone || paths.Contains(file.Place)))];
+        SubmittedFile[] files = [.. given.SelectMany(Unpacker.Unpack).Select(file => Read(file, options, isNamed: file.IsAlone || paths.Contains(file.Place)))];
         return files.Any(file => file.Claims.Count > 0) ? files
             : throw new RefusalException("submit.no_forecasts", string.Join(' ', ["It holds no forecast.", .. files.Take(1).SelectMany(file => file.Notes.Lines)]),
                 "Name a file with a row for each forecast.", string.Join(", ", paths.Take(3)));

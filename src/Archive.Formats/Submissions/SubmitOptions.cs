@@ -20,6 +20,9 @@ internal sealed record SubmitOptions
     /// <summary>The path of the Survey of Professional Forecasters' list of deadlines.</summary>
     public string? Dates { get; init; }
 
+    /// <summary>True where the file was uploaded, so that its name is no path and it has no files beside it.</summary>
+    public bool IsUpload { get; init; }
+
     /// <summary>The dataset, layout, frequency and the ways of writing, as for an import.</summary>
     public ImportOptions Reading { get; init; } = new();
 }

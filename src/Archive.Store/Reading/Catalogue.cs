@@ -50,6 +50,13 @@ internal sealed class Catalogue(Database database)
         return entries;
     }
 
+    /// <summary>Shows the entries at the positions from one to another, one at a time.</summary>
+    public async Task ForEachEntryAsync(long first, long last, Action<Entry> take)
+    {
+        await using var connection = await database.ConnectAsync();
+        await connection.ForEachEntryAsync(take, "e.position between $1 and $2", first, last);
+    }
+
     /// <summary>Null where the ledger has no such position.</summary>
     public async Task<Entry?> EntryAsync(long position)
     {

@@ -19,17 +19,17 @@ internal sealed class LedgerCache(Database database) : IDisposable
     private readonly Dictionary<string, RecordBook> _books = new(StringComparer.Ordinal);
     private bool _followsAll;
     private long _position;
+    private SharedRead<long>? _catchingUp;
+    private volatile InformationSet? _everything;
 
     public long Position => Volatile.Read(ref _position);
 
     /// <summary>Reads what has been appended since, and returns the new position. With <paramref name="enough"/>, only when it is short of that.</summary>
-    public async Task<long> CatchUpAsync(long enough = long.MaxValue)
+    public Task<long> CatchUpAsync(long enough = long.MaxValue) => Position >= enough ? Task.FromResult(Position) : (_catchingUp ??= new(async () =>
     {
-        if (Position >= enough)
-            return Position;
         await using var connection = await database.ConnectAsync();
         return await CatchUpAsync(connection, await connection.HeadAsync());
-    }
+    })).NextAsync();
 
     /// <summary>Reads up to a position that is known to be committed.</summary>
     public async Task<long> CatchUpAsync(NpgsqlConnection connection, long head) => Position >= head ? Position : await GuardedAsync(async () =>
@@ -71,6 +71,10 @@ internal sealed class LedgerCache(Database database) : IDisposable
         }
         return new InformationSet(_datasets.Values.Where(log => datasets?.Contains(log.Name) != false), _position);
     });
+
+    /// <summary>Every dataset at a position that the cache has reached. Once they are loaded, this does not wait for other readers.</summary>
+    public async Task<InformationSet> EverythingAsync(long position) =>
+        (_everything is { } held && held.Position >= position ? held : _everything = await DataAsync(null)).At(position);
 
     /// <summary>An experiment's records, which follow the ledger from here on. Empty for a name that the ledger does not know.</summary>
     public Task<RecordBook> BookAsync(string experiment) => GuardedAsync(async () =>

@@ -1,5 +1,7 @@
 using Archive.Core;
+using Archive.Experiments.Queries;
 using Archive.Formats;
+using Archive.Formats.Cells;
 using Archive.Store.Writing;
 using Archive.UseCases.Forecasts;
 using Archive.UseCases.Sessions;
@@ -23,6 +25,10 @@ internal static class Importing
 {
     public static Task<Report> FilesAsync(Session session, IReadOnlyList<string> paths, ImportOptions options, ImportRequest request, CancellationToken cancel) =>
         RecordAsync(session, ReleaseReader.Read(paths, KnowingArchive(session, options)), request, cancel);
+
+    public static DateOrder ParseDateOrder(string text) => Options.OneOf(text, ["dmy", "mdy"], "order of dates") == "dmy" ? DateOrder.DayFirst : DateOrder.MonthFirst;
+
+    public static DecimalMark ParseDecimalMark(string text) => Options.OneOf(text, ["point", "comma"], "decimal mark") == "point" ? DecimalMark.Point : DecimalMark.Comma;
 
     /// <summary>Lets readers ask what frequency a series already has.</summary>
     public static ImportOptions KnowingArchive(Session session, ImportOptions options) => options with

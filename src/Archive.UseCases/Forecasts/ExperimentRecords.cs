@@ -37,8 +37,8 @@ internal sealed record ExperimentRecords(string Name, Experiment? Experiment, Re
     };
 
     /// <exception cref="RefusalException">No record has that id, or several do.</exception>
-    public static async Task<Entry> RecordAsync(Session session, string id) => await FindRecordAsync(session, id)
-        ?? throw new RefusalException("record.unknown", $"No forecast has the id '{id}'.", "'archive forecasts EXPERIMENT' lists the ids; the first six characters will do.");
+    public static async Task<Entry> RecordAsync(Session session, string id, long? at = null) => await FindRecordAsync(session, id) is { } entry && !(entry.Position > at) ? entry
+        : throw new RefusalException("record.unknown", $"No forecast has the id '{id}'.", "'archive forecasts EXPERIMENT' lists the ids; the first six characters will do.");
 
     /// <summary>A forecast's origin as it prints, in the time zone of its target.</summary>
     public Moment OriginOf(ForecastRecorded forecast) => Describe(forecast.Origin, forecast.Dataset);

@@ -31,9 +31,11 @@ internal sealed class Session(ArchiveSettings settings, Ledger ledger, Feedback 
     {
         if (IsBrief && await NarrowDataAsync(series, dataset, at) is { } narrow)
             return narrow;
-        var position = Pin(at, await ledger.Cache.CatchUpAsync(enough: at ?? long.MaxValue));
-        return (await ledger.Cache.DataAsync(null)).At(position);
+        return await ledger.Cache.EverythingAsync(await PositionAsync(at));
     }
+
+    /// <summary>The position asked for, or the ledger's head at this moment.</summary>
+    public async Task<long> PositionAsync(long? at = null) => Pin(at, await ledger.Cache.CatchUpAsync(enough: at ?? long.MaxValue));
 
     public ValueTask DisposeAsync() => ledger.DisposeAsync();
 

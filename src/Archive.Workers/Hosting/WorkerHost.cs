@@ -64,7 +64,7 @@ internal sealed class WorkerHost : IAsyncDisposable
     }
 
     /// <summary>Leaves Ctrl-C and SIGTERM to the caller.</summary>
-    private sealed class CallersLifetime : IHostLifetime
+    internal sealed class CallersLifetime : IHostLifetime
     {
         public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 

@@ -1,0 +1,83 @@
+using System.Globalization;
+using Archive.Core;
+using Archive.Experiments.Queries;
+using Archive.UseCases.Sessions;
+using Archive.Web.Safety;
+
+namespace Archive.Web.Routing;
+
+/// <summary>One admitted request: its values, and the archive at the one position from which all of it is answered.</summary>
+internal sealed record Ask(HttpRequest Request, Session Session, Allowance Allowance)
+{
+    /// <summary>The name of the token that allowed it; empty where none was needed.</summary>
+    public string Actor { get; init; } = "";
+
+    public long Position { get; init; }
+
+    public bool IsPinned => Text(Parameter.At) is not null;
+
+    public Task<InformationSet> DataAsync() => Session.DataAsync([], at: Position);
+
+    /// <summary>Null when it is absent or, as forms send it, empty.</summary>
+    public string? Text(Parameter parameter) => Request.Query[parameter.Name] is [{ Length: > 0 } text] ? text : null;
+
+    public IReadOnlyList<string> Texts(Parameter parameter) => [.. Request.Query[parameter.Name].OfType<string>().Where(text => text != "")];
+
+    /// <summary>The word given, which must be one of those listed; else the first of them.</summary>
+    public string Choice(Parameter parameter, params string[] words) => Options.OneOf(Text(parameter) ?? words[0], words, parameter.Name);
+
+    public bool Flag(Parameter parameter) => Read(parameter, text => text.ToLowerInvariant() switch
+    {
+        "true" or "1" => true,
+        "false" or "0" => false,
+        _ => throw Invalid(text, "true or false"),
+    }) ?? false;
+
+    public long? Whole(Parameter parameter) => Read(parameter, text =>
+        long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : throw Invalid(text, "a whole number from 0"));
+
+    public int? Count(Parameter parameter) => Whole(parameter) is { } number ? (int)Math.Min(number, int.MaxValue) : null;
+
+    public Moment? Moment(Parameter parameter) => Read(parameter, Core.Moment.Parse);
+
+    public TimePeriod? Period(Parameter parameter) => Read(parameter, TimePeriod.Parse);
+
+    /// <summary>The parameter as <paramref name="parse"/> reads it, with its name as the place of any refusal.</summary>
+    public T? Read<T>(Parameter parameter, Func<string, T> parse) where T : struct
+    {
+        try
+        {
+            return Text(parameter) is { } text ? parse(text) : null;
+        }
+        catch (RefusalException refused)
+        {
+            throw new RefusalException(refused.Refusal with { Place = parameter.Name });
+        }
+    }
+
+    /// <summary>This request's own path and query, with some parameters set, or removed by null.</summary>
+    public string Address(params (string Name, object? Value)[] changes) => Links.To(Request.Path.Value ?? "/",
+    [
+        .. Request.Query.Where(pair => !changes.Any(change => change.Name.Equals(pair.Key, StringComparison.OrdinalIgnoreCase)))
+            .SelectMany(pair => pair.Value.Select(value => (pair.Key, (object?)value))),
+        .. changes,
+    ]);
+
+    /// <summary>Refuses what the route does not take, since a misspelt <c>as_of</c> would otherwise give today's data without a word.</summary>
+    public void Check(IReadOnlyList<Parameter> parameters)
+    {
+        foreach (var (name, values) in Request.Query)
+        {
+            var parameter = parameters.FirstOrDefault(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+                ?? throw new RefusalException("parameter.unknown", $"'{name}' is not a parameter of {Request.Path}.", Spelling.Suggest(name, parameters.Select(known => known.Name)));
+            if (values.Count > 1 && parameter.Type != Parameter.List)
+                throw new RefusalException("parameter.repeated", "It is given more than once.", "Keep one.", name);
+            if (values.Any(value => value!.AsSpan().ContainsAnyInRange('\0', '\x1F')))
+                throw new RefusalException("parameter.invalid", "It holds a control character.", "Remove it.", name);
+        }
+        if (parameters.FirstOrDefault(parameter => parameter.IsRequired && Texts(parameter).Count == 0) is { } missing)
+            throw new RefusalException("parameter.missing", "It is missing.", missing.Help, missing.Name);
+    }
+
+    private static RefusalException Invalid(string text, string wanted) => new("parameter.invalid", $"'{text}' cannot be read.", $"Give {wanted}.");
+}

@@ -1,0 +1,41 @@
+using Microsoft.Extensions.Caching.Memory;
+
+namespace Archive.Web.Routing;
+
+/// <summary>Answers of stable routes, kept by request and position. None goes stale: a new entry in the ledger only changes which is asked for.</summary>
+/// <param name="edition">Tells this archive and this build from any other that a client may have met at the same address.</param>
+internal sealed class KeptReplies(string edition, bool isOpenToRead) : IDisposable
+{
+    private const int MostBytes = 128 << 20;
+    private const int Overhead = 1024;
+
+    private readonly MemoryCache _kept = new(new MemoryCacheOptions { SizeLimit = MostBytes, CompactionPercentage = 0.25 });
+    private readonly string _forGood = $"{(isOpenToRead ? "public" : "private")}, max-age=31536000, immutable";
+
+    public async ValueTask<Reply> AnswerAsync(Route route, Ask ask)
+    {
+        var (request, headers) = (ask.Request, ask.Request.HttpContext.Response.Headers);
+        var key = new Key(route.Path, request.QueryString.Value, request.Headers.Accept, request.Headers.AcceptLanguage, request.Host.Value, ask.Position);
+        if (!_kept.TryGetValue(key, out Reply? reply))
+        {
+            reply = await route.Answer(ask);
+            if (reply.IsPassing)
+                return reply;
+            if (reply.Body.Length <= MostBytes / 8)
+                _kept.Set(key, reply, new MemoryCacheEntryOptions { Size = 2 * (reply.Body.Length + key.Length) + Overhead });
+        }
+
+        var tag = $"\"{edition}-{ask.Position}-{reply!.Variant}\"";
+        // A page is asked about each time, since it names the scripts and styles of the build that made it.
+        var isForGood = ask.IsPinned && route.Path.StartsWith(Links.Api, StringComparison.Ordinal);
+        (headers.ETag, headers.Vary, headers.CacheControl) = (tag, "Accept, Accept-Language", isForGood ? _forGood : "private, no-cache");
+        return request.Headers.IfNoneMatch.ToString().Contains(tag, StringComparison.Ordinal) ? reply with { Status = StatusCodes.Status304NotModified } : reply;
+    }
+
+    public void Dispose() => _kept.Dispose();
+
+    private sealed record Key(string Path, string? Query, string? Accept, string? Language, string? Host, long Position)
+    {
+        public int Length => $"{Query}{Accept}{Language}{Host}".Length;
+    }
+}

@@ -1,0 +1,17 @@
+using Archive.Core;
+
+namespace Archive.Web.Routing;
+
+/// <summary>Builds addresses within the server.</summary>
+internal static class Links
+{
+    public const string Api = "/api/v1/";
+
+    /// <summary>Values are escaped, except for the slashes and colons that keep a cited address readable. Empty ones are left out.</summary>
+    public static string To(string path, params IEnumerable<(string Name, object? Value)> query)
+    {
+        var pairs = string.Join('&', query.Select(pair => (pair.Name, Text: Table.Text(pair.Value))).Where(pair => pair.Text != "")
+            .Select(pair => $"{Uri.EscapeDataString(pair.Name)}={Uri.EscapeDataString(pair.Text).Replace("%2F", "/").Replace("%3A", ":")}"));
+        return pairs == "" ? path : $"{path}?{pairs}";
+    }
+}

@@ -1,0 +1,50 @@
+using Archive.Core;
+
+namespace Archive.Web.Safety;
+
+/// <summary>The limits on the work of admitted requests: how much is uploaded, how much is answered, and how many long jobs run at a time.</summary>
+internal sealed class Allowance(ServeOptions options)
+{
+    private int _running;
+
+    public long MostBytes => (long)options.MostMegabytes << 20;
+
+    /// <summary>Runs a job that refits models or reads the whole ledger. None waits for a turn.</summary>
+    public async Task<T> RunLongAsync<T>(Func<Task<T>> job)
+    {
+        try
+        {
+            return Interlocked.Increment(ref _running) <= options.MostReplays ? await job() : throw new RefusalException("limit.replays",
+                $"This server runs {options.MostReplays} replays, explanations, analyses or audits at a time.", "Try again in a moment, or use the command line.");
+        }
+        finally
+        {
+            Interlocked.Decrement(ref _running);
+        }
+    }
+
+    /// <param name="mend">How to ask for less.</param>
+    public void CheckCells(long cells, string mend)
+    {
+        if (cells > options.MostCells)
+            throw new RefusalException("limit.result", $"The answer would hold about {cells} cells, and this server gives at most {options.MostCells}.", mend);
+    }
+
+    public async Task<byte[]> ReadBodyAsync(HttpRequest request)
+    {
+        if (request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
+            throw new RefusalException("request.multipart", "The body is a form.", "Send the file itself, as 'curl --data-binary @FILE' does.");
+        using var body = new MemoryStream();
+        try
+        {
+            await request.Body.CopyToAsync(body, request.HttpContext.RequestAborted);
+        }
+        catch (BadHttpRequestException failure)
+        {
+            throw failure.StatusCode == StatusCodes.Status413PayloadTooLarge
+                ? new RefusalException("limit.body", $"This server takes uploads of up to {options.MostMegabytes} MB.", "Compress the file or split it, or use the command line.")
+                : new RefusalException("request.body", "The body did not arrive whole.", "Send it again.");
+        }
+        return body.Length > 0 ? body.ToArray() : throw new RefusalException("request.body", "The request has no body.", "Send the file itself, as 'curl --data-binary @FILE' does.");
+    }
+}
