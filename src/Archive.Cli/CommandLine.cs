@@ -4,6 +4,7 @@ using Archive.Cli.Parsing;
 using Archive.Cli.Terminal;
 using Archive.Core;
 using Archive.Store.Connections;
+using Archive.UseCases.Audit;
 
 namespace Archive.Cli;
 
@@ -34,6 +35,7 @@ internal static class CommandLine
     {
         AggregateException { InnerException: { } inner } => Explain(inner),
         RefusalException refused => (ExitCode.Refused, refused.Refusal.ToString()),
+        UnsoundFileException => (ExitCode.CheckFailed, failure.Message),
         OperationCanceledException => (ExitCode.Interrupted, "Interrupted. What was acknowledged is stored; run the command again to go on."),
         _ when Outages.Describe(failure) is { } outage => (ExitCode.Unavailable, outage.Message),
         _ when Outages.IsDamage(failure) => (ExitCode.CheckFailed, $"The archive is damaged: {failure.Message.ReplaceLineEndings(" ")} 'archive audit' finds the place, and 'archive rebuild' mends projections."),

@@ -43,7 +43,7 @@ internal sealed record Experiment(
 
     private IEnumerable<Spec> Specs => Models.Concat<Spec>(Analyses);
 
-    private IEnumerable<SeriesName> SeriesNames => Targets.Select(target => target.Name).Concat(Specs.SelectMany(spec => spec.SeriesNames)).DistinctBy(name => name.Text);
+    public IEnumerable<SeriesName> SeriesNames => Targets.Select(target => target.Name).Concat(Specs.SelectMany(spec => spec.SeriesNames)).DistinctBy(name => name.Text);
 
     /// <summary>The targets that the archive has, with patterns expanded.</summary>
     public IReadOnlyList<Target> TargetsIn(InformationSet known) =>

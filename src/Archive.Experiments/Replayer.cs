@@ -11,6 +11,9 @@ internal sealed record ReplayVerdict(string Id, string Verdict, string? Detail)
     public const string Identical = "identical";
     public const string Differs = "differs";
     public const string External = "external";
+
+    /// <summary>The detail of a record whose inputs the ledger does not bear out.</summary>
+    public const string OtherInputs = "The ledger's data as of the origin are not those that it was made from.";
 }
 
 /// <summary>Makes records again from the ledger as it stood, and compares their bits.</summary>
@@ -76,7 +79,7 @@ internal static class Replayer
 
     private static string? Compare(Provenance recorded, Provenance again) =>
         (recorded.Kind, recorded.Settings, recorded.Seed) != (again.Kind, again.Settings, again.Seed) ? "Its kind, settings or seed are not those of the registered experiment."
-        : recorded.Inputs != again.Inputs ? "The ledger's data as of the origin are not those that it was made from."
+        : recorded.Inputs != again.Inputs ? ReplayVerdict.OtherInputs
         : recorded.Basis != again.Basis ? $"The record calls its publication times {Setting.Format(recorded.Basis)}, and they are {Setting.Format(again.Basis)}."
         : null;
 

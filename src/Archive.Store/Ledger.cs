@@ -18,6 +18,8 @@ internal sealed class Ledger(Database database, IClock clock) : IAsyncDisposable
 
     public Catalogue Catalogue { get; } = new(database);
 
+    public LedgerTree Tree { get; } = new(database);
+
     public JobBoard Jobs { get; } = new(database);
 
     /// <summary>Set up on first use, so that reading never loads Marten.</summary>

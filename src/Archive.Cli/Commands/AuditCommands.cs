@@ -1,13 +1,36 @@
 using Archive.Cli.Parsing;
-using Archive.UseCases.Operations;
+using Archive.Cli.Terminal;
+using Archive.UseCases.Audit;
 
 namespace Archive.Cli.Commands;
 
 internal static class AuditCommands
 {
-    public static ArchiveCommand Audit() =>
-        new ArchiveCommand("audit", "Check every entry's hash, and the projections against the events. Exit 1 at the first bad entry.", "audit")
-            .Checks(async call => await Auditing.AuditAsync(await call.OpenAsync()));
+    public static ArchiveCommand Audit()
+    {
+        var command = new ArchiveCommand("audit", "Check every entry and projection, and report how each forecast was made. Exit 1 at the first bad entry.",
+            "audit", "audit --checkpoint january.txt --key archive.pem", "audit indpro --replay");
+        var subject = command.MayTake("EXPERIMENT|ID", "List the findings on this experiment's forecasts, or on this one forecast.");
+        var (evidence, scrutiny) = (new EvidenceOptions(command), new ScrutinyOptions(command));
+        return command.Checks(async call =>
+        {
+            var request = new AuditRequest { Subject = call.Get(subject), Evidence = evidence.Read(call), Scrutiny = scrutiny.Read(call) };
+            return await Auditing.AuditAsync(await call.OpenAsync(), request);
+        });
+    }
+
+    public static ArchiveCommand Verify()
+    {
+        var command = new ArchiveCommand("verify", "Check an export, a receipt, a checkpoint or a proof of growth, with no database and no network. Exit 1 if any byte has changed.",
+            "verify receipt.txt --key archive.pem", "verify indpro.archive --replay", "verify backup.archive --checkpoint january.txt");
+        var file = command.Takes("FILE", "The file to check.");
+        var (evidence, scrutiny, memory) = (new EvidenceOptions(command), new ScrutinyOptions(command), new MemoryOption(command));
+        return command.Checks(call =>
+        {
+            memory.Apply(call, call.Get(file));
+            return Verifying.RunAsync(call.Get(file), evidence.Read(call), scrutiny.Read(call), call.Settings.Threads, new Messages());
+        });
+    }
 
     public static ArchiveCommand Rebuild() =>
         new ArchiveCommand("rebuild", "Make the projections again from the events alone.", "rebuild")

@@ -34,6 +34,12 @@ internal static class CommandRegistry
         ("replay", ReplayCommand.Create),
 
         ("audit", AuditCommands.Audit),
+        ("checkpoint", ProofCommands.Checkpoint),
+        ("receipt", ProofCommands.Receipt),
+        ("key", ProofCommands.Key),
+        ("verify", AuditCommands.Verify),
+        ("export", ExportCommands.Export),
+        ("restore", ExportCommands.Restore),
         ("rebuild", AuditCommands.Rebuild),
 
         ("serve", ServeCommand.Create),

@@ -9,6 +9,8 @@ internal sealed record LedgerFault(long Position, string Problem)
 /// <summary>Follows a whole ledger from its first entry, and stops at the first that does not continue the chain.</summary>
 internal sealed class ChainCheck
 {
+    private bool _followsGap;
+
     public ChainHead Head { get; private set; } = ChainHead.Start;
 
     public LedgerFault? Fault { get; private set; }
@@ -29,12 +31,15 @@ internal sealed class ChainCheck
         }
         Fault ??= storedAt != expected ? new(expected, "It is gone.")
             : next.Entry.Position != expected ? new(expected, $"Entry {next.Entry.Position} stands in its place.")
-            : next.Entry.Previous != Head.Hash ? new(Math.Max(1, Head.Position), $"Its hash is not the one that entry {expected} names: one of the two has been changed.")
+            : next.Entry.Previous != Head.Hash && !_followsGap ? new(Math.Max(1, Head.Position), $"Its hash is not the one that entry {expected} names: one of the two has been changed.")
             : next.Entry.RecordedAt < Head.RecordedAt ? new(expected, "It claims an earlier time than the entry before.")
             : null;
         if (Fault is not null)
             return null;
-        Head = next.AsHead;
+        (Head, _followsGap) = (next.AsHead, false);
         return next;
     }
+
+    /// <summary>Passes over entries that an export leaves out. Its Merkle tree must then vouch for the next one's place.</summary>
+    public void Skip(long count) => (Head, _followsGap) = (Head with { Position = Head.Position + count }, true);
 }

@@ -12,39 +12,61 @@ namespace Archive.Store.Projections;
 /// <param name="Fault">The first entry that is not sound; null when all are.</param>
 internal sealed record LedgerCheck(ChainHead Head, LedgerFault? Fault);
 
-/// <summary>Derives the projections again from the events alone, checking the hash chain on the way.</summary>
+/// <summary>Derives the projections again from the events alone, checking the events on the way.</summary>
 internal static class ProjectionMaintenance
 {
-    /// <summary>Replaces the projections. With a fault in the chain, nothing changes.</summary>
-    public static async Task<LedgerCheck> RebuildAsync(Database database)
+    /// <summary>Replaces the projections. With a fault in the events, nothing changes.</summary>
+    /// <param name="history">A new one, where there are checkpoints to pass.</param>
+    public static async Task<LedgerCheck> RebuildAsync(Database database, HistoryCheck? history = null)
     {
+        history ??= new([]);
         await using var connection = await database.ConnectAsync();
         await using var transaction = await connection.BeginTransactionAsync();
         await connection.LockAsync(AdvisoryLock.Releases);
         await connection.LockAsync(AdvisoryLock.Ledger);
         await connection.ExecuteAsync(Migrations.ProjectionsScript);
-        var check = await ProjectAllAsync(connection, "archive", null);
-        if (check.Fault is null)
+        await ProjectAllAsync(connection, "archive", history);
+        var fault = history.Fault ?? history.Mismatch;
+        if (fault is null)
             await transaction.CommitAsync();
-        return check;
+        return new(history.Head, fault);
     }
 
-    /// <summary>Compares the projections with the events, in one snapshot. <paramref name="take"/> is shown each sound entry.</summary>
-    public static async Task<LedgerCheck> CompareAsync(Database database, Action<SealedEntry>? take = null)
+    /// <summary>Compares the projections with the events, in one snapshot.</summary>
+    /// <param name="history">A new one, where there are checkpoints to pass. Their faults come last, since the others name an entry exactly.</param>
+    public static async Task<LedgerCheck> CompareAsync(Database database, HistoryCheck? history = null)
     {
+        history ??= new([]);
         await using var connection = await database.ConnectAsync();
         await using var transaction = await connection.BeginTransactionAsync(IsolationLevel.RepeatableRead);
         foreach (var table in Projector.Tables)
             await connection.ExecuteAsync($"create temporary table {table} (like archive.{table}) on commit drop");
-        var check = await ProjectAllAsync(connection, "pg_temp", take);
-        if (check.Fault is not null)
-            return check;
+        await connection.ExecuteAsync("create index on pg_temp.releases (dataset, number)");
+        await ProjectAllAsync(connection, "pg_temp", history);
+        return new(history.Head, history.Fault is { } fault ? await NarrowAsync(connection, history.Head, fault) : await DifferenceAsync(connection, history.Head) ?? history.Mismatch);
+    }
 
+    /// <summary>False when the trigger that refuses updates and deletes has been dropped or turned off.</summary>
+    public static async Task<bool> IsGuardedAsync(Database database)
+    {
+        await using var connection = await database.ConnectAsync();
+        return await connection.ScalarAsync("select 1 from pg_trigger where tgrelid = 'archive.mt_events'::regclass and tgname = 'ledger_only_grows' and tgenabled in ('O', 'A')") is not null;
+    }
+
+    /// <summary>A broken link could be either entry's fault, and is laid on the earlier. The hash that was projected when that one was written can clear it.</summary>
+    private static async Task<LedgerFault> NarrowAsync(NpgsqlConnection connection, ChainHead head, LedgerFault fault) =>
+        fault.Position == head.Position && await connection.ScalarAsync("select 1 from archive.entries where position = $1 and hash = $2", head.Position, head.Hash.ToBytes()) is not null
+            ? new(head.Position + 1, $"It does not name the hash of entry {head.Position}.") : fault;
+
+    private static async Task<LedgerFault?> DifferenceAsync(NpgsqlConnection connection, ChainHead head)
+    {
         var faults = new List<LedgerFault>();
-        if ((long?)await connection.ScalarAsync("select greatest((select max(version) from archive.mt_streams), (select max(position) from archive.entries))") > check.Head.Position)
-            return check with { Fault = new(check.Head.Position + 1, "It is gone: the ledger has been cut short.") };
+        if (await connection.ScalarAsync("select 1 from archive.entries where position = $1", head.Position + 1) is not null)
+            faults.Add(new(head.Position + 1, "It is gone: the ledger has been cut short."));
+        if (await connection.ScalarAsync("select min(e.position) from archive.entries e join pg_temp.entries t using (position) where e.hash <> t.hash") is long rehashed)
+            faults.Add(new(rehashed, "Its hash is not the one noted when it was written: either the entry or the projection 'entries' has been changed."));
         if (await connection.ScalarAsync("select min(m.version) from archive.mt_events m left join pg_temp.entries e on e.position = m.version "
-                + $"where m.stream_id is distinct from '{MartenEvents.Stream}' or m.is_archived or m.type is distinct from ($1)[e.kind]",
+                + $"where m.stream_id is distinct from '{MartenEvents.Stream}' or e.position is null or m.is_archived or m.data <> '{{}}' or m.type is distinct from ($1)[e.kind]",
                 (object)Enum.GetValues<EventKind>().Select(kind => kind.StoredName()).ToArray()) is long mislabelled)
             faults.Add(new(mislabelled, "Its row in the table of events is labelled as something that it is not."));
         foreach (var table in Projector.Tables)
@@ -53,21 +75,12 @@ internal static class ProjectionMaintenance
                     + $"union all (table pg_temp.{table} except all table archive.{table})) differences") is long position)
                 faults.Add(new(position, $"The projection '{table}' does not match it. If the events are sound, 'archive rebuild' mends this."));
         }
-        return check with { Fault = faults.MinBy(fault => fault.Position) };
+        return faults.MinBy(fault => fault.Position);
     }
 
-    private static async Task<LedgerCheck> ProjectAllAsync(NpgsqlConnection connection, string schema, Action<SealedEntry>? take)
+    private static async Task ProjectAllAsync(NpgsqlConnection connection, string schema, HistoryCheck history)
     {
-        var chain = new ChainCheck();
-        await foreach (var page in connection.PagesAsync(after: long.MinValue))
-        {
-            var sound = page.Select(raw => chain.Next(raw.Position, raw.Bytes)).TakeWhile(entry => entry is not null).OfType<SealedEntry>().ToList();
-            if (take is not null)
-                sound.ForEach(take);
-            if (chain.Fault is not null)
-                break;
-            await Projector.ProjectAsync(connection, sound, schema);
-        }
-        return new(chain.Head, chain.Fault);
+        await foreach (var page in connection.SoundPagesAsync(history))
+            await Projector.ProjectAsync(connection, page, schema);
     }
 }

@@ -16,15 +16,21 @@ internal sealed record ExperimentRecords(string Name, Experiment? Experiment, Re
     {
         var cache = session.Ledger.Cache;
         var position = Session.Pin(at, await cache.CatchUpAsync(enough: at ?? long.MaxValue));
+        await RequireAsync(session, name);
+        var book = await cache.BookAsync(name);
+        var files = book.Registrations(position).Select(session.Shelf.Parse).ToArray();
+        string?[] datasets = [.. files.SelectMany(file => file.Datasets).Union(book.Forecasts(position).Select(record => record.Event.Dataset))];
+        return new(name, files.LastOrDefault(), book, (await cache.DataAsync(datasets.Contains(null) ? null : [.. datasets.OfType<string>()])).At(position));
+    }
+
+    /// <exception cref="RefusalException">The ledger has no experiment of that name.</exception>
+    public static async Task RequireAsync(Session session, string name)
+    {
         if (await session.Ledger.Catalogue.ExperimentsAsync() is var known && !known.Contains(name))
         {
             throw new RefusalException("experiment.unknown", $"The archive has no experiment '{name}'.", name.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)
                 ? "Give the name that the file sets, not the file's own." : Spelling.Suggest(name, known, "Start one with 'archive run FILE.toml', or try 'archive demo'."));
         }
-        var book = await cache.BookAsync(name);
-        var files = book.Registrations(position).Select(session.Shelf.Parse).ToArray();
-        string?[] datasets = [.. files.SelectMany(file => file.Datasets).Union(book.Forecasts(position).Select(record => record.Event.Dataset))];
-        return new(name, files.LastOrDefault(), book, (await cache.DataAsync(datasets.Contains(null) ? null : [.. datasets.OfType<string>()])).At(position));
     }
 
     /// <summary>The forecast or analysis whose id starts with the text; null when there is none.</summary>

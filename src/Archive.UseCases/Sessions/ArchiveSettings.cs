@@ -17,11 +17,15 @@ internal sealed record ArchiveSettings(string Home, string? Database = null, str
 
     public int SweepSeconds { get; init; } = 10;
 
+    /// <summary>The private key that signs checkpoints.</summary>
+    public string KeyFile { get => field ?? Path.Combine(Home, "checkpoint-key.pem"); init; }
+
     public WorkerOptions Workers => new(Broker, Threads, TimeSpan.FromSeconds(SweepSeconds));
 
     public static ArchiveSettings FromEnvironment()
     {
         var settings = new ArchiveSettings(Path.GetFullPath(Variable("ARCHIVE_HOME") ?? Folders.DefaultHome), Variable("ARCHIVE_DATABASE"), Variable("ARCHIVE_BROKER"));
+        settings = settings with { KeyFile = Variable("ARCHIVE_KEY") ?? settings.KeyFile };
         return settings with { Threads = Number("ARCHIVE_THREADS", MostThreads) ?? settings.Threads, SweepSeconds = Number("ARCHIVE_SWEEP_SECONDS", 86_400) ?? settings.SweepSeconds };
     }
 

@@ -1,3 +1,4 @@
+using Archive.UseCases.Audit;
 using Archive.UseCases.Data;
 using Archive.UseCases.Operations;
 using Archive.Web.Routing;

@@ -1,0 +1,73 @@
+using System.Buffers.Binary;
+using System.Security.Cryptography;
+using System.Text;
+
+namespace Archive.Core;
+
+/// <summary>Writes an export as the ledger goes by. Every entry is either written or left out, in order.</summary>
+internal sealed class ExportWriter : IDisposable
+{
+    private readonly Stream _stream;
+    private readonly IncrementalHash _hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+    private CompactRange? _gap;
+
+    /// <param name="experiment">Null for the whole ledger.</param>
+    public ExportWriter(Stream stream, string? experiment)
+    {
+        _stream = stream;
+        Put(ExportFormat.Title);
+        Frame(ExportFrame.Scope, Encoding.UTF8.GetBytes(experiment ?? ""));
+    }
+
+    public long Written { get; private set; }
+
+    public void Write(SealedEntry entry)
+    {
+        CloseGap();
+        Frame(ExportFrame.Entry, entry.Bytes);
+        Put(entry.Hash.ToBytes());
+        Written++;
+    }
+
+    public void LeaveOut(SealedEntry entry) => (_gap ??= new(entry.Entry.Position - 1)).Add(new(0, entry.Hash));
+
+    /// <summary>Ends the run of entries left out, so that a reader can compute the root of the ledger as it stood here.</summary>
+    public void CloseGap()
+    {
+        foreach (var subtree in _gap?.Subtrees ?? [])
+        {
+            Head(ExportFrame.Gap, subtree.Level);
+            Put(subtree.Hash.ToBytes());
+        }
+        _gap = null;
+    }
+
+    public void Finish(Checkpoint checkpoint, SigningKey key)
+    {
+        CloseGap();
+        Frame(ExportFrame.Checkpoint, Encoding.ASCII.GetBytes(checkpoint.Text));
+        _stream.Write(key.Sign(Digest.FromBytes(_hash.GetHashAndReset())));
+    }
+
+    public void Dispose() => _hash.Dispose();
+
+    private void Frame(ExportFrame tag, byte[] content)
+    {
+        Head(tag, content.Length);
+        Put(content);
+    }
+
+    private void Head(ExportFrame tag, int number)
+    {
+        Span<byte> head = stackalloc byte[ExportFormat.FrameHeadLength];
+        head[0] = (byte)tag;
+        BinaryPrimitives.WriteInt32LittleEndian(head[1..], number);
+        Put(head);
+    }
+
+    private void Put(ReadOnlySpan<byte> bytes)
+    {
+        _hash.AppendData(bytes);
+        _stream.Write(bytes);
+    }
+}

@@ -1,0 +1,81 @@
+using NodaTime;
+
+namespace Archive.Core;
+
+/// <summary>Follows a ledger from its first entry, in a database or in a file: the hash chain, the sense of each event, and the checkpoints that it must have passed through.</summary>
+/// <param name="held">Checkpoints that someone kept. Their times count too: no later entry may claim to be older.</param>
+/// <param name="own">The checkpoint that this machine signed last.</param>
+internal sealed class HistoryCheck(IReadOnlyList<Checkpoint> held, Checkpoint? own = null)
+{
+    /// <summary>An entry gets its time before it is committed, and clocks differ.</summary>
+    private static readonly Duration Leeway = Duration.FromHours(1);
+
+    private readonly ChainCheck _chain = new();
+    private readonly EventCheck _events = new();
+    private readonly CompactRange _range = new();
+    private readonly Queue<Checkpoint> _ahead = new(held.Append(own).OfType<Checkpoint>().OrderBy(checkpoint => checkpoint.Entries));
+    private long _vouchedFor;
+    private Checkpoint? _latestPassed;
+
+    /// <summary>The last sound entry.</summary>
+    public ChainHead Head { get; private set; } = ChainHead.Start;
+
+    public Digest Root => _range.Root;
+
+    /// <summary>The first entry that is not sound in itself. Nothing after it is looked at.</summary>
+    public LedgerFault? Fault { get; private set; }
+
+    /// <summary>The first entry that a checkpoint casts doubt on. A root cannot tell which of its entries changed, so this is a lower bound.</summary>
+    public LedgerFault? Mismatch { get; private set; }
+
+    /// <summary>The entry that the bytes hold; null, with <see cref="Fault"/> set, when it is not sound.</summary>
+    public SealedEntry? Next(long storedAt, byte[] bytes)
+    {
+        PassCheckpoints();
+        var next = Fault is null ? _chain.Next(storedAt, bytes) : null;
+        Fault ??= next is null ? _chain.Fault : _events.Problem(next) is { } problem ? new(next.Entry.Position, problem) : null;
+        if (next is null || Fault is not null)
+            return null;
+        if (_latestPassed is { } passed && passed.Time - next.Entry.RecordedAt > Leeway)
+            Mismatch ??= new(next.Entry.Position, $"It is backdated: it claims {Moment.At(next.Entry.RecordedAt)}, and {passed.Name} does not have it.");
+        _range.Add(new(0, next.Hash));
+        Head = next.AsHead;
+        return next;
+    }
+
+    /// <summary>Passes over entries of which only their subtree's hash is given.</summary>
+    /// <exception cref="InvalidDataException">No subtree of that size starts here.</exception>
+    public void Skip(Subtree gap)
+    {
+        PassCheckpoints();
+        _range.Add(gap);
+        _chain.Skip(gap.Size);
+        (Head, _events.HasGaps) = (_chain.Head, true);
+    }
+
+    /// <param name="claimed">A position that the ledger is known to have reached.</param>
+    public void End(long claimed)
+    {
+        PassCheckpoints();
+        if (claimed > Head.Position)
+            Fault ??= new(Head.Position + 1, "It is gone: the ledger has been cut short.");
+        if (Fault is null && _ahead.TryPeek(out var beyond))
+            Mismatch ??= new(Head.Position + 1, $"It is gone: {beyond.Name} has {beyond.Entries} entries, and there are {Head.Position} here.");
+    }
+
+    private void PassCheckpoints()
+    {
+        while (_ahead.TryPeek(out var checkpoint) && checkpoint.Entries <= _range.End)
+        {
+            _ahead.Dequeue();
+            if (checkpoint.Entries < _range.End)
+                Mismatch ??= new(checkpoint.Entries, $"It is left out, and {checkpoint.Name} ends there, so the two cannot be compared. Ask for an export made with that --checkpoint.");
+            else if (checkpoint.Root != Root)
+                Mismatch ??= new(_vouchedFor + 1, $"It, or a later one up to {checkpoint.Entries}, is not what {checkpoint.Name} vouches for: the ledger has been rewritten, or is another.");
+            _vouchedFor = checkpoint.Entries;
+            // An empty archive may be restored into, which rightly brings older entries.
+            if (!ReferenceEquals(checkpoint, own) && checkpoint.Entries > 0 && !(_latestPassed?.Time > checkpoint.Time))
+                _latestPassed = checkpoint;
+        }
+    }
+}
