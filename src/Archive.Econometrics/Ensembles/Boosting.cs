@@ -28,7 +28,6 @@ internal sealed record Boosting(double StepLength = 0.2)
     /// <summary>The start, and then step after step for as long as any column is correlated with the residuals.</summary>
     public IEnumerable<BoostingStep> Steps(TrainingSet data)
     {
-        var z = data.Standardised.Values;
         double[] products = [.. data.Products], slopes = new double[data.Columns];
         double residualSquares = data.TotalSquares, degrees = 1, columnSquares = data.Rows - 1;
 
@@ -43,7 +42,7 @@ internal sealed record Boosting(double StepLength = 0.2)
                 yield break;
             latest = best;
             if (!chosen.Exists(entry => entry.Column == best))
-                chosen.Add((best, z.TransposeTimes(z.Column(best)), new double[data.Columns]));
+                chosen.Add((best, data.GramColumn(best, isOneOfMany: chosen.Count > data.Columns / 8).ToArray(), new double[data.Columns]));
             var (_, gram, operatorRow) = chosen.Find(entry => entry.Column == best);
 
             var move = StepLength * products[best] / columnSquares;

@@ -11,6 +11,8 @@ namespace Archive.Econometrics.Ensembles;
 /// </summary>
 internal sealed record JackknifeAveraging(double[] Weights, double Criterion, AveragedFit Average)
 {
+    private const double LeastRoom = 1e-9;
+
     /// <summary>Each model has a constant, the <paramref name="common"/> columns and its own.</summary>
     public static JackknifeAveraging Of(TrainingSet data, int[] common, IReadOnlyList<int[]> models)
     {
@@ -28,7 +30,7 @@ internal sealed record JackknifeAveraging(double[] Weights, double Criterion, Av
         var shared = regression.Count;
         var sharedLeverages = new double[data.Rows];
         AddLeverages(regression, 0, sharedLeverages);
-        var errors = new Matrix(data.Rows, models.Count);
+        var errors = Matrix.Uninitialised(data.Rows, models.Count);
         var coefficients = new double[models.Count][];
         for (var model = 0; model < models.Count; model++)
         {
@@ -54,21 +56,10 @@ internal sealed record JackknifeAveraging(double[] Weights, double Criterion, Av
         return new JackknifeAveraging(weights, Vectors.SumOfSquares(errors.Times(weights)) / data.Rows, new(new LinearFit(intercept, slopes), shares));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddLeverages(GrowingRegression regression, int firstColumn, Span<double> leverages)
     {
         for (var column = firstColumn; column < regression.Count; column++)
-        {
-            var direction = regression.Direction(column);
-            var row = 0;
-            for (; row + 4 <= leverages.Length; row += 4)
-            {
-                var entries = Vector256.Create(direction[row..]);
-                (Vector256.Create<double>(leverages[row..]) + entries * entries).CopyTo(leverages[row..]);
-            }
-            for (; row < leverages.Length; row++)
-                leverages[row] += direction[row] * direction[row];
-        }
+            Vectors.AddSquares(regression.Direction(column), leverages);
     }
 
     /// <summary>
@@ -79,7 +70,14 @@ internal sealed record JackknifeAveraging(double[] Weights, double Criterion, Av
     private static void LeaveOneOut(ReadOnlySpan<double> residuals, Span<double> leverages)
     {
         var typical = Math.Sqrt(Vectors.SumOfSquares(residuals) / residuals.Length);
-        for (var row = 0; row < residuals.Length; row++)
-            leverages[row] = leverages[row] < 1 - 1e-9 ? residuals[row] / (1 - leverages[row]) : typical;
+        var row = 0;
+        for (; row + 4 <= residuals.Length; row += 4)
+        {
+            var room = Vector256<double>.One - Vector256.Create<double>(leverages[row..]);
+            var hasRoom = Vector256.GreaterThan(room, Vector256.Create(LeastRoom));
+            Vector256.ConditionalSelect(hasRoom, Vector256.Create(residuals[row..]) / room, Vector256.Create(typical)).CopyTo(leverages[row..]);
+        }
+        for (; row < residuals.Length; row++)
+            leverages[row] = 1 - leverages[row] > LeastRoom ? residuals[row] / (1 - leverages[row]) : typical;
     }
 }

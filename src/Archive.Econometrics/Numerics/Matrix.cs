@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Archive.Econometrics.Numerics;
 
 /// <summary>A dense matrix stored column by column. Only the indexer and the spans change it; every other member returns a copy.</summary>
@@ -23,6 +25,9 @@ internal sealed class Matrix
     public double[] Data { get; }
 
     public ref double this[int row, int column] => ref Data[column * Rows + row];
+
+    /// <summary>Holds whatever was in memory: for a large matrix whose every entry is about to be written.</summary>
+    public static Matrix Uninitialised(int rows, int columns) => new(rows, columns, GC.AllocateUninitializedArray<double>(checked(rows * columns)));
 
     public static Matrix Create(int rows, int columns, Func<int, int, double> entry)
     {
@@ -166,10 +171,12 @@ internal sealed class Matrix
         return result;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static void Require(bool sizesAgree)
     {
+        static void Fail() => throw new ArgumentException("The sizes do not agree.");
         if (!sizesAgree)
-            throw new ArgumentException("The sizes do not agree.");
+            Fail();
     }
 
     private Matrix Plus(double factor, Matrix other)

@@ -15,7 +15,7 @@ internal sealed class Standardised
     public Standardised(Matrix data, bool rescale = true)
     {
         EstimationException.RequireRows(data.Rows, 2, "Standardising");
-        Values = new Matrix(data.Rows, data.Columns, GC.AllocateUninitializedArray<double>(data.Data.Length));
+        Values = Matrix.Uninitialised(data.Rows, data.Columns);
         Means = new double[data.Columns];
         Scales = new double[data.Columns];
         for (var j = 0; j < data.Columns; j++)

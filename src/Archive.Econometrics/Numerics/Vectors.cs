@@ -95,6 +95,19 @@ internal static class Vectors
             Axpy(factors[j], columns.Slice(j * stride, target.Length), target);
     }
 
+    /// <summary>Adds each entry's square to the same place in <paramref name="target"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddSquares(ReadOnlySpan<double> source, Span<double> target)
+    {
+        Matrix.Require(source.Length == target.Length);
+        ref double x = ref MemoryMarshal.GetReference(source), y = ref MemoryMarshal.GetReference(target);
+        var i = 0;
+        for (; i + 4 <= source.Length; i += 4)
+            Vector256.FusedMultiplyAdd(Load(ref x, i), Load(ref x, i), Load(ref y, i)).StoreUnsafe(ref y, (nuint)i);
+        for (; i < source.Length; i++)
+            target[i] = Math.FusedMultiplyAdd(source[i], source[i], target[i]);
+    }
+
     public static void Scale(double factor, Span<double> values) => Rescale(values, 0, factor, values);
 
     /// <summary>Writes (source - origin) times factor.</summary>

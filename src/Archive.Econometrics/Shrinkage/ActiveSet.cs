@@ -15,9 +15,6 @@ internal sealed class ActiveSet
     private const double LeastRidge = 1e-11;
     private const int MostEntrants = 24;
 
-    // With more columns than this, the whole Gram matrix would take more time and memory than the few columns of it that are needed.
-    private const int WidestGram = 2000;
-
     private readonly TrainingSet _data;
     private readonly double[] _shares, _covariances, _gradient, _slopes, _signs;
     private readonly ReadOnlyMemory<double>[] _gramColumns;
@@ -133,9 +130,8 @@ internal sealed class ActiveSet
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Enter(int column, double leastUnexplained)
     {
-        var z = _data.Standardised;
         if (_gramColumns[column].IsEmpty)
-            _gramColumns[column] = _data.Columns <= WidestGram ? z.Gram.Data.AsMemory(column * _data.Columns, _data.Columns) : z.Values.TransposeTimes(z.Values.Column(column));
+            _gramColumns[column] = _data.GramColumn(column, isOneOfMany: true);
         _active.Add(column);
         var row = new double[Count];
         FillSystem(Count - 1, 0, row);

@@ -6,6 +6,7 @@ namespace Archive.Econometrics.Supervised;
 /// <summary>For each entry of a matrix, how many distinct values of its column are smaller. Trees need nothing else of the predictors' order.</summary>
 internal sealed class ColumnRanks
 {
+    public const int MostBins = 96;
     private const string TooManyRows = "estimate.too_many_rows";
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -14,6 +15,7 @@ internal sealed class ColumnRanks
         if (data.Rows > ushort.MaxValue)
             throw new EstimationException(TooManyRows, $"A tree takes at most {ushort.MaxValue} observations and has {data.Rows}.");
         (ByColumn, ByRow) = (new ushort[data.Data.Length], new ushort[data.Data.Length]);
+        (Bins, SharesBins) = (new byte[data.Data.Length], new bool[data.Columns]);
         var values = new double[data.Rows];
         var rows = new int[data.Rows];
         for (var column = 0; column < data.Columns; column++)
@@ -25,6 +27,11 @@ internal sealed class ColumnRanks
             ushort rank = 0;
             for (var i = 1; i < rows.Length; i++)
                 ByColumn[column * data.Rows + rows[i]] = ByRow[rows[i] * data.Columns + column] = values[i] == values[i - 1] ? rank : ++rank;
+            SharesBins[column] = rank >= MostBins;
+            var width = rank / MostBins + 1;
+            for (var at = column * data.Rows; at < (column + 1) * data.Rows; at++)
+                Bins[at] = (byte)(ByColumn[at] / width);
+            BinCount = Math.Max(BinCount, rank / width + 1);
         }
     }
 
@@ -33,4 +40,13 @@ internal sealed class ColumnRanks
 
     /// <summary>Row after row, for nodes with few.</summary>
     public ushort[] ByRow { get; }
+
+    /// <summary>The ranks divided so that few bins hold them, column after column.</summary>
+    public byte[] Bins { get; }
+
+    /// <summary>The most bins that a column fills.</summary>
+    public int BinCount { get; }
+
+    /// <summary>For each column, whether it has so many values that several share a bin.</summary>
+    public bool[] SharesBins { get; }
 }

@@ -10,6 +10,10 @@ namespace Archive.Econometrics.Supervised;
 internal sealed class TrainingSet
 {
     private const int FewestRows = 3;
+
+    // With more columns than this, the whole Gram matrix would take more time and memory than the columns of it that any fit needs.
+    private const int WidestGram = 2000;
+
     private readonly Lazy<Standardised> _standardised;
     private readonly Lazy<double[]> _products;
     private readonly Lazy<ColumnRanks> _ranks;
@@ -25,7 +29,7 @@ internal sealed class TrainingSet
         TotalSquares = Vectors.SumOfSquares(CentredTarget);
         _standardised = new(() => new Standardised(predictors));
         _products = new(() => Standardised.Values.TransposeTimes(CentredTarget));
-        _leastResidualSquares = new(() => Columns >= Rows ? 0 : TotalSquares - Vectors.Dot(Products, Cholesky.OfGram(Standardised.Gram).Solve(Products)));
+        _leastResidualSquares = new(() => Columns >= Math.Min(Rows, WidestGram) ? 0 : TotalSquares - Vectors.Dot(Products, Cholesky.OfGram(Standardised.Gram).Solve(Products)));
         _ranks = new(() => new ColumnRanks(predictors));
     }
 
@@ -51,10 +55,15 @@ internal sealed class TrainingSet
     /// <summary>Z'y: each standardised column's product with the centred target.</summary>
     public double[] Products => _products.Value;
 
-    /// <summary>No linear fit leaves less: that of least squares on every column, or 0 where they outnumber the rows.</summary>
+    /// <summary>No linear fit leaves less: that of least squares on every column, or 0 where there are too many for that.</summary>
     public double LeastResidualSquares => _leastResidualSquares.Value;
 
     public ColumnRanks Ranks => _ranks.Value;
+
+    /// <summary>Z'z for one column. A caller that needs many gets them from the whole Gram matrix, which is far cheaper for each.</summary>
+    public ReadOnlyMemory<double> GramColumn(int column, bool isOneOfMany) => isOneOfMany && Columns <= WidestGram
+        ? Standardised.Gram.Data.AsMemory(column * Columns, Columns)
+        : Standardised.Values.TransposeTimes(Standardised.Values.Column(column));
 
     public TrainingSet SelectColumns(ReadOnlySpan<int> columns) => new(Predictors.SelectColumns(columns), Target);
 

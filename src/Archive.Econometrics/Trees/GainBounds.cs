@@ -11,80 +11,67 @@ namespace Archive.Econometrics.Trees;
 /// </summary>
 internal sealed unsafe class GainBounds(TrainingSet data)
 {
-    private const int Lanes = 8, Stretch = 16;
+    private const int Lanes = 8, FewRows = 40;
 
     private readonly ColumnRanks _ranks = data.Ranks;
-    private readonly int[] _packed = new int[data.Rows], _rowRanks = new int[(data.Rows + 3) * Lanes];
+    private readonly int[] _packed = new int[data.Rows], _rowRanks = new int[FewRows * Lanes];
 
-    // One slot for each place in a column's order and each lane; all 0 between scans.
-    private readonly int[] _slots = GC.AllocateArray<int>((data.Rows + Stretch + 1) * Lanes, pinned: true);
+    // For each bin, the lanes' totals of the rows above the mean and then of those below it; all 0 between scans.
+    private readonly int[] _slots = GC.AllocateArray<int>((2 * ColumnRanks.MostBins + 2) * Lanes, pinned: true);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Compute(ReadOnlySpan<int> rows, int[] counts, ReadOnlySpan<double> deviations, int size, ReadOnlySpan<int> columns, Span<double> bounds)
     {
         var countBits = BitOperations.Log2((uint)size) + 1;
-        var unit = Pack(rows, counts, deviations, countBits);
+        var (unit, steepest) = Pack(rows, counts, deviations, countBits);
 
-        // Comparing every pair of a few rows is quicker than passing over the ranks of all.
-        var isSparse = (long)rows.Length * rows.Length < 3 * data.Rows;
-        var (countMask, best) = ((1 << countBits) - 1, 0f);
+        // Comparing every pair of a few rows is quicker than passing over the bins, and is exact.
+        var isSparse = rows.Length <= FewRows;
+        var countMask = (1 << countBits) - 1;
         fixed (int* unaligned = _slots)
         {
-            var slots = (int*)(((nint)unaligned + 31) & ~31);
+            var slots = (int*)(((nint)unaligned + 63) & ~63);
             for (var first = 0; first < columns.Length; first += Lanes)
             {
                 var batch = columns.Slice(first, Math.Min(Lanes, columns.Length - first));
                 if (!isSparse)
-                    FillByRank(rows, batch, slots);
-                var ratios = isSparse ? ComparePairs(rows, batch, size, countMask) : Scan(slots, data.Rows, size, countMask, 0.95f * best);
+                    Fill(rows, batch, slots);
+                var ratios = isSparse ? ComparePairs(rows, batch, size, countMask) : Scan(slots, batch, size, countMask, steepest);
                 var roots = Vector256.Sqrt(ratios) * (1.0001f / (countMask + 1));
                 for (var lane = 0; lane < batch.Length; lane++)
                 {
                     // Each row is off by under one unit and the total by none, so a root is off by under one unit as well.
                     var root = (roots[lane] + 1.01) * unit;
                     bounds[first + lane] = root * root * size;
-                    best = float.MaxNative(best, ratios[lane]);
                 }
             }
         }
     }
 
-    /// <summary>
-    /// In each lane, a bound on s^2 / (c (size - c)) over the running sums s and counts c, which is exact wherever it is above <paramref name="floor"/>.
-    /// A stretch of slots is first judged by its extreme totals alone, and most need no more. Clears the slots.
-    /// </summary>
+    /// <summary>In each lane, a bound on s^2 / (c (size - c)) over the running sums s and counts c. Clears the slots.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Vector256<float> Scan(int* slots, int places, int size, int countMask, float floor)
+    private Vector256<float> Scan(int* slots, ReadOnlySpan<int> columns, int size, int countMask, float steepest)
     {
-        Vector256<int> totals = default, mask = Vector256.Create(countMask);
-        Vector256<float> largest = default, one = Vector256<float>.One, sizes = Vector256.Create((float)size), floors = Vector256.Create(floor);
-        for (var end = slots + places * Lanes; slots < end; slots += Stretch * Lanes)
+        Span<int> sharing = [0, 0, 0, 0, 0, 0, 0, 0];
+        for (var lane = 0; lane < columns.Length; lane++)
+            sharing[lane] = _ranks.SharesBins[columns[lane]] ? -1 : 0;
+        Vector256<int> totals = default, mask = Vector256.Create(countMask), splitsWithin = Vector256.Create<int>(sharing);
+        Vector256<float> largest = default, sizes = Vector256.Create((float)size), least = Vector256.Create(size - 1f), flattest = Vector256.Create(1 / steepest);
+        for (var end = slots + 2 * Lanes * _ranks.BinCount; slots < end; slots += 2 * Lanes)
         {
-            Vector256<int> before = totals, highest = totals, lowest = totals;
-            for (var slot = slots; slot < slots + Stretch * Lanes; slot += 4 * Lanes)
-            {
-                Vector256<int> a = totals + Vector256.Load(slot), b = a + Vector256.Load(slot + Lanes), c = b + Vector256.Load(slot + 2 * Lanes);
-                totals = c + Vector256.Load(slot + 3 * Lanes);
-                highest = Vector256.Max(highest, Vector256.Max(Vector256.Max(a, b), Vector256.Max(c, totals)));
-                lowest = Vector256.Min(lowest, Vector256.Min(Vector256.Min(a, b), Vector256.Min(c, totals)));
-            }
+            Vector256<int> up = Vector256.Load(slots), down = Vector256.Load(slots + Lanes);
+            Vector256<int>.Zero.Store(slots);
+            Vector256<int>.Zero.Store(slots + Lanes);
 
-            // The denominator is concave in the count, so it is least at one end of the stretch.
+            // Within a bin, the sum is highest if the rows above the mean come first, and lowest if those below it do.
+            Vector256<int> highest = totals + (up & splitsWithin), lowest = totals + (down & splitsWithin);
             var sum = Vector256.ConvertToSingle(Vector256.Max(Vector256.AndNot(highest, mask), -Vector256.AndNot(lowest, mask)));
-            Vector256<float> first = Vector256.ConvertToSingle(before & mask), last = Vector256.ConvertToSingle(totals & mask);
-            var bound = sum * sum / Vector256.MaxNative(Vector256.MinNative(first * (sizes - first), last * (sizes - last)), sizes - one);
-            if (Vector256.GreaterThanAny(bound, floors))
-            {
-                bound = default;
-                for (var slot = slots; slot < slots + Stretch * Lanes; slot += Lanes)
-                {
-                    before += Vector256.Load(slot);
-                    bound = Vector256.MaxNative(bound, Ratio(before, mask, sizes));
-                }
-            }
-            largest = Vector256.MaxNative(largest, bound);
-            Unsafe.InitBlockUnaligned(slots, 0, Stretch / 2 * Lanes * sizeof(int));
-            Unsafe.InitBlockUnaligned(slots + Stretch / 2 * Lanes, 0, Stretch / 2 * Lanes * sizeof(int));
+            Vector256<float> first = Vector256.ConvertToSingle(totals & mask), last = Vector256.ConvertToSingle((highest + lowest - totals) & mask);
+
+            // c (size - c) is least at one end of the bin. Near the ends of the node it matters too that a sum needs enough rows to reach it.
+            var ends = Vector256.MaxNative(Vector256.MinNative(first * (sizes - first), last * (sizes - last)), least);
+            largest = Vector256.MaxNative(largest, sum * sum / Vector256.MaxNative(ends, sum * flattest * Vector256.MaxNative(first, sizes - last)));
+            totals += up + down;
         }
         return largest;
     }
@@ -97,9 +84,9 @@ internal sealed unsafe class GainBounds(TrainingSet data)
         return sum * sum / Vector256.MultiplyAddEstimate(count, sizes - count, Vector256.Create(1e-6f));
     }
 
-    /// <summary>Rounds the running sum rather than each row, so that the total is exactly 0. Returns what one unit is worth.</summary>
+    /// <summary>Rounds the running sum rather than each row, so that the total is exactly 0. Returns what a unit is worth, and the most that one draw adds.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Pack(ReadOnlySpan<int> rows, int[] counts, ReadOnlySpan<double> deviations, int countBits)
+    private (double Unit, float Steepest) Pack(ReadOnlySpan<int> rows, int[] counts, ReadOnlySpan<double> deviations, int countBits)
     {
         double magnitude = 0, total = 0;
         foreach (var deviation in deviations)
@@ -109,41 +96,43 @@ internal sealed unsafe class GainBounds(TrainingSet data)
         // own rounding is as large as the deviations, the unit is so coarse that every column is searched.
         var room = (1 << (31 - countBits)) - rows.Length - 2;
         var unit = room > 0 && Math.Abs(total) < 1e-3 * magnitude / room ? magnitude / room : 4 * magnitude;
-        var (running, before, scale) = (0.0, 0, 1 / unit);
+        var (running, before, scale, steepest) = (0.0, 0, 1 / unit, 1f);
         for (var i = 0; i < rows.Length; i++)
         {
             running += deviations[i];
             var rounded = double.ConvertToIntegerNative<int>(Math.Round(running * scale));
             _packed[i] = ((rounded - before) << countBits) + counts[rows[i]];
+            steepest = float.MaxNative(steepest, Math.Abs(rounded - before) / (float)counts[rows[i]]);
             before = rounded;
         }
-        return unit;
+        return (unit, steepest * (1 << countBits));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FillByRank(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, int* slots)
+    private void Fill(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, int* slots)
     {
-        fixed (ushort* ranks = _ranks.ByColumn)
+        fixed (byte* bins = _ranks.Bins)
         fixed (int* packed = _packed)
             for (var lane = 0; lane < columns.Length; lane += 4, slots += 4)
             {
                 // A short batch repeats its last column, into lanes that are not read.
-                ushort* a = ranks + columns[lane] * data.Rows, b = ranks + columns[Math.Min(lane + 1, columns.Length - 1)] * data.Rows;
-                ushort* c = ranks + columns[Math.Min(lane + 2, columns.Length - 1)] * data.Rows, d = ranks + columns[Math.Min(lane + 3, columns.Length - 1)] * data.Rows;
+                byte* a = bins + columns[lane] * data.Rows, b = bins + columns[Math.Min(lane + 1, columns.Length - 1)] * data.Rows;
+                byte* c = bins + columns[Math.Min(lane + 2, columns.Length - 1)] * data.Rows, d = bins + columns[Math.Min(lane + 3, columns.Length - 1)] * data.Rows;
                 FillFour(rows, packed, a, b, c, d, slots);
             }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void FillFour(ReadOnlySpan<int> rows, int* packed, ushort* a, ushort* b, ushort* c, ushort* d, int* slots)
+    private static void FillFour(ReadOnlySpan<int> rows, int* packed, byte* a, byte* b, byte* c, byte* d, int* slots)
     {
         foreach (nint row in rows)
         {
             var value = *packed++;
-            slots[(nint)a[row] * Lanes] += value;
-            slots[(nint)b[row] * Lanes + 1] += value;
-            slots[(nint)c[row] * Lanes + 2] += value;
-            slots[(nint)d[row] * Lanes + 3] += value;
+            var side = slots + ((value >> 31) & Lanes);
+            side[(nint)a[row] * 2 * Lanes] += value;
+            side[(nint)b[row] * 2 * Lanes + 1] += value;
+            side[(nint)c[row] * 2 * Lanes + 2] += value;
+            side[(nint)d[row] * 2 * Lanes + 3] += value;
         }
     }
 

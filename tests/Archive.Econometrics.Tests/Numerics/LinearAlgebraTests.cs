@@ -67,6 +67,27 @@ public class LinearAlgebraTests
         AssertClose(v, eigen.Vectors.Slice(.., ..values.Length));
     }
 
+    [Fact]
+    public void Leading_eigenvectors_stay_orthogonal_when_eigenvalues_repeat()
+    {
+        var turn = Qr.Of(Random(20, 20)).Q();
+        var matrix = (turn * Matrix.FromDiagonal([5, 5, 5, 2, .. new double[16]])).TimesTranspose(turn);
+        var (values, vectors) = SymmetricEigen.Leading(matrix, 6);
+        AssertClose(Matrix.FromColumns([5, 5, 5, 2, 0, 0]), Matrix.FromColumns(values));
+        AssertClose(Matrix.Identity(6), vectors.Gram());
+        AssertClose(vectors * Matrix.FromDiagonal(values), matrix * vectors);
+    }
+
+    [Fact]
+    public void A_Gram_matrix_with_a_copied_column_is_solved_without_the_copy()
+    {
+        var data = Random(50, 23);
+        var factor = Cholesky.OfGram(Matrix.SideBySide(data.Slice(.., ..2), data.Slice(.., 1..)).Gram());
+        var inverse = Qr.Of(data).InverseGram().Diagonal();
+        Assert.Equal(23, factor.Rank);
+        AssertClose(Matrix.FromColumns([.. inverse[..2], 0, .. inverse[2..]]), Matrix.FromColumns(factor.InverseDiagonal()));
+    }
+
     private static Matrix Random(int rows, int columns)
     {
         var rng = new Rng(rows, columns);

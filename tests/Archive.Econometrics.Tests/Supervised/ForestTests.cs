@@ -53,6 +53,33 @@ public class ForestTests
         Assert.NotEqual(grown.Predict(newRows.Row(0)), forest.Predict(data, newRows.Row(0), new Rng(6)));
     }
 
+    [Fact]
+    public void No_bound_is_below_its_columns_best_gain_when_values_share_bins()
+    {
+        var rng = new Rng(3);
+        var x = Matrix.Create(1500, 21, (row, column) => column % 7 == 0 ? rng.NextInt(3) : rng.NextNormal() + row * column / 3000.0);
+        var data = new TrainingSet(x, [.. Enumerable.Range(0, 1500).Select(row => x[row, 1] + Math.Pow(rng.NextNormal(), 3))]);
+        var (bounds, gainBounds) = (new double[21], new GainBounds(data));
+        foreach (var count in new[] { 2, 7, 40, 41, 130, 900 })
+        {
+            var sample = Resample.Draw(1500, 5, rng);
+            var rows = sample.Rows[..count];
+            var size = rows.Sum(row => sample.Counts[row]);
+            var mean = rows.Sum(row => sample.Counts[row] * data.Target[row]) / size;
+            double Deviation(int row) => sample.Counts[row] * (data.Target[row] - mean);
+            gainBounds.Compute(rows, sample.Counts, Array.ConvertAll(rows, Deviation), size, [.. Enumerable.Range(0, 21)], bounds);
+            for (var column = 0; column < 21; column++)
+            {
+                var (sum, left) = (0.0, 0);
+                foreach (var tied in rows.GroupBy(row => x[row, column]).OrderBy(group => group.Key).SkipLast(1))
+                {
+                    (sum, left) = (sum + tied.Sum(Deviation), left + tied.Sum(row => sample.Counts[row]));
+                    Assert.InRange(sum * sum * size / left / (size - left), 0, bounds[column]);
+                }
+            }
+        }
+    }
+
     [Theory]
     [InlineData(0, 1, 0)]
     [InlineData(1e9, 1e-3, 0)]
