@@ -24,6 +24,7 @@ internal static class ExperimentFile
     {
         var file = Toml.Parse(text, fileName);
         file.RefuseUnknown([.. Keys.Select(key => key.Name), .. SampleSpec.KeyNames, Origins.Key, SpecReader.QuantilesKey, SpecReader.ModelKey, SpecReader.AnalysisKey], "an experiment");
+        RefuseMisplaced(file);
         var values = new SettingValues(Keys, file);
         var name = values.Get(Name) ?? throw values.Refuse(Name, "The experiment has no name.", "Add name = \"...\" at the top of the file.");
         var dataset = values.Get(Dataset) ?? DatasetOf(file, values);
@@ -42,6 +43,17 @@ internal static class ExperimentFile
         if (experiment.Models.Count > 0 && experiment.Targets.Count == 0)
             throw values.Refuse(Targets, "The experiment has models and no target.", "Add target = \"NAME\" above the first [[model]].");
         return experiment;
+    }
+
+    /// <summary>In TOML a key at the foot of the file belongs to the last table, which few expect.</summary>
+    private static void RefuseMisplaced(Section file)
+    {
+        string[] topOnly = [Dataset.Name, Targets.Name, Horizons.Name, Hindsight.Name, Origins.Key];
+        foreach (var (key, node) in file.Sections(SpecReader.ModelKey).SelectMany(model => model.Entries))
+        {
+            if (topOnly.Contains(key))
+                throw new RefusalException("setting.misplaced", $"'{key}' belongs to the whole experiment, and here it is part of a model.", "Move it above the first table.", node.Place);
+        }
     }
 
     private static string DatasetOf(Section file, SettingValues values) =>

@@ -43,7 +43,7 @@ internal sealed class Sample(Target target, SampleSpec spec, KnownData data, Tim
     {
         var today = PeriodGrid.BusinessDays.Holding(data.Moment.InZone(data.ZoneOf(data.Dataset ?? target.Series.Dataset)).Date);
         var covariates = spec.Covariates.Count > 0 ? data.Match(spec.Covariates) : Predictors.Where(series => data.Find(series)!.Frequency.IsDated());
-        return new InterpolatedDays(History, spec, today, covariates.Select(Prepared));
+        return new InterpolatedDays(History, spec, today, covariates.Select(TryPrepare).OfType<PreparedSeries>());
     });
 
     /// <summary>The rows from the last one to a period of the target.</summary>
@@ -85,6 +85,18 @@ internal sealed class Sample(Target target, SampleSpec spec, KnownData data, Tim
         new Regressor(RegressorKind.Predictor, predictor.Series.ToString(), ColumnOf(panel.Values, column), Predictor: predictor));
 
     private static ReadOnlyMemory<double> ColumnOf(Matrix matrix, int column) => matrix.Data.AsMemory(column * matrix.Rows, matrix.Rows);
+
+    private PreparedSeries? TryPrepare(SeriesId series)
+    {
+        try
+        {
+            return Prepared(series);
+        }
+        catch (Exception error) when (error is RefusalException or EstimationException)
+        {
+            return null;
+        }
+    }
 
     private double[] Column(PreparedSeries series) => spec.Layout switch
     {

@@ -14,6 +14,7 @@ public sealed class ExperimentFileTests
     [InlineData(Top + "[[model]]\nkind = \"arr\"", 5, "Did you mean 'ar'?")]
     [InlineData(Top + "[[models]]\nkind = \"ar\"", 4, "Did you mean 'model'?")]
     [InlineData(Top + "[[model]]\nlags = 2", 4, "kind = ")]
+    [InlineData(Top + Ar + "horizons = [1]", 6, "Move it above")]
     [InlineData(Top + Ar + "lags = -1", 6, "from 0 to 400")]
     [InlineData(Top + Ar + "lags = 2.5", 6, "whole number")]
     [InlineData(Top + Ar + "lags = \"4\"", 6, "whole number")]
@@ -57,6 +58,14 @@ public sealed class ExperimentFileTests
             foreach (var damaged in new[] { Sound[..at], Sound.Remove(at, 1), Sound.Insert(at, "["), Sound.Insert(at, "."), Sound.Insert(at, "\0") })
                 Assert.True(Record.Exception(() => ExperimentFile.Parse(damaged, "e.toml")) is null or RefusalException, damaged);
         }
+    }
+
+    [Fact]
+    public void Every_example_file_is_sound()
+    {
+        var paths = Directory.GetFiles(Path.Combine(Repository.Root, "examples"), "*.toml", SearchOption.AllDirectories);
+        Assert.Distinct(paths.Select(path => ExperimentFile.Parse(File.ReadAllText(path), path).Name));
+        Assert.NotEmpty(paths);
     }
 
     [Fact]
