@@ -23,6 +23,8 @@ internal static class CommandRegistry
         ("diff", DiffCommand.Create),
         ("revisions", RevisionsCommand.Create),
 
+        ("new", NewCommand.Create),
+        ("models", ModelsCommand.Create),
         ("run", RunCommands.Run),
         ("watch", RunCommands.Watch),
         ("unwatch", RunCommands.Unwatch),
@@ -49,6 +51,8 @@ internal static class CommandRegistry
         ("status", StatusCommands.Status),
         ("retry", StatusCommands.Retry),
         ("stop", StopCommand.Create),
+        ("doctor", DoctorCommand.Create),
+        ("completion", CompletionCommand.Create),
     ];
 
     /// <summary>The root, with only the command that the arguments name if they name one, since declaring the others takes time.</summary>

@@ -1,0 +1,51 @@
+using System.Text;
+using Archive.Core;
+
+namespace Archive.Benchmarks;
+
+/// <summary>Ten million stored changes and a million forecasts, against a tenth of each.</summary>
+internal sealed class ScaleBenchmark : IBenchmark
+{
+    private const int Series = 100;
+    private const int Periods = 500;
+    private const int Horizons = 50;
+
+    public string Name => "scale";
+
+    public async Task RunAsync()
+    {
+        var (small, large) = (await MeasureAsync(vintages: 20), await MeasureAsync(vintages: 200));
+        foreach (var ((step, tenth), (_, whole)) in small.Zip(large))
+        {
+            Measure.Report($"`{step}`", whole.Seconds, "a tenth of the size", tenth.Seconds);
+            Measure.Report($"`{step}`, peak memory", whole.Megabytes, "a tenth of the size", tenth.Megabytes, "MB");
+        }
+    }
+
+    /// <summary>Every vintage changes every one of its 50,000 values, and gets 5,000 random-walk forecasts.</summary>
+    private static async Task<List<(string Step, (double Seconds, double Megabytes) Cost)>> MeasureAsync(int vintages)
+    {
+        await using var archive = TestArchive.Embedded();
+        var (random, first) = (new Random(1), TimePeriod.Month(1960, 1));
+        for (var vintage = 0; vintage < vintages; vintage++)
+        {
+            var text = new StringBuilder("date,").AppendJoin(',', Enumerable.Range(0, Series).Select(series => $"s{series}"));
+            for (var period = vintage; period < vintage + Periods; period++)
+                text.Append($"\n{first.Plus(period)},").AppendJoin(',', Enumerable.Range(0, Series).Select(_ => $"{vintage}.{random.Next(10_000):D4}"));
+            archive.Write($"in/panel-{first.Plus(vintage + Periods)}-15.csv", text.ToString());
+        }
+        archive.Write("many.toml", $"""
+            name = "many"
+            dataset = "panel"
+            target = "s*"
+            horizons = [{string.Join(", ", Enumerable.Range(0, Horizons))}]
+            [[model]]
+            kind = "rw"
+            """);
+        await archive.RunAsync("series");
+        var costs = new List<(string, (double, double))>();
+        foreach (var command in new string[][] { ["import", "in", "--dataset", "panel"], ["run", "many.toml"], ["get", "s7", "--as-of", "2002-06-30"], ["audit"] })
+            costs.Add((command[0], await Timed.CommandAsync(archive, command)));
+        return await archive.PositionAsync() == vintages * (1L + Series * Horizons) + 1 ? costs : throw new InvalidOperationException("Some forecasts are missing.");
+    }
+}
