@@ -29,7 +29,7 @@ internal static class GetCommand
                 Wide = call.Get(wide),
                 Layout = call.Get(layout),
             };
-            return GetQuery.Run(await call.DataAsync(request.Series, request.Dataset, call.Get(at)), request);
+            return GetQuery.Run(await call.DataAsync(request.Series, request.Dataset, call.Get(at), request.AsOf), request);
         });
     }
 }

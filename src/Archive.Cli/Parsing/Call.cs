@@ -44,7 +44,8 @@ internal sealed class Call(ParseResult parsed) : IAsyncDisposable
     public async Task<Session> OpenAsync(bool isBrief = true) => _session ??= await Session.OpenAsync(Settings, new Messages(), isBrief);
 
     /// <summary>Opens the archive and loads the series named, or all of them.</summary>
-    public async Task<InformationSet> DataAsync(IReadOnlyList<string> series, string? dataset, long? at) => await (await OpenAsync()).DataAsync(series, dataset, at);
+    public async Task<InformationSet> DataAsync(IReadOnlyList<string> series, string? dataset, long? at, Moment? asOf = null) =>
+        await (await OpenAsync()).DataAsync(series, dataset, at, asOf);
 
     public async ValueTask DisposeAsync()
     {

@@ -45,6 +45,13 @@ internal sealed class Database : IAsyncDisposable
 
     public ValueTask<NpgsqlConnection> ConnectAsync(CancellationToken cancel = default) => _plain.OpenConnectionAsync(cancel);
 
+    public void DropIdleConnections()
+    {
+        _plain.Clear();
+        if (_full.IsValueCreated)
+            _full.Value.Clear();
+    }
+
     public async ValueTask DisposeAsync()
     {
         await _plain.DisposeAsync();

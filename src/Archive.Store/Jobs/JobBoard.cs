@@ -31,26 +31,6 @@ internal sealed class JobBoard(Database database)
             """)).Single();
     }
 
-    /// <summary>Counts this process among the workers until it is cancelled or the connection is lost.</summary>
-    public async Task AttendAsync(Action present, CancellationToken cancel)
-    {
-        await using var connection = await database.ConnectAsync(cancel);
-        await connection.ExecuteAsync("select pg_advisory_lock_shared($1)", (long)AdvisoryLock.Workers);
-        present();
-        try
-        {
-            while (true)
-            {
-                await Task.Delay(TimeSpan.FromSeconds(2), cancel);
-                await connection.ScalarAsync("select 1");
-            }
-        }
-        catch (OperationCanceledException)
-        {
-            await connection.ExecuteAsync("select pg_advisory_unlock_all()");
-        }
-    }
-
     public async Task ParkAsync(string experiment, Instant origin, string reason)
     {
         await using var connection = await database.ConnectAsync();

@@ -11,7 +11,9 @@ internal static class DatasetReader
     /// <summary>The datasets as they stood at a position, which the ledger must have reached.</summary>
     /// <param name="datasets">Null for all. One that does not exist is left out.</param>
     /// <param name="series">The only series to load, by their names within a dataset; null for all.</param>
-    public static async Task<List<DatasetLog>> LoadAsync(NpgsqlConnection connection, long position, IEnumerable<string>? datasets, IEnumerable<string>? series = null)
+    /// <param name="asOf">Where given, the result serves only for questions as of then: what was recorded after the last release published by then is left out.</param>
+    public static async Task<List<DatasetLog>> LoadAsync(
+        NpgsqlConnection connection, long position, IEnumerable<string>? datasets, IEnumerable<string>? series = null, Moment? asOf = null)
     {
         var logs = new Dictionary<string, DatasetLog>(StringComparer.Ordinal);
         var wanted = datasets?.ToHashSet(StringComparer.Ordinal);
@@ -24,7 +26,9 @@ internal static class DatasetReader
         string[]? names = series is null ? null : [.. series];
         foreach (var log in logs.Values)
         {
-            var histories = await HistoriesAsync(connection, position, log.Name, names);
+            var last = asOf is not { } moment ? position : (long?)await connection.ScalarAsync(
+                "select max(position) from archive.releases where dataset = $1 and position <= $2 and published <= $3", log.Name, position, moment.In(log.Zone)) ?? 0;
+            var histories = await HistoriesAsync(connection, last, log.Name, names);
             if (histories.Count > 0)
                 await LoadReleasesAsync(connection, position, log);
             foreach (var (name, history) in histories)

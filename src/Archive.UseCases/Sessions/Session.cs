@@ -27,9 +27,10 @@ internal sealed class Session(ArchiveSettings settings, Ledger ledger, Feedback 
 
     /// <summary>Data that hold at least the series named, pinned to a position: <paramref name="at"/>, or the ledger's head.</summary>
     /// <param name="series">Names or patterns; none for all.</param>
-    public async Task<InformationSet> DataAsync(IReadOnlyList<string> series, string? dataset = null, long? at = null)
+    /// <param name="asOf">A promise that nothing later will be asked of a whole dataset, which lets a brief session load less.</param>
+    public async Task<InformationSet> DataAsync(IReadOnlyList<string> series, string? dataset = null, long? at = null, Moment? asOf = null)
     {
-        if (IsBrief && await NarrowDataAsync(series, dataset, at) is { } narrow)
+        if (IsBrief && await NarrowDataAsync(series, dataset, at, series.Count == 0 ? asOf : null) is { } narrow)
             return narrow;
         return await ledger.Cache.EverythingAsync(await PositionAsync(at));
     }
@@ -44,7 +45,7 @@ internal sealed class Session(ArchiveSettings settings, Ledger ledger, Feedback 
         : throw new RefusalException("position.unknown", $"The ledger has no position {at}.", $"Use 0 to {head}.");
 
     /// <summary>Null when a name is not found that way, since telling the user what was meant takes all the names.</summary>
-    private async Task<InformationSet?> NarrowDataAsync(IReadOnlyList<string> series, string? dataset, long? at)
+    private async Task<InformationSet?> NarrowDataAsync(IReadOnlyList<string> series, string? dataset, long? at, Moment? asOf)
     {
         var names = series.Count == 0 || series.Any(SeriesNames.IsPattern) ? null : series.Concat(series.Select(name => name[(name.IndexOf('/') + 1)..])).Distinct();
         if (names is null && dataset is null)
@@ -52,7 +53,7 @@ internal sealed class Session(ArchiveSettings settings, Ledger ledger, Feedback 
         await using var connection = await ledger.Database.ConnectAsync();
         var position = Pin(at, await connection.HeadAsync());
         var datasets = dataset is null ? null : series.Select(name => name.Split('/')[0]).Append(dataset);
-        var data = new InformationSet(await DatasetReader.LoadAsync(connection, position, datasets, names), position);
+        var data = new InformationSet(await DatasetReader.LoadAsync(connection, position, datasets, names, asOf), position);
         return (dataset is null || data.Releases(dataset).Any()) && series.All(name => data.Match(name, dataset).Count > 0) ? data : null;
     }
 }

@@ -1,17 +1,27 @@
 using Archive.Store;
+using Archive.Store.Events;
+using Archive.Store.Jobs;
+using Archive.Workers.Messaging;
+using Marten;
+using MassTransit;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
 namespace Archive.Workers.Hosting;
 
-/// <summary>Keeps this process counted among the archive's workers, which is how an import knows to leave forecasts to it. It is healthy while the database has it so.</summary>
-internal sealed class Attendance(Ledger ledger, ILogger<Attendance> log) : BackgroundService, IHealthCheck
+/// <summary>
+/// Keeps this process seated among the archive's workers, which is how an import knows to leave forecasts to it, and runs the relay whenever no other worker does.
+/// It is healthy while it has its seat.
+/// </summary>
+internal sealed class Attendance(Ledger ledger, IBus bus, Queues queues, ILoggerFactory logs, ILogger<Attendance> log) : BackgroundService, IHealthCheck
 {
-    private volatile bool _isPresent;
+    private static readonly TimeSpan Beat = TimeSpan.FromSeconds(1);
+
+    private volatile bool _isSeated;
 
     public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>
-        Task.FromResult(_isPresent ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy("The database is out of reach."));
+        Task.FromResult(_isSeated ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy("The database is out of reach."));
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -19,19 +29,47 @@ internal sealed class Attendance(Ledger ledger, ILogger<Attendance> log) : Backg
         {
             try
             {
-                await ledger.Jobs.AttendAsync(() =>
+                await using var seat = await WorkerSeat.TakeAsync(ledger.Database, stoppingToken);
+                _isSeated = true;
+                log.LogInformation("Ready for work");
+                for (; ; await Task.Delay(Beat, stoppingToken))
                 {
-                    _isPresent = true;
-                    log.LogInformation("Ready for work");
-                }, stoppingToken);
+                    if (await seat.HoldRelayAsync())
+                        await RelayAsync(seat, stoppingToken);
+                }
             }
             catch (Exception failure)
             {
-                if (_isPresent && !stoppingToken.IsCancellationRequested)
+                if (_isSeated && !stoppingToken.IsCancellationRequested)
                     log.LogWarning("Lost the database, and will keep trying: {Reason}", failure.Message);
-                _isPresent = false;
-                await Task.Delay(TimeSpan.FromSeconds(1), stoppingToken);
+                _isSeated = false;
+                // The pooled connections went with it, and each would cost a job one of its attempts.
+                ledger.Database.DropIdleConnections();
+                await Task.Delay(Beat, stoppingToken);
             }
+        }
+    }
+
+    /// <summary>Runs the subscription until an error pauses it, so that the caller starts it afresh.</summary>
+    private async Task RelayAsync(WorkerSeat seat, CancellationToken cancel)
+    {
+        await using var store = DocumentStore.For(marten =>
+        {
+            MartenEvents.Configure(marten, ledger.Database.Full);
+            marten.Projections.StaleSequenceThreshold = Beat;
+            marten.Events.Subscribe(new Relay(bus, queues));
+        });
+        using var daemon = await store.BuildProjectionDaemonAsync(logger: logs.CreateLogger("Marten"));
+        try
+        {
+            await daemon.StartAllAsync();
+            log.LogInformation("Relaying releases");
+            while (await seat.HoldRelayAsync() && !daemon.HasAnyPaused())
+                await Task.Delay(Beat, cancel);
+        }
+        finally
+        {
+            await daemon.StopAllAsync();
         }
     }
 }

@@ -26,7 +26,7 @@ internal sealed class WorkerHost : IAsyncDisposable
     public static Task<WorkerHost> StartWatchingAsync(Ledger ledger, WorkerOptions options, string? healthFile, CancellationToken cancel) => StartAsync(ledger, options, builder =>
     {
         builder.AddLogs(LogLevel.Information);
-        builder.Services.AddWatching(ledger);
+        builder.Services.AddWatching();
         if (healthFile is null)
             return;
         builder.Services.AddSingleton<IHealthCheckPublisher>(new HealthFile(healthFile));

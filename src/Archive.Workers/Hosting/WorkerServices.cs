@@ -1,10 +1,6 @@
 using Archive.Store;
-using Archive.Store.Connections;
-using Archive.Store.Events;
 using Archive.Workers.Jobs;
 using Archive.Workers.Messaging;
-using JasperFx.Events.Daemon;
-using Marten;
 using MassTransit;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -34,15 +30,8 @@ internal static class WorkerServices
     }
 
     /// <summary>What a long-running worker has besides: the relay, the sweeper and its place among the workers.</summary>
-    public static void AddWatching(this IServiceCollection services, Ledger ledger)
+    public static void AddWatching(this IServiceCollection services)
     {
-        services.AddMarten(marten =>
-        {
-            MartenEvents.Configure(marten, ledger.Database.Full);
-            marten.Projections.DaemonLockId = (int)AdvisoryLock.Relay;
-            marten.Projections.LeadershipPollingTime = 1000;
-            marten.Projections.StaleSequenceThreshold = TimeSpan.FromSeconds(1);
-        }).AddAsyncDaemon(DaemonMode.HotCold).AddSubscriptionWithServices<Relay>(ServiceLifetime.Singleton);
         services.AddSingleton<Attendance>().AddHostedService(provider => provider.GetRequiredService<Attendance>()).AddHostedService<Sweeper>();
         services.AddHealthChecks().AddCheck<Attendance>("database");
     }
