@@ -65,7 +65,7 @@ internal sealed class ExternalModel : Forecaster
     }
 
     /// <summary>The last line is the forecast. Lines of the form <c>quantile LEVEL VALUE</c> may stand anywhere, and the rest is ignored.</summary>
-    private static ForecastResult Answer(string output)
+    public static ForecastResult Answer(string output)
     {
         var lines = output.Split('\n').Select(line => line.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries)).Where(words => words.Length > 0)
             .ToLookup(words => words[0] == "quantile");

@@ -1,0 +1,71 @@
+using System.Text;
+using Archive.Core;
+using Archive.Experiments.Models;
+using Archive.UseCases.Forecasts;
+
+namespace Archive.EndToEnd.Tests.External;
+
+public class ExternalModelTests
+{
+    [Fact]
+    public async Task A_program_sees_only_the_past_and_runs_only_with_the_flag_and_its_own_hash()
+    {
+        await using var archive = await TestArchive.CreateAsync();
+        archive.Write("in/2020-03-15.csv", "period,y,x\n2020-01,1,10\n2020-02,2,20\n");
+        archive.Write("in/2020-04-15.csv", "period,y,x\n2020-01,1,10\n2020-02,5,20\n2020-03,3,30\n");
+        await archive.RunAsync("import", "in", "--dataset", "small");
+
+        // It adds up all that it is handed, and leaves a mark each time that it runs.
+        var marks = archive.PathOf("marks");
+        var script = $$"""
+            echo "ran $ARCHIVE_HOME$ARCHIVE_DATABASE" >> '{{marks}}'
+            echo quantile 0.9 100
+            cat target.csv predictors.csv | awk -F, '{ sum += $NF } END { print sum }'
+            """;
+        archive.Write("sum.sh", script);
+        archive.Write("own.toml", Experiment(script) + "[[model]]\nkind = \"rw\"\n[[model]]\nkind = \"combine\"\n");
+
+        Assert.Contains("--allow-external", (await archive.RunAsync("run", "own.toml")).Errors);
+        Assert.False(File.Exists(marks));
+
+        await archive.RunAsync("run", "own.toml", "--allow-external");
+        Assert.Equal(["combine,17.5", "combine,36", "external,33", "external,69", "rw,2", "rw,3"], (await archive.RunAsync("forecasts", "own")).Columns("model", "value").Order());
+        Assert.Equal(2, (await archive.RunAsync("replay", "own")).Columns("verdict").Count(verdict => verdict == "external"));
+        Assert.Equal(["ran ", "ran "], File.ReadAllLines(marks));
+        Assert.All((await archive.RunAsync("replay", "own", "--allow-external", "own.toml")).Columns("verdict"), verdict => Assert.Equal("identical", verdict));
+
+        // A file that lists another script gives the recorded one no leave.
+        archive.Write("sum.sh", "echo 1");
+        Assert.Contains("is not the script", Assert.Throws<RefusalException>(() => LocalPrograms.Allow(archive.PathOf("own.toml"), default)).Message);
+        var other = LocalPrograms.Allow(archive.Write("other.toml", Experiment("echo 1")), default);
+        await using var session = await archive.OpenAsync();
+        Assert.Equal(2, (await Replaying.RunAsync(session, "own", other)).Report.Tables[0].Rows.Count(row => row[1] is "external"));
+        Assert.Equal(4, File.ReadAllLines(marks).Length);
+    }
+
+    [Theory]
+    [InlineData("echo 'no such column' >&2; exit 3", "code 3: no such column")]
+    [InlineData("sleep 60", "stopped after 1 seconds")]
+    [InlineData("echo nan", "'nan', not a finite number")]
+    [InlineData("true", "printed no forecast")]
+    [InlineData("echo quantile 0.1 2; echo quantile 0.9 1; echo 1", "fall as the level rises")]
+    public async Task A_program_that_goes_wrong_gets_a_reason(string script, string reason)
+    {
+        await using var archive = TestArchive.Embedded();
+        archive.Write("sum.sh", script);
+        var experiment = LocalPrograms.Allow(archive.Write("own.toml", Experiment(script) + (script.StartsWith("sleep", StringComparison.Ordinal) ? "timeout = 1" : "")), default);
+        Assert.Contains(reason, Assert.Throws<RefusalException>(() => ExternalModel.Answer(experiment.Programs(experiment.Models[0].Settings, []))).Message);
+    }
+
+    private static string Experiment(string script) => $"""
+        name = "own"
+        target = "small/y"
+
+        [[model]]
+        kind = "external"
+        command = "sh"
+        script = "sum.sh"
+        sha256 = "{Digest.Of(Encoding.UTF8.GetBytes(script))}"
+
+        """;
+}
