@@ -4,6 +4,7 @@ using Archive.Core;
 using Archive.Experiments.Models;
 using Archive.Experiments.Settings;
 using Archive.Formats.Writers;
+using Archive.Store.Embedded;
 
 namespace Archive.UseCases.Forecasts;
 
@@ -59,8 +60,7 @@ internal sealed class CheckedScript(SettingValues settings, string interpreter, 
 
     private static string? Find(string command, string folder)
     {
-        var places = Path.GetFileName(command) != command ? [folder]
-            : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Where(Path.IsPathRooted);
+        var places = Path.GetFileName(command) != command ? [folder] : Programs.SearchPath.Where(Path.IsPathRooted);
         return places.Select(place => Path.Combine(place, command)).SelectMany(path => new[] { path, path + ".exe" })
             .FirstOrDefault(path => File.Exists(path) && (OperatingSystem.IsWindows() || File.GetUnixFileMode(path).HasFlag(UnixFileMode.UserExecute)));
     }
