@@ -59,8 +59,27 @@ internal sealed class Vecm
     public double LogLikelihood => -System.Rows * (System.Series * (SpecialFunctions.HalfLogTwoPi + 0.5) + 0.5 * Cholesky.Of(Sigma).LogDeterminant);
 
     /// <summary>Steps ahead by series.</summary>
-    public Matrix Forecast(int steps) =>
-        Continue(System.Levels.Slice(^System.Order.., ..), System.Levels.Rows, new Matrix(steps, System.Series)).Slice(System.Order.., ..);
+    public Matrix Forecast(int steps) => Forecast(Matrix.Create(steps, System.Series, (_, _) => double.NaN));
+
+    /// <summary>
+    /// Forecasts over a ragged edge. In each row ahead, the values already known (those not NaN) are kept,
+    /// and their surprises move the others' forecasts through the errors' covariance.
+    /// </summary>
+    public Matrix Forecast(Matrix known)
+    {
+        var (recent, forecasts) = (System.Levels.Slice(^System.Order.., ..), new List<double[]>());
+        for (var step = 0; step < known.Rows; step++)
+        {
+            var time = System.Levels.Rows + step;
+            var surprises = Vectors.Subtract(known.Row(step), Continue(recent, time, new Matrix(1, System.Series)).Row(System.Order));
+            int[] seen = [.. Enumerable.Range(0, System.Series).Where(series => !double.IsNaN(surprises[series]))];
+            var withSeen = Sigma.SelectColumns(seen);
+            var shocks = withSeen * Cholesky.Of(withSeen.SelectRows(seen)).Solve(Array.ConvertAll(seen, series => surprises[series]));
+            recent = Continue(recent, time, Matrix.FromRows(shocks)).Slice(1.., ..);
+            forecasts.Add(recent.Row(System.Order - 1));
+        }
+        return Matrix.FromRows(forecasts);
+    }
 
     /// <summary>The rows of <paramref name="start"/>, then one more for each row of shocks, the first of them being row <paramref name="first"/> of the sample.</summary>
     public Matrix Continue(Matrix start, int first, Matrix shocks)

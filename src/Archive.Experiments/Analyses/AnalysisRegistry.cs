@@ -1,3 +1,8 @@
+using Archive.Experiments.Analyses.Dating;
+using Archive.Experiments.Analyses.Filling;
+using Archive.Experiments.Analyses.Indexes;
+using Archive.Experiments.Analyses.Panels;
+using Archive.Experiments.Analyses.Trends;
 using Archive.Experiments.Forecasting;
 using Archive.Experiments.Settings;
 
@@ -8,5 +13,20 @@ internal static class AnalysisRegistry
 {
     public static Registry<Analysis> All { get; } = new("an analysis",
     [
+        new TurningPointsAnalysis(),
+        new ReferenceCycleAnalysis(),
+        new ConcordanceAnalysis(),
+        new CoincidentAnalysis(),
+        new LeadingAnalysis(),
+        new UnitRootAnalysis(),
+        new CointegrationAnalysis(),
+        new CommonTrendsAnalysis(),
+        new SelectAnalysis(),
+        new GdfmAnalysis(),
+        new SeasonalAnalysis(),
+        new BackcastAnalysis(),
+        new SpliceAnalysis(),
+        new DisaggregateAnalysis(),
+        new InterpolateAnalysis(),
     ]);
 }

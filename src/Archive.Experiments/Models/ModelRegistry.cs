@@ -1,4 +1,5 @@
 using Archive.Experiments.Forecasting;
+using Archive.Experiments.Models.Cycles;
 using Archive.Experiments.Models.Indexes;
 using Archive.Experiments.Models.Learning;
 using Archive.Experiments.Models.MixedFrequency;
@@ -14,6 +15,7 @@ internal static class ModelRegistry
         // Benchmarks
         new RandomWalk(),
         new Autoregression(),
+        new VecmModel(),
         new Indicator(),
         new LeastSquares(),
 
@@ -24,6 +26,7 @@ internal static class ModelRegistry
         new MarkovIndex(),
         new TargetFactorModel(),
         new BoostedFactorModel(),
+        new GdfmModel(),
 
         // Mixed frequencies
         new FactorNowcaster(),

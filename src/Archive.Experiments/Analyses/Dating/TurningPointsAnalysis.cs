@@ -1,0 +1,22 @@
+using Archive.Core;
+using Archive.Experiments.Analyses.Support;
+using Archive.Experiments.Forecasting;
+
+namespace Archive.Experiments.Analyses.Dating;
+
+internal sealed class TurningPointsAnalysis : DatingAnalysis
+{
+    public override string Kind => "turning-points";
+
+    public override string Summary => "Peaks and troughs by Bry and Boschan's procedure, monthly or quarterly.";
+
+    public override string Takes => "Name the series to date, in levels.";
+
+    public override string Example => "INDPRO --against USREC";
+
+    protected override IEnumerable<Table> Tables(AnalysisTask task)
+    {
+        Dated[] datings = [.. task.Series.Select(series => Dated.Of(task, Aligned.Read(task, series), 0))];
+        return [Dated.Table(datings), Dated.RecessionTable(datings), .. KnownChronology.Compare(task, datings)];
+    }
+}

@@ -1,0 +1,46 @@
+using Archive.Core;
+using Archive.Econometrics.Numerics;
+
+namespace Archive.Experiments.Analyses.Support;
+
+/// <summary>Turns an estimator's failure, which knows only columns, into a refusal that names the series.</summary>
+internal static class Failures
+{
+    private const int MostNamed = 5;
+
+    /// <param name="byColumn">Whether a column at fault is one of these series, in this order.</param>
+    public static T Naming<T>(IReadOnlyList<SeriesId> series, Func<T> estimate, bool byColumn = true)
+    {
+        try
+        {
+            return estimate();
+        }
+        catch (EstimationException failure)
+        {
+            var culprit = byColumn && failure.Column is { } column && column < series.Count ? series[column].ToString() : List(series);
+            throw new RefusalException(failure.Code, $"{culprit}: {failure.Message}", failure.Code switch
+            {
+                EstimationException.TooFewRows => "Use a longer span or a later vintage, or fewer series or lags.",
+                EstimationException.ConstantColumn => "Leave it out, or use a span over which it moves.",
+                EstimationException.Collinear => "Leave it out, or use fewer lags or terms.",
+                _ => "Try a longer span or a simpler model.",
+            });
+        }
+    }
+
+    /// <summary>The result, or else why there is none: for a part that a report can do without.</summary>
+    public static (T? Value, string? Cause) Try<T>(Func<T> estimate) where T : class
+    {
+        try
+        {
+            return (estimate(), null);
+        }
+        catch (Exception failure) when (failure is RefusalException or EstimationException)
+        {
+            return (null, (failure as RefusalException)?.Refusal.Cause ?? failure.Message);
+        }
+    }
+
+    public static string List(IReadOnlyList<SeriesId> series) =>
+        string.Join(", ", series.Take(MostNamed)) + (series.Count > MostNamed ? $" and {series.Count - MostNamed} more" : "");
+}

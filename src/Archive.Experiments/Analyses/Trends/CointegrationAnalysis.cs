@@ -1,0 +1,35 @@
+using Archive.Core;
+using Archive.Experiments.Analyses.Support;
+using Archive.Experiments.Forecasting;
+using Archive.Experiments.Settings;
+
+namespace Archive.Experiments.Analyses.Trends;
+
+internal class CointegrationAnalysis : SeriesAnalysis
+{
+    public override string Kind => "cointegration";
+
+    public override string Summary => "Johansen's rank tests and cointegrating vectors, with or without breaks in level or trend.";
+
+    public override string Takes => "Name two or more series, in levels or logs.";
+
+    public override string Example => "GDP REER_IPCA --transform log --breaks 1999-Q1";
+
+    protected override IEnumerable<Setting> Own => SystemSettings.All;
+
+    protected sealed override (int, int) SeriesCount => (2, 30);
+
+    protected sealed override void Check(SettingValues settings)
+    {
+        base.Check(settings);
+        SystemSettings.Check(settings);
+    }
+
+    protected sealed override IEnumerable<Table> Tables(AnalysisTask task)
+    {
+        var fitted = SystemSettings.Fit(task.Settings, Aligned.Read(task, task.Series), task.Seed);
+        return Tables(task, fitted).Select((table, at) => at == 0 ? table with { Notes = [.. fitted.Notes, .. table.Notes] } : table);
+    }
+
+    protected virtual IEnumerable<Table> Tables(AnalysisTask task, FittedSystem fitted) => SystemTables.Of(fitted);
+}

@@ -1,0 +1,89 @@
+using Archive.Core;
+using Archive.Econometrics.Numerics;
+using Archive.Econometrics.Regression;
+using Archive.Experiments.Analyses.Support;
+using Archive.Experiments.Analyses.Trends;
+using Archive.Experiments.Forecasting;
+using Archive.Experiments.Settings;
+using Archive.Experiments.Transformations;
+
+namespace Archive.Experiments.Models.Cycles;
+
+/// <summary>Models the levels of the target and a few predictors, forecasts the target's level, and applies the experiment's transform to that path.</summary>
+internal sealed class VecmModel : Forecaster
+{
+    private static readonly Setting<int> Partners =
+        Setting.Integer("partners", 2, 1, 12, "The most predictors in the system; of more, those whose changes are most correlated with the target's.");
+    private static readonly Setting<bool> Logs = Setting.Flag("logs", true, "Takes the logarithm of each series that is always positive.");
+
+    public override string Kind => "vecm";
+
+    public override string Summary => "Vector error-correction model of the levels of the target and a few predictors.";
+
+    public override IReadOnlyList<Setting> Settings => [Partners, Logs, .. SystemSettings.All];
+
+    public override ForecastResult Forecast(ForecastTask task)
+    {
+        var (fitted, members) = Fit(task);
+        var end = fitted.Levels.Periods[^1];
+        var future = Paths.Run(end.Plus(1), task.Period.Since(end));
+        var path = fitted.Model.Forecast(Matrix.FromColumns([.. members.Select(member => member.Modelled.At(future))])).Column(0).ToArray();
+
+        var (target, first) = (members[0], members[0].Published.First!.Value);
+        var levels = Array.ConvertAll(Paths.Run(first, task.Period.Since(first) + 1), period =>
+            period <= end || double.IsFinite(target.Published[period]) ? target.Published[period] : target.Restore(path[period.Since(end) - 1]));
+        return ForecastResult.Of(Transforms.Apply(Observations.Of(first, levels), task.Sample.Target.Transform)[task.Period]);
+    }
+
+    public override IReadOnlyList<Table> Explain(ForecastTask task)
+    {
+        var fitted = Fit(task).Fitted;
+        return [.. SystemTables.Of(fitted).Select((table, at) => at > 0 ? table : table with { Notes = [$"The system: {Failures.List(fitted.Levels.Series)}.", .. fitted.Notes] })];
+    }
+
+    protected override void Check(SettingValues settings) => SystemSettings.Check(settings);
+
+    private static (FittedSystem Fitted, Member[] Members) Fit(ForecastTask task) => task.AcrossHorizons.Once(nameof(VecmModel), () =>
+    {
+        var series = task.Sample.Target.Series;
+        var published = task.Data.Find(series)!;
+        if (published.Frequency.IsDated() || task.Sample.Periods[0].Frequency != published.Frequency)
+            throw new RefusalException("model.frequency", $"'vecm' needs a monthly or less frequent target and design, and {series} has neither.", "Use another model or design.");
+        var target = Member.Of(series, published, task);
+        Member[] members = [target, .. Choose(task, target)];
+        return (SystemSettings.Fit(task.Settings, Aligned.Of([.. members.Select(member => (member.Series, member.Modelled))]), task.Seed), members);
+    });
+
+    private static Member[] Choose(ForecastTask task, Member target)
+    {
+        var (leftOut, rows) = (new LeftOut(), target.Modelled.Rows().Count(row => double.IsFinite(row.Value)));
+        var offered = leftOut.Keep(task.Sample.Predictors, series =>
+        {
+            var prepared = task.Sample.Spec.Recipe.Prepare(series, task.Data, ownCode: false).Values;
+            var member = Member.Of(series, FrequencyConversion.Convert(prepared, target.Published.Frequency), task);
+            var pair = Aligned.Of([(target.Series, target.Modelled), (series, member.Modelled)]).Independent();
+            var changes = Design.Differences(pair.Values);
+
+            // A short series would win by chance, and then cut the sample of all the others.
+            return Tuple.Create(member, Math.Abs(Autocorrelation.Cross(changes.Column(0), changes.Column(1), 0)[0]), IsLong(pair.Periods.Length, rows));
+        });
+        return offered.Count == 0
+            ? throw new RefusalException("sample.no_predictors", $"No predictor can join {target.Series} in a system. {string.Concat(leftOut.Notes)}".Trim(), "List others under 'predictors'.")
+            : [.. (offered.Count <= task.Get(Partners) ? offered : [.. offered.OrderByDescending(one => (one.Item3, one.Item2)).Take(task.Get(Partners))]).Select(one => one.Item1)];
+    }
+
+    private static bool IsLong(int shared, int rows) => 10 * shared >= 9 * rows;
+
+    /// <param name="Modelled">From the start of the window on, in logs if <paramref name="InLogs"/>.</param>
+    private sealed record Member(SeriesId Series, Observations Published, Observations Modelled, bool InLogs)
+    {
+        public static Member Of(SeriesId series, Observations published, ForecastTask task)
+        {
+            var window = published.Between(task.Sample.Periods[0], null);
+            var inLogs = task.Get(Logs) && !window.Rows().Any(row => row.Value <= 0);
+            return new(series, published, inLogs ? Transforms.Log(window) : window, inLogs);
+        }
+
+        public double Restore(double modelled) => InLogs ? Portable.Exp(modelled) : modelled;
+    }
+}
