@@ -16,18 +16,18 @@ namespace Archive.Experiments;
 /// <param name="Dataset">Where bare names are looked for; null for everywhere.</param>
 internal sealed record Analyser(IReadOnlyList<AnalysisSpec> Specs, string? Dataset, Origins Origins, Moment? Hindsight = null)
 {
-    /// <summary>Every name and pattern that the analyses hold.</summary>
-    public IReadOnlyList<string> Names => [.. Specs.SelectMany(spec => spec.SeriesNames).Select(name => name.Text).Distinct()];
+    /// <summary>The names and patterns of all that the analyses may read.</summary>
+    public IReadOnlyList<string> NamesToLoad =>
+        [.. Specs.SelectMany(spec => spec.SeriesNames.Select(name => name.Text).Concat(spec.Analysis is SeriesAnalysis { ReadsUnnamedSeries: true } ? ["*"] : [])).Distinct()];
 
     /// <summary>One analysis as a command line gives it. Each preparation step is its kind and settings, typed in the same way.</summary>
-    public static Analyser Of(string kind, IEnumerable<string> series, IEnumerable<KeyValuePair<string, string>> settings,
-        IEnumerable<IReadOnlyDictionary<string, string>> steps, string? dataset = null, int seed = 0)
+    public static Analyser Of(string kind, IEnumerable<string> series, IReadOnlyDictionary<string, string> settings,
+        IEnumerable<IReadOnlyDictionary<string, string>> steps, string? dataset = null)
     {
-        var analysis = AnalysisRegistry.All.Find(kind);
-        var owner = new Section(null);
-        owner.Entries[Recipe.Key] = new Node(steps.Select(Step).ToArray(), null);
-        var spec = new AnalysisSpec(kind, analysis, analysis.Read(settings), [.. series.Select(name => new SeriesName(name, null))], new Recipe(owner), seed, null) { Context = [] };
-        return new([spec], dataset, new Origins(owner));
+        var (analysis, typed) = (AnalysisRegistry.All.Find(kind), Typed(settings));
+        var (values, seed) = (analysis.Read(typed, [SpecReader.Seed.Name]), new SettingValues([SpecReader.Seed], typed).Get(SpecReader.Seed));
+        typed.Entries[Recipe.Key] = new Node(steps.Select(step => new Node(Typed(step), null)).ToArray(), null);
+        return new([new(kind, analysis, values, [.. series.Select(name => new SeriesName(name, null))], new Recipe(typed), seed, null) { Context = [] }], dataset, new Origins(typed));
     }
 
     /// <param name="name">One of the file's analyses; null for all.</param>
@@ -46,12 +46,15 @@ internal sealed record Analyser(IReadOnlyList<AnalysisSpec> Specs, string? Datas
         .. reports.SelectMany(one => one.Report.Tables.Select(table => table with { Name = $"{one.Name}.{table.Name}", Title = $"[{one.Name}.{table.Name}] {table.Title}" })),
     ]);
 
+    /// <summary>The report with more notes on its first table, which is the one that a pipe gets.</summary>
+    public static Report Noted(Report report, IEnumerable<string> notes) => new([report.Tables[0] with { Notes = [.. report.Tables[0].Notes, .. notes] }, .. report.Tables.Skip(1)]);
+
     /// <summary>The tables as they could have been printed at that moment; without one, from all that is known.</summary>
     public Report At(InformationSet everything, Moment? asOf, int threads) => Join([.. Specs.Select(spec =>
     {
         var series = Check(everything, spec, asOf);
         var known = everything.Known(asOf, series[0]);
-        return (spec.Name, Noted(Run(spec, everything, known, threads), known, series));
+        return (spec.Name, Noted(Run(spec, everything, known, threads), BasisNotes.For(known, series)));
     })]);
 
     /// <summary>How the results changed over the origins from one moment to another.</summary>
@@ -75,19 +78,16 @@ internal sealed record Analyser(IReadOnlyList<AnalysisSpec> Specs, string? Datas
                 history.Add(Moment.Describing(origin, zone), result.Report ?? new([]), result.Failure);
             progress?.Invoke(done += batch.Length, origins.Count);
         }
-        return (spec.Name, Noted(history.Report(), known, series));
+        return (spec.Name, Noted(history.Report(), BasisNotes.For(known, series)));
     })]);
 
-    private static Node Step(IReadOnlyDictionary<string, string> typed)
+    private static Section Typed(IReadOnlyDictionary<string, string> settings)
     {
-        var step = new Section(null);
-        foreach (var (key, text) in typed)
-            step.Entries[key] = new Node(text, null);
-        return new(step, null);
+        var section = new Section(null);
+        foreach (var (key, text) in settings)
+            section.Entries[key] = new Node(text, null);
+        return section;
     }
-
-    private static Report Noted(Report report, InformationSet known, IReadOnlyList<SeriesId> series) =>
-        new([report.Tables[0] with { Notes = [.. report.Tables[0].Notes, .. BasisNotes.For(known, series)] }, .. report.Tables.Skip(1)]);
 
     private Report Run(AnalysisSpec spec, InformationSet everything, InformationSet known, int threads)
     {

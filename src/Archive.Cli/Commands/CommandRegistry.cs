@@ -35,6 +35,9 @@ internal static class CommandRegistry
         ("explain", ExplainCommand.Create),
         ("replay", ReplayCommand.Create),
 
+        ("analyze", AnalyzeCommands.Analyze),
+        ("analyses", AnalyzeCommands.Analyses),
+
         ("audit", AuditCommands.Audit),
         ("checkpoint", ProofCommands.Checkpoint),
         ("receipt", ProofCommands.Receipt),

@@ -13,7 +13,8 @@ internal static class Usage
         if (parsed.Action is not ParseErrorAction && parsed.Action is not null && parsed.Action != parsed.CommandResult.Command.Action)
             return;
         var command = parsed.CommandResult.Command;
-        var help = command is ArchiveCommand ? $"See 'archive {command.Name} --help'." : "See 'archive --help'.";
+        var words = command.Parents.FirstOrDefault() is ArchiveCommand parent ? $"{parent.Name} {command.Name}" : command.Name;
+        var help = command is ArchiveCommand ? $"See 'archive {words} --help'." : "See 'archive --help'.";
 
         // The parser would take a misspelt option for one more series or path.
         var values = command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []).Select(token => token.Value).Concat(parsed.UnmatchedTokens);

@@ -17,6 +17,8 @@ internal sealed class LeadingAnalysis : SeriesAnalysis
 
     public override string Example => "INDPRO PAYEMS CMRMTSPLx W875RX1 --candidates 'PERMIT*,CLAIMSx,M2REAL'";
 
+    public override bool ReadsUnnamedSeries => true;
+
     protected override IEnumerable<Setting> Own => [Candidates, .. CoincidentSeries.Settings, .. Screening.Settings];
 
     protected override void Check(SettingValues settings)

@@ -18,6 +18,9 @@ internal abstract class SeriesAnalysis : Analysis
     /// <summary>A command line for the help, from the series on.</summary>
     public abstract string Example { get; }
 
+    /// <summary>True where it may read series that neither its list nor its settings name.</summary>
+    public virtual bool ReadsUnnamedSeries => false;
+
     protected abstract IEnumerable<Setting> Own { get; }
 
     protected virtual (int Least, int Most) SeriesCount => (1, int.MaxValue);

@@ -1,0 +1,125 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using Archive.Cli.Parsing;
+using Archive.Core;
+using Archive.Experiments;
+using Archive.Experiments.Analyses;
+using Archive.Experiments.Analyses.Support;
+using Archive.Experiments.Definition;
+using Archive.Experiments.Settings;
+using Archive.UseCases.Analyses;
+using Archive.UseCases.Forecasts;
+
+namespace Archive.Cli.Commands;
+
+internal static class AnalyzeCommands
+{
+    /// <summary>A subcommand for each kind, with its settings as options; and, without a kind, the analyses of a file.</summary>
+    public static ArchiveCommand Analyze()
+    {
+        var command = new ArchiveCommand("analyze", "Date cycles, build indexes, or test and decompose series, as of any moment or across all vintages.",
+            "analyze turning-points INDPRO --as-of 2008-12-31", "analyze turning-points INDPRO --real-time", "analyze coincident --help", "analyze examples/cycles/coincident-us.toml");
+        var words = command.TakesMany("FILE", "In place of a kind: an experiment file, whose analyses are run without being recorded.", atLeastOne: false);
+        var name = command.Option("--name", "NAME", "Of the file's analyses, only this one.");
+        var vantage = VantageOptions(command);
+        command.Threads();
+        foreach (var analysis in AnalysisRegistry.All.Current.OfType<SeriesAnalysis>())
+            command.Subcommands.Add(Kind(analysis));
+        return command.Answers(async call =>
+        {
+            var analyser = Analyser.Of(ExperimentFiles.Read(FileAmong(call.Get(words))), call.Get(name));
+            var asked = vantage(call);
+            return await Analysing.RunAsync(await call.OpenAsync(), analyser, asked);
+        });
+    }
+
+    public static ArchiveCommand Analyses()
+    {
+        var command = new ArchiveCommand("analyses", "Show the analyses that an experiment has recorded, or how they changed across its origins.",
+            "analyses coincident-us --as-of 2008-12-31", "analyses coincident-us --name indexes --real-time --table calls", "analyses coincident-us --list");
+        var experiment = command.Takes("EXPERIMENT", "The experiment's name.");
+        var name = command.Option("--name", "NAME", "Of its analyses, only this one.");
+        var list = command.Flag("--list", "List the records and their ids, in place of the tables.");
+        var vantage = VantageOptions(command);
+        return command.Answers(async call =>
+        {
+            var asked = vantage(call);
+            var records = await ExperimentRecords.LoadAsync(await call.OpenAsync(), call.Get(experiment), asked.At);
+            return call.Get(list) ? new Report([RecordedAnalyses.List(records, call.Get(name), asked)]) : RecordedAnalyses.Show(records, call.Get(name), asked);
+        });
+    }
+
+    private static ArchiveCommand Kind(SeriesAnalysis analysis)
+    {
+        var command = new ArchiveCommand(analysis.Kind, analysis.Summary, $"analyze {analysis.Kind} {analysis.Example}");
+        var series = command.TakesMany("SERIES", analysis.Takes, atLeastOne: true);
+        var settings = analysis.Settings.Append(SpecReader.Seed).Select(setting => (setting.Name, Read: SettingOption(command, setting))).ToList();
+        var steps = PreparationOptions(command);
+        var (dataset, vantage) = (command.Dataset(), VantageOptions(command));
+        command.Threads();
+        command.Validators.Add(result =>
+        {
+            // The parser would hand what stands before the kind to 'analyze' itself, where nothing reads it.
+            if (((CommandResult)result.Parent!).Children.Any(child => child is OptionResult { Implicit: false } or ArgumentResult { Tokens.Count: > 0 }))
+                result.AddError($"The kind comes first: 'analyze {analysis.Kind}', then the series and the options.");
+        });
+        return command.Answers(async call =>
+        {
+            var typed = settings.Where(setting => setting.Read(call) is not null).ToDictionary(setting => setting.Name, setting => setting.Read(call)!);
+            var (analyser, asked) = (Analyser.Of(analysis.Kind, call.Get(series), typed, steps(call), call.Get(dataset)), vantage(call));
+            return await Analysing.RunAsync(await call.OpenAsync(), analyser, asked);
+        });
+    }
+
+    private static string FileAmong(string[] words) => words switch
+    {
+        [var path] when path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) || File.Exists(path) => path,
+        [] => throw new RefusalException("usage.invalid", "KIND is missing.", $"Use one of {string.Join(", ", AnalysisRegistry.All.Current.Select(analysis => analysis.Kind))}."),
+        [var path, ..] when File.Exists(path) => throw new RefusalException("usage.invalid", "A file names its own series.", "Give the file alone."),
+        _ => AnalysisRegistry.All.Find(words[0]).Kind,
+    };
+
+    /// <summary>Declares a setting as an option, and returns what reads its text.</summary>
+    private static Func<Call, string?> SettingOption(ArchiveCommand command, Setting setting)
+    {
+        var name = "--" + setting.Name.Replace('_', '-');
+        var @default = setting.DefaultText is "" or "[]" or "false" ? "" : $" Default: {setting.DefaultText.Trim('[', ']').Replace(" ", "")}.";
+        if (setting is Setting<bool>)
+        {
+            var flag = command.Option<bool?>(name, "true|false", setting.Help + @default);
+            return call => call.Get(flag) is { } value ? Table.Text(value) : null;
+        }
+        var value = setting switch
+        {
+            { NamesSeries: true } => "SERIES",
+            Setting<TimePeriod?> or Setting<IReadOnlyList<TimePeriod>> => "P",
+            Setting<IReadOnlyList<string>> => "TEXT",
+            _ when setting.Range.StartsWith("one of ", StringComparison.Ordinal) => "WORD",
+            _ => "N",
+        };
+        var option = command.Option(name, setting.Range.StartsWith("a list", StringComparison.Ordinal) ? $"{value},..." : value,
+            setting.Help + (value == "WORD" ? $" Use {setting.Range}." : "") + @default);
+        return call => call.Get(option);
+    }
+
+    private static Func<Call, IEnumerable<IReadOnlyDictionary<string, string>>> PreparationOptions(ArchiveCommand command)
+    {
+        var deflate = command.Option("--deflate", "SERIES", "First divide each series by this price index.");
+        var frequency = command.Option("--frequency", "F", "Then average to this frequency.");
+        var adjust = command.Flag("--adjust", "Then adjust the series that are seasonal.");
+        var transform = command.Option("--transform", "T", "Then transform: lin, chg, ch1, pch, pc1, pca, cch, cca, log, or FRED-MD's 1 to 7.");
+        return call => new (string Kind, string Key, string? Value)[]
+        {
+            ("deflate", "by", call.Get(deflate)), ("frequency", "to", call.Read(frequency, text => Frequencies.Parse(text))?.Name()),
+            ("seasonal", "multiplicative", call.Get(adjust) ? "true" : null), ("transform", "code", call.Get(transform)),
+        }.Where(step => step.Value is not null).Select(step => new Dictionary<string, string> { ["kind"] = step.Kind, [step.Key] = step.Value! });
+    }
+
+    private static Func<Call, Vantage> VantageOptions(ArchiveCommand command)
+    {
+        var (asOf, at) = (command.AsOf(), command.At());
+        var realTime = command.Flag("--real-time", "Go through every vintage: when each turning point was called, and how far first estimates were from the last.");
+        var since = command.Option("--since", "WHEN", "With --real-time, the first vintage.");
+        return call => new Vantage(call.Moment(asOf), call.Get(realTime), call.Moment(since), call.Get(at)).Checked();
+    }
+}

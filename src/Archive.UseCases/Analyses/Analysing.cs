@@ -1,0 +1,31 @@
+using Archive.Core;
+using Archive.Experiments;
+using Archive.UseCases.Sessions;
+
+namespace Archive.UseCases.Analyses;
+
+/// <summary>Which vintages an analysis is asked about.</summary>
+/// <param name="AsOf">The last moment that it may know of; null for all that is known.</param>
+/// <param name="RealTime">Whether to go through every vintage up to then, and report how the results changed.</param>
+/// <param name="Since">The first moment of that walk.</param>
+/// <param name="At">The ledger position to pin.</param>
+internal sealed record Vantage(Moment? AsOf = null, bool RealTime = false, Moment? Since = null, long? At = null)
+{
+    public Vantage Checked() => Since is null || RealTime ? this
+        : throw new RefusalException("usage.invalid", "'--since' starts a walk through the vintages, and none was asked for.", "Add --real-time, or use --from for the first period.");
+}
+
+/// <summary>Runs analyses on the archive's data, and records nothing.</summary>
+internal static class Analysing
+{
+    public static async Task<Report> RunAsync(Session session, Analyser analyser, Vantage vantage)
+    {
+        var data = await session.DataAsync(analyser.NamesToLoad, analyser.Dataset, vantage.At);
+        if (!vantage.RealTime)
+            return analyser.At(data, vantage.AsOf, session.Settings.Threads);
+        Report? report = null;
+        await session.Feedback.TrackAsync("Analysing vintages", progress =>
+            Task.Run(() => report = analyser.Across(data, vantage.Since, vantage.AsOf, session.Settings.Threads, progress)));
+        return report!;
+    }
+}
