@@ -25,7 +25,7 @@ internal sealed record Analyser(IReadOnlyList<AnalysisSpec> Specs, string? Datas
         IEnumerable<IReadOnlyDictionary<string, string>> steps, string? dataset = null)
     {
         var (analysis, typed) = (AnalysisRegistry.All.Find(kind), Typed(settings));
-        var (values, seed) = (analysis.Read(typed, [SpecReader.Seed.Name]), new SettingValues([SpecReader.Seed], typed).Get(SpecReader.Seed));
+        var (values, seed) = (analysis.Read(settings.Where(setting => setting.Key != SpecReader.Seed.Name)), new SettingValues([SpecReader.Seed], typed).Get(SpecReader.Seed));
         typed.Entries[Recipe.Key] = new Node(steps.Select(step => new Node(Typed(step), null)).ToArray(), null);
         return new([new(kind, analysis, values, [.. series.Select(name => new SeriesName(name, null))], new Recipe(typed), seed, null) { Context = [] }], dataset, new Origins(typed));
     }

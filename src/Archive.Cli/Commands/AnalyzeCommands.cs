@@ -19,8 +19,9 @@ internal static class AnalyzeCommands
     {
         var command = new ArchiveCommand("analyze", "Date cycles, build indexes, or test and decompose series, as of any moment or across all vintages.",
             "analyze turning-points INDPRO --as-of 2008-12-31", "analyze turning-points INDPRO --real-time", "analyze coincident --help", "analyze examples/cycles/coincident-us.toml");
-        var words = command.TakesMany("FILE", "In place of a kind: an experiment file, whose analyses are run without being recorded.", atLeastOne: false);
-        var name = command.Option("--name", "NAME", "Of the file's analyses, only this one.");
+        var words = command.TakesMany("FILE", "An experiment file.", atLeastOne: false);
+        words.Hidden = true;
+        var name = command.Option("--name", "NAME", "With an experiment file in place of a kind, its analyses are run and not recorded; this picks one.");
         var vantage = VantageOptions(command);
         command.Threads();
         foreach (var analysis in AnalysisRegistry.All.Current.OfType<SeriesAnalysis>())

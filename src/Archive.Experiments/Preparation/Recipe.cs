@@ -32,6 +32,8 @@ internal sealed class Recipe
         new OutlierStep(),
         new SeasonalStep(),
         new DeflateStep(),
+        new SpliceStep(),
+        new BackcastStep(),
         new FrequencyStep());
 
     /// <summary>As <see cref="SettingValues.Departures"/>: a line for each step.</summary>

@@ -40,6 +40,10 @@ public sealed class Battery
         Assert.All(lab.Explain(made).Tables, table => Assert.All(table.Rows, row => Assert.Equal(table.Columns.Count, row.Length)));
     }
 
+    [Fact]
+    public void Every_analysis_runs_to_its_end() =>
+        Assert.All(AllKinds.Except(ModelKinds), kind => Assert.Null(Assert.IsType<AnalysisRecorded>(Assert.Single(Baseline(kind).Records)).Failure));
+
     [Theory, MemberData(nameof(Kinds))]
     public void A_replay_on_two_threads_gives_the_same_bits(string kind)
     {
@@ -106,7 +110,7 @@ public sealed class Battery
 
     /// <summary>Two benchmarks stand above the model, for those that are built on others.</summary>
     private static string Text(string kind, string origins) => kind.StartsWith(AnalysisPrefix, StringComparison.Ordinal)
-        ? ToyEconomy.Head(origins) + $"[[analysis]]\nkind = \"{kind[AnalysisPrefix.Length..]}\"\nname = \"subject\"\nseries = [\"y\", \"x1\", \"x2\", \"x3\"]"
+        ? ToyEconomy.Head(origins) + $"[[analysis]]\nkind = \"{kind[AnalysisPrefix.Length..]}\"\nname = \"subject\"\n" + Analyses.ToyAnalyses.Lines(kind[AnalysisPrefix.Length..])
         : ToyEconomy.Head(origins, "[\"y\", \"gdp\"]", "predictors = [\"x*\"]") + ToyEconomy.Model("rw") + ToyEconomy.Model("ar", "lags = 1") + ToyEconomy.Model(kind, "name = \"subject\"");
 
     private static string NameOf(LedgerEvent record) => (record as ForecastRecorded)?.Model ?? ((AnalysisRecorded)record).Name;

@@ -36,6 +36,8 @@ internal sealed class CoincidentAnalysis : DatingAnalysis
     {
         base.Check(settings);
         Screening.Check(settings);
+        if (!settings.Get(Screen) && Screening.Settings.Except([Screening.Rates]).FirstOrDefault(settings.Has) is { } idle)
+            throw settings.Refuse(idle, $"'{idle.Name}' belongs to the screening, which is off.", "Set screen to true, or drop it.");
     }
 
     protected override IEnumerable<Table> Tables(AnalysisTask task)

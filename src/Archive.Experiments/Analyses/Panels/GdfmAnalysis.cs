@@ -29,6 +29,13 @@ internal sealed class GdfmAnalysis : SelectAnalysis
 
     protected override IEnumerable<Setting> Own => [.. FactorSettings.All, MaxLead, Select, .. base.Own];
 
+    protected override void Check(SettingValues settings)
+    {
+        base.Check(settings);
+        if (!settings.Get(Select) && PanelSelection.Settings.FirstOrDefault(settings.Has) is { } idle)
+            throw settings.Refuse(idle, $"'{idle.Name}' belongs to the selection, which is off.", "Set select to true, or drop it.");
+    }
+
     protected override IEnumerable<Table> Tables(AnalysisTask task)
     {
         var panel = new GrowthPanel(task);

@@ -9,9 +9,8 @@ namespace Archive.Experiments.Analyses.Panels;
 /// <summary>The series of a panel that add relative information about its reference, at each lag.</summary>
 internal sealed class PanelSelection
 {
-    public static readonly Setting<IReadOnlyList<string>> Keep =
+    private static readonly Setting<IReadOnlyList<string>> Keep =
         Setting.SeriesList("keep", "Series that take no part in the selection and always enter the model, as the paper's national accounts do.");
-
     private static readonly Setting<SelectionRule> Rule =
         Setting.Choice("rule", SelectionRule.Guarded, "The guarded rule selects next to nothing from noise; the paper's test selects hundreds.");
     private static readonly Setting<IReadOnlyList<int>> Lags = Setting.Integers("lags", [0, 1, 2, 3], 0, 60, "The lags at which series are tried.");

@@ -19,7 +19,7 @@ internal class SelectAnalysis : SeriesAnalysis
 
     protected sealed override (int, int) SeriesCount => (2, int.MaxValue);
 
-    protected sealed override void Check(SettingValues settings)
+    protected override void Check(SettingValues settings)
     {
         base.Check(settings);
         GrowthPanel.Check(settings);

@@ -10,6 +10,9 @@ namespace Archive.Experiments.Analyses.Support;
 /// <param name="Values">Periods by series.</param>
 internal sealed record Aligned(IReadOnlyList<SeriesId> Series, TimePeriod[] Periods, Matrix Values)
 {
+    /// <summary>Beyond this, products of sums of squares overflow.</summary>
+    private const double Largest = 1e60;
+
     public Frequency Frequency => Periods[0].Frequency;
 
     /// <summary>Periods in a year, for a method that needs whole seasons.</summary>
@@ -45,7 +48,9 @@ internal sealed record Aligned(IReadOnlyList<SeriesId> Series, TimePeriod[] Peri
                     "Set 'from' or 'to' to a span without gaps, or fill them with 'analyze backcast'.");
             }
         }
-        return new(series, periods, Matrix.Create(periods.Length, series.Length, (row, column) => values[column][periods[row]]));
+        var table = Matrix.Create(periods.Length, series.Length, (row, column) => values[column][periods[row]]);
+        return Array.FindIndex(table.Data, value => Math.Abs(value) > Largest) is not (>= 0 and var at) ? new(series, periods, table)
+            : throw new RefusalException("analysis.too_large", $"{series[at / table.Rows]} is too large to compute with in {periods[at % table.Rows]}.", "Rescale it, or take its logarithm.");
     }
 
     public double[] Column(int column) => Values.Column(column).ToArray();

@@ -1,0 +1,96 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using Archive.Econometrics.Adjustment;
+using Archive.Econometrics.Information;
+using Archive.Econometrics.Numerics;
+using Archive.Econometrics.Spectral;
+
+namespace Archive.Benchmarks.Numerics;
+
+/// <summary>
+/// Maranhão and Castro's procedure at their size, beside numpy on the same simulated panel and with as many EM steps. All on one thread.
+/// Selection uses the paper's rule, which takes the most steps and leaves the largest factor model.
+/// </summary>
+internal sealed class AgriculturalCycleBenchmark : IBenchmark
+{
+    private const int Rows = 152, PaperSeries = 2571, Factors = 4;
+    private static readonly int[] Lags = [0, 1, 2, 3];
+
+    public string Name => "agricultural-cycle";
+
+    public Task RunAsync()
+    {
+        var (published, _) = Panel(PaperSeries);
+        var (backdating, selected, commonality) = (default(Backdating), default(Matrix), 0.0);
+        (string Name, double Seconds)[] stages =
+        [
+            ("backdating", Measure.Seconds(() => backdating = Backdating.Of(published, Factors), 3)),
+            ("selection", Measure.Seconds(() => selected = backdating.Values.SelectColumns(Select(published, backdating.Values)), 3)),
+            ("gdfm", Measure.Seconds(() => commonality = Dissect(selected), 3)),
+        ];
+        var peakMegabytes = Process.GetCurrentProcess().PeakWorkingSet64 / 1e6;
+
+        var peer = Ask(published, backdating.Iterations);
+        Measure.Report("Backdating, selection at four lags and GDFM, 2,571 x 152", stages.Sum(stage => stage.Seconds), "numpy", stages.Sum(stage => peer[stage.Name]));
+        foreach (var (name, seconds) in stages)
+            Measure.Report($"Of which {name}", seconds, "numpy", peer[name]);
+        Measure.Report("Peak memory of the process", peakMegabytes, "numpy", peer["megabytes"], "MB");
+        Measure.Report("Series selected", selected.Columns - 1, "numpy", peer["selected"], "");
+        Measure.Report("Their mean commonality", commonality, "numpy", peer["commonality"], "");
+
+        foreach (var series in (int[])[3125, 6250, 12_500, 25_000])
+        {
+            var (gappy, whole) = Panel(series);
+            var start = Stopwatch.GetTimestamp();
+            Select(gappy, whole);
+            Measure.Report($"Selection from {series:N0} series, per series", Stopwatch.GetElapsedTime(start).TotalMicroseconds / series, "µs");
+        }
+        Measure.Report("Peak memory with 25,000 series", Process.GetCurrentProcess().PeakWorkingSet64 / 1e6, "MB");
+        return Task.CompletedTask;
+    }
+
+    /// <summary>The reference's column, then those selected.</summary>
+    private static int[] Select(Matrix published, Matrix filled) =>
+    [
+        .. RelativeInformation.Select(filled.Column(0).ToArray(), published.Slice(.., 1..), filled.Slice(.., 1..), Lags, SelectionRule.Paper, 0.05)
+            .SelectMany(ordering => ordering.Steps).Where(step => step.IsSelected).Select(step => step.Column + 1).Append(0).Distinct().Order(),
+    ];
+
+    private static double Dissect(Matrix panel)
+    {
+        var model = new Gdfm(new Standardised(panel), Math.Max(1, FactorCount.Of(panel, 10, new Rng(0)).Factors));
+        var common = model.Common();
+        for (var series = 0; series < panel.Columns; series++)
+            Comovement.Of(common.Column(0), common.Column(series), 4);
+        return model.Commonality.Average();
+    }
+
+    /// <summary>Four AR(1) factors under as much noise as signal. Six series in ten start late, by up to 25 years.</summary>
+    private static (Matrix Published, Matrix Whole) Panel(int series)
+    {
+        var rng = new Rng(152);
+        var factors = Matrix.Create(Rows, Factors, (_, _) => rng.NextNormal());
+        for (var factor = 0; factor < Factors; factor++)
+            for (var t = 1; t < Rows; t++)
+                factors[t, factor] += 0.5 * factors[t - 1, factor];
+        var whole = factors * Matrix.Create(Factors, series, (_, _) => rng.NextNormal()) + Matrix.Create(Rows, series, (_, _) => 2.3 * rng.NextNormal());
+        var published = whole.Copy();
+        for (var column = 1; column < series; column++)
+            published.Column(column)[..(rng.NextDouble() < 0.6 ? rng.NextInt(100) : 0)].Fill(double.NaN);
+        return (published, whole);
+    }
+
+    private static Dictionary<string, double> Ask(Matrix published, int iterations)
+    {
+        var file = Path.GetTempFileName();
+        try
+        {
+            File.WriteAllBytes(file, MemoryMarshal.AsBytes(published.Data.AsSpan()));
+            return Measure.Peer("tests/Archive.Benchmarks.Numerics/Peers/agricultural_cycle.py", file, $"{Rows}", $"{iterations}");
+        }
+        finally
+        {
+            File.Delete(file);
+        }
+    }
+}
