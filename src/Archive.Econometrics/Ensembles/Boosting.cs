@@ -29,10 +29,8 @@ internal sealed record Boosting(double StepLength = 0.2)
     public IEnumerable<BoostingStep> Steps(TrainingSet data)
     {
         double[] products = [.. data.Products], slopes = new double[data.Columns];
-        double residualSquares = data.TotalSquares, degrees = 1, columnSquares = data.Rows - 1;
-
-        // The operator is Z A Z'. Its trace is that of A Z'Z, which has a row only for each column chosen so far, so no n by n matrix is needed.
-        var chosen = new List<(int Column, double[] Gram, double[] OperatorRow)>();
+        double residualSquares = data.TotalSquares, degrees = 1;
+        var hat = new BoostingOperator(data, StepLength);
         int? latest = null;
         for (var number = 0; ; number++)
         {
@@ -41,20 +39,11 @@ internal sealed record Boosting(double StepLength = 0.2)
             if (data.Columns == 0 || products[best] == 0)
                 yield break;
             latest = best;
-            if (!chosen.Exists(entry => entry.Column == best))
-                chosen.Add((best, data.GramColumn(best, isOneOfMany: chosen.Count > data.Columns / 8).ToArray(), new double[data.Columns]));
-            var (_, gram, operatorRow) = chosen.Find(entry => entry.Column == best);
-
-            var move = StepLength * products[best] / columnSquares;
+            var move = StepLength * products[best] / (data.Rows - 1);
             slopes[best] += move;
             residualSquares -= (2 - StepLength) * move * products[best];
-            Vectors.Axpy(-move, gram, products);
-
-            double[] unexplained = [.. gram];
-            foreach (var entry in chosen)
-                Vectors.Axpy(-gram[entry.Column], entry.OperatorRow, unexplained);
-            Vectors.Axpy(StepLength / columnSquares, unexplained, operatorRow);
-            degrees += StepLength / columnSquares * unexplained[best];
+            degrees += hat.Step(best);
+            Vectors.Axpy(-move, hat.GramColumn(best), products);
         }
     }
 }

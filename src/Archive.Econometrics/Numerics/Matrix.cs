@@ -100,6 +100,17 @@ internal sealed class Matrix
 
     public Matrix Copy() => new(Rows, Columns, [.. Data]);
 
+    /// <summary>For a square that grows a row and column at a time: itself if it has that size, or else a larger one with it in the top left corner.</summary>
+    public Matrix WithRoomFor(int size)
+    {
+        if (size <= Rows)
+            return this;
+        var larger = new Matrix(size + size / 4 + 23, size + size / 4 + 23);
+        for (var column = 0; column < Columns; column++)
+            Column(column).CopyTo(larger.Column(column));
+        return larger;
+    }
+
     public Matrix Transpose()
     {
         var result = new Matrix(Columns, Rows);

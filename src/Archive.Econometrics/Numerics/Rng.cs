@@ -7,17 +7,19 @@ namespace Archive.Econometrics.Numerics;
 internal sealed class Rng
 {
     private const ulong Step = 0x9E3779B97F4A7C15;
-    private readonly ulong _key;
     private ulong _state;
 
-    public Rng(long seed, long task = 0) => _state = _key = Combine(Mix((ulong)seed + Step), task);
+    public Rng(long seed, long task = 0) => _state = Key = Combine(Mix((ulong)seed + Step), task);
 
     public Rng(long seed, string task)
         : this(seed, Hash(task))
     {
     }
 
-    public Rng Fork(long key) => new((long)_key, key);
+    /// <summary>Stands for the seed, the task and the forks that led here.</summary>
+    public ulong Key { get; }
+
+    public Rng Fork(long key) => new((long)Key, key);
 
     public Rng Fork(string key) => Fork(Hash(key));
 

@@ -28,13 +28,7 @@ internal sealed class ChangingCholesky
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Append(ReadOnlySpan<double> reducedRow, double remainder)
     {
-        if (_size == _lower.Rows)
-        {
-            var larger = new Matrix(_size + _size / 4 + 24, _size + _size / 4 + 24);
-            for (var column = 0; column < _size; column++)
-                _lower.Column(column).CopyTo(larger.Column(column));
-            _lower = larger;
-        }
+        _lower = _lower.WithRoomFor(_size + 1);
         for (var column = 0; column < _size; column++)
             _lower[_size, column] = reducedRow[column];
         _lower[_size, _size] = Math.Sqrt(remainder);

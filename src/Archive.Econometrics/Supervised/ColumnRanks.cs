@@ -30,7 +30,7 @@ internal sealed class ColumnRanks
             SharesBins[column] = rank >= MostBins;
             var width = rank / MostBins + 1;
             for (var at = column * data.Rows; at < (column + 1) * data.Rows; at++)
-                Bins[at] = (byte)(ByColumn[at] / width);
+                Bins[at] = (byte)(ByColumn[at] / width * 2);
             BinCount = Math.Max(BinCount, rank / width + 1);
         }
     }
@@ -41,7 +41,7 @@ internal sealed class ColumnRanks
     /// <summary>Row after row, for nodes with few.</summary>
     public ushort[] ByRow { get; }
 
-    /// <summary>The ranks divided so that few bins hold them, column after column.</summary>
+    /// <summary>Twice the number of the bin of neighbouring ranks that each entry falls in, column after column. Doubled, it is an address that needs no shift.</summary>
     public byte[] Bins { get; }
 
     /// <summary>The most bins that a column fills.</summary>

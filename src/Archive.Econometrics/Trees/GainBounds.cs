@@ -11,13 +11,13 @@ namespace Archive.Econometrics.Trees;
 /// </summary>
 internal sealed unsafe class GainBounds(TrainingSet data)
 {
-    private const int Lanes = 8, FewRows = 40;
+    private const int Lanes = 8, FewRows = 40, Table = ColumnRanks.MostBins * 4;
 
     private readonly ColumnRanks _ranks = data.Ranks;
     private readonly int[] _packed = new int[data.Rows], _rowRanks = new int[FewRows * Lanes];
 
-    // For each bin, the lanes' totals of the rows above the mean and then of those below it; all 0 between scans.
-    private readonly int[] _slots = GC.AllocateArray<int>((2 * ColumnRanks.MostBins + 2) * Lanes, pinned: true);
+    // Four tables of bins by four lanes: the totals of the rows above the mean for each half of the lanes, then of those below it. All 0 between scans.
+    private readonly int[] _slots = new int[4 * Table];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Compute(ReadOnlySpan<int> rows, int[] counts, ReadOnlySpan<double> deviations, int size, ReadOnlySpan<int> columns, Span<double> bounds)
@@ -28,9 +28,8 @@ internal sealed unsafe class GainBounds(TrainingSet data)
         // Comparing every pair of a few rows is quicker than passing over the bins, and is exact.
         var isSparse = rows.Length <= FewRows;
         var countMask = (1 << countBits) - 1;
-        fixed (int* unaligned = _slots)
+        fixed (int* slots = _slots)
         {
-            var slots = (int*)(((nint)unaligned + 63) & ~63);
             for (var first = 0; first < columns.Length; first += Lanes)
             {
                 var batch = columns.Slice(first, Math.Min(Lanes, columns.Length - first));
@@ -57,11 +56,10 @@ internal sealed unsafe class GainBounds(TrainingSet data)
             sharing[lane] = _ranks.SharesBins[columns[lane]] ? -1 : 0;
         Vector256<int> totals = default, mask = Vector256.Create(countMask), splitsWithin = Vector256.Create<int>(sharing);
         Vector256<float> largest = default, sizes = Vector256.Create((float)size), least = Vector256.Create(size - 1f), flattest = Vector256.Create(1 / steepest);
-        for (var end = slots + 2 * Lanes * _ranks.BinCount; slots < end; slots += 2 * Lanes)
+        for (var end = slots + 4 * _ranks.BinCount; slots < end; slots += 4)
         {
-            Vector256<int> up = Vector256.Load(slots), down = Vector256.Load(slots + Lanes);
-            Vector256<int>.Zero.Store(slots);
-            Vector256<int>.Zero.Store(slots + Lanes);
+            var up = Vector256.Create(Vector128.Load(slots), Vector128.Load(slots + Table));
+            var down = Vector256.Create(Vector128.Load(slots + 2 * Table), Vector128.Load(slots + 3 * Table));
 
             // Within a bin, the sum is highest if the rows above the mean come first, and lowest if those below it do.
             Vector256<int> highest = totals + (up & splitsWithin), lowest = totals + (down & splitsWithin);
@@ -73,6 +71,7 @@ internal sealed unsafe class GainBounds(TrainingSet data)
             largest = Vector256.MaxNative(largest, sum * sum / Vector256.MaxNative(ends, sum * flattest * Vector256.MaxNative(first, sizes - last)));
             totals += up + down;
         }
+        _slots.AsSpan().Clear();
         return largest;
     }
 
@@ -108,31 +107,37 @@ internal sealed unsafe class GainBounds(TrainingSet data)
         return (unit, steepest * (1 << countBits));
     }
 
+    /// <summary>A short batch repeats its last column, into lanes that are not read.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, int* slots)
     {
+        var starts = stackalloc byte*[Lanes];
         fixed (byte* bins = _ranks.Bins)
-        fixed (int* packed = _packed)
-            for (var lane = 0; lane < columns.Length; lane += 4, slots += 4)
-            {
-                // A short batch repeats its last column, into lanes that are not read.
-                byte* a = bins + columns[lane] * data.Rows, b = bins + columns[Math.Min(lane + 1, columns.Length - 1)] * data.Rows;
-                byte* c = bins + columns[Math.Min(lane + 2, columns.Length - 1)] * data.Rows, d = bins + columns[Math.Min(lane + 3, columns.Length - 1)] * data.Rows;
-                FillFour(rows, packed, a, b, c, d, slots);
-            }
+        fixed (int* packed = _packed, first = rows)
+        {
+            for (var lane = 0; lane < Lanes; lane++)
+                starts[lane] = bins + columns[Math.Min(lane, columns.Length - 1)] * data.Rows;
+            AddRows(first, first + rows.Length, packed, starts, slots);
+        }
     }
 
+    /// <summary>Most of a forest's time is spent here. It stands alone so that every pointer gets a register.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void FillFour(ReadOnlySpan<int> rows, int* packed, byte* a, byte* b, byte* c, byte* d, int* slots)
+    private static void AddRows(int* rows, int* end, int* packed, byte** starts, int* slots)
     {
-        foreach (nint row in rows)
+        byte* a = starts[0], b = starts[1], c = starts[2], d = starts[3], e = starts[4], f = starts[5], g = starts[6], h = starts[7];
+        for (; rows < end; rows++, packed++)
         {
-            var value = *packed++;
-            var side = slots + ((value >> 31) & Lanes);
-            side[(nint)a[row] * 2 * Lanes] += value;
-            side[(nint)b[row] * 2 * Lanes + 1] += value;
-            side[(nint)c[row] * 2 * Lanes + 2] += value;
-            side[(nint)d[row] * 2 * Lanes + 3] += value;
+            var (row, value) = ((nint)(*rows), *packed);
+            var side = (long*)(slots + ((value >> 31) & (2 * Table)));
+            ((int*)(side + a[row]))[0] += value;
+            ((int*)(side + b[row]))[1] += value;
+            ((int*)(side + c[row]))[2] += value;
+            ((int*)(side + d[row]))[3] += value;
+            ((int*)(side + e[row]))[Table] += value;
+            ((int*)(side + f[row]))[Table + 1] += value;
+            ((int*)(side + g[row]))[Table + 2] += value;
+            ((int*)(side + h[row]))[Table + 3] += value;
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Archive.Econometrics.Numerics;
 using Archive.Econometrics.Supervised;
@@ -8,7 +9,8 @@ namespace Archive.Econometrics.Trees;
 /// Grows trees, whole or along one branch, on one thread. A node's random draws are keyed by its path from the root and its rows keep
 /// their order, so a node is the same whichever other nodes are grown.
 /// </summary>
-internal sealed class TreeGrower(TrainingSet data, TreeRules rules)
+/// <param name="known">Splits found so far on these data under these rules, by their nodes' keys; null to keep none.</param>
+internal sealed class TreeGrower(TrainingSet data, TreeRules rules, ConcurrentDictionary<ulong, Split?>? known = null)
 {
     private readonly SplitFinder _finder = new(data, rules);
     private readonly int[] _rightRows = new int[data.Rows];
@@ -41,10 +43,16 @@ internal sealed class TreeGrower(TrainingSet data, TreeRules rules)
         return branch.Node.Mean;
     }
 
-    private Split? FindSplit(Resample sample, Branch branch) =>
-        branch.IsPure || branch.Node.Size <= rules.NodeSize || branch.Depth >= rules.MostDepth
-            ? null
-            : _finder.Find(branch.Rows.Span, sample.Counts, branch.Node, branch.Rng);
+    private Split? FindSplit(Resample sample, Branch branch)
+    {
+        if (branch.IsPure || branch.Node.Size <= rules.NodeSize || branch.Depth >= rules.MostDepth)
+            return null;
+        if (known is not null && known.TryGetValue(branch.Rng.Key, out var split))
+            return split;
+        split = _finder.Find(branch.Rows.Span, sample.Counts, branch.Node, branch.Rng);
+        known?.TryAdd(branch.Rng.Key, split);
+        return split;
+    }
 
     private Branch Child(Resample sample, Branch parent, int leftRows, bool isLeft) =>
         Open(sample, isLeft ? parent.Rows[..leftRows] : parent.Rows[leftRows..], parent.Rng.Fork(isLeft ? 0 : 1), parent.Depth + 1);

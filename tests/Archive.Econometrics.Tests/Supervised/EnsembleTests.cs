@@ -18,7 +18,7 @@ public class EnsembleTests
         data => new Bagging(Samples: 20).Fit(data, new Rng(1)).Fit,
         data => new Boosting().StopByBic(data, 200).Fit,
         data => JackknifeAveraging.Of(data, [0], [[], [1], [1], [1, 2], [3, 4]]).Average.Fit,
-        data => new RandomForest(Trees: 20) { Rules = new TreeRules { Candidates = 4 } }.FitLinear(data, 20, new Rng(1)).Fit,
+        data => new RandomForest(Trees: 20) { Rules = new TreeRules { Candidates = 4 } }.Plant(data, new Rng(1)).FitLinear(20).Fit,
     ];
 
     [Fact]

@@ -37,7 +37,7 @@ public class ForestTests
         var exercise = Exercise.Of(reference);
         reference.Check("ranger/rmse_mean", Enumerable.Range(1, 4).Average(seed =>
         {
-            var forest = new RandomForest(BlockLength: 1).Grow(exercise.Data, new Rng(seed));
+            var forest = new RandomForest(BlockLength: 1).Plant(exercise.Data, new Rng(seed)).Grow();
             return Math.Sqrt(exercise.NewRows.Zip(exercise.NewTarget, (row, actual) => Math.Pow(actual - forest.Predict(row), 2)).Average());
         }));
     }
@@ -46,11 +46,12 @@ public class ForestTests
     public void One_branch_gives_the_bits_of_the_whole_forest_on_any_number_of_threads()
     {
         var (data, forest) = (Exercise.Sparse(300, 40), new RandomForest(Trees: 30));
-        var grown = forest.Grow(data, new Rng(5));
+        var (grown, planted) = (forest.Plant(data, new Rng(5)).Grow(), forest.Plant(data, new Rng(5)));
         var newRows = Exercise.Sparse(6, 40, seed: 2).Predictors;
         for (var row = 0; row < newRows.Rows; row++)
-            Assert.Equal(grown.Predict(newRows.Row(row)), forest.Predict(data, newRows.Row(row), new Rng(5), threads: 1 + row % 3));
-        Assert.NotEqual(grown.Predict(newRows.Row(0)), forest.Predict(data, newRows.Row(0), new Rng(6)));
+            Assert.Equal(grown.Predict(newRows.Row(row)), planted.Predict(newRows.Row(row), threads: 1 + row % 3));
+        Assert.Equal(forest.Plant(data, new Rng(5)).FitLinear(20).Fit.Slopes, planted.FitLinear(20).Fit.Slopes);
+        Assert.NotEqual(grown.Predict(newRows.Row(0)), forest.Plant(data, new Rng(6)).Predict(newRows.Row(0)));
     }
 
     [Fact]
@@ -113,7 +114,7 @@ public class ForestTests
     public void Importance_recovers_the_true_columns()
     {
         var data = Exercise.Sparse(1000, 6, noise: 0.1);
-        var forest = new RandomForest(Trees: 40) { Rules = new TreeRules { Candidates = 6, NodeSize = 1 } }.Grow(data, new Rng(1));
+        var forest = new RandomForest(Trees: 40) { Rules = new TreeRules { Candidates = 6, NodeSize = 1 } }.Plant(data, new Rng(1)).Grow();
         var (permutation, purity) = (forest.Permutation(threads: 2), forest.NodePurity());
         Assert.InRange(permutation[0] / Vectors.Variance(data.Predictors.Column(0)), 0.9 * 8, 1.05 * 8);
         Assert.InRange(permutation[1] / Vectors.Variance(data.Predictors.Column(1)), 0.85 * 2, 1.05 * 2);
@@ -125,7 +126,7 @@ public class ForestTests
     [Fact]
     public void Forest_OLS_recovers_a_linear_rule_from_small_trees()
     {
-        var average = new RandomForest(Trees: 100).FitLinear(Exercise.Sparse(400, 30), leaves: 20, new Rng(1));
+        var average = new RandomForest(Trees: 100).Plant(Exercise.Sparse(400, 30), new Rng(1)).FitLinear(leaves: 20);
         Assert.Equal([1, 2, -1], Exercise.Coefficients(average.Fit)[..3], (expected, actual) => Math.Abs(expected - actual) < 0.1);
         Assert.InRange(average.Shares.Sum(), 2, 19);
     }

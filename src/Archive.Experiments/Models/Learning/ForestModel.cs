@@ -25,24 +25,24 @@ internal sealed class ForestModel(bool afterAdaptiveLasso) : Forecaster
 
     public override IReadOnlyList<Setting> Settings => afterAdaptiveLasso ? [.. ForestSettings, PenalisedModel.Penalties] : ForestSettings;
 
-    public static RandomForest ForestOf(ForecastTask task) => new(task.Get(Trees), task.Get(CommonSettings.Block))
+    /// <summary>Every kind of forest has the same draws, so that a comparison between them is not one between draws, and they share the nodes they grow.</summary>
+    public static PlantedForest ForestOf(ForecastTask task, TrainingSet data)
     {
-        Rules = new TreeRules { Candidates = task.Get(Candidates), NodeSize = task.Get(NodeSize), SmallestLeaf = task.Get(MinLeaf) },
-    };
-
-    /// <summary>The same for every kind of forest, so that a comparison between them is not one between draws.</summary>
-    public static Rng DrawsOf(ForecastTask task) => new(task.Seed, "forest");
+        var rules = new TreeRules { Candidates = task.Get(Candidates), NodeSize = task.Get(NodeSize), SmallestLeaf = task.Get(MinLeaf) };
+        var forest = new RandomForest(task.Get(Trees), task.Get(CommonSettings.Block)) { Rules = rules };
+        return task.Sample.Once((forest, data, task.Seed), () => forest.Plant(data, new Rng(task.Seed, "forest")));
+    }
 
     public override ForecastResult Forecast(ForecastTask task)
     {
         var (data, _, now) = Inputs(task);
-        return ForecastResult.Of(ForestOf(task).Predict(data, now, DrawsOf(task), task.Threads));
+        return ForecastResult.Of(ForestOf(task, data).Predict(now, task.Threads));
     }
 
     public override IReadOnlyList<Table> Explain(ForecastTask task)
     {
         var (data, columns, _) = Inputs(task);
-        return Drivers.Of(ForestOf(task).Grow(data, DrawsOf(task), task.Threads), columns, task.Threads);
+        return Drivers.Of(ForestOf(task, data).Grow(task.Threads), columns, task.Threads);
     }
 
     /// <summary>Where the adaptive lasso keeps no column, each tree is the mean of its sample.</summary>

@@ -16,8 +16,8 @@ internal sealed class ForestOlsModel : LinearModel
 
     protected override LinearAnswer Fit(ForecastTask task)
     {
-        var (problem, forest) = (Problem.Of(task), ForestModel.ForestOf(task));
-        var average = forest.FitLinear(problem.Data, task.Get(Leaves), ForestModel.DrawsOf(task), task.Threads);
-        return new(problem, average, () => $"It is the average of {forest.Trees} regressions.");
+        var problem = Problem.Of(task);
+        var average = ForestModel.ForestOf(task, problem.Data).FitLinear(task.Get(Leaves), task.Threads);
+        return new(problem, average, () => "It is the average of one regression for each tree.");
     }
 }
