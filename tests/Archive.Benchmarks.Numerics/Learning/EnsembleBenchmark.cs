@@ -28,7 +28,7 @@ internal sealed class EnsembleBenchmark : IBenchmark
             Report("Complete subsets", "subsets", () => new CompleteSubsets().Fit(design.Fresh()));
             Report("Bagging", "bagging", () => new Bagging().Fit(design.Fresh(), new Rng(1)));
             Report("Jackknife averaging", "jackknife", () => JackknifeAveraging.Of(design.Fresh(), series[0], [[], .. series[1..]]));
-            Report($"Boosting, {BoostingSteps} steps with BIC", "boosting", () => new Boosting().Steps(design.Fresh()).ElementAt(BoostingSteps));
+            Report($"Boosting, {BoostingSteps} steps with BIC", "boosting", () => _ = new Boosting().Steps(design.Fresh()).ElementAt(BoostingSteps));
         }
         return Task.CompletedTask;
     }
