@@ -32,6 +32,9 @@ internal sealed record ImportOptions
 
     public DateOrder? DateOrder { get; init; }
 
+    /// <summary>True when bare day numbers are those of a spreadsheet that counts from 1904.</summary>
+    public bool DaysFrom1904 { get; init; }
+
     public DecimalMark? DecimalMark { get; init; }
 
     /// <summary>The name of a text encoding, such as <c>latin1</c>.</summary>

@@ -26,7 +26,7 @@ internal static class Spacing
     /// <summary>The period of another frequency in which this one starts.</summary>
     public static TimePeriod As(this TimePeriod period, Frequency frequency) => period.Frequency == frequency ? period : TimePeriod.Containing(period.FirstDay, frequency);
 
-    public static int DaysToMonthEnd(DateOnly day) => DateTime.DaysInMonth(day.Year, day.Month) - day.Day;
+    private static int DaysToMonthEnd(DateOnly day) => DateTime.DaysInMonth(day.Year, day.Month) - day.Day;
 
     /// <summary>One day of the month throughout, or its end; from three dates on, also the first or last business day.</summary>
     private static bool KeepTheirPlaceInTheMonth(DateOnly[] days)

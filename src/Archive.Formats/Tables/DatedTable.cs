@@ -15,7 +15,7 @@ internal sealed class DatedTable
     {
         (Grid, _heading, _cells) = (grid, heading, cells);
         var width = grid.Separator is null ? Enumerable.Range(0, grid.RowCount).Max(grid.Width) : grid.Width(heading.Row >= 0 ? heading.Row : 0);
-        Names = [.. Enumerable.Range(0, width).Select(column => heading.Row < 0 ? "" : grid.Text(heading.Row, column))];
+        Names = [.. Enumerable.Range(0, Math.Max(width, PeriodColumn + 1)).Select(column => heading.Row < 0 ? "" : grid.Text(heading.Row, column))];
         Keys = Array.ConvertAll(Names, name => Words.Fold(name));
         _body = new(() => TableBody.Read(grid, heading, Keys, cells.Notes));
     }

@@ -62,7 +62,7 @@ internal sealed record Heading(int Row, int[] PeriodColumns, bool IsYearAndQuart
             var filled = grid.Filled(row).ToArray();
             if (filled.Length > 2 && filled.Count(column => PeriodText.IsPlainlyPeriod(grid[row, column])) > filled.Length / 2 && !PeriodText.IsPeriod(grid[row, 0]))
                 continue;
-            foreach (var column in filled.Where(column => column == filled[0] ? IsLikely(grid[row, column]) : PeriodText.IsPlainlyPeriod(grid[row, column])))
+            foreach (var column in filled.Where(column => column == filled[0] ? IsLikely(grid, row, column) : PeriodText.IsPlainlyPeriod(grid[row, column])))
             {
                 var names = NamesAbove(grid, row);
                 if (Enumerable.Range(0, row).Any(above => ColumnNames.Vintage.Contains(Words.Fold(grid[above, column]))))
@@ -77,7 +77,10 @@ internal sealed record Heading(int Row, int[] PeriodColumns, bool IsYearAndQuart
         return single;
     }
 
-    private static bool IsLikely(ReadOnlySpan<char> text) => PeriodText.IsPlainlyPeriod(text) || (text is ['1', '8' or '9', ..] or ['2', '0', ..] && PeriodText.IsPeriod(text));
+    /// <summary>A number is taken for a period if it starts as a recent year, or as a spreadsheet's day number under no name or a name that speaks of dates.</summary>
+    private static bool IsLikely(Grid grid, int row, int column) => PeriodText.IsPeriod(grid[row, column])
+        ? PeriodText.IsPlainlyPeriod(grid[row, column]) || grid[row, column] is ['1', '8' or '9', ..] or ['2', '0', ..]
+        : row > 0 && PeriodColumn.Accepts(grid.Text(row, column)) && Words.Fold(grid[row - 1, column]) is var name && (name.Length == 0 || name.Contains("dat") || name.Contains("period"));
 
     /// <summary>The fullest of the rows just above, and the first of equals: names come before units.</summary>
     private static int NamesAbove(Grid grid, int first) => first == 0 ? -1

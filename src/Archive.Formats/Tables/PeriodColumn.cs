@@ -26,7 +26,7 @@ internal sealed partial class PeriodColumn(string[] texts, Func<int, string> pla
     {
         if (Array.Find(_distinct, text => !Accepts(text)) is { } bad)
             throw Unreadable(bad, Place(bad));
-        var epoch = FindEpoch();
+        var epoch = FindEpoch(options.DaysFrom1904);
         var periods = AsQuarters(options.Frequency) ?? InOrder(options.DateOrder, custom, epoch);
         if (Array.Find(_distinct, text => !FourDigits().IsMatch(text)) is { } brief)
             notes.Add($"Years of two digits, as in {Words.Quote(brief)}, were taken to lie from {PeriodText.FirstShortYear} to {PeriodText.FirstShortYear + 99}.");
@@ -46,16 +46,12 @@ internal sealed partial class PeriodColumn(string[] texts, Func<int, string> pla
 
     private string Place(string text) => place(Array.IndexOf(texts, text));
 
-    /// <summary>Day numbers count from 1900, unless only counting from 1904 puts them all on the first or the last day of a month.</summary>
-    private int FindEpoch()
+    /// <summary>Nothing in bare day numbers shows their system: the firsts of months from 1904 are the ends of months from 1900.</summary>
+    private int FindEpoch(bool from1904)
     {
-        var serials = _distinct.Select(Serial).OfType<int>().ToArray();
-        bool Fits(int epoch) => serials.All(days => DateOnly.FromDayNumber(epoch + days).Day == 1) || serials.All(days => Spacing.DaysToMonthEnd(DateOnly.FromDayNumber(epoch + days)) == 0);
-        if (serials.Length == 0)
-            return Epoch1900;
-        var from1904 = !Fits(Epoch1900) && Fits(Epoch1904);
         var epoch = from1904 ? Epoch1904 : Epoch1900;
-        notes.Add($"Numbers were read as spreadsheet dates of the {(from1904 ? 1904 : 1900)} system: {serials[0]} is {new TimePeriod(Frequency.Daily, epoch + serials[0])}.");
+        if (_distinct.Select(Serial).FirstOrDefault(days => days is not null) is { } first)
+            notes.Add($"Numbers were read as spreadsheet dates: {first} is {new TimePeriod(Frequency.Daily, epoch + first)}. --date-system {(from1904 ? 1900 : 1904)} counts from that year instead.");
         return epoch;
     }
 

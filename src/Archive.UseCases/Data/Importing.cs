@@ -28,6 +28,8 @@ internal static class Importing
 
     public static DateOrder ParseDateOrder(string text) => Options.OneOf(text, ["dmy", "mdy"], "order of dates") == "dmy" ? DateOrder.DayFirst : DateOrder.MonthFirst;
 
+    public static bool CountsFrom1904(string text) => Options.OneOf(text, ["1900", "1904"], "date system") == "1904";
+
     public static DecimalMark ParseDecimalMark(string text) => Options.OneOf(text, ["point", "comma"], "decimal mark") == "point" ? DecimalMark.Point : DecimalMark.Comma;
 
     /// <summary>Lets readers ask what frequency a series already has.</summary>
