@@ -9,6 +9,8 @@ namespace Archive.Formats.Layouts;
 /// <param name="Vintage">The column of publication times, or -1.</param>
 internal sealed record LongColumns(DatedTable Table, int[] Keys, int[] Values, int Vintage)
 {
+    private static readonly string[] Remarks = ["", "status", "obsstatus", "flag", "note", "notes", "nota", "comment", "footnote", "obs", "observacao"];
+
     public static LongColumns Of(DatedTable table)
     {
         var (vintage, value) = (table.Keys.Find(ColumnNames.Vintage), table.Keys.Find(ColumnNames.Value));
@@ -18,7 +20,7 @@ internal sealed record LongColumns(DatedTable Table, int[] Keys, int[] Values, i
         bool CanName(int column) => free.Contains(column) && !table.IsEmpty(column) && (value >= 0 || table.IsText(column));
         int[] named = [.. new[] { ColumnNames.Series, ColumnNames.Place }.SelectMany(names => names.Select(name => table.Keys.Find(name)).Where(CanName).Take(1))];
         var numeric = ValueColumns.Among(table, free.Except(named));
-        var keys = WithThoseNeeded(table, named, vintage, [.. free.Except(named).Where(column => table.IsText(column) && table.Names[column].Length > 0)]);
+        var keys = WithThoseNeeded(table, named, vintage, [.. free.Except(named).Where(column => table.IsText(column) && !Remarks.Contains(table.Keys[column]))]);
         return new(table, keys, value < 0 ? numeric : keys.Length > 0 ? [value] : [.. numeric.Append(value).Order()], vintage);
     }
 
@@ -35,6 +37,9 @@ internal sealed record LongColumns(DatedTable Table, int[] Keys, int[] Values, i
     {
         if (others.Length == 0)
             return keys;
+
+        // Where the series are named already, a column that parts only a few repeated rows hides a conflict. A key parts most.
+        var gain = keys.Length > 0 ? 1.5 : 1;
         var groups = Split(Split(new int[table.Rows.Length], table.Labels), table.Texts(vintage));
         groups = keys.Aggregate(groups, (coarse, key) => Split(coarse, table.Texts(key)));
         foreach (var column in others)
@@ -42,9 +47,7 @@ internal sealed record LongColumns(DatedTable Table, int[] Keys, int[] Values, i
             if (groups.Max() == groups.Length - 1)
                 break;
             var finer = Split(groups, table.Texts(column));
-
-            // A flag such as "provisional" parts a few repeated rows, which is a conflict. A key parts most periods.
-            if (finer.Max() + 1 >= 1.5 * (groups.Max() + 1))
+            if (finer.Max() + 1 > gain * (groups.Max() + 1))
                 (keys, groups) = ([.. keys, column], finer);
         }
 

@@ -22,13 +22,16 @@ internal sealed record Heading(int Row, int[] PeriodColumns, bool IsYearAndQuart
     public string Label(Grid grid, int row) => PeriodColumns.Length == 1 ? grid[row, PeriodColumns[0]].ToString()
         : string.Join(IsYearAndQuarter && grid[row, PeriodColumns[1]].Length == 1 ? "-Q" : "-", PeriodColumns.Select(column => grid.Text(row, column))).Trim('-');
 
-    /// <summary>The last row that names a period column before the first period in it: a title may say "Date:" too.</summary>
+    /// <summary>The last row that names a period column before the first period in it: a title may say "Date:" too. A repeat of it does not count.</summary>
     private static Heading? Named(Grid grid)
     {
         var (found, empty) = (default(Heading), default(Heading));
         for (var row = 0; row < Math.Min(Reach, grid.RowCount) && !(found is not null && PeriodColumn.Accepts(found.Label(grid, row))); row++)
         {
-            var candidates = Candidates(row, Keys(grid, row)).ToArray();
+            var keys = Keys(grid, row);
+            if (found is not null && keys.SequenceEqual(Keys(grid, found.Row)))
+                continue;
+            var candidates = Candidates(row, keys).ToArray();
             var below = Enumerable.Range(row + 1, Math.Min(Depth, grid.RowCount - row - 1));
             found = candidates.FirstOrDefault(heading => below.Any(next => PeriodColumn.Accepts(heading.Label(grid, next)))) ?? found;
             if (row == 0 && grid.Filled(row).Count() > 1)

@@ -6,13 +6,14 @@ using NodaTime;
 namespace Archive.UseCases.Data;
 
 /// <summary>What an import read and what it added, for each dataset and layout.</summary>
-internal sealed class ImportSummary
+internal sealed class ImportSummary(bool isDryRun)
 {
     private const int MostNotes = 20;
 
     private readonly Dictionary<(string Dataset, string Format), Tally> _tallies = [];
     private readonly Dictionary<string, long> _lastPositions = [];
-    private readonly List<string> _notes = [];
+    private readonly OrderedDictionary<string, (string FirstFile, int Files)> _notes = [];
+    private readonly SeriesPreview? _preview = isDryRun ? new() : null;
     private int _files;
 
     public IReadOnlyCollection<string> Datasets => [.. _tallies.Keys.Select(key => key.Dataset).Distinct()];
@@ -21,6 +22,7 @@ internal sealed class ImportSummary
     {
         if (!_tallies.TryGetValue((release.Dataset, file.Format), out var tally))
             _tallies[(release.Dataset, file.Format)] = tally = new(zone);
+        _preview?.Add(release);
         tally.Files.Add(_files);
         tally.Series.UnionWith(release.Series.Select(series => series.Name));
         tally.Releases++;
@@ -33,7 +35,8 @@ internal sealed class ImportSummary
     /// <summary>Returns the number of files so far.</summary>
     public int Finish(ImportedFile file)
     {
-        _notes.AddRange(file.Notes);
+        foreach (var note in file.Notes)
+            _notes[note] = _notes.TryGetValue(note, out var seen) ? (seen.FirstFile, seen.Files + 1) : (file.Name, 1);
         return ++_files;
     }
 
@@ -43,7 +46,7 @@ internal sealed class ImportSummary
             _lastPositions[entry.Event.Subject] = entry.Position;
     }
 
-    public Report ToReport(bool isDryRun)
+    public Report ToReport()
     {
         var rows = _tallies.Select(pair => new object?[]
         {
@@ -51,14 +54,18 @@ internal sealed class ImportSummary
             pair.Value.Describe(pair.Value.First), pair.Value.Describe(pair.Value.Last), string.Join(' ', pair.Value.Bases.Select(basis => basis.Name())),
             _lastPositions.TryGetValue(pair.Key.Dataset, out var position) ? position : null,
         });
-        var notes = _notes.Distinct().ToList();
+
+        // A note that does not hold for every file says which it is about.
+        var notes = _notes.Select(note => note.Value.Files == _files ? note.Key
+            : $"{note.Value.FirstFile}{(note.Value.Files > 1 ? $" and {note.Value.Files - 1} more" : "")}: {note.Key}").ToList();
         if (notes.Count > MostNotes && !isDryRun)
             notes = [.. notes.Take(MostNotes), $"{notes.Count - MostNotes} more notes are left out; --dry-run shows them all."];
-        if (isDryRun)
-            notes.Add("Dry run: nothing was stored.");
+        if (_preview is not null)
+            notes.AddRange([.. _preview.Notes(), "Dry run: nothing was stored."]);
         else if (_lastPositions.Count == 0)
             notes.Add("The archive already had all of this: nothing was added.");
-        return new([new("import", ["dataset", "format", "files", "series", "releases", "added", "first_published", "last_published", "basis", "position"], [.. rows]) { Notes = notes }]);
+        var summary = new Table("import", ["dataset", "format", "files", "series", "releases", "added", "first_published", "last_published", "basis", "position"], [.. rows]) { Notes = notes };
+        return new(_preview is null ? [summary] : [summary, _preview.ToTable()]);
     }
 
     private sealed class Tally(DateTimeZone zone)

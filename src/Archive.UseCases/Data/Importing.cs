@@ -45,7 +45,7 @@ internal static class Importing
     /// <param name="files">Read while other imports wait, so anything slow, such as a download, belongs before this call.</param>
     public static async Task<Report> RecordAsync(Session session, IEnumerable<ImportedFile> files, ImportRequest request, CancellationToken cancel)
     {
-        var summary = new ImportSummary();
+        var summary = new ImportSummary(request.DryRun);
         var writer = request.DryRun ? null : session.Ledger.Writer;
         await session.Ledger.Cache.CatchUpAsync();
         await using (var import = await ReleaseImport.BeginAsync(session.Ledger.Database, request.Zone))
@@ -67,6 +67,6 @@ internal static class Importing
         }
         if (!request.DryRun)
             await Running.AfterChangeAsync(session, summary.Datasets, cancel);
-        return summary.ToReport(request.DryRun);
+        return summary.ToReport();
     }
 }

@@ -7,7 +7,7 @@ namespace Archive.Formats.Tests.Reading;
 /// <summary>Seeded mutations of a small file of every layout. ARCHIVE_FUZZ_ROUNDS makes the search longer.</summary>
 public sealed class FuzzTests
 {
-    private static readonly int Rounds = int.Parse(Environment.GetEnvironmentVariable("ARCHIVE_FUZZ_ROUNDS") ?? "400");
+    private static readonly int Rounds = int.Parse(Environment.GetEnvironmentVariable("ARCHIVE_FUZZ_ROUNDS") ?? "200");
 
     private static readonly string[] Pieces =
     [

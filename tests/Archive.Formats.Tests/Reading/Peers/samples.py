@@ -1,4 +1,4 @@
-"""Reads each sample of ../shared/data with pandas and writes samples.csv, which SampleTests holds the readers to.
+"""Reads each sample of ../shared/data with pandas and xlrd and writes samples.csv, which SampleTests holds the readers to.
 
 Usage: python3 samples.py PATH/TO/shared/data
 
@@ -13,6 +13,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import xlrd
 
 DATA = Path(sys.argv[1])
 MONTHS = "janeiro fevereiro março abril maio junho julho agosto setembro outubro novembro dezembro".split()
@@ -21,6 +22,14 @@ ROWS = []
 
 def read(path, **options):
     return pd.read_csv(DATA / path, float_precision="round_trip", **options)
+
+
+def old_workbook(path):
+    """The rows that start with a date."""
+    sheet = xlrd.open_workbook(DATA / path).sheet_by_index(0)
+    rows = [[xlrd.xldate_as_datetime(row[0].value, 0), *[cell.value if cell.ctype == xlrd.XL_CELL_NUMBER else np.nan for cell in row[1:]]]
+            for row in sheet.get_rows() if row[0].ctype == xlrd.XL_CELL_DATE]
+    return pd.DataFrame(rows, columns=sheet.row_values(0))
 
 
 def load(path):
@@ -91,7 +100,7 @@ def fred():
         table = pd.DataFrame(load(path)["observations"])
         record(path, "fred-api", Path(path).stem, table.date, [np.nan if text == "." else float(text) for text in table.value], table.realtime_start)
     for path in names_in("nyfed-nowcasting", "US/*"):
-        table = pd.read_excel(DATA / path)
+        table = old_workbook(path)
         wide(path, "wide", table, table.pop("Date"), "M", Path(path).stem, ["GDPC1", "ULCNFB", "A261RX1Q020SBEA"])
 
 
@@ -168,7 +177,7 @@ def wide_tables():
     record(path, "recessions", "recession", quarters.start_time, [((table.peak < str(q)) & (str(q) <= table.trough)).any() for q in quarters])
     days = read(path := "anbima-holidays/ANBIMA.txt", header=None)[0].unique()
     record(path, "holidays", "holiday", days, np.ones(len(days)))
-    days = pd.to_datetime(pd.read_excel(DATA / (path := "anbima-holidays/feriados_nacionais.xls")).Data, errors="coerce").dropna().unique()
+    days = old_workbook(path := "anbima-holidays/feriados_nacionais.xls").Data.unique()
     record(path, "holidays", "holiday", days, np.ones(len(days)))
 
 
@@ -226,7 +235,7 @@ def focus():
     by_reference(path, "Balança comercial.Saldo.annual.5d.median", table.Data, table.DataReferencia, table.Mediana)
 
 
-for family in [fred, workbooks, long_tables, wide_tables, brazilian_services, focus]:
+for family in [brazilian_services, focus, wide_tables, long_tables, fred, workbooks]:
     family()
 with open(Path(__file__).with_suffix(".csv"), "w", encoding="utf-8", newline="") as output:
     csv.writer(output, lineterminator="\n").writerows([["path", "format", "series", "values", "fingerprint"], *sorted(ROWS)])
