@@ -86,7 +86,8 @@ public sealed class SampleTests
 
     private static (string Format, long Count, ulong Sum) Fingerprint(Imported imported, string only)
     {
-        var (count, sum) = (0L, 0UL);
+        // pandas reads a workbook's -0 as 0.
+        var (count, sum, dropsSign) = (0L, 0UL, imported.Files[0].Name.EndsWith(".xlsx", StringComparison.Ordinal));
         foreach (var release in imported.Releases)
         {
             var published = release.Published is { } known ? (ulong)known.When.Day.ToDateOnly().DayNumber << 20 : 0;
@@ -96,7 +97,7 @@ public sealed class SampleTests
                 foreach (var (period, value) in series.Observations.Rows().Where(row => !double.IsNaN(row.Value)))
                 {
                     var key = (ulong)period.FirstDay.ToDateOnly().DayNumber + published + name;
-                    (count, sum) = (count + 1, sum + (BitConverter.DoubleToUInt64Bits(value) ^ key) * (2 * key + 1));
+                    (count, sum) = (count + 1, sum + (BitConverter.DoubleToUInt64Bits(dropsSign && value == 0 ? 0 : value) ^ key) * (2 * key + 1));
                 }
             }
         }
