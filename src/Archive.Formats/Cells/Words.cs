@@ -8,6 +8,7 @@ internal static class Words
 {
     private const string Accented = "áàâãäåçéèêëíìîïñóòôõöúùûüºª";
     private const string Bare = "aaaaaaceeeeiiiinooooouuuuoa";
+    private const string Accents = "\u0301\u0300\u0302\u0303\u0308\u030A\u0327\u0301\u0300\u0302\u0308\u0301\u0300\u0302\u0308\u0303\u0301\u0300\u0302\u0303\u0308\u0301\u0300\u0302\u0308";
     private const int LongestQuote = 60;
 
     /// <summary>Only the letters and digits, in lower case and without accents: <c>Mês (Código)</c> is <c>mescodigo</c>.</summary>
@@ -24,13 +25,15 @@ internal static class Words
         return folded.ToString();
     }
 
-    /// <summary>The text on one line, with single spaces.</summary>
+    /// <summary>The text on one line, with single spaces, and with each accent that macOS keeps apart joined to its letter.</summary>
     public static string Tidy(ReadOnlySpan<char> text)
     {
         var tidy = new StringBuilder(text.Length);
         foreach (var letter in text)
         {
-            if (!IsBlank(letter) && !char.IsControl(letter))
+            if (letter is >= '\u0300' and <= '\u036F' && tidy.Length > 0 && Joined(tidy[^1], letter) is { } joined)
+                tidy[^1] = joined;
+            else if (!IsBlank(letter) && !char.IsControl(letter))
                 tidy.Append(letter);
             else if (tidy.Length > 0 && tidy[^1] != ' ')
                 tidy.Append(' ');
@@ -59,4 +62,15 @@ internal static class Words
     /// <summary>The first few names, and how many more there are.</summary>
     public static string Some(IReadOnlyCollection<string> names) =>
         string.Join(", ", names.Take(5).Select(name => Quote(name))) + (names.Count > 5 ? $" and {names.Count - 5} more" : "");
+
+    private static char? Joined(char letter, char accent)
+    {
+        for (var i = 0; i < Accents.Length; i++)
+        {
+            if (Accents[i] == accent && Bare[i] == char.ToLowerInvariant(letter))
+                return char.IsUpper(letter) ? char.ToUpperInvariant(Accented[i]) : Accented[i];
+        }
+
+        return null;
+    }
 }

@@ -9,9 +9,10 @@ internal static class Disk
     public static IEnumerable<InputFile> Files(IReadOnlyList<string> paths)
     {
         var files = paths.SelectMany(path => Guard(path, () => List(path, 0).ToArray())).ToArray();
+        var named = paths.ToHashSet();
         foreach (var path in files)
         {
-            var isNamed = paths.Contains(path);
+            var isNamed = named.Contains(path);
             yield return (isNamed || !FileNames.IsNotData(Path.GetFileName(path)) ? File(path) : new(path, Path.GetFileName(path), [], false)) with
             {
                 IsAlone = isNamed && paths.Count == 1,

@@ -34,7 +34,9 @@ internal static class TextDecoder
     {
         if (bytes is [not 0, 0, not 0, 0, ..] or [0, not 0, 0, not 0, ..])
             return bytes[0] == 0 ? Encoding.BigEndianUnicode : Encoding.Unicode;
-        if (Utf8.IsValid(bytes))
+
+        // An accented letter in UTF-8 shows that the invalid bytes are strays, and reading all as Latin-1 would garble every name.
+        if (Utf8.IsValid(bytes) || (bytes.IndexOf((byte)0xC3) is var at and >= 0 && bytes[at..] is [_, >= 0xA0 and <= 0xBF, ..]))
             return Encoding.UTF8;
         notes.Add("It is not UTF-8, so it was read as Windows-1252 (Latin-1); --encoding names another.");
         return Encoding.GetEncoding(1252);

@@ -31,6 +31,8 @@ internal sealed class FocusRecordsLayout : ILayout
         var twelveMonths = table.Grid.Envelope?.Values.Any(text => text.Contains("24Meses", StringComparison.Ordinal)) == true ? "24m" : "12m";
         for (var i = 0; i < days.Length; i++)
         {
+            if (indicators[i].Length == 0)
+                throw new RefusalException("table.no_series", "This row names no indicator.", "Fill it in, or remove the row.", table.Place(i));
             var indicator = Join(indicators[i], NumberText.IsMissing(details[i]) ? "" : details[i]);
             var marks = Join(references is not null ? "" : meetings[i].Length > 0 ? meetings[i].Replace('/', '-') : twelveMonths,
                 Words.Fold(smoothed[i]) is "s" or "sim" or "y" or "yes" or "true" or "1" ? "smoothed" : "", rankings[i].Length > 0 ? $"top5{rankings[i]}" : "", bases[i] is "1" or "1.0" ? "5d" : "");

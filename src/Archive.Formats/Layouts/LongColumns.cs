@@ -17,7 +17,8 @@ internal sealed record LongColumns(DatedTable Table, int[] Keys, int[] Values, i
         var free = table.OtherColumns.Except([vintage, value, table.Keys.Find(ColumnNames.VintageEnd)]).ToArray();
 
         // A column of numbers named "id" or "target" is a series of a wide table, unless there is a column of values for it to name.
-        bool CanName(int column) => free.Contains(column) && !table.IsEmpty(column) && (value >= 0 || table.IsText(column));
+        bool CanName(int column) => free.Contains(column)
+            && (table.Keys[column] is "series" or "seriesid" or "seriescode" || (!table.IsEmpty(column) && (value >= 0 || table.IsText(column))));
         int[] named = [.. new[] { ColumnNames.Series, ColumnNames.Place }.SelectMany(names => names.Select(name => table.Keys.Find(name)).Where(CanName).Take(1))];
         var numeric = ValueColumns.Among(table, free.Except(named));
         var keys = WithThoseNeeded(table, named, vintage, [.. free.Except(named).Where(column => table.IsText(column) && !Remarks.Contains(table.Keys[column]))]);

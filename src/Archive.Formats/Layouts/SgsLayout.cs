@@ -15,7 +15,8 @@ internal sealed partial class SgsLayout : ILayout
     {
         if (sheet.Table is not { HeaderRow: >= 0 } table)
             return null;
-        var columns = table.OtherColumns.Where(column => table.Keys[column] is not ("" or "datafim")).ToArray();
+        var columns = table.OtherColumns.Where(column => table.Keys[column] is not ("" or "datafim"))
+            .Where(column => !table.Has("valor") || table.Keys[column] == "valor" || !CodeInName().IsMatch(sheet.Draft.File.Name)).ToArray();
         var isReply = table.Keys[table.PeriodColumn] == "data" && columns is [var only] && table.Keys[only] == "valor"
             && (CodeInName().IsMatch(sheet.Draft.File.Name) || table.Labels[0] is [_, _, '/', _, _, '/', _, _, _, _]);
         var isExport = table.Keys[table.PeriodColumn] is "data" or "date" && columns.All(column => Described().IsMatch(table.Names[column]));
@@ -39,6 +40,8 @@ internal sealed partial class SgsLayout : ILayout
                 metadata = Descriptions.With(metadata, Metadata.Source, grid, grid.RowCount - 1, column);
             draft.Add(null, Coverage.NamedSeries, name, axis.Lay(name, cells, axis.FrequencyOf(name, cells), isShared: columns.Length > 1), metadata);
         }
+
+        ValueColumns.NoteUnused(table, columns, draft);
     }
 
     [GeneratedRegex(@"bcdata\.sgs\.([0-9]+)")]

@@ -3,6 +3,7 @@ using Archive.Core;
 using Archive.Formats.Cells;
 using Archive.Formats.Drafts;
 using Archive.Formats.Grids;
+using Archive.Formats.Tables;
 
 namespace Archive.Formats.Layouts;
 
@@ -16,16 +17,18 @@ internal sealed partial class SidraExportLayout : ILayout
 
     public string Name => "sidra";
 
-    public Action? Match(Sheet sheet) => TableTitle().IsMatch(sheet.Grid[0, 0]) && Enumerable.Range(1, sheet.Grid.RowCount - 1).Any(row => IsSidras(sheet.Grid.Text(row, 0)))
-        ? () => Read(sheet.Grid, sheet.Draft) : null;
+    public Action? Match(Sheet sheet) =>
+        Enumerable.Range(0, Math.Min(Heading.Reach, sheet.Grid.RowCount)).FirstOrDefault(row => TableTitle().IsMatch(sheet.Grid[row, 0]), -1) is var first and >= 0
+        && Enumerable.Range(first, sheet.Grid.RowCount - first).Any(row => IsSidras(sheet.Grid.Text(row, 0))) ? () => Read(sheet.Grid, first, sheet.Draft) : null;
 
     private static bool IsSidras(string line) => line.StartsWith("Fonte: IBGE", StringComparison.Ordinal) || Fixed(line).Dimension == Variable;
 
-    private static void Read(Grid grid, Draft draft)
+    private static void Read(Grid grid, int first, Draft draft)
     {
+        TableBody.NotePassedOver(grid, [.. Enumerable.Range(0, first)], draft.Notes);
         var (sidra, titles, isFooter) = (new SidraCells(draft, grid), new List<Label>(), false);
         bool IsTitle(int row) => grid.Filled(row).All(column => column == 0);
-        for (var row = 0; row < grid.RowCount; row++)
+        for (var row = first; row < grid.RowCount; row++)
         {
             var line = grid.Text(row, 0);
             if (IsTitle(row) && TableTitle().IsMatch(line))
@@ -51,7 +54,7 @@ internal sealed partial class SidraExportLayout : ILayout
     }
 
     /// <summary>A title such as "Variável - IPCA - Variação mensal (%)" fixes one dimension for its block.</summary>
-    private static Label Fixed(string title) => title.Split(" - ", 2) is [var dimension, var text] ? new(Words.Fold(dimension), text) : new("", title);
+    private static Label Fixed(string title) => title.Replace('–', '-').Split(" - ", 2) is [var dimension, var text] ? new(Words.Fold(dimension), text) : new("", title);
 
     private static void ReadBlock(Grid grid, int[] block, List<Label> titles, SidraCells sidra)
     {
@@ -79,7 +82,7 @@ internal sealed partial class SidraExportLayout : ILayout
 
     private static void Add(List<Label> labels, double cell, Grid grid, int row, SidraCells sidra)
     {
-        var time = labels.Where(label => label.Period is not null).MinBy(label => !Tables.ColumnNames.Period.Contains(label.Dimension))
+        var time = labels.Where(label => label.Period is not null).MinBy(label => !ColumnNames.Period.Contains(label.Dimension))
             ?? throw new RefusalException("sidra.no_period", "Neither this row's labels nor its columns' name a period.", "Export the table again from SIDRA.", grid.Place(row));
         labels.Remove(time);
         var variable = labels.Find(label => label.Dimension == Variable)?.Text ?? "";
@@ -87,7 +90,7 @@ internal sealed partial class SidraExportLayout : ILayout
         sidra.Add(labels.Where(label => label.Dimension != Variable).Select(label => label.Text).Prepend(variable[..^units.Length]), units.Groups[1].Value, time.Period!.Value, cell, row);
     }
 
-    [GeneratedRegex("^Tabela [0-9]+ - ")]
+    [GeneratedRegex("^Tabela [0-9]+ [-–] ", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex TableTitle();
 
     [GeneratedRegex(@" \(([^()]*)\)$")]

@@ -61,6 +61,6 @@ internal sealed class SidraRecordsLayout : ILayout
     }
 
     /// <summary>A code of six digits is a year and a number, which only the dimension's name explains.</summary>
-    private static string PeriodLabel(string text, string dimension) => text.Length == 6 && text.All(char.IsAsciiDigit) && dimension is "trimestre" or "semestre"
-        ? $"{text[..4]}-{(dimension == "trimestre" ? 'Q' : 'S')}{text[4..]}" : text;
+    private static string PeriodLabel(string text, string dimension) => text.Length == 6 && text.All(char.IsAsciiDigit)
+        ? $"{text[..4]}-{dimension switch { "trimestre" => "Q", "semestre" => "S", _ => "" }}{text[4..]}" : text;
 }

@@ -17,7 +17,7 @@ internal static class Descriptions
             return metadata;
         if (key != Metadata.Transformation)
             return metadata.With(key, text);
-        var code = text is [_, '.' or ',', .. var zeros] && zeros.All(digit => digit == '0') ? text[..1] : text.ToLowerInvariant();
+        var code = NumberText.TryParse(text.Replace(',', '.'), DecimalMark.Point, out var number) ? Table.Text(number) : text.ToLowerInvariant();
         return Transformations.Contains(code) ? metadata.With(key, code)
             : throw new RefusalException("transformation.unknown", $"{Words.Quote(text)} in column {column + 1} is not a transformation code.",
                 $"Use one of: {string.Join(", ", Transformations)}.", grid.Place(row));

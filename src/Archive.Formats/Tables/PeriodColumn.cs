@@ -27,7 +27,7 @@ internal sealed partial class PeriodColumn(string[] texts, Func<int, string> pla
         if (Array.Find(_distinct, text => !Accepts(text)) is { } bad)
             throw Unreadable(bad, Place(bad));
         var epoch = FindEpoch(options.DaysFrom1904);
-        var periods = AsQuarters(options.Frequency) ?? InOrder(options.DateOrder, custom, epoch);
+        var periods = AsQuartersOrHalves(options.Frequency) ?? InOrder(options.DateOrder, custom, epoch);
         if (Array.Find(_distinct, text => !FourDigits().IsMatch(text)) is { } brief)
             notes.Add($"Years of two digits, as in {Words.Quote(brief)}, were taken to lie from {PeriodText.FirstShortYear} to {PeriodText.FirstShortYear + 99}.");
         var read = _distinct.Zip(periods).ToDictionary();
@@ -55,16 +55,19 @@ internal sealed partial class PeriodColumn(string[] texts, Func<int, string> pla
         return epoch;
     }
 
-    /// <summary>Labels such as 1960:01 or 1/2020 are quarters where they run from 1 to 4 year after year.</summary>
-    private TimePeriod[]? AsQuarters(Frequency? stated)
+    /// <summary>Labels such as 1960:01, 196001 or 1/2020 are quarters where they run from 1 to 4 year after year, and half-years where they run to 2.</summary>
+    private TimePeriod[]? AsQuartersOrHalves(Frequency? stated)
     {
-        if (_distinct.Length == 0 || stated is not (null or Frequency.Quarterly) || !_distinct.All(text => NumberedToFour().IsMatch(text)))
+        if (_distinct.Length == 0 || !_distinct.All(text => NumberedToFour().IsMatch(text)))
             return null;
-        var months = Parse(DateOrder.DayFirst, Epoch1900).Select(month => month!.Value.FirstDay).ToArray();
-        if (stated is null && (months.DistinctBy(month => month.Year).Count() < 2 || months.DistinctBy(month => month.Month).Count() < 4))
+        var months = Array.ConvertAll(Parse(DateOrder.DayFirst, Epoch1900), month => month!.Value.FirstDay);
+        var highest = months.Max(month => month.Month);
+        var meant = stated ?? (highest == 2 ? Frequency.Semiannual : Frequency.Quarterly);
+        var runsOn = months.DistinctBy(month => month.Year).Count() > 1 && months.DistinctBy(month => month.Month).Count() == meant.PerYear();
+        if (meant is not (Frequency.Quarterly or Frequency.Semiannual) || highest > meant.PerYear() || (stated is null && !runsOn))
             return null;
-        notes.Add($"Periods such as {Words.Quote(_distinct[0])} were read as quarters, since none is numbered above 4; --frequency monthly reads them as months.");
-        return Array.ConvertAll(months, month => TimePeriod.Quarter(month.Year, month.Month));
+        notes.Add($"Periods such as {Words.Quote(_distinct[0])} were read as {meant.Name()}, since none is numbered above {meant.PerYear()}; --frequency monthly reads them as months.");
+        return Array.ConvertAll(months, month => PeriodText.Numbered(meant, month.Year, month.Month)!.Value);
     }
 
     private TimePeriod[] InOrder(DateOrder? stated, DateOrder? custom, int epoch)
@@ -113,6 +116,6 @@ internal sealed partial class PeriodColumn(string[] texts, Func<int, string> pla
     [GeneratedRegex("[0-9]{4}")]
     private static partial Regex FourDigits();
 
-    [GeneratedRegex(@"^([12][0-9]{3}[:./ ]0?[1-4]|[1-4][/.][12][0-9]{3})\z")]
+    [GeneratedRegex(@"^([12][0-9]{3}([:./ ]0?|0)[1-4]|[1-4][/.][12][0-9]{3})\z")]
     private static partial Regex NumberedToFour();
 }

@@ -18,6 +18,7 @@ public sealed class PlainTableTests
     [InlineData("\"\",\"b\",\"preço\",\"when\"\n\"1\",5,4,\"April 2020\"\n\"2\",2,3,\"March 2020\"\n\"3\",NA,-0.25,\"February 2020\"\n\"4\",1,1234.5,\"January 2020\"\n")]
     [InlineData("\tpreço\tb\r43831\t1234.5\t1\r43862\t-0.25\t\r43891\t3\t2\r43922\t4\t5\r")]
     [InlineData("date|preço|b\n43861|1234.5|1\n43890|-0.25|\n43921|3|2\n43951|4|5\n")]
+    [InlineData("date,prec\u0327o,b\n2020-01,1234.5,1\n2020-02,-0.25,\n2020-03,3,2\n2020-04,4,5\n")]
     [InlineData("ano,mes,preço,b\n2020,1,1234.5,1\n2020,2,-0.25,\n2020,3,3,2\n2020,4,4,5\n")]
     [InlineData("date     preço  b\n202001  1234.5  1\n202002   -0.25  .\n202003       3  2\n202004       4  5\n")]
     [InlineData("# saved twice\ndate, preço , b,,\n2020-01, 1234.5, 1,,\n2020-02, -0.25\ndate,preço,b,,\n2020-03,3,2,,\n2020-03,3,2,,\n2020-04,4,5,,\n")]
@@ -38,6 +39,10 @@ public sealed class PlainTableTests
         var encoding = Encoding.GetEncoding(name);
         Assert.Equal(Content, Imported.Bytes([.. isMarked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean)]).ShowAll());
     }
+
+    [Fact]
+    public void A_stray_byte_in_UTF_8_is_refused_at_its_line() =>
+        Assert.Equal("data.csv:6", Assert.Throws<RefusalException>(() => Imported.Bytes([.. Encoding.UTF8.GetBytes(Clean), 0xE9])).Refusal.Place);
 
     [Fact]
     public void A_code_page_that_cannot_be_found_can_be_named() =>
@@ -158,6 +163,9 @@ public sealed class PlainTableTests
     [InlineData("2020-01-31 2020-02-28 2020-03-31", Frequency.Monthly)]
     [InlineData("2020-03-31 2020-06-30 2020-09-30", Frequency.Quarterly)]
     [InlineData("2020-01-01 2020-07-01 2021-01-01", Frequency.Semiannual)]
+    [InlineData("201903 201904 202001 202002", Frequency.Quarterly)]
+    [InlineData("2019.1 2019.2 2020.1", Frequency.Semiannual)]
+    [InlineData("2020:01 2020:02 2020:03 2020:04", Frequency.Monthly)]
     [InlineData("2019-12-31 2020-12-31", Frequency.Annual)]
     [InlineData("2020-01-31 2020-02-01 2020-02-03", Frequency.Daily)]
     public void Dates_show_their_frequency_by_their_spacing(string dates, Frequency expected) =>

@@ -41,7 +41,7 @@ public sealed class PublisherTests
     public void A_SIDRA_export_reads_the_same_in_every_direction(string body)
     {
         var block = $"Tabela 5932 - Taxa de variação\n{body}Fonte: IBGE - Contas Nacionais\n";
-        var imported = Imported.Text(block + block + "Legenda\nSímbolo;Significado\n-;Zero absoluto\n");
+        var imported = Imported.Text("Saved in May\n" + block + block + "Legenda\nSímbolo;Significado\n-;Zero absoluto\n");
         Assert.Equal(("PIB.Agro: 2020-Q1=1.5 2020-Q2=0; PIB.Serviços: 2020-Q1=2 2020-Q2=", "%"), (imported.ShowAll(), imported.Metadata("PIB.Agro")[Metadata.Units]));
     }
 

@@ -1,0 +1,59 @@
+using System.Diagnostics;
+using System.Text;
+using Archive.Core;
+using Archive.Formats;
+
+namespace Archive.Benchmarks;
+
+/// <summary>The readers alone, with nothing stored: FRED-MD against pandas, and ten times the input against the input.</summary>
+internal sealed class ReadingBenchmark : IBenchmark
+{
+    public string Name => "reading";
+
+    public async Task RunAsync()
+    {
+        await using var scratch = TestArchive.Embedded();
+        var folder = await Timed.UnpackFredMdAsync(scratch);
+        var first = Read([folder]);
+        Measure.Report("Read and hash the 299 FRED-MD files, first time", first.Seconds, "pandas, one thread, scaled from every tenth file",
+            Measure.Peer("tests/Archive.Benchmarks/Peers/reading.py", folder)["seconds"]);
+        Compare("2,990 FRED-MD files", [folder], [.. Enumerable.Repeat(folder, 10)]);
+
+        var vintage = ReleaseReader.Read([Path.Combine(folder, "2020-01.csv")], new()).Single().Releases.Single().Series;
+        Compare("One wide file of 10 FRED-MD vintages", [scratch.Write("wide.csv", Wide(vintage, 1))], [scratch.Write("wide-ten.csv", Wide(vintage, 10))]);
+        Compare("One long file of 10 FRED-MD vintages", [scratch.Write("long.csv", Long(vintage, 1))], [scratch.Write("long-ten.csv", Long(vintage, 10))]);
+    }
+
+    private static void Compare(string what, string[] one, string[] ten)
+    {
+        var (small, large) = (Enumerable.Range(0, 2).Select(_ => Read(one)).MinBy(cost => cost.Seconds), Read(ten));
+        if (large.Cells != 10 * small.Cells)
+            throw new InvalidOperationException($"{what} gave {large.Cells} cells, not ten times {small.Cells}.");
+        Measure.Report(what, large.Seconds, "ten times a tenth of it", 10 * small.Seconds);
+        Measure.Report($"{what}, peak heap", large.Megabytes, "a tenth of it", small.Megabytes, "MB");
+    }
+
+    private static (double Seconds, double Megabytes, long Cells) Read(string[] paths)
+    {
+        var (before, peak) = (GC.GetTotalMemory(forceFullCollection: true), 0L);
+        using var sampler = new Timer(_ => peak = Math.Max(peak, GC.GetTotalMemory(forceFullCollection: false)), null, 0, 5);
+        var start = Stopwatch.GetTimestamp();
+        var cells = ReleaseReader.Read(paths, new()).SelectMany(file => file.Releases).SelectMany(release => release.Series).Sum(series => (long)series.Observations.Cells.Length);
+        return (Stopwatch.GetElapsedTime(start).TotalSeconds, (Math.Max(peak, GC.GetTotalMemory(forceFullCollection: false)) - before) / 1e6, cells);
+    }
+
+    private static string Wide(IReadOnlyList<SeriesStatement> vintage, int copies)
+    {
+        var columns = Enumerable.Range(0, copies).SelectMany(copy => vintage.Select(series => series with { Name = $"{series.Name} {(char)('a' + copy)}" })).ToArray();
+        var text = new StringBuilder("period,").AppendJoin(',', columns.Select(series => series.Name));
+        for (var period = TimePeriod.Month(1959, 1); period <= TimePeriod.Month(2019, 12); period = period.Plus(1))
+            text.Append($"\n{period},").AppendJoin(',', columns.Select(series => Table.Text(series.Observations[period])));
+        return text.ToString();
+    }
+
+    private static string Long(IReadOnlyList<SeriesStatement> vintage, int copies) => "series,period,published,value\n" + string.Concat(
+        from copy in Enumerable.Range(1, copies)
+        from series in vintage
+        from row in series.Observations.Rows()
+        select $"{series.Name},{row.Period},2020-{copy:D2}-28,{Table.Text(row.Value)}\n");
+}
