@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using Archive.Core;
@@ -8,41 +9,99 @@ namespace Archive.Formats.Writers;
 internal static class CsvTableWriter
 {
     private const int FlushAt = 32 * 1024;
+    private const int LongestNumber = 32;
+    private const int Millionths = 1_000_000;
 
     public static async Task WriteAsync(Table table, Stream stream)
     {
-        var text = new StringBuilder(2 * FlushAt);
-        AppendRow(text, [.. table.Columns]);
+        using var lines = new Lines(table.Columns.Count);
+        lines.Add([.. table.Columns]);
         var next = 0;
         do
         {
-            while (next < table.Rows.Count && text.Length < FlushAt)
-                AppendRow(text, table.Rows[next++]);
-            await stream.WriteAsync(Encoding.UTF8.GetBytes(text.ToString()));
-            text.Clear();
+            while (next < table.Rows.Count && lines.Length < FlushAt)
+                lines.Add(table.Rows[next++]);
+            await stream.WriteAsync(lines.Take());
         }
         while (next < table.Rows.Count);
         await stream.FlushAsync();
     }
 
-    private static void AppendRow(StringBuilder text, object?[] row)
+    private static string Quoted(object? cell)
     {
-        for (var i = 0; i < row.Length; i++)
-        {
-            if (i > 0)
-                text.Append(',');
-            var cell = Table.Text(row[i]);
-            if (row[i] is string && LooksLikeFormula(cell))
-                cell = "'" + cell;
-            if (row[i] is string or SeriesId && cell.AsSpan().ContainsAny(",\"\r\n"))
-                text.Append('"').Append(cell.Replace("\"", "\"\"", StringComparison.Ordinal)).Append('"');
-            else
-                text.Append(cell);
-        }
-        text.Append('\n');
+        var text = cell is string typed && LooksLikeFormula(typed) ? "'" + typed : Table.Text(cell);
+        return text.AsSpan().ContainsAny(",\"\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+    }
+
+    /// <summary>
+    /// The digits of <see cref="Table.Text"/>. Most published figures are a whole number of millionths with 15 digits at most,
+    /// which is then their shortest form, and is several times quicker to find.
+    /// </summary>
+    private static int Write(double number, Span<byte> into)
+    {
+        var scaled = Math.Round(Math.Abs(number) * Millionths);
+        if (scaled is not (>= 100 and < 1e15) || scaled / Millionths != Math.Abs(number))
+            return !double.IsNaN(number) && number.TryFormat(into, out var written, provider: CultureInfo.InvariantCulture) ? written : 0;
+        var ((whole, fraction), sign) = (Math.DivRem((ulong)scaled, Millionths), number < 0 ? 1 : 0);
+        into[0] = (byte)'-';
+        whole.TryFormat(into[sign..], out var length, provider: CultureInfo.InvariantCulture);
+        length += sign;
+
+        // The leading 1 keeps the fraction's zeros, and gives way to the point.
+        (Millionths + fraction).TryFormat(into[length..], out var more, provider: CultureInfo.InvariantCulture);
+        into[length] = (byte)'.';
+        while (fraction > 0 && into[length + more - 1] == '0')
+            more--;
+        return fraction == 0 ? length : length + more;
     }
 
     /// <summary>A spreadsheet runs such a cell, quoted or not, unless an apostrophe comes first.</summary>
     private static bool LooksLikeFormula(string cell) =>
         cell.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', _, ..] && !double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+
+    /// <summary>Rows as bytes. A cell that is the very object above it, as a series' name is, is not quoted again.</summary>
+    private sealed class Lines(int columns) : IDisposable
+    {
+        private readonly object?[] _above = new object?[columns];
+        private readonly string[] _texts = [.. Enumerable.Repeat("", columns)];
+        private byte[] _bytes = ArrayPool<byte>.Shared.Rent(2 * FlushAt);
+
+        public int Length { get; private set; }
+
+        public void Add(object?[] row)
+        {
+            for (var i = 0; i < row.Length; i++)
+            {
+                if (i > 0)
+                    Room(1)[Length++] = (byte)',';
+                if (row[i] is double number)
+                {
+                    Length += Write(number, Room(LongestNumber).AsSpan(Length));
+                    continue;
+                }
+                var text = row[i] is TimePeriod period ? period.ToString() : ReferenceEquals(row[i], _above[i]) ? _texts[i] : _texts[i] = Quoted(_above[i] = row[i]);
+                Length += Encoding.UTF8.GetBytes(text, Room(3 * text.Length).AsSpan(Length));
+            }
+            Room(1)[Length++] = (byte)'\n';
+        }
+
+        /// <summary>What has been added, valid until more is.</summary>
+        public ReadOnlyMemory<byte> Take()
+        {
+            (var taken, Length) = (_bytes.AsMemory(0, Length), 0);
+            return taken;
+        }
+
+        public void Dispose() => ArrayPool<byte>.Shared.Return(_bytes);
+
+        private byte[] Room(int more)
+        {
+            if (Length + more <= _bytes.Length)
+                return _bytes;
+            var larger = ArrayPool<byte>.Shared.Rent(2 * (Length + more));
+            _bytes.AsSpan(0, Length).CopyTo(larger);
+            ArrayPool<byte>.Shared.Return(_bytes);
+            return _bytes = larger;
+        }
+    }
 }

@@ -20,6 +20,19 @@ public class TableWriterTests
         "series,period,value,n,note\n\"br/a,\"\"b\"\"\",2020-Q2,0.30000000000000004,1,'=1+1\nbr/preço,2020-05,,2,\n", Encoding.UTF8.GetString(await Write(TableFormat.Csv, Sample)));
 
     [Fact]
+    public async Task Csv_numbers_have_the_platforms_shortest_digits()
+    {
+        var random = new Random(1);
+        double[] numbers =
+        [
+            0, -0.0, 1e-4, 9.9e-5, -1e-6, 999_999_999.999_999, 1e9, 1e15, double.MinValue, double.Epsilon,
+            .. Enumerable.Range(0, 20_000).Select(_ => Math.Round((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-4, 12)), random.Next(9))),
+        ];
+        var bytes = await Write(TableFormat.Csv, new Table("numbers", ["x"], [.. numbers.Select(number => new object[] { number })]));
+        Assert.Equal(numbers.Select(number => number.ToString(System.Globalization.CultureInfo.InvariantCulture)), Encoding.UTF8.GetString(bytes).TrimEnd().Split('\n').Skip(1));
+    }
+
+    [Fact]
     public async Task A_long_csv_table_loses_no_row()
     {
         var bytes = await Write(TableFormat.Csv, new Table("long", ["n"], [.. Enumerable.Range(-5, 50_000).Select(n => new object[] { n })]));
