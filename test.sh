@@ -5,7 +5,7 @@ set -euo pipefail
 cd "$(dirname "$0")"
 export DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_NOLOGO=1 MASSTRANSIT_USAGE_TELEMETRY=false
 
-packages=(rabbitmq-server chromium python3-pandas)
+packages=(rabbitmq-server chromium python3-pandas r-base-core curl)
 compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null || packages+=(postgresql)
 deploy/apt-install.sh "${packages[@]}" || ! command -v apt-get >/dev/null
 

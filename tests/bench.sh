@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 export DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_NOLOGO=1 MASSTRANSIT_USAGE_TELEMETRY=false
-deploy/apt-install.sh rabbitmq-server python3-pandas python3-sklearn python3-statsmodels libopenblas0-pthread r-cran-glmnet r-cran-ranger r-cran-data.table
+deploy/apt-install.sh rabbitmq-server wrk python3-pandas python3-sklearn python3-statsmodels libopenblas0-pthread r-cran-glmnet r-cran-ranger r-cran-data.table
 for name in Archive.Benchmarks.Numerics Archive.Benchmarks; do
   dotnet build "tests/$name" -c Release -v quiet -p:RunAnalyzers=false >&2
 done

@@ -2,6 +2,7 @@ using Archive.Core;
 using Archive.UseCases.Sessions;
 using Archive.Web.Api;
 using Archive.Web.Fred;
+using Archive.Web.Pages;
 using Archive.Web.Routing;
 using Archive.Web.Safety;
 using Microsoft.Extensions.Logging;
@@ -18,7 +19,8 @@ internal sealed class Dispatcher(Session session, Guard guard, Allowance allowan
         Task.FromResult(new Reply(Reply.Json, """{"status":"ok"}"""u8.ToArray())))
     { Scope = null };
 
-    private static readonly Dictionary<string, Route> Routes = new Route[] { Health }.Concat(ApiRoutes.All).Concat(FredRoutes.All).ToDictionary(route => route.Path);
+    private static readonly Dictionary<string, Route> Routes = new Route[] { Health }.Concat(ApiRoutes.All).Concat(FredRoutes.All).Concat(PageRoutes.All)
+        .ToDictionary(route => route.Path);
 
     public async Task HandleAsync(HttpContext context)
     {
@@ -81,6 +83,6 @@ internal sealed class Dispatcher(Session session, Guard guard, Allowance allowan
             headers.RetryAfter = "1";
         if (problem.Status == StatusCodes.Status401Unauthorized)
             headers.WWWAuthenticate = isApi ? "Bearer" : "Basic realm=\"Archive: any user name, and a token as the password\"";
-        return path.StartsWithSegments("/fred") ? FredDocument.Error(context.Request, problem) : problem.ToJson();
+        return path.StartsWithSegments("/fred") ? FredDocument.Error(context.Request, problem) : isApi ? problem.ToJson() : PageRoutes.Error(context.Request, problem);
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using Archive.Cli.Parsing;
+using Archive.Cli.Terminal;
 using Archive.Core;
 using Archive.Experiments;
 using Archive.Experiments.Analyses;
@@ -9,6 +10,7 @@ using Archive.Experiments.Definition;
 using Archive.Experiments.Settings;
 using Archive.UseCases.Analyses;
 using Archive.UseCases.Forecasts;
+using Archive.UseCases.Sessions;
 
 namespace Archive.Cli.Commands;
 
@@ -26,11 +28,11 @@ internal static class AnalyzeCommands
         command.Threads();
         foreach (var analysis in AnalysisRegistry.All.Current.OfType<SeriesAnalysis>())
             command.Subcommands.Add(Kind(analysis));
-        return command.Answers(async call =>
+        return command.Shows(async (call, output) =>
         {
             var analyser = Analyser.Of(ExperimentFiles.Read(FileAmong(call.Get(words))), call.Get(name));
             var asked = vantage(call);
-            return await Analysing.RunAsync(await call.OpenAsync(), analyser, asked);
+            return await ShowAsync(await call.OpenAsync(), analyser, asked, output);
         });
     }
 
@@ -64,12 +66,19 @@ internal static class AnalyzeCommands
             if (((CommandResult)result.Parent!).Children.Any(child => child is OptionResult { Implicit: false } or ArgumentResult { Tokens.Count: > 0 }))
                 result.AddError($"The kind comes first: 'analyze {analysis.Kind}', then the series and the options.");
         });
-        return command.Answers(async call =>
+        return command.Shows(async (call, output) =>
         {
             var typed = settings.Where(setting => setting.Read(call) is not null).ToDictionary(setting => setting.Name, setting => setting.Read(call)!);
             var (analyser, asked) = (Analyser.Of(analysis.Kind, call.Get(series), typed, steps(call), call.Get(dataset)), vantage(call));
-            return await Analysing.RunAsync(await call.OpenAsync(), analyser, asked);
+            return await ShowAsync(await call.OpenAsync(), analyser, asked, output);
         });
+    }
+
+    private static async Task<int> ShowAsync(Session session, Analyser analyser, Vantage vantage, Output output)
+    {
+        var report = await Analysing.RunAsync(session, analyser, vantage);
+        await output.ShowAsync(output.IsPage ? Backdrop.Added(report, await session.DataAsync(analyser.NamesToLoad, analyser.Dataset, vantage.At), vantage.AsOf) : report);
+        return ExitCode.Done;
     }
 
     private static string FileAmong(string[] words) => words switch
@@ -109,11 +118,7 @@ internal static class AnalyzeCommands
         var frequency = command.Option("--frequency", "F", "Then average to this frequency.");
         var adjust = command.Flag("--adjust", "Then adjust the series that are seasonal.");
         var transform = command.Option("--transform", "T", "Then transform: lin, chg, ch1, pch, pc1, pca, cch, cca, log, or FRED-MD's 1 to 7.");
-        return call => new (string Kind, string Key, string? Value)[]
-        {
-            ("deflate", "by", call.Get(deflate)), ("frequency", "to", call.Read(frequency, text => Frequencies.Parse(text))?.Name()),
-            ("seasonal", "multiplicative", call.Get(adjust) ? "true" : null), ("transform", "code", call.Get(transform)),
-        }.Where(step => step.Value is not null).Select(step => new Dictionary<string, string> { ["kind"] = step.Kind, [step.Key] = step.Value! });
+        return call => Analysing.Steps(call.Get(deflate), call.Read(frequency, text => Frequencies.Parse(text)), call.Get(adjust), call.Get(transform));
     }
 
     private static Func<Call, Vantage> VantageOptions(ArchiveCommand command)

@@ -47,6 +47,7 @@ internal static class CommandRegistry
         ("restore", ExportCommands.Restore),
         ("rebuild", AuditCommands.Rebuild),
 
+        ("report", ReportCommand.Create),
         ("serve", ServeCommand.Create),
         ("token", TokenCommand.Create),
 

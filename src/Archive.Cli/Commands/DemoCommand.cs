@@ -1,18 +1,23 @@
 using Archive.Cli.Parsing;
 using Archive.Cli.Terminal;
 using Archive.UseCases.Demo;
+using Archive.Web.Safety;
 
 namespace Archive.Cli.Commands;
 
 internal static class DemoCommand
 {
-    private const string Next = """
+    private const string Next = $"""
         Try next:
           archive get gdp --as-of 2023-09-30 --from 2022    what the data said on a day
           archive vintages activity                         every release of a series, a rebasing among them
           archive forecasts demo                            the records, whose ids 'explain' and 'replay' take
           archive audit                                     check the ledger's hashes
           archive import FILE                               bring your own data
+
+        See it in charts:
+          archive serve                                     then open {ServeOptions.DefaultUrl}
+          archive report demo                               one HTML file to open or send
         """;
 
     public static ArchiveCommand Create() =>

@@ -49,9 +49,9 @@ internal sealed class ArchiveCommand(string name, string description, params str
     public ArchiveCommand Shows(Func<Call, Output, Task<int>> work)
     {
         var format = Option("--output", "table|csv|json", "Default: a table on a terminal, CSV in a pipe.");
-        var file = Option("--out", "FILE", "Write to a .csv, .json, .parquet or .xlsx file.");
+        var file = Option("--out", "FILE", "Write to a .csv, .json, .parquet, .xlsx or .html file.");
         var table = Option("--table", "NAME", "Of several tables, show this one. CSV, JSON and Parquet otherwise hold the first.");
-        return Does(call => work(call, new Output(call.Get(format), call.Get(file), call.Get(table))));
+        return Does(call => work(call, new Output(call.Get(format), call.Get(file), call.Get(table)) { Title = Name }));
     }
 
     /// <summary>A check: exit 1 when it does not pass.</summary>

@@ -1,6 +1,7 @@
 using System.Text;
 using Archive.Core;
 using Archive.Formats.Writers;
+using Archive.Web.Pages;
 
 namespace Archive.Cli.Terminal;
 
@@ -23,8 +24,10 @@ internal sealed class Output
                 format is "parquet" or "xlsx" ? $"Write it to a file with --out NAME.{format}." : Spelling.Suggest(format, Formats), "--output");
         }
         (_file, _table) = (file is null ? null : OutputFile.Checked(file), table);
+        IsPage = format is null && file?.EndsWith(".html", StringComparison.OrdinalIgnoreCase) == true;
         _format = format switch
         {
+            null when IsPage => null,
             "csv" => TableFormat.Csv,
             "json" => TableFormat.Json,
             null when file is not null => TableFormats.ForFile(file),
@@ -32,6 +35,12 @@ internal sealed class Output
             _ => null,
         };
     }
+
+    /// <summary>True where the tables go, with their charts, into one HTML file.</summary>
+    public bool IsPage { get; }
+
+    /// <summary>That file's heading.</summary>
+    public string Title { get; init; } = "";
 
     public async Task ShowAsync(Report report)
     {
@@ -42,12 +51,15 @@ internal sealed class Output
         }
         if (_file is not null)
         {
-            await OutputFile.WriteAsync(_file, stream => WriteAsync(report, stream));
+            await OutputFile.WriteAsync(_file, stream => IsPage ? WritePageAsync(report, stream) : WriteAsync(report, stream));
             return;
         }
         await using var stdout = Console.OpenStandardOutput();
         await WriteAsync(report, stdout);
     }
+
+    // In a method of its own, so that the other forms of output never load the web project.
+    private async Task WritePageAsync(Report report, Stream stream) => await stream.WriteAsync(StandalonePage.OfReport(report, Title));
 
     private async Task WriteAsync(Report report, Stream stream)
     {

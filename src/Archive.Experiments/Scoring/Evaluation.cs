@@ -26,14 +26,7 @@ internal static class Evaluation
 
         IEnumerable<ForecastRecorded> Current(RecordBook other) => other.CurrentForecasts(everything.Position).Select(record => record.Event);
 
-        Outcomes OutcomesOf(Quantity quantity)
-        {
-            if (outcomes.TryGetValue(quantity, out var held))
-                return held;
-            var series = everything.Match(quantity.Target) is [var only] ? only : new SeriesId("", quantity.Target);
-            var shape = Shape.Of(quantity.Transform, quantity.Frequency.Name());
-            return outcomes[quantity] = new Outcomes(everything.Known(request.AsOf, series), series, shape, truth);
-        }
+        Outcomes OutcomesOf(Quantity quantity) => outcomes.GetValueOrDefault(quantity) ?? (outcomes[quantity] = Outcomes.For(everything, quantity, truth, request.AsOf));
     }
 
     private static void Check(EvaluationRequest request)

@@ -35,6 +35,12 @@ internal sealed class Outcomes
 
     public bool IsPseudoRealTime => BasisNotes.For(_known, _series).Any();
 
+    public static Outcomes For(InformationSet everything, Quantity quantity, ReleaseChoice truth, Moment? asOf = null)
+    {
+        var series = everything.Match(quantity.Target) is [var only] ? only : new SeriesId("", quantity.Target);
+        return new(everything.Known(asOf, series), series, Shape.Of(quantity.Transform, quantity.Frequency.Name()), truth);
+    }
+
     /// <summary>Null while the chosen release is not out.</summary>
     public Released? Of(TimePeriod period) => _byPeriod.TryGetValue(period, out var outcome) ? outcome : null;
 
@@ -42,15 +48,18 @@ internal sealed class Outcomes
     public bool IsNextToCome(TimePeriod period, Instant origin) => Of(period.Plus(-1))?.FirstSeen <= origin && origin < Of(period)?.FirstSeen;
 
     /// <summary>The newest value before the period that was known at the origin; NaN where there was none.</summary>
-    public double LastKnown(TimePeriod period, Instant origin)
+    public double LastKnown(TimePeriod period, Instant origin) => NewestKnown(period, origin)?.Value ?? double.NaN;
+
+    /// <summary>As <see cref="LastKnown"/>, with the period that the value is of.</summary>
+    public (TimePeriod Period, double Value)? NewestKnown(TimePeriod period, Instant origin)
     {
         if (!_byOrigin.TryGetValue(origin, out var cells))
             _byOrigin[origin] = cells = _shape.Read(_known.AsOf(origin), _series);
         for (var index = Math.Min(period.Index, cells?.End ?? 0) - 1; index >= cells?.Start; index--)
         {
             if (!double.IsNaN(cells.CellAt(index)))
-                return cells.CellAt(index);
+                return (new(cells.Frequency, index), cells.CellAt(index));
         }
-        return double.NaN;
+        return null;
     }
 }

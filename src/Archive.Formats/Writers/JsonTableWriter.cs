@@ -33,25 +33,30 @@ internal static class JsonTableWriter
         for (var i = 0; i < row.Length; i++)
         {
             json.WritePropertyName(columns[i]);
-            switch (row[i])
-            {
-                case double number when double.IsFinite(number):
-                    json.WriteNumberValue(number);
-                    break;
-                case null or double:
-                    json.WriteNullValue();
-                    break;
-                case int or long:
-                    json.WriteNumberValue(row[i] as int? ?? (long)row[i]!);
-                    break;
-                case bool flag:
-                    json.WriteBooleanValue(flag);
-                    break;
-                default:
-                    json.WriteStringValue(Table.Text(row[i]));
-                    break;
-            }
+            WriteCell(json, row[i]);
         }
         json.WriteEndObject();
+    }
+
+    public static void WriteCell(Utf8JsonWriter json, object? cell)
+    {
+        switch (cell)
+        {
+            case double number when double.IsFinite(number):
+                json.WriteNumberValue(number);
+                break;
+            case null or double:
+                json.WriteNullValue();
+                break;
+            case int or long:
+                json.WriteNumberValue(cell as int? ?? (long)cell);
+                break;
+            case bool flag:
+                json.WriteBooleanValue(flag);
+                break;
+            default:
+                json.WriteStringValue(Table.Text(cell));
+                break;
+        }
     }
 }

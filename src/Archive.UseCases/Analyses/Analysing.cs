@@ -28,4 +28,10 @@ internal static class Analysing
             Task.Run(() => report = analyser.Across(data, vantage.Since, vantage.AsOf, session.Settings.Threads, progress)));
         return report!;
     }
+
+    /// <summary>The preparation steps that a command line or a request may ask for, in the order in which they apply.</summary>
+    public static IEnumerable<IReadOnlyDictionary<string, string>> Steps(string? deflator, Frequency? frequency, bool adjust, string? transform) => new (string Kind, string Key, string? Value)[]
+    {
+        ("deflate", "by", deflator), ("frequency", "to", frequency?.Name()), ("seasonal", "multiplicative", adjust ? "true" : null), ("transform", "code", transform),
+    }.Where(step => step.Value is not null).Select(step => new Dictionary<string, string> { ["kind"] = step.Kind, [step.Key] = step.Value! });
 }

@@ -64,6 +64,20 @@ internal static class Browsing
         ]);
     }
 
+    /// <summary>The experiments that had begun by a position, with what each had recorded.</summary>
+    public static async Task<Table> ExperimentsAsync(Session session, long at)
+    {
+        var rows = new List<object?[]>();
+        foreach (var name in await session.Ledger.Catalogue.ExperimentsAsync())
+        {
+            var book = await session.Ledger.Cache.BookAsync(name);
+            var forecasts = book.CurrentForecasts(at).Select(record => record.Event).ToArray();
+            if (forecasts.Length + book.Registrations(at).Count > 0)
+                rows.Add([name, string.Join(' ', forecasts.Select(forecast => forecast.Target).Distinct()), forecasts.DistinctBy(forecast => forecast.Model).Count(), forecasts.Length, book.Analyses(at).Count]);
+        }
+        return new("experiments", ["experiment", "target", "models", "forecasts", "analyses"], rows) { Title = "Experiments" };
+    }
+
     /// <summary>The last <see cref="EntriesListed"/> entries up to a position, newest first.</summary>
     public static async Task<Table> EntriesAsync(Session session, long upTo)
     {

@@ -1,4 +1,5 @@
 using Archive.Core;
+using Archive.UseCases.Data;
 using Archive.UseCases.Forecasts;
 using Archive.UseCases.Sessions;
 
@@ -32,18 +33,15 @@ internal static class Monitoring
     /// <summary>Each experiment, with the number of origins that it is owed last.</summary>
     public static async Task<Table> ExperimentsAsync(Session session)
     {
-        var position = await session.Ledger.Cache.CatchUpAsync();
+        var experiments = await Browsing.ExperimentsAsync(session, await session.PositionAsync());
         var watched = await session.Ledger.Catalogue.WatchedAsync();
         var rows = new List<object?[]>();
-        foreach (var name in await session.Ledger.Catalogue.ExperimentsAsync())
+        foreach (var row in experiments.Rows)
         {
-            var book = await session.Ledger.Cache.BookAsync(name);
-            var forecasts = book.CurrentForecasts(position).Select(record => record.Event).ToArray();
-            var owed = await session.Shelf.FindAsync(name) is { } loaded ? (await session.Shelf.OwedAsync(loaded)).Count : 0;
-            rows.Add([name, string.Join(' ', forecasts.Select(forecast => forecast.Target).Distinct()), forecasts.DistinctBy(forecast => forecast.Model).Count(), forecasts.Length,
-                book.Analyses(position).Count, watched.Contains(name), owed]);
+            var name = (string)row[0]!;
+            rows.Add([.. row, watched.Contains(name), await session.Shelf.FindAsync(name) is { } loaded ? (await session.Shelf.OwedAsync(loaded)).Count : 0]);
         }
-        return new("experiments", ["experiment", "target", "models", "forecasts", "analyses", "watched", "owed"], rows) { Title = "Experiments" };
+        return experiments with { Columns = [.. experiments.Columns, "watched", "owed"], Rows = rows };
     }
 
     /// <summary>Runs the parked jobs of one experiment, or of all for null, again. It passes when none is parked again.</summary>

@@ -7,7 +7,7 @@ namespace Archive.Web.Api;
 /// <summary>Every route under /api/v1, and the OpenAPI document that is drawn from them.</summary>
 internal static class ApiRoutes
 {
-    public static IReadOnlyList<Route> Described { get; } = [.. DataRoutes.All, .. ForecastRoutes.All, .. LedgerRoutes.All, .. WriteRoutes.All];
+    public static IReadOnlyList<Route> Described { get; } = [.. DataRoutes.All, .. ForecastRoutes.All, .. AnalysisRoutes.All, .. LedgerRoutes.All, .. WriteRoutes.All];
 
     public static IReadOnlyList<Route> All { get; } =
         [.. Described, new(Links.Api + "openapi.json", "This API as OpenAPI 3.1.", [], _ => Task.FromResult(new Reply(Reply.Json, JsonSerializer.SerializeToUtf8Bytes(Document()))))];
@@ -24,10 +24,10 @@ internal static class ApiRoutes
 
     private static JsonObject Operation(Route route)
     {
-        var responses = new JsonObject { ["200"] = Reference("responses/Table"), ["default"] = Reference("responses/Problem") };
+        var responses = new JsonObject { ["200"] = Reference(route.Parameters.Contains(TableRoute.Format) ? "responses/Table" : "responses/Proof"), ["default"] = Reference("responses/Problem") };
         var operation = new JsonObject
         {
-            ["operationId"] = route.Path[Links.Api.Length..],
+            ["operationId"] = route.Path[Links.Api.Length..].Replace('/', '-'),
             ["summary"] = route.Summary,
             ["parameters"] = new JsonArray([.. route.Parameters.Select(Describe)]),
             ["responses"] = responses,

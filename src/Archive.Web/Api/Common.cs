@@ -11,6 +11,8 @@ internal static class Common
 
     public static Parameter OneSeries { get; } = new Parameter("series", "Name a series, as dataset/NAME or, where that is unique, NAME.").Required;
 
+    public static Parameter Text { get; } = new("text", "Words to find in names, titles and categories, or a pattern with * and ?.");
+
     public static Parameter Dataset { get; } = new("dataset", "Look for series in this dataset.");
 
     public static Parameter AsOf { get; } = new("as_of", "Use only what had been published by then. A bare date means the end of that day.");

@@ -9,7 +9,6 @@ namespace Archive.Web.Api;
 /// <summary>Questions about series and their vintages.</summary>
 internal static class DataRoutes
 {
-    private static readonly Parameter Text = new("text", "Words to find in names, titles and categories, or a pattern with * and ?.");
     private static readonly Parameter Release = new("release", "Each period's first, nth or latest release, or its value a time after its end, such as 90d.");
     private static readonly Parameter Wide = new("wide", "A column for each series.", Parameter.Flag);
     private static readonly Parameter PanelLayout = new("layout", $"One of: {string.Join(", ", GetQuery.Layouts)}.");
@@ -95,7 +94,7 @@ internal static class DataRoutes
             WithinPercent = ask.Count(Within),
             Lags = ask.Count(Lags),
         };
-        return await ask.Allowance.RunLongAsync(() => Task.FromResult(RevisionsQuery.Run(data, request)));
+        return await ask.RunLongAsync(_ => Task.FromResult(RevisionsQuery.Run(data, request)));
     }
 
     /// <summary>The names asked for, refused before any table is built if their values alone are too many.</summary>

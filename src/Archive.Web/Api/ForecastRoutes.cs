@@ -28,13 +28,14 @@ internal static class ForecastRoutes
             new() { Model = ask.Text(Model), IncludeReplaced = ask.Flag(Replaced), Hubverse = ask.Choice(Layout, "plain", "hubverse") == "hubverse" })])),
         TableRoute.Stable("evaluate", "Score an experiment's forecasts against what was later published.",
             [Experiment, Truth, Benchmark, Models, From, To, AsOf, Pairwise, OnTime, Grace, ByDays, Monthly, Hindsight], EvaluateAsync),
-        TableRoute.Stable("explain", "What went into one forecast, or the tables of a recorded analysis.", [Id], ask =>
-            ask.Allowance.RunLongAsync(() => Explaining.RunAsync(ask.Session, ask.Text(Id)!, ask.Position))),
+        TableRoute.Stable("explain", "What went into one forecast, or the tables of a recorded analysis.", [Id], ask => ask.ExplainAsync(ask.Text(Id)!)),
         TableRoute.Live("replay", "Make records again from the ledger, and compare their bits.", [Subject], async ask =>
-            (await ask.Allowance.RunLongAsync(() => Replaying.RunAsync(ask.Session, ask.Text(Subject)!))).Report),
+            (await ask.RunLongAsync(session => Replaying.RunAsync(session, ask.Text(Subject)!))).Report),
     ];
 
     public static Task<ExperimentRecords> RecordsAsync(this Ask ask) => ExperimentRecords.LoadAsync(ask.Session, ask.Text(Experiment)!, ask.Position);
+
+    public static Task<Report> ExplainAsync(this Ask ask, string id) => ask.RunLongAsync(session => Explaining.RunAsync(session, id, ask.Position));
 
     private static async Task<Report> EvaluateAsync(Ask ask)
     {

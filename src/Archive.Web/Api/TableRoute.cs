@@ -13,17 +13,18 @@ internal static class TableRoute
     private const int LongestNote = 1000;
     private const int MostNotes = 6;
 
-    private static readonly Parameter Format = new("format", "json, csv, parquet or xlsx. Default: by the Accept header, else json.");
     private static readonly Parameter TableName = new("table", "Of several tables, this one. Default: the first; a workbook holds them all.");
     private static readonly Parameter Limit = new("limit", "The most rows to give. Default: all.", Parameter.Whole);
     private static readonly Parameter Offset = new("offset", "The number of rows to pass over.", Parameter.Whole);
 
-    /// <summary>The first is the default.</summary>
-    public static IReadOnlyList<(string Name, TableFormat Format, string MediaType)> Formats { get; } =
+    // The first is the default.
+    private static readonly (string Name, TableFormat Format, string MediaType)[] Formats =
     [
         ("json", TableFormat.Json, Reply.Json), ("csv", TableFormat.Csv, "text/csv"), ("parquet", TableFormat.Parquet, "application/vnd.apache.parquet"),
         ("xlsx", TableFormat.Xlsx, "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
     ];
+
+    public static Parameter Format { get; } = new("format", "json, csv, parquet or xlsx. Default: by the Accept header, else json.");
 
     /// <summary>A question whose answer at one position never changes.</summary>
     public static Route Stable(string name, string summary, Parameter[] parameters, Func<Ask, Task<Report>> answer) =>
@@ -49,7 +50,7 @@ internal static class TableRoute
         var whole = ask.Text(TableName) is { } chosen ? Pick(report, chosen) : report.Tables[0];
         var page = offset == 0 && limit >= whole.Rows.Count ? whole : whole with { Rows = [.. whole.Rows.Skip(offset).Take(limit)] };
         var next = limit == 0 || (long)offset + limit >= whole.Rows.Count ? null
-            : ask.Address((Offset.Name, offset + limit), (Parameter.At.Name, parameters.Contains(Parameter.At) ? position : null));
+            : ask.Request.Address((Offset.Name, offset + limit), (Parameter.At.Name, parameters.Contains(Parameter.At) ? position : null));
         Report sent = new(format.Format == TableFormat.Xlsx && ask.Text(TableName) is null ? [page, .. report.Tables.Skip(1)] : [page]);
         ask.Allowance.CheckCells(sent.Tables.Sum(table => (long)table.Rows.Count * table.Columns.Count), "Take it in pages, with 'limit' and 'offset'.");
 
@@ -61,7 +62,7 @@ internal static class TableRoute
         return Reply.Of(format.Format == TableFormat.Csv ? $"{format.MediaType}; charset=utf-8" : format.MediaType, body) with
         {
             Variant = format.Name,
-            Headers = [.. Headers(whole, position, next, format.Format == TableFormat.Json ? null : $"{name}-at-{position}.{format.Name}")],
+            Headers = [.. Headers(whole, position, next, format.Format == TableFormat.Json ? null : $"{name.Replace('/', '-')}-at-{position}.{format.Name}")],
         };
     });
 

@@ -14,8 +14,6 @@ internal sealed record Ask(HttpRequest Request, Session Session, Allowance Allow
 
     public long Position { get; init; }
 
-    public bool IsPinned => Text(Parameter.At) is not null;
-
     public Task<InformationSet> DataAsync() => Session.DataAsync([], at: Position);
 
     /// <summary>Null when it is absent or, as forms send it, empty.</summary>
@@ -55,13 +53,9 @@ internal sealed record Ask(HttpRequest Request, Session Session, Allowance Allow
         }
     }
 
-    /// <summary>This request's own path and query, with some parameters set, or removed by null.</summary>
-    public string Address(params (string Name, object? Value)[] changes) => Links.To(Request.Path.Value ?? "/",
-    [
-        .. Request.Query.Where(pair => !changes.Any(change => change.Name.Equals(pair.Key, StringComparison.OrdinalIgnoreCase)))
-            .SelectMany(pair => pair.Value.Select(value => (pair.Key, (object?)value))),
-        .. changes,
-    ]);
+    /// <summary>Runs a long job within the allowance. It is given up at its next step once the client has gone.</summary>
+    public Task<T> RunLongAsync<T>(Func<Session, Task<T>> job) =>
+        Allowance.RunLongAsync(() => job(new(Session.Settings, Session.Ledger, new WhileWanted(Request.HttpContext.RequestAborted))));
 
     /// <summary>Refuses what the route does not take, since a misspelt <c>as_of</c> would otherwise give today's data without a word.</summary>
     public void Check(IReadOnlyList<Parameter> parameters)
@@ -80,4 +74,9 @@ internal sealed record Ask(HttpRequest Request, Session Session, Allowance Allow
     }
 
     private static RefusalException Invalid(string text, string wanted) => new("parameter.invalid", $"'{text}' cannot be read.", $"Give {wanted}.");
+
+    private sealed class WhileWanted(CancellationToken gone) : Feedback
+    {
+        public override Task TrackAsync(string label, Func<Action<long, long>, Task> work) => work((_, _) => gone.ThrowIfCancellationRequested());
+    }
 }

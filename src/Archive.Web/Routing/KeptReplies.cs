@@ -6,11 +6,13 @@ namespace Archive.Web.Routing;
 /// <param name="edition">Tells this archive and this build from any other that a client may have met at the same address.</param>
 internal sealed class KeptReplies(string edition, bool isOpenToRead) : IDisposable
 {
+    public const string ForGood = "max-age=31536000, immutable";
+
     private const int MostBytes = 128 << 20;
     private const int Overhead = 1024;
 
     private readonly MemoryCache _kept = new(new MemoryCacheOptions { SizeLimit = MostBytes, CompactionPercentage = 0.25 });
-    private readonly string _forGood = $"{(isOpenToRead ? "public" : "private")}, max-age=31536000, immutable";
+    private readonly string _forGood = $"{(isOpenToRead ? "public" : "private")}, {ForGood}";
 
     public async ValueTask<Reply> AnswerAsync(Route route, Ask ask)
     {
@@ -27,7 +29,7 @@ internal sealed class KeptReplies(string edition, bool isOpenToRead) : IDisposab
 
         var tag = $"\"{edition}-{ask.Position}-{reply!.Variant}\"";
         // A page is asked about each time, since it names the scripts and styles of the build that made it.
-        var isForGood = ask.IsPinned && route.Path.StartsWith(Links.Api, StringComparison.Ordinal);
+        var isForGood = ask.Text(Parameter.At) is not null && route.Path.StartsWith(Links.Api, StringComparison.Ordinal);
         (headers.ETag, headers.Vary, headers.CacheControl) = (tag, "Accept, Accept-Language", isForGood ? _forGood : "private, no-cache");
         return request.Headers.IfNoneMatch.ToString().Contains(tag, StringComparison.Ordinal) ? reply with { Status = StatusCodes.Status304NotModified } : reply;
     }

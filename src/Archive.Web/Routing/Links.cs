@@ -14,4 +14,12 @@ internal static class Links
             .Select(pair => $"{Uri.EscapeDataString(pair.Name)}={Uri.EscapeDataString(pair.Text).Replace("%2F", "/").Replace("%3A", ":")}"));
         return pairs == "" ? path : $"{path}?{pairs}";
     }
+
+    /// <summary>A request's own path and query, with some parameters set, or removed by null.</summary>
+    public static string Address(this HttpRequest request, params (string Name, object? Value)[] changes) => To("/" + request.Path.ToUriComponent().TrimStart('/'),
+    [
+        .. request.Query.Where(pair => !changes.Any(change => change.Name.Equals(pair.Key, StringComparison.OrdinalIgnoreCase)))
+            .SelectMany(pair => pair.Value.Select(value => (pair.Key, (object?)value))),
+        .. changes,
+    ]);
 }

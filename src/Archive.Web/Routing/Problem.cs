@@ -12,6 +12,8 @@ internal sealed record Problem(int Status, Refusal Refusal)
     public static Problem Of(Exception failure) => failure switch
     {
         AggregateException { InnerException: { } inner } => Of(inner),
+        RefusalException { Refusal.Code: "key.unusable" or "key.invalid" or "file.unreadable" } => new(StatusCodes.Status500InternalServerError,
+            new("server.key", "The server cannot use its signing key.", "The server's log has the cause.")),
         RefusalException refused => new(StatusOf(refused.Refusal.Code), refused.Refusal),
         _ when Outages.Describe(failure) is not null => new(StatusCodes.Status503ServiceUnavailable,
             new("service.unavailable", "The archive's database is out of reach or cannot write.", "Try again later; the server's log has the cause.")),

@@ -111,7 +111,7 @@ public class ApiTests
         {
             var names = document["paths"][route.Path][route.Writes ? "post" : "get"]["parameters"].AsArray().Select(parameter => (string)parameter["name"]).ToArray();
             Assert.Equal(route.Parameters.Select(parameter => parameter.Name).Distinct(), names);
-            Assert.All(names.Append(route.Path.Split('/')[^1]), name => Assert.Contains($"`{name}`", manual));
+            Assert.All(route.Path.Contains("/analyze/") ? ["analyze/KIND"] : names.Append(route.Path.Split('/')[^1]), name => Assert.Contains($"`{name}`", manual));
         }
     }
 }

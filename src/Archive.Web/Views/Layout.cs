@@ -1,0 +1,72 @@
+using System.Security.Cryptography;
+using System.Text;
+using Archive.Web.Routing;
+
+namespace Archive.Web.Views;
+
+/// <summary>The frame around every page, served or standing alone.</summary>
+internal static class Layout
+{
+    public const string Style = "site.css";
+
+    public static IReadOnlyList<string> Scripts { get; } = ["echarts.js", "charts.js", "page.js"];
+
+    public static byte[] Render(View view, Page page) => Encoding.UTF8.GetBytes(Html.Of($"""
+        <!doctype html>
+        <html lang="{view.Language.Code}">
+        <head>
+        <meta charset="utf-8">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <title>{page.Title} · Archive</title>
+        <link rel="icon" href="data:,">
+        {(view.Request is null ? StandaloneHead() : ServedHead())}
+        </head>
+        <body>
+        {(view.Request is { } request ? Navigation(view, request) : Html.None)}
+        <main id="main">
+        <div class="heading"><h1>{page.Title}</h1><p class="lead">{page.Lead}</p>{Citation(view)}</div>
+        {page.Body}
+        </main>
+        <footer>{view.Say("Made by Archive. Charts by Apache ECharts, under the Apache License 2.0.")}</footer>
+        {(view.Request is null ? Scripts.Select(name => Html.Of($"<script>{Html.Trusted(Asset.Named(name).Text)}</script>")) : [])}
+        </body>
+        </html>
+
+        """).ToString());
+
+    private static Html ServedHead() =>
+        Html.Of($"""<link rel="stylesheet" href="{Asset.Named(Style).Address}">{Scripts.Select(name => Html.Of($"""<script defer src="{Asset.Named(name).Address}"></script>"""))}""");
+
+    /// <summary>The policy lets only the file's own scripts run, and lets it load nothing.</summary>
+    private static Html StandaloneHead()
+    {
+        var hashes = string.Join(' ', Scripts.Select(name => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Asset.Named(name).Bytes))}'"));
+        return Html.Of($"""
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src {hashes}">
+            <style>{Html.Trusted(Asset.Named(Style).Text)}</style>
+            """);
+    }
+
+    private static Html Navigation(View view, HttpRequest request)
+    {
+        var languages = Language.All.Where(language => language != view.Language).Select(language =>
+            Html.Of($"""<a class="language follows" lang="{language.Code}" href="{request.Address((View.Lang.Name, language.Code))}">{language.Name}</a>"""));
+        return Html.Of($"""
+            <header><a class="skip" href="#main">{view.Say("Skip to the content")}</a><nav>
+            <a class="brand" href="{view.Address("/")}">Archive</a>{view.Link(view.Say("Data"), "/")}{view.Link(view.Say("Experiments"), "/experiments")}
+            {view.Link(view.Say("Cycles"), "/cycles")}{view.Link(view.Say("Ledger"), "/ledger")}{view.Link("API", "/api")}{languages}
+            </nav></header>
+            """);
+    }
+
+    private static Html Citation(View view) => view switch
+    {
+        { Position: null } => Html.None,
+        { Request: { } request } => Html.Of($"""
+            <p class="cite">{view.Say("Ledger position {0}", view.Position)} ·
+            <a id="cite" class="follows" href="{request.Address((Parameter.At.Name, view.Position), (View.Lang.Name, view.Language.Code))}">{view.Say("Permanent link")}</a>
+            {Html.When(request.Query.ContainsKey(Parameter.At.Name), $""" · <a href="{request.Address((Parameter.At.Name, null))}">{view.Say("See the present")}</a>""")}</p>
+            """),
+        _ => Html.Of($"""<p class="cite">{view.Say("Ledger position {0}", view.Position)}</p>"""),
+    };
+}
