@@ -61,8 +61,6 @@ internal sealed class PrincipalComponents
     /// <summary>The scores of a further row, given in the panel's own units.</summary>
     public double[] Project(ReadOnlySpan<double> row) => Loadings.TransposeTimes(Panel.Apply(row));
 
-    public double VarianceShare(int factor) => Eigenvalues[factor] / _varyingColumns;
-
     /// <summary>What each factor adds to the criterion.</summary>
     public double Penalty(BaiNg criterion)
     {

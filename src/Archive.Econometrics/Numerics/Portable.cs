@@ -66,22 +66,6 @@ internal static class Portable
 
     public static double Cos(double x) => Sine(x, quarterTurnsAhead: 1);
 
-    /// <summary>The angle of a finite point, from -pi to pi; 0 at the origin.</summary>
-    public static double Atan2(double y, double x)
-    {
-        double across = Math.Abs(x), up = Math.Abs(y);
-        var angle = up == 0 ? 0 : up <= across ? Atan(up / across) : HalfPi - Atan(across / up);
-        return Math.CopySign(x < 0 ? Math.PI - angle : angle, y);
-    }
-
-    private static double Atan(double ratio)
-    {
-        // Halving the angle twice brings it where the series is short.
-        ratio /= 1 + Math.Sqrt(1 + ratio * ratio);
-        ratio /= 1 + Math.Sqrt(1 + ratio * ratio);
-        return 4 * (ratio - ratio * ratio * ratio * Polynomial(OddReciprocals, -ratio * ratio));
-    }
-
     private static double Sine(double x, int quarterTurnsAhead)
     {
         var turns = Math.Round(x / HalfPi);

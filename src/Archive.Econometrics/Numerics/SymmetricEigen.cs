@@ -20,11 +20,6 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Vectors)
         return new SymmetricEigen(values, vectors);
     }
 
-    /// <summary>Makes the largest entry positive, and returns the factor that did so.</summary>
-    public static double FixSign(Span<double> vector)
-    {
-        var sign = vector[Numerics.Vectors.IndexOfLargestMagnitude(vector)] < 0 ? -1 : 1;
-        Numerics.Vectors.Scale(sign, vector);
-        return sign;
-    }
+    /// <summary>Makes the largest entry positive.</summary>
+    public static void FixSign(Span<double> vector) => Numerics.Vectors.Scale(vector[Numerics.Vectors.IndexOfLargestMagnitude(vector)] < 0 ? -1 : 1, vector);
 }

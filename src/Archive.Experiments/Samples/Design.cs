@@ -25,8 +25,6 @@ internal sealed record DesignShape(int TargetLags, int Factors = 0, int FactorLa
 /// <summary>A direct regression: y(t + steps) beside what is known at t, over all rows whose values lie in the window. It has no constant column.</summary>
 internal sealed class Design
 {
-    private readonly Lazy<Standardised> _standardised;
-
     /// <param name="firstRow">Leaves out the rows before it, so that designs with different lags can be compared on the same rows.</param>
     /// <exception cref="RefusalException">A regressor has no value on the last row, or no row is complete.</exception>
     public Design(double[] target, int steps, IEnumerable<Regressor> regressors, int firstRow = 0)
@@ -53,7 +51,6 @@ internal sealed class Design
             for (var row = 0; row < to.Length; row++)
                 to[row] = from[Rows[row] - column.Lag];
         }
-        _standardised = new(() => new Standardised(X));
     }
 
     public IReadOnlyList<Regressor> Columns { get; }
@@ -67,9 +64,6 @@ internal sealed class Design
 
     /// <summary>The regressors on the sample's last row, from which the forecast is made.</summary>
     public double[] Now { get; }
-
-    /// <summary><see cref="X"/> standardised, with its Gram matrix; each is computed once.</summary>
-    public Standardised Standardised => _standardised.Value;
 
     /// <summary>The target that it was made from, with NaN wherever it has no row, so that smaller designs can be judged on the same rows.</summary>
     public double[] TargetOnOwnRows(double[] target, int steps) => [.. target.Select((value, row) => Array.BinarySearch(Rows, row - steps) >= 0 ? value : double.NaN)];

@@ -15,7 +15,6 @@ public class PrincipalComponentsTests
         var components = PrincipalComponents.Of(panel, 10);
 
         reference.Close(reference.Vector("eigenvalues")[..10], components.Eigenvalues);
-        reference.Check("variance_share/1", components.VarianceShare(1));
         reference.Check("loadings", components.Loadings.Slice(.., ..4));
         reference.Check("scores", components.Scores.Slice(.., ..4));
         reference.Check("scores/7", components.Project(panel.Row(7))[..4]);

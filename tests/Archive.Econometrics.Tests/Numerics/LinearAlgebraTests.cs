@@ -56,15 +56,13 @@ public class LinearAlgebraTests
     [InlineData(1, 1)]
     [InlineData(30, 12)]
     [InlineData(5, 40)]
-    public void Decompositions_rebuild_the_matrix(int rows, int columns)
+    public void Eigenpairs_rebuild_the_matrix(int rows, int columns)
     {
         var data = Random(rows, columns);
-        var (u, values, v) = Svd.Of(data);
-        AssertClose(data, (u * Matrix.FromDiagonal(values)).TimesTranspose(v));
-        AssertClose(Matrix.Identity(values.Length), u.Gram());
         var eigen = SymmetricEigen.Of(data.Gram());
         AssertClose(data.Gram(), (eigen.Vectors * Matrix.FromDiagonal(eigen.Values)).TimesTranspose(eigen.Vectors));
-        AssertClose(v, eigen.Vectors.Slice(.., ..values.Length));
+        AssertClose(Matrix.Identity(columns), eigen.Vectors.Gram());
+        Assert.Equal(eigen.Values.OrderDescending(), eigen.Values);
     }
 
     [Fact]

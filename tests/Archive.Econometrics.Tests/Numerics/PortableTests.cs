@@ -15,7 +15,6 @@ public class PortableTests
             AssertClose(Math.Exp(x), Portable.Exp(x));
             AssertClose(Math.Sin(x), Portable.Sin(x));
             AssertClose(Math.Cos(x), Portable.Cos(x));
-            AssertClose(Math.Atan2(y, x), Portable.Atan2(y, x));
             AssertClose(Math.Pow(Math.Abs(x), y), Portable.Pow(Math.Abs(x), y), 2e-14);
         }
     }
