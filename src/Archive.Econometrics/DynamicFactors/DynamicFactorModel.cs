@@ -16,7 +16,10 @@ internal static class DynamicFactorModel
     /// <summary>EM cannot leave a start at which a series has no error.</summary>
     private const double LeastStartingVariance = 0.02;
 
-    /// <summary>The series share one calendar, with NaN for whatever is missing. EM stops when a step moves the log likelihood by less than the share <paramref name="tolerance"/>.</summary>
+    /// <summary>
+    /// The series share one calendar, with NaN for whatever is missing. EM stops when a step moves the log likelihood by less than the share
+    /// <paramref name="tolerance"/>.
+    /// </summary>
     public static FactorFit Fit(IReadOnlyList<double[]> series, FactorStructure structure, int iterations = 100, double tolerance = 1e-5)
     {
         EstimationException.RequireRows(series[0].Length, structure.Blocks.Max(block => (block.Factors + 1) * (block.Lags + 1) + 6), "This factor model");

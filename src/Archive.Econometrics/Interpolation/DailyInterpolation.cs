@@ -18,6 +18,9 @@ internal sealed class DailyInterpolation
     /// <summary>Averages hide most of what happens by day, so EM moves slowly. It starts from a pair of these roots that is likelier than its neighbours.</summary>
     private static readonly double[] Starts = [0, 0.6, 0.85, 0.95, 0.99, 0.999];
 
+    /// <summary>The last move follows the ridge along which one root makes up for the other.</summary>
+    private static readonly (int Phi, int Rho)[] Moves = [(1, 0), (-1, 0), (0, 1), (0, -1), (-1, 2)];
+
     private readonly int[] _lengths;
     private readonly double[] _sums;
     private readonly IReadOnlyList<double[]> _covariates;
@@ -35,7 +38,7 @@ internal sealed class DailyInterpolation
     /// <summary>Fits the model and smooths. Days after the last published period are forecasts that follow the covariates.</summary>
     /// <param name="lengths">The number of days in each of the consecutive periods that make up the calendar.</param>
     /// <param name="values">Each period's value; NaN if it is unpublished, or if the calendar holds only part of the period.</param>
-    /// <param name="covariates">Finite daily series over the whole calendar. They go unused, with coefficients of 0, until six more values than covariates are published.</param>
+    /// <param name="covariates">Finite on every day. Their coefficients are 0 until six more values than covariates are published.</param>
     /// <param name="iterations">The most EM steps; the paper takes five.</param>
     /// <param name="leastGain">EM stops after a step that adds less than this to the log likelihood.</param>
     public static Interpolated Fit(int[] lengths, double[] values, IReadOnlyList<double[]> covariates, int iterations = 5, double leastGain = 0.02)
@@ -81,7 +84,7 @@ internal sealed class DailyInterpolation
         Candidate At((int Phi, int Rho) at) => tried[at.Phi, at.Rho] ??= Profile(new(Starts[at.Phi], Starts[at.Rho]), regressors[at.Phi] ??= Regressors(Starts[at.Phi]));
         Candidate Climb((int Phi, int Rho) at)
         {
-            foreach (var next in (ReadOnlySpan<(int Phi, int Rho)>)[(at.Phi + 1, at.Rho), (at.Phi - 1, at.Rho), (at.Phi, at.Rho + 1), (at.Phi, at.Rho - 1), (at.Phi - 1, at.Rho + 2)])
+            foreach (var next in Moves.Select(move => (Phi: at.Phi + move.Phi, Rho: at.Rho + move.Rho)))
                 if (Math.Min(next.Phi, next.Rho) >= 0 && Math.Max(next.Phi, next.Rho) < Starts.Length && At(next).LogLikelihood > At(at).LogLikelihood)
                     return Climb(next);
             return At(at);

@@ -60,7 +60,10 @@ internal readonly struct DailyProcess(double persistence, double errorPersistenc
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public DayState Retreat(in DayState r) => new(_first * (r.Today + r.Sum) + r.Yesterday, _second * (r.Today + r.Sum), r.Sum);
 
-    /// <summary>That sum's variance one day earlier. <paramref name="shock"/> is the variance of the day's smoothed shock, and <paramref name="cross"/> links the two.</summary>
+    /// <summary>
+    /// That sum's variance one day earlier. <paramref name="shock"/> is the variance of the day's smoothed shock, and <paramref name="cross"/> links the
+    /// two.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public DayMatrix Retreat(in DayMatrix n, out double shock, out DayState cross)
     {

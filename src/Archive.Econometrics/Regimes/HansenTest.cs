@@ -15,7 +15,10 @@ internal sealed record HansenTest(SupWald Overall, IReadOnlyList<SupWald?> ByVar
 {
     private const int LevelBits = 10;
 
-    /// <summary>Equally likely quantiles of the normal, scaled to variance 1. Picking one is far cheaper than an exact draw, and the test needs only that mean and variance.</summary>
+    /// <summary>
+    /// Equally likely quantiles of the normal, scaled to variance 1. Picking one is far cheaper than an exact draw, and the test needs only that mean
+    /// and variance.
+    /// </summary>
     private static readonly double[] Multipliers = NormalLevels();
 
     public static HansenTest Of(ThresholdRegression fit, int draws, Rng rng)

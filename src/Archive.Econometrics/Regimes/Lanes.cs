@@ -28,7 +28,8 @@ internal readonly struct Lanes(Vector256<double> a, Vector256<double> b, Vector2
     {
         var f = Vector256.Create(factor);
         return new(
-            Vector256.FusedMultiplyAdd(f, x._a, _a), Vector256.FusedMultiplyAdd(f, x._b, _b), Vector256.FusedMultiplyAdd(f, x._c, _c), Vector256.FusedMultiplyAdd(f, x._d, _d));
+            Vector256.FusedMultiplyAdd(f, x._a, _a), Vector256.FusedMultiplyAdd(f, x._b, _b),
+            Vector256.FusedMultiplyAdd(f, x._c, _c), Vector256.FusedMultiplyAdd(f, x._d, _d));
     }
 
     /// <summary>Adds a matrix, given row after row, times <paramref name="source"/> to <paramref name="target"/>.</summary>

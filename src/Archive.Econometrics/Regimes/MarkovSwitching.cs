@@ -16,7 +16,9 @@ internal sealed class MarkovSwitching
     private const double LeastProbability = 1e-6;
     private const int FirstCoefficient = 4;
 
-    /// <summary>Each regime's log-odds of lasting, then how far the first starts from the second in its first coefficient, its other ones and its log variance.</summary>
+    /// <summary>
+    /// Each regime's log-odds of lasting, then how far the first starts from the second in its first coefficient, its other ones and its log variance.
+    /// </summary>
     private static readonly (double StayFirst, double StaySecond, double Level, double Slopes, double Variance)[] Starts =
     [
         (1, 2.2, -1.5, 0, 0), (2.2, 1, -1.5, 0, 0), (3, 3, -0.5, 0, 2), (3, 3, -0.5, 0, -2), (-1.5, 0.3, -1.5, 0, 0),
@@ -32,7 +34,10 @@ internal sealed class MarkovSwitching
     private MarkovSwitching(Matrix basis, double[] target, int switching, bool varianceSwitches) =>
         (_basis, _switching, _varianceSwitches, _filter, _weighted) = (basis, switching, varianceSwitches, new(basis, target), new double[target.Length]);
 
-    /// <summary>The design's first <paramref name="switching"/> columns have a coefficient in each regime. Regime 0 has the lower mean, or else the higher variance.</summary>
+    /// <summary>
+    /// The design's first <paramref name="switching"/> columns have a coefficient in each regime. Regime 0 has the lower mean, or else the higher
+    /// variance.
+    /// </summary>
     public static RegimeFilter Fit(Matrix design, double[] target, int switching, bool varianceSwitches)
     {
         EstimationException.RequireRows(design.Rows, 2 * (design.Columns + switching + 4), "A Markov-switching regression");

@@ -47,7 +47,10 @@ internal sealed class ThresholdRegression
 
     public Ols High { get; }
 
-    /// <summary>Searches all the variables' observed values that leave the share <paramref name="trim"/> of the rows, and two more than the regressors, on each side.</summary>
+    /// <summary>
+    /// Searches all the variables' observed values that leave the share <paramref name="trim"/> of the rows, and two more than the regressors, on each
+    /// side.
+    /// </summary>
     public static ThresholdRegression Fit(Matrix design, double[] target, IReadOnlyList<double[]> variables, double trim = 0.15) => new(design, target, variables, trim);
 
     public Ols RegimeAt(double variable) => variable <= Best.Threshold ? Low : High;

@@ -45,7 +45,8 @@ internal sealed class TimeVaryingRegression
         StateSpaceModel ModelAt(double[] point)
         {
             var model = new StateSpaceModel(
-                t => rows[t], Matrix.FromDiagonal(noise * Portable.Exp(point[0])), new double[size], Matrix.Identity(size), new(size, size), new double[size], new(size, size));
+                t => rows[t], Matrix.FromDiagonal(noise * Portable.Exp(point[0])), new double[size], Matrix.Identity(size), new(size, size),
+                new double[size], new(size, size));
             for (var k = 0; k < size; k++)
             {
                 var spread = point[1 + k] * units[k];

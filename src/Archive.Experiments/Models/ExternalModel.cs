@@ -8,7 +8,8 @@ namespace Archive.Experiments.Models;
 /// <summary>A user's own program. This class says what it is handed and reads what it prints; only a <see cref="ProgramRunner"/> can start it.</summary>
 internal sealed class ExternalModel : Forecaster
 {
-    public static readonly Setting<IReadOnlyList<string>> Command = Setting.Texts("command", [], "The interpreter and its options, such as [\"Rscript\", \"--vanilla\"]. Required.");
+    public static readonly Setting<IReadOnlyList<string>> Command =
+        Setting.Texts("command", [], "The interpreter and its options, such as [\"Rscript\", \"--vanilla\"]. Required.");
     public static readonly Setting<string?> Script = Setting.Text("script", null, "The script's path from the experiment file's folder. Required.");
     public static readonly Setting<string?> Sha256 = Setting.Text("sha256", null, "The script's SHA-256 in hexadecimal. Required.");
     public static readonly Setting<IReadOnlyList<string>> Arguments = Setting.Texts("arguments", [], "What follows the script on its command line.");
@@ -45,7 +46,8 @@ internal sealed class ExternalModel : Forecaster
         if (settings.Get(Script) is not { Length: > 0 } script)
             throw settings.Refuse(Script, "'external' needs a script.", "Add script = \"model.py\".");
         if (settings.Get(Sha256) is not { Length: 2 * Digest.Size } hash || !hash.All(char.IsAsciiHexDigit))
-            throw settings.Refuse(Sha256, "'external' needs its script's hash, which goes on record.", $"Add sha256 = \"...\" with the 64 digits that 'sha256sum {script}' prints.");
+            throw settings.Refuse(Sha256, "'external' needs its script's hash, which goes on record.",
+                $"Add sha256 = \"...\" with the 64 digits that 'sha256sum {script}' prints.");
     }
 
     private static Table[] Files(ForecastTask task)
@@ -80,7 +82,8 @@ internal sealed class ExternalModel : Forecaster
             : throw Unreadable("The program's quantiles repeat a level, or fall as the level rises.");
     }
 
-    private static double? Number(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+    private static double? Number(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
 
     private static string Shortened(string[] words) => string.Concat(string.Join(' ', words).Where(letter => !char.IsControl(letter)).Take(80));
 

@@ -102,7 +102,8 @@ internal sealed class CheckedScript(SettingValues settings, string interpreter, 
         }
         catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
         {
-            throw new RefusalException("external.timeout", $"The program was stopped after {settings.Get(ExternalModel.Timeout)} seconds.", "Raise 'timeout', under a new model name.");
+            throw new RefusalException("external.timeout", $"The program was stopped after {settings.Get(ExternalModel.Timeout)} seconds.",
+                "Raise 'timeout', under a new model name.");
         }
         finally
         {

@@ -6,7 +6,10 @@ using Archive.UseCases.Sessions;
 
 namespace Archive.UseCases.Forecasts;
 
-/// <summary>The only source of leave to start a user's program: an experiment file on this machine, named by the user, whose scripts have the hashes that it states.</summary>
+/// <summary>
+/// The only source of leave to start a user's program: an experiment file on this machine, named by the user, whose scripts have the hashes that it
+/// states.
+/// </summary>
 internal static class LocalPrograms
 {
     /// <summary>Reads the file, and lets its programs, and no others, run.</summary>
@@ -20,11 +23,14 @@ internal static class LocalPrograms
         return experiment with
         {
             Programs = (settings, files) => (allowed.GetValueOrDefault(Identity(settings))
-                ?? throw new RefusalException("external.not_allowed", $"That program is not in {path}.", "Name the file that lists it.")).RunAsync(files, cancel).GetAwaiter().GetResult(),
+                ?? throw new RefusalException("external.not_allowed", $"That program is not in {path}.", "Name the file that lists it."))
+                    .RunAsync(files, cancel).GetAwaiter().GetResult(),
         };
     }
 
-    /// <summary>Records what the programs owe, and then what was waiting for them. This happens here and not on the bus, so that no worker ever holds the leave.</summary>
+    /// <summary>
+    /// Records what the programs owe, and then what was waiting for them. This happens here and not on the bus, so that no worker ever holds the leave.
+    /// </summary>
     public static async Task CatchUpAsync(Session session, Experiment allowed, CancellationToken cancel)
     {
         var ledger = session.Ledger;

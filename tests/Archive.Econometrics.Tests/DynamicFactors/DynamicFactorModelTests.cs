@@ -29,7 +29,8 @@ public class DynamicFactorModelTests
         Assert.Equal(reference[key + "/news/releases"].AsArray().Count, news.Releases.Count);
         foreach (var release in reference[key + "/news/releases"].AsArray())
         {
-            var ours = news.Releases.Single(each => reference.Names[each.Series + 1] == (string)release["series"] && reference.Text("date")[each.Period] == (string)release["date"]);
+            var ours = news.Releases.Single(each =>
+                reference.Names[each.Series + 1] == (string)release["series"] && reference.Text("date")[each.Period] == (string)release["date"]);
             reference.Close([(double)release["expected"], (double)release["weight"], (double)release["impact"]], [ours.Expected, ours.Weight, ours.Impact]);
         }
     }
@@ -43,7 +44,8 @@ public class DynamicFactorModelTests
         var series = Punctured(Panel("input.csv"), seed: 1);
         Matrix Part(string name) => reference.Table($"{key}/system/{name}");
         var (design, noise) = (Part("Z"), Part("H"));
-        var filter = KalmanFilter.Run(new(_ => design, noise, new double[design.Columns], Part("T"), Part("Q"), new double[design.Columns], Part("P1")), Matrix.FromColumns(series));
+        var filter = KalmanFilter.Run(new(_ => design, noise, new double[design.Columns], Part("T"), Part("Q"), new double[design.Columns], Part("P1")),
+            Matrix.FromColumns(series));
         var (expected, smoothed) = (filter.Smooth(), Given(reference, key).Smooth(series));
 
         Assert.Equal(filter.LogLikelihood, smoothed.LogLikelihood, 1e-7);
@@ -74,8 +76,10 @@ public class DynamicFactorModelTests
     [Fact]
     public void Releases_revisions_and_withdrawals_add_up_to_the_change()
     {
-        var structure = new FactorStructure([.. Enumerable.Range(0, 9).Select(i => i == Gdp)], [new(1, 2, [.. Enumerable.Range(0, 9)]), new(1, 1, [1, 4, 6])], PersistentErrors: true);
-        double[][] Vintage(int seed) => [.. Punctured(Panel("input.csv"), seed).Select((values, i) => Array.ConvertAll(values, value => (i + 2) * value + (i == 3 ? seed : 5)))];
+        var structure = new FactorStructure([.. Enumerable.Range(0, 9).Select(i => i == Gdp)],
+            [new(1, 2, [.. Enumerable.Range(0, 9)]), new(1, 1, [1, 4, 6])], PersistentErrors: true);
+        double[][] Vintage(int seed) =>
+            [.. Punctured(Panel("input.csv"), seed).Select((values, i) => Array.ConvertAll(values, value => (i + 2) * value + (i == 3 ? seed : 5)))];
         var model = DynamicFactorModel.Fit(Vintage(1), structure, iterations: 10).Smoothed.Model;
         var news = News.Of(model, Vintage(1), Vintage(2), Gdp, Last);
         Assert.Equal(news.After.Mean - news.Before.Mean, news.Revisions.Sum() + news.Releases.Sum(release => release.Impact), 1e-11);
@@ -104,7 +108,8 @@ public class DynamicFactorModelTests
     private static double[][] Punctured(double[][] series, int seed)
     {
         var rng = new Rng(seed);
-        return [.. series.Select((values, i) => values.Select((value, t) => rng.NextDouble() < 0.2 || (i == 1 && t is > 30 and < 75) || t is 98 ? double.NaN : value).ToArray())];
+        return [.. series.Select((values, i) =>
+            values.Select((value, t) => rng.NextDouble() < 0.2 || (i == 1 && t is > 30 and < 75) || t is 98 ? double.NaN : value).ToArray())];
     }
 
     private static FactorModel Given(Reference reference, string key)

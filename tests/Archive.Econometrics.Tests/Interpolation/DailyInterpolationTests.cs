@@ -36,7 +36,8 @@ public class DailyInterpolationTests
         var transition = Matrix.Create(Size, Size, (i, j) => (i, j) switch { (0, 0) => 0.4, (0 or Size - 1, Size - 1) => 0.7, _ => i == j + 1 && i < Size - 1 ? 1 : 0 });
         var shocks = Matrix.FromColumns([1.0, 0, 0, 0, 0, 1]).RowGram();
         var stationary = Enumerable.Range(0, 200).Aggregate(shocks, (p, _) => (transition * p).TimesTranspose(transition) + shocks);
-        var model = new StateSpaceModel(t => Matrix.Create(1, Size, (_, j) => j < lengthAt[t] ? 1 : 0), new(1, 1), new double[Size], transition, shocks, new double[Size], stationary);
+        var model = new StateSpaceModel(t => Matrix.Create(1, Size, (_, j) => j < lengthAt[t] ? 1 : 0),
+            new(1, 1), new double[Size], transition, shocks, new double[Size], stationary);
         var expected = KalmanFilter.Run(model, Matrix.FromColumns(data)).Smooth();
 
         var filter = new PeriodFilter(process, lengths, sums);

@@ -29,7 +29,8 @@ public class ExternalModelTests
         Assert.False(File.Exists(marks));
 
         await archive.RunAsync("run", "own.toml", "--allow-external");
-        Assert.Equal(["combine,17.5", "combine,36", "external,33", "external,69", "rw,2", "rw,3"], (await archive.RunAsync("forecasts", "own")).Columns("model", "value").Order());
+        Assert.Equal(["combine,17.5", "combine,36", "external,33", "external,69", "rw,2", "rw,3"],
+            (await archive.RunAsync("forecasts", "own")).Columns("model", "value").Order());
         Assert.Equal(2, (await archive.RunAsync("replay", "own")).Columns("verdict").Count(verdict => verdict == "external"));
         Assert.Equal(["ran ", "ran "], File.ReadAllLines(marks));
         Assert.All((await archive.RunAsync("replay", "own", "--allow-external", "own.toml")).Columns("verdict"), verdict => Assert.Equal("identical", verdict));
@@ -53,7 +54,8 @@ public class ExternalModelTests
     {
         await using var archive = TestArchive.Embedded();
         archive.Write("sum.sh", script);
-        var experiment = LocalPrograms.Allow(archive.Write("own.toml", Experiment(script) + (script.StartsWith("sleep", StringComparison.Ordinal) ? "timeout = 1" : "")), default);
+        var experiment = LocalPrograms.Allow(archive.Write("own.toml",
+            Experiment(script) + (script.StartsWith("sleep", StringComparison.Ordinal) ? "timeout = 1" : "")), default);
         Assert.Contains(reason, Assert.Throws<RefusalException>(() => ExternalModel.Answer(experiment.Programs(experiment.Models[0].Settings, []))).Message);
     }
 

@@ -29,7 +29,8 @@ public class MixedFrequencyTests
     [Fact]
     public void The_density_is_centred_on_the_forecast_and_widens_with_the_horizon()
     {
-        var forecasts = ToyEconomy.Lab2020().Run(ToyEconomy.Head(target: "\"gdp\"", more: "horizons = [0, 2]") + ToyEconomy.Model("dfm", Blocks + "\nlevels = [0.9, 0.5, 0.1]"));
+        var forecasts = ToyEconomy.Lab2020().Run(ToyEconomy.Head(target: "\"gdp\"", more: "horizons = [0, 2]")
+            + ToyEconomy.Model("dfm", Blocks + "\nlevels = [0.9, 0.5, 0.1]"));
         Assert.All(forecasts, forecast => Assert.Equal(forecast.Result.Value, forecast.Result.Quantiles[1].Value));
         double[] widths = [.. forecasts.Select(forecast => forecast.Result.Quantiles[2].Value - forecast.Result.Quantiles[0].Value)];
         Assert.True(0 < widths[0] && widths[0] < widths[1]);

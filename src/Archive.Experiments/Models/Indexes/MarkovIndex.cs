@@ -10,7 +10,8 @@ internal sealed class MarkovIndex : Forecaster
 {
     private static readonly Setting<bool> Slopes = Setting.Flag("switch_slopes", true, "True gives each regime its own slopes.");
     private static readonly Setting<bool> Variance = Setting.Flag("switch_variance", true, "True gives each regime its own variance.");
-    private static readonly Setting<IReadOnlyList<TimePeriod>> Interventions = Setting.Periods("interventions", "Outlying periods, each of which gets a dummy once it is in the sample.");
+    private static readonly Setting<IReadOnlyList<TimePeriod>> Interventions =
+        Setting.Periods("interventions", "Outlying periods, each of which gets a dummy once it is in the sample.");
     private static readonly string[] Names = ["low", "high"];
 
     public override string Kind => "markov-di";

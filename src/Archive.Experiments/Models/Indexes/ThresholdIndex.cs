@@ -48,8 +48,8 @@ internal sealed class ThresholdIndex : Forecaster
                 Title = "The regimes, with robust standard errors",
                 Notes =
                 [
-                    $"The low regime holds the {fit.Low.Rows} of {equation.Y.Length} rows in which the {variables[fit.Variable].Name} is at most {Table.Text(fit.Best.Threshold)}. " +
-                    $"It is now {Table.Text(now)}.",
+                    $"The low regime holds the {fit.Low.Rows} of {equation.Y.Length} rows in which the {variables[fit.Variable].Name} " +
+                    $"is at most {Table.Text(fit.Best.Threshold)}. It is now {Table.Text(now)}.",
                 ],
             },
             new("threshold-test", ["variable", "threshold", "ssr", "sup_wald", "p"],
@@ -88,8 +88,10 @@ internal sealed class ThresholdIndex : Forecaster
                 yield return new(RegressorKind.Other, $"short difference at delay {delay}", y, delay - 1);
             // At delay 1 the two are the same.
             if (kinds == Difference.Long || (kinds == Difference.Both && delay > 1))
-                yield return new(RegressorKind.Other, $"long difference at delay {delay}", y.Select((_, t) => t + 1 < delay ? double.NaN : Vectors.Sum(y.AsSpan(t + 1 - delay, delay))).ToArray());
+                yield return new(RegressorKind.Other, $"long difference at delay {delay}", Sums(delay));
         }
+
+        double[] Sums(int count) => [.. y.Select((_, t) => t + 1 < count ? double.NaN : Vectors.Sum(y.AsSpan(t + 1 - count, count)))];
     }
 
     /// <param name="Now">The chosen variable's newest value.</param>

@@ -47,12 +47,14 @@ internal sealed class BridgeModel : Forecaster
 
     private static DirectFit JointFit(ForecastTask task, Bridge[] kept) => new(DesignOf(task, kept.Select(bridge => bridge.Column)));
 
-    private static Design DesignOf(ForecastTask task, IEnumerable<Regressor> columns) => new(task.Sample.Y, task.Steps, [.. task.Sample.Regressors(new(task.Get(Lags))), .. columns]);
+    private static Design DesignOf(ForecastTask task, IEnumerable<Regressor> columns) =>
+        new(task.Sample.Y, task.Steps, [.. task.Sample.Regressors(new(task.Get(Lags))), .. columns]);
 
     private static Bridge[] Kept(ForecastTask task)
     {
         var candidates = Candidates(task);
-        return [.. Indicators.Used([.. candidates.Select(candidate => candidate.Indicator)]).Join(candidates, used => used.Series, each => each.Indicator.Series, (_, each) => each.Bridge!)];
+        var used = Indicators.Used([.. candidates.Select(candidate => candidate.Indicator)]);
+        return [.. candidates.Take(used.Count).Select(candidate => candidate.Bridge!)];
     }
 
     /// <summary>Every predictor, best fit first.</summary>
@@ -73,7 +75,8 @@ internal sealed class BridgeModel : Forecaster
             // A short history would win the ranking by chance.
             var design = DesignOf(task, [column]).RequireRows(Math.Max(DesignOf(task, []).Rows.Length / 2, task.Get(Lags) + 8));
             var fit = new DirectFit(design);
-            return (indicator, new(indicator.Series, column, fit, 1 - Vectors.SumOfSquares(fit.Residuals) / Math.Max(Vectors.SumOfSquares(Vectors.Centre(design.Y)), double.Epsilon)));
+            var unexplained = Vectors.SumOfSquares(fit.Residuals) / Math.Max(Vectors.SumOfSquares(Vectors.Centre(design.Y)), double.Epsilon);
+            return (indicator, new(indicator.Series, column, fit, 1 - unexplained));
         }
         catch (RefusalException refusal)
         {
@@ -87,7 +90,8 @@ internal sealed class BridgeModel : Forecaster
         int End(TimePeriod period) => TimePeriod.Containing(period.LastDay, values.Frequency).Index - values.Start;
         var extended = Extended(values, task.Get(IndicatorLags), End(task.Period) + 1);
         var within = values.Frequency.PerYear() / task.Period.Frequency.PerYear();
-        double[] weights = task.Get(Weights) == Weighting.Mean ? [.. Enumerable.Repeat(1.0, within)] : [.. Enumerable.Range(1 - within, 2 * within - 1).Select(lag => (double)within - Math.Abs(lag))];
+        double[] weights = task.Get(Weights) == Weighting.Mean ? [.. Enumerable.Repeat(1.0, within)]
+            : [.. Enumerable.Range(1 - within, 2 * within - 1).Select(lag => (double)within - Math.Abs(lag))];
         return [.. task.Sample.Y.Select((_, row) => End(task.Period) + 1 - weights.Length - (task.Sample.Y.Length - 1 - row) * within)
             .Select(first => first < 0 ? double.NaN : Vectors.Dot(weights, extended.AsSpan(first, weights.Length)) / Vectors.Sum(weights))];
     }

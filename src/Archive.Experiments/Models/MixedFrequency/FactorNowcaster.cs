@@ -32,7 +32,8 @@ internal sealed class FactorNowcaster : Forecaster
     public override ForecastResult Forecast(ForecastTask task)
     {
         var (mean, variance, _) = Nowcast(task).Projection;
-        return new(mean, [.. task.Get(ErrorQuantiles.Levels).Distinct().Order().Select(level => new Quantile(level, mean + Math.Sqrt(variance) * Normal.Quantile(level)))], null);
+        return new(mean, [.. task.Get(ErrorQuantiles.Levels).Distinct().Order()
+            .Select(level => new Quantile(level, mean + Math.Sqrt(variance) * Normal.Quantile(level)))], null);
     }
 
     public override IReadOnlyList<Table> Explain(ForecastTask task) => [NowcastTables.Contributions(Nowcast(task)), NowcastTables.Loadings(Nowcast(task))];

@@ -19,7 +19,9 @@ internal static class Indicators
 {
     private const int FewestValues = 8;
 
-    /// <summary>A series more frequent than <paramref name="finest"/> is averaged to that, and one less frequent than <paramref name="coarsest"/> is left out.</summary>
+    /// <summary>
+    /// A series more frequent than <paramref name="finest"/> is averaged to that, and one less frequent than <paramref name="coarsest"/> is left out.
+    /// </summary>
     public static IReadOnlyList<RaggedSeries> Of(Sample sample, Frequency finest, Frequency coarsest)
     {
         if (sample.History.Frequency.IsDated())
@@ -37,7 +39,8 @@ internal static class Indicators
 
     /// <exception cref="RefusalException">None is used.</exception>
     public static IReadOnlyList<RaggedSeries> Used(IReadOnlyList<RaggedSeries> indicators) =>
-        indicators.Any(indicator => indicator.IsUsed) ? [.. indicators.Where(indicator => indicator.IsUsed)] : throw Panel.NoneLeft([.. indicators.Select(indicator => indicator.Predictor)]);
+        indicators.Any(indicator => indicator.IsUsed) ? [.. indicators.Where(indicator => indicator.IsUsed)]
+            : throw Panel.NoneLeft([.. indicators.Select(indicator => indicator.Predictor)]);
 
     public static Observations AtMost(Frequency finest, Observations values) => values.Frequency < finest ? FrequencyConversion.Convert(values, finest) : values;
 

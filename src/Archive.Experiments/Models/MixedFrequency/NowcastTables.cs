@@ -32,7 +32,8 @@ internal static class NowcastTables
         var loaded = nowcast.Model.Structure.FactorsBySeries();
         object?[] Row(SeriesLaw law, int series) =>
         [
-            nowcast.Panel.Series[series], .. nowcast.Factors.Select((_, factor) => Array.IndexOf(loaded[series], factor) is var at and >= 0 ? law.Loadings[at] : (object?)null),
+            nowcast.Panel.Series[series],
+            .. nowcast.Factors.Select((_, factor) => Array.IndexOf(loaded[series], factor) is var at and >= 0 ? law.Loadings[at] : (object?)null),
             law.Persistence, law.Variance,
         ];
         return new("loadings", ["series", .. nowcast.Factors, "error_persistence", "error_variance"], [.. nowcast.Model.Series.Select(Row)])
@@ -43,7 +44,10 @@ internal static class NowcastTables
         };
     }
 
-    /// <summary>The earlier model on the later data gives releases and revisions. The rest is re-estimation, which includes a moved window and series that joined.</summary>
+    /// <summary>
+    /// The earlier model on the later data gives releases and revisions. The rest is re-estimation, which includes a moved window and series that
+    /// joined.
+    /// </summary>
     public static IReadOnlyList<Table> Change(Nowcast before, Nowcast now, Sample later)
     {
         var (panel, updated) = (before.Panel, before.Panel.AsIn(later));
@@ -59,7 +63,8 @@ internal static class NowcastTables
         Part[] parts =
         [
             .. now.Panel.Series.Union(panel.Series)
-                .Select(series => new Part(series, released[series].Sum(), revised.GetValueOrDefault(series), byNewModel.GetValueOrDefault(series) - byOldModel.GetValueOrDefault(series)))
+                .Select(series => new Part(series, released[series].Sum(), revised.GetValueOrDefault(series),
+                    byNewModel.GetValueOrDefault(series) - byOldModel.GetValueOrDefault(series)))
                 .OrderByDescending(part => Math.Abs(part.Releases) + Math.Abs(part.Revisions) + Math.Abs(part.Reestimation)),
             new(MeanRow, 0, 0, now.TargetMean - before.TargetMean),
         ];
@@ -68,8 +73,10 @@ internal static class NowcastTables
         [
             new("news", ["series", "releases", "revisions", "reestimation", "total"], [.. parts.Append(total).Select(part => part.Row)])
             { Title = $"Why the forecast moved from {Table.Text(before.Projection.Mean)} to {Table.Text(now.Projection.Mean)}" },
-            new("releases", ["series", "period", "observed", "expected", "weight", "impact"], [.. news.Releases.OrderByDescending(release => Math.Abs(release.Impact)).Select(release =>
-                new object?[] { panel.Series[release.Series], updated.PeriodOf(release.Series, release.Period), release.Observed, release.Expected, release.Weight, release.Impact })])
+            new("releases", ["series", "period", "observed", "expected", "weight", "impact"],
+                [.. news.Releases.OrderByDescending(release => Math.Abs(release.Impact)).Select(release =>
+                new object?[] { panel.Series[release.Series], updated.PeriodOf(release.Series, release.Period),
+                    release.Observed, release.Expected, release.Weight, release.Impact })])
             { Title = "The new releases: each impact is the weight times the surprise" },
         ];
     }
