@@ -14,8 +14,8 @@ internal sealed class BankOfEnglandSubmission : ISubmissionLayout
 
     public IEnumerable<Claim> Read(SubmissionSheet sheet)
     {
-        var (origins, days, values) = (sheet.Origins(sheet.Column("vintagedate")), sheet.Periods(sheet.Column("date")), sheet.Numbers([sheet.Column("value")])[0]);
-        if (sheet.Rows.All(row => days[row].LastDay < origins[row].When.Day))
+        var (origins, days, values) = (sheet.Origins(sheet.Column("vintagedate")), sheet.Periods(sheet.Column("date")), sheet.Values(sheet.Column("value")));
+        if (sheet.Rows.Any() && sheet.Rows.All(row => days[row].LastDay < origins[row].When.Day))
         {
             sheet.Notes.Add("It holds outturns, which 'archive import' takes.");
             yield break;

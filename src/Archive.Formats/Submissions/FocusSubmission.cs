@@ -20,7 +20,7 @@ internal sealed class FocusSubmission : ISubmissionLayout
     {
         var (value, basis, kind, period) = (sheet.Column(Value), sheet.Column("basecalculo", "basis"), sheet.Column("tipocalculo"), sheet.Column(Period));
         int[] naming = [sheet.Column("indicador", "indicator"), sheet.Column("indicadordetalhe", "detail")];
-        var (origins, periods, values) = (sheet.Origins(sheet.Column(Day), DateOrder.DayFirst), sheet.Periods(period), sheet.Numbers([value])[0]);
+        var (origins, periods, values) = (sheet.Origins(sheet.Column(Day), DateOrder.DayFirst), sheet.Periods(period), sheet.Values(value));
         var model = Model(isMedian: Medians.Contains(sheet.Keys[value]));
 
         // Months have two digits, as in 03/2025, and quarters one.
@@ -31,7 +31,7 @@ internal sealed class FocusSubmission : ISubmissionLayout
             var target = areQuarters ? TimePeriod.Quarter(periods[row].FirstDay.Year, sheet.Text(row, period)[0] - '0') : periods[row];
             var label = string.Join(' ', naming.Select(column => sheet.Text(row, column)).Where(text => text != "" && !NumberText.IsMissing(text)));
             var claim = new Claim(kind < 0 ? model : $"{model}-top5-{sheet.Text(row, kind)}", origins[row], label, target, values[row], sheet.Place(row));
-            if (sheet.Text(row, basis) is not ("" or "0"))
+            if (sheet.Text(row, basis) != "" && sheet.Integer(row, basis, 0, 1) == 1)
                 sheet.Notes.Add("Only the answers of the last 30 days (baseCalculo 0) were taken.");
             else if (basis < 0 && !seen.Add((claim.Model, claim.Origin, label, target)))
                 sheet.Notes.Add("It has no column baseCalculo and repeats some days; the first row of each was taken.");

@@ -22,12 +22,10 @@ internal sealed class PlainSubmission : ISubmissionLayout
     {
         var (model, target, period) = (sheet.Column("model", "modelo"), sheet.Column("target", "series", "variable", "serie"), sheet.Column(Period));
         var (horizon, transform, level, value) = (sheet.Column(Horizon), sheet.Column("transform"), sheet.Column("quantile", "level"), sheet.Column(Value));
-        var (origins, periods, values) = (sheet.Origins(sheet.Column(Origin)), period < 0 ? null : sheet.Periods(period), sheet.Numbers([value])[0]);
+        var (origins, periods, values) = (sheet.Origins(sheet.Column(Origin)), period < 0 ? null : sheet.Periods(period), sheet.Values(value));
         int[] used = [model, target, period, horizon, transform, level, value, sheet.Column(Origin)];
         if (Enumerable.Range(0, sheet.Keys.Length).Except(used).Select(column => sheet.Grid.Text(sheet.Header, column)).Where(name => name != "").ToArray() is [_, ..] unused)
             sheet.Notes.Add($"Columns passed over: {Words.Some(unused)}.");
-        if (values.Count(double.IsNaN) is var empty and > 0)
-            sheet.Notes.Add($"{empty} rows with no value were passed over.");
         return from row in sheet.Rows
                let isQuantile = sheet.Text(row, level) is var text && text != "" && !NumberText.IsMissing(text)
                select new Claim(model < 0 ? FileNames.Undated(sheet.File) : sheet.Required(row, model), origins[row], target < 0 ? "" : sheet.Required(row, target),

@@ -72,6 +72,15 @@ internal sealed class SubmissionSheet
     /// <summary>For each column, NaN where a row has no number.</summary>
     public double[][] Numbers(IReadOnlyList<int> columns, DecimalMark? custom = null) => _cells.Numbers(Grid, _rows, columns, column => Grid.Text(Header, column), custom);
 
+    /// <summary>The one column of values of a layout with a row for each forecast.</summary>
+    public double[] Values(int column)
+    {
+        var values = Numbers([column])[0];
+        if (values.Count(double.IsNaN) is var empty and > 0)
+            Notes.Add($"Rows with no value were passed over: {empty}, from {Place(Array.FindIndex(values, double.IsNaN))}.");
+        return values;
+    }
+
     public int Integer(int row, int column, int least, int most) =>
         NumberText.TryParse(Text(row, column), DecimalMark.Point, out var number) && double.IsInteger(number) && number >= least && number <= most ? (int)number
         : throw new RefusalException("number.unreadable", $"{Words.Quote(Text(row, column))} in column {Words.Quote(Grid[Header, column])} is not a whole number from {least} to {most}.",
@@ -87,6 +96,7 @@ internal sealed class SubmissionSheet
     private string[] Texts(int column) => Array.ConvertAll(_rows, row => Grid.Text(row, column));
 
     /// <summary>True for a comment, a footer of one cell, or the names over again.</summary>
-    private bool IsRemark(int row) => Grid[row, 0] is ['#', ..] || (Grid.Filled(row).Count() == 1 && (Grid[row, 0].Contains(' ') || Grid[row, 0].Contains(':')))
+    private bool IsRemark(int row) => (Grid[row, 0] is ['#', ..] && !NumberText.IsMissing(Grid[row, 0]))
+        || (Grid.Filled(row).Count() == 1 && (Grid[row, 0].Contains(' ') || Grid[row, 0].Contains(':')))
         || (Words.Fold(Grid[row, 0]) == Keys[0] && Heading.Keys(Grid, row).SequenceEqual(Keys));
 }

@@ -52,6 +52,11 @@ public sealed class SubmissionTests : IDisposable
         Assert.Equal((code, $"f.csv:{line}"), (refusal.Code, Path.GetFileName(refusal.Place)));
     }
 
+    [Theory]
+    [InlineData("drgdp3,drgdp2,QUARTER,YEAR\n#N/A,3.3,2,2006\n", "spf 2006-05-15 RGDP pca 2006-Q2 0 3.3")]
+    [InlineData("Indicador,Data,DataReferencia,Mediana,baseCalculo\nPIB,2025-11-21,1/2026,2,1.0\nPIB,2025-11-21,1/2026,1.5,0.0\n", "focus-median 2025-11-21 PIB  2026-Q1 1 1.5")]
+    public void Surveys_are_read_as_a_spreadsheet_saves_them(string text, string expected) => Assert.Equal([expected], Submit(Write(text)).Select(Line));
+
     [Fact]
     public void The_experiment_lends_its_target_and_transform()
     {
