@@ -38,7 +38,11 @@ internal static class PullCommand
                 Key = Environment.GetEnvironmentVariable(Puller.KeyVariable),
                 AcceptsTerms = call.Get(accepts),
             };
-            request = request with { Timeout = call.Get(timeout) is { } seconds ? TimeSpan.FromSeconds(seconds) : request.Timeout, Retries = call.Get(retries) ?? request.Retries };
+            request = request with
+            {
+                Timeout = call.Get(timeout) is { } seconds ? TimeSpan.FromSeconds(seconds) : request.Timeout,
+                Retries = call.Get(retries) ?? request.Retries,
+            };
             var list = SourceList.For(new(request, call.Get(zone), null));
             if (call.Read(every, Interval) is not { } interval)
                 return await OnceAsync(call, output, list, call.Get(dryRun));

@@ -65,7 +65,8 @@ internal sealed class Combination : Forecaster
 
         var (past, outcomes) = History(task, models);
         if (Needed(task, method, models.Length) is var needed && outcomes.Length < needed)
-            return (models, forecasts, CombinationWeights.Equal(models.Length), $"The weights are equal: {outcomes.Length} outcomes are known, and estimating them takes {needed}.");
+            return (models, forecasts, CombinationWeights.Equal(models.Length),
+                $"The weights are equal: {outcomes.Length} outcomes are known, and estimating them takes {needed}.");
         var weights = method switch
         {
             Weighting.Regression => CombinationWeights.Regression(past, outcomes),

@@ -22,7 +22,8 @@ internal static class HistoryQuery
         var frequency = request.Shape.Frequency ?? known.FrequencyOf(series)!.Value;
         var period = TimePeriod.Containing(request.Period.FirstDay, frequency);
         if (request.Period.Frequency > frequency)
-            throw new RefusalException("period.frequency", $"{series} is {frequency.Name()}, and {request.Period} spans several of its periods.", $"Name one, such as {period}.");
+            throw new RefusalException("period.frequency", $"{series} is {frequency.Name()}, and {request.Period} spans several of its periods.",
+                $"Name one, such as {period}.");
 
         var rows = new List<object?[]>();
         var notes = BasisNotes.For(known, series).ToList();

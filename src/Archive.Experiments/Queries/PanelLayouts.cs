@@ -37,7 +37,8 @@ internal static class PanelLayouts
         var frequencies = held.Select(column => column.Cells.Frequency).Distinct().ToArray();
         if (frequencies is not ([] or [Frequency.Monthly] or [Frequency.Quarterly]))
         {
-            throw new RefusalException("layout.frequency", $"The FRED-MD layout holds months or quarters, and these series are {string.Join(" and ", frequencies.Select(Frequencies.Name))}.",
+            throw new RefusalException("layout.frequency",
+                $"The FRED-MD layout holds months or quarters, and these series are {string.Join(" and ", frequencies.Select(Frequencies.Name))}.",
                 "Add --frequency monthly or --frequency quarterly.");
         }
         object?[] codes = [frequencies is [Frequency.Quarterly] ? "transform" : "Transform:", .. held.Select(column => (object)FredMdCode(column.Transformation))];

@@ -58,7 +58,8 @@ internal sealed record ReleaseChoice
             return new($"the values as they stood {count} {unit}{(count == 1 ? "" : "s")} after each period's end") { _delay = delay };
         }
         throw new RefusalException("release.unknown", $"'{text}' does not name a release.",
-            Spelling.Nearest(word, words) is not null && !word.All(char.IsDigit) ? Spelling.Suggest(word, words) : "Use first, latest, a number from 1, or a time such as 90d, 6m or 2y.");
+            Spelling.Nearest(word, words) is not null && !word.All(char.IsDigit)
+                ? Spelling.Suggest(word, words) : "Use first, latest, a number from 1, or a time such as 90d, 6m or 2y.");
     }
 
     /// <summary>A warning where releases were counted across what may be missing vintages.</summary>
@@ -87,7 +88,8 @@ internal sealed record ReleaseChoice
                     var period = new TimePeriod(cells.Frequency, index);
                     var isPast = period < newest && snapshot.Vintage.Basis != Basis.Simulated;
                     var followsGap = isPast && index > oldestBefore && !period.Frequency.IsDated() && period.Plus(1).LastDay < published.InZone(zone).Date;
-                    tallies[index] = tally = new Tally(new(period, double.NaN, published, published, isPast && index < oldestBefore) { FollowsGap = followsGap }, Due(period, zone));
+                    tallies[index] = tally = new Tally(new(period, double.NaN, published, published, isPast && index < oldestBefore) { FollowsGap = followsGap },
+                        Due(period, zone));
                     oldest = Math.Min(oldest, index);
                 }
                 tally.LastSeen = published;
@@ -102,10 +104,11 @@ internal sealed record ReleaseChoice
             .Select(tally => tally.Chosen).OrderBy(released => released.Period)];
     }
 
-    private static ReleaseChoice Nth(int number) => new(number switch { 1 => "the first release", 2 => "the second release", 3 => "the third release", _ => $"release {number}" })
-    {
-        _number = number,
-    };
+    private static ReleaseChoice Nth(int number) =>
+        new(number switch { 1 => "the first release", 2 => "the second release", 3 => "the third release", _ => $"release {number}" })
+        {
+            _number = number,
+        };
 
     private Instant Due(TimePeriod period, DateTimeZone zone) => _delay is null || period.LastDay.Year > 4000 ? Instant.MaxValue
         : Moment.EndOf(period.LastDay.PlusDays(1).Plus(_delay).PlusDays(-1)).In(zone);

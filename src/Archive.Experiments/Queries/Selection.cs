@@ -41,7 +41,8 @@ internal static class Selection
     }
 
     /// <summary>What was known of the series' dataset at that moment; everything, where there is no moment.</summary>
-    public static InformationSet Known(this InformationSet everything, Moment? asOf, SeriesId series) => asOf is { } moment ? everything.AsOf(moment, series.Dataset) : everything;
+    public static InformationSet Known(this InformationSet everything, Moment? asOf, SeriesId series) =>
+        asOf is { } moment ? everything.AsOf(moment, series.Dataset) : everything;
 
     /// <summary>As <see cref="Known"/>, for a series that must have begun by then.</summary>
     public static InformationSet KnownOrRefuse(this InformationSet everything, Moment? asOf, SeriesId series) =>

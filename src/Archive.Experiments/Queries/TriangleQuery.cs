@@ -48,7 +48,8 @@ internal static class TriangleQuery
         {
             "wide" => new("triangle", ["period", .. snapshots.Select(snapshot => known.Describe(snapshot.Published, series).ToString())],
                 PanelLayouts.Grid([.. snapshots.Select(snapshot => snapshot.Cells)], period => period)),
-            "long" => new("triangle", ["series", "period", "published", "value"], [.. snapshots.SelectMany(snapshot => LongRows(series, known.Describe(snapshot.Published, series), snapshot.Cells))]),
+            "long" => new("triangle", ["series", "period", "published", "value"],
+                [.. snapshots.SelectMany(snapshot => LongRows(series, known.Describe(snapshot.Published, series), snapshot.Cells))]),
             "alfred" => new("triangle", ["observation_date", .. daily.Select(vintage => $"{series.Name}_{vintage.Day.ToString("yyyyMMdd", CultureInfo.InvariantCulture)}")],
                 PanelLayouts.Grid([.. daily.Select(vintage => vintage.Cells)], period => Moment.EndOf(period.FirstDay))),
             _ => new("triangle", ["observation_date", series.Name, "realtime_start_date", "realtime_end_date"], Intervals(daily)),

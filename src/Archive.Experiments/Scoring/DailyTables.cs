@@ -29,7 +29,8 @@ internal static class DailyTables
                 var daily = model.First() with { Cases = cases };
                 var paired = daily with { Cases = [.. cases.Select(one => one with { Benchmark = Yardstick(one.Outcome.Period) }).Where(one => one.Benchmark is not null)] };
                 var once = paired.OfBenchmark();
-                return [cases.Length, daily.Rmse, daily.Mae, daily.RmseRatio, daily.MaeRatio, once.Rmse, once.Mae, 1 - paired.RmseRatio, 1 - paired.MaeRatio, daily.Quantity.ToString()];
+                return [cases.Length, daily.Rmse, daily.Mae, daily.RmseRatio, daily.MaeRatio, once.Rmse, once.Mae, 1 - paired.RmseRatio, 1 - paired.MaeRatio,
+                    daily.Quantity.ToString()];
             }
 
             ForecastRecorded? Yardstick(TimePeriod period) =>

@@ -13,10 +13,12 @@ internal static class EvaluationNotes
         Scored[] cases = [.. samples.SelectMany(sample => sample.Cases)];
         yield return $"Truth: {truth.Description}. Benchmark: {field.Benchmark}. " +
             (request.Pairwise ? "Each model is scored on the origins that it shares with the benchmark." : "Models are compared on common origins.");
-        if (cases.Any(one => one.Forecast.Provenance.Basis == Basis.Simulated) || samples.Select(sample => sample.Quantity).Distinct().Any(one => outcomesOf(one).IsPseudoRealTime))
+        if (cases.Any(one => one.Forecast.Provenance.Basis == Basis.Simulated)
+            || samples.Select(sample => sample.Quantity).Distinct().Any(one => outcomesOf(one).IsPseudoRealTime))
             yield return BasisNotes.PseudoRealTime;
         yield return Dropped(samples, cases.Length);
-        if (samples.Select(sample => sample.Quantity).Distinct().Where(one => outcomesOf(one).Start == Instant.MaxValue).Select(one => one.Target).Take(5).ToArray() is [_, ..] lacking)
+        if (samples.Select(sample => sample.Quantity).Distinct().Where(one => outcomesOf(one).Start == Instant.MaxValue).Select(one => one.Target).Take(5)
+            .ToArray() is [_, ..] lacking)
             yield return $"No one series in the archive gives the outcomes of {string.Join(", ", lacking)}. Import them under that name, or submit again with --target.";
         if (samples.Any(sample => sample is { IsCommon: true, Cases.Count: 0, Dropped.Unmatched: > 0 }))
             yield return "At some horizon no origin is common to all models. Choose some with --models, or add --pairwise.";

@@ -18,7 +18,8 @@ internal sealed record Field(IReadOnlyList<string> Models, string Benchmark, IRe
     {
         var current = book.CurrentForecasts(everything.Position);
         if (current.Count == 0)
-            throw new RefusalException("evaluate.no_forecasts", "The experiment has no forecasts.", "Make some with 'archive run FILE.toml', or record some with 'archive submit'.");
+            throw new RefusalException("evaluate.no_forecasts", "The experiment has no forecasts.",
+                "Make some with 'archive run FILE.toml', or record some with 'archive submit'.");
         string[] recorded = [.. book.Forecasts(everything.Position).Select(record => record.Event.Model).Distinct()];
         string[] all = [.. listed.Intersect(recorded).Union(recorded)];
         string[] named = [.. request.Models.Select(model => Check(model, all))];
@@ -29,7 +30,8 @@ internal sealed record Field(IReadOnlyList<string> Models, string Benchmark, IRe
         ForecastRecorded[] standing = [.. request.OnTime
             ? Chosen(book.Forecasts(everything.Position).Where(record => !record.IsLate(everything, request.GraceDays))).Reverse().DistinctBy(forecast => forecast.Question)
             : Chosen(current)];
-        var leftOut = new HashSet<ForecastRecorded>(request.OnTime ? late.ExceptBy(standing.Select(kept => kept.Question), one => one.Question) : [], ReferenceEqualityComparer.Instance);
+        var leftOut = new HashSet<ForecastRecorded>(request.OnTime
+            ? late.ExceptBy(standing.Select(kept => kept.Question), one => one.Question) : [], ReferenceEqualityComparer.Instance);
         return new(models, benchmark, standing, leftOut) { ReceivedLate = late.Length };
 
         IEnumerable<ForecastRecorded> Chosen(IEnumerable<Recorded<ForecastRecorded>> records) =>

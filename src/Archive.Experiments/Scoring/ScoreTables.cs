@@ -22,7 +22,8 @@ internal static class ScoreTables
             var (last, outcomes) = (sample.Last, outcomesOf(sample.Quantity));
             var accuracy = sample.DieboldMariano;
             var nested = sample.HasRival
-                ? EqualAccuracy.ClarkWest(sample.ByPeriod(one => EqualAccuracy.AdjustedGain(one.Outcome.Value, one.Benchmark!.Result.Value, one.Forecast.Result.Value)), sample.Steps)
+                ? EqualAccuracy.ClarkWest(sample.ByPeriod(one =>
+                    EqualAccuracy.AdjustedGain(one.Outcome.Value, one.Benchmark!.Result.Value, one.Forecast.Result.Value)), sample.Steps)
                 : null;
             var efficiency = MincerZarnowitz.Test([.. last.Select(one => one.Outcome.Value)], [.. last.Select(one => one.Forecast.Result.Value)], sample.Steps);
             var calls = Calls(sample.Cases, outcomes);

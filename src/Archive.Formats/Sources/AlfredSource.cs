@@ -42,7 +42,8 @@ internal sealed class AlfredSource : WebSource
         {
             var end = window + 1 < starts.Length ? Text(starts[window + 1].PlusDays(-1)) : Open;
             (url, var items) = await PagesAsync(fetcher, $"series/observations?{query}&realtime_start={Text(starts[window])}&realtime_end={end}", "observations", 100_000);
-            rows.AddRange(items.Select(item => new Row(Date(item.Text("date"), url), Date(item.Text("realtime_start"), url), Date(item.Text("realtime_end"), url), item.Text("value"))));
+            rows.AddRange(items.Select(item =>
+                new Row(Date(item.Text("date"), url), Date(item.Text("realtime_start"), url), Date(item.Text("realtime_end"), url), item.Text("value"))));
         }
         if (rows.Count == 0)
             throw NoValues(code, url);

@@ -50,7 +50,8 @@ internal sealed class Fetcher : IDisposable
                 trouble = $"answered HTTP {(int)reply.Status} with {reply.Excerpt}{(reply.IsSuccess ? ", which is not the data asked for" : "")}";
                 if (!reply.IsSuccess && (int)reply.Status is not (408 or 420 or 423 or 429 or >= 500))
                     throw new RefusalException("pull.refused", $"The service {trouble}.", "Check the code, and --base-url if you gave one.", url);
-                wait = response.Headers.RetryAfter?.Delta ?? response.Headers.RetryAfter?.Date - response.Headers.Date ?? ((int)reply.Status is 420 or 429 ? RateLimitFactor * wait : wait);
+                wait = response.Headers.RetryAfter?.Delta ?? response.Headers.RetryAfter?.Date - response.Headers.Date
+                    ?? ((int)reply.Status is 420 or 429 ? RateLimitFactor * wait : wait);
             }
             catch (HttpRequestException error) when (error.HttpRequestError == HttpRequestError.ConfigurationLimitExceeded)
             {

@@ -39,7 +39,8 @@ internal sealed partial class FredMdSource(string kind) : WebSource
         foreach (var month in Months(code))
         {
             downloads.Add(await FindFileAsync(month, fetcher) ?? await FindInArchiveAsync(month, fetcher, archives)
-                ?? throw new RefusalException("pull.no_vintage", $"The service has no vintage {month} of {Name}: under each of its names it answered with a web page or 'not found'.",
+                ?? throw new RefusalException("pull.no_vintage",
+                    $"The service has no vintage {month} of {Name}: under each of its names it answered with a web page or 'not found'.",
                     "A month's vintage appears around its end; 'current' gives the newest."));
         }
         return downloads;
@@ -82,7 +83,8 @@ internal sealed partial class FredMdSource(string kind) : WebSource
     }
 
     private static TimePeriod[] Months(string code) => code.Split("..") is { Length: <= 2 } ends
-        && TimePeriod.TryParse(ends[0], out var first) && TimePeriod.TryParse(ends[^1], out var last) && first.Frequency == Frequency.Monthly && last.Frequency == Frequency.Monthly
+        && TimePeriod.TryParse(ends[0], out var first) && TimePeriod.TryParse(ends[^1], out var last)
+        && first.Frequency == Frequency.Monthly && last.Frequency == Frequency.Monthly
         ? [.. Enumerable.Range(0, Math.Max(0, last.Since(first) + 1)).Select(first.Plus)] : [];
 
     private static bool IsPanel(Reply reply) =>

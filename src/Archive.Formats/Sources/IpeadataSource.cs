@@ -23,7 +23,8 @@ internal sealed class IpeadataSource : WebSource
             throw NoValues(code, values.Url);
         if (values.Json.Text("@odata.nextLink") is not null)
             throw Fetcher.Failed(values.Url, "sent only part of the series");
-        var described = (await fetcher.GetAsync($"Metadados('{code}')", HasRows, reply => reply.Status == HttpStatusCode.NotFound)).Json.Member("value").Items().FirstOrDefault();
+        var described = (await fetcher.GetAsync($"Metadados('{code}')", HasRows, reply => reply.Status == HttpStatusCode.NotFound)).Json.Member("value").Items()
+            .FirstOrDefault();
         (string Key, string? Text)[] entries =
         [
             (Metadata.Title, described.Text("SERNOME")),

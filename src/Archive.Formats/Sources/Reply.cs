@@ -31,8 +31,10 @@ internal sealed class Reply(string url, HttpStatusCode status, byte[] bytes)
     {
         get
         {
-            var text = Json.Text("error_message") ?? Json.Text("error") ?? Json.Member("erro").Text("detail") ?? Encoding.UTF8.GetString(bytes, 0, Math.Min(bytes.Length, 4 * LongestExcerpt));
-            return IsMarkup ? "an HTML or XML page" : bytes.Length == 0 ? "nothing" : $"'{string.Concat(text.Take(LongestExcerpt).Select(c => char.IsControl(c) ? ' ' : c)).Trim()}'";
+            var text = Json.Text("error_message") ?? Json.Text("error") ?? Json.Member("erro").Text("detail")
+                ?? Encoding.UTF8.GetString(bytes, 0, Math.Min(bytes.Length, 4 * LongestExcerpt));
+            return IsMarkup ? "an HTML or XML page" : bytes.Length == 0
+                ? "nothing" : $"'{string.Concat(text.Take(LongestExcerpt).Select(c => char.IsControl(c) ? ' ' : c)).Trim()}'";
         }
     }
 
@@ -55,9 +57,11 @@ internal sealed class Reply(string url, HttpStatusCode status, byte[] bytes)
 /// <summary>Reads JSON of any shape without throwing: what is not there is undefined or null.</summary>
 internal static class LenientJson
 {
-    public static JsonElement Member(this JsonElement json, string name) => json.ValueKind == JsonValueKind.Object && json.TryGetProperty(name, out var member) ? member : default;
+    public static JsonElement Member(this JsonElement json, string name) =>
+        json.ValueKind == JsonValueKind.Object && json.TryGetProperty(name, out var member) ? member : default;
 
-    public static string? Text(this JsonElement json, string name) => json.Member(name) is { ValueKind: JsonValueKind.String or JsonValueKind.Number } member ? member.ToString() : null;
+    public static string? Text(this JsonElement json, string name) =>
+        json.Member(name) is { ValueKind: JsonValueKind.String or JsonValueKind.Number } member ? member.ToString() : null;
 
     public static bool IsList(this JsonElement json) => json.ValueKind == JsonValueKind.Array;
 

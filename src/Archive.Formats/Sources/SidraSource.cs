@@ -27,11 +27,13 @@ internal sealed partial class SidraSource : WebSource
         JsonElement[] rows = whole.IsSuccess ? whole.Json.Items() : PeriodRange().Match(periods) is { Success: true } range
             ? await Halves(Number(range.Groups[1].Value), Number(range.Groups[2].Value))
             : await Halves(await Edge("first 1"), await Edge("last 1"));
-        return rows.Length < 2 ? throw NoValues(code, whole.Url) : [new(whole.Url, "sidra.json", whole.IsSuccess ? whole.Bytes : Document(rows)) { IsPartial = periods != "all" }];
+        return rows.Length < 2 ? throw NoValues(code, whole.Url)
+            : [new(whole.Url, "sidra.json", whole.IsSuccess ? whole.Bytes : Document(rows)) { IsPartial = periods != "all" }];
 
         Task<Reply> Get(string asked, bool maySplit) => fetcher.GetAsync(
             string.Join('/', parameters.Select(pair => $"{pair.Key}/{(pair.Key == "p" ? asked : pair.Value).Replace(" ", "%20", StringComparison.Ordinal)}")),
-            reply => reply.Json.IsList(), reply => maySplit && reply.Status == HttpStatusCode.BadRequest && reply.Excerpt.Contains("limit", StringComparison.OrdinalIgnoreCase));
+            reply => reply.Json.IsList(),
+            reply => maySplit && reply.Status == HttpStatusCode.BadRequest && reply.Excerpt.Contains("limit", StringComparison.OrdinalIgnoreCase));
 
         async Task<int> Edge(string asked) => await Get(asked, maySplit: false) is var reply && PeriodOf(reply.Json.Items()) is { } period ? period
             : throw Fetcher.Failed(reply.Url, "does not say which period it holds");

@@ -20,13 +20,15 @@ internal static class ClaimedResult
             : [.. draws.Select((draw, rank) => new Quantile((rank + 0.5) / draws.Length, draw))];
         var point = Once(rows[Statistic.Point]).Concat(Once(rows[Statistic.Median])).Concat(stated.Where(claim => claim.Level == 0.5)).FirstOrDefault()?.Value
             ?? (draws.Length > 0 ? draws.Sum(draw => draw / draws.Length)
-                : throw new RefusalException("submit.no_point", "This forecast has quantiles, and no mean or median.", "Add a point forecast, or the quantile at 0.5.", stated[0].Place));
+                : throw new RefusalException("submit.no_point", "This forecast has quantiles, and no mean or median.",
+                    "Add a point forecast, or the quantile at 0.5.", stated[0].Place));
         return new(point, quantiles, null);
     }
 
     /// <summary>One row for each level, by rising level. A row may be repeated, but not contradicted.</summary>
     private static IEnumerable<Claim> Once(IEnumerable<Claim> claims) => claims.GroupBy(claim => claim.Level).OrderBy(level => level.Key).Select(level =>
         level.FirstOrDefault(claim => claim.Value != level.First().Value) is not { } other ? level.First()
-        : throw new RefusalException("submit.conflict", $"This forecast is given as {Table.Text(other.Value)} here and as {Table.Text(level.First().Value)} at {level.First().Place}.",
+        : throw new RefusalException("submit.conflict",
+            $"This forecast is given as {Table.Text(other.Value)} here and as {Table.Text(level.First().Value)} at {level.First().Place}.",
             "Keep one. A correction is a separate submission.", other.Place));
 }

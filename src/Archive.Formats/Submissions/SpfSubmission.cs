@@ -47,7 +47,8 @@ internal sealed partial class SpfSubmission : ISubmissionLayout
             }
             if (!isKnown)
                 sheet.Notes.Add($"A survey with no known deadline is assumed to close on the {AssumedDay}th of its middle month; --dates names the Bank's list, {DatesFile}.");
-            Publication origin = isKnown ? new(Moment.EndOf(deadline), Basis.Stated) : new(Moment.EndOf(survey.FirstDay.PlusMonths(1).PlusDays(AssumedDay - 1)), Basis.Assumed);
+            Publication origin = isKnown
+                ? new(Moment.EndOf(deadline), Basis.Stated) : new(Moment.EndOf(survey.FirstDay.PlusMonths(1).PlusDays(AssumedDay - 1)), Basis.Assumed);
             foreach (var (column, cells) in columns.Zip(values))
             {
                 var (variable, suffix) = (sheet.Keys[column][..^1], sheet.Keys[column][^1] - '0');
@@ -76,7 +77,8 @@ internal sealed partial class SpfSubmission : ISubmissionLayout
                 continue;
             year = match.Groups[1].Success ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : year;
             if (year == 0 || !PeriodText.TryParse(match.Groups[3].Value, DateOrder.MonthFirst, out var day))
-                throw new RefusalException("submit.dates", "This line does not give a survey and its deadline.", "Write it as: 1991 Q1  2/16/91  2/21/91.", $"{path}:{index + 1}");
+                throw new RefusalException("submit.dates", "This line does not give a survey and its deadline.", "Write it as: 1991 Q1  2/16/91  2/21/91.",
+                    $"{path}:{index + 1}");
             deadlines[TimePeriod.Quarter(year, match.Groups[2].Value[0] - '0')] = day.FirstDay;
         }
         sheet.Notes.Add($"Origins are the surveys' deadlines in {path}.");

@@ -59,7 +59,8 @@ internal sealed class Submission(InformationSet everything, Destination destinat
                 {
                     var (first, period) = (question.First(), question.Key);
                     if (question.FirstOrDefault(claim => claim.Transform != first.Transform) is { } other)
-                        throw new RefusalException("submit.conflict", $"{first.Place} has this forecast in another transform.", "Give each transform its own experiment.", other.Place);
+                        throw new RefusalException("submit.conflict", $"{first.Place} has this forecast in another transform.",
+                            "Give each transform its own experiment.", other.Place);
                     var ahead = period.Index - TimePeriod.Containing(day, period.Frequency).Index;
                     forecasts.Add(new(destination.Experiment, options.Model ?? first.Model, path.Key.Origin, target.Name, first.Transform!, period,
                         period.Frequency == Frequency.Weekly ? (int)Math.Floor(ahead / 7.0) : ahead,
@@ -74,13 +75,15 @@ internal sealed class Submission(InformationSet everything, Destination destinat
     {
         Claim[] models = [.. file.Claims.DistinctBy(claim => claim.Model)];
         if (options.Model is not null && models.Length > 1)
-            throw new RefusalException("submit.many_models", $"--model names one model, and this file has {Words.Some([.. models.Select(claim => claim.Model)])}.", "Leave out --model.", file.Name);
+            throw new RefusalException("submit.many_models", $"--model names one model, and this file has {Words.Some([.. models.Select(claim => claim.Model)])}.",
+                "Leave out --model.", file.Name);
         foreach (var (name, place) in models.Select(claim => options.Model is { } given ? (given, "--model") : (claim.Model, claim.Place)))
         {
             if (Names.CheckSeries(name) is not null)
                 throw new RefusalException("name.invalid", $"{Words.Quote(name)} cannot name a model.", $"Use 1 to {Names.LongestSeriesName} characters on one line.", place);
             if (destination.OwnModels.Contains(name))
-                throw new RefusalException("submit.own_model", $"'{name}' is one of the experiment's own models.", "Give the submitted one another name, in the file or with --model.", place);
+                throw new RefusalException("submit.own_model", $"'{name}' is one of the experiment's own models.",
+                    "Give the submitted one another name, in the file or with --model.", place);
         }
     }
 
@@ -91,7 +94,8 @@ internal sealed class Submission(InformationSet everything, Destination destinat
         if (origin.Year is < 1100 or > 8900)
             throw new RefusalException("submit.origin", $"The origin {claim.Origin.When} is out of range.", "Correct its year.", claim.Place);
         var written = claim.Period ?? TimePeriod.Containing(origin, options.Reading.Frequency ?? claim.Unit ?? own
-            ?? throw new RefusalException("submit.unit", "It gives horizons, and nothing says in what unit.", "Import the target first, or add --frequency.", claim.Place)).Plus(claim.Horizon);
+            ?? throw new RefusalException("submit.unit", "It gives horizons, and nothing says in what unit.", "Import the target first, or add --frequency.",
+                claim.Place)).Plus(claim.Horizon);
         var period = (options.Reading.Frequency ?? own) is { } frequency && frequency > written.Frequency ? TimePeriod.Containing(written.FirstDay, frequency) : written;
         if (period.Frequency > own)
             file.Notes.Add($"{target.Name} is {own.Value.Name()} and the forecasts are {period.Frequency.Name()}, so they are scored against its averages.");

@@ -44,17 +44,20 @@ internal static class SubmissionReader
     private static SubmittedFile Read(InputFile file, SubmitOptions options, bool isNamed)
     {
         var (notes, claims, format) = (new Notes(), new List<Claim>(), default(string));
-        var grids = !isNamed && (FileNames.IsNotData(file.Name) || file.Folder == "hub-config") ? [] : GridReader.Read(file, options.Reading, notes).Where(grid => grid.RowCount > 0).ToArray();
+        var grids = !isNamed && (FileNames.IsNotData(file.Name) || file.Folder == "hub-config")
+            ? [] : GridReader.Read(file, options.Reading, notes).Where(grid => grid.RowCount > 0).ToArray();
         foreach (var grid in grids)
         {
-            var (header, layout) = Enumerable.Range(0, Math.Min(Heading.Reach, grid.RowCount)).Select(row => (row, Layout: Find(Heading.Keys(grid, row), options.Reading.Format)))
+            var (header, layout) = Enumerable.Range(0, Math.Min(Heading.Reach, grid.RowCount))
+                .Select(row => (row, Layout: Find(Heading.Keys(grid, row), options.Reading.Format)))
                 .FirstOrDefault(found => found.Layout is not null);
             format ??= layout?.Name;
             claims.AddRange(layout?.Read(new(file, grid, header, options, notes)).Where(claim => !double.IsNaN(claim.Value)) ?? []);
         }
         if (format is null && isNamed)
         {
-            throw new RefusalException("submit.layout", grids.Length == 0 ? "It holds no data." : $"No header of forecasts was found; it starts with {Words.Quote(string.Join(", ", grids[0].Texts(0)))}.",
+            throw new RefusalException("submit.layout", grids.Length == 0
+                ? "It holds no data." : $"No header of forecasts was found; it starts with {Words.Quote(string.Join(", ", grids[0].Texts(0)))}.",
                 "Give it the columns model, origin, target, period and value, or use a hubverse, SPF, Focus or Bank of England file.", $"{file.Place}:1");
         }
         if (format is null)

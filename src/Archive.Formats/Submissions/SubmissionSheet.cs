@@ -83,7 +83,8 @@ internal sealed class SubmissionSheet
 
     public int Integer(int row, int column, int least, int most) =>
         NumberText.TryParse(Text(row, column), DecimalMark.Point, out var number) && double.IsInteger(number) && number >= least && number <= most ? (int)number
-        : throw new RefusalException("number.unreadable", $"{Words.Quote(Text(row, column))} in column {Words.Quote(Grid[Header, column])} is not a whole number from {least} to {most}.",
+        : throw new RefusalException("number.unreadable",
+            $"{Words.Quote(Text(row, column))} in column {Words.Quote(Grid[Header, column])} is not a whole number from {least} to {most}.",
             "Correct it.", Place(row));
 
     public int Horizon(int row, int column) => Integer(row, column, -1000, 1000);
@@ -91,7 +92,8 @@ internal sealed class SubmissionSheet
     /// <summary>A probability has no thousands, so either decimal mark will do.</summary>
     public double Level(int row, int column) =>
         NumberText.TryParse(Text(row, column).Replace(',', '.'), DecimalMark.Point, out var level) && level is >= 0 and <= 1 ? level
-        : throw new RefusalException("submit.level", $"{Words.Quote(Text(row, column))} is not the level of a quantile.", "Give a probability from 0 to 1, such as 0.05.", Place(row));
+        : throw new RefusalException("submit.level", $"{Words.Quote(Text(row, column))} is not the level of a quantile.",
+            "Give a probability from 0 to 1, such as 0.05.", Place(row));
 
     private string[] Texts(int column) => Array.ConvertAll(_rows, row => Grid.Text(row, column));
 

@@ -16,7 +16,8 @@ internal sealed class TargetFinder(InformationSet everything, Destination destin
     {
         string[] labels = [.. files.SelectMany(file => file.Claims).Select(claim => claim.Label).Distinct()];
         if (_mappings.Any(mapping => mapping.Length == 1) && (labels.Length > 1 || _mappings.Length > 1))
-            throw new RefusalException("submit.many_targets", $"The forecasts are of {Words.Some(labels)}.", $"Say which one each series is, as in --target '{labels[0]}=SERIES'.", "--target");
+            throw new RefusalException("submit.many_targets", $"The forecasts are of {Words.Some(labels)}.",
+                $"Say which one each series is, as in --target '{labels[0]}=SERIES'.", "--target");
         if (_mappings.FirstOrDefault(mapping => mapping.Length == 2 && !labels.Any(label => Same(label, mapping[0]))) is [var unknown, _])
             throw new RefusalException("submit.label", $"No forecast is of '{unknown}'.", Spelling.Suggest(unknown, labels, $"They are of {Words.Some(labels)}."), "--target");
     }
@@ -31,7 +32,8 @@ internal sealed class TargetFinder(InformationSet everything, Destination destin
         if (name == "")
         {
             return destination.Targets.Keys.ToArray() is [var only] ? new(only.ToString(), only)
-                : throw new RefusalException("submit.no_target", "It does not say which series is forecast.", "Add a column 'target', or name the series with --target.", place);
+                : throw new RefusalException("submit.no_target", "It does not say which series is forecast.",
+                    "Add a column 'target', or name the series with --target.", place);
         }
         if (Candidates(name) is [_, ..] found)
             return found is [var series] ? new(series.ToString(), series) : throw SeriesNames.Ambiguous(name, found, place);
@@ -57,6 +59,7 @@ internal sealed class TargetFinder(InformationSet everything, Destination destin
     {
         var exact = SeriesNames.IsPattern(name) ? [] : everything.Match(name, options.Reading.Dataset);
         var found = exact.Count > 0 ? exact : [.. everything.Series(options.Reading.Dataset).Where(series => Same(series.Name, name))];
-        return found.Where(destination.Targets.ContainsKey).ToArray() is [_, ..] own ? own : found.Where(series => series.Dataset == _dataset).ToArray() is [_, ..] near ? near : found;
+        return found.Where(destination.Targets.ContainsKey).ToArray() is [_, ..] own
+            ? own : found.Where(series => series.Dataset == _dataset).ToArray() is [_, ..] near ? near : found;
     }
 }

@@ -16,7 +16,8 @@ internal static class WorkbookWriter
     {
         if (report.Tables.FirstOrDefault(table => table.Rows.Count > MostRows || table.Columns.Count > MostColumns) is { } large)
         {
-            throw new RefusalException("output.too_large", $"A sheet holds {MostRows} rows and {MostColumns} columns; this table has {large.Rows.Count} and {large.Columns.Count}.",
+            throw new RefusalException("output.too_large",
+                $"A sheet holds {MostRows} rows and {MostColumns} columns; this table has {large.Rows.Count} and {large.Columns.Count}.",
                 "Write .csv or .parquet instead.");
         }
         await using var workbook = await Spreadsheet.CreateNewAsync(stream);

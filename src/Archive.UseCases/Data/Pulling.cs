@@ -16,7 +16,8 @@ internal static class Pulling
 
     /// <summary>Each entry on its own, so that one service's outage does not cost the others their vintage. Failures are told as they happen.</summary>
     /// <returns>The summaries of those that succeeded, in one table; null where none did.</returns>
-    public static async Task<(Report? Summary, IReadOnlyList<Exception> Failures)> RunAsync(Session session, IReadOnlyList<ListedSource> list, bool dryRun, CancellationToken cancel)
+    public static async Task<(Report? Summary, IReadOnlyList<Exception> Failures)> RunAsync(Session session, IReadOnlyList<ListedSource> list, bool dryRun,
+        CancellationToken cancel)
     {
         var (tables, failures) = (new List<Table>(), new List<Exception>());
         foreach (var (pull, zone, place) in list)
@@ -31,7 +32,8 @@ internal static class Pulling
                 failures.Add(failure);
             }
         }
-        string[] notes = [.. tables.SelectMany(table => table.Notes.Select(note => tables.Count > 1 && table.Rows.Count > 0 ? $"{table.Rows[0][0]}: {note}" : note)).Distinct()];
+        string[] notes = [.. tables.SelectMany(table => table.Notes.Select(note => tables.Count > 1 && table.Rows.Count > 0 ? $"{table.Rows[0][0]}: {note}" : note))
+            .Distinct()];
         return (tables.Count == 0 ? null : new([tables[0] with { Rows = [.. tables.SelectMany(table => table.Rows)], Notes = notes }]), failures);
     }
 }

@@ -38,7 +38,8 @@ internal static class SourceList
         var file = Toml.Parse(ExperimentFiles.ReadText(path, "Give the path of a list of sources."), path);
         file.RefuseUnknown([Key], "a list of sources");
         ListedSource[] list = [.. file.Sections(Key).Select(section => Read(section, defaults))];
-        return list.Length > 0 ? list : throw new RefusalException("pull.empty_list", "It lists no source.", "Start each with a line [[source]], followed by kind and codes.", path);
+        return list.Length > 0 ? list : throw new RefusalException("pull.empty_list", "It lists no source.",
+            "Start each with a line [[source]], followed by kind and codes.", path);
     }
 
     private static ListedSource Read(Section section, ListedSource defaults)

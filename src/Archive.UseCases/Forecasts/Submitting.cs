@@ -16,11 +16,13 @@ internal static class Submitting
         var book = await session.Ledger.Cache.BookAsync(name);
         var experiment = book.Registrations(data.Position) is [.., var registered] ? session.Shelf.Parse(registered) : null;
         var targets = experiment?.TargetsIn(data).ToDictionary(target => target.Series, target => target.Transform) ?? [];
-        ForecastRecorded[] forecasts = [.. new Submission(data, new(name, experiment?.Dataset, targets, experiment?.ModelNames ?? [], Transforms.Apply), options).Forecasts(files)];
+        ForecastRecorded[] forecasts = [.. new Submission(data, new(name, experiment?.Dataset, targets, experiment?.ModelNames ?? [], Transforms.Apply), options)
+            .Forecasts(files)];
 
         var notes = files.SelectMany(file => file.Notes.Lines.Select(note => file.Claims.Count == 0 ? $"{file.Name}: {note}" : note)).Distinct().ToList();
         if (experiment is null && book.Forecasts(data.Position).Count == 0)
-            notes.Add($"'{name}' is a new experiment." + (Spelling.Nearest(name, await session.Ledger.Catalogue.ExperimentsAsync()) is { } near ? $" The archive also has '{near}'." : ""));
+            notes.Add($"'{name}' is a new experiment." + (Spelling.Nearest(name, await session.Ledger.Catalogue.ExperimentsAsync()) is { } near
+                ? $" The archive also has '{near}'." : ""));
         var held = book.Forecasts(data.Position).Select(record => record.Event.Question).ToHashSet();
         Recorded<ForecastRecorded>[] added = dryRun
             ? [.. Submission.News(forecasts, book).Select(forecast => new Recorded<ForecastRecorded>(0, session.Ledger.Now, forecast))]
@@ -34,8 +36,10 @@ internal static class Submitting
         {
             key.Model, key.Target, key.Transform, read.Count(), addedTo[key].Count(),
             addedTo[key].Count(record => !held.Add(record.Event.Question)), addedTo[key].Count(record => record.IsLate(data)),
-            Moment.Describing(read.Min(forecast => forecast.Origin), read.First().ZoneIn(data)), Moment.Describing(read.Max(forecast => forecast.Origin), read.First().ZoneIn(data)),
+            Moment.Describing(read.Min(forecast => forecast.Origin), read.First().ZoneIn(data)),
+                Moment.Describing(read.Max(forecast => forecast.Origin), read.First().ZoneIn(data)),
         });
-        return new([new("submission", ["model", "target", "transform", "forecasts", "added", "corrections", "late", "first_origin", "last_origin"], [.. rows]) { Notes = notes }]);
+        return new([new("submission", ["model", "target", "transform", "forecasts", "added", "corrections", "late", "first_origin", "last_origin"],
+            [.. rows]) { Notes = notes }]);
     }
 }

@@ -18,7 +18,7 @@ public class EvaluationTests
     private readonly RecordBook _book = new();
 
     [Theory]
-    [InlineData(null, "0,first", "the first release")]
+    [InlineData("first", "0,first", "the first release")]
     [InlineData("2", "0.3,2", "the second release")]
     [InlineData("latest", "0.1,latest", "the latest values")]
     [InlineData("60d", "0.3,60d", "60 days after")]
