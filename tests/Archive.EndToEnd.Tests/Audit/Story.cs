@@ -1,0 +1,117 @@
+using Archive.Core;
+using Archive.Experiments;
+using Archive.Formats;
+using Archive.Formats.Submissions;
+using Archive.UseCases.Audit;
+using Archive.UseCases.Data;
+using Archive.UseCases.Forecasts;
+using Archive.UseCases.Sessions;
+using NodaTime;
+
+namespace Archive.EndToEnd.Tests.Audit;
+
+/// <summary>A small archive in which each thing that an audit reports has happened once, on a clock that the story sets. It is told once and then only read.</summary>
+internal sealed class Story : IClock
+{
+    public const string Experiment = """
+        name = "lab"
+        dataset = "lab"
+        target = "y"
+        predictors = ["x"]
+        origins = [2020-03-06, 2020-03-10]
+
+        [[model]]
+        kind = "rw"
+
+        [[model]]
+        kind = "ols"
+        """;
+
+    // The positions of its releases and of its retraction. Entries 7 to 11 are the experiment and its four forecasts.
+    public const long Whole = 1, Base = 2, Elsewhere = 3, Mistake = 4, Revision = 5, Unrelated = 6, Retraction = 14, Backfill = 15, LaterInput = 16, Outcome = 17, LaterWhole = 18;
+
+    private static readonly Lazy<Task<Story>> Told = new(TellAsync);
+
+    private Instant _now;
+
+    public TestArchive Archive { get; private set; }
+
+    public Session Session { get; private set; }
+
+    /// <summary>The path of a checkpoint of the first 12 entries.</summary>
+    public string Early { get; private set; }
+
+    /// <summary>The path of an export of everything.</summary>
+    public string Export { get; private set; }
+
+    public static Task<Story> GetAsync() => Told.Value;
+
+    public static async Task<string> ExportAsync(Session session, string path, string experiment = null, params Checkpoint[] held)
+    {
+        await using var file = File.Create(path);
+        await Exporting.RunAsync(session, file, experiment, held, default);
+        return path;
+    }
+
+    /// <summary>A new archive with the same ledger.</summary>
+    public async Task<TestArchive> CopyAsync()
+    {
+        var copy = await TestArchive.CreateAsync();
+        Assert.True((await Checks.RestoreAsync(copy, Export)).Passed);
+        return copy;
+    }
+
+    public Instant GetCurrentInstant() => _now;
+
+    private static async Task<Story> TellAsync()
+    {
+        var story = new Story { Archive = await TestArchive.CreateAsync() };
+        var session = story.Session = await story.Archive.OpenAsync(story);
+        SharedServers.StopLater(async () =>
+        {
+            await session.DisposeAsync();
+            await story.Archive.DisposeAsync();
+        });
+
+        story.Set("2020-03-11T04:00Z");
+        await story.PublishAsync("lab", "2020-02-10", Coverage.WholeDataset, Series("y", 37), Series("x", 37), Series("z", 37, shift: 9));
+        await story.PublishAsync("lab", "2020-03-04", Coverage.NamedSeries, Series("z", 38));
+        await story.PublishAsync("other", "2020-03-04", Coverage.NamedSeries, Series("q", 38));
+        await story.PublishAsync("lab", "2020-03-09", Coverage.Partial, new SeriesStatement("x", Observations.Of(TimePeriod.Month(2020, 2), 99)));
+        await story.PublishAsync("lab", "2020-03-10", Coverage.NamedSeries, Series("y", 38), Series("z", 39));
+        await story.PublishAsync("lab", "2020-03-10", Coverage.NamedSeries, Series("v", 38));
+        await Running.RunAsync(session, ExperimentFile.Parse(Experiment, "lab.toml"), watch: false, default);
+
+        // 2020-03-16 is a Monday.
+        await story.SubmitAsync("2020-03-16T20:00Z", 1.5);
+        story.Early = story.Archive.Write("early.txt", (await Proving.CheckpointAsync(session)).Text);
+        await story.SubmitAsync("2020-03-18T12:00Z", 2.5);
+
+        story.Set("2020-06-01T12:00Z");
+        await Retracting.RunAsync(session, Mistake, Mistake, "a typing error");
+        await story.PublishAsync("lab", "2020-01-10", Coverage.NamedSeries, Series("x", 36));
+        await story.PublishAsync("lab", "2020-04-05", Coverage.NamedSeries, Series("x", 39));
+        await story.PublishAsync("lab", "2020-04-10", Coverage.NamedSeries, Series("y", 39));
+        await story.PublishAsync("lab", "2020-05-10", Coverage.WholeDataset, Series("w", 40));
+        story.Export = await ExportAsync(session, story.Archive.PathOf("whole.archive"));
+        return story;
+    }
+
+    private static SeriesStatement Series(string name, int months, double shift = 0) =>
+        new(name, Observations.Of(TimePeriod.Month(2017, 1), [.. Enumerable.Range(0, months).Select(month => shift + month * month * name[0] % 17)]));
+
+    private void Set(string time) => _now = Moment.Parse(time).In(DateTimeZone.Utc);
+
+    private Task<Report> PublishAsync(string dataset, string day, Coverage coverage, params SeriesStatement[] series)
+    {
+        var release = new Release(dataset, new(Moment.Parse(day), day == "2020-03-09" ? Basis.Assumed : Basis.Stated), coverage, series, new("story", default));
+        return Importing.RecordAsync(Session, [new ImportedFile("story", "wide", [release], [])], new() { Zone = "America/Sao_Paulo" }, default);
+    }
+
+    private Task<Report> SubmitAsync(string time, double value)
+    {
+        Set(time);
+        var file = Archive.Write("theirs.csv", $"model,origin,target,period,value\ntheirs,2020-03-16,y,2020-03,{value}\n");
+        return Submitting.RunAsync(Session, "lab", SubmissionReader.Read([file], new()), new());
+    }
+}
