@@ -1,6 +1,7 @@
 using System.IO.Enumeration;
 using Archive.Core;
 using Archive.Experiments;
+using Archive.Experiments.Analyses.Support;
 using Archive.Store.Connections;
 using Archive.Store.Events;
 using Archive.Store.Reading;
@@ -41,6 +42,9 @@ internal sealed class ExperimentNeeds(string name)
     private static bool MayMean(string written, string dataset, SeriesId series) =>
         (series.Dataset == dataset && Matches(written, series.Name)) || (written.Split('/', 2) is [var prefix, var rest] && prefix == series.Dataset && Matches(rest, series.Name));
 
+    private static bool MayRead(Experiment file, SeriesId series) => file.SeriesNames.Any(written => MayMean(written.Text, file.Dataset, series))
+        || (file.Analyses.Any(spec => spec.Analysis is SeriesAnalysis { ReadsUnnamedSeries: true }) && file.Datasets.Contains(series.Dataset));
+
     private static bool Matches(string pattern, string name) => pattern == name || FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: false);
 
     private void Note(Session session, Entry entry)
@@ -68,6 +72,6 @@ internal sealed class ExperimentNeeds(string name)
         _targets.Contains(series.ToString()) || _targets.Contains(series.Name) || _files.Any(file => file.Targets.Any(target => MayMean(target.Name.Text, file.Dataset, series)))
             ? Instant.MaxValue
             // A bare date of hindsight ends last in the zone that is furthest west.
-            : _files.Where(file => file.SeriesNames.Any(written => MayMean(written.Text, file.Dataset, series)))
+            : _files.Where(file => MayRead(file, series))
                 .SelectMany(file => new[] { _lastOrigin, file.Hindsight?.In(DateTimeZone.ForOffset(Offset.MinValue)) }).Max();
 }

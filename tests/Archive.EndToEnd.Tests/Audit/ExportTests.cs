@@ -28,6 +28,19 @@ public class ExportTests
     }
 
     [Fact]
+    public async Task An_analysis_that_screens_a_whole_dataset_gets_the_releases_of_series_that_it_does_not_name()
+    {
+        await using var archive = await (await Story.GetAsync()).CopyAsync();
+        await using var session = await archive.OpenAsync();
+        var file = "name = \"screen\"\ndataset = \"lab\"\norigins = [2020-03-10]\n[[analysis]]\nkind = \"leading\"\nseries = [\"x\", \"y\"]";
+        await Running.RunAsync(session, Archive.Experiments.ExperimentFile.Parse(file, "screen.toml"), watch: false, default);
+
+        var path = await Story.ExportAsync(session, archive.PathOf("screen"), "screen");
+        Assert.Contains(Story.Unrelated, Checks.EntriesOf(path).Select(item => item.Entry.Position));
+        Assert.True((await Checks.VerifyAsync(path, new() { Replays = true })).Passed);
+    }
+
+    [Fact]
     public async Task A_checkpoint_that_ends_among_entries_left_out_is_compared_if_the_export_was_made_for_it()
     {
         var story = await Story.GetAsync();

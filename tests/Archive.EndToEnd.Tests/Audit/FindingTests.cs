@@ -59,8 +59,9 @@ public class FindingTests
         using var scratch = new Scratch();
         var forecasts = Checks.EntriesOf(story.Export).Select(item => item.Entry).Where(entry => entry.Event is ForecastRecorded { Model: "rw" })
             .OrderBy(entry => ((ForecastRecorded)entry.Event).Origin).ToArray();
+        var late = (ForecastRecorded)forecasts[1].Event;
         var forged = Checks.Forge(scratch.PathOf("forged"), Checks.Altered<ForecastRecorded>(story.Export, forecasts[0].Position,
-            early => (ForecastRecorded)forecasts[1].Event with { Origin = early.Origin }));
+            early => early with { Result = late.Result, Provenance = early.Provenance with { Inputs = late.Provenance.Inputs } }));
 
         Assert.Equal("unproved", (await Checks.VerifyAsync(forged, new() { ListsForecasts = true })).Report.Tables[0].Columns("inputs_by_origin")[0]);
         var replayed = await Checks.VerifyAsync(forged, new() { ListsForecasts = true, Replays = true });
