@@ -19,31 +19,37 @@ public class TamperTests
         Assert.Equal("ok,18", (await Checks.AuditAsync(story.Archive, story.Early, story.Export)).Says("verdict", "entries"));
     }
 
-    [Theory]
-    [InlineData(9, $"{Events} bdata = set_byte(bdata, length(bdata) - 5, 7) where version = 9")] // A forecast's value.
-    [InlineData(9, $"{Events} bdata = set_byte(bdata, 20, 255 - get_byte(bdata, 20)) where version = 9")] // The hash that it names.
-    [InlineData(18, $"{Events} bdata = set_byte(bdata, length(bdata) - 5, 7) where version = 18")] // The last, which none names.
-    [InlineData(2, $"{Events} bdata = null where version = 2")]
-    [InlineData(3, $"{Events} type = 'watch_changed' where version = 3")]
-    [InlineData(3, $"{Events} data = '[1]' where version = 3")]
-    [InlineData(5, "delete from archive.mt_events where version = 5")]
-    [InlineData(8, $"{Events} bdata = (select bdata from archive.mt_events m where m.version = 17 - mt_events.version) where version in (8, 9)")]
-    [InlineData(16, "delete from archive.mt_events where version > 15")]
-    [InlineData(16, "delete from archive.mt_events where version > 15; update archive.mt_streams set version = 15")]
-    public async Task A_changed_event_is_named_with_no_checkpoint_and_nothing_is_signed_over_a_broken_chain(long position, string sql)
+    [Fact]
+    public async Task A_changed_event_is_named_with_no_checkpoint_and_nothing_is_signed_over_a_broken_chain()
     {
         await using var archive = await (await Story.GetAsync()).CopyAsync();
-        await archive.SqlAsync(Unguard + sql);
-
-        var verdict = await Checks.AuditAsync(archive);
-        Assert.Equal((false, $"failed,{position}"), (verdict.Passed, verdict.Says("verdict", "first_bad_entry")));
-        Assert.Contains(verdict.Report.Tables[0].Notes, note => note.Contains("trigger"));
-        if (position is 3 or >= 16)
-            return;
-        await using var session = await archive.OpenAsync();
-        await Assert.ThrowsAsync<InvalidDataException>(() => Proving.CheckpointAsync(session));
-        await Assert.ThrowsAsync<InvalidDataException>(() => Exporting.RunAsync(session, Stream.Null, null, [], default));
-        Assert.False((await Auditing.RebuildAsync(session)).Passed);
+        await archive.SqlAsync(Unguard + "create table public.honest as table archive.mt_events");
+        foreach (var (position, sql) in new[]
+        {
+            (9, $"{Events} bdata = set_byte(bdata, length(bdata) - 5, 7) where version = 9"), // A forecast's value.
+            (9, $"{Events} bdata = set_byte(bdata, 20, 255 - get_byte(bdata, 20)) where version = 9"), // The hash that it names.
+            (18, $"{Events} bdata = set_byte(bdata, length(bdata) - 5, 7) where version = 18"), // The last, which none names.
+            (2, $"{Events} bdata = null where version = 2"),
+            (3, $"{Events} type = 'watch_changed' where version = 3"),
+            (3, $"{Events} data = '[1]' where version = 3"),
+            (5, "delete from archive.mt_events where version = 5"),
+            (8, $"{Events} bdata = (select bdata from archive.mt_events m where m.version = 17 - mt_events.version) where version in (8, 9)"),
+            (16, "delete from archive.mt_events where version > 15"),
+            (16, "delete from archive.mt_events where version > 15; update archive.mt_streams set version = 15"),
+        })
+        {
+            await archive.SqlAsync($"truncate archive.mt_events; insert into archive.mt_events table public.honest; {sql}");
+            await using var session = await archive.OpenAsync();
+            var verdict = await Auditing.AuditAsync(session);
+            Assert.Equal((sql, false, $"failed,{position}"), (sql, verdict.Passed, verdict.Says("verdict", "first_bad_entry")));
+            Assert.Contains(verdict.Report.Tables[0].Notes, note => note.Contains("trigger"));
+            // These leave the chain whole.
+            if (position is 3 or >= 16)
+                continue;
+            await Assert.ThrowsAsync<InvalidDataException>(() => Proving.CheckpointAsync(session));
+            await Assert.ThrowsAsync<InvalidDataException>(() => Exporting.RunAsync(session, Stream.Null, null, [], default));
+            Assert.False((await Auditing.RebuildAsync(session)).Passed);
+        }
     }
 
     [Fact]

@@ -123,7 +123,8 @@ class Ledger:
             series = {name: self.unpack(subject, name, Reader(packed)) for name, packed in r.list(lambda: (r.text(), r.bytes()))}
             self.releases[subject, number] = {"published": published, "coverage": coverage, "series": series, "stands": True}
         elif kind == 2:
-            self.releases[subject, r.count()]["stands"], _reason = False, r.text()
+            number, _reason = r.count(), r.text()
+            self.releases[subject, number]["stands"] = False
         elif kind in (3, 4):
             r.text() if kind == 3 else r.count()
         else:
