@@ -13,7 +13,7 @@ internal static class Exporting
     public static async Task<Table> RunAsync(Session session, Stream stream, string? experiment, IReadOnlyList<Checkpoint> held, CancellationToken cancel)
     {
         var history = new HistoryCheck(held, await LastCheckpoint.ReadAsync(session));
-        await using var connection = await session.Ledger.Database.ConnectAsync();
+        await using var connection = await session.Ledger.Database.ConnectAsync(cancel);
         var (time, head) = (session.Ledger.Now, await connection.ClaimedHeadAsync());
         var needs = experiment is null ? null : await ExperimentNeeds.FindAsync(session, experiment, head);
         using var key = KeyFile.Open(session.Settings, session.Feedback);
