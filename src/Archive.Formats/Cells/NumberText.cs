@@ -16,7 +16,8 @@ internal static class NumberText
         "#N/A", "#N/D", "#NA", "#N/A N/A", "#DIV/0!", "#VALUE!", "#VALOR!", "#NUM!", "#NÚM!", "#REF!",
     }.GetAlternateLookup<ReadOnlySpan<char>>();
 
-    private static ReadOnlySpan<double> PowersOfTen => [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19];
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19];
 
     /// <summary>True for the usual ways to write that there is no number.</summary>
     public static bool IsMissing(ReadOnlySpan<char> text) => MissingMarks.Contains(text);

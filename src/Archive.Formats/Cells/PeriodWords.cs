@@ -28,5 +28,6 @@ internal static class PeriodWords
         _ => Month(word) is var month and > 0 ? ('M', month) : (IndexOf(Weekdays, word) >= 0 ? ' ' : '?', 0),
     };
 
-    private static int IndexOf(string[] names, string word) => word.Length < 3 ? -1 : Array.FindIndex(names, name => name.StartsWith(word, StringComparison.Ordinal));
+    private static int IndexOf(string[] names, string word) =>
+        word.Length < 3 ? -1 : Array.FindIndex(names, name => name.StartsWith(word, StringComparison.Ordinal));
 }

@@ -24,7 +24,8 @@ internal static class Spacing
     }
 
     /// <summary>The period of another frequency in which this one starts.</summary>
-    public static TimePeriod As(this TimePeriod period, Frequency frequency) => period.Frequency == frequency ? period : TimePeriod.Containing(period.FirstDay, frequency);
+    public static TimePeriod As(this TimePeriod period, Frequency frequency) =>
+        period.Frequency == frequency ? period : TimePeriod.Containing(period.FirstDay, frequency);
 
     private static int DaysToMonthEnd(DateOnly day) => DateTime.DaysInMonth(day.Year, day.Month) - day.Day;
 

@@ -8,7 +8,8 @@ internal static class Words
 {
     private const string Accented = "áàâãäåçéèêëíìîïñóòôõöúùûüºª";
     private const string Bare = "aaaaaaceeeeiiiinooooouuuuoa";
-    private const string Accents = "\u0301\u0300\u0302\u0303\u0308\u030A\u0327\u0301\u0300\u0302\u0308\u0301\u0300\u0302\u0308\u0303\u0301\u0300\u0302\u0303\u0308\u0301\u0300\u0302\u0308";
+    private const string Accents =
+        "\u0301\u0300\u0302\u0303\u0308\u030A\u0327\u0301\u0300\u0302\u0308\u0301\u0300\u0302\u0308\u0303\u0301\u0300\u0302\u0303\u0308\u0301\u0300\u0302\u0308";
     private const int LongestQuote = 60;
 
     /// <summary>Only the letters and digits, in lower case and without accents: <c>Mês (Código)</c> is <c>mescodigo</c>.</summary>
@@ -54,7 +55,8 @@ internal static class Words
 
     /// <summary>White space, or one of the invisible marks that editors and web pages leave behind.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool IsBlank(char letter) => letter is <= ' ' or >= '\u0085' && (char.IsWhiteSpace(letter) || letter is '\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u001A');
+    public static bool IsBlank(char letter) =>
+        letter is <= ' ' or >= '\u0085' && (char.IsWhiteSpace(letter) || letter is '\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u001A');
 
     /// <summary>A user's text, short enough for a message.</summary>
     public static string Quote(ReadOnlySpan<char> text) => text.Length <= LongestQuote ? $"'{Tidy(text)}'" : $"'{Tidy(text[..LongestQuote])}...'";

@@ -37,9 +37,11 @@ internal sealed class Draft
 
     public IReadOnlyCollection<string> SeriesNames => _series.Keys;
 
-    public IEnumerable<(SeriesId Id, Frequency Frequency)> Frequencies => _series.Where(series => series.Value is not null).Select(series => (Id(series.Key), series.Value!.Value));
+    public IEnumerable<(SeriesId Id, Frequency Frequency)> Frequencies =>
+        _series.Where(series => series.Value is not null).Select(series => (Id(series.Key), series.Value!.Value));
 
-    public IEnumerable<(Publication? Published, Coverage Coverage, List<Part> Parts)> Releases => _releases.Select(release => (release.Key.Published, release.Key.Coverage, release.Value));
+    public IEnumerable<(Publication? Published, Coverage Coverage, List<Part> Parts)> Releases =>
+        _releases.Select(release => (release.Key.Published, release.Key.Coverage, release.Value));
 
     public SeriesId Id(string name) => new(Dataset, Options.Series ?? name);
 

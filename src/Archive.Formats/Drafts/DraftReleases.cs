@@ -17,7 +17,8 @@ internal static class DraftReleases
         if (draft.Side.Delays is { } delays)
         {
             return drafted is [var only] ? SimulatedReleases.Of(draft, Statements(draft, only.Parts), delays, source)
-                : throw new RefusalException("delay.many_vintages", "--delay simulates releases from one vintage, and this file has its own.", "Leave out --delay.", file.Place);
+                : throw new RefusalException("delay.many_vintages", "--delay simulates releases from one vintage, and this file has its own.",
+                "Leave out --delay.", file.Place);
         }
 
         if (options.Published is not null && drafted.All(release => release.Published is not null))

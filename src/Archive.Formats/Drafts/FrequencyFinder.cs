@@ -12,14 +12,16 @@ internal static class FrequencyFinder
     /// <param name="written">The periods that have values, as they are written, each with its index for <paramref name="place"/>.</param>
     /// <param name="table">The spacing of all the rows of its table.</param>
     /// <param name="declared">What the file itself says.</param>
-    public static Frequency Find(Draft draft, string name, IEnumerable<(TimePeriod Period, int Index)> written, Func<int, string> place, Frequency? table, Frequency? declared = null)
+    public static Frequency Find(Draft draft, string name, IEnumerable<(TimePeriod Period, int Index)> written, Func<int, string> place, Frequency? table,
+        Frequency? declared = null)
     {
         var entries = written.DistinctBy(entry => entry.Period).ToArray();
         var stated = draft.Options.Frequency ?? draft.Side.Frequencies.GetValueOrDefault(draft.Id(name).Name) ?? declared;
         if (entries.Length == 0)
             return stated ?? table ?? Frequency.Monthly;
         var (first, periods) = (entries[0].Period, Array.ConvertAll(entries, entry => entry.Period));
-        foreach (var (period, index) in entries.Where(entry => stated is null ? entry.Period.Frequency != first.Frequency : !CanMean(entry.Period.Frequency, stated.Value)))
+        foreach (var (period, index) in entries.Where(entry => stated is null ? entry.Period.Frequency != first.Frequency
+            : !CanMean(entry.Period.Frequency, stated.Value)))
         {
             throw new RefusalException("frequency.mixed", $"{period} is {period.Frequency.Name()}, and {Words.Quote(name)} is {(stated ?? first.Frequency).Name()}.",
                 "Keep one frequency in each series, and write its periods in one way.", place(index));
@@ -40,7 +42,8 @@ internal static class FrequencyFinder
     }
 
     /// <summary>The spacing of a table's rows, or null where they are written with several frequencies.</summary>
-    public static Frequency? OfTable(IReadOnlyCollection<TimePeriod> periods) => periods.DistinctBy(period => period.Frequency).Count() == 1 ? Spacing.Of(periods) : null;
+    public static Frequency? OfTable(IReadOnlyCollection<TimePeriod> periods) =>
+        periods.DistinctBy(period => period.Frequency).Count() == 1 ? Spacing.Of(periods) : null;
 
     private static bool CanMean(Frequency written, Frequency meant) => written <= meant;
 

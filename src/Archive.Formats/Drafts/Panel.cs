@@ -46,7 +46,8 @@ internal sealed class Panel(Draft draft, Grid grid)
             .Select(series => (Name: series.Key, series.Value.Metadata, Vintages: Settle(series.Key, series.Value, spacing, ranks))).ToArray();
         var chosen = coverage ?? (Snapshots.AreShownBy([.. settled.Select(series => series.Vintages)]) ? Coverage.NamedSeries : Coverage.Partial);
         if (coverage is null)
-            draft.Notes.Add(chosen == Coverage.Partial ? "Each vintage lists only some periods, so the others stand." : "Each vintage restates its series in full, so a period left out is withdrawn.");
+            draft.Notes.Add(chosen == Coverage.Partial ? "Each vintage lists only some periods, so the others stand."
+                : "Each vintage restates its series in full, so a period left out is withdrawn.");
         var total = 0L;
         foreach (var (name, metadata, vintages) in settled)
         {

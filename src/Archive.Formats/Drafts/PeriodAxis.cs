@@ -19,7 +19,8 @@ internal sealed class PeriodAxis(Draft draft, DatedTable table, TimePeriod[] per
 
     /// <summary>The frequency of a series that has these columns.</summary>
     public Frequency FrequencyOf(string name, params IReadOnlyList<double[]> columns) =>
-        FrequencyFinder.Find(draft, name, Enumerable.Range(0, periods.Length).Where(i => columns.Any(cells => double.IsFinite(cells[i]))).Select(i => (periods[i], i)), table.Place, Spacing);
+        FrequencyFinder.Find(draft, name,
+            Enumerable.Range(0, periods.Length).Where(i => columns.Any(cells => double.IsFinite(cells[i]))).Select(i => (periods[i], i)), table.Place, Spacing);
 
     /// <param name="column">Given up by the caller: it may become the result.</param>
     /// <param name="isShared">
@@ -97,9 +98,11 @@ internal sealed class PeriodAxis(Draft draft, DatedTable table, TimePeriod[] per
         _rivals ??= Enumerable.Range(0, periods.Length).ToLookup(i => periods[i]);
         if (_latest.TryGetValue((column, periods[second]), out var settled))
             return settled;
-        var sameDay = _rivals[periods[second]].Where(i => double.IsFinite(column[i])).Select(i => (Index: i, Time: VintageText.Of(periods[i], table.Labels[i]))).ToArray();
+        var sameDay = _rivals[periods[second]].Where(i => double.IsFinite(column[i]))
+            .Select(i => (Index: i, Time: VintageText.Of(periods[i], table.Labels[i]))).ToArray();
         var quotes = sameDay.Where(quote => quote.Time is { When.IsDay: false }).DistinctBy(quote => (quote.Time, column[quote.Index])).ToArray();
-        if (frequency == Frequency.Daily && sameDay.All(quote => quote.Time is { When.IsDay: false }) && quotes.DistinctBy(quote => quote.Time).Count() == quotes.Length)
+        if (frequency == Frequency.Daily && sameDay.All(quote => quote.Time is { When.IsDay: false })
+            && quotes.DistinctBy(quote => quote.Time).Count() == quotes.Length)
         {
             draft.Notes.Add($"{Words.Quote(name)} has several times on some days; the last of each day was kept.");
             return _latest[(column, periods[second])] = column[quotes.MaxBy(quote => quote.Time!.Value.When.In(NodaTime.DateTimeZone.Utc)).Index];

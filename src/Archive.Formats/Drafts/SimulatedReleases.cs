@@ -9,7 +9,8 @@ internal static class SimulatedReleases
 {
     public static IEnumerable<Release> Of(Draft draft, SeriesStatement[] vintage, IReadOnlyDictionary<string, int> delays, SourceFile source)
     {
-        if (!delays.ContainsKey(SideFiles.Others) && vintage.Select(series => series.Name).Where(name => !delays.ContainsKey(name)).ToArray() is { Length: > 0 } lacking)
+        if (!delays.ContainsKey(SideFiles.Others)
+            && vintage.Select(series => series.Name).Where(name => !delays.ContainsKey(name)).ToArray() is { Length: > 0 } lacking)
         {
             throw new RefusalException("delay.lacking", $"The file of delays has none for {Words.Some(lacking)}.",
                 $"Add a row for each, or a row named {SideFiles.Others} for all the others, under the columns 'series' and 'delay'.", draft.Options.Delay);
@@ -29,12 +30,14 @@ internal static class SimulatedReleases
         }
 
         draft.Notes.Add("Publication times are simulated from the delay, so results built on them are pseudo-real-time.");
-        return byDay.Select(day => new Release(draft.Dataset, new(Moment.EndOf(day.Key), Basis.Simulated), Coverage.Partial, [.. day.Value.Select(OnePeriod)], source));
+        return byDay.Select(day =>
+            new Release(draft.Dataset, new(Moment.EndOf(day.Key), Basis.Simulated), Coverage.Partial, [.. day.Value.Select(OnePeriod)], source));
     }
 
     private static SeriesStatement OnePeriod((SeriesStatement Series, TimePeriod Period) due)
     {
         var (cells, period) = (due.Series.Observations, due.Period);
-        return new(due.Series.Name, Observations.Adopt(period.Frequency, period.Index, [cells.CellAt(period.Index)]), period == cells.First ? due.Series.Metadata : Metadata.None);
+        return new(due.Series.Name, Observations.Adopt(period.Frequency, period.Index, [cells.CellAt(period.Index)]), period == cells.First ? due.Series.Metadata
+            : Metadata.None);
     }
 }

@@ -35,13 +35,15 @@ internal static class Disk
 
         // A link to a folder is followed only where the user names it, since links can form a loop.
         return depth > 0 && new DirectoryInfo(path).LinkTarget is not null ? []
-            : Directory.GetFileSystemEntries(path).Where(entry => !FileNames.IsHidden(Path.GetFileName(entry))).Order(StringComparer.Ordinal).SelectMany(entry => List(entry, depth + 1));
+            : Directory.GetFileSystemEntries(path).Where(entry => !FileNames.IsHidden(Path.GetFileName(entry))).Order(StringComparer.Ordinal)
+            .SelectMany(entry => List(entry, depth + 1));
     }
 
     private static RefusalException NotFound(string path)
     {
         var folder = Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".";
-        var nearest = Directory.Exists(folder) ? Spelling.Nearest(Path.GetFileName(path), Directory.GetFileSystemEntries(folder).Select(entry => Path.GetFileName(entry))) : null;
+        var nearest = Directory.Exists(folder)
+            ? Spelling.Nearest(Path.GetFileName(path), Directory.GetFileSystemEntries(folder).Select(entry => Path.GetFileName(entry))) : null;
         return new("file.not_found", "There is no such file or folder.", nearest is null ? "Check the path." : $"Did you mean '{nearest}'?", path);
     }
 

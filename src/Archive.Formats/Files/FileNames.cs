@@ -9,7 +9,8 @@ namespace Archive.Formats.Files;
 internal static partial class FileNames
 {
     /// <summary>True for what systems and editors leave beside a user's files.</summary>
-    public static bool IsHidden(string name) => name.StartsWith('.') || name.StartsWith("~$", StringComparison.Ordinal) || name is "__MACOSX" or "Thumbs.db" or "desktop.ini";
+    public static bool IsHidden(string name) =>
+        name.StartsWith('.') || name.StartsWith("~$", StringComparison.Ordinal) || name is "__MACOSX" or "Thumbs.db" or "desktop.ini";
 
     /// <summary>True for documents, pictures and programs.</summary>
     public static bool IsNotData(string name) => NotData().IsMatch(name);
@@ -25,7 +26,8 @@ internal static partial class FileNames
 
     /// <summary>The stem without dates and the marks of copies; the folder's name where nothing else is left.</summary>
     public static string Undated(InputFile file) =>
-        new[] { Stem(file.Name), file.Folder }.Select(name => CopyMark().Replace(Date().Replace(name, ""), "").Trim(' ', '-', '_', '.')).FirstOrDefault(name => name.Length > 0) ?? "data";
+        new[] { Stem(file.Name), file.Folder }.Select(name => CopyMark().Replace(Date().Replace(name, ""), "").Trim(' ', '-', '_', '.'))
+            .FirstOrDefault(name => name.Length > 0) ?? "data";
 
     /// <summary>Any text as a dataset's name.</summary>
     public static string AsDataset(string text)
@@ -38,7 +40,8 @@ internal static partial class FileNames
     public static Publication? Vintage(InputFile file)
     {
         var dates = Date().Matches(Stem(file.Name));
-        var match = dates.Count == 1 ? dates[0] : dates.Count == 0 && Date().Match(file.Folder) is var folder && folder.Length == file.Folder.Length ? folder : Match.Empty;
+        var match = dates.Count == 1 ? dates[0] : dates.Count == 0 && Date().Match(file.Folder) is var folder && folder.Length == file.Folder.Length ? folder
+            : Match.Empty;
         if (!match.Success)
             return null;
         int Part(string name) => match.Groups[name].Success ? int.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
@@ -65,12 +68,14 @@ internal static partial class FileNames
     [GeneratedRegex(@"( ?\([0-9]+\)|[-_ ]+(copy|c[oó]pia|v[0-9]+))+$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.RightToLeft)]
     private static partial Regex CopyMark();
 
-    [GeneratedRegex(@"(\.(csv|tsv|tab|txt|dat|jsonl?|ndjson|xls[xmb]?|parquet|zip|tar|tgz|txz|gz|xz))+$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.RightToLeft)]
+    [GeneratedRegex(@"(\.(csv|tsv|tab|txt|dat|jsonl?|ndjson|xls[xmb]?|parquet|zip|tar|tgz|txz|gz|xz))+$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.RightToLeft)]
     private static partial Regex Endings();
 
     [GeneratedRegex(@"\.(gz|xz)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Packing();
 
-    [GeneratedRegex(@"(^|[-_ /])(readme|leiame|licen[cs]e)(?![a-z])|\.(md|pdf|docx?|pptx?|rtf|png|jpe?g|svg|py|r|rmd|m|do|ipynb|sh|toml|ya?ml|log)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"(^|[-_ /])(readme|leiame|licen[cs]e)(?![a-z])|\.(md|pdf|docx?|pptx?|rtf|png|jpe?g|svg|py|r|rmd|m|do|ipynb|sh|toml|ya?ml|log)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex NotData();
 }

@@ -56,7 +56,8 @@ internal static class Unpacker
     private static bool IsGzip(InputFile file) => file.Content[0] == 0x1F;
 
     private static Stream Decompress(InputFile file) =>
-        IsGzip(file) ? new GZipStream(new MemoryStream([.. file.Content, .. PackedEndMark]), CompressionMode.Decompress) : new XZStream(new MemoryStream(file.Content));
+        IsGzip(file) ? new GZipStream(new MemoryStream([.. file.Content, .. PackedEndMark]), CompressionMode.Decompress)
+            : new XZStream(new MemoryStream(file.Content));
 
     private static byte[] Whole(InputFile file)
     {
@@ -67,7 +68,8 @@ internal static class Unpacker
         using var stream = Decompress(file);
         var mark = IsGzip(file) ? EndMark : [];
         var content = Bytes.Read(stream, Math.Max(0, length - mark.Length), file.Place);
-        return length >= mark.Length && Bytes.Read(stream, mark.Length, file.Place).SequenceEqual(mark) ? content : throw Damage.Found(Kind, file.Place, "it is cut short");
+        return length >= mark.Length && Bytes.Read(stream, mark.Length, file.Place).SequenceEqual(mark) ? content
+            : throw Damage.Found(Kind, file.Place, "it is cut short");
     }
 
     private static IEnumerable<(string Path, byte[] Content)> TarMembers(InputFile file, Stream stream)
@@ -78,7 +80,8 @@ internal static class Unpacker
             if (entry.EntryType is TarEntryType.RegularFile or TarEntryType.V7RegularFile or TarEntryType.ContiguousFile)
                 yield return (entry.Name, Bytes.Read(entry.DataStream ?? Stream.Null, entry.Length, $"{file.Place}/{entry.Name}"));
             else if (entry.EntryType is TarEntryType.HardLink or TarEntryType.SymbolicLink or TarEntryType.SparseFile && !FileNames.IsNotData(entry.Name))
-                throw new Core.RefusalException("file.unsupported", "It is a link, not a file.", "Unpack the archive and import the folder.", $"{file.Place}/{entry.Name}");
+                throw new Core.RefusalException("file.unsupported", "It is a link, not a file.", "Unpack the archive and import the folder.",
+                    $"{file.Place}/{entry.Name}");
         }
 
         // The checksum of the packing comes after the last member.

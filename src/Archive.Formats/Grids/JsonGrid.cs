@@ -90,8 +90,11 @@ internal sealed class JsonGrid(string file, ArraySegment<byte> utf8)
         if (_envelope.ContainsKey(ListName))
             ReadRecords(ref list);
         else if ((_envelope.GetValueOrDefault("error_message") ?? _envelope.GetValueOrDefault("error") ?? _envelope.GetValueOrDefault("erro")) is { } message)
-            throw new RefusalException("file.service_error", $"It is a service's error message, not data: {Words.Tidy(message.AsSpan(0, Math.Min(message.Length, 300))).TrimEnd('.')}.", "Mend the request and download it again.", $"{file}:1");
+            throw ServiceError(Words.Tidy(message.AsSpan(0, Math.Min(message.Length, 300))).TrimEnd('.'));
     }
+
+    private RefusalException ServiceError(string message) =>
+        new("file.service_error", $"It is a service's error message, not data: {message}.", "Mend the request and download it again.", $"{file}:1");
 
     /// <summary>Reads one record, or all those of a list.</summary>
     private void ReadRecords(ref Utf8JsonReader reader)

@@ -14,7 +14,8 @@ internal static class ParquetGrid
     {
         await using var reader = await ParquetReader.CreateAsync(new MemoryStream(file.Content)).ConfigureAwait(false);
         var fields = reader.Schema.Fields.Select(field => field is DataField { IsArray: false } flat ? flat
-            : throw new RefusalException("parquet.nested", $"Column '{field.Name}' holds lists or records.", "Save the table with flat columns.", file.Place)).ToArray();
+            : throw new RefusalException("parquet.nested", $"Column '{field.Name}' holds lists or records.", "Save the table with flat columns.",
+            file.Place)).ToArray();
         var groups = reader.Metadata!.RowGroups;
         Limit.Rows.Check(groups.Sum(group => Math.Abs(group.NumRows)), file.Place);
         Limit.Cells.Check(groups.Sum(group => Math.Abs(group.NumRows)) * fields.Length, file.Place);

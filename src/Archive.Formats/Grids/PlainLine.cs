@@ -18,7 +18,8 @@ internal sealed class PlainLine(byte[] bytes, int start, int end, byte separator
 
     public int Width { get; } = bytes.AsSpan(start..end).Count(separator) + 1;
 
-    public string FirstCell() => Words.Trim(Encoding.UTF8.GetString(bytes, start, Width == 1 ? end - start : bytes.AsSpan(start..end).IndexOf(separator))).ToString();
+    public string FirstCell() =>
+        Words.Trim(Encoding.UTF8.GetString(bytes, start, Width == 1 ? end - start : bytes.AsSpan(start..end).IndexOf(separator))).ToString();
 
     /// <summary>The trimmed cells, as a <see cref="GridRow"/> holds them.</summary>
     public (string Text, int[] Ends) Cells()
@@ -66,7 +67,8 @@ internal sealed class PlainLine(byte[] bytes, int start, int end, byte separator
         if (to - from > Lanes)
             return Long(all.AsSpan(from..to), points[0]);
         var (lanes, spaces) = (Vector128<sbyte>.Indices, Vector128.Create((byte)' '));
-        var text = Vector128.ConditionalSelect(Vector128.LessThan(lanes, Vector128.Create((sbyte)(Lanes - (to - from)))).AsByte(), spaces, Vector128.LoadUnsafe(ref all[to - Lanes]));
+        var text = Vector128.ConditionalSelect(Vector128.LessThan(lanes, Vector128.Create((sbyte)(Lanes - (to - from)))).AsByte(), spaces,
+            Vector128.LoadUnsafe(ref all[to - Lanes]));
         var values = text - Vector128.Create((byte)'0');
         var areDigits = Vector128.LessThanOrEqual(values, Vector128.Create((byte)9));
         var (digitBits, pointBits) = (areDigits.ExtractMostSignificantBits(), Vector128.Equals(text, points).ExtractMostSignificantBits());
@@ -78,7 +80,8 @@ internal sealed class PlainLine(byte[] bytes, int start, int end, byte separator
         // The digits before the point move one lane on to close the gap; lane -1 reads as zero.
         var pastPoint = 32 - BitOperations.LeadingZeroCount(pointBits);
         var digits = Vector128.Shuffle((values & areDigits).AsSByte(), lanes + Vector128.LessThan(lanes, Vector128.Create((sbyte)pastPoint))).AsUInt64();
-        return NumberText.TryScale(EightDigits(digits[0]) * 100_000_000 + EightDigits(digits[1]), (Lanes - pastPoint) % Lanes, minus == 1, out var number) ? number : Cell.Missing;
+        return NumberText.TryScale(EightDigits(digits[0]) * 100_000_000 + EightDigits(digits[1]), (Lanes - pastPoint) % Lanes, minus == 1, out var number)
+            ? number : Cell.Missing;
     }
 
     /// <summary>Joins eight digits, one to a byte, in pairs, fours and then as one.</summary>

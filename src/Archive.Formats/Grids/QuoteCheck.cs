@@ -41,5 +41,6 @@ internal static class QuoteCheck
     }
 
     private static RefusalException Unclosed(string file, ReadOnlySpan<byte> text, int at) =>
-        new("csv.quote", "A quotation mark opens here and is not closed.", "Close it, or put the cell in quotation marks and double the one inside.", TextDecoder.Place(file, text, at));
+        new("csv.quote", "A quotation mark opens here and is not closed.", "Close it, or put the cell in quotation marks and double the one inside.",
+            TextDecoder.Place(file, text, at));
 }

@@ -19,17 +19,20 @@ internal static partial class SeparatorFinder
         if (sample.Length > 4 && sample.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && Candidates.Contains(sample[4]))
             return sample[4];
         if (sample.Contains('"'))
-            sample = Quoted().Replace(sample, cell => cell.Value.AsSpan().ContainsAny(";|,\t\r\n") ? "text" : cell.Value.Trim('"'));
+            sample = Quoted().Replace(sample, cell => cell.Value.Any(letter => Candidates.Contains(letter) || letter is '\r' or '\n') ? "text"
+                : cell.Value.Trim('"'));
         var lines = sample.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Take(SampleLines).ToArray();
         var present = Candidates.Where(candidate => lines.Any(line => line.Contains(candidate))).ToArray();
-        var best = present.Length == 0 ? ',' : present.Length == 1 ? present[0] : present.MaxBy(candidate => 2 * Dated(lines, candidate).Count() + Regular(lines, candidate));
+        var best = present.Length == 0 ? ',' : present.Length == 1 ? present[0]
+            : present.MaxBy(candidate => 2 * Dated(lines, candidate).Count() + Regular(lines, candidate));
         var isSpaced = !Dated(lines, best).Any() && lines.Count(IsSpacedRow) > Regular(lines, best) / 2;
         return isSpaced ? ' ' : best;
     }
 
     /// <summary>The lines that come apart into several cells with a period among the first.</summary>
     private static IEnumerable<string> Dated(string[] lines, char separator) => lines.Where(line =>
-        line.Split(separator, 6) is { Length: > 1 } cells && (PeriodText.IsPeriod(cells[0].AsSpan().Trim()) || cells.Any(cell => PeriodText.IsPlainlyPeriod(cell.AsSpan().Trim()))));
+        line.Split(separator, 6) is { Length: > 1 } cells
+            && (PeriodText.IsPeriod(cells[0].AsSpan().Trim()) || cells.Any(cell => PeriodText.IsPlainlyPeriod(cell.AsSpan().Trim()))));
 
     /// <summary>The most lines that share one count of the separator.</summary>
     private static int Regular(string[] lines, char separator) =>

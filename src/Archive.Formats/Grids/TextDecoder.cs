@@ -8,7 +8,8 @@ namespace Archive.Formats.Grids;
 /// <summary>Finds a text's encoding: from its byte-order mark, else from the user, else from its bytes.</summary>
 internal static class TextDecoder
 {
-    private static readonly Encoding[] Marked = [Encoding.UTF8, Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.Unicode, Encoding.BigEndianUnicode];
+    private static readonly Encoding[] Marked =
+        [Encoding.UTF8, Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.Unicode, Encoding.BigEndianUnicode];
 
     public static ArraySegment<byte> ToUtf8(InputFile file, string? named, Notes notes)
     {
@@ -17,11 +18,13 @@ internal static class TextDecoder
         var chosen = marked ?? (named is null ? Guess(bytes, notes) : Named(named, file.Place));
         var text = chosen.CodePage == Encoding.UTF8.CodePage ? bytes : Encoding.Convert(chosen, Encoding.UTF8, file.Content, bytes.Offset, bytes.Count);
         if (text.AsSpan().IndexOf((byte)0) is var zero and >= 0)
-            throw new RefusalException("file.binary", "It is neither text nor a workbook, a Parquet file or an archive.", "Save it as CSV, xlsx or Parquet.", Place(file.Place, text, zero));
+            throw new RefusalException("file.binary", "It is neither text nor a workbook, a Parquet file or an archive.", "Save it as CSV, xlsx or Parquet.",
+                Place(file.Place, text, zero));
         if (!Utf8.IsValid(text))
         {
             Utf8.ToUtf16(text, new char[text.Count], out var valid, out _, replaceInvalidSequences: false);
-            throw new RefusalException("file.encoding", "This line is not UTF-8.", "Save the file again as UTF-8, or name its encoding with --encoding.", Place(file.Place, text, valid));
+            throw new RefusalException("file.encoding", "This line is not UTF-8.", "Save the file again as UTF-8, or name its encoding with --encoding.",
+                Place(file.Place, text, valid));
         }
 
         return text;

@@ -15,11 +15,13 @@ internal static class WorkbookGrids
         do
         {
             names.Add(reader.Name ?? "");
-            if (wanted is null || wanted.Trim().Equals(names[^1].Trim(), StringComparison.OrdinalIgnoreCase) || wanted == names.Count.ToString(CultureInfo.InvariantCulture))
+            if (wanted is null || wanted.Trim().Equals(names[^1].Trim(), StringComparison.OrdinalIgnoreCase)
+                || wanted == names.Count.ToString(CultureInfo.InvariantCulture))
                 grids.Add(new Grid(file.Place, Rows(reader, builder, file.Place)) { Sheet = names[^1].Trim() });
         }
         while (reader.NextResult());
-        return grids.Count > 0 ? grids : throw new RefusalException("sheet.unknown", $"It has no sheet '{wanted}'.", Spelling.Suggest(wanted ?? "", names), file.Place);
+        return grids.Count > 0 ? grids
+            : throw new RefusalException("sheet.unknown", $"It has no sheet '{wanted}'.", Spelling.Suggest(wanted ?? "", names), file.Place);
     });
 
     private static List<GridRow> Rows(IExcelDataReader reader, GridBuilder builder, string place)

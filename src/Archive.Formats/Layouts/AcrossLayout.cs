@@ -19,16 +19,16 @@ internal sealed class AcrossLayout : ILayout
         {
             var (header, filled) = (row, grid.Filled(row).ToArray());
             var columns = Array.FindAll(filled, column => PeriodText.IsPeriod(Label(grid, header, column)));
-            if (columns is [> 0, _, ..] && 2 * columns.Length > filled.Count(column => column >= columns[0])
-                && !Enumerable.Range(0, columns[0]).Any(column => column == 0 ? PeriodText.IsPeriod(grid[header + 1, column]) : PeriodText.IsPlainlyPeriod(grid[header + 1, column]))
-                && !Enumerable.Range(0, columns[0]).All(column => grid[header + 1, column].IsEmpty))
-            {
+            if (columns is [> 0, _, ..] && 2 * columns.Length > filled.Count(column => column >= columns[0]) && NamesASeries(grid, header + 1, columns[0]))
                 return () => Read(grid, header, columns, sheet.Draft);
-            }
         }
 
         return null;
     }
+
+    /// <summary>True when the row's first cells hold something, and no period.</summary>
+    private static bool NamesASeries(Grid grid, int row, int labels) => grid.Filled(row).First() < labels && !PeriodText.IsPeriod(grid[row, 0])
+        && !Enumerable.Range(0, labels).Any(column => PeriodText.IsPlainlyPeriod(grid[row, column]));
 
     /// <summary>The World Bank's DataBank writes "2020 [YR2020]".</summary>
     private static string Label(Grid grid, int row, int column) => grid.Text(row, column).Split(" [")[0];
@@ -36,12 +36,15 @@ internal sealed class AcrossLayout : ILayout
     private static void Read(Grid grid, int header, int[] columns, Draft draft)
     {
         var keys = Heading.Keys(grid, header)[..columns[0]];
-        if (Enumerable.Range(columns[0], columns[^1] - columns[0]).Except(columns).FirstOrDefault(column => grid[header, column] is [>= '0' and <= '9', ..], -1) is var odd and >= 0)
+        if (Enumerable.Range(columns[0], columns[^1] - columns[0]).Except(columns)
+            .FirstOrDefault(column => grid[header, column] is [>= '0' and <= '9', ..], -1) is var odd and >= 0)
             throw PeriodColumn.Unreadable(grid.Text(header, odd), grid.Place(header));
         int[] known = [.. new[] { keys.Find(["seriescode", "indicatorcode", .. ColumnNames.Series]), keys.Find(ColumnNames.Place) }.Where(column => column >= 0)];
-        var naming = keys.Find(ColumnNames.Series) >= 0 ? known : [.. Enumerable.Range(0, keys.Length).Where(column => keys.Length == 1 || ColumnNames.MetadataKey(keys[column]) != Metadata.Units)];
+        var naming = keys.Find(ColumnNames.Series) >= 0 ? known
+            : [.. Enumerable.Range(0, keys.Length).Where(column => keys.Length == 1 || ColumnNames.MetadataKey(keys[column]) != Metadata.Units)];
         var below = Enumerable.Range(header + 1, grid.RowCount - header - 1).ToArray();
-        var rows = Array.FindAll(below, row => columns.Any(column => NumberText.IsNumber(grid[row, column]) || NumberText.IsMissing(grid[row, column])) || columns.Count(column => !grid[row, column].IsEmpty) > 1);
+        var rows = Array.FindAll(below, row => columns.Any(column => NumberText.IsNumber(grid[row, column]) || NumberText.IsMissing(grid[row, column]))
+            || columns.Count(column => !grid[row, column].IsEmpty) > 1);
         var periods = draft.Cells.Periods([.. columns.Select(column => Label(grid, header, column))], _ => grid.Place(header));
         var (numbers, panel) = (draft.Cells.Numbers(grid, rows, columns, column => grid.Text(header, column)), new Panel(draft, grid));
         foreach (var (i, row) in rows.Index())

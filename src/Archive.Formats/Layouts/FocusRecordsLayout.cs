@@ -21,7 +21,8 @@ internal sealed class FocusRecordsLayout : ILayout
 
     private static void Read(DatedTable table, Draft draft)
     {
-        var statistics = FocusSurvey.Statistics.Select(statistic => (statistic.Name, Column: table.Keys.Find(statistic.Keys))).Where(statistic => statistic.Column >= 0).ToArray();
+        var statistics = FocusSurvey.Statistics.Select(statistic => (statistic.Name, Column: table.Keys.Find(statistic.Keys)))
+            .Where(statistic => statistic.Column >= 0).ToArray();
         var (days, references) = (table.Periods(DateOrder.DayFirst), References(table, draft));
         var numbers = table.Numbers([.. statistics.Select(statistic => statistic.Column)]);
         string[] Column(params string[] names) => table.Texts(table.Keys.Find(names));
@@ -35,11 +36,13 @@ internal sealed class FocusRecordsLayout : ILayout
                 throw new RefusalException("table.no_series", "This row names no indicator.", "Fill it in, or remove the row.", table.Place(i));
             var indicator = Join(indicators[i], NumberText.IsMissing(details[i]) ? "" : details[i]);
             var marks = Join(references is not null ? "" : meetings[i].Length > 0 ? meetings[i].Replace('/', '-') : twelveMonths,
-                Words.Fold(smoothed[i]) is "s" or "sim" or "y" or "yes" or "true" or "1" ? "smoothed" : "", rankings[i].Length > 0 ? $"top5{rankings[i]}" : "", bases[i] is "1" or "1.0" ? "5d" : "");
+                Words.Fold(smoothed[i]) is "s" or "sim" or "y" or "yes" or "true" or "1" ? "smoothed" : "",
+                rankings[i].Length > 0 ? $"top5{rankings[i]}" : "", bases[i] is "1" or "1.0" ? "5d" : "");
             if (!table.Has(Base) && !seen.Add((indicator, marks, days[i], references?[i])))
             {
                 marks = Join(marks, "second");
-                draft.Notes.Add("It lacks the column baseCalculo, so its keys come twice. The second row of each went to series marked .second; the file does not say which is the 30-day base.");
+                draft.Notes.Add("It lacks the column baseCalculo, so its keys come twice. " +
+                    "The second row of each went to series marked .second; the file does not say which is the 30-day base.");
             }
 
             foreach (var (statistic, cells) in statistics.Zip(numbers))
@@ -59,6 +62,7 @@ internal sealed class FocusRecordsLayout : ILayout
         var texts = table.Texts(table.Keys.Find(Reference));
         if (!texts.Any(text => text is [>= '5' and <= '9', '/', ..]))
             texts = Array.ConvertAll(texts, text => text is [>= '1' and <= '4', '/', _, _, _, _] ? "Q" + text : text);
-        return Array.ConvertAll(draft.Cells.Periods(texts, table.Place, DateOrder.DayFirst), period => period.Frequency.IsDated() ? period.As(Frequency.Monthly) : period);
+        return Array.ConvertAll(draft.Cells.Periods(texts, table.Place, DateOrder.DayFirst), period => period.Frequency.IsDated()
+            ? period.As(Frequency.Monthly) : period);
     }
 }

@@ -14,7 +14,8 @@ internal sealed class FocusSurvey(Draft draft, Grid grid)
     /// <summary>Each statistic's name in a series, and its folded names in files.</summary>
     public static readonly (string Name, string[] Keys)[] Statistics =
     [
-        ("median", ["mediana", "median"]), ("mean", ["media", "mean"]), ("sd", ["desviopadrao", "sd", "stddev"]), ("cv", ["coeficientevariacao", "coeficientedevariacao"]),
+        ("median", ["mediana", "median"]), ("mean", ["media", "mean"]), ("sd", ["desviopadrao", "sd", "stddev"]),
+        ("cv", ["coeficientevariacao", "coeficientedevariacao"]),
         ("min", ["minimo", "min", "minimum"]), ("max", ["maximo", "max", "maximum"]), ("respondents", ["numerorespondentes", "nrespondents", "respondents"]),
     ];
 

@@ -10,7 +10,8 @@ internal sealed class FredMdLayout(Frequency frequency) : ILayout
 {
     public string Name => frequency == Frequency.Monthly ? "fred-md" : "fred-qd";
 
-    public Action? Match(Sheet sheet) => sheet.Table is { } table && (sheet.IsNamed(this) || (IsFred(table) && IsQuarterly(table) == (frequency == Frequency.Quarterly)))
+    public Action? Match(Sheet sheet) =>
+        sheet.Table is { } table && (sheet.IsNamed(this) || (IsFred(table) && IsQuarterly(table) == (frequency == Frequency.Quarterly)))
         ? () => Read(table, sheet.Draft) : null;
 
     private static bool IsFred(DatedTable table) => table.Keys[table.PeriodColumn] == "sasdate";
@@ -18,9 +19,11 @@ internal sealed class FredMdLayout(Frequency frequency) : ILayout
     /// <summary>FRED-QD has a row named "factors". Without it, the first dates tell: they are quarters' last months, whichever way they are read.</summary>
     private static bool IsQuarterly(DatedTable table)
     {
-        var labels = Enumerable.Range(table.HeaderRow + 1, Math.Min(8, table.Grid.RowCount - table.HeaderRow - 1)).Select(row => table.Grid.Text(row, table.PeriodColumn)).ToArray();
+        var labels = Enumerable.Range(table.HeaderRow + 1, Math.Min(8, table.Grid.RowCount - table.HeaderRow - 1))
+            .Select(row => table.Grid.Text(row, table.PeriodColumn)).ToArray();
         return labels.Any(label => Words.Fold(label) == "factors") || Enum.GetValues<DateOrder>().Any(order =>
-            FrequencyFinder.OfTable([.. labels.Select(label => PeriodText.TryParse(label, order, out var period) ? period : default(TimePeriod?)).OfType<TimePeriod>()]) == Frequency.Quarterly);
+            FrequencyFinder.OfTable([.. labels.Select(label => PeriodText.TryParse(label, order, out var period) ? period : default(TimePeriod?))
+                .OfType<TimePeriod>()]) == Frequency.Quarterly);
     }
 
     private void Read(DatedTable table, Draft draft)
@@ -29,6 +32,7 @@ internal sealed class FredMdLayout(Frequency frequency) : ILayout
         var columns = ValueColumns.Named(table, [.. table.OtherColumns.Where(column => table.Names[column].Length > 0 || !table.IsEmpty(column))], draft);
         var axis = new PeriodAxis(draft, table, table.Periods(DateOrder.MonthFirst));
         foreach (var ((column, name), cells) in columns.Zip(table.Numbers([.. columns.Select(column => column.Index)], DecimalMark.Point)))
-            draft.Add(null, Coverage.WholeDataset, name, axis.Lay(name, cells, draft.Options.Frequency ?? frequency, isShared: true), ValueColumns.Describe(table, column));
+            draft.Add(null, Coverage.WholeDataset, name, axis.Lay(name, cells, draft.Options.Frequency ?? frequency, isShared: true),
+                ValueColumns.Describe(table, column));
     }
 }

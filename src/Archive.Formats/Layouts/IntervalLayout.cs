@@ -11,7 +11,8 @@ internal sealed class IntervalLayout(bool isReply) : ILayout
 {
     public string Name => isReply ? "fred-api" : "alfred";
 
-    public Action? Match(Sheet sheet) => sheet.Table is { } table && table.Has(ColumnNames.VintageEnd) && table.Has(ColumnNames.Vintage) && (sheet.Grid.Envelope is not null) == isReply
+    public Action? Match(Sheet sheet) =>
+        sheet.Table is { } table && table.Has(ColumnNames.VintageEnd) && table.Has(ColumnNames.Vintage) && (sheet.Grid.Envelope is not null) == isReply
         && LongColumns.Of(table) is { Values.Length: > 0 } columns ? () => Read(columns, sheet.Draft) : null;
 
     private static void Read(LongColumns columns, Draft draft)
@@ -22,10 +23,12 @@ internal sealed class IntervalLayout(bool isReply) : ILayout
         var (periods, starts) = (table.Periods(), Days(table, columns.Vintage, draft));
         var ends = Days(table, table.Keys.Find(ColumnNames.VintageEnd), draft);
         if (Enumerable.Range(0, starts.Length).FirstOrDefault(i => starts[i] > ends[i] || starts[i] == LocalDate.MaxIsoValue, -1) is var wrong and >= 0)
-            throw new RefusalException("interval.reversed", "This row's real-time period has no start, or ends before it starts.", "Correct its dates.", table.Place(wrong));
+            throw new RefusalException("interval.reversed", "This row's real-time period has no start, or ends before it starts.", "Correct its dates.",
+                table.Place(wrong));
 
         // The service clips intervals to the window asked for: its first day is only a day on which a value was seen, and its last day ends nothing.
-        var (opens, closes) = (TimePeriod.TryParse(envelope.GetValueOrDefault("realtime_start", ""), out var edge) ? edge.FirstDay : default(LocalDate?), ends.Max());
+        var opens = TimePeriod.TryParse(envelope.GetValueOrDefault("realtime_start", ""), out var edge) ? edge.FirstDay : default(LocalDate?);
+        var closes = ends.Max();
         var (areFirstReleases, areSightings) = (envelope.GetValueOrDefault("output_type") == "4", starts.SequenceEqual(ends));
         Publication On(LocalDate day) => new(Moment.EndOf(day), day == opens || areSightings ? Basis.Observed : Basis.Stated);
         foreach (var (names, cells) in columns.SeriesNames(draft).Zip(table.Numbers(columns.Values, DecimalMark.Point)))
@@ -43,7 +46,8 @@ internal sealed class IntervalLayout(bool isReply) : ILayout
             }
         }
 
-        var isPage = int.TryParse(envelope.GetValueOrDefault("count"), System.Globalization.CultureInfo.InvariantCulture, out var count) && count > table.Rows.Length;
+        var isPage = int.TryParse(envelope.GetValueOrDefault("count"), System.Globalization.CultureInfo.InvariantCulture, out var count)
+            && count > table.Rows.Length;
         if (isPage)
             draft.Notes.Add($"It is one page of {table.Rows.Length} rows out of {count}; import the other pages too.");
         if (areFirstReleases)
@@ -57,7 +61,8 @@ internal sealed class IntervalLayout(bool isReply) : ILayout
     private static LocalDate[] Days(DatedTable table, int column, Draft draft)
     {
         var texts = table.Texts(column);
-        var closed = Enumerable.Range(0, texts.Length).Where(i => !(texts[i] is "" or "2958465" || NumberText.IsMissing(texts[i]) || texts[i].Contains("9999", StringComparison.Ordinal))).ToArray();
+        var closed = Enumerable.Range(0, texts.Length)
+            .Where(i => !(texts[i] is "" or "2958465" || NumberText.IsMissing(texts[i]) || texts[i].Contains("9999", StringComparison.Ordinal))).ToArray();
         var days = Enumerable.Repeat(LocalDate.MaxIsoValue, texts.Length).ToArray();
         foreach (var (i, day) in closed.Zip(draft.Cells.Periods([.. closed.Select(i => texts[i])], at => table.Place(closed[at]), DateOrder.MonthFirst)))
             days[i] = day.LastDay;

@@ -55,13 +55,15 @@ internal static class LayoutRegistry
         var file = draft.File;
         if (!file.IsAlone && FileNames.IsNotData(file.Name))
             throw NoObservations.Because("By its name it is not a data file.", file.Place);
-        var grids = GridReader.Read(file, draft.Options, draft.Notes).Where(grid => grid.RowCount > 0 || grid.Envelope?.ContainsKey(JsonGrid.ListName) == true).ToArray();
+        var grids = GridReader.Read(file, draft.Options, draft.Notes)
+            .Where(grid => grid.RowCount > 0 || grid.Envelope?.ContainsKey(JsonGrid.ListName) == true).ToArray();
         if (grids.Length == 0)
             throw new RefusalException("file.empty", "It holds no table of data.", "Download or save it again.", $"{file.Place}:1");
         if (grids[0].RowCount == 0)
             throw NoObservations.Because("Its list of records is empty.", $"{file.Place}:1");
         var format = Containers.Contains(draft.Options.Format, StringComparer.OrdinalIgnoreCase) ? null : draft.Options.Format;
-        var matches = grids.Select(grid => (Grid: grid, Found: grids.Length > 1 && CoverSheets.Contains(Words.Fold(grid.Sheet)) ? default : Match(grid, draft, format))).ToArray();
+        var matches = grids.Select(grid =>
+            (Grid: grid, Found: grids.Length > 1 && CoverSheets.Contains(Words.Fold(grid.Sheet)) ? default : Match(grid, draft, format))).ToArray();
         var read = new List<(Grid Grid, string Format)>();
         var empty = default(RefusalException);
         foreach (var (grid, found) in matches.Where(match => match.Found.Read is not null))
@@ -81,15 +83,16 @@ internal static class LayoutRegistry
 
         if (read.Count == 0)
             throw empty ?? Unknown(grids[0], format);
-        if (read.Count < grids.Length)
-            draft.Notes.Add($"Sheets with no table of observations were passed over: {Words.Some([.. grids.Except(read.Select(sheet => sheet.Grid)).Select(grid => grid.Sheet ?? "")])}.");
+        if (grids.Except(read.Select(sheet => sheet.Grid)).Select(grid => grid.Sheet ?? "").ToArray() is { Length: > 0 } unread)
+            draft.Notes.Add($"Sheets with no table of observations were passed over: {Words.Some(unread)}.");
         return string.Join(", ", read.Select(sheet => sheet.Format).Distinct());
     }
 
     private static (string Name, Action? Read) Match(Grid grid, Draft draft, string? format)
     {
         var sheet = new Sheet(grid, Heading.Find(grid) is { } heading ? new DatedTable(grid, heading, draft.Cells) : null, draft);
-        return All.Where(layout => format is null || sheet.IsNamed(layout)).Select(layout => (layout.Name, Read: layout.Match(sheet))).FirstOrDefault(match => match.Read is not null);
+        return All.Where(layout => format is null || sheet.IsNamed(layout)).Select(layout => (layout.Name, Read: layout.Match(sheet)))
+            .FirstOrDefault(match => match.Read is not null);
     }
 
     private static RefusalException Unknown(Grid grid, string? format) => format is not null

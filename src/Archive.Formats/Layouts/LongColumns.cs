@@ -29,8 +29,10 @@ internal sealed record LongColumns(DatedTable Table, int[] Keys, int[] Values, i
     public IEnumerable<string[]> SeriesNames(Draft draft)
     {
         var keys = KeyTexts();
-        var namedByKeys = Keys.Length > 0 && Values is [var only] && (ColumnNames.Value.Contains(Table.Keys[only]) || ColumnNames.Series.Contains(Table.Keys[Keys[0]]));
-        return namedByKeys ? [keys] : ValueColumns.Named(Table, Values, draft).Select(column => Array.ConvertAll(keys, key => key.Length == 0 ? column.Name : $"{column.Name}.{key}"));
+        var namedByKeys = Keys.Length > 0 && Values is [var only]
+            && (ColumnNames.Value.Contains(Table.Keys[only]) || ColumnNames.Series.Contains(Table.Keys[Keys[0]]));
+        return namedByKeys ? [keys]
+            : ValueColumns.Named(Table, Values, draft).Select(column => Array.ConvertAll(keys, key => key.Length == 0 ? column.Name : $"{column.Name}.{key}"));
     }
 
     /// <summary>Adds other columns of text to the keys, for as long as rows repeat a period and the column tells some of them apart.</summary>

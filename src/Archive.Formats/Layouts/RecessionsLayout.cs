@@ -36,7 +36,8 @@ internal sealed class RecessionsLayout : ILayout
         foreach (var (from, to) in ordered.Zip(ordered.Skip(1)))
         {
             if (from.IsPeak == to.IsPeak)
-                throw new RefusalException("recessions.order", $"Peaks and troughs do not alternate between {from.Period} and {to.Period}.", "Put each trough after its peak.", grid.Place(to.Row));
+                throw new RefusalException("recessions.order", $"Peaks and troughs do not alternate between {from.Period} and {to.Period}.",
+                    "Put each trough after its peak.", grid.Place(to.Row));
             for (var period = from.Period.Plus(1); period <= to.Period; period = period.Plus(1))
                 panel.Add(Series, null, period, from.IsPeak ? 1 : 0, to.Row);
         }

@@ -15,8 +15,8 @@ internal sealed class SdmxLayout : ILayout
 
     private static readonly string[] NoDimensions =
     [
-        "", Time, Value, "DATAFLOW", "STRUCTURE", "STRUCTURE_ID", "STRUCTURE_NAME", "ACTION", "SERIES_KEY", "OBS_KEY", "KEY", "LAST UPDATE", "VALID_FROM", "VALID_TO",
-        "OBS_STATUS", "OBS_CONF", "OBS_FLAG", "CONF_STATUS", "UNIT_MULT", "DECIMALS", "TIME_FORMAT", "TITLE",
+        "", Time, Value, "DATAFLOW", "STRUCTURE", "STRUCTURE_ID", "STRUCTURE_NAME", "ACTION", "SERIES_KEY", "OBS_KEY", "KEY", "LAST UPDATE",
+        "VALID_FROM", "VALID_TO", "OBS_STATUS", "OBS_CONF", "OBS_FLAG", "CONF_STATUS", "UNIT_MULT", "DECIMALS", "TIME_FORMAT", "TITLE",
     ];
 
     public string Name => "sdmx";
@@ -38,7 +38,8 @@ internal sealed class SdmxLayout : ILayout
         var all = Enumerable.Range(1, grid.RowCount - 1).ToArray();
         if (all.Length == 0)
             throw NoObservations.Because("It has names and no rows of data.", grid.Place(0));
-        var (dimensions, hasOneFlow, isUpdate) = (Dimensions(ids), all.DistinctBy(Flow).Count() == 1, ids.Contains("ACTION") || ids.Contains("STRUCTURE") || ids.Contains("VALID_FROM"));
+        var (dimensions, hasOneFlow) = (Dimensions(ids), all.DistinctBy(Flow).Count() == 1);
+        var isUpdate = ids.Find("ACTION", "STRUCTURE", "VALID_FROM") >= 0;
         if (hasOneFlow && Flow(1).Length > 0)
             draft.SuggestDataset(Flow(1));
         string Key(int row)
@@ -46,11 +47,13 @@ internal sealed class SdmxLayout : ILayout
             string[] codes = At(row, "SERIES_KEY", "KEY") is { Length: > 0 } key ? [key] : [.. dimensions.Select(column => CodeOf(grid.Text(row, column)))];
             if (!"MRDIA".Contains(Action(row)) || (Action(row) == 'D' && (codes.Contains("") || At(row, Time).Length == 0)))
             {
-                throw new RefusalException("sdmx.action", Action(row) == 'D' ? "This row deletes by a wildcard, so it does not say which values go." : $"{Words.Quote(At(row, "ACTION"))} is not an action.",
+                throw new RefusalException("sdmx.action", Action(row) == 'D' ? "This row deletes by a wildcard, so it does not say which values go."
+                    : $"{Words.Quote(At(row, "ACTION"))} is not an action.",
                     "Use I, A, M, R or D, and give each deletion its full key and period.", grid.Place(row));
             }
 
-            return string.Join('.', codes.Prepend(hasOneFlow ? "" : Flow(row)).Where(code => code is not ("" or "~"))) is { Length: > 0 } name ? name : draft.FallbackName;
+            return string.Join('.', codes.Prepend(hasOneFlow ? "" : Flow(row)).Where(code => code is not ("" or "~"))) is { Length: > 0 } name ? name
+                : draft.FallbackName;
         }
 
         // A row with no period and no value carries only attributes.
@@ -80,7 +83,8 @@ internal sealed class SdmxLayout : ILayout
     private static int[] Dimensions(string[] ids)
     {
         var hasNames = ids.Contains("STRUCTURE_NAME") && ids.Find(Value) - ids.Find(Time) == 2;
-        var free = Enumerable.Range(0, ids.Length).Where(column => !NoDimensions.Contains(ids[column]) && !(hasNames && (column - ids.Find(Time)) % 2 != 0)).ToArray();
+        var free = Enumerable.Range(0, ids.Length)
+            .Where(column => !NoDimensions.Contains(ids[column]) && !(hasNames && (column - ids.Find(Time)) % 2 != 0)).ToArray();
         return Array.FindAll(free, column => column < Math.Max(ids.Find(Time), ids.Find(Value))) is { Length: > 0 } before ? before : free;
     }
 }

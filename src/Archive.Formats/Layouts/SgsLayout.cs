@@ -6,7 +6,9 @@ using Archive.Formats.Tables;
 
 namespace Archive.Formats.Layouts;
 
-/// <summary>The Banco Central do Brasil's SGS: the API's <c>data</c> and <c>valor</c>, or the site's export with a column "code - title - units" for each series.</summary>
+/// <summary>
+/// The Banco Central do Brasil's SGS: the API's <c>data</c> and <c>valor</c>, or the site's export with a column "code - title - units" for each series.
+/// </summary>
 internal sealed partial class SgsLayout : ILayout
 {
     public string Name => "sgs";
@@ -35,7 +37,8 @@ internal sealed partial class SgsLayout : ILayout
         {
             var (name, metadata) = (header, Metadata.None);
             if (Described().Match(table.Names[column]) is { Success: true } parts)
-                (name, metadata) = (parts.Groups["code"].Value, metadata.With(Metadata.Title, parts.Groups["title"].Value).With(Metadata.Units, parts.Groups["units"].Value));
+                (name, metadata) = (parts.Groups["code"].Value,
+                    metadata.With(Metadata.Title, parts.Groups["title"].Value).With(Metadata.Units, parts.Groups["units"].Value));
             if (Words.Fold(grid[grid.RowCount - 1, 0]) is "fonte" or "source")
                 metadata = Descriptions.With(metadata, Metadata.Source, grid, grid.RowCount - 1, column);
             draft.Add(null, Coverage.NamedSeries, name, axis.Lay(name, cells, axis.FrequencyOf(name, cells), isShared: columns.Length > 1), metadata);

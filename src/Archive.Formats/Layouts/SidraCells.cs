@@ -11,7 +11,8 @@ internal sealed class SidraCells(Draft draft, Grid grid)
     private readonly Panel _panel = new(draft, grid);
 
     /// <summary>A dash is exactly zero. A capital letter stands for a value withheld or given only as a band.</summary>
-    public double[][] Numbers(int[] rows, IReadOnlyList<int> columns) => draft.Cells.Numbers(grid, rows, columns, _ => "", grid.Envelope is not null ? DecimalMark.Point : null,
+    public double[][] Numbers(int[] rows, IReadOnlyList<int> columns) =>
+        draft.Cells.Numbers(grid, rows, columns, _ => "", grid.Envelope is not null ? DecimalMark.Point : null,
         symbol => symbol switch { "-" => 0, [>= 'A' and <= 'Z'] => Cell.Missing, _ => null });
 
     /// <param name="labels">The variable, then the territory and the categories. All of Brazil goes without saying.</param>

@@ -54,7 +54,8 @@ internal sealed partial class SidraExportLayout : ILayout
     }
 
     /// <summary>A title such as "Variável - IPCA - Variação mensal (%)" fixes one dimension for its block.</summary>
-    private static Label Fixed(string title) => title.Replace('–', '-').Split(" - ", 2) is [var dimension, var text] ? new(Words.Fold(dimension), text) : new("", title);
+    private static Label Fixed(string title) =>
+        title.Replace('–', '-').Split(" - ", 2) is [var dimension, var text] ? new(Words.Fold(dimension), text) : new("", title);
 
     private static void ReadBlock(Grid grid, int[] block, List<Label> titles, SidraCells sidra)
     {
@@ -83,11 +84,13 @@ internal sealed partial class SidraExportLayout : ILayout
     private static void Add(List<Label> labels, double cell, Grid grid, int row, SidraCells sidra)
     {
         var time = labels.Where(label => label.Period is not null).MinBy(label => !ColumnNames.Period.Contains(label.Dimension))
-            ?? throw new RefusalException("sidra.no_period", "Neither this row's labels nor its columns' name a period.", "Export the table again from SIDRA.", grid.Place(row));
+            ?? throw new RefusalException("sidra.no_period", "Neither this row's labels nor its columns' name a period.", "Export the table again from SIDRA.",
+            grid.Place(row));
         labels.Remove(time);
         var variable = labels.Find(label => label.Dimension == Variable)?.Text ?? "";
         var units = UnitsAtEnd().Match(variable);
-        sidra.Add(labels.Where(label => label.Dimension != Variable).Select(label => label.Text).Prepend(variable[..^units.Length]), units.Groups[1].Value, time.Period!.Value, cell, row);
+        sidra.Add(labels.Where(label => label.Dimension != Variable).Select(label => label.Text).Prepend(variable[..^units.Length]), units.Groups[1].Value,
+            time.Period!.Value, cell, row);
     }
 
     [GeneratedRegex("^Tabela [0-9]+ [-–] ", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

@@ -40,17 +40,20 @@ internal sealed class SidraRecordsLayout : ILayout
     private static void Read(Grid grid, int header, Draft draft)
     {
         var keys = Heading.Keys(grid, header);
-        var rows = Enumerable.Range(header + 1, grid.RowCount - header - 1).Where(row => grid.Filled(row).Skip(1).Any() && Words.Fold(grid[row, keys.Find("valor", "v")]) != "valor").ToArray();
+        var rows = Enumerable.Range(header + 1, grid.RowCount - header - 1)
+            .Where(row => grid.Filled(row).Skip(1).Any() && Words.Fold(grid[row, keys.Find("valor", "v")]) != "valor").ToArray();
         if (rows.Length == 0)
             throw NoObservations.Because("It has labels and no values.", grid.Place(header));
         var dimensions = Enumerable.Range(0, keys.Length).GroupBy(column => Dimension(keys[column])).Where(columns => !NoDimensions.Contains(columns.Key))
-            .Select(columns => (Name: columns.Key, Column: columns.MinBy(column => IsCode(keys[column])))).OrderBy(dimension => dimension.Name != "variavel").ToList();
+            .Select(columns => (Name: columns.Key, Column: columns.MinBy(column => IsCode(keys[column]))))
+            .OrderBy(dimension => dimension.Name != "variavel").ToList();
 
         // With no labels, the period is the dimension whose names read as periods.
         var time = dimensions.FindIndex(dimension => Times.Contains(dimension.Name)) is var labelled and >= 0 ? labelled
             : dimensions.FindIndex(dimension => !IsCode(keys[dimension.Column]) && PeriodText.IsPeriod(grid[rows[0], dimension.Column]));
         if (time < 0)
-            throw new RefusalException("sidra.no_period", "None of its dimensions is a month, quarter, half or year.", "Download it with its labels and names (h/y and f/a).", grid.Place(header));
+            throw new RefusalException("sidra.no_period", "None of its dimensions is a month, quarter, half or year.",
+                "Download it with its labels and names (h/y and f/a).", grid.Place(header));
         var (timeName, timeColumn) = dimensions[time];
         dimensions.RemoveAt(time);
         var periods = draft.Cells.Periods([.. rows.Select(row => PeriodLabel(grid.Text(row, timeColumn), timeName))], i => grid.Place(rows[i]));

@@ -18,7 +18,8 @@ internal static class ValueColumns
         if (columns is [var only] && (table.Names[only].Length == 0 || ColumnNames.Value.Contains(table.Keys[only])))
             return [(only, draft.FallbackName)];
         if (columns.FirstOrDefault(column => table.Names[column].Length == 0, -1) is var unnamed and >= 0)
-            throw new RefusalException("table.unnamed_column", $"Column {unnamed + 1} holds numbers and has no name.", "Name each series in a row above the data.", table.HeaderPlace);
+            throw new RefusalException("table.unnamed_column", $"Column {unnamed + 1} holds numbers and has no name.",
+                "Name each series in a row above the data.", table.HeaderPlace);
         var (taken, counts) = (columns.Select(column => table.Names[column]).ToHashSet(), new Dictionary<string, int>());
         string Unique(string name)
         {
@@ -41,7 +42,8 @@ internal static class ValueColumns
 
     public static void NoteUnused(DatedTable table, IEnumerable<int> used, Draft draft)
     {
-        var unused = table.OtherColumns.Except(used).Where(column => !table.IsEmpty(column)).Select(column => table.Names[column] is { Length: > 0 } name ? name : $"column {column + 1}").ToArray();
+        var unused = table.OtherColumns.Except(used).Where(column => !table.IsEmpty(column))
+            .Select(column => table.Names[column] is { Length: > 0 } name ? name : $"column {column + 1}").ToArray();
         if (unused.Length > 0)
             draft.Notes.Add($"Columns that hold no series were passed over: {Words.Some(unused)}.");
     }
@@ -57,7 +59,8 @@ internal static class ValueColumns
     /// <summary>True for the row numbers that R and pandas write: whole numbers, each once.</summary>
     private static bool Counts(DatedTable table, int column)
     {
-        var numbers = table.Texts(column).Select(text => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : -1).ToArray();
+        var numbers = table.Texts(column)
+            .Select(text => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : -1).ToArray();
         return !numbers.Contains(-1) && numbers.Distinct().Count() == numbers.Length && (table.Names[column].Length == 0 || numbers.Max() <= numbers.Length);
     }
 }

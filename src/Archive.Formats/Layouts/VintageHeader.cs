@@ -32,7 +32,8 @@ internal sealed partial record VintageHeader(VintageStyle Style, string Series, 
         if (Array.Find([PeriodText.ClockAt(name) < name.Length ? name : name.Split(' ', '[', '(')[0], name, name.Split('[', '(')[0].Trim()], IsLabel) is { } bare)
             return new(VintageStyle.Plain, "", bare);
         if (Dated().Match(name) is { Success: true } dated && (IsLabel(dated.Groups[2].Value) || dated.Groups[2].Value == "99991231"))
-            return new(dated.Groups[2].Value is [.., _, _, _, _, _, _, _, _] digits && digits.All(char.IsAsciiDigit) ? VintageStyle.Alfred : VintageStyle.Plain, dated.Groups[1].Value, dated.Groups[2].Value);
+            return new(dated.Groups[2].Value is [.., _, _, _, _, _, _, _, _] digits && digits.All(char.IsAsciiDigit) ? VintageStyle.Alfred
+                : VintageStyle.Plain, dated.Groups[1].Value, dated.Groups[2].Value);
         if (ShortYear().Match(name) is not { Success: true } match)
             return null;
         var year = PeriodText.FullYear(int.Parse(match.Groups["year"].ValueSpan, CultureInfo.InvariantCulture));
@@ -44,7 +45,8 @@ internal sealed partial record VintageHeader(VintageStyle Style, string Series, 
     public Publication Adjusted(Publication byLabel) => Style == VintageStyle.Philadelphia && Label.Contains('Q', StringComparison.OrdinalIgnoreCase)
         ? byLabel with { When = Moment.EndOf(new LocalDate(byLabel.When.Day.Year, byLabel.When.Day.Month - 1, 15)) } : byLabel;
 
-    private static bool IsLabel(string text) => text.Length > 4 && PeriodText.IsPeriod(text) && (!NumberText.IsNumber(text) || text is ['1', '9', ..] or ['2', '0', ..]);
+    private static bool IsLabel(string text) =>
+        text.Length > 4 && PeriodText.IsPeriod(text) && (!NumberText.IsNumber(text) || text is ['1', '9', ..] or ['2', '0', ..]);
 
     [GeneratedRegex(@"^(.+?)(?:[_ .@-]|(?<![0-9]))((?:19|20|99)[0-9]{2}(?:[0-9]{4}|[-_.]?[0-9]{2}|[-_.][0-9]{2}[-_.][0-9]{2}|[-_:]?[QqMm][0-9]{1,2}))$")]
     private static partial Regex Dated();

@@ -19,7 +19,8 @@ internal sealed class WideLayout : ILayout
         var columns = ValueColumns.Named(table, chosen, draft);
         var axis = new PeriodAxis(draft, table, table.Periods());
         foreach (var ((column, name), cells) in columns.Zip(table.Numbers(chosen)))
-            draft.Add(null, Coverage.NamedSeries, name, axis.Lay(name, cells, axis.FrequencyOf(name, cells), isShared: columns.Length > 1), ValueColumns.Describe(table, column));
+            draft.Add(null, Coverage.NamedSeries, name, axis.Lay(name, cells, axis.FrequencyOf(name, cells), isShared: columns.Length > 1),
+                ValueColumns.Describe(table, column));
         if (columns.Where(column => table.IsEmpty(column.Index)).Select(column => column.Name).ToArray() is { Length: > 0 } empty)
             draft.Notes.Add($"These columns are empty, so this vintage has no values for them: {Words.Some(empty)}.");
         ValueColumns.NoteUnused(table, chosen, draft);

@@ -21,7 +21,8 @@ internal sealed class YearRowsLayout : ILayout
 
     /// <summary>The month or quarter that a name would mean in some year.</summary>
     private static TimePeriod? Part(string name) =>
-        name.Any(char.IsLetter) && PeriodText.TryParse($"{name} 2000", DateOrder.DayFirst, out var part) && part.Frequency is Frequency.Monthly or Frequency.Quarterly ? part : null;
+        name.Any(char.IsLetter) && PeriodText.TryParse($"{name} 2000", DateOrder.DayFirst, out var part)
+            && part.Frequency is Frequency.Monthly or Frequency.Quarterly ? part : null;
 
     private static void Read(DatedTable table, int[] columns, Draft draft)
     {

@@ -13,8 +13,10 @@ internal static class ColumnNames
 
     public static readonly string[] Period =
     [
-        "period", "timeperiod", "sasdate", "observationdate", "periodstartdate", "timevalue", "valdata", "date", "dates", "data", "periodo", "refdate", "referencedate",
-        "referenceperiod", "obsdate", "time", "timeidx", "datetime", "timestamp", "ds", "dt", "fecha", "datum", "yearmonth", "anomes", "mesano", "yyyymm", "competencia",
+        "period", "timeperiod", "sasdate", "observationdate", "periodstartdate", "timevalue", "valdata", "date", "dates", "data", "periodo", "refdate",
+        "referencedate",
+        "referenceperiod", "obsdate", "time", "timeidx", "datetime", "timestamp", "ds", "dt", "fecha", "datum", "yearmonth", "anomes", "mesano", "yyyymm",
+        "competencia",
         "datahoracotacao", "publicationdateandtimeperiod", .. Day, "week", "semana", "month", "mes", "trimestremovel", .. Quarter, "semestre", .. Year,
     ];
 
@@ -33,11 +35,13 @@ internal static class ColumnNames
 
     public static readonly string[] Series =
     [
-        "series", "seriesid", "seriescode", "serie", "sercodigo", "mnemonic", "fredmnemonic", "fred", "variable", "variavel", "indicatorcode", "indicator", "indicador", "signal", "target",
+        "series", "seriesid", "seriescode", "serie", "sercodigo", "mnemonic", "fredmnemonic", "fred", "variable", "variavel", "indicatorcode", "indicator",
+        "indicador", "signal", "target",
         "ticker", "symbol", "code", "codigo", "uniqueid", "id", "seriesname", "name", "nome",
     ];
 
-    public static readonly string[] Place = ["geovalue", "location", "countrycode", "country", "pais", "geo", "refarea", "region", "regiao", "state", "uf", "estado", "tercodigo"];
+    public static readonly string[] Place =
+        ["geovalue", "location", "countrycode", "country", "pais", "geo", "refarea", "region", "regiao", "state", "uf", "estado", "tercodigo"];
 
     public static readonly string[] Frequency = ["frequency", "freq", "frequencia", "periodicidade"];
 

@@ -18,6 +18,10 @@ internal sealed record Heading(int Row, int[] PeriodColumns, bool IsYearAndQuart
 
     public static string[] Keys(Grid grid, int row) => [.. Enumerable.Range(0, grid.Width(row)).Select(column => Words.Fold(grid[row, column]))];
 
+    /// <summary>True for a row that has most of these names over again.</summary>
+    public static bool Repeats(Grid grid, int row, string[] keys) =>
+        grid.Filled(row).Count(column => column < keys.Length && Words.Fold(grid[row, column]) == keys[column]) > keys.Count(key => key.Length > 0) / 2;
+
     /// <summary>A row's period as one text.</summary>
     public string Label(Grid grid, int row) => PeriodColumns.Length == 1 ? grid[row, PeriodColumns[0]].ToString()
         : string.Join(IsYearAndQuarter && grid[row, PeriodColumns[1]].Length == 1 ? "-Q" : "-", PeriodColumns.Select(column => grid.Text(row, column))).Trim('-');
@@ -28,10 +32,9 @@ internal sealed record Heading(int Row, int[] PeriodColumns, bool IsYearAndQuart
         var (found, empty) = (default(Heading), default(Heading));
         for (var row = 0; row < Math.Min(Reach, grid.RowCount) && !(found is not null && PeriodColumn.Accepts(found.Label(grid, row))); row++)
         {
-            var keys = Keys(grid, row);
-            if (found is not null && keys.SequenceEqual(Keys(grid, found.Row)))
+            if (found is not null && Repeats(grid, row, Keys(grid, found.Row)))
                 continue;
-            var candidates = Candidates(row, keys).ToArray();
+            var candidates = Candidates(row, Keys(grid, row)).ToArray();
             var below = Enumerable.Range(row + 1, Math.Min(Depth, grid.RowCount - row - 1));
             found = candidates.FirstOrDefault(heading => below.Any(next => PeriodColumn.Accepts(heading.Label(grid, next)))) ?? found;
             if (row == 0 && grid.Filled(row).Count() > 1)
@@ -80,10 +83,13 @@ internal sealed record Heading(int Row, int[] PeriodColumns, bool IsYearAndQuart
         return single;
     }
 
-    /// <summary>A number is taken for a period if it starts as a recent year, or as a spreadsheet's day number under no name or a name that speaks of dates.</summary>
+    /// <summary>
+    /// A number is taken for a period if it starts as a recent year, or as a spreadsheet's day number under no name or a name that speaks of dates.
+    /// </summary>
     private static bool IsLikely(Grid grid, int row, int column) => PeriodText.IsPeriod(grid[row, column])
         ? PeriodText.IsPlainlyPeriod(grid[row, column]) || grid[row, column] is ['1', '8' or '9', ..] or ['2', '0', ..]
-        : row > 0 && PeriodColumn.Accepts(grid.Text(row, column)) && Words.Fold(grid[row - 1, column]) is var name && (name.Length == 0 || name.Contains("dat") || name.Contains("period"));
+        : row > 0 && PeriodColumn.Accepts(grid.Text(row, column)) && Words.Fold(grid[row - 1, column]) is var name
+        && (name.Length == 0 || name.Contains("dat") || name.Contains("period"));
 
     /// <summary>The fullest of the rows just above, and the first of equals: names come before units.</summary>
     private static int NamesAbove(Grid grid, int first) => first == 0 ? -1

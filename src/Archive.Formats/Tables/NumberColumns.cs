@@ -83,7 +83,8 @@ internal sealed class NumberColumns(Grid grid, int[] rows, IReadOnlyList<int> co
         var (mark, sign) = text.Contains('.') ? (DecimalMark.Point, '.') : (DecimalMark.Comma, ',');
         var doubt = $"{Words.Quote(text)} may have a decimal {(sign == '.' ? "point" : "comma")} or a thousands mark";
         var isCustomary = sign == '.' ? grid.Separator == ',' || grid.Envelope is not null : grid.Separator == ';';
-        if (!isCustomary || rows.Any(other => columns.Any(beside => grid[other, beside].Contains(sign == '.' ? ',' : '.') && NumberText.IsNumber(grid[other, beside]))))
+        if (!isCustomary || rows.Any(other =>
+            columns.Any(beside => grid[other, beside].Contains(sign == '.' ? ',' : '.') && NumberText.IsNumber(grid[other, beside]))))
             throw new RefusalException("number.ambiguous", $"{doubt}, and no other number tells which.", $"Say which with {Flags}.", grid.Place(row));
         notes.Add($"{doubt}; it was read as decimal, as is usual in such a file. {Flags} settles it.");
         return mark;
@@ -92,8 +93,10 @@ internal sealed class NumberColumns(Grid grid, int[] rows, IReadOnlyList<int> co
     private RefusalException Unreadable(int row, int column, DecimalMark mark)
     {
         var cell = $"{Words.Quote(grid[row, column])} in column {(name(column) is { Length: > 0 } named ? Words.Quote(named) : column + 1)}";
-        return !NumberText.IsNumber(grid[row, column]) ? new("number.unreadable", $"{cell} is not a number.", "Correct it, or leave the cell empty.", grid.Place(row))
-            : new("number.mixed_marks", $"{cell} is not a number with a decimal {(mark == DecimalMark.Point ? "point" : "comma")}{(_proof is null ? "" : $", which {_proof} has")}.",
+        return !NumberText.IsNumber(grid[row, column])
+            ? new("number.unreadable", $"{cell} is not a number.", "Correct it, or leave the cell empty.", grid.Place(row))
+            : new("number.mixed_marks",
+            $"{cell} is not a number with a decimal {(mark == DecimalMark.Point ? "point" : "comma")}{(_proof is null ? "" : $", which {_proof} has")}.",
                 $"Write all numbers with one decimal mark, which {Flags} can name.", grid.Place(row));
     }
 }

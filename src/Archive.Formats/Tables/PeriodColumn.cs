@@ -20,7 +20,8 @@ internal sealed partial class PeriodColumn(string[] texts, Func<int, string> pla
     public static bool Accepts(string text) => PeriodText.IsPeriod(text) || Serial(text) is not null;
 
     public static RefusalException Unreadable(string text, string place) => new("period.unreadable",
-        text.Length == 0 ? "This row has no date or period." : $"{Words.Quote(text)} is not a date or a period.", "Write it as 2020, 2020-Q2, 2020-05 or 2020-05-29.", place);
+        text.Length == 0 ? "This row has no date or period."
+            : $"{Words.Quote(text)} is not a date or a period.", "Write it as 2020, 2020-Q2, 2020-05 or 2020-05-29.", place);
 
     public TimePeriod[] Read(ImportOptions options, DateOrder? custom)
     {
@@ -41,7 +42,8 @@ internal sealed partial class PeriodColumn(string[] texts, Func<int, string> pla
     private static bool IsRegular(TimePeriod[] periods)
     {
         var days = periods.Where(period => period.Frequency == Frequency.Daily).ToArray();
-        return days.DistinctBy(day => day.FirstDay.Day).Count() == 1 && days.Length > 2 && (days.Any(day => day.FirstDay.Year != days[0].FirstDay.Year) || Spacing.Of(days) > Frequency.Monthly);
+        return days.DistinctBy(day => day.FirstDay.Day).Count() == 1 && days.Length > 2
+            && (days.Any(day => day.FirstDay.Year != days[0].FirstDay.Year) || Spacing.Of(days) > Frequency.Monthly);
     }
 
     private string Place(string text) => place(Array.IndexOf(texts, text));
@@ -51,7 +53,8 @@ internal sealed partial class PeriodColumn(string[] texts, Func<int, string> pla
     {
         var epoch = from1904 ? Epoch1904 : Epoch1900;
         if (_distinct.Select(Serial).FirstOrDefault(days => days is not null) is { } first)
-            notes.Add($"Numbers were read as spreadsheet dates: {first} is {new TimePeriod(Frequency.Daily, epoch + first)}. --date-system {(from1904 ? 1900 : 1904)} counts from that year instead.");
+            notes.Add($"Numbers were read as spreadsheet dates: {first} is {new TimePeriod(Frequency.Daily, epoch + first)}. " +
+                $"--date-system {(from1904 ? 1900 : 1904)} counts from that year instead.");
         return epoch;
     }
 
@@ -66,7 +69,8 @@ internal sealed partial class PeriodColumn(string[] texts, Func<int, string> pla
         var runsOn = months.DistinctBy(month => month.Year).Count() > 1 && months.DistinctBy(month => month.Month).Count() == meant.PerYear();
         if (meant is not (Frequency.Quarterly or Frequency.Semiannual) || highest > meant.PerYear() || (stated is null && !runsOn))
             return null;
-        notes.Add($"Periods such as {Words.Quote(_distinct[0])} were read as {meant.Name()}, since none is numbered above {meant.PerYear()}; --frequency monthly reads them as months.");
+        notes.Add($"Periods such as {Words.Quote(_distinct[0])} were read as {meant.Name()}, since none is numbered above {meant.PerYear()}; " +
+            "--frequency monthly reads them as months.");
         return Array.ConvertAll(months, month => PeriodText.Numbered(meant, month.Year, month.Month)!.Value);
     }
 

@@ -14,7 +14,8 @@ internal sealed class SeriesSheet
 
     private SeriesSheet(Grid grid, int header, string[] keys) => (_grid, _header, _keys, _series) = (grid, header, keys, keys.Find(ColumnNames.Series));
 
-    public bool HasEachSeriesOnce => Enumerable.Range(_header, _grid.RowCount - _header).CountBy(row => _grid.Text(row, _series)).All(name => name.Value == 1 || name.Key.Length == 0);
+    public bool HasEachSeriesOnce =>
+        Enumerable.Range(_header, _grid.RowCount - _header).CountBy(row => _grid.Text(row, _series)).All(name => name.Value == 1 || name.Key.Length == 0);
 
     /// <summary>Null when no row near the top names a column of series and a column that describes them.</summary>
     public static SeriesSheet? Find(Grid grid) =>
@@ -36,19 +37,24 @@ internal sealed class SeriesSheet
         _ => null,
     };
 
-    public IReadOnlyDictionary<string, Frequency?> Frequencies() => Column(_keys.Find("frequencyshort", "pernome") is var own and >= 0 ? own : _keys.Find(ColumnNames.Frequency), (text, _) => FrequencyNamed(text));
+    public IReadOnlyDictionary<string, Frequency?> Frequencies() =>
+        Column(_keys.Find("frequencyshort", "pernome") is var own and >= 0 ? own : _keys.Find(ColumnNames.Frequency), (text, _) => FrequencyNamed(text));
 
     public IReadOnlyDictionary<string, T> Delays<T>(Func<string, string, T> read) => Column(_keys.Find(ColumnNames.Delay), read);
 
     /// <summary>The usual columns under their usual keys, and the others under their own names.</summary>
     public OrderedDictionary<string, Metadata> Metadata(Notes notes)
     {
-        var usual = ColumnNames.Metadata.Select(entry => (entry.Key, Column: _keys.Find([.. entry.Names.Where(name => name != _keys[_series])]))).Where(entry => entry.Column >= 0).ToArray();
-        var others = _grid.Filled(_header).Except([_series, .. usual.Select(entry => entry.Column)]).Take(40).Select(column => (Key: _grid.Text(_header, column).ToLowerInvariant(), Column: column));
+        var usual = ColumnNames.Metadata.Select(entry => (entry.Key, Column: _keys.Find([.. entry.Names.Where(name => name != _keys[_series])])))
+            .Where(entry => entry.Column >= 0).ToArray();
+        var others = _grid.Filled(_header).Except([_series, .. usual.Select(entry => entry.Column)]).Take(40)
+            .Select(column => (Key: _grid.Text(_header, column).ToLowerInvariant(), Column: column));
         var columns = usual.Concat(others).DistinctBy(entry => entry.Key).ToArray();
         if (_keys.Contains("trans"))
-            notes.Add("Column 'trans' is kept as a remark, since its codes need not be FRED-MD's; only a column named 'transformation' or 'tcode' sets how a series is transformed.");
-        return BySeries(row => columns.Aggregate(Core.Metadata.None, (metadata, entry) => Descriptions.With(metadata, entry.Key, _grid, row, entry.Column)), (a, b) => a.SameAs(b));
+            notes.Add("Column 'trans' is kept as a remark, since its codes need not be FRED-MD's; " +
+                "only a column named 'transformation' or 'tcode' sets how a series is transformed.");
+        return BySeries(row => columns.Aggregate(Core.Metadata.None, (metadata, entry) => Descriptions.With(metadata, entry.Key, _grid, row, entry.Column)),
+            (a, b) => a.SameAs(b));
     }
 
     private static bool Describes(string key) => ColumnNames.MetadataKey(key) is not null || ColumnNames.Delay.Contains(key) || ColumnNames.Frequency.Contains(key);
@@ -65,7 +71,8 @@ internal sealed class SeriesSheet
                 continue;
             var entry = read(row);
             if (!entries.TryAdd(name, entry) && !same(entries[name], entry))
-                throw new RefusalException("side_file.repeated_series", $"{Words.Quote(name)} is described twice, in different ways.", "Keep one row for each series.", _grid.Place(row));
+                throw new RefusalException("side_file.repeated_series", $"{Words.Quote(name)} is described twice, in different ways.",
+                    "Keep one row for each series.", _grid.Place(row));
         }
 
         return entries;

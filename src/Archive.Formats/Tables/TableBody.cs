@@ -9,7 +9,8 @@ namespace Archive.Formats.Tables;
 internal sealed record TableBody(int[] Rows, string[] Labels, IReadOnlyList<(string Key, int Row)> Descriptions)
 {
     private static readonly string[] RemarkWords =
-        ["total", "subtotal", "grandtotal", "sum", "soma", "mean", "average", "media", "source", "fonte", "note", "nota", "factors", "frequency", "generated", "gerado", "downloaded"];
+        ["total", "subtotal", "grandtotal", "sum", "soma", "mean", "average", "media", "source", "fonte", "note", "nota", "factors", "frequency", "generated",
+            "gerado", "downloaded"];
 
     public static TableBody Read(Grid grid, Heading heading, string[] keys, Notes notes)
     {
@@ -67,8 +68,7 @@ internal sealed record TableBody(int[] Rows, string[] Labels, IReadOnlyList<(str
     {
         var first = grid.Text(row, grid.Filled(row).First());
         var word = Words.Fold(first.Split(' ', ':')[0]);
-        return first is ['#', ..] or [.., ':'] || RemarkWords.Any(remark => word == remark || word == remark + "s")
-            || grid.Filled(row).Count(column => column < keys.Length && Words.Fold(grid[row, column]) == keys[column]) > keys.Count(key => key.Length > 0) / 2;
+        return first is ['#', ..] or [.., ':'] || RemarkWords.Any(remark => word == remark || word == remark + "s") || Heading.Repeats(grid, row, keys);
     }
 
     private static void CheckWidth(Grid grid, int row, int width)
@@ -88,7 +88,8 @@ internal sealed record TableBody(int[] Rows, string[] Labels, IReadOnlyList<(str
             return;
         var cause = $"has {grid.Width(shortRows[0])} of the {width} cells";
         if (grid.Separator == ' ' || (grid.EndsAbruptly && shortRows[0] == grid.RowCount - 1))
-            throw new RefusalException("table.short_row", $"This row {cause}.", "If the file was cut short, download it again; else write out the empty cells.", grid.Place(shortRows[0]));
+            throw new RefusalException("table.short_row", $"This row {cause}.", "If the file was cut short, download it again; else write out the empty cells.",
+                grid.Place(shortRows[0]));
         notes.Add($"Cells lacking at the end of a row were read as empty: {grid.Line(shortRows[0])} {cause}.");
     }
 }

@@ -17,17 +17,20 @@ public sealed class CellTests
 
     [Fact]
     public void What_is_no_period_is_not_read_as_one() =>
-        Assert.All(["", "2020-13", "2021-02-29", "2020-Q5", "2021-W53", "1.5", "-2020", "2020,1", "0001-01-01", "9999-12-31", "Total 2020", "May", "1.234.567"], text => Assert.False(PeriodText.IsPeriod(text), text));
+        Assert.All(["", "2020-13", "2021-02-29", "2020-Q5", "2021-W53", "1.5", "-2020", "2020,1", "0001-01-01", "9999-12-31", "Total 2020", "May", "1.234.567"],
+            text => Assert.False(PeriodText.IsPeriod(text), text));
 
     [Theory]
     [InlineData(false, "-1234.5|-1,234.50|−1234.5|(1,234.5)|1234.5-|-1 234.5|-1'234.5|-1.2345E+03|-$1,234.50|$-1234.5")]
     [InlineData(true, "-1234,5|-1.234,50|-1\u00A0234,5|-1,2345e3|-R$ 1.234,50|-1234,5%")]
     public void Every_usual_spelling_of_a_number_is_read(bool hasComma, string spellings) =>
-        Assert.All(spellings.Split('|'), text => Assert.Equal(-1234.5, NumberText.TryParse(text, hasComma ? DecimalMark.Comma : DecimalMark.Point, out var value) ? value : 0));
+        Assert.All(spellings.Split('|'),
+            text => Assert.Equal(-1234.5, NumberText.TryParse(text, hasComma ? DecimalMark.Comma : DecimalMark.Point, out var value) ? value : 0));
 
     [Fact]
     public void What_is_no_finite_number_is_not_read_as_one() =>
-        Assert.All(["", "-", ".", "1e999", "Inf", "Infinity", "1.2.3", "12,34.5", "0x10", "1e", "--1", "1 2", "12abc", "٣"], text => Assert.False(NumberText.IsNumber(text), text));
+        Assert.All(["", "-", ".", "1e999", "Inf", "Infinity", "1.2.3", "12,34.5", "0x10", "1e", "--1", "1 2", "12abc", "٣"],
+            text => Assert.False(NumberText.IsNumber(text), text));
 
     [Theory]
     [InlineData(3)]
@@ -38,12 +41,14 @@ public sealed class CellTests
         string Number()
         {
             var digits = string.Concat(Enumerable.Range(0, random.Next(1, 22)).Select(_ => random.Next(10)));
-            var text = (random.Next(3) == 0 ? "-" : "") + (random.Next(5) == 0 ? digits : digits.Insert(random.Next(digits.Length + 1), ".")) + (random.Next(20) == 0 ? "e-7" : "");
+            var text = (random.Next(3) == 0 ? "-" : "") + (random.Next(5) == 0 ? digits
+                : digits.Insert(random.Next(digits.Length + 1), ".")) + (random.Next(20) == 0 ? "e-7" : "");
             return random.Next(4) == 0 ? text.PadLeft(16) : text;
         }
 
         var rows = Enumerable.Range(0, 1000).Select(_ => Enumerable.Range(0, width).Select(_ => Number()).ToArray()).ToArray();
-        var imported = Imported.Text($"year,{string.Join(',', Enumerable.Range(0, width).Select(column => $"s{column}"))}\n" + string.Concat(rows.Select((row, i) => $"{1001 + i},{string.Join(',', row)}\n")));
+        var imported = Imported.Text($"year,{string.Join(',', Enumerable.Range(0, width).Select(column => $"s{column}"))}\n" + string.Concat(rows.Select((row,
+            i) => $"{1001 + i},{string.Join(',', row)}\n")));
         for (var column = 0; column < width; column++)
         {
             Assert.Equal(rows.Select(row => BitConverter.DoubleToInt64Bits(double.Parse(row[column], CultureInfo.InvariantCulture))),

@@ -28,14 +28,16 @@ public sealed class FileTests : IDisposable
     public void A_source_is_known_by_the_hash_of_its_unpacked_bytes_which_are_kept_on_request()
     {
         var source = Imported.Bytes(Packing.Gzip("year,a\n2019,1\n"u8.ToArray()), new() { KeepSource = true }, "a.csv.gz").Releases[0].Source;
-        Assert.Equal(("a.csv", "0cade6c62d3a0641a670c3cb1d36b8f3098ca2b5cfd627d0a84f7da1196e16b7", Small), (source.Name, source.Sha256.ToString(), Encoding.UTF8.GetString(source.Bytes)));
+        Assert.Equal(("a.csv", "0cade6c62d3a0641a670c3cb1d36b8f3098ca2b5cfd627d0a84f7da1196e16b7", Small),
+            (source.Name, source.Sha256.ToString(), Encoding.UTF8.GetString(source.Bytes)));
     }
 
     [Fact]
     public void A_packed_file_cut_short_anywhere_is_refused()
     {
         var packed = Packing.Gzip(Encoding.UTF8.GetBytes("year,a\n" + string.Concat(Enumerable.Range(1900, 40).Select(year => $"{year},{year % 7}\n"))));
-        Assert.All(Enumerable.Range(2, packed.Length - 2), length => Assert.Equal("file.damaged", Assert.Throws<RefusalException>(() => Imported.Bytes(packed[..length])).Refusal.Code));
+        Assert.All(Enumerable.Range(2, packed.Length - 2),
+            length => Assert.Equal("file.damaged", Assert.Throws<RefusalException>(() => Imported.Bytes(packed[..length])).Refusal.Code));
     }
 
     [Fact]
@@ -68,7 +70,8 @@ public sealed class FileTests : IDisposable
     public void A_mistyped_path_is_refused_with_the_nearest_name_and_an_empty_folder_is_refused_too()
     {
         Assert.Equal("file.no_observations", Assert.Throws<RefusalException>(() => Imported.Paths(new(), _folder)).Refusal.Code);
-        Assert.Equal("Did you mean 'prices.csv'?", Assert.Throws<RefusalException>(() => Imported.Paths(new(), Write("prices.csv", Small).Replace("prices", "prises"))).Refusal.Mend);
+        Assert.Equal("Did you mean 'prices.csv'?",
+            Assert.Throws<RefusalException>(() => Imported.Paths(new(), Write("prices.csv", Small).Replace("prices", "prises"))).Refusal.Mend);
     }
 
     [Fact]
@@ -79,8 +82,10 @@ public sealed class FileTests : IDisposable
         var imported = Imported.Paths(new() { Delay = side, Metadata = side }, data);
         Assert.Equal(["2020-01-31 b", "2020-04-10 a"], imported.Releases.Select(release => $"{release.Published?.When} {release.Series.Single().Name}"));
         Assert.Equal(["Alpha", "%", "Prices", "pch", "IBGE", "CC0"],
-            new[] { Metadata.Title, Metadata.Units, Metadata.Category, Metadata.Transformation, Metadata.Source, Metadata.Licence }.Select(key => imported.Metadata("a")[key]));
-        Assert.Contains("'b'", Assert.Throws<RefusalException>(() => Imported.Paths(new() { Delay = Write("few.csv", "series,delay\na,10\n") }, data)).Refusal.Cause);
+            new[] { Metadata.Title, Metadata.Units, Metadata.Category, Metadata.Transformation, Metadata.Source,
+                Metadata.Licence }.Select(key => imported.Metadata("a")[key]));
+        Assert.Contains("'b'", Assert.Throws<RefusalException>(() =>
+            Imported.Paths(new() { Delay = Write("few.csv", "series,delay\na,10\n") }, data)).Refusal.Cause);
     }
 
     [Fact]
@@ -106,7 +111,8 @@ public sealed class FileTests : IDisposable
         Passes(Limit.Columns, Text("date" + new string(',', 50_000)));
         Passes(Limit.Rows, Text(new string('\n', 10_000_001)));
         Passes(Limit.Span, Text("date,a\n1020-01-02,1\n2020-01-03,2\n2020-01-06,3\n"));
-        Passes(Limit.Cells, Text("series,period,value\n" + string.Concat(Enumerable.Range(0, 300).Select(i => $"s{i},1520-01-02,1\ns{i},2020-01-06,1\ns{i},2020-01-07,1\n"))));
+        Passes(Limit.Cells, Text("series,period,value\n" + string.Concat(Enumerable.Range(0, 300)
+            .Select(i => $"s{i},1520-01-02,1\ns{i},2020-01-06,1\ns{i},2020-01-07,1\n"))));
     }
 
     [Fact]
@@ -115,7 +121,8 @@ public sealed class FileTests : IDisposable
         var path = Write("huge.csv", Small);
         using (var stream = File.OpenWrite(path))
             stream.SetLength(Limit.FileBytes.Most + 1);
-        Assert.Equal(("file.limit", path), Assert.Throws<RefusalException>(() => Imported.Paths(new(), path)).Refusal is var refusal ? (refusal.Code, refusal.Place) : default);
+        Assert.Equal(("file.limit", path), Assert.Throws<RefusalException>(() => Imported.Paths(new(), path)).Refusal is var refusal
+            ? (refusal.Code, refusal.Place) : default);
     }
 
     private string Write(string name, string text)

@@ -11,8 +11,10 @@ public sealed class FuzzTests
 
     private static readonly string[] Pieces =
     [
-        ",", ";", "\t", "\n", "\r", "\"", " ", "-", ".", "/", ":", "{", "}", "[", "]", "\\", "é", "\u00A0", "٣", "0", "9", "NA", "1e999", "9999-12-31", "2999", "1000", "2020", "2020-Q1", "2020-01",
-        "2020-W53", "2020-S1", "01/02/2020", "2020-01-01T10:00Z", " 25:61", "43831", "1.234", "1,5", "date", "value", "series", "published", "year", "month", "null", "\\ud800", "Fonte:", "",
+        ",", ";", "\t", "\n", "\r", "\"", " ", "-", ".", "/", ":", "{", "}", "[", "]", "\\", "é", "\u00A0", "٣", "0", "9", "NA", "1e999", "9999-12-31", "2999",
+        "1000", "2020", "2020-Q1", "2020-01",
+        "2020-W53", "2020-S1", "01/02/2020", "2020-01-01T10:00Z", " 25:61", "43831", "1.234", "1,5", "date", "value", "series", "published", "year", "month",
+        "null", "\\ud800", "Fonte:", "",
     ];
 
     private static readonly string[] Seeds =
@@ -90,7 +92,8 @@ public sealed class FuzzTests
     {
         var at = random.Next(bytes.Length + 1);
         var end = Math.Min(bytes.Length, at + random.Next(random.Next(2) == 0 ? 3 : 30));
-        var (cell, next) = (bytes.AsSpan(..at).LastIndexOfAny(",;\t\n\""u8) + 1, bytes.AsSpan(at..).IndexOfAny(",;\t\n\""u8) is var gap and >= 0 ? at + gap : bytes.Length);
+        var (cell, next) = (bytes.AsSpan(..at).LastIndexOfAny(",;\t\n\""u8) + 1, bytes.AsSpan(at..).IndexOfAny(",;\t\n\""u8) is var gap and >= 0 ? at + gap
+            : bytes.Length);
         var piece = Encoding.UTF8.GetBytes(Pieces[random.Next(Pieces.Length)]);
         return random.Next(9) switch
         {

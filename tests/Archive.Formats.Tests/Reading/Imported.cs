@@ -23,15 +23,18 @@ internal sealed class Imported
 
     public static Imported Text(string text, ImportOptions options = null, string name = "data.csv") => new Imported().And(text, options, name);
 
-    public static Imported Bytes(byte[] content, ImportOptions options = null, string name = "data.csv") => new Imported().And(ReleaseReader.Read(name, content, options ?? new()));
+    public static Imported Bytes(byte[] content, ImportOptions options = null, string name = "data.csv") =>
+        new Imported().And(ReleaseReader.Read(name, content, options ?? new()));
 
     public static Imported Paths(ImportOptions options, params string[] paths) => new Imported().And(ReleaseReader.Read(paths, options ?? new()));
 
     public static Imported Sample(string path, ImportOptions options = null) => Paths(options, Shared.Path("data/" + path));
 
-    public static Refusal Refusal(string text, ImportOptions options = null, string name = "data.csv") => Assert.Throws<RefusalException>(() => Text(text, options, name)).Refusal;
+    public static Refusal Refusal(string text, ImportOptions options = null, string name = "data.csv") =>
+        Assert.Throws<RefusalException>(() => Text(text, options, name)).Refusal;
 
-    public Imported And(string text, ImportOptions options = null, string name = "data.csv") => And(ReleaseReader.Read(name, Encoding.UTF8.GetBytes(text), options ?? new()));
+    public Imported And(string text, ImportOptions options = null, string name = "data.csv") =>
+        And(ReleaseReader.Read(name, Encoding.UTF8.GetBytes(text), options ?? new()));
 
     public Observations Series(string name, string asOf = null)
     {

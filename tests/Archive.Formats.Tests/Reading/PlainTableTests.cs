@@ -72,7 +72,8 @@ public sealed class PlainTableTests
             ("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relation}'><workbookPr date1904='{(from1904 ? 1 : 0)}'/><sheets><sheet name='S' sheetId='1' r:id='a'/></sheets></workbook>"),
             ("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'><Relationship Id='a' Type='{Relation}/worksheet' Target='worksheets/sheet1.xml'/></Relationships>"),
             ("xl/styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>"),
-            ("xl/worksheets/sheet1.xml", $"<worksheet {Main}><sheetData><row r='1'><c r='A1' s='1'><v>{lastOfJanuary2020 - 2}</v></c><c r='B1'><v>1.234</v></c></row>" +
+            ("xl/worksheets/sheet1.xml",
+                $"<worksheet {Main}><sheetData><row r='1'><c r='A1' s='1'><v>{lastOfJanuary2020 - 2}</v></c><c r='B1'><v>1.234</v></c></row>" +
                 $"<row r='2'><c r='A2' s='1'><v>{lastOfJanuary2020}</v></c><c r='B2'><v>2.345</v></c></row></sheetData></worksheet>"));
         Assert.Equal("rate: 2020-01-29=1.234 2020-01-31=2.345", Imported.Bytes(workbook, name: "rate.xlsx").ShowAll());
         Assert.Equal("sheet.unknown", Assert.Throws<RefusalException>(() => Imported.Bytes(workbook, new() { Sheet = "T" })).Refusal.Code);
@@ -186,7 +187,8 @@ public sealed class PlainTableTests
 
     [Fact]
     public void Years_down_and_quarters_across_are_one_series() =>
-        Assert.Equal("gdp: 2020-Q1=1 2020-Q2=2 2020-Q3=3 2020-Q4=4 2021-Q1=5", Imported.Text("Ano,T1,T2,T3,T4,Total\n2020,1,2,3,4,10\n2021,5,,,,5\n", name: "gdp.csv").ShowAll());
+        Assert.Equal("gdp: 2020-Q1=1 2020-Q2=2 2020-Q3=3 2020-Q4=4 2021-Q1=5",
+            Imported.Text("Ano,T1,T2,T3,T4,Total\n2020,1,2,3,4,10\n2021,5,,,,5\n", name: "gdp.csv").ShowAll());
 
     [Fact]
     public void The_World_Banks_rows_are_named_by_indicator_and_country() => Assert.Equal("NY.GDP.BRA: 2019=1.5 2020=2.5",

@@ -42,7 +42,8 @@ public sealed class PublisherTests
     {
         var block = $"Tabela 5932 - Taxa de variação\n{body}Fonte: IBGE - Contas Nacionais\n";
         var imported = Imported.Text("Saved in May\n" + block + block + "Legenda\nSímbolo;Significado\n-;Zero absoluto\n");
-        Assert.Equal(("PIB.Agro: 2020-Q1=1.5 2020-Q2=0; PIB.Serviços: 2020-Q1=2 2020-Q2=", "%"), (imported.ShowAll(), imported.Metadata("PIB.Agro")[Metadata.Units]));
+        Assert.Equal(("PIB.Agro: 2020-Q1=1.5 2020-Q2=0; PIB.Serviços: 2020-Q1=2 2020-Q2=", "%"),
+            (imported.ShowAll(), imported.Metadata("PIB.Agro")[Metadata.Units]));
     }
 
     [Fact]
@@ -74,8 +75,10 @@ public sealed class PublisherTests
     [Fact]
     public void SDMX_actions_merge_replace_and_delete_in_order()
     {
-        static string Message(params string[] rows) => "STRUCTURE,STRUCTURE_ID,ACTION,GEO,TIME_PERIOD,OBS_VALUE\n" + string.Concat(rows.Select(row => $"dataflow,A:B(1),{row}\n"));
-        var imported = Imported.Text(Message("M,BR,2017,1", "M,BR,2018,2", "M,BR,2019,3", "M,BR,2020,4")).And(Message("M,BR,2017,", "R,BR,2018,", "D,BR,2019,", "D,BR,2020,", "M,BR,2020,5"));
+        static string Message(params string[] rows) =>
+            "STRUCTURE,STRUCTURE_ID,ACTION,GEO,TIME_PERIOD,OBS_VALUE\n" + string.Concat(rows.Select(row => $"dataflow,A:B(1),{row}\n"));
+        var imported = Imported.Text(Message("M,BR,2017,1", "M,BR,2018,2", "M,BR,2019,3", "M,BR,2020,4")).And(Message("M,BR,2017,", "R,BR,2018,", "D,BR,2019,",
+            "D,BR,2020,", "M,BR,2020,5"));
         Assert.Equal("2017=1 2018= 2020=5", imported.Show("BR"));
         Assert.Equal("sdmx.action", Imported.Refusal(Message("D,,2019,")).Code);
     }

@@ -34,9 +34,11 @@ public sealed class SampleTests
     [Fact]
     public void The_archive_of_FRED_QD_gives_a_vintage_for_each_month_and_the_same_values_as_its_loose_files()
     {
-        var packed = ReleaseReader.Read([Shared.Path("data/fred-qd/vintages-2018-05-to-2024-06.tar.xz")], new()).SelectMany(file => file.Releases).ToDictionary(release => release.Published.Value.When.Day);
+        var packed = ReleaseReader.Read([Shared.Path("data/fred-qd/vintages-2018-05-to-2024-06.tar.xz")], new()).SelectMany(file => file.Releases)
+            .ToDictionary(release => release.Published.Value.When.Day);
         Assert.Equal(Enumerable.Range(0, 74).Select(month => new LocalDate(2018, 6, 1).PlusMonths(month).PlusDays(-1)), packed.Keys.Order());
-        Assert.All(packed.Values, release => Assert.Equal(("fred-qd", Coverage.WholeDataset, "5"), (release.Dataset, release.Coverage, release.Series[0].Metadata[Metadata.Transformation])));
+        Assert.All(packed.Values, release =>
+            Assert.Equal(("fred-qd", Coverage.WholeDataset, "5"), (release.Dataset, release.Coverage, release.Series[0].Metadata[Metadata.Transformation])));
         Assert.All(Imported.Sample("fred-qd/quarterly").Releases, loose =>
             Assert.True(loose.Series.Zip(packed[loose.Published.Value.When.Day].Series).All(pair => pair.First.Observations.SameAs(pair.Second.Observations))));
     }
@@ -53,7 +55,8 @@ public sealed class SampleTests
     [Fact]
     public void Focus_exports_that_split_a_week_load_together_and_the_later_day_stands()
     {
-        var focus = Imported.Paths(new(), Shared.Path("data/bcb-focus/legacy-export/ipca_mediana_13_14.csv"), Shared.Path("data/bcb-focus/legacy-export/ipca_mediana_11_12.csv"));
+        var focus = Imported.Paths(new(), Shared.Path("data/bcb-focus/legacy-export/ipca_mediana_13_14.csv"),
+            Shared.Path("data/bcb-focus/legacy-export/ipca_mediana_11_12.csv"));
         Assert.Equal(focus.Value("IPCA.monthly.median.h0", "2013-01-04"), focus.Value("IPCA.monthly.median", "2013-01", asOf: "2013-01-07"));
         Assert.Equal([double.NaN, 0.75], new[] { "2013-01-06", "2013-01-07" }.Select(day => focus.Value("IPCA.monthly.median.h0", "2013-01-02", day)));
     }

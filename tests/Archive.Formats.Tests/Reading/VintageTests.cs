@@ -36,7 +36,8 @@ public sealed class VintageTests
     [InlineData("tabela1737_v2.csv", "tabela1737", null)]
     [InlineData("current.csv", "current", null)]
     public void A_files_name_gives_its_vintage_and_the_dataset_that_its_vintages_share(string name, string dataset, string published) =>
-        Assert.Equal((dataset, published), Imported.Text("year,a\n1990,1\n", name: name).Releases.Select(release => (release.Dataset, release.Published?.When.ToString())).Single());
+        Assert.Equal((dataset, published),
+            Imported.Text("year,a\n1990,1\n", name: name).Releases.Select(release => (release.Dataset, release.Published?.When.ToString())).Single());
 
     [Fact]
     public void The_content_outranks_the_flag_and_the_flag_the_name()
@@ -52,7 +53,8 @@ public sealed class VintageTests
     public void A_period_that_a_full_release_omits_is_gone_until_it_comes_back(bool isPartial, string between)
     {
         const string Both = "period,a\n2020-01,1\n2020-02,2\n";
-        var imported = Imported.Text(Both, name: "x-2020-03.csv").And("period,a\n2020-01,1\n", new() { Partial = isPartial }, "x-2020-04.csv").And(Both, name: "x-2020-05.csv");
+        var imported = Imported.Text(Both, name: "x-2020-03.csv").And("period,a\n2020-01,1\n", new() { Partial = isPartial }, "x-2020-04.csv").And(Both,
+            name: "x-2020-05.csv");
         Assert.Equal((between, "2020-01=1 2020-02=2"), (imported.Show("a", "2020-04-30"), imported.Show("a")));
     }
 
@@ -61,7 +63,8 @@ public sealed class VintageTests
     {
         const string Log = "series,period,published,value\na,2020-01,2020-03-02T14:00Z,1.1\na,2020-01,2020-03-02T05:30-03:00,1.0\na,2020-02,2020-03-02 08:30:00 UTC,2\na,2020-02,2020-04-01,\na,2020-01,2020-04-01,NA\n";
         var imported = Imported.Text(Log).And(Log);
-        Assert.Equal(["2020-01=1 2020-02=2", "2020-01=1.1 2020-02=2", "2020-01="], new[] { "2020-03-02T12:00Z", "2020-03-02", "2020-04-01" }.Select(when => imported.Show("a", when)));
+        Assert.Equal(["2020-01=1 2020-02=2", "2020-01=1.1 2020-02=2", "2020-01="],
+            new[] { "2020-03-02T12:00Z", "2020-03-02", "2020-04-01" }.Select(when => imported.Show("a", when)));
         Assert.Equal(3, imported.Position);
     }
 
@@ -74,13 +77,15 @@ public sealed class VintageTests
     public void Every_layout_of_vintages_gives_the_same_two(string text, string format)
     {
         var imported = Imported.Text(text, name: "X.txt");
-        Assert.Equal((format, "X: 2020-01=1 2020-02=2", "X: 2020-02=2 2020-03=3"), (imported.Format, imported.ShowAll("2020-05-14"), imported.ShowAll("2020-05-15")));
+        Assert.Equal((format, "X: 2020-01=1 2020-02=2", "X: 2020-02=2 2020-03=3"),
+            (imported.Format, imported.ShowAll("2020-05-14"), imported.ShowAll("2020-05-15")));
     }
 
     [Theory]
     [InlineData("observation_date,X_20200215,X_20200315,X_20200415\n2020-01-01,1,,\n2020-02-01,,2,2.5\n2020-03-01,,,3\n")]
     [InlineData("date,release_date,X\n2020-01,2020-02-15,1\n2020-02,2020-03-15,2\n2020-02,2020-04-15,2.5\n2020-03,2020-04-15,3\n")]
-    public void Vintages_of_only_new_and_revised_values_withdraw_nothing(string text) => Assert.Equal("X: 2020-01=1 2020-02=2.5 2020-03=3", Imported.Text(text).ShowAll());
+    public void Vintages_of_only_new_and_revised_values_withdraw_nothing(string text) =>
+        Assert.Equal("X: 2020-01=1 2020-02=2.5 2020-03=3", Imported.Text(text).ShowAll());
 
     [Fact]
     public void The_edge_of_a_window_is_no_vintage()
@@ -95,7 +100,8 @@ public sealed class VintageTests
 
     [Fact]
     public void Philadelphias_vintages_fall_in_mid_quarter_or_at_a_months_end_in_either_century() => Assert.Equal(["1999-11-15", "2000-02-15", "2000-03-31"],
-        Imported.Text("DATE,M199Q4,M100Q1,M100M3\n1999:07,1,2,3\n1999:08,#N/A,4,5\n").Releases.Where(release => release.Series[0].Name == "M1").Select(release => release.Published?.When.ToString()));
+        Imported.Text("DATE,M199Q4,M100Q1,M100M3\n1999:07,1,2,3\n1999:08,#N/A,4,5\n").Releases.Where(release => release.Series[0].Name == "M1")
+            .Select(release => release.Published?.When.ToString()));
 
     [Fact]
     public void A_delay_releases_each_value_that_long_after_its_period_ends()
