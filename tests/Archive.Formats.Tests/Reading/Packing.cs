@@ -21,8 +21,11 @@ internal static class Packing
     {
         using var tar = new TarWriter(stream);
         foreach (var (name, text) in members)
-            tar.WriteEntry(new UstarTarEntry(TarEntryType.RegularFile, name) { DataStream = new MemoryStream(Encoding.UTF8.GetBytes(text)),
-                ModificationTime = DateTimeOffset.UnixEpoch });
+            tar.WriteEntry(new UstarTarEntry(TarEntryType.RegularFile, name)
+            {
+                DataStream = new MemoryStream(Encoding.UTF8.GetBytes(text)),
+                ModificationTime = DateTimeOffset.UnixEpoch
+            });
     });
 
     public static byte[] Gzip(byte[] content) => Written(stream =>

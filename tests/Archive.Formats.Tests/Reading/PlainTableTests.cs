@@ -19,6 +19,7 @@ public sealed class PlainTableTests
     [InlineData("\tpreço\tb\r43831\t1234.5\t1\r43862\t-0.25\t\r43891\t3\t2\r43922\t4\t5\r")]
     [InlineData("date|preço|b\n43861|1234.5|1\n43890|-0.25|\n43921|3|2\n43951|4|5\n")]
     [InlineData("date,prec\u0327o,b\n2020-01,1234.5,1\n2020-02,-0.25,\n2020-03,3,2\n2020-04,4,5\n")]
+    [InlineData("data;preço;b\n01/01/2020;1234,5;1\n01/02/2020;-0,25;\n01/03/2020;3;2\n01/04/2020;4;5\n")]
     [InlineData("ano,mes,preço,b\n2020,1,1234.5,1\n2020,2,-0.25,\n2020,3,3,2\n2020,4,4,5\n")]
     [InlineData("date     preço  b\n202001  1234.5  1\n202002   -0.25  .\n202003       3  2\n202004       4  5\n")]
     [InlineData("# saved twice\ndate, preço , b,,\n2020-01, 1234.5, 1,,\n2020-02, -0.25\ndate,preço,b,,\n2020-03,3,2,,\n2020-03,3,2,,\n2020-04,4,5,,\n")]

@@ -35,7 +35,7 @@ public sealed class VintageTests
     [InlineData("cpi_2020-01_2024-12.csv", "cpi", null)]
     [InlineData("tabela1737_v2.csv", "tabela1737", null)]
     [InlineData("current.csv", "current", null)]
-    public void A_files_name_gives_its_vintage_and_the_dataset_that_its_vintages_share(string name, string dataset, string published) =>
+    public void A_files_name_gives_its_vintage_and_the_dataset_that_its_vintages_share(string name, string dataset, string? published) =>
         Assert.Equal((dataset, published),
             Imported.Text("year,a\n1990,1\n", name: name).Releases.Select(release => (release.Dataset, release.Published?.When.ToString())).Single());
 
