@@ -1,3 +1,4 @@
 using Archive.Cli;
 
+StartUp.Hasten(args);
 return await CommandLine.RunAsync(args);

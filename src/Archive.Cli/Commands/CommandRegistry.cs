@@ -59,6 +59,8 @@ internal static class CommandRegistry
         ("completion", CompletionCommand.Create),
     ];
 
+    public static bool Has(string name) => All.Any(command => command.Name == name);
+
     /// <summary>The root, with only the command that the arguments name if they name one, since declaring the others takes time.</summary>
     public static Command Root(string[] arguments)
     {

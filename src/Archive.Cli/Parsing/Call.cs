@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Runtime.InteropServices;
 using Archive.Cli.Terminal;
 using Archive.Core;
+using Archive.Store.Connections;
 using Archive.UseCases.Sessions;
 
 namespace Archive.Cli.Parsing;
@@ -44,8 +45,11 @@ internal sealed class Call(ParseResult parsed) : IAsyncDisposable
     public async Task<Session> OpenAsync(bool isBrief = true) => _session ??= await Session.OpenAsync(Settings, new Messages(), isBrief);
 
     /// <summary>Opens the archive and loads the series named, or all of them.</summary>
-    public async Task<InformationSet> DataAsync(IReadOnlyList<string> series, string? dataset, long? at, Moment? asOf = null) =>
-        await (await OpenAsync()).DataAsync(series, dataset, at, asOf);
+    public async Task<InformationSet> DataAsync(IReadOnlyList<string> series, string? dataset, long? at, Moment? asOf = null)
+    {
+        Sql.ReadsBlock = true;
+        return await (await OpenAsync()).DataAsync(series, dataset, at, asOf);
+    }
 
     public async ValueTask DisposeAsync()
     {

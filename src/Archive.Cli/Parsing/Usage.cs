@@ -15,6 +15,8 @@ internal static class Usage
         var command = parsed.CommandResult.Command;
         var words = command.Parents.FirstOrDefault() is ArchiveCommand parent ? $"{parent.Name} {command.Name}" : command.Name;
         var help = command is ArchiveCommand ? $"See 'archive {words} --help'." : "See 'archive --help'.";
+        if (command is not ArchiveCommand && parsed.UnmatchedTokens is [var word, ..] && !LooksLikeOption(word))
+            throw new RefusalException("usage.command", $"'{word}' is not a command.", Spelling.Suggest(word, command.Subcommands.Select(known => known.Name), help));
 
         // The parser would take a misspelt option for one more series or path.
         var values = command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []).Select(token => token.Value).Concat(parsed.UnmatchedTokens);
@@ -24,8 +26,6 @@ internal static class Usage
             var nearest = Spelling.Nearest("--" + name.TrimStart('-'), command.Options.Select(option => option.Name).Append("--help"));
             throw new RefusalException("usage.option", $"'{name}' is not an option of '{command.Name}'.", nearest is null ? help : $"Did you mean '{nearest}'?");
         }
-        if (command is not ArchiveCommand && parsed.UnmatchedTokens is [var word, ..])
-            throw new RefusalException("usage.command", $"'{word}' is not a command.", Spelling.Suggest(word, command.Subcommands.Select(known => known.Name), help));
         if (parsed.Errors is [var error, ..])
             throw new RefusalException("usage.invalid", Describe(error), help);
     }

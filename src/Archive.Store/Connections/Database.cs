@@ -43,7 +43,7 @@ internal sealed class Database : IAsyncDisposable
         return await ConnectAsync(await embedded.StartAsync());
     }
 
-    public ValueTask<NpgsqlConnection> ConnectAsync(CancellationToken cancel = default) => _plain.OpenConnectionAsync(cancel);
+    public ValueTask<NpgsqlConnection> ConnectAsync(CancellationToken cancel = default) => Sql.ReadsBlock ? new(_plain.OpenConnection()) : _plain.OpenConnectionAsync(cancel);
 
     public void DropIdleConnections()
     {

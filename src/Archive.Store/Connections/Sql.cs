@@ -6,6 +6,12 @@ namespace Archive.Store.Connections;
 /// <summary>Plain SQL with positional parameters ($1, $2).</summary>
 internal static class Sql
 {
+    /// <summary>
+    /// Makes reads block their thread. A process that answers one question has nothing else to do meanwhile,
+    /// and is spared compiling the asynchronous path, which takes longer than its queries.
+    /// </summary>
+    public static bool ReadsBlock { get; set; }
+
     public static NpgsqlCommand Command(this NpgsqlConnection connection, string sql, params object[] arguments)
     {
         var command = new NpgsqlCommand(sql, connection);
@@ -24,14 +30,14 @@ internal static class Sql
     public static async Task<object?> ScalarAsync(this NpgsqlConnection connection, string sql, params object[] arguments)
     {
         await using var command = connection.Command(sql, arguments);
-        return await command.ExecuteScalarAsync() is var value and not DBNull ? value : null;
+        return (ReadsBlock ? command.ExecuteScalar() : await command.ExecuteScalarAsync()) is var value and not DBNull ? value : null;
     }
 
     public static async Task ForEachAsync(this NpgsqlConnection connection, Action<NpgsqlDataReader> take, string sql, params object[] arguments)
     {
         await using var command = connection.Command(sql, arguments);
-        await using var row = await command.ExecuteReaderAsync();
-        while (await row.ReadAsync())
+        await using var row = ReadsBlock ? command.ExecuteReader() : await command.ExecuteReaderAsync();
+        while (ReadsBlock ? row.Read() : await row.ReadAsync())
             take(row);
     }
 

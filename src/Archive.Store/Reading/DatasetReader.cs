@@ -38,11 +38,12 @@ internal static class DatasetReader
     }
 
     // One row a series rather than one a statement: the cost of a row, on both sides, is several times that of its few bytes.
+    // The names go as one text, since Npgsql takes longer to set up arrays than a short command takes to run.
     private static Task<List<(string Series, byte[] History)>> HistoriesAsync(NpgsqlConnection connection, long position, string dataset, string[]? names) =>
         connection.ListAsync(row => (row.GetString(0), (byte[])row[1]), $"""
             select series, string_agg(int8send(release::bigint << 32 | length(packed)) || packed, '')
-            from archive.statements where dataset = $1 and position <= $2 {(names is null ? "" : "and series = any($3)")} group by series
-            """, names is null ? [dataset, position] : [dataset, position, names]);
+            from archive.statements where dataset = $1 and position <= $2 {(names is null ? "" : "and series = any(string_to_array($3, chr(10)))")} group by series
+            """, names is null ? [dataset, position] : [dataset, position, string.Join('\n', names)]);
 
     private static Task LoadReleasesAsync(NpgsqlConnection connection, long position, DatasetLog log) => connection.ForEachAsync(row =>
     {

@@ -22,9 +22,11 @@ internal sealed record ArchiveSettings(string Home, string? Database = null, str
 
     public WorkerOptions Workers => new(Broker, Threads, TimeSpan.FromSeconds(SweepSeconds));
 
+    public static string HomeFromEnvironment => Path.GetFullPath(Variable("ARCHIVE_HOME") ?? Folders.DefaultHome);
+
     public static ArchiveSettings FromEnvironment()
     {
-        var settings = new ArchiveSettings(Path.GetFullPath(Variable("ARCHIVE_HOME") ?? Folders.DefaultHome), Variable("ARCHIVE_DATABASE"), Variable("ARCHIVE_BROKER"));
+        var settings = new ArchiveSettings(HomeFromEnvironment, Variable("ARCHIVE_DATABASE"), Variable("ARCHIVE_BROKER"));
         settings = settings with { KeyFile = Variable("ARCHIVE_KEY") ?? settings.KeyFile };
         return settings with { Threads = Number("ARCHIVE_THREADS", MostThreads) ?? settings.Threads, SweepSeconds = Number("ARCHIVE_SWEEP_SECONDS", 86_400) ?? settings.SweepSeconds };
     }

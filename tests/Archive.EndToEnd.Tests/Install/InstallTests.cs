@@ -7,10 +7,8 @@ public class InstallTests
     public async Task A_package_built_here_installs_and_runs_the_demo()
     {
         await using var archive = TestArchive.Embedded();
-        var configuration = Path.GetFileName(Path.TrimEndingDirectorySeparator(AppContext.BaseDirectory));
-        await DotnetAsync(archive, "pack", Path.Combine(Repository.Root, "src", "Archive.Cli"), "--no-build", "-c", configuration, "-o", "packages");
-        archive.Write("only-built.config", "<configuration><packageSources><clear/><add key='built' value='packages'/></packageSources></configuration>");
-        await DotnetAsync(archive, "tool", "install", "Archive.Cli", "--tool-path", "tools", "--configfile", "only-built.config");
+        archive.Write("only-built.config", $"<configuration><packageSources><clear/><add key='built' value='{await Packages.BuiltAsync()}'/></packageSources></configuration>");
+        (await Child.RunAsync(Child.Dotnet, ["tool", "install", "Archive.Cli", "--tool-path", "tools", "--configfile", "only-built.config"], folder: archive.Folder)).Expect();
         await AssertDemoAsync(archive, user: null);
     }
 
@@ -37,8 +35,6 @@ public class InstallTests
             archive.Environment["ARCHIVE_HOME"] = archive.PathOf("user/.local/share/archive");
         }
     }
-
-    private static async Task DotnetAsync(TestArchive archive, params string[] arguments) => (await Child.RunAsync(Child.Dotnet, arguments, folder: archive.Folder)).Expect();
 
     private static async Task AssertDemoAsync(TestArchive archive, string user)
     {

@@ -1,0 +1,20 @@
+namespace Archive.EndToEnd.Tests.Install;
+
+/// <summary>The NuGet packages of the build under test, packed once.</summary>
+internal static class Packages
+{
+    private static readonly Lazy<Task<string>> Packed = new(async () =>
+    {
+        var scratch = new Scratch();
+        SharedServers.StopLater(() => Task.Run(scratch.Dispose));
+        var configuration = Path.GetFileName(Path.TrimEndingDirectorySeparator(AppContext.BaseDirectory));
+        (await Child.RunAsync(Child.Dotnet, ["pack", "--no-build", "-c", configuration, "-o", scratch.Folder, "-m:1"], folder: Repository.Root)).Expect();
+        return scratch.Folder;
+    });
+
+    public static string MachinesCache { get; } =
+        Environment.GetEnvironmentVariable("NUGET_PACKAGES") ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".nuget", "packages");
+
+    /// <summary>The folder that holds them.</summary>
+    public static Task<string> BuiltAsync() => Packed.Value;
+}
