@@ -24,7 +24,7 @@ public class LibraryTests
     {
         var pca = Reference.Load("pca");
         var components = Estimate.Components([.. pca.Names[1..].Select(pca.Column)], count: 2);
-        pca.Close(pca.Vector("variance_share")[..2], components.VarianceShares);
+        pca.Close(pca.Vector("eigenvalues")[..2], components.Eigenvalues);
         pca.Close(pca.Table("scores").Column(1).ToArray(), components.Scores[1]);
 
         var seasons = Reference.Load("seasonal_quarterly");

@@ -40,15 +40,15 @@ public static class Estimate
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(trees);
         ArgumentOutOfRangeException.ThrowIfNotEqual(row.Length, predictors.Count, nameof(row));
-        return new RandomForest(trees).Predict(new TrainingSet(Matrix.FromColumns(predictors), target), row, new Rng(seed));
+        return new RandomForest(trees).Plant(new TrainingSet(Matrix.FromColumns(predictors), target), new Rng(seed)).Predict(row);
     });
 
     /// <summary>The leading principal components of the standardised panel, a column each.</summary>
-    public static (double[][] Scores, double[][] Loadings, double[] VarianceShares) Components(IReadOnlyList<double[]> panel, int count) => Arguments.Check(panel, () =>
+    public static (double[][] Scores, double[][] Loadings, double[] Eigenvalues) Components(IReadOnlyList<double[]> panel, int count) => Arguments.Check(panel, () =>
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
         var components = PrincipalComponents.Of(Matrix.FromColumns(panel), count);
-        return (ColumnsOf(components.Scores), ColumnsOf(components.Loadings), Enumerable.Range(0, components.Count).Select(components.VarianceShare).ToArray());
+        return (ColumnsOf(components.Scores), ColumnsOf(components.Loadings), components.Eigenvalues[..components.Count]);
     });
 
     /// <summary>Each standardised series' common component in a generalised dynamic factor model, and its share of the series' variance. The filter is two-sided.</summary>

@@ -11,17 +11,6 @@ internal abstract record LedgerEvent
     /// <summary>The id of a forecast or an analysis; null for other events.</summary>
     public virtual string? RecordId => null;
 
-    public static LedgerEvent Read(EventKind kind, CanonicalReader reader) => kind switch
-    {
-        EventKind.ReleaseRecorded => ReleaseRecorded.Read(reader),
-        EventKind.ReleaseRetracted => ReleaseRetracted.Read(reader),
-        EventKind.ExperimentRegistered => ExperimentRegistered.Read(reader),
-        EventKind.WatchChanged => WatchChanged.Read(reader),
-        EventKind.ForecastRecorded => ForecastRecorded.Read(reader),
-        EventKind.AnalysisRecorded => AnalysisRecorded.Read(reader),
-        _ => throw new InvalidDataException($"Event kind {(int)kind} is unknown to this version of Archive."),
-    };
-
     public abstract void Write(CanonicalWriter writer);
 }
 

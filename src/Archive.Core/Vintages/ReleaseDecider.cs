@@ -19,7 +19,7 @@ internal static class ReleaseDecider
         var publication = StillToCome(release.Published, dataset.Zone, now) ? null : release.Published;
         var published = publication?.When.In(dataset.Zone) ?? now.Truncated();
         if (published > now && publication?.Basis != Basis.Simulated)
-            return Refuse(release, "release.in_future", $"Its publication time, {publication?.When}, lies in the future.", "Give the real one with --published.");
+            return new(null, new("release.in_future", $"Its publication time, {publication?.When}, lies in the future.", "Give the real one with --published.", release.Source.Name));
         if (CheckNames(release) is { } badName)
             return new(null, badName);
 
@@ -32,16 +32,16 @@ internal static class ReleaseDecider
             if (series is null || !(publication is null ? ChangesNothing(series, statement, release, published) : IsRecorded(series, statement, release, published)))
                 news.Add(statement);
         }
-        if (release.Coverage == Coverage.WholeDataset)
-        {
-            if (news.Count > 0 || IsNewAsAWhole(dataset, release, published, isTimed: publication is not null))
-                news = [.. release.Series];
-        }
+        if (release.Coverage == Coverage.WholeDataset && (news.Count > 0 || IsNewAsAWhole(dataset, release, published, isTimed: publication is not null)))
+            news = [.. release.Series];
         if (news.Count == 0)
             return default;
         return new(new ReleaseRecorded(dataset.Name, dataset.LastNumber + 1, dataset.Zone.Id, published, publication?.Basis ?? Basis.Observed, release.Coverage,
             release.Source, [.. news.Select(statement => Pack(dataset.Find(statement.Name), statement, release.Coverage, published))]), null);
     }
+
+    /// <summary>Adds a release that was decided on but has no position yet, so that the next decision sees it.</summary>
+    public static void Stage(DatasetLog dataset, ReleaseRecorded release) => dataset.Add(release, Head);
 
     /// <summary>True for today's date and this month's or quarter's label: their end is yet to come, but the data are in hand, so they count as seen now.</summary>
     private static bool StillToCome(Publication? publication, DateTimeZone zone, Instant now) =>
@@ -155,12 +155,7 @@ internal static class ReleaseDecider
         return null;
     }
 
-    /// <summary>Adds a release that was decided on but has no position yet, so that the next decision sees it.</summary>
-    public static void Stage(DatasetLog dataset, ReleaseRecorded release) => dataset.Add(release, Head);
-
     private static IEnumerable<Statement> Standing(SeriesLog series, Instant published) => series.Statements.At(published).Where(held => held.Release.StandsAt(Head));
 
     private static bool IsGone(double cell) => Cell.StateOf(cell) is CellState.Absent or CellState.Withdrawn;
-
-    private static ReleaseDecision Refuse(Release release, string code, string cause, string mend) => new(null, new Refusal(code, cause, mend, release.Source.Name));
 }
