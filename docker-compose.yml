@@ -5,6 +5,8 @@ x-archive: &archive
   environment:
     ARCHIVE_DATABASE: postgres://archive:${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}@postgres/archive
     ARCHIVE_BROKER: amqp://archive:${RABBITMQ_PASSWORD:?Set RABBITMQ_PASSWORD in .env}@rabbitmq
+  # The home holds the key that signs checkpoints, which must outlive any one container.
+  volumes: [home:/home/app]
   depends_on:
     postgres: { condition: service_healthy }
     rabbitmq: { condition: service_healthy }
@@ -43,3 +45,4 @@ services:
 
 volumes:
   ledger:
+  home:

@@ -10,6 +10,6 @@ FROM mcr.microsoft.com/dotnet/aspnet:10.0
 COPY --from=build /app /app
 RUN ln -s /app/Archive.Cli /usr/local/bin/archive
 USER $APP_UID
-ENV ARCHIVE_LOG=json
+ENV ARCHIVE_LOG=json ARCHIVE_HOME=/home/app/archive
 ENTRYPOINT ["archive"]
 CMD ["worker"]

@@ -47,7 +47,7 @@ spec:
       automountServiceAccountToken: false
       enableServiceLinks: false
       terminationGracePeriodSeconds: 45
-      securityContext: { runAsNonRoot: true }
+      securityContext: { runAsNonRoot: true, fsGroup: 1654 }
       containers:
         - name: web
           image: archive:1.0.0
@@ -56,6 +56,8 @@ spec:
           env:
             - { name: ARCHIVE_DATABASE, valueFrom: { secretKeyRef: { name: archive, key: database } } }
             - { name: ARCHIVE_BROKER, valueFrom: { secretKeyRef: { name: archive, key: broker } } }
+            - { name: ARCHIVE_KEY, value: /key/checkpoint-key.pem }
+          volumeMounts: [{ name: key, mountPath: /key, readOnly: true }]
           ports: [{ containerPort: 8080 }]
           resources:
             requests: { cpu: 500m, memory: 512Mi }
@@ -63,6 +65,9 @@ spec:
           securityContext: { allowPrivilegeEscalation: false, capabilities: { drop: [ALL] } }
           readinessProbe:
             httpGet: { path: /health, port: 8080, httpHeaders: [{ name: Host, value: localhost }] }
+      volumes:
+        - name: key
+          secret: { secretName: archive, defaultMode: 0440, items: [{ key: key, path: checkpoint-key.pem }] }
 ---
 apiVersion: v1
 kind: Service

@@ -80,7 +80,7 @@ internal sealed unsafe class GainBounds(TrainingSet data)
     private static Vector256<float> Ratio(Vector256<int> totals, Vector256<int> mask, Vector256<float> sizes)
     {
         Vector256<float> count = Vector256.ConvertToSingle(totals & mask), sum = Vector256.ConvertToSingle(Vector256.AndNot(totals, mask));
-        return sum * sum / Vector256.MultiplyAddEstimate(count, sizes - count, Vector256.Create(1e-6f));
+        return sum * sum / (count * (sizes - count) + Vector256.Create(1e-6f));
     }
 
     /// <summary>Rounds the running sum rather than each row, so that the total is exactly 0. Returns what a unit is worth, and the most that one draw adds.</summary>

@@ -1,6 +1,5 @@
 using Archive.Core;
 using Archive.Store.Embedded;
-using Archive.Store.Schema;
 using Npgsql;
 
 namespace Archive.Store.Connections;

@@ -14,6 +14,9 @@ internal sealed class EmbeddedServer(string home, Action<string> say)
     // macOS allows 103 bytes, Linux 107.
     private const int LongestSocketPath = 103;
 
+    // In a socket's path these would mean something to the shell, to PostgreSQL's list of folders or to a connection string.
+    private const string NeedsQuoting = ",'\"\\$`:";
+
     /// <summary>Holds the cluster, its log and, where the path is short enough, its socket.</summary>
     public string Folder { get; } = Path.Combine(Path.GetFullPath(home), "postgres");
 
@@ -24,7 +27,7 @@ internal sealed class EmbeddedServer(string home, Action<string> say)
 
     private string PidFile => Path.Combine(Folder, "data", "postmaster.pid");
 
-    private bool SocketFitsInFolder => Encoding.UTF8.GetByteCount(Folder) + 1 + Socket.Length <= LongestSocketPath && Folder.AsSpan().IndexOfAny(",'\"\\$`:") < 0;
+    private bool SocketFitsInFolder => Encoding.UTF8.GetByteCount(Folder) + 1 + Socket.Length <= LongestSocketPath && !Folder.Any(NeedsQuoting.Contains);
 
     /// <summary>Where it listens, if it has left a socket.</summary>
     public string? ConnectionString()

@@ -2,7 +2,6 @@ using System.Data;
 using Archive.Core;
 using Archive.Store.Connections;
 using Archive.Store.Events;
-using Archive.Store.Schema;
 using Npgsql;
 
 namespace Archive.Store.Projections;

@@ -80,6 +80,11 @@ internal static class Running
         var registered = book.Registrations(long.MaxValue);
         if (registered is [.., var last] && last.Event.Text == experiment.Text)
             return [];
+        if (book.Forecasts(long.MaxValue).FirstOrDefault(record => record.Event.Provenance.IsSubmitted && experiment.ModelNames.Contains(record.Event.Model)) is { } taken)
+        {
+            throw new RefusalException("model.taken", $"'{experiment.Name}' already has submitted forecasts of a model '{taken.Event.Model}'.",
+                "Give this model another name.", experiment.PlaceOf("name"));
+        }
         foreach (var earlier in registered)
             experiment.CheckExtends(session.Shelf.Parse(earlier));
         return [new ExperimentRegistered(experiment.Name, experiment.Text)];

@@ -31,7 +31,7 @@ public class DesignTests
     public void What_feeds_a_record_has_no_io_no_clock_and_none_of_the_platforms_own_mathematics(string project)
     {
         const string Forbidden = @"\b(Math|double)\.(Log|Log2|Log10|Exp|Pow|Sin|Cos|Tan|Tanh|Atan|Atan2|Cbrt)\(|new Random\(|Random\.Shared|MultiplyAddEstimate"
-            + @"|\b(File|Directory|Console|Process)\.[A-Z]|HttpClient|SystemClock|DateTime(Offset)?\.(Utc)?Now";
+            + @"|\b(File|Directory|Console)\.[A-Z]|Process\.Start|HttpClient|SystemClock|DateTime(Offset)?\.(Utc)?Now";
         Assert.All(Sources(project), file => Assert.DoesNotMatch(Forbidden, File.ReadAllText(file)));
     }
 

@@ -1,9 +1,8 @@
 using System.Globalization;
 using Archive.Core;
-using Archive.Store.Connections;
 using Npgsql;
 
-namespace Archive.Store.Schema;
+namespace Archive.Store.Connections;
 
 /// <summary>Applies the numbered SQL files of migrations/, each once and in order.</summary>
 internal static class Migrations
