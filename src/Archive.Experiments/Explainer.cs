@@ -47,7 +47,7 @@ internal static class Explainer
         {
             var (values, predictor, isTarget) = (now.Task.Data.Find(series), offered.GetValueOrDefault(series), series == sample.Target.Series);
             var treatment = isTarget && forecast.Transform != "" ? $"transform {forecast.Transform}" : predictor?.Treatment;
-            var newest = values?.LastWithValue;
+            var newest = values?.Between(null, predictor is null ? null : sample.Through).LastWithValue;
             return new object?[]
             {
                 series, isTarget ? "target" : predictor?.LeftOut is null ? "used" : "left out", newest, newest is { } period ? values![period] : null, treatment, predictor?.LeftOut,

@@ -18,6 +18,8 @@ internal sealed class Sample(Target target, SampleSpec spec, KnownData data, Tim
 
     public SampleSpec Spec => spec;
 
+    public TimePeriod? Through => through;
+
     /// <summary>The whole transformed target as known at the origin, whatever the window.</summary>
     public Observations History => _shared.Once(nameof(History), () => target.Read(data) is { LastWithValue: not null } history ? history
         : throw new RefusalException("sample.too_short", $"{target.Series} has no value to forecast from.", "Choose a later origin or another transform."));

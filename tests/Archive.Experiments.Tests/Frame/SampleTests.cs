@@ -69,6 +69,7 @@ public sealed class SampleTests
             lab.Publish("toy", $"{TimePeriod.Month(2018, 1).Plus(known)}-10", Lab.Series("y", "2018-01", y[..known]), Lab.Series("survey", "2018-01", y[..(known + 12)]));
         var records = lab.Run(Head("[2020-01-15]", more: $"design = \"{design}\"\ncut = true\nhorizons = [0, 2]") + Model("di", "lags = 0\nfactors = 1") + Model("indicator"));
         Assert.Equal([y[24], y[24], y[26], y[26]], records.Select(record => record.Result.Value), (a, b) => Math.Abs(a - b) < 1e-10);
+        Assert.Equal([records[0].Period, y[24]], lab.Explain(records[0]).Tables[0].Rows[1][2..4]);
     }
 
     [Theory]
