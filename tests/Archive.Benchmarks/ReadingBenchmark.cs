@@ -17,16 +17,19 @@ internal sealed class ReadingBenchmark : IBenchmark
         var first = Read([folder]);
         Measure.Report("Read and hash the 299 FRED-MD files, first time", first.Seconds, "pandas, one thread, scaled from every tenth file",
             Measure.Peer("tests/Archive.Benchmarks/Peers/reading.py", folder)["seconds"]);
-        Compare("2,990 FRED-MD files", [folder], [.. Enumerable.Repeat(folder, 10)]);
-
         var vintage = ReleaseReader.Read([Path.Combine(folder, "2020-01.csv")], new()).Single().Releases.Single().Series;
-        Compare("One wide file of 10 FRED-MD vintages", [scratch.Write("wide.csv", Wide(vintage, 1))], [scratch.Write("wide-ten.csv", Wide(vintage, 10))]);
-        Compare("One long file of 10 FRED-MD vintages", [scratch.Write("long.csv", Long(vintage, 1))], [scratch.Write("long-ten.csv", Long(vintage, 10))]);
+        string[] small = [scratch.Write("wide.csv", Wide(vintage, 1)), scratch.Write("long.csv", Long(vintage, 1))];
+
+        // Once untimed, so that compiling is not charged to the smaller input.
+        Read(small);
+        Compare("One wide file of 10 FRED-MD vintages", [small[0]], [scratch.Write("wide-ten.csv", Wide(vintage, 10))]);
+        Compare("One long file of 10 FRED-MD vintages", [small[1]], [scratch.Write("long-ten.csv", Long(vintage, 10))]);
+        Compare("2,990 FRED-MD files", [folder], [.. Enumerable.Repeat(folder, 10)]);
     }
 
     private static void Compare(string what, string[] one, string[] ten)
     {
-        var (small, large) = (Enumerable.Range(0, 2).Select(_ => Read(one)).MinBy(cost => cost.Seconds), Read(ten));
+        var (small, large) = (Read(one), Read(ten));
         if (large.Cells != 10 * small.Cells)
             throw new InvalidOperationException($"{what} gave {large.Cells} cells, not ten times {small.Cells}.");
         Measure.Report(what, large.Seconds, "ten times a tenth of it", 10 * small.Seconds);
