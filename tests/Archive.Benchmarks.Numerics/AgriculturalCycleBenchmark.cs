@@ -41,9 +41,10 @@ internal sealed class AgriculturalCycleBenchmark : IBenchmark
         foreach (var series in (int[])[3125, 6250, 12_500, 25_000])
         {
             var (gappy, whole) = Panel(series);
-            var start = Stopwatch.GetTimestamp();
-            Select(gappy, whole);
-            Measure.Report($"Selection from {series:N0} series, per series", Stopwatch.GetElapsedTime(start).TotalMicroseconds / series, "µs");
+            var steps = 0;
+            var seconds = Measure.Seconds(() => steps = Order(gappy, whole).Count(), 1);
+            Measure.Report($"Selection from {series:N0} series in {steps} steps", seconds, "s");
+            Measure.Report("The same, per series and step", 1e9 * seconds / series / steps, "ns");
         }
         Measure.Report("Peak memory with 25,000 series", Process.GetCurrentProcess().PeakWorkingSet64 / 1e6, "MB");
         return Task.CompletedTask;
@@ -51,10 +52,11 @@ internal sealed class AgriculturalCycleBenchmark : IBenchmark
 
     /// <summary>The reference's column, then those selected.</summary>
     private static int[] Select(Matrix published, Matrix filled) =>
-    [
-        .. RelativeInformation.Select(filled.Column(0).ToArray(), published.Slice(.., 1..), filled.Slice(.., 1..), Lags, SelectionRule.Paper, 0.05)
-            .SelectMany(ordering => ordering.Steps).Where(step => step.IsSelected).Select(step => step.Column + 1).Append(0).Distinct().Order(),
-    ];
+        [.. Order(published, filled).Where(step => step.IsSelected).Select(step => step.Column + 1).Append(0).Distinct().Order()];
+
+    private static IEnumerable<SelectionStep> Order(Matrix published, Matrix filled) =>
+        RelativeInformation.Select(filled.Column(0).ToArray(), published.Slice(.., 1..), filled.Slice(.., 1..), Lags, SelectionRule.Paper, 0.05)
+            .SelectMany(ordering => ordering.Steps);
 
     private static double Dissect(Matrix panel)
     {

@@ -10,6 +10,9 @@ internal readonly record struct Band(double Value, double StandardError, double 
 /// <summary>A residual bootstrap of the shocks' effects, which estimates the cointegrating vectors afresh in each draw.</summary>
 internal sealed class EffectsBootstrap
 {
+    /// <summary>Nearly all draws lie on one side of a share that is close to 0 or 1, and a full correction would shrink its band to nothing.</summary>
+    private const double MostBias = 0.5;
+
     private static readonly double BandWidth = Normal.Quantile(0.975), CentralWidth = 2 * Normal.Quantile(0.95);
     private readonly ShockEffects _estimate;
     private readonly ShockEffects[] _replicas;
@@ -30,7 +33,7 @@ internal sealed class EffectsBootstrap
     {
         var (value, draws) = (effect(_estimate), Array.ConvertAll(_replicas, replica => effect(replica)));
         var below = draws.Sum(draw => draw < value ? 1 : draw == value ? 0.5 : 0);
-        var bias = Normal.Quantile((below + 0.5) / (draws.Length + 1));
+        var bias = Math.Clamp(Normal.Quantile((below + 0.5) / (draws.Length + 1)), -MostBias, MostBias);
 
         // The k-th of n ordered draws stands at probability k / (n + 1).
         double At(double probability) => Vectors.Quantile(draws, Math.Clamp((probability * (draws.Length + 1) - 1) / (draws.Length - 1), 0, 1));

@@ -40,13 +40,18 @@ internal sealed record Dated(object Name, TimePeriod[] Periods, double[]? Values
         return new(name, calendar.Periods, values, calendar.PerYear == 12 ? BryBoschan.Monthly(values, rules) : BryBoschan.Unsmoothed(values, rules));
     }
 
-    /// <summary>With a column for the series only where there are several.</summary>
-    public static Table Table(IReadOnlyList<Dated> all, string name = TableName) => new(name, all.Count == 1 ? [KindColumn, Paths.Period] : [KindColumn, Paths.Period, Paths.Series],
-        [.. all.SelectMany(dated => dated.Turns.Select(turn => new[] { KindOf(turn), dated.Periods[turn.Row], dated.Name }[..(all.Count == 1 ? 2 : 3)]))])
+    /// <summary>One series of the archive needs no column for its name.</summary>
+    public static Table Table(IReadOnlyList<Dated> all, string name = TableName)
     {
-        Title = all is [var only] ? $"Turning points of {only.Name}, {only.Periods[0]} to {only.Periods[^1]}" : "Turning points",
-        Notes = [.. all.Where(dated => dated.Name is SeriesId && dated.LooksSeasonal).Select(dated => $"{dated.Name} looks seasonal, which can move its dates; --adjust takes the seasons out.")],
-    };
+        var width = all is [{ Name: SeriesId }] ? 2 : 3;
+        return new(name, new[] { KindColumn, Paths.Period, Paths.Series }[..width],
+            [.. all.SelectMany(dated => dated.Turns.Select(turn => new[] { KindOf(turn), dated.Periods[turn.Row], dated.Name }[..width]))])
+        {
+            Title = all is [var only] ? $"Turning points of {only.Name}, {only.Periods[0]} to {only.Periods[^1]}" : "Turning points",
+            Notes = [.. all.Where(dated => dated.Name is SeriesId && dated.LooksSeasonal)
+                .Select(dated => $"{dated.Name} looks seasonal, which can move its dates; --adjust takes the seasons out.")],
+        };
+    }
 
     /// <summary>A recession at either end of the sample lacks its peak or its trough.</summary>
     public static Table RecessionTable(IReadOnlyList<Dated> all) =>

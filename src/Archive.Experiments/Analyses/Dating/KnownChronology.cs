@@ -64,28 +64,32 @@ internal sealed record KnownChronology(IReadOnlyList<(TimePeriod Period, bool Is
         };
     }
 
-    /// <summary>At the lower of the two frequencies, and over the periods that both cover. Rows here are periods' indexes.</summary>
+    /// <summary>At the lower of the two frequencies, and over the periods that both cover.</summary>
     private void Compare(Dated dated, List<object?[]> pairs, List<object?[]> summaries)
     {
         var frequency = Turns.Select(turn => turn.Period.Frequency).Append(dated.Periods[0].Frequency).Max();
         int Index(TimePeriod period) => TimePeriod.Containing(period.FirstDay, frequency).Index;
-        int first = Math.Max(Index(dated.Periods[0]), Index(Span?.First ?? dated.Periods[0])), last = Math.Min(Index(dated.Periods[^1]), Index(Span?.Last ?? dated.Periods[^1]));
-        TurningPoint[] allOwn = [.. dated.Turns.Select(turn => turn with { Row = Index(dated.Periods[turn.Row]) })], allKnown = [.. Turns.Select(turn => new TurningPoint(Index(turn.Period), turn.IsPeak))];
-        bool Inside(TurningPoint turn) => turn.Row >= first && turn.Row <= last;
-        TurningPoint[] own = [.. allOwn.Where(Inside)], known = [.. allKnown.Where(Inside)];
-        var partners = Chronology.Match(own, known, frequency.PerYear());
+        var first = Math.Max(Index(dated.Periods[0]), Index(Span?.First ?? dated.Periods[0]));
+        var last = Math.Min(Index(dated.Periods[^1]), Index(Span?.Last ?? dated.Periods[^1]));
+        Placed[] allOwn = [.. dated.Turns.Select(turn => new Placed(dated.Periods[turn.Row], turn with { Row = Index(dated.Periods[turn.Row]) }))];
+        Placed[] allKnown = [.. Turns.Select(turn => new Placed(turn.Period, new(Index(turn.Period), turn.IsPeak)))];
+        Placed[] Inside(Placed[] turns) => Array.FindAll(turns, one => one.Turn.Row >= first && one.Turn.Row <= last);
+        static TurningPoint[] Points(Placed[] turns) => Array.ConvertAll(turns, one => one.Turn);
+        double[] Phases(Placed[] turns) =>
+            last < first ? [] : Chronology.Recessions(Points(turns), turns.Select(one => one.Turn.Row).Append(last).Max() + 1)[first..(last + 1)];
 
-        (TurningPoint Turn, TimePeriod? Own, TimePeriod? Known, int? Gap)[] rows =
-        [
-            .. own.Select((turn, at) => (turn, (TimePeriod?)dated.Periods[dated.Turns[Array.IndexOf(allOwn, turn)].Row],
-                partners[at] < 0 ? (TimePeriod?)null : Turns[Array.IndexOf(allKnown, known[partners[at]])].Period, partners[at] < 0 ? (int?)null : turn.Row - known[partners[at]].Row)),
-            .. known.Where((_, at) => !partners.Contains(at)).Select(turn => (turn, (TimePeriod?)null, (TimePeriod?)Turns[Array.IndexOf(allKnown, turn)].Period, (int?)null)),
-        ];
-        pairs.AddRange(rows.OrderBy(row => row.Turn.Row).Select(row => new object?[] { Dated.KindOf(row.Turn), row.Own, dated.Name, row.Known, row.Gap }));
+        var (own, known) = (Inside(allOwn), Inside(allKnown));
+        var partners = Chronology.Match(Points(own), Points(known), frequency.PerYear());
+        var rows = own.Select((one, at) => (Own: (Placed?)one, Known: known.ElementAtOrDefault(partners[at])))
+            .Concat(known.Where((_, at) => !partners.Contains(at)).Select(one => (Own: (Placed?)null, Known: (Placed?)one)))
+            .Select(pair => ((pair.Own ?? pair.Known)!.Turn, pair.Own, pair.Known, Gap: pair.Own?.Turn.Row - pair.Known?.Turn.Row)).OrderBy(row => row.Turn.Row).ToList();
+        pairs.AddRange(rows.Select(row => new object?[] { Dated.KindOf(row.Turn), row.Own?.Period, dated.Name, row.Known?.Period, row.Gap }));
 
-        double[] States(TurningPoint[] turns) => last < first ? [] : Chronology.Recessions(turns, Math.Max(last, turns.LastOrDefault().Row) + 1)[first..(last + 1)];
-        var matched = partners.Count(partner => partner >= 0);
-        summaries.Add([dated.Name, matched, known.Length - matched, own.Length - matched, rows.Average(row => row.Gap is { } gap ? Math.Abs(gap) : (double?)null),
-            .. ConcordanceAnalysis.Cells(Concordance.Of(States(allOwn), States(allKnown)))]);
+        int[] gaps = [.. rows.Select(row => row.Gap).OfType<int>()];
+        summaries.Add([dated.Name, gaps.Length, known.Length - gaps.Length, own.Length - gaps.Length, gaps.Length == 0 ? null : gaps.Average(Math.Abs),
+            .. ConcordanceAnalysis.Cells(Concordance.Of(Phases(allOwn), Phases(allKnown)))]);
     }
+
+    /// <summary>A turn at its own period, and at the index of the period that holds it at the frequency of the comparison.</summary>
+    private sealed record Placed(TimePeriod Period, TurningPoint Turn);
 }

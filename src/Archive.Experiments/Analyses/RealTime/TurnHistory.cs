@@ -5,7 +5,10 @@ using Archive.Experiments.Analyses.Support;
 
 namespace Archive.Experiments.Analyses.RealTime;
 
-/// <summary>Follows turning points from vintage to vintage. A turn is the same as an earlier one of its kind and series that was last dated within a year of it.</summary>
+/// <summary>
+/// Follows turning points from vintage to vintage.
+/// A turn is the same as an earlier one of its kind and series that was last dated, or failing that first dated, within a year of it.
+/// </summary>
 internal sealed class TurnHistory
 {
     private readonly OrderedDictionary<string, List<Turn>> _turns = [];
@@ -22,10 +25,16 @@ internal sealed class TurnHistory
         foreach (var series in bySeries)
             _turns.TryAdd(series.Key, []);
 
-        // An index that could not be built in this vintage has withdrawn nothing.
-        var built = report.Tables.FirstOrDefault(other => other.Name == "index")?.Rows.Select(row => Table.Text(row[0])).ToHashSet();
-        foreach (var (series, known) in _turns.Where(series => series.Key == "" || built?.Contains(series.Key) != false))
-            Follow(known, [.. bySeries[series]], vintage);
+        // An index that could not be built in this vintage, or not that far back, has withdrawn nothing.
+        var starts = report.Tables.FirstOrDefault(other => other.Name == "index")?.Rows
+            .DistinctBy(row => row[0]).ToDictionary(row => Table.Text(row[0]), row => (TimePeriod)row[1]!);
+        foreach (var (series, known) in _turns)
+        {
+            if (starts is null)
+                Follow(known, [.. bySeries[series]], vintage, null);
+            else if (starts.TryGetValue(series, out var start))
+                Follow(known, [.. bySeries[series]], vintage, start);
+        }
     }
 
     public IEnumerable<Table> Tables()
@@ -44,22 +53,28 @@ internal sealed class TurnHistory
         { Title = "Each vintage that gave a turning point a new date, or withdrew it" };
     }
 
-    private static void Follow(List<Turn> known, (TimePeriod Period, bool IsPeak)[] dated, Moment vintage)
+    private static void Follow(List<Turn> known, List<(TimePeriod Period, bool IsPeak)> dated, Moment vintage, TimePeriod? start)
     {
         // Standing turns come first, so that a tie does not revive a withdrawn one.
-        Turn[] candidates = [.. known.OrderByDescending(turn => turn.Stands)];
-        var partners = Chronology.Match([.. dated.Select(turn => new TurningPoint(turn.Period.Index, turn.IsPeak))],
-            [.. candidates.Select(turn => new TurningPoint(turn.Latest.Index, turn.IsPeak))], dated.Length == 0 ? 0 : dated[0].Period.Frequency.PerYear());
-        foreach (var (at, turn) in candidates.Index())
-            turn.Note(vintage, Array.IndexOf(partners, at) is >= 0 and var now ? dated[now].Period : null);
-        known.AddRange(dated.Where((_, at) => partners[at] < 0).Select(turn => new Turn(turn.IsPeak, [(vintage, turn.Period)])));
+        List<Turn> open = [.. known.Where(turn => !(turn.Latest < start)).OrderByDescending(turn => turn.Stands)];
+        foreach (var dateOf in (Func<Turn, TimePeriod>[])[turn => turn.Latest, turn => turn.First])
+        {
+            var partners = Chronology.Match([.. dated.Select(turn => new TurningPoint(turn.Period.Index, turn.IsPeak))],
+                [.. open.Select(turn => new TurningPoint(dateOf(turn).Index, turn.IsPeak))], dated.Count == 0 ? 0 : dated[0].Period.Frequency.PerYear());
+            foreach (var (turn, partner) in dated.Zip(partners).Where(pair => pair.Second >= 0))
+                open[partner].Note(vintage, turn.Period);
+            (dated, open) = ([.. dated.Where((_, at) => partners[at] < 0)], [.. open.Where((_, at) => !partners.Contains(at))]);
+        }
+        open.ForEach(turn => turn.Note(vintage, null));
+        known.AddRange(dated.Select(turn => new Turn(turn.IsPeak, [(vintage, turn.Period)])));
     }
 
     private object?[] Call(string? series, Turn turn)
     {
-        var (vintage, first) = (turn.Dates[0].Vintage, turn.Dates[0].Period!.Value);
+        var (vintage, first) = (turn.Dates[0].Vintage, turn.First);
         var isOld = vintage == _first;
-        var reference = _comparison?.Rows.FirstOrDefault(row => turn.Stands && Equals(row[0], turn.Kind) && Equals(row[1], turn.Latest) && (series ?? Table.Text(row[2])) == Table.Text(row[2]));
+        var reference = _comparison?.Rows.FirstOrDefault(row =>
+            turn.Stands && Equals(row[0], turn.Kind) && Equals(row[1], turn.Latest) && (series ?? Table.Text(row[2])) == Table.Text(row[2]));
         return
         [
             turn.Kind, turn.Latest, series, turn.Stands ? "stands" : "withdrawn", isOld ? null : vintage, first,
@@ -73,6 +88,8 @@ internal sealed class TurnHistory
         public string Kind => Dated.KindOf(new(0, IsPeak));
 
         public bool Stands => Dates[^1].Period is not null;
+
+        public TimePeriod First => Dates[0].Period!.Value;
 
         public TimePeriod Latest => Dates.FindLast(date => date.Period is not null).Period!.Value;
 
