@@ -18,16 +18,19 @@ internal sealed record Analyser(IReadOnlyList<AnalysisSpec> Specs, string? Datas
 {
     /// <summary>The names and patterns of all that the analyses may read.</summary>
     public IReadOnlyList<string> NamesToLoad =>
-        [.. Specs.SelectMany(spec => spec.SeriesNames.Select(name => name.Text).Concat(spec.Analysis is SeriesAnalysis { ReadsUnnamedSeries: true } ? ["*"] : [])).Distinct()];
+        [.. Specs.SelectMany(spec => spec.SeriesNames.Select(name => name.Text).Concat(spec.Analysis is SeriesAnalysis { ReadsUnnamedSeries: true } ? ["*"] : []))
+            .Distinct()];
 
     /// <summary>One analysis as a command line gives it. Each preparation step is its kind and settings, typed in the same way.</summary>
     public static Analyser Of(string kind, IEnumerable<string> series, IReadOnlyDictionary<string, string> settings,
         IEnumerable<IReadOnlyDictionary<string, string>> steps, string? dataset = null)
     {
         var (analysis, typed) = (AnalysisRegistry.All.Find(kind), Typed(settings));
-        var (values, seed) = (analysis.Read(settings.Where(setting => setting.Key != SpecReader.Seed.Name)), new SettingValues([SpecReader.Seed], typed).Get(SpecReader.Seed));
+        var (values, seed) = (analysis.Read(settings.Where(setting => setting.Key != SpecReader.Seed.Name)),
+            new SettingValues([SpecReader.Seed], typed).Get(SpecReader.Seed));
         typed.Entries[Recipe.Key] = new Node(steps.Select(step => new Node(Typed(step), null)).ToArray(), null);
-        return new([new(kind, analysis, values, [.. series.Select(name => new SeriesName(name, null))], new Recipe(typed), seed, null) { Context = [] }], dataset, new Origins(typed));
+        return new([new(kind, analysis, values, [.. series.Select(name => new SeriesName(name, null))], new Recipe(typed), seed, null) { Context = [] }], dataset,
+            new Origins(typed));
     }
 
     /// <param name="name">One of the file's analyses; null for all.</param>
@@ -43,11 +46,13 @@ internal sealed record Analyser(IReadOnlyList<AnalysisSpec> Specs, string? Datas
     /// <summary>One report as it is; of several, all their tables, each named after its analysis.</summary>
     public static Report Join(IReadOnlyList<(string Name, Report Report)> reports) => reports is [var only] ? only.Report : new(
     [
-        .. reports.SelectMany(one => one.Report.Tables.Select(table => table with { Name = $"{one.Name}.{table.Name}", Title = $"[{one.Name}.{table.Name}] {table.Title}" })),
+        .. reports.SelectMany(one => one.Report.Tables.Select(table =>
+            table with { Name = $"{one.Name}.{table.Name}", Title = $"[{one.Name}.{table.Name}] {table.Title}" })),
     ]);
 
     /// <summary>The report with more notes on its first table, which is the one that a pipe gets.</summary>
-    public static Report Noted(Report report, IEnumerable<string> notes) => new([report.Tables[0] with { Notes = [.. report.Tables[0].Notes, .. notes] }, .. report.Tables.Skip(1)]);
+    public static Report Noted(Report report, IEnumerable<string> notes) =>
+        new([report.Tables[0] with { Notes = [.. report.Tables[0].Notes, .. notes] }, .. report.Tables.Skip(1)]);
 
     /// <summary>The tables as they could have been printed at that moment; without one, from all that is known.</summary>
     public Report At(InformationSet everything, Moment? asOf, int threads) => Join([.. Specs.Select(spec =>
@@ -59,7 +64,8 @@ internal sealed record Analyser(IReadOnlyList<AnalysisSpec> Specs, string? Datas
 
     /// <summary>How the results changed over the origins from one moment to another.</summary>
     /// <param name="progress">Told the origins done, and the origins in all.</param>
-    public Report Across(InformationSet everything, Moment? since, Moment? asOf, int threads, Action<long, long>? progress = null) => Join([.. Specs.Select(spec =>
+    public Report Across(InformationSet everything, Moment? since, Moment? asOf, int threads, Action<long, long>? progress = null) =>
+        Join([.. Specs.Select(spec =>
     {
         var series = Check(everything, spec, asOf);
         var known = everything.Known(asOf, series[0]);

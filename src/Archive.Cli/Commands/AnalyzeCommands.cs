@@ -20,7 +20,8 @@ internal static class AnalyzeCommands
     public static ArchiveCommand Analyze()
     {
         var command = new ArchiveCommand("analyze", "Date cycles, build indexes, or test and decompose series, as of any moment or across all vintages.",
-            "analyze turning-points INDPRO --as-of 2008-12-31", "analyze turning-points INDPRO --real-time", "analyze coincident --help", "analyze examples/cycles/coincident-us.toml");
+            "analyze turning-points INDPRO --as-of 2008-12-31", "analyze turning-points INDPRO --real-time", "analyze coincident --help",
+                "analyze examples/cycles/coincident-us.toml");
         var words = command.TakesMany("FILE", "An experiment file.", atLeastOne: false);
         words.Hidden = true;
         var name = command.Option("--name", "NAME", "With an experiment file in place of a kind, its analyses are run and not recorded; this picks one.");
@@ -77,14 +78,16 @@ internal static class AnalyzeCommands
     private static async Task<int> ShowAsync(Session session, Analyser analyser, Vantage vantage, Output output)
     {
         var report = await Analysing.RunAsync(session, analyser, vantage);
-        await output.ShowAsync(output.IsPage ? Backdrop.Added(report, await session.DataAsync(analyser.NamesToLoad, analyser.Dataset, vantage.At), vantage.AsOf) : report);
+        await output.ShowAsync(output.IsPage ? Backdrop.Added(report, await session.DataAsync(analyser.NamesToLoad, analyser.Dataset, vantage.At), vantage.AsOf)
+            : report);
         return ExitCode.Done;
     }
 
     private static string FileAmong(string[] words) => words switch
     {
         [var path] when path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) || File.Exists(path) => path,
-        [] => throw new RefusalException("usage.invalid", "KIND is missing.", $"Use one of {string.Join(", ", AnalysisRegistry.All.Current.Select(analysis => analysis.Kind))}."),
+        [] => throw new RefusalException("usage.invalid", "KIND is missing.",
+        $"Use one of {string.Join(", ", AnalysisRegistry.All.Current.Select(analysis => analysis.Kind))}."),
         [var path, ..] when File.Exists(path) => throw new RefusalException("usage.invalid", "A file names its own series.", "Give the file alone."),
         _ => AnalysisRegistry.All.Find(words[0]).Kind,
     };
@@ -124,7 +127,8 @@ internal static class AnalyzeCommands
     private static Func<Call, Vantage> VantageOptions(ArchiveCommand command)
     {
         var (asOf, at) = (command.AsOf(), command.At());
-        var realTime = command.Flag("--real-time", "Go through every vintage: when each turning point was called, and how far first estimates were from the last.");
+        var realTime = command.Flag("--real-time",
+            "Go through every vintage: when each turning point was called, and how far first estimates were from the last.");
         var since = command.Option("--since", "WHEN", "With --real-time, the first vintage.");
         return call => new Vantage(call.Moment(asOf), call.Get(realTime), call.Moment(since), call.Get(at)).Checked();
     }

@@ -15,7 +15,8 @@ internal sealed record SeasonalAdjustment(double[] Figure, double[] Trend, doubl
         double[] trend = [.. series.Select((_, row) => CentredAverage(series, row, period))];
         var deviations = BySeason(Vectors.Subtract(series, trend), period);
         if (deviations.Any(season => season.Length == 0))
-            throw new EstimationException(EstimationException.TooFewRows, "Seasonal adjustment needs each season once with half a year on both sides, and gaps prevent that.");
+            throw new EstimationException(EstimationException.TooFewRows,
+                "Seasonal adjustment needs each season once with half a year on both sides, and gaps prevent that.");
         var figure = Vectors.Centre(Array.ConvertAll(deviations, season => Vectors.Mean(season)));
         return new(figure, trend, [.. series.Select((value, row) => value - figure[row % period])]);
     }

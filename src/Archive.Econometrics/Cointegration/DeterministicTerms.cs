@@ -62,5 +62,6 @@ internal sealed record DeterministicTerms(JohansenCase Case)
         return edges.Zip(edges.Skip(1), (start, end) => end - start).Min() - 2;
     }
 
-    private static Matrix Evaluate(List<Func<int, double>> terms, int first, int rows) => Matrix.Create(rows, terms.Count, (row, term) => terms[term](first + row));
+    private static Matrix Evaluate(List<Func<int, double>> terms, int first, int rows) =>
+        Matrix.Create(rows, terms.Count, (row, term) => terms[term](first + row));
 }

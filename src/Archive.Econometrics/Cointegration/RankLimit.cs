@@ -7,7 +7,8 @@ internal readonly record struct RankLimit(double Mean, double Variance)
 {
     // Doornik's surfaces, a row for each of Johansen's cases, on n squared, n, root n, 1, [n = 1] and [n = 2], for n common trends.
     private static readonly double[][] TraceMeans =
-        [[2, -1, 0, 0.07, 0.07, 0], [2, 2.01, 0, 0, 0.06, 0.05], [2, 1.05, 0, -1.55, -0.5, -0.23], [2, 4.05, 0, 0.5, -0.23, -0.07], [2, 2.85, 1.35, -5.1, -0.1, -0.06]];
+        [[2, -1, 0, 0.07, 0.07, 0], [2, 2.01, 0, 0, 0.06, 0.05], [2, 1.05, 0, -1.55, -0.5, -0.23], [2, 4.05, 0, 0.5, -0.23, -0.07],
+            [2, 2.85, 1.35, -5.1, -0.1, -0.06]];
 
     private static readonly double[][] TraceVariances =
         [[3, -0.33, 0, -0.55, 0, 0], [3, 3.6, 0, 0.75, -0.4, -0.3], [3, 1.8, 0, 0, -2.8, -1.1], [3, 5.7, 0, 3.2, -1.3, -0.5], [3, 4, 0, 0.8, -5.8, -2.66]];

@@ -24,13 +24,15 @@ internal sealed class Vecm
         var regression = Qr.Of(Matrix.SideBySide(system.Unrestricted, Corrections, system.LaggedChanges));
         var coefficients = regression.Solve(system.Changes).Transpose();
         var terms = system.Unrestricted.Columns;
-        (_unrestricted, Alpha, Gamma) = (coefficients.Slice(.., ..terms), coefficients.Slice(.., terms..(terms + rank)), coefficients.Slice(.., (terms + rank)..));
+        (_unrestricted, Alpha, Gamma) = (coefficients.Slice(.., ..terms), coefficients.Slice(.., terms..(terms + rank)),
+            coefficients.Slice(.., (terms + rank)..));
         Residuals = regression.Residuals(system.Changes);
         Sigma = Residuals.Gram() / system.Rows;
 
         var n = system.Series;
         var onLevel = Matrix.Identity(n) + Alpha.TimesTranspose(Beta.Slice(..n, ..));
-        LevelsVar = Matrix.SideBySide(onLevel, new Matrix(n, Gamma.Columns)) + Matrix.SideBySide(Gamma, new Matrix(n, n)) - Matrix.SideBySide(new Matrix(n, n), Gamma);
+        LevelsVar = Matrix.SideBySide(onLevel, new Matrix(n, Gamma.Columns)) + Matrix.SideBySide(Gamma,
+            new Matrix(n, n)) - Matrix.SideBySide(new Matrix(n, n), Gamma);
     }
 
     public Johansen System { get; }
@@ -81,7 +83,9 @@ internal sealed class Vecm
         return Matrix.FromRows(forecasts);
     }
 
-    /// <summary>The rows of <paramref name="start"/>, then one more for each row of shocks, the first of them being row <paramref name="first"/> of the sample.</summary>
+    /// <summary>
+    /// The rows of <paramref name="start"/>, then one more for each row of shocks, the first of them being row <paramref name="first"/> of the sample.
+    /// </summary>
     public Matrix Continue(Matrix start, int first, Matrix shocks)
     {
         var restricted = (System.Terms.Restricted(first, shocks.Rows) * Beta.Slice(System.Series.., ..)).TimesTranspose(Alpha);
@@ -94,7 +98,8 @@ internal sealed class Vecm
         Matrix[] responses = [.. Enumerable.Range(0, horizon + 1).Select(_ => new Matrix(impact.Rows, impact.Columns))];
         for (var shock = 0; shock < impact.Columns; shock++)
         {
-            var path = Recurse(new Matrix(System.Order, System.Series), Matrix.Create(horizon + 1, System.Series, (h, series) => h == 0 ? impact[series, shock] : 0));
+            var path = Recurse(new Matrix(System.Order, System.Series),
+                Matrix.Create(horizon + 1, System.Series, (h, series) => h == 0 ? impact[series, shock] : 0));
             for (var h = 0; h <= horizon; h++)
                 for (var series = 0; series < System.Series; series++)
                     responses[h][series, shock] = path[System.Order + h, series];

@@ -22,7 +22,8 @@ internal sealed class EffectsBootstrap
         _estimate = ShockEffects.Of(model, horizon);
         _replicas = [.. Enumerable.Range(0, draws).Select(draw => Resample(model, horizon, rng.Fork(draw))).OfType<ShockEffects>()];
         if (_replicas.Length < Math.Max(2, draws / 2))
-            throw new EstimationException(EstimationException.NoConvergence, "The bootstrap failed in most draws: the fitted model is explosive or nearly singular.");
+            throw new EstimationException(EstimationException.NoConvergence,
+                "The bootstrap failed in most draws: the fitted model is explosive or nearly singular.");
     }
 
     /// <summary>
@@ -37,7 +38,8 @@ internal sealed class EffectsBootstrap
 
         // The k-th of n ordered draws stands at probability k / (n + 1).
         double At(double probability) => Vectors.Quantile(draws, Math.Clamp((probability * (draws.Length + 1) - 1) / (draws.Length - 1), 0, 1));
-        return new(value, (At(0.95) - At(0.05)) / CentralWidth, Math.Min(value, At(Normal.Cdf(2 * bias - BandWidth))), Math.Max(value, At(Normal.Cdf(2 * bias + BandWidth))));
+        return new(value, (At(0.95) - At(0.05)) / CentralWidth, Math.Min(value, At(Normal.Cdf(2 * bias - BandWidth))),
+            Math.Max(value, At(Normal.Cdf(2 * bias + BandWidth))));
     }
 
     private static ShockEffects? Resample(Vecm model, int horizon, Rng rng)

@@ -15,7 +15,8 @@ internal static class Chronology
 
     /// <summary>The last row of each run of an indicator. A NaN is a row whose state is unknown, and no turn borders it.</summary>
     public static List<TurningPoint> Turns(double[] recessions) =>
-        [.. Enumerable.Range(0, Math.Max(0, recessions.Length - 1)).Where(row => recessions[row] + recessions[row + 1] == 1).Select(row => new TurningPoint(row, recessions[row] == 0))];
+        [.. Enumerable.Range(0, Math.Max(0, recessions.Length - 1)).Where(row => recessions[row] + recessions[row + 1] == 1)
+            .Select(row => new TurningPoint(row, recessions[row] == 0))];
 
     /// <summary>Orders turns and keeps, of each run of one kind, the one of greatest strength; the later one where they tie.</summary>
     public static List<TurningPoint> Alternate(IEnumerable<TurningPoint> turns, Func<TurningPoint, double> strength)

@@ -10,7 +10,8 @@ internal static class ReferenceCycle
     public static List<(TurningPoint Turn, double Distance)> Of(IReadOnlyList<IReadOnlyList<TurningPoint>> chronologies, int rows, int reach)
     {
         var (toPeaks, toTroughs) = (MedianDistances(chronologies, rows, peaks: true), MedianDistances(chronologies, rows, peaks: false));
-        var centres = Centres(toPeaks, reach).Select(row => new TurningPoint(row, true)).Concat(Centres(toTroughs, reach).Select(row => new TurningPoint(row, false)));
+        var centres = Centres(toPeaks, reach).Select(row => new TurningPoint(row, true))
+            .Concat(Centres(toTroughs, reach).Select(row => new TurningPoint(row, false)));
         return [.. Chronology.Alternate(centres, turn => -Distance(turn)).Select(turn => (turn, Distance(turn)))];
 
         double Distance(TurningPoint turn) => (turn.IsPeak ? toPeaks : toTroughs)[turn.Row];
@@ -19,7 +20,8 @@ internal static class ReferenceCycle
     private static double[] MedianDistances(IReadOnlyList<IReadOnlyList<TurningPoint>> chronologies, int rows, bool peaks)
     {
         // A series without such a turn is as far from one as can be.
-        var turnRows = chronologies.Select(turns => turns.Where(turn => turn.IsPeak == peaks).Select(turn => turn.Row).DefaultIfEmpty(int.MaxValue).ToArray()).ToArray();
+        var turnRows = chronologies.Select(turns => turns.Where(turn => turn.IsPeak == peaks).Select(turn => turn.Row).DefaultIfEmpty(int.MaxValue).ToArray())
+            .ToArray();
         return [.. Enumerable.Range(0, rows).Select(t => Vectors.Median([.. turnRows.Select(own => (double)own.Min(row => Math.Abs(row - t)))]))];
     }
 

@@ -9,7 +9,9 @@ internal sealed record ReducedRankFit(int Lags, int Rank, double LogUnexplained,
     public double Value(Criterion criterion) => criterion.Of(LogUnexplained, Parameters, Rows);
 }
 
-/// <summary>Finds the basic cycles of coincident series: the combinations of their growth that the past predicts. All three matrices have the same rows.</summary>
+/// <summary>
+/// Finds the basic cycles of coincident series: the combinations of their growth that the past predicts. All three matrices have the same rows.
+/// </summary>
 /// <param name="leading">Stationary leading series, which enter by their lags.</param>
 /// <param name="corrections">The cointegrating relations, already lagged once.</param>
 internal sealed class BasicCycles(Matrix growth, Matrix leading, Matrix corrections)

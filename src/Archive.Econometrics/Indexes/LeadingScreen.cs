@@ -18,14 +18,17 @@ internal enum LeadingVerdict
 /// <param name="Correlation">Its largest absolute correlation with a coincident series in the same period.</param>
 internal sealed record LeadingCandidate(double[] Values, Matrix Causes, double Correlation);
 
-/// <summary>Duarte, Issler and Spacov's screening of leading series. All series are stationary and share their rows; a candidate may have NaN at its ends.</summary>
+/// <summary>
+/// Duarte, Issler and Spacov's screening of leading series. All series are stationary and share their rows; a candidate may have NaN at its ends.
+/// </summary>
 /// <param name="Needed">How many coincident series a candidate must cause at every lag length.</param>
 /// <param name="MostCorrelation">Above this a candidate is coincident, or a repeat of one already chosen.</param>
 internal sealed record LeadingScreen(IReadOnlyList<int> Lags, double Level, int Needed, double MostCorrelation, int MostChosen)
 {
     public LeadingCandidate Test(double[] candidate, Matrix coincident)
     {
-        (double[] Cause, double[] Effect)[] pairs = [.. Enumerable.Range(0, coincident.Columns).Select(series => Overlap(candidate, coincident.Column(series).ToArray()))];
+        (double[] Cause, double[] Effect)[] pairs =
+            [.. Enumerable.Range(0, coincident.Columns).Select(series => Overlap(candidate, coincident.Column(series).ToArray()))];
         var causes = Matrix.Create(Lags.Count, pairs.Length, (lag, series) => Granger.Test(pairs[series].Cause, pairs[series].Effect, Lags[lag]).P);
         return new(candidate, causes, pairs.Max(pair => Correlation(pair.Cause, pair.Effect)));
     }

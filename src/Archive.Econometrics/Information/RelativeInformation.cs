@@ -41,7 +41,8 @@ internal sealed class RelativeInformation
     private RelativeInformation(Matrix published, Matrix filled, int rows, SelectionRule rule)
     {
         var count = published.Columns;
-        (_rule, _tested, _rows, _persistence, _squares, _isOpen) = (rule, new(rows, count), new double[count], new double[count], new double[count], new bool[count]);
+        (_rule, _tested, _rows, _persistence, _squares, _isOpen) =
+            (rule, new(rows, count), new double[count], new double[count], new double[count], new bool[count]);
         for (var column = 0; column < count; column++)
         {
             var tested = _tested.Column(column);
@@ -60,7 +61,8 @@ internal sealed class RelativeInformation
     {
         EstimationException.RequireRows(target.Length, lags.Max() + 8, "Selection by relative information");
         Design.RequireVarying(target.AsSpan(lags.Max()));
-        return [.. lags.Select(lag => new RelativeInformation(published, filled, target.Length - lag, rule).Order(target[lag..], filled, lag, level, lags.Count))];
+        return [.. lags.Select(lag => new RelativeInformation(published, filled, target.Length - lag, rule)
+            .Order(target[lag..], filled, lag, level, lags.Count))];
     }
 
     private Ordering Order(double[] target, Matrix filled, int lag, double level, int lagCount)

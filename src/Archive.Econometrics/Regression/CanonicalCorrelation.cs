@@ -33,9 +33,11 @@ internal sealed class CanonicalCorrelation
         controls ??= Design.Powers(series.Rows, 1);
         EstimationException.RequireRows(series.Rows, series.Columns + predictors.Columns + controls.Columns + 1,
             $"Relating {series.Columns} series to {predictors.Columns + controls.Columns} regressors");
-        if (Qr.Of(Matrix.SideBySide(controls, predictors, series)).Aliased.FirstOrDefault(column => column >= controls.Columns + predictors.Columns, -1) is >= 0 and var exact)
+        if (Qr.Of(Matrix.SideBySide(controls, predictors, series))
+            .Aliased.FirstOrDefault(column => column >= controls.Columns + predictors.Columns, -1) is >= 0 and var exact)
         {
-            throw new EstimationException(EstimationException.Collinear, "The series follows exactly from the other series, their lags and the deterministic terms.",
+            throw new EstimationException(EstimationException.Collinear,
+                "The series follows exactly from the other series, their lags and the deterministic terms.",
                 exact - controls.Columns - predictors.Columns);
         }
 

@@ -23,7 +23,8 @@ internal sealed class Probit
             _residuals[row] = sign * Portable.Exp(Normal.LogDensity(_index[row]) - logProbability);
             weights[row] = _residuals[row] * (_residuals[row] + _index[row]);
         }
-        _information = Cholesky.TryOf(Matrix.Create(regressors.Rows, regressors.Columns, (row, column) => weights[row] * regressors[row, column]).TransposeTimes(regressors));
+        _information = Cholesky.TryOf(Matrix.Create(regressors.Rows, regressors.Columns, (row, column) => weights[row] * regressors[row, column])
+            .TransposeTimes(regressors));
     }
 
     public double[] Coefficients { get; }
@@ -48,7 +49,8 @@ internal sealed class Probit
                 return fit;
             fit = fit.Climb(step, outcomes);
         }
-        throw new EstimationException(EstimationException.NoConvergence, "The probit did not converge: the regressors separate the two outcomes perfectly, or nearly so.");
+        throw new EstimationException(EstimationException.NoConvergence,
+            "The probit did not converge: the regressors separate the two outcomes perfectly, or nearly so.");
     }
 
     /// <summary>From the observed information; robust ones wrap the scores in it.</summary>

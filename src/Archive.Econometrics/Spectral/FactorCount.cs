@@ -45,6 +45,7 @@ internal sealed record FactorCount(int Factors, IReadOnlyList<StableInterval> In
     {
         var criteria = components.Criteria(BaiNg.Icp1);
         var penalty = components.Penalty(BaiNg.Icp1);
-        return [.. Enumerable.Range(0, Multiples).Select(i => Enumerable.Range(0, criteria.Length).MinBy(count => criteria[count] + (Multiple(i) - 1) * count * penalty))];
+        return [.. Enumerable.Range(0, Multiples)
+            .Select(i => Enumerable.Range(0, criteria.Length).MinBy(count => criteria[count] + (Multiple(i) - 1) * count * penalty))];
     }
 }

@@ -57,7 +57,8 @@ internal static class DickeyFuller
         EstimationException.RequireRows(series.Length, first + lags + (int)terms + 6, Name);
         Design.RequireVarying(series);
         var changes = Design.Differences(series);
-        var regressors = Matrix.SideBySide(Design.Lags(series, 1, first + 1), Design.Powers(changes.Length - first, (int)terms), Design.Lags(changes, lags, first));
+        var regressors = Matrix.SideBySide(Design.Lags(series, 1, first + 1), Design.Powers(changes.Length - first, (int)terms),
+            Design.Lags(changes, lags, first));
         return (regressors, changes[first..]);
     }
 }

@@ -11,7 +11,8 @@ internal static class Kpss
 
     // In the limit the statistic is a weighted sum of squared normals, whose mean is 1/6 about a level and 1/15 about a trend.
     private static readonly Limit AboutLevel = new([.. Enumerable.Range(1, Terms).Select(k => Weight(k * Math.PI))], 1.0 / 6);
-    private static readonly Limit AboutTrend = new([.. Enumerable.Range(1, Terms / 2).SelectMany(k => new[] { Weight(2 * k * Math.PI), Weight(2 * TangentRoot(k)) })], 1.0 / 15);
+    private static readonly Limit AboutTrend =
+        new([.. Enumerable.Range(1, Terms / 2).SelectMany(k => new[] { Weight(2 * k * Math.PI), Weight(2 * TangentRoot(k)) })], 1.0 / 15);
 
     /// <summary>Stationarity about a trend, or else about a level. The critical values are those of the authors' table.</summary>
     public static UnitRootTest Test(double[] series, Deterministic terms, int lags)

@@ -28,16 +28,19 @@ internal sealed record LevelShift(UnitRootTest Test, int Row, double Size)
         double[] pulse = [.. changes.Select((_, t) => t + 1 == shiftRow ? 1.0 : 0)];
         var terms = Matrix.SideBySide(Matrix.FromColumns(pulse), Design.Powers(changes.Length, hasTrend ? 1 : 0));
         double[] Remainder(double[] effects) => [.. series.Select((value, t) => value - (t >= shiftRow ? effects[0] : 0) - (hasTrend ? effects[1] * t : 0))];
-        var order = lags ?? Math.Min(shiftRow - 2, DickeyFuller.ChooseLags(Remainder(Qr.Of(terms).Solve(changes)), hasTrend ? Deterministic.Trend : Deterministic.Constant));
+        var order = lags ?? Math.Min(shiftRow - 2,
+            DickeyFuller.ChooseLags(Remainder(Qr.Of(terms).Solve(changes)), hasTrend ? Deterministic.Trend : Deterministic.Constant));
 
         var (effects, autoregression) = EstimateUnderNull(changes, terms, order);
         var remainder = Remainder(effects);
         var filtered = Filter(remainder, autoregression);
         var regressors = Matrix.SideBySide(
-            Design.Lags(filtered, 1, 1), Design.WithConstant(Matrix.FromColumns(Filter(pulse, autoregression))), Design.Lags(Design.Differences(remainder), order, order));
+            Design.Lags(filtered, 1, 1), Design.WithConstant(Matrix.FromColumns(Filter(pulse, autoregression))),
+                Design.Lags(Design.Differences(remainder), order, order));
         var fit = Design.FitForTest(regressors, Design.Differences(filtered), Name);
         var statistic = fit.TStatistics()[0];
-        return new(hasTrend ? DetrendedOutcome(statistic, order, fit.Rows) : DickeyFuller.Outcome(statistic, Deterministic.Constant, order, fit.Rows), shiftRow, effects[0]);
+        return new(hasTrend ? DetrendedOutcome(statistic, order, fit.Rows) : DickeyFuller.Outcome(statistic, Deterministic.Constant, order, fit.Rows), shiftRow,
+            effects[0]);
     }
 
     private static int LargestSurprise(double[] changes, int lags)
@@ -52,7 +55,8 @@ internal sealed record LevelShift(UnitRootTest Test, int Row, double Size)
         var autoregression = new double[lags];
         for (var round = 0; round < MostRounds; round++)
         {
-            var filteredTerms = Matrix.FromColumns([.. Enumerable.Range(0, terms.Columns).Select(column => Filter(terms.Column(column).ToArray(), autoregression))]);
+            var filteredTerms = Matrix.FromColumns([.. Enumerable.Range(0, terms.Columns)
+                .Select(column => Filter(terms.Column(column).ToArray(), autoregression))]);
             var effects = Qr.Of(filteredTerms).Solve(Filter(changes, autoregression));
             var errors = Vectors.Subtract(changes, terms * effects);
             var next = Qr.Of(Design.Lags(errors, lags, lags)).Solve(errors.AsSpan(lags));

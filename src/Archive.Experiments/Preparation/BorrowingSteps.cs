@@ -52,7 +52,8 @@ internal sealed class SpliceStep : BorrowingStep
     {
         var (trend, cycle) = (Transforms.Log(series), Transforms.Log(donor));
         return NewestRun(trend, cycle) is not [var first, ..] periods ? null : Observations.Of(first,
-            Array.ConvertAll(Splice.Of(Array.ConvertAll(periods, period => trend[period]), Array.ConvertAll(periods, period => cycle[period])).Values, Portable.Exp));
+            Array.ConvertAll(Splice.Of(Array.ConvertAll(periods, period => trend[period]), Array.ConvertAll(periods, period => cycle[period])).Values,
+                Portable.Exp));
     }
 }
 
@@ -68,7 +69,8 @@ internal sealed class BackcastStep : BorrowingStep
     {
         if (series.LastWithValue is not { } last || NewestRun(donor.Between(null, last)) is not [var first, ..] periods)
             return null;
-        var filled = Backcast.Of(Array.ConvertAll(periods, period => series[period]), Matrix.FromColumns(Array.ConvertAll(periods, period => donor[period]))).Values;
+        var filled = Backcast.Of(Array.ConvertAll(periods, period => series[period]),
+            Matrix.FromColumns(Array.ConvertAll(periods, period => donor[period]))).Values;
         var start = series.First < first ? series.First!.Value : first;
         return Observations.Of(start, [.. Enumerable.Range(0, last.Since(start) + 1).Select(start.Plus)
             .Select(period => period >= first && period <= periods[^1] ? filled[period.Since(first)] : series[period])]);

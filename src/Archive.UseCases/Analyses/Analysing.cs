@@ -12,7 +12,8 @@ namespace Archive.UseCases.Analyses;
 internal sealed record Vantage(Moment? AsOf = null, bool RealTime = false, Moment? Since = null, long? At = null)
 {
     public Vantage Checked() => Since is null || RealTime ? this
-        : throw new RefusalException("usage.invalid", "'--since' starts a walk through the vintages, and none was asked for.", "Add --real-time, or use --from for the first period.");
+        : throw new RefusalException("usage.invalid", "'--since' starts a walk through the vintages, and none was asked for.",
+            "Add --real-time, or use --from for the first period.");
 }
 
 /// <summary>Runs analyses on the archive's data, and records nothing.</summary>
@@ -30,8 +31,10 @@ internal static class Analysing
     }
 
     /// <summary>The preparation steps that a command line or a request may ask for, in the order in which they apply.</summary>
-    public static IEnumerable<IReadOnlyDictionary<string, string>> Steps(string? deflator, Frequency? frequency, bool adjust, string? transform) => new (string Kind, string Key, string? Value)[]
+    public static IEnumerable<IReadOnlyDictionary<string, string>> Steps(string? deflator, Frequency? frequency, bool adjust, string? transform) =>
+        new (string Kind, string Key, string? Value)[]
     {
-        ("deflate", "by", deflator), ("frequency", "to", frequency?.Name()), ("seasonal", "multiplicative", adjust ? "true" : null), ("transform", "code", transform),
+        ("deflate", "by", deflator), ("frequency", "to", frequency?.Name()), ("seasonal", "multiplicative", adjust ? "true" : null),
+            ("transform", "code", transform),
     }.Where(step => step.Value is not null).Select(step => new Dictionary<string, string> { ["kind"] = step.Kind, [step.Key] = step.Value! });
 }

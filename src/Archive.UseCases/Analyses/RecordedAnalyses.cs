@@ -29,7 +29,8 @@ internal static class RecordedAnalyses
     ]);
 
     private static Report Newest(ExperimentRecords records, AnalysisRecorded record) => Analyser.Noted(
-        record.Failure is null ? record.Report : new([new("failure", ["failure"], [[record.Failure]])]), [$"As recorded for {records.Describe(record.Origin)}, with the id {record.Id}."]);
+        record.Failure is null ? record.Report : new([new("failure", ["failure"], [[record.Failure]])]),
+            [$"As recorded for {records.Describe(record.Origin)}, with the id {record.Id}."]);
 
     private static Report Across(ExperimentRecords records, IEnumerable<AnalysisRecorded> own)
     {
@@ -47,10 +48,12 @@ internal static class RecordedAnalyses
         var (first, last) = (vantage.Since?.In(zone) ?? Instant.MinValue, vantage.AsOf?.In(zone) ?? Instant.MaxValue);
         AnalysisRecorded[] current =
         [
-            .. records.Book.Analyses(records.Position).Select(record => record.Event).Where(record => order.Contains(record.Name) && record.Origin >= first && record.Origin <= last)
+            .. records.Book.Analyses(records.Position).Select(record => record.Event)
+                .Where(record => order.Contains(record.Name) && record.Origin >= first && record.Origin <= last)
                 .Reverse().DistinctBy(record => (record.Name, record.Origin)).OrderBy(record => order.IndexOf(record.Name)).ThenBy(record => record.Origin),
         ];
         return current.Length > 0 ? current
-            : throw new RefusalException("analysis.not_recorded", $"'{records.Name}' has recorded no analysis for those dates.", "Ask for a later date, or finish it with 'archive run'.");
+            : throw new RefusalException("analysis.not_recorded", $"'{records.Name}' has recorded no analysis for those dates.",
+                "Ask for a later date, or finish it with 'archive run'.");
     }
 }

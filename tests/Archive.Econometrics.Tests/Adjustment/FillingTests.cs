@@ -58,7 +58,8 @@ public class FillingTests
         }
         var draws = Enumerable.Range(0, 150).Select(seed => Draw(new Rng(seed))).ToList();
         Simulate.Check("persistence", draws.Average(draw => draw.Fit.Coefficients[0]), 0.59, 0.61);
-        Simulate.Check("coverage of the slope", draws.Average(draw => Math.Abs(draw.Fit.Coefficients[1] - 2) <= 1.96 * draw.Fit.StandardErrors[1] ? 1 : 0), 0.9, 0.99);
+        Simulate.Check("coverage of the slope",
+            draws.Average(draw => Math.Abs(draw.Fit.Coefficients[1] - 2) <= 1.96 * draw.Fit.StandardErrors[1] ? 1 : 0), 0.9, 0.99);
         foreach (var rows in (int[][])[[.. Enumerable.Range(0, 120)], [130, 150, 170, 190, 210]])
         {
             Simulate.Check($"coverage of {rows.Length} hidden rows",

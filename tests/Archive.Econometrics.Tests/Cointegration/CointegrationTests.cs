@@ -101,7 +101,8 @@ public class CointegrationTests
         Johansen Draw(Rng rng, double persistence)
         {
             double[][] parts = [Simulate.Autoregression(rng, 200, 1), Simulate.Autoregression(rng, 200, 1), Simulate.Autoregression(rng, 200, persistence)];
-            return new(Matrix.Create(200, 3, (t, j) => parts[j][t] + (j == 2 ? parts[0][t] : 0) + slope * t + (t >= 120 ? 5 * j + slopeChange * (t - 120) : 0)), 2, terms);
+            return new(Matrix.Create(200, 3, (t, j) => parts[j][t] + (j == 2 ? parts[0][t] : 0) + slope * t + (t >= 120 ? 5 * j + slopeChange * (t - 120) : 0)),
+                2, terms);
         }
         Simulate.Rate($"{name} size", 500, 0.03, 0.095, rng => limits[2].Trace.P(Draw(rng, 1).Trace(0)) < 0.05);
         Simulate.Rate($"{name} finds rank 1", 200, 0.88, 1, rng =>

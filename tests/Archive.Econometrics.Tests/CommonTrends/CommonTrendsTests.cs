@@ -67,7 +67,8 @@ public class CommonTrendsTests
         double responses = 0, shares = 0;
         for (var seed = 0; seed < Draws; seed++)
         {
-            var bootstrap = new EffectsBootstrap(new Vecm(new Johansen(Economy(new Rng(seed), 150).Levels, 1, Constant), 1), Horizon, 99, new Rng(seed, "bootstrap"));
+            var bootstrap = new EffectsBootstrap(new Vecm(new Johansen(Economy(new Rng(seed), 150).Levels, 1, Constant), 1), Horizon, 99,
+                new Rng(seed, "bootstrap"));
             responses += Covered(bootstrap, effects => effects.Responses) / Draws;
             shares += Covered(bootstrap, effects => effects.Shares) / Draws;
         }

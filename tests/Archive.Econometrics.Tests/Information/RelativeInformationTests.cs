@@ -65,6 +65,7 @@ public class RelativeInformationTests
         Assert.Empty(ordering.Steps);
     }
 
-    private static int Selected(double[] target, Matrix panel, int[] lags, SelectionRule rule) => RelativeInformation.Select(target, panel, panel, lags, rule, 0.05)
+    private static int Selected(double[] target, Matrix panel, int[] lags, SelectionRule rule) =>
+        RelativeInformation.Select(target, panel, panel, lags, rule, 0.05)
         .SelectMany(ordering => ordering.Steps).Where(step => step.IsSelected).DistinctBy(step => step.Column).Count();
 }

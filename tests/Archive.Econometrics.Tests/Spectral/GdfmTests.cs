@@ -23,7 +23,8 @@ public class GdfmTests
         {
             ComplexMatrix Band(Func<int, double> weight) => ComplexMatrix.Build.Dense(Length, Length, (t, s) =>
                 Math.Abs(t - s) > Window ? 0 : Complex.FromPolarCoordinates(weight(t - s), -2 * Math.PI * point * (t - s) / Points));
-            var eigen = (x.Transpose() * Band(lag => (1 - Math.Abs(lag) / (Window + 1.0)) / (Length - 1)) * x).Evd(MathNet.Numerics.LinearAlgebra.Symmetricity.Hermitian);
+            var eigen = (x.Transpose() * Band(lag => (1 - Math.Abs(lag) / (Window + 1.0)) / (Length - 1)) * x)
+                .Evd(MathNet.Numerics.LinearAlgebra.Symmetricity.Hermitian);
             var leading = eigen.EigenVectors.SubMatrix(0, series, series - 2, 2);
             common += Band(_ => 1.0 / Points).Conjugate() * x * (leading * leading.ConjugateTranspose()).Transpose();
             for (var j = 0; j < series; j++)

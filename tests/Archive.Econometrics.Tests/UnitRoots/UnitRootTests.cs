@@ -60,7 +60,8 @@ public class UnitRootTests
     [InlineData(true, 60)]
     [InlineData(false, 200)]
     [InlineData(true, 200)]
-    public void The_level_shift_test_keeps_its_size(bool hasTrend, int rows) => Simulate.Rate($"level shift size, trend {hasTrend}, {rows} rows", 1000, 0.025, 0.085, rng =>
+    public void The_level_shift_test_keeps_its_size(bool hasTrend, int rows) =>
+        Simulate.Rate($"level shift size, trend {hasTrend}, {rows} rows", 1000, 0.025, 0.085, rng =>
         LevelShift.Of(Shifted(Simulate.Cumulate(Simulate.Autoregression(rng, rows, 0.3)), hasTrend ? 0.5 : 0), hasTrend, rows * 6 / 10, lags: 1).Test.P < 0.05);
 
     [Fact]
@@ -85,5 +86,6 @@ public class UnitRootTests
         Assert.Equal(code, Assert.Throws<EstimationException>(() => DickeyFuller.Augmented(line, Deterministic.Constant)).Code);
     }
 
-    private static double[] Shifted(double[] series, double slope) => [.. series.Select((value, t) => value + slope * t + (t >= series.Length * 6 / 10 ? 10 : 0))];
+    private static double[] Shifted(double[] series, double slope) =>
+        [.. series.Select((value, t) => value + slope * t + (t >= series.Length * 6 / 10 ? 10 : 0))];
 }

@@ -16,13 +16,16 @@ internal static class Ask
             words.Where(word => word.Contains('=')).Select(word => word.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]), []);
     }
 
-    public static Report Analyse(this Lab lab, string line, string asOf = null) => For(line).At(lab.Everything, asOf is null ? null : Moment.Parse(asOf), threads: 1);
+    public static Report Analyse(this Lab lab, string line, string asOf = null) =>
+        For(line).At(lab.Everything, asOf is null ? null : Moment.Parse(asOf), threads: 1);
 
     public static Table Named(this Report report, string name) => Assert.Single(report.Tables, table => table.Name == name);
 
-    public static Table Where(this Table table, string column, string text) => table with { Rows = [.. table.Rows.Where(row => Table.Text(row[table.Place(column)]) == text)] };
+    public static Table Where(this Table table, string column, string text) =>
+        table with { Rows = [.. table.Rows.Where(row => Table.Text(row[table.Place(column)]) == text)] };
 
-    public static double[] Numbers(this Table table, string column) => [.. table.Rows.Select(row => row[table.Place(column)] is { } cell ? Convert.ToDouble(cell) : double.NaN)];
+    public static double[] Numbers(this Table table, string column) =>
+        [.. table.Rows.Select(row => row[table.Place(column)] is { } cell ? Convert.ToDouble(cell) : double.NaN)];
 
     /// <summary>Each row's cells in those columns, joined by spaces.</summary>
     public static string[] Lines(this Table table, params string[] columns) =>

@@ -6,8 +6,10 @@ namespace Archive.Experiments.Tests.Analyses;
 public class DatingAnalysesTests
 {
     private static readonly Lab Cycles = Ask.Holding(
-        Lab.Series("a", "2000-01", Ask.Zigzag(120, 30, 45, 80, 92)), Lab.Series("b", "2000-01", Ask.Zigzag(120, 30, 45, 80, 92)), Lab.Series("c", "2000-01", Ask.Zigzag(120, 33, 44)),
-        Lab.Series("q", "2000-Q1", Ask.Zigzag(40, 10, 15)), Lab.Series("rec", "1999-01", [.. Enumerable.Range(-12, 140).Select(t => t is > 32 and <= 45 ? 1.0 : 0)]));
+        Lab.Series("a", "2000-01", Ask.Zigzag(120, 30, 45, 80, 92)), Lab.Series("b", "2000-01", Ask.Zigzag(120, 30, 45, 80, 92)),
+            Lab.Series("c", "2000-01", Ask.Zigzag(120, 33, 44)),
+        Lab.Series("q", "2000-Q1", Ask.Zigzag(40, 10, 15)),
+            Lab.Series("rec", "1999-01", [.. Enumerable.Range(-12, 140).Select(t => t is > 32 and <= 45 ? 1.0 : 0)]));
 
     [Fact]
     public void Turning_points_print_their_kind_and_period_at_either_frequency()
@@ -55,7 +57,8 @@ public class DatingAnalysesTests
         double[][] vintages = [[1, 2], [1, 2, 5], [], [1, 3, 5, 6], [0, 3, 4, 9, 7]];
         foreach (var (month, values) in vintages.Index())
         {
-            var path = new Table("index", ["series", "period", "value"], [.. values.Select((value, t) => new object[] { "x", TimePeriod.Year(2000 + t), value })]);
+            var path = new Table("index", ["series", "period", "value"],
+                [.. values.Select((value, t) => new object[] { "x", TimePeriod.Year(2000 + t), value })]);
             history.Add(Moment.Parse($"2010-0{month + 1}-01"), new([path]), values.Length == 0 ? "Too few rows." : null);
         }
         var levels = history.Report().Named("revisions").Where("measure", "level");

@@ -78,10 +78,13 @@ public class RefusalTests
         double[] a = Ask.Walk(rng, Rows, level: 100), b = Ask.Walk(rng, Rows, level: 100);
         static SeriesStatement Monthly(string name, IEnumerable<double> values) => Lab.Series(name, "2000-01", [.. values]);
         return Ask.Holding(
-            Monthly("a", a), Monthly("b", b), Monthly("sum", a.Zip(b, (x, y) => x + y)), Monthly("twin", a), Monthly("flat", a.Select(_ => 5.0)), Monthly("calm", new double[Rows]),
+            Monthly("a", a), Monthly("b", b), Monthly("sum", a.Zip(b, (x, y) => x + y)), Monthly("twin", a), Monthly("flat", a.Select(_ => 5.0)),
+                Monthly("calm", new double[Rows]),
             Monthly("line", a.Select((_, t) => t + 1.0)), Monthly("brief", a[..5]), Monthly("one", [1]), Monthly("missing", [double.NaN, double.NaN]),
-            Monthly("gappy", b.Select((value, t) => t == 50 ? double.NaN : value)), Monthly("signed", Ask.Walk(rng, Rows, 0)), Monthly("explosive", Ask.Walk(rng, Rows, 1.1)),
+            Monthly("gappy", b.Select((value, t) => t == 50 ? double.NaN : value)), Monthly("signed", Ask.Walk(rng, Rows, 0)),
+                Monthly("explosive", Ask.Walk(rng, Rows, 1.1)),
             Monthly("huge", b.Select(value => value * 1e200)), Monthly("step", a.Select((_, t) => t < 40 ? 1.0 : 2)), Lab.Series("later", "2015-01", b),
-            Lab.Series("quarters", "2000-Q1", Ask.Walk(rng, Rows / 3, level: 100)), Lab.Series("years", "2000", b[..6]), Lab.Series("daily", "2000-01-01", Ask.Walk(rng, 200, level: 100)));
+            Lab.Series("quarters", "2000-Q1", Ask.Walk(rng, Rows / 3, level: 100)), Lab.Series("years", "2000", b[..6]),
+                Lab.Series("daily", "2000-01-01", Ask.Walk(rng, 200, level: 100)));
     }
 }

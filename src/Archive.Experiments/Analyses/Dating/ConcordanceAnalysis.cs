@@ -22,7 +22,8 @@ internal sealed class ConcordanceAnalysis : SeriesAnalysis
 
     protected override (int, int) SeriesCount => (2, 500);
 
-    public static object?[] Cells(Concordance concordance) => [concordance.Index, concordance.Expected, concordance.Test?.Correlation, concordance.Test?.Statistic, concordance.Test?.P];
+    public static object?[] Cells(Concordance concordance) =>
+        [concordance.Index, concordance.Expected, concordance.Test?.Correlation, concordance.Test?.Statistic, concordance.Test?.P];
 
     protected override IEnumerable<Table> Tables(AnalysisTask task)
     {
@@ -39,10 +40,12 @@ internal sealed class ConcordanceAnalysis : SeriesAnalysis
 
         var turns = Dated.Table(datings);
         yield return new("concordance", [Paths.Series, "other", "n", .. Columns],
-            [.. from first in Enumerable.Range(0, states.Length) from second in Enumerable.Range(first + 1, states.Length - first - 1) select Pair(first, second)])
+            [.. from first in Enumerable.Range(0, states.Length) from second in Enumerable.Range(first + 1, states.Length - first - 1) select Pair(first,
+                second)])
         {
             Title = "Concordance of phases",
-            Notes = [.. turns.Notes, .. datings.Where(dated => dated.Turns.Count == 0).Select(dated => $"{dated.Name} has no turning point, so its pairs have no test.")],
+            Notes = [.. turns.Notes, .. datings.Where(dated => dated.Turns.Count == 0)
+                .Select(dated => $"{dated.Name} has no turning point, so its pairs have no test.")],
         };
         yield return turns with { Notes = [] };
     }

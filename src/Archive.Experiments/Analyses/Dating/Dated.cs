@@ -14,10 +14,13 @@ internal sealed record Dated(object Name, TimePeriod[] Periods, double[]? Values
     public const string TableName = "turning-points";
     public const string KindColumn = "kind";
 
-    private static readonly Setting<int?> MinPhase = Setting.OptionalInteger("min_phase", 1, 120, "The fewest periods in a phase; without it, 6 months or 2 quarters.");
-    private static readonly Setting<int?> MinCycle = Setting.OptionalInteger("min_cycle", 2, 240, "The fewest periods in a cycle; without it, 15 months or 5 quarters.");
+    private static readonly Setting<int?> MinPhase =
+        Setting.OptionalInteger("min_phase", 1, 120, "The fewest periods in a phase; without it, 6 months or 2 quarters.");
+    private static readonly Setting<int?> MinCycle =
+        Setting.OptionalInteger("min_cycle", 2, 240, "The fewest periods in a cycle; without it, 15 months or 5 quarters.");
     private static readonly Setting<double?> SharpFall =
-        Setting.OptionalNumber("sharp_fall", 0, double.MaxValue, "A contraction too short for a phase still counts if it falls by this many percent, as in 2020.");
+        Setting.OptionalNumber("sharp_fall", 0, double.MaxValue,
+            "A contraction too short for a phase still counts if it falls by this many percent, as in 2020.");
 
     public static IEnumerable<Setting> Settings => [MinPhase, MinCycle, SharpFall];
 
@@ -27,7 +30,9 @@ internal sealed record Dated(object Name, TimePeriod[] Periods, double[]? Values
 
     public static bool IsIndicator(double[] values) => Array.TrueForAll(values, value => value is 0 or 1);
 
-    /// <summary>Dates the logarithm of a column where it is always positive. A column of zeros and ones is a recession indicator, and is read as it stands.</summary>
+    /// <summary>
+    /// Dates the logarithm of a column where it is always positive. A column of zeros and ones is a recession indicator, and is read as it stands.
+    /// </summary>
     public static Dated Of(AnalysisTask task, Aligned read, int column) => IsIndicator(read.Column(column)) && read.Column(column).Distinct().Count() == 2
         ? new(read.Series[column], read.Periods, null, Chronology.Turns(read.Column(column)))
         : Failures.Naming([read.Series[column]], () => Of(task, read.Series[column], read, Percent.LogsIfPositive(read.Column(column))));

@@ -13,7 +13,8 @@ internal sealed record KnownChronology(IReadOnlyList<(TimePeriod Period, bool Is
     public const string ComparisonName = "comparison";
     public const string ReferenceColumn = "reference";
 
-    private static readonly Setting<string?> Against = Setting.Series("against", "A recession indicator (1 from after a peak through the trough) to compare the dates with.");
+    private static readonly Setting<string?> Against =
+        Setting.Series("against", "A recession indicator (1 from after a peak through the trough) to compare the dates with.");
     private static readonly Setting<IReadOnlyList<TimePeriod>> Peaks = Setting.Periods("peaks", "Known peaks to compare the dates with, in place of 'against'.");
     private static readonly Setting<IReadOnlyList<TimePeriod>> Troughs = Setting.Periods("troughs", "The known troughs that go with 'peaks'.");
 
@@ -25,7 +26,8 @@ internal sealed record KnownChronology(IReadOnlyList<(TimePeriod Period, bool Is
         if (settings.Has(Against) && turns.Length > 0)
             throw settings.Refuse(Against, "'against' and the lists of dates both give a chronology.", "Keep one of them.");
         if (turns.Zip(turns.Skip(1)).Any(pair => pair.First.IsPeak == pair.Second.IsPeak || pair.First.Period.Frequency != pair.Second.Period.Frequency))
-            throw settings.Refuse(Peaks, "The 'peaks' and 'troughs' do not alternate in periods of one frequency.", "List a trough between every two peaks, all as months or all as quarters.");
+            throw settings.Refuse(Peaks, "The 'peaks' and 'troughs' do not alternate in periods of one frequency.",
+                "List a trough between every two peaks, all as months or all as quarters.");
     }
 
     /// <summary>The comparison tables, if the settings give a chronology.</summary>
@@ -34,9 +36,11 @@ internal sealed record KnownChronology(IReadOnlyList<(TimePeriod Period, bool Is
         if (task.Get(Against) is not { } name)
             return Listed(task.Settings) is { Length: > 0 } turns ? new KnownChronology(turns, null).Tables(datings) : [];
         if (task.Data.Match([name]).Count == 0)
-            return [new(ComparisonName, [], []) { Notes = [$"{name} had no vintage by then, so there is no comparison; 'peaks' and 'troughs' serve at any date."] }];
+            return [new(ComparisonName, [],
+                []) { Notes = [$"{name} had no vintage by then, so there is no comparison; 'peaks' and 'troughs' serve at any date."] }];
         var indicator = ReadIndicator(task, name);
-        return new KnownChronology([.. Chronology.Turns(indicator.Column(0)).Select(turn => (indicator.Periods[turn.Row], turn.IsPeak))], (indicator.Periods[0], indicator.Periods[^1]))
+        return new KnownChronology([.. Chronology.Turns(indicator.Column(0)).Select(turn => (indicator.Periods[turn.Row], turn.IsPeak))],
+            (indicator.Periods[0], indicator.Periods[^1]))
             .Tables(datings);
     }
 
@@ -50,14 +54,17 @@ internal sealed record KnownChronology(IReadOnlyList<(TimePeriod Period, bool Is
     }
 
     private static (TimePeriod Period, bool IsPeak)[] Listed(SettingValues settings) =>
-        [.. settings.Get(Peaks).Select(period => (period, true)).Concat(settings.Get(Troughs).Select(period => (period, false))).OrderBy(turn => turn.period.FirstDay)];
+        [.. settings.Get(Peaks).Select(period => (period, true)).Concat(settings.Get(Troughs).Select(period => (period, false)))
+            .OrderBy(turn => turn.period.FirstDay)];
 
     private IEnumerable<Table> Tables(IReadOnlyList<Dated> datings)
     {
         List<object?[]> pairs = [], summaries = [];
         foreach (var dated in datings)
             Compare(dated, pairs, summaries);
-        yield return new(ComparisonName, [Dated.KindColumn, Paths.Period, Paths.Series, ReferenceColumn, "gap"], pairs) { Title = "The dates beside the known ones, paired within a year" };
+        yield return new(ComparisonName, [Dated.KindColumn, Paths.Period, Paths.Series, ReferenceColumn, "gap"],
+            pairs)
+        { Title = "The dates beside the known ones, paired within a year" };
         yield return new("agreement", [Paths.Series, "matched", "missed", "extra", "mean_absolute_gap", .. ConcordanceAnalysis.Columns], summaries)
         {
             Title = "Agreement with the known chronology",
@@ -82,7 +89,8 @@ internal sealed record KnownChronology(IReadOnlyList<(TimePeriod Period, bool Is
         var partners = Chronology.Match(Points(own), Points(known), frequency.PerYear());
         var rows = own.Select((one, at) => (Own: (Placed?)one, Known: known.ElementAtOrDefault(partners[at])))
             .Concat(known.Where((_, at) => !partners.Contains(at)).Select(one => (Own: (Placed?)null, Known: (Placed?)one)))
-            .Select(pair => ((pair.Own ?? pair.Known)!.Turn, pair.Own, pair.Known, Gap: pair.Own?.Turn.Row - pair.Known?.Turn.Row)).OrderBy(row => row.Turn.Row).ToList();
+            .Select(pair => ((pair.Own ?? pair.Known)!.Turn, pair.Own, pair.Known, Gap: pair.Own?.Turn.Row - pair.Known?.Turn.Row)).OrderBy(row => row.Turn.Row)
+                .ToList();
         pairs.AddRange(rows.Select(row => new object?[] { Dated.KindOf(row.Turn), row.Own?.Period, dated.Name, row.Known?.Period, row.Gap }));
 
         int[] gaps = [.. rows.Select(row => row.Gap).OfType<int>()];

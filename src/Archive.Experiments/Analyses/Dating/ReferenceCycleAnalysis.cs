@@ -8,7 +8,8 @@ namespace Archive.Experiments.Analyses.Dating;
 
 internal sealed class ReferenceCycleAnalysis : DatingAnalysis
 {
-    private static readonly Setting<int?> Reach = Setting.OptionalInteger("reach", 1, 120, "The widest median distance within a cluster of turns; without it, a year.");
+    private static readonly Setting<int?> Reach =
+        Setting.OptionalInteger("reach", 1, 120, "The widest median distance within a cluster of turns; without it, a year.");
 
     public override string Kind => "reference-cycle";
 
@@ -27,7 +28,8 @@ internal sealed class ReferenceCycleAnalysis : DatingAnalysis
     {
         var periods = members[0].Periods;
         var clusters = ReferenceCycle.Of([.. members.Select(member => member.Turns)], periods.Length, reach);
-        var table = new Table(name, [Dated.KindColumn, Paths.Period, "distance"], [.. clusters.Select(one => new object?[] { Dated.KindOf(one.Turn), periods[one.Turn.Row], one.Distance })])
+        var table = new Table(name, [Dated.KindColumn, Paths.Period, "distance"],
+            [.. clusters.Select(one => new object?[] { Dated.KindOf(one.Turn), periods[one.Turn.Row], one.Distance })])
         {
             Title = "The reference cycle, with each turn's median distance from the series' own",
         };
@@ -40,6 +42,7 @@ internal sealed class ReferenceCycleAnalysis : DatingAnalysis
         Dated[] members = [.. read.Series.Select((_, column) => Dated.Of(task, read, column))];
         var (common, table) = Cluster(members, task.Get(Reach) ?? read.PerYear, Dated.TableName);
         var own = Dated.Table(members, "members");
-        return [table with { Notes = own.Notes }, Dated.RecessionTable([common]), own with { Title = "Each series' own turning points", Notes = [] }, .. KnownChronology.Compare(task, [common])];
+        return [table with { Notes = own.Notes }, Dated.RecessionTable([common]), own with { Title = "Each series' own turning points", Notes = [] },
+            .. KnownChronology.Compare(task, [common])];
     }
 }

@@ -13,7 +13,8 @@ namespace Archive.Experiments.Analyses.Filling;
 internal sealed class BackcastAnalysis : SeriesAnalysis
 {
     private static readonly Setting<bool> Constant = Setting.Flag("constant", false, "Adds a constant, which the paper's equation lacks.");
-    private static readonly Setting<int> Discard = Setting.Integer("discard", 0, 0, 1200, "Filled periods to drop at the start, which lean on the starting value; the paper drops 12.");
+    private static readonly Setting<int> Discard =
+        Setting.Integer("discard", 0, 0, 1200, "Filled periods to drop at the start, which lean on the starting value; the paper drops 12.");
 
     public override string Kind => "backcast";
 
@@ -42,11 +43,13 @@ internal sealed class BackcastAnalysis : SeriesAnalysis
 
         object[] terms = ["own lag", .. indicators.Series.Cast<object>(), "constant"];
         yield return new("coefficients", ["term", "value", "standard_error"],
-            [.. fit.Coefficients.Select((value, at) => new object?[] { terms[at], value, fit.StandardErrors[at] }), ["shock deviation", fit.ShockDeviation, null]])
+            [.. fit.Coefficients.Select((value, at) => new object?[] { terms[at], value, fit.StandardErrors[at] }),
+                ["shock deviation", fit.ShockDeviation, null]])
         {
             Title = "Each period on the period before",
         };
     }
 
-    private static Observations AtFrequency(Observations series, Frequency frequency) => series.Frequency < frequency ? FrequencyConversion.Convert(series, frequency) : series;
+    private static Observations AtFrequency(Observations series, Frequency frequency) =>
+        series.Frequency < frequency ? FrequencyConversion.Convert(series, frequency) : series;
 }

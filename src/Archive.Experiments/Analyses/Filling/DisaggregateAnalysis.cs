@@ -11,9 +11,12 @@ namespace Archive.Experiments.Analyses.Filling;
 internal sealed class DisaggregateAnalysis : SeriesAnalysis
 {
     private static readonly Setting<Way> By = Setting.Choice("method", Way.ChowLin, "Denton's two forms follow one indicator, in ratio or in difference.");
-    private static readonly Setting<Total> Totals = Setting.Choice("aggregation", Total.Avg, "Whether a low-frequency value is the average or the sum of its periods.");
-    private static readonly Setting<double?> Rho = Setting.OptionalNumber("rho", -0.9999, 0.9999, "Chow-Lin's residual autocorrelation; without it, the most likely from 0 up.");
-    private static readonly Setting<Periods> Into = Setting.Choice("into", Periods.Auto, "The frequency wanted; auto is the indicators', or else quarters from years and months from quarters.");
+    private static readonly Setting<Total> Totals =
+        Setting.Choice("aggregation", Total.Avg, "Whether a low-frequency value is the average or the sum of its periods.");
+    private static readonly Setting<double?> Rho =
+        Setting.OptionalNumber("rho", -0.9999, 0.9999, "Chow-Lin's residual autocorrelation; without it, the most likely from 0 up.");
+    private static readonly Setting<Periods> Into =
+        Setting.Choice("into", Periods.Auto, "The frequency wanted; auto is the indicators', or else quarters from years and months from quarters.");
 
     private enum Way { ChowLin, Fernandez, Denton, DentonAdditive }
 
@@ -43,13 +46,16 @@ internal sealed class DisaggregateAnalysis : SeriesAnalysis
         var low = Aligned.Read(task, task.Series[0]);
         var indicators = Indicators(task, low);
         var periods = indicators.PerYear / low.PerYear;
-        int[] covered = [.. Enumerable.Range(0, low.Periods.Length).Where(row => indicators.RowOf(low.Periods[row]) is >= 0 and var first && first + periods <= indicators.Periods.Length)];
+        int[] covered = [.. Enumerable.Range(0, low.Periods.Length)
+            .Where(row => indicators.RowOf(low.Periods[row]) is >= 0 and var first && first + periods <= indicators.Periods.Length)];
         EstimationException.RequireRows(covered.Length, indicators.Series.Count + 2, "Disaggregation over the indicators' span");
-        var problem = new Disaggregation([.. covered.Select(row => low.Values[row, 0])], periods, task.Get(Totals) == Total.Avg, indicators.RowOf(low.Periods[covered[0]]));
+        var problem = new Disaggregation([.. covered.Select(row => low.Values[row, 0])], periods, task.Get(Totals) == Total.Avg,
+            indicators.RowOf(low.Periods[covered[0]]));
 
         var fit = Regress(task, problem, indicators);
         var title = $"{task.Series[0]}, {indicators.Frequency.Name()}, by {Setting.Format(task.Get(By))}";
-        yield return Paths.Table("disaggregated", title, ["value"], Paths.Rows(task.Series[0], indicators.Periods, fit?.Values ?? Denton(task, problem, indicators)));
+        yield return Paths.Table("disaggregated", title, ["value"],
+            Paths.Rows(task.Series[0], indicators.Periods, fit?.Values ?? Denton(task, problem, indicators)));
         if (fit is null)
             yield break;
         object[] terms = ["constant", .. indicators.Series.Cast<object>()];
@@ -89,9 +95,11 @@ internal sealed class DisaggregateAnalysis : SeriesAnalysis
     private static double[] Denton(AnalysisTask task, Disaggregation problem, Aligned indicators) => indicators.Series.Count switch
     {
         0 => problem.DentonAdditive(new double[indicators.Periods.Length]),
-        > 1 => throw new RefusalException("analysis.series_count", $"Denton's method follows one indicator, and was given {indicators.Series.Count}.", "Name one, or use chow-lin."),
+        > 1 => throw new RefusalException("analysis.series_count", $"Denton's method follows one indicator, and was given {indicators.Series.Count}.",
+            "Name one, or use chow-lin."),
         _ when task.Get(By) == Way.DentonAdditive => problem.DentonAdditive(indicators.Column(0)),
         _ when Percent.HasLogs(indicators.Column(0)) => problem.DentonProportional(indicators.Column(0)),
-        _ => throw new RefusalException("analysis.not_positive", $"{indicators.Series[0]} is not always positive, so a ratio to it means nothing.", "Use the method denton-additive."),
+        _ => throw new RefusalException("analysis.not_positive", $"{indicators.Series[0]} is not always positive, so a ratio to it means nothing.",
+            "Use the method denton-additive."),
     };
 }

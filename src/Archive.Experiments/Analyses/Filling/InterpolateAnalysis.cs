@@ -51,7 +51,8 @@ internal sealed class InterpolateAnalysis : SeriesAnalysis
     {
         TimePeriod[] Open(LocalDate first, LocalDate last) => first > last ? [] :
         [
-            .. new DateInterval(first, last).Where(day => calendar == Calendar.Brazil ? BrazilianCalendar.IsBusinessDay(day) : day.DayOfWeek < IsoDayOfWeek.Saturday)
+            .. new DateInterval(first, last)
+                .Where(day => calendar == Calendar.Brazil ? BrazilianCalendar.IsBusinessDay(day) : day.DayOfWeek < IsoDayOfWeek.Saturday)
                 .Select(day => TimePeriod.Containing(day, Frequency.Daily)),
         ];
         var covered = covariates.Select(covariate => covariate.Rows().First(row => !double.IsNaN(row.Value)).Period.FirstDay).DefaultIfEmpty().Max();

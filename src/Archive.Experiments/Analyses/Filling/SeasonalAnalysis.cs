@@ -9,7 +9,8 @@ namespace Archive.Experiments.Analyses.Filling;
 
 internal sealed class SeasonalAnalysis : SeriesAnalysis
 {
-    private static readonly Setting<bool> Multiplicative = Setting.Flag("multiplicative", false, "Adjusts the logarithm, so that the seasonal factors are ratios.");
+    private static readonly Setting<bool> Multiplicative =
+        Setting.Flag("multiplicative", false, "Adjusts the logarithm, so that the seasonal factors are ratios.");
 
     public override string Kind => "seasonal";
 
@@ -43,5 +44,6 @@ internal sealed class SeasonalAnalysis : SeriesAnalysis
 
     private static (SeasonalAdjustment, TestResult) Adjust(Aligned series) => series.PerYear > 1
         ? series.Estimate(() => (SeasonalAdjustment.Of(series.Column(0), series.PerYear), SeasonalAdjustment.Test(series.Column(0), series.PerYear)))
-        : throw new RefusalException("analysis.frequency", $"{series.Series[0]} is annual, and has no seasons.", "Name a monthly, quarterly or half-yearly series.");
+        : throw new RefusalException("analysis.frequency", $"{series.Series[0]} is annual, and has no seasons.",
+            "Name a monthly, quarterly or half-yearly series.");
 }

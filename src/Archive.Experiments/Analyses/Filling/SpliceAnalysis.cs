@@ -29,7 +29,8 @@ internal sealed class SpliceAnalysis : SeriesAnalysis
         var splice = Splice.Of(both.Column(0), both.Column(1));
         yield return Paths.Table("splice", $"The trend of {task.Series[0]} with the cycle of {task.Series[1]}", ["value"],
             Paths.Rows("splice", both.Periods, task.Get(Logs) ? Array.ConvertAll(splice.Values, Percent.Level) : splice.Values));
-        yield return new("growth", [Paths.Series, "role", "mean_growth"], [[task.Series[0], "trend", splice.TrendGrowth], [task.Series[1], "cycle", splice.CycleGrowth]])
+        yield return new("growth", [Paths.Series, "role", "mean_growth"],
+            [[task.Series[0], "trend", splice.TrendGrowth], [task.Series[1], "cycle", splice.CycleGrowth]])
         {
             Title = task.Get(Logs) ? "Mean growth, percent a period" : "Mean change a period",
         };

@@ -13,8 +13,10 @@ namespace Archive.Experiments.Analyses.Indexes;
 internal sealed class CoincidentAnalysis : DatingAnalysis
 {
     private static readonly Setting<Way> By = Setting.Choice("method", Way.All, "Which index to build.");
-    private static readonly Setting<IReadOnlyList<string>> Leading = Setting.SeriesList("leading", "Leading series, whose lags join those of the coincident series.");
-    private static readonly Setting<bool> Screen = Setting.Flag("screen", false, "Treats 'leading' as candidates, and keeps those that pass the Granger screening.");
+    private static readonly Setting<IReadOnlyList<string>> Leading =
+        Setting.SeriesList("leading", "Leading series, whose lags join those of the coincident series.");
+    private static readonly Setting<bool> Screen =
+        Setting.Flag("screen", false, "Treats 'leading' as candidates, and keeps those that pass the Granger screening.");
     private static readonly Setting<string?> Recessions =
         Setting.Series("recessions", "The recession indicator that the Issler-Vahid probit explains; without it, the series' own reference cycle.");
 
@@ -28,7 +30,8 @@ internal sealed class CoincidentAnalysis : DatingAnalysis
 
     public override string Example => "INDPRO PAYEMS CMRMTSPLx W875RX1 --leading PERMIT,CLAIMSx --table turning-points";
 
-    protected override IEnumerable<Setting> Own => [By, Leading, Screen, Recessions, .. CoincidentSeries.Settings, .. CycleModel.Settings, .. Screening.Settings, .. base.Own];
+    protected override IEnumerable<Setting> Own =>
+        [By, Leading, Screen, Recessions, .. CoincidentSeries.Settings, .. CycleModel.Settings, .. Screening.Settings, .. base.Own];
 
     protected override (int, int) SeriesCount => (2, 30);
 
@@ -51,7 +54,8 @@ internal sealed class CoincidentAnalysis : DatingAnalysis
 
         Dated[] indexes = [.. work.Weights.Select(one => Dated.Of(task, one.Name, levels, Rebased(levels.Values * one.Weights)))];
         var paths = Paths.Table("index", $"Coincident indexes, {levels.Periods[0]} = 100, with growth in percent", ["value", "growth"],
-            indexes.SelectMany(index => Paths.Rows(index.Name, index.Periods, Array.ConvertAll(index.Values!, log => 100 * Percent.Level(log)), Percent.Changes(index.Values!))));
+            indexes.SelectMany(index => Paths.Rows(index.Name, index.Periods, Array.ConvertAll(index.Values!, log => 100 * Percent.Level(log)),
+                Percent.Changes(index.Values!))));
         var weights = new Table("weights", [Paths.Series, .. work.Weights.Select(one => one.Name.Replace('-', '_')), "seasonally_adjusted"],
             [.. levels.Series.Select((series, at) => (object?[])[series, .. work.Weights.Select(one => (object)one.Weights[at]), coincident.IsAdjusted[at]])])
         { Title = "Weights on the logarithms" };
@@ -106,7 +110,8 @@ internal sealed class CoincidentAnalysis : DatingAnalysis
                 known = known.Frequency < levels.Frequency ? FrequencyConversion.Convert(known, levels.Frequency) : known;
                 return Array.ConvertAll(levels.Periods, period => Math.Round(known[TimePeriod.Containing(period.FirstDay, known.Frequency)]));
             }
-            var (common, table) = ReferenceCycleAnalysis.Cluster([.. levels.Series.Select((series, at) => Dated.Of(task, series, levels, levels.Column(at)))], levels.PerYear, "reference-cycle");
+            var (common, table) = ReferenceCycleAnalysis.Cluster([.. levels.Series.Select((series, at) => Dated.Of(task, series, levels, levels.Column(at)))],
+                levels.PerYear, "reference-cycle");
             Tables.Add(table);
             return common.Turns.Count > 0 ? common.Recessions
                 : throw new EstimationException(EstimationException.ConstantColumn, "The series have no recession in common for the probit to explain.");

@@ -17,9 +17,11 @@ internal sealed class CycleModel
     /// <summary>The paper tests for cointegration with three lagged differences.</summary>
     private const int JohansenOrder = 4;
 
-    private static readonly Setting<int?> Lags = Setting.OptionalInteger("lags", 1, 60, "Lags in the information set; without it the criterion chooses, and more are added while residuals are autocorrelated.");
+    private static readonly Setting<int?> Lags = Setting.OptionalInteger("lags", 1, 60,
+        "Lags in the information set; without it the criterion chooses, and more are added while residuals are autocorrelated.");
     private static readonly Setting<int> MaxLags = Setting.Integer("max_lags", 12, 1, 60, "The most lags that may be chosen.");
-    private static readonly Setting<int?> Cycles = Setting.OptionalInteger("cycles", 1, 100, "How many basic cycles to weight; without it, those significant at 10%, and at least one.");
+    private static readonly Setting<int?> Cycles =
+        Setting.OptionalInteger("cycles", 1, 100, "How many basic cycles to weight; without it, those significant at 10%, and at least one.");
 
     private readonly CoincidentSeries _coincident;
     private readonly Range _rows;
@@ -51,9 +53,11 @@ internal sealed class CycleModel
     /// <param name="recessions">For each period of the levels; NaN where the phase is not known.</param>
     public Tuple<double[], Table> IsslerVahid(double[] recessions)
     {
-        var (weights, probit) = CoincidentIndex.IsslerVahid(_system, _lags, CoincidentIndex.RisingCycles(_canonical, _system.Growth).Slice(.., .._cycles), recessions[1..][_rows]);
+        var (weights, probit) = CoincidentIndex.IsslerVahid(_system, _lags, CoincidentIndex.RisingCycles(_canonical, _system.Growth).Slice(.., .._cycles),
+            recessions[1..][_rows]);
         var errors = probit.StandardErrors(Errors.NeweyWest(_coincident.Levels.PerYear));
-        string[] terms = ["constant", .. Enumerable.Range(1, _cycles).Select(cycle => $"cycle {cycle}"), .. Enumerable.Range(1, _cycles).Select(cycle => $"surprise {cycle}")];
+        string[] terms = ["constant", .. Enumerable.Range(1, _cycles).Select(cycle => $"cycle {cycle}"),
+            .. Enumerable.Range(1, _cycles).Select(cycle => $"surprise {cycle}")];
         return Tuple.Create(weights, new Table("probit", ["term", "value", "standard_error", "p"],
             [.. probit.Coefficients.Select((value, at) => new object?[] { terms[at], value, errors[at], Normal.TwoSided(value / errors[at]) })])
         { Title = "Probit of recessions on the cycles and their first-stage residuals, with Newey-West errors" });

@@ -7,7 +7,8 @@ namespace Archive.Experiments.Analyses.Indexes;
 
 internal sealed class LeadingAnalysis : SeriesAnalysis
 {
-    private static readonly Setting<IReadOnlyList<string>> Candidates = Setting.SeriesList("candidates", "The series to screen; without it, the rest of the first series' dataset.");
+    private static readonly Setting<IReadOnlyList<string>> Candidates =
+        Setting.SeriesList("candidates", "The series to screen; without it, the rest of the first series' dataset.");
 
     public override string Kind => "leading";
 
@@ -31,7 +32,8 @@ internal sealed class LeadingAnalysis : SeriesAnalysis
     {
         var screening = new Screening(task, new CoincidentSeries(task), task.Data.Match(task.Get(Candidates).DefaultIfEmpty($"{task.Series[0].Dataset}/*")));
         return screening.Verdicts() is { Rows.Count: > 0 } verdicts ? [verdicts, screening.Directions(), screening.LeftOut.Table]
-            : throw new RefusalException("analysis.no_candidates", $"No candidate could be tested against {Failures.List(task.Series)}. {string.Concat(screening.LeftOut.Notes)}".Trim(),
+            : throw new RefusalException("analysis.no_candidates",
+                $"No candidate could be tested against {Failures.List(task.Series)}. {string.Concat(screening.LeftOut.Notes)}".Trim(),
                 "Name longer series under 'candidates', or use fewer 'granger_lags'.");
     }
 }

@@ -9,7 +9,10 @@ using Archive.Experiments.Transformations;
 
 namespace Archive.Experiments.Analyses.Indexes;
 
-/// <summary>A candidate for leading series, made stationary as in the paper: logs, seasonal adjustment where needed, and a difference unless a unit root is rejected.</summary>
+/// <summary>
+/// A candidate for leading series, made stationary as in the paper: logs, seasonal adjustment where needed, and a difference unless a unit root is
+/// rejected.
+/// </summary>
 /// <param name="Values">On the rows of the coincident series' growth, with NaN before its start and after its end.</param>
 /// <param name="PhillipsPerron">Like <paramref name="Stationarity"/>, of the series before any difference.</param>
 internal sealed record LeadingSeries(SeriesId Series, double[] Values, string Treatment, UnitRootTest PhillipsPerron, UnitRootTest Stationarity)
@@ -17,7 +20,8 @@ internal sealed record LeadingSeries(SeriesId Series, double[] Values, string Tr
     public static LeadingSeries Read(AnalysisTask task, SeriesId series, CoincidentSeries coincident, bool isRate)
     {
         var calendar = coincident.Levels;
-        var read = Aligned.Of([(series, FrequencyConversion.Convert(Aligned.Within(task, series), calendar.Frequency).Between(calendar.Periods[0], calendar.Periods[^1]))]);
+        var read = Aligned.Of([(series, FrequencyConversion.Convert(Aligned.Within(task, series), calendar.Frequency)
+            .Between(calendar.Periods[0], calendar.Periods[^1]))]);
         var inLogs = !isRate && Percent.HasLogs(read.Column(0));
         var levels = inLogs ? Percent.Logs(read.Column(0)) : read.Column(0);
         var adjusted = SeasonalAdjustment.IfSeasonal(levels, calendar.PerYear);
@@ -27,7 +31,8 @@ internal sealed record LeadingSeries(SeriesId Series, double[] Values, string Tr
         var isDifferenced = unitRoot.P >= 0.05;
         var stationary = coincident.WithoutOutliers(isDifferenced ? Percent.Changes(adjusted) : adjusted);
         string?[] steps = [inLogs ? "log" : null, adjusted != levels ? "seasonal" : null, isDifferenced ? "difference" : null];
-        return new(series, Observations.Of(read.Periods[0], stationary).At(calendar.Periods[1..]), string.Join(", ", steps.OfType<string>().DefaultIfEmpty("none")),
+        return new(series, Observations.Of(read.Periods[0], stationary).At(calendar.Periods[1..]),
+            string.Join(", ", steps.OfType<string>().DefaultIfEmpty("none")),
             unitRoot, Kpss.Test(adjusted, Deterministic.Constant, lags));
     }
 

@@ -12,7 +12,8 @@ internal sealed class GdfmAnalysis : SelectAnalysis
 {
     private const int LeastSeries = 3;
 
-    private static readonly Setting<bool> Select = Setting.Flag("select", false, "Fits the model to the series selected by relative information, as the paper does, and not to all.");
+    private static readonly Setting<bool> Select =
+        Setting.Flag("select", false, "Fits the model to the series selected by relative information, as the paper does, and not to all.");
     private static readonly Setting<int?> MaxLead = Setting.OptionalInteger("max_lead", 0, 60, "The longest lead or lag looked for; without it, a year.");
 
     private static readonly (string Name, Func<Comovement, bool> Holds)[] Classes =
@@ -44,7 +45,8 @@ internal sealed class GdfmAnalysis : SelectAnalysis
         SeriesId[] series = [.. columns.Select(column => panel.Series[column])];
         if (columns.Length < LeastSeries)
         {
-            throw new RefusalException("analysis.series_count", $"A factor model needs {LeastSeries} series, and has only {Failures.List(series)}. {selection?.Note}".Trim(),
+            throw new RefusalException("analysis.series_count",
+                $"A factor model needs {LeastSeries} series, and has only {Failures.List(series)}. {selection?.Note}".Trim(),
                 selection is null ? Takes : "Set select to false, list series under 'keep', or use the paper's rule.");
         }
 
@@ -84,7 +86,8 @@ internal sealed class GdfmAnalysis : SelectAnalysis
     [
         .. members.Select(member => (object?[])
         [
-            member.Series, member.Category, member.Commonality, .. Classes.Where(kind => kind.Holds(member.Comovement)).Select(kind => kind.Name.Replace('_', '-')),
+            member.Series, member.Category, member.Commonality,
+                .. Classes.Where(kind => kind.Holds(member.Comovement)).Select(kind => kind.Name.Replace('_', '-')),
             member.Comovement.Lead, member.Comovement.Correlation,
         ]),
     ])
@@ -94,13 +97,16 @@ internal sealed class GdfmAnalysis : SelectAnalysis
     {
         double[] Restored(double[] standard) => Array.ConvertAll(standard, value => fitted.Model.Panel.Means[0] + fitted.Model.Panel.Scales[0] * value);
         return Paths.Table("cycle", $"The growth of {panel.Series[0]} and its common component, two-sided and one-sided", ["value", "common", "one_sided"],
-            Paths.Rows(panel.Series[0], panel.Periods, panel.Filled.Column(0).ToArray(), Restored(common.Column(0).ToArray()), Restored(fitted.OneSided.Common(0))));
+            Paths.Rows(panel.Series[0], panel.Periods, panel.Filled.Column(0).ToArray(), Restored(common.Column(0).ToArray()),
+                Restored(fitted.OneSided.Common(0))));
     }
 
     private static IEnumerable<Table> FactorTables(FittedGdfm fitted) =>
     [
-        new("factors", ["factor", "variance_share"], [.. fitted.Model.VarianceShares.Select((share, at) => new object?[] { at + 1, share })]) { Title = "Dynamic factors" },
-        new("factor-count", ["factors", "penalty_from", "penalty_to"], [.. (fitted.Count?.Intervals ?? []).Select(run => new object?[] { run.Factors, run.From, run.To })])
+        new("factors", ["factor", "variance_share"],
+            [.. fitted.Model.VarianceShares.Select((share, at) => new object?[] { at + 1, share })]) { Title = "Dynamic factors" },
+        new("factor-count", ["factors", "penalty_from", "penalty_to"],
+            [.. (fitted.Count?.Intervals ?? []).Select(run => new object?[] { run.Factors, run.From, run.To })])
         {
             Title = "Multiples of the penalty over which all subpanels agree",
         },

@@ -55,7 +55,8 @@ internal sealed class PanelSelection
     [
         .. _orderings.SelectMany(ordering => ordering.Steps.Select((step, at) => new object?[]
         {
-            ordering.Lag, at + 1, _panel.Series[_offered[step.Column]], _panel.CategoryOf(_offered[step.Column]), step.Square, step.Information, step.Statistic, step.P, step.IsSelected,
+            ordering.Lag, at + 1, _panel.Series[_offered[step.Column]], _panel.CategoryOf(_offered[step.Column]), step.Square, step.Information, step.Statistic,
+                step.P, step.IsSelected,
         })),
     ])
     { Title = $"Series in order of relative information about {_panel.Series[0]}, up to the first refused" };
@@ -70,7 +71,8 @@ internal sealed class PanelSelection
             columns.Length == 0 ? null : (double)columns.Intersect(Selected).Count() / columns.Length,
         ];
         return new("selection-by-category", ["category", "offered", .. _orderings.Select(ordering => $"lag_{ordering.Lag}"), "selected", "share"],
-            [.. _offered.GroupBy(_panel.CategoryOf).OrderBy(group => group.Key, StringComparer.Ordinal).Select(group => Row(group.Key, [.. group])), Row("All", _offered)])
+            [.. _offered.GroupBy(_panel.CategoryOf).OrderBy(group => group.Key, StringComparer.Ordinal).Select(group => Row(group.Key, [.. group])),
+                Row("All", _offered)])
         { Title = "Series selected, by category" };
     }
 

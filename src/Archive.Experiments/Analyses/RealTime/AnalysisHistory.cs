@@ -34,7 +34,8 @@ internal sealed class AnalysisHistory
     public Report Report()
     {
         if (_failures.Count == _vintages)
-            throw new RefusalException("analysis.failed", _vintages == 0 ? "There is no vintage to analyse." : $"The analysis failed in every vintage. In the last: {_failures[^1][1]}",
+            throw new RefusalException("analysis.failed",
+                _vintages == 0 ? "There is no vintage to analyse." : $"The analysis failed in every vintage. In the last: {_failures[^1][1]}",
                 "Try it at one date first, with --as-of.");
         Table[] tables =
         [

@@ -15,7 +15,8 @@ internal sealed class PathHistory
 
     public void Add(Moment vintage, Report report)
     {
-        (_last, _lastVintage) = ([.. report.Tables.Where(table => table.Columns is [Paths.Series, Paths.Period, ..]).SelectMany(table => Read(table, vintage))], vintage);
+        (_last, _lastVintage) = ([.. report.Tables.Where(table => table.Columns is [Paths.Series, Paths.Period, ..]).SelectMany(table => Read(table, vintage))],
+            vintage);
         foreach (var (key, estimates) in _last)
         {
             // Of the first vintage only the newest period is a real-time estimate.
@@ -30,13 +31,15 @@ internal sealed class PathHistory
         if (_last.Count == 0)
             yield break;
         var paths = _last.ConvertAll(path => (path.Key, Pairs: path.Estimates
-            .Select(final => (First: _first.GetValueOrDefault((path.Key, final.Period)), Final: final)).Where(pair => pair.First is not null && pair.First.Vintage != _lastVintage).ToList()));
+            .Select(final => (First: _first.GetValueOrDefault((path.Key, final.Period)), Final: final))
+                .Where(pair => pair.First is not null && pair.First.Vintage != _lastVintage).ToList()));
         yield return new("revisions", ["table", Paths.Series, "column", "measure", "n", "mean", "rmse", "noise_to_signal", "correlation", "same_sign"],
         [
             .. paths.SelectMany(path => new[]
             {
                 Summary(path.Key, "level", [.. path.Pairs.Select(pair => (pair.First!.Value, pair.Final.Value))]),
-                Summary(path.Key, "change", [.. path.Pairs.Select(pair => (pair.First!.Change, pair.Final.Change)).Where(pair => double.IsFinite(pair.Item1 + pair.Item2))]),
+                Summary(path.Key, "change",
+                    [.. path.Pairs.Select(pair => (pair.First!.Change, pair.Final.Change)).Where(pair => double.IsFinite(pair.Item1 + pair.Item2))]),
             }).OfType<object?[]>(),
         ])
         {

@@ -21,7 +21,8 @@ internal sealed class TurnHistory
             return;
         _first ??= vintage;
         _comparison = report.Tables.FirstOrDefault(other => other.Name == KnownChronology.ComparisonName);
-        var bySeries = table.Rows.ToLookup(row => table.Columns is [_, _, Paths.Series] ? Table.Text(row[2]) : "", row => ((TimePeriod)row[1]!, row[0] is "peak"));
+        var bySeries = table.Rows.ToLookup(row => table.Columns is [_, _, Paths.Series] ? Table.Text(row[2]) : "", row =>
+            ((TimePeriod)row[1]!, row[0] is "peak"));
         foreach (var series in bySeries)
             _turns.TryAdd(series.Key, []);
 
@@ -41,8 +42,10 @@ internal sealed class TurnHistory
     {
         if (_first is null)
             yield break;
-        var all = _turns.SelectMany(series => series.Value.OrderBy(turn => turn.Latest).Select(turn => (Series: series.Key == "" ? null : series.Key, Turn: turn))).ToList();
-        yield return new("calls", [Dated.KindColumn, Paths.Period, Paths.Series, "status", "first_called", "first_dated", "delay", "moves", "shift", KnownChronology.ReferenceColumn],
+        var all = _turns.SelectMany(series =>
+            series.Value.OrderBy(turn => turn.Latest).Select(turn => (Series: series.Key == "" ? null : series.Key, Turn: turn))).ToList();
+        yield return new("calls", [Dated.KindColumn, Paths.Period, Paths.Series, "status", "first_called", "first_dated", "delay", "moves", "shift",
+            KnownChronology.ReferenceColumn],
             [.. all.Select(one => Call(one.Series, one.Turn))])
         {
             Title = "When each turning point was first called, and how its date moved",

@@ -37,20 +37,23 @@ internal sealed record Aligned(IReadOnlyList<SeriesId> Series, TimePeriod[] Peri
         Observations[] values = [.. read.Select(one => FrequencyConversion.Convert(one.Values, frequency))];
         TimePeriod[] periods = [.. values[0].Rows().Select(row => row.Period).Where(period => Array.TrueForAll(values, one => double.IsFinite(one[period])))];
         if (periods.Length == 0)
-            throw new RefusalException(EstimationException.TooFewRows, $"{Failures.List(series)} have no {frequency.Name()} period in common.", "Choose series that overlap.");
+            throw new RefusalException(EstimationException.TooFewRows, $"{Failures.List(series)} have no {frequency.Name()} period in common.",
+                "Choose series that overlap.");
 
         // Days and weeks skip closures, so only there is a missing period no gap.
         for (var row = 1; row < periods.Length && !frequency.IsDated(); row++)
         {
             if (periods[row - 1].Plus(1) is var missing && missing != periods[row])
             {
-                throw new RefusalException("analysis.gap", $"{series[Array.FindIndex(values, one => !double.IsFinite(one[missing]))]} has no value for {missing}.",
+                throw new RefusalException("analysis.gap",
+                    $"{series[Array.FindIndex(values, one => !double.IsFinite(one[missing]))]} has no value for {missing}.",
                     "Set 'from' or 'to' to a span without gaps, or fill them with 'analyze backcast'.");
             }
         }
         var table = Matrix.Create(periods.Length, series.Length, (row, column) => values[column][periods[row]]);
         return Array.FindIndex(table.Data, value => Math.Abs(value) > Largest) is not (>= 0 and var at) ? new(series, periods, table)
-            : throw new RefusalException("analysis.too_large", $"{series[at / table.Rows]} is too large to compute with in {periods[at % table.Rows]}.", "Rescale it, or take its logarithm.");
+            : throw new RefusalException("analysis.too_large", $"{series[at / table.Rows]} is too large to compute with in {periods[at % table.Rows]}.",
+                "Rescale it, or take its logarithm.");
     }
 
     public double[] Column(int column) => Values.Column(column).ToArray();
@@ -63,7 +66,8 @@ internal sealed record Aligned(IReadOnlyList<SeriesId> Series, TimePeriod[] Peri
     public Aligned Logs(string mend)
     {
         if (Array.FindIndex(Values.Data, value => value <= 0) is >= 0 and var at)
-            throw new RefusalException("analysis.not_positive", $"{Series[at / Values.Rows]} has no logarithm: it is {Table.Text(Values.Data[at])} in {Periods[at % Values.Rows]}.", mend);
+            throw new RefusalException("analysis.not_positive",
+                $"{Series[at / Values.Rows]} has no logarithm: it is {Table.Text(Values.Data[at])} in {Periods[at % Values.Rows]}.", mend);
         return this with { Values = new(Values.Rows, Values.Columns, Percent.Logs(Values.Data)) };
     }
 

@@ -9,7 +9,8 @@ internal sealed class LeftOut
 
     public Table Table => new("left-out", [Paths.Series, "reason"], _rows) { Title = "Series left out" };
 
-    public IEnumerable<string> Notes => _rows.Count == 0 ? [] : [$"Left out: {_rows.Count} series, listed in the table 'left-out'. The first is {_rows[0][0]}: {_rows[0][1]}"];
+    public IEnumerable<string> Notes => _rows.Count == 0 ? []
+        : [$"Left out: {_rows.Count} series, listed in the table 'left-out'. The first is {_rows[0][0]}: {_rows[0][1]}"];
 
     public void Add(SeriesId series, string reason) => _rows.Add([series, reason]);
 

@@ -26,10 +26,12 @@ internal sealed class CommonTrendsAnalysis : CointegrationAnalysis
     {
         var cycles = new CommonCycles(fitted.Model);
         var trends = fitted.Levels.Series.Count - fitted.Model.Rank;
-        string[] shocks = [.. Enumerable.Range(0, fitted.Levels.Series.Count).Select(at => at < trends ? $"permanent-{at + 1}" : $"transitory-{at - trends + 1}")];
+        string[] shocks = [.. Enumerable.Range(0, fitted.Levels.Series.Count)
+            .Select(at => at < trends ? $"permanent-{at + 1}" : $"transitory-{at - trends + 1}")];
         return
         [
-            Decompositions(fitted, cycles.Choose(task.Get(SystemSettings.Level))), .. SystemTables.Of(fitted), .. CycleTables(fitted, cycles, task.Get(SystemSettings.Level)),
+            Decompositions(fitted, cycles.Choose(task.Get(SystemSettings.Level))), .. SystemTables.Of(fitted),
+                .. CycleTables(fitted, cycles, task.Get(SystemSettings.Level)),
             Shocks(fitted, shocks), .. Effects(task, fitted, shocks),
         ];
     }
@@ -38,7 +40,8 @@ internal sealed class CommonTrendsAnalysis : CointegrationAnalysis
     {
         var (levels, trends) = (fitted.Levels, fitted.Levels.Series.Count - fitted.Model.Rank);
         TrendCycle first = TrendCycle.BeveridgeNelson(fitted.Model), second = TrendCycle.VahidEngle(fitted.Model);
-        var table = Paths.Table("trends", "Trends and cycles by Beveridge-Nelson, and by Vahid-Engle", ["value", "trend", "cycle", "vahid_engle_trend", "vahid_engle_cycle"],
+        var table = Paths.Table("trends", "Trends and cycles by Beveridge-Nelson, and by Vahid-Engle",
+            ["value", "trend", "cycle", "vahid_engle_trend", "vahid_engle_cycle"],
             levels.Series.SelectMany((series, at) => Paths.Rows(series, levels.Periods[first.FirstRow..],
                 [levels.Column(at), .. new[] { first.Trend, first.Cycle, second.Trend, second.Cycle }.Select(part => part.Column(at).ToArray())])));
         return cofeatures == trends ? table
@@ -58,14 +61,16 @@ internal sealed class CommonTrendsAnalysis : CointegrationAnalysis
 
         var vectors = cycles.Cofeatures(accepted);
         yield return new("cofeatures", ["vector", Paths.Series, "value"],
-            [.. from vector in Enumerable.Range(0, accepted) from one in series.Index() select new object?[] { vector + 1, one.Item, vectors[one.Index, vector] }])
+            [.. from vector in Enumerable.Range(0,
+                accepted) from one in series.Index() select new object?[] { vector + 1, one.Item, vectors[one.Index, vector] }])
         { Title = "Combinations of changes that the past does not predict" };
     }
 
     private static Table Shocks(FittedSystem fitted, string[] names)
     {
         var shocks = TrendCycle.Shocks(fitted.Model);
-        double[] Cumulated(int shock, double total = 0) => shock < names.Length - fitted.Model.Rank ? [.. shocks.Column(shock).ToArray().Select(value => total += value)] : [];
+        double[] Cumulated(int shock, double total = 0) =>
+            shock < names.Length - fitted.Model.Rank ? [.. shocks.Column(shock).ToArray().Select(value => total += value)] : [];
         return Paths.Table("shocks", "The structural shocks, and the common trends that the permanent ones add up to", ["value", "trend"],
             names.SelectMany((name, at) => Paths.Rows(name, fitted.Levels.Periods[^shocks.Rows..], shocks.Column(at).ToArray(), Cumulated(at))));
     }
@@ -80,7 +85,8 @@ internal sealed class CommonTrendsAnalysis : CointegrationAnalysis
             from series in fitted.Levels.Series.Index()
             from h in horizons
             let band = bootstrap?.Of(effects => part(effects, h ?? 0)[series.Index, shock])
-            select (object?[])[shocks[shock], series.Item, .. h is null ? [] : new object[] { h }, part(estimate, h ?? 0)[series.Index, shock], band?.StandardError, band?.Lower, band?.Upper];
+            select (object?[])[shocks[shock], series.Item, .. h is null ? [] : new object[] { h }, part(estimate, h ?? 0)[series.Index, shock],
+                band?.StandardError, band?.Lower, band?.Upper];
 
         yield return new("loadings", ["shock", Paths.Series, .. BandColumns], [.. Rows(estimate.Loadings.Columns, [null], (effects, _) => effects.Loadings)])
         {

@@ -15,12 +15,17 @@ internal static class SystemSettings
 {
     public static readonly Setting<Criterion> ChosenBy = Setting.Choice("criterion", Criterion.Hq, "The information criterion that chooses the lags.");
 
-    private static readonly Setting<JohansenCase> Terms = Setting.Choice("terms", JohansenCase.Constant, "The deterministic terms; a restricted one enters only the cointegrating relations.");
-    private static readonly Setting<int?> Lags = Setting.OptionalInteger("lags", 1, 36, "Lags of the VAR in levels, one more than the lagged differences; without it the criterion chooses.");
+    private static readonly Setting<JohansenCase> Terms =
+        Setting.Choice("terms", JohansenCase.Constant, "The deterministic terms; a restricted one enters only the cointegrating relations.");
+    private static readonly Setting<int?> Lags =
+        Setting.OptionalInteger("lags", 1, 36, "Lags of the VAR in levels, one more than the lagged differences; without it the criterion chooses.");
     private static readonly Setting<int> MaxLags = Setting.Integer("max_lags", 8, 1, 36, "The most lags that the criterion may choose.");
-    private static readonly Setting<int?> Rank = Setting.OptionalInteger("rank", 0, 30, "The number of cointegrating relations; without it the trace test chooses.");
-    private static readonly Setting<IReadOnlyList<TimePeriod>> Breaks = Setting.Periods("breaks", "The first period of each new level. One outside the sample is passed over.");
-    private static readonly Setting<bool> BrokenTrend = Setting.Flag("broken_trend", false, "Lets each break change the trend's slope too; needs terms = restricted-trend.");
+    private static readonly Setting<int?> Rank =
+        Setting.OptionalInteger("rank", 0, 30, "The number of cointegrating relations; without it the trace test chooses.");
+    private static readonly Setting<IReadOnlyList<TimePeriod>> Breaks =
+        Setting.Periods("breaks", "The first period of each new level. One outside the sample is passed over.");
+    private static readonly Setting<bool> BrokenTrend =
+        Setting.Flag("broken_trend", false, "Lets each break change the trend's slope too; needs terms = restricted-trend.");
     private static readonly Setting<bool> Seasonals = Setting.Flag("seasonals", false, "Adds centred seasonal dummies.");
 
     public static Setting<double> Level { get; } = Setting.Number("level", 0.05, 0.0001, 0.5, "The level of the tests.");
@@ -38,7 +43,8 @@ internal static class SystemSettings
     public static FittedSystem Fit(SettingValues settings, Aligned levels, long seed) => levels.Estimate(() =>
     {
         if (settings.Get(Rank) > levels.Series.Count)
-            throw settings.Refuse(Rank, $"{levels.Series.Count} series cannot have {settings.Get(Rank)} cointegrating relations.", $"Use 0 to {levels.Series.Count}.");
+            throw settings.Refuse(Rank, $"{levels.Series.Count} series cannot have {settings.Get(Rank)} cointegrating relations.",
+                $"Use 0 to {levels.Series.Count}.");
         var breaks = settings.Get(Breaks).ToLookup(period => levels.RowOf(period) is > 0 and var row && row < levels.Periods.Length);
         var terms = new DeterministicTerms(settings.Get(Terms))
         {

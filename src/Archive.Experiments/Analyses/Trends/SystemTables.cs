@@ -19,7 +19,8 @@ internal static class SystemTables
                let critical = test.TraceLimit.Critical
                select new object?[]
                {
-                   test.Rank, test.Eigenvalue, test.Trace, test.TraceP, critical.TenPercent, critical.FivePercent, critical.OnePercent, test.MaxEigenvalue, test.MaxEigenvalueP,
+                   test.Rank, test.Eigenvalue, test.Trace, test.TraceP, critical.TenPercent, critical.FivePercent, critical.OnePercent, test.MaxEigenvalue,
+                       test.MaxEigenvalueP,
                },
         ])
         { Title = "Johansen's tests that the cointegrating rank is at most so many" };

@@ -9,8 +9,10 @@ namespace Archive.Experiments.Analyses.Trends;
 
 internal sealed class UnitRootAnalysis : SeriesAnalysis
 {
-    private static readonly Setting<Deterministic> Terms = Setting.Choice("terms", Deterministic.Constant, "The deterministic terms for the levels. Differences get at most a constant.");
-    private static readonly Setting<int?> Lags = Setting.OptionalInteger("lags", 0, 200, "Lagged differences, and lags of the long-run variance; without it, BIC and 4 (n/100)^(1/4).");
+    private static readonly Setting<Deterministic> Terms =
+        Setting.Choice("terms", Deterministic.Constant, "The deterministic terms for the levels. Differences get at most a constant.");
+    private static readonly Setting<int?> Lags =
+        Setting.OptionalInteger("lags", 0, 200, "Lagged differences, and lags of the long-run variance; without it, BIC and 4 (n/100)^(1/4).");
     private static readonly Setting<TimePeriod?> Shift = Setting.Period("shift", "The first period of a new level: adds Saikkonen and Lütkepohl's test.");
     private static readonly Setting<bool> FindShift = Setting.Flag("find_shift", false, "Adds the same test with the shift at each series' largest surprise.");
 
@@ -44,10 +46,12 @@ internal sealed class UnitRootAnalysis : SeriesAnalysis
     {
         var (levels, terms) = (read.Column(0), task.Get(Terms));
         var ofChanges = terms == Deterministic.None ? terms : Deterministic.Constant;
-        UnitRootTest Augmented(double[] values, Deterministic with) => DickeyFuller.Augmented(values, with, task.Get(Lags) ?? DickeyFuller.ChooseLags(values, with));
+        UnitRootTest Augmented(double[] values, Deterministic with) =>
+            DickeyFuller.Augmented(values, with, task.Get(Lags) ?? DickeyFuller.ChooseLags(values, with));
         object?[] Row(string form, string name, UnitRootTest test, TimePeriod? shift = null) =>
         [
-            read.Series[0], form, name, test.Statistic, test.P, test.P < task.Get(SystemSettings.Level) == (name == "kpss") ? "unit root" : "stationary", test.Lags, test.Rows,
+            read.Series[0], form, name, test.Statistic, test.P, test.P < task.Get(SystemSettings.Level) == (name == "kpss") ? "unit root" : "stationary",
+                test.Lags, test.Rows,
             test.Critical.TenPercent, test.Critical.FivePercent, test.Critical.OnePercent, shift,
         ];
 

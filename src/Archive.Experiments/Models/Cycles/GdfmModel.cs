@@ -7,7 +7,9 @@ using Archive.Experiments.Settings;
 
 namespace Archive.Experiments.Models.Cycles;
 
-/// <summary>Forecasts the target's common component by the one-sided generalised dynamic factor model. What is the target's own is forecast at its mean.</summary>
+/// <summary>
+/// Forecasts the target's common component by the one-sided generalised dynamic factor model. What is the target's own is forecast at its mean.
+/// </summary>
 internal sealed class GdfmModel : Forecaster
 {
     public override string Kind => "gdfm";
@@ -29,7 +31,8 @@ internal sealed class GdfmModel : Forecaster
         return [new("contributions", ["term", "contribution"], [["mean", mean], .. rows]) { Title = "What each series' newest value adds to the forecast" }];
     }
 
-    private static SeriesId[] SeriesOf(ForecastTask task) => [task.Sample.Target.Series, .. task.Sample.Panel.RequirePredictors().Predictors.Select(predictor => predictor.Series)];
+    private static SeriesId[] SeriesOf(ForecastTask task) =>
+        [task.Sample.Target.Series, .. task.Sample.Panel.RequirePredictors().Predictors.Select(predictor => predictor.Series)];
 
     private static (double Mean, double[] Terms) Terms(ForecastTask task)
     {
@@ -40,6 +43,7 @@ internal sealed class GdfmModel : Forecaster
             return FactorSettings.Fit(task.Settings, Matrix.SideBySide(target, task.Sample.Panel.Values), task.Seed);
         }));
         var panel = fitted.Model.Panel;
-        return (panel.Means[0], [.. fitted.OneSided.Weights(0, task.Steps).Zip(panel.Values.Row(panel.Values.Rows - 1), (weight, value) => panel.Scales[0] * weight * value)]);
+        return (panel.Means[0], [.. fitted.OneSided.Weights(0, task.Steps)
+            .Zip(panel.Values.Row(panel.Values.Rows - 1), (weight, value) => panel.Scales[0] * weight * value)]);
     }
 }

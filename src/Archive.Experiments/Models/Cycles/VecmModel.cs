@@ -38,7 +38,8 @@ internal sealed class VecmModel : Forecaster
     public override IReadOnlyList<Table> Explain(ForecastTask task)
     {
         var fitted = Fit(task).Fitted;
-        return [.. SystemTables.Of(fitted).Select((table, at) => at > 0 ? table : table with { Notes = [$"The system: {Failures.List(fitted.Levels.Series)}.", .. fitted.Notes] })];
+        return [.. SystemTables.Of(fitted)
+            .Select((table, at) => at > 0 ? table : table with { Notes = [$"The system: {Failures.List(fitted.Levels.Series)}.", .. fitted.Notes] })];
     }
 
     protected override void Check(SettingValues settings) => SystemSettings.Check(settings);
@@ -48,7 +49,8 @@ internal sealed class VecmModel : Forecaster
         var series = task.Sample.Target.Series;
         var published = task.Data.Find(series)!;
         if (published.Frequency.IsDated() || task.Sample.Periods[0].Frequency != published.Frequency)
-            throw new RefusalException("model.frequency", $"'vecm' needs a monthly or less frequent target and design, and {series} has neither.", "Use another model or design.");
+            throw new RefusalException("model.frequency", $"'vecm' needs a monthly or less frequent target and design, and {series} has neither.",
+                "Use another model or design.");
         var target = Member.Of(series, published, task);
         Member[] members = [target, .. Choose(task, target)];
         return (SystemSettings.Fit(task.Settings, Aligned.Of([.. members.Select(member => (member.Series, member.Modelled))]), task.Seed), members);
@@ -68,8 +70,10 @@ internal sealed class VecmModel : Forecaster
             return Tuple.Create(member, Math.Abs(Autocorrelation.Cross(changes.Column(0), changes.Column(1), 0)[0]), IsLong(pair.Periods.Length, rows));
         });
         return offered.Count == 0
-            ? throw new RefusalException("sample.no_predictors", $"No predictor can join {target.Series} in a system. {string.Concat(leftOut.Notes)}".Trim(), "List others under 'predictors'.")
-            : [.. (offered.Count <= task.Get(Partners) ? offered : [.. offered.OrderByDescending(one => (one.Item3, one.Item2)).Take(task.Get(Partners))]).Select(one => one.Item1)];
+            ? throw new RefusalException("sample.no_predictors", $"No predictor can join {target.Series} in a system. {string.Concat(leftOut.Notes)}".Trim(),
+                "List others under 'predictors'.")
+            : [.. (offered.Count <= task.Get(Partners) ? offered : [.. offered.OrderByDescending(one => (one.Item3, one.Item2)).Take(task.Get(Partners))])
+                .Select(one => one.Item1)];
     }
 
     private static bool IsLong(int shared, int rows) => 10 * shared >= 9 * rows;
