@@ -73,7 +73,7 @@ internal sealed class GdpModelsBenchmark : IBenchmark
     {
         for (var until = Environment.TickCount64 + 500; Environment.TickCount64 < until;)
             work();
-        return 1e3 * Measure.Seconds(work, repeats: 3);
+        return 1e3 * Measure.Seconds(work);
     }
 
     private double[] Path(int length, double persistence)

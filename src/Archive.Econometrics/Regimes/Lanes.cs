@@ -61,3 +61,20 @@ internal readonly struct Lanes(Vector256<double> a, Vector256<double> b, Vector2
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> Reciprocal(Vector256<double> x, double least) => (Vector256<double>.One / x) & Vector256.GreaterThan(x, Vector256.Create(least));
 }
+
+/// <summary>Lanes that start on a cache line. In a plain array every other vector would straddle two.</summary>
+internal readonly unsafe struct AlignedLanes
+{
+    private const int Line = 64;
+
+    private readonly byte[] _pinned;
+    private readonly int _start, _length;
+
+    public AlignedLanes(int length)
+    {
+        (_pinned, _length) = (GC.AllocateArray<byte>(length * sizeof(Lanes) + Line, pinned: true), length);
+        _start = (int)(-(nint)Unsafe.AsPointer(ref _pinned[0]) & (Line - 1));
+    }
+
+    public Span<Lanes> Span => MemoryMarshal.CreateSpan(ref Unsafe.As<byte, Lanes>(ref _pinned[_start]), _length);
+}

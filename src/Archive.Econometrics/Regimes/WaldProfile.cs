@@ -16,16 +16,16 @@ internal sealed class WaldProfile
     /// <summary>For each row in order: x, x x' x, and last the x x' that goes with y squared.</summary>
     private readonly double[][] _powers;
     private readonly (int RowsLow, Side Low, Side High)[] _cuts;
-    private readonly Lanes[] _all, _low, _high, _lowCoefficients, _highCoefficients, _products, _meat, _covariance;
+    private readonly AlignedLanes _all, _low, _high, _lowCoefficients, _highCoefficients, _products, _meat, _covariance;
 
     public WaldProfile(Matrix basis, Ordering ordering)
     {
         (_size, _rows) = (basis.Columns, ordering.Rows);
         _pairs = [.. Enumerable.Range(0, _size).SelectMany(row => Enumerable.Range(0, row + 1).Select(column => (row, column)))];
         _powers = Array.ConvertAll(_rows, row => Powers(basis.Row(row)));
-        (_all, _low, _high) = (new Lanes[_powers[0].Length], new Lanes[_powers[0].Length], new Lanes[_powers[0].Length]);
-        (_lowCoefficients, _highCoefficients) = (new Lanes[_size], new Lanes[_size]);
-        (_products, _meat, _covariance) = (new Lanes[_pairs.Length], new Lanes[_pairs.Length], new Lanes[_pairs.Length]);
+        (_all, _low, _high) = (new(_powers[0].Length), new(_powers[0].Length), new(_powers[0].Length));
+        (_lowCoefficients, _highCoefficients) = (new(_size), new(_size));
+        (_products, _meat, _covariance) = (new(_pairs.Length), new(_pairs.Length), new(_pairs.Length));
 
         var fourths = new double[_rows.Length + 1][];
         fourths[0] = new double[_pairs.Length * _pairs.Length];
@@ -39,25 +39,26 @@ internal sealed class WaldProfile
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(Lanes[] targets, Lanes[] statistics)
     {
-        Array.Clear(_all);
-        Array.Clear(_low);
+        Span<Lanes> all = _all.Span, low = _low.Span, high = _high.Span;
+        all.Clear();
+        low.Clear();
         for (var row = 0; row < _rows.Length; row++)
-            Accumulate(_powers[row], targets[_rows[row]], _all);
+            Accumulate(_powers[row], targets[_rows[row]], all);
         for (int cut = 0, row = 0; cut < _cuts.Length; cut++)
         {
             for (; row < _cuts[cut].RowsLow; row++)
-                Accumulate(_powers[row], targets[_rows[row]], _low);
-            for (var i = 0; i < _all.Length; i++)
-                _high[i] = _all[i] - _low[i];
-            Array.Clear(_covariance);
-            Regress(_cuts[cut].Low, _low, _lowCoefficients);
-            Regress(_cuts[cut].High, _high, _highCoefficients);
+                Accumulate(_powers[row], targets[_rows[row]], low);
+            for (var i = 0; i < all.Length; i++)
+                high[i] = all[i] - low[i];
+            _covariance.Span.Clear();
+            Regress(_cuts[cut].Low, low, _lowCoefficients.Span);
+            Regress(_cuts[cut].High, high, _highCoefficients.Span);
             statistics[cut] = Distance();
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Accumulate(double[] powers, in Lanes target, Lanes[] sums)
+    private void Accumulate(double[] powers, in Lanes target, Span<Lanes> sums)
     {
         var y = target;
         var firstSquare = sums.Length - _pairs.Length;
@@ -70,41 +71,42 @@ internal sealed class WaldProfile
 
     /// <summary>Finds one side's coefficients, and adds their covariance to the total.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Regress(Side side, Lanes[] sums, Lanes[] coefficients)
+    private void Regress(Side side, Span<Lanes> sums, Span<Lanes> coefficients)
     {
-        Array.Clear(coefficients);
-        Lanes.AddProduct(side.Inverse, sums.AsSpan(0, _size), coefficients);
+        Span<Lanes> products = _products.Span, meat = _meat.Span;
+        coefficients.Clear();
+        Lanes.AddProduct(side.Inverse, sums[.._size], coefficients);
         for (var pair = 0; pair < _pairs.Length; pair++)
         {
-            _products[pair] = coefficients[_pairs[pair].Row] * coefficients[_pairs[pair].Column];
+            products[pair] = coefficients[_pairs[pair].Row] * coefficients[_pairs[pair].Column];
             Lanes cross = default;
             for (var k = 0; k < coefficients.Length; k++)
                 cross += sums[_size * (pair + 1) + k] * coefficients[k];
-            _meat[pair] = sums[sums.Length - _pairs.Length + pair].Plus(-2, cross);
+            meat[pair] = sums[sums.Length - _pairs.Length + pair].Plus(-2, cross);
         }
-        Lanes.AddProduct(side.Fourth, _products, _meat);
-        Lanes.AddProduct(side.Sandwich, _meat, _covariance);
+        Lanes.AddProduct(side.Fourth, products, meat);
+        Lanes.AddProduct(side.Sandwich, meat, _covariance.Span);
     }
 
     /// <summary>The squared gap between the sides' coefficients in the metric of its covariance, by elimination from the last row up.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Lanes Distance()
     {
-        var gap = _lowCoefficients;
+        Span<Lanes> gap = _lowCoefficients.Span, covariance = _covariance.Span;
         for (var k = 0; k < _size; k++)
-            gap[k] -= _highCoefficients[k];
+            gap[k] -= _highCoefficients.Span[k];
         Lanes distance = default;
         for (var k = _size - 1; k >= 0; k--)
         {
             var start = k * (k + 1) / 2;
-            var precision = _covariance[start + k].ReciprocalAbove(1e-10);
+            var precision = covariance[start + k].ReciprocalAbove(1e-10);
             distance += gap[k] * gap[k] * precision;
             for (int i = 0, pair = 0; i < k; i++)
             {
-                var factor = _covariance[start + i] * precision;
+                var factor = covariance[start + i] * precision;
                 gap[i] -= factor * gap[k];
                 for (var j = 0; j <= i; j++)
-                    _covariance[pair++] -= factor * _covariance[start + j];
+                    covariance[pair++] -= factor * covariance[start + j];
             }
         }
         return distance;
