@@ -10,7 +10,7 @@ internal static class PanelLayouts
 {
     public static Table Long(IReadOnlyList<PanelColumn> columns)
     {
-        var rows = new List<object?[]>();
+        var rows = new List<object?[]>(columns.Sum(column => column.Cells.Cells.Length));
         foreach (var (id, cells, _) in columns)
         {
             object series = id;

@@ -12,6 +12,9 @@ internal static class CsvTableWriter
     private const int LongestNumber = 32;
     private const int Millionths = 1_000_000;
 
+    // The same periods come up in series after series. Its length is a power of two.
+    private static readonly EncodedPeriod?[] RecentPeriods = new EncodedPeriod[2048];
+
     public static async Task WriteAsync(Table table, Stream stream)
     {
         using var lines = new Lines(table.Columns.Count);
@@ -25,6 +28,12 @@ internal static class CsvTableWriter
         }
         while (next < table.Rows.Count);
         await stream.FlushAsync();
+    }
+
+    private static byte[] Encoded(TimePeriod period)
+    {
+        ref var slot = ref RecentPeriods[period.Index & (RecentPeriods.Length - 1)];
+        return (slot is { } held && held.Period == period ? held : slot = new(period, Encoding.UTF8.GetBytes(period.ToString()))).Text;
     }
 
     private static string Quoted(object? cell)
@@ -42,28 +51,35 @@ internal static class CsvTableWriter
         var scaled = Math.Round(Math.Abs(number) * Millionths);
         if (scaled is not (>= 100 and < 1e15) || scaled / Millionths != Math.Abs(number))
             return !double.IsNaN(number) && number.TryFormat(into, out var written, provider: CultureInfo.InvariantCulture) ? written : 0;
-        var ((whole, fraction), sign) = (Math.DivRem((ulong)scaled, Millionths), number < 0 ? 1 : 0);
-        into[0] = (byte)'-';
-        whole.TryFormat(into[sign..], out var length, provider: CultureInfo.InvariantCulture);
-        length += sign;
+        var (digits, decimals) = ((ulong)scaled, 6);
+        for (; decimals > 0 && digits % 10 == 0; decimals--)
+            digits /= 10;
 
-        // The leading 1 keeps the fraction's zeros, and gives way to the point.
-        (Millionths + fraction).TryFormat(into[length..], out var more, provider: CultureInfo.InvariantCulture);
-        into[length] = (byte)'.';
-        while (fraction > 0 && into[length + more - 1] == '0')
-            more--;
-        return fraction == 0 ? length : length + more;
+        // From the last digit to the first, and then turned round.
+        var length = 0;
+        for (; digits > 0 || decimals >= 0; digits /= 10)
+        {
+            into[length++] = (byte)('0' + digits % 10);
+            if (--decimals == 0)
+                into[length++] = (byte)'.';
+        }
+        if (number < 0)
+            into[length++] = (byte)'-';
+        into[..length].Reverse();
+        return length;
     }
 
     /// <summary>A spreadsheet runs such a cell, quoted or not, unless an apostrophe comes first.</summary>
     private static bool LooksLikeFormula(string cell) =>
         cell.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', _, ..] && !double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
 
-    /// <summary>Rows as bytes. A cell that is the very object above it, as a series' name is, is not quoted again.</summary>
+    private sealed record EncodedPeriod(TimePeriod Period, byte[] Text);
+
+    /// <summary>Rows as bytes. A cell that is the very object above it, as a series' name is, is not encoded again.</summary>
     private sealed class Lines(int columns) : IDisposable
     {
         private readonly object?[] _above = new object?[columns];
-        private readonly string[] _texts = [.. Enumerable.Repeat("", columns)];
+        private readonly byte[]?[] _encoded = new byte[columns][];
         private byte[] _bytes = ArrayPool<byte>.Shared.Rent(2 * FlushAt);
 
         public int Length { get; private set; }
@@ -79,8 +95,9 @@ internal static class CsvTableWriter
                     Length += Write(number, Room(LongestNumber).AsSpan(Length));
                     continue;
                 }
-                var text = row[i] is TimePeriod period ? period.ToString() : ReferenceEquals(row[i], _above[i]) ? _texts[i] : _texts[i] = Quoted(_above[i] = row[i]);
-                Length += Encoding.UTF8.GetBytes(text, Room(3 * text.Length).AsSpan(Length));
+                var text = row[i] is TimePeriod period ? Encoded(period) : ReferenceEquals(row[i], _above[i]) ? _encoded[i] : _encoded[i] = Encoding.UTF8.GetBytes(Quoted(_above[i] = row[i]));
+                text.CopyTo(Room(text?.Length ?? 0).AsSpan(Length));
+                Length += text?.Length ?? 0;
             }
             Room(1)[Length++] = (byte)'\n';
         }

@@ -13,7 +13,7 @@ internal static class Backdrop
         var recessions = report.Tables.Where(table => table.Name.Split('.')[^1] == "recessions");
         var backdrops = recessions.Select(table => new Table($"{table.Name[..^"recessions".Length]}{Name}", ["series", "period", "value"],
         [
-            .. from series in table.Rows.Select(row => row[0]).OfType<SeriesId>().Distinct()
+            .. from series in data.Series().IntersectBy(table.Rows.Select(row => Table.Text(row[0])), series => series.ToString())
                from row in data.Known(asOf, series).Find(series)?.Rows() ?? []
                select new object?[] { series, row.Period, row.Value },
         ])

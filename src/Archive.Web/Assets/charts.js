@@ -86,7 +86,7 @@ const Charts = (() => {
       type: "line", data: line.points.map(point => [place(point[0]), place(point[1])]), step: line.stroke === "step" && "end",
       symbol: "circle", symbolSize: isDots ? 11 : isHair ? 3.5 : 5, showSymbol: isHair || isDots || line.points.length <= 45, showAllSymbol: true,
       itemStyle: { color: colourOf(line), opacity: isHair ? 0.6 : 1 }, emphasis: { disabled: true }, z: line.colour === -1 ? 4 : 3,
-      lineStyle: { color: colourOf(line), width: isHair ? 1 : line.stroke === "dashed" ? 1.5 : 2, opacity: isHair ? 0.55 : 1, type: line.stroke === "dashed" ? "dashed" : "solid" },
+      lineStyle: { color: colourOf(line), width: isHair ? 1 : line.stroke === "dashed" || line.points.length > 250 ? 1.5 : 2, opacity: isHair ? 0.55 : 1, type: line.stroke === "dashed" ? "dashed" : "solid" },
       ...line.stroke === "dashed" && { showSymbol: false },
     };
   }

@@ -27,7 +27,8 @@ internal sealed class ForecastCharts(View view, ExperimentRecords records, Forec
     public Chart Paths(string units)
     {
         var periods = forecasts.GroupBy(forecast => forecast.Period).OrderByDescending(period => period.Key).ToArray();
-        return new("path", view.Say("The forecast as releases arrived"), units, Chart.Fitting(periods.Select(Path)))
+        var subtitle = forecasts.Any(HasBand) ? $"{units}. {view.Say("A band runs from a model's lowest quantile to its highest.")}" : units;
+        return new("path", view.Say("The forecast as releases arrived"), subtitle, Chart.Fitting(periods.Select(Path)))
         {
             Chooser = view.Say("Period"),
             Chosen = periods.FirstOrDefault(period => outcomes.Of(period.Key) is not null)?.Key.ToString(),
@@ -67,6 +68,8 @@ internal sealed class ForecastCharts(View view, ExperimentRecords records, Forec
         return new("days", view.Say("Error as the release comes closer"), subtitle, [new("", [.. lines])]) { X = Axis.Countdown, XTitle = view.Say("Business days to release") };
     }
 
+    private static bool HasBand(ForecastRecorded forecast) => forecast.Result.Quantiles.Count > 1;
+
     private IEnumerable<IGrouping<string, ForecastRecorded>> ByModel(IEnumerable<ForecastRecorded> some) => some.GroupBy(forecast => forecast.Model).OrderBy(own => models.IndexOf(own.Key));
 
     private Frame Path(IGrouping<TimePeriod, ForecastRecorded> period)
@@ -78,8 +81,10 @@ internal sealed class ForecastCharts(View view, ExperimentRecords records, Forec
         {
             var colour = models.IndexOf(own.Key);
             lines.Add(new(own.Key, [.. own.Select(forecast => new object?[] { records.OriginOf(forecast), forecast.Result.Value, null, forecast.Id }), [end, own.Last().Result.Value]], Stroke.Step, colour));
-            if (own.All(forecast => forecast.Result.Quantiles.Count > 1))
-                lines.Add(new(own.Key, [.. own.Select(forecast => new object?[] { records.OriginOf(forecast), forecast.Result.Quantiles[0].Value, forecast.Result.Quantiles[^1].Value })], Stroke.Band, colour));
+            var steps = own.Zip(own.Skip(1).Select(records.OriginOf).Append(end)).Where(step => HasBand(step.First)).SelectMany(step =>
+                new[] { records.OriginOf(step.First), step.Second }.Select(edge => new object?[] { edge, step.First.Result.Quantiles[0].Value, step.First.Result.Quantiles[^1].Value }));
+            if (own.Any(HasBand))
+                lines.Add(new(own.Key, [.. steps], Stroke.Band, colour));
         }
         if (outcome is { Value: var value })
         {

@@ -68,6 +68,8 @@ internal sealed class TableCharts(View view, Report report, Table table, string 
     {
         var lines = columns.Select(column => own.Only("period", column)).Where(pair => pair.Rows.Any(row => row[^1] is double))
             .Select((pair, index) => new Line(view.Language.Label(pair.Columns[^1]), pair.Rows, Colour: index)).ToList();
+        if (lines.Count > 1 && columns[0] == "value")
+            lines = [.. lines.Select(line => line with { Colour = line.Colour == 0 ? Line.Grey : line.Colour - 1 })];
         if (own.Only("period", "lower", "upper") is { Columns.Count: 3 } band && lines is [var first, ..])
             lines.Add(first with { Points = band.Rows, Stroke = Stroke.Band });
         return new(label, lines);

@@ -19,7 +19,7 @@ internal static class CyclePages
         recorded = recorded with { Rows = [.. recorded.Rows.Where(row => row[1] is not 0)] };
         return new(view.Say("Cycles"), Html.Of($"{view.Say("Date recessions, build indexes and find common trends, as of any day or across all vintages.")}"), Html.Of($"""
             {Html.When(recorded.Rows.Count > 0, view.Card(view.Say("Recorded analyses"), recorded, null))}
-            <ul class="tiles">{AnalysisRoutes.Kinds.Select(kind => Html.Of($"""<li class="card">{view.Link(view.Language.Label(kind.Kind), PathOf(kind))}<p>{view.Say(kind.Summary)}</p></li>"""))}</ul>
+            <ul class="tiles">{AnalysisRoutes.Kinds.Select(kind => Html.Of($"""<li class="card">{view.Link(view.Language.Heading(kind.Kind), PathOf(kind))}<p>{view.Say(kind.Summary)}</p></li>"""))}</ul>
             """));
     }
 
@@ -37,6 +37,6 @@ internal static class CyclePages
         var result = ask.Texts(Common.Series).Count == 0 ? view.Notes([analysis.Takes]) : await view.PartAsync(async () => view.Tables(
             Backdrop.Added(await AnalysisRoutes.RunAsync(ask, analysis), await ask.DataAsync(), ask.Moment(Common.AsOf)),
             new($"analyze/{analysis.Kind}", [.. parameters.SelectMany(parameter => ask.Texts(parameter).Select(text => (parameter.Name, (object?)text)))])));
-        return new(view.Language.Label(analysis.Kind), Html.Of($"{view.Say(analysis.Summary)}"), Html.Of($"{form}{result}"));
+        return new(view.Language.Heading(analysis.Kind), Html.Of($"{view.Say(analysis.Summary)}"), Html.Of($"{form}{result}"));
     }
 }

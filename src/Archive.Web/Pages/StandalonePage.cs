@@ -19,6 +19,6 @@ internal static class StandalonePage
     public static byte[] OfReport(Report report, string title)
     {
         var view = new View(Language.All[0], Position: null);
-        return Layout.Render(view, new(view.Language.Label(title), Html.None, view.Tables(report, source: null)));
+        return Layout.Render(view, new(view.Language.Heading(title), Html.None, view.Tables(report, source: null)));
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Microsoft.Extensions.Caching.Memory;
 
 namespace Archive.Web.Routing;
@@ -11,6 +12,9 @@ internal sealed class KeptReplies(string edition, bool isOpenToRead) : IDisposab
     private const int MostBytes = 128 << 20;
     private const int Overhead = 1024;
 
+    private static readonly TimeSpan Slow = TimeSpan.FromMilliseconds(50);
+
+    private readonly int[] _recent = new int[4096];
     private readonly MemoryCache _kept = new(new MemoryCacheOptions { SizeLimit = MostBytes, CompactionPercentage = 0.25 });
     private readonly string _forGood = $"{(isOpenToRead ? "public" : "private")}, {ForGood}";
 
@@ -20,10 +24,11 @@ internal sealed class KeptReplies(string edition, bool isOpenToRead) : IDisposab
         var key = new Key(route.Path, request.QueryString.Value, request.Headers.Accept, request.Headers.AcceptLanguage, request.Host.Value, ask.Position);
         if (!_kept.TryGetValue(key, out Reply? reply))
         {
+            var start = Stopwatch.GetTimestamp();
             reply = await route.Answer(ask);
             if (reply.IsPassing)
                 return reply;
-            if (reply.Body.Length <= MostBytes / 8)
+            if (reply.Body.Length <= MostBytes / 8 && (IsRepeated(key) || Stopwatch.GetElapsedTime(start) > Slow))
                 _kept.Set(key, reply, new MemoryCacheEntryOptions { Size = 2 * (reply.Body.Length + key.Length) + Overhead });
         }
 
@@ -35,6 +40,9 @@ internal sealed class KeptReplies(string edition, bool isOpenToRead) : IDisposab
     }
 
     public void Dispose() => _kept.Dispose();
+
+    /// <summary>Keeping a quick answer that no one asks for again costs the garbage collector more than making it did.</summary>
+    private bool IsRepeated(Key key) => key.GetHashCode() is var hash && Interlocked.Exchange(ref _recent[(uint)hash % _recent.Length], hash) == hash;
 
     private sealed record Key(string Path, string? Query, string? Accept, string? Language, string? Host, long Position)
     {

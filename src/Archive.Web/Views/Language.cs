@@ -60,6 +60,9 @@ internal sealed partial class Language
     public string Label(string name) => _phrases.GetValueOrDefault(name, name) is [var first, .. var rest] && !name.Contains('/')
         ? char.ToUpperInvariant(first) + rest.Replace('_', ' ') : name;
 
+    /// <summary>The title of a kind of analysis, or of a command.</summary>
+    public string Heading(string kind) => Label(_phrases.ContainsKey($"analyze {kind}") ? $"analyze {kind}" : kind);
+
     /// <summary>With four significant digits, and at least two decimals, unless told how many decimals.</summary>
     public string Number(double value, int? decimals = null) => !double.IsFinite(value) ? ""
         : value.ToString(decimals is null && value != 0 && Math.Abs(value) is < 1e-5 or >= 1e15 ? "G4" : $"F{decimals ?? DecimalsFor(value)}", CultureInfo.InvariantCulture)

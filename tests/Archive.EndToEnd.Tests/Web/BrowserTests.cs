@@ -50,7 +50,8 @@ public class BrowserTests(DemoSite demo)
 
         (string Address, string Title)[] charts =
         [
-            ("/experiment?experiment=richer", "Why the forecast moved"), ("/experiment?experiment=richer&model=forest&lang=pt-BR", "Importância, por série"),
+            ("/experiment?experiment=richer", "Why the forecast moved"), ("/experiment?experiment=richer", "The series as published"),
+            ("/experiment?experiment=richer&model=forest&lang=pt-BR", "Importância, por série"),
             ("/cycles/turning-points?series=industry&real_time=true", "Turning points across vintages"), ("/cycles/coincident?series=industry,retail,services", "Coincident indexes"),
             ("/cycles/common-trends?series=industry,services&draws=20", "Responses of the levels"), ("/cycles/gdfm?series=activity,industry,retail,services,confidence&select=false", "Commonality by category"),
         ];
