@@ -31,7 +31,9 @@ internal sealed partial class ServeBenchmark : IBenchmark
               return wrk.format("GET", "/api/v1/get?format=csv&series=" .. series[math.random(#series)] .. "&as_of=" .. day)
             end
             """);
-        await LoadAsync(url, script);
+
+        // Untimed, while the runtime compiles the hot paths again.
+        await LoadAsync(url, script, seconds: 8);
         await LoadAsync(url + "/health");
         var health = await LoadAsync(url + "/health");
         Measure.Report("As-of reads of INDPRO, the same request", (await LoadAsync(url + Repeated)).Rate, "/health", health.Rate, "a second");
