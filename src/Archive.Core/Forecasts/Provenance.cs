@@ -3,7 +3,7 @@ namespace Archive.Core;
 /// <summary>What a recorded result was made from, and so all that a replay needs.</summary>
 /// <param name="Kind">The kind of model or analysis, or <see cref="SubmittedKind"/>.</param>
 /// <param name="Revision">The revision of that kind's arithmetic.</param>
-/// <param name="Settings">A hash of every setting that bears on the result, defaults included.</param>
+/// <param name="Settings">A hash of the settings that differ from their defaults, which belong to the revision.</param>
 /// <param name="Inputs">A hash of the data that it read; for a submitted forecast, of the file.</param>
 /// <param name="Registration">The position of the experiment file that it was made from; 0 for a submitted forecast.</param>
 /// <param name="InputsAt">The position at which the ledger was read.</param>
