@@ -22,13 +22,16 @@ internal static class AuditCommands
     public static ArchiveCommand Verify()
     {
         var command = new ArchiveCommand("verify", "Check an export, a receipt, a checkpoint or a proof of growth, with no database and no network. Exit 1 if any byte has changed.",
-            "verify receipt.txt --key archive.pem", "verify indpro.archive --replay", "verify backup.archive --checkpoint january.txt");
+            "verify receipt.txt --key archive.pem", "verify indpro.archive --replay --evaluate", "verify backup.archive --checkpoint january.txt");
         var file = command.Takes("FILE", "The file to check.");
         var (evidence, scrutiny, memory) = (new EvidenceOptions(command), new ScrutinyOptions(command), new MemoryOption(command));
+        var evaluate = command.Flag("--evaluate", "Score an export's forecasts against the releases that it holds, as 'evaluate' does.");
+        var truth = command.Option("--truth", "first|N|latest|90d", "As --evaluate, against this outcome. Default: first.");
         return command.Checks(call =>
         {
             memory.Apply(call, call.Get(file));
-            return Verifying.RunAsync(call.Get(file), evidence.Read(call), scrutiny.Read(call), call.Settings.Threads, new Messages());
+            var asked = scrutiny.Read(call) with { Scores = call.Get(evaluate) || call.Get(truth) is not null ? new() { Truth = call.Get(truth) } : null };
+            return Verifying.RunAsync(call.Get(file), evidence.Read(call), asked, call.Settings.Threads, new Messages());
         });
     }
 

@@ -16,7 +16,8 @@ internal static class ExportCommands
         var checkpoints = command.Option<string[]>("--checkpoint", "FILE", "An earlier checkpoint with which the file will be compared. May be repeated.");
         return command.Answers(async call =>
         {
-            var (path, held) = (OutputFile.Checked(call.Get(file)), Evidence.Read(call.Get(checkpoints) ?? [], null).Checkpoints);
+            var path = ProofFile.ForExport(OutputFile.Checked(call.Get(file)));
+            var held = Evidence.Read(call.Get(checkpoints) ?? [], null).Checkpoints;
             var session = await call.OpenAsync();
             Table? summary = null;
             await OutputFile.WriteAsync(path, async stream =>

@@ -1,7 +1,5 @@
 using Archive.Cli.Parsing;
-using Archive.Experiments.Analyses;
-using Archive.Experiments.Models;
-using Archive.Experiments.Preparation;
+using Archive.UseCases.Forecasts;
 
 namespace Archive.Cli.Commands;
 
@@ -13,9 +11,6 @@ internal static class ModelsCommand
         var kind = command.MayTake("KIND", "A kind whose settings to show.");
         var analyses = command.Flag("--analyses", "The kinds of analysis instead.");
         var steps = command.Flag("--steps", "The kinds of preparation step instead.");
-        return command.Answers(call => Task.FromResult(
-            call.Get(analyses) ? AnalysisRegistry.All.Describe(call.Get(kind))
-            : call.Get(steps) ? Recipe.Steps.Describe(call.Get(kind))
-            : ModelRegistry.All.Describe(call.Get(kind))));
+        return command.Answers(call => Task.FromResult(Kinds.Describe(call.Get(kind), call.Get(analyses), call.Get(steps))));
     }
 }

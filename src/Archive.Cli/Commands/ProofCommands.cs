@@ -55,6 +55,8 @@ internal static class ProofCommands
             }
             else
             {
+                if (Path.GetFullPath(path) == Path.GetFullPath(call.Settings.KeyFile))
+                    throw new RefusalException("output.exists", "This is the private key.", "Name another file.", path);
                 await OutputFile.WriteAsync(path, stream => stream.WriteAsync(bytes).AsTask());
             }
             return ExitCode.Done;

@@ -15,7 +15,7 @@ internal static class ServeCommand
         var urls = command.Option("--urls", "URL", $"Where to listen; separate several with ';'. Default: {ServeOptions.DefaultUrl}.");
         var hosts = command.Option<string[]>("--host", "NAME", "A host name by which others reach it, as through a proxy. Reading then needs a token.");
         var isPublic = command.Flag("--public", "Let anyone who can reach it read without a token.");
-        var body = command.Option<int?>("--max-body", "MB", $"The largest upload. Default: {ServeOptions.DefaultMegabytes}.");
+        var body = command.Option<int?>("--max-body", "MB", $"The largest upload, or export. Default: {ServeOptions.DefaultMegabytes}.");
         var cells = command.Option<int?>("--max-cells", "N", $"The most cells in one answer. Default: {ServeOptions.DefaultCells}.");
         var rate = command.Option<int?>("--max-rate", "N", $"Requests a second from one address. Default: {ServeOptions.DefaultRate}, or no limit where only this machine is served.");
         var replays = command.Option<int?>("--max-replays", "N", $"Replays, explanations, analyses and audits at a time. Default: {ServeOptions.DefaultReplays}.");

@@ -17,7 +17,7 @@ internal sealed class ExportReader(Stream stream, IReadOnlyList<Checkpoint> held
     private readonly IncrementalHash _hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
     private readonly HistoryCheck _history = new(held);
 
-    /// <summary>Null for the whole ledger. Known once the first entry has been asked for.</summary>
+    /// <summary>Null for the whole ledger.</summary>
     public string? Experiment { get; private set; }
 
     public long EntriesRead { get; private set; }
@@ -31,16 +31,25 @@ internal sealed class ExportReader(Stream stream, IReadOnlyList<Checkpoint> held
     /// <summary>Null where the problem lies in no entry.</summary>
     public long? FirstBadEntry { get; private set; }
 
+    /// <summary>Reads what the file is an export of, which comes before its entries.</summary>
+    public ExportReader Begun()
+    {
+        Guarded(ReadScope);
+        return this;
+    }
+
     /// <summary>The entries, up to the end or the first problem.</summary>
     public IEnumerable<SealedEntry> Entries()
     {
-        Guarded(ReadScope);
         while (Problem is null && Guarded(ReadEntry) is { } entry)
         {
             EntriesRead++;
             yield return entry;
         }
     }
+
+    /// <summary>Checks the rest of the file, and keeps none of it.</summary>
+    public void ReadToEnd() => _ = Entries().Count();
 
     public void Dispose() => _hash.Dispose();
 

@@ -15,6 +15,7 @@ internal sealed class HistoryCheck(IReadOnlyList<Checkpoint> held, Checkpoint? o
     private readonly CompactRange _range = new();
     private readonly Queue<Checkpoint> _ahead = new(held.Append(own).OfType<Checkpoint>().OrderBy(checkpoint => checkpoint.Entries));
     private long _vouchedFor;
+    private bool _passedOwn;
     private Checkpoint? _latestPassed;
 
     /// <summary>The last sound entry.</summary>
@@ -27,6 +28,9 @@ internal sealed class HistoryCheck(IReadOnlyList<Checkpoint> held, Checkpoint? o
 
     /// <summary>The first entry that a checkpoint casts doubt on. A root cannot tell which of its entries changed, so this is a lower bound.</summary>
     public LedgerFault? Mismatch { get; private set; }
+
+    /// <summary>True where the ledger does not pass through the checkpoint that this machine signed last.</summary>
+    public bool BreaksOwn => own is not null && !_passedOwn;
 
     /// <summary>The entry that the bytes hold; null, with <see cref="Fault"/> set, when it is not sound.</summary>
     public SealedEntry? Next(long storedAt, byte[] bytes)
@@ -72,6 +76,8 @@ internal sealed class HistoryCheck(IReadOnlyList<Checkpoint> held, Checkpoint? o
                 Mismatch ??= new(checkpoint.Entries, $"It is left out, and {checkpoint.Name} ends there, so the two cannot be compared. Ask for an export made with that --checkpoint.");
             else if (checkpoint.Root != Root)
                 Mismatch ??= new(_vouchedFor + 1, $"It, or a later one up to {checkpoint.Entries}, is not what {checkpoint.Name} vouches for: the ledger has been rewritten, or is another.");
+            else
+                _passedOwn |= ReferenceEquals(checkpoint, own);
             _vouchedFor = checkpoint.Entries;
             // An empty archive may be restored into, which rightly brings older entries.
             if (!ReferenceEquals(checkpoint, own) && checkpoint.Entries > 0 && !(_latestPassed?.Time > checkpoint.Time))

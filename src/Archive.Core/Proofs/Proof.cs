@@ -21,6 +21,8 @@ internal abstract record Proof
             Checkpoint.Title => Checkpoint.Read(lines),
             Receipt.Title => Receipt.Read(lines),
             GrowthProof.Title => GrowthProof.Read(lines),
+            _ when string.IsNullOrWhiteSpace(text) => throw new InvalidDataException("It is empty."),
+            _ when text is ['\x1F', '\x8B', ..] or ['P', 'K', '\x03', ..] => throw new InvalidDataException("It is packed by gzip or zip. Unpack it first."),
             [.., '\r'] => throw new InvalidDataException("Its lines end in CR LF, and Archive writes LF alone."),
             _ => throw new InvalidDataException("It does not begin as an export, a checkpoint, a receipt or a proof of growth that this version of Archive knows."),
         };

@@ -48,7 +48,9 @@ internal sealed class ProofLines(string text)
     {
         var (from, end) = (_at, text.IndexOf('\n', _at));
         _line++;
-        if (end < 0 || !text.AsSpan(from).StartsWith(start, StringComparison.Ordinal))
+        if (end < 0)
+            throw new InvalidDataException($"It is cut short at line {_line}, or has lost the line feed at its end.");
+        if (!text.AsSpan(from).StartsWith(start, StringComparison.Ordinal))
             throw Damaged(start.TrimEnd());
         _at = end + 1;
         return text[(from + start.Length)..end];

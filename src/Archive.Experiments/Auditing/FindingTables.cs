@@ -8,19 +8,19 @@ internal sealed class FindingTables(bool listsForecasts)
 {
     private const int MostPositions = 8;
 
-    private static readonly (string Column, Func<Finding, bool> Holds)[] Counts =
+    private static readonly (string Column, string Words, Func<Finding, bool> Holds)[] Counts =
     [
-        ("forecasts", _ => true),
-        ("live", finding => finding.IsLive),
-        ("afterwards", finding => !finding.IsLive),
-        ("late", finding => finding.IsLate),
-        ("replaced", finding => finding.ReplacedBy is not null),
-        ("look_ahead", finding => finding.Inputs.ByOrigin == InputsByOrigin.No),
-        ("unproved", finding => finding.Inputs.ByOrigin == InputsByOrigin.Unproved),
-        ("assumed", finding => finding.Forecast.Provenance.Basis == Basis.Assumed),
-        ("simulated", finding => finding.Forecast.Provenance.Basis == Basis.Simulated),
-        ("retracted", finding => finding.Inputs.Retracted.Length > 0),
-        ("backfilled", finding => finding.Inputs.Backfilled.Length > 0),
+        ("forecasts", "in all", _ => true),
+        ("live", "made live", finding => finding.IsLive),
+        ("afterwards", "made afterwards", finding => !finding.IsLive),
+        ("late", "submitted late", finding => finding.IsLate),
+        ("replaced", "replaced", finding => finding.ReplacedBy is not null),
+        ("look_ahead", "made from later data", finding => finding.Inputs.ByOrigin == InputsByOrigin.No),
+        ("unproved", "with inputs that only a replay proves", finding => finding.Inputs.ByOrigin == InputsByOrigin.Unproved),
+        ("assumed", "on assumed publication times", finding => finding.Forecast.Provenance.Basis == Basis.Assumed),
+        ("simulated", "on simulated publication times", finding => finding.Forecast.Provenance.Basis == Basis.Simulated),
+        ("retracted", "with inputs since retracted", finding => finding.Inputs.Retracted.Length > 0),
+        ("backfilled", "with inputs since backfilled", finding => finding.Inputs.Backfilled.Length > 0),
     ];
 
     private readonly List<object?[]> _forecasts = [];
@@ -38,8 +38,8 @@ internal sealed class FindingTables(bool listsForecasts)
     { Title = "Forecasts by experiment" };
 
     /// <summary>The counts over all experiments, as a sentence; null where there are no forecasts.</summary>
-    public string? Summary => Counts.Select((count, index) => (count.Column, Total: _experiments.Sum(experiment => experiment.Counts[index]))).Where(count => count.Total > 0).ToArray()
-        is [var all, .. var kinds] ? $"Of {all.Total} forecasts: {string.Join(", ", kinds.Select(kind => $"{kind.Total} {kind.Column.Replace('_', '-')}"))}." : null;
+    public string? Summary => Counts.Select((count, index) => (count.Words, Total: _experiments.Sum(experiment => experiment.Counts[index])))
+        .Where(count => count.Total > 0).Select(count => $"{count.Total} {count.Words}").ToArray() is [_, ..] counts ? $"Forecasts: {string.Join("; ", counts)}." : null;
 
     public void Add(string experiment, InformationSet everything, IEnumerable<Finding> findings)
     {

@@ -23,8 +23,7 @@ internal sealed record Evidence(IReadOnlyList<Checkpoint> Checkpoints, IReadOnly
             using var file = new ProofFile(path);
             try
             {
-                // One that was kept in a mail or on a page may have had its line ends changed, and its signature still vouches for all that it says.
-                checkpoints.AddRange(file.IsExport ? [CheckpointOf(file)] : Proof.Parse(file.ReadText().Replace("\r\n", "\n", StringComparison.Ordinal).TrimEnd() + "\n").Checkpoints);
+                checkpoints.AddRange(file.IsExport ? [CheckpointOf(file)] : CheckpointsIn(file.ReadText()));
             }
             catch (InvalidDataException damage)
             {
@@ -37,6 +36,10 @@ internal sealed record Evidence(IReadOnlyList<Checkpoint> Checkpoints, IReadOnly
         }
         return evidence;
     }
+
+    /// <summary>A proof that was kept in a mail or on a page may have had its line ends changed, and its signature still vouches for all that it says.</summary>
+    /// <exception cref="InvalidDataException">It is not a proof, or it does not hold.</exception>
+    public static IReadOnlyList<Checkpoint> CheckpointsIn(string proof) => Proof.Parse(proof.Replace("\r\n", "\n", StringComparison.Ordinal).TrimEnd() + "\n").Checkpoints;
 
     /// <summary>Null when the pinned key signed them all, or none is pinned.</summary>
     public string? Objection(IEnumerable<Checkpoint> signed) => signed.FirstOrDefault(checkpoint => checkpoint.Key.Fingerprint != (Key ?? checkpoint.Key.Fingerprint)) is { } other
@@ -54,7 +57,7 @@ internal sealed record Evidence(IReadOnlyList<Checkpoint> Checkpoints, IReadOnly
     private static Checkpoint CheckpointOf(ProofFile file)
     {
         using var reader = file.ReadExport([]);
-        _ = reader.Entries().Count();
+        reader.ReadToEnd();
         return reader.Checkpoint ?? throw new InvalidDataException(reader.Problem);
     }
 

@@ -28,7 +28,10 @@ internal sealed record FileCheck(string Name, string? Kind)
     public Verdict Passed(Evidence evidence, params string[] notes) => Of(null, null, evidence.Key is not null ? notes
         : [.. notes, "Anyone can make a key: compare this one's fingerprint with the archive's, or pin it with --key."]);
 
-    public Verdict Failed(string problem, long? entry = null) => Of(problem, entry, []);
+    public Verdict Failed(string problem, long? entry = null) => Of(problem, entry, [Failure(problem, entry)]);
+
+    /// <summary>A failed check as a sentence, since its row is too wide to read.</summary>
+    public static string Failure(string problem, long? entry) => entry is null ? $"The check failed. {problem}" : $"The check failed at entry {entry}. {problem}";
 
     private Verdict Of(string? problem, long? entry, string[] notes) => new(new(
     [

@@ -1,6 +1,7 @@
 using Archive.Core;
 using Archive.Experiments;
 using Archive.Experiments.Auditing;
+using Archive.Experiments.Scoring;
 using Archive.UseCases.Forecasts;
 using Archive.UseCases.Sessions;
 
@@ -14,12 +15,16 @@ internal sealed record Scrutiny
 
     /// <summary>Makes each forecast and analysis again. A user's program is never run.</summary>
     public bool Replays { get; init; }
+
+    /// <summary>Scores an export's forecasts, which no archive holds for <c>evaluate</c> to read. Null for no scores.</summary>
+    public EvaluationRequest? Scores { get; init; }
 }
 
 /// <summary>The part of an audit that is about forecasts, the same for a database and for an export.</summary>
 internal sealed class ForecastReview(Scrutiny scrutiny, int threads)
 {
     private readonly List<ReplayVerdict> _replays = [];
+    private readonly List<Table> _scores = [];
     private LedgerFault? _fault;
 
     public FindingTables Tables { get; } = new(scrutiny.ListsForecasts);
@@ -53,16 +58,25 @@ internal sealed class ForecastReview(Scrutiny scrutiny, int threads)
             replays = verdicts.OrderBy(verdict => verdict.Verdict != ReplayVerdict.Differs).DistinctBy(verdict => verdict.Id).ToDictionary(verdict => verdict.Id);
         }
         Tables.Add(experiment, everything, new ForecastAudit(everything, book).Of(forecasts, replays));
+        if (scrutiny.Scores is { } request && forecasts.Length > 0 && Evaluation.Run(everything, book, request).Tables[0] is var scores)
+        {
+            _scores.Add(new(scores.Name, [.. scores.Columns, "experiment"], [.. scores.Rows.Select(row => (object?[])[.. row, experiment])])
+            { Title = "Scores", Notes = [.. scores.Notes.Select(note => $"{experiment}: {note}")] });
+        }
     }
 
-    /// <summary>Joins the findings to the verdict on the ledger. A list of forecasts comes first, unless the check has failed.</summary>
+    /// <summary>Joins the findings to the verdict on the ledger. Scores or a list of forecasts come first, unless the check has failed.</summary>
     /// <param name="judge">Given the first record that does not replay, or null.</param>
     public Verdict After(Func<LedgerFault?, Verdict> judge)
     {
         var verdict = judge(_fault);
         Table[] ledger = [.. verdict.Report.Tables, Tables.Experiments, .. scrutiny.Replays ? Replaying.Of(_replays).Report.Tables : []];
-        Table[] tables = !scrutiny.ListsForecasts ? ledger : verdict.Passed ? [Tables.Forecasts, .. ledger] : [.. ledger, Tables.Forecasts];
-        string[] notes = [.. ledger.SelectMany(table => table.Notes).Append(Tables.Summary).OfType<string>()];
+        Table[] asked =
+        [
+            .. _scores.Take(1).Select(first => first with { Rows = [.. _scores.SelectMany(scores => scores.Rows)] }), .. scrutiny.ListsForecasts ? [Tables.Forecasts] : Array.Empty<Table>(),
+        ];
+        Table[] tables = verdict.Passed ? [.. asked, .. ledger] : [.. ledger, .. asked];
+        string[] notes = [.. ledger.Concat(_scores).SelectMany(table => table.Notes).Append(Tables.Summary).OfType<string>()];
         return verdict with { Report = new([.. tables.Select((table, index) => (table.Name == "replay" ? Differences(table) : table) with { Notes = index == 0 ? notes : [] })]) };
     }
 

@@ -32,9 +32,9 @@ internal static class LastCheckpoint
         }
     }
 
-    /// <summary>What to tell someone whose ledger does not match a checkpoint, if one is kept here.</summary>
-    public static async Task<string[]> AdviceAsync(Session session) => await PathAsync(session) is var path && File.Exists(path)
-        ? [$"The checkpoint last signed here is {path}. If you went back to an older backup on purpose, move that file away."] : [];
+    /// <summary>What to tell someone whose ledger does not match the checkpoint that is kept here.</summary>
+    public static async Task<string[]> AdviceAsync(Session session, HistoryCheck history) => history is { Mismatch: not null, BreaksOwn: true }
+        ? [$"The checkpoint last signed here is {await PathAsync(session)}. If you went back to an older backup on purpose, move that file away."] : [];
 
     private static async Task<string> PathAsync(Session session)
     {

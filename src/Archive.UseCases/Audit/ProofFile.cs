@@ -28,7 +28,17 @@ internal sealed class ProofFile : IDisposable
         return Encoding.Latin1.GetString(ReadUpTo(stream, LongestKey));
     }
 
-    public ExportReader ReadExport(IReadOnlyList<Checkpoint> held) => new(_stream, held);
+    /// <summary>The path, unless writing there would replace a file of another kind, such as data or a private key.</summary>
+    public static string ForExport(string path)
+    {
+        if (!File.Exists(path) || new FileInfo(path) is { Length: 0 } or { LinkTarget: not null })
+            return path;
+        using var file = new ProofFile(path);
+        return file.IsExport ? path
+            : throw new RefusalException("output.exists", "A file that is not an export is there.", "Name another file, or remove that one first.", path);
+    }
+
+    public ExportReader ReadExport(IReadOnlyList<Checkpoint> held) => new ExportReader(_stream, held).Begun();
 
     /// <summary>One character for each byte. What does not begin as one of our files is read no further.</summary>
     /// <exception cref="InvalidDataException">It is too long for a proof.</exception>
@@ -53,7 +63,8 @@ internal sealed class ProofFile : IDisposable
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new RefusalException("file.unreadable", File.Exists(path) ? $"The file cannot be read ({failure.Message})." : "There is no such file.", "Check the path.", path);
+            var cause = File.Exists(path) ? $"The file cannot be read ({failure.Message})." : Directory.Exists(path) ? "This is a folder." : "There is no such file.";
+            throw new RefusalException("file.unreadable", cause, "Check the path.", path);
         }
     }
 

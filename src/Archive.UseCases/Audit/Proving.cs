@@ -31,6 +31,8 @@ internal static class Proving
     {
         var (later, tree) = await SignAsync(session);
         RequireStart(earlier, tree);
+        if (earlier.Key.Fingerprint != later.Key.Fingerprint)
+            session.Feedback.Say("The earlier checkpoint was signed with another key, so this proof fails for whoever pins either. ARCHIVE_KEY names the key to sign with.");
         return new(earlier, tree.Consistency(earlier.Entries, later.Entries), later);
     }
 

@@ -17,22 +17,33 @@ internal static class Restoring
         if (!file.IsExport)
             return check.Failed("It does not begin as an export that this version of Archive knows.");
         using var reader = file.ReadExport(evidence.Checkpoints);
-        var session = await open();
         try
         {
-            await session.Feedback.TrackAsync("Restoring", progress => LedgerRestore.RunAsync(session.Ledger.Database, session.Ledger.Writer, reader.Entries().Where(entry =>
-            {
-                cancel.ThrowIfCancellationRequested();
-                progress(entry.Entry.Position, 0);
-                return reader.Experiment is null;
-            }), () => reader.Experiment is null && check.OfExport(reader, evidence).Passed));
+            // Only a signature shows that the name of an experiment is no damage.
+            if (reader.Experiment is not null || reader.Problem is not null)
+                reader.ReadToEnd();
+            else
+                await FillAsync(await open(), reader, () => check.OfExport(reader, evidence).Passed, cancel);
         }
         catch (OutOfMemoryException)
         {
             return check.Failed(FileCheck.NeedsMemory);
         }
         return check.OfExport(reader, evidence) is var verdict && (!verdict.Passed || reader.Experiment is null) ? verdict
-            : throw new RefusalException("restore.partial", $"This export is of the experiment '{reader.Experiment}', and a ledger can have no gaps.",
-                "Check and replay it with 'archive verify FILE --replay', or restore an export of the whole ledger.", path);
+            : throw new RefusalException("restore.partial",
+                $"This export is of the experiment '{reader.Experiment}': it has {reader.EntriesRead} of {reader.Checkpoint!.Entries} entries, and a ledger can have no gaps.",
+                "It needs no archive: 'archive verify FILE' takes --replay, --forecasts and --evaluate. To restore, ask for an export made without --experiment.", path);
+    }
+
+    private static async Task FillAsync(Session session, ExportReader reader, Func<bool> isSound, CancellationToken cancel)
+    {
+        await session.Feedback.TrackAsync("Restoring", progress => LedgerRestore.RunAsync(session.Ledger.Database, session.Ledger.Writer, reader.Entries().Select(entry =>
+        {
+            cancel.ThrowIfCancellationRequested();
+            progress(entry.Entry.Position, 0);
+            return entry;
+        }), isSound));
+        if (isSound() && !File.Exists(session.Settings.KeyFile))
+            session.Feedback.Say("An export holds no signing key. To go on signing with the old one, set ARCHIVE_KEY to its file.");
     }
 }

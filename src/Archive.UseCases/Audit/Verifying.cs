@@ -34,7 +34,10 @@ internal static class Verifying
     {
         var proof = Core.Proof.Parse(file.ReadText());
         if (scrutiny != new Scrutiny())
-            throw new RefusalException("verify.no_data", "Only an export holds the data behind its forecasts.", "Leave out --replay and --forecasts, or ask for 'archive export FILE --experiment NAME'.");
+        {
+            throw new RefusalException("verify.no_data", "Only an export holds the data behind its forecasts.",
+                "Leave out --replay, --forecasts and --evaluate, or ask for 'archive export FILE --experiment NAME'.");
+        }
         check = check with { Kind = proof.Kind, Checkpoint = proof.Checkpoints[^1] };
         if ((evidence.Objection(proof.Checkpoints) ?? evidence.Checkpoints.Select(held => Unrelated(held, proof)).FirstOrDefault(problem => problem is not null)) is { } objection)
             return check.Failed(objection);

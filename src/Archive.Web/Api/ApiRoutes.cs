@@ -7,7 +7,8 @@ namespace Archive.Web.Api;
 /// <summary>Every route under /api/v1, and the OpenAPI document that is drawn from them.</summary>
 internal static class ApiRoutes
 {
-    public static IReadOnlyList<Route> Described { get; } = [.. DataRoutes.All, .. ForecastRoutes.All, .. AnalysisRoutes.All, .. LedgerRoutes.All, .. WriteRoutes.All];
+    public static IReadOnlyList<Route> Described { get; } =
+        [.. DataRoutes.All, .. ForecastRoutes.All, .. AnalysisRoutes.All, .. LedgerRoutes.All, .. AuditRoutes.All, .. WriteRoutes.All];
 
     public static IReadOnlyList<Route> All { get; } =
         [.. Described, new(Links.Api + "openapi.json", "This API as OpenAPI 3.1.", [], _ => Task.FromResult(new Reply(Reply.Json, JsonSerializer.SerializeToUtf8Bytes(Document()))))];

@@ -20,9 +20,14 @@ internal static class ForecastRoutes
     private static readonly Parameter Monthly = new("monthly", "With by_days, the experiment whose forecasts are the once-a-period yardstick.");
     private static readonly Parameter Hindsight = new("hindsight", "The same experiment run on later data, to compare with.");
     private static readonly Parameter Subject = new Parameter("id", "Give a record's id, or an experiment's name for all its records.").Required;
+    private static readonly Parameter Kind = new("kind", "A kind whose settings to show.");
+    private static readonly Parameter Analyses = new("analyses", "The kinds of analysis instead.", Parameter.Flag);
+    private static readonly Parameter Steps = new("steps", "The kinds of preparation step instead.", Parameter.Flag);
 
     public static IReadOnlyList<Route> All { get; } =
     [
+        TableRoute.Live("models", "List the kinds of model, or one kind's settings with their defaults.", [Kind, Analyses, Steps], ask =>
+            Task.FromResult(new Report([Kinds.Describe(ask.Text(Kind), ask.Flag(Analyses), ask.Flag(Steps))]))),
         TableRoute.Live("experiments", "List the experiments, with what each has and is owed.", [], async ask => new([await Monitoring.ExperimentsAsync(ask.Session)])),
         TableRoute.Stable("forecasts", "An experiment's forecasts.", [Experiment, Model, Replaced, Layout], async ask => new([ForecastList.Of(await ask.RecordsAsync(),
             new() { Model = ask.Text(Model), IncludeReplaced = ask.Flag(Replaced), Hubverse = ask.Choice(Layout, "plain", "hubverse") == "hubverse" })])),

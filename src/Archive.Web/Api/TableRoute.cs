@@ -68,9 +68,11 @@ internal static class TableRoute
 
     private static (string Name, TableFormat Format, string MediaType) FormatOf(Ask ask)
     {
-        var name = ask.Text(Format) is { } typed ? Options.OneOf(typed, [.. Formats.Select(format => format.Name)], "format") : null;
-        var accepted = ask.Request.Headers.Accept.ToString();
-        return Formats.FirstOrDefault(format => name is null ? accepted.Contains(format.MediaType, StringComparison.OrdinalIgnoreCase) : format.Name == name, Formats[0]);
+        if (ask.Text(Format) is { } typed && Options.OneOf(typed, [.. Formats.Select(format => format.Name)], "format") is var name)
+            return Formats.First(format => format.Name == name);
+        return ask.Request.GetTypedHeaders().Accept.OrderByDescending(accepted => accepted.Quality ?? 1)
+            .SelectMany(accepted => Formats.Where(format => accepted.MediaType.Equals(format.MediaType, StringComparison.OrdinalIgnoreCase)))
+            .FirstOrDefault(Formats[0]);
     }
 
     private static Table Pick(Report report, string name) => report.Tables.FirstOrDefault(table => table.Name == name)
@@ -83,7 +85,7 @@ internal static class TableRoute
         if (next is not null)
             yield return ("Link", $"<{next}>; rel=\"next\"");
         if (fileName is not null)
-            yield return ("Content-Disposition", $"attachment; filename=\"{fileName}\"");
+            yield return Reply.Attachment(fileName);
         // Notes may quote users' names, so all but plain ASCII is percent-encoded.
         foreach (var note in whole.Notes.Take(MostNotes))
             yield return ("Archive-Note", string.Concat(note.EnumerateRunes().Take(LongestNote).Select(rune => rune.Value is >= ' ' and <= '~' and not '%' ? $"{rune}" : Uri.EscapeDataString($"{rune}"))));

@@ -23,6 +23,7 @@ internal static class WriteRoutes
     private static readonly Parameter KeepSource = new("keep_source", "Store the file's own bytes in the ledger too.", Parameter.Flag);
     private static readonly Parameter DryRun = new("dry_run", "Say what was understood, and store nothing.", Parameter.Flag);
     private static readonly Parameter DateOrder = new("date_order", "How to read dates such as 03/04/2020: dmy or mdy.");
+    private static readonly Parameter DateSystem = new("date_system", "The year that bare day numbers such as 43831 count from: 1900 or 1904.");
     private static readonly Parameter Decimal = new("decimal", "How to read numbers such as 1.234: point or comma.");
     private static readonly Parameter Encoding = new("encoding", "The text encoding, such as latin1.");
     private static readonly Parameter Sheet = new("sheet", "The one sheet of a workbook to read, by name or number.");
@@ -30,7 +31,7 @@ internal static class WriteRoutes
     private static readonly Parameter Target = new("target", "SERIES, or LABEL=SERIES: what the file's target stands for.", Parameter.List);
     private static readonly Parameter Transform = new("transform", "The transform that the values are in. Default: the file's, else the experiment's.");
     private static readonly Parameter FromLevels = new("from_levels", "The values are levels: compute the transform along each forecast's own path.", Parameter.Flag);
-    private static readonly Parameter[] Reading = [Name, Layout, Frequency, DateOrder, Decimal, Encoding, Sheet, DryRun];
+    private static readonly Parameter[] Reading = [Name, Layout, Frequency, DateOrder, DateSystem, Decimal, Encoding, Sheet, DryRun];
 
     public static IReadOnlyList<Route> All { get; } =
     [
@@ -75,6 +76,7 @@ internal static class WriteRoutes
         Format = ask.Text(Layout),
         Frequency = ask.Read(Frequency, text => Frequencies.Parse(text)),
         DateOrder = ask.Read(DateOrder, Importing.ParseDateOrder),
+        DaysFrom1904 = ask.Read(DateSystem, Importing.CountsFrom1904) ?? false,
         DecimalMark = ask.Read(Decimal, Importing.ParseDecimalMark),
         Encoding = ask.Text(Encoding),
         Sheet = ask.Text(Sheet),

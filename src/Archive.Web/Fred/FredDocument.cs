@@ -23,7 +23,8 @@ internal sealed record FredDocument(string List, string Item, (string Name, obje
     {
         var status = problem.Status is 401 or 404 or 422 && problem.Refusal.Code != "route.unknown" ? StatusCodes.Status400BadRequest : problem.Status;
         var message = problem.Refusal.ToString();
-        var reply = WantsJson(request) ? new Reply(Reply.Json, JsonSerializer.SerializeToUtf8Bytes(new { error_code = status, error_message = message }))
+        var reply = WantsJson(request)
+            ? new Reply(Reply.Json, JsonSerializer.SerializeToUtf8Bytes(new { error_code = status, error_message = message }, Problem.Legible))
             : new FredDocument("error", "", [("code", status), ("message", message)], []).ToXml();
         return reply with { Status = status };
     }

@@ -34,13 +34,16 @@ internal sealed class FredObservations
         (_ask, _first, _last) = (ask, ask.Day(First), ask.Day(Last));
         _units = ask.Choice(Units, "lin", "chg", "ch1", "pch", "pc1", "pca", "cch", "cca", "log");
         var frequency = ask.Text(Frequency) is null ? null : ask.Choice(Frequency, DailyVintages.FrequencyCodes);
-        _vintages = new DailyVintages(data, ask.Series(data)).Shaped(_units, frequency, ask.Text(Aggregation));
+        // Some clients always send FRED's default, with or without a frequency.
+        var (series, aggregation) = (ask.Series(data), frequency is null && ask.Text(Aggregation) == "avg" ? null : ask.Text(Aggregation));
+        _vintages = new DailyVintages(data, series).Shaped(_units, frequency, aggregation);
         _listed = ask.Text(VintageDates)?.Split(',', StringSplitOptions.TrimEntries).Select(FredRequest.ParseDay).Distinct().Order().ToArray();
         if (_listed is not null && ask.RealTime() is not null)
             throw new RefusalException("parameter.invalid", "A real-time period is given as well.", "Send one or the other.", VintageDates.Name);
         if (_first > _last)
             throw new RefusalException("period.range", "The observations start after their end.", "Swap observation_start and observation_end.");
         _window = _listed is null ? ask.RealTime() ?? ask.Today(_vintages.Zone) : new(_listed[0], _listed[^1]);
+        data.KnownOrRefuse(Moment.EndOf(_window.End), series);
     }
 
     public static Parameter[] Parameters { get; } = [FredRequest.SeriesId, First, Last, VintageDates, OutputType, Units, Frequency, Aggregation, OrderBy, .. FredRequest.Paging];

@@ -23,7 +23,7 @@ internal static class FredRoutes
     [
         Of("series", "Describe a series.", [FredRequest.SeriesId], Series),
         Of("series/observations", "A series' values in any real-time period.", FredObservations.Parameters, (ask, data) => new FredObservations(ask, data).Answer()),
-        Of("series/vintagedates", "The days on which a series changed.", [FredRequest.SeriesId, .. FredRequest.Paging], VintageDates),
+        Of("series/vintagedates", "The days on which a series changed.", [FredRequest.SeriesId, OrderBy, .. FredRequest.Paging], VintageDates),
         Of("series/search", "Search the series.", [SearchText, SearchType, OrderBy, FilterVariable, FilterValue, .. FredRequest.Paging], Search),
     ];
 
@@ -46,7 +46,7 @@ internal static class FredRoutes
     {
         var window = ask.RealTime() ?? Window.Always;
         LocalDate[] days = [.. new DailyVintages(data, ask.Series(data)).Days.Where(window.Holds)];
-        var (page, paging) = ask.Page(days, "vintage_date", Math.Max(VintageDatesLimit, days.Length));
+        var (page, paging) = ask.Page(days, ask.Choice(OrderBy, "vintage_date"), Math.Max(VintageDatesLimit, days.Length));
         return new("vintage_dates", "vintage_date", [.. window.Fields, .. paging], page.Cast<object>());
     }
 

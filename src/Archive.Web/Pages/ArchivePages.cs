@@ -23,7 +23,8 @@ internal static class ArchivePages
     public static async Task<Page> LedgerAsync(Ask ask, View view)
     {
         var (status, entries) = (await Monitoring.StatusAsync(ask.Session), await ask.EntriesAsync());
-        var older = entries.Rows is [.., [long and > 1 and var oldest, ..]] ? Html.Of($"<p>{view.Link(view.Say("Older entries"), "/ledger", (LedgerRoutes.UpTo.Name, (long)oldest - 1))}</p>") : Html.None;
+        var older = LedgerRoutes.OlderThan(entries) is not { } before ? Html.None
+            : Html.Of($"<p>{view.Link(view.Say("Older entries"), "/ledger", (LedgerRoutes.UpTo.Name, before))}</p>");
         var audit = !ask.Flag(Audit) ? view.Notes(["An audit checks every entry's hash and every projection."]) : await view.PartAsync(async () =>
         {
             var verdict = await ask.RunLongAsync(session => Auditing.AuditAsync(session));

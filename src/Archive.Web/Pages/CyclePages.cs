@@ -30,7 +30,8 @@ internal static class CyclePages
         var given = more.Where(parameter => ask.Text(parameter) is not null).Select(parameter => $"{parameter.Name} = {ask.Text(parameter)}");
         var form = view.Form(PathOf(analysis), view.Say("Run"), Html.Of($"""
             {view.Input(view.Say("Series, separated by commas"), Common.Series)}{view.Input(view.Say("As of"), Common.AsOf, view.Say("latest"))}
-            {View.Select(view.Say("Vintages"), AnalysisRoutes.RealTime, ask.Flag(AnalysisRoutes.RealTime) ? "true" : "", [("", view.Say("That one")), ("true", view.Say("All, in real time"))])}
+            {View.Select(view.Say("Vintages"), AnalysisRoutes.RealTime, ask.Flag(AnalysisRoutes.RealTime) ? "true" : "false",
+                [("false", view.Say("That one")), ("true", view.Say("All, in real time"))])}
             <details><summary>{view.Say("Settings")} <code>{string.Join(", ", given)}</code></summary><div class="settings">
             {more.Select(parameter => Html.Of($"""<div>{view.Input(parameter.Name, parameter)}<small lang="en">{parameter.Help}</small></div>"""))}</div></details>
             """));

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Archive.Core;
 using Archive.Experiments.Queries;
 using Archive.UseCases.Sessions;
@@ -7,7 +8,7 @@ using Archive.Web.Safety;
 namespace Archive.Web.Routing;
 
 /// <summary>One admitted request: its values, and the archive at the one position from which all of it is answered.</summary>
-internal sealed record Ask(HttpRequest Request, Session Session, Allowance Allowance)
+internal sealed partial record Ask(HttpRequest Request, Session Session, Allowance Allowance)
 {
     /// <summary>The name of the token that allowed it; empty where none was needed.</summary>
     public string Actor { get; init; } = "";
@@ -24,19 +25,20 @@ internal sealed record Ask(HttpRequest Request, Session Session, Allowance Allow
     /// <summary>The word given, which must be one of those listed; else the first of them.</summary>
     public string Choice(Parameter parameter, params string[] words) => Options.OneOf(Text(parameter) ?? words[0], words, parameter.Name);
 
+    /// <summary>Its name alone means true.</summary>
     public bool Flag(Parameter parameter) => Read(parameter, text => text.ToLowerInvariant() switch
     {
         "true" or "1" => true,
         "false" or "0" => false,
         _ => throw Invalid(text, "true or false"),
-    }) ?? false;
+    }) ?? Request.Query.ContainsKey(parameter.Name);
 
     public long? Whole(Parameter parameter) => Read(parameter, text =>
         long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : throw Invalid(text, "a whole number from 0"));
 
     public int? Count(Parameter parameter) => Whole(parameter) is { } number ? (int)Math.Min(number, int.MaxValue) : null;
 
-    public Moment? Moment(Parameter parameter) => Read(parameter, Core.Moment.Parse);
+    public Moment? Moment(Parameter parameter) => Read(parameter, text => Core.Moment.Parse(LostPlus().Replace(text, "+")));
 
     public TimePeriod? Period(Parameter parameter) => Read(parameter, TimePeriod.Parse);
 
@@ -57,16 +59,20 @@ internal sealed record Ask(HttpRequest Request, Session Session, Allowance Allow
     public Task<T> RunLongAsync<T>(Func<Session, Task<T>> job) =>
         Allowance.RunLongAsync(() => job(new(Session.Settings, Session.Ledger, new WhileWanted(Request.HttpContext.RequestAborted))));
 
-    /// <summary>Refuses what the route does not take, since a misspelt <c>as_of</c> would otherwise give today's data without a word.</summary>
+    /// <summary>Refuses what the route does not take, since a misspelt or empty <c>as_of</c> would otherwise give today's data without a word.</summary>
     public void Check(IReadOnlyList<Parameter> parameters)
     {
-        foreach (var (name, values) in Request.Query)
+        var isApi = Request.Path.Value!.StartsWith(Links.Api, StringComparison.Ordinal);
+        foreach (var (name, values) in Request.Query.Where(pair => !Links.IsTracker(pair.Key)))
         {
             var parameter = parameters.FirstOrDefault(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-                ?? throw new RefusalException("parameter.unknown", $"'{name}' is not a parameter of {Request.Path}.", Spelling.Suggest(name, parameters.Select(known => known.Name)));
+                ?? throw new RefusalException("parameter.unknown", $"'{name}' is not a parameter of {Request.Path}.",
+                    Spelling.Suggest(name, parameters.Select(known => known.Name)));
+            if (isApi && parameter.Type != Parameter.Flag && values.Contains(""))
+                throw new RefusalException("parameter.empty", "It has no value.", "Give one, or leave the parameter out.", name);
             if (values.Count > 1 && parameter.Type != Parameter.List)
                 throw new RefusalException("parameter.repeated", "It is given more than once.", "Keep one.", name);
-            if (values.Any(value => value!.AsSpan().ContainsAnyInRange('\0', '\x1F')))
+            if (values.Any(value => (parameter.HasLines ? value!.ReplaceLineEndings("") : value).AsSpan().ContainsAnyInRange('\0', '\x1F')))
                 throw new RefusalException("parameter.invalid", "It holds a control character.", "Remove it.", name);
         }
         if (parameters.FirstOrDefault(parameter => parameter.IsRequired && Texts(parameter).Count == 0) is { } missing)
@@ -74,6 +80,10 @@ internal sealed record Ask(HttpRequest Request, Session Session, Allowance Allow
     }
 
     private static RefusalException Invalid(string text, string wanted) => new("parameter.invalid", $"'{text}' cannot be read.", $"Give {wanted}.");
+
+    /// <summary>A plus that was not escaped arrives as a space.</summary>
+    [GeneratedRegex("(?<=:[0-9]{2}(\\.[0-9]+)?) (?=[0-9]{2}(:?[0-9]{2})?$)")]
+    private static partial Regex LostPlus();
 
     private sealed class WhileWanted(CancellationToken gone) : Feedback
     {

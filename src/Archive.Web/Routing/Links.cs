@@ -15,10 +15,13 @@ internal static class Links
         return pairs == "" ? path : $"{path}?{pairs}";
     }
 
+    /// <summary>True for a parameter that mail programs and other sites add to the links that they pass on.</summary>
+    public static bool IsTracker(string name) => name.StartsWith("utm_", StringComparison.Ordinal) || name is "fbclid" or "gclid";
+
     /// <summary>A request's own path and query, with some parameters set, or removed by null.</summary>
     public static string Address(this HttpRequest request, params (string Name, object? Value)[] changes) => To("/" + request.Path.ToUriComponent().TrimStart('/'),
     [
-        .. request.Query.Where(pair => !changes.Any(change => change.Name.Equals(pair.Key, StringComparison.OrdinalIgnoreCase)))
+        .. request.Query.Where(pair => !IsTracker(pair.Key) && !changes.Any(change => change.Name.Equals(pair.Key, StringComparison.OrdinalIgnoreCase)))
             .SelectMany(pair => pair.Value.Select(value => (pair.Key, (object?)value))),
         .. changes,
     ]);

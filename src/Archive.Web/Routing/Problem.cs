@@ -1,3 +1,4 @@
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using Archive.Core;
 using Archive.Store.Connections;
@@ -8,6 +9,9 @@ namespace Archive.Web.Routing;
 /// <summary>A failure as a client is told of it.</summary>
 internal sealed record Problem(int Status, Refusal Refusal)
 {
+    /// <summary>People read refusals in a terminal, where an escaped apostrophe is a hindrance. No reply is ever taken for a page.</summary>
+    public static JsonSerializerOptions Legible { get; } = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
     /// <summary>Only a refusal is passed on in its own words: other messages may name paths and servers.</summary>
     public static Problem Of(Exception failure) => failure switch
     {
@@ -32,7 +36,7 @@ internal sealed record Problem(int Status, Refusal Refusal)
         cause = Refusal.Cause,
         mend = Refusal.Mend,
         place = Refusal.Place,
-    }))
+    }, Legible))
     { Status = Status };
 
     private static int StatusOf(string code) => code switch
@@ -41,7 +45,7 @@ internal sealed record Problem(int Status, Refusal Refusal)
         "token.scope" or "request.host" or "request.origin" => StatusCodes.Status403Forbidden,
         "route.unknown" or "series.unknown" or "dataset.unknown" or "experiment.unknown" or "record.unknown" or "position.unknown" or "release.absent" => StatusCodes.Status404NotFound,
         "route.method" => StatusCodes.Status405MethodNotAllowed,
-        "release.conflict" => StatusCodes.Status409Conflict,
+        "release.conflict" or "checkpoint.mismatch" => StatusCodes.Status409Conflict,
         "limit.body" => StatusCodes.Status413PayloadTooLarge,
         "limit.result" => StatusCodes.Status422UnprocessableEntity,
         "limit.rate" or "limit.replays" => StatusCodes.Status429TooManyRequests,

@@ -15,6 +15,9 @@ internal sealed record Parameter(string Name, string Help, string Type = "string
 
     public bool IsRequired { get; init; }
 
+    /// <summary>True for the text of a file, which may hold line ends.</summary>
+    public bool HasLines { get; init; }
+
     public Parameter Required => this with { IsRequired = true };
 }
 
@@ -46,6 +49,9 @@ internal sealed record Reply(string ContentType, ReadOnlyMemory<byte> Body)
 
     /// <summary>True for an answer of a stable route that must not be kept after all.</summary>
     public bool IsPassing { get; init; }
+
+    /// <summary>The header that makes a browser save it. The name is the program's own.</summary>
+    public static (string, string) Attachment(string name) => ("Content-Disposition", $"attachment; filename=\"{name}\"");
 
     public static Reply Of(string contentType, MemoryStream body) => new(contentType, body.GetBuffer().AsMemory(0, (int)body.Length));
 }

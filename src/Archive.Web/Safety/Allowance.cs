@@ -30,6 +30,10 @@ internal sealed class Allowance(ServeOptions options)
             throw new RefusalException("limit.result", $"The answer would hold about {cells} cells, and this server gives at most {options.MostCells}.", mend);
     }
 
+    /// <summary>Takes an answer that is a file, which may be as large as an upload.</summary>
+    public MemoryStream FileBody(string mend) =>
+        new BoundedStream(MostBytes, new("limit.result", $"The file would be over this server's limit of {options.MostMegabytes} MB.", mend));
+
     public async Task<byte[]> ReadBodyAsync(HttpRequest request)
     {
         if (request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
@@ -46,5 +50,11 @@ internal sealed class Allowance(ServeOptions options)
                 : new RefusalException("request.body", "The body did not arrive whole.", "Send it again.");
         }
         return body.Length > 0 ? body.ToArray() : throw new RefusalException("request.body", "The request has no body.", "Send the file itself, as 'curl --data-binary @FILE' does.");
+    }
+
+    /// <summary>A stream derived from <see cref="MemoryStream"/> gets spans through this method too.</summary>
+    private sealed class BoundedStream(long most, Refusal refusal) : MemoryStream
+    {
+        public override void Write(byte[] buffer, int offset, int count) => base.Write(buffer, offset, Length + count <= most ? count : throw new RefusalException(refusal));
     }
 }

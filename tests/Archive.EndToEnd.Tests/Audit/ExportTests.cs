@@ -21,10 +21,8 @@ public class ExportTests
         string[] columns = [.. findings.Columns.SkipLast(1)];
         Assert.Equal((await Auditing.ForecastsAsync(story.Session, "lab")).Columns(columns), findings.Columns(columns));
 
-        var (data, book, stored) = (new MemoryLedger(), new RecordBook(), await ExperimentRecords.LoadAsync(story.Session, "lab"));
-        entries.ForEach(entry => data.Apply(entry.Position, entry.Event));
-        entries.ForEach(entry => book.Add(entry.Position, entry.RecordedAt, entry.Event));
-        Assert.Equal(Evaluation.Run(stored.Data, stored.Book, new()).Tables[0].Columns("model", "n", "rmse"), Evaluation.Run(data.Everything, book, new()).Tables[0].Columns("model", "n", "rmse"));
+        var (stored, scored) = (await ExperimentRecords.LoadAsync(story.Session, "lab"), await Checks.VerifyAsync(path, new() { Scores = new() }));
+        Assert.Equal(Evaluation.Run(stored.Data, stored.Book, new()).Tables[0].Columns("model", "n", "rmse"), scored.Report.Tables[0].Columns("model", "n", "rmse"));
     }
 
     [Fact]
@@ -70,12 +68,25 @@ public class ExportTests
         Assert.False((await Checks.RestoreAsync(archive, large)).Passed);
         Assert.False((await Checks.RestoreAsync(archive, story.Export, key: new('0', 64))).Passed);
         Assert.False((await Checks.RestoreAsync(archive, story.Early)).Passed);
-        Assert.Equal("restore.partial", (await Assert.ThrowsAsync<RefusalException>(() => Checks.RestoreAsync(archive, part))).Refusal.Code);
+        Assert.Equal("restore.partial", (await Assert.ThrowsAsync<RefusalException>(() =>
+            Restoring.RunAsync(() => throw new InvalidOperationException("No archive is to be opened."), part, Evidence.None, default))).Refusal.Code);
         Assert.Equal(0, await archive.PositionAsync());
 
         await archive.RunAsync("restore", story.Export);
         Assert.Equal((await Checks.AuditAsync(story.Archive)).Says("verdict", "head", "root"), (await Checks.AuditAsync(archive, story.Export)).Says("verdict", "head", "root"));
         Assert.Equal("restore.not_empty", (await Assert.ThrowsAsync<RefusalException>(() => Checks.RestoreAsync(archive, story.Export))).Refusal.Code);
+    }
+
+    [Fact]
+    public async Task An_export_replaces_only_an_export_and_what_is_no_proof_is_named_for_what_it_is()
+    {
+        var story = await Story.GetAsync();
+        var data = story.Archive.Write("mine.csv", "period,x\n2020,1\n");
+        Assert.Equal("output.exists", Assert.Throws<RefusalException>(() => ProofFile.ForExport(data)).Refusal.Code);
+        Assert.Equal(story.Export, ProofFile.ForExport(story.Export));
+
+        foreach (var (text, words) in new[] { ("", "is empty"), ("PK\x03\x04", "Unpack it"), (File.ReadAllText(story.Early).TrimEnd(), "lost the line feed") })
+            Assert.Contains(words, (await Checks.VerifyAsync(story.Archive.Write("odd.txt", text))).Report.Tables[0].Notes.Single());
     }
 
     [Fact]

@@ -1,3 +1,5 @@
+using Archive.Cli.Commands;
+using Archive.EndToEnd.Tests.Audit;
 using Archive.UseCases.Data;
 using Archive.Web.Api;
 
@@ -11,9 +13,10 @@ public class ApiTests
         await using var site = await (await Site.StartAsync()).WithAsync(Site.Vintages);
         const string Expected = "series,period,value\nus/gdp,2019-Q4,98\nus/gdp,2020-Q1,101\nus/gdp,2020-Q2,90\n";
         Assert.Equal(Expected, await site.TextAsync("/api/v1/get?series=gdp&as_of=2020-07-30&format=csv"));
-        Assert.Equal(Expected, (await site.GetAsync("/api/v1/get?dataset=us&as_of=2020-10-28", ("Accept", "text/csv"))).Text);
+        Assert.Equal(Expected, (await site.GetAsync("/api/v1/get?dataset=us&as_of=2020-10-28", ("Accept", "application/json;q=0.5, text/csv"))).Text);
+        Assert.Equal(Expected, await site.TextAsync("/api/v1/get?series=gdp&as_of=2020-10-30T01:00+02:00&format=csv&utm_source=mail"));
         Assert.Equal([98.0, 100], (await site.GetAsync("/api/v1/get?series=gdp&as_of=2020-07-29")).Json["rows"].AsArray().Select(row => (double)row["value"]));
-        Assert.Equal("period,gdp\n2020-Q2,-11\n", await site.TextAsync("/api/v1/get?series=gdp&as_of=2020-07-30&transform=chg&from=2020-Q2&wide=true&format=csv"));
+        Assert.Equal("period,gdp\n2020-Q2,-11\n", await site.TextAsync("/api/v1/get?series=gdp&as_of=2020-07-30&transform=chg&from=2020-Q2&wide&format=csv"));
         Assert.Equal("PAR1"u8.ToArray(), (await site.GetAsync("/api/v1/get?series=gdp&format=parquet")).Bytes[..4]);
         Assert.Contains("us/gdp,2020-Q2,90,91,1,revised", await site.TextAsync("/api/v1/diff?before=2020-08-01&after=2020-11-01&format=csv"));
         Assert.Equal("series,new,revised,withdrawn,newest_period,newest_value\nus/gdp,1,1,0,2020-Q2,90\n", await site.TextAsync("/api/v1/release?position=2&table=by-series&format=csv"));
@@ -55,6 +58,8 @@ public class ApiTests
             ("get?series=gdp&as_of=2019", 400, "asof.before_first_vintage", "2020-04-30"),
             ("get?series=gdp&as_of=0001-01-01T00:00", 400, "asof.before_first_vintage", "2020-04-30"),
             ("get?series=gdp&as_of=2020&as_of=2021", 400, "parameter.repeated", "as_of"),
+            ("get?series=gdp&as_of=", 400, "parameter.empty", "as_of"),
+            ("checkpoint?since=january.txt", 400, "checkpoint.invalid", "Send its text"),
             ("get?series=gdp&at=99", 404, "position.unknown", "Use 0 to 3."),
             ("get?series=gdp&limit=-1", 400, "parameter.invalid", "limit"),
             ("get?series=gdp&format=cvs", 400, "option.unknown_value", "'csv'"),
@@ -99,6 +104,41 @@ public class ApiTests
         Assert.Equal("external", (string)(await site.GetAsync($"/api/v1/replay?id={id}")).Json["rows"][0]["verdict"]);
         Assert.Equal((404, "record.unknown"), (await site.GetAsync($"/api/v1/explain?id={id}&at=3")).Refusal);
         Assert.Equal(Enumerable.Repeat("writer", 5), (await site.GetAsync("/api/v1/ledger")).Json["rows"].AsArray().Select(row => (string)row["actor"]));
+    }
+
+    [Fact]
+    public async Task An_auditor_gets_proofs_and_an_export_that_agree_with_the_checkpoint_that_they_hold()
+    {
+        await using var site = await (await Site.StartAsync()).WithAsync(Site.Vintages);
+        _ = (await site.PostAsync("/api/v1/submit?experiment=ours", "model,origin,target,period,value\nhunch,2020-05-15,gdp,2020-Q2,93\n")).Ok;
+        var (id, monday) = ((string)(await site.GetAsync("/api/v1/forecasts?experiment=ours")).Json["rows"][0]["id"], await site.TextAsync("/api/v1/checkpoint"));
+        var (held, key, sent) = (site.Archive.Write("monday.txt", monday), site.Archive.Write("key.pem", await site.TextAsync("/api/v1/key")), Uri.EscapeDataString(monday));
+        await site.WithAsync(Site.Vintages, "dataset=eu");
+
+        foreach (var (address, kind) in new[] { ("checkpoint?since=", "growth,7"), ($"receipt?id={id}&checkpoint=", "receipt,4"), ("export?experiment=ours&checkpoint=", "export,7") })
+        {
+            await File.WriteAllBytesAsync(site.Archive.PathOf("given"), (await site.GetAsync($"/api/v1/{address}{sent}")).Ok.Bytes);
+            Assert.Equal($"ok,{kind}", (await Checks.VerifyAsync(site.Archive.PathOf("given"), key: key, held: held)).Says("verdict", "kind", "ledger_entries"));
+        }
+        Assert.Contains("only grown since", await site.TextAsync($"/api/v1/audit?checkpoint={sent}"));
+
+        var foreign = Uri.EscapeDataString(await File.ReadAllTextAsync((await Story.GetAsync()).Early));
+        Assert.Equal((409, "checkpoint.mismatch"), (await site.GetAsync($"/api/v1/checkpoint?since={foreign}")).Refusal);
+        var failed = await site.GetAsync($"/api/v1/audit?checkpoint={foreign}");
+        Assert.Equal("failed", (string)failed.Json["rows"][0]["verdict"]);
+        Assert.DoesNotContain(site.Session.Settings.Home, failed.Text);
+    }
+
+    [Fact]
+    public void Every_command_that_reads_the_archive_has_a_route_with_its_options()
+    {
+        string[] unserved = ["demo", "pull", "retract", "new", "run", "watch", "unwatch", "verify", "restore", "rebuild", "report", "serve", "token", "worker", "retry", "stop", "doctor", "completion"];
+        string[] ofTheMachine = ["output", "out", "table", "threads", "hub", "allow_external", "key", "metadata", "dates"];
+        var commands = CommandRegistry.All.Where(entry => !unserved.Contains(entry.Name)).Select(entry => entry.Create()).SelectMany(command => command.Subcommands.Count == 0
+            ? [(Path: command.Name, command.Options)] : command.Subcommands.Select(kind => (Path: $"{command.Name}/{kind.Name}", kind.Options)));
+        var served = ApiRoutes.Described.ToDictionary(route => route.Path, route => route.Parameters.Select(parameter => parameter.Name));
+        Assert.Empty(commands.SelectMany(command => command.Options.Where(option => !option.Hidden).Select(option => option.Name[2..].Replace('-', '_'))
+            .Except([.. ofTheMachine, .. served[$"/api/v1/{command.Path}"]]).Select(name => $"{command.Path}: {name}")));
     }
 
     [Fact]

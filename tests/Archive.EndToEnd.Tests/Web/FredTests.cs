@@ -64,6 +64,9 @@ public class FredTests
         Assert.Equal(["2020-10-29 9999-12-31 2020-07-01 97", "2020-07-30 2020-10-28 2020-04-01 90"], await RowsAsync(site, $"{Gdp}&{Always}&output_type=4&sort_order=desc"));
         Assert.Equal(["2", "3", "-11"], await RowsAsync(site, $"{Gdp}&realtime_end=2020-08-01&units=chg", "value"));
         Assert.Equal(400, (await site.GetAsync($"/fred/{Gdp}&output_type=4")).Status);
+        Assert.Equal(["100"], await RowsAsync(site, $"{Gdp}&realtime_end=2020-04-30&aggregation_method=avg", "value"));
+        foreach (var tooEarly in new[] { "realtime_end=2020-04-29", "vintage_dates=2020-04-29" })
+            Assert.Contains("starts later than 2020-04-29", XElement.Parse((await site.GetAsync($"/fred/{Gdp}&{tooEarly}")).Text).Attribute("message").Value);
     }
 
     [Fact]
