@@ -12,7 +12,7 @@ internal static class ImportCommand
         var command = new ArchiveCommand("import", "Record the releases in files, folders or archives: all of them, or none.",
             "import vintages.tar.xz", "import ipca.csv --dataset brazil --published 2024-05-10T09:00-03:00", "import panel.csv --delay 45 --dry-run",
             "import data/US --dataset nyfed --metadata spec.xls", "import rates.csv --date-order dmy --decimal comma");
-        var paths = command.TakesMany("PATH", "Files, folders, .gz, .zip or .tar.xz. The layout is detected.", atLeastOne: true);
+        var paths = command.TakesMany("PATH", "Files, folders, .gz, .zip or .tar.xz, or - for standard input. The layout is detected.", atLeastOne: true);
         var dataset = command.Option("--dataset", "D", "The dataset to add to. Default: named after the layout or the file.");
         var published = command.Option("--published", "WHEN", "When it was published, if the content does not say. Default: from the file's name, else now.");
         var zone = command.Option("--zone", "ZONE", "A new dataset's time zone, such as America/Sao_Paulo. Default: UTC.");

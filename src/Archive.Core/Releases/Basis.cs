@@ -15,3 +15,15 @@ public enum Basis
     /// <summary>Derived from a delay. Results built on it are pseudo-real-time.</summary>
     Simulated = 3,
 }
+
+/// <summary>How a basis is shown.</summary>
+internal static class Bases
+{
+    public static string Name(this Basis basis) => basis switch
+    {
+        Basis.Stated => "stated",
+        Basis.Observed => "observed",
+        Basis.Assumed => "assumed",
+        _ => "simulated",
+    };
+}

@@ -18,6 +18,9 @@ internal static class Cell
 
     public static CellState StateOf(double cell) => double.IsNaN(cell) ? (CellState)(BitConverter.DoubleToInt64Bits(cell) - Marker) : CellState.Value;
 
+    /// <summary>What a vintage says of a period that it or the one before holds.</summary>
+    public static string StateName(double cell) => IsAbsent(cell) ? "withdrawn" : double.IsNaN(cell) ? "missing" : "value";
+
     public static bool IsAbsent(double cell) => BitConverter.DoubleToInt64Bits(cell) == Marker;
 
     public static bool Same(double a, double b) => BitConverter.DoubleToInt64Bits(a) == BitConverter.DoubleToInt64Bits(b);

@@ -73,6 +73,13 @@ internal static class ReleaseDecider
             return new("release.frequency", $"{series.Id} is {frequency.Name()} in the archive and {cells.Frequency.Name()} here.",
                 "Import it into another dataset with --dataset, or set its frequency with --frequency.", release.Source.Name);
         }
+        if (release.IsFromDelay && UnderAnotherDelay(series.Statements, cells.Start, published) is { } other)
+        {
+            return new("delay.conflict",
+                $"{series.Id} has {cells.First} under another delay, released {Moment.Describing(other.Release.Published, series.Dataset.Zone)}.",
+                "Import it into another dataset with --dataset, or first retract the earlier import.", release.Source.Name);
+        }
+
         foreach (var held in Standing(series, published))
         {
             var clash = Clash(held, statement, release.Coverage != Coverage.Partial)
@@ -85,6 +92,16 @@ internal static class ReleaseDecider
                 : $"Give this one its own time with --published, or first retract the other: archive retract {held.Release.Position} --reason TEXT.", release.Source.Name);
         }
         return null;
+    }
+
+    /// <summary>One delay releases periods in their order, so all statements are searched only where a neighbour in time breaks that order.</summary>
+    private static Statement? UnderAnotherDelay(Timeline<Statement> statements, int index, Instant published)
+    {
+        var later = statements.CountBy(published);
+        var isInOrder = (later == 0 || statements[later - 1].Span.End <= index) && (later == statements.Count || statements[later].Span.Start > index);
+        return isInOrder || statements.At(published).Any(Releases) ? null : statements.By(Instant.MaxValue).FirstOrDefault(Releases);
+
+        bool Releases(Statement held) => held.Span == (index, index + 1) && held.Release.Basis == Basis.Simulated && held.Release.StandsAt(Head);
     }
 
     /// <summary>The first period on which two statements of one instant disagree. A partial one has no view on what it leaves out.</summary>

@@ -2,18 +2,10 @@ using Archive.Core;
 
 namespace Archive.Experiments.Queries;
 
-/// <summary>How the basis of publication times is shown.</summary>
+/// <summary>The warning on results whose publication times were simulated.</summary>
 internal static class BasisNotes
 {
     public const string PseudoRealTime = "These are pseudo-real-time results: publication times were simulated from delays, and the values may hold later revisions.";
-
-    public static string Name(this Basis basis) => basis switch
-    {
-        Basis.Stated => "stated",
-        Basis.Observed => "observed",
-        Basis.Assumed => "assumed",
-        _ => "simulated",
-    };
 
     public static IEnumerable<string> For(InformationSet known, params IEnumerable<SeriesId> series) =>
         series.Any(one => known.Releases(one).Any(release => release.Basis == Basis.Simulated)) ? [PseudoRealTime] : [];

@@ -65,6 +65,8 @@ internal static class GetQuery
         if (columns.Count == 0)
             throw Selection.TooEarly(everything, asked, request.AsOf);
         notes.AddRange(columns.SelectMany(column => BasisNotes.For(everything.Known(request.AsOf, column.Series), column.Series)).Take(1));
+        if (notes.Count == 0 && columns.All(column => column.Cells.IsEmpty))
+            notes.Add("No period that was asked for has such a value; 'archive series' shows the periods held.");
         notes.AddRange(choice?.GapNotes(picks) ?? []);
         if (choice is { IsCounted: true } && picks.Count(one => one.IsBackHistory) is var backHistory and > 0)
         {

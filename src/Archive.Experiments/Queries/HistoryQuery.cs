@@ -33,8 +33,8 @@ internal static class HistoryQuery
             var cell = snapshot.Cells.CellAt(period.Index);
             if (Cell.Same(cell, before))
                 continue;
-            var state = Cell.IsAbsent(cell) ? "withdrawn" : double.IsNaN(cell) ? "missing" : "value";
-            rows.Add([known.Describe(snapshot.Published, series), double.IsNaN(cell) ? double.NaN : cell, state, snapshot.Vintage.Basis.Name(), snapshot.Vintage.Position]);
+            var vintage = snapshot.Vintage;
+            rows.Add([known.Describe(vintage.Published, series), snapshot.Cells[period], Cell.StateName(cell), vintage.Basis.Name(), vintage.Position]);
             if (snapshot.IsFirst && period < snapshot.Cells.LastWithValue)
                 notes.Add($"{period} was already in the archive's first vintage of {series}, so the first row need not be its first release.");
             before = cell;

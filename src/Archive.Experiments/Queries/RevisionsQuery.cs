@@ -37,6 +37,8 @@ internal sealed record RevisionsRequest
 /// <summary>How far, which way and for how long a series is revised, and whether its revisions look like news or like noise.</summary>
 internal static class RevisionsQuery
 {
+    private const string InLevels = "In levels, a change of base year counts as a revision; a growth rate, such as --transform pch, leaves it out.";
+
     private static readonly string[] Statistics =
     [
         "mean", "mean_p", "mean_abs", "sd", "min", "max", "share_revised", "sign_changes", "days_to_settle", "days_to_final", "news_slope", "news_p", "noise_slope", "noise_p",
@@ -67,6 +69,7 @@ internal static class RevisionsQuery
         string[] notes =
         [
             $"A revision is {final.Description} less {initial.Description}. Periods that entered the archive as history, and those with no later vintage yet, are left out.",
+            .. request.Shape.Transform is null ? [InLevels] : Array.Empty<string>(),
             .. BasisNotes.For(everything, begun),
         ];
         return new([

@@ -48,8 +48,8 @@ internal static class TriangleQuery
         {
             "wide" => new("triangle", ["period", .. snapshots.Select(snapshot => known.Describe(snapshot.Published, series).ToString())],
                 PanelLayouts.Grid([.. snapshots.Select(snapshot => snapshot.Cells)], period => period)),
-            "long" => new("triangle", ["series", "period", "published", "value"],
-                [.. snapshots.SelectMany(snapshot => LongRows(series, known.Describe(snapshot.Published, series), snapshot.Cells))]),
+            "long" => new("triangle", ["series", "period", "published", "value", "state"],
+                [.. snapshots.SelectMany((now, i) => LongRows(series, known.Describe(now.Published, series), snapshots[Math.Max(0, i - 1)].Cells, now.Cells))]),
             "alfred" => new("triangle", ["observation_date", .. daily.Select(vintage => $"{series.Name}_{vintage.Day.ToString("yyyyMMdd", CultureInfo.InvariantCulture)}")],
                 PanelLayouts.Grid([.. daily.Select(vintage => vintage.Cells)], period => Moment.EndOf(period.FirstDay))),
             _ => new("triangle", ["observation_date", series.Name, "realtime_start_date", "realtime_end_date"], Intervals(daily)),
@@ -57,8 +57,10 @@ internal static class TriangleQuery
         return table with { Title = $"Vintages of {series}", Notes = [.. BasisNotes.For(known, series)] };
     }
 
-    private static IEnumerable<object?[]> LongRows(object series, object published, Observations cells) =>
-        cells.Rows().Select(row => new object?[] { series, row.Period, published, row.Value });
+    /// <summary>A vintage's cells and its withdrawals, so that the table imports as a change log with the same vintages.</summary>
+    private static IEnumerable<object?[]> LongRows(object series, object published, Observations before, Observations cells) =>
+        from period in cells.Rows().Concat(before.Rows()).Select(row => row.Period).Distinct().Order()
+        select new object?[] { series, period, published, cells[period], Cell.StateName(cells.CellAt(period.Index)) };
 
     /// <summary>A row for each value with the first and last day on which it stood.</summary>
     public static List<object?[]> Intervals(IEnumerable<(LocalDate Day, Observations Cells)> vintages)

@@ -13,6 +13,7 @@ internal static class NumberText
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingMarks = new HashSet<string>(StringComparer.OrdinalIgnoreCase)
     {
         ".", "..", "...", "…", "-", "--", "–", "—", ":", "x", "NA", "N/A", "N.A.", "<NA>", "NaN", "null", "None", "\\N", "ND", "N/D", "N.D.", "(NA)",
+        "NaT", "S/D", "N.D", "(null)",
         "#N/A", "#N/D", "#NA", "#N/A N/A", "#DIV/0!", "#VALUE!", "#VALOR!", "#NUM!", "#NÚM!", "#REF!",
     }.GetAlternateLookup<ReadOnlySpan<char>>();
 

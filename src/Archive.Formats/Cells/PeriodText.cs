@@ -26,7 +26,7 @@ internal static class PeriodText
     {
         Span<char> shape = stackalloc char[MostParts];
         Span<int> parts = stackalloc int[MostParts];
-        var date = text[..ClockAt(text)];
+        var date = Words.WithoutFootnote(text[..ClockAt(text)]);
         var count = text.Length <= 80 ? Cut(date, shape, parts) : 0;
         var found = count == 0 ? null : Read(shape[..count], parts, order, date);
         period = found.GetValueOrDefault();
@@ -66,9 +66,10 @@ internal static class PeriodText
             "mnY" => Numbered(Frequency.Monthly, c, b),
             "nY" or "MY" or "Mn" => Numbered(Frequency.Monthly, FullYear(b), a),
 
-            // A moving quarter, such as "jan-fev-mar 2012", is named by its last month.
+            // A moving quarter, such as "jan-fev-mar 2012" or "jan-mar 2012", is named by its last month.
             "MMMY" => Numbered(Frequency.Monthly, parts[3], c),
-            "YQn" or "YSn" or "YQR" => Numbered(half, a, c),
+            "MMY" when (b - a + 12) % 12 == 2 => Numbered(Frequency.Monthly, c, b),
+            "YQn" or "YSn" or "YQR" or "YSR" => Numbered(half, a, c),
             "YnQ" or "YnS" or "YR" => Numbered(half, a, b),
             "QnY" or "SnY" or "Qnn" => Numbered(half, FullYear(c), b),
             "nQn" when char.IsAsciiDigit(text[1]) => Numbered(half, FullYear(a), c),

@@ -53,6 +53,14 @@ internal static class Words
         return text[start..end];
     }
 
+    /// <summary>A figure or a period without the mark that follows it in print, as in <c>2.5*</c>, <c>2020¹</c> or <c>2020 (p)</c>.</summary>
+    public static ReadOnlySpan<char> WithoutFootnote(ReadOnlySpan<char> text) => text switch
+    {
+        [_, .., '(', _, ')'] or [_, .., '[', _, ']'] => Trim(text[..^3]),
+        [_, .., '*' or '†' or '¹' or '²' or '³'] => Trim(text.TrimEnd("*†¹²³")),
+        _ => text,
+    };
+
     /// <summary>White space, or one of the invisible marks that editors and web pages leave behind.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsBlank(char letter) =>

@@ -16,6 +16,8 @@ internal static class DraftReleases
         var drafted = draft.Releases.Select(release => release with { Parts = Distinct(release.Parts, file.Place) }).ToArray();
         if (draft.Side.Delays is { } delays)
         {
+            if (options.Published is not null)
+                draft.Notes.Add("--published was not used, since --delay gives each period its own time.");
             return drafted is [var only] ? SimulatedReleases.Of(draft, Statements(draft, only.Parts), delays, source)
                 : throw new RefusalException("delay.many_vintages", "--delay simulates releases from one vintage, and this file has its own.",
                 "Leave out --delay.", file.Place);
@@ -24,6 +26,8 @@ internal static class DraftReleases
         if (options.Published is not null && drafted.All(release => release.Published is not null))
             draft.Notes.Add("--published was not used, since the file states its own publication times.");
         var otherwise = drafted.Any(release => release.Published is null) ? Unstated(draft) : null;
+        if (otherwise?.When.Day is { } day)
+            NoteForesight(draft, drafted.Where(release => release.Published is null).SelectMany(release => release.Parts), day);
         return drafted.Select(release => release with { Published = release.Published ?? otherwise })
             .OrderBy(release => release.Published?.When.In(DateTimeZone.Utc) ?? Instant.MaxValue)
             .Select(release => new Release(draft.Dataset, release.Published, release.Coverage, Statements(draft, release.Parts), source));
@@ -52,7 +56,7 @@ internal static class DraftReleases
     {
         if (draft.Options.Published is { } stated)
             return new(stated, Basis.Stated);
-        var named = FileNames.Vintage(draft.File);
+        var named = FileNames.Vintage(draft.File, draft.Options.DateOrder);
         draft.Notes.Add(named switch
         {
             null => "Neither its content nor its name has a publication time, so it counts as seen now; --published gives one.",
@@ -60,6 +64,13 @@ internal static class DraftReleases
             _ => "Its publication time is the date in its name.",
         });
         return named;
+    }
+
+    /// <summary>A date in a name may be that of the first period rather than of publication, which would let forecasts look ahead.</summary>
+    private static void NoteForesight(Draft draft, IEnumerable<Draft.Part> parts, LocalDate published)
+    {
+        if (parts.Select(part => part.Cells().LastWithValue).FirstOrDefault(last => last?.FirstDay > published) is { } ahead)
+            draft.Notes.Add($"It has values for {ahead}, after its publication on {Moment.EndOf(published)}. Unless they are projections, --published should be later.");
     }
 
     /// <summary>A workbook may repeat a series on another sheet, if it says the same there.</summary>

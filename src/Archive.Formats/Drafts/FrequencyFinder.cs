@@ -35,7 +35,7 @@ internal static class FrequencyFinder
             return known;
         var found = Guess(periods, spacing, table);
         if (periods.Length < 3 && first.Frequency == Frequency.Daily && (table is null || periods.Length > 1))
-            draft.Notes.Add($"A series with too few dates to show its frequency was taken as {found.Name()}; --frequency sets it.");
+            draft.Notes.Add($"{Words.Quote(name)} has too few dates to show its frequency, and was taken as {found.Name()}; --frequency sets it.");
         else if (found > (table ?? first.Frequency) || (first.Frequency == Frequency.Monthly && found != Frequency.Monthly))
             draft.Notes.Add($"{Words.Quote(name)} is {found.Name()}, by the spacing of its values; --frequency sets another.");
         return found;

@@ -101,7 +101,10 @@ internal sealed class Panel(Draft draft, Grid grid)
         series.Facts.Clear();
         series.Facts.TrimExcess();
         var telling = facts.Any(fact => double.IsFinite(fact.Cell)) && facts.Length > 12 ? facts.Where(fact => !Cell.Same(fact.Cell, Cell.Missing)) : facts;
-        var frequency = FrequencyFinder.Find(draft, name, telling.Select(fact => (fact.Period, fact.Row)), grid.Place, spacing, series.Frequency);
+        // Two firsts of months say more of their own series than the rows of other series do.
+        var dates = telling.Select(fact => fact.Period).Distinct().Take(3).ToArray();
+        var rows = dates.Length == 2 && dates.All(date => date is { Frequency: Frequency.Daily, FirstDay.Day: 1 }) ? Spacing.Of(dates) : spacing;
+        var frequency = FrequencyFinder.Find(draft, name, telling.Select(fact => (fact.Period, fact.Row)), grid.Place, rows, series.Frequency);
         var (order, own) = (new (long Cell, int Row)[facts.Length], new Dictionary<TimePeriod, TimePeriod>());
         for (var i = 0; i < facts.Length; i++)
         {

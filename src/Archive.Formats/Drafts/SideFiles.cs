@@ -24,7 +24,7 @@ internal sealed record SideFiles(
         return new(described?.Metadata(notes) ?? [], described?.Frequencies() ?? new Dictionary<string, Frequency?>(), options.Delay switch
         {
             null => null,
-            var days when NumberText.IsNumber(days) => new Dictionary<string, int> { [Others] = Days(days, "--delay") },
+            var text when text.TrimEnd('d') is var days && NumberText.IsNumber(days) => new Dictionary<string, int> { [Others] = Days(days, "--delay") },
             var path => Sheet(open(path), options, notes).Delays(Days),
         }, notes.Lines);
     }

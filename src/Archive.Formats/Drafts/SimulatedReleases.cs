@@ -31,7 +31,7 @@ internal static class SimulatedReleases
 
         draft.Notes.Add("Publication times are simulated from the delay, so results built on them are pseudo-real-time.");
         return byDay.Select(day =>
-            new Release(draft.Dataset, new(Moment.EndOf(day.Key), Basis.Simulated), Coverage.Partial, [.. day.Value.Select(OnePeriod)], source));
+            new Release(draft.Dataset, new(Moment.EndOf(day.Key), Basis.Simulated), Coverage.Partial, [.. day.Value.Select(OnePeriod)], source) { IsFromDelay = true });
     }
 
     private static SeriesStatement OnePeriod((SeriesStatement Series, TimePeriod Period) due)

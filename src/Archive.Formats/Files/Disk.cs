@@ -5,6 +5,8 @@ namespace Archive.Formats.Files;
 /// <summary>The only part of the readers that touches the file system.</summary>
 internal static class Disk
 {
+    private const string StandardInput = "-";
+
     /// <summary>The files that the paths name, one in memory at a time. All paths are checked before the first is read.</summary>
     public static IEnumerable<InputFile> Files(IReadOnlyList<string> paths)
     {
@@ -22,6 +24,8 @@ internal static class Disk
 
     public static InputFile File(string path) => Guard(path, () =>
     {
+        if (path == StandardInput)
+            return new InputFile("stdin", "stdin", Bytes.Read(Console.OpenStandardInput(), null, "stdin"), IsAlone: true);
         using var stream = System.IO.File.OpenRead(path);
         var content = Bytes.Read(stream, stream.CanSeek && stream.Length > 0 ? stream.Length : null, path);
         return new InputFile(path, Path.GetFileName(path), content, IsAlone: true) { Folder = new FileInfo(path).Directory?.Name ?? "" };
@@ -31,7 +35,7 @@ internal static class Disk
     {
         Limit.FolderDepth.Check(depth, path);
         if (!Directory.Exists(path))
-            return System.IO.File.Exists(path) ? [path] : throw NotFound(path);
+            return path == StandardInput || System.IO.File.Exists(path) ? [path] : throw NotFound(path);
 
         // A link to a folder is followed only where the user names it, since links can form a loop.
         return depth > 0 && new DirectoryInfo(path).LinkTarget is not null ? []

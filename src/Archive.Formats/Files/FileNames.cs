@@ -37,7 +37,8 @@ internal static partial class FileNames
     }
 
     /// <summary>The one date in the file's name, or the date that names its folder. Two dates are a range of periods, and no vintage.</summary>
-    public static Publication? Vintage(InputFile file)
+    /// <exception cref="RefusalException">The date reads both ways, and no order is given.</exception>
+    public static Publication? Vintage(InputFile file, DateOrder? order)
     {
         var dates = Date().Matches(Stem(file.Name));
         var match = dates.Count == 1 ? dates[0] : dates.Count == 0 && Date().Match(file.Folder) is var folder && folder.Length == file.Folder.Length ? folder
@@ -45,22 +46,36 @@ internal static partial class FileNames
         if (!match.Success)
             return null;
         int Part(string name) => match.Groups[name].Success ? int.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
-        var period = Part("quarter") > 0 ? PeriodText.Numbered(Frequency.Quarterly, Part("year"), Part("quarter"))
+        var period = match.Groups["either"].Success ? EitherWay(match.Groups["either"].Value, order, file.Place)
+            : Part("quarter") > 0 ? PeriodText.Numbered(Frequency.Quarterly, Part("year"), Part("quarter"))
             : Part("day") > 0 ? PeriodText.Day(Part("year"), Part("month"), Part("day"))
             : PeriodText.Numbered(Frequency.Monthly, Part("year"), Part("month"));
         if (period is not { } named)
             return null;
-        var exact = $"{named}T{Part("hour"):D2}:{Part("minute"):D2}:{Part("second"):D2}{match.Groups["utc"].Value}";
+        var exact = $"{named}T{Part("hour"):D2}:{Part("minute"):D2}:{Part("second"):D2}{match.Groups["offset"].Value}";
         return match.Groups["hour"].Success && Moment.TryParse(exact, out var moment) ? new(moment, Basis.Stated) : VintageText.Of(named);
     }
 
+    private static TimePeriod? EitherWay(string date, DateOrder? stated, string place)
+    {
+        TimePeriod? In(DateOrder order) => PeriodText.TryParse(date, order, out var day) ? day : null;
+        var (dayFirst, monthFirst) = (In(DateOrder.DayFirst), In(DateOrder.MonthFirst));
+        return dayFirst is null || monthFirst is null || dayFirst == monthFirst ? dayFirst ?? monthFirst
+            : In(stated ?? throw new RefusalException("time.ambiguous", $"The date in its name may be {dayFirst} or {monthFirst}.",
+                "Say which with --date-order dmy or --date-order mdy, or give the time with --published.", place));
+    }
+
     [GeneratedRegex("""
-        (?<![0-9])(?<year>(19|20)[0-9]{2})
-        ( [-_.]?(?<month>0[1-9]|1[0-2])[-_.]?(?<day>0[1-9]|[12][0-9]|3[01])
-            ( T(?<hour>[0-9]{2})[-:.]?(?<minute>[0-9]{2})([-:.]?(?<second>[0-9]{2}))?(?<utc>Z)? | [-_]?[0-9]{4,9} )?
-        | [-_]?q(?<quarter>[1-4])
-        | [-_]?m(?<month>0?[1-9]|1[0-2])
-        | [-_.]?(?<month>0[1-9]|1[0-2])
+        (?<![0-9])
+        ( (?<year>(19|20)[0-9]{2})
+          ( ( [-_.]?(?<month>0[1-9]|1[0-2])[-_.]?(?<day>0[1-9]|[12][0-9]|3[01]) | -(?<month>0?[1-9]|1[0-2])-(?<day>0?[1-9]|[12][0-9]|3[01]) )
+            ( ( T(?<hour>[0-9]{2})(?<mark>[-:.]?) | [_\ ](?<hour>[01][0-9]|2[0-3])(?<mark>[-:.]) )
+              (?<minute>[0-5][0-9])(\k<mark>(?<second>[0-9]{2}))?(?<offset>Z|[-+][0-9]{2}:?[0-9]{2})?
+            | [-_]?[0-9]{4,9} )?
+          | [-_]?q(?<quarter>[1-4])
+          | [-_]?m(?<month>0?[1-9]|1[0-2])
+          | [-_.]?(?<month>0[1-9]|1[0-2]) )
+        | (?<either>[0-3][0-9](?<dash>[-_.])[0-3][0-9]\k<dash>(19|20)[0-9]{2})
         )(?![0-9])
         """, RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture | RegexOptions.CultureInvariant)]
     private static partial Regex Date();

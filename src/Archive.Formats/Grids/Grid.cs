@@ -49,6 +49,20 @@ internal sealed class Grid(string file, List<GridRow> rows)
     /// <summary>The columns of a row that hold something.</summary>
     public IEnumerable<int> Filled(int row) => Enumerable.Range(0, Width(row)).Where(column => !this[row, column].IsEmpty);
 
+    /// <summary>From that row on, with the cells of all other columns emptied.</summary>
+    public Grid Only(Range columns, int first)
+    {
+        var builder = new GridBuilder(file);
+        for (var row = first; row < RowCount; row++)
+        {
+            for (var column = 0; column < columns.End.Value; column++)
+                builder.Add(column < columns.Start.Value ? "" : this[row, column], IsTyped(row, column));
+            builder.EndRow(rows[row].Line);
+        }
+
+        return new(file, builder.TakeRows()) { Sheet = Sheet, Separator = Separator, Envelope = Envelope };
+    }
+
     /// <summary>The row's place within the file, such as <c>line 12</c>.</summary>
     public string Line(int row) => Envelope is not null ? $"record {Math.Max(row, 1)}" : $"{(Separator is null ? "row" : "line")} {rows[row].Line}";
 

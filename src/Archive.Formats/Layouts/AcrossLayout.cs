@@ -6,7 +6,10 @@ using Archive.Formats.Tables;
 
 namespace Archive.Formats.Layouts;
 
-/// <summary>A wide table on its side: periods across the top and a row for each series, as the World Bank and the IMF publish them.</summary>
+/// <summary>
+/// A wide table on its side: periods across the top and a row for each series, as the World Bank and the IMF publish them.
+/// With a column of vintages, each row is one vintage of its series.
+/// </summary>
 internal sealed class AcrossLayout : ILayout
 {
     public string Name => "across";
@@ -14,12 +17,15 @@ internal sealed class AcrossLayout : ILayout
     public Action? Match(Sheet sheet)
     {
         var grid = sheet.Grid;
-        var lowest = sheet.Table is { } table && !sheet.IsNamed(this) ? table.HeaderRow + (table.Has(ColumnNames.Period) ? 0 : 1) : Heading.Reach;
-        for (var row = 0; row <= Math.Min(lowest, grid.RowCount - 2); row++)
+        // What stands above a named column of periods is a title, however many dates it has.
+        var (highest, lowest) = sheet.Table is not { } table || sheet.IsNamed(this) ? (0, Heading.Reach)
+            : table.Has(ColumnNames.Period) ? (table.HeaderRow, table.HeaderRow) : (0, table.HeaderRow + 1);
+        for (var row = highest; row <= Math.Min(lowest, grid.RowCount - 2); row++)
         {
             var (header, filled) = (row, grid.Filled(row).ToArray());
             var columns = Array.FindAll(filled, column => PeriodText.IsPeriod(Label(grid, header, column)));
-            if (columns is [> 0, _, ..] && 2 * columns.Length > filled.Count(column => column >= columns[0]) && NamesASeries(grid, header + 1, columns[0]))
+            if (columns is [> 0, _, ..] && 2 * columns.Length > filled.Count(column => column >= columns[0])
+                && (NamesASeries(grid, header + 1, columns[0]) || NamesAVintage(sheet, header, columns[0])))
                 return () => Read(grid, header, columns, sheet.Draft);
         }
 
@@ -29,6 +35,9 @@ internal sealed class AcrossLayout : ILayout
     /// <summary>True when the row's first cells hold something, and no period.</summary>
     private static bool NamesASeries(Grid grid, int row, int labels) => grid.Filled(row).First() < labels && !PeriodText.IsPeriod(grid[row, 0])
         && !Enumerable.Range(0, labels).Any(column => PeriodText.IsPlainlyPeriod(grid[row, column]));
+
+    private static bool NamesAVintage(Sheet sheet, int header, int labels) => Heading.Keys(sheet.Grid, header)[..labels] is var keys
+        && keys.Find(ColumnNames.Vintage) is var column and >= 0 && keys.Find(ColumnNames.Period) < 0 && PeriodText.IsPeriod(sheet.Grid[header + 1, column]);
 
     /// <summary>The World Bank's DataBank writes "2020 [YR2020]".</summary>
     private static string Label(Grid grid, int row, int column) => grid.Text(row, column).Split(" [")[0];
@@ -40,16 +49,18 @@ internal sealed class AcrossLayout : ILayout
             .FirstOrDefault(column => grid[header, column] is [>= '0' and <= '9', ..], -1) is var odd and >= 0)
             throw PeriodColumn.Unreadable(grid.Text(header, odd), grid.Place(header));
         int[] known = [.. new[] { keys.Find(["seriescode", "indicatorcode", .. ColumnNames.Series]), keys.Find(ColumnNames.Place) }.Where(column => column >= 0)];
+        var vintage = keys.Find(ColumnNames.Vintage);
         var naming = keys.Find(ColumnNames.Series) >= 0 ? known
-            : [.. Enumerable.Range(0, keys.Length).Where(column => keys.Length == 1 || ColumnNames.MetadataKey(keys[column]) != Metadata.Units)];
+            : [.. Enumerable.Range(0, keys.Length).Where(column => column != vintage && (keys.Length == 1 || ColumnNames.MetadataKey(keys[column]) != Metadata.Units))];
         var below = Enumerable.Range(header + 1, grid.RowCount - header - 1).ToArray();
         var rows = Array.FindAll(below, row => columns.Any(column => NumberText.IsNumber(grid[row, column]) || NumberText.IsMissing(grid[row, column]))
             || columns.Count(column => !grid[row, column].IsEmpty) > 1);
         var periods = draft.Cells.Periods([.. columns.Select(column => Label(grid, header, column))], _ => grid.Place(header));
         var (numbers, panel) = (draft.Cells.Numbers(grid, rows, columns, column => grid.Text(header, column)), new Panel(draft, grid));
+        var vintages = vintage < 0 ? null : draft.Cells.Vintages([.. rows.Select(row => grid.Text(row, vintage))], i => grid.Place(rows[i]));
         foreach (var (i, row) in rows.Index())
         {
-            var name = string.Join('.', naming.Select(column => grid.Text(row, column)).Where(part => part.Length > 0));
+            var name = naming.Length == 0 ? draft.FallbackName : string.Join('.', naming.Select(column => grid.Text(row, column)).Where(part => part.Length > 0));
             var series = panel.Series(name, row);
             foreach (var column in Enumerable.Range(0, keys.Length).Except(naming))
             {
@@ -60,7 +71,7 @@ internal sealed class AcrossLayout : ILayout
             // As in a wide table, gaps before the first number and after the last were never published.
             var held = Enumerable.Range(0, columns.Length).Where(j => double.IsFinite(numbers[j][i])).ToArray();
             for (var j = held.FirstOrDefault(); held.Length > 0 && j <= held[^1]; j++)
-                panel.Add(name, null, periods[j], Cell.Of(numbers[j][i]), row);
+                panel.Add(name, vintages?[i], periods[j], Cell.Of(numbers[j][i]), row);
         }
 
         panel.AddToDraft(Coverage.NamedSeries);

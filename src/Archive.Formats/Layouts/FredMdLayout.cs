@@ -26,10 +26,14 @@ internal sealed class FredMdLayout(Frequency frequency) : ILayout
                 .OfType<TimePeriod>()]) == Frequency.Quarterly);
     }
 
+    /// <summary>A code shows that a column is a series, and spares reading its cells as text.</summary>
+    private static bool HasCode(DatedTable table, int column) => table.Descriptions.Any(described => NumberText.IsNumber(table.Grid[described.Row, column]));
+
     private void Read(DatedTable table, Draft draft)
     {
         draft.SuggestDataset(Name);
-        var columns = ValueColumns.Named(table, [.. table.OtherColumns.Where(column => table.Names[column].Length > 0 || !table.IsEmpty(column))], draft);
+        var columns = ValueColumns.Named(table, [.. table.OtherColumns.Where(column => HasCode(table, column) || ValueColumns.Among(table, [column]).Length > 0)], draft);
+        ValueColumns.NoteUnused(table, columns.Select(column => column.Index), draft);
         var axis = new PeriodAxis(draft, table, table.Periods(DateOrder.MonthFirst));
         foreach (var ((column, name), cells) in columns.Zip(table.Numbers([.. columns.Select(column => column.Index)], DecimalMark.Point)))
             draft.Add(null, Coverage.WholeDataset, name, axis.Lay(name, cells, draft.Options.Frequency ?? frequency, isShared: true),

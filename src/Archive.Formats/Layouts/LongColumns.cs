@@ -1,4 +1,5 @@
 using Archive.Core;
+using Archive.Formats.Cells;
 using Archive.Formats.Drafts;
 using Archive.Formats.Tables;
 
@@ -7,14 +8,20 @@ namespace Archive.Formats.Layouts;
 /// <summary>The part that each column plays in a table with a row for each observation.</summary>
 /// <param name="Keys">The columns that name a row's series.</param>
 /// <param name="Vintage">The column of publication times, or -1.</param>
-internal sealed record LongColumns(DatedTable Table, int[] Keys, int[] Values, int Vintage)
+/// <param name="State">The column in which the archive's own tables tell a missing value from a withdrawn one, or -1.</param>
+internal sealed record LongColumns(DatedTable Table, int[] Keys, int[] Values, int Vintage, int State)
 {
     private static readonly string[] Remarks = ["", "status", "obsstatus", "flag", "note", "notes", "nota", "comment", "footnote", "obs", "observacao"];
 
     public static LongColumns Of(DatedTable table)
     {
-        var (vintage, value) = (table.Keys.Find(ColumnNames.Vintage), table.Keys.Find(ColumnNames.Value));
-        var free = table.OtherColumns.Except([vintage, value, table.Keys.Find(ColumnNames.VintageEnd)]).ToArray();
+        var value = table.Keys.Find(ColumnNames.Value);
+        // Figures under a name such as "issue" or "version" are a series, unless there is a column of values.
+        var vintage = ColumnNames.Vintage.Concat(ColumnNames.PeriodOrVintage).Select(name => table.Keys.Find(name))
+            .Where(column => column >= 0 && column != table.PeriodColumn)
+            .FirstOrDefault(column => value >= 0 || !NumberText.IsNumber(table.Text(0, column)) || PeriodColumn.Accepts(table.Text(0, column)), -1);
+        var state = table.Keys.Find("state") is var own and >= 0 && table.Text(0, own) is "value" or "missing" or "withdrawn" ? own : -1;
+        var free = table.OtherColumns.Except([vintage, value, state, table.Keys.Find(ColumnNames.VintageEnd)]).ToArray();
 
         // A column of numbers named "id" or "target" is a series of a wide table, unless there is a column of values for it to name.
         bool CanName(int column) => free.Contains(column)
@@ -22,7 +29,7 @@ internal sealed record LongColumns(DatedTable Table, int[] Keys, int[] Values, i
         int[] named = [.. new[] { ColumnNames.Series, ColumnNames.Place }.SelectMany(names => names.Select(name => table.Keys.Find(name)).Where(CanName).Take(1))];
         var numeric = ValueColumns.Among(table, free.Except(named));
         var keys = WithThoseNeeded(table, named, vintage, [.. free.Except(named).Where(column => table.IsText(column) && !Remarks.Contains(table.Keys[column]))]);
-        return new(table, keys, value < 0 ? numeric : keys.Length > 0 ? [value] : [.. numeric.Append(value).Order()], vintage);
+        return new(table, keys, value < 0 ? numeric : keys.Length > 0 ? [value] : [.. numeric.Append(value).Order()], vintage, state);
     }
 
     /// <summary>For each column of values, the series of each row: the column's name where it says something, then the keys, joined by points.</summary>

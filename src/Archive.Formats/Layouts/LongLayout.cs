@@ -31,14 +31,17 @@ internal sealed class LongLayout : ILayout
                         series.Describe(key, table.Text(i, column));
                 }
 
-                panel.Add(names[i], vintages?[i], periods[i], !Cell.IsAbsent(cells[i]) ? cells[i] : isLog ? Cell.Withdrawn : Cell.Missing, table.Rows[i]);
+                var empty = isLog && table.Grid[table.Rows[i], columns.State] is not "missing" ? Cell.Withdrawn : Cell.Missing;
+                panel.Add(names[i], vintages?[i], periods[i], Cell.IsAbsent(cells[i]) ? empty : cells[i], table.Rows[i]);
             }
         }
 
         if (isLog)
             draft.Notes.Add($"It is a change log by '{table.Names[columns.Vintage]}': a period left out stands, and an empty value withdraws it.");
+        foreach (var key in columns.Keys.Where(key => vintages is null && PeriodText.IsPlainlyPeriod(table.Text(0, key))))
+            draft.Notes.Add($"The dates in '{table.Names[key]}' became part of the series' names. If they are publication times, name that column 'published'.");
         panel.AddToDraft(vintages is null ? Coverage.NamedSeries : isLog ? Coverage.Partial : null);
-        ValueColumns.NoteUnused(table, [.. columns.Keys, .. columns.Values, columns.Vintage, frequency, .. described.Select(entry => entry.Column)], draft);
+        ValueColumns.NoteUnused(table, [.. columns.Keys, .. columns.Values, columns.Vintage, columns.State, frequency, .. described.Select(entry => entry.Column)], draft);
     }
 
     private static (string Key, int Column)[] Described(LongColumns columns) =>
@@ -50,22 +53,12 @@ internal sealed class LongLayout : ILayout
     private static Publication[] Vintages(DatedTable table, int column, Draft draft)
     {
         var vintages = draft.Cells.Vintages(table.Texts(column), table.Place);
-        if (table.Keys[column] == "seenat")
-            return Array.ConvertAll(vintages, vintage => vintage with { Basis = Basis.Observed });
-        var days = vintages.Distinct().Select(vintage => TimePeriod.Containing(vintage.When.Day, Frequency.Daily)).ToArray();
-        if (!vintages.All(vintage => vintage.When.IsDay) || Spacing.Of(days) is not ({ } spacing and >= Frequency.Monthly))
-            return vintages;
-
-        // reviser names a vintage by the first day of its quarter, before its data existed; the Bank of England by the last.
-        var areLabels = table.Keys[column] switch
+        return table.Keys[column] switch
         {
-            "pubdate" => days.All(day => day.FirstDay == day.As(spacing).FirstDay),
-            "vintagedate" => days.All(day => day.FirstDay == day.As(spacing).LastDay),
-            _ => false,
+            "pubdate" => draft.Cells.Unlabelled(vintages, period => period.FirstDay),
+            "vintagedate" => draft.Cells.Unlabelled(vintages, period => period.LastDay),
+            var key when ColumnNames.Sighting.Contains(key) => Array.ConvertAll(vintages, vintage => vintage with { Basis = Basis.Observed }),
+            _ => vintages,
         };
-        if (!areLabels)
-            return vintages;
-        draft.Notes.Add($"The dates in '{table.Names[column]}' are labels of {spacing.Name()} vintages, so each is assumed to be published on its period's last day.");
-        return Array.ConvertAll(vintages, vintage => VintageText.Of(TimePeriod.Containing(vintage.When.Day, spacing)));
     }
 }

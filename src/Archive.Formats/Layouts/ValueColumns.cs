@@ -52,7 +52,7 @@ internal static class ValueColumns
     {
         "" or "unnamed0" or "x" or "index" when column == 0 && Counts(table, column) => true,
         "" when table.Names[column].Length == 0 => table.IsEmpty(column),
-        "year" or "ano" or "month" or "mes" or "quarter" or "trimestre" or "day" or "dia" or "horizon" or "forecasthorizon" => true,
+        "year" or "ano" or "month" or "mes" or "quarter" or "trimestre" or "semestre" or "week" or "semana" or "day" or "dia" or "horizon" or "forecasthorizon" => true,
         _ => false,
     };
 

@@ -30,6 +30,8 @@ internal sealed partial class VintageColumnsLayout(string name, VintageStyle sty
         var columns = Mended(table, all, draft).Where(column => column.Header!.Label != "99991231").ToArray();
         var isAmerican = style != VintageStyle.Plain;
         var vintages = draft.Cells.Vintages([.. columns.Select(column => column.Header!.Label)], _ => table.HeaderPlace);
+        if (style == VintageStyle.Plain && table.Keys[table.PeriodColumn] == "time")
+            vintages = draft.Cells.Unlabelled(vintages, period => period.FirstDay);
         var cells = table.Numbers([.. columns.Select(column => column.Index)], isAmerican ? DecimalMark.Point : null);
         var axis = new PeriodAxis(draft, table, table.Periods(isAmerican ? DateOrder.MonthFirst : null));
         var empty = Enumerable.Range(0, columns.Length).Where(i => !cells[i].Any(double.IsFinite)).ToArray();

@@ -1,5 +1,3 @@
-using Archive.Core;
-using Archive.Formats.Cells;
 using Archive.Formats.Drafts;
 using Archive.Formats.Tables;
 
@@ -14,28 +12,21 @@ internal sealed class YearRowsLayout : ILayout
     {
         if (sheet.Table is not { } table)
             return null;
-        var parts = table.OtherColumns.Select(column => (Column: column, Part: Part(table.Names[column]))).Where(entry => entry.Part is not null).ToArray();
-        var isWhole = parts.Length > 0 && parts.Length == parts[0].Part!.Value.Frequency.PerYear() && parts.DistinctBy(entry => entry.Part).Count() == parts.Length;
-        return isWhole && table.Labels.All(label => label.Length == 4) ? () => Read(table, [.. parts.Select(entry => entry.Column)], sheet.Draft) : null;
+        var parts = table.OtherColumns.Select(column => (Column: column, Part: CalendarCells.Part(table.Names[column]))).Where(entry => entry.Part is not null).ToArray();
+        return CalendarCells.AreWholeYear([.. parts.Select(entry => entry.Part!.Value)]) && table.Labels.All(label => label.Length == 4) ? () => Read(table, [.. parts.Select(entry => entry.Column)], sheet.Draft) : null;
     }
-
-    /// <summary>The month or quarter that a name would mean in some year.</summary>
-    private static TimePeriod? Part(string name) =>
-        name.Any(char.IsLetter) && PeriodText.TryParse($"{name} 2000", DateOrder.DayFirst, out var part)
-            && part.Frequency is Frequency.Monthly or Frequency.Quarterly ? part : null;
 
     private static void Read(DatedTable table, int[] columns, Draft draft)
     {
-        var (years, panel) = (table.Periods(), new Panel(draft, table.Grid));
+        var (years, calendar) = (table.Periods(), new CalendarCells(draft, table.Grid));
         foreach (var (column, cells) in columns.Zip(table.Numbers(columns)))
         {
-            var part = Part(table.Names[column])!.Value;
-            panel.Series(draft.FallbackName, table.Rows[0]).Frequency = part.Frequency;
-            foreach (var (i, cell) in cells.Index().Where(entry => !Cell.IsAbsent(entry.Item)))
-                panel.Add(draft.FallbackName, null, part.Plus((years[i].FirstDay.Year - part.FirstDay.Year) * part.Frequency.PerYear()), cell, table.Rows[i]);
+            var part = CalendarCells.Part(table.Names[column])!.Value;
+            foreach (var (i, cell) in cells.Index())
+                calendar.Add(years[i], part, cell, table.Rows[i]);
         }
 
-        panel.AddToDraft(Coverage.NamedSeries);
+        calendar.AddToDraft();
         ValueColumns.NoteUnused(table, columns, draft);
     }
 }

@@ -33,7 +33,7 @@ internal sealed partial class HubverseSubmission : ISubmissionLayout
                 throw new RefusalException("submit.output_type", $"{Words.Quote(word)} is not an output type.", Spelling.Suggest(word, Types), sheet.Place(row));
             if (word is "cdf" or "pmf")
             {
-                sheet.Notes.Add("Rows of the output types cdf and pmf were passed over.");
+                sheet.Notes.Add($"Rows of output type {word} were passed over, since a record holds a point and quantiles, not probabilities of given outcomes.");
                 continue;
             }
             var label = string.Join('.', naming.Select(column => sheet.Text(row, column)).Where(text => text != ""));

@@ -10,7 +10,7 @@ internal sealed class PlainSubmission : ISubmissionLayout
     public const string Layout = "plain";
 
     private static readonly string[] Origin = ["origin", "origindate", "forecastdate", "origem"];
-    private static readonly string[] Period = ["period", "targetperiod", "targetdate", "periodo", "date"];
+    private static readonly string[] Period = ["period", "targetperiod", "targetdate", "targetenddate", "periodo", "date"];
     private static readonly string[] Horizon = ["horizon", "horizonte"];
     private static readonly string[] Value = ["value", "forecast", "valor", "previsao"];
 

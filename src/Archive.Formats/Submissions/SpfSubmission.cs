@@ -10,7 +10,8 @@ namespace Archive.Formats.Submissions;
 
 /// <summary>
 /// The Philadelphia Fed's Survey of Professional Forecasters. A row is a survey; a column's suffix is 1 for the quarter before it, 2 for its own,
-/// and 3 to 6 for later ones. The origin is the survey's deadline, the last day whose news a forecaster could use.
+/// 3 to 6 for later ones, and A to D for the average of its own year and later ones.
+/// The origin is the survey's deadline, the last day whose news a forecaster could use.
 /// </summary>
 internal sealed partial class SpfSubmission : ISubmissionLayout
 {
@@ -19,20 +20,16 @@ internal sealed partial class SpfSubmission : ISubmissionLayout
 
     private static readonly string[] AlreadyRates = ["cpi", "corecpi", "pce", "corepce"];
 
+    /// <summary>The surveys whose years start one early.</summary>
+    private static readonly TimePeriod[] AskedAboutLastYear = [TimePeriod.Quarter(1985, 1), TimePeriod.Quarter(1986, 1), TimePeriod.Quarter(1990, 1)];
+
     public string Name => "spf";
 
     public bool Heads(string[] keys) => keys.Contains("year") && keys.Contains("quarter") && keys.Any(Quarterly().IsMatch);
 
     public IEnumerable<Claim> Read(SubmissionSheet sheet)
     {
-        int[] columns = [.. Enumerable.Range(0, sheet.Keys.Length).Where(column => Quarterly().IsMatch(sheet.Keys[column]))];
-        if (sheet.Keys.Contains("dempa2"))
-        {
-            sheet.Notes.Add("The average monthly change of employment is no transform of a quarterly series, and was passed over.");
-            yield break;
-        }
-        if (sheet.Keys.Any(key => sheet.Keys.Contains($"{key[..Math.Max(0, key.Length - 1)]}2") && key is [.., >= 'a' and <= 'd']))
-            sheet.Notes.Add("Forecasts of calendar years were passed over.");
+        var columns = Columns(sheet);
         var (values, deadlines, person) = (sheet.Numbers(columns), Deadlines(sheet), sheet.Column("id"));
         var source = Words.Fold(sheet.Grid.Sheet + sheet.File.Name);
         var model = source.Contains("median", StringComparison.Ordinal) ? "spf-median" : source.Contains("mean", StringComparison.Ordinal) ? "spf-mean" : "spf";
@@ -51,16 +48,44 @@ internal sealed partial class SpfSubmission : ISubmissionLayout
                 ? new(Moment.EndOf(deadline), Basis.Stated) : new(Moment.EndOf(survey.FirstDay.PlusMonths(1).PlusDays(AssumedDay - 1)), Basis.Assumed);
             foreach (var (column, cells) in columns.Zip(values))
             {
-                var (variable, suffix) = (sheet.Keys[column][..^1], sheet.Keys[column][^1] - '0');
+                var (variable, suffix) = (sheet.Keys[column][..^1], sheet.Keys[column][^1]);
+                var period = char.IsAsciiDigit(suffix) ? survey.Plus(suffix - '2')
+                    : TimePeriod.Year(survey.FirstDay.Year).Plus(suffix - 'a' - (AskedAboutLastYear.Contains(survey) ? 1 : 0));
                 var isGrowth = variable[0] == 'd' && !sheet.Keys.Contains($"{variable}1");
                 var label = variable == "dempb" ? "EMP" : variable[(isGrowth ? 1 : 0)..].ToUpperInvariant();
-                yield return new(person < 0 ? model : $"spf-{sheet.Required(row, person)}", origin, label, survey.Plus(suffix - 2), cells[row], sheet.Place(row))
+                yield return new(person < 0 ? model : $"spf-{sheet.Required(row, person)}", origin, label, period, cells[row], sheet.Place(row))
                 {
                     Transform = isGrowth || AlreadyRates.Contains(variable) ? "pca" : "",
-                    IsHistory = suffix == 1,
+                    IsHistory = period.LastDay < survey.FirstDay,
                 };
             }
         }
+    }
+
+    /// <summary>Those of quarters, or those of years where the user asks for that frequency.</summary>
+    private static int[] Columns(SubmissionSheet sheet)
+    {
+        int[] Where(Func<string, bool> holds) => [.. Enumerable.Range(0, sheet.Keys.Length).Where(column => holds(sheet.Keys[column]))];
+        if (sheet.Keys.Contains("dempa2"))
+        {
+            sheet.Notes.Add("The average monthly change of employment is no transform of a quarterly series, and was passed over.");
+            return [];
+        }
+
+        var years = Where(key => key is [.. var variable, >= 'a' and <= 'd'] && sheet.Keys.Contains($"{variable}2"));
+        if (sheet.Options.Reading.Frequency != Frequency.Annual)
+        {
+            if (years.Length > 0)
+                sheet.Notes.Add("Forecasts of calendar years were passed over; --frequency annual takes them in place of the quarters.");
+            return Where(Quarterly().IsMatch);
+        }
+
+        var averages = Array.FindAll(years, column => !AlreadyRates.Contains(sheet.Keys[column][..^1]));
+        if (averages.Length < years.Length)
+            sheet.Notes.Add("The yearly forecasts of CPI and PCE inflation run from fourth quarter to fourth quarter, not over averages, and were passed over.");
+        if (years.Length == 0)
+            sheet.Notes.Add("Only the files of levels have forecasts of calendar years.");
+        return averages;
     }
 
     /// <summary>From the list that the user names, else from the one beside the file. It has the year only on each year's first line.</summary>

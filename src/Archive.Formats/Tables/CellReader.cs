@@ -1,6 +1,7 @@
 using Archive.Core;
 using Archive.Formats.Cells;
 using Archive.Formats.Grids;
+using NodaTime;
 
 namespace Archive.Formats.Tables;
 
@@ -20,6 +21,18 @@ internal sealed class CellReader(ImportOptions options, Notes notes)
         return [.. texts.Select((text, i) => read.TryGetValue(text, out var known) ? known : read[text] = VintageText.Of(labels[i], text)
             ?? throw new RefusalException("time.unreadable", $"{Words.Quote(text)} is not a time.", "Write it as 2020-05-29T14:30Z or 2020-05-29T11:30-03:00.",
             place(i)))];
+    }
+
+    /// <summary>
+    /// reviser names a vintage by the first day of its quarter, before its data existed, and the Bank of England by the last.
+    /// Dates that all lie on that edge of their periods are such labels; others stay as they are.
+    /// </summary>
+    public Publication[] Unlabelled(Publication[] vintages, Func<TimePeriod, LocalDate> edge)
+    {
+        if (VintageText.AsLabels(vintages, edge) is not { } labels)
+            return vintages;
+        notes.Add($"Dates such as {vintages[0].When} are labels of {labels[0].Frequency.Name()} vintages, so each is assumed to be published on its period's last day.");
+        return Array.ConvertAll(labels, VintageText.Of);
     }
 
     /// <summary>One <see cref="Cell"/> for each row of each column: absent where it is empty, missing where a mark says so.</summary>

@@ -7,26 +7,36 @@ internal static class ColumnNames
 
     public static readonly string[] Month = ["month", "mes", "period", "periodo"];
 
-    public static readonly string[] Quarter = ["quarter", "trimestre", "qtr"];
+    public static readonly string[] Quarter = ["quarter", "trimestre", "qtr", "trim"];
+
+    public static readonly string[] Half = ["semestre", "semester", "half"];
+
+    public static readonly string[] Week = ["week", "semana"];
 
     public static readonly string[] Day = ["day", "dia"];
+
+    /// <summary>The vintage beside a column of periods, and else the period.</summary>
+    public static readonly string[] PeriodOrVintage = ["asof", "asofdate", "reportdate"];
 
     public static readonly string[] Period =
     [
         "period", "timeperiod", "sasdate", "observationdate", "periodstartdate", "timevalue", "valdata", "date", "dates", "data", "periodo", "refdate",
-        "referencedate",
-        "referenceperiod", "obsdate", "time", "timeidx", "datetime", "timestamp", "ds", "dt", "fecha", "datum", "yearmonth", "anomes", "mesano", "yyyymm",
-        "competencia",
-        "datahoracotacao", "publicationdateandtimeperiod", .. Day, "week", "semana", "month", "mes", "trimestremovel", .. Quarter, "semestre", .. Year,
+        "referencedate", "referenceperiod", "obsdate", "time", "timeidx", "datetime", "timestamp", "ds", "dt", "fecha", "datum", "yearmonth", "anomes",
+        "mesano", "yyyymm", "competencia", "datahoracotacao", "publicationdateandtimeperiod", .. Day, .. Week, "month", "mes", "trimestremovel",
+        .. Quarter, .. Half, .. Year,
     ];
 
     /// <summary>The columns that make a table a change log.</summary>
     public static readonly string[] Change = ["published", "seenat", "vintage", "version", "issue", "publishedat"];
 
+    /// <summary>The times at which data were seen, rather than published.</summary>
+    public static readonly string[] Sighting = ["seenat", "downloadedat", "downloaddate", "retrievedat", "fetchedat", "snapshotdate"];
+
     public static readonly string[] Vintage =
     [
-        .. Change, "realtimestart", "realtimestartdate", "pubdate", "vintagedate", "vintagedates", "publicationdate", "releasedate", "asof", "asofdate", "validfrom",
-        "safra", "divulgacao", "datadivulgacao", "datadedivulgacao", "datapublicacao", "datadepublicacao",
+        .. Change, "realtimestart", "realtimestartdate", "realtimeperiod", "pubdate", "vintagedate", "vintagedates", "publicationdate", "publisheddate",
+        "releasedate", "releasedat", "revisiondate", "validfrom", "safra", "divulgacao", "datadivulgacao", "datadedivulgacao", "datapublicacao",
+        "datadepublicacao", .. Sighting,
     ];
 
     public static readonly string[] VintageEnd = ["realtimeend", "realtimeenddate"];
@@ -36,8 +46,7 @@ internal static class ColumnNames
     public static readonly string[] Series =
     [
         "series", "seriesid", "seriescode", "serie", "sercodigo", "mnemonic", "fredmnemonic", "fred", "variable", "variavel", "indicatorcode", "indicator",
-        "indicador", "signal", "target",
-        "ticker", "symbol", "code", "codigo", "uniqueid", "id", "seriesname", "name", "nome",
+        "indicador", "signal", "target", "ticker", "symbol", "code", "codigo", "uniqueid", "id", "seriesname", "name", "nome", "item",
     ];
 
     public static readonly string[] Place =

@@ -15,9 +15,10 @@ internal sealed class DatedTable
     {
         (Grid, _heading, _cells) = (grid, heading, cells);
         var width = grid.Separator is null ? Enumerable.Range(0, grid.RowCount).Max(grid.Width) : grid.Width(heading.Row >= 0 ? heading.Row : 0);
-        Names = [.. Enumerable.Range(0, Math.Max(width, PeriodColumn + 1)).Select(column => heading.Row < 0 ? "" : grid.Text(heading.Row, column))];
+        var naming = NameRows.Of(grid, heading);
+        Names = NameRows.Names(grid, heading, naming, Math.Max(width, PeriodColumn + 1));
         Keys = Array.ConvertAll(Names, name => Words.Fold(name));
-        _body = new(() => TableBody.Read(grid, heading, Keys, cells.Notes));
+        _body = new(() => TableBody.Read(grid, heading, naming, Keys, cells.Notes));
     }
 
     public Grid Grid { get; }
@@ -45,6 +46,9 @@ internal sealed class DatedTable
 
     /// <summary>The rows between the names and the data that describe the columns, by the key of the metadata that they hold.</summary>
     public IReadOnlyList<(string Key, int Row)> Descriptions => _body.Value.Descriptions;
+
+    /// <summary>The same table with only some columns filled, whose periods are in the first of them.</summary>
+    public DatedTable Block(Range columns) => new(Grid.Only(columns, HeaderRow), new(0, [columns.Start.Value]), _cells);
 
     public bool Has(params ReadOnlySpan<string> names) => Keys.Find(names) >= 0;
 

@@ -5,8 +5,9 @@ namespace Archive.Formats.Tables;
 
 /// <summary>Where a table starts under its titles, and which columns hold its periods.</summary>
 /// <param name="Row">The row of names, or -1 when the table has none.</param>
-/// <param name="PeriodColumns">One column, or the year's and then the month's (and day's) or the quarter's.</param>
-internal sealed record Heading(int Row, int[] PeriodColumns, bool IsYearAndQuarter = false)
+/// <param name="PeriodColumns">One column, or the year's and then that of its part: the month (and day), quarter, half or week.</param>
+/// <param name="Part">The letter that goes before that part's number, as in 2020 Q 2. Months have none.</param>
+internal sealed record Heading(int Row, int[] PeriodColumns, char? Part = null)
 {
     /// <summary>How far down a table may start.</summary>
     public const int Reach = 200;
@@ -18,13 +19,33 @@ internal sealed record Heading(int Row, int[] PeriodColumns, bool IsYearAndQuart
 
     public static string[] Keys(Grid grid, int row) => [.. Enumerable.Range(0, grid.Width(row)).Select(column => Words.Fold(grid[row, column]))];
 
-    /// <summary>True for a row that has most of these names over again.</summary>
-    public static bool Repeats(Grid grid, int row, string[] keys) =>
-        grid.Filled(row).Count(column => column < keys.Length && Words.Fold(grid[row, column]) == keys[column]) > keys.Count(key => key.Length > 0) / 2;
+    /// <summary>True for a row that has most of these names over again, and none of them in another place.</summary>
+    public static bool Repeats(Grid grid, int row, string[] keys)
+    {
+        var again = Keys(grid, row);
+        var isSame = grid.Filled(row).ToLookup(column => column < keys.Length && again[column] == keys[column], column => again[column]);
+        return isSame[true].Count() > keys.Count(key => key.Length > 0) / 2 && !isSame[false].Intersect(keys).Any(key => key.Length > 0);
+    }
 
     /// <summary>A row's period as one text.</summary>
-    public string Label(Grid grid, int row) => PeriodColumns.Length == 1 ? grid[row, PeriodColumns[0]].ToString()
-        : string.Join(IsYearAndQuarter && grid[row, PeriodColumns[1]].Length == 1 ? "-Q" : "-", PeriodColumns.Select(column => grid.Text(row, column))).Trim('-');
+    public string Label(Grid grid, int row)
+    {
+        var last = PeriodColumns[^1];
+        if (PeriodColumns.Length == 1)
+            return grid[row, last].ToString();
+        var parts = Array.ConvertAll(PeriodColumns, column => grid.Text(grid[row, last].IsEmpty ? row : WrittenAt(grid, row, column), column));
+        return Part is not null && $"{parts[0]} {Part} {parts[1]}" is var lettered && PeriodText.IsPeriod(lettered) ? lettered : string.Join('-', parts).Trim('-');
+    }
+
+    /// <summary>Printed tables give a year only in its first row.</summary>
+    private int WrittenAt(Grid grid, int row, int column)
+    {
+        const int MostRowsInYear = 366;
+        var top = Math.Max(Row + 1, row - MostRowsInYear);
+        while (row > top && grid[row, column].IsEmpty)
+            row--;
+        return row;
+    }
 
     /// <summary>The last row that names a period column before the first period in it: a title may say "Date:" too. A repeat of it does not count.</summary>
     private static Heading? Named(Grid grid)
@@ -47,15 +68,16 @@ internal sealed record Heading(int Row, int[] PeriodColumns, bool IsYearAndQuart
 
     private static IEnumerable<Heading> Candidates(int row, string[] keys)
     {
-        var (year, month, quarter, day) = (keys.Find(ColumnNames.Year), keys.Find(ColumnNames.Month), keys.Find(ColumnNames.Quarter), keys.Find(ColumnNames.Day));
+        var (year, month, day) = (keys.Find(ColumnNames.Year), keys.Find(ColumnNames.Month), keys.Find(ColumnNames.Day));
         foreach (var column in ColumnNames.Period.Select(name => keys.Find(name)).Where(column => column >= 0 && column != year))
             yield return new(row, [column]);
         if (year < 0)
             yield break;
         if (month >= 0)
             yield return new(row, day >= 0 ? [year, month, day] : [year, month]);
-        if (quarter >= 0)
-            yield return new(row, [year, quarter], IsYearAndQuarter: true);
+        (int Column, char Letter)[] parts = [(keys.Find(ColumnNames.Quarter), 'Q'), (keys.Find(ColumnNames.Half), 'S'), (keys.Find(ColumnNames.Week), 'W')];
+        foreach (var (column, letter) in parts.Where(part => part.Column >= 0))
+            yield return new(row, [year, column], letter);
         yield return new(row, [year]);
     }
 
@@ -71,7 +93,9 @@ internal sealed record Heading(int Row, int[] PeriodColumns, bool IsYearAndQuart
             foreach (var column in filled.Where(column => column == filled[0] ? IsLikely(grid, row, column) : PeriodText.IsPlainlyPeriod(grid[row, column])))
             {
                 var names = NamesAbove(grid, row);
-                if (Enumerable.Range(0, row).Any(above => ColumnNames.Vintage.Contains(Words.Fold(grid[above, column]))))
+                var isOnlyDate = !filled.Any(other => other != column && PeriodText.IsPlainlyPeriod(grid[row, other]));
+                if (Enumerable.Range(0, row).Select(above => Words.Fold(grid[above, column]))
+                    .Any(key => ColumnNames.Vintage.Contains(key) || (!isOnlyDate && ColumnNames.PeriodOrVintage.Contains(key))))
                     continue;
                 if (row + 1 < grid.RowCount && PeriodColumn.Accepts(grid[row + 1, column].ToString()))
                     return new(names, [column]);

@@ -44,9 +44,12 @@ internal sealed class NumberColumns(Grid grid, int[] rows, IReadOnlyList<int> co
         var text = grid[row, column];
         if (text.IsEmpty)
             return Cell.Absent;
-        if (!NumberText.TryParse(text, grid.IsTyped(row, column) ? DecimalMark.Point : mark, out var value))
+        var figure = Words.WithoutFootnote(text);
+        if (!NumberText.TryParse(figure, grid.IsTyped(row, column) ? DecimalMark.Point : mark, out var value))
             return symbols?.Invoke(text.ToString()) ?? (NumberText.IsMissing(text) ? Cell.Missing : throw Unreadable(row, column, mark));
-        if (text[^1] == '%')
+        if (figure.Length < text.Length)
+            notes.Add("Footnote marks after numbers, such as * and (p), were dropped.");
+        if (figure[^1] == '%')
             notes.Add("Percent signs were dropped: 1.5% is 1.5.");
         return value;
     }
@@ -58,7 +61,7 @@ internal sealed class NumberColumns(Grid grid, int[] rows, IReadOnlyList<int> co
         {
             foreach (var column in columns)
             {
-                var text = grid[row, column];
+                var text = Words.WithoutFootnote(grid[row, column]);
                 if (!text.ContainsAny('.', ',') || grid.IsTyped(row, column))
                     continue;
                 var (asPoint, asComma) = (NumberText.TryParse(text, DecimalMark.Point, out _), NumberText.TryParse(text, DecimalMark.Comma, out _));

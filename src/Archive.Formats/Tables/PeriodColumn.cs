@@ -16,8 +16,8 @@ internal sealed partial class PeriodColumn(string[] texts, Func<int, string> pla
 
     private readonly string[] _distinct = [.. texts.Distinct()];
 
-    /// <summary>True for a period, or for a spreadsheet's day number.</summary>
-    public static bool Accepts(string text) => PeriodText.IsPeriod(text) || Serial(text) is not null;
+    /// <summary>True for a period, a spreadsheet's day number, or what may be a period in the company of others.</summary>
+    public static bool Accepts(string text) => StandsAlone(text) || PeriodRuns.MayHold(text);
 
     public static RefusalException Unreadable(string text, string place) => new("period.unreadable",
         text.Length == 0 ? "This row has no date or period."
@@ -25,15 +25,14 @@ internal sealed partial class PeriodColumn(string[] texts, Func<int, string> pla
 
     public TimePeriod[] Read(ImportOptions options, DateOrder? custom)
     {
-        if (Array.Find(_distinct, text => !Accepts(text)) is { } bad)
-            throw Unreadable(bad, Place(bad));
-        var epoch = FindEpoch(options.DaysFrom1904);
-        var periods = AsQuartersOrHalves(options.Frequency) ?? InOrder(options.DateOrder, custom, epoch);
+        var periods = AsRun() ?? OneByOne(options, custom);
         if (Array.Find(_distinct, text => !FourDigits().IsMatch(text)) is { } brief)
             notes.Add($"Years of two digits, as in {Words.Quote(brief)}, were taken to lie from {PeriodText.FirstShortYear} to {PeriodText.FirstShortYear + 99}.");
         var read = _distinct.Zip(periods).ToDictionary();
         return Array.ConvertAll(texts, text => read[text]);
     }
+
+    private static bool StandsAlone(string text) => PeriodText.IsPeriod(text) || Serial(text) is not null;
 
     private static int? Serial(string text) => (text.Length == 5 || (text.Length > 6 && text[5] is '.' or ',' && NumberText.IsNumber(text)))
         && int.TryParse(text.AsSpan(0, 5), NumberStyles.None, CultureInfo.InvariantCulture, out var days) && days is >= 10_000 and < 80_000 ? days : null;
@@ -47,6 +46,22 @@ internal sealed partial class PeriodColumn(string[] texts, Func<int, string> pla
     }
 
     private string Place(string text) => place(Array.IndexOf(texts, text));
+
+    private TimePeriod[]? AsRun()
+    {
+        if (PeriodRuns.Read(_distinct) is not var (periods, meaning))
+            return null;
+        notes.Add($"Periods were read as {meaning}: {Words.Quote(_distinct[1])} is {periods[1]}.");
+        return periods;
+    }
+
+    private TimePeriod[] OneByOne(ImportOptions options, DateOrder? custom)
+    {
+        if (Array.Find(_distinct, text => !StandsAlone(text)) is { } bad)
+            throw Unreadable(bad, Place(bad));
+        var epoch = FindEpoch(options.DaysFrom1904);
+        return AsQuartersOrHalves(options.Frequency) ?? InOrder(options.DateOrder, custom, epoch);
+    }
 
     /// <summary>Nothing in bare day numbers shows their system: the firsts of months from 1904 are the ends of months from 1900.</summary>
     private int FindEpoch(bool from1904)
@@ -67,6 +82,8 @@ internal sealed partial class PeriodColumn(string[] texts, Func<int, string> pla
         var highest = months.Max(month => month.Month);
         var meant = stated ?? (highest == 2 ? Frequency.Semiannual : Frequency.Quarterly);
         var runsOn = months.DistinctBy(month => month.Year).Count() > 1 && months.DistinctBy(month => month.Month).Count() == meant.PerYear();
+        if (stated is null && !runsOn && _distinct.All(text => text is [_, _, _, _, '.' or ':', _]))
+            notes.Add($"Periods such as {Words.Quote(_distinct[0])} were read as months; --frequency quarterly reads them as quarters.");
         if (meant is not (Frequency.Quarterly or Frequency.Semiannual) || highest > meant.PerYear() || (stated is null && !runsOn))
             return null;
         notes.Add($"Periods such as {Words.Quote(_distinct[0])} were read as {meant.Name()}, since none is numbered above {meant.PerYear()}; " +
@@ -120,6 +137,6 @@ internal sealed partial class PeriodColumn(string[] texts, Func<int, string> pla
     [GeneratedRegex("[0-9]{4}")]
     private static partial Regex FourDigits();
 
-    [GeneratedRegex(@"^([12][0-9]{3}([:./ ]0?|0)[1-4]|[1-4][/.][12][0-9]{3})\z")]
+    [GeneratedRegex(@"^([12][0-9]{3}([:./ ]0?|0|-)[1-4]|[1-4][/.][12][0-9]{3})\z")]
     private static partial Regex NumberedToFour();
 }

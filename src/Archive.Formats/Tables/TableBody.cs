@@ -9,14 +9,17 @@ namespace Archive.Formats.Tables;
 internal sealed record TableBody(int[] Rows, string[] Labels, IReadOnlyList<(string Key, int Row)> Descriptions)
 {
     private static readonly string[] RemarkWords =
-        ["total", "subtotal", "grandtotal", "sum", "soma", "mean", "average", "media", "source", "fonte", "note", "nota", "factors", "frequency", "generated",
-            "gerado", "downloaded"];
+    [
+        "total", "subtotal", "grandtotal", "sum", "soma", "acumulado", "ytd", "mean", "average", "media", "median", "mediana", "min", "minimum", "minimo",
+        "max", "maximum", "maximo", "source", "fonte", "note", "nota", "factors", "frequency", "generated", "gerado", "downloaded",
+    ];
 
-    public static TableBody Read(Grid grid, Heading heading, string[] keys, Notes notes)
+    /// <param name="naming">The rows that name the columns.</param>
+    public static TableBody Read(Grid grid, Heading heading, int[] naming, string[] keys, Notes notes)
     {
         var (rows, labels, descriptions, remarks) = (new List<int>(), new List<string>(), new List<(string, int)>(), new List<int>());
         var periods = new HashSet<string>();
-        for (var row = heading.Row + 1; row < grid.RowCount; row++)
+        for (var row = naming.LastOrDefault(-1) + 1; row < grid.RowCount; row++)
         {
             var label = heading.Label(grid, row);
             if (periods.TryGetValue(label, out var seen) || (PeriodColumn.Accepts(label) && periods.Add(label)))
@@ -45,7 +48,7 @@ internal sealed record TableBody(int[] Rows, string[] Labels, IReadOnlyList<(str
         foreach (var row in remarks.Where(row => row > rows[0] && row < rows[^1] && grid.Filled(row).Count() > 1 && !SaysWhatItIs(grid, row, keys)))
             throw PeriodColumn.Unreadable(heading.Label(grid, row), grid.Place(row));
         CheckShortRows(grid, rows, Array.FindLastIndex(keys, key => key.Length > 0) + 1, notes);
-        NotePassedOver(grid, [.. Enumerable.Range(0, Math.Max(0, heading.Row)), .. remarks.Where(row => Words.Fold(grid[row, 0]) != "factors")], notes);
+        NotePassedOver(grid, [.. Enumerable.Range(0, naming.FirstOrDefault()), .. remarks.Where(row => Words.Fold(grid[row, 0]) != "factors")], notes);
         return new([.. rows], [.. labels], descriptions);
     }
 

@@ -98,6 +98,11 @@ public class QueryTests
     }
 
     [Fact]
+    public void A_long_triangle_lists_withdrawals_too() =>
+        Assert.Equal(["2020-01,1,value", "2020-02,3,value", "2020-01,1,value", "2020-02,,withdrawn", "2020-01,,missing", "2020-02,3,value"],
+            TriangleQuery.Run(Withdrawn, new("x") { Layout = "long" }).Lines("period", "value", "state")[2..]);
+
+    [Fact]
     public void A_diff_lists_what_changed() => Assert.Equal(["d/x,2020-02,110,120,10,revised", "d/x,2020-03,,132,,new"],
         DiffQuery.Run(Rebased, new(Moment.Parse("2020-03"), Moment.Parse("2020-04"))).Lines());
 

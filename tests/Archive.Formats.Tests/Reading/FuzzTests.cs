@@ -43,6 +43,12 @@ public sealed class FuzzTests
         "Data,Feriado\n2020-01-01,Ano Novo\n2020-04-21,Tiradentes\n",
         "peak,trough\n1997Q4,1999Q1\n2001Q1,2001Q4\n",
         "series,title,tcode,frequency\na,Alpha,5,m\nb,Beta,pch,q\n",
+        "date,x,,date,y\n2020-01,1,,2019Q4,5\n2020-02,2*,,,\n",
+        "ano,trimestre,A,,B\n,,x,y,x\n2020,1º,1,2,3\n,2º,4,5,6\n",
+        "time,a\n2019.75,1\n2020,2\n2020.25,3\n",
+        "Tri,2020,2021\nT1,1,5\nT2,2,\nT3,3,\nT4,4,\n",
+        "vintage,2020-01,2020-02\n2020-04-15 8:30 AM,1,\n2020-05-15,1,2\n",
+        "Data;IPCA - IBGE - PRECOS12_IPCA12;\n2020.09;5391,75;\n2020.10;5438,12;\n",
     ];
 
     public static TheoryData<int> Numbers => [.. Enumerable.Range(0, Seeds.Length)];

@@ -26,6 +26,10 @@ public sealed class PlainTableTests
     [InlineData("series,2020-01,2020-02,2020-03,2020-04\npreço,1234.5,-0.25,3,4\nb,1,,2,5\nSource: IBGE\n")]
     [InlineData("value,period,series\n1234.5,2020-01,preço\n1,2020-01,b\n-0.25,2020-02,preço\n,2020-02,b\n3,2020-03,preço\n2,2020-03,b\n4,2020-04,preço\n5,2020-04,b\n")]
     [InlineData("""[{"date":"2020-01","preço":1234.5,"b":1},{"date":"2020-02","preço":"-0.25","b":null},{"b":2,"date":"2020-03","preço":3},{"date":"2020-04","preço":4,"b":5}]""")]
+    [InlineData("Ano;Mês;preço;b\n2020;JAN;1234,5;1\n;FEV;-0,25;s/d\n;MAR;3;2\n;ABR (p);4*;5 [e]\n;Acumulado no ano;9;8\n")]
+    [InlineData("Title: Prices\nRange: 2020-01-01 to 2020-04-01\nUpdated: 2020-07-30 at 7\n\nDATE preço b\n2020-01-01 1234.5 1\n2020-02-01 -0.25 .\n2020-03-01 3 2\n2020-04-01 4 5\n")]
+    [InlineData("date,preço,,date,b\n2020-01,1234.5,,2020-04,5\n2020-02,-0.25,,2020-03,2\n2020-03,3,,2020-02,\n2020-04,4,,2020-01,1\n")]
+    [InlineData(",preço,b\ndate,,\n2020-01,1234.5,1\n2020-02,-0.25,\n2020-03,3,2\n2020-04,4,5\n")]
     public void A_table_as_people_save_it_equals_the_clean_one(string text) => Assert.Equal(Content, Imported.Text(text).ShowAll());
 
     [Theory]
@@ -136,6 +140,8 @@ public sealed class PlainTableTests
     [InlineData("date,a,b\n2020-01,1,2\n2020-02,1", "table.short_row", 3)]
     [InlineData("date,a\n2020-01,\"1\n2020-02,2\n", "csv.quote", 2)]
     [InlineData("date,a,\n2020-01,1,2\n", "table.unnamed_column", 1)]
+    [InlineData("date,a,b,c,d\n2020-01,1,2,3,4\ndate,a,b,d,c\n2020-02,1,2,4,3\n", "period.unreadable", 3)]
+    [InlineData("date,a\n11/19,1\n12/19,2\n03/20,3\n", "period.unreadable", 2)]
     [InlineData("date,a\n", "file.no_observations", 1)]
     [InlineData("", "file.empty", 1)]
     [InlineData("a,b\nc,d\n", "layout.unknown", 1)]
@@ -194,4 +200,42 @@ public sealed class PlainTableTests
     [Fact]
     public void The_World_Banks_rows_are_named_by_indicator_and_country() => Assert.Equal("NY.GDP.BRA: 2019=1.5 2020=2.5",
         Imported.Text("\"Last Updated Date\",\"2024-06-28\",\n\nCountry Name,Country Code,Indicator Name,Indicator Code,2018,2019,2020,\nBrazil,BRA,GDP,NY.GDP,,1.5,2.5,\n").ShowAll());
+
+    [Theory]
+    [InlineData("time,a", "2019.75|2020|2020.25|2020.5", "2019-Q4", "2020-Q3")]
+    [InlineData("time,a", "2019.917|2020|2020.083", "2019-12", "2020-02")]
+    [InlineData("date,a", "11/19|12/19|01/20", "2019-11", "2020-01")]
+    [InlineData("date,a", "19-Dec|20-Mar|20-Jun", "2019-Q4", "2020-Q2")]
+    [InlineData("date,a", "20201|20202|20203|20204|20211", "2020-Q1", "2021-Q1")]
+    [InlineData("year,a", "2010-11|2011-12|2012-13", "2010", "2012")]
+    [InlineData("date,a", "out-dez 2019|jan-mar 2020|abr-jun 2020", "2019-Q4", "2020-Q2")]
+    [InlineData("ano,trimestre,a", "2020,1º|2020,II|,3º trimestre", "2020-Q1", "2020-Q3")]
+    [InlineData("ano,semestre,a", "2020,2|2021,1", "2020-S2", "2021-S1")]
+    [InlineData("year,period,a", "2020,2|2020,3|2020,4|2021,1", "2020-Q2", "2021-Q1")]
+    [InlineData("year,week,a", "2020,1|2020,2", "2019-12-30", "2020-01-06")]
+    [InlineData("As of date,a", "2020-01-02|2020-01-03", "2020-01-02", "2020-01-03")]
+    public void A_whole_column_shows_what_one_period_cannot(string header, string labels, string first, string last)
+    {
+        var series = Imported.Text($"{header}\n{labels.Replace("|", ",1\n")},1\n").Series("a");
+        Assert.Equal((first, last), ($"{series.First}", $"{series.Last}"));
+    }
+
+    [Fact]
+    public void Tables_side_by_side_keep_their_own_periods_and_lengths() => Assert.Equal("x: 2020-01=1 2020-02=2 2020-03=3; x (2): 2019-Q4=5 2020-Q1=6",
+        Imported.Text("date,x,date.1,x\n2020-01,1,2019Q4,5\n2020-02,2,2020Q1,6\n2020-03,3,,\n").ShowAll());
+
+    [Theory]
+    [InlineData("year,A,,B,\n,x,y,x,y\n")]
+    [InlineData(",A,,B,\nyear,x,y,x,y\n")]
+    [InlineData("Field,A,A,B,B\nTicker,x,y,x,y\nyear,,,,\n")]
+    public void A_groups_name_joins_those_of_its_members(string heading) =>
+        Assert.Equal("A.x: 2020=1; A.y: 2020=2; B.x: 2020=3; B.y: 2020=4", Imported.Text(heading + "2020,1,2,3,4\n").ShowAll());
+
+    [Fact]
+    public void Quarters_down_and_years_across_are_one_series() => Assert.Equal("gdp: 2020-Q1=1 2020-Q2=2 2020-Q3=3 2020-Q4=4 2021-Q1=5",
+        Imported.Text("PIB\nTrimestre,2020,2021\n1º tri,1,5\n2º tri,2,\n3º tri,3,\n4º tri,4,\nTotal,10,5\n", name: "gdp.csv").ShowAll());
+
+    [Fact]
+    public void A_short_series_in_a_long_table_does_not_take_the_frequency_of_the_others() => Assert.Equal("2020-Q1=5 2020-Q2=6",
+        Imported.Text("series,date,value\nm,2020-01-01,1\nm,2020-02-01,2\nm,2020-03-01,3\nq,2020-01-01,5\nq,2020-04-01,6\n").Show("q"));
 }

@@ -66,6 +66,7 @@ public sealed class PublisherTests
     [InlineData("DATAFLOW,FREQ,REF_AREA,TIME_PERIOD,OBS_VALUE,OBS_STATUS\nECB:EXR(1.0),Q,BR,2020-Q1,1.5,A\nECB:EXR(1.0),Q,BR,2020-Q2,NaN,M\n")]
     [InlineData("STRUCTURE[|];STRUCTURE_ID;ACTION;FREQ: Frequency;REF_AREA: Area;TIME_PERIOD: Time;OBS_VALUE: Value\ndataflow;ECB:EXR(1.0): Rates;I;Q: Quarterly;BR: Brazil;2020-01-01;1,5\ndataflow;ECB:EXR(1.0): Rates;I;Q: Quarterly;BR: Brazil;2020-04-01;NaN\n")]
     [InlineData("STRUCTURE,STRUCTURE_ID,STRUCTURE_NAME,ACTION,FREQ,Frequency,REF_AREA,Area,TIME_PERIOD,Time,OBS_VALUE,Value\ndataflow,ECB:EXR(1.0),Rates,I,Q,Quarterly,BR,Brazil,2020-Q1,,1.5,\ndataflow,ECB:EXR(1.0),Rates,I,Q,Quarterly,BR,Brazil,2020-Q2,,NaN,\n")]
+    [InlineData("Saved in May\nDataflow,FREQ:Frequency,REF_AREA:Area,time_period,OBS_VALUE:Value\nECB:EXR(1.0),Q: Quarterly,BR: Brazil,2020-Q1,1.5\nECB:EXR(1.0),Q,BR,2020-Q2,NaN\nSource: ECB\n")]
     public void SDMX_series_are_named_by_their_keys_with_or_without_labels(string text)
     {
         var imported = Imported.Text(text);
@@ -86,4 +87,15 @@ public sealed class PublisherTests
     [Fact]
     public void A_recession_runs_from_after_its_peak_through_its_trough() =>
         Assert.Equal("2020-01=0 2020-02=1 2020-03=1 2020-04=0 2020-05=1", Imported.Text("peak,trough\n2020-04,2020-05\n2020-01,2020-03\n").Show("recession"));
+
+    [Fact]
+    public void The_OECDs_editions_are_vintages()
+    {
+        var imported = Imported.Text("REF_AREA,EDITION,TIME_PERIOD,OBS_VALUE\nBRA,202006,2020-Q1,1.5\nBRA,202009,2020-Q1,1.6\n");
+        Assert.Equal(("BRA: 2020-Q1=1.5", "BRA: 2020-Q1=1.6"), (imported.ShowAll("2020-09-29"), imported.ShowAll("2020-09-30")));
+    }
+
+    [Fact]
+    public void Ipeadatas_export_is_named_by_its_codes() => Assert.Equal("PRECOS12_IPCA12: 2020-09=5391.75 2020-10=5438.12",
+        Imported.Text("Data;IPCA - índice - IBGE - PRECOS12_IPCA12;\n2020.09;5391,75;\n2020.10;5438,12;\n").ShowAll());
 }

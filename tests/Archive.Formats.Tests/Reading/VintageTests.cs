@@ -1,4 +1,5 @@
 using Archive.Core;
+using Archive.Formats.Cells;
 
 namespace Archive.Formats.Tests.Reading;
 
@@ -32,6 +33,10 @@ public sealed class VintageTests
     [InlineData("gdp_2020Q1.csv", "gdp", "2020-03-31")]
     [InlineData("Preços 20200529 (1).csv", "preços", "2020-05-29")]
     [InlineData("cpi-2020-05-29T1430Z.csv", "cpi", "2020-05-29T14:30:00Z")]
+    [InlineData("cpi-2020-05-29T14:30-03:00.csv", "cpi", "2020-05-29T17:30:00Z")]
+    [InlineData("cpi_2020-05-29_14-30-05.csv", "cpi", "2020-05-29T14:30:05")]
+    [InlineData("cpi 29.05.2020.csv", "cpi", "2020-05-29")]
+    [InlineData("cpi_2020-5-3.csv", "cpi", "2020-05-03")]
     [InlineData("cpi_2020-01_2024-12.csv", "cpi", null)]
     [InlineData("tabela1737_v2.csv", "tabela1737", null)]
     [InlineData("current.csv", "current", null)]
@@ -74,6 +79,9 @@ public sealed class VintageTests
     [InlineData("period_start_date,X,realtime_start_date,realtime_end_date\n2020-01-01,1,2020-04-15,2020-05-14\n2020-02-01,2,2020-04-15,\n2020-03-01,3,2020-05-15,9999-12-31\n", "alfred")]
     [InlineData("""{"output_type":2,"observations":[{"date":"2020-01-01","X_20200415":"1"},{"date":"2020-02-01","X_20200415":"2","X_20200515":"2"},{"date":"2020-03-01","X_20200415":".","X_20200515":"3"}]}""", "alfred")]
     [InlineData("time,release_date,value\n2020-01,2020-04-15,1\n2020-02,2020-04-15,2\n2020-02,2020-05-15,2\n2020-03,2020-05-15,3\n", "long")]
+    [InlineData("date,realtime_period,X\n2020-01,2020-04-15,1\n2020-02,2020-04-15,2\n2020-02,2020-05-15,2\n2020-03,2020-05-15,3\n", "long")]
+    [InlineData("report_date,date,X\n4/15/2020 8:30 AM,2020-01,1\n4/15/2020 8:30 AM,2020-02,2\n5/15/2020 12:00 PM,2020-02,2\n5/15/2020 12:00 PM,2020-03,3\n", "long")]
+    [InlineData("vintage,2020-01,2020-02,2020-03\n2020-04-15,1,2,\n2020-05-15,,2,3\n", "across")]
     public void Every_layout_of_vintages_gives_the_same_two(string text, string format)
     {
         var imported = Imported.Text(text, name: "X.txt");
@@ -121,5 +129,40 @@ public sealed class VintageTests
         Assert.Equal("layout.other", Imported.Refusal(FredMd, new() { Format = "sdmx" }).Code);
         Assert.Equal("Did you mean 'fred-md'?", Imported.Refusal(FredMd, new() { Format = "fredmd" }).Mend);
         Assert.Equal(["X_20200415"], Imported.Text("year,X_20200415\n2019,1\n", new() { Format = "wide" }).Names);
+    }
+
+    [Fact]
+    public void A_date_in_a_name_that_reads_both_ways_is_refused_until_the_flag_settles_it()
+    {
+        Assert.Contains("--date-order", Imported.Refusal("year,a\n1990,1\n", name: "a_03-04-2020.csv").Mend);
+        Assert.Equal("2020-04-03", Imported.Text("year,a\n1990,1\n", new() { DateOrder = DateOrder.DayFirst }, "a_03-04-2020.csv").Releases[0].Published?.When.ToString());
+    }
+
+    [Fact]
+    public void Values_for_periods_after_the_publication_time_are_pointed_out()
+    {
+        Assert.Contains("values for 2020-03, after its publication", Imported.Text("date,a\n2020-01,1\n2020-03,2\n", name: "a_2020-01.csv").Notes);
+        Assert.DoesNotContain("after its publication", Imported.Text("date,a\n2020-01,1\n2020-03,2\n", name: "a_2020-03.csv").Notes);
+    }
+
+    [Theory]
+    [InlineData("time,2020-04-01,2020-07-01\n2020Q1,1,2\n")]
+    [InlineData("time,pub_date,value\n2020Q1,2020-04-01,1\n2020Q1,2020-07-01,2\n")]
+    public void Vintages_that_reviser_names_by_a_quarters_first_day_are_published_on_its_last(string text) =>
+        Assert.Equal(["2020-06-30", "2020-09-30"], Imported.Text(text).Releases.Select(release => release.Published?.When.ToString()));
+
+    [Fact]
+    public void A_column_of_states_tells_a_missing_value_from_a_withdrawn_one() => Assert.Equal("a: 2019=", Imported.Text(
+        "series,period,published,value,state\na,2019,2021-01-05,1,value\na,2020,2021-01-05,2,value\na,2019,2021-02-08,,missing\na,2020,2021-02-08,,withdrawn\n").ShowAll());
+
+    [Theory]
+    [InlineData("10")]
+    [InlineData("200d")]
+    public void A_second_delay_for_the_same_periods_is_refused_and_the_same_one_extends_them(string other)
+    {
+        const string Text = "date,a\n2020-01,1\n2020-02,2\n";
+        var imported = Imported.Text(Text, new() { Delay = "60" }).And(Text + "2020-03,3\n", new() { Delay = "60" }).And("date,a\n2020-04,4\n", new() { Delay = "1" });
+        Assert.Equal(4, imported.Position);
+        Assert.Equal("delay.conflict", Assert.Throws<RefusalException>(() => imported.And(Text, new() { Delay = other })).Refusal.Code);
     }
 }

@@ -30,6 +30,22 @@ public class FredPullTests : PullTest
     }
 
     [Fact]
+    public async Task FRED_QD_comes_from_its_own_folder_as_quarters()
+    {
+        const string Quarters = "sasdate,GDPC1\nfactors,0\ntransform,5\n3/1/2010,1\n6/1/2010,2\n";
+        using var service = new LoopbackService(asked => asked.Path switch
+        {
+            "/quarterly/fred-qd_2010m07.csv" => Quarters,
+            "/quarterly/current.csv" => Quarters + "9/1/2010,3\n",
+            _ => Answer.Of(404, ""),
+        });
+        Assert.Equal(2, await Pull(service, "fred-qd", "2010-07", "current"));
+        Assert.Equal([("fred-qd", Basis.Assumed), ("fred-qd", Basis.Observed)], Recorded.Select(release => (release.Dataset, release.Basis)));
+        Assert.Equal(["2010-Q1", "2010-Q2", "2010-Q3"], Only.Rows().Select(row => $"{row.Period}"));
+        Assert.Equal("pull.no_vintage", (await Refused(Pull(service, "fred-qd", "2010-08"))).Code);
+    }
+
+    [Fact]
     public async Task The_current_FRED_MD_file_counts_as_seen_now_and_a_page_in_its_place_withdraws_nothing()
     {
         using var service = new LoopbackService(asked => asked.Number <= 2 ? Panel : Page);

@@ -57,6 +57,17 @@ public sealed class SubmissionTests : IDisposable
     [InlineData("Indicador,Data,DataReferencia,Mediana,baseCalculo\nPIB,2025-11-21,1/2026,2,1.0\nPIB,2025-11-21,1/2026,1.5,0.0\n", "focus-median 2025-11-21 PIB  2026-Q1 1 1.5")]
     public void Surveys_are_read_as_a_spreadsheet_saves_them(string text, string expected) => Assert.Equal([expected], Submit(Write(text)).Select(Line));
 
+    [Fact] // The survey of 1990-Q1 asked about 1989 and 1990.
+    public void The_SPFs_years_are_read_on_request() => Assert.Equal(["spf 1990-02-15 RGDP  1990 0 4", "spf 1991-02-15 RGDP  1991 0 7", "spf 1991-02-15 RGDP  1992 1 8"],
+        Submit(Write("YEAR,QUARTER,RGDP1,RGDP2,RGDPA,RGDPB\n1990,1,1,2,3,4\n1991,1,5,6,7,8\n"), new() { Reading = new() { Frequency = Frequency.Annual } }).Select(Line));
+
+    [Theory]
+    [InlineData("Indicador,Data,Suavizada,Mediana\nIPCA,2025-11-21,S,4\n", "next twelve months")]
+    [InlineData("IPCA - 12 meses - Mediana\nData; ;\n02/01/2014;6,11;\n", "next twelve months")]
+    [InlineData("origin_date,horizon,target,output_type,output_type_id,value\n2020-03-16,1,ipca,pmf,up,1\n", "output type pmf")]
+    public void What_cannot_be_scored_is_refused_with_the_reason(string text, string reason) =>
+        Assert.Contains(reason, Assert.Throws<RefusalException>(() => Submit(Write(text))).Refusal.Cause);
+
     [Fact]
     public void The_experiment_lends_its_target_and_transform()
     {
