@@ -22,6 +22,7 @@ create table archive.datasets (
     zone     text             not null
 );
 
+-- series_from is the first byte, counting from 1, of the list of series in the entry. The list comes last, after any source file that was kept.
 create table archive.releases (
     position     bigint           not null,
     dataset      text collate "C" not null,
@@ -30,6 +31,7 @@ create table archive.releases (
     basis        smallint         not null,
     coverage     smallint         not null,
     retracted_at bigint,
+    series_from  integer          not null,
     primary key (dataset, number)
 );
 

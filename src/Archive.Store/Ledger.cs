@@ -11,6 +11,7 @@ namespace Archive.Store;
 internal sealed class Ledger(Database database, IClock clock) : IAsyncDisposable
 {
     private readonly Lazy<LedgerWriter> _writer = new(() => new LedgerWriter(database, clock));
+    private readonly Lazy<LedgerTree> _tree = new(() => new LedgerTree(database));
 
     public Database Database => database;
 
@@ -18,7 +19,7 @@ internal sealed class Ledger(Database database, IClock clock) : IAsyncDisposable
 
     public Catalogue Catalogue { get; } = new(database);
 
-    public LedgerTree Tree { get; } = new(database);
+    public LedgerTree Tree => _tree.Value;
 
     public JobBoard Jobs { get; } = new(database);
 

@@ -57,7 +57,7 @@ internal sealed class StorageBenchmark : IBenchmark
 
     private static async Task LoadRowTableAsync(NpgsqlConnection connection, string changes)
     {
-        await connection.ExecuteAsync("create table versions (series int not null, period int not null, vintage int not null, value float8)");
+        await connection.ExecuteAsync("create table public.versions (series int not null, period int not null, vintage int not null, value float8)");
         await using (var copy = await connection.BeginTextImportAsync("copy versions from stdin (format csv)"))
             await copy.WriteAsync(await File.ReadAllTextAsync(changes));
         await connection.ExecuteAsync("create unique index on versions (series, period, vintage desc) include (value)");

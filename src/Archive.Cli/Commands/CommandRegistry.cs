@@ -7,56 +7,56 @@ namespace Archive.Cli.Commands;
 /// <summary>Every command, in the order of the help.</summary>
 internal static class CommandRegistry
 {
-    public static IReadOnlyList<(string Name, Func<ArchiveCommand> Create)> All { get; } =
+    public static IReadOnlyList<Entry> All { get; } =
     [
-        ("demo", DemoCommand.Create),
+        new("demo", DemoCommand.Create),
 
-        ("import", ImportCommand.Create),
-        ("pull", PullCommand.Create),
-        ("retract", RetractCommand.Create),
+        new("import", ImportCommand.Create),
+        new("pull", PullCommand.Create),
+        new("retract", RetractCommand.Create),
 
-        ("series", SeriesCommand.Create),
-        ("get", GetCommand.Create),
-        ("vintages", VintagesCommand.Create),
-        ("history", HistoryCommand.Create),
-        ("triangle", TriangleCommand.Create),
-        ("diff", DiffCommand.Create),
-        ("revisions", RevisionsCommand.Create),
+        new("series", SeriesCommand.Create),
+        new("get", GetCommand.Create),
+        new("vintages", VintagesCommand.Create),
+        new("history", HistoryCommand.Create),
+        new("triangle", TriangleCommand.Create),
+        new("diff", DiffCommand.Create),
+        new("revisions", RevisionsCommand.Create),
 
-        ("new", NewCommand.Create),
-        ("models", ModelsCommand.Create),
-        ("run", RunCommands.Run),
-        ("watch", RunCommands.Watch),
-        ("unwatch", RunCommands.Unwatch),
-        ("experiments", StatusCommands.Experiments),
-        ("forecasts", ForecastsCommand.Create),
-        ("submit", SubmitCommand.Create),
-        ("evaluate", EvaluateCommand.Create),
-        ("explain", ExplainCommand.Create),
-        ("replay", ReplayCommand.Create),
+        new("new", NewCommand.Create),
+        new("models", ModelsCommand.Create),
+        new("run", RunCommands.Run),
+        new("watch", RunCommands.Watch),
+        new("unwatch", RunCommands.Unwatch),
+        new("experiments", StatusCommands.Experiments),
+        new("forecasts", ForecastsCommand.Create),
+        new("submit", SubmitCommand.Create),
+        new("evaluate", EvaluateCommand.Create),
+        new("explain", ExplainCommand.Create),
+        new("replay", ReplayCommand.Create),
 
-        ("analyze", AnalyzeCommands.Analyze),
-        ("analyses", AnalyzeCommands.Analyses),
+        new("analyze", AnalyzeCommands.Analyze),
+        new("analyses", AnalyzeCommands.Analyses),
 
-        ("audit", AuditCommands.Audit),
-        ("checkpoint", ProofCommands.Checkpoint),
-        ("receipt", ProofCommands.Receipt),
-        ("key", ProofCommands.Key),
-        ("verify", AuditCommands.Verify),
-        ("export", ExportCommands.Export),
-        ("restore", ExportCommands.Restore),
-        ("rebuild", AuditCommands.Rebuild),
+        new("audit", AuditCommands.Audit),
+        new("checkpoint", ProofCommands.Checkpoint),
+        new("receipt", ProofCommands.Receipt),
+        new("key", ProofCommands.Key),
+        new("verify", AuditCommands.Verify),
+        new("export", ExportCommands.Export),
+        new("restore", ExportCommands.Restore),
+        new("rebuild", AuditCommands.Rebuild),
 
-        ("report", ReportCommand.Create),
-        ("serve", ServeCommand.Create),
-        ("token", TokenCommand.Create),
+        new("report", ReportCommand.Create),
+        new("serve", ServeCommand.Create),
+        new("token", TokenCommand.Create),
 
-        ("worker", WorkerCommand.Create),
-        ("status", StatusCommands.Status),
-        ("retry", StatusCommands.Retry),
-        ("stop", StopCommand.Create),
-        ("doctor", DoctorCommand.Create),
-        ("completion", CompletionCommand.Create),
+        new("worker", WorkerCommand.Create),
+        new("status", StatusCommands.Status),
+        new("retry", StatusCommands.Retry),
+        new("stop", StopCommand.Create),
+        new("doctor", DoctorCommand.Create),
+        new("completion", CompletionCommand.Create),
     ];
 
     public static bool Has(string name) => All.Any(command => command.Name == name);
@@ -74,4 +74,6 @@ internal static class CommandRegistry
             root.Subcommands.Add(create());
         return root;
     }
+
+    internal sealed record Entry(string Name, Func<ArchiveCommand> Create);
 }

@@ -54,7 +54,7 @@ internal sealed class Output
             await OutputFile.WriteAsync(_file, stream => IsPage ? WritePageAsync(report, stream) : WriteAsync(report, stream));
             return;
         }
-        await using var stdout = Console.OpenStandardOutput();
+        await using var stdout = new StandardOutput();
         await WriteAsync(report, stdout);
     }
 

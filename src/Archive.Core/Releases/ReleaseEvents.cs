@@ -15,7 +15,9 @@ internal sealed record ReleaseRecorded(
     public static ReleaseRecorded Read(CanonicalReader reader) => new(
         reader.Text(), reader.Count(), reader.Text(), reader.Time(), (Basis)reader.Code((int)Basis.Simulated), (Coverage)reader.Code((int)Coverage.WholeDataset),
         new SourceFile(reader.Text(), reader.Hash(), reader.Flag() ? reader.Bytes().ToArray() : null),
-        reader.List(() => new PackedSeries(reader.Text(), reader.Bytes())));
+        ReadSeries(reader));
+
+    public static PackedSeries[] ReadSeries(CanonicalReader reader) => reader.List(() => new PackedSeries(reader.Text(), reader.Bytes()));
 
     public override void Write(CanonicalWriter writer)
     {
@@ -23,8 +25,11 @@ internal sealed record ReleaseRecorded(
         writer.Text(Source.Name).Hash(Source.Sha256).Flag(Source.Bytes is not null);
         if (Source.Bytes is not null)
             writer.Bytes(Source.Bytes);
-        writer.List(Series, series => writer.Text(series.Name).Bytes(series.Bytes.Span));
+        WriteSeries(writer);
     }
+
+    /// <summary>The last part of the event's bytes.</summary>
+    public CanonicalWriter WriteSeries(CanonicalWriter writer) => writer.List(Series, series => writer.Text(series.Name).Bytes(series.Bytes.Span));
 }
 
 /// <summary>One series' statement in the form of <see cref="PackedStatement"/>.</summary>

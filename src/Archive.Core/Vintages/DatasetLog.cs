@@ -10,7 +10,8 @@ namespace Archive.Core;
 internal sealed class DatasetLog(string name, DateTimeZone zone)
 {
     private readonly Dictionary<int, ReleaseHeader> _byNumber = [];
-    private readonly ConcurrentDictionary<string, SeriesLog> _series = new(StringComparer.Ordinal);
+    private readonly ConcurrentDictionary<string, SeriesLog> _series = new(concurrencyLevel: 1, capacity: 31, StringComparer.Ordinal);
+    private SeriesLog[] _inOrder = [];
 
     public string Name => name;
 
@@ -24,7 +25,9 @@ internal sealed class DatasetLog(string name, DateTimeZone zone)
     /// <summary>The releases that withdraw the series they omit.</summary>
     public Timeline<ReleaseHeader> WholeReleases { get; private set; } = new();
 
-    public IEnumerable<SeriesLog> Series => _series.Select(pair => pair.Value);
+    /// <summary>In ordinal order. Series are only ever added, so a list that is as long as the dictionary is up to date.</summary>
+    public IReadOnlyList<SeriesLog> Series => _inOrder is var known && known.Length == _series.Count ? known
+        : _inOrder = [.. _series.Values.OrderBy(series => series.Id.Name, StringComparer.Ordinal)];
 
     /// <summary>Takes a release or a retraction into its dataset, which a first release begins. Other events change nothing.</summary>
     public static void Apply(Dictionary<string, DatasetLog> datasets, long position, LedgerEvent happened)
@@ -42,8 +45,14 @@ internal sealed class DatasetLog(string name, DateTimeZone zone)
     {
         var header = new ReleaseHeader(release.Number, position, release.Published, release.Basis, release.Coverage);
         Add(header);
-        foreach (var series in release.Series)
-            SeriesNamed(series.Name).Add(header, PackedStatement.Read(series.Bytes));
+        Add(header, release.Series);
+    }
+
+    /// <summary>Adds the statements of a release that has been added.</summary>
+    public void Add(ReleaseHeader release, IReadOnlyList<PackedSeries> statements)
+    {
+        foreach (var series in statements)
+            SeriesNamed(series.Name).Add(release, PackedStatement.Read(series.Bytes));
     }
 
     public void Add(ReleaseHeader release)

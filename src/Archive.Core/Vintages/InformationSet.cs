@@ -42,8 +42,8 @@ internal sealed class InformationSet
     /// <summary>The series that have had a vintage by then, withdrawn ones included, in ordinal order.</summary>
     public IReadOnlyList<SeriesId> Series(string? dataset = null) =>
     [
-        .. _datasets.Values.Where(log => dataset is null || log.Name == dataset).SelectMany(log => log.Series)
-            .Where(series => series.FirstStatement(Moment, Position) is not null).Select(series => series.Id).Order(SeriesId.Order),
+        .. _datasets.Values.Where(log => dataset is null || log.Name == dataset).OrderBy(log => log.Name, StringComparer.Ordinal).SelectMany(log => log.Series)
+            .Where(series => series.FirstStatement(Moment, Position) is not null).Select(series => series.Id),
     ];
 
     /// <summary>Null before the series' first vintage; empty while all of it is withdrawn.</summary>

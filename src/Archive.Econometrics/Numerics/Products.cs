@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace Archive.Econometrics.Numerics;
 
@@ -9,7 +8,7 @@ namespace Archive.Econometrics.Numerics;
 /// </summary>
 internal static unsafe class Products
 {
-    private const int Width = Operand.StripWidth, TileRows = 3 * Width, BlockDepth = 248, BlockRows = 10 * TileRows;
+    private const int Width = Operand.StripWidth, TileRows = Tiles.Rows, TileColumns = Tiles.MostColumns, BlockDepth = 248, BlockRows = 10 * TileRows;
 
     /// <summary>L R', where both have the same depth.</summary>
     public static Matrix Multiply(Operand left, Operand right) => Multiply(left, right, isSquare: false);
@@ -54,16 +53,16 @@ internal static unsafe class Products
                 for (var top = -overhang; top < rows; top += BlockRows)
                 {
                     var bottom = Math.Min(rows, top + BlockRows);
-                    for (var column = 0; column < (isSquare ? bottom : columns); column += Width)
+                    for (var column = 0; column < (isSquare ? bottom : columns); column += TileColumns)
                         for (var row = top; row < bottom; row += TileRows)
                         {
                             if (isSquare && row + TileRows <= column)
                                 continue;
                             double* a = packedLeft + row * depth, b = packedRight + column * depth, c = target + (long)column * rows + row;
-                            if (row >= 0 && row + TileRows <= rows && column + Width <= columns)
-                                Tile(a, b, depth, c, rows);
+                            if (row >= 0 && row + TileRows <= rows && column + TileColumns <= columns)
+                                Tiles.Add(a, b, depth, c, rows, TileColumns);
                             else
-                                EdgeTile(a, b, depth, c, rows, Math.Max(0, -row), Math.Min(TileRows, rows - row), Math.Min(Width, columns - column));
+                                EdgeTile(a, b, depth, c, rows, Math.Max(0, -row), Math.Min(TileRows, rows - row), Math.Min(TileColumns, columns - column));
                         }
                 }
             }
@@ -75,57 +74,13 @@ internal static unsafe class Products
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void EdgeTile(double* a, double* b, int depth, double* c, int stride, int firstRow, int endRow, int columns)
     {
-        var whole = stackalloc double[TileRows * Width];
+        var whole = stackalloc double[TileRows * TileColumns];
         for (var column = 0; column < columns; column++)
             for (var row = firstRow; row < endRow; row++)
                 whole[column * TileRows + row] = c[column * stride + row];
-        Tile(a, b, depth, whole, TileRows);
+        Tiles.Add(a, b, depth, whole, TileRows, columns);
         for (var column = 0; column < columns; column++)
             for (var row = firstRow; row < endRow; row++)
                 c[column * stride + row] = whole[column * TileRows + row];
-    }
-
-    /// <summary>Twelve accumulators, three inputs and one broadcast fill the sixteen vector registers.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Tile(double* a, double* b, int depth, double* c0, int stride)
-    {
-        double* c1 = c0 + stride, c2 = c1 + stride, c3 = c2 + stride;
-        Vector256<double> top0 = Vector256.Load(c0), mid0 = Vector256.Load(c0 + 4), low0 = Vector256.Load(c0 + 8);
-        Vector256<double> top1 = Vector256.Load(c1), mid1 = Vector256.Load(c1 + 4), low1 = Vector256.Load(c1 + 8);
-        Vector256<double> top2 = Vector256.Load(c2), mid2 = Vector256.Load(c2 + 4), low2 = Vector256.Load(c2 + 8);
-        Vector256<double> top3 = Vector256.Load(c3), mid3 = Vector256.Load(c3 + 4), low3 = Vector256.Load(c3 + 8);
-        nint strip = depth * Width, twoStrips = 2 * strip;
-        for (var end = b + strip; b < end; a += Width, b += Width)
-        {
-            Vector256<double> top = Vector256.Load(a), mid = Vector256.Load(a + strip), low = Vector256.Load(a + twoStrips);
-            var factor = Vector256.Create(b[0]);
-            top0 = Vector256.FusedMultiplyAdd(top, factor, top0);
-            mid0 = Vector256.FusedMultiplyAdd(mid, factor, mid0);
-            low0 = Vector256.FusedMultiplyAdd(low, factor, low0);
-            factor = Vector256.Create(b[1]);
-            top1 = Vector256.FusedMultiplyAdd(top, factor, top1);
-            mid1 = Vector256.FusedMultiplyAdd(mid, factor, mid1);
-            low1 = Vector256.FusedMultiplyAdd(low, factor, low1);
-            factor = Vector256.Create(b[2]);
-            top2 = Vector256.FusedMultiplyAdd(top, factor, top2);
-            mid2 = Vector256.FusedMultiplyAdd(mid, factor, mid2);
-            low2 = Vector256.FusedMultiplyAdd(low, factor, low2);
-            factor = Vector256.Create(b[3]);
-            top3 = Vector256.FusedMultiplyAdd(top, factor, top3);
-            mid3 = Vector256.FusedMultiplyAdd(mid, factor, mid3);
-            low3 = Vector256.FusedMultiplyAdd(low, factor, low3);
-        }
-        Store(c0, top0, mid0, low0);
-        Store(c1, top1, mid1, low1);
-        Store(c2, top2, mid2, low2);
-        Store(c3, top3, mid3, low3);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(double* column, Vector256<double> top, Vector256<double> mid, Vector256<double> low)
-    {
-        top.Store(column);
-        mid.Store(column + 4);
-        low.Store(column + 8);
     }
 }

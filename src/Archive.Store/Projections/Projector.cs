@@ -23,7 +23,8 @@ internal static class Projector
             copy.Write(item.Entry.Event.RecordId, NpgsqlDbType.Text);
         });
 
-        var releases = entries.Where(item => item.Entry.Event is ReleaseRecorded).Select(item => (item.Entry.Position, Release: (ReleaseRecorded)item.Entry.Event)).ToArray();
+        var releases = entries.Where(item => item.Entry.Event is ReleaseRecorded)
+            .Select(item => (item.Entry.Position, Release: (ReleaseRecorded)item.Entry.Event, item.Bytes.Length)).ToArray();
         if (releases.Length > 0)
             await ProjectReleasesAsync(connection, releases, schema);
 
@@ -34,9 +35,9 @@ internal static class Projector
         }
     }
 
-    private static async Task ProjectReleasesAsync(NpgsqlConnection connection, (long Position, ReleaseRecorded Release)[] releases, string schema)
+    private static async Task ProjectReleasesAsync(NpgsqlConnection connection, (long Position, ReleaseRecorded Release, int Length)[] releases, string schema)
     {
-        foreach (var (position, release) in releases.Where(item => item.Release.Number == 1))
+        foreach (var (position, release, _) in releases.Where(item => item.Release.Number == 1))
             await connection.ExecuteAsync($"insert into {schema}.datasets values ($1, $2, $3)", position, release.Dataset, release.Zone);
 
         Copy(connection, $"{schema}.releases", releases, (copy, item) =>
@@ -48,6 +49,7 @@ internal static class Projector
             copy.Write((short)item.Release.Basis);
             copy.Write((short)item.Release.Coverage);
             copy.WriteNull();
+            copy.Write(item.Length - item.Release.WriteSeries(new()).Written.Length + 1);
         });
 
         // Series by series, so that one series' history lies together on disk.

@@ -1,11 +1,12 @@
 using System.Buffers.Binary;
 using Archive.Core;
 using Archive.Store.Connections;
+using Archive.Store.Events;
 using Npgsql;
 
 namespace Archive.Store.Reading;
 
-/// <summary>Loads datasets from the projections into memory.</summary>
+/// <summary>Loads datasets into memory.</summary>
 internal static class DatasetReader
 {
     /// <summary>The datasets as they stood at a position, which the ledger must have reached.</summary>
@@ -28,22 +29,33 @@ internal static class DatasetReader
         {
             var last = asOf is not { } moment ? position : (long?)await connection.ScalarAsync(
                 "select max(position) from archive.releases where dataset = $1 and position <= $2 and published <= $3", log.Name, position, moment.In(log.Zone)) ?? 0;
-            var histories = await HistoriesAsync(connection, last, log.Name, names);
-            if (histories.Count > 0)
-                await LoadReleasesAsync(connection, position, log);
-            foreach (var (name, history) in histories)
-                AddStatements(log, name, history);
+            await (names is null ? LoadWholeAsync(connection, position, last, log) : LoadSeriesAsync(connection, position, last, log, names));
         }
         return [.. logs.Values];
     }
 
-    // One row a series rather than one a statement: the cost of a row, on both sides, is several times that of its few bytes.
-    // The names go as one text, since Npgsql takes longer to set up arrays than a short command takes to run.
-    private static Task<List<(string Series, byte[] History)>> HistoriesAsync(NpgsqlConnection connection, long position, string dataset, string[]? names) =>
-        connection.ListAsync(row => (row.GetString(0), (byte[])row[1]), $"""
-            select series, string_agg(int8send(release::bigint << 32 | length(packed)) || packed, '')
-            from archive.statements where dataset = $1 and position <= $2 {(names is null ? "" : "and series = any(string_to_array($3, chr(10)))")} group by series
-            """, names is null ? [dataset, position] : [dataset, position, string.Join('\n', names)]);
+    // A row costs several times what the few bytes of a statement do, on both sides. So a dataset comes in a row for each release, straight from the events.
+    private static async Task LoadWholeAsync(NpgsqlConnection connection, long position, long last, DatasetLog log)
+    {
+        await LoadReleasesAsync(connection, position, log);
+        await connection.ForEachAsync(row => log.Add(log.Header(row.GetInt32(0)), ReleaseRecorded.ReadSeries(new((byte[])row[1]))), $"""
+            select r.number, substring(m.bdata from r.series_from) from archive.releases r join archive.mt_events m on m.stream_id = '{MartenEvents.Stream}' and m.version = r.position
+            where r.dataset = $1 and r.position <= $2 order by r.number
+            """, log.Name, last);
+    }
+
+    // And a few series come in a row each. Their names go as one text, since Npgsql takes longer to set up arrays than a short command takes to run.
+    private static async Task LoadSeriesAsync(NpgsqlConnection connection, long position, long last, DatasetLog log, string[] names)
+    {
+        var histories = await connection.ListAsync(row => Tuple.Create(row.GetString(0), (byte[])row[1]), """
+            select series, string_agg(int4send(release) || int4send(length(packed)) || packed, '' order by release)
+            from archive.statements where dataset = $1 and position <= $2 and series = any(string_to_array($3, chr(10))) group by series
+            """, log.Name, last, string.Join('\n', names));
+        if (histories.Count > 0)
+            await LoadReleasesAsync(connection, position, log);
+        foreach (var (name, history) in histories)
+            AddStatements(log, name, history);
+    }
 
     private static Task LoadReleasesAsync(NpgsqlConnection connection, long position, DatasetLog log) => connection.ForEachAsync(row =>
     {
@@ -55,15 +67,13 @@ internal static class DatasetReader
 
     private static void AddStatements(DatasetLog log, string series, byte[] history)
     {
-        // Each is a release number in the high half and an offset in the low, so sorting them restores ledger order.
-        var statements = new List<long>();
-        for (var at = 0; at < history.Length; at += sizeof(long) + LengthAt(at))
-            statements.Add((long)BinaryPrimitives.ReadInt32BigEndian(history.AsSpan(at)) << 32 | (uint)at);
-        statements.Sort();
+        const int Head = 2 * sizeof(int);
         var target = log.SeriesNamed(series);
-        foreach (var statement in statements)
-            target.Add(log.Header((int)(statement >> 32)), PackedStatement.Read(history.AsMemory((int)statement + sizeof(long), LengthAt((int)statement))));
-
-        int LengthAt(int at) => BinaryPrimitives.ReadInt32BigEndian(history.AsSpan(at + sizeof(int)));
+        for (var at = 0; at < history.Length;)
+        {
+            var (release, length) = (BinaryPrimitives.ReadInt32BigEndian(history.AsSpan(at)), BinaryPrimitives.ReadInt32BigEndian(history.AsSpan(at + sizeof(int))));
+            target.Add(log.Header(release), PackedStatement.Read(history.AsMemory(at + Head, length)));
+            at += Head + length;
+        }
     }
 }

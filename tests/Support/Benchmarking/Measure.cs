@@ -32,6 +32,9 @@ internal static class Measure
         var program = script.EndsWith(".R", StringComparison.Ordinal) ? "Rscript" : Python;
         var start = new ProcessStartInfo(program, [Path.Combine(Repository.Root, script), .. arguments]) { RedirectStandardOutput = true };
         start.Environment["OMP_NUM_THREADS"] = start.Environment["OPENBLAS_NUM_THREADS"] = "1";
+        // OpenBLAS chooses its own best kernels, whatever the machine's settings force on it.
+        start.Environment.Remove("OPENBLAS_CORETYPE");
+        start.Environment.Remove("OPENBLAS_L2_SIZE");
         using var process = Process.Start(start);
         var lines = process.StandardOutput.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         process.WaitForExit();
