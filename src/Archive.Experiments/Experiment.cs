@@ -55,6 +55,14 @@ internal sealed record Experiment(
     /// <summary>All that a model may see at an origin.</summary>
     public KnownData DataAt(InformationSet everything, Instant origin) => new(everything.AsOf(origin), Dataset, Hindsight is { } later ? everything.AsOf(later, Dataset) : null);
 
+    public SeriesName? UnknownIn(InformationSet everything) => SeriesNames.FirstOrDefault(name => everything.Match(name.Text, Dataset).Count == 0);
+
+    /// <summary>A warning where the file asks for origins that precede the data; otherwise null.</summary>
+    public string? LateStart(InformationSet everything) =>
+        (FirstVintage(everything), everything.ZoneOf(Dataset)) is ({ } first, var zone) && Origins.HasAnyBefore(first, zone)
+            ? $"The origins before the first vintage, of {Moment.Describing(first, zone)}, are owed nothing. Import earlier vintages, or simulate them with --delay."
+            : null;
+
     /// <exception cref="RefusalException">It names data that the archive lacks, or its origins end before the data begin.</exception>
     public void Check(InformationSet everything)
     {
@@ -63,7 +71,7 @@ internal sealed record Experiment(
             throw new RefusalException("dataset.unknown", $"The archive has no dataset '{Dataset}'.", Spelling.Nearest(Dataset, everything.Datasets) is { } near
                 ? $"Did you mean '{near}'?" : "'archive series' lists what there is; load more with 'archive import FILE --dataset NAME'.", PlaceOf("dataset"));
         }
-        if (SeriesNames.FirstOrDefault(name => everything.Match(name.Text, Dataset).Count == 0) is { } unknown)
+        if (UnknownIn(everything) is { } unknown)
             throw Core.SeriesNames.Unknown(unknown.Text, Dataset, everything.Series(), unknown.Place);
         if (Targets.SelectMany(target => everything.Match(target.Name.Text, Dataset)).CountBy(series => series).FirstOrDefault(named => named.Value > 1) is { Value: > 1 } twice)
             throw new RefusalException("target.repeated", $"{twice.Key} is a target twice.", "For a second transform, make a second experiment.", PlaceOf("target"));

@@ -48,11 +48,14 @@ internal static class ExperimentFile
     /// <summary>In TOML a key at the foot of the file belongs to the last table, which few expect.</summary>
     private static void RefuseMisplaced(Section file)
     {
-        string[] topOnly = [Dataset.Name, Targets.Name, Horizons.Name, Hindsight.Name, Origins.Key];
-        foreach (var (key, node) in file.Sections(SpecReader.ModelKey).SelectMany(model => model.Entries))
+        string[] topOnly = [Description.Name, Dataset.Name, Targets.Name, Transform.Name, Horizons.Name, Hindsight.Name, Origins.Key, SpecReader.QuantilesKey];
+        foreach (var table in (string[])[SpecReader.ModelKey, SpecReader.AnalysisKey])
         {
-            if (topOnly.Contains(key))
-                throw new RefusalException("setting.misplaced", $"'{key}' belongs to the whole experiment, and here it is part of a model.", "Move it above the first table.", node.Place);
+            if (file.Sections(table).SelectMany(section => section.Entries).FirstOrDefault(entry => topOnly.Contains(entry.Key)) is ({ } key, var node))
+            {
+                throw new RefusalException("setting.misplaced", $"'{key}' belongs to the whole experiment, and here it is under [[{table}]].",
+                    "Move it above the first table.", node.Place);
+            }
         }
     }
 

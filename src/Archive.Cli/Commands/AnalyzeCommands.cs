@@ -104,6 +104,7 @@ internal static class AnalyzeCommands
         }
         var value = setting switch
         {
+            Setting<IReadOnlyList<SeriesGroup>> => "NAME=SERIES SERIES,...",
             { NamesSeries: true } => "SERIES",
             Setting<TimePeriod?> or Setting<IReadOnlyList<TimePeriod>> => "P",
             Setting<IReadOnlyList<string>> => "TEXT",
@@ -117,11 +118,12 @@ internal static class AnalyzeCommands
 
     private static Func<Call, IEnumerable<IReadOnlyDictionary<string, string>>> PreparationOptions(ArchiveCommand command)
     {
-        var deflate = command.Option("--deflate", "SERIES", "First divide each series by this price index.");
+        var fill = command.Flag("--fill", "First bridge gaps of up to three periods with straight lines.");
+        var deflate = command.Option("--deflate", "SERIES", "Then divide each series by this price index.");
         var frequency = command.Option("--frequency", "F", "Then average to this frequency.");
         var adjust = command.Flag("--adjust", "Then adjust the series that are seasonal.");
         var transform = command.Option("--transform", "T", "Then transform: lin, chg, ch1, pch, pc1, pca, cch, cca, log, or FRED-MD's 1 to 7.");
-        return call => Analysing.Steps(call.Get(deflate), call.Read(frequency, text => Frequencies.Parse(text)), call.Get(adjust), call.Get(transform));
+        return call => Analysing.Steps(call.Get(fill), call.Get(deflate), call.Read(frequency, text => Frequencies.Parse(text)), call.Get(adjust), call.Get(transform));
     }
 
     private static Func<Call, Vantage> VantageOptions(ArchiveCommand command)

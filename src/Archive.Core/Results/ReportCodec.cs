@@ -3,6 +3,8 @@ namespace Archive.Core;
 /// <summary>A report's stored form. Moments and series come back as their text, and every integer as a long.</summary>
 internal static class ReportCodec
 {
+    private const string Reason = "reason";
+
     private enum Tag { Nothing, Text, Flag, Integer, Number, Period }
 
     public static CanonicalWriter Write(CanonicalWriter writer, Report report) => writer.List(report.Tables, table =>
@@ -11,10 +13,11 @@ internal static class ReportCodec
         WriteCells(writer, table);
     });
 
+    /// <summary>Leaves out what is only wording: titles, notes, and the cells under <see cref="Reason"/>.</summary>
     public static Digest DigestOfCells(Report report)
     {
         var writer = new CanonicalWriter();
-        return writer.List(report.Tables, table => WriteCells(writer, table)).ToDigest();
+        return writer.List(report.Tables, table => WriteCells(writer, WithoutReasons(table))).ToDigest();
     }
 
     public static Report Read(CanonicalReader reader) => new(reader.List(() =>
@@ -22,6 +25,9 @@ internal static class ReportCodec
         var (title, notes) = (reader.Text(), reader.List(reader.Text));
         return new Table(reader.Text(), reader.List(reader.Text), reader.List(() => reader.List(() => ReadCell(reader)))) { Title = title == "" ? null : title, Notes = notes };
     }));
+
+    private static Table WithoutReasons(Table table) => !table.Columns.Contains(Reason) ? table
+        : table with { Rows = [.. table.Rows.Select(row => row.Select((cell, column) => table.Columns[column] == Reason ? null : cell).ToArray())] };
 
     private static void WriteCells(CanonicalWriter writer, Table table) =>
         writer.Text(table.Name).List(table.Columns, column => writer.Text(column)).List(table.Rows, row => writer.List(row, cell => WriteCell(writer, cell)));

@@ -10,7 +10,7 @@ internal sealed class Johansen
     /// <param name="order">The lags of the VAR in levels: one more than the lagged differences.</param>
     public Johansen(Matrix levels, int order, DeterministicTerms terms)
     {
-        var name = $"A cointegrated system of {levels.Columns} series with {order} lags";
+        var name = $"A cointegrated system of {levels.Columns} series and order {order}";
         EstimationException.RequireRows(levels.Rows, RowsNeeded(levels.Columns, order, terms), name);
         if (order > terms.HighestOrder(levels.Rows))
             throw new EstimationException(EstimationException.TooFewRows, $"{name} needs {order + 2} observations on each side of a break.");

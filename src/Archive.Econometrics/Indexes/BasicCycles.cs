@@ -55,7 +55,7 @@ internal sealed class BasicCycles(Matrix growth, Matrix leading, Matrix correcti
 
     private CanonicalCorrelation Canonical(int lags, int first)
     {
-        EstimationException.RequireRows(growth.Rows, first + 2, $"A model with {first} lags");
+        EstimationException.RequireRows(growth.Rows, first + 2, $"A model of order {first}");
         return CanonicalCorrelation.Of(growth.Slice(first.., ..), Past(lags, first));
     }
 }

@@ -9,7 +9,7 @@ internal static class Granger
     /// <summary>The F test that the lags of <paramref name="cause"/> add nothing to a constant and the lags of <paramref name="effect"/>.</summary>
     public static TestResult Test(double[] cause, double[] effect, int lags)
     {
-        var name = $"The Granger test with {lags} lags";
+        var name = $"The Granger test of order {lags}";
         EstimationException.RequireRows(effect.Length, 3 * lags + 3, name);
         var regressors = Design.WithConstant(Matrix.SideBySide(Design.Lags(effect, lags, lags), Design.Lags(cause, lags, lags)));
         return Design.FitForTest(regressors, effect.AsSpan(lags), name).FTest(^lags..);

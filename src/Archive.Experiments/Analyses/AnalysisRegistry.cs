@@ -1,4 +1,5 @@
 using Archive.Experiments.Analyses.Dating;
+using Archive.Experiments.Analyses.Factors;
 using Archive.Experiments.Analyses.Filling;
 using Archive.Experiments.Analyses.Indexes;
 using Archive.Experiments.Analyses.Panels;
@@ -23,6 +24,7 @@ internal static class AnalysisRegistry
         new CommonTrendsAnalysis(),
         new SelectAnalysis(),
         new GdfmAnalysis(),
+        new DfmAnalysis(),
         new SeasonalAnalysis(),
         new BackcastAnalysis(),
         new SpliceAnalysis(),

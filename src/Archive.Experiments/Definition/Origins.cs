@@ -49,6 +49,10 @@ internal sealed class Origins
     public Instant? End(DateTimeZone zone) =>
         _values.Has(Dates) ? _values.Get(Dates).Max(date => date.In(zone)) : LastDay is { } last ? Moment.EndOf(last).In(zone) : null;
 
+    /// <summary>True where a date or a calendar with a stated start puts an origin before that moment.</summary>
+    public bool HasAnyBefore(Instant moment, DateTimeZone zone) => _values.Has(Dates) ? _values.Get(Dates).Any(date => date.In(zone) < moment)
+        : FirstDay is not null && Between(moment - Duration.FromDays(366), moment, zone, () => []).Any(origin => origin < moment);
+
     /// <summary>The origins from one moment to another, both included, in order.</summary>
     /// <param name="releases">The publication times of the inputs; called only where they matter.</param>
     public IReadOnlyList<Instant> Between(Instant earliest, Instant latest, DateTimeZone zone, Func<IEnumerable<Instant>> releases)

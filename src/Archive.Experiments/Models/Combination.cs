@@ -66,7 +66,7 @@ internal sealed class Combination : Forecaster
         var (past, outcomes) = History(task, models);
         if (Needed(task, method, models.Length) is var needed && outcomes.Length < needed)
             return (models, forecasts, CombinationWeights.Equal(models.Length),
-                $"The weights are equal: {outcomes.Length} outcomes are known, and estimating them takes {needed}.");
+                $"The weights are equal: estimating them takes {Counts.Of(needed, "known outcome")}, and it has {outcomes.Length}.");
         var weights = method switch
         {
             Weighting.Regression => CombinationWeights.Regression(past, outcomes),
@@ -74,7 +74,7 @@ internal sealed class Combination : Forecaster
             Weighting.InverseMse => CombinationWeights.InverseMse(past, outcomes),
             _ => CombinationWeights.ConfidenceSet(past, outcomes, task.Get(Confidence), task.Horizon + 1, new Rng(task.Seed, "combine")),
         };
-        return (models, forecasts, weights, $"The weights are estimated from {outcomes.Length} outcomes known at the origin.");
+        return (models, forecasts, weights, $"The weights are estimated from {Counts.Of(outcomes.Length, "outcome")} known at the origin.");
     }
 
     private static int Needed(ForecastTask task, Weighting method, int models)

@@ -34,7 +34,7 @@ internal sealed class ErrorQuantiles : Forecaster
         double[] errors = [.. Comparable(task).Select(forecast => forecast.Error).Order()];
         if (errors.Length < task.Get(Fewest))
         {
-            throw new RefusalException("sample.too_short", $"{errors.Length} past errors are known, and quantiles need at least {task.Get(Fewest)}.",
+            throw new RefusalException("sample.too_short", $"It knows of {Counts.Of(errors.Length, "past error")}, and quantiles need at least {task.Get(Fewest)}.",
                 "Start the origins earlier, or lower 'min_errors'.");
         }
         return new(point, [.. task.Get(Levels).Select(level => new Quantile(level, point + Predictive(errors, level)))], null);

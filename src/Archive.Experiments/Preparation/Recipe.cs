@@ -31,6 +31,7 @@ internal sealed class Recipe
         new StationaryStep(),
         new OutlierStep(),
         new SeasonalStep(),
+        new FillStep(),
         new DeflateStep(),
         new SpliceStep(),
         new BackcastStep(),

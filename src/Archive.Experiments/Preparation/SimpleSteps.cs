@@ -42,6 +42,32 @@ internal sealed class FrequencyStep : PreparationStep
         : new($"{settings.Get(To).Name()} {Setting.Format(settings.Get(By))}", frequent => FrequencyConversion.Convert(frequent, settings.Get(To), settings.Get(By), settings.Get(SoFar)));
 }
 
+internal sealed class FillStep : PreparationStep
+{
+    private static readonly Setting<int> Longest = Setting.Integer("longest", 3, 1, 1200, "A gap of more periods than this stays.");
+
+    public override string Kind => "fill";
+
+    public override string Summary => "Bridges the short gaps inside a monthly or less frequent series with straight lines.";
+
+    public override IReadOnlyList<Setting> Settings => [Longest];
+
+    public override Treatment Fit(SeriesId series, Observations values, SettingValues settings, KnownData data) =>
+        values.Frequency.IsDated() ? Treatment.None : new("gaps filled", vintage => Bridge(vintage, settings.Get(Longest)));
+
+    private static Observations Bridge(Observations values, int longest)
+    {
+        var cells = values.Cells.ToArray();
+        int[] known = [.. Enumerable.Range(0, cells.Length).Where(row => double.IsFinite(cells[row]))];
+        foreach (var (before, after) in known.Zip(known.Skip(1)).Where(ends => ends.Second - ends.First - 1 <= longest))
+        {
+            for (var row = before + 1; row < after; row++)
+                cells[row] = cells[before] + (cells[after] - cells[before]) * (row - before) / (after - before);
+        }
+        return Observations.Adopt(values.Frequency, values.Start, cells);
+    }
+}
+
 internal sealed class DeflateStep : PreparationStep
 {
     private static readonly Setting<string?> By = Setting.Series("by", "The price series. Required.");

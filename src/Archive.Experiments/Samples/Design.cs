@@ -38,7 +38,8 @@ internal sealed class Design
                 usable[row] &= row >= column.Lag && !double.IsNaN(values[row - column.Lag]);
         }
         Rows = [.. Enumerable.Range(0, usable.Length).Where(row => usable[row])];
-        RequireRows(1);
+        if (Rows.Length == 0)
+            throw TooShort("The sample has no complete row.");
         Now = [.. Columns.Select(column => column.At(target.Length - 1))];
         if (Array.FindIndex(Now, double.IsNaN) is var gap and >= 0)
             throw new RefusalException("sample.gap", $"{Columns[gap].Label} has no value to forecast from.", "Use fewer lags, or fill the gap in the series.");
@@ -71,6 +72,9 @@ internal sealed class Design
     public int[] ColumnsOf(RegressorKind kind) => [.. Enumerable.Range(0, Columns.Count).Where(column => Columns[column].Kind == kind)];
 
     /// <exception cref="RefusalException">There are fewer rows.</exception>
-    public Design RequireRows(int needed) => Rows.Length >= needed ? this : throw new RefusalException("sample.too_short",
-        $"The sample has {Rows.Length} complete rows, and the model needs at least {needed}.", "Use a longer window, a later origin, or fewer lags and factors.");
+    public Design RequireRows(int needed) => Rows.Length >= needed ? this
+        : throw TooShort($"The sample has {Counts.Of(Rows.Length, "complete row")}, and the model needs at least {needed}.");
+
+    private static RefusalException TooShort(string cause) =>
+        new("sample.too_short", cause, "Use a longer window, a later origin, a nearer horizon, or fewer lags and factors.");
 }

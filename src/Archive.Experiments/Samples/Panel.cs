@@ -43,9 +43,10 @@ internal sealed class Panel
     /// <exception cref="RefusalException">No predictor is left.</exception>
     public Panel RequirePredictors() => Predictors.Count > 0 ? this : throw NoneLeft(LeftOut);
 
-    public static RefusalException NoneLeft(IReadOnlyList<Predictor> leftOut) => new("sample.no_predictors",
-        leftOut.Count == 0 ? "There are no predictors." : $"All {leftOut.Count} predictors were left out; {leftOut[0].Series}, because {leftOut[0].LeftOut}.",
-        "List others under 'predictors', or set a 'window' or 'start' that they cover.");
+    public static RefusalException NoneLeft(IReadOnlyList<Predictor> leftOut) => leftOut.Count == 0
+        ? new("sample.no_predictors", "There are no predictors.", "List series other than the target under 'predictors'.")
+        : new("sample.no_predictors", $"Every predictor was left out; {leftOut[0].Series}, because {leftOut[0].LeftOut}.",
+            "List others under 'predictors', or set a 'window' or 'start' that they cover.");
 
     /// <summary>Why a column cannot be used; null when it can.</summary>
     public static string? Fault(double[] column)

@@ -48,6 +48,14 @@ internal sealed class Sample(Target target, SampleSpec spec, KnownData data, Tim
         return new InterpolatedDays(History, spec, today, covariates.Select(TryPrepare).OfType<PreparedSeries>());
     });
 
+    /// <exception cref="RefusalException">The target is daily or weekly.</exception>
+    public Sample RequireLongPeriods() => !History.Frequency.IsDated() ? this : throw new RefusalException("model.frequency",
+        $"This model forecasts months or longer periods, and {target.Series} is {History.Frequency.Name()}.", "Use 'di' or another regression model.");
+
+    /// <exception cref="RefusalException">The rows are days, not the target's own periods.</exception>
+    public Sample RequireOwnPeriods() => spec.Layout != Layout.Interpolated ? this : throw new RefusalException("design.unfit",
+        "This model takes no interpolated days.", "Give it design = \"aligned\", and a 'window' in the target's periods.");
+
     /// <summary>The rows from the last one to a period of the target.</summary>
     public int StepsTo(TimePeriod period) => Window.StepsTo(period);
 

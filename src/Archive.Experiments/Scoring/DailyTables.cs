@@ -30,13 +30,13 @@ internal static class DailyTables
                 var paired = daily with { Cases = [.. cases.Select(one => one with { Benchmark = Yardstick(one.Outcome.Period) }).Where(one => one.Benchmark is not null)] };
                 var once = paired.OfBenchmark();
                 return [cases.Length, daily.Rmse, daily.Mae, daily.RmseRatio, daily.MaeRatio, once.Rmse, once.Mae, 1 - paired.RmseRatio, 1 - paired.MaeRatio,
-                    daily.Quantity.ToString()];
+                    daily.Quantity.Target, daily.Quantity.Transform];
             }
 
             ForecastRecorded? Yardstick(TimePeriod period) =>
                 yardsticks[(model.Key.Model, model.Key.Quantity, period)].FirstOrDefault(forecast => outcomes.IsNextToCome(period, forecast.Origin));
         }
-        string[] columns = ["n", "rmse", "mae", "rmse_ratio", "mae_ratio", "monthly_rmse", "monthly_mae", "rmse_gain", "mae_gain", "target"];
+        string[] columns = ["n", "rmse", "mae", "rmse_ratio", "mae_ratio", "monthly_rmse", "monthly_mae", "rmse_gain", "mae_gain", "target", "transform"];
         return
         [
             new("by-days", ["model", "days_to_release", .. columns], byDays) { Title = "Accuracy by business days to release" },

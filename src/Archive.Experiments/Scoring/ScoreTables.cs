@@ -53,10 +53,11 @@ internal static class ScoreTables
         Of("dropped", "Forecasts not scored", [.. samples.Where(sample => sample.Dropped.Total > 0)], ["failed", "late", "no_outcome", "back_history", "unmatched"],
             sample => [sample.Dropped.Failed, sample.Dropped.Late, sample.Dropped.NoOutcome, sample.Dropped.BackHistory, sample.Dropped.Unmatched]);
 
-    /// <summary>A row for each sample: model, horizon and n, then the given columns, then the target.</summary>
+    /// <summary>A row for each sample: model, horizon and n, then the given columns, then the target and its transform.</summary>
     public static Table Of(string name, string title, IReadOnlyList<Sample> samples, string[] columns, Func<Sample, object?[]> cells) =>
-        new(name, ["model", "horizon", "n", .. columns, "target"],
-            [.. samples.Select(sample => (object?[])[sample.Model, sample.Horizon, sample.Cases.Count, .. cells(sample), sample.Quantity.ToString()])])
+        new(name, ["model", "horizon", "n", .. columns, "target", "transform"],
+            [.. samples.Select(sample =>
+                (object?[])[sample.Model, sample.Horizon, sample.Cases.Count, .. cells(sample), sample.Quantity.Target, sample.Quantity.Transform])])
         {
             Title = title,
         };

@@ -47,6 +47,8 @@ internal sealed class Registry<T>(string noun, params IReadOnlyList<T> revisions
     /// <summary>The newest revision of each kind, in the order registered.</summary>
     public IReadOnlyList<T> Current { get; } = [.. revisions.GroupBy(method => method.Kind).Select(kind => kind.MaxBy(method => method.Revision)!)];
 
+    public bool Has(string? kind) => Current.Any(method => method.Kind == kind);
+
     /// <exception cref="RefusalException">There is no such kind.</exception>
     public T Find(string kind, string? place = null) => Current.FirstOrDefault(method => method.Kind == kind)
         ?? throw new RefusalException("kind.unknown", $"'{kind}' is not {noun}.", Spelling.Suggest(kind, Current.Select(method => method.Kind)), place);

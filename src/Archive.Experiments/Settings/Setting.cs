@@ -61,9 +61,9 @@ internal abstract class Setting(string name, string range, string help)
     public static Setting<IReadOnlyList<string>> SeriesList(string name, string help, params IReadOnlyList<string> @default) =>
         new(name, @default, "a list of series, or patterns such as \"fred-md/*\"", help, node => ReadList<string>(node, ReadText)) { NamesSeries = true };
 
-    public static Setting<IReadOnlyList<SeriesGroup>> SeriesGroups(string name, string help) => new(name, [], "a table of lists of series, such as { labour = [\"PAYEMS\", \"UNRATE\"] }", help,
-        node => (node.Value as Section)?.Entries.Select(entry => new SeriesGroup(entry.Key, ReadList<string>(entry.Value, ReadText) ?? [])).ToArray() is { } groups
-            && Array.TrueForAll(groups, group => group.Series.Count > 0) ? groups : null)
+    public static Setting<IReadOnlyList<SeriesGroup>> SeriesGroups(string name, string help) => new(name, [],
+        "a table of lists of series, such as { labour = [\"PAYEMS\", \"UNRATE\"] }; on a command line, 'labour=PAYEMS UNRATE,...'", help,
+        node => ReadGroups(node) is { } groups && Array.TrueForAll(groups, group => group.Series.Count > 0) ? groups : null)
     { NamesSeries = true };
 
     public static Setting<TimePeriod?> Period(string name, string help) => new(name, null, "a period such as \"2020-05\" or \"2020-Q2\"", help, node => ReadPeriod(node));
@@ -97,6 +97,14 @@ internal abstract class Setting(string name, string range, string help)
         var items = nodes.Select(readItem).ToArray();
         return items.Contains(null) ? null : [.. items.Cast<T>()];
     }
+
+    private static SeriesGroup[]? ReadGroups(Node node) => node switch
+    {
+        { Value: Section table } => [.. table.Entries.Select(entry => new SeriesGroup(entry.Key, ReadList<string>(entry.Value, ReadText) ?? []))],
+        { Place: null, Value: string text } => [.. text.Split(',').Select(group => group.Split('=', 2, StringSplitOptions.TrimEntries))
+            .Select(parts => new SeriesGroup(parts[0], parts is [not "", var members] ? members.Split(' ', StringSplitOptions.RemoveEmptyEntries) : []))],
+        _ => null,
+    };
 
     private static string? ReadText(Node node) => node.Value is string or long ? Table.Text(node.Value) : null;
 

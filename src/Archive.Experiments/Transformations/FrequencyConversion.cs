@@ -7,7 +7,7 @@ internal enum Aggregation { Avg, Sum, Eop }
 
 /// <summary>
 /// Converts to a lower frequency by FRED's rules: a week belongs to the period that holds its date, gaps inside the series are skipped,
-/// and the first and last results are missing unless nearly all their inputs are there. Weeks made from days end on Friday.
+/// and the first and last results are missing unless nearly all their inputs are there. Weeks made from days end on Friday unless another day is given.
 /// </summary>
 internal static class FrequencyConversion
 {
@@ -19,7 +19,7 @@ internal static class FrequencyConversion
 
     /// <param name="soFar">True gives the last period what there is of it, such as the month to date.</param>
     /// <exception cref="RefusalException">The frequency asked for is higher than the series' own.</exception>
-    public static Observations Convert(Observations series, Frequency frequency, Aggregation aggregation = Aggregation.Avg, bool soFar = false)
+    public static Observations Convert(Observations series, Frequency frequency, Aggregation aggregation = Aggregation.Avg, bool soFar = false, IsoDayOfWeek? weekEnd = null)
     {
         if (frequency == series.Frequency)
             return series;
@@ -32,7 +32,7 @@ internal static class FrequencyConversion
         var (newest, isFirst) = (series.LastWithValue?.Index, true);
         for (var start = series.Start; start < series.End;)
         {
-            var period = Holding(new TimePeriod(series.Frequency, start), frequency);
+            var period = Holding(new TimePeriod(series.Frequency, start), frequency, weekEnd ?? IsoDayOfWeek.Friday);
             var end = Math.Min(series.End, TimePeriod.Containing(period.LastDay, series.Frequency).Index + 1);
             var (value, count, isStated) = Aggregate(series.Cells[(start - series.Start)..(end - series.Start)], aggregation);
             var mustBeWhole = newest < end ? !soFar : isFirst;
@@ -55,8 +55,8 @@ internal static class FrequencyConversion
         return (aggregation switch { Aggregation.Avg => sum / count, Aggregation.Sum => sum, _ => last }, count, isStated);
     }
 
-    private static TimePeriod Holding(TimePeriod period, Frequency frequency) =>
-        TimePeriod.Containing(frequency == Frequency.Weekly ? period.FirstDay.With(DateAdjusters.NextOrSame(IsoDayOfWeek.Friday)) : period.FirstDay, frequency);
+    private static TimePeriod Holding(TimePeriod period, Frequency frequency, IsoDayOfWeek weekEnd) =>
+        TimePeriod.Containing(frequency == Frequency.Weekly ? period.FirstDay.With(DateAdjusters.NextOrSame(weekEnd)) : period.FirstDay, frequency);
 
     private static int Enough(Frequency from, Frequency to) => (from, to) switch
     {

@@ -31,10 +31,10 @@ internal static class Analysing
     }
 
     /// <summary>The preparation steps that a command line or a request may ask for, in the order in which they apply.</summary>
-    public static IEnumerable<IReadOnlyDictionary<string, string>> Steps(string? deflator, Frequency? frequency, bool adjust, string? transform) =>
+    public static IEnumerable<IReadOnlyDictionary<string, string>> Steps(bool fill, string? deflator, Frequency? frequency, bool adjust, string? transform) =>
         new (string Kind, string Key, string? Value)[]
-    {
-        ("deflate", "by", deflator), ("frequency", "to", frequency?.Name()), ("seasonal", "multiplicative", adjust ? "true" : null),
-            ("transform", "code", transform),
-    }.Where(step => step.Value is not null).Select(step => new Dictionary<string, string> { ["kind"] = step.Kind, [step.Key] = step.Value! });
+        {
+            ("fill", "longest", fill ? "3" : null), ("deflate", "by", deflator), ("frequency", "to", frequency?.Name()),
+            ("seasonal", "multiplicative", adjust ? "true" : null), ("transform", "code", transform),
+        }.Where(step => step.Value is not null).Select(step => new Dictionary<string, string> { ["kind"] = step.Kind, [step.Key] = step.Value! });
 }

@@ -22,16 +22,16 @@ internal sealed record RunOutcome(string Experiment, int Added, Table Table, IRe
             var failed = model.Where(result => result.Failure is not null).OrderBy(result => result.Origin).ToArray();
             rows.Add([name, model.Key, model.DistinctBy(result => result.Origin).Count(), model.Count() - failed.Length, failed.Length, model.Count(result => result.Position > since)]);
             if (failed is [var first, ..])
-                notes.Add($"{model.Key} failed {failed.Length} times, first at {records.Describe(first.Origin)}: {first.Failure}");
+                notes.Add($"{model.Key} failed {Counts.Of(failed.Length, "time")}, first at {records.Describe(first.Origin)}: {first.Failure}");
         }
         if (results.Length == 0 && parked.Count == 0)
             notes.Add("Nothing is owed yet: no origin has come at which a horizon is still unpublished. Compare 'origins' and 'horizons' with 'archive vintages'.");
         if (results.Any(result => result.Basis == Basis.Simulated))
             notes.Add("Pseudo-real-time: some inputs have simulated publication times.");
         if (parked is [var job, ..])
-            notes.Add($"{parked.Count} jobs kept failing and are parked, the first at {records.Describe(job.Origin)}: {job.Reason} See 'archive status', then 'archive retry'.");
+            notes.Add($"Parked after failing again and again: {Counts.Of(parked.Count, "job")}, the first at {records.Describe(job.Origin)}: {job.Reason} See 'archive status', then 'archive retry'.");
         return new(name, results.Count(result => result.Position > since), new("run", ["experiment", "model", "origins", "recorded", "failed", "added"], rows) { Notes = notes }, parked);
     }
 
-    public override string ToString() => $"{Experiment}: {Added} new records" + (Parked.Count > 0 ? $", and {Parked.Count} jobs parked (see 'archive status')." : ".");
+    public override string ToString() => $"{Experiment}: {Counts.Of(Added, "new record")}" + (Parked.Count > 0 ? $", and {Counts.Of(Parked.Count, "job")} parked (see 'archive status')." : ".");
 }

@@ -16,7 +16,12 @@ internal static class Running
         var ledger = session.Ledger;
         _ = ledger.Writer;
         var start = await ledger.Cache.CatchUpAsync();
-        experiment.Check(await ledger.Cache.DataAsync(experiment.Datasets));
+        var data = await ledger.Cache.DataAsync(experiment.Datasets);
+
+        // To say what an unknown name may have meant takes the other datasets too.
+        experiment.Check(experiment.UnknownIn(data) is null ? data : await ledger.Cache.EverythingAsync(start));
+        if (experiment.LateStart(data) is { } late)
+            session.Feedback.Say(late);
         var book = await ledger.Cache.BookAsync(experiment.Name);
         var startsWatching = watch && !(await ledger.Catalogue.WatchedAsync()).Contains(experiment.Name);
 

@@ -16,7 +16,8 @@ internal static class AnalysisRoutes
     private static readonly Parameter Since = new("since", "With real_time, the first vintage.");
     private static readonly Parameter Name = new("name", "Of the experiment's analyses, only this one.");
     private static readonly Parameter List = new("list", "List the records and their ids, in place of the tables.", Parameter.Flag);
-    private static readonly Parameter Deflate = new("deflate", "First divide each series by this price index.");
+    private static readonly Parameter Fill = new("fill", "true to bridge gaps of up to three periods with straight lines.", Parameter.Flag);
+    private static readonly Parameter Deflate = new("deflate", "Divide each series by this price index.");
     private static readonly Parameter Adjust = new("adjust", "true to adjust the series that are seasonal.", Parameter.Flag);
 
     public static Parameter RealTime { get; } = new("real_time", "Go through every vintage, and report how the results changed.", Parameter.Flag);
@@ -32,12 +33,12 @@ internal static class AnalysisRoutes
     ];
 
     public static Parameter[] ParametersOf(SeriesAnalysis kind) =>
-        [Series, AsOf, RealTime, .. SettingsOf(kind), Since, Dataset, Deflate, Common.Frequency, Adjust, Transform];
+        [Series, AsOf, RealTime, .. SettingsOf(kind), Since, Dataset, Fill, Deflate, Common.Frequency, Adjust, Transform];
 
     public static async Task<Report> RunAsync(Ask ask, SeriesAnalysis kind)
     {
         var settings = SettingsOf(kind).Where(setting => ask.Text(setting) is not null).ToDictionary(setting => setting.Name, setting => ask.Text(setting)!);
-        var steps = Analysing.Steps(ask.Text(Deflate), ask.Read(Common.Frequency, text => Frequencies.Parse(text)), ask.Flag(Adjust), ask.Text(Transform));
+        var steps = Analysing.Steps(ask.Flag(Fill), ask.Text(Deflate), ask.Read(Common.Frequency, text => Frequencies.Parse(text)), ask.Flag(Adjust), ask.Text(Transform));
         var analyser = Analyser.Of(kind.Kind, ask.SeriesNames(await ask.DataAsync()), settings, steps, ask.Text(Dataset));
         return await ask.RunLongAsync(session => Analysing.RunAsync(session, analyser, VantageOf(ask)));
     }

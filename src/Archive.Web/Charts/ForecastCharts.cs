@@ -52,7 +52,7 @@ internal sealed class ForecastCharts(View view, ExperimentRecords records, Forec
     /// <summary>From the table by-days of an evaluation; null unless it has several days. Days with few cases are pooled by the week.</summary>
     public Chart? ByDays(Table table, Quantity quantity)
     {
-        var rows = table.Only("model", "days_to_release", "n", "rmse", "target").Rows.Where(row => Equals(row[4], quantity.ToString()))
+        var rows = table.Only("model", "days_to_release", "n", "rmse", "target", "transform").Rows.Where(row => Equals(row[4], quantity.Target) && Equals(row[5], quantity.Transform))
             .Select(row => (Model: (string)row[0]!, Days: (int)row[1]!, Cases: (int)row[2]!, Rmse: (double)row[3]!)).ToArray();
         if (rows.DistinctBy(row => row.Days).Count() < 2)
             return null;

@@ -90,9 +90,10 @@ internal sealed class ExperimentPage(View view, ExperimentRecords records, Exper
     private Html Scoreboard(string truth)
     {
         var tables = Evaluate(truth).Tables;
-        string[] columns = ["model", "horizon", "n", "rmse", "rmse_ratio", "dm_p", "mae", "bias", .. tables[0].Only("target").Rows.DistinctBy(row => row[0]).Count() > 1 ? ["target"] : Array.Empty<string>()];
+        string[] columns = ["model", "horizon", "n", "rmse", "rmse_ratio", "dm_p", "mae", "bias",
+            .. tables[0].Only("target", "transform").Rows.DistinctBy(row => (row[0], row[1])).Count() > 1 ? ["target", "transform"] : Array.Empty<string>()];
         var scores = tables[0].Only(columns);
-        var ranked = scores with { Rows = [.. scores.Rows.OrderBy(row => (Table.Text(row.ElementAtOrDefault(8)), (int)row[1]!, row[3] is double and not double.NaN and var rmse ? (double)rmse : double.MaxValue))] };
+        var ranked = scores with { Rows = [.. scores.Rows.OrderBy(row => (Table.Text(row.ElementAtOrDefault(8)), Table.Text(row.ElementAtOrDefault(9)), (int)row[1]!, row[3] is double and not double.NaN and var rmse ? (double)rmse : double.MaxValue))] };
         var how = Html.Of($"""<p class="subtitle">{view.Say("Best first at each horizon. A ratio under 1 beats the benchmark, and a small p says that the gap is not chance.")}</p>""");
         return Html.Of($"""
             {view.Card(view.Say("Scores against {0}", Describe(truth)), ranked, Evaluated(truth), how)}

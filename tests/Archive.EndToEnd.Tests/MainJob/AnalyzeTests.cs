@@ -22,6 +22,13 @@ public class AnalyzeTests
         Assert.Equal(["2002-09,2002-07,2"], recorded.Columns("period", "first_dated", "shift"));
         Assert.Equal(recorded.Output, (await archive.RunAsync("analyze", "dates.toml", "--real-time")).Output);
         Assert.Equal(["identical", "identical"], (await archive.RunAsync("replay", "dates")).Columns("verdict"));
+
+        archive.Write("gap.csv", Peaking(months: 48, peak: 32).Replace("X", "G").Replace("2001-03,82\n", ""));
+        archive.Write("gap.toml", Experiment.Replace("X", "G"));
+        await archive.RunAsync("import", "gap.csv", "--dataset", "other");
+        Assert.Contains("--fill", (await archive.TryAsync("analyze", "turning-points", "G")).Expect(2).Errors);
+        Assert.Equal(["2002-09"], (await archive.RunAsync("analyze", "turning-points", "G", "--fill")).Columns("period"));
+        Assert.Contains("Did you mean 'other/G'?", (await archive.TryAsync("run", "gap.toml")).Expect(2).Errors);
     }
 
     [Theory]

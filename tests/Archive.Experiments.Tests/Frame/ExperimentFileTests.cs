@@ -15,6 +15,8 @@ public sealed class ExperimentFileTests
     [InlineData(Top + "[[models]]\nkind = \"ar\"", 4, "Did you mean 'model'?")]
     [InlineData(Top + "[[model]]\nlags = 2", 4, "kind = ")]
     [InlineData(Top + Ar + "horizons = [1]", 6, "Move it above")]
+    [InlineData(Top + Ar + "transform = \"pch\"", 6, "Move it above")]
+    [InlineData(Top + "[[analysis]]\nkind = \"seasonal\"\norigins = \"month\"", 6, "Move it above")]
     [InlineData(Top + Ar + "lags = -1", 6, "from 0 to 400")]
     [InlineData(Top + Ar + "lags = 2.5", 6, "whole number")]
     [InlineData(Top + Ar + "lags = \"4\"", 6, "whole number")]

@@ -22,6 +22,36 @@ public sealed class PlanningTests
         Assert.Equal(expected, string.Join(' ', owed.Select(origin => Moment.Describing(origin, DateTimeZone.Utc))));
     }
 
+    [Theory] // The first vintage is of 2018-01-31.
+    [InlineData("{ from = 2017-12-01, every = \"month\" }", true)]
+    [InlineData("[2018-01-30, 2019-01-31]", true)]
+    [InlineData("{ from = 2018-01-01, every = \"month\" }", false)]
+    [InlineData("{ from = 1990-01-01 }", false)]
+    [InlineData("\"month\"", false)]
+    public void Origins_that_precede_the_data_are_warned_of(string origins, bool isWarned) =>
+        Assert.Equal(isWarned, ExperimentFile.Parse(Head(origins) + Model("rw"), "").LateStart(Lab2020().Everything) is not null);
+
+    [Theory]
+    [InlineData("vecm", "", "data/y has no value for 2001-03")]
+    [InlineData("vecm", "design = \"interpolated\"", "no interpolated days")]
+    [InlineData("bridge", "design = \"interpolated\"", "no interpolated days")]
+    public void A_fault_of_the_target_or_the_design_is_not_blamed_on_the_predictors(string kind, string settings, string words)
+    {
+        double[] x = [.. Enumerable.Range(0, 60).Select(t => 100.0 + t * t % 17)];
+        var lab = new Lab().Publish("data", "2005-01-15", Lab.Series("x", "2000-01", x), Lab.Series("y", "2000-01", [.. x[..14], double.NaN, .. x[..45]]));
+        Assert.Contains(words, Assert.Single(lab.Run("name = \"e\"\ntarget = \"data/y\"\n" + Model(kind, settings))).Result.Failure);
+    }
+
+    [Fact]
+    public void A_reworded_reason_in_an_analysis_still_replays_and_another_cell_does_not()
+    {
+        var lab = Lab2020().Publish("toy", "2020-05-30", Lab.Series("flat", "2008-01", new double[120]));
+        var record = (AnalysisRecorded)Assert.Single(lab.RunAll(Head() + "[[analysis]]\nkind = \"dfm\"\nseries = [\"x1\", \"x2\", \"flat\"]"));
+        AnalysisRecorded Leaving(string series) =>
+            record with { Report = new([.. record.Report.Tables.Select(table => table.Name == "left-out" ? table with { Rows = [[series, "other words"]] } : table)]) };
+        Assert.Equal([ReplayVerdict.Identical, ReplayVerdict.Differs], lab.Replay([Leaving("toy/flat"), Leaving("toy/x1")]).Select(verdict => verdict.Verdict));
+    }
+
     [Fact]
     public void A_published_horizon_is_owed_nothing_and_a_second_run_adds_only_what_is_new()
     {

@@ -72,7 +72,7 @@ internal sealed class CycleModel
             .. _canonical.Squares.Select((square, cycle) =>
                 (object?[])[cycle + 1, Math.Sqrt(square), _canonical.Test(cycle).P, cycle < _cycles, .. cycles.Column(cycle).ToArray().Cast<object>()]),
         ])
-        { Title = $"Canonical correlations and basic cycles, with {_lags} lags, {periods[_lags]} to {periods[^1]}" };
+        { Title = $"Canonical correlations and basic cycles, with {Counts.Of(_lags, "lag")}, {periods[_lags]} to {periods[^1]}" };
         yield return SystemTables.Rank(_rankTests);
         yield return new("criteria", ["lags", "rank", .. SystemTables.CriterionNames],
             [.. _fits.Select(fit => (object?[])[fit.Lags, fit.Rank, .. Enum.GetValues<Criterion>().Select(criterion => (object)fit.Value(criterion))])])

@@ -33,7 +33,7 @@ internal sealed class LeadingAnalysis : SeriesAnalysis
         var screening = new Screening(task, new CoincidentSeries(task), task.Data.Match(task.Get(Candidates).DefaultIfEmpty($"{task.Series[0].Dataset}/*")));
         return screening.Verdicts() is { Rows.Count: > 0 } verdicts ? [verdicts, screening.Directions(), screening.LeftOut.Table]
             : throw new RefusalException("analysis.no_candidates",
-                $"No candidate could be tested against {Failures.List(task.Series)}. {string.Concat(screening.LeftOut.Notes)}".Trim(),
+                $"No candidate could be tested against {Failures.List(task.Series)}. {screening.LeftOut.First}".Trim(),
                 "Name longer series under 'candidates', or use fewer 'granger_lags'.");
     }
 }

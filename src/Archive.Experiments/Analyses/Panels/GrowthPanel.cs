@@ -40,7 +40,7 @@ internal sealed class GrowthPanel
         var first = reference.Estimate(() => Growth(task.Series[0], reference));
         var others = LeftOut.Keep(task.Series.Skip(1), series => Tuple.Create(series, Growth(series, reference)));
         if (others.Count == 0)
-            throw new RefusalException("analysis.no_candidates", $"No series is left to set beside {task.Series[0]}. {string.Concat(LeftOut.Notes)}",
+            throw new RefusalException("analysis.no_candidates", $"No series is left to set beside {task.Series[0]}. {LeftOut.First}",
                 "Name longer series that vary.");
 
         Series = [task.Series[0], .. others.Select(one => one.Item1)];

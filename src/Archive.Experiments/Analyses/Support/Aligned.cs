@@ -34,7 +34,8 @@ internal sealed record Aligned(IReadOnlyList<SeriesId> Series, TimePeriod[] Peri
     {
         SeriesId[] series = [.. read.Select(one => one.Series)];
         var frequency = read.Max(one => one.Values.Frequency);
-        Observations[] values = [.. read.Select(one => FrequencyConversion.Convert(one.Values, frequency))];
+        var weekEnd = read.Select(one => one.Values.LastWithValue).FirstOrDefault(last => last?.Frequency == Frequency.Weekly)?.FirstDay.DayOfWeek;
+        Observations[] values = [.. read.Select(one => FrequencyConversion.Convert(one.Values, frequency, weekEnd: weekEnd))];
         TimePeriod[] periods = [.. values[0].Rows().Select(row => row.Period).Where(period => Array.TrueForAll(values, one => double.IsFinite(one[period])))];
         if (periods.Length == 0)
             throw new RefusalException(EstimationException.TooFewRows, $"{Failures.List(series)} have no {frequency.Name()} period in common.",
@@ -47,7 +48,7 @@ internal sealed record Aligned(IReadOnlyList<SeriesId> Series, TimePeriod[] Peri
             {
                 throw new RefusalException("analysis.gap",
                     $"{series[Array.FindIndex(values, one => !double.IsFinite(one[missing]))]} has no value for {missing}.",
-                    "Set 'from' or 'to' to a span without gaps, or fill them with 'analyze backcast'.");
+                    "Set 'from' or 'to' to a span without gaps, or bridge short ones with --fill or a 'fill' step.");
             }
         }
         var table = Matrix.Create(periods.Length, series.Length, (row, column) => values[column][periods[row]]);

@@ -9,8 +9,10 @@ internal sealed class LeftOut
 
     public Table Table => new("left-out", [Paths.Series, "reason"], _rows) { Title = "Series left out" };
 
-    public IEnumerable<string> Notes => _rows.Count == 0 ? []
-        : [$"Left out: {_rows.Count} series, listed in the table 'left-out'. The first is {_rows[0][0]}: {_rows[0][1]}"];
+    public IEnumerable<string> Notes => _rows.Count == 0 ? [] : [$"{First} See the table 'left-out'."];
+
+    /// <summary>How many there are and why the first was left out, for a refusal, which has no table; empty where there is none.</summary>
+    public string First => _rows.Count == 0 ? "" : $"Left out: {_rows.Count} series, the first being {_rows[0][0]}: {_rows[0][1]}";
 
     public void Add(SeriesId series, string reason) => _rows.Add([series, reason]);
 

@@ -45,7 +45,7 @@ internal sealed class CommonTrendsAnalysis : CointegrationAnalysis
             levels.Series.SelectMany((series, at) => Paths.Rows(series, levels.Periods[first.FirstRow..],
                 [levels.Column(at), .. new[] { first.Trend, first.Cycle, second.Trend, second.Cycle }.Select(part => part.Column(at).ToArray())])));
         return cofeatures == trends ? table
-            : table with { Notes = [$"The Vahid-Engle decomposition presumes {trends} cofeature vectors, and the test accepts {cofeatures}; prefer Beveridge-Nelson."] };
+            : table with { Notes = [$"The Vahid-Engle decomposition presumes {Counts.Of(trends, "cofeature vector")}, and the test accepts {cofeatures}; prefer Beveridge-Nelson."] };
     }
 
     private static IEnumerable<Table> CycleTables(FittedSystem fitted, CommonCycles cycles, double level)

@@ -46,12 +46,14 @@ internal sealed class VecmModel : Forecaster
 
     private static (FittedSystem Fitted, Member[] Members) Fit(ForecastTask task) => task.AcrossHorizons.Once(nameof(VecmModel), () =>
     {
-        var series = task.Sample.Target.Series;
+        var series = task.Sample.RequireLongPeriods().RequireOwnPeriods().Target.Series;
         var published = task.Data.Find(series)!;
-        if (published.Frequency.IsDated() || task.Sample.Periods[0].Frequency != published.Frequency)
-            throw new RefusalException("model.frequency", $"'vecm' needs a monthly or less frequent target and design, and {series} has neither.",
-                "Use another model or design.");
         var target = Member.Of(series, published, task);
+        if (Gap(target.Modelled) is { } gap)
+            throw new RefusalException("sample.gap", $"'vecm' needs a target without gaps, and {series} has no value for {gap}.", "Set a 'window' or 'start' that begins later.");
+
+        // Its own faults would otherwise be blamed on each predictor.
+        Aligned.Of([(series, target.Modelled)]).Independent();
         Member[] members = [target, .. Choose(task, target)];
         return (SystemSettings.Fit(task.Settings, Aligned.Of([.. members.Select(member => (member.Series, member.Modelled))]), task.Seed), members);
     });
@@ -70,11 +72,15 @@ internal sealed class VecmModel : Forecaster
             return Tuple.Create(member, Math.Abs(Autocorrelation.Cross(changes.Column(0), changes.Column(1), 0)[0]), IsLong(pair.Periods.Length, rows));
         });
         return offered.Count == 0
-            ? throw new RefusalException("sample.no_predictors", $"No predictor can join {target.Series} in a system. {string.Concat(leftOut.Notes)}".Trim(),
+            ? throw new RefusalException("sample.no_predictors", $"No predictor can join {target.Series} in a system. {leftOut.First}".Trim(),
                 "List others under 'predictors'.")
             : [.. (offered.Count <= task.Get(Partners) ? offered : [.. offered.OrderByDescending(one => (one.Item3, one.Item2)).Take(task.Get(Partners))])
                 .Select(one => one.Item1)];
     }
+
+    private static TimePeriod? Gap(Observations values) =>
+        values.Rows().Where(row => double.IsFinite(row.Value) && row.Period < values.LastWithValue).Select(row => (TimePeriod?)row.Period.Plus(1))
+            .LastOrDefault(next => double.IsNaN(values[next!.Value]));
 
     private static bool IsLong(int shared, int rows) => 10 * shared >= 9 * rows;
 

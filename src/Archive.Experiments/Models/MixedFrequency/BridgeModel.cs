@@ -60,7 +60,8 @@ internal sealed class BridgeModel : Forecaster
     /// <summary>Every predictor, best fit first.</summary>
     private static (RaggedSeries Indicator, Bridge? Bridge)[] Candidates(ForecastTask task) =>
     [
-        .. Indicators.Of(task.Sample, Frequency.Monthly, task.Period.Frequency).Select(indicator => Try(task, indicator)).OrderByDescending(each => each.Bridge?.RSquared)
+        .. Indicators.Of(task.Sample.RequireOwnPeriods(), Frequency.Monthly, task.Period.Frequency)
+            .Select(indicator => Try(task, indicator)).OrderByDescending(each => each.Bridge?.RSquared)
             .Select((each, rank) => (each.Indicator.LeftOut(rank < task.Get(Keep) ? null : $"{rank} others fit better"), each.Bridge)),
     ];
 

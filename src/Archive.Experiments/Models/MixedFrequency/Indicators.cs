@@ -1,6 +1,6 @@
 using Archive.Core;
+using Archive.Experiments.Analyses.Factors;
 using Archive.Experiments.Samples;
-using Archive.Experiments.Transformations;
 
 namespace Archive.Experiments.Models.MixedFrequency;
 
@@ -17,37 +17,45 @@ internal sealed record RaggedSeries(Predictor Predictor, Observations Values)
 /// <summary>Reads the predictors for the models that mix frequencies.</summary>
 internal static class Indicators
 {
-    private const int FewestValues = 8;
-
     /// <summary>
     /// A series more frequent than <paramref name="finest"/> is averaged to that, and one less frequent than <paramref name="coarsest"/> is left out.
     /// </summary>
-    public static IReadOnlyList<RaggedSeries> Of(Sample sample, Frequency finest, Frequency coarsest)
+    public static IReadOnlyList<RaggedSeries> Of(Sample sample, Frequency finest, Frequency coarsest) => [.. sample.RequireLongPeriods().Predictors.Select(series =>
     {
-        if (sample.History.Frequency.IsDated())
-        {
-            throw new RefusalException("model.frequency", $"This model forecasts months or longer periods, and {sample.Target.Series} is {sample.History.Frequency.Name()}.",
-                "Use 'di' or another regression model.");
-        }
-        return [.. sample.Predictors.Select(series =>
-        {
-            var (predictor, prepared) = sample.Offered(series);
-            var values = AtMost(finest, prepared?.Values ?? Observations.Empty(finest)).Between(sample.Periods[0], null);
-            return new RaggedSeries(predictor, values).LeftOut(values.Frequency > coarsest ? $"it is only {values.Frequency.Name()}" : Fault(values));
-        })];
-    }
+        var (predictor, prepared) = sample.Offered(series);
+        var values = MixedPanel.AtMost(finest, prepared?.Values ?? Observations.Empty(finest)).Between(sample.Periods[0], null);
+        return new RaggedSeries(predictor, values).LeftOut(MixedPanel.Fault(values, coarsest));
+    })];
 
     /// <exception cref="RefusalException">None is used.</exception>
     public static IReadOnlyList<RaggedSeries> Used(IReadOnlyList<RaggedSeries> indicators) =>
         indicators.Any(indicator => indicator.IsUsed) ? [.. indicators.Where(indicator => indicator.IsUsed)]
             : throw Panel.NoneLeft([.. indicators.Select(indicator => indicator.Predictor)]);
 
-    public static Observations AtMost(Frequency finest, Observations values) => values.Frequency < finest ? FrequencyConversion.Convert(values, finest) : values;
+    /// <summary>For a factor model, months and quarters mix. A target of longer periods has its indicators averaged to those.</summary>
+    public static IReadOnlyList<RaggedSeries> Offered(Sample sample) => sample.History.Frequency <= Frequency.Quarterly
+        ? Of(sample, Frequency.Monthly, Frequency.Quarterly)
+        : Of(sample, sample.History.Frequency, sample.History.Frequency);
 
-    /// <summary>Why a series is of no use; null when it is.</summary>
-    public static string? Fault(Observations values)
+    /// <summary>The target, then the indicators.</summary>
+    /// <exception cref="RefusalException">The target, or every predictor, is of no use.</exception>
+    public static MixedPanel PanelOf(Sample sample)
     {
-        double[] present = [.. values.Cells.ToArray().Where(double.IsFinite)];
-        return present.Length < FewestValues ? $"it has {present.Length} values in the sample, fewer than {FewestValues}" : Panel.Fault(present);
+        var (offered, target) = (Offered(sample), sample.History.Between(sample.Periods[0], null));
+        if (MixedPanel.Fault(target, target.Frequency) is { } fault)
+            throw new RefusalException("sample.too_short", $"{sample.Target.Series} cannot be modelled: {fault}.", "Use a longer window or a later origin.");
+        var used = Used(offered);
+        return MixedPanel.Of([sample.Target.Series, .. used.Select(indicator => indicator.Series)], [target, .. used.Select(indicator => indicator.Values)]);
     }
+
+    /// <summary>The same series on the same calendar, as a later sample has them. One that it no longer offers has no values.</summary>
+    public static MixedPanel AsIn(this MixedPanel panel, Sample later) => panel with
+    {
+        Values =
+        [
+            later.History,
+            .. panel.Series.Zip(panel.Values).Skip(1).Select(own => later.Predictors.Contains(own.First) && later.Offered(own.First).Prepared is { } prepared
+                ? MixedPanel.AtMost(own.Second.Frequency, prepared.Values) : Observations.Empty(own.Second.Frequency)),
+        ],
+    };
 }

@@ -1,13 +1,16 @@
 using Archive.Core;
 using Archive.Econometrics.DynamicFactors;
+using Archive.Experiments.Analyses.Factors;
 using Archive.Experiments.Samples;
 
 namespace Archive.Experiments.Models.MixedFrequency;
 
-/// <summary>A factor model's forecast of one period, with the names of its factors and what each series of the panel adds to the target's mean.</summary>
-internal sealed record Nowcast(TimePeriod Period, MixedPanel Panel, FactorFit Fit, IReadOnlyList<string> Factors, Projection Projection, double[] Contributions)
+/// <summary>A factor model's forecast of one period, with what each series of the panel adds to the target's mean.</summary>
+internal sealed record Nowcast(TimePeriod Period, FittedDfm Fitted, Projection Projection, double[] Contributions)
 {
-    public FactorModel Model => Fit.Smoothed.Model;
+    public MixedPanel Panel => Fitted.Panel;
+
+    public FactorModel Model => Fitted.Model;
 
     public double TargetMean => Model.Units[0].Mean;
 }
@@ -26,23 +29,6 @@ internal static class NowcastTables
         Title = "What drove the forecast (the target's mean, and each series' values through the model)",
         Notes = [$"The forecast's standard deviation is {Table.Text(Math.Sqrt(nowcast.Projection.Variance))}, taking the parameters as known."],
     };
-
-    public static Table Loadings(Nowcast nowcast)
-    {
-        var loaded = nowcast.Model.Structure.FactorsBySeries();
-        object?[] Row(SeriesLaw law, int series) =>
-        [
-            nowcast.Panel.Series[series],
-            .. nowcast.Factors.Select((_, factor) => Array.IndexOf(loaded[series], factor) is var at and >= 0 ? law.Loadings[at] : (object?)null),
-            law.Persistence, law.Variance,
-        ];
-        return new("loadings", ["series", .. nowcast.Factors, "error_persistence", "error_variance"], [.. nowcast.Model.Series.Select(Row)])
-        {
-            Title = "The standardised series' loadings and errors",
-            Notes = [$"EM {(nowcast.Fit.Converged ? "converged" : "stopped short of its tolerance")} after {nowcast.Fit.Iterations} steps, " +
-                $"at the log likelihood {Table.Text(nowcast.Fit.Smoothed.LogLikelihood)}."],
-        };
-    }
 
     /// <summary>
     /// The earlier model on the later data gives releases and revisions. The rest is re-estimation, which includes a moved window and series that
