@@ -59,7 +59,10 @@ internal sealed class InformationSet
 
     /// <summary>The releases up to then that stated cells of the series, in publication order.</summary>
     public IEnumerable<ReleaseInfo> Releases(SeriesId series) =>
-        Standing(Log(series)?.Statements.By(Moment).Where(statement => statement.IsFull || !statement.IsEmpty).Select(statement => statement.Release));
+        Standing(Log(series)?.Statements.By(Moment).Where(statement => statement.StatesCells).Select(statement => statement.Release));
+
+    /// <summary>The weakest basis among <see cref="Releases(SeriesId)"/>.</summary>
+    public Basis BasisOf(SeriesId series) => Log(series)?.BasisAsOf(Moment, Position) ?? Basis.Stated;
 
     /// <summary>The dataset's releases up to then, in publication order.</summary>
     public IEnumerable<ReleaseInfo> Releases(string dataset) => Standing(_datasets.GetValueOrDefault(dataset)?.Releases.By(Moment));

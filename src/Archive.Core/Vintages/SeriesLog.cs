@@ -11,6 +11,7 @@ internal sealed class SeriesLog(DatasetLog dataset, string name)
     private readonly Dictionary<int, Statement> _byRelease = [];
     private readonly List<string> _metadataKeys = [];
     private int _metadataKeyCount;
+    private Basis _weakestBasis;
 
     public SeriesId Id { get; } = new(dataset.Name, name);
 
@@ -28,6 +29,7 @@ internal sealed class SeriesLog(DatasetLog dataset, string name)
             throw new InvalidDataException($"{Id} in release {release.Number} names release {packed.Base} as its base, which cannot serve as one.");
         var statement = new Statement(release, packed, @base);
         _byRelease[release.Number] = statement;
+        _weakestBasis = release.Basis > _weakestBasis ? release.Basis : _weakestBasis;
         if (packed.Metadata is { } metadata)
         {
             _metadataKeys.AddRange(metadata.Entries.Select(entry => entry.Key).Except(_metadataKeys).ToArray());
@@ -71,6 +73,18 @@ internal sealed class SeriesLog(DatasetLog dataset, string name)
         }
         var state = full?.Unpack() ?? Observations.Empty(first.Frequency);
         return partials is null ? state : Overlay(state, partials);
+    }
+
+    /// <summary>The weakest basis among the releases that stated cells by then.</summary>
+    public Basis BasisAsOf(Instant asOf, long at)
+    {
+        var (statements, weakest) = (Statements, Basis.Stated);
+        for (var i = statements.CountBy(asOf) - 1; i >= 0 && weakest < _weakestBasis; i--)
+        {
+            if (statements[i] is { StatesCells: true, Release: var release } && release.Basis > weakest && release.StandsAt(at))
+                weakest = release.Basis;
+        }
+        return weakest;
     }
 
     public Metadata MetadataAsOf(Instant asOf, long at)

@@ -35,6 +35,9 @@ internal sealed class Statement
 
     public bool IsFull => Release.Coverage != Coverage.Partial;
 
+    /// <summary>False for one that only describes the series.</summary>
+    public bool StatesCells => IsFull || !IsEmpty;
+
     /// <summary>The release number of the statement that this one is packed against, or 0.</summary>
     public int Base => _packed.Base;
 

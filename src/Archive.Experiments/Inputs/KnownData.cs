@@ -76,5 +76,5 @@ internal sealed class KnownData
         return (values, metadata);
     }
 
-    private Basis BasisOf(SeriesId series) => HasHindsight ? Basis.Simulated : _set.Releases(series).Select(release => release.Basis).DefaultIfEmpty().Max();
+    private Basis BasisOf(SeriesId series) => HasHindsight ? Basis.Simulated : _set.BasisOf(series);
 }

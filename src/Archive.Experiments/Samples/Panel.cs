@@ -51,16 +51,18 @@ internal sealed class Panel
     /// <summary>Why a column cannot be used; null when it can.</summary>
     public static string? Fault(double[] column)
     {
-        var present = Array.FindAll(column, double.IsFinite);
+        var present = Present(column);
         return (column.Length - present.Length) * 10 > column.Length ? $"{column.Length - present.Length} of the {column.Length} values in its window are missing"
             : Array.TrueForAll(present, value => value == present[0]) ? "it is constant"
             : Vectors.Variance(present) is not (> 0 and < double.PositiveInfinity) ? "its values are too large or too small to standardise"
             : null;
     }
 
+    private static double[] Present(double[] column) => Array.TrueForAll(column, double.IsFinite) ? column : [.. column.Where(double.IsFinite)];
+
     private static void Standardise(double[] column, Span<double> standardised)
     {
-        var present = Array.FindAll(column, double.IsFinite);
+        var present = Present(column);
         var (mean, scale) = (Vectors.Mean(present), Math.Sqrt(Vectors.Variance(present)));
         for (var row = 0; row < column.Length; row++)
             standardised[row] = double.IsFinite(column[row]) ? (column[row] - mean) / scale : 0;
