@@ -24,11 +24,13 @@
     cursor = { seriesIndex: 0, dataIndex: -1 };
 
     constructor(section) {
-      [this.plot, this.legend, this.chooser, this.spoken] = [".plot", ".legend", ".frames", ".spoken"].map(part => section.querySelector(part));
+      [this.plot, this.legend, this.chooser, this.spoken, this.bands, this.ranges] =
+        [".plot", ".legend", ".frames", ".spoken", ".bands input", ".ranges"].map(part => section.querySelector(part));
       this.spec = JSON.parse(section.querySelector("script").textContent);
       const chosen = this.spec.frames.findIndex(frame => frame.label === choices.get(section.id));
       if (this.chooser && chosen >= 0) this.chooser.selectedIndex = chosen;
       this.zoom = /^([\d.]+)-([\d.]+)$/.exec(choices.get(`${section.id}-zoom`))?.slice(1).map(Number) ?? [0, 100];
+      if (this.bands) this.bands.checked = choices.get(`${section.id}-bands`) === "true";
       if (this.spec.kind === "bars") this.plot.style.height = `${28 * this.frame.lines[0].points.length + 40}px`;
       if (this.spec.kind === "heat") this.plot.style.height = "440px";
 
@@ -40,8 +42,14 @@
         choose(section.id, this.frame.label);
         this.show();
       });
+      this.bands?.addEventListener("change", () => {
+        choose(`${section.id}-bands`, this.bands.checked);
+        this.draw();
+      });
+      for (const button of this.ranges.children) button.addEventListener("click", () => this.chart.dispatchAction({ type: "dataZoom", start: this.startOf(button), end: 100 }));
       this.chart.on("datazoom", ({ start, end }) => {
         this.zoom = [start, end];
+        this.markRange();
         this.chart.setOption({ xAxis: Charts.timeLabels(this.shown, this.zoom, this.plot.clientWidth) });
         clearTimeout(this.settling);
         this.settling = setTimeout(() => choose(`${section.id}-zoom`, `${start.toFixed(2)}-${end.toFixed(2)}`), 200);
@@ -56,7 +64,22 @@
 
     get frame() { return this.spec.frames[this.chooser?.selectedIndex ?? 0]; }
 
-    get shown() { return this.frame.lines.filter(line => !this.hidden.has(line.name)); }
+    get shown() { return this.frame.lines.filter(line => !this.hidden.has(line.name) && (line.stroke !== "band" || this.bands?.checked !== false)); }
+
+    /** Where the years that a button names begin, in percent of the whole. */
+    startOf(button) {
+      const [from, to] = Charts.span(this.shown);
+      return button.value ? Math.max(0, 100 - 100 * button.value / (to - from)) : 0;
+    }
+
+    markRange() {
+      this.ranges.hidden = !Charts.isLong(this.spec, this.shown);
+      for (const button of this.ranges.hidden ? [] : this.ranges.children) {
+        const start = this.startOf(button);
+        button.hidden = start === 0 && button.value !== "";
+        button.ariaPressed = Math.abs(start - this.zoom[0]) < 0.01 && this.zoom[1] === 100;
+      }
+    }
 
     /** Draws the frame, with a button for each name that hides and shows its lines. */
     show() {
@@ -77,6 +100,8 @@
     draw() {
       this.option = Charts.option(this.spec, this.frame, this.shown, this.zoom, this.plot.clientWidth);
       this.chart.setOption(this.option, true);
+      Charts.spreadLabels(this.chart, this.option);
+      this.markRange();
     }
 
     /** Left and right move along a line, up and down between lines, and Enter opens the record at the point. */
@@ -144,6 +169,12 @@
     if (slider) slide(figure, slider);
   }
   if (choices.size > 0) changeAddress(url => url.hash = choices);
+
+  // A field of several names is offered each name again after a comma.
+  for (const field of document.querySelectorAll("input[list]")) {
+    const names = [...field.list.options].map(option => [option, option.value]);
+    field.addEventListener("input", () => names.forEach(([option, name]) => option.value = field.value.replace(/[^, ][^,]*$/, "") + name));
+  }
 
   // A choice made with the mouse applies at once. With the keyboard each arrow is a change, so the button is waited for.
   let isPointing = false;

@@ -42,6 +42,8 @@ internal sealed record Chart(string Id, string Title, string Subtitle, IReadOnly
     private const int MostPoints = 150_000;
     private const int MostFrames = 400;
 
+    private static readonly int[] YearsInSight = [1, 5, 10];
+
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
     {
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
@@ -62,6 +64,12 @@ internal sealed record Chart(string Id, string Title, string Subtitle, IReadOnly
     /// <summary>The label of the frame to show first.</summary>
     public string? Chosen { get; init; }
 
+    /// <summary>True where the lines end together, so that each can have its name beside it.</summary>
+    public bool LabelsEnds { get; init; }
+
+    /// <summary>The label of a box that shows the bands, which then start hidden. Null where they are always shown.</summary>
+    public string? Bands { get; init; }
+
     /// <summary>The frames that fit in a page, in the order given.</summary>
     public static IReadOnlyList<Frame> Fitting(IEnumerable<Frame> frames)
     {
@@ -73,11 +81,14 @@ internal sealed record Chart(string Id, string Title, string Subtitle, IReadOnly
     public Html Render(View view, Html below)
     {
         var options = Frames.Select(frame => Html.Of($"<option{Html.When(frame.Label == Chosen, $" selected")}>{frame.Label}</option>"));
-        var data = JsonSerializer.Serialize(new { Kind, X, Y, XTitle, Frames, Record = view.Request is null ? null : view.Address("/record") }, Json);
+        var data = JsonSerializer.Serialize(new { Kind, X, Y, XTitle, LabelsEnds, Frames, Record = view.Request is null ? null : view.Address("/record") }, Json);
+        var ranges = YearsInSight.Select(years => Html.Of($"""<button value="{years}">{view.Count(years, "{0} year", "{0} years")}</button>"""));
         return Html.Of($"""
             <section class="card chart" id="{Id}"><div class="top"><div><h2>{Title}</h2><p class="subtitle">{Subtitle}</p></div>
             {Html.When(Frames.Count > 1, $"""<label>{Chooser}<select class="frames">{options}</select></label>""")}</div>
-            <div class="legend"></div><div class="plot" tabindex="0" role="img" aria-label="{Title}. {Subtitle}"></div><p class="spoken" aria-live="polite"></p>
+            <div class="keys"><div class="legend"></div>{Html.When(Bands is not null, $"""<label class="bands"><input type="checkbox">{Bands}</label>""")}
+            <div class="ranges" hidden>{ranges}<button value="">{view.Say("All")}</button></div></div>
+            <div class="plot" tabindex="0" role="img" aria-label="{Title}. {Subtitle}"></div><p class="spoken" aria-live="polite"></p>
             <script type="application/json">{Html.Trusted(data)}</script>{below}</section>
             """);
     }

@@ -27,11 +27,18 @@ internal sealed class ForecastCharts(View view, ExperimentRecords records, Forec
     public Chart Paths(string units)
     {
         var periods = forecasts.GroupBy(forecast => forecast.Period).OrderByDescending(period => period.Key).ToArray();
-        var subtitle = forecasts.Any(HasBand) ? $"{units}. {view.Say("A band runs from a model's lowest quantile to its highest.")}" : units;
-        return new("path", view.Say("The forecast as releases arrived"), subtitle, Chart.Fitting(periods.Select(Path)))
+        var levels = forecasts.Where(HasBand).Select(forecast => (From: forecast.Result.Quantiles[0].Level, To: forecast.Result.Quantiles[^1].Level)).Distinct().ToArray();
+        return new("path", view.Say("The forecast as releases arrived"), units, Chart.Fitting(periods.Select(Path)))
         {
             Chooser = view.Say("Period"),
-            Chosen = periods.FirstOrDefault(period => outcomes.Of(period.Key) is not null)?.Key.ToString(),
+            Chosen = periods.OrderBy(period => (outcomes.Of(period.Key) is null, period.First().Origin == period.Last().Origin)).First().Key.ToString(),
+            LabelsEnds = true,
+            Bands = levels switch
+            {
+                [] => null,
+                [var (from, to)] => view.Say("Show quantiles {0} to {1}", view.Language.Percent(from), view.Language.Percent(to)),
+                _ => view.Say("Show the widest quantiles"),
+            },
         };
     }
 
@@ -52,21 +59,47 @@ internal sealed class ForecastCharts(View view, ExperimentRecords records, Forec
     /// <summary>From the table by-days of an evaluation; null unless it has several days. Days with few cases are pooled by the week.</summary>
     public Chart? ByDays(Table table, Quantity quantity)
     {
-        var rows = table.Only("model", "days_to_release", "n", "rmse", "target", "transform").Rows.Where(row => Equals(row[4], quantity.Target) && Equals(row[5], quantity.Transform))
+        var rows = RowsOf(table, quantity, "model", "days_to_release", "n", "rmse")
             .Select(row => (Model: (string)row[0]!, Days: (int)row[1]!, Cases: (int)row[2]!, Rmse: (double)row[3]!)).ToArray();
-        if (rows.DistinctBy(row => row.Days).Count() < 2)
+        // With one nowcast of each period, the days would differ only by the calendar.
+        var isFollowed = forecasts.Where(forecast => forecast.Horizon <= 0).GroupBy(forecast => forecast.Period).Any(period => period.First().Origin != period.Last().Origin);
+        if (rows.DistinctBy(row => row.Days).Count() < 2 || (!isFollowed && forecasts.Any(forecast => forecast.Horizon > 0)))
             return null;
         var width = rows.Average(row => row.Cases) < FewestCasesADay && rows.Max(row => row.Days) > 4 * DaysPooled ? DaysPooled : 1;
         var lines = rows.GroupBy(row => row.Model).Select(own => new Line(own.Key,
         [
-            .. own.GroupBy(row => row.Days / width).OrderBy(pool => pool.Key).Select(pool => new object?[]
+            .. own.GroupBy(row => row.Days / width).OrderByDescending(pool => pool.Key).Select(pool => new object?[]
             {
                 pool.Key * width + width / 2, Math.Sqrt(pool.Sum(row => row.Cases * row.Rmse * row.Rmse) / pool.Sum(row => row.Cases)), $"n = {pool.Sum(row => row.Cases)}",
             }),
         ], Colour: models.IndexOf(own.Key)));
         var subtitle = width == 1 ? view.Say("Root mean squared error") : view.Say("Root mean squared error, pooled over five days");
-        return new("days", view.Say("Error as the release comes closer"), subtitle, [new("", [.. lines])]) { X = Axis.Countdown, XTitle = view.Say("Business days to release") };
+        return new("days", view.Say("Error as the release comes closer"), subtitle, [new("", [.. lines])])
+        {
+            X = Axis.Countdown,
+            XTitle = view.Say("Business days to release"),
+            LabelsEnds = true,
+        };
     }
+
+    /// <summary>From an evaluation's scores, each horizon at its median distance from the release; null unless there are several, and one lies ahead.</summary>
+    public Chart? ByHorizon(Table scores, Quantity quantity)
+    {
+        var days = forecasts.Where(forecast => outcomes.Of(forecast.Period) is not null).GroupBy(forecast => forecast.Horizon).ToDictionary(own => own.Key,
+            own => own.Select(forecast => (outcomes.Of(forecast.Period)!.Value.FirstSeen - forecast.Origin).Days).Order().ElementAt(own.Count() / 2));
+        var rows = RowsOf(scores, quantity, "model", "horizon", "rmse", "n").Where(row => days.ContainsKey((int)row[1]!));
+        var lines = rows.GroupBy(row => (string)row[0]!).Select(own => new Line(own.Key,
+            [.. own.OrderByDescending(row => row[1]).Select(row => new[] { days[(int)row[1]!], row[2], $"h = {row[1]}, n = {row[3]}" })], Colour: models.IndexOf(own.Key)));
+        return days.Count < 2 || days.Keys.Max() <= 0 ? null : new("horizon", view.Say("Error by horizon"), view.Say("Root mean squared error"), [new("", [.. lines])])
+        {
+            X = Axis.Countdown,
+            XTitle = view.Say("Median days to release"),
+            LabelsEnds = true,
+        };
+    }
+
+    private static IEnumerable<object?[]> RowsOf(Table table, Quantity quantity, params string[] columns) =>
+        table.Only([.. columns, "target", "transform"]).Rows.Where(row => Equals(row[^2], quantity.Target) && Equals(row[^1], quantity.Transform));
 
     private static bool HasBand(ForecastRecorded forecast) => forecast.Result.Quantiles.Count > 1;
 

@@ -10,22 +10,25 @@ internal sealed class SeriesCharts(View view, InformationSet data, SeriesId seri
 {
     private const int TriangleSide = 48;
 
+    // The periods that the triangle's first column has.
+    private const int Lead = 6;
+
     public Chart Vintage(Moment chosen) => new("vintage", view.Say("What the data said on a day"), units, [new("",
     [
         Line.Of(view.Say("Latest"), shape.Read(data, series), Line.Grey),
         Line.Of(view.Say("As of {0}", chosen), shape.Read(data.Known(chosen, series), series), 0),
     ])]);
 
-    /// <summary>Only the periods whose first release the archive saw; null when there is none.</summary>
-    public Chart? FirstAndLatest()
+    /// <summary>Only the periods whose first release the archive saw, with the first of them; null unless there are two.</summary>
+    public (Chart Chart, TimePeriod From)? FirstAndLatest()
     {
         var all = ReleaseChoice.First.Pick(data, series, shape);
         Released[] first = [.. all.Where(one => !one.IsBackHistory).Skip(all.TakeWhile(one => one.Published == all[0].Published).Count(one => !one.IsBackHistory) - 1)];
-        return first.Length < 2 ? null : new("first", view.Say("First release against latest"), units, [new("",
+        return first.Length < 2 ? null : (new("first", view.Say("First release against latest"), units, [new("",
         [
             Line.Of(view.Say("Latest"), shape.Read(data, series)!.Between(first[0].Period, first[^1].Period), 0),
             new(view.Say("First release"), [.. first.Select(one => new object?[] { one.Period, one.Value, Language.Brief(data.Describe(one.Published, series)) })], Colour: 1),
-        ])]);
+        ])]), first[0].Period);
     }
 
     /// <summary>The newest vintages by then, with the first period and vintage shown; null unless there are two.</summary>
@@ -34,10 +37,15 @@ internal sealed class SeriesCharts(View view, InformationSet data, SeriesId seri
         var known = data.Known(chosen, series);
         (Moment Published, Observations Cells)[] vintages = [.. known.Vintages(series).Where(vintage => vintage.Changes.Count > 0).TakeLast(TriangleSide)
             .Select(vintage => (known.Describe(vintage.Published, series), shape.Read(known.AsOf(vintage.Published), series)!))];
-        TimePeriod[] periods = [.. vintages.SelectMany(vintage => vintage.Cells.Rows().Where(row => !double.IsNaN(row.Value)).TakeLast(TriangleSide / 8))
-            .Select(row => row.Period).Distinct().Order().TakeLast(TriangleSide + TriangleSide / 8)];
-        if (vintages.Length < 2 || periods.Length == 0)
+        TimePeriod[] Newest(Observations cells, int count) => [.. cells.Rows().Where(row => !double.IsNaN(row.Value)).TakeLast(count).Select(row => row.Period)];
+
+        // The rows run without a gap. A vintage that ends before them has no column.
+        var rows = vintages.Length == 0 ? [] : Newest(vintages[^1].Cells, TriangleSide + Lead);
+        vintages = [.. vintages.Where(vintage => rows.Any(period => !double.IsNaN(vintage.Cells[period])))];
+        if (vintages.Length < 2)
             return null;
+        var start = Newest(vintages[0].Cells, Lead)[0];
+        TimePeriod[] periods = [.. rows.Where((period, index) => period.CompareTo(start) >= 0 || index >= rows.Length - Lead)];
 
         Frame Shaded(string label, Func<int, TimePeriod, double> yardstick) => new(label, [new(view.Say("Revision"),
         [

@@ -7,6 +7,7 @@ namespace Archive.Web.Charts;
 internal sealed class TableCharts(View view, Report report, Table table, string id)
 {
     private const int MostBars = 15;
+    private const double SmallestStep = 0.01;
 
     private static readonly string[] NotDrawn = ["lower", "upper", "published", "seasonal"];
 
@@ -32,13 +33,30 @@ internal sealed class TableCharts(View view, Report report, Table table, string 
         _ => [],
     };
 
-    private Chart Lines(IEnumerable<Frame> frames, string subtitle = "") => new(id, view.TitleOf(table), subtitle, Chart.Fitting(frames)) { Chooser = view.Say("Series") };
+    /// <summary>What a title has in brackets at its end goes under it.</summary>
+    private Chart Lines(IEnumerable<Frame> frames, string subtitle = "")
+    {
+        var title = view.TitleOf(table);
+        if (subtitle == "" && title.Split(" (", 2) is [var head, [var first, .. var aside, ')']])
+            (title, subtitle) = (head, char.ToUpperInvariant(first) + aside);
+        return new(id, title, subtitle, Chart.Fitting(frames)) { Chooser = view.Say("Series") };
+    }
+
+    /// <summary>A bar's label. A series goes by its title, and keeps any lag after it.</summary>
+    private string Label(object? cell)
+    {
+        var text = Table.Text(cell);
+        var name = text.Split(" (t")[0];
+        return view.Data?.Match(name) is [var series] && series.ToString() == name ? (view.Data.MetadataOf(series)[Metadata.Title] ?? series.Name) + text[name.Length..]
+            : text is "mean" or "constant" or "baseline" or "All" ? view.Language.Label(text) : text;
+    }
 
     /// <summary>Steps that add up to a total. The smallest are summed as one.</summary>
     private Chart Waterfall(IEnumerable<object?[]> rows, string total)
     {
-        var steps = rows.Where(row => row[1] is double size && size != 0).Select(row => (Label: Table.Text(row[0]), Size: (double)row[1]!)).ToList();
-        var small = steps.OrderByDescending(step => Math.Abs(step.Size)).Skip(MostBars).ToHashSet();
+        var steps = rows.Where(row => row[1] is double size && size != 0).Select(row => (Label: Label(row[0]), Size: (double)row[1]!)).ToList();
+        var small = steps.OrderByDescending(step => Math.Abs(step.Size))
+            .Where((step, rank) => rank >= MostBars || Math.Abs(step.Size) < SmallestStep * steps.Max(other => Math.Abs(other.Size))).ToHashSet();
         if (small.Count > 1)
             steps = [.. steps.Where(step => !small.Contains(step)), (view.Say("{0} others", small.Count), small.Sum(step => step.Size))];
         var level = 0.0;
@@ -48,7 +66,7 @@ internal sealed class TableCharts(View view, Report report, Table table, string 
 
     private Chart Bars(string column)
     {
-        var bars = table.Only(table.Columns[0], column).Rows.Select(row => new[] { row[0], 0, row[1] }).Take(2 * MostBars);
+        var bars = table.Only(table.Columns[0], column).Rows.Select(row => new[] { Label(row[0]), 0, row[1] }).Take(2 * MostBars);
         var subtitle = view.Language.Label(column) + (table.Rows.Count > 2 * MostBars ? view.Say(", the first {0} of {1}", 2 * MostBars, table.Rows.Count) : "");
         return Lines([new("", [new("", [.. bars])])], subtitle) with { Kind = ChartKind.Bars };
     }
@@ -75,14 +93,15 @@ internal sealed class TableCharts(View view, Report report, Table table, string 
         return new(label, lines);
     }
 
-    private Chart Responses() => Lines(table.Only("shock", "series", "horizon", "value", "lower", "upper").Rows.GroupBy(row => Table.Text(row[0])).Select(shock => new Frame(shock.Key,
+    /// <summary>A frame for each series, since the responses of one series share their units.</summary>
+    private Chart Responses() => Lines(table.Only("series", "shock", "horizon", "value", "lower", "upper").Rows.GroupBy(row => Table.Text(row[0])).Select(series => new Frame(series.Key,
     [
-        .. shock.GroupBy(row => Table.Text(row[1])).SelectMany((own, colour) => new Line[]
+        .. series.GroupBy(row => Table.Text(row[1])).SelectMany((own, colour) => new Line[]
         {
             new(own.Key, [.. own.Select(row => row[2..4])], Colour: colour), new(own.Key, [.. own.Select(row => new[] { row[2], row[4], row[5] })], Stroke.Band, colour),
         }),
     ]))) with
-    { X = Axis.Number, XTitle = view.Say("Periods after the shock"), Chooser = view.Say("Shock") };
+    { X = Axis.Number, XTitle = view.Say("Periods after the shock"), LabelsEnds = true };
 
     /// <summary>Each turning point as a line through the vintages, from its first call until it is withdrawn.</summary>
     private Chart Moves()
@@ -104,6 +123,7 @@ internal sealed class TableCharts(View view, Report report, Table table, string 
         {
             Title = view.Say("Turning points across vintages"),
             Y = Axis.Time,
+            LabelsEnds = true,
             XTitle = view.Say("Vintage"),
         };
     }

@@ -32,13 +32,15 @@ internal static class ArchivePages
             return Html.Of($"""
                 <p class="verdict {(verdict.Passed ? "identical" : "differs")}" role="status">{(verdict.Passed ? view.Say("The ledger is sound.") : view.Say("The audit failed."))}</p>
                 {view.Facts(tables[0])}{tables.Skip(1).Select(table => view.Grid(view.TitleOf(table), table))}{view.Notes(tables[0].Notes)}
+                {view.Downloads(null, new("audit", ("forecasts", true)) { IsLive = true })}
                 """);
         });
         return new(view.Say("Ledger"), Html.Of($"{view.Say("Every release and forecast, in the order recorded. Nothing is ever changed or removed.")}"), Html.Of($"""
             <section class="card"><h2>{view.Say("Audit")}</h2>{view.Form("/ledger", view.Say("Audit now"), Html.None, (Audit.Name, true))}{audit}
-            <p class="downloads">{view.Say("Download:")} <a href="{Links.Api}checkpoint">{view.Say("a signed checkpoint")}</a> <a href="{Links.Api}key">{view.Say("the public key")}</a></p></section>
+            <p class="downloads">{view.Say("For an auditor:")} <a href="{Links.Api}checkpoint">{view.Say("a signed checkpoint")}</a> <a href="{Links.Api}key">{view.Say("the public key")}</a></p></section>
             <section class="card"><h2>{view.Say("Workers, at this moment")}</h2>{view.Facts(status.Tables[0])}
-            {status.Tables.Skip(1).Where(table => table.Rows.Count > 0).Select(table => view.Grid(view.TitleOf(table), table))}</section>
+            {status.Tables.Skip(1).Where(table => table.Rows.Count > 0).Select(table => view.Grid(view.TitleOf(table), table))}
+            {view.Downloads(null, new("status", ("table", "experiments")) { IsLive = true })}</section>
             {view.Card(view.Say("Entries, newest first"), entries, new("ledger", (LedgerRoutes.UpTo.Name, ask.Whole(LedgerRoutes.UpTo))), older)}
             """));
     }

@@ -10,6 +10,8 @@ namespace Archive.Web.Pages;
 /// <summary>The list of analyses, and a page that runs each kind on any series.</summary>
 internal static class CyclePages
 {
+    private const int MostOffers = 2000;
+
     public static string PathOf(SeriesAnalysis analysis) => $"/cycles/{analysis.Kind}";
 
     public static async Task<Page> ListAsync(Ask ask, View view)
@@ -28,8 +30,9 @@ internal static class CyclePages
         var parameters = AnalysisRoutes.ParametersOf(analysis);
         var more = parameters.Except([Common.Series, Common.AsOf, AnalysisRoutes.RealTime]).ToArray();
         var given = more.Where(parameter => ask.Text(parameter) is not null).Select(parameter => $"{parameter.Name} = {ask.Text(parameter)}");
+        var names = (await ask.DataAsync()).Series().Take(MostOffers).Select(series => series.ToString());
         var form = view.Form(PathOf(analysis), view.Say("Run"), Html.Of($"""
-            {view.Input(view.Say("Series, separated by commas"), Common.Series)}{view.Input(view.Say("As of"), Common.AsOf, view.Say("latest"))}
+            {view.Input(view.Say("Series, separated by commas"), Common.Series, offers: names)}{view.Input(view.Say("As of"), Common.AsOf, view.Say("latest"))}
             {View.Select(view.Say("Vintages"), AnalysisRoutes.RealTime, ask.Flag(AnalysisRoutes.RealTime) ? "true" : "false",
                 [("false", view.Say("That one")), ("true", view.Say("All, in real time"))])}
             <details><summary>{view.Say("Settings")} <code>{string.Join(", ", given)}</code></summary><div class="settings">

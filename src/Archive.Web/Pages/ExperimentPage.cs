@@ -28,11 +28,13 @@ internal sealed class ExperimentPage(View view, ExperimentRecords records, Exper
     {
         if (records.Experiment is null && _all.Length == 0)
             throw new RefusalException("experiment.unknown", $"The archive had no experiment '{records.Name}' at position {records.Position}.", "Ask for a later position.");
+        view.Data = records.Data;
         var analyses = records.Book.Analyses(records.Position);
         string?[] counts =
         [
-            _all.Length == 0 ? null : view.Say("{0} forecasts by {1} models at {2} origins", _all.Length, _all.DistinctBy(one => one.Model).Count(), _all.DistinctBy(one => one.Origin).Count()),
-            analyses.Count == 0 ? null : view.Say("{0} recorded analyses", analyses.Count),
+            _all.Length == 0 ? null : view.Say("{0} by {1} at {2}", view.Count(_all.Length, "{0} forecast", "{0} forecasts"),
+                view.Count(_all.DistinctBy(one => one.Model).Count(), "{0} model", "{0} models"), view.Count(_all.DistinctBy(one => one.Origin).Count(), "{0} origin", "{0} origins")),
+            analyses.Count == 0 ? null : view.Count(analyses.Count, "{0} recorded analysis", "{0} recorded analyses"),
         ];
         var forecasts = _all.Any(forecast => forecast.Result.Failure is null) ? await ForecastsAsync() : _all.Length > 0 ? Newest(_all) : Html.None;
         return new(view.Say("Experiment {0}", records.Name), Html.Of($"{string.Join(" · ", counts.OfType<string>().DefaultIfEmpty(view.Say("Nothing has been recorded yet.")))}"), Html.Of($"""
@@ -54,14 +56,16 @@ internal sealed class ExperimentPage(View view, ExperimentRecords records, Exper
         var units = $"{metadata[Metadata.Title] ?? drawn.Key.Target}. {SeriesPage.Units(view, metadata, drawn.Key.Transform)}";
         var listed = view.Downloads(view.Request is null ? ForecastList.Of(records, new()) : null, new("forecasts", ("experiment", records.Name)));
 
-        var byDays = Evaluate(_truth, byDays: true).Tables[0];
+        var (byDays, scores) = (Evaluate(_truth, byDays: true).Tables[0], Evaluate(_truth));
+        var otherTruth = _truth == "latest" ? "first" : "latest";
         var newest = drawn.Where(forecast => forecast.Model == model && !forecast.Provenance.IsSubmitted).MaxBy(forecast => (forecast.Origin, -forecast.Horizon));
         return Html.Of($"""
             {Form(targets, drawn.Key.ToString(), models, model)}
             {charts.Paths(units).Render(view, Html.Of($"{view.Notes(drawn.Any(forecast => forecast.Provenance.Basis == Basis.Simulated) ? [BasisNotes.PseudoRealTime] : [])}{listed}"))}
-            {Scoreboard(_truth)}{(view.Request is null ? Scoreboard(_truth == "latest" ? "first" : "latest") : Html.None)}
+            {Scoreboard(_truth, scores)}{(view.Request is null ? Scoreboard(otherTruth, Evaluate(otherTruth)) : Html.None)}
             {charts.Fan(units, model).Render(view, view.Request is null ? Html.None : listed)}
             {charts.ByDays(byDays, drawn.Key)?.Render(view, view.Downloads(byDays, Evaluated(_truth, ("by_days", true))))}
+            {charts.ByHorizon(scores.Tables[0], drawn.Key)?.Render(view, view.Downloads(scores.Tables[0], Evaluated(_truth)))}
             {Newest(_all)}{(newest is null ? Html.None : await ExplanationAsync(newest))}
             """);
     }
@@ -87,14 +91,17 @@ internal sealed class ExperimentPage(View view, ExperimentRecords records, Exper
 
     private Source Evaluated(string truth, params (string, object?)[] more) => new("evaluate", [("experiment", records.Name), ("truth", truth), ("benchmark", choice.Benchmark), .. more]);
 
-    private Html Scoreboard(string truth)
+    private Html Scoreboard(string truth, Report evaluation)
     {
-        var tables = Evaluate(truth).Tables;
-        string[] columns = ["model", "horizon", "n", "rmse", "rmse_ratio", "dm_p", "mae", "bias",
-            .. tables[0].Only("target", "transform").Rows.DistinctBy(row => (row[0], row[1])).Count() > 1 ? ["target", "transform"] : Array.Empty<string>()];
-        var scores = tables[0].Only(columns);
-        var ranked = scores with { Rows = [.. scores.Rows.OrderBy(row => (Table.Text(row.ElementAtOrDefault(8)), Table.Text(row.ElementAtOrDefault(9)), (int)row[1]!, row[3] is double and not double.NaN and var rmse ? (double)rmse : double.MaxValue))] };
-        var how = Html.Of($"""<p class="subtitle">{view.Say("Best first at each horizon. A ratio under 1 beats the benchmark, and a small p says that the gap is not chance.")}</p>""");
+        var tables = evaluation.Tables;
+        var hasSeveral = tables[0].Only("target", "transform").Rows.DistinctBy(row => (row[0], row[1])).Count() > 1;
+        string[] quantity = hasSeveral ? ["target", "transform"] : [];
+        var keys = tables[0].Only("target", "transform", "horizon", "rmse").Rows.Select(key =>
+            (Table.Text(key[0]), Table.Text(key[1]), (int)key[2]!, key[3] is double rmse and not double.NaN ? rmse : double.MaxValue));
+        var scores = tables[0].Only(["model", "horizon", "n", "rmse", "rmse_ratio", "dm_p", "mae", "bias", .. quantity]);
+        var ranked = scores with { Rows = [.. scores.Rows.Zip(keys).OrderBy(row => row.Second).Select(row => row.First)] };
+        var advice = view.Say("Best first at each horizon. A ratio under 1 beats the benchmark, and a small p is evidence that the gap is not chance.");
+        var how = Html.Of($"""<p class="subtitle">{advice}</p>""");
         return Html.Of($"""
             {view.Card(view.Say("Scores against {0}", Describe(truth)), ranked, Evaluated(truth), how)}
             {tables.Skip(1).Where(_ => truth == _truth).Select(table => view.Folded(table, Evaluated(truth).Of(table)))}
@@ -110,7 +117,7 @@ internal sealed class ExperimentPage(View view, ExperimentRecords records, Exper
     }
 
     private async Task<Html> ExplanationAsync(ForecastRecorded forecast) => Html.Of($"""
-        <h2 class="part">{view.Link(view.Say("Behind the newest forecast of {0}, for {1}", forecast.Model, forecast.Period), "/record", ("id", forecast.Id))}</h2>
+        {view.Part(view.Say("Behind the newest forecast of {0}, for {1}", forecast.Model, forecast.Period), forecast.Id)}
         {await view.PartAsync(async () => view.Tables(await explain(forecast.Id), new("explain", ("id", forecast.Id)), "explain-", tablesOpen: 0))}
         """);
 
@@ -122,13 +129,11 @@ internal sealed class ExperimentPage(View view, ExperimentRecords records, Exper
             var newest = own.Reverse().MaxBy(analysis => analysis.Origin)!;
             Task<Html> ShowAsync(bool realTime) => view.PartAsync(() => Task.FromResult(view.Tables(
                 Backdrop.Added(RecordedAnalyses.Show(records, own.Key, new(RealTime: realTime)), records.Data.At(newest.Provenance.InputsAt), Moment.At(newest.Origin)),
-                new("analyses", ("experiment", records.Name), ("name", own.Key), ("real_time", realTime)), $"analysis{parts.Count}-")));
+                new("analyses", ("experiment", records.Name), ("name", own.Key), ("real_time", realTime)), $"analysis{parts.Count}-", tablesOpen: realTime ? 0 : 1)));
 
-            parts.Add(Html.Of($"""
-                <h2 class="part">{view.Link(view.Say("{0}, as of {1}", own.Key, records.Describe(newest.Origin)), "/record", ("id", newest.Id))}</h2>{await ShowAsync(realTime: false)}
-                """));
+            parts.Add(Html.Of($"{view.Part(view.Say("{0}, as of {1}", own.Key, records.Describe(newest.Origin)), newest.Id)}{await ShowAsync(realTime: false)}"));
             if (own.DistinctBy(analysis => analysis.Origin).Count() > 1)
-                parts.Add(Html.Of($"""<h2 class="part">{view.Say("{0}, across vintages", own.Key)}</h2>{await ShowAsync(realTime: true)}"""));
+                parts.Add(Html.Of($"{view.Part(view.Say("{0}, across vintages", own.Key))}{await ShowAsync(realTime: true)}"));
         }
         return parts;
     }

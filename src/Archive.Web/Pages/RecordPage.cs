@@ -24,6 +24,7 @@ internal static class RecordPage
         var (forecast, analysis) = (entry.Event as ForecastRecorded, entry.Event as AnalysisRecorded);
         var (name, provenance, origin) = forecast is not null ? (forecast.Model, forecast.Provenance, records.OriginOf(forecast)) : (analysis!.Name, analysis.Provenance, records.Describe(analysis.Origin));
 
+        view.Data = records.Data;
         var details = provenance.IsSubmitted ? view.Notes(["It was made elsewhere and submitted."]) : await view.PartAsync(async () =>
             view.Tables(Backdrop.Added(await ask.ExplainAsync(id), records.Data.At(provenance.InputsAt), origin), new("explain", ("id", id))));
         var title = forecast is null ? view.Say("{0}, as of {1}", name, origin) : view.Say("{0} for {1}, {2}", name, forecast.Target, forecast.Period);
@@ -43,7 +44,7 @@ internal static class RecordPage
     private static Html Answer(View view, ForecastRecorded forecast, Moment origin) => Html.Of($"""
         <p class="answer"><strong>{(forecast.Result.Failure is null ? view.Language.Number(forecast.Result.Value) : view.Say("No forecast"))}</strong>
         {SeriesPage.Units(view, Metadata.None, forecast.Transform)} · {view.Say("As of {0}", origin)}</p>{view.Notes(forecast.Result.Failure is { } failure ? [failure] : [])}
-        {view.Facts(new("quantiles", [.. forecast.Result.Quantiles.Select(one => $"q{Table.Text(one.Level)}")], [[.. forecast.Result.Quantiles.Select(one => (object)one.Value)]]))}
+        {view.Facts(new("quantiles", [.. forecast.Result.Quantiles.Select(one => view.Say("{0} quantile", view.Language.Percent(one.Level)))], [[.. forecast.Result.Quantiles.Select(one => (object)one.Value)]]))}
         """);
 
     private static async Task<Html> ReplayAsync(Ask ask, View view, string id)

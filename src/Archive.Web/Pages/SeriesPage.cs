@@ -33,15 +33,19 @@ internal static class SeriesPage
               data-vintages="{JsonSerializer.Serialize(published.Select(moment => new[] { moment.ToString(), Language.Brief(moment) }))}"
               data-values="{Links.To(Links.Api + "get", [.. Of("get").Query, (Parameter.At.Name, ask.Position)])}"></label>
             """);
-        var first = charts.FirstAndLatest()?.Render(view, view.Downloads(null, Of("get", ("release", "first"))));
+        var first = charts.FirstAndLatest() is not var (releases, start) ? Html.None : releases.Render(view, Html.Of($"""
+            {view.Notes(GetQuery.Run(data, new() { Series = [series.ToString()], Release = "first", From = start }).Notes.Except(vintages.Notes))}
+            {view.Downloads(null, Of("get", ("release", "first"), ("from", start)))}
+            """));
         var triangle = charts.Triangle(published[index]) is var (chart, from, since)
             ? chart.Render(view, view.Downloads(null, Of("triangle", ("from", from), ("since", since), ("as_of", published[index])))) : Html.None;
+        var changes = vintages.Only("published", "new", "revised", "withdrawn", "basis", "position");
         var cycles = Html.When(data.FrequencyOf(series) is Frequency.Monthly or Frequency.Quarterly, $" · {view.Link(view.Say("Date its cycles"), "/cycles/turning-points", ("series", series))}");
-        string?[] facts = [series.ToString(), view.Say(data.FrequencyOf(series)!.Value.Name()), view.Say("{0} vintages", published.Length), metadata[Metadata.Source], metadata[Metadata.Licence]];
+        string?[] facts = [series.ToString(), view.Say(data.FrequencyOf(series)!.Value.Name()), view.Count(published.Length, "{0} vintage", "{0} vintages"), metadata[Metadata.Source], metadata[Metadata.Licence]];
         return new(metadata[Metadata.Title] ?? series.Name, Html.Of($"{string.Join(" · ", facts.OfType<string>())}{cycles}"), Html.Of($"""
             {form}{charts.Vintage(published[index]).Render(view, Html.Of($"{slider}{view.Notes(vintages.Notes)}{view.Downloads(null, Of("get", ("as_of", published[index])))}"))}
             {first}{triangle}
-            {view.Card(view.Say("What each release changed"), vintages with { Rows = [.. vintages.Rows.Reverse()], Notes = [] }, new("vintages", ("series", series)))}
+            {view.Card(view.Say("What each release changed"), changes with { Rows = [.. changes.Rows.Reverse()], Notes = [] }, new("vintages", ("series", series)))}
             """));
     }
 

@@ -65,8 +65,11 @@ internal sealed partial class Language
 
     /// <summary>With four significant digits, and at least two decimals, unless told how many decimals.</summary>
     public string Number(double value, int? decimals = null) => !double.IsFinite(value) ? ""
-        : value.ToString(decimals is null && value != 0 && Math.Abs(value) is < 1e-5 or >= 1e15 ? "G4" : $"F{decimals ?? DecimalsFor(value)}", CultureInfo.InvariantCulture)
+        : value.ToString(decimals is null && value != 0 && Math.Abs(value) is < 1e-5 or >= 1e15 ? "G4"
+            : $"{(Math.Abs(value) >= 1e4 ? 'N' : 'F')}{decimals ?? DecimalsFor(value)}", CultureInfo.InvariantCulture).Replace(',', '\u202F')
             .Replace('.', DecimalMark).Replace('-', '−');
+
+    public string Percent(double share) => $"{Table.Text(Math.Round(100 * share, 6)).Replace('.', DecimalMark)}%";
 
     /// <summary>The text with its times to the minute, which is how people read them. Addresses and downloads keep them whole.</summary>
     public static string Brief(object text) => Time().Replace(Table.Text(text), "$1 $2 UTC");

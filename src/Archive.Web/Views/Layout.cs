@@ -51,10 +51,18 @@ internal static class Layout
     {
         var languages = Language.All.Where(language => language != view.Language).Select(language =>
             Html.Of($"""<a class="language follows" lang="{language.Code}" href="{request.Address((View.Lang.Name, language.Code))}">{language.Name}</a>"""));
+        var section = request.Path.Value!.Split('/').ElementAtOrDefault(1) switch
+        {
+            "series" or "release" => "/",
+            "experiment" or "record" => "/experiments",
+            var first => $"/{first}",
+        };
+        (string Path, string Name)[] sections =
+            [("/", view.Say("Data")), ("/experiments", view.Say("Experiments")), ("/cycles", view.Say("Cycles")), ("/ledger", view.Say("Ledger")), ("/api", "API")];
+        var links = sections.Select(one => Html.Of($"""<a {Html.When(one.Path == section, $"aria-current=true ")}href="{view.Address(one.Path)}">{one.Name}</a>"""));
         return Html.Of($"""
             <header><a class="skip" href="#main">{view.Say("Skip to the content")}</a><nav>
-            <a class="brand" href="{view.Address("/")}">Archive</a>{view.Link(view.Say("Data"), "/")}{view.Link(view.Say("Experiments"), "/experiments")}
-            {view.Link(view.Say("Cycles"), "/cycles")}{view.Link(view.Say("Ledger"), "/ledger")}{view.Link("API", "/api")}{languages}
+            <a class="brand" href="{view.Address("/")}">Archive</a>{links}{languages}
             </nav></header>
             """);
     }

@@ -8,10 +8,11 @@ internal static class TableView
     private const int MostRows = 300;
     private const int RowsInSight = 11;
     private const int MostColumns = 40;
+    private const int FewColumns = 3;
     private const int MostPublishedDecimals = 4;
 
     // The columns whose cells are the program's own words, and so are translated. Names from users never are.
-    private static readonly string[] Worded = ["kind", "basis", "role", "verdict", "frequency", "status", "phase", "timing", "relay", "inputs_by_origin", "measure"];
+    private static readonly string[] Worded = ["kind", "basis", "role", "verdict", "frequency", "status", "phase", "timing", "relay", "inputs_by_origin", "measure", "form"];
 
     /// <summary>The table under a heading, with its notes and downloads.</summary>
     public static Html Card(this View view, string? title, Table table, Source? source, Html above = default)
@@ -47,7 +48,7 @@ internal static class TableView
             : rows.Length > RowsInSight ? view.Say("{0} rows.", rows.Length) : null;
         columns = [.. columns.Take(MostColumns)];
         return Html.Of($"""
-            <div class="scroll" tabindex="0" role="group" aria-label="{title}"><table>
+            <div class="scroll{(columns.Length <= FewColumns ? " narrow" : "")}" tabindex="0" role="group" aria-label="{title}"><table>
             <thead><tr>{columns.Select(column => Html.Of($"""<th scope="col" class="{column.Class}">{view.Language.Label(column.Name)}</th>"""))}</tr></thead>
             <tbody>{rows.Select(row => Html.Of($"<tr>{columns.Select(column => Html.Of($"""<td class="{column.Class}">{view.Cell(table, row, column.Index, column.Decimals)}</td>"""))}</tr>"))}</tbody>
             </table></div>{Html.When(extent is not null, $"""<p class="note">{extent}</p>""")}
@@ -61,21 +62,29 @@ internal static class TableView
         return table with { Columns = Array.ConvertAll(kept, index => table.Columns[index]), Rows = [.. table.Rows.Select(row => Array.ConvertAll(kept, index => row[index]))] };
     }
 
-    /// <summary>Published figures keep their own decimals, and computed ones get four digits of the column's largest. Null where each needs its own.</summary>
+    /// <summary>Published figures keep their own decimals, and computed ones get four digits of the column's largest. Null where sizes differ so much that each needs its own.</summary>
     private static int? Decimals(object?[][] rows, int column)
     {
         double[] sizes = [.. rows.Select(row => row[column]).OfType<double>().Where(double.IsFinite).Select(Math.Abs)];
-        for (var decimals = 0; decimals <= MostPublishedDecimals; decimals++)
-        {
-            if (sizes.All(size => size < 1e15 && Math.Round(size, decimals) == size))
-                return decimals;
-        }
-        return sizes.Max() is >= 1e-5 and < 1e15 and var largest ? Math.Max(largest < 10 ? 3 : 2, Language.DecimalsFor(largest) - 1) : null;
+        if (sizes.Any(size => size >= 1e4) && sizes.Any(size => size is > 0 and < 100))
+            return null;
+        return PublishedDecimals(sizes) ?? (sizes.Max() is >= 1e-5 and < 1e15 and var largest ? Math.Max(largest < 10 ? 3 : 2, Language.DecimalsFor(largest) - 1) : null);
     }
+
+    /// <summary>The fewest decimals that show them all exactly; null where that takes many.</summary>
+    private static int? PublishedDecimals(params double[] values) => Enumerable.Range(0, MostPublishedDecimals + 1).Cast<int?>()
+        .FirstOrDefault(decimals => values.All(value => Math.Abs(value) < 1e15 && Math.Round(value, decimals!.Value) == value));
 
     private static Html Cell(this View view, Table table, object?[] row, int column, int? decimals) => (table.Columns[column], row[column]) switch
     {
-        (_, double number) => Html.Of($"{view.Language.Number(number, decimals)}"),
+        ("p" or [.., '_', 'p'], double and >= 0 and < 0.001) => Html.Of($"&lt; {view.Language.Number(0.001, 3)}"),
+        ("p" or [.., '_', 'p'], double chance) => Html.Of($"{view.Language.Number(chance, 3)}"),
+        (_, double number) => Html.Of($"{view.Language.Number(number, decimals ?? PublishedDecimals(number))}"),
+        (_, int whole and < 0) => Html.Of($"{view.Language.Number(whole, 0)}"),
+        ("subject", string name) when table.Name == "entries" => Table.Text(row[2]).StartsWith("release", StringComparison.Ordinal)
+            ? view.Link(name, "/", ("dataset", name)) : view.Link(name, "/experiment", ("experiment", name)),
+        ("detail", string source) when table.Name == "entries" && row[2] is "release_recorded" => view.Link(source, "/release", ("position", row[0])),
+        (_, string { Length: 2 * Digest.Size } hash) when hash.All(char.IsAsciiHexDigit) => Html.Of($"<code>{hash}</code>"),
         (_, bool flag) => Html.Of($"{(flag ? view.Say("yes") : view.Say("no"))}"),
         (_, SeriesId series) => view.Link(series, "/series", ("series", series)),
         ("id" or "replaces" or "replaced_by", string id) => view.Link(Html.Of($"<code>{id[..Math.Min(id.Length, 10)]}</code>"), "/record", ("id", id)),

@@ -7,6 +7,9 @@ namespace Archive.Web.Views;
 /// <summary>The route of the API that gives a table in full.</summary>
 internal sealed record Source(string Route, params (string Name, object? Value)[] Query)
 {
+    /// <summary>True for a route that describes the present, and so cannot be pinned.</summary>
+    public bool IsLive { get; init; }
+
     public Source Of(Table table) => this with { Query = [.. Query, ("table", table.Name)] };
 }
 
@@ -24,6 +27,9 @@ internal sealed record View(Language Language, long? Position, HttpRequest? Requ
     /// <summary>Set by a part that had to be left out for now, so that the page is not kept.</summary>
     public bool IsIncomplete { get; set; }
 
+    /// <summary>Set by a page whose charts are to name series by their titles.</summary>
+    public InformationSet? Data { get; set; }
+
     /// <summary>A reader who has chosen a language or pinned a position keeps them from page to page.</summary>
     private IEnumerable<(string Name, object? Value)> Kept => new[] { Parameter.At, Lang }.Select(parameter => (parameter.Name, (object?)Request?.Query[parameter.Name].FirstOrDefault()));
 
@@ -32,6 +38,12 @@ internal sealed record View(Language Language, long? Position, HttpRequest? Requ
             .Select(Language.Find).OfType<Language>().FirstOrDefault(Language.All[0]), position, request);
 
     public string Say(string english, params object?[] values) => Language.Say(english, values);
+
+    public string Count(int count, string one, string many) => Say(count == 1 ? one : many, count);
+
+    /// <summary>The heading of a part of a page, with a link to the record that it shows.</summary>
+    public Html Part(string title, string? id = null) =>
+        Html.Of($"""<h2 class="part">{title} {Html.When(id is not null && Request is not null, Link(Say("See the record"), "/record", ("id", id)))}</h2>""");
 
     public string Address(string path, params (string Name, object? Value)[] query) => Links.To(path, [.. query, .. Position is null ? Kept.Skip(1) : Kept]);
 
@@ -45,8 +57,9 @@ internal sealed record View(Language Language, long? Position, HttpRequest? Requ
     {
         if (Request is not null && source is not null)
         {
+            var at = source.IsLive ? null : Position;
             var links = new[] { "CSV", "JSON", "Parquet" }.Select(format =>
-                Html.Of($""" <a href="{Links.To(Links.Api + source.Route, [.. source.Query, (Parameter.At.Name, Position), ("format", format.ToLowerInvariant())])}">{format}</a>"""));
+                Html.Of($""" <a href="{Links.To(Links.Api + source.Route, [.. source.Query, (Parameter.At.Name, at), ("format", format.ToLowerInvariant())])}">{format}</a>"""));
             return Html.Of($"""<p class="downloads">{Say("Download:")}{links}</p>""");
         }
         if (table is null)
@@ -62,8 +75,10 @@ internal sealed record View(Language Language, long? Position, HttpRequest? Requ
             .Select(pair => Html.Of($"""<input type="hidden" name="{pair.Name}" value="{pair.Value}">"""))}{fields}<button>{button}</button></form>
         """);
 
-    public Html Input(string label, Parameter parameter, string hint = "") => Html.Of($"""
-        <label>{label}<input name="{parameter.Name}" value="{string.Join(',', Request?.Query[parameter.Name].ToArray() ?? [])}" placeholder="{hint}"></label>
+    public Html Input(string label, Parameter parameter, string hint = "", IEnumerable<string>? offers = null) => Html.Of($"""
+        <label>{label}<input name="{parameter.Name}" value="{string.Join(',', Request?.Query[parameter.Name].ToArray() ?? [])}" placeholder="{hint}"
+        {Html.When(offers is not null, $"""list="offers" autocomplete="off" """)}></label>
+        {Html.When(offers is not null, $"""<datalist id="offers">{offers?.Select(offer => Html.Of($"""<option value="{offer}"></option>"""))}</datalist>""")}
         """);
 
     public static Html Select(string label, Parameter parameter, string? chosen, IEnumerable<(string Value, string Text)> options) => Html.Of($"""

@@ -48,6 +48,11 @@ public class BrowserTests(DemoSite demo)
         Assert.StartsWith("Identical", await browser.TextAsync(".verdict"));
         await browser.AssertAccessibleAsync();
 
+        await browser.OpenAsync($"{_site.Url}/series?series=industry");
+        await browser.PressAsync("#vintage .ranges button[value='5']", "Enter");
+        Assert.Equal(5, await browser.Tab.EvaluateExpressionAsync<double>(
+            "(zoom => zoom.endValue - zoom.startValue)(echarts.getInstanceByDom(document.querySelector('#vintage .plot')).getOption().dataZoom[0])"), 0.01);
+
         (string Address, string Title)[] charts =
         [
             ("/experiment?experiment=richer", "Why the forecast moved"), ("/experiment?experiment=richer", "The series as published"),

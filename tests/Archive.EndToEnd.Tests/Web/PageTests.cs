@@ -44,10 +44,29 @@ public class PageTests(DemoSite demo)
         var phrases = JsonSerializer.Deserialize<Dictionary<string, Dictionary<string, string>>>(Asset.Named("pt-BR.json").Bytes).Values.SelectMany(section => section).ToDictionary();
         var source = string.Concat(Directory.GetFiles(Path.Combine(Repository.Root, "src/Archive.Web"), "*.cs", SearchOption.AllDirectories).Select(File.ReadAllText));
         Assert.Empty(Regex.Matches(source, @"\.(?:Say\(|Notes\(\[)""([^""]+)""").Select(said => said.Groups[1].Value).Except(phrases.Keys));
+        Assert.Empty(Regex.Matches(source, @"""(\{0\} [a-z ]+)""").Select(counted => counted.Groups[1].Value).Except(phrases.Keys));
         Assert.All(phrases, phrase => Assert.Equal(Holes(phrase.Key), Holes(phrase.Value)));
         Assert.Equal("Por que a previsão passou de 0,1235 para −2,000", Language.Named("pt-BR").Retell("Why the forecast moved from 0.123456789 to -2.00000001"));
 
         static string Holes(string text) => string.Concat(Regex.Matches(text, @"\{\d\}").Select(hole => hole.Value).Order());
+    }
+
+    [Fact]
+    public async Task Errors_by_horizon_stand_at_their_days_to_release()
+    {
+        await using var site = await (await Site.StartAsync()).WithAsync(Site.Vintages);
+        _ = (await site.PostAsync("/api/v1/submit?experiment=ours", "model,origin,target,period,value\nm,2020-06-30,gdp,2020-Q2,93\nm,2020-06-30,gdp,2020-Q3,93\n")).Ok;
+
+        // The first releases are 97, on 29 October, and 90, on 30 July.
+        Assert.Contains("""[[121,4,"h = 1, n = 1"],[30,3,"h = 0, n = 1"]]""", await site.TextAsync("/experiment?experiment=ours"));
+    }
+
+    [Fact]
+    public void Tables_show_numbers_as_people_read_them()
+    {
+        Core.Table table = new("t", ["horizon", "value", "dm_p"], [[-1, 1158641.0, 0.00004], [0, 2.78, 0.25]]);
+        var cells = Regex.Matches(new View(Language.Named("pt-BR"), null).Grid("t", table).ToString(), "<td[^>]*>([^<]*)").Select(cell => WebUtility.HtmlDecode(cell.Groups[1].Value));
+        Assert.Equal(["−1", "1\u202F158\u202F641", "< 0,001", "0", "2,78", "0,250"], cells);
     }
 
     [Theory]
