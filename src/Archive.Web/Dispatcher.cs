@@ -58,7 +58,8 @@ internal sealed class Dispatcher(Session session, Guard guard, Allowance allowan
         if (!ReferenceEquals(route, Health))
             guard.CheckPace(context);
         if (route is null)
-            throw new RefusalException("route.unknown", $"There is nothing at {path}.", Spelling.Suggest(path, Routes.Keys, $"{Links.Api}openapi.json lists the API's routes."));
+            throw new RefusalException("route.unknown", $"There is nothing at {path}.",
+                Spelling.Suggest(path, Routes.Keys, $"{Links.Api}openapi.json lists the API's routes."));
         if ((HttpMethods.IsHead(request.Method) ? HttpMethods.Get : request.Method) != route.Method)
         {
             context.Response.Headers.Allow = route.Method;
@@ -83,6 +84,7 @@ internal sealed class Dispatcher(Session session, Guard guard, Allowance allowan
             headers.RetryAfter = "1";
         if (problem.Status == StatusCodes.Status401Unauthorized)
             headers.WWWAuthenticate = isApi ? "Bearer" : "Basic realm=\"Archive: any user name, and a token as the password\"";
-        return path.StartsWithSegments("/fred") ? FredDocument.Error(context.Request, problem) : isApi ? problem.ToJson() : PageRoutes.Error(context.Request, problem);
+        return path.StartsWithSegments("/fred") ? FredDocument.Error(context.Request, problem) : isApi ? problem.ToJson()
+            : PageRoutes.Error(context.Request, problem);
     }
 }

@@ -26,7 +26,8 @@ internal sealed class WebServer : IAsyncDisposable
     public static async Task<WebServer> StartAsync(Session session, ServeOptions options)
     {
         var allowance = new Allowance(options);
-        var edition = Digest.Of([.. typeof(WebServer).Module.ModuleVersionId.ToByteArray(), .. Convert.FromHexString(await session.Ledger.Jobs.IdentityAsync())]).ToString()[..12];
+        var edition = Digest.Of([.. typeof(WebServer).Module.ModuleVersionId.ToByteArray(),
+            .. Convert.FromHexString(await session.Ledger.Jobs.IdentityAsync())]).ToString()[..12];
 
         // The empty builder reads no settings file or variable, so nothing but the options can widen where it listens.
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
@@ -47,7 +48,8 @@ internal sealed class WebServer : IAsyncDisposable
         catch (Exception failure) when (failure is IOException or SocketException or InvalidOperationException)
         {
             await application.DisposeAsync();
-            throw new RefusalException("serve.listen", $"The server cannot listen on {options.Urls}: {failure.GetBaseException().Message.TrimEnd('.')}.", "Choose another address or port.", "--urls");
+            throw new RefusalException("serve.listen", $"The server cannot listen on {options.Urls}: {failure.GetBaseException().Message.TrimEnd('.')}.",
+                "Choose another address or port.", "--urls");
         }
     }
 

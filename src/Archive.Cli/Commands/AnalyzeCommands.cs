@@ -78,8 +78,16 @@ internal static class AnalyzeCommands
     private static async Task<int> ShowAsync(Session session, Analyser analyser, Vantage vantage, Output output)
     {
         var report = await Analysing.RunAsync(session, analyser, vantage);
-        await output.ShowAsync(output.IsPage ? Backdrop.Added(report, await session.DataAsync(analyser.NamesToLoad, analyser.Dataset, vantage.At), vantage.AsOf)
-            : report);
+        if (output.IsPage)
+        {
+            var data = await session.DataAsync(analyser.NamesToLoad, analyser.Dataset, vantage.At);
+            report = Backdrop.Added(report, data, vantage.AsOf);
+
+            // A file is passed on without the command that made it.
+            var source = $"From {(vantage.AsOf is { } asOf ? $"the data as of {asOf}" : "the latest data")}, at ledger position {data.Position}.";
+            report = new([report.Tables[0] with { Notes = [source, .. report.Tables[0].Notes] }, .. report.Tables.Skip(1)]);
+        }
+        await output.ShowAsync(report);
         return ExitCode.Done;
     }
 

@@ -21,7 +21,8 @@ internal static class AuditCommands
 
     public static ArchiveCommand Verify()
     {
-        var command = new ArchiveCommand("verify", "Check an export, a receipt, a checkpoint or a proof of growth, with no database and no network. Exit 1 if any byte has changed.",
+        var command = new ArchiveCommand("verify",
+            "Check an export, a receipt, a checkpoint or a proof of growth, with no database and no network. Exit 1 if any byte has changed.",
             "verify receipt.txt --key archive.pem", "verify indpro.archive --replay --evaluate", "verify backup.archive --checkpoint january.txt");
         var file = command.Takes("FILE", "The file to check.");
         var (evidence, scrutiny, memory) = (new EvidenceOptions(command), new ScrutinyOptions(command), new MemoryOption(command));

@@ -32,7 +32,8 @@ internal static class ExportCommands
 
     public static ArchiveCommand Restore()
     {
-        var command = new ArchiveCommand("restore", "Fill an empty archive from an export, with the same hashes: all of it, or nothing.", "restore backup.archive --key archive.pem");
+        var command = new ArchiveCommand("restore", "Fill an empty archive from an export, with the same hashes: all of it, or nothing.",
+            "restore backup.archive --key archive.pem");
         var file = command.Takes("FILE", "An export of a whole ledger.");
         var (evidence, memory) = (new EvidenceOptions(command), new MemoryOption(command));
         return command.Checks(call =>

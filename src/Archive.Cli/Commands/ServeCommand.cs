@@ -17,7 +17,8 @@ internal static class ServeCommand
         var isPublic = command.Flag("--public", "Let anyone who can reach it read without a token.");
         var body = command.Option<int?>("--max-body", "MB", $"The largest upload, or export. Default: {ServeOptions.DefaultMegabytes}.");
         var cells = command.Option<int?>("--max-cells", "N", $"The most cells in one answer. Default: {ServeOptions.DefaultCells}.");
-        var rate = command.Option<int?>("--max-rate", "N", $"Requests a second from one address. Default: {ServeOptions.DefaultRate}, or no limit where only this machine is served.");
+        var rate = command.Option<int?>("--max-rate", "N",
+            $"Requests a second from one address. Default: {ServeOptions.DefaultRate}, or no limit where only this machine is served.");
         var replays = command.Option<int?>("--max-replays", "N", $"Replays, explanations, analyses and audits at a time. Default: {ServeOptions.DefaultReplays}.");
         command.Threads();
         return command.Does(async call =>

@@ -31,7 +31,8 @@ internal static class TokenCommand
                     Messages.Tell($"'{revoked}' no longer works.");
                     break;
                 default:
-                    throw new RefusalException("usage.invalid", "'create' and 'revoke' need a NAME, 'list' takes none, and only 'create' takes --scope.", "See 'archive token --help'.");
+                    throw new RefusalException("usage.invalid", "'create' and 'revoke' need a NAME, 'list' takes none, and only 'create' takes --scope.",
+                        "See 'archive token --help'.");
             }
             return ExitCode.Done;
         });

@@ -30,7 +30,8 @@ internal sealed class MemoryOption(ArchiveCommand command)
     private const long Megabyte = 1 << 20;
     private const int FewestMegabytes = 128;
 
-    private readonly Option<int?> _memory = command.Option<int?>("--memory", "MB", "The most memory to take. Default: 1 GB and 32 times the file's size, up to half the machine's.");
+    private readonly Option<int?> _memory = command.Option<int?>("--memory", "MB",
+        "The most memory to take. Default: 1 GB and 32 times the file's size, up to half the machine's.");
 
     public void Apply(Call call, string path)
     {

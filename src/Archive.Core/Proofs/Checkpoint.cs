@@ -33,12 +33,15 @@ internal sealed record Checkpoint(long Entries, Digest Root, Instant Time, Publi
     public static Checkpoint Read(ProofLines lines)
     {
         lines.Title(Title);
-        var checkpoint = new Checkpoint(lines.Count("entries"), lines.Hash("root"), lines.Value("time", ParseTime), new(lines.Bytes("key")), lines.Bytes("signature"));
-        return checkpoint.Key.Signed(checkpoint.Message, checkpoint.Signature) ? checkpoint : throw new InvalidDataException("The checkpoint's signature does not match it.");
+        var checkpoint = new Checkpoint(lines.Count("entries"), lines.Hash("root"), lines.Value("time", ParseTime), new(lines.Bytes("key")),
+            lines.Bytes("signature"));
+        return checkpoint.Key.Signed(checkpoint.Message, checkpoint.Signature) ? checkpoint
+            : throw new InvalidDataException("The checkpoint's signature does not match it.");
     }
 
     /// <summary>True when the tree begins with the entries that this vouches for.</summary>
     public bool IsStartOf(MerkleTree tree) => Entries <= tree.Size && tree.Root(Entries) == Root;
 
-    private static Instant ParseTime(string text) => TimePattern.Parse(text).Value is var time && time >= NodaConstants.BclEpoch ? time : throw new FormatException();
+    private static Instant ParseTime(string text) =>
+        TimePattern.Parse(text).Value is var time && time >= NodaConstants.BclEpoch ? time : throw new FormatException();
 }

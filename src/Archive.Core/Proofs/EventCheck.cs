@@ -24,7 +24,8 @@ internal sealed class EventCheck
                     ReleaseRecorded release => Problem(release),
                     ReleaseRetracted retraction => _datasets.GetValueOrDefault(retraction.Dataset)?.Standing.Remove(retraction.Number) == true ? null
                         : $"It retracts release {retraction.Number} of {retraction.Dataset}, which does not stand.",
-                    ForecastRecorded forecast => forecast.Period.Index > LastIndex(forecast.Period.Frequency) ? "Its period is out of range." : Problem(forecast.Provenance, entry.Position),
+                    ForecastRecorded forecast => forecast.Period.Index > LastIndex(forecast.Period.Frequency) ? "Its period is out of range."
+                        : Problem(forecast.Provenance, entry.Position),
                     AnalysisRecorded analysis => Problem(analysis.Provenance, entry.Position),
                     _ => null,
                 };

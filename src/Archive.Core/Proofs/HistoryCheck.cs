@@ -2,7 +2,10 @@ using NodaTime;
 
 namespace Archive.Core;
 
-/// <summary>Follows a ledger from its first entry, in a database or in a file: the hash chain, the sense of each event, and the checkpoints that it must have passed through.</summary>
+/// <summary>
+/// Follows a ledger from its first entry, in a database or in a file: the hash chain, the sense of each event, and the checkpoints that it must have passed
+/// through.
+/// </summary>
 /// <param name="held">Checkpoints that someone kept. Their times count too: no later entry may claim to be older.</param>
 /// <param name="own">The checkpoint that this machine signed last.</param>
 internal sealed class HistoryCheck(IReadOnlyList<Checkpoint> held, Checkpoint? own = null)
@@ -73,9 +76,11 @@ internal sealed class HistoryCheck(IReadOnlyList<Checkpoint> held, Checkpoint? o
         {
             _ahead.Dequeue();
             if (checkpoint.Entries < _range.End)
-                Mismatch ??= new(checkpoint.Entries, $"It is left out, and {checkpoint.Name} ends there, so the two cannot be compared. Ask for an export made with that --checkpoint.");
+                Mismatch ??= new(checkpoint.Entries,
+                    $"It is left out, and {checkpoint.Name} ends there, so the two cannot be compared. Ask for an export made with that --checkpoint.");
             else if (checkpoint.Root != Root)
-                Mismatch ??= new(_vouchedFor + 1, $"It, or a later one up to {checkpoint.Entries}, is not what {checkpoint.Name} vouches for: the ledger has been rewritten, or is another.");
+                Mismatch ??= new(_vouchedFor + 1,
+                    $"It, or a later one up to {checkpoint.Entries}, is not what {checkpoint.Name} vouches for: the ledger has been rewritten, or is another.");
             else
                 _passedOwn |= ReferenceEquals(checkpoint, own);
             _vouchedFor = checkpoint.Entries;

@@ -11,7 +11,8 @@ internal static class Merkle
     public static long Split(long size) => 1L << (int)long.Log2(size - 1);
 
     /// <summary>True when the path leads from that leaf to the root.</summary>
-    public static bool Includes(long size, Digest root, long index, Digest leaf, ReadOnlySpan<Digest> path) => index >= 0 && index < size && RootAbove(size, index, leaf, path) == root;
+    public static bool Includes(long size, Digest root, long index, Digest leaf, ReadOnlySpan<Digest> path) =>
+        index >= 0 && index < size && RootAbove(size, index, leaf, path) == root;
 
     /// <summary>True when the proof shows that the old tree's leaves are the first of the new one's.</summary>
     public static bool Extends(long size, Digest root, long oldSize, Digest oldRoot, ReadOnlySpan<Digest> proof) => oldSize == 0

@@ -39,7 +39,8 @@ internal sealed class FindingTables(bool listsForecasts)
 
     /// <summary>The counts over all experiments, as a sentence; null where there are no forecasts.</summary>
     public string? Summary => Counts.Select((count, index) => (count.Words, Total: _experiments.Sum(experiment => experiment.Counts[index])))
-        .Where(count => count.Total > 0).Select(count => $"{count.Total} {count.Words}").ToArray() is [_, ..] counts ? $"Forecasts: {string.Join("; ", counts)}." : null;
+        .Where(count => count.Total > 0).Select(count => $"{count.Total} {count.Words}").ToArray() is [_, ..] counts
+        ? $"Forecasts: {string.Join("; ", counts)}." : null;
 
     public void Add(string experiment, InformationSet everything, IEnumerable<Finding> findings)
     {
@@ -59,7 +60,8 @@ internal sealed class FindingTables(bool listsForecasts)
         var (forecast, inputs) = (finding.Forecast, finding.Inputs);
         return
         [
-            forecast.Id, forecast.Experiment, forecast.Model, Moment.Describing(forecast.Origin, forecast.ZoneIn(everything)), forecast.Target, forecast.Period, forecast.Result.Value,
+            forecast.Id, forecast.Experiment, forecast.Model, Moment.Describing(forecast.Origin, forecast.ZoneIn(everything)), forecast.Target, forecast.Period,
+            forecast.Result.Value,
             finding.Record.Position, Moment.At(finding.Record.RecordedAt), Word(inputs.ByOrigin), finding.IsLive ? "live" : "afterwards", finding.OutcomeKnown,
             finding.IsLate, finding.Replaces, finding.ReplacedBy, Word(forecast.Provenance.Basis), Listed(inputs.Retracted), Listed(inputs.Backfilled),
             inputs.ByOrigin == InputsByOrigin.Unknown ? null : inputs.HaveChanged, finding.Replay?.Verdict,

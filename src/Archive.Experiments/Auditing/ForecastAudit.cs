@@ -32,7 +32,8 @@ internal sealed class ForecastAudit(InformationSet everything, RecordBook book)
                 var (isLate, outcomeKnown, rivals) = (record.IsLate(everything), OutcomeTime(forecast) <= record.RecordedAt, answers[forecast.Question]);
                 yield return new(record, Settled(audit?.Of(forecast) ?? InputFinding.Unknown, replay),
                     !outcomeKnown && (provenance.IsSubmitted ? !isLate : record.RecordedAt - forecast.Origin <= LiveWithin), isLate, outcomeKnown,
-                    rivals.LastOrDefault(rival => rival.Position < record.Position)?.Event.Id, rivals.FirstOrDefault(rival => rival.Position > record.Position)?.Event.Id, replay);
+                    rivals.LastOrDefault(rival => rival.Position < record.Position)?.Event.Id,
+                    rivals.FirstOrDefault(rival => rival.Position > record.Position)?.Event.Id, replay);
             }
         }
     }
@@ -48,7 +49,8 @@ internal sealed class ForecastAudit(InformationSet everything, RecordBook book)
     {
         try
         {
-            return forecast.Provenance.IsSubmitted ? null : new(_registered.Behind(forecast.Model, forecast.Provenance), everything, forecast.Provenance.InputsAt, forecast.Origin);
+            return forecast.Provenance.IsSubmitted ? null
+                : new(_registered.Behind(forecast.Model, forecast.Provenance), everything, forecast.Provenance.InputsAt, forecast.Origin);
         }
         catch (RefusalException)
         {

@@ -54,9 +54,11 @@ internal sealed class InputAudit
 
     /// <summary>The series that the model's settings name, in the ledger as it was or as it is.</summary>
     private SeriesId[] Offered(ModelSpec model) => _offered.TryGetValue(model.Name, out var series) ? series : _offered[model.Name] =
-        [.. (_ledgerMoved ? [_then, _now] : new[] { _then }).SelectMany(known => Match(known, Patterns(model).Except(model.Sample.Excluded)).Except(Match(known, model.Sample.Excluded))).Distinct()];
+        [.. (_ledgerMoved ? [_then, _now] : new[] { _then })
+            .SelectMany(known => Match(known, Patterns(model).Except(model.Sample.Excluded)).Except(Match(known, model.Sample.Excluded))).Distinct()];
 
-    private IEnumerable<SeriesId> Match(InformationSet known, IEnumerable<string> patterns) => patterns.SelectMany(pattern => known.Match(pattern, _experiment.Dataset));
+    private IEnumerable<SeriesId> Match(InformationSet known, IEnumerable<string> patterns) =>
+        patterns.SelectMany(pattern => known.Match(pattern, _experiment.Dataset));
 
     private bool HasChanged(SeriesId series) => !_then.MetadataOf(series).SameAs(_now.MetadataOf(series)) || (_then.Find(series), _now.Find(series)) switch
     {

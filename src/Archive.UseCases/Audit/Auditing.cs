@@ -37,12 +37,14 @@ internal static class Auditing
             return Of("audit", check, history, notes);
         }
 
-        notes.AddRange(evidence.Checkpoints.Select(checkpoint => $"The ledger has only grown since {checkpoint.Name} ({checkpoint.Entries} entries, key {checkpoint.Key.Fingerprint})."));
+        notes.AddRange(evidence.Checkpoints.Select(checkpoint =>
+            $"The ledger has only grown since {checkpoint.Name} ({checkpoint.Entries} entries, key {checkpoint.Key.Fingerprint})."));
         if (evidence.Checkpoints.Count == 0)
             notes.Add("Only a checkpoint kept elsewhere shows that the ledger has not been rewritten whole: give one with --checkpoint.");
         if (evidence is { Checkpoints.Count: 0, Key: not null })
             notes.Add("--key has checked nothing: it applies to the files given with --checkpoint.");
-        var review = new ForecastReview(request.Scrutiny with { ListsForecasts = request.Scrutiny.ListsForecasts || request.Subject is not null }, session.Settings.Threads);
+        var review = new ForecastReview(request.Scrutiny with { ListsForecasts = request.Scrutiny.ListsForecasts || request.Subject is not null },
+            session.Settings.Threads);
         await review.AddAsync(session, request.Subject, check.Head.Position);
         return review.After(fault => Of("audit", check with { Fault = fault }, history, notes));
     }

@@ -39,7 +39,8 @@ internal sealed record Evidence(IReadOnlyList<Checkpoint> Checkpoints, IReadOnly
 
     /// <summary>A proof that was kept in a mail or on a page may have had its line ends changed, and its signature still vouches for all that it says.</summary>
     /// <exception cref="InvalidDataException">It is not a proof, or it does not hold.</exception>
-    public static IReadOnlyList<Checkpoint> CheckpointsIn(string proof) => Proof.Parse(proof.Replace("\r\n", "\n", StringComparison.Ordinal).TrimEnd() + "\n").Checkpoints;
+    public static IReadOnlyList<Checkpoint> CheckpointsIn(string proof) =>
+        Proof.Parse(proof.Replace("\r\n", "\n", StringComparison.Ordinal).TrimEnd() + "\n").Checkpoints;
 
     /// <summary>Null when the pinned key signed them all, or none is pinned.</summary>
     public string? Objection(IEnumerable<Checkpoint> signed) => signed.FirstOrDefault(checkpoint => checkpoint.Key.Fingerprint != (Key ?? checkpoint.Key.Fingerprint)) is { } other

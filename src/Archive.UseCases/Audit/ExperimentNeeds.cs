@@ -11,7 +11,9 @@ using NodaTime;
 
 namespace Archive.UseCases.Audit;
 
-/// <summary>The entries that one experiment needs to be replayed, audited and scored: its own, its inputs up to its last origin, and every release of its targets.</summary>
+/// <summary>
+/// The entries that one experiment needs to be replayed, audited and scored: its own, its inputs up to its last origin, and every release of its targets.
+/// </summary>
 internal sealed class ExperimentNeeds(string name)
 {
     private readonly List<Experiment> _files = [];
@@ -26,21 +28,26 @@ internal sealed class ExperimentNeeds(string name)
         await ExperimentRecords.RequireAsync(session, name);
         var needs = new ExperimentNeeds(name);
         await using var connection = await session.Ledger.Database.ConnectAsync();
-        await connection.ForEachEntryAsync(entry => needs.Note(session, entry), $"e.subject = $1 and e.position <= $2 and e.kind > {(int)EventKind.ReleaseRetracted}", name, head);
+        await connection.ForEachEntryAsync(entry => needs.Note(session, entry),
+            $"e.subject = $1 and e.position <= $2 and e.kind > {(int)EventKind.ReleaseRetracted}", name, head);
         foreach (var dataset in await connection.ListAsync(row => row.GetString(0), "select name from archive.datasets"))
         {
             // A submitted target that had no dataset is scored against whichever has its name.
             if (needs._datasets.Contains(dataset) is var isNamed && (isNamed || needs._datasets.Contains(null)))
-                needs._dataPositions.UnionWith(await ReleaseSelection.PositionsAsync(connection, head, dataset, series => needs.NeededUpTo(new(dataset, series)), isNamed));
+                needs._dataPositions.UnionWith(await ReleaseSelection.PositionsAsync(connection, head, dataset,
+                    series => needs.NeededUpTo(new(dataset, series)), isNamed));
         }
         return needs;
     }
 
     public bool Include(Entry entry) => entry.Event is ReleaseRecorded or ReleaseRetracted ? _dataPositions.Contains(entry.Position) : entry.Event.Subject == name;
 
-    /// <summary>True where the name, at some position and moment, may stand for the series. Which reading holds depends on what else exists then, so both count.</summary>
+    /// <summary>
+    /// True where the name, at some position and moment, may stand for the series. Which reading holds depends on what else exists then, so both count.
+    /// </summary>
     private static bool MayMean(string written, string dataset, SeriesId series) =>
-        (series.Dataset == dataset && Matches(written, series.Name)) || (written.Split('/', 2) is [var prefix, var rest] && prefix == series.Dataset && Matches(rest, series.Name));
+        (series.Dataset == dataset && Matches(written, series.Name))
+            || (written.Split('/', 2) is [var prefix, var rest] && prefix == series.Dataset && Matches(rest, series.Name));
 
     private static bool MayRead(Experiment file, SeriesId series) => file.SeriesNames.Any(written => MayMean(written.Text, file.Dataset, series))
         || (file.Analyses.Any(spec => spec.Analysis is SeriesAnalysis { ReadsUnnamedSeries: true }) && file.Datasets.Contains(series.Dataset));

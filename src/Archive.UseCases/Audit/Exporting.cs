@@ -42,6 +42,7 @@ internal static class Exporting
         var checkpoint = Checkpoint.Sign(head, history.Root, time, key);
         writer.Finish(checkpoint, key);
         await LastCheckpoint.KeepAsync(session, checkpoint);
-        return new("export", ["experiment", "entries", "ledger_entries", "root", "key"], [[experiment, writer.Written, head, checkpoint.Root.ToString(), key.Public.Fingerprint.ToString()]]);
+        return new("export", ["experiment", "entries", "ledger_entries", "root", "key"],
+            [[experiment, writer.Written, head, checkpoint.Root.ToString(), key.Public.Fingerprint.ToString()]]);
     }
 }

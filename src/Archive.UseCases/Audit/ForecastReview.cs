@@ -49,10 +49,12 @@ internal sealed class ForecastReview(Scrutiny scrutiny, int threads)
         if (scrutiny.Replays)
         {
             var results = forecasts.Select(record => (record.Position, Event: (LedgerEvent)record.Event))
-                .Concat(book.Analyses(everything.Position).Where(record => record.Position == (only ?? record.Position)).Select(record => (record.Position, Event: (LedgerEvent)record.Event))).ToArray();
+                .Concat(book.Analyses(everything.Position).Where(record => record.Position == (only ?? record.Position))
+                .Select(record => (record.Position, Event: (LedgerEvent)record.Event))).ToArray();
             var verdicts = Replayer.Replay(everything, book, [.. results.Select(result => result.Event)], threads, done => progress(done, results.Length));
             _fault = results.Zip(verdicts).Where(pair => pair.Second.Verdict == ReplayVerdict.Differs)
-                .Select(pair => new LedgerFault(pair.First.Position, $"Record {pair.Second.Id} does not replay. {pair.Second.Detail}")).Append(_fault).MinBy(fault => fault?.Position ?? long.MaxValue);
+                .Select(pair => new LedgerFault(pair.First.Position, $"Record {pair.Second.Id} does not replay. {pair.Second.Detail}")).Append(_fault)
+                .MinBy(fault => fault?.Position ?? long.MaxValue);
             _replays.AddRange(verdicts);
             // Two records share an id only where one is forged, and then the worse verdict stands.
             replays = verdicts.OrderBy(verdict => verdict.Verdict != ReplayVerdict.Differs).DistinctBy(verdict => verdict.Id).ToDictionary(verdict => verdict.Id);
@@ -73,7 +75,8 @@ internal sealed class ForecastReview(Scrutiny scrutiny, int threads)
         Table[] ledger = [.. verdict.Report.Tables, Tables.Experiments, .. scrutiny.Replays ? Replaying.Of(_replays).Report.Tables : []];
         Table[] asked =
         [
-            .. _scores.Take(1).Select(first => first with { Rows = [.. _scores.SelectMany(scores => scores.Rows)] }), .. scrutiny.ListsForecasts ? [Tables.Forecasts] : Array.Empty<Table>(),
+            .. _scores.Take(1).Select(first => first with { Rows = [.. _scores.SelectMany(scores => scores.Rows)] }), .. scrutiny.ListsForecasts
+                ? [Tables.Forecasts] : Array.Empty<Table>(),
         ];
         Table[] tables = verdict.Passed ? [.. asked, .. ledger] : [.. ledger, .. asked];
         string[] notes = [.. ledger.Concat(_scores).SelectMany(table => table.Notes).Append(Tables.Summary).OfType<string>()];

@@ -63,7 +63,8 @@ internal sealed class ProofFile : IDisposable
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var cause = File.Exists(path) ? $"The file cannot be read ({failure.Message})." : Directory.Exists(path) ? "This is a folder." : "There is no such file.";
+            var cause = File.Exists(path) ? $"The file cannot be read ({failure.Message})." : Directory.Exists(path) ? "This is a folder."
+                : "There is no such file.";
             throw new RefusalException("file.unreadable", cause, "Check the path.", path);
         }
     }

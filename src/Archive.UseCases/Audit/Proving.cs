@@ -23,7 +23,8 @@ internal static class Proving
         var (checkpoint, tree) = against is null ? await SignAsync(session) : (against, await session.Ledger.Tree.CatchUpAsync());
         RequireStart(checkpoint, tree);
         return entry.Position <= checkpoint.Entries ? new Receipt(SealedEntry.Read(entry.ToBytes()), tree.Inclusion(entry.Position - 1, checkpoint.Entries), checkpoint).Checked()
-            : throw new RefusalException("receipt.too_new", $"That record is entry {entry.Position}, and {checkpoint.Name} ends at {checkpoint.Entries}.", "Use a later checkpoint, or none.");
+            : throw new RefusalException("receipt.too_new", $"That record is entry {entry.Position}, and {checkpoint.Name} ends at {checkpoint.Entries}.",
+                "Use a later checkpoint, or none.");
     }
 
     /// <summary>A new checkpoint, with the proof that the ledger has only grown since an earlier one.</summary>

@@ -43,8 +43,10 @@ internal static class Verifying
             return check.Failed(objection);
         return proof switch
         {
-            Receipt receipt => new(new([.. (check with { Experiment = receipt.Entry.Event.Subject, Entries = 1 }).Passed(evidence).Report.Tables, ReceiptTable.Of(receipt)]), true),
-            GrowthProof growth => check.Passed(evidence, $"The ledger has only grown since {growth.Earlier.Name} ({growth.Earlier.Entries} entries, key {growth.Earlier.Key.Fingerprint})."),
+            Receipt receipt => new(new([.. (check with { Experiment = receipt.Entry.Event.Subject, Entries = 1 }).Passed(evidence).Report.Tables,
+                ReceiptTable.Of(receipt)]), true),
+            GrowthProof growth => check.Passed(evidence,
+                $"The ledger has only grown since {growth.Earlier.Name} ({growth.Earlier.Entries} entries, key {growth.Earlier.Key.Fingerprint})."),
             _ => check.Passed(evidence),
         };
     }

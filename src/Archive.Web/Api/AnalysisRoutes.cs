@@ -27,7 +27,8 @@ internal static class AnalysisRoutes
     public static IReadOnlyList<Route> All { get; } =
     [
         TableRoute.Stable("analyses", "The analyses that an experiment has recorded.", [Common.Experiment, Name, List, AsOf, RealTime, Since], async ask => ask.Flag(List)
-            ? new([RecordedAnalyses.List(await ask.RecordsAsync(), ask.Text(Name), VantageOf(ask))]) : RecordedAnalyses.Show(await ask.RecordsAsync(), ask.Text(Name), VantageOf(ask))),
+            ? new([RecordedAnalyses.List(await ask.RecordsAsync(), ask.Text(Name), VantageOf(ask))])
+            : RecordedAnalyses.Show(await ask.RecordsAsync(), ask.Text(Name), VantageOf(ask))),
         .. Kinds.Select(kind => TableRoute.Stable($"analyze/{kind.Kind}", kind.Summary,
             [(Series with { Help = kind.Takes }).Required, .. ParametersOf(kind).Skip(1)], ask => RunAsync(ask, kind))),
     ];
@@ -38,7 +39,8 @@ internal static class AnalysisRoutes
     public static async Task<Report> RunAsync(Ask ask, SeriesAnalysis kind)
     {
         var settings = SettingsOf(kind).Where(setting => ask.Text(setting) is not null).ToDictionary(setting => setting.Name, setting => ask.Text(setting)!);
-        var steps = Analysing.Steps(ask.Flag(Fill), ask.Text(Deflate), ask.Read(Common.Frequency, text => Frequencies.Parse(text)), ask.Flag(Adjust), ask.Text(Transform));
+        var steps = Analysing.Steps(ask.Flag(Fill), ask.Text(Deflate), ask.Read(Common.Frequency, text => Frequencies.Parse(text)), ask.Flag(Adjust),
+            ask.Text(Transform));
         var analyser = Analyser.Of(kind.Kind, ask.SeriesNames(await ask.DataAsync()), settings, steps, ask.Text(Dataset));
         return await ask.RunLongAsync(session => Analysing.RunAsync(session, analyser, VantageOf(ask)));
     }

@@ -11,7 +11,8 @@ internal static class ApiRoutes
         [.. DataRoutes.All, .. ForecastRoutes.All, .. AnalysisRoutes.All, .. LedgerRoutes.All, .. AuditRoutes.All, .. WriteRoutes.All];
 
     public static IReadOnlyList<Route> All { get; } =
-        [.. Described, new(Links.Api + "openapi.json", "This API as OpenAPI 3.1.", [], _ => Task.FromResult(new Reply(Reply.Json, JsonSerializer.SerializeToUtf8Bytes(Document()))))];
+        [.. Described, new(Links.Api + "openapi.json", "This API as OpenAPI 3.1.", [],
+            _ => Task.FromResult(new Reply(Reply.Json, JsonSerializer.SerializeToUtf8Bytes(Document()))))];
 
     /// <summary>What all routes share is in the asset; the paths are added here.</summary>
     private static JsonNode Document()
@@ -36,7 +37,8 @@ internal static class ApiRoutes
         if (route.IsStable)
             responses["304"] = Reference("responses/NotModified");
         if (route.Writes)
-            (operation["requestBody"], operation["security"]) = (Reference("requestBodies/File"), new JsonArray(new JsonObject { ["token"] = new JsonArray(route.Scope) }));
+            (operation["requestBody"], operation["security"]) =
+                (Reference("requestBodies/File"), new JsonArray(new JsonObject { ["token"] = new JsonArray(route.Scope) }));
         return operation;
     }
 
@@ -46,7 +48,8 @@ internal static class ApiRoutes
         ["in"] = "query",
         ["description"] = parameter.Help,
         ["required"] = parameter.IsRequired,
-        ["schema"] = parameter.Type == Parameter.List ? new JsonObject { ["type"] = parameter.Type, ["items"] = new JsonObject { ["type"] = "string" } } : new JsonObject { ["type"] = parameter.Type },
+        ["schema"] = parameter.Type == Parameter.List ? new JsonObject { ["type"] = parameter.Type, ["items"] = new JsonObject { ["type"] = "string" } }
+            : new JsonObject { ["type"] = parameter.Type },
     };
 
     private static JsonObject Reference(string component) => new() { ["$ref"] = $"#/components/{component}" };

@@ -7,7 +7,8 @@ namespace Archive.Web.Api;
 /// <summary>The parameters that several routes and pages take. Each is named after the command line's option.</summary>
 internal static class Common
 {
-    public static Parameter Series { get; } = new("series", "Names, or patterns with * and ?. Repeat it, or separate names with commas. Default: the whole dataset.", Parameter.List);
+    public static Parameter Series { get; } =
+        new("series", "Names, or patterns with * and ?. Repeat it, or separate names with commas. Default: the whole dataset.", Parameter.List);
 
     public static Parameter OneSeries { get; } = new Parameter("series", "Name a series, as dataset/NAME or, where that is unique, NAME.").Required;
 
@@ -21,7 +22,8 @@ internal static class Common
 
     public static Parameter To { get; } = new("to", "The last period.");
 
-    public static Parameter Transform { get; } = new("transform", "lin, chg, ch1, pch, pc1, pca, cch, cca, log, FRED-MD's 1 to 7, or own; computed within one vintage.");
+    public static Parameter Transform { get; } =
+        new("transform", "lin, chg, ch1, pch, pc1, pca, cch, cca, log, FRED-MD's 1 to 7, or own; computed within one vintage.");
 
     public static Parameter Frequency { get; } = new("frequency", "Aggregate to this lower frequency first.");
 
@@ -45,5 +47,6 @@ internal static class Common
 
     /// <summary>A comma separates names unless it is part of one.</summary>
     public static IReadOnlyList<string> SeriesNames(this Ask ask, InformationSet data) =>
-        [.. ask.Texts(Series).SelectMany(text => !text.Contains(',') || data.Match(text, ask.Text(Dataset)).Count > 0 ? [text] : text.Split(',', StringSplitOptions.TrimEntries))];
+        [.. ask.Texts(Series).SelectMany(text => !text.Contains(',') || data.Match(text, ask.Text(Dataset)).Count > 0 ? [text]
+            : text.Split(',', StringSplitOptions.TrimEntries))];
 }

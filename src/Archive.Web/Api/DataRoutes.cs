@@ -18,7 +18,8 @@ internal static class DataRoutes
     private static readonly Parameter Before = new Parameter("before", "Give the earlier moment.").Required;
     private static readonly Parameter After = new Parameter("after", "Give the later moment.").Required;
     private static readonly Parameter Final = new("final", "The release that revisions are measured to. Default: latest.");
-    private static readonly Parameter Within = new("within", "A value has settled once it stays within this percentage of the final one. Default: 20.", Parameter.Whole);
+    private static readonly Parameter Within =
+        new("within", "A value has settled once it stays within this percentage of the final one. Default: 20.", Parameter.Whole);
     private static readonly Parameter Lags = new("lags", "Lags of the Newey-West errors.", Parameter.Whole);
 
     public static IReadOnlyList<Route> All { get; } =
@@ -30,10 +31,16 @@ internal static class DataRoutes
         TableRoute.Stable("vintages", "A series' vintages, with what each added, revised and withdrew.", [OneSeries, Dataset, AsOf], (ask, data) =>
             VintagesQuery.Run(data, new(ask.Text(OneSeries)!) { Dataset = ask.Text(Dataset), AsOf = ask.Moment(AsOf) })),
         TableRoute.Stable("history", "One period's value each time that it changed.", [OneSeries, Period, Dataset, AsOf, .. Shaping], (ask, data) =>
-            HistoryQuery.Run(data, new(ask.Text(OneSeries)!, ask.Period(Period)!.Value) { Dataset = ask.Text(Dataset), AsOf = ask.Moment(AsOf), Shape = ask.Shape() })),
+            HistoryQuery.Run(data, new(ask.Text(OneSeries)!, ask.Period(Period)!.Value)
+            {
+                Dataset = ask.Text(Dataset),
+                AsOf = ask.Moment(AsOf),
+                Shape = ask.Shape(),
+            })),
         TableRoute.Stable("triangle", "Every vintage of one series.", [OneSeries, Dataset, Since, AsOf, From, To, .. Shaping, TriangleLayout], Triangle),
         TableRoute.Stable("diff", "The values that differ between two moments.", [Before, After, Series, Dataset, From, To, .. Shaping], Diff),
-        TableRoute.Stable("revisions", "The size, bias and nature of revisions.", [Series, Dataset, AsOf, Release, Final, From, To, .. Shaping, Within, Lags], RevisionsAsync),
+        TableRoute.Stable("revisions", "The size, bias and nature of revisions.", [Series, Dataset, AsOf, Release, Final, From, To, .. Shaping, Within, Lags],
+            RevisionsAsync),
         TableRoute.Stable("releases", "The releases, newest first.", [Dataset], (ask, data) => Browsing.Releases(data, ask.Text(Dataset))),
         TableRoute.Stable("release", "What one release changed.", [Position], ask => Browsing.ReleaseAsync(ask.Session, ask.Whole(Position)!.Value, ask.Position)),
     ];
@@ -64,8 +71,10 @@ internal static class DataRoutes
             Layout = ask.Text(TriangleLayout),
         };
         var series = Selection.One(data, request.Series, request.Dataset);
-        var vintages = data.Known(request.AsOf, series).Releases(series).Count() - (request.Since is null ? 0 : data.Known(request.Since, series).Releases(series).Count());
-        ask.Allowance.CheckCells(Math.Max(vintages, 1) * Span(ask, data, series), "Ask for fewer vintages with 'since' and 'as_of', or fewer periods with 'from' and 'to'.");
+        var vintages = data.Known(request.AsOf, series).Releases(series).Count()
+            - (request.Since is null ? 0 : data.Known(request.Since, series).Releases(series).Count());
+        ask.Allowance.CheckCells(Math.Max(vintages, 1) * Span(ask, data, series),
+            "Ask for fewer vintages with 'since' and 'as_of', or fewer periods with 'from' and 'to'.");
         return TriangleQuery.Run(data, request);
     }
 
@@ -110,7 +119,8 @@ internal static class DataRoutes
     {
         // A series that has since been withdrawn is as long as its last vintage.
         var known = data.Known(ask.Moment(AsOf), series);
-        var cells = known.Find(series) is { IsEmpty: true } && known.Releases(series).ToArray() is [.., var last] ? known.AsOf(last.Published).Find(series) : known.Find(series);
+        var cells = known.Find(series) is { IsEmpty: true } && known.Releases(series).ToArray() is [.., var last] ? known.AsOf(last.Published).Find(series)
+            : known.Find(series);
         return cells?.Between(ask.Period(From), ask.Period(To)) is { First: { } first, Last: { } end } ? end.Since(first) + 1 : 0;
     }
 }

@@ -28,7 +28,8 @@ internal static class ForecastRoutes
     [
         TableRoute.Live("models", "List the kinds of model, or one kind's settings with their defaults.", [Kind, Analyses, Steps], ask =>
             Task.FromResult(new Report([Kinds.Describe(ask.Text(Kind), ask.Flag(Analyses), ask.Flag(Steps))]))),
-        TableRoute.Live("experiments", "List the experiments, with what each has and is owed.", [], async ask => new([await Monitoring.ExperimentsAsync(ask.Session)])),
+        TableRoute.Live("experiments", "List the experiments, with what each has and is owed.", [],
+            async ask => new([await Monitoring.ExperimentsAsync(ask.Session)])),
         TableRoute.Stable("forecasts", "An experiment's forecasts.", [Experiment, Model, Replaced, Layout], async ask => new([ForecastList.Of(await ask.RecordsAsync(),
             new() { Model = ask.Text(Model), IncludeReplaced = ask.Flag(Replaced), Hubverse = ask.Choice(Layout, "plain", "hubverse") == "hubverse" })])),
         TableRoute.Stable("evaluate", "Score an experiment's forecasts against what was later published.",
@@ -61,6 +62,7 @@ internal static class ForecastRoutes
             Hindsight = await BookAsync(Hindsight),
         });
 
-        async Task<RecordBook?> BookAsync(Parameter other) => ask.Text(other) is { } name ? (await ExperimentRecords.LoadAsync(ask.Session, name, ask.Position)).Book : null;
+        async Task<RecordBook?> BookAsync(Parameter other) =>
+            ask.Text(other) is { } name ? (await ExperimentRecords.LoadAsync(ask.Session, name, ask.Position)).Book : null;
     }
 }

@@ -76,7 +76,8 @@ internal static class TableRoute
     }
 
     private static Table Pick(Report report, string name) => report.Tables.FirstOrDefault(table => table.Name == name)
-        ?? throw new RefusalException("output.table", $"This answer has no table '{name}'.", Spelling.Suggest(name, report.Tables.Select(table => table.Name)), TableName.Name);
+        ?? throw new RefusalException("output.table", $"This answer has no table '{name}'.", Spelling.Suggest(name, report.Tables.Select(table => table.Name)),
+            TableName.Name);
 
     private static IEnumerable<(string, string)> Headers(Table whole, long position, string? next, string? fileName)
     {
@@ -88,7 +89,8 @@ internal static class TableRoute
             yield return Reply.Attachment(fileName);
         // Notes may quote users' names, so all but plain ASCII is percent-encoded.
         foreach (var note in whole.Notes.Take(MostNotes))
-            yield return ("Archive-Note", string.Concat(note.EnumerateRunes().Take(LongestNote).Select(rune => rune.Value is >= ' ' and <= '~' and not '%' ? $"{rune}" : Uri.EscapeDataString($"{rune}"))));
+            yield return ("Archive-Note", string.Concat(note.EnumerateRunes().Take(LongestNote)
+                .Select(rune => rune.Value is >= ' ' and <= '~' and not '%' ? $"{rune}" : Uri.EscapeDataString($"{rune}"))));
     }
 
     private static void WriteJson(Stream body, Report report, Table page, long position, int total, string? next)

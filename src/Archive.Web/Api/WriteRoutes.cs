@@ -30,7 +30,8 @@ internal static class WriteRoutes
     private static readonly Parameter Model = new("model", "The name for a file's one model.");
     private static readonly Parameter Target = new("target", "SERIES, or LABEL=SERIES: what the file's target stands for.", Parameter.List);
     private static readonly Parameter Transform = new("transform", "The transform that the values are in. Default: the file's, else the experiment's.");
-    private static readonly Parameter FromLevels = new("from_levels", "The values are levels: compute the transform along each forecast's own path.", Parameter.Flag);
+    private static readonly Parameter FromLevels =
+        new("from_levels", "The values are levels: compute the transform along each forecast's own path.", Parameter.Flag);
     private static readonly Parameter[] Reading = [Name, Layout, Frequency, DateOrder, DateSystem, Decimal, Encoding, Sheet, DryRun];
 
     public static IReadOnlyList<Route> All { get; } =

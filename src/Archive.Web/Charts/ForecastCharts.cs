@@ -27,7 +27,8 @@ internal sealed class ForecastCharts(View view, ExperimentRecords records, Forec
     public Chart Paths(string units)
     {
         var periods = forecasts.GroupBy(forecast => forecast.Period).OrderByDescending(period => period.Key).ToArray();
-        var levels = forecasts.Where(HasBand).Select(forecast => (From: forecast.Result.Quantiles[0].Level, To: forecast.Result.Quantiles[^1].Level)).Distinct().ToArray();
+        var levels = forecasts.Where(HasBand).Select(forecast => (From: forecast.Result.Quantiles[0].Level, To: forecast.Result.Quantiles[^1].Level)).Distinct()
+            .ToArray();
         return new("path", view.Say("The forecast as releases arrived"), units, Chart.Fitting(periods.Select(Path)))
         {
             Chooser = view.Say("Period"),
@@ -62,7 +63,8 @@ internal sealed class ForecastCharts(View view, ExperimentRecords records, Forec
         var rows = RowsOf(table, quantity, "model", "days_to_release", "n", "rmse")
             .Select(row => (Model: (string)row[0]!, Days: (int)row[1]!, Cases: (int)row[2]!, Rmse: (double)row[3]!)).ToArray();
         // With one nowcast of each period, the days would differ only by the calendar.
-        var isFollowed = forecasts.Where(forecast => forecast.Horizon <= 0).GroupBy(forecast => forecast.Period).Any(period => period.First().Origin != period.Last().Origin);
+        var isFollowed = forecasts.Where(forecast => forecast.Horizon <= 0).GroupBy(forecast => forecast.Period)
+            .Any(period => period.First().Origin != period.Last().Origin);
         if (rows.DistinctBy(row => row.Days).Count() < 2 || (!isFollowed && forecasts.Any(forecast => forecast.Horizon > 0)))
             return null;
         var width = rows.Average(row => row.Cases) < FewestCasesADay && rows.Max(row => row.Days) > 4 * DaysPooled ? DaysPooled : 1;
@@ -70,7 +72,8 @@ internal sealed class ForecastCharts(View view, ExperimentRecords records, Forec
         [
             .. own.GroupBy(row => row.Days / width).OrderByDescending(pool => pool.Key).Select(pool => new object?[]
             {
-                pool.Key * width + width / 2, Math.Sqrt(pool.Sum(row => row.Cases * row.Rmse * row.Rmse) / pool.Sum(row => row.Cases)), $"n = {pool.Sum(row => row.Cases)}",
+                pool.Key * width + width / 2, Math.Sqrt(pool.Sum(row => row.Cases * row.Rmse * row.Rmse) / pool.Sum(row => row.Cases)),
+                $"n = {pool.Sum(row => row.Cases)}",
             }),
         ], Colour: models.IndexOf(own.Key)));
         var subtitle = width == 1 ? view.Say("Root mean squared error") : view.Say("Root mean squared error, pooled over five days");
@@ -89,7 +92,8 @@ internal sealed class ForecastCharts(View view, ExperimentRecords records, Forec
             own => own.Select(forecast => (outcomes.Of(forecast.Period)!.Value.FirstSeen - forecast.Origin).Days).Order().ElementAt(own.Count() / 2));
         var rows = RowsOf(scores, quantity, "model", "horizon", "rmse", "n").Where(row => days.ContainsKey((int)row[1]!));
         var lines = rows.GroupBy(row => (string)row[0]!).Select(own => new Line(own.Key,
-            [.. own.OrderByDescending(row => row[1]).Select(row => new[] { days[(int)row[1]!], row[2], $"h = {row[1]}, n = {row[3]}" })], Colour: models.IndexOf(own.Key)));
+            [.. own.OrderByDescending(row => row[1]).Select(row => new[] { days[(int)row[1]!], row[2], $"h = {row[1]}, n = {row[3]}" })],
+            Colour: models.IndexOf(own.Key)));
         return days.Count < 2 || days.Keys.Max() <= 0 ? null : new("horizon", view.Say("Error by horizon"), view.Say("Root mean squared error"), [new("", [.. lines])])
         {
             X = Axis.Countdown,
@@ -103,7 +107,8 @@ internal sealed class ForecastCharts(View view, ExperimentRecords records, Forec
 
     private static bool HasBand(ForecastRecorded forecast) => forecast.Result.Quantiles.Count > 1;
 
-    private IEnumerable<IGrouping<string, ForecastRecorded>> ByModel(IEnumerable<ForecastRecorded> some) => some.GroupBy(forecast => forecast.Model).OrderBy(own => models.IndexOf(own.Key));
+    private IEnumerable<IGrouping<string, ForecastRecorded>> ByModel(IEnumerable<ForecastRecorded> some) =>
+        some.GroupBy(forecast => forecast.Model).OrderBy(own => models.IndexOf(own.Key));
 
     private Frame Path(IGrouping<TimePeriod, ForecastRecorded> period)
     {
@@ -113,9 +118,11 @@ internal sealed class ForecastCharts(View view, ExperimentRecords records, Forec
         foreach (var own in ByModel(period))
         {
             var colour = models.IndexOf(own.Key);
-            lines.Add(new(own.Key, [.. own.Select(forecast => new object?[] { records.OriginOf(forecast), forecast.Result.Value, null, forecast.Id }), [end, own.Last().Result.Value]], Stroke.Step, colour));
+            lines.Add(new(own.Key, [.. own.Select(forecast => new object?[] { records.OriginOf(forecast), forecast.Result.Value, null, forecast.Id }),
+                [end, own.Last().Result.Value]], Stroke.Step, colour));
             var steps = own.Zip(own.Skip(1).Select(records.OriginOf).Append(end)).Where(step => HasBand(step.First)).SelectMany(step =>
-                new[] { records.OriginOf(step.First), step.Second }.Select(edge => new object?[] { edge, step.First.Result.Quantiles[0].Value, step.First.Result.Quantiles[^1].Value }));
+                new[] { records.OriginOf(step.First), step.Second }.Select(edge =>
+                    new object?[] { edge, step.First.Result.Quantiles[0].Value, step.First.Result.Quantiles[^1].Value }));
             if (own.Any(HasBand))
                 lines.Add(new(own.Key, [.. steps], Stroke.Band, colour));
         }

@@ -23,11 +23,13 @@ internal sealed class SeriesCharts(View view, InformationSet data, SeriesId seri
     public (Chart Chart, TimePeriod From)? FirstAndLatest()
     {
         var all = ReleaseChoice.First.Pick(data, series, shape);
-        Released[] first = [.. all.Where(one => !one.IsBackHistory).Skip(all.TakeWhile(one => one.Published == all[0].Published).Count(one => !one.IsBackHistory) - 1)];
+        Released[] first = [.. all.Where(one => !one.IsBackHistory)
+            .Skip(all.TakeWhile(one => one.Published == all[0].Published).Count(one => !one.IsBackHistory) - 1)];
         return first.Length < 2 ? null : (new("first", view.Say("First release against latest"), units, [new("",
         [
             Line.Of(view.Say("Latest"), shape.Read(data, series)!.Between(first[0].Period, first[^1].Period), 0),
-            new(view.Say("First release"), [.. first.Select(one => new object?[] { one.Period, one.Value, Language.Brief(data.Describe(one.Published, series)) })], Colour: 1),
+            new(view.Say("First release"), [.. first.Select(one =>
+                new object?[] { one.Period, one.Value, Language.Brief(data.Describe(one.Published, series)) })], Colour: 1),
         ])]), first[0].Period);
     }
 
@@ -62,6 +64,7 @@ internal sealed class SeriesCharts(View view, InformationSet data, SeriesId seri
             Shaded(view.Say("the vintage before"), (index, period) => vintages[Math.Max(index - 1, 0)].Cells[period]),
         ];
         var subtitle = $"{view.Say("The last {0} vintages up to {1}.", vintages.Length, chosen)} {view.Say("Each column is a vintage, and each row a period. Red is revised up, and blue down.")}";
-        return (new("triangle", view.Say("The revision triangle"), subtitle, frames) { Kind = ChartKind.Heat, Chooser = view.Say("Compare with") }, periods[0], vintages[0].Published);
+        return (new("triangle", view.Say("The revision triangle"), subtitle, frames) { Kind = ChartKind.Heat, Chooser = view.Say("Compare with") }, periods[0],
+            vintages[0].Published);
     }
 }

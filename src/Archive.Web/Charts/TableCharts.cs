@@ -10,6 +10,7 @@ internal sealed class TableCharts(View view, Report report, Table table, string 
     private const double SmallestStep = 0.01;
 
     private static readonly string[] NotDrawn = ["lower", "upper", "published", "seasonal"];
+    private static readonly string[] ResponseColumns = ["series", "shock", "horizon", "value", "lower", "upper"];
 
     // Where several analyses share a report, each table's name begins with its analysis' and a dot.
     private readonly string _name = table.Name[(table.Name.LastIndexOf('.') + 1)..];
@@ -24,7 +25,8 @@ internal sealed class TableCharts(View view, Report report, Table table, string 
         ("categories", _) => [Bars("commonality") with { Title = view.Say("Commonality by category") }],
         ("responses" or "variance", _) => [Responses()],
         ("moves", _) => [Moves()],
-        ("trends", _) => [Paths(["value", "trend", "vahid_engle_trend"]), Paths(["cycle", "vahid_engle_cycle"]) with { Id = $"{id}-cycles", Title = view.Say("Cycles") }],
+        ("trends", _) => [Paths(["value", "trend", "vahid_engle_trend"]),
+            Paths(["cycle", "vahid_engle_cycle"]) with { Id = $"{id}-cycles", Title = view.Say("Cycles") }],
         ("index", _) => [Paths(["value"]) with { Title = view.Say("Coincident indexes, {0} = 100", table.Rows[0][1]) }],
         ("shocks", _) => [Paths(["value"])],
         (_, ["series", "period", .. var rest]) when _name is not ("releases" or "diff") => [Paths([.. rest.Except(NotDrawn)])],
@@ -74,7 +76,8 @@ internal sealed class TableCharts(View view, Report report, Table table, string 
     /// <summary>A frame for each series, with its recessions shaded where the report dates them.</summary>
     private Chart Paths(string[] columns)
     {
-        var recessions = report.Tables.FirstOrDefault(other => other.Name == $"{table.Name[..^_name.Length]}recessions")?.Only("series", "peak", "trough").Rows.ToLookup(row => Table.Text(row[0]));
+        var recessions = report.Tables.FirstOrDefault(other => other.Name == $"{table.Name[..^_name.Length]}recessions")?.Only("series", "peak", "trough")
+            .Rows.ToLookup(row => Table.Text(row[0]));
         var keys = table.Only("series", "table", "column").Rows.Select(key => string.Join(" · ", key.Select(Table.Text)));
         var frames = Chart.Fitting(table.Rows.Zip(keys).GroupBy(row => row.Second, row => row.First)
             .Select(own => Drawn(own.Key, table with { Rows = [.. own] }, columns) with { Shades = recessions?[own.Key].Select(row => row[1..]).ToArray() }));
@@ -94,11 +97,12 @@ internal sealed class TableCharts(View view, Report report, Table table, string 
     }
 
     /// <summary>A frame for each series, since the responses of one series share their units.</summary>
-    private Chart Responses() => Lines(table.Only("series", "shock", "horizon", "value", "lower", "upper").Rows.GroupBy(row => Table.Text(row[0])).Select(series => new Frame(series.Key,
+    private Chart Responses() => Lines(table.Only(ResponseColumns).Rows.GroupBy(row => Table.Text(row[0])).Select(series => new Frame(series.Key,
     [
         .. series.GroupBy(row => Table.Text(row[1])).SelectMany((own, colour) => new Line[]
         {
-            new(own.Key, [.. own.Select(row => row[2..4])], Colour: colour), new(own.Key, [.. own.Select(row => new[] { row[2], row[4], row[5] })], Stroke.Band, colour),
+            new(own.Key, [.. own.Select(row => row[2..4])], Colour: colour),
+            new(own.Key, [.. own.Select(row => new[] { row[2], row[4], row[5] })], Stroke.Band, colour),
         }),
     ]))) with
     { X = Axis.Number, XTitle = view.Say("Periods after the shock"), LabelsEnds = true };
@@ -115,7 +119,8 @@ internal sealed class TableCharts(View view, Report report, Table table, string 
         [
             .. series.GroupBy(row => (Kind: Table.Text(row[0]), Period: row[1])).Select(turn => new Line(view.Say(turn.Key.Kind),
             [
-                .. turn.Prepend(null).Zip(turn).SelectMany(move => move.Second[4] is null ? [[move.Second[3], move.First?[4]], [move.Second[3], null]] : new[] { move.Second[3..] }),
+                .. turn.Prepend(null).Zip(turn)
+                    .SelectMany(move => move.Second[4] is null ? [[move.Second[3], move.First?[4]], [move.Second[3], null]] : new[] { move.Second[3..] }),
                 [end, turn.Last()[4]],
             ], Stroke.Step, turn.Key.Kind == "peak" ? 1 : 0)),
         ]));

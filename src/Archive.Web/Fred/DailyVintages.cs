@@ -8,7 +8,8 @@ namespace Archive.Web.Fred;
 internal sealed class DailyVintages(InformationSet data, SeriesId series)
 {
     // How many days later FRED's codes for weeks would have to end to end on a Friday, as the archive's weeks do.
-    private static readonly Dictionary<string, int> DaysToFriday = new() { ["wef"] = 0, ["weth"] = 1, ["wew"] = 2, ["wetu"] = 3, ["wem"] = 4, ["wesu"] = 5, ["wesa"] = 6 };
+    private static readonly Dictionary<string, int> DaysToFriday =
+        new() { ["wef"] = 0, ["weth"] = 1, ["wew"] = 2, ["wetu"] = 3, ["wem"] = 4, ["wesu"] = 5, ["wesa"] = 6 };
 
     private Shape _shape = Shape.AsPublished;
     private int _shift;
@@ -37,7 +38,9 @@ internal sealed class DailyVintages(InformationSet data, SeriesId series)
     }
 
     /// <summary>The window's first day, and each later day in it that has a vintage.</summary>
-    public IEnumerable<LocalDate> DaysOf(Window window) => window.Start == window.End ? [window.Start] : Days.Where(day => day > window.Start && day <= window.End).Prepend(window.Start);
+    public IEnumerable<LocalDate> DaysOf(Window window) =>
+        window.Start == window.End ? [window.Start] : Days.Where(day => day > window.Start && day <= window.End).Prepend(window.Start);
 
-    private static Observations Moved(Observations cells, int days) => days == 0 ? cells : Observations.Adopt(cells.Frequency, cells.Start + days, cells.Cells.ToArray());
+    private static Observations Moved(Observations cells, int days) =>
+        days == 0 ? cells : Observations.Adopt(cells.Frequency, cells.Start + days, cells.Cells.ToArray());
 }

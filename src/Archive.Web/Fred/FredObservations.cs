@@ -46,7 +46,8 @@ internal sealed class FredObservations
         data.KnownOrRefuse(Moment.EndOf(_window.End), series);
     }
 
-    public static Parameter[] Parameters { get; } = [FredRequest.SeriesId, First, Last, VintageDates, OutputType, Units, Frequency, Aggregation, OrderBy, .. FredRequest.Paging];
+    public static Parameter[] Parameters { get; } =
+        [FredRequest.SeriesId, First, Last, VintageDates, OutputType, Units, Frequency, Aggregation, OrderBy, .. FredRequest.Paging];
 
     public FredDocument Answer()
     {
@@ -76,7 +77,8 @@ internal sealed class FredObservations
     private List<Span> InitialReleases()
     {
         if (!_vintages.Days.Any(_window.Holds))
-            throw new RefusalException("vintage.none", "The real-time period holds no vintage of the series.", "For all initial releases, send realtime_start=1776-07-04.");
+            throw new RefusalException("vintage.none", "The real-time period holds no vintage of the series.",
+                "For all initial releases, send realtime_start=1776-07-04.");
         var alreadyOut = _vintages.Days.Select(day => _vintages.On(day).LastWithValue).FirstOrDefault(newest => newest is not null)?.FirstDay;
         return [.. Spans(Window.Always with { End = _window.End }).Where(span => span.Date > alreadyOut && !double.IsNaN(span.Value)).DistinctBy(span => span.Date)
             .Where(span => _listed?.Contains(span.RealTime.Start) ?? _window.Holds(span.RealTime.Start))];
@@ -128,7 +130,8 @@ internal sealed class FredObservations
     }
 
     /// <summary>Without a limit every row is given, since fredapi never asks for a second page.</summary>
-    private (IReadOnlyList<T> Rows, (string, object)[] Fields) Page<T>(List<T> rows) => _ask.Page(rows, _ask.Choice(OrderBy, "observation_date"), Math.Max(UsualLimit, rows.Count));
+    private (IReadOnlyList<T> Rows, (string, object)[] Fields) Page<T>(List<T> rows) =>
+        _ask.Page(rows, _ask.Choice(OrderBy, "observation_date"), Math.Max(UsualLimit, rows.Count));
 
     private sealed record Span(LocalDate Date, double Value, Window RealTime);
 }

@@ -64,7 +64,8 @@ internal static class FredRequest
     {
         var (id, dataset) = (ask.Text(SeriesId)!, ask.Text(Dataset));
         SeriesId[] alike = data.Match(id, dataset).Count > 0 ? []
-            : [.. data.Series(dataset).Where(series => id.Equals(series.Name, StringComparison.OrdinalIgnoreCase) || id.Equals(series.ToString(), StringComparison.OrdinalIgnoreCase))];
+            : [.. data.Series(dataset).Where(series => id.Equals(series.Name, StringComparison.OrdinalIgnoreCase)
+            || id.Equals(series.ToString(), StringComparison.OrdinalIgnoreCase))];
         return alike switch
         {
             [] => Selection.One(data, id, dataset),
@@ -81,6 +82,7 @@ internal static class FredRequest
         var limit = ask.Count(Limit) ?? defaultLimit;
         if (limit == 0)
             throw new RefusalException("parameter.invalid", "A page of no rows was asked for.", "Give 1 or more.", Limit.Name);
-        return ([.. (order == "desc" ? rows.Reverse() : rows).Skip(offset).Take(limit)], [("order_by", orderBy), ("sort_order", order), ("count", rows.Count), ("offset", offset), ("limit", limit)]);
+        return ([.. (order == "desc" ? rows.Reverse() : rows).Skip(offset).Take(limit)],
+            [("order_by", orderBy), ("sort_order", order), ("count", rows.Count), ("offset", offset), ("limit", limit)]);
     }
 }

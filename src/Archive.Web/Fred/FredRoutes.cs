@@ -54,7 +54,8 @@ internal static class FredRoutes
     {
         var text = ask.Text(SearchText)!;
         var isById = ask.Choice(SearchType, "full_text", "series_id") == "series_id";
-        var order = ask.Choice(OrderBy, "search_rank", "series_id", "title", "units", "frequency", "seasonal_adjustment", "realtime_start", "realtime_end", "last_updated",
+        var order = ask.Choice(OrderBy, "search_rank", "series_id", "title", "units", "frequency", "seasonal_adjustment", "realtime_start", "realtime_end",
+            "last_updated",
             "observation_start", "observation_end", "popularity", "group_popularity");
         var filter = ask.Choice(FilterVariable, "frequency", "units", "seasonal_adjustment");
         var asked = ask.RealTime();
@@ -80,7 +81,8 @@ internal static class FredRoutes
         return
         [
             ("id", data.Match(series.Name).Count == 1 ? series.Name : series.ToString()), .. window.Fields, ("title", metadata[Metadata.Title] ?? series.Name),
-            ("observation_start", periods is [var first, ..] ? first.FirstDay : Window.Always.Start), ("observation_end", periods is [.., var last] ? last.FirstDay : Window.Always.Start),
+            ("observation_start", periods is [var first, ..] ? first.FirstDay : Window.Always.Start),
+            ("observation_end", periods is [.., var last] ? last.FirstDay : Window.Always.Start),
             ("frequency", frequency.ToString()), ("frequency_short", ShortFrequencies[(int)frequency]), ("units", units), ("units_short", units),
             ("seasonal_adjustment", adjustment), ("seasonal_adjustment_short", adjustment),
             ("last_updated", updated.ToString("yyyy-MM-dd HH:mm:ss'+00'", CultureInfo.InvariantCulture)), ("popularity", 0),

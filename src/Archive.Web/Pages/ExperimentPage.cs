@@ -19,7 +19,8 @@ internal sealed record ExperimentChoice(string? Truth = null, string? Benchmark 
 /// <param name="explain">Explains the forecast with an id.</param>
 internal sealed class ExperimentPage(View view, ExperimentRecords records, ExperimentChoice choice, Func<string, Task<Report>> explain)
 {
-    private readonly ForecastRecorded[] _all = [.. records.Book.CurrentForecasts(records.Position).Select(record => record.Event).OrderBy(forecast => forecast.Origin)];
+    private readonly ForecastRecorded[] _all =
+        [.. records.Book.CurrentForecasts(records.Position).Select(record => record.Event).OrderBy(forecast => forecast.Origin)];
     private readonly string _truth = choice.Truth ?? "first";
 
     public static Parameter Target { get; } = new("target", "Of several targets, the one to draw.");
@@ -27,13 +28,15 @@ internal sealed class ExperimentPage(View view, ExperimentRecords records, Exper
     public async Task<Page> MakeAsync()
     {
         if (records.Experiment is null && _all.Length == 0)
-            throw new RefusalException("experiment.unknown", $"The archive had no experiment '{records.Name}' at position {records.Position}.", "Ask for a later position.");
+            throw new RefusalException("experiment.unknown", $"The archive had no experiment '{records.Name}' at position {records.Position}.",
+                "Ask for a later position.");
         view.Data = records.Data;
         var analyses = records.Book.Analyses(records.Position);
         string?[] counts =
         [
             _all.Length == 0 ? null : view.Say("{0} by {1} at {2}", view.Count(_all.Length, "{0} forecast", "{0} forecasts"),
-                view.Count(_all.DistinctBy(one => one.Model).Count(), "{0} model", "{0} models"), view.Count(_all.DistinctBy(one => one.Origin).Count(), "{0} origin", "{0} origins")),
+                view.Count(_all.DistinctBy(one => one.Model).Count(), "{0} model", "{0} models"),
+                view.Count(_all.DistinctBy(one => one.Origin).Count(), "{0} origin", "{0} origins")),
             analyses.Count == 0 ? null : view.Count(analyses.Count, "{0} recorded analysis", "{0} recorded analyses"),
         ];
         var forecasts = _all.Any(forecast => forecast.Result.Failure is null) ? await ForecastsAsync() : _all.Length > 0 ? Newest(_all) : Html.None;
@@ -75,7 +78,8 @@ internal sealed class ExperimentPage(View view, ExperimentRecords records, Exper
     {
         var made = forecasts.Select(forecast => forecast.Model).ToHashSet();
         var own = (records.Experiment?.Models ?? []).Where(model => made.Contains(model.Name)).Reverse();
-        return own.OrderBy(model => (model.Method.Kind != "dfm", model.Method.Kind != "forest", model.Dependencies.Count > 0)).FirstOrDefault()?.Name ?? forecasts.First().Model;
+        return own.OrderBy(model => (model.Method.Kind != "dfm", model.Method.Kind != "forest", model.Dependencies.Count > 0)).FirstOrDefault()?.Name
+            ?? forecasts.First().Model;
     }
 
     private Html Form(string[] targets, string target, List<string> models, string model) => view.Form("/experiment", view.Say("Show"), Html.Of($"""
@@ -87,9 +91,11 @@ internal sealed class ExperimentPage(View view, ExperimentRecords records, Exper
 
     private string Describe(string truth) => view.Language.Retell(ReleaseChoice.Parse(truth).Description);
 
-    private Report Evaluate(string truth, bool byDays = false) => Evaluation.Run(records.Data, records.Book, new() { Truth = truth, Benchmark = choice.Benchmark, ByDays = byDays });
+    private Report Evaluate(string truth, bool byDays = false) =>
+        Evaluation.Run(records.Data, records.Book, new() { Truth = truth, Benchmark = choice.Benchmark, ByDays = byDays });
 
-    private Source Evaluated(string truth, params (string, object?)[] more) => new("evaluate", [("experiment", records.Name), ("truth", truth), ("benchmark", choice.Benchmark), .. more]);
+    private Source Evaluated(string truth, params (string, object?)[] more) =>
+        new("evaluate", [("experiment", records.Name), ("truth", truth), ("benchmark", choice.Benchmark), .. more]);
 
     private Html Scoreboard(string truth, Report evaluation)
     {
@@ -113,7 +119,8 @@ internal sealed class ExperimentPage(View view, ExperimentRecords records, Exper
     {
         var rows = forecasts.GroupBy(forecast => forecast.Model).SelectMany(own => own.Where(forecast => forecast.Origin == own.Last().Origin))
             .Select(forecast => new object?[] { forecast.Model, forecast.Target, forecast.Period, forecast.Result.Value, records.OriginOf(forecast), forecast.Id, forecast.Result.Failure });
-        return view.Card(view.Say("The newest forecasts"), new("newest", ["model", "target", "period", "value", "origin", "id", "failure"], [.. rows]), new("forecasts", ("experiment", records.Name)));
+        return view.Card(view.Say("The newest forecasts"), new("newest", ["model", "target", "period", "value", "origin", "id", "failure"], [.. rows]),
+            new("forecasts", ("experiment", records.Name)));
     }
 
     private async Task<Html> ExplanationAsync(ForecastRecorded forecast) => Html.Of($"""
@@ -128,8 +135,10 @@ internal sealed class ExperimentPage(View view, ExperimentRecords records, Exper
         {
             var newest = own.Reverse().MaxBy(analysis => analysis.Origin)!;
             Task<Html> ShowAsync(bool realTime) => view.PartAsync(() => Task.FromResult(view.Tables(
-                Backdrop.Added(RecordedAnalyses.Show(records, own.Key, new(RealTime: realTime)), records.Data.At(newest.Provenance.InputsAt), Moment.At(newest.Origin)),
-                new("analyses", ("experiment", records.Name), ("name", own.Key), ("real_time", realTime)), $"analysis{parts.Count}-", tablesOpen: realTime ? 0 : 1)));
+                Backdrop.Added(RecordedAnalyses.Show(records, own.Key, new(RealTime: realTime)), records.Data.At(newest.Provenance.InputsAt),
+                    Moment.At(newest.Origin)),
+                new("analyses", ("experiment", records.Name), ("name", own.Key), ("real_time", realTime)), $"analysis{parts.Count}-", tablesOpen: realTime
+                    ? 0 : 1)));
 
             parts.Add(Html.Of($"{view.Part(view.Say("{0}, as of {1}", own.Key, records.Describe(newest.Origin)), newest.Id)}{await ShowAsync(realTime: false)}"));
             if (own.DistinctBy(analysis => analysis.Origin).Count() > 1)

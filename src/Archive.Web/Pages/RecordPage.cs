@@ -13,7 +13,8 @@ namespace Archive.Web.Pages;
 /// <summary>One forecast or recorded analysis: what it said, what it was made from, and the means to check it.</summary>
 internal static class RecordPage
 {
-    private static readonly string[] Findings = ["inputs_by_origin", "timing", "outcome_known", "late", "replaces", "replaced_by", "basis", "retracted", "backfilled", "inputs_changed"];
+    private static readonly string[] Findings =
+        ["inputs_by_origin", "timing", "outcome_known", "late", "replaces", "replaced_by", "basis", "retracted", "backfilled", "inputs_changed"];
 
     public static Parameter Replay { get; } = new("replay", "Make it again, and compare.", Parameter.Flag);
 
@@ -22,7 +23,8 @@ internal static class RecordPage
         var entry = await ExperimentRecords.RecordAsync(ask.Session, ask.Text(Common.Id)!, ask.Position);
         var (id, records) = (entry.Event.RecordId!, await ExperimentRecords.LoadAsync(ask.Session, entry.Event.Subject, ask.Position));
         var (forecast, analysis) = (entry.Event as ForecastRecorded, entry.Event as AnalysisRecorded);
-        var (name, provenance, origin) = forecast is not null ? (forecast.Model, forecast.Provenance, records.OriginOf(forecast)) : (analysis!.Name, analysis.Provenance, records.Describe(analysis.Origin));
+        var (name, provenance, origin) = forecast is not null ? (forecast.Model, forecast.Provenance, records.OriginOf(forecast))
+            : (analysis!.Name, analysis.Provenance, records.Describe(analysis.Origin));
 
         view.Data = records.Data;
         var details = provenance.IsSubmitted ? view.Notes(["It was made elsewhere and submitted."]) : await view.PartAsync(async () =>
@@ -68,13 +70,16 @@ internal static class RecordPage
     {
         var file = provenance.IsSubmitted ? null : new RegisteredExperiments(records.Book).Behind(name, provenance);
         var spec = file?.Models.Concat<Spec>(file.Analyses).FirstOrDefault(listed => listed.Name == name);
-        var lines = spec?.Determinants.Concat(spec.Method.Settings.Where(setting => setting.DefaultText != "").Select(setting => $"{setting.Name} = {setting.DefaultText}"));
+        var lines = spec?.Determinants.Concat(spec.Method.Settings.Where(setting => setting.DefaultText != "")
+            .Select(setting => $"{setting.Name} = {setting.DefaultText}"));
         return Html.Of($"""
             {view.Facts(new("settings", ["kind", "revision_number", "seed"], [[provenance.Kind, provenance.Revision, provenance.Seed]]))}
             {Html.When(lines is not null, $"<pre>{string.Join('\n', lines?.DistinctBy(line => line.Split(" = ")[0]) ?? [])}</pre>")}
             """);
     }
 
-    private static Table Receipt(Entry entry, Provenance provenance) => new("receipt", ["full_id", "position", "recorded_at", "actor", "inputs_at", "inputs_hash", "settings_hash"],
-        [[entry.Event.RecordId, entry.Position, Moment.At(entry.RecordedAt), entry.Actor, provenance.InputsAt, provenance.Inputs.ToString(), provenance.Settings.ToString()]]);
+    private static Table Receipt(Entry entry, Provenance provenance) =>
+        new("receipt", ["full_id", "position", "recorded_at", "actor", "inputs_at", "inputs_hash", "settings_hash"],
+        [[entry.Event.RecordId, entry.Position, Moment.At(entry.RecordedAt), entry.Actor, provenance.InputsAt, provenance.Inputs.ToString(),
+            provenance.Settings.ToString()]]);
 }

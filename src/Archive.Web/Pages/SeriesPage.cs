@@ -40,8 +40,10 @@ internal static class SeriesPage
         var triangle = charts.Triangle(published[index]) is var (chart, from, since)
             ? chart.Render(view, view.Downloads(null, Of("triangle", ("from", from), ("since", since), ("as_of", published[index])))) : Html.None;
         var changes = vintages.Only("published", "new", "revised", "withdrawn", "basis", "position");
-        var cycles = Html.When(data.FrequencyOf(series) is Frequency.Monthly or Frequency.Quarterly, $" · {view.Link(view.Say("Date its cycles"), "/cycles/turning-points", ("series", series))}");
-        string?[] facts = [series.ToString(), view.Say(data.FrequencyOf(series)!.Value.Name()), view.Count(published.Length, "{0} vintage", "{0} vintages"), metadata[Metadata.Source], metadata[Metadata.Licence]];
+        var cycles = Html.When(data.FrequencyOf(series) is Frequency.Monthly or Frequency.Quarterly,
+            $" · {view.Link(view.Say("Date its cycles"), "/cycles/turning-points", ("series", series))}");
+        string?[] facts = [series.ToString(), view.Say(data.FrequencyOf(series)!.Value.Name()), view.Count(published.Length, "{0} vintage", "{0} vintages"),
+            metadata[Metadata.Source], metadata[Metadata.Licence]];
         return new(metadata[Metadata.Title] ?? series.Name, Html.Of($"{string.Join(" · ", facts.OfType<string>())}{cycles}"), Html.Of($"""
             {form}{charts.Vintage(published[index]).Render(view, Html.Of($"{slider}{view.Notes(vintages.Notes)}{view.Downloads(null, Of("get", ("as_of", published[index])))}"))}
             {first}{triangle}

@@ -21,7 +21,8 @@ internal sealed record Problem(int Status, Refusal Refusal)
         RefusalException refused => new(StatusOf(refused.Refusal.Code), refused.Refusal),
         _ when Outages.Describe(failure) is not null => new(StatusCodes.Status503ServiceUnavailable,
             new("service.unavailable", "The archive's database is out of reach or cannot write.", "Try again later; the server's log has the cause.")),
-        _ when Outages.IsDamage(failure) => new(StatusCodes.Status500InternalServerError, new("archive.damaged", "The archive is damaged.", "'archive audit' finds the place.")),
+        _ when Outages.IsDamage(failure) => new(StatusCodes.Status500InternalServerError,
+            new("archive.damaged", "The archive is damaged.", "'archive audit' finds the place.")),
         _ => new(StatusCodes.Status500InternalServerError, new("server.fault", "This is a fault in Archive.", "The server's log has the cause.")),
     };
 
@@ -43,7 +44,8 @@ internal sealed record Problem(int Status, Refusal Refusal)
     {
         "token.missing" or "token.invalid" => StatusCodes.Status401Unauthorized,
         "token.scope" or "request.host" or "request.origin" => StatusCodes.Status403Forbidden,
-        "route.unknown" or "series.unknown" or "dataset.unknown" or "experiment.unknown" or "record.unknown" or "position.unknown" or "release.absent" => StatusCodes.Status404NotFound,
+        "route.unknown" or "series.unknown" or "dataset.unknown" or "experiment.unknown" or "record.unknown" or "position.unknown" or "release.absent" =>
+            StatusCodes.Status404NotFound,
         "route.method" => StatusCodes.Status405MethodNotAllowed,
         "release.conflict" or "checkpoint.mismatch" => StatusCodes.Status409Conflict,
         "limit.body" => StatusCodes.Status413PayloadTooLarge,

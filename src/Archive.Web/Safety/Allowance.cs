@@ -49,12 +49,14 @@ internal sealed class Allowance(ServeOptions options)
                 ? new RefusalException("limit.body", $"This server takes uploads of up to {options.MostMegabytes} MB.", "Compress the file or split it, or use the command line.")
                 : new RefusalException("request.body", "The body did not arrive whole.", "Send it again.");
         }
-        return body.Length > 0 ? body.ToArray() : throw new RefusalException("request.body", "The request has no body.", "Send the file itself, as 'curl --data-binary @FILE' does.");
+        return body.Length > 0 ? body.ToArray()
+            : throw new RefusalException("request.body", "The request has no body.", "Send the file itself, as 'curl --data-binary @FILE' does.");
     }
 
     /// <summary>A stream derived from <see cref="MemoryStream"/> gets spans through this method too.</summary>
     private sealed class BoundedStream(long most, Refusal refusal) : MemoryStream
     {
-        public override void Write(byte[] buffer, int offset, int count) => base.Write(buffer, offset, Length + count <= most ? count : throw new RefusalException(refusal));
+        public override void Write(byte[] buffer, int offset, int count) =>
+            base.Write(buffer, offset, Length + count <= most ? count : throw new RefusalException(refusal));
     }
 }

@@ -13,7 +13,8 @@ internal sealed class Guard(Session session, ServeOptions options) : IDisposable
     private const int BurstSeconds = 4;
 
     private readonly bool _isLocal = options.IsLocal;
-    private readonly HashSet<string> _names = new([.. options.Hosts, .. options.Addresses.Select(address => address.Host).Except(["*", "+"])], StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> _names =
+        new([.. options.Hosts, .. options.Addresses.Select(address => address.Host).Except(["*", "+"])], StringComparer.OrdinalIgnoreCase);
     private readonly PartitionedRateLimiter<IPAddress>? _pace = options.Rate is null && options.IsLocal ? null : Pace(options.Rate ?? ServeOptions.DefaultRate);
 
     public bool IsOpenToRead { get; } = options.IsOpenToRead;
@@ -36,7 +37,8 @@ internal sealed class Guard(Session session, ServeOptions options) : IDisposable
     {
         using var lease = _pace?.AttemptAcquire(context.Connection.RemoteIpAddress ?? IPAddress.None);
         if (lease is { IsAcquired: false })
-            throw new RefusalException("limit.rate", $"This server takes {options.Rate ?? ServeOptions.DefaultRate} requests a second from one address.", "Wait a second, and ask for more in each request.");
+            throw new RefusalException("limit.rate", $"This server takes {options.Rate ?? ServeOptions.DefaultRate} requests a second from one address.",
+                "Wait a second, and ask for more in each request.");
     }
 
     /// <summary>The name of the token that allows it; empty for a read that needs none.</summary>
@@ -67,7 +69,8 @@ internal sealed class Guard(Session session, ServeOptions options) : IDisposable
         return Convert.TryFromBase64String(pair, bytes, out var length) ? Encoding.UTF8.GetString(bytes, 0, length).Split(':')[^1] : null;
     }
 
-    private static bool IsOwn(string origin, HostString host) => origin.Split("://") is ["http" or "https", var authority] && authority.Equals(host.Value, StringComparison.OrdinalIgnoreCase);
+    private static bool IsOwn(string origin, HostString host) =>
+        origin.Split("://") is ["http" or "https", var authority] && authority.Equals(host.Value, StringComparison.OrdinalIgnoreCase);
 
     private static PartitionedRateLimiter<IPAddress> Pace(int rate) => PartitionedRateLimiter.Create<IPAddress, IPAddress>(sender => RateLimitPartition.GetTokenBucketLimiter(sender, _ => new()
     {

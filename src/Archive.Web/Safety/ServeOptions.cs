@@ -36,7 +36,8 @@ internal sealed record ServeOptions(string Urls)
 
     public bool IsOpenToRead => IsPublic || IsLocal;
 
-    public static bool IsLoopback(string host) => host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+    public static bool IsLoopback(string host) =>
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
     /// <exception cref="RefusalException">An address, a host name or a limit makes no sense.</exception>
     public ServeOptions Checked()
@@ -50,7 +51,8 @@ internal sealed record ServeOptions(string Urls)
 
     private static BindingAddress Parse(string url)
     {
-        var refusal = new Refusal("serve.url", $"'{url}' is not an address to listen on.", $"Write it as {DefaultUrl}. For HTTPS, put a proxy in front and name it with --host.", "--urls");
+        var refusal = new Refusal("serve.url", $"'{url}' is not an address to listen on.",
+            $"Write it as {DefaultUrl}. For HTTPS, put a proxy in front and name it with --host.", "--urls");
         try
         {
             // The server would take a misspelt port for part of a host name, and listen on port 80 of every interface.

@@ -34,13 +34,16 @@ internal sealed partial class Language
     private char DecimalMark { get; }
 
     /// <exception cref="RefusalException">There is no such language.</exception>
-    public static Language Named(string code) => Find(code) ?? All.First(language => language.Code == Options.OneOf(code, [.. All.Select(known => known.Code)], "language"));
+    public static Language Named(string code) =>
+        Find(code) ?? All.First(language => language.Code == Options.OneOf(code, [.. All.Select(known => known.Code)], "language"));
 
     /// <summary>By the first two letters of a code such as pt-PT.</summary>
-    public static Language? Find(string? code) => All.FirstOrDefault(language => code?.Split('-')[0].Equals(language.Code[..2], StringComparison.OrdinalIgnoreCase) == true);
+    public static Language? Find(string? code) =>
+        All.FirstOrDefault(language => code?.Split('-')[0].Equals(language.Code[..2], StringComparison.OrdinalIgnoreCase) == true);
 
     /// <summary>One of the pages' own phrases, with its numbered holes filled.</summary>
-    public string Say(string english, params object?[] values) => Fill(_phrases.GetValueOrDefault(english, english), [.. values.Select(value => value is Moment moment ? Brief(moment) : Table.Text(value))]);
+    public string Say(string english, params object?[] values) =>
+        Fill(_phrases.GetValueOrDefault(english, english), [.. values.Select(value => value is Moment moment ? Brief(moment) : Table.Text(value))]);
 
     /// <summary>A title or a note that a use case wrote for the command line: its long numbers rounded, and translated where its form is known.</summary>
     public string Retell(string sentence)

@@ -12,7 +12,8 @@ internal static class TableView
     private const int MostPublishedDecimals = 4;
 
     // The columns whose cells are the program's own words, and so are translated. Names from users never are.
-    private static readonly string[] Worded = ["kind", "basis", "role", "verdict", "frequency", "status", "phase", "timing", "relay", "inputs_by_origin", "measure", "form"];
+    private static readonly string[] Worded =
+        ["kind", "basis", "role", "verdict", "frequency", "status", "phase", "timing", "relay", "inputs_by_origin", "measure", "form"];
 
     /// <summary>The table under a heading, with its notes and downloads.</summary>
     public static Html Card(this View view, string? title, Table table, Source? source, Html above = default)
@@ -62,13 +63,17 @@ internal static class TableView
         return table with { Columns = Array.ConvertAll(kept, index => table.Columns[index]), Rows = [.. table.Rows.Select(row => Array.ConvertAll(kept, index => row[index]))] };
     }
 
-    /// <summary>Published figures keep their own decimals, and computed ones get four digits of the column's largest. Null where sizes differ so much that each needs its own.</summary>
+    /// <summary>
+    /// Published figures keep their own decimals, and computed ones get four digits of the column's largest. Null where sizes differ so much that each needs
+    /// its own.
+    /// </summary>
     private static int? Decimals(object?[][] rows, int column)
     {
         double[] sizes = [.. rows.Select(row => row[column]).OfType<double>().Where(double.IsFinite).Select(Math.Abs)];
         if (sizes.Any(size => size >= 1e4) && sizes.Any(size => size is > 0 and < 100))
             return null;
-        return PublishedDecimals(sizes) ?? (sizes.Max() is >= 1e-5 and < 1e15 and var largest ? Math.Max(largest < 10 ? 3 : 2, Language.DecimalsFor(largest) - 1) : null);
+        return PublishedDecimals(sizes) ?? (sizes.Max() is >= 1e-5 and < 1e15 and var largest
+            ? Math.Max(largest < 10 ? 3 : 2, Language.DecimalsFor(largest) - 1) : null);
     }
 
     /// <summary>The fewest decimals that show them all exactly; null where that takes many.</summary>

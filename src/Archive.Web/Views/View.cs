@@ -31,7 +31,8 @@ internal sealed record View(Language Language, long? Position, HttpRequest? Requ
     public InformationSet? Data { get; set; }
 
     /// <summary>A reader who has chosen a language or pinned a position keeps them from page to page.</summary>
-    private IEnumerable<(string Name, object? Value)> Kept => new[] { Parameter.At, Lang }.Select(parameter => (parameter.Name, (object?)Request?.Query[parameter.Name].FirstOrDefault()));
+    private IEnumerable<(string Name, object? Value)> Kept =>
+        new[] { Parameter.At, Lang }.Select(parameter => (parameter.Name, (object?)Request?.Query[parameter.Name].FirstOrDefault()));
 
     public static View Of(HttpRequest request, long? position) => new(
         request.GetTypedHeaders().AcceptLanguage.OrderByDescending(asked => asked.Quality ?? 1).Select(asked => asked.Value.Value).Prepend(request.Query[Lang.Name].FirstOrDefault())

@@ -73,7 +73,8 @@ public class ExportTests
         Assert.Equal(0, await archive.PositionAsync());
 
         await archive.RunAsync("restore", story.Export);
-        Assert.Equal((await Checks.AuditAsync(story.Archive)).Says("verdict", "head", "root"), (await Checks.AuditAsync(archive, story.Export)).Says("verdict", "head", "root"));
+        Assert.Equal((await Checks.AuditAsync(story.Archive)).Says("verdict", "head", "root"),
+            (await Checks.AuditAsync(archive, story.Export)).Says("verdict", "head", "root"));
         Assert.Equal("restore.not_empty", (await Assert.ThrowsAsync<RefusalException>(() => Checks.RestoreAsync(archive, story.Export))).Refusal.Code);
     }
 
@@ -100,6 +101,7 @@ public class ExportTests
         Assert.True((await Checks.RestoreAsync(archive, path)).Passed);
         Assert.True((await Checks.RestoreAsync(archive, (await Story.GetAsync()).Export)).Passed);
         Assert.True((await Checks.AuditAsync(archive, path)).Passed);
-        Assert.Equal("experiment.unknown", (await Assert.ThrowsAsync<RefusalException>(() => Exporting.RunAsync(session, Stream.Null, "lbb", [], default))).Refusal.Code);
+        Assert.Equal("experiment.unknown", (await Assert.ThrowsAsync<RefusalException>(() => Exporting.RunAsync(session, Stream.Null, "lbb", [], default)))
+            .Refusal.Code);
     }
 }

@@ -43,7 +43,8 @@ public class FindingTests
     {
         await using var archive = await (await Story.GetAsync()).CopyAsync();
         await using var session = await archive.OpenAsync();
-        await Running.RunAsync(session, ExperimentFile.Parse("hindsight = 2020-04-30\n" + Story.Experiment.Replace("name = \"lab\"", "name = \"wise\""), "wise.toml"), watch: false, default);
+        await Running.RunAsync(session, ExperimentFile.Parse("hindsight = 2020-04-30\n" + Story.Experiment.Replace("name = \"lab\"", "name = \"wise\""),
+            "wise.toml"), watch: false, default);
 
         var findings = await Auditing.ForecastsAsync(session, "wise");
         Assert.Equal(Enumerable.Repeat("no,afterwards,true,simulated", 4), findings.Columns("inputs_by_origin", "timing", "outcome_known", "basis"));

@@ -10,8 +10,10 @@ public class HostileFileTests
     {
         var export = (await Story.GetAsync()).Export;
         using var scratch = new Scratch();
-        static PackedSeries[] Packed(int @base, int start, params byte[] runs) => [new("y", new CanonicalWriter().Count(@base).Count(2).Count(start).Count(1).Flag(false).Raw(runs).ToArray())];
-        (long, IEnumerable<Entry>) Change<T>(long position, Func<T, LedgerEvent> change) where T : LedgerEvent => (position, Checks.Altered(export, position, change));
+        static PackedSeries[] Packed(int @base, int start, params byte[] runs) =>
+            [new("y", new CanonicalWriter().Count(@base).Count(2).Count(start).Count(1).Flag(false).Raw(runs).ToArray())];
+        (long, IEnumerable<Entry>) Change<T>(long position, Func<T, LedgerEvent> change) where T : LedgerEvent =>
+            (position, Checks.Altered(export, position, change));
         foreach (var (position, entries) in new[]
         {
             Change<ReleaseRecorded>(Story.Whole, release => release with { Zone = "Nowhere/Land" }),
@@ -54,7 +56,8 @@ public class HostileFileTests
         // A few bytes each, which stand for a missing value on every day of nine thousand years.
         var days = new CanonicalWriter().Count(0).Count(0).Count(0).Count(3_600_000).Flag(false).Count(0).Count((3_600_000 << 2) | 1).ToArray();
         var entries = Checks.Altered<ReleaseRecorded>(export, Story.Revision, release => release with { Series = [.. Enumerable.Range(0, 500).Select(n => new PackedSeries($"x{n}", days))] })
-            .Take(11).Select(entry => entry.Event is ExperimentRegistered file ? entry with { Event = file with { Text = file.Text.Replace("[\"x\"]", "\"all\"") } } : entry);
+            .Take(11).Select(entry => entry.Event is ExperimentRegistered file
+            ? entry with { Event = file with { Text = file.Text.Replace("[\"x\"]", "\"all\"") } } : entry);
         Checks.Forge(auditor.PathOf("wide"), entries);
         Checks.Forge(auditor.PathOf("deep"), Checks.Altered<ExperimentRegistered>(export, 7, file => file with { Text = "name = " + new string('[', 500_000) }));
 

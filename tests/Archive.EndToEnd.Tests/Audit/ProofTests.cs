@@ -81,7 +81,8 @@ public class ProofTests
         }
         Assert.Throws<InvalidDataException>(() => Proof.Parse((checkpoint with { Signature = twin.Encode() }).Text));
 
-        var (forged, key) = (Checks.Forge(scratch.PathOf("forged"), Checks.EntriesOf(story.Export).Select(item => item.Entry)), checkpoint.Key.Fingerprint.ToString());
+        var (forged, key) = (Checks.Forge(scratch.PathOf("forged"), Checks.EntriesOf(story.Export).Select(item => item.Entry)),
+            checkpoint.Key.Fingerprint.ToString());
         Assert.True((await Checks.VerifyAsync(forged)).Passed);
         Assert.True((await Checks.VerifyAsync(story.Export, key: key)).Passed);
         Assert.Contains("is signed with the key", (await Checks.VerifyAsync(forged, key: key)).Says("problem"));
@@ -109,7 +110,8 @@ public class ProofTests
         if (!OperatingSystem.IsWindows())
             Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(settings.KeyFile));
         foreach (var text in new[] { "", keys[0] })
-            Assert.Equal("key.invalid", Assert.Throws<RefusalException>(() => Proving.PublicKey(settings with { KeyFile = scratch.Write("bad.pem", text) }, new())).Refusal.Code);
+            Assert.Equal("key.invalid", Assert.Throws<RefusalException>(() =>
+                Proving.PublicKey(settings with { KeyFile = scratch.Write("bad.pem", text) }, new())).Refusal.Code);
     }
 
     internal static async Task<string> MakeAsync(Story story, string kind, Scratch scratch) => kind switch

@@ -19,7 +19,8 @@ public class StoredFormatTests
     public async Task An_old_export_and_its_proofs_verify_replay_and_restore(string name)
     {
         var (export, key) = (FileOf(name, "ledger.archive"), FileOf(name, "key.pem"));
-        var verdict = await Checks.VerifyAsync(export, new() { Replays = true, ListsForecasts = true }, key, FileOf(name, "receipt.txt"), FileOf(name, "growth.txt"));
+        var verdict = await Checks.VerifyAsync(export, new() { Replays = true, ListsForecasts = true }, key, FileOf(name, "receipt.txt"),
+            FileOf(name, "growth.txt"));
         AssertReplayed(verdict);
 
         await using var archive = await TestArchive.CreateAsync();
@@ -57,13 +58,16 @@ public class StoredFormatTests
             var (entries, ledger) = (Checks.EntriesOf(export).ConvertAll(item => item.Entry), new MemoryLedger());
             entries.ForEach(entry => ledger.Apply(entry.Position, entry.Event));
             var values = ledger.Everything.Series().Select(series => (series, Cells: ledger.Everything.Find(series))).SelectMany(one => Enumerable.Range(one.Cells.Start, one.Cells.Cells.Length)
-                .Where(index => !Cell.IsAbsent(one.Cells.CellAt(index))).Select(index => ($"{one.series} {new TimePeriod(one.Cells.Frequency, index)}", one.Cells.CellAt(index))));
+                .Where(index => !Cell.IsAbsent(one.Cells.CellAt(index)))
+                .Select(index => ($"{one.series} {new TimePeriod(one.Cells.Frequency, index)}", one.Cells.CellAt(index))));
 
-            Assert.Equal(entries.Where(entry => entry.Event.RecordId is not null).Select(entry => (entry.Event.RecordId, (entry.Event as ForecastRecorded)?.Result.Value ?? double.NaN)), Pairs("records"));
+            Assert.Equal(entries.Where(entry => entry.Event.RecordId is not null)
+                .Select(entry => (entry.Event.RecordId, (entry.Event as ForecastRecorded)?.Result.Value ?? double.NaN)), Pairs("records"));
             Assert.Equal(values.Order(), Pairs("latest").Order());
 
             IEnumerable<(string, double)> Pairs(string name) =>
-                theirs.GetProperty(name).EnumerateObject().Select(pair => (pair.Name, pair.Value.ValueKind == JsonValueKind.Null ? double.NaN : pair.Value.GetDouble()));
+                theirs.GetProperty(name).EnumerateObject()
+                    .Select(pair => (pair.Name, pair.Value.ValueKind == JsonValueKind.Null ? double.NaN : pair.Value.GetDouble()));
         }
     }
 

@@ -10,7 +10,9 @@ using NodaTime;
 
 namespace Archive.EndToEnd.Tests.Audit;
 
-/// <summary>A small archive in which each thing that an audit reports has happened once, on a clock that the story sets. It is told once and then only read.</summary>
+/// <summary>
+/// A small archive in which each thing that an audit reports has happened once, on a clock that the story sets. It is told once and then only read.
+/// </summary>
 internal sealed class Story : IClock
 {
     public const string Experiment = """
@@ -28,7 +30,8 @@ internal sealed class Story : IClock
         """;
 
     // The positions of its releases and of its retraction. Entries 7 to 11 are the experiment and its four forecasts.
-    public const long Whole = 1, Base = 2, Elsewhere = 3, Mistake = 4, Revision = 5, Unrelated = 6, Retraction = 14, Backfill = 15, LaterInput = 16, Outcome = 17, LaterWhole = 18;
+    public const long Whole = 1, Base = 2, Elsewhere = 3, Mistake = 4, Revision = 5, Unrelated = 6, Retraction = 14, Backfill = 15, LaterInput = 16,
+    Outcome = 17, LaterWhole = 18;
 
     private static readonly Lazy<Task<Story>> Told = new(TellAsync);
 

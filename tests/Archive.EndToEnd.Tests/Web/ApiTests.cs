@@ -19,8 +19,10 @@ public class ApiTests
         Assert.Equal("period,gdp\n2020-Q2,-11\n", await site.TextAsync("/api/v1/get?series=gdp&as_of=2020-07-30&transform=chg&from=2020-Q2&wide&format=csv"));
         Assert.Equal("PAR1"u8.ToArray(), (await site.GetAsync("/api/v1/get?series=gdp&format=parquet")).Bytes[..4]);
         Assert.Contains("us/gdp,2020-Q2,90,91,1,revised", await site.TextAsync("/api/v1/diff?before=2020-08-01&after=2020-11-01&format=csv"));
-        Assert.Equal("series,new,revised,withdrawn,newest_period,newest_value\nus/gdp,1,1,0,2020-Q2,90\n", await site.TextAsync("/api/v1/release?position=2&table=by-series&format=csv"));
-        Assert.Equal("period,2020-07-30,2020-10-29\n2020-Q2,90,91\n", await site.TextAsync("/api/v1/triangle?series=gdp&since=2020-07&from=2020-Q2&to=2020-Q2&format=csv"));
+        Assert.Equal("series,new,revised,withdrawn,newest_period,newest_value\nus/gdp,1,1,0,2020-Q2,90\n",
+            await site.TextAsync("/api/v1/release?position=2&table=by-series&format=csv"));
+        Assert.Equal("period,2020-07-30,2020-10-29\n2020-Q2,90,91\n",
+            await site.TextAsync("/api/v1/triangle?series=gdp&since=2020-07&from=2020-Q2&to=2020-Q2&format=csv"));
     }
 
     [Fact]
@@ -82,7 +84,8 @@ public class ApiTests
     {
         await using var site = await (await Site.StartAsync()).WithAsync(Site.Vintages);
         Assert.Equal(0, (int)(await site.PostAsync("/api/v1/import?dataset=us", Site.Vintages)).Json["rows"][0]["added"]);
-        var broken = await site.PostAsync("/api/v1/import?dataset=us&name=new.csv", "series,period,value,published\ngdp,2020-Q4,99,2021-01-28\ngdp,2021-Q9,99,2021-04-28\n");
+        var broken = await site.PostAsync("/api/v1/import?dataset=us&name=new.csv",
+            "series,period,value,published\ngdp,2020-Q4,99,2021-01-28\ngdp,2021-Q9,99,2021-04-28\n");
         Assert.Equal(400, broken.Status);
         Assert.StartsWith("new.csv:3", (string)broken.Json["place"]);
         Assert.Equal((409, "release.conflict"), (await site.PostAsync("/api/v1/import?dataset=us", Site.Vintages.Replace("97", "96"))).Refusal);
@@ -95,7 +98,8 @@ public class ApiTests
     public async Task Posted_forecasts_are_listed_and_scored_and_the_ledger_names_their_token()
     {
         await using var site = await (await Site.StartAsync()).WithAsync(Site.Vintages);
-        _ = (await site.PostAsync("/api/v1/submit?experiment=ours", "model,origin,target,period,value\nhunch,2020-05-15,gdp,2020-Q2,93\nhunch,2020-08-15,gdp,2020-Q3,93\n")).Ok;
+        _ = (await site.PostAsync("/api/v1/submit?experiment=ours",
+            "model,origin,target,period,value\nhunch,2020-05-15,gdp,2020-Q2,93\nhunch,2020-08-15,gdp,2020-Q3,93\n")).Ok;
         var id = (string)(await site.GetAsync("/api/v1/forecasts?experiment=ours")).Json["rows"][0]["id"];
 
         // Errors against first releases are 3 and 4, and against the latest 2 and 4.
@@ -112,7 +116,8 @@ public class ApiTests
         await using var site = await (await Site.StartAsync()).WithAsync(Site.Vintages);
         _ = (await site.PostAsync("/api/v1/submit?experiment=ours", "model,origin,target,period,value\nhunch,2020-05-15,gdp,2020-Q2,93\n")).Ok;
         var (id, monday) = ((string)(await site.GetAsync("/api/v1/forecasts?experiment=ours")).Json["rows"][0]["id"], await site.TextAsync("/api/v1/checkpoint"));
-        var (held, key, sent) = (site.Archive.Write("monday.txt", monday), site.Archive.Write("key.pem", await site.TextAsync("/api/v1/key")), Uri.EscapeDataString(monday));
+        var (held, key, sent) = (site.Archive.Write("monday.txt", monday), site.Archive.Write("key.pem", await site.TextAsync("/api/v1/key")),
+            Uri.EscapeDataString(monday));
         await site.WithAsync(Site.Vintages, "dataset=eu");
 
         foreach (var (address, kind) in new[] { ("checkpoint?since=", "growth,7"), ($"receipt?id={id}&checkpoint=", "receipt,4"), ("export?experiment=ours&checkpoint=", "export,7") })
@@ -132,7 +137,8 @@ public class ApiTests
     [Fact]
     public void Every_command_that_reads_the_archive_has_a_route_with_its_options()
     {
-        string[] unserved = ["demo", "pull", "retract", "new", "run", "watch", "unwatch", "verify", "restore", "rebuild", "report", "serve", "token", "worker", "retry", "stop", "doctor", "completion"];
+        string[] unserved = ["demo", "pull", "retract", "new", "run", "watch", "unwatch", "verify", "restore", "rebuild", "report", "serve", "token", "worker",
+            "retry", "stop", "doctor", "completion"];
         string[] ofTheMachine = ["output", "out", "table", "threads", "hub", "allow_external", "key", "metadata", "dates"];
         var commands = CommandRegistry.All.Where(entry => !unserved.Contains(entry.Name)).Select(entry => entry.Create()).SelectMany(command => command.Subcommands.Count == 0
             ? [(Path: command.Name, command.Options)] : command.Subcommands.Select(kind => (Path: $"{command.Name}/{kind.Name}", kind.Options)));
@@ -149,7 +155,8 @@ public class ApiTests
         var manual = await File.ReadAllTextAsync(Path.Combine(Repository.Root, "docs/api.md"));
         foreach (var route in ApiRoutes.Described)
         {
-            var names = document["paths"][route.Path][route.Writes ? "post" : "get"]["parameters"].AsArray().Select(parameter => (string)parameter["name"]).ToArray();
+            var names = document["paths"][route.Path][route.Writes ? "post" : "get"]["parameters"].AsArray().Select(parameter => (string)parameter["name"])
+                .ToArray();
             Assert.Equal(route.Parameters.Select(parameter => parameter.Name).Distinct(), names);
             Assert.All(route.Path.Contains("/analyze/") ? ["analyze/KIND"] : names.Append(route.Path.Split('/')[^1]), name => Assert.Contains($"`{name}`", manual));
         }

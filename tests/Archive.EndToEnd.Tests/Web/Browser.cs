@@ -29,7 +29,8 @@ internal sealed class Browser : IAsyncDisposable
         tab.DefaultTimeout = 180_000;
         tab.PageError += (_, error) => browser.Note(true, error.Message);
         tab.Console += (_, line) => browser.Note(line.Message.Type == ConsoleType.Error, line.Message.Text);
-        tab.Request += (_, sent) => browser.Note(!new[] { site, "data:", "file:" }.Any(start => sent.Request.Url.StartsWith(start, StringComparison.Ordinal)), $"It asked for {sent.Request.Url}.");
+        tab.Request += (_, sent) => browser.Note(!new[] { site, "data:", "file:" }.Any(start => sent.Request.Url.StartsWith(start, StringComparison.Ordinal)),
+            $"It asked for {sent.Request.Url}.");
         await browser.ResizeAsync(Desktop);
         return browser;
     }
@@ -89,5 +90,6 @@ internal sealed class Browser : IAsyncDisposable
 internal static class Programs
 {
     /// <summary>Null where it is not installed.</summary>
-    public static string OnPath(string name) => Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+    public static string OnPath(string name) =>
+        Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
 }

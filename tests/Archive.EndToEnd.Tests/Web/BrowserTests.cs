@@ -38,7 +38,8 @@ public class BrowserTests(DemoSite demo)
         await using var browser = await Browser.StartAsync(_site.Url);
         await browser.ResizeAsync(Browser.Phone);
         Assert.Equal(["path", "fan", "days", "explain-chart1"], await browser.OpenAsync($"{_site.Url}/experiment?experiment=demo#path=2023-Q2"));
-        var recorded = Outcome.Csv(await _site.TextAsync("/api/v1/forecasts?experiment=demo&model=rw&format=csv")).Where(row => row["period"] == "2023-Q2").ToArray();
+        var recorded = Outcome.Csv(await _site.TextAsync("/api/v1/forecasts?experiment=demo&model=rw&format=csv")).Where(row => row["period"] == "2023-Q2")
+            .ToArray();
         Assert.Equal(recorded.Select(row => double.Parse(row["value"])), (await browser.ValuesAsync("path", 0))[..^1]);
         await browser.AssertAccessibleAsync();
 
@@ -57,8 +58,10 @@ public class BrowserTests(DemoSite demo)
         [
             ("/experiment?experiment=richer", "Why the forecast moved"), ("/experiment?experiment=richer", "The series as published"),
             ("/experiment?experiment=richer&model=forest&lang=pt-BR", "Importância, por série"),
-            ("/cycles/turning-points?series=industry&real_time=true", "Turning points across vintages"), ("/cycles/coincident?series=industry,retail,services", "Coincident indexes"),
-            ("/cycles/common-trends?series=industry,services&draws=20", "Responses of the levels"), ("/cycles/gdfm?series=activity,industry,retail,services,confidence&select=false", "Commonality by category"),
+            ("/cycles/turning-points?series=industry&real_time=true", "Turning points across vintages"),
+            ("/cycles/coincident?series=industry,retail,services", "Coincident indexes"),
+            ("/cycles/common-trends?series=industry,services&draws=20", "Responses of the levels"),
+            ("/cycles/gdfm?series=activity,industry,retail,services,confidence&select=false", "Commonality by category"),
         ];
         foreach (var (address, title) in charts)
         {
@@ -74,6 +77,7 @@ public class BrowserTests(DemoSite demo)
     {
         await _site.Archive.RunAsync("report", "demo", "--lang", "pt-BR");
         await _site.Archive.RunAsync("analyze", "turning-points", "industry", "--out", "turns.html");
+        Assert.Contains("From the latest data, at ledger position", await File.ReadAllTextAsync(_site.Archive.PathOf("turns.html")));
         await using var browser = await Browser.StartAsync("file:");
         Assert.Equal(["path", "fan", "days", "explain-chart1"], await browser.OpenAsync(new Uri(_site.Archive.PathOf("demo.html")).AbsoluteUri));
         Assert.Equal("Experimento demo", await browser.TextAsync("h1"));

@@ -10,7 +10,8 @@ public class FredTests
     [Fact]
     public async Task Replies_match_those_recorded_from_FRED()
     {
-        await using var site = await (await Site.StartAsync()).WithAsync(await File.ReadAllTextAsync(Shared.Path("data/fred-api/observations-all-releases.json")), "dataset=fred&series=GDP&name=all.json");
+        await using var site = await (await Site.StartAsync())
+            .WithAsync(await File.ReadAllTextAsync(Shared.Path("data/fred-api/observations-all-releases.json")), "dataset=fred&series=GDP&name=all.json");
         (string File, string Address)[] recordings =
         [
             ("observations-all-releases", $"observations?{Always}"), ("observations-initial-release", $"observations?{Always}&output_type=4"),
@@ -20,7 +21,8 @@ public class FredTests
         {
             var recorded = await File.ReadAllTextAsync(Shared.Path($"data/fred-api/{file}.json"));
             // FRED prints whole numbers now as 245.0 and now as 270.
-            Assert.Equal(JsonNode.Parse(recorded.Replace(".0\"", "\"")).ToJsonString(), (await site.GetAsync($"/fred/series/{address}&series_id=GDP&file_type=json")).Ok.Json.ToJsonString());
+            Assert.Equal(JsonNode.Parse(recorded.Replace(".0\"", "\"")).ToJsonString(),
+                (await site.GetAsync($"/fred/series/{address}&series_id=GDP&file_type=json")).Ok.Json.ToJsonString());
         }
     }
 
@@ -28,8 +30,10 @@ public class FredTests
     public async Task Requests_of_the_shape_that_fredapi_sends_get_the_xml_that_it_reads()
     {
         await using var site = await (await Site.StartAsync()).WithAsync(Site.Vintages);
-        Assert.Equal(["2020-01-01 101", "2020-04-01 91"], await RowsAsync(site, "series/observations?series_id=GDP&observation_start=2020-01-01&observation_end=2020-04-01", "date", "value"));
-        Assert.Equal(["2019-10-01 2020-04-30 98", "2020-01-01 2020-04-30 100", "2020-01-01 2020-07-30 101", "2020-04-01 2020-07-30 90", "2020-04-01 2020-10-29 91", "2020-07-01 2020-10-29 97"],
+        Assert.Equal(["2020-01-01 101", "2020-04-01 91"],
+            await RowsAsync(site, "series/observations?series_id=GDP&observation_start=2020-01-01&observation_end=2020-04-01", "date", "value"));
+        Assert.Equal(["2019-10-01 2020-04-30 98", "2020-01-01 2020-04-30 100", "2020-01-01 2020-07-30 101", "2020-04-01 2020-07-30 90",
+            "2020-04-01 2020-10-29 91", "2020-07-01 2020-10-29 97"],
             await RowsAsync(site, $"series/observations?series_id=gdp&{Always}", "date", "realtime_start", "value"));
         Assert.Equal(["2020-04-30", "2020-07-30", "2020-10-29"], (await XmlAsync(site, "series/vintagedates?series_id=gdp")).Elements().Select(day => day.Value));
         Assert.Equal(["gdp Q 2019-10-01 2020-07-01 2020-10-29 23:59:59+00"],
@@ -61,7 +65,8 @@ public class FredTests
         Assert.Equal(["2020-01-01 100 101 101", "2020-04-01 . 90 91", "2020-07-01 . . 97"], await RowsAsync(site, $"{Gdp}&{Always}&output_type=2"));
         Assert.Equal(["90 91"], await RowsAsync(site, $"{Gdp}&vintage_dates=2020-08-01,2020-11-01&output_type=2&limit=1&offset=1", "GDP_20200801", "GDP_20201101"));
         Assert.Equal(["2020-04-01 91", "2020-07-01 97"], await RowsAsync(site, $"{Gdp}&vintage_dates=2020-10-29&output_type=3"));
-        Assert.Equal(["2020-10-29 9999-12-31 2020-07-01 97", "2020-07-30 2020-10-28 2020-04-01 90"], await RowsAsync(site, $"{Gdp}&{Always}&output_type=4&sort_order=desc"));
+        Assert.Equal(["2020-10-29 9999-12-31 2020-07-01 97", "2020-07-30 2020-10-28 2020-04-01 90"],
+            await RowsAsync(site, $"{Gdp}&{Always}&output_type=4&sort_order=desc"));
         Assert.Equal(["2", "3", "-11"], await RowsAsync(site, $"{Gdp}&realtime_end=2020-08-01&units=chg", "value"));
         Assert.Equal(400, (await site.GetAsync($"/fred/{Gdp}&output_type=4")).Status);
         Assert.Equal(["100"], await RowsAsync(site, $"{Gdp}&realtime_end=2020-04-30&aggregation_method=avg", "value"));
@@ -74,7 +79,8 @@ public class FredTests
     {
         var start = new DateOnly(2010, 1, 4);
         var log = Enumerable.Range(0, 2004).Select(day => $"rate,{start.AddDays(day):O},{day},{start.AddDays(day):O}T14:00Z");
-        await using var site = await (await Site.StartAsync()).WithAsync(string.Join('\n', ["series,period,value,published", "rate,2010-01-04,-1,2010-01-04T08:30Z", .. log]));
+        await using var site = await (await Site.StartAsync())
+            .WithAsync(string.Join('\n', ["series,period,value,published", "rate,2010-01-04,-1,2010-01-04T08:30Z", .. log]));
         var rows = await RowsAsync(site, $"series/observations?series_id=rate&{Always}");
         Assert.Equal((2004, "2010-01-04 9999-12-31 2010-01-04 0"), (rows.Length, rows[0]));
         Assert.Equal(2004, (await XmlAsync(site, "series/vintagedates?series_id=rate")).Elements().Count());
@@ -91,6 +97,7 @@ public class FredTests
     /// <summary>Each row's named attributes, or all of them, joined by spaces.</summary>
     private static async Task<string[]> RowsAsync(Site site, string address, params string[] names) =>
     [
-        .. (await XmlAsync(site, address)).Elements().Select(row => string.Join(' ', (names.Length == 0 ? row.Attributes() : names.Select(name => row.Attribute(name))).Select(one => one.Value))),
+        .. (await XmlAsync(site, address)).Elements()
+            .Select(row => string.Join(' ', (names.Length == 0 ? row.Attributes() : names.Select(name => row.Attribute(name))).Select(one => one.Value))),
     ];
 }

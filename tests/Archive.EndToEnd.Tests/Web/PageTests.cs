@@ -14,7 +14,8 @@ public class PageTests(DemoSite demo)
     [Fact]
     public async Task Every_kind_of_link_and_download_on_every_page_answers()
     {
-        var (waiting, seen) = (new Queue<string>(["/", "/ledger?audit=true", "/experiment?experiment=richer", "/cycles/turning-points?series=industry&real_time=true"]), new HashSet<string>());
+        var (waiting, seen) = (new Queue<string>(["/", "/ledger?audit=true", "/experiment?experiment=richer",
+            "/cycles/turning-points?series=industry&real_time=true"]), new HashSet<string>());
         while (waiting.TryDequeue(out var address))
         {
             // Addresses that differ only in their values are one kind, except that each table and format is its own.
@@ -24,7 +25,8 @@ public class PageTests(DemoSite demo)
             foreach (Match link in Regex.Matches(answer.Header("Content-Type").StartsWith("text/html", StringComparison.Ordinal) ? answer.Text : "", "(?:href|src)=\"(/[^\"]*)\""))
                 waiting.Enqueue(WebUtility.HtmlDecode(link.Groups[1].Value));
         }
-        Assert.Superset(new HashSet<string> { "/series?series", "/release?position", "/record?id", "/cycles/gdfm", "/api/v1/receipt?id", "/api/v1/checkpoint" }, seen);
+        Assert.Superset(new HashSet<string> { "/series?series", "/release?position", "/record?id", "/cycles/gdfm", "/api/v1/receipt?id", "/api/v1/checkpoint" },
+            seen);
     }
 
     [Fact]
@@ -41,8 +43,10 @@ public class PageTests(DemoSite demo)
     [Fact]
     public void Every_phrase_of_the_pages_has_a_Portuguese_translation_with_the_same_holes()
     {
-        var phrases = JsonSerializer.Deserialize<Dictionary<string, Dictionary<string, string>>>(Asset.Named("pt-BR.json").Bytes).Values.SelectMany(section => section).ToDictionary();
-        var source = string.Concat(Directory.GetFiles(Path.Combine(Repository.Root, "src/Archive.Web"), "*.cs", SearchOption.AllDirectories).Select(File.ReadAllText));
+        var phrases = JsonSerializer.Deserialize<Dictionary<string, Dictionary<string, string>>>(Asset.Named("pt-BR.json").Bytes)
+            .Values.SelectMany(section => section).ToDictionary();
+        var source = string.Concat(Directory.GetFiles(Path.Combine(Repository.Root, "src/Archive.Web"), "*.cs", SearchOption.AllDirectories)
+            .Select(File.ReadAllText));
         Assert.Empty(Regex.Matches(source, @"\.(?:Say\(|Notes\(\[)""([^""]+)""").Select(said => said.Groups[1].Value).Except(phrases.Keys));
         Assert.Empty(Regex.Matches(source, @"""(\{0\} [a-z ]+)""").Select(counted => counted.Groups[1].Value).Except(phrases.Keys));
         Assert.All(phrases, phrase => Assert.Equal(Holes(phrase.Key), Holes(phrase.Value)));

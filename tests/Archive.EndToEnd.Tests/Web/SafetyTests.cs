@@ -120,5 +120,6 @@ public class SafetyTests
 
     private static (string, string) Bearer(string token) => ("Authorization", $"Bearer {token}");
 
-    private static (string, string) Password(string token) => ("Authorization", $"Basic {Convert.ToBase64String(System.Text.Encoding.UTF8.GetBytes($"anyone:{token}"))}");
+    private static (string, string) Password(string token) =>
+        ("Authorization", $"Basic {Convert.ToBase64String(System.Text.Encoding.UTF8.GetBytes($"anyone:{token}"))}");
 }

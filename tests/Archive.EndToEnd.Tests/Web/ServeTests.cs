@@ -30,11 +30,14 @@ public class ServeTests
         await server.SaysAsync("Ready for work");
         await server.SaysAsync("until Ctrl-C");
         var url = Regex.Match(server.Errors, @"http://[\d.:]+").Value;
-        _ = (await site.SendAsync(HttpMethod.Post, $"{url}/api/v1/import?dataset=us", "series,period,value,published\ngdp,2020-Q4,99,2021-01-28\n", ("Authorization", $"Bearer {token}"))).Ok;
-        await Child.UntilAsync(async () => (await site.TextAsync($"{url}/api/v1/forecasts?experiment=watched&format=csv")).Contains("rw,2021-01-28,us/gdp,2021-Q1,0,99,"), () => server.Errors);
+        _ = (await site.SendAsync(HttpMethod.Post, $"{url}/api/v1/import?dataset=us", "series,period,value,published\ngdp,2020-Q4,99,2021-01-28\n",
+            ("Authorization", $"Bearer {token}"))).Ok;
+        await Child.UntilAsync(async () => (await site.TextAsync($"{url}/api/v1/forecasts?experiment=watched&format=csv"))
+            .Contains("rw,2021-01-28,us/gdp,2021-Q1,0,99,"), () => server.Errors);
         (await server.TerminateAsync()).Expect();
 
         await archive.RunAsync("token", "revoke", "feed");
-        Assert.Equal([("feed", "import", true), ("writer", "read import submit", false)], (await archive.RunAsync("token", "list")).Rows.Select(row => (row["name"], row["scopes"], row["revoked_at"] != "")));
+        Assert.Equal([("feed", "import", true), ("writer", "read import submit", false)],
+            (await archive.RunAsync("token", "list")).Rows.Select(row => (row["name"], row["scopes"], row["revoked_at"] != "")));
     }
 }

@@ -19,9 +19,11 @@ internal sealed record Answer(HttpResponseMessage Response, byte[] Bytes)
     /// <summary>The status and the code of a refusal.</summary>
     public (int, string) Refusal => (Status, (string)Json["code"]);
 
-    public Answer Ok => Response.StatusCode == HttpStatusCode.OK ? this : throw new InvalidOperationException($"{Response.RequestMessage.RequestUri} gave {Status}: {Text}");
+    public Answer Ok => Response.StatusCode == HttpStatusCode.OK ? this
+        : throw new InvalidOperationException($"{Response.RequestMessage.RequestUri} gave {Status}: {Text}");
 
-    public string Header(string name) => string.Join(", ", Response.Headers.NonValidated.Concat(Response.Content.Headers.NonValidated).Where(header => header.Key == name).Select(header => header.Value));
+    public string Header(string name) => string.Join(", ",
+        Response.Headers.NonValidated.Concat(Response.Content.Headers.NonValidated).Where(header => header.Key == name).Select(header => header.Value));
 }
 
 /// <summary>A new archive, served from this process on a free port of loopback.</summary>
