@@ -59,6 +59,21 @@ public class ReleaseTests
         Assert.Equal([1.1], AsOf("2020-03-02"));
     }
 
+    [Theory]
+    [InlineData(1, 2, 3)]
+    [InlineData(1, 3, 2)]
+    [InlineData(2, 1, 3)]
+    [InlineData(2, 3, 1)]
+    [InlineData(3, 1, 2)]
+    [InlineData(3, 2, 1)]
+    public void Three_vintages_answer_alike_in_every_order_and_a_pinned_query_sees_only_the_first_loaded(int first, int second, int third)
+    {
+        foreach (var month in new[] { first, second, third })
+            Record($"2020-0{month}-20", [month]);
+        Assert.Equal([1, 2, 3], Enumerable.Range(1, 3).SelectMany(month => AsOf($"2020-0{month}-25")));
+        Assert.Equal([first], Values(_ledger.Everything.At(1)));
+    }
+
     [Fact]
     public void An_unchanged_value_survives_the_backfill_of_a_vintage_between()
     {

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Archive.Core;
 
 /// <summary>Collects cells in any order. Memory follows the span from the first period to the last, so readers must bound that span.</summary>
@@ -24,7 +26,13 @@ internal sealed class ObservationsBuilder(Frequency frequency)
         _cells[index - _start] = cell;
     }
 
-    public Observations Build() => Observations.Adopt(frequency, _start, [.. _cells]);
+    public Observations Build()
+    {
+        var bits = MemoryMarshal.Cast<double, long>(_cells);
+        var absent = BitConverter.DoubleToInt64Bits(Cell.Absent);
+        return bits.IndexOfAnyExcept(absent) is var first and >= 0
+            ? Observations.Adopt(frequency, _start + first, _cells[first..(bits.LastIndexOfAnyExcept(absent) + 1)]) : Observations.Empty(frequency);
+    }
 
     private bool TryPut(TimePeriod period, double cell)
     {

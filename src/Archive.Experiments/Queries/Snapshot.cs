@@ -16,6 +16,15 @@ internal sealed record Snapshot(Vintage Vintage, Observations Cells, bool IsFirs
     public static IEnumerable<Snapshot> OfChanges(InformationSet known, SeriesId series, Shape shape) =>
         Of(known, series, shape, known.Vintages(series).Where(vintage => vintage.Changes.Count > 0));
 
-    private static IEnumerable<Snapshot> Of(InformationSet known, SeriesId series, Shape shape, IEnumerable<Vintage> vintages) =>
-        vintages.Select((vintage, index) => new Snapshot(vintage, shape.Read(known.AsOf(vintage.Published), series)!, IsFirst: index == 0));
+    /// <summary>Each is the one before with its changes, since reading a long change log anew for every vintage takes quadratic time.</summary>
+    private static IEnumerable<Snapshot> Of(InformationSet known, SeriesId series, Shape shape, IEnumerable<Vintage> vintages)
+    {
+        var cells = new ObservationsBuilder(known.FrequencyOf(series).GetValueOrDefault());
+        foreach (var (index, vintage) in vintages.Index())
+        {
+            foreach (var change in vintage.Changes)
+                cells.Put(change.Period.Index, change.After);
+            yield return new(vintage, shape.Apply(cells.Build(), known.AsOf(vintage.Published), series), IsFirst: index == 0);
+        }
+    }
 }

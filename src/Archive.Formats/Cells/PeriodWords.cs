@@ -24,6 +24,10 @@ internal static class PeriodWords
         "w" => ('W', 0),
         "i" or "ii" or "iii" => ('R', word.Length),
         "iv" => ('R', 4),
+        "first" or "primeiro" => ('n', 1),
+        "second" or "segundo" => ('n', 2),
+        "third" or "terceiro" => ('n', 3),
+        "fourth" or "quarto" => ('n', 4),
         "de" or "of" or "st" or "nd" or "rd" or "th" or "o" or "feira" => (' ', 0),
         _ => Month(word) is var month and > 0 ? ('M', month) : (IndexOf(Weekdays, word) >= 0 ? ' ' : '?', 0),
     };

@@ -32,6 +32,9 @@ internal sealed class Draft
     /// <summary>The name for a series that has none of its own: the file's, or the sheet's where there are several.</summary>
     public string FallbackName { get; set; }
 
+    /// <summary>The day that names the sheet being read, in a workbook with a sheet for each vintage.</summary>
+    public Publication? SheetVintage { get; set; }
+
     /// <summary>The user's choice, else the layout's, else the file's name. It is settled by its first use.</summary>
     public string Dataset => _dataset ??= Options.Dataset ?? FileNames.AsDataset(FileNames.Undated(File));
 
@@ -60,7 +63,7 @@ internal sealed class Draft
             throw new RefusalException(refusal);
         _series[part.Name] = frequency ?? part.Frequency;
         Limit.Series.Check(_series.Count, File.Place);
-        var key = (published, Options.Partial ? Coverage.Partial : coverage);
+        var key = (published ?? SheetVintage, Options.Partial ? Coverage.Partial : coverage);
         if (!_releases.TryGetValue(key, out var parts))
             _releases[key] = parts = [];
         parts.Add(part);

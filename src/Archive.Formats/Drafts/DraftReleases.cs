@@ -8,6 +8,8 @@ namespace Archive.Formats.Drafts;
 /// <summary>Applies the user's options to a draft. All checks are made at once; the releases themselves are built one by one.</summary>
 internal static class DraftReleases
 {
+    public const string SeenNow = "Neither its content nor its name has a publication time, so it counts as seen now; --published gives one.";
+
     public static IEnumerable<Release> Of(Draft draft)
     {
         var (file, options) = (draft.File, draft.Options);
@@ -59,7 +61,7 @@ internal static class DraftReleases
         var named = FileNames.Vintage(draft.File, draft.Options.DateOrder);
         draft.Notes.Add(named switch
         {
-            null => "Neither its content nor its name has a publication time, so it counts as seen now; --published gives one.",
+            null => SeenNow,
             { Basis: Basis.Assumed } => "It is assumed to be published on the last day of the period in its name; --published gives the real time.",
             _ => "Its publication time is the date in its name.",
         });

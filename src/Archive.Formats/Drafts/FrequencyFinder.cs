@@ -33,11 +33,11 @@ internal static class FrequencyFinder
         var isPlain = spacing == first.Frequency && (spacing == Frequency.Monthly || periods.Length > 2);
         if (!isPlain && periods.Length < Convincing && draft.Options.KnownFrequency?.Invoke(draft.Id(name)) is { } known && Fits(periods, known))
             return known;
-        var found = Guess(periods, spacing, table);
+        var (found, named) = (Guess(periods, spacing, table), Words.Quote(draft.Id(name).Name));
         if (periods.Length < 3 && first.Frequency == Frequency.Daily && (table is null || periods.Length > 1))
-            draft.Notes.Add($"{Words.Quote(name)} has too few dates to show its frequency, and was taken as {found.Name()}; --frequency sets it.");
+            draft.Notes.Add($"{named} has too few dates to show its frequency, and was taken as {found.Name()}; --frequency sets it.");
         else if (found > (table ?? first.Frequency) || (first.Frequency == Frequency.Monthly && found != Frequency.Monthly))
-            draft.Notes.Add($"{Words.Quote(name)} is {found.Name()}, by the spacing of its values; --frequency sets another.");
+            draft.Notes.Add($"{named} is {found.Name()}, by the spacing of its values; --frequency sets another.");
         return found;
     }
 

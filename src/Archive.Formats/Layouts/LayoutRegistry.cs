@@ -69,9 +69,15 @@ internal static class LayoutRegistry
             (Grid: grid, Found: grids.Length > 1 && CoverSheets.Contains(Words.Fold(grid.Sheet)) ? default : Match(grid, draft, format))).ToArray();
         var read = new List<(Grid Grid, string Format)>();
         var empty = default(RefusalException);
-        foreach (var (grid, found) in matches.Where(match => match.Found.Read is not null))
+        var tables = Array.FindAll(matches, match => match.Found.Read is not null);
+        var areVintages = tables.Length > 1 && tables.All(table => DayNaming(table.Grid) is not null);
+        if (areVintages)
+            draft.Notes.Add("Each sheet is a vintage, published on the day that names it.");
+        foreach (var (grid, found) in tables)
         {
-            if (matches.Count(match => match.Found.Read is not null) > 1 && grid.Sheet is { Length: > 0 } sheet)
+            if (areVintages)
+                draft.SheetVintage = VintageText.Of(DayNaming(grid)!.Value);
+            else if (tables.Length > 1 && grid.Sheet is { Length: > 0 } sheet)
                 draft.FallbackName = sheet;
             try
             {
@@ -90,6 +96,8 @@ internal static class LayoutRegistry
             draft.Notes.Add($"Sheets with no table of observations were passed over: {Words.Some(unread)}.");
         return string.Join(", ", read.Select(sheet => sheet.Format).Distinct());
     }
+
+    private static TimePeriod? DayNaming(Grid grid) => TimePeriod.TryParse(grid.Sheet ?? "", out var day) && day.Frequency == Frequency.Daily ? day : null;
 
     private static (string Name, Action? Read) Match(Grid grid, Draft draft, string? format)
     {

@@ -23,9 +23,10 @@ internal sealed record LongColumns(DatedTable Table, int[] Keys, int[] Values, i
         var state = table.Keys.Find("state") is var own and >= 0 && table.Text(0, own) is "value" or "missing" or "withdrawn" ? own : -1;
         var free = table.OtherColumns.Except([vintage, value, state, table.Keys.Find(ColumnNames.VintageEnd)]).ToArray();
 
-        // A column of numbers named "id" or "target" is a series of a wide table, unless there is a column of values for it to name.
+        // A column of numbers named "id" is a series of a wide table, unless there is a column of values for it to name. One named "target" always is.
+        bool MayBeCodes(int column) => value >= 0 && table.Keys[column] is not ("target" or "signal");
         bool CanName(int column) => free.Contains(column)
-            && (table.Keys[column] is "series" or "seriesid" or "seriescode" || (!table.IsEmpty(column) && (value >= 0 || table.IsText(column))));
+            && (table.Keys[column] is "series" or "seriesid" or "seriescode" || (!table.IsEmpty(column) && (MayBeCodes(column) || table.IsText(column))));
         int[] named = [.. new[] { ColumnNames.Series, ColumnNames.Place }.SelectMany(names => names.Select(name => table.Keys.Find(name)).Where(CanName).Take(1))];
         var numeric = ValueColumns.Among(table, free.Except(named));
         var keys = WithThoseNeeded(table, named, vintage, [.. free.Except(named).Where(column => table.IsText(column) && !Remarks.Contains(table.Keys[column]))]);

@@ -19,7 +19,8 @@ internal sealed partial class VintageColumnsLayout(string name, VintageStyle sty
         var columns = table.OtherColumns.Where(column => table.Names[column].Length > 0)
             .Select(column => new Column(column, VintageHeader.Parse(table.Names[column]))).ToArray();
         var alike = columns.Count(column => column.Header?.Style == style);
-        var isProved = alike > columns.Length / 2 && (alike > 1 || style == VintageStyle.Alfred || columns.All(column => column.Header?.Series.Length == 0));
+        var isProved = alike > columns.Length / 2 && (alike > 1 || style == VintageStyle.Alfred || columns.All(column => column.Header?.Series.Length == 0)
+            || (style == VintageStyle.Philadelphia && table.Labels[0] is [_, _, _, _, ':', ..]));
         return isProved || (sheet.IsNamed(this) && columns.Any(column => column.Header is not null)) ? () => Read(table, columns, sheet.Draft) : null;
     }
 

@@ -1,4 +1,5 @@
 using Archive.Core;
+using Archive.Formats.Drafts;
 using NodaTime;
 
 namespace Archive.Formats.Sources;
@@ -74,7 +75,10 @@ internal static class Puller
             };
             var source = new SourceFile(download.Url, Digest.Of(download.Bytes), download.Bytes);
             foreach (var file in ReadOne(download, options))
-                yield return file with { Name = download.Url, Releases = file.Releases.Select(release => Described(release, download.Metadata) with { Source = source }) };
+            {
+                var releases = file.Releases.Select(release => Described(release, download.Metadata) with { Source = source });
+                yield return new(download.Url, file.Format, releases, [.. file.Notes.Except([DraftReleases.SeenNow])]);
+            }
         }
     }
 

@@ -129,7 +129,7 @@ internal sealed partial class PeriodColumn(string[] texts, Func<int, string> pla
     private TimePeriod?[] Parse(DateOrder order, int epoch)
     {
         // Stored as a number, October's 2020.10 loses its zero, while January stays 2020.01.
-        var dropsZeros = _distinct.Any(text => text is [_, _, _, _, '.', '0', _]);
+        var dropsZeros = _distinct.Any(text => text is [_, _, _, _, '.', _, _]) && !_distinct.Any(text => text is [_, _, _, _, '.', >= '2' and <= '9']);
         return Array.ConvertAll(_distinct, text => Serial(text) is { } days ? new TimePeriod(Frequency.Daily, epoch + days)
             : PeriodText.TryParse(dropsZeros && text is [_, _, _, _, '.', '1'] ? text + "0" : text, order, out var period) ? period : default(TimePeriod?));
     }

@@ -189,6 +189,10 @@ public sealed class PlainTableTests
     }
 
     [Fact]
+    public void Figures_named_like_keys_are_series() =>
+        Assert.Equal(["value", "target", "issue", "b"], Imported.Text("year,value,target\n2020,4.5,4\n").And("year,issue,b\n2020,300,1\n").Names);
+
+    [Fact]
     public void Repeated_names_are_numbered_without_taking_another_columns() =>
         Assert.Equal(["a", "a (3)", "a (2)"], Imported.Text("year,a,a,a (2)\n2020,1,2,3\n").Names);
 
@@ -210,6 +214,8 @@ public sealed class PlainTableTests
     [InlineData("year,a", "2010-11|2011-12|2012-13", "2010", "2012")]
     [InlineData("date,a", "out-dez 2019|jan-mar 2020|abr-jun 2020", "2019-Q4", "2020-Q2")]
     [InlineData("ano,trimestre,a", "2020,1º|2020,II|,3º trimestre", "2020-Q1", "2020-Q3")]
+    [InlineData("date,a", "2020.1|2020.11|2020.12", "2020-10", "2020-12")]
+    [InlineData("date,a", "primeiro trimestre de 2020|Second quarter 2020", "2020-Q1", "2020-Q2")]
     [InlineData("ano,semestre,a", "2020,2|2021,1", "2020-S2", "2021-S1")]
     [InlineData("year,period,a", "2020,2|2020,3|2020,4|2021,1", "2020-Q2", "2021-Q1")]
     [InlineData("year,week,a", "2020,1|2020,2", "2019-12-30", "2020-01-06")]

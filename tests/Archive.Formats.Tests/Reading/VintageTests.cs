@@ -1,5 +1,6 @@
 using Archive.Core;
 using Archive.Formats.Cells;
+using Archive.Formats.Writers;
 
 namespace Archive.Formats.Tests.Reading;
 
@@ -110,6 +111,19 @@ public sealed class VintageTests
     public void Philadelphias_vintages_fall_in_mid_quarter_or_at_a_months_end_in_either_century() => Assert.Equal(["1999-11-15", "2000-02-15", "2000-03-31"],
         Imported.Text("DATE,M199Q4,M100Q1,M100M3\n1999:07,1,2,3\n1999:08,#N/A,4,5\n").Releases.Where(release => release.Series[0].Name == "M1")
             .Select(release => release.Published?.When.ToString()));
+
+    [Fact]
+    public void One_column_with_Philadelphias_periods_is_a_vintage() =>
+        Assert.Equal("P: 2023-Q4=2", Imported.Text("DATE,P24Q1\n2023:Q4,2\n").ShowAll("2024-02-15"));
+
+    [Fact]
+    public async Task Sheets_named_by_days_are_vintages()
+    {
+        var stream = new MemoryStream();
+        await TableWriter.WriteAsync(new([new("2021-04-15", ["year", "a"], [[2020, 1.5]]), new("2021-03-15", ["year", "a"], [[2020, 1.0]])]), TableFormat.Xlsx, stream);
+        var imported = Imported.Bytes(stream.ToArray());
+        Assert.Equal(("2020=1", "2020=1.5"), (imported.Show("a", "2021-04-14"), imported.Show("a", "2021-04-15")));
+    }
 
     [Fact]
     public void A_delay_releases_each_value_that_long_after_its_period_ends()
