@@ -20,7 +20,8 @@ internal static partial class VintageText
         clock = clock[1..].Replace(" ", "", StringComparison.Ordinal);
 
         if (TwelveHours().Match(clock) is { Success: true } twelve)
-            clock = $"{int.Parse(twelve.Groups[1].ValueSpan, CultureInfo.InvariantCulture) % 12 + (twelve.Groups[3].Value == "P" ? 12 : 0)}{twelve.Groups[2]}{twelve.Groups[4]}";
+            clock = $"{int.Parse(twelve.Groups[1].ValueSpan, CultureInfo.InvariantCulture) % 12 + (twelve.Groups[3].Value == "P" ? 12 : 0)}"
+                + $"{twelve.Groups[2]}{twelve.Groups[4]}";
         // Spreadsheets and data frames write a bare date as its midnight, which would put the data a day early.
         if (clock.AsSpan().IndexOfAnyExcept('0', ':', '.') < 0)
             return Of(label);

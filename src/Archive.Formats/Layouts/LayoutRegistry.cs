@@ -61,7 +61,8 @@ internal static class LayoutRegistry
         var grids = GridReader.Read(file, draft.Options, draft.Notes)
             .Where(grid => grid.RowCount > 0 || grid.Envelope?.ContainsKey(JsonGrid.ListName) == true).ToArray();
         if (grids.Length == 0)
-            throw new RefusalException("file.empty", "It holds no table of data.", "Download it again, or save it as CSV, xlsx or a JSON list of records.", $"{file.Place}:1");
+            throw new RefusalException("file.empty", "It holds no table of data.", "Download it again, or save it as CSV, xlsx or a JSON list of records.",
+                $"{file.Place}:1");
         if (grids[0].RowCount == 0)
             throw NoObservations.Because("Its list of records is empty.", $"{file.Place}:1");
         var format = Containers.Contains(draft.Options.Format, StringComparer.OrdinalIgnoreCase) ? null : draft.Options.Format;

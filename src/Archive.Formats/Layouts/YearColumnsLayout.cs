@@ -21,7 +21,8 @@ internal sealed class YearColumnsLayout : ILayout
         var rows = Enumerable.Range(0, grid.RowCount).Where(row => CalendarCells.Part(grid.Text(row, 0)) is not null).ToArray();
         if (rows is not [> 0 and var first, ..] || !CalendarCells.AreWholeYear([.. rows.Select(row => CalendarCells.Part(grid.Text(row, 0))!.Value)]))
             return null;
-        var columns = grid.Filled(first - 1).Where(column => column > 0 && grid.Text(first - 1, column) is { Length: 4 } year && TimePeriod.TryParse(year, out _)).ToArray();
+        var columns = grid.Filled(first - 1)
+            .Where(column => column > 0 && grid.Text(first - 1, column) is { Length: 4 } year && TimePeriod.TryParse(year, out _)).ToArray();
         return columns.Length > 0 ? () => Read(grid, first - 1, rows, columns, sheet.Draft) : null;
     }
 

@@ -37,7 +37,8 @@ internal static class SubmissionReader
             throw new RefusalException("format.unknown", $"'{format}' is not a layout of forecasts.", Spelling.Suggest(format, Formats), "--format");
         SubmittedFile[] files = [.. given.SelectMany(Unpacker.Unpack).Select(file => Read(file, options, isNamed: file.IsAlone || paths.Contains(file.Place)))];
         return files.Any(file => file.Claims.Count > 0) ? files
-            : throw new RefusalException("submit.no_forecasts", string.Join(' ', ["It holds no forecast.", .. files.Take(1).SelectMany(file => file.Notes.Lines.TakeLast(2))]),
+            : throw new RefusalException("submit.no_forecasts",
+                string.Join(' ', ["It holds no forecast.", .. files.Take(1).SelectMany(file => file.Notes.Lines.TakeLast(2))]),
                 "Name a file with a row for each forecast.", string.Join(", ", paths.Take(3)));
     }
 
