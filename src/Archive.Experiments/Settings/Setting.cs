@@ -134,5 +134,6 @@ internal sealed class Setting<T>(string name, T @default, string range, string h
 
     public override string DefaultText => Format(@default);
 
-    public override object Read(Node node) => read(node) ?? throw new RefusalException("setting.invalid", $"'{Name}' cannot be {node}.", $"Use {Range}.", node.Place);
+    public override object Read(Node node) => read(node) ?? throw new RefusalException("setting.invalid", $"'{Name}' cannot be {node}.",
+        read(node with { Place = null }) is null ? $"Use {Range}." : $"Use {Range}, not text in quotes.", node.Place);
 }

@@ -33,12 +33,20 @@ public class AnalyzeTests
 
     [Theory]
     [InlineData("analyze turning-point X", "Did you mean 'turning-points'?")]
+    [InlineData("models --analyses --steps", "one at a time")]
     [InlineData("analyze --as-of 2020-01-01 turning-points X", "The kind comes first")]
     [InlineData("analyze cointegration X Y --terms constnt", "Did you mean 'constant'?")]
     public async Task Bad_usage_is_refused(string line, string message)
     {
         await using var archive = TestArchive.Embedded();
         Assert.Contains(message, (await archive.TryAsync(line.Split(' '))).Expect(2).Errors);
+    }
+
+    [Fact]
+    public async Task The_settings_of_an_analysis_are_found_by_its_kind_alone()
+    {
+        await using var archive = TestArchive.Embedded();
+        Assert.Contains("min_phase", (await archive.RunAsync("models", "turning-points")).Columns("setting"));
     }
 
     private static string Peaking(int months, int peak) =>

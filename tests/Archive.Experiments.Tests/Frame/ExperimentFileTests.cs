@@ -19,7 +19,7 @@ public sealed class ExperimentFileTests
     [InlineData(Top + "[[analysis]]\nkind = \"seasonal\"\norigins = \"month\"", 6, "Move it above")]
     [InlineData(Top + Ar + "lags = -1", 6, "from 0 to 400")]
     [InlineData(Top + Ar + "lags = 2.5", 6, "whole number")]
-    [InlineData(Top + Ar + "lags = \"4\"", 6, "whole number")]
+    [InlineData(Top + Ar + "lags = \"4\"", 6, "not text in quotes")]
     [InlineData(Top + Ar + "lags = 99999999999", 6, "from 0 to 400")]
     [InlineData(Top + Ar + Ar, 6, "name = \"ar-2\"")]
     [InlineData(Top + "transform = \"pcg\"\n" + Ar, 4, "Did you mean")]
