@@ -22,6 +22,8 @@ internal sealed class JobConsumer(
         using var busy = workload.Begin(job);
         if (busy is null)
             return;
+        // The transport hands over its next message only when this one gives up the thread.
+        await Task.Yield();
         var origin = Instants.FromMicroseconds(job.Origin);
         try
         {

@@ -5,18 +5,32 @@ using Archive.Store;
 namespace Archive.Workers.Jobs;
 
 /// <summary>Appends the results of jobs, all that are waiting in one commit, leaving out any that another worker has recorded meanwhile.</summary>
-internal sealed class Recorder(Ledger ledger) : IDisposable
+internal sealed class Recorder(Ledger ledger, Workload workload, WorkerOptions options) : IDisposable
 {
+    // A commit costs as much as a quick fit, so results wait this long for those of other jobs in hand.
+    private static readonly TimeSpan Linger = TimeSpan.FromMilliseconds(250);
+
     private readonly ConcurrentQueue<Waiting> _waiting = new();
     private readonly SemaphoreSlim _turn = new(1);
+    private int _uncommitted;
 
     /// <summary>Ends when the results are committed.</summary>
     public async Task RecordAsync(RecordBook book, IReadOnlyList<LedgerEvent> results)
     {
         var mine = new Waiting(book, results, new(TaskCreationOptions.RunContinuationsAsynchronously));
         _waiting.Enqueue(mine);
-        _ = CommitWaitingAsync();
-        await mine.Committed.Task;
+        try
+        {
+            if (Interlocked.Increment(ref _uncommitted) < workload.InHand && 2 * _waiting.Count < options.JobsInHand)
+                await Task.WhenAny(mine.Committed.Task, Task.Delay(Linger));
+            if (!mine.IsTaken)
+                _ = CommitWaitingAsync();
+            await mine.Committed.Task;
+        }
+        finally
+        {
+            Interlocked.Decrement(ref _uncommitted);
+        }
     }
 
     public void Dispose() => _turn.Dispose();
@@ -28,7 +42,10 @@ internal sealed class Recorder(Ledger ledger) : IDisposable
         try
         {
             while (_waiting.TryDequeue(out var next))
+            {
+                next.IsTaken = true;
                 batch.Add(next);
+            }
             if (batch.Count > 0)
                 await ledger.AppendAsync(() => batch.SelectMany(job => job.Results.Where(result => !job.Book.Answers(result))));
             batch.ForEach(job => job.Committed.SetResult());
@@ -43,5 +60,8 @@ internal sealed class Recorder(Ledger ledger) : IDisposable
         }
     }
 
-    private sealed record Waiting(RecordBook Book, IReadOnlyList<LedgerEvent> Results, TaskCompletionSource Committed);
+    private sealed record Waiting(RecordBook Book, IReadOnlyList<LedgerEvent> Results, TaskCompletionSource Committed)
+    {
+        public bool IsTaken { get; set; }
+    }
 }

@@ -9,6 +9,6 @@ internal sealed record WorkerOptions(string? Broker, int Threads, TimeSpan Sweep
     /// <summary>The waits before each further attempt at a job that has thrown. After the last it is parked.</summary>
     public IReadOnlyList<TimeSpan> RetryWaits { get; init; } = [TimeSpan.FromMilliseconds(200), TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(3)];
 
-    /// <summary>Jobs taken from the queue at once: enough to keep every thread fitting while earlier results are committed together.</summary>
-    public int JobsInHand => 8 * Threads;
+    /// <summary>Jobs taken from the queue at once: enough to keep every thread fitting while earlier results are committed together, and few where other workers could have them.</summary>
+    public int JobsInHand => (Broker is null ? 128 : 4) * Threads;
 }

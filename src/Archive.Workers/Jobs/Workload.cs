@@ -13,6 +13,8 @@ internal sealed class Workload(WorkerOptions options) : IDisposable
     private int _inHand;
     private long _lastBusy = Stopwatch.GetTimestamp();
 
+    public int InHand => Locked(() => _inHand);
+
     /// <summary>How long it has had nothing in hand.</summary>
     public TimeSpan IdleFor => Locked(() => _inHand > 0 ? TimeSpan.Zero : Stopwatch.GetElapsedTime(_lastBusy));
 

@@ -43,6 +43,7 @@ internal sealed class InflationExerciseBenchmark : IBenchmark
         var acrossOrigins = Time(() => Parallelism.For(origins.Length, 2, index => Work(experiment, origins[index], threads: 1))) / origins.Length;
         Measure.Report("One origin on two threads", withinOrigin, "one thread", oneThread);
         Measure.Report("Two origins side by side, each", acrossOrigins, "one thread", oneThread);
+        Measure.ReportSecondCore();
         Measure.Report($"{Nowcasts} nowcasts on two threads, from {origins.Length} origins", Math.Min(withinOrigin, acrossOrigins) * Nowcasts / 60, "min");
         Measure.Report("Peak memory", Process.GetCurrentProcess().PeakWorkingSet64 / 1e6, "MB");
         return Task.CompletedTask;

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Archive.Econometrics.Numerics;
 
 namespace Archive.Testing;
 
@@ -41,6 +42,18 @@ internal static class Measure
         if (process.ExitCode != 0)
             throw new InvalidOperationException($"{script} ended with {process.ExitCode}.");
         return lines.ToDictionary(line => line[..line.LastIndexOf(' ')].Trim(), line => double.Parse(line[line.LastIndexOf(' ')..]));
+    }
+
+    /// <summary>What a second core is worth on this machine at this moment, to arithmetic that shares nothing. Two virtual cores may be one real one.</summary>
+    public static void ReportSecondCore()
+    {
+        var matrices = Enumerable.Range(0, 2).Select(_ => Matrix.Create(1000, 100, (row, column) => row + column)).ToArray();
+        double On(int threads) => Seconds(() => Parallelism.For(2, threads, task =>
+        {
+            for (var repeat = 0; repeat < 1000; repeat++)
+                matrices[task].Gram();
+        }));
+        Report("The machine's own gain: unrelated matrix products on two threads", On(2), "one thread", On(1));
     }
 
     public static void Report(string measure, double ours, string peer, double theirs, string unit = "s") =>
