@@ -26,6 +26,9 @@ internal sealed class Ledger(Database database, IClock clock) : IAsyncDisposable
     /// <summary>Set up on first use, so that reading never loads Marten.</summary>
     public LedgerWriter Writer => _writer.Value;
 
+    /// <summary>True once this process has committed an entry.</summary>
+    public bool HasAppended => _writer.IsValueCreated && Writer.HasCommitted;
+
     public Instant Now => clock.GetCurrentInstant();
 
     /// <summary>

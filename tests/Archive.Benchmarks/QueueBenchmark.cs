@@ -22,7 +22,7 @@ internal sealed class QueueBenchmark : IBenchmark
         {
             await using var host = await WorkerHost.StartBrieflyAsync(session.Ledger, session.Settings.Workers with { Threads = threads }, default);
             var runs = new List<(double Queued, double Bare)>();
-            for (var repeat = 0; repeat < 4; repeat++)
+            for (var repeat = 0; repeat < 8; repeat++)
                 runs.Add(await OverheadAsync(session, host, $"di-{threads}-{repeat}", threads));
             Measure.Report($"`di` at 299 origins, queued and recorded, {threads} thread(s)", Measure.Median(runs.Skip(1).Select(run => run.Queued)),
                 "the fits alone", Measure.Median(runs.Skip(1).Select(run => run.Bare)));

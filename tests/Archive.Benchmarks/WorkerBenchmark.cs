@@ -9,7 +9,7 @@ namespace Archive.Benchmarks;
 /// <summary>What a second worker gains.</summary>
 internal sealed class WorkerBenchmark : IBenchmark
 {
-    private const int Burst = 48;
+    private const int WarmUp = 40, Burst = 100;
 
     public string Name => "workers";
 
@@ -45,8 +45,8 @@ internal sealed class WorkerBenchmark : IBenchmark
         try
         {
             await Task.WhenAll(running.Select(worker => worker.SaysAsync("Ready for work")));
-            await ImportAndWaitAsync(1, 9);
-            return await ImportAndWaitAsync(9, 9 + Burst);
+            await ImportAndWaitAsync(1, WarmUp);
+            return await ImportAndWaitAsync(WarmUp, WarmUp + Burst);
         }
         finally
         {

@@ -51,7 +51,7 @@ internal sealed class ArchiveCommand(string name, string description, params str
         var format = Option("--output", "table|csv|json", "Default: a table on a terminal, CSV in a pipe.");
         var file = Option("--out", "FILE", "Write to a .csv, .json, .parquet, .xlsx or .html file.");
         var table = Option("--table", "NAME", "Of several tables, show this one. CSV, JSON and Parquet otherwise hold the first.");
-        return Does(call => work(call, new Output(call.Get(format), call.Get(file), call.Get(table)) { Title = Name }));
+        return Does(call => work(call, new Output(call.Get(format), call.Get(file), call.Get(table)) { Title = Name, HasStored = () => call.HasStored }));
     }
 
     /// <summary>A check: exit 1 when it does not pass.</summary>

@@ -20,6 +20,8 @@ internal sealed class Call(ParseResult parsed) : IAsyncDisposable
     /// <summary>Once a command asks for this, the first Ctrl-C or SIGTERM only cancels it, so that the command can end in order. A second ends the process.</summary>
     public CancellationToken Cancel => (_stop ??= Listen()).Token;
 
+    public bool HasStored => _session?.Ledger.HasAppended == true;
+
     public T Get<T>(Argument<T> argument) => parsed.GetValue(argument)!;
 
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);

@@ -42,13 +42,11 @@ internal sealed class Output
     /// <summary>That file's heading.</summary>
     public string Title { get; init; } = "";
 
+    public Func<bool> HasStored { get; init; } = () => false;
+
     public async Task ShowAsync(Report report)
     {
-        if (_table is not null)
-        {
-            report = new([report.Tables.FirstOrDefault(table => table.Name == _table) ?? throw new RefusalException("output.table",
-                $"This answer has no table '{_table}'.", Spelling.Suggest(_table, report.Tables.Select(table => table.Name)), "--table")]);
-        }
+        report = Chosen(report);
         if (_file is not null)
         {
             await OutputFile.WriteAsync(_file, stream => IsPage ? WritePageAsync(report, stream) : WriteAsync(report, stream));
@@ -56,6 +54,18 @@ internal sealed class Output
         }
         await using var stdout = new StandardOutput();
         await WriteAsync(report, stdout);
+    }
+
+    /// <summary>A wrong name shows only in the answer. A command that has stored something by then has not been refused, and shows what it would without one.</summary>
+    private Report Chosen(Report report)
+    {
+        if (_table is null)
+            return report;
+        if (report.Tables.FirstOrDefault(table => table.Name == _table) is { } chosen)
+            return new([chosen]);
+        var unknown = new RefusalException("output.table", $"This answer has no table '{_table}'.", Spelling.Suggest(_table, report.Tables.Select(table => table.Name)), "--table");
+        Messages.Tell(HasStored() ? $"warning: {unknown.Refusal}" : throw unknown);
+        return report;
     }
 
     // In a method of its own, so that the other forms of output never load the web project.

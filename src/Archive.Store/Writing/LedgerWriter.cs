@@ -26,6 +26,8 @@ internal sealed class LedgerWriter : IAsyncDisposable
         _marten = Task.Run(() => DocumentStore.For(options => MartenEvents.Configure(options, database.Full)));
     }
 
+    public bool HasCommitted { get; private set; }
+
     /// <summary>
     /// Locks the ledger, asks <paramref name="decide"/> for the events that are to follow the head it is shown, and commits them.
     /// </summary>
@@ -52,6 +54,7 @@ internal sealed class LedgerWriter : IAsyncDisposable
         await WriteAsync(transaction, entries);
         await transaction.CommitAsync();
         _lastCommitted = head;
+        HasCommitted |= entries.Count > 0;
         return entries;
     }
 

@@ -2,6 +2,7 @@ using Archive.Store;
 using Archive.Store.Events;
 using Archive.Store.Jobs;
 using Archive.Workers.Messaging;
+using JasperFx.Events.Daemon;
 using Marten;
 using MassTransit;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
@@ -56,6 +57,7 @@ internal sealed class Attendance(Ledger ledger, IBus bus, Queues queues, ILogger
         await using var store = DocumentStore.For(marten =>
         {
             MartenEvents.Configure(marten, ledger.Database.Full);
+            marten.Projections.AsyncMode = DaemonMode.Solo;
             marten.Projections.StaleSequenceThreshold = Beat;
             marten.Events.Subscribe(new Relay(bus, queues));
         });

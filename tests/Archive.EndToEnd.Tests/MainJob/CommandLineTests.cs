@@ -58,6 +58,15 @@ public class CommandLineTests
     }
 
     [Fact]
+    public async Task An_unknown_table_is_a_refusal_only_where_nothing_was_stored()
+    {
+        await using var archive = await TestArchive.CreateAsync();
+        Assert.Contains("warning: --table", (await archive.RunAsync([.. SmallEconomy.Import(archive, 0), "--table", "none"])).Errors);
+        (await archive.TryAsync("series", "--table", "none")).Expect(2);
+        Assert.Equal(1, await archive.PositionAsync());
+    }
+
+    [Fact]
     public async Task A_watched_experiment_with_no_worker_gets_its_forecasts_before_import_returns()
     {
         await using var archive = await TestArchive.CreateAsync();

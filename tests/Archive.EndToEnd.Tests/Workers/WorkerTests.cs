@@ -1,8 +1,14 @@
+using System.Diagnostics;
 using System.Net;
 using System.Text;
 using System.Text.Json;
+using Archive.Experiments;
+using Archive.UseCases.Data;
+using Archive.UseCases.Forecasts;
 using Archive.UseCases.Operations;
+using Archive.UseCases.Sessions;
 using Archive.Workers.Hosting;
+using Archive.Workers.Jobs;
 using MassTransit;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Options;
@@ -35,9 +41,31 @@ public class WorkerTests
 
         var logs = (await worker.TerminateAsync()).Expect().Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries);
         Assert.Contains(logs, line => JsonDocument.Parse(line).RootElement.GetProperty("Message").GetString().StartsWith("Recorded 6 results of small", StringComparison.Ordinal));
+        Assert.Empty(worker.Output);
         collector.Stop();
         var telemetry = await exported;
         Assert.All(["/v1/traces", "archive.fit.duration", "archive.relay.lag", "archive.jobs.owed"], name => Assert.Contains(name, telemetry));
+    }
+
+    [Fact]
+    public async Task A_run_on_two_threads_fits_two_origins_at_once()
+    {
+        await using var archive = await TestArchive.CreateAsync();
+        await using var session = await Session.OpenAsync(archive.Settings with { Threads = 2 }, new());
+        await Importing.FilesAsync(session, [SmallEconomy.Import(archive, 0)[1], SmallEconomy.Import(archive, 1)[1]], new() { Dataset = "small" }, new(), default);
+
+        // Each fit holds its thread until the other has got as far. The limit only ends a hang.
+        using var both = new Barrier(2);
+        using var listener = new ActivityListener
+        {
+            ShouldListenTo = source => source.Name == WorkerMetrics.Name,
+            Sample = (ref _) => ActivitySamplingResult.AllData,
+            ActivityStopped = fit => _ = fit.GetTagItem("experiment") is "abreast" && both.SignalAndWait(TimeSpan.FromMinutes(1)),
+        };
+        ActivitySource.AddActivityListener(listener);
+        var experiment = ExperimentFile.Parse(SmallEconomy.Experiment.Replace("name = \"small\"", "name = \"abreast\""), "abreast.toml");
+        await Running.RunAsync(session, experiment, watch: false, default);
+        Assert.Equal(1, both.CurrentPhaseNumber);
     }
 
     [Fact]
