@@ -50,7 +50,7 @@ internal sealed partial record PostgresPrograms(string Folder, int Major)
     private static async Task<PostgresPrograms?> InspectAsync(string folder)
     {
         var programs = new PostgresPrograms(folder, 0);
-        if (!Path.IsPathRooted(folder) || !File.Exists(programs.Init) || !File.Exists(programs.Control))
+        if (!Path.IsPathRooted(folder) || !Programs.IsRunnable(programs.Init) || !Programs.IsRunnable(programs.Control))
             return null;
         var version = VersionNumber().Match((await Programs.RunAsync(programs.Control, ["--version"])).Output);
         return version.Success ? programs with { Major = int.Parse(version.Groups[1].ValueSpan, CultureInfo.InvariantCulture) } : null;

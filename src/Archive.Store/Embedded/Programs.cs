@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Diagnostics;
 
 namespace Archive.Store.Embedded;
@@ -9,10 +10,23 @@ internal static class Programs
 {
     public static IEnumerable<string> SearchPath => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
 
-    public static string? Find(string name) => SearchPath.Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+    public static string? Find(string name) => SearchPath.Select(folder => Path.Combine(folder, name)).FirstOrDefault(IsRunnable);
 
     /// <summary>As <see cref="Find"/>, also looking where the base system keeps its programs.</summary>
-    public static string? FindSystem(string name) => Find(name) ?? Array.Find([$"/usr/bin/{name}", $"/bin/{name}", $"/usr/sbin/{name}"], File.Exists);
+    public static string? FindSystem(string name) => Find(name) ?? Array.Find([$"/usr/bin/{name}", $"/bin/{name}", $"/usr/sbin/{name}"], IsRunnable);
+
+    /// <summary>False also for a link that leads nowhere, as a removed package leaves behind.</summary>
+    public static bool IsRunnable(string path)
+    {
+        try
+        {
+            return File.Exists(path) && (OperatingSystem.IsWindows() || (File.GetUnixFileMode(path) & UnixFileMode.UserExecute) != 0);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
+    }
 
     /// <summary>Runs to the end with none of our streams, so that a server left running holds no pipe of the user's open.</summary>
     public static async Task<ProgramResult> RunAsync(string program, IEnumerable<string> arguments, string? user = null, string folder = "/")
@@ -28,7 +42,15 @@ internal static class Programs
         foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("PG", StringComparison.Ordinal)).ToArray())
             start.Environment.Remove(name);
         start.Environment["LC_ALL"] = "C";
-        using var process = Process.Start(start)!;
+        using var process = new Process { StartInfo = start };
+        try
+        {
+            process.Start();
+        }
+        catch (Win32Exception failure)
+        {
+            return new(false, failure.Message);
+        }
         process.StandardInput.Close();
         var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         await process.WaitForExitAsync();

@@ -63,6 +63,11 @@ public class EmbeddedServerTests
         }
     }
 
-    private static void WithoutMachinesPostgres(TestArchive archive) =>
+    /// <summary>As after its removal, which leaves links that lead nowhere.</summary>
+    private static void WithoutMachinesPostgres(TestArchive archive)
+    {
         (archive.Environment["ARCHIVE_POSTGRES_BIN"], archive.Environment["ARCHIVE_PROGRAMS"]) = (archive.Folder, archive.PathOf("programs"));
+        File.CreateSymbolicLink(archive.PathOf("initdb"), archive.PathOf("removed/initdb"));
+        File.CreateSymbolicLink(archive.PathOf("pg_ctl"), archive.PathOf("removed/pg_ctl"));
+    }
 }
