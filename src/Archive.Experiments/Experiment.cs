@@ -9,7 +9,7 @@ using NodaTime;
 namespace Archive.Experiments;
 
 /// <summary>A sound experiment file.</summary>
-/// <param name="Text">The file, word for word.</param>
+/// <param name="Text">The file, word for word, after a line that names its dataset if it does not.</param>
 /// <param name="Dataset">Where bare names are looked for, and whose time zone its dates are in.</param>
 internal sealed record Experiment(
     string Name, string Text, string Dataset, IReadOnlyList<TargetSpec> Targets, IReadOnlyList<int> Horizons, Origins Origins,

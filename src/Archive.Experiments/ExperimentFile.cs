@@ -19,21 +19,23 @@ internal static class ExperimentFile
     private static readonly Setting[] Keys = [Name, Description, Dataset, Targets, Transform, Horizons, Hindsight, SpecReader.Seed, SpecReader.Series];
 
     /// <param name="revisions">For replay: the revision at which to read some of its models and analyses, by name.</param>
+    /// <param name="found">The dataset of <see cref="BareSeries"/>. A line that names it then opens the text, which must mean the same for good.</param>
     /// <exception cref="RefusalException">The text is not a sound experiment; the refusal has the line.</exception>
-    public static Experiment Parse(string text, string fileName, IReadOnlyDictionary<string, int>? revisions = null)
+    public static Experiment Parse(string text, string fileName, IReadOnlyDictionary<string, int>? revisions = null, string? found = null)
     {
         var file = Toml.Parse(text, fileName);
         file.RefuseUnknown([.. Keys.Select(key => key.Name), .. SampleSpec.KeyNames, Origins.Key, SpecReader.QuantilesKey, SpecReader.ModelKey, SpecReader.AnalysisKey], "an experiment");
         RefuseMisplaced(file);
         var values = new SettingValues(Keys, file);
         var name = values.Get(Name) ?? throw values.Refuse(Name, "The experiment has no name.", "Add name = \"...\" at the top of the file.");
-        var dataset = values.Get(Dataset) ?? DatasetOf(file, values);
+        var dataset = StatedDataset(file, values) ?? found ?? throw values.Refuse(Targets, "The experiment does not say which dataset it reads.",
+            "Add dataset = \"...\", or write the series as \"dataset/NAME\"; 'archive series' lists them.");
         if ((Names.CheckLabel(name, "an experiment", values.PlaceOf(Name)) ?? Names.CheckLabel(dataset, "a dataset", values.PlaceOf(Dataset))) is { } refusal)
             throw new RefusalException(refusal);
 
         string[] context = [$"dataset = {Setting.Format(dataset)}", .. new SettingValues([Hindsight], file).Departures];
         var reader = new SpecReader(file, context, revisions);
-        var experiment = new Experiment(name, text, dataset, ReadTargets(values), ReadHorizons(values), new Origins(file), reader.Models(), reader.Analyses())
+        var experiment = new Experiment(name, found is null ? text : $"dataset = \"{found}\"\n{text}", dataset, ReadTargets(values), ReadHorizons(values), new Origins(file), reader.Models(), reader.Analyses())
         {
             Hindsight = values.Get(Hindsight),
             PlaceOf = file.PlaceOf,
@@ -43,6 +45,14 @@ internal static class ExperimentFile
         if (experiment.Models.Count > 0 && experiment.Targets.Count == 0)
             throw values.Refuse(Targets, "The experiment has models and no target.", "Add target = \"NAME\" above the first [[model]].");
         return experiment;
+    }
+
+    /// <summary>The name that has to be looked up to know the experiment's dataset. Null where the file says which that is.</summary>
+    public static SeriesName? BareSeries(string text, string fileName)
+    {
+        var file = Toml.Parse(text, fileName);
+        var values = new SettingValues(Keys, file);
+        return StatedDataset(file, values) is null ? FirstSeries(file, values) : null;
     }
 
     /// <summary>In TOML a key at the foot of the file belongs to the last table, which few expect.</summary>
@@ -59,10 +69,12 @@ internal static class ExperimentFile
         }
     }
 
-    private static string DatasetOf(Section file, SettingValues values) =>
-        file.Sections(SpecReader.AnalysisKey).SelectMany(section => new SettingValues([SpecReader.Series], section).Get(SpecReader.Series))
-            .Prepend(values.Get(Targets).Concat(values.Get(SpecReader.Series)).FirstOrDefault()).FirstOrDefault(name => name is not null)?.Split('/', 2) is [var prefix, _] ? prefix
-        : throw values.Refuse(Targets, "The experiment does not say which dataset it reads.", "Add dataset = \"...\", or write the series as \"dataset/NAME\"; 'archive series' lists them.");
+    /// <summary>The first target, or failing that the first series of an analysis. Its dataset is the experiment's, unless the file names one.</summary>
+    private static SeriesName? FirstSeries(Section file, SettingValues values) => new SettingValues([Targets], file).SeriesNames.Concat(values.SeriesNames)
+        .Concat(file.Sections(SpecReader.AnalysisKey).SelectMany(section => new SettingValues([SpecReader.Series], section).SeriesNames)).FirstOrDefault();
+
+    private static string? StatedDataset(Section file, SettingValues values) =>
+        values.Get(Dataset) ?? (FirstSeries(file, values)?.Text.Split('/', 2) is [var prefix, _] ? prefix : null);
 
     private static TargetSpec[] ReadTargets(SettingValues values)
     {

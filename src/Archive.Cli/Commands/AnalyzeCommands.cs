@@ -31,7 +31,7 @@ internal static class AnalyzeCommands
             command.Subcommands.Add(Kind(analysis));
         return command.Shows(async (call, output) =>
         {
-            var analyser = Analyser.Of(ExperimentFiles.Read(FileAmong(call.Get(words))), call.Get(name));
+            var analyser = Analyser.Of(await call.ExperimentAsync(FileAmong(call.Get(words))), call.Get(name));
             var asked = vantage(call);
             return await ShowAsync(await call.OpenAsync(), analyser, asked, output);
         });

@@ -13,7 +13,7 @@ internal static class ReplayCommand
         command.Threads();
         return command.Checks(async call =>
         {
-            var local = call.Get(allow) is { } file ? LocalPrograms.Allow(file, call.Cancel) : null;
+            var local = call.Get(allow) is { } file ? await call.ExperimentAsync(file, allowsPrograms: true) : null;
             return await Replaying.RunAsync(await call.OpenAsync(), call.Get(what), local);
         });
     }

@@ -31,7 +31,7 @@ internal static class RunCommands
         command.Threads();
         return command.Checks(async call =>
         {
-            var experiment = allow is not null && call.Get(allow) ? LocalPrograms.Allow(call.Get(file), call.Cancel) : ExperimentFiles.Read(call.Get(file));
+            var experiment = await call.ExperimentAsync(call.Get(file), allowsPrograms: allow is not null && call.Get(allow));
             var outcome = await Running.RunAsync(await call.OpenAsync(), experiment, watch, call.Cancel);
             return new(new([outcome.Table]), Passed: outcome.Parked.Count == 0);
         });

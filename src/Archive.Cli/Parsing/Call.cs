@@ -2,7 +2,9 @@ using System.CommandLine;
 using System.Runtime.InteropServices;
 using Archive.Cli.Terminal;
 using Archive.Core;
+using Archive.Experiments;
 using Archive.Store.Connections;
+using Archive.UseCases.Forecasts;
 using Archive.UseCases.Sessions;
 
 namespace Archive.Cli.Parsing;
@@ -51,6 +53,12 @@ internal sealed class Call(ParseResult parsed) : IAsyncDisposable
     {
         Sql.ReadsBlock = true;
         return await (await OpenAsync()).DataAsync(series, dataset, at, asOf);
+    }
+
+    public async Task<Experiment> ExperimentAsync(string path, bool allowsPrograms = false)
+    {
+        var experiment = await ExperimentFiles.ReadAsync(path, () => OpenAsync());
+        return allowsPrograms ? LocalPrograms.Allow(experiment, path, Cancel) : experiment;
     }
 
     public async ValueTask DisposeAsync()

@@ -78,7 +78,8 @@ public sealed class ArchiveClient : IAsyncDisposable
     /// <summary>Registers an experiment, given as the text of its TOML file, records all that it is owed, and returns its forecasts.</summary>
     public async Task<IReadOnlyList<Forecast>> RunAsync(string experimentText, CancellationToken cancel = default)
     {
-        var outcome = await Running.RunAsync(_session, ExperimentFile.Parse(experimentText, "experiment"), watch: false, cancel);
+        var experiment = await ExperimentFiles.ParseAsync(experimentText, "experiment", () => Task.FromResult(_session));
+        var outcome = await Running.RunAsync(_session, experiment, watch: false, cancel);
         return outcome.Parked.Count == 0 ? await ForecastsAsync(outcome.Experiment) : throw new InvalidOperationException(outcome.ToString());
     }
 

@@ -1,6 +1,7 @@
 using System.Text;
 using Archive.Core;
 using Archive.Experiments;
+using Archive.UseCases.Sessions;
 
 namespace Archive.UseCases.Forecasts;
 
@@ -9,7 +10,18 @@ internal static class ExperimentFiles
 {
     private const int MostBytes = 1 << 20;
 
-    public static Experiment Read(string path) => ExperimentFile.Parse(ReadText(path, "Give the path of an experiment file; 'archive new' writes one."), path);
+    /// <param name="open">Called only where the dataset has to be looked up.</param>
+    public static Task<Experiment> ReadAsync(string path, Func<Task<Session>> open) =>
+        ParseAsync(ReadText(path, "Give the path of an experiment file; 'archive new' writes one."), path, open);
+
+    public static async Task<Experiment> ParseAsync(string text, string fileName, Func<Task<Session>> open)
+    {
+        if (ExperimentFile.BareSeries(text, fileName) is not var (name, place))
+            return ExperimentFile.Parse(text, fileName);
+        var data = await (await open()).DataAsync([name]);
+        var dataset = data.Match(name).DistinctBy(series => series.Dataset).ToArray() is [var only] ? only.Dataset : data.Resolve(name, place: place).Dataset;
+        return ExperimentFile.Parse(text, fileName, found: dataset);
+    }
 
     /// <summary>The text of any TOML file. <paramref name="mend"/> is what to say when it cannot be opened.</summary>
     public static string ReadText(string path, string mend)

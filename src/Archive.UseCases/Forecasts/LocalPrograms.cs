@@ -12,11 +12,10 @@ namespace Archive.UseCases.Forecasts;
 /// </summary>
 internal static class LocalPrograms
 {
-    /// <summary>Reads the file, and lets its programs, and no others, run.</summary>
+    /// <summary>Lets the programs of the file at that path, and no others, run.</summary>
     /// <exception cref="RefusalException">A script is missing or has another hash, or its interpreter is not installed.</exception>
-    public static Experiment Allow(string path, CancellationToken cancel)
+    public static Experiment Allow(Experiment experiment, string path, CancellationToken cancel)
     {
-        var experiment = ExperimentFiles.Read(path);
         var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
         var allowed = experiment.Models.Where(model => model.Forecaster is ExternalModel).Select(model => model.Settings).DistinctBy(Identity)
             .ToDictionary(Identity, settings => CheckedScript.Load(settings, folder));

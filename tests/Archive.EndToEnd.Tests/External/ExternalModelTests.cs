@@ -37,8 +37,8 @@ public class ExternalModelTests
 
         // A file that lists another script gives the recorded one no leave.
         archive.Write("sum.sh", "echo 1");
-        Assert.Contains("is not the script", Assert.Throws<RefusalException>(() => LocalPrograms.Allow(archive.PathOf("own.toml"), default)).Message);
-        var other = LocalPrograms.Allow(archive.Write("other.toml", Experiment("echo 1")), default);
+        Assert.Contains("is not the script", Assert.Throws<RefusalException>(() => Allow(archive.PathOf("own.toml"))).Message);
+        var other = Allow(archive.Write("other.toml", Experiment("echo 1")));
         await using var session = await archive.OpenAsync();
         Assert.Equal(2, (await Replaying.RunAsync(session, "own", other)).Report.Tables[0].Rows.Count(row => row[1] is "external"));
         Assert.Equal(4, File.ReadAllLines(marks).Length);
@@ -54,8 +54,8 @@ public class ExternalModelTests
     {
         await using var archive = TestArchive.Embedded();
         archive.Write("sum.sh", script);
-        var experiment = LocalPrograms.Allow(archive.Write("own.toml",
-            Experiment(script) + (script.StartsWith("sleep", StringComparison.Ordinal) ? "timeout = 1" : "")), default);
+        var experiment = Allow(archive.Write("own.toml",
+            Experiment(script) + (script.StartsWith("sleep", StringComparison.Ordinal) ? "timeout = 1" : "")));
         Assert.Contains(reason, Assert.Throws<RefusalException>(() => ExternalModel.Answer(experiment.Programs(experiment.Models[0].Settings, []))).Message);
     }
 
@@ -70,4 +70,7 @@ public class ExternalModelTests
         sha256 = "{Digest.Of(Encoding.UTF8.GetBytes(script))}"
 
         """;
+
+    private static Experiments.Experiment Allow(string path) =>
+        LocalPrograms.Allow(Experiments.ExperimentFile.Parse(File.ReadAllText(path), path), path, default);
 }

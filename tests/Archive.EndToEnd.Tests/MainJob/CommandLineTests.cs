@@ -58,6 +58,20 @@ public class CommandLineTests
     }
 
     [Fact]
+    public async Task A_bare_target_that_is_unique_gives_the_dataset_for_good()
+    {
+        await using var archive = await TestArchive.CreateAsync();
+        var import = SmallEconomy.Import(archive, 0);
+        await archive.RunAsync(import);
+        var file = archive.Write("bare.toml", SmallEconomy.Experiment.Replace("dataset = \"small\"\n", ""));
+        await archive.RunAsync("run", file);
+
+        await archive.RunAsync("import", import[1], "--dataset", "other");
+        Assert.Equal(Enumerable.Repeat("identical", SmallEconomy.ForecastsPerVintage), (await archive.RunAsync("replay", "small")).Columns("verdict"));
+        Assert.Contains("bare.toml:2: 'y' names 2 series", (await archive.TryAsync("run", file)).Expect(2).Errors);
+    }
+
+    [Fact]
     public async Task An_unknown_table_is_a_refusal_only_where_nothing_was_stored()
     {
         await using var archive = await TestArchive.CreateAsync();
