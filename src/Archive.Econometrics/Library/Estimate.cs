@@ -48,7 +48,7 @@ public static class Estimate
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
         var components = PrincipalComponents.Of(Matrix.FromColumns(panel), count);
-        return (ColumnsOf(components.Scores), ColumnsOf(components.Loadings), components.Eigenvalues[..components.Count]);
+        return (Results.ColumnsOf(components.Scores), Results.ColumnsOf(components.Loadings), components.Eigenvalues[..components.Count]);
     });
 
     /// <summary>Each standardised series' common component in a generalised dynamic factor model, and its share of the series' variance. The filter is two-sided.</summary>
@@ -56,7 +56,7 @@ public static class Estimate
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(shocks);
         var model = new Gdfm(new Standardised(Matrix.FromColumns(panel)), shocks);
-        return (ColumnsOf(model.Common()), model.Commonality);
+        return (Results.ColumnsOf(model.Common()), model.Commonality);
     });
 
     /// <summary>Peaks and troughs by row: Bry-Boschan for 12 periods a year, Harding and Pagan's form for 4 or 1.</summary>
@@ -83,6 +83,4 @@ public static class Estimate
         ArgumentOutOfRangeException.ThrowIfLessThan(indicators[0].Length, totals.Length * periods, nameof(indicators));
         return new Disaggregation(totals, periods, areAverages).ChowLin(Matrix.FromColumns(indicators)).Values;
     }));
-
-    private static double[][] ColumnsOf(Matrix matrix) => [.. Enumerable.Range(0, matrix.Columns).Select(column => matrix.Column(column).ToArray())];
 }
