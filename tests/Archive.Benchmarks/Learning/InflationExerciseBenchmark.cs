@@ -30,17 +30,17 @@ internal sealed class InflationExerciseBenchmark : IBenchmark
         var ledger = new MemoryLedger();
         foreach (var day in Days)
             ledger.Record(Vintage(day));
-        var (everything, experiment) = (ledger.Everything, Exercise(window: 1974));
+        var (everything, experiment) = (ledger.Everything, Exercise());
         Instant[] origins = [.. Days.Select(day => Moment.EndOf(day).In(DateTimeZone.Utc))];
-        void Work(Experiment which, Instant origin, int threads) => RequireForecasts(Engine.Work(which, 0, everything, new RecordBook(), origin, threads));
-        Work(Exercise(window: 150), origins[0], threads: 1);
+        void Work(Instant origin, int threads) => RequireForecasts(Engine.Work(experiment, 0, everything, new RecordBook(), origin, threads));
+        Array.ForEach(origins, origin => Work(origin, threads: 2));
 
         var parts = origins.SelectMany(origin => Parts(experiment, everything, origin)).GroupBy(part => part.Name, part => part.Seconds).ToList();
         foreach (var part in parts)
             Measure.Report($"One origin, one thread: {part.Key}", part.Average(), "s");
         var oneThread = parts.Sum(part => part.Average());
-        var withinOrigin = origins.Average(origin => Time(() => Work(experiment, origin, threads: 2)));
-        var acrossOrigins = Time(() => Parallelism.For(origins.Length, 2, index => Work(experiment, origins[index], threads: 1))) / origins.Length;
+        var withinOrigin = origins.Average(origin => Time(() => Work(origin, threads: 2)));
+        var acrossOrigins = Time(() => Parallelism.For(origins.Length, 2, index => Work(origins[index], threads: 1))) / origins.Length;
         Measure.Report("One origin on two threads", withinOrigin, "one thread", oneThread);
         Measure.Report("Two origins side by side, each", acrossOrigins, "one thread", oneThread);
         Measure.ReportSecondCore();
@@ -72,12 +72,12 @@ internal sealed class InflationExerciseBenchmark : IBenchmark
         return Stopwatch.GetElapsedTime(start).TotalSeconds;
     }
 
-    private static Experiment Exercise(int window) => ExperimentFile.Parse($"""
+    private static Experiment Exercise() => ExperimentFile.Parse($"""
         name = "exercise"
         dataset = "simulated"
         target = "monthly0"
         design = "interpolated"
-        window = {window}
+        window = 1974
         horizons = [0]
         origins = [{string.Join(", ", Days.Select(day => $"{day:R}"))}]
 
