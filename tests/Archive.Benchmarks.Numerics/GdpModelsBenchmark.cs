@@ -68,13 +68,7 @@ internal sealed class GdpModelsBenchmark : IBenchmark
         return Milliseconds(() => DynamicFactorModel.Fit(panel, structure, Steps, tolerance: 0)) / Steps;
     }
 
-    /// <summary>After half a second's work, in which the runtime optimises the code, as it would early in an experiment.</summary>
-    private static double Milliseconds(Action work)
-    {
-        for (var until = Environment.TickCount64 + 500; Environment.TickCount64 < until;)
-            work();
-        return 1e3 * Measure.Seconds(work);
-    }
+    private static double Milliseconds(Action work) => 1e3 * Measure.Seconds(work);
 
     private double[] Path(int length, double persistence)
     {

@@ -3,8 +3,8 @@ namespace Archive.Core;
 /// <summary>What one release said of one series, kept packed and unpacked on demand.</summary>
 internal sealed class Statement
 {
-    // Following a link costs about as much as copying this many bytes.
-    private const int LinkCost = 256;
+    // Following a link misses the cache twice, which costs about as much as copying this many bytes.
+    private const int LinkCost = 1024;
 
     private readonly PackedStatement _packed;
     private readonly Statement? _base;

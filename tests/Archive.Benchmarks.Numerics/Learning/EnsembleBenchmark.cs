@@ -20,7 +20,7 @@ internal sealed class EnsembleBenchmark : IBenchmark
             var (plain, series) = (design.Peer("learning.R", "ensembles", $"{BoostingSteps}"), design.Series);
             void Report(string measure, string key, Action work)
             {
-                var seconds = Measure.Seconds(work, repeats: key == "bagging" ? 2 : 15);
+                var seconds = Measure.Seconds(work, repeats: key == "bagging" ? 3 : 15);
                 foreach (var (name, theirs) in plain.Where(peer => peer.Key.StartsWith(key, StringComparison.Ordinal)))
                     Measure.Report(design.Label(measure), seconds, $"R{name[key.Length..]}", theirs);
             }

@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 
 namespace Archive.EndToEnd.Tests.House;
@@ -53,13 +54,27 @@ public class DesignTests
     {
         const BindingFlags Declared = BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
         var types = Directory.GetDirectories(Path.Combine(Repository.Root, "src")).SelectMany(folder => Assembly.Load(Path.GetFileName(folder)).GetExportedTypes());
-        var surface = types.SelectMany(type => type.GetMembers(Declared).Where(member => member is not PropertyInfo).Select(member => $"{type}: {member}" +
-            (member is MethodBase method ? $" [{string.Join(", ", method.GetParameters().Select(parameter => parameter.Name))}]" : ""))).Order(StringComparer.Ordinal).ToArray();
+        var surface = types.SelectMany(type => type.GetMembers(Declared).Where(member => member is not PropertyInfo)
+            .Select(member => $"{type}: {member}{Details(member)}")).Order(StringComparer.Ordinal).ToArray();
         var list = Path.Combine(Repository.Root, "tests", "Archive.EndToEnd.Tests", "House", "PublicSurface.txt");
         if (Environment.GetEnvironmentVariable("UPDATE_DOCS") is not null)
             File.WriteAllLines(list, surface);
         Assert.Equal(File.ReadAllLines(list), surface);
     }
+
+    /// <summary>What callers rely on and a signature leaves out: names, defaults and constants.</summary>
+    private static string Details(MemberInfo member) => member switch
+    {
+        MethodBase method => $" [{string.Join(", ", method.GetParameters().Select(Describe))}]{TupleNames((method as MethodInfo)?.ReturnParameter)}",
+        FieldInfo { IsLiteral: true } constant => FormattableString.Invariant($" = {constant.GetRawConstantValue()}"),
+        _ => "",
+    };
+
+    private static string Describe(ParameterInfo parameter) =>
+        parameter.Name + TupleNames(parameter) + (parameter.HasDefaultValue ? FormattableString.Invariant($" = {parameter.RawDefaultValue ?? "default"}") : "");
+
+    private static string TupleNames(ParameterInfo parameter) =>
+        parameter?.GetCustomAttribute<TupleElementNamesAttribute>() is { } tuple ? $" ({string.Join(", ", tuple.TransformNames)})" : "";
 
     private static string[] Sources(string project) => Directory.GetFiles(Path.Combine(Repository.Root, "src", project == "" ? "" : $"Archive.{project}"), "*.cs", SearchOption.AllDirectories);
 }

@@ -9,10 +9,11 @@ internal static class Measure
     /// <summary>Debian's Python, which sees the python3-* packages.</summary>
     public static string Python => File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3";
 
-    /// <summary>Median wall-clock seconds, after one untimed call.</summary>
+    /// <summary>Median wall-clock seconds, after half a second of the same work, in which the runtime optimises the code and takes its memory.</summary>
     public static double Seconds(Action work, int repeats = 5)
     {
-        work();
+        for (var until = Environment.TickCount64 + 500; Environment.TickCount64 < until;)
+            work();
         return Median(Enumerable.Range(0, repeats).Select(_ =>
         {
             var start = Stopwatch.GetTimestamp();

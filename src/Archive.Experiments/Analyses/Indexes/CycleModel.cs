@@ -14,12 +14,9 @@ namespace Archive.Experiments.Analyses.Indexes;
 /// <summary>The paper's equation 2 and its canonical correlations, on which the second and third indexes rest.</summary>
 internal sealed class CycleModel
 {
-    /// <summary>The paper tests for cointegration with three lagged differences.</summary>
-    private const int JohansenOrder = 4;
-
     private static readonly Setting<int?> Lags = Setting.OptionalInteger("lags", 1, 60,
         "Lags in the information set; without it the criterion chooses, and more are added while residuals are autocorrelated.");
-    private static readonly Setting<int> MaxLags = Setting.Integer("max_lags", 12, 1, 60, "The most lags that may be chosen.");
+    private static readonly Setting<int> MaxLags = Setting.Integer("max_lags", IndexDefaults.MostLags, 1, 60, "The most lags that may be chosen.");
     private static readonly Setting<int?> Cycles =
         Setting.OptionalInteger("cycles", 1, 100, "How many basic cycles to weight; without it, those significant at 10%, and at least one.");
 
@@ -34,16 +31,16 @@ internal sealed class CycleModel
     public CycleModel(AnalysisTask task, CoincidentSeries coincident, IReadOnlyList<LeadingSeries> leading)
     {
         var levels = coincident.Levels.Values;
-        var johansen = new Johansen(levels, JohansenOrder, new(JohansenCase.Constant));
+        var johansen = new Johansen(levels, IndexDefaults.JohansenOrder, new(JohansenCase.Constant));
         (_coincident, _rows, _rankTests) = (coincident, LeadingSeries.CommonRows(leading, coincident.Growth.Rows), RankTest.All(johansen, new Rng(task.Seed)));
-        var corrections = levels.Slice(..^1, ..) * new Vecm(johansen, RankTest.Choose(_rankTests, 0.05)).Beta;
+        var corrections = levels.Slice(..^1, ..) * new Vecm(johansen, RankTest.Choose(_rankTests, IndexDefaults.RankLevel)).Beta;
         var leaders = Matrix.Create(corrections.Rows, leading.Count, (row, column) => leading[column].Values[row]);
 
         _system = new(coincident.Growth.Slice(_rows, ..), leaders.Slice(_rows, ..), corrections.Slice(_rows, ..));
         _fits = task.Get(Lags) is null ? _system.Compare(task.Get(MaxLags)) : [];
         _lags = task.Get(Lags) ?? _system.ChooseLags(_fits, task.Get(SystemSettings.ChosenBy));
         _canonical = _system.Canonical(_lags);
-        _cycles = Math.Clamp(task.Get(Cycles) ?? CoincidentIndex.SignificantCycles(_canonical, 0.1), 1, levels.Columns);
+        _cycles = Math.Clamp(task.Get(Cycles) ?? CoincidentIndex.SignificantCycles(_canonical, IndexDefaults.CycleLevel), 1, levels.Columns);
     }
 
     public static IEnumerable<Setting> Settings => [Lags, MaxLags, SystemSettings.ChosenBy, Cycles];

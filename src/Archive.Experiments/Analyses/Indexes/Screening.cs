@@ -13,13 +13,13 @@ internal sealed class Screening
     public static readonly Setting<IReadOnlyList<string>> Rates = Setting.SeriesList("rates", "Leading series that are rates, and so take no logarithm.");
 
     private static readonly Setting<IReadOnlyList<int>> Lags =
-        Setting.Integers("granger_lags", [3, 6, 12], 1, 60, "A candidate must pass the Granger test at each of these lags.");
-    private static readonly Setting<double> Level = Setting.Number("granger_level", 0.1, 0.0001, 0.5, "The level of the Granger tests.");
+        Setting.Integers("granger_lags", IndexDefaults.GrangerLags, 1, 60, "A candidate must pass the Granger test at each of these lags.");
+    private static readonly Setting<double> Level = Setting.Number("granger_level", IndexDefaults.GrangerLevel, 0.0001, 0.5, "The level of the Granger tests.");
     private static readonly Setting<int?> Needed =
         Setting.OptionalInteger("causes", 1, 100, "How many coincident series a candidate must cause; without it, three in four.");
     private static readonly Setting<double> MostCorrelation =
-        Setting.Number("max_correlation", 0.5, 0, 1, "A candidate more correlated than this with a coincident series, or with one already chosen, is dropped.");
-    private static readonly Setting<int> Most = Setting.Integer("max_leading", 7, 1, 100, "The most leading series to choose.");
+        Setting.Number("max_correlation", IndexDefaults.MostCorrelation, 0, 1, "A candidate more correlated than this with a coincident series, or with one already chosen, is dropped.");
+    private static readonly Setting<int> Most = Setting.Integer("max_leading", IndexDefaults.MostLeading, 1, 100, "The most leading series to choose.");
 
     private readonly CoincidentSeries _coincident;
     private readonly LeadingScreen _screen;
@@ -29,7 +29,7 @@ internal sealed class Screening
     {
         var count = coincident.Growth.Columns;
         _coincident = coincident;
-        _screen = new(task.Get(Lags), task.Get(Level), Math.Min(count, task.Get(Needed) ?? (3 * count + 3) / 4), task.Get(MostCorrelation), task.Get(Most));
+        _screen = new(task.Get(Lags), task.Get(Level), Math.Min(count, task.Get(Needed) ?? IndexDefaults.CausesNeeded(count)), task.Get(MostCorrelation), task.Get(Most));
         var rates = task.Data.Match(task.Get(Rates));
         var tested = LeftOut.Keep(candidates.Except(task.Series), series =>
         {

@@ -1,0 +1,17 @@
+namespace Archive.Econometrics.Indexes;
+
+/// <summary>The choices that Duarte, Issler and Spacov made, for the analyses and the library alike.</summary>
+internal static class IndexDefaults
+{
+    /// <summary>They test for cointegration with three lagged differences.</summary>
+    public const int JohansenOrder = 4;
+
+    public const int MostLags = 12, MostLeading = 7;
+
+    public const double RankLevel = 0.05, CycleLevel = 0.1, GrangerLevel = 0.1, MostCorrelation = 0.5;
+
+    public static IReadOnlyList<int> GrangerLags => [3, 6, 12];
+
+    /// <summary>A candidate must cause three in four of the coincident series.</summary>
+    public static int CausesNeeded(int coincident) => (3 * coincident + 3) / 4;
+}
