@@ -4,7 +4,9 @@ using Archive.UseCases.Sessions;
 
 namespace Archive.Cli;
 
-/// <summary>Has the runtime compile, on a second core, the methods that the same command needed the last time. It notes them in a small file in the archive's home.</summary>
+/// <summary>
+/// Has the runtime compile, on a second core, the methods that the same command needed the last time. It notes them in a small file in the archive's home.
+/// </summary>
 internal static class StartUp
 {
     public static void Hasten(string[] arguments)

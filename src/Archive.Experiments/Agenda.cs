@@ -13,7 +13,8 @@ internal sealed class Agenda(Experiment experiment, InformationSet everything, R
 {
     private readonly DateTimeZone _zone = everything.ZoneOf(experiment.Dataset);
     private readonly (Target Target, Instant[] Releases)[] _targets =
-        [.. experiment.TargetsIn(everything).Select(target => (target, everything.Releases(target.Series).Select(release => release.Published).Distinct().ToArray()))];
+        [.. experiment.TargetsIn(everything)
+            .Select(target => (target, everything.Releases(target.Series).Select(release => release.Published).Distinct().ToArray()))];
 
     private readonly Dictionary<(Target, Instant), (PeriodGrid Grid, TimePeriod? Newest)?> _edges = [];
     private readonly Dictionary<string, Instant?> _analysisStarts = [];
@@ -38,7 +39,8 @@ internal sealed class Agenda(Experiment experiment, InformationSet everything, R
             {
                 var period = grid.Plus(present, horizon);
                 if (newest is null || period > newest)
-                    open.AddRange(experiment.Models.Where(model => !answered.Contains((model.Name, name, period))).Select(model => new Question(model, target, period, horizon)));
+                    open.AddRange(experiment.Models.Where(model => !answered.Contains((model.Name, name, period)))
+                        .Select(model => new Question(model, target, period, horizon)));
             }
         }
         return open;
@@ -46,7 +48,8 @@ internal sealed class Agenda(Experiment experiment, InformationSet everything, R
 
     /// <param name="unfinished">The models with an open question at this origin or an earlier one.</param>
     public bool IsReady(Question question, IReadOnlySet<string> unfinished) =>
-        (experiment.Programs is not null || !question.Model.Forecaster.IsLocalOnly) && !question.Model.Dependencies.Any(model => unfinished.Contains(model.Name));
+        (experiment.Programs is not null || !question.Model.Forecaster.IsLocalOnly)
+            && !question.Model.Dependencies.Any(model => unfinished.Contains(model.Name));
 
     public List<Question> Ready(Instant origin)
     {
@@ -77,7 +80,8 @@ internal sealed class Agenda(Experiment experiment, InformationSet everything, R
         if (at < 0)
             return null;
         if (!_edges.TryGetValue((target, releases[at]), out var edge))
-            _edges[(target, releases[at])] = edge = target.Read(everything.AsOf(releases[at])) is { } history ? (PeriodGrid.Of(history), history.LastWithValue) : null;
+            _edges[(target, releases[at])] = edge = target.Read(everything.AsOf(releases[at])) is { } history
+                ? (PeriodGrid.Of(history), history.LastWithValue) : null;
         return edge;
     }
 }

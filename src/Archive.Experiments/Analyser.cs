@@ -18,7 +18,8 @@ internal sealed record Analyser(IReadOnlyList<AnalysisSpec> Specs, string? Datas
 {
     /// <summary>The names and patterns of all that the analyses may read.</summary>
     public IReadOnlyList<string> NamesToLoad =>
-        [.. Specs.SelectMany(spec => spec.SeriesNames.Select(name => name.Text).Concat(spec.Analysis is SeriesAnalysis { ReadsUnnamedSeries: true } ? ["*"] : []))
+        [.. Specs.SelectMany(spec => spec.SeriesNames.Select(name => name.Text)
+            .Concat(spec.Analysis is SeriesAnalysis { ReadsUnnamedSeries: true } ? ["*"] : []))
             .Distinct()];
 
     /// <summary>One analysis as a command line gives it. Each preparation step is its kind and settings, typed in the same way.</summary>
@@ -29,7 +30,8 @@ internal sealed record Analyser(IReadOnlyList<AnalysisSpec> Specs, string? Datas
         var (values, seed) = (analysis.Read(settings.Where(setting => setting.Key != SpecReader.Seed.Name)),
             new SettingValues([SpecReader.Seed], typed).Get(SpecReader.Seed));
         typed.Entries[Recipe.Key] = new Node(steps.Select(step => new Node(Typed(step), null)).ToArray(), null);
-        return new([new(kind, analysis, values, [.. series.Select(name => new SeriesName(name, null))], new Recipe(typed), seed, null) { Context = [] }], dataset,
+        return new([new(kind, analysis, values, [.. series.Select(name => new SeriesName(name, null))], new Recipe(typed), seed, null) { Context = [] }],
+            dataset,
             new Origins(typed));
     }
 

@@ -9,7 +9,8 @@ internal static class Engine
 {
     /// <summary>The records that are ready and still owed at that origin, failures included, in an order that the file fixes.</summary>
     /// <param name="registration">The ledger position of the experiment's text.</param>
-    public static IReadOnlyList<LedgerEvent> Work(Experiment experiment, long registration, InformationSet everything, RecordBook book, Instant origin, int threads)
+    public static IReadOnlyList<LedgerEvent> Work(Experiment experiment, long registration, InformationSet everything, RecordBook book,
+        Instant origin, int threads)
     {
         var agenda = new Agenda(experiment, everything, book);
         var run = new OriginRun(experiment, registration, everything, book, origin, threads);

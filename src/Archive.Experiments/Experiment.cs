@@ -43,17 +43,20 @@ internal sealed record Experiment(
 
     private IEnumerable<Spec> Specs => Models.Concat<Spec>(Analyses);
 
-    public IEnumerable<SeriesName> SeriesNames => Targets.Select(target => target.Name).Concat(Specs.SelectMany(spec => spec.SeriesNames)).DistinctBy(name => name.Text);
+    public IEnumerable<SeriesName> SeriesNames =>
+        Targets.Select(target => target.Name).Concat(Specs.SelectMany(spec => spec.SeriesNames)).DistinctBy(name => name.Text);
 
     /// <summary>The targets that the archive has, with patterns expanded.</summary>
     public IReadOnlyList<Target> TargetsIn(InformationSet known) =>
-        [.. Targets.SelectMany(target => known.Match(target.Name.Text, Dataset).Select(series => new Target(series, target.Transform))).DistinctBy(target => target.Series)];
+        [.. Targets.SelectMany(target => known.Match(target.Name.Text, Dataset).Select(series => new Target(series, target.Transform)))
+            .DistinctBy(target => target.Series)];
 
     /// <summary>Every series that the file names or matches.</summary>
     public IEnumerable<SeriesId> InputsIn(InformationSet known) => SeriesNames.SelectMany(name => known.Match(name.Text, Dataset)).Distinct();
 
     /// <summary>All that a model may see at an origin.</summary>
-    public KnownData DataAt(InformationSet everything, Instant origin) => new(everything.AsOf(origin), Dataset, Hindsight is { } later ? everything.AsOf(later, Dataset) : null);
+    public KnownData DataAt(InformationSet everything, Instant origin) =>
+        new(everything.AsOf(origin), Dataset, Hindsight is { } later ? everything.AsOf(later, Dataset) : null);
 
     public SeriesName? UnknownIn(InformationSet everything) => SeriesNames.FirstOrDefault(name => everything.Match(name.Text, Dataset).Count == 0);
 
@@ -73,8 +76,10 @@ internal sealed record Experiment(
         }
         if (UnknownIn(everything) is { } unknown)
             throw Core.SeriesNames.Unknown(unknown.Text, Dataset, everything.Series(), unknown.Place);
-        if (Targets.SelectMany(target => everything.Match(target.Name.Text, Dataset)).CountBy(series => series).FirstOrDefault(named => named.Value > 1) is { Value: > 1 } twice)
-            throw new RefusalException("target.repeated", $"{twice.Key} is a target twice.", "For a second transform, make a second experiment.", PlaceOf("target"));
+        if (Targets.SelectMany(target => everything.Match(target.Name.Text, Dataset)).CountBy(series => series)
+                .FirstOrDefault(named => named.Value > 1) is { Value: > 1 } twice)
+            throw new RefusalException("target.repeated", $"{twice.Key} is a target twice.",
+                "For a second transform, make a second experiment.", PlaceOf("target"));
 
         var zone = everything.ZoneOf(Dataset);
         if (FirstVintage(everything) is not { } first)
@@ -87,13 +92,16 @@ internal sealed record Experiment(
         }
     }
 
-    /// <summary>A registered name may gain models, analyses, targets, horizons and origins. What it has must stay as it is, since its records stand for good.</summary>
+    /// <summary>
+    /// A registered name may gain models, analyses, targets, horizons and origins. What it has must stay as it is, since its records stand for good.
+    /// </summary>
     /// <exception cref="RefusalException">Something was changed or removed.</exception>
     public void CheckExtends(Experiment registered)
     {
         foreach (var old in registered.Specs)
         {
-            var spec = Specs.FirstOrDefault(candidate => candidate.Name == old.Name) ?? throw Changed($"lists '{old.Name}', and this file does not", "Put it back", PlaceOf("name"));
+            var spec = Specs.FirstOrDefault(candidate => candidate.Name == old.Name)
+                ?? throw Changed($"lists '{old.Name}', and this file does not", "Put it back", PlaceOf("name"));
             var (was, now) = (Describe(old), Describe(spec));
             if (!was.SequenceEqual(now))
             {
@@ -103,17 +111,22 @@ internal sealed record Experiment(
         }
         foreach (var old in registered.Targets)
         {
-            var target = Targets.FirstOrDefault(candidate => Bare(candidate) == Bare(old)) ?? throw Changed($"forecasts {old.Name.Text}, and this file does not", "Put it back", PlaceOf("target"));
+            var target = Targets.FirstOrDefault(candidate => Bare(candidate) == Bare(old))
+                ?? throw Changed($"forecasts {old.Name.Text}, and this file does not", "Put it back", PlaceOf("target"));
             if (target.Transform != old.Transform)
-                throw Changed($"forecasts {old.Name.Text} with transform = \"{old.Transform}\", and this file has \"{target.Transform}\"", "Undo that", PlaceOf("transform"));
+                throw Changed($"forecasts {old.Name.Text} with transform = \"{old.Transform}\", and this file has \"{target.Transform}\"", "Undo that",
+                    PlaceOf("transform"));
         }
 
-        string Bare(TargetSpec target) => target.Name.Text.StartsWith($"{Dataset}/", StringComparison.Ordinal) ? target.Name.Text[(Dataset.Length + 1)..] : target.Name.Text;
+        string Bare(TargetSpec target) =>
+            target.Name.Text.StartsWith($"{Dataset}/", StringComparison.Ordinal) ? target.Name.Text[(Dataset.Length + 1)..] : target.Name.Text;
         static string[] Describe(Spec spec) => [$"kind = {Setting.Format(spec.Method.Kind)}", $"seed = {spec.Seed}", .. spec.Determinants];
         static string Listed(IEnumerable<string> lines) => lines.Any() ? string.Join(", ", lines) : "the default";
     }
 
-    /// <summary>When the first of its targets, or the last of the series that an analysis needs, was first published. Earlier origins are owed nothing.</summary>
+    /// <summary>
+    /// When the first of its targets, or the last of the series that an analysis needs, was first published. Earlier origins are owed nothing.
+    /// </summary>
     public Instant? FirstVintage(InformationSet everything) =>
         Analyses.Select(analysis => FirstVintage(everything, analysis)).Concat(Targets.Select(target => FirstVintage(everything, target.Name))).Min();
 

@@ -24,7 +24,8 @@ internal static class ExperimentFile
     public static Experiment Parse(string text, string fileName, IReadOnlyDictionary<string, int>? revisions = null, string? found = null)
     {
         var file = Toml.Parse(text, fileName);
-        file.RefuseUnknown([.. Keys.Select(key => key.Name), .. SampleSpec.KeyNames, Origins.Key, SpecReader.QuantilesKey, SpecReader.ModelKey, SpecReader.AnalysisKey], "an experiment");
+        file.RefuseUnknown([.. Keys.Select(key => key.Name), .. SampleSpec.KeyNames, Origins.Key, SpecReader.QuantilesKey, SpecReader.ModelKey,
+            SpecReader.AnalysisKey], "an experiment");
         RefuseMisplaced(file);
         var values = new SettingValues(Keys, file);
         var name = values.Get(Name) ?? throw values.Refuse(Name, "The experiment has no name.", "Add name = \"...\" at the top of the file.");
@@ -35,13 +36,15 @@ internal static class ExperimentFile
 
         string[] context = [$"dataset = {Setting.Format(dataset)}", .. new SettingValues([Hindsight], file).Departures];
         var reader = new SpecReader(file, context, revisions);
-        var experiment = new Experiment(name, found is null ? text : $"dataset = \"{found}\"\n{text}", dataset, ReadTargets(values), ReadHorizons(values), new Origins(file), reader.Models(), reader.Analyses())
+        var experiment = new Experiment(name, found is null ? text : $"dataset = \"{found}\"\n{text}", dataset, ReadTargets(values), ReadHorizons(values),
+            new Origins(file), reader.Models(), reader.Analyses())
         {
             Hindsight = values.Get(Hindsight),
             PlaceOf = file.PlaceOf,
         };
         if (experiment.Models.Count + experiment.Analyses.Count == 0)
-            throw new RefusalException("experiment.empty", "The experiment has no model and no analysis.", "Add the lines [[model]] and kind = \"ar\".", file.Place);
+            throw new RefusalException("experiment.empty", "The experiment has no model and no analysis.",
+                "Add the lines [[model]] and kind = \"ar\".", file.Place);
         if (experiment.Models.Count > 0 && experiment.Targets.Count == 0)
             throw values.Refuse(Targets, "The experiment has models and no target.", "Add target = \"NAME\" above the first [[model]].");
         return experiment;
@@ -81,7 +84,8 @@ internal static class ExperimentFile
         var (names, codes) = (values.Get(Targets), values.Get(Transform));
         if (codes.Count != 1 && codes.Count != names.Count)
             throw values.Refuse(Transform, $"There are {codes.Count} transforms for {names.Count} targets.", "Give one code for all, or one for each.");
-        return [.. names.Select((name, at) => new TargetSpec(new(name, values.PlaceOf(Targets)), Transforms.Check(codes[codes.Count == 1 ? 0 : at], values.PlaceOf(Transform))))];
+        return [.. names.Select((name, at) =>
+            new TargetSpec(new(name, values.PlaceOf(Targets)), Transforms.Check(codes[codes.Count == 1 ? 0 : at], values.PlaceOf(Transform))))];
     }
 
     private static int[] ReadHorizons(SettingValues values) => values.Get(Horizons).Count > 0 ? [.. values.Get(Horizons).Distinct().Order()]

@@ -27,13 +27,16 @@ internal sealed class OriginRun(Experiment experiment, long registration, Inform
         var result = traced.Value is not { } answer ? ForecastResult.Failed(Reason(traced.Error!))
             : answer.Failure is not null || (double.IsFinite(answer.Value) && answer.Quantiles.All(quantile => double.IsFinite(quantile.Value))) ? answer
             : ForecastResult.Failed("The forecast is not a finite number. Look for extreme values in its inputs.");
-        return (new(experiment.Name, model.Name, origin, target.Series.ToString(), target.Transform, period, horizon, ProvenanceOf(model, traced.Reads), result), traced.Reads);
+        return (new(experiment.Name, model.Name, origin, target.Series.ToString(), target.Transform, period, horizon, ProvenanceOf(model, traced.Reads),
+            result), traced.Reads);
     }
 
     public AnalysisRecorded Analyse(AnalysisSpec spec)
     {
-        var traced = ReadLog.Trace(() => spec.Analysis.Run(new(spec.Settings, Data.Match(spec.Series.Select(name => name.Text)), Data, spec.Recipe, spec.Seed, threads)));
-        return new(experiment.Name, spec.Name, origin, ProvenanceOf(spec, traced.Reads), traced.Value ?? new Report([]), traced.Error is { } error ? Reason(error) : null);
+        var traced = ReadLog.Trace(() =>
+            spec.Analysis.Run(new(spec.Settings, Data.Match(spec.Series.Select(name => name.Text)), Data, spec.Recipe, spec.Seed, threads)));
+        return new(experiment.Name, spec.Name, origin, ProvenanceOf(spec, traced.Reads), traced.Value ?? new Report([]),
+            traced.Error is { } error ? Reason(error) : null);
     }
 
     public ForecastTask TaskFor(Question question)
@@ -58,7 +61,8 @@ internal sealed class OriginRun(Experiment experiment, long registration, Inform
         };
     }
 
-    public static string Reason(Exception error) => error is RefusalException or EstimationException ? error.Message : $"{InternalError} ({error.GetType().Name}): {error.Message}";
+    public static string Reason(Exception error) => error is RefusalException or EstimationException ? error.Message
+        : $"{InternalError} ({error.GetType().Name}): {error.Message}";
 
     private Provenance ProvenanceOf(Spec spec, ReadLog reads) => new(
         spec.Method.Kind + (Data.HasHindsight ? Experiment.HindsightMark : ""), spec.Method.Revision, spec.SettingsHash(), reads.ToDigest(), spec.Seed,
@@ -68,12 +72,15 @@ internal sealed class OriginRun(Experiment experiment, long registration, Inform
     {
         var name = target.Series.ToString();
         var records = _shared.Once(nameof(book), () => book.Forecasts(everything.Position).Select(record => record.Event)
-                .Where(record => record.Origin <= origin && !record.Provenance.IsSubmitted && record.Result.Failure is null).ToLookup(record => (record.Model, record.Target)))
-            [(model, name)].Reverse().DistinctBy(record => (record.Origin, record.Period)).OrderBy(record => record.Origin).ThenBy(record => record.Period).ToList();
+                .Where(record => record.Origin <= origin && !record.Provenance.IsSubmitted && record.Result.Failure is null)
+                .ToLookup(record => (record.Model, record.Target)))
+            [(model, name)].Reverse().DistinctBy(record => (record.Origin, record.Period)).OrderBy(record => record.Origin)
+                .ThenBy(record => record.Period).ToList();
         var writer = new CanonicalWriter().Text("forecasts").Text(model).Text(name);
         writer.List(records, record => writer.Time(record.Origin).Period(record.Period).Number(record.Result.Value));
         ReadLog.Note(new Fact(writer.ToDigest(), records.Select(record => record.Provenance.Basis).DefaultIfEmpty().Max()));
         var outcomes = _shared.Once(target, () => target.Read(Data));
-        return [.. records.Select(record => new PastForecast(record.Origin, record.Period, record.Horizon, record.Result.Value, outcomes?[record.Period] ?? double.NaN))];
+        return [.. records.Select(record =>
+            new PastForecast(record.Origin, record.Period, record.Horizon, record.Result.Value, outcomes?[record.Period] ?? double.NaN))];
     }
 }

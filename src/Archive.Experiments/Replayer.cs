@@ -38,7 +38,8 @@ internal static class Replayer
             foreach (var (claim, index) in origins[at])
             {
                 verdicts[index] = Judge(records[index], claim, registered, local,
-                    experiment => run ??= new OriginRun(experiment with { Programs = local?.Programs }, registration, everything.At(inputsAt), book, origin, within), everything.At(inputsAt));
+                    experiment => run ??= new OriginRun(experiment with { Programs = local?.Programs }, registration, everything.At(inputsAt), book, origin,
+                        within), everything.At(inputsAt));
             }
             var sofar = Interlocked.Add(ref done, origins[at].Count());
             progress?.Invoke(sofar);
@@ -46,7 +47,8 @@ internal static class Replayer
         return verdicts;
     }
 
-    private static ReplayVerdict Judge(LedgerEvent record, Claim claim, RegisteredExperiments registered, Experiment? local, Func<Experiment, OriginRun> runOf, InformationSet inputs)
+    private static ReplayVerdict Judge(LedgerEvent record, Claim claim, RegisteredExperiments registered, Experiment? local, Func<Experiment, OriginRun> runOf,
+        InformationSet inputs)
     {
         if (claim.Provenance.IsSubmitted)
             return new(claim.Id, ReplayVerdict.External, "It was made elsewhere and submitted.");
@@ -58,13 +60,16 @@ internal static class Replayer
             {
                 var question = RegisteredExperiments.QuestionOf(experiment, forecast, inputs);
                 if (question.Model.Forecaster.IsLocalOnly && local?.Models.Any(model => model.SettingsHash() == question.Model.SettingsHash()) != true)
-                    return new(claim.Id, ReplayVerdict.External, "It was made by a user's program, which runs only if --allow-external names a file that lists it.");
+                    return new(claim.Id, ReplayVerdict.External,
+                        "It was made by a user's program, which runs only if --allow-external names a file that lists it.");
                 difference = Compare(forecast, runOf(experiment).Answer(question));
             }
             else
             {
-                var again = runOf(experiment).Analyse(experiment.Analyses.FirstOrDefault(spec => spec.Name == claim.Name) ?? throw RegisteredExperiments.NotListed(claim.Name));
-                difference = Compare(claim.Provenance, again.Provenance) ?? (again.SameBitsAs((AnalysisRecorded)record) ? null : again.Failure ?? "The tables differ.");
+                var again = runOf(experiment)
+                    .Analyse(experiment.Analyses.FirstOrDefault(spec => spec.Name == claim.Name) ?? throw RegisteredExperiments.NotListed(claim.Name));
+                difference = Compare(claim.Provenance, again.Provenance)
+                    ?? (again.SameBitsAs((AnalysisRecorded)record) ? null : again.Failure ?? "The tables differ.");
             }
         }
         catch (RefusalException refusal)
@@ -78,13 +83,16 @@ internal static class Replayer
         ?? (again.Result.SameBitsAs(recorded.Result) ? null : $"The record has {Describe(recorded.Result)}, and the replay gives {Describe(again.Result)}.");
 
     private static string? Compare(Provenance recorded, Provenance again) =>
-        (recorded.Kind, recorded.Settings, recorded.Seed) != (again.Kind, again.Settings, again.Seed) ? "Its kind, settings or seed are not those of the registered experiment."
+        (recorded.Kind, recorded.Settings, recorded.Seed) != (again.Kind, again.Settings, again.Seed)
+            ? "Its kind, settings or seed are not those of the registered experiment."
         : recorded.Inputs != again.Inputs ? ReplayVerdict.OtherInputs
-        : recorded.Basis != again.Basis ? $"The record calls its publication times {Setting.Format(recorded.Basis)}, and they are {Setting.Format(again.Basis)}."
+        : recorded.Basis != again.Basis
+            ? $"The record calls its publication times {Setting.Format(recorded.Basis)}, and they are {Setting.Format(again.Basis)}."
         : null;
 
     private static string Describe(ForecastResult result) => result.Failure is { } failure ? $"a failure ({failure})"
-        : string.Join(' ', result.Quantiles.Select(quantile => $"q{Table.Text(quantile.Level)}={Table.Text(quantile.Value)}").Prepend(Table.Text(result.Value)));
+        : string.Join(' ', result.Quantiles.Select(quantile => $"q{Table.Text(quantile.Level)}={Table.Text(quantile.Value)}")
+            .Prepend(Table.Text(result.Value)));
 
     private sealed record Claim(string Id, string Name, Instant Origin, Provenance Provenance)
     {

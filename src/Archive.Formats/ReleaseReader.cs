@@ -18,7 +18,8 @@ internal static class ReleaseReader
     /// <summary>Reads a web reply or an upload, and never touches the file system.</summary>
     public static IEnumerable<ImportedFile> Read(string name, byte[] content, ImportOptions options) =>
         Read(Unpacker.Unpack(new InputFile(name, name, content, IsAlone: true)), name, options, SideFiles.Load(options, path =>
-            throw new RefusalException("import.side_file", $"The side file '{path}' cannot be read here.", "Give a delay in days, or use 'archive import'.", name)));
+            throw new RefusalException("import.side_file", $"The side file '{path}' cannot be read here.",
+                "Give a delay in days, or use 'archive import'.", name)));
 
     private static IEnumerable<ImportedFile> Read(IEnumerable<InputFile> files, string place, ImportOptions options, SideFiles side)
     {

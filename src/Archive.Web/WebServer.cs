@@ -31,7 +31,8 @@ internal sealed class WebServer : IAsyncDisposable
 
         // The empty builder reads no settings file or variable, so nothing but the options can widen where it listens.
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, allowance.MostBytes));
+        builder.WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel => (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, allowance.MostBytes));
         builder.AddLogs(LogLevel.Warning);
         builder.Logging.AddFilter("Microsoft.Extensions.Hosting", LogLevel.None).AddFilter("Microsoft.AspNetCore.Hosting", LogLevel.None);
         builder.Services.AddSingleton<IHostLifetime, WorkerHost.CallersLifetime>()

@@ -31,7 +31,8 @@ internal sealed class AgriculturalCycleBenchmark : IBenchmark
         var peakMegabytes = Process.GetCurrentProcess().PeakWorkingSet64 / 1e6;
 
         var peer = Ask(published, backdating.Iterations);
-        Measure.Report("Backdating, selection at four lags and GDFM, 2,571 x 152", stages.Sum(stage => stage.Seconds), "numpy", stages.Sum(stage => peer[stage.Name]));
+        Measure.Report("Backdating, selection at four lags and GDFM, 2,571 x 152", stages.Sum(stage => stage.Seconds), "numpy",
+            stages.Sum(stage => peer[stage.Name]));
         foreach (var (name, seconds) in stages)
             Measure.Report($"Of which {name}", seconds, "numpy", peer[name]);
         Measure.Report("Peak memory of the process", peakMegabytes, "numpy", peer["megabytes"], "MB");

@@ -6,7 +6,9 @@ using Archive.Econometrics.Regression;
 
 namespace Archive.Benchmarks.Numerics;
 
-/// <summary>The factor model's EM step, Hansen's bootstrap and the Markov fit, beside statsmodels and numpy on the same simulated data. All on one thread.</summary>
+/// <summary>
+/// The factor model's EM step, Hansen's bootstrap and the Markov fit, beside statsmodels and numpy on the same simulated data. All on one thread.
+/// </summary>
 internal sealed class GdpModelsBenchmark : IBenchmark
 {
     private const int Steps = 20, Draws = 2000;
@@ -31,7 +33,8 @@ internal sealed class GdpModelsBenchmark : IBenchmark
 
         var (design, target) = (Design.WithConstant(Design.Lags(growth, 2, 2)), growth[2..]);
         HansenTest Hansen() => HansenTest.Of(ThresholdRegression.Fit(design, target, [growth[1..^1]]), Draws, new Rng(1));
-        Measure.Report("Threshold fit and 2,000 bootstrap draws, 200 rows", Milliseconds(() => Hansen()), "numpy, all draws at once", 1e3 * peer["threshold"], "ms");
+        Measure.Report("Threshold fit and 2,000 bootstrap draws, 200 rows", Milliseconds(() => Hansen()), "numpy, all draws at once",
+            1e3 * peer["threshold"], "ms");
         Measure.Report("Its sup-Wald statistic", Hansen().Overall.Statistic, "numpy", peer["sup-wald"], "");
 
         RegimeFilter Markov() => MarkovSwitching.Fit(design.Slice(.., ..2), target, 2, varianceSwitches: true);

@@ -34,7 +34,8 @@ internal sealed class QueueBenchmark : IBenchmark
         var experiment = ExperimentFile.Parse(WorkerBenchmark.Text(name, "di"), "di.toml");
         var data = await session.DataAsync([]);
         var watch = Stopwatch.StartNew();
-        Parallel.ForEach(data.Releases("fred-md"), new() { MaxDegreeOfParallelism = threads }, release => Engine.Work(experiment, 0, data, new RecordBook(), release.Published, threads: 1));
+        Parallel.ForEach(data.Releases("fred-md"), new() { MaxDegreeOfParallelism = threads },
+            release => Engine.Work(experiment, 0, data, new RecordBook(), release.Published, threads: 1));
         var bare = watch.Elapsed.TotalSeconds;
         watch.Restart();
         await session.Ledger.AppendAsync(() => [new ExperimentRegistered(name, experiment.Text)]);

@@ -41,13 +41,15 @@ internal sealed class ReadingBenchmark : IBenchmark
         var (before, peak) = (GC.GetTotalMemory(forceFullCollection: true), 0L);
         using var sampler = new Timer(_ => peak = Math.Max(peak, GC.GetTotalMemory(forceFullCollection: false)), null, 0, 5);
         var start = Stopwatch.GetTimestamp();
-        var cells = ReleaseReader.Read(paths, new()).SelectMany(file => file.Releases).SelectMany(release => release.Series).Sum(series => (long)series.Observations.Cells.Length);
+        var cells = ReleaseReader.Read(paths, new()).SelectMany(file => file.Releases).SelectMany(release => release.Series)
+            .Sum(series => (long)series.Observations.Cells.Length);
         return (Stopwatch.GetElapsedTime(start).TotalSeconds, (Math.Max(peak, GC.GetTotalMemory(forceFullCollection: false)) - before) / 1e6, cells);
     }
 
     private static string Wide(IReadOnlyList<SeriesStatement> vintage, int copies)
     {
-        var columns = Enumerable.Range(0, copies).SelectMany(copy => vintage.Select(series => series with { Name = $"{series.Name} {(char)('a' + copy)}" })).ToArray();
+        var columns = Enumerable.Range(0, copies)
+            .SelectMany(copy => vintage.Select(series => series with { Name = $"{series.Name} {(char)('a' + copy)}" })).ToArray();
         var text = new StringBuilder("period,").AppendJoin(',', columns.Select(series => series.Name));
         for (var period = TimePeriod.Month(1959, 1); period <= TimePeriod.Month(2019, 12); period = period.Plus(1))
             text.Append($"\n{period},").AppendJoin(',', columns.Select(series => Table.Text(series.Observations[period])));

@@ -44,8 +44,10 @@ internal sealed class ScaleBenchmark : IBenchmark
             """);
         await archive.RunAsync("series");
         var costs = new List<(string, (double, double))>();
-        foreach (var command in new string[][] { ["import", "in", "--dataset", "panel"], ["run", "many.toml"], ["get", "s7", "--as-of", "2002-06-30"], ["audit"] })
+        foreach (var command in new string[][] { ["import", "in", "--dataset", "panel"], ["run", "many.toml"],
+                ["get", "s7", "--as-of", "2002-06-30"], ["audit"] })
             costs.Add((command[0], await Timed.CommandAsync(archive, command)));
-        return await archive.PositionAsync() == vintages * (1L + Series * Horizons) + 1 ? costs : throw new InvalidOperationException("Some forecasts are missing.");
+        return await archive.PositionAsync() == vintages * (1L + Series * Horizons) + 1 ? costs
+            : throw new InvalidOperationException("Some forecasts are missing.");
     }
 }

@@ -51,16 +51,19 @@ internal sealed partial class ServeBenchmark : IBenchmark
 
         const string June = "/api/v1/get?series=fred-md/INDPRO&as_of=2020-06-01&format=csv";
         await client.GetStringAsync(June);
-        await archive.RunAsync("import", archive.Write("new.csv", "period,INDPRO\n2020-04,12345\n"), "--dataset", "fred-md", "--partial", "--published", "2020-06-01");
+        await archive.RunAsync("import", archive.Write("new.csv", "period,INDPRO\n2020-04,12345\n"), "--dataset", "fred-md", "--partial",
+            "--published", "2020-06-01");
         var start = Stopwatch.GetTimestamp();
         var seen = await client.GetStringAsync(June);
-        Measure.Report("The first read after an import, which has the new release", seen.Contains("12345") ? Stopwatch.GetElapsedTime(start).TotalMilliseconds : throw new InvalidOperationException(seen), "ms");
+        Measure.Report("The first read after an import, which has the new release",
+            seen.Contains("12345") ? Stopwatch.GetElapsedTime(start).TotalMilliseconds : throw new InvalidOperationException(seen), "ms");
         await server.TerminateAsync();
     }
 
     private static async Task<(double Rate, long Requests, long Errors)> LoadAsync(string url, string script = null, int seconds = Seconds)
     {
-        var output = (await Child.RunAsync("wrk", ["-t1", "-c32", $"-d{seconds}s", "--timeout", "10s", .. script is null ? Array.Empty<string>() : ["-s", script], url])).Expect().Output;
+        var output = (await Child.RunAsync("wrk",
+            ["-t1", "-c32", $"-d{seconds}s", "--timeout", "10s", .. script is null ? Array.Empty<string>() : ["-s", script], url])).Expect().Output;
         var errors = Failures().Matches(output).Sum(match => long.Parse(match.Groups[1].Value));
         return (double.Parse(Rate().Match(output).Groups[1].Value), long.Parse(Requests().Match(output).Groups[1].Value), errors);
     }

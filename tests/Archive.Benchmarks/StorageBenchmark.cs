@@ -27,13 +27,17 @@ internal sealed class StorageBenchmark : IBenchmark
         await using var session = await archive.OpenAsync();
         await using var connection = await session.Ledger.Database.ConnectAsync();
         await LoadRowTableAsync(connection, archive.PathOf("changes.csv"));
-        var disk = (long)await connection.ScalarAsync("select sum(pg_total_relation_size(oid))::bigint from pg_class where relkind = 'r' and relnamespace = 'archive'::regnamespace");
-        Measure.Report("Disk: events, projections and indexes", disk / 1e6, "row table and its index", (long)await connection.ScalarAsync("select pg_total_relation_size('versions')") / 1e6, "MB");
+        var disk = (long)await connection.ScalarAsync(
+            "select sum(pg_total_relation_size(oid))::bigint from pg_class where relkind = 'r' and relnamespace = 'archive'::regnamespace");
+        Measure.Report("Disk: events, projections and indexes", disk / 1e6, "row table and its index",
+            (long)await connection.ScalarAsync("select pg_total_relation_size('versions')") / 1e6, "MB");
 
         var data = await session.DataAsync([]);
-        Measure.Report("A whole panel from memory", await MedianMillisecondsAsync(vintage => Task.FromResult(Panel(data, vintage))), "pandas", 1000 * pandas["panel"], "ms");
+        Measure.Report("A whole panel from memory", await MedianMillisecondsAsync(vintage => Task.FromResult(Panel(data, vintage))), "pandas",
+            1000 * pandas["panel"], "ms");
         Measure.Report("A whole panel from PostgreSQL, nothing cached in the client",
-            await MedianMillisecondsAsync(async vintage => Panel(new(await DatasetReader.LoadAsync(connection, data.Position, ["fred-md"], asOf: Published(vintage)), data.Position), vintage)),
+            await MedianMillisecondsAsync(async vintage =>
+                Panel(new(await DatasetReader.LoadAsync(connection, data.Position, ["fred-md"], asOf: Published(vintage)), data.Position), vintage)),
             "row table, DISTINCT ON a covering index", await MedianMillisecondsAsync(vintage => RowTablePanelAsync(connection, vintage)), "ms");
 
         await MeasureStartUpAsync(archive);
@@ -85,7 +89,8 @@ internal sealed class StorageBenchmark : IBenchmark
         var project = archive.Write("empty/empty.csproj",
             "<Project Sdk='Microsoft.NET.Sdk'><PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><NuGetAudit>false</NuGetAudit></PropertyGroup></Project>");
         (await Child.RunAsync(Child.Dotnet, ["build", project, "-c", "Release", "-o", archive.PathOf("empty/out"), "--disable-build-servers"])).Expect();
-        Measure.Report("A warm `get` of one series, whole command", (await Timed.CommandAsync(archive, ["get", "INDPRO", "--as-of", "2015-06-30"], repeats: 21)).Seconds,
+        Measure.Report("A warm `get` of one series, whole command",
+            (await Timed.CommandAsync(archive, ["get", "INDPRO", "--as-of", "2015-06-30"], repeats: 21)).Seconds,
             "an empty .NET program", (await Timed.ProgramAsync(archive, [Child.Dotnet, archive.PathOf("empty/out/empty.dll")], repeats: 21)).Seconds);
     }
 }

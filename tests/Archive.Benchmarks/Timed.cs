@@ -10,7 +10,8 @@ internal static class Timed
     public static async Task<(double Seconds, double Megabytes)> ProgramAsync(TestArchive archive, string[] command, int repeats)
     {
         var script = Path.Combine(Repository.Root, "tests/Archive.Benchmarks/Peers/timed.py");
-        var figures = (await Child.RunAsync(Measure.Python, [script, $"{repeats}", .. command], archive.Environment, archive.Folder)).Expect().Output.Split(' ');
+        var figures = (await Child.RunAsync(Measure.Python, [script, $"{repeats}", .. command], archive.Environment, archive.Folder))
+            .Expect().Output.Split(' ');
         return (double.Parse(figures[0]), double.Parse(figures[1]));
     }
 

@@ -2,7 +2,9 @@ using Archive.Core;
 
 namespace Archive.Benchmarks;
 
-/// <summary>From files to scores on all 299 FRED-MD vintages, on every core. Each side fits a sample of origins, and its fitting time is scaled to 299.</summary>
+/// <summary>
+/// From files to scores on all 299 FRED-MD vintages, on every core. Each side fits a sample of origins, and its fitting time is scaled to 299.
+/// </summary>
 internal sealed class WholeJobBenchmark : IBenchmark
 {
     private const int All = 299;
@@ -41,9 +43,12 @@ internal sealed class WholeJobBenchmark : IBenchmark
             + (await Timed.CommandAsync(archive, ["evaluate", "job"])).Seconds;
         if ((await archive.RunAsync("forecasts", "job")).Columns("value").Count(value => value != "") != 30 * ourOrigins.Length)
             throw new InvalidOperationException("Some forecasts are missing, so the time would flatter us.");
-        var theirs = Measure.Peer("tests/Archive.Benchmarks/Peers/whole_job.py", [files, .. theirOrigins.Select(month => month.ToString())])["seconds"] * All / theirOrigins.Length;
-        Measure.Report($"Import, run and evaluate (run scaled from {ourOrigins.Length} origins)", ours, $"pandas, scikit-learn, glmnet, statsmodels (scaled from {theirOrigins.Length})", theirs);
+        var theirs = Measure.Peer("tests/Archive.Benchmarks/Peers/whole_job.py",
+            [files, .. theirOrigins.Select(month => month.ToString())])["seconds"] * All / theirOrigins.Length;
+        Measure.Report($"Import, run and evaluate (run scaled from {ourOrigins.Length} origins)", ours,
+            $"pandas, scikit-learn, glmnet, statsmodels (scaled from {theirOrigins.Length})", theirs);
     }
 
-    private static TimePeriod[] Sample(int count) => [.. Enumerable.Range(0, count).Select(step => TimePeriod.Month(1999, 8).Plus((2 * step + 1) * (All - 13) / (2 * count)))];
+    private static TimePeriod[] Sample(int count) =>
+        [.. Enumerable.Range(0, count).Select(step => TimePeriod.Month(1999, 8).Plus((2 * step + 1) * (All - 13) / (2 * count)))];
 }

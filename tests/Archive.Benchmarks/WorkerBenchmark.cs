@@ -16,8 +16,10 @@ internal sealed class WorkerBenchmark : IBenchmark
     public async Task RunAsync()
     {
         await using var archive = await TestArchive.CreateAsync();
-        var files = Directory.GetFiles(await Timed.UnpackFredMdAsync(archive), "*.csv", SearchOption.AllDirectories).OrderBy(Path.GetFileName, StringComparer.Ordinal).ToArray();
-        Measure.Report($"A burst of {Burst} vintages for `forest`, two one-thread workers on RabbitMQ", await BurstAsync(files, workers: 2), "one worker", await BurstAsync(files, workers: 1));
+        var files = Directory.GetFiles(await Timed.UnpackFredMdAsync(archive), "*.csv", SearchOption.AllDirectories)
+            .OrderBy(Path.GetFileName, StringComparer.Ordinal).ToArray();
+        Measure.Report($"A burst of {Burst} vintages for `forest`, two one-thread workers on RabbitMQ", await BurstAsync(files, workers: 2), "one worker",
+            await BurstAsync(files, workers: 1));
         Measure.ReportSecondCore();
     }
 
@@ -57,7 +59,8 @@ internal sealed class WorkerBenchmark : IBenchmark
         {
             await Importing.FilesAsync(session, files[from..to], new(), new(), default);
             var watch = Stopwatch.StartNew();
-            await Child.UntilAsync(async () => (long)await connection.ScalarAsync("select count(record_id) from archive.entries") == 3 * to, () => running[0].Errors);
+            await Child.UntilAsync(async () => (long)await connection.ScalarAsync("select count(record_id) from archive.entries") == 3 * to,
+                () => running[0].Errors);
             return watch.Elapsed.TotalSeconds;
         }
     }

@@ -13,7 +13,8 @@ public class MerkleTests
     [Fact] // The test data of Certificate Transparency's reference implementation of RFC 6962.
     public void Roots_and_proofs_are_those_of_the_reference_vectors()
     {
-        var tree = TreeOf(new[] { "", "00", "10", "2021", "3031", "40414243", "5051525354555657", "606162636465666768696a6b6c6d6e6f" }.Select(Convert.FromHexString));
+        var tree = TreeOf(new[] { "", "00", "10", "2021", "3031", "40414243", "5051525354555657",
+            "606162636465666768696a6b6c6d6e6f" }.Select(Convert.FromHexString));
         Assert.Equal(
         [
             "e3b0c44298fc1c149afbf4c8996fb92427ae41e4649b934ca495991b7852b855", "6e340b9cffb37a989ca544e6bb780a2c78901d3fb33738768511a30617afa01d",
@@ -59,12 +60,14 @@ public class MerkleTests
         {
             for (var index = 0; index < size; index++)
             {
-                var (root, leaf, path, oldRoot, proof) = (Tree.Root(size), Tree.Leaf(index), Tree.Inclusion(index, size), Tree.Root(index + 1), Tree.Consistency(index + 1, size));
+                var (root, leaf, path, oldRoot, proof) =
+                    (Tree.Root(size), Tree.Leaf(index), Tree.Inclusion(index, size), Tree.Root(index + 1), Tree.Consistency(index + 1, size));
                 Assert.DoesNotContain(Damaged(path), other => Merkle.Includes(size, root, index, leaf, other));
                 Assert.DoesNotContain(Damaged(proof), other => Merkle.Extends(size, root, index + 1, oldRoot, other));
                 Assert.DoesNotContain([-1, index + 1, index ^ 1, size, long.MaxValue], other => Merkle.Includes(size, root, other, leaf, path));
                 Assert.DoesNotContain([-1, 0, index, index + 2, long.MaxValue], other => Merkle.Extends(size, root, other, oldRoot, proof));
-                Assert.DoesNotContain([-1, 0, 2 * size, long.MaxValue], other => Merkle.Includes(other, root, index, leaf, path) || Merkle.Extends(other, root, index + 1, oldRoot, proof));
+                Assert.DoesNotContain([-1, 0, 2 * size, long.MaxValue],
+                    other => Merkle.Includes(other, root, index, leaf, path) || Merkle.Extends(other, root, index + 1, oldRoot, proof));
                 Assert.False(Merkle.Includes(size, root, index, Stranger, path) || Merkle.Includes(size, Stranger, index, leaf, path));
                 Assert.False(Merkle.Extends(size, root, index + 1, Stranger, proof) || Merkle.Extends(size, Stranger, index + 1, oldRoot, proof));
             }
@@ -118,8 +121,10 @@ public class MerkleTests
         : (byte[])[1, .. SlowRoot(leaves[..Half(leaves.Length)]).ToBytes(), .. SlowRoot(leaves[Half(leaves.Length)..]).ToBytes()]));
 
     private static Digest[] SlowPath(int m, byte[][] leaves) => leaves.Length == 1 ? []
-        : Half(leaves.Length) is var k && m < k ? [.. SlowPath(m, leaves[..k]), SlowRoot(leaves[k..])] : [.. SlowPath(m - k, leaves[k..]), SlowRoot(leaves[..k])];
+        : Half(leaves.Length) is var k && m < k ? [.. SlowPath(m, leaves[..k]), SlowRoot(leaves[k..])]
+        : [.. SlowPath(m - k, leaves[k..]), SlowRoot(leaves[..k])];
 
     private static Digest[] SlowProof(int m, byte[][] leaves, bool b) => m == leaves.Length ? (b ? [] : [SlowRoot(leaves)])
-        : Half(leaves.Length) is var k && m <= k ? [.. SlowProof(m, leaves[..k], b), SlowRoot(leaves[k..])] : [.. SlowProof(m - k, leaves[k..], false), SlowRoot(leaves[..k])];
+        : Half(leaves.Length) is var k && m <= k ? [.. SlowProof(m, leaves[..k], b), SlowRoot(leaves[k..])]
+        : [.. SlowProof(m - k, leaves[k..], false), SlowRoot(leaves[..k])];
 }

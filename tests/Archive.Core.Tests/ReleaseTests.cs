@@ -126,7 +126,9 @@ public class ReleaseTests
 
     private double[] AsOf(string when) => Values(_ledger.Everything.AsOf(Moment.Parse(when), "d"));
 
-    private ReleaseRecorded Record(string published, double[] values, Coverage coverage = Coverage.NamedSeries, string zone = "UTC", Instant? now = null) => _ledger.Record(
-        new("d", published is null ? null : new Publication(Moment.Parse(published), Basis.Stated), coverage, [new("x", Observations.Of(January, values))], new("x.csv", default)),
+    private ReleaseRecorded Record(string published, double[] values, Coverage coverage = Coverage.NamedSeries, string zone = "UTC", Instant? now = null) =>
+        _ledger.Record(
+        new("d", published is null ? null : new Publication(Moment.Parse(published), Basis.Stated), coverage, [new("x", Observations.Of(January, values))],
+            new("x.csv", default)),
         now ?? Now, zone);
 }

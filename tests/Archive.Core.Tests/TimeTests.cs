@@ -23,10 +23,12 @@ public class TimeTests
     [InlineData("0000")]
     [InlineData("20")]
     [InlineData("2020-")]
-    public void What_is_no_period_is_refused(string text) => Assert.Equal("period.unreadable", Assert.Throws<RefusalException>(() => TimePeriod.Parse(text)).Refusal.Code);
+    public void What_is_no_period_is_refused(string text) =>
+        Assert.Equal("period.unreadable", Assert.Throws<RefusalException>(() => TimePeriod.Parse(text)).Refusal.Code);
 
     [Fact]
-    public void Periods_of_different_frequencies_have_no_order() => Assert.Throws<ArgumentException>(() => TimePeriod.Month(2020, 1) < TimePeriod.Quarter(2020, 2));
+    public void Periods_of_different_frequencies_have_no_order() =>
+        Assert.Throws<ArgumentException>(() => TimePeriod.Month(2020, 1) < TimePeriod.Quarter(2020, 2));
 
     [Theory]
     [InlineData("2020-05-29T14:30Z", "2020-05-29T14:30:00Z")]
@@ -44,5 +46,6 @@ public class TimeTests
     }
 
     [Fact]
-    public void A_day_ends_one_microsecond_before_the_next() => Assert.Equal(Instant.FromUtc(2020, 5, 30, 0, 0).PlusTicks(-10), Moment.Parse("2020-05-29").In(DateTimeZone.Utc));
+    public void A_day_ends_one_microsecond_before_the_next() =>
+        Assert.Equal(Instant.FromUtc(2020, 5, 30, 0, 0).PlusTicks(-10), Moment.Parse("2020-05-29").In(DateTimeZone.Utc));
 }

@@ -30,7 +30,8 @@ public class LibraryTests
         var seasons = Reference.Load("seasonal_quarterly");
         seasons.Check("adjusted", Estimate.SeasonallyAdjusted(seasons.Column("y"), periodsPerYear: 4));
         var totals = Reference.Load("disaggregation_sum");
-        totals.Check("chow_lin_ml/series", Estimate.Disaggregated([.. totals.Column("low").Where(double.IsFinite)], [totals.Column("exports")], periods: 4), abs: 1e-4);
+        totals.Check("chow_lin_ml/series", Estimate.Disaggregated([.. totals.Column("low").Where(double.IsFinite)], [totals.Column("exports")], periods: 4),
+            abs: 1e-4);
     }
 
     [Fact]
@@ -43,13 +44,15 @@ public class LibraryTests
         var target = Plus([.. columns[1].Select(value => 1 + 3 * value)], 0.1);
         Assert.Equal([0, 3, 0], Estimate.Lasso(columns, target).Slopes.Select(slope => Math.Round(slope, 1) + 0.0));
         Assert.Equal(2.5, Estimate.Forest(columns, target, [0, 0.5, 0], trees: 100), tolerance: 0.6);
-        Assert.All(Estimate.DynamicComponents([.. Enumerable.Range(0, 8).Select(_ => Plus(columns[0], 0.2))], shocks: 1).Commonality, share => Assert.InRange(share, 0.9, 1));
+        Assert.All(Estimate.DynamicComponents([.. Enumerable.Range(0, 8).Select(_ => Plus(columns[0], 0.2))], shocks: 1).Commonality,
+            share => Assert.InRange(share, 0.9, 1));
         Assert.True(Hypothesis.EquallyAccurate(Noise(2), Noise(1)) is { Statistic: > 0, P: < 0.001 });
 
         var level = 0.0;
         double[] walk = [.. Noise(2).Select(step => level += step + 0.1)];
         Assert.True(Hypothesis.CointegratingRank([walk, Plus(walk, 1)], order: 2) is [{ P: < 0.001 }, { P: > 0.01 }]);
-        Assert.Equal([(4, true), (12, false), (20, true)], Estimate.TurningPoints([.. Enumerable.Range(0, 26).Select(row => Math.Sin(row * Math.PI / 8))], periodsPerYear: 4));
+        Assert.Equal([(4, true), (12, false), (20, true)],
+            Estimate.TurningPoints([.. Enumerable.Range(0, 26).Select(row => Math.Sin(row * Math.PI / 8))], periodsPerYear: 4));
     }
 
     [Fact]

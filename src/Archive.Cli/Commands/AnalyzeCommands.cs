@@ -131,7 +131,8 @@ internal static class AnalyzeCommands
         var frequency = command.Option("--frequency", "F", "Then average to this frequency.");
         var adjust = command.Flag("--adjust", "Then adjust the series that are seasonal.");
         var transform = command.Option("--transform", "T", "Then transform: lin, chg, ch1, pch, pc1, pca, cch, cca, log, or FRED-MD's 1 to 7.");
-        return call => Analysing.Steps(call.Get(fill), call.Get(deflate), call.Read(frequency, text => Frequencies.Parse(text)), call.Get(adjust), call.Get(transform));
+        return call =>
+            Analysing.Steps(call.Get(fill), call.Get(deflate), call.Read(frequency, text => Frequencies.Parse(text)), call.Get(adjust), call.Get(transform));
     }
 
     private static Func<Call, Vantage> VantageOptions(ArchiveCommand command)

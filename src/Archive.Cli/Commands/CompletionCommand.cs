@@ -46,5 +46,6 @@ internal static class CompletionCommand
         .Select(option => $"complete -c archive -n '__fish_seen_subcommand_from {command.Name}' -l {option.Name[2..]} -d {Quoted(option.Description)}")
         .Prepend($"complete -c archive -f -n __fish_use_subcommand -a {command.Name} -d {Quoted(command.Description)}")));
 
-    private static string Quoted(string? text) => $"'{text?.Split('\n')[0].Replace("\\", "\\\\", StringComparison.Ordinal).Replace("'", "\\'", StringComparison.Ordinal)}'";
+    private static string Quoted(string? text) =>
+        $"'{text?.Split('\n')[0].Replace("\\", "\\\\", StringComparison.Ordinal).Replace("'", "\\'", StringComparison.Ordinal)}'";
 }

@@ -10,7 +10,8 @@ internal static class EvaluateCommand
     public static ArchiveCommand Create()
     {
         var command = new ArchiveCommand("evaluate", "Score an experiment's forecasts against what was later published.",
-            "evaluate indpro", "evaluate indpro --truth latest --benchmark ar --table tests", "evaluate ipca --by-days", "evaluate indpro --hindsight indpro-hindsight");
+            "evaluate indpro", "evaluate indpro --truth latest --benchmark ar --table tests", "evaluate ipca --by-days",
+            "evaluate indpro --hindsight indpro-hindsight");
         var name = command.Takes("EXPERIMENT", "The experiment's name.");
         var truth = command.Option("--truth", "first|N|latest|90d", "The outcome: a release, or the value that long after the period's end. Default: first.");
         var benchmark = command.Option("--benchmark", "MODEL", "The model that the others are compared with. Default: the first.");
@@ -40,9 +41,11 @@ internal static class EvaluateCommand
             };
             var session = await call.OpenAsync();
             var records = await ExperimentRecords.LoadAsync(session, call.Get(name), call.Get(at));
-            return Evaluation.Run(records.Data, records.Book, request with { Monthly = await BookAsync(call.Get(monthly)), Hindsight = await BookAsync(call.Get(hindsight)) });
+            return Evaluation.Run(records.Data, records.Book,
+                request with { Monthly = await BookAsync(call.Get(monthly)), Hindsight = await BookAsync(call.Get(hindsight)) });
 
-            async Task<RecordBook?> BookAsync(string? other) => other is null ? null : (await ExperimentRecords.LoadAsync(session, other, records.Position)).Book;
+            async Task<RecordBook?> BookAsync(string? other) =>
+                other is null ? null : (await ExperimentRecords.LoadAsync(session, other, records.Position)).Book;
         });
     }
 }

@@ -20,8 +20,10 @@ internal static class ImportCommand
         var format = command.Option("--format", "F", $"The layout, where detection picks the wrong one: {string.Join(", ", ReleaseReader.Formats)}.");
         var frequency = command.Option("--frequency", "F", "The series' frequency, where the periods do not show it.");
         var partial = command.Flag("--partial", "Only add: periods that the file leaves out are not withdrawn.");
-        var delay = command.Option("--delay", "DAYS|FILE", "Simulate releases, each period published this long after its end. A file has the columns series and delay.");
-        var metadata = command.Option("--metadata", "FILE", "A table with a row for each series: title, units, category, transformation, source, licence, frequency.");
+        var delay = command.Option("--delay", "DAYS|FILE",
+            "Simulate releases, each period published this long after its end. A file has the columns series and delay.");
+        var metadata = command.Option("--metadata", "FILE",
+            "A table with a row for each series: title, units, category, transformation, source, licence, frequency.");
         var writing = new WritingOptions(command);
         var keep = command.Flag("--keep-source", "Store the file's own bytes in the ledger too.");
         var dryRun = command.Flag("--dry-run", "Show what was understood, and store nothing.");
@@ -39,7 +41,8 @@ internal static class ImportCommand
                 Metadata = call.Get(metadata),
                 KeepSource = call.Get(keep),
             };
-            return await Importing.FilesAsync(await call.OpenAsync(), call.Get(paths), options, new() { Zone = call.Get(zone), DryRun = call.Get(dryRun) }, CancellationToken.None);
+            return await Importing.FilesAsync(await call.OpenAsync(), call.Get(paths), options, new() { Zone = call.Get(zone), DryRun = call.Get(dryRun) },
+                CancellationToken.None);
         });
     }
 }

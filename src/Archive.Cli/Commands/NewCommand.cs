@@ -10,7 +10,8 @@ internal static class NewCommand
 {
     public static ArchiveCommand Create()
     {
-        var command = new ArchiveCommand("new", "Write a commented experiment file for the data in the archive.", "new INDPRO --out indpro.toml", "new mine.toml --target brazil/ipca");
+        var command = new ArchiveCommand("new", "Write a commented experiment file for the data in the archive.", "new INDPRO --out indpro.toml",
+            "new mine.toml --target brazil/ipca");
         var first = command.MayTake("SERIES|FILE.toml", "The series to forecast, or the file to write. Default: the first series, on stdout.");
         var target = command.Option("--target", "SERIES", "The series to forecast.");
         var dataset = command.Dataset();
@@ -21,7 +22,8 @@ internal static class NewCommand
             var (series, path) = (call.Get(target) ?? (namesFile ? null : call.Get(first)), call.Get(file) ?? (namesFile ? call.Get(first) : null));
             if (File.Exists(path))
                 throw new RefusalException("output.exists", "The file exists.", "Choose another name, or remove it first.", path);
-            var text = ExperimentTemplate.For(await call.DataAsync([], call.Get(dataset), at: null), series, call.Get(dataset), Path.GetFileNameWithoutExtension(path));
+            var text = ExperimentTemplate.For(await call.DataAsync([], call.Get(dataset), at: null), series, call.Get(dataset),
+                Path.GetFileNameWithoutExtension(path));
             if (path is null)
             {
                 Console.Write(text);

@@ -32,7 +32,8 @@ internal static class ProofCommands
         });
     }
 
-    public static ArchiveCommand Key() => Prints(new("key", "Print the public half of the key that signs checkpoints, for auditors to pin.", "key --out archive.pem"), call =>
+    public static ArchiveCommand Key() => Prints(new("key", "Print the public half of the key that signs checkpoints, for auditors to pin.",
+        "key --out archive.pem"), call =>
     {
         var key = Proving.PublicKey(call.Settings, new Messages());
         Messages.Tell($"Fingerprint: {key.Fingerprint}");

@@ -14,7 +14,8 @@ internal static class PullCommand
     public static ArchiveCommand Create()
     {
         var command = new ArchiveCommand("pull", "Fetch from a web source, and record what has changed as a new vintage.",
-            "pull sgs ipca=433 24363 --dataset brazil", "pull focus IPCA --from 2024", "pull sidra 1737/63", "pull fred-md 2024-01..2024-06", "pull sources.toml --every 6h");
+            "pull sgs ipca=433 24363 --dataset brazil", "pull focus IPCA --from 2024", "pull sidra 1737/63", "pull fred-md 2024-01..2024-06",
+            "pull sources.toml --every 6h");
         var source = command.Takes("SOURCE", $"{string.Join(", ", Puller.Sources.Select(known => known.Name))}, or a .toml file that lists sources.");
         var codes = command.TakesMany("CODE", "What to fetch, in the source's own terms. NAME=CODE names the series.", atLeastOne: false);
         var dataset = command.Option("--dataset", "D", "The dataset to add to. Default: the source's name.");
@@ -58,7 +59,8 @@ internal static class PullCommand
         var (summary, failures) = await Pulling.RunAsync(session, list, dryRun, call.Cancel);
         if (summary is not null)
             await output.ShowAsync(summary);
-        return failures.Count == 0 ? ExitCode.Done : summary is null && failures.All(failure => failure is RefusalException) ? ExitCode.Refused : ExitCode.Unavailable;
+        return failures.Count == 0 ? ExitCode.Done : summary is null && failures.All(failure => failure is RefusalException) ? ExitCode.Refused
+            : ExitCode.Unavailable;
     }
 
     private static async Task RepeatAsync(Func<Task> round, TimeSpan interval, CancellationToken cancel)

@@ -15,7 +15,8 @@ internal static class RetractCommand
         var reason = command.Option("--reason", "TEXT", "Why.");
         return command.Answers(async call =>
         {
-            var ends = call.Get(positions).Split('-').Select(end => long.TryParse(end, NumberStyles.None, CultureInfo.InvariantCulture, out var position) ? position : -1).ToArray();
+            var ends = call.Get(positions).Split('-')
+                .Select(end => long.TryParse(end, NumberStyles.None, CultureInfo.InvariantCulture, out var position) ? position : -1).ToArray();
             if (ends.Length > 2 || ends.Contains(-1))
                 throw new RefusalException("usage.invalid", $"'{call.Get(positions)}' is not a position.", "Write it as 42 or 42-60.");
             return await Retracting.RunAsync(await call.OpenAsync(), ends[0], ends[^1], call.Get(reason) ?? "");

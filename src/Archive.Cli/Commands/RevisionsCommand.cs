@@ -8,7 +8,8 @@ internal static class RevisionsCommand
     public static ArchiveCommand Create()
     {
         var command = new ArchiveCommand("revisions", "Measure a series' revisions, and test whether they are news or noise.",
-            "revisions GDPC1 --transform pca", "revisions INDPRO PAYEMS --transform pch --final 3 --to 2019", "revisions GDPC1 --transform pca --table periods");
+            "revisions GDPC1 --transform pca", "revisions INDPRO PAYEMS --transform pch --final 3 --to 2019",
+            "revisions GDPC1 --transform pca --table periods");
         var series = command.TakesMany("SERIES", "Names, or patterns with * and ?.", atLeastOne: true);
         var release = command.Option("--release", "first|N", "The release that revisions are measured from. Default: first.");
         var final = command.Option("--final", "N|latest|2y", "The release that they are measured to. Default: latest.");

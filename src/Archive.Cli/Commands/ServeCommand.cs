@@ -19,7 +19,8 @@ internal static class ServeCommand
         var cells = command.Option<int?>("--max-cells", "N", $"The most cells in one answer. Default: {ServeOptions.DefaultCells}.");
         var rate = command.Option<int?>("--max-rate", "N",
             $"Requests a second from one address. Default: {ServeOptions.DefaultRate}, or no limit where only this machine is served.");
-        var replays = command.Option<int?>("--max-replays", "N", $"Replays, explanations, analyses and audits at a time. Default: {ServeOptions.DefaultReplays}.");
+        var replays = command.Option<int?>("--max-replays", "N",
+            $"Replays, explanations, analyses and audits at a time. Default: {ServeOptions.DefaultReplays}.");
         command.Threads();
         return command.Does(async call =>
         {

@@ -10,12 +10,15 @@ internal static class SubmitCommand
     public static ArchiveCommand Create()
     {
         var command = new ArchiveCommand("submit", "Record forecasts made elsewhere, with the origin that they claim and the time at which they were received.",
-            "submit ours.csv --experiment indpro", "submit meanGrowth.xlsx --experiment gdp --target RGDP=GDPC1", "submit hub/model-output --experiment covid --dry-run");
-        var paths = command.TakesMany("FILE", "Files, folders or archives: model,origin,target,period,value; hubverse; SPF; Focus; Bank of England.", atLeastOne: true);
+            "submit ours.csv --experiment indpro", "submit meanGrowth.xlsx --experiment gdp --target RGDP=GDPC1",
+            "submit hub/model-output --experiment covid --dry-run");
+        var paths = command.TakesMany("FILE",
+            "Files, folders or archives: model,origin,target,period,value; hubverse; SPF; Focus; Bank of England.", atLeastOne: true);
         var experiment = command.Option("--experiment", "NAME", "The experiment that they join. A new name starts one.");
         experiment.Required = true;
         var model = command.Option("--model", "NAME", "The name for a file's one model.");
-        var targets = command.Option<string[]>("--target", "[LABEL=]SERIES", "The series that the file's target, or the one so labelled, stands for. May be repeated.");
+        var targets = command.Option<string[]>("--target", "[LABEL=]SERIES",
+            "The series that the file's target, or the one so labelled, stands for. May be repeated.");
         var transform = command.Option("--transform", "T", "The transform that the values are in. Default: the file's, else the experiment's.");
         var fromLevels = command.Flag("--from-levels", "The values are levels: compute the transform along each forecast's own path.");
         var dates = command.Option("--dates", "FILE", "The SPF's list of deadlines. Default: spf-release-dates.txt beside the file.");
@@ -33,7 +36,8 @@ internal static class SubmitCommand
                 Transform = call.Get(transform),
                 FromLevels = call.Get(fromLevels),
                 Dates = call.Get(dates),
-                Reading = writing.Read(call) with { Dataset = call.Get(dataset), Format = call.Get(format), Frequency = call.Read(frequency, text => Frequencies.Parse(text)) },
+                Reading = writing.Read(call) with { Dataset = call.Get(dataset), Format = call.Get(format),
+                    Frequency = call.Read(frequency, text => Frequencies.Parse(text)) },
             };
             var files = SubmissionReader.Read(call.Get(paths), options);
             return await Submitting.RunAsync(await call.OpenAsync(), call.Get(experiment)!, files, options, call.Get(dryRun));

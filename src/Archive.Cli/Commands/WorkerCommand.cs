@@ -7,7 +7,8 @@ internal static class WorkerCommand
 {
     public static ArchiveCommand Create()
     {
-        var command = new ArchiveCommand("worker", "Keep watched experiments up to date until stopped. With ARCHIVE_BROKER, any number of workers share the jobs.",
+        var command = new ArchiveCommand("worker",
+            "Keep watched experiments up to date until stopped. With ARCHIVE_BROKER, any number of workers share the jobs.",
             "worker", "worker --threads 1 --health-file /tmp/healthy");
         command.Threads();
         var healthFile = command.Option("--health-file", "FILE", "Write this file every 5 seconds while the database and the broker are well.");

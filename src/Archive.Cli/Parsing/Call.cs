@@ -19,7 +19,9 @@ internal sealed class Call(ParseResult parsed) : IAsyncDisposable
     /// <summary>From the environment, and from --threads where the command has it.</summary>
     public ArchiveSettings Settings => field ??= ReadSettings();
 
-    /// <summary>Once a command asks for this, the first Ctrl-C or SIGTERM only cancels it, so that the command can end in order. A second ends the process.</summary>
+    /// <summary>
+    /// Once a command asks for this, the first Ctrl-C or SIGTERM only cancels it, so that the command can end in order. A second ends the process.
+    /// </summary>
     public CancellationToken Cancel => (_stop ??= Listen()).Token;
 
     public bool HasStored => _session?.Ledger.HasAppended == true;
@@ -28,7 +30,9 @@ internal sealed class Call(ParseResult parsed) : IAsyncDisposable
 
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
 
-    /// <summary>The option's text as <paramref name="parse"/> reads it, with the option's name as the place of any refusal. Null when it was not given.</summary>
+    /// <summary>
+    /// The option's text as <paramref name="parse"/> reads it, with the option's name as the place of any refusal. Null when it was not given.
+    /// </summary>
     public T? Read<T>(Option<string?> option, Func<string, T> parse) where T : struct
     {
         try

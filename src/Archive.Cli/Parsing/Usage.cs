@@ -16,15 +16,18 @@ internal static class Usage
         var words = command.Parents.FirstOrDefault() is ArchiveCommand parent ? $"{parent.Name} {command.Name}" : command.Name;
         var help = command is ArchiveCommand ? $"See 'archive {words} --help'." : "See 'archive --help'.";
         if (command is not ArchiveCommand && parsed.UnmatchedTokens is [var word, ..] && !LooksLikeOption(word))
-            throw new RefusalException("usage.command", $"'{word}' is not a command.", Spelling.Suggest(word, command.Subcommands.Select(known => known.Name), help));
+            throw new RefusalException("usage.command", $"'{word}' is not a command.",
+                Spelling.Suggest(word, command.Subcommands.Select(known => known.Name), help));
 
         // The parser would take a misspelt option for one more series or path.
-        var values = command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []).Select(token => token.Value).Concat(parsed.UnmatchedTokens);
+        var values = command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []).Select(token => token.Value)
+            .Concat(parsed.UnmatchedTokens);
         if (values.FirstOrDefault(value => LooksLikeOption(value) && !arguments.SkipWhile(word => word != "--").Contains(value)) is { } unknown)
         {
             var name = unknown.Split('=')[0];
             var nearest = Spelling.Nearest("--" + name.TrimStart('-'), command.Options.Select(option => option.Name).Append("--help"));
-            throw new RefusalException("usage.option", $"'{name}' is not an option of '{command.Name}'.", nearest is null ? help : $"Did you mean '{nearest}'?");
+            throw new RefusalException("usage.option", $"'{name}' is not an option of '{command.Name}'.",
+                nearest is null ? help : $"Did you mean '{nearest}'?");
         }
         if (parsed.Errors is [var error, ..])
             throw new RefusalException("usage.invalid", Describe(error), help);
@@ -35,7 +38,8 @@ internal static class Usage
     private static string Describe(ParseError error) => error.SymbolResult switch
     {
         ArgumentResult { Tokens: [], Parent: CommandResult } missing => $"{missing.Argument.Name} is missing.",
-        OptionResult { Tokens: [var value], Option.ValueType: var type } option when type == typeof(long?) || type == typeof(int?) => $"{option.Option.Name} takes a whole number, not '{value.Value}'.",
+        OptionResult { Tokens: [var value], Option.ValueType: var type } option when type == typeof(long?) || type == typeof(int?) =>
+            $"{option.Option.Name} takes a whole number, not '{value.Value}'.",
         _ => error.Message,
     };
 }

@@ -9,11 +9,13 @@ internal sealed class Messages : Feedback
     public static void Tell(string message) => Console.Error.WriteLine(Harmless(message));
 
     /// <summary>Text from users' files with its control characters replaced, so that none can drive the terminal.</summary>
-    public static string Harmless(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(c => c == '\n' ? c : char.IsControl(c) ? ' ' : c)) : text;
+    public static string Harmless(string text) =>
+        text.Any(char.IsControl) ? string.Concat(text.Select(c => c == '\n' ? c : char.IsControl(c) ? ' ' : c)) : text;
 
     public override void Say(string message) => Tell(message);
 
-    public override Task TrackAsync(string label, Func<Action<long, long>, Task> work) => Console.IsErrorRedirected ? base.TrackAsync(label, work) : ShowBarAsync(label, work);
+    public override Task TrackAsync(string label, Func<Action<long, long>, Task> work) =>
+        Console.IsErrorRedirected ? base.TrackAsync(label, work) : ShowBarAsync(label, work);
 
     private static Task ShowBarAsync(string label, Func<Action<long, long>, Task> work) =>
         AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error) }).Progress().AutoClear(true)

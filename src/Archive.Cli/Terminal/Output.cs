@@ -56,14 +56,17 @@ internal sealed class Output
         await WriteAsync(report, stdout);
     }
 
-    /// <summary>A wrong name shows only in the answer. A command that has stored something by then has not been refused, and shows what it would without one.</summary>
+    /// <summary>
+    /// A wrong name shows only in the answer. A command that has stored something by then has not been refused, and shows what it would without one.
+    /// </summary>
     private Report Chosen(Report report)
     {
         if (_table is null)
             return report;
         if (report.Tables.FirstOrDefault(table => table.Name == _table) is { } chosen)
             return new([chosen]);
-        var unknown = new RefusalException("output.table", $"This answer has no table '{_table}'.", Spelling.Suggest(_table, report.Tables.Select(table => table.Name)), "--table");
+        var unknown = new RefusalException("output.table", $"This answer has no table '{_table}'.",
+            Spelling.Suggest(_table, report.Tables.Select(table => table.Name)), "--table");
         Messages.Tell(HasStored() ? $"warning: {unknown.Refusal}" : throw unknown);
         return report;
     }

@@ -27,7 +27,8 @@ internal sealed class CanonicalReader(ReadOnlyMemory<byte> bytes)
         throw new InvalidDataException("A number is cut short.");
     }
 
-    public long LongCount() => Unsigned(bytes.Span, ref _at) is var value and <= long.MaxValue ? (long)value : throw new InvalidDataException("A count is too large.");
+    public long LongCount() => Unsigned(bytes.Span, ref _at) is var value and <= long.MaxValue ? (long)value
+        : throw new InvalidDataException("A count is too large.");
 
     public int Count() => LongCount() is var value and <= int.MaxValue ? (int)value : throw new InvalidDataException("A count is too large.");
 

@@ -18,7 +18,8 @@ internal readonly record struct Digest
     public static Digest Of(ReadOnlySpan<byte> content) => new(SHA256.HashData(content));
 
     /// <summary>Wraps a hash that was computed elsewhere.</summary>
-    public static Digest FromBytes(ReadOnlySpan<byte> hash) => hash.Length == Size ? new(hash) : throw new InvalidDataException($"A hash has {Size} bytes, not {hash.Length}.");
+    public static Digest FromBytes(ReadOnlySpan<byte> hash) =>
+        hash.Length == Size ? new(hash) : throw new InvalidDataException($"A hash has {Size} bytes, not {hash.Length}.");
 
     public byte[] ToBytes() => MemoryMarshal.AsBytes<UInt128>([_first, _second]).ToArray();
 

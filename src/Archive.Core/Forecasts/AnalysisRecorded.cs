@@ -26,8 +26,11 @@ internal sealed record AnalysisRecorded(string Experiment, string Name, Instant 
             writer.Text(Failure);
     }
 
-    /// <summary>True when both have the same cells, bit for bit, or both failed. Titles, notes and reasons are wording, and may improve between versions.</summary>
-    public bool SameBitsAs(AnalysisRecorded other) => (Failure is null) == (other.Failure is null) && ReportCodec.DigestOfCells(Report) == ReportCodec.DigestOfCells(other.Report);
+    /// <summary>
+    /// True when both have the same cells, bit for bit, or both failed. Titles, notes and reasons are wording, and may improve between versions.
+    /// </summary>
+    public bool SameBitsAs(AnalysisRecorded other) =>
+        (Failure is null) == (other.Failure is null) && ReportCodec.DigestOfCells(Report) == ReportCodec.DigestOfCells(other.Report);
 
     private CanonicalWriter WriteQuestion(CanonicalWriter writer) => writer.Text(Experiment).Text(Name).Time(Origin);
 }

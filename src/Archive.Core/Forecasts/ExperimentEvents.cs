@@ -1,6 +1,9 @@
 namespace Archive.Core;
 
-/// <summary>An experiment file, word for word. Registering a name again extends the experiment; its earlier records keep pointing at the text that they were made from.</summary>
+/// <summary>
+/// An experiment file, word for word. Registering a name again extends the experiment; its earlier
+/// records keep pointing at the text that they were made from.
+/// </summary>
 internal sealed record ExperimentRegistered(string Name, string Text) : LedgerEvent
 {
     public override EventKind Kind => EventKind.ExperimentRegistered;

@@ -16,7 +16,8 @@ internal sealed record Provenance(string Kind, int Revision, Digest Settings, Di
     public bool IsSubmitted => Kind == SubmittedKind;
 
     public static Provenance Read(CanonicalReader reader) => new(
-        reader.Text(), reader.Count(), reader.Hash(), reader.Hash(), reader.Integer(), reader.LongCount(), reader.LongCount(), (Basis)reader.Code((int)Basis.Simulated));
+        reader.Text(), reader.Count(), reader.Hash(), reader.Hash(), reader.Integer(), reader.LongCount(), reader.LongCount(),
+        (Basis)reader.Code((int)Basis.Simulated));
 
     public void Write(CanonicalWriter writer) => WriteCauses(writer).Count(Registration).Count(InputsAt).Count((int)Basis);
 

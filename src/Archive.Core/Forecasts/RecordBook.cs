@@ -63,7 +63,8 @@ internal sealed class RecordBook
     private static IEnumerable<Recorded<T>> After<T>(long position, List<Recorded<T>> records) where T : LedgerEvent =>
         records.Skip(records.FindLastIndex(record => record.Position <= position) + 1);
 
-    private static void File<T>(Recorded<T> record, Instant origin, List<Recorded<T>> all, Dictionary<Instant, List<Recorded<T>>> byOrigin) where T : LedgerEvent
+    private static void File<T>(Recorded<T> record, Instant origin, List<Recorded<T>> all, Dictionary<Instant, List<Recorded<T>>> byOrigin)
+        where T : LedgerEvent
     {
         all.Add(record);
         if (!byOrigin.TryGetValue(origin, out var records))

@@ -70,7 +70,8 @@ internal sealed class ExportReader(Stream stream, IReadOnlyList<Checkpoint> held
     {
         _hash.AppendData(ExportFormat.Title);
         var name = ReadHead() is (ExportFrame.Scope, var length) ? Encoding.UTF8.GetString(Take(length, LongestText)) : null;
-        return name is null || (name != "" && Names.CheckLabel(name, "an experiment") is not null) ? throw new InvalidDataException("The file does not say what it is an export of.")
+        return name is null || (name != "" && Names.CheckLabel(name, "an experiment") is not null)
+            ? throw new InvalidDataException("The file does not say what it is an export of.")
             : Experiment = name == "" ? null : name;
     }
 

@@ -2,18 +2,22 @@ using NodaTime;
 
 namespace Archive.Core;
 
-/// <summary>A release as the publisher asserted it: its new values, revisions, withdrawals and metadata, and by way of each base its unchanged values too.</summary>
+/// <summary>
+/// A release as the publisher asserted it: its new values, revisions, withdrawals and metadata, and by way of each base its unchanged values too.
+/// </summary>
 /// <param name="Number">Counts the dataset's releases in ledger order, from 1. Packed statements name their base by it.</param>
 /// <param name="Zone">The dataset's time zone, fixed by its first release.</param>
 internal sealed record ReleaseRecorded(
-    string Dataset, int Number, string Zone, Instant Published, Basis Basis, Coverage Coverage, SourceFile Source, IReadOnlyList<PackedSeries> Series) : LedgerEvent
+    string Dataset, int Number, string Zone, Instant Published, Basis Basis, Coverage Coverage, SourceFile Source, IReadOnlyList<PackedSeries> Series)
+        : LedgerEvent
 {
     public override EventKind Kind => EventKind.ReleaseRecorded;
 
     public override string Subject => Dataset;
 
     public static ReleaseRecorded Read(CanonicalReader reader) => new(
-        reader.Text(), reader.Count(), reader.Text(), reader.Time(), (Basis)reader.Code((int)Basis.Simulated), (Coverage)reader.Code((int)Coverage.WholeDataset),
+        reader.Text(), reader.Count(), reader.Text(), reader.Time(), (Basis)reader.Code((int)Basis.Simulated),
+        (Coverage)reader.Code((int)Coverage.WholeDataset),
         new SourceFile(reader.Text(), reader.Hash(), reader.Flag() ? reader.Bytes().ToArray() : null),
         ReadSeries(reader));
 

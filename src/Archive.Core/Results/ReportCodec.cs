@@ -23,7 +23,8 @@ internal static class ReportCodec
     public static Report Read(CanonicalReader reader) => new(reader.List(() =>
     {
         var (title, notes) = (reader.Text(), reader.List(reader.Text));
-        return new Table(reader.Text(), reader.List(reader.Text), reader.List(() => reader.List(() => ReadCell(reader)))) { Title = title == "" ? null : title, Notes = notes };
+        return new Table(reader.Text(), reader.List(reader.Text),
+            reader.List(() => reader.List(() => ReadCell(reader)))) { Title = title == "" ? null : title, Notes = notes };
     }));
 
     private static Table WithoutReasons(Table table) => !table.Columns.Contains(Reason) ? table

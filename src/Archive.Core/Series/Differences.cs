@@ -15,7 +15,8 @@ internal static class Differences
         for (; index < end && Cell.Same(a.CellAt(index), b.CellAt(index)); index++)
         {
             if (index >= a.Start && index >= b.Start && index < a.End && index < b.End)
-                index += MemoryMarshal.Cast<double, long>(a.Cells[(index - a.Start)..]).CommonPrefixLength(MemoryMarshal.Cast<double, long>(b.Cells[(index - b.Start)..])) - 1;
+                index += MemoryMarshal.Cast<double, long>(a.Cells[(index - a.Start)..])
+                    .CommonPrefixLength(MemoryMarshal.Cast<double, long>(b.Cells[(index - b.Start)..])) - 1;
         }
         return index;
     }

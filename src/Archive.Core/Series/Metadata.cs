@@ -1,6 +1,8 @@
 namespace Archive.Core;
 
-/// <summary>What a publisher says about a series, as named texts. It has vintages like the values: a later text replaces an earlier one of the same key.</summary>
+/// <summary>
+/// What a publisher says about a series, as named texts. It has vintages like the values: a later text replaces an earlier one of the same key.
+/// </summary>
 internal sealed class Metadata
 {
     public const string Title = "title";
@@ -27,7 +29,8 @@ internal sealed class Metadata
         : new([.. _entries.Where(entry => entry.Key != key).Append(new(key, text)).OrderBy(entry => entry.Key, StringComparer.Ordinal)]);
 
     /// <summary>These entries, replaced and extended by later ones.</summary>
-    public Metadata With(Metadata later) => _entries.Length == 0 ? later : later._entries.Aggregate(this, (merged, entry) => merged.With(entry.Key, entry.Value));
+    public Metadata With(Metadata later) =>
+        _entries.Length == 0 ? later : later._entries.Aggregate(this, (merged, entry) => merged.With(entry.Key, entry.Value));
 
     public bool SameAs(Metadata other) => ReferenceEquals(this, other) || _entries.AsSpan().SequenceEqual(other._entries, SameEntry);
 

@@ -11,7 +11,8 @@ internal static class SeriesNames
         var mend = known.Count == 0 ? "Load some with 'archive import FILE', or try 'archive demo'."
             : elsewhere is not null ? $"Did you mean '{elsewhere}'?"
             : Spelling.Suggest(name, known.Select(series => name.Contains('/') ? series.ToString() : series.Name), "'archive series' lists them.");
-        return new("series.unknown", dataset is null || name.Contains('/') ? $"The archive has no series '{name}'." : $"Dataset '{dataset}' has no series '{name}'.", mend, place);
+        return new("series.unknown", dataset is null || name.Contains('/')
+            ? $"The archive has no series '{name}'." : $"Dataset '{dataset}' has no series '{name}'.", mend, place);
     }
 
     public static RefusalException Ambiguous(string name, IReadOnlyList<SeriesId> matches, string? place = null) =>

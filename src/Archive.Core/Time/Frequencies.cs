@@ -29,6 +29,7 @@ internal static class Frequencies
     {
         var index = Array.FindIndex(Spellings, names => names.Contains(text.Trim(), StringComparer.OrdinalIgnoreCase));
         return index >= 0 ? (Frequency)index
-            : throw new RefusalException("frequency.unknown", $"'{text}' is not a frequency.", Spelling.Suggest(text, Spellings.Select(names => names[0])), place);
+            : throw new RefusalException("frequency.unknown", $"'{text}' is not a frequency.",
+                Spelling.Suggest(text, Spellings.Select(names => names[0])), place);
     }
 }

@@ -41,7 +41,8 @@ public readonly record struct Moment
     /// <summary>Reads an ISO 8601 date or time. A month, quarter or year means its last day.</summary>
     /// <exception cref="RefusalException">The text is none of these.</exception>
     public static Moment Parse(string text) => TryParse(text, out var moment) ? moment
-        : throw new RefusalException("time.unreadable", $"'{text}' is not a date or a time.", "Write it as 2020-05-29, 2020-05-29T14:30Z or 2020-05-29T11:30-03:00.");
+        : throw new RefusalException("time.unreadable", $"'{text}' is not a date or a time.",
+            "Write it as 2020-05-29, 2020-05-29T14:30Z or 2020-05-29T11:30-03:00.");
 
     /// <summary>As <see cref="Parse"/>, without the exception.</summary>
     public static bool TryParse(string text, out Moment moment)

@@ -27,7 +27,8 @@ public readonly record struct TimePeriod : IComparable<TimePeriod>
     /// <summary>The period of that frequency which holds the day.</summary>
     public static TimePeriod Containing(LocalDate day, Frequency frequency) =>
         day.Year < 1 ? throw new ArgumentOutOfRangeException(nameof(day), day, "Use years 1 to 9999.")
-        : new(frequency, frequency.IsDated() ? day.ToDateOnly().DayNumber : (day.Year - 1) * frequency.PerYear() + (day.Month - 1) / (12 / frequency.PerYear()));
+        : new(frequency, frequency.IsDated()
+            ? day.ToDateOnly().DayNumber : (day.Year - 1) * frequency.PerYear() + (day.Month - 1) / (12 / frequency.PerYear()));
 
     /// <summary>A calendar day.</summary>
     public static TimePeriod Day(int year, int month, int day) => Containing(new LocalDate(year, month, day), Frequency.Daily);
@@ -68,7 +69,8 @@ public readonly record struct TimePeriod : IComparable<TimePeriod>
             _ => (Frequency.Daily, 0),
         };
         var number = 1;
-        if (frequency == Frequency.Daily || (lettersAndDash > 0 && !Digits(span[(4 + lettersAndDash)..], out number)) || number < 1 || number > frequency.PerYear())
+        if (frequency == Frequency.Daily || (lettersAndDash > 0 && !Digits(span[(4 + lettersAndDash)..], out number)) || number < 1
+                || number > frequency.PerYear())
             return false;
         period = new(frequency, (year - 1) * frequency.PerYear() + number - 1);
         return true;

@@ -19,7 +19,8 @@ internal static class ReleaseDecider
         var publication = StillToCome(release.Published, dataset.Zone, now) ? null : release.Published;
         var published = publication?.When.In(dataset.Zone) ?? now.Truncated();
         if (published > now && publication?.Basis != Basis.Simulated)
-            return new(null, new("release.in_future", $"Its publication time, {publication?.When}, lies in the future.", "Give the real one with --published.", release.Source.Name));
+            return new(null, new("release.in_future", $"Its publication time, {publication?.When}, lies in the future.", "Give the real one with --published.",
+                release.Source.Name));
         if (CheckNames(release) is { } badName)
             return new(null, badName);
 
@@ -29,7 +30,8 @@ internal static class ReleaseDecider
             var series = dataset.Find(statement.Name);
             if (series is not null && Check(series, statement, release, published) is { } refusal)
                 return new(null, refusal);
-            if (series is null || !(publication is null ? ChangesNothing(series, statement, release, published) : IsRecorded(series, statement, release, published)))
+            if (series is null
+                    || !(publication is null ? ChangesNothing(series, statement, release, published) : IsRecorded(series, statement, release, published)))
                 news.Add(statement);
         }
         if (release.Coverage == Coverage.WholeDataset && (news.Count > 0 || IsNewAsAWhole(dataset, release, published, isTimed: publication is not null)))
@@ -43,7 +45,9 @@ internal static class ReleaseDecider
     /// <summary>Adds a release that was decided on but has no position yet, so that the next decision sees it.</summary>
     public static void Stage(DatasetLog dataset, ReleaseRecorded release) => dataset.Add(release, Head);
 
-    /// <summary>True for today's date and this month's or quarter's label: their end is yet to come, but the data are in hand, so they count as seen now.</summary>
+    /// <summary>
+    /// True for today's date and this month's or quarter's label: their end is yet to come, but the data are in hand, so they count as seen now.
+    /// </summary>
     private static bool StillToCome(Publication? publication, DateTimeZone zone, Instant now) =>
         publication is var (when, basis) && when.In(zone) > now && when.In(zone) - now <= basis switch
         {
@@ -83,13 +87,15 @@ internal static class ReleaseDecider
         foreach (var held in Standing(series, published))
         {
             var clash = Clash(held, statement, release.Coverage != Coverage.Partial)
-                ?? statement.Metadata.Entries.Where(entry => held.Metadata[entry.Key] is { } text && text != entry.Value).Select(entry => $"the {entry.Key}").FirstOrDefault();
+                ?? statement.Metadata.Entries.Where(entry => held.Metadata[entry.Key] is { } text && text != entry.Value)
+                    .Select(entry => $"the {entry.Key}").FirstOrDefault();
             if (clash is null)
                 continue;
             var when = Moment.Describing(published, series.Dataset.Zone);
             return new("release.conflict", $"{series.Id} already has a vintage published {when}, which differs in {clash}.", held.Release.Position == Head
                 ? "Both are in this import: leave one out, or import it with its own --published time."
-                : $"Give this one its own time with --published, or first retract the other: archive retract {held.Release.Position} --reason TEXT.", release.Source.Name);
+                : $"Give this one its own time with --published, or first retract the other: archive retract {held.Release.Position} --reason TEXT.",
+                    release.Source.Name);
         }
         return null;
     }
@@ -155,7 +161,8 @@ internal static class ReleaseDecider
         if (statement.Observations.Holds(Cell.Withdrawn))
             throw new ArgumentException($"A full statement of {statement.Name} holds a withdrawn cell; it must leave the period out.", nameof(statement));
         var @base = series is null ? null : NearestFull(series.Statements, published);
-        return new(statement.Name, PackedStatement.Pack(statement, @base?.Release.Number ?? 0, @base is null ? null : new(statement.Name, @base.Unpack(), @base.Metadata)));
+        return new(statement.Name,
+            PackedStatement.Pack(statement, @base?.Release.Number ?? 0, @base is null ? null : new(statement.Name, @base.Unpack(), @base.Metadata)));
     }
 
     /// <summary>The full statement published closest in time, which is the likeliest to be much the same.</summary>
@@ -172,7 +179,8 @@ internal static class ReleaseDecider
         return null;
     }
 
-    private static IEnumerable<Statement> Standing(SeriesLog series, Instant published) => series.Statements.At(published).Where(held => held.Release.StandsAt(Head));
+    private static IEnumerable<Statement> Standing(SeriesLog series, Instant published) =>
+        series.Statements.At(published).Where(held => held.Release.StandsAt(Head));
 
     private static bool IsGone(double cell) => Cell.StateOf(cell) is CellState.Absent or CellState.Withdrawn;
 }

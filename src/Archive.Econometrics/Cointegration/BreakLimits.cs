@@ -31,7 +31,8 @@ internal static class BreakLimits
             with.Record(draw, shocks, walks);
             without.Record(draw, shocks, walks);
         }
-        return [.. plain.Select((limit, i) => (Scale(limit.Trace, with.Traces, without.Traces, i), Scale(limit.MaxEigenvalue, with.Maxima, without.Maxima, i)))];
+        return [.. plain.Select((limit, i) =>
+            (Scale(limit.Trace, with.Traces, without.Traces, i), Scale(limit.MaxEigenvalue, with.Maxima, without.Maxima, i)))];
     }
 
     private static RankLimit Scale(RankLimit plain, Matrix with, Matrix without, int column)

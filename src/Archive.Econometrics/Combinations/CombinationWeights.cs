@@ -28,7 +28,8 @@ internal sealed record CombinationWeights(double Intercept, double[] Weights)
     public static CombinationWeights Constrained(Matrix past, double[] outcomes)
     {
         EstimationException.RequireRows(past.Rows, past.Columns, "A constrained combination");
-        var others = Qr.Of(Matrix.Create(past.Rows, past.Columns - 1, (row, model) => past[row, model + 1] - past[row, 0])).Solve(Vectors.Subtract(outcomes, past.Column(0)));
+        var others = Qr.Of(Matrix.Create(past.Rows, past.Columns - 1, (row, model) => past[row, model + 1] - past[row, 0]))
+            .Solve(Vectors.Subtract(outcomes, past.Column(0)));
         return new(0, [1 - Vectors.Sum(others), .. others]);
     }
 

@@ -22,7 +22,8 @@ internal sealed record StructuralShocks(Matrix LongRun, Matrix Loadings, Matrix 
 
         // The zeros of the identification hold exactly, not just to rounding.
         var loadings = longRun * permanent;
-        return new(longRun, Matrix.Create(n, trends, (series, shock) => shock > series ? 0 : loadings[series, shock]), Matrix.SideBySide(permanent, transitory));
+        return new(longRun, Matrix.Create(n, trends, (series, shock) => shock > series ? 0 : loadings[series, shock]),
+            Matrix.SideBySide(permanent, transitory));
     }
 
     /// <summary>Each shock's share of each series' forecast-error variance, at 1, 2, ... steps ahead.</summary>

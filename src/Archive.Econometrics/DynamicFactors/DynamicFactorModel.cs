@@ -25,7 +25,8 @@ internal static class DynamicFactorModel
         EstimationException.RequireRows(series[0].Length, structure.Blocks.Max(block => (block.Factors + 1) * (block.Lags + 1) + 6), "This factor model");
         Units[] units = [.. series.Select(UnitsOf)];
         var panel = new FactorPanel(structure, units, series);
-        var start = Maximise(new(structure, units, [.. series.Select(_ => new SeriesLaw([], 0, 1))], []), panel, Start(structure, panel), LeastStartingVariance);
+        var start = Maximise(new(structure, units, [.. series.Select(_ => new SeriesLaw([], 0, 1))], []), panel, Start(structure, panel),
+            LeastStartingVariance);
         var smoothed = new SmoothedPanel(start, panel);
         for (var iteration = 1; iteration <= iterations; iteration++)
         {
@@ -62,7 +63,8 @@ internal static class DynamicFactorModel
         {
             var components = PrincipalComponents.Of(Matrix.FromColumns([.. block.Series.Select(series => left[series])]), block.Factors);
             if (components.Count < block.Factors)
-                throw new EstimationException(EstimationException.Collinear, $"A block's series vary in {components.Count} ways, too few for {block.Factors} factors.");
+                throw new EstimationException(EstimationException.Collinear,
+                    $"A block's series vary in {components.Count} ways, too few for {block.Factors} factors.");
             for (var k = 0; k < block.Factors; k++, factor++)
             {
                 var path = components.Scores.Column(k);

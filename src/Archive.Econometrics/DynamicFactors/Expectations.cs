@@ -36,7 +36,8 @@ internal sealed class Expectations(Grid grid, double[] means, EnvelopeMatrix? co
         var (size, count) = (block.Factors * (block.Lags + 1), grid.Periods - block.Lags);
         double Entry(int i, int j) => i > j
             ? Entry(j, i)
-            : Sum(block.Lags - i / block.Factors, count, j / block.Factors - i / block.Factors, firstFactor + i % block.Factors, firstFactor + j % block.Factors);
+            : Sum(block.Lags - i / block.Factors, count, j / block.Factors - i / block.Factors, firstFactor + i % block.Factors,
+                firstFactor + j % block.Factors);
         return FactorLaw.Fit(Matrix.Create(size, size, Entry), block.Factors, count);
     }
 

@@ -18,7 +18,8 @@ internal sealed record FactorLaw(Matrix Coefficients, Matrix Shocks)
         var coefficients = Cholesky.Of(moments.Slice(factors.., factors..)).Solve(cross).Transpose();
         var law = new FactorLaw(coefficients, (moments.Slice(..factors, ..factors) - coefficients * cross) / periods);
         for (var round = 0; round < 1000 && law.Stationary() is null; round++)
-            law = law with { Coefficients = Matrix.Create(factors, coefficients.Columns, (i, j) => law.Coefficients[i, j] * Portable.Pow(0.995, j / factors + 1)) };
+            law = law with { Coefficients = Matrix.Create(factors, coefficients.Columns,
+                (i, j) => law.Coefficients[i, j] * Portable.Pow(0.995, j / factors + 1)) };
         return law;
     }
 

@@ -9,7 +9,8 @@ internal sealed record Surprise(int Series, int Period, double Observed, double 
 }
 
 /// <summary>
-/// Why one model's nowcast moved between two vintages: <paramref name="Before"/> plus each series' revisions plus the releases' impacts is <paramref name="After"/>.
+/// Why one model's nowcast moved between two vintages: <paramref name="Before"/> plus each series'
+/// revisions plus the releases' impacts is <paramref name="After"/>.
 /// Revisions come first, so a release is news only if the revised data did not foretell it. A withdrawn value counts as a revision.
 /// </summary>
 internal sealed record News(Projection Before, Projection After, double[] Revisions, IReadOnlyList<Surprise> Releases)

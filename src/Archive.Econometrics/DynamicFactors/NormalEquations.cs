@@ -31,7 +31,9 @@ internal sealed class NormalEquations(Grid grid, int[] firstColumns)
         Level += form.Constant * form.Constant / variance + Portable.Log(variance);
     }
 
-    /// <summary>Adds a multiple of the loadings' outer product for a run of periods. Only the run's two ends are touched, so its length costs nothing.</summary>
+    /// <summary>
+    /// Adds a multiple of the loadings' outer product for a run of periods. Only the run's two ends are touched, so its length costs nothing.
+    /// </summary>
     public void AddRun(int start, int count, int gap, double weight, int[] factors, double[] loadings)
     {
         var size = grid.Factors * grid.Factors;

@@ -10,7 +10,9 @@ internal sealed record FactorModel(FactorStructure Structure, IReadOnlyList<Unit
     public SmoothedPanel Smooth(IReadOnlyList<double[]> series) => new(this, new(Structure, Units, series));
 }
 
-/// <summary>A cell's normal distribution given the panel. Its mean is the series' mean, plus each value's distance from its own mean times its weight.</summary>
+/// <summary>
+/// A cell's normal distribution given the panel. Its mean is the series' mean, plus each value's distance from its own mean times its weight.
+/// </summary>
 internal sealed record Projection(double Mean, double Variance, double[][] Weights);
 
 /// <summary>
@@ -51,7 +53,8 @@ internal sealed class SmoothedPanel
     public double Expected(int series, int period)
     {
         var (equations, at) = (_panel.Series[series], _panel.Lead + period);
-        return Model.Units[series].Mean + Model.Units[series].Scale * (equations.Has(at) ? equations.Values[at] : equations.Cell(at, Model.Series[series]).Form.At(_means));
+        return Model.Units[series].Mean
+            + Model.Units[series].Scale * (equations.Has(at) ? equations.Values[at] : equations.Cell(at, Model.Series[series]).Form.At(_means));
     }
 
     public Projection Project(int series, int period)

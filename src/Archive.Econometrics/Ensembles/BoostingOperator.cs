@@ -4,7 +4,9 @@ using Archive.Econometrics.Supervised;
 
 namespace Archive.Econometrics.Ensembles;
 
-/// <summary>The matrix that takes the centred target to boosting's fit. It is Z A Z' for the columns Z chosen so far, so the small A stands in for it.</summary>
+/// <summary>
+/// The matrix that takes the centred target to boosting's fit. It is Z A Z' for the columns Z chosen so far, so the small A stands in for it.
+/// </summary>
 internal sealed class BoostingOperator(TrainingSet data, double stepLength)
 {
     private readonly List<int> _chosen = [];

@@ -35,7 +35,8 @@ internal sealed class BasicCycles(Matrix growth, Matrix leading, Matrix correcti
             .. from lags in Enumerable.Range(1, most)
                let canonical = Canonical(lags, most)
                from rank in Enumerable.Range(1, growth.Columns)
-               select new ReducedRankFit(lags, rank, canonical.LogUnexplained(..rank), rank * (growth.Columns - rank + canonical.Predictors), growth.Rows - most),
+               select new ReducedRankFit(lags, rank, canonical.LogUnexplained(..rank),
+                   rank * (growth.Columns - rank + canonical.Predictors), growth.Rows - most),
         ];
     }
 

@@ -26,7 +26,8 @@ internal static class CoincidentIndex
     public static Matrix RisingCycles(CanonicalCorrelation canonical, Matrix growth)
     {
         var paths = growth * canonical.Weights;
-        return canonical.Weights * Matrix.FromDiagonal([.. Enumerable.Range(0, paths.Columns).Select(cycle => Vectors.Sum(paths.Column(cycle)) < 0 ? -1.0 : 1)]);
+        return canonical.Weights * Matrix.FromDiagonal(
+            [.. Enumerable.Range(0, paths.Columns).Select(cycle => Vectors.Sum(paths.Column(cycle)) < 0 ? -1.0 : 1)]);
     }
 
     /// <summary>The first <paramref name="count"/> cycles, weighted by their squared correlations with the past.</summary>

@@ -8,14 +8,17 @@ namespace Archive.Econometrics.Interpolation;
 /// A daily path whose mean over each published period is that period's value. The model is x(t) = c + Persistence x(t - 1) + Coefficients'z(t) + e(t),
 /// with e(t) = ErrorPersistence e(t - 1) + a shock of the given variance. The likelihood is that of the periods' sums.
 /// </summary>
-internal sealed record Interpolated(double[] Days, double Persistence, double ErrorPersistence, double[] Coefficients, double ShockVariance, double LogLikelihood);
+internal sealed record Interpolated(double[] Days, double Persistence, double ErrorPersistence, double[] Coefficients, double ShockVariance,
+    double LogLikelihood);
 
 /// <summary>Garnitskiy's (2020, section 4) interpolation of a monthly or weekly series to days.</summary>
 internal sealed class DailyInterpolation
 {
     private const double MostPersistence = 0.9995;
 
-    /// <summary>Averages hide most of what happens by day, so EM moves slowly. It starts from a pair of these roots that is likelier than its neighbours.</summary>
+    /// <summary>
+    /// Averages hide most of what happens by day, so EM moves slowly. It starts from a pair of these roots that is likelier than its neighbours.
+    /// </summary>
     private static readonly double[] Starts = [0, 0.6, 0.85, 0.95, 0.99, 0.999];
 
     /// <summary>The last move follows the ridge along which one root makes up for the other.</summary>
@@ -77,11 +80,14 @@ internal sealed class DailyInterpolation
         return new(_days, fit.Filter.Process.Persistence, fit.Filter.Process.ErrorPersistence, fit.Coefficients[1..], fit.Variance, fit.LogLikelihood);
     }
 
-    /// <summary>Climbs the grid from a series that carries its own past. Covariates make the roots differ in meaning, so then also from one whose errors do.</summary>
+    /// <summary>
+    /// Climbs the grid from a series that carries its own past. Covariates make the roots differ in meaning, so then also from one whose errors do.
+    /// </summary>
     private Candidate BestStart()
     {
         var (regressors, tried) = (new double[Starts.Length][][], new Candidate?[Starts.Length, Starts.Length]);
-        Candidate At((int Phi, int Rho) at) => tried[at.Phi, at.Rho] ??= Profile(new(Starts[at.Phi], Starts[at.Rho]), regressors[at.Phi] ??= Regressors(Starts[at.Phi]));
+        Candidate At((int Phi, int Rho) at) =>
+            tried[at.Phi, at.Rho] ??= Profile(new(Starts[at.Phi], Starts[at.Rho]), regressors[at.Phi] ??= Regressors(Starts[at.Phi]));
         Candidate Climb((int Phi, int Rho) at)
         {
             foreach (var next in Moves.Select(move => (Phi: at.Phi + move.Phi, Rho: at.Rho + move.Rho)))

@@ -70,6 +70,7 @@ internal readonly struct DailyProcess(double persistence, double errorPersistenc
         var withYesterday = n.TY + n.YS;
         shock = n.TT + 2 * n.TS + n.SS;
         cross = new(_first * shock + withYesterday, _second * shock, n.TS + n.SS);
-        return new(_first * (cross.Today + withYesterday) + n.YY, _second * cross.Today, _second * cross.Yesterday, _first * cross.Sum + n.YS, _second * cross.Sum, n.SS);
+        return new(_first * (cross.Today + withYesterday) + n.YY, _second * cross.Today, _second * cross.Yesterday, _first * cross.Sum + n.YS,
+            _second * cross.Sum, n.SS);
     }
 }

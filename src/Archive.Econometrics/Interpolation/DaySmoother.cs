@@ -38,7 +38,8 @@ internal static class DaySmoother
     }
 
     /// <summary>
-    /// The covariance, given the published sums, of the process one day back (T), two days back (Y) and the day's shock (S), added over all days but the first two.
+    /// The covariance, given the published sums, of the process one day back (T), two days back (Y) and
+    /// the day's shock (S), added over all days but the first two.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static DayMatrix Uncertainty(PeriodFilter filter, int dayCount)

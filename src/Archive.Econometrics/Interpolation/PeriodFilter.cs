@@ -90,7 +90,8 @@ internal sealed class PeriodFilter
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static DayState Mix(double x, in DayState a, double y, in DayState b) => new(x * a.Today + y * b.Today, x * a.Yesterday + y * b.Yesterday, x * a.Sum + y * b.Sum);
+    private static DayState Mix(double x, in DayState a, double y, in DayState b) =>
+        new(x * a.Today + y * b.Today, x * a.Yesterday + y * b.Yesterday, x * a.Sum + y * b.Sum);
 
     /// <summary>One period: the state's covariance before it, and the precision of its sum, which is 0 if that is unpublished.</summary>
     internal readonly record struct Step(int Days, DayMatrix Opening, double Precision, double GainToday, double GainYesterday);

@@ -44,11 +44,13 @@ public static class BusinessCycles
     /// The positions of the candidates that Granger-cause three in four of the coincident series at 3, 6 and 12 lags. All series are stationary.
     /// One that is correlated above 0.5 with a coincident series, or with a better candidate already chosen, is dropped.
     /// </summary>
-    public static int[] Leaders(IReadOnlyList<double[]> candidates, IReadOnlyList<double[]> coincident, double level = IndexDefaults.GrangerLevel, int most = IndexDefaults.MostLeading) =>
+    public static int[] Leaders(IReadOnlyList<double[]> candidates, IReadOnlyList<double[]> coincident, double level = IndexDefaults.GrangerLevel,
+        int most = IndexDefaults.MostLeading) =>
         Arguments.Check([.. candidates, .. coincident], () =>
         {
             var growth = Arguments.Some(coincident);
-            var screen = new LeadingScreen(IndexDefaults.GrangerLags, Arguments.Level(level), IndexDefaults.CausesNeeded(growth.Columns), IndexDefaults.MostCorrelation, Arguments.Within(most, 1, int.MaxValue));
+            var screen = new LeadingScreen(IndexDefaults.GrangerLags, Arguments.Level(level), IndexDefaults.CausesNeeded(growth.Columns),
+                IndexDefaults.MostCorrelation, Arguments.Within(most, 1, int.MaxValue));
             var verdicts = screen.Choose([.. candidates.Select(candidate => screen.Test(candidate, growth))]);
             return Enumerable.Range(0, verdicts.Length).Where(at => verdicts[at] == LeadingVerdict.Chosen).ToArray();
         });
@@ -119,12 +121,14 @@ public static class BusinessCycles
     {
         var levels = Arguments.Some(logs);
         var johansen = new Johansen(levels, IndexDefaults.JohansenOrder, new(JohansenCase.Constant));
-        var relations = new Vecm(johansen, Arguments.Within(rank, 0, logs.Count) ?? RankTest.Choose(RankTest.All(johansen, new Rng(0)), IndexDefaults.RankLevel)).Beta;
+        var relations =
+            new Vecm(johansen, Arguments.Within(rank, 0, logs.Count) ?? RankTest.Choose(RankTest.All(johansen, new Rng(0)), IndexDefaults.RankLevel)).Beta;
         var leaders = Matrix.Create(levels.Rows - 1, leading.Count, (row, column) => leading[column][row + 1]);
         var system = new BasicCycles(Design.Differences(levels), leaders, levels.Slice(..^1, ..) * relations);
         var order = Arguments.Within(lags, 1, levels.Rows) ?? system.ChooseLags(system.Compare(IndexDefaults.MostLags), Criterion.Hq);
         var canonical = system.Canonical(order);
-        return (system, order, canonical, Arguments.Within(cycles, 1, logs.Count) ?? Math.Max(1, CoincidentIndex.SignificantCycles(canonical, IndexDefaults.CycleLevel)));
+        return (system, order, canonical,
+            Arguments.Within(cycles, 1, logs.Count) ?? Math.Max(1, CoincidentIndex.SignificantCycles(canonical, IndexDefaults.CycleLevel)));
     });
 
     private static TurningPoint[] Turns(IReadOnlyList<(int Row, bool IsPeak)> turns, int rows)

@@ -18,7 +18,8 @@ public static class Estimate
 {
     /// <summary>Least squares with a constant, which comes first among the coefficients.</summary>
     /// <param name="neweyWestLags">For Newey-West standard errors; without it they are the plain ones.</param>
-    public static (double[] Coefficients, double[] StandardErrors, double[] Residuals) LeastSquares(IReadOnlyList<double[]> predictors, double[] target, int? neweyWestLags = null) =>
+    public static (double[] Coefficients, double[] StandardErrors, double[] Residuals) LeastSquares(IReadOnlyList<double[]> predictors, double[] target,
+        int? neweyWestLags = null) =>
         Arguments.Check([.. predictors, target], () =>
         {
             ArgumentOutOfRangeException.ThrowIfNegative(neweyWestLags ?? 0, nameof(neweyWestLags));
@@ -27,7 +28,8 @@ public static class Estimate
         });
 
     /// <summary>The lasso, or with <paramref name="alpha"/> under 1 the elastic net, at the penalty that BIC chooses along the path.</summary>
-    public static (double Intercept, double[] Slopes) Lasso(IReadOnlyList<double[]> predictors, double[] target, double alpha = 1) => Arguments.Check([.. predictors, target], () =>
+    public static (double Intercept, double[] Slopes) Lasso(IReadOnlyList<double[]> predictors, double[] target,
+        double alpha = 1) => Arguments.Check([.. predictors, target], () =>
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(alpha);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(alpha, 1);
@@ -36,7 +38,8 @@ public static class Estimate
     });
 
     /// <summary>A random forest's prediction for one row of predictors, with block-bootstrap samples and a third of the columns tried at each node.</summary>
-    public static double Forest(IReadOnlyList<double[]> predictors, double[] target, double[] row, int trees = 500, long seed = 0) => Arguments.Check([.. predictors, target], () =>
+    public static double Forest(IReadOnlyList<double[]> predictors, double[] target, double[] row, int trees = 500,
+        long seed = 0) => Arguments.Check([.. predictors, target], () =>
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(trees);
         ArgumentOutOfRangeException.ThrowIfNotEqual(row.Length, predictors.Count, nameof(row));
@@ -44,14 +47,17 @@ public static class Estimate
     });
 
     /// <summary>The leading principal components of the standardised panel, a column each.</summary>
-    public static (double[][] Scores, double[][] Loadings, double[] Eigenvalues) Components(IReadOnlyList<double[]> panel, int count) => Arguments.Check(panel, () =>
+    public static (double[][] Scores, double[][] Loadings, double[] Eigenvalues) Components(IReadOnlyList<double[]> panel,
+        int count) => Arguments.Check(panel, () =>
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
         var components = PrincipalComponents.Of(Matrix.FromColumns(panel), count);
         return (Results.ColumnsOf(components.Scores), Results.ColumnsOf(components.Loadings), components.Eigenvalues[..components.Count]);
     });
 
-    /// <summary>Each standardised series' common component in a generalised dynamic factor model, and its share of the series' variance. The filter is two-sided.</summary>
+    /// <summary>
+    /// Each standardised series' common component in a generalised dynamic factor model, and its share of the series' variance. The filter is two-sided.
+    /// </summary>
     public static (double[][] Common, double[] Commonality) DynamicComponents(IReadOnlyList<double[]> panel, int shocks) => Arguments.Check(panel, () =>
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(shocks);
@@ -60,7 +66,8 @@ public static class Estimate
     });
 
     /// <summary>Peaks and troughs by row: Bry-Boschan for 12 periods a year, Harding and Pagan's form for 4 or 1.</summary>
-    public static IReadOnlyList<(int Row, bool IsPeak)> TurningPoints(double[] series, int periodsPerYear) => Arguments.Check([series], () => (periodsPerYear switch
+    public static IReadOnlyList<(int Row, bool IsPeak)> TurningPoints(double[] series, int periodsPerYear) => Arguments.Check([series],
+        () => (periodsPerYear switch
     {
         12 => BryBoschan.Monthly(series, DatingRules.Monthly),
         4 => BryBoschan.Unsmoothed(series, DatingRules.Quarterly),
@@ -77,7 +84,8 @@ public static class Estimate
 
     /// <summary>Chow-Lin: spreads each total over its <paramref name="periods"/> rows of the indicators, which start with the first total's.</summary>
     /// <param name="areAverages">Whether a total is the mean of its rows rather than their sum.</param>
-    public static double[] Disaggregated(double[] totals, IReadOnlyList<double[]> indicators, int periods, bool areAverages = false) => Arguments.Check([totals], () => Arguments.Check(indicators, () =>
+    public static double[] Disaggregated(double[] totals, IReadOnlyList<double[]> indicators, int periods,
+        bool areAverages = false) => Arguments.Check([totals], () => Arguments.Check(indicators, () =>
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(periods);
         ArgumentOutOfRangeException.ThrowIfLessThan(indicators[0].Length, totals.Length * periods, nameof(indicators));

@@ -32,11 +32,13 @@ public static class Hypothesis
     public static IReadOnlyList<(double Statistic, double P)> CointegratingRank(IReadOnlyList<double[]> levels, int order) => Arguments.Check(levels, () =>
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(order);
-        return RankTest.All(new Johansen(Matrix.FromColumns(levels), order, new(JohansenCase.Constant)), new Rng(0)).Select(test => (test.Trace, test.TraceP)).ToArray();
+        return RankTest.All(new Johansen(Matrix.FromColumns(levels), order, new(JohansenCase.Constant)), new Rng(0))
+            .Select(test => (test.Trace, test.TraceP)).ToArray();
     });
 
     /// <summary>Diebold-Mariano on squared errors with Harvey's correction, two-sided. A positive statistic favours the rival.</summary>
-    public static (double Statistic, double P) EquallyAccurate(double[] benchmarkErrors, double[] rivalErrors, int stepsAhead = 1) => Arguments.Check([benchmarkErrors, rivalErrors], () =>
+    public static (double Statistic, double P) EquallyAccurate(double[] benchmarkErrors, double[] rivalErrors,
+        int stepsAhead = 1) => Arguments.Check([benchmarkErrors, rivalErrors], () =>
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(stepsAhead);
         var test = EqualAccuracy.DieboldMariano([.. benchmarkErrors.Zip(rivalErrors, (benchmark, rival) => benchmark * benchmark - rival * rival)], stepsAhead)

@@ -19,7 +19,8 @@ internal sealed class Cholesky
     public static Cholesky Of(Matrix matrix)
     {
         var result = Factor(matrix, matrix.Rows, Rounding);
-        return result._firstAliased is { } column ? throw new EstimationException(EstimationException.Collinear, "A covariance matrix is singular.", column) : result;
+        return result._firstAliased is { } column
+            ? throw new EstimationException(EstimationException.Collinear, "A covariance matrix is singular.", column) : result;
     }
 
     /// <summary>Null unless the matrix is positive definite by more than rounding.</summary>

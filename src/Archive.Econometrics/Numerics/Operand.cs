@@ -49,7 +49,8 @@ internal abstract unsafe record Operand(int Count, int Depth)
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         protected override void PackStrip(int first, int second, int third, int fourth, int from, int depth, double* target)
         {
-            fixed (double* a = Sources[first].AsSpan(), b = Sources[second].AsSpan(), c = Sources[third].AsSpan(), d = Sources[fourth].AsSpan(), factors = Factors)
+            fixed (double* a = Sources[first].AsSpan(), b = Sources[second].AsSpan(), c = Sources[third].AsSpan(),
+                d = Sources[fourth].AsSpan(), factors = Factors)
             {
                 var factor = factors + from;
                 foreach (nint at in Places.AsSpan(from, depth))

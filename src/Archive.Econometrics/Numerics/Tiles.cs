@@ -4,14 +4,18 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Archive.Econometrics.Numerics;
 
-/// <summary>The inner loops of <see cref="Products"/>: each adds the product of a few packed strips to a tile of the result that it keeps in registers.</summary>
+/// <summary>
+/// The inner loops of <see cref="Products"/>: each adds the product of a few packed strips to a tile of the result that it keeps in registers.
+/// </summary>
 internal static unsafe class Tiles
 {
     public const int Rows = 3 * Width, MostColumns = 2 * Width;
 
     private const int Width = Operand.StripWidth;
 
-    /// <summary>Three strips at <paramref name="a"/> times the one or two at <paramref name="b"/> that hold that many columns. It writes whole strips.</summary>
+    /// <summary>
+    /// Three strips at <paramref name="a"/> times the one or two at <paramref name="b"/> that hold that many columns. It writes whole strips.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Add(double* a, double* b, int depth, double* c, int stride, int columns)
     {

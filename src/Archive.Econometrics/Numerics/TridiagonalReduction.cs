@@ -88,7 +88,8 @@ internal sealed class TridiagonalReduction
                 Vector256<double> vj = Vector256.Create(-v[j]), wj = Vector256.Create(-w[j]), xj = Vector256.Create(x[j]), sums = default;
                 for (; i < size; i += 4)
                 {
-                    var entries = Vector256.FusedMultiplyAdd(vj, Vector256.Load(w + i), Vector256.FusedMultiplyAdd(wj, Vector256.Load(v + i), Vector256.Load(a + i)));
+                    var entries = Vector256.FusedMultiplyAdd(vj, Vector256.Load(w + i),
+                        Vector256.FusedMultiplyAdd(wj, Vector256.Load(v + i), Vector256.Load(a + i)));
                     entries.Store(a + i);
                     sums += entries * Vector256.Load(x + i);
                     Vector256.FusedMultiplyAdd(entries, xj, Vector256.Load(product + i)).Store(product + i);

@@ -59,7 +59,8 @@ internal readonly struct Lanes(Vector256<double> a, Vector256<double> b, Vector2
     public Lanes ReciprocalAbove(double least) => new(Reciprocal(_a, least), Reciprocal(_b, least), Reciprocal(_c, least), Reciprocal(_d, least));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> Reciprocal(Vector256<double> x, double least) => (Vector256<double>.One / x) & Vector256.GreaterThan(x, Vector256.Create(least));
+    private static Vector256<double> Reciprocal(Vector256<double> x, double least) =>
+        (Vector256<double>.One / x) & Vector256.GreaterThan(x, Vector256.Create(least));
 }
 
 /// <summary>Lanes that start on a cache line. In a plain array every other vector would straddle two.</summary>

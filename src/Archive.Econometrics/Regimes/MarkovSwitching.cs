@@ -45,7 +45,8 @@ internal sealed class MarkovSwitching
         if (linear.IsExact)
             throw new EstimationException(EstimationException.Collinear, "The regressors fit the target exactly, so there are no regimes to tell apart.");
         var (qr, scale) = (Qr.Of(design), Math.Sqrt(linear.ResidualSumOfSquares / design.Rows));
-        var search = new MarkovSwitching(Math.Sqrt(design.Rows) * qr.Q(), Array.ConvertAll(linear.Residuals, residual => residual / scale), switching, varianceSwitches);
+        var search = new MarkovSwitching(Math.Sqrt(design.Rows) * qr.Q(), Array.ConvertAll(linear.Residuals, residual => residual / scale),
+            switching, varianceSwitches);
 
         // A regime that sits on the floor has fitted a few points exactly, which says nothing of the next one.
         var best = Enumerable.Range(0, Starts.Length).Select(start => Bfgs.Minimise(search.Loss, search.Start(start), tolerance: 1e-6, iterations: 150))
@@ -58,7 +59,8 @@ internal sealed class MarkovSwitching
             return regime with { Coefficients = coefficients, Variance = regime.Variance * scale * scale };
         }
         return new RegimeFilter(design, target).Run(
-            [.. search.RegimesAt(best.At).OrderBy(regime => Vectors.Sum(search._basis * regime.Coefficients)).ThenByDescending(regime => regime.Variance).Select(InOwnUnits)]);
+            [.. search.RegimesAt(best.At).OrderBy(regime => Vectors.Sum(search._basis * regime.Coefficients)).ThenByDescending(regime => regime.Variance)
+                .Select(InOwnUnits)]);
     }
 
     private int VarianceAt(int regime) => 2 + (_varianceSwitches ? regime : 0);
@@ -88,7 +90,8 @@ internal sealed class MarkovSwitching
         var coefficients = new double[_basis.Columns];
         for (var column = 0; column < coefficients.Length; column++)
             coefficients[column] = point[CoefficientAt(regime, column)];
-        return new(coefficients, LeastVariance + Portable.Exp(point[VarianceAt(regime)]), LeastProbability + (1 - 2 * LeastProbability) * Logistic(point[regime]));
+        return new(coefficients, LeastVariance + Portable.Exp(point[VarianceAt(regime)]),
+            LeastProbability + (1 - 2 * LeastProbability) * Logistic(point[regime]));
     }
 
     /// <summary>Minus the log likelihood per row. Its gradient is that of the complete data, averaged over the smoothed regimes.</summary>
@@ -108,7 +111,8 @@ internal sealed class MarkovSwitching
             gradient[VarianceAt(regime)] += (Vectors.Dot(_weighted, residuals) / variance - rows) * (variance - LeastVariance) / (2 * variance);
 
             var startsInOther = regime == 0 ? 1 - smoothed[0] : smoothed[0];
-            var byStay = _filter.Moves[3 * regime] / stay - (_filter.Moves[1 + regime] + startsInOther) / (1 - stay) + 1 / (2 - regimes[0].Stay - regimes[1].Stay);
+            var byStay = _filter.Moves[3 * regime] / stay - (_filter.Moves[1 + regime] + startsInOther) / (1 - stay)
+                + 1 / (2 - regimes[0].Stay - regimes[1].Stay);
             gradient[regime] = byStay * (stay - LeastProbability) * (1 - LeastProbability - stay) / (1 - 2 * LeastProbability);
         }
         Vectors.Scale(-1.0 / _basis.Rows, gradient);

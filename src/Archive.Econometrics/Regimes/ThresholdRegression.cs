@@ -51,7 +51,8 @@ internal sealed class ThresholdRegression
     /// Searches all the variables' observed values that leave the share <paramref name="trim"/> of the rows, and two more than the regressors, on each
     /// side.
     /// </summary>
-    public static ThresholdRegression Fit(Matrix design, double[] target, IReadOnlyList<double[]> variables, double trim = 0.15) => new(design, target, variables, trim);
+    public static ThresholdRegression Fit(Matrix design, double[] target, IReadOnlyList<double[]> variables, double trim = 0.15) =>
+        new(design, target, variables, trim);
 
     public Ols RegimeAt(double variable) => variable <= Best.Threshold ? Low : High;
 
@@ -67,7 +68,8 @@ internal sealed class ThresholdRegression
             Vectors.Axpy(LinearResiduals[rows[low - 1]], x, cross);
             for (var k = 0; k < x.Length; k++)
                 Vectors.Axpy(x[k], x, gram.Column(k));
-            if (low < fewest || variable[rows[low - 1]] == variable[rows[low]] || Inverse(gram) is not { } lowInverse || Inverse(identity - gram) is not { } highInverse)
+            if (low < fewest || variable[rows[low - 1]] == variable[rows[low]] || Inverse(gram) is not { } lowInverse
+                    || Inverse(identity - gram) is not { } highInverse)
                 continue;
 
             // The residuals are orthogonal to the basis, so the high side's cross products are the low side's with the sign changed.

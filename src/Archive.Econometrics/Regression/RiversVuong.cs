@@ -3,7 +3,8 @@ using Archive.Econometrics.Numerics;
 namespace Archive.Econometrics.Regression;
 
 /// <summary>Rivers and Vuong's two-step probit with endogenous regressors: their first-stage residuals join the probit as controls.</summary>
-/// <param name="SecondStage">Its coefficients are the exogenous regressors', the endogenous ones', then the residuals'. Its errors ignore the first stage.</param>
+/// <param name="SecondStage">Its coefficients are the exogenous regressors', the endogenous ones',
+/// then the residuals'. Its errors ignore the first stage.</param>
 /// <param name="Structural">The exogenous and endogenous coefficients on the scale of an error of variance 1.</param>
 internal sealed record RiversVuong(Probit SecondStage, double[] Structural)
 {

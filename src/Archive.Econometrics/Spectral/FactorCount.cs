@@ -32,7 +32,8 @@ internal sealed record FactorCount(int Factors, IReadOnlyList<StableInterval> In
         int[][] choices = [.. Enumerable.Range(0, Subpanels).Select(i => smallest + (panel.Columns - smallest) * i / (Subpanels - 1)).Distinct()
             .Select(size => Choices(PrincipalComponents.Of(panel.SelectColumns(order.AsSpan(0, size)), most)))];
 
-        StableInterval[] intervals = [.. Enumerable.Range(0, Multiples).Where(i => choices.All(choice => choice[i] == choices[0][i])).GroupBy(i => choices[0][i])
+        StableInterval[] intervals =
+            [.. Enumerable.Range(0, Multiples).Where(i => choices.All(choice => choice[i] == choices[0][i])).GroupBy(i => choices[0][i])
             .Select(run => new StableInterval(run.Key, Multiple(run.Min()), Multiple(run.Max())))];
         var chosen = Array.Find(intervals, run => run.Factors < most && run.To - run.From >= ShortestRun * run.From);
         return new(chosen?.Factors ?? choices[^1][(int)(1 / Step) - 1], intervals);

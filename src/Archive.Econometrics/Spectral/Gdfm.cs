@@ -90,7 +90,8 @@ internal sealed class Gdfm
     }
 
     private (double Cosine, double Sine)[] Kernel(double frequency, Func<int, double> weight) =>
-        [.. Enumerable.Range(-Window, 2 * Window + 1).Select(lag => (weight(lag) * Portable.Cos(lag * frequency), weight(lag) * Portable.Sin(lag * frequency)))];
+        [.. Enumerable.Range(-Window, 2 * Window + 1)
+            .Select(lag => (weight(lag) * Portable.Cos(lag * frequency), weight(lag) * Portable.Sin(lag * frequency)))];
 
     /// <summary>Adds the sum over lags of (cosine - i sine) z(t - lag), where z has its real part in a column and its imaginary part in the next.</summary>
     private void Convolve(Matrix source, Matrix target, int column, (double Cosine, double Sine)[] kernel)

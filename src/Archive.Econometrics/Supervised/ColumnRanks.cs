@@ -41,7 +41,9 @@ internal sealed class ColumnRanks
     /// <summary>Row after row, for nodes with few.</summary>
     public ushort[] ByRow { get; }
 
-    /// <summary>Twice the number of the bin of neighbouring ranks that each entry falls in, column after column. Doubled, it is an address that needs no shift.</summary>
+    /// <summary>
+    /// Twice the number of the bin of neighbouring ranks that each entry falls in, column after column. Doubled, it is an address that needs no shift.
+    /// </summary>
     public byte[] Bins { get; }
 
     /// <summary>The most bins that a column fills.</summary>

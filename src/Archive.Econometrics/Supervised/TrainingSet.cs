@@ -29,7 +29,8 @@ internal sealed class TrainingSet
         TotalSquares = Vectors.SumOfSquares(CentredTarget);
         _standardised = new(() => new Standardised(predictors));
         _products = new(() => Standardised.Values.TransposeTimes(CentredTarget));
-        _leastResidualSquares = new(() => Columns >= Math.Min(Rows, WidestGram) ? 0 : TotalSquares - Vectors.Dot(Products, Cholesky.OfGram(Standardised.Gram).Solve(Products)));
+        _leastResidualSquares =
+            new(() => Columns >= Math.Min(Rows, WidestGram) ? 0 : TotalSquares - Vectors.Dot(Products, Cholesky.OfGram(Standardised.Gram).Solve(Products)));
         _ranks = new(() => new ColumnRanks(predictors));
     }
 

@@ -55,7 +55,8 @@ internal sealed unsafe class GainBounds(TrainingSet data)
         for (var lane = 0; lane < columns.Length; lane++)
             sharing[lane] = _ranks.SharesBins[columns[lane]] ? -1 : 0;
         Vector256<int> totals = default, mask = Vector256.Create(countMask), splitsWithin = Vector256.Create<int>(sharing);
-        Vector256<float> largest = default, sizes = Vector256.Create((float)size), least = Vector256.Create(size - 1f), flattest = Vector256.Create(1 / steepest);
+        Vector256<float> largest = default, sizes = Vector256.Create((float)size), least = Vector256.Create(size - 1f),
+            flattest = Vector256.Create(1 / steepest);
         for (var end = slots + 4 * _ranks.BinCount; slots < end; slots += 4)
         {
             var up = Vector256.Create(Vector128.Load(slots), Vector128.Load(slots + Table));
@@ -83,7 +84,9 @@ internal sealed unsafe class GainBounds(TrainingSet data)
         return sum * sum / (count * (sizes - count) + Vector256.Create(1e-6f));
     }
 
-    /// <summary>Rounds the running sum rather than each row, so that the total is exactly 0. Returns what a unit is worth, and the most that one draw adds.</summary>
+    /// <summary>
+    /// Rounds the running sum rather than each row, so that the total is exactly 0. Returns what a unit is worth, and the most that one draw adds.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Unit, float Steepest) Pack(ReadOnlySpan<int> rows, int[] counts, ReadOnlySpan<double> deviations, int countBits)
     {
@@ -165,7 +168,8 @@ internal sealed unsafe class GainBounds(TrainingSet data)
             var mask = Vector256.Create(countMask);
             for (var own = ranks; own < end; own += 4 * Lanes)
             {
-                Vector256<int> rank0 = Vector256.Load(own), rank1 = Vector256.Load(own + Lanes), rank2 = Vector256.Load(own + 2 * Lanes), rank3 = Vector256.Load(own + 3 * Lanes);
+                Vector256<int> rank0 = Vector256.Load(own), rank1 = Vector256.Load(own + Lanes), rank2 = Vector256.Load(own + 2 * Lanes),
+                    rank3 = Vector256.Load(own + 3 * Lanes);
                 Vector256<int> above0 = default, above1 = default, above2 = default, above3 = default;
                 for (int* other = ranks, entry = packed; other < end; other += Lanes, entry++)
                 {

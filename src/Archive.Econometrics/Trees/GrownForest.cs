@@ -22,7 +22,8 @@ internal sealed class GrownForest(TrainingSet data, (RegressionTree Tree, Resamp
     {
         var byRow = data.Predictors.Transpose();
         var rises = new Matrix(data.Columns, trees.Length);
-        Parallelism.For(trees.Length, threads, index => AddRises(trees[index].Tree, trees[index].Sample, trees[index].Rng.Fork("shuffle"), byRow, rises.Column(index)));
+        Parallelism.For(trees.Length, threads,
+            index => AddRises(trees[index].Tree, trees[index].Sample, trees[index].Rng.Fork("shuffle"), byRow, rises.Column(index)));
         return rises.Times([.. trees.Select(_ => 1.0 / trees.Length)]);
     }
 

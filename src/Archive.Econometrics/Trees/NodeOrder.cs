@@ -12,8 +12,11 @@ internal sealed class NodeOrder(TrainingSet data)
     private readonly ulong[] _marks = new ulong[(data.Rows + 63) / 64];
     private readonly int[] _marksBefore = new int[(data.Rows + 63) / 64], _fewRanks = new int[FewRows];
 
-    /// <summary>Gives each row a place, from 0 and higher for a higher value, and returns how many places there are. Equal values share one; some may be empty.</summary>
-    public int Places(int column, ReadOnlySpan<int> rows, int[] places) => rows.Length <= FewRows ? ByComparison(column, rows, places) : ByMarks(column, rows, places);
+    /// <summary>
+    /// Gives each row a place, from 0 and higher for a higher value, and returns how many places there are. Equal values share one; some may be empty.
+    /// </summary>
+    public int Places(int column, ReadOnlySpan<int> rows, int[] places) =>
+        rows.Length <= FewRows ? ByComparison(column, rows, places) : ByMarks(column, rows, places);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int ByComparison(int column, ReadOnlySpan<int> rows, int[] places)

@@ -13,7 +13,9 @@ internal sealed record RandomForest(int Trees = 500, int BlockLength = 5)
     public PlantedForest Plant(TrainingSet data, Rng rng) => new(this, data, rng);
 }
 
-/// <summary>A forest whose nodes are grown when first needed. Its predictions and its small trees share the nodes near the roots, which are the dearest.</summary>
+/// <summary>
+/// A forest whose nodes are grown when first needed. Its predictions and its small trees share the nodes near the roots, which are the dearest.
+/// </summary>
 internal sealed class PlantedForest(RandomForest forest, TrainingSet data, Rng rng)
 {
     private readonly ConcurrentDictionary<ulong, Split?> _known = new();
@@ -23,7 +25,8 @@ internal sealed class PlantedForest(RandomForest forest, TrainingSet data, Rng r
         Vectors.Mean(ForEachTree(threads, _known, (grower, sample, draws) => grower.PredictAlongBranch(sample, draws, row)));
 
     /// <summary>Every tree in full.</summary>
-    public GrownForest Grow(int threads = 1) => new(data, ForEachTree(threads, known: null, (grower, sample, draws) => (grower.Grow(sample, draws), sample, draws)));
+    public GrownForest Grow(int threads = 1) =>
+        new(data, ForEachTree(threads, known: null, (grower, sample, draws) => (grower.Grow(sample, draws), sample, draws)));
 
     /// <summary>
     /// RF/OLS of Medeiros, Vasconcelos, Veiga and Zilberman: the average of one regression for each tree of at most <paramref name="leaves"/> leaves,

@@ -18,7 +18,9 @@ internal static class DickeyFuller
     /// <summary>The augmented test with the lags that <see cref="ChooseLags"/> picks.</summary>
     public static UnitRootTest Augmented(double[] series, Deterministic terms) => Augmented(series, terms, ChooseLags(series, terms));
 
-    /// <summary>The number of lagged differences with the least BIC on a common sample; by default at most 12 (n / 100)^(1/4) and a fifth of the rows.</summary>
+    /// <summary>
+    /// The number of lagged differences with the least BIC on a common sample; by default at most 12 (n / 100)^(1/4) and a fifth of the rows.
+    /// </summary>
     public static int ChooseLags(double[] series, Deterministic terms, int? mostLags = null)
     {
         var most = mostLags ?? Math.Min((int)(12 * Math.Sqrt(Math.Sqrt(series.Length / 100.0))), Math.Max(0, series.Length / 5 - 1));

@@ -60,7 +60,8 @@ internal sealed class ForecastAudit(InformationSet everything, RecordBook book)
     }
 
     private Instant? OutcomeTime(ForecastRecorded forecast) => _outcomeTimes.TryGetValue((forecast.Target, forecast.Period), out var time) ? time
-        : _outcomeTimes[(forecast.Target, forecast.Period)] = everything.Match(forecast.Target) is [var target] ? FirstPublished(target, forecast.Period) : null;
+        : _outcomeTimes[(forecast.Target, forecast.Period)] = everything.Match(forecast.Target) is [var target]
+            ? FirstPublished(target, forecast.Period) : null;
 
     /// <summary>For a period of another frequency than the series', when the series first reached its end.</summary>
     private Instant? FirstPublished(SeriesId series, TimePeriod period)

@@ -13,8 +13,10 @@ internal sealed class Origins
 
     private static readonly Setting<TimePeriod?> From = Setting.Period("from", "The first day; without it, that of the first vintage.");
     private static readonly Setting<TimePeriod?> To = Setting.Period("to", "The last day; without it there is no end.");
-    private static readonly Setting<Cadence> Every = Setting.Choice("every", Cadence.Release, "Each publication time of an input, or each such stretch of the calendar.");
-    private static readonly Setting<IReadOnlyList<int>> Days = Setting.Integers("days", [], 1, 366, "Which days of each week, month, quarter or year; without it, the last.");
+    private static readonly Setting<Cadence> Every =
+        Setting.Choice("every", Cadence.Release, "Each publication time of an input, or each such stretch of the calendar.");
+    private static readonly Setting<IReadOnlyList<int>> Days =
+        Setting.Integers("days", [], 1, 366, "Which days of each week, month, quarter or year; without it, the last.");
     private static readonly Setting<IReadOnlyList<Moment>> Dates = Setting.Times("dates", "The origins themselves.");
     private static readonly Setting[] Keys = [From, To, Every, Days, Dates];
 
@@ -34,7 +36,8 @@ internal sealed class Origins
         if (_values.Has(Dates) && (section.Entries.Count > 1 || _values.Get(Dates).Count == 0))
             throw _values.Refuse(Dates, "A list of origins must hold a date, and stand alone.", "Use either 'dates', or 'from', 'to' and 'every'.");
         if (_values.Has(Days) && (_values.Get(Every) < Cadence.Week || _values.Get(Days).Count == 0 || _values.Get(Days).Max() > LongestStretch))
-            throw _values.Refuse(Days, $"Those 'days' do not fit every = \"{Setting.Format(_values.Get(Every))}\".", "Count days from 1 within a week, month, quarter or year.");
+            throw _values.Refuse(Days, $"Those 'days' do not fit every = \"{Setting.Format(_values.Get(Every))}\".",
+                "Count days from 1 within a week, month, quarter or year.");
     }
 
     public string? Place { get; }

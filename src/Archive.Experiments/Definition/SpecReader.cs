@@ -66,18 +66,21 @@ internal sealed class SpecReader(Section file, IReadOnlyList<string> context, IR
             : throw new RefusalException("setting.missing", $"'{name}' names no series to analyse.", "Add series = [\"NAME\", ...].", section.Place);
     }
 
-    private (string Name, T Method, SettingValues Settings, Section Inherited) Read<T>(Registry<T> registry, Section section, IReadOnlyList<string> inheritable) where T : Method
+    private (string Name, T Method, SettingValues Settings, Section Inherited) Read<T>(Registry<T> registry, Section section, IReadOnlyList<string> inheritable)
+        where T : Method
     {
         var method = registry.Find(section);
         var name = new SettingValues([Name], section).Get(Name) ?? method.Kind;
         if (Names.CheckLabel(name, "a model or an analysis", section.PlaceOf(Name.Name)) is { } refusal)
             throw new RefusalException(refusal);
         if (!_names.Add(name))
-            throw new RefusalException("name.repeated", $"Two tables are called '{name}'.", $"Give this one its own, such as name = \"{name}-2\".", section.PlaceOf(Name.Name));
+            throw new RefusalException("name.repeated", $"Two tables are called '{name}'.", $"Give this one its own, such as name = \"{name}-2\".",
+                section.PlaceOf(Name.Name));
         if (revisions?.TryGetValue(name, out var revision) == true)
         {
             method = registry.AtRevision(method.Kind, revision)
-                ?? throw new RefusalException("revision.unknown", $"This version of Archive has no revision {revision} of '{method.Kind}'.", "Use a newer version.");
+                ?? throw new RefusalException("revision.unknown", $"This version of Archive has no revision {revision} of '{method.Kind}'.",
+                    "Use a newer version.");
         }
         var settings = method.Read(section, ["kind", Name.Name, Seed.Name, .. inheritable]);
         var inherited = new Section(section.Place);

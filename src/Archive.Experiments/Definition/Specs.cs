@@ -29,7 +29,8 @@ internal abstract record Spec(string Name, SettingValues Settings, long Seed, st
 }
 
 /// <param name="Dependencies">The models whose forecasts it reads, all listed above it.</param>
-internal sealed record ModelSpec(string Name, Forecaster Forecaster, SettingValues Settings, SampleSpec Sample, IReadOnlyList<ModelSpec> Dependencies, long Seed, string? Place)
+internal sealed record ModelSpec(string Name, Forecaster Forecaster, SettingValues Settings, SampleSpec Sample, IReadOnlyList<ModelSpec> Dependencies,
+    long Seed, string? Place)
     : Spec(Name, Settings, Seed, Place)
 {
     public override Method Method => Forecaster;
@@ -41,7 +42,8 @@ internal sealed record ModelSpec(string Name, Forecaster Forecaster, SettingValu
         Sample.Departures.Concat(Dependencies.Count == 0 ? [] : [$"built on = {Setting.Format(Dependencies.Select(model => model.Name))}"]);
 }
 
-internal sealed record AnalysisSpec(string Name, Analysis Analysis, SettingValues Settings, IReadOnlyList<SeriesName> Series, Recipe Recipe, long Seed, string? Place)
+internal sealed record AnalysisSpec(string Name, Analysis Analysis, SettingValues Settings, IReadOnlyList<SeriesName> Series, Recipe Recipe,
+    long Seed, string? Place)
     : Spec(Name, Settings, Seed, Place)
 {
     public override Method Method => Analysis;

@@ -10,7 +10,10 @@ namespace Archive.Experiments.Forecasting;
 /// </summary>
 internal abstract class Forecaster : Method
 {
-    /// <summary>True for a model that runs a user's program. It is owed nothing unless the experiment was given a <see cref="ProgramRunner"/>, and is replayed only with one.</summary>
+    /// <summary>
+    /// True for a model that runs a user's program. It is owed nothing unless the experiment was given
+    /// a <see cref="ProgramRunner"/>, and is replayed only with one.
+    /// </summary>
     public virtual bool IsLocalOnly => false;
 
     public abstract ForecastResult Forecast(ForecastTask task);
@@ -29,5 +32,8 @@ internal abstract class Forecaster : Method
     public virtual IReadOnlyList<string> DependsOn(SettingValues settings, IReadOnlyList<string> above) => [];
 }
 
-/// <summary>Runs a user's program on some files and returns what it printed. This project does no I/O, so the command line supplies one, and only when its user asks for that.</summary>
+/// <summary>
+/// Runs a user's program on some files and returns what it printed. This project does no I/O, so the
+/// command line supplies one, and only when its user asks for that.
+/// </summary>
 internal delegate string ProgramRunner(SettingValues settings, IReadOnlyList<Table> files);

@@ -50,9 +50,11 @@ internal sealed class KnownData
     private Vintage[] Walk(SeriesId series)
     {
         var later = _hindsight?.Find(series);
-        Vintage[] vintages = [.. _set.Vintages(series).Select(vintage => vintage with { Position = 0, Changes = later is null ? vintage.Changes : Restate(vintage.Changes, later) })];
+        Vintage[] vintages = [.. _set.Vintages(series)
+            .Select(vintage => vintage with { Position = 0, Changes = later is null ? vintage.Changes : Restate(vintage.Changes, later) })];
         var writer = new CanonicalWriter().Text("vintages").Text(series.ToString());
-        writer.List(vintages, vintage => writer.Time(vintage.Published).List(vintage.Changes, change => writer.Period(change.Period).Count((int)change.State).Number(change.After)));
+        writer.List(vintages, vintage => writer.Time(vintage.Published)
+            .List(vintage.Changes, change => writer.Period(change.Period).Count((int)change.State).Number(change.After)));
         ReadLog.Note(new Fact(writer.ToDigest(), BasisOf(series), series));
         return vintages;
     }

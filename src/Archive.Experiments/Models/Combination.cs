@@ -14,10 +14,12 @@ namespace Archive.Experiments.Models;
 internal sealed class Combination : Forecaster
 {
     private static readonly Setting<Weighting> Method = Setting.Choice("method", Weighting.Mean, "How the forecasts are weighted.");
-    private static readonly Setting<IReadOnlyList<string>> Members = Setting.Texts("models", [], "The models to combine; without it, all above that stand alone.");
+    private static readonly Setting<IReadOnlyList<string>> Members =
+        Setting.Texts("models", [], "The models to combine; without it, all above that stand alone.");
     private static readonly Setting<int?> Fewest = Setting.OptionalInteger("min_errors", 1, 100_000,
         "Weights are equal until that many outcomes are known; without it, 8, or twice the number of coefficients if that is more.");
-    private static readonly Setting<int?> Most = Setting.OptionalInteger("max_errors", 1, 100_000, "Uses only that many of the latest outcomes; without it, all.");
+    private static readonly Setting<int?> Most =
+        Setting.OptionalInteger("max_errors", 1, 100_000, "Uses only that many of the latest outcomes; without it, all.");
     private static readonly Setting<double> Confidence = Setting.Number("confidence", 0.9, 0.5, 0.999, "The level of the model confidence set.");
 
     private enum Weighting { Mean, Median, Regression, Constrained, InverseMse, Mcs }
@@ -41,7 +43,8 @@ internal sealed class Combination : Forecaster
     public override IReadOnlyList<Table> Explain(ForecastTask task)
     {
         var (models, forecasts, weights, note) = Fit(task);
-        List<object?[]> rows = [.. models.Select((model, at) => new object?[] { model, forecasts[at], weights.Weights[at], forecasts[at] * weights.Weights[at] })];
+        List<object?[]> rows =
+            [.. models.Select((model, at) => new object?[] { model, forecasts[at], weights.Weights[at], forecasts[at] * weights.Weights[at] })];
         if (weights.Intercept != 0)
             rows.Add(["(constant)", 1.0, weights.Intercept, weights.Intercept]);
         return [new("weights", ["model", "forecast", "weight", "contribution"], rows) { Title = "Weights of the combination", Notes = [note] }];
@@ -57,11 +60,13 @@ internal sealed class Combination : Forecaster
     {
         string[] models = [.. task.Dependencies.Where(model => task.CurrentOf(model) is not null)];
         if (models.Length == 0)
-            throw new RefusalException("model.no_base", "None of the models that it combines made a forecast at this origin.", "See the reasons recorded for them.");
+            throw new RefusalException("model.no_base", "None of the models that it combines made a forecast at this origin.",
+                "See the reasons recorded for them.");
         var forecasts = Array.ConvertAll(models, model => task.CurrentOf(model)!.Value);
         var method = task.Get(Method);
         if (method is Weighting.Mean or Weighting.Median)
-            return (models, forecasts, method == Weighting.Mean ? CombinationWeights.Equal(models.Length) : CombinationWeights.Median(forecasts), "No past error is used.");
+            return (models, forecasts, method == Weighting.Mean ? CombinationWeights.Equal(models.Length) : CombinationWeights.Median(forecasts),
+                "No past error is used.");
 
         var (past, outcomes) = History(task, models);
         if (Needed(task, method, models.Length) is var needed && outcomes.Length < needed)
@@ -95,8 +100,10 @@ internal sealed class Combination : Forecaster
     private static (Matrix Forecasts, double[] Outcomes) History(ForecastTask task, string[] models)
     {
         var answers = Array.ConvertAll(models, model => task.ForecastsOf(model).ToDictionary(past => (past.Origin, past.Period), past => past.Value));
-        PastForecast[] rows = [.. task.Comparable(task.ForecastsOf(models[0]).Where(past => answers.All(model => model.ContainsKey((past.Origin, past.Period)))))
+        PastForecast[] rows =
+            [.. task.Comparable(task.ForecastsOf(models[0]).Where(past => answers.All(model => model.ContainsKey((past.Origin, past.Period)))))
             .TakeLast(task.Get(Most) ?? int.MaxValue)];
-        return (Matrix.Create(rows.Length, models.Length, (row, model) => answers[model][(rows[row].Origin, rows[row].Period)]), Array.ConvertAll(rows, row => row.Outcome));
+        return (Matrix.Create(rows.Length, models.Length, (row, model) => answers[model][(rows[row].Origin, rows[row].Period)]),
+            Array.ConvertAll(rows, row => row.Outcome));
     }
 }

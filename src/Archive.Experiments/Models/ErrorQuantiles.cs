@@ -12,11 +12,14 @@ internal sealed class ErrorQuantiles : Forecaster
 {
     public const string Name = "quantiles";
 
-    public static readonly Setting<string?> Of = Setting.Text("model", null, "The model whose errors are used; without it, the nearest one above that stands alone.");
-    public static readonly Setting<IReadOnlyList<double>> Levels = Setting.Numbers("levels", [0.05, 0.25, 0.5, 0.75, 0.95], 0.001, 0.999, "The probabilities, rising.");
+    public static readonly Setting<string?> Of =
+        Setting.Text("model", null, "The model whose errors are used; without it, the nearest one above that stands alone.");
+    public static readonly Setting<IReadOnlyList<double>> Levels =
+        Setting.Numbers("levels", [0.05, 0.25, 0.5, 0.75, 0.95], 0.001, 0.999, "The probabilities, rising.");
 
     private static readonly Setting<int> Fewest = Setting.Integer("min_errors", 8, 2, 10_000, "With fewer known errors it makes no forecast.");
-    private static readonly Setting<int?> Most = Setting.OptionalInteger("max_errors", 2, 100_000, "Uses only that many of the latest errors; without it, all.");
+    private static readonly Setting<int?> Most =
+        Setting.OptionalInteger("max_errors", 2, 100_000, "Uses only that many of the latest errors; without it, all.");
 
     public override string Kind => Name;
 
@@ -25,7 +28,8 @@ internal sealed class ErrorQuantiles : Forecaster
     public override IReadOnlyList<Setting> Settings => [Of, Levels, Fewest, Most];
 
     public override IReadOnlyList<string> DependsOn(SettingValues settings, IReadOnlyList<string> above) =>
-        [settings.Get(Of) ?? (above.Count > 0 ? above[^1] : throw settings.Refuse(Of, "'quantiles' has no model above it.", "List it below the model whose errors it uses."))];
+        [settings.Get(Of) ?? (above.Count > 0
+            ? above[^1] : throw settings.Refuse(Of, "'quantiles' has no model above it.", "List it below the model whose errors it uses."))];
 
     public override ForecastResult Forecast(ForecastTask task)
     {
@@ -34,7 +38,8 @@ internal sealed class ErrorQuantiles : Forecaster
         double[] errors = [.. Comparable(task).Select(forecast => forecast.Error).Order()];
         if (errors.Length < task.Get(Fewest))
         {
-            throw new RefusalException("sample.too_short", $"It knows of {Counts.Of(errors.Length, "past error")}, and quantiles need at least {task.Get(Fewest)}.",
+            throw new RefusalException("sample.too_short",
+                $"It knows of {Counts.Of(errors.Length, "past error")}, and quantiles need at least {task.Get(Fewest)}.",
                 "Start the origins earlier, or lower 'min_errors'.");
         }
         return new(point, [.. task.Get(Levels).Select(level => new Quantile(level, point + Predictive(errors, level)))], null);
@@ -42,7 +47,8 @@ internal sealed class ErrorQuantiles : Forecaster
 
     public override IReadOnlyList<Table> Explain(ForecastTask task) =>
     [
-        new("errors", ["period", "forecast", "outcome", "error"], [.. Comparable(task).Select(past => new object?[] { past.Period, past.Value, past.Outcome, past.Error })])
+        new("errors", ["period", "forecast", "outcome", "error"],
+            [.. Comparable(task).Select(past => new object?[] { past.Period, past.Value, past.Outcome, past.Error })])
         { Title = $"Past errors of {task.Dependencies[0]}, as known at the origin" },
     ];
 
@@ -55,7 +61,8 @@ internal sealed class ErrorQuantiles : Forecaster
             throw settings.Refuse(Most, "'max_errors' is below 'min_errors'.", "Raise the one or lower the other.");
     }
 
-    private static IEnumerable<PastForecast> Comparable(ForecastTask task) => task.Comparable(task.ForecastsOf(task.Dependencies[0])).TakeLast(task.Get(Most) ?? int.MaxValue);
+    private static IEnumerable<PastForecast> Comparable(ForecastTask task) =>
+        task.Comparable(task.ForecastsOf(task.Dependencies[0])).TakeLast(task.Get(Most) ?? int.MaxValue);
 
     /// <summary>The next error falls below the k-th of n with probability k / (n + 1), so this rule (R's type 6) keeps its coverage in small samples.</summary>
     private static double Predictive(double[] sorted, double level)

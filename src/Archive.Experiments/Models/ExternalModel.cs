@@ -27,17 +27,20 @@ internal sealed class ExternalModel : Forecaster
     {
         // The data are read even where nothing may run, so that 'explain' can list them.
         var files = Files(task);
-        var run = task.Programs ?? throw new RefusalException("external.not_allowed", "This model is a program, and nothing allows it to run.", "Add --allow-external.");
+        var run = task.Programs
+            ?? throw new RefusalException("external.not_allowed", "This model is a program, and nothing allows it to run.", "Add --allow-external.");
         return Answer(run(task.Settings, files));
     }
 
     public override IReadOnlyList<Table> Explain(ForecastTask task) =>
     [
         new("program", ["command", "script", "sha256", "arguments"],
-            [[string.Join(' ', task.Get(Command)), task.Get(Script), task.Get(Sha256), string.Join(' ', task.Get(Arguments))]]) { Title = "The program that made it" },
+            [[string.Join(' ', task.Get(Command)), task.Get(Script), task.Get(Sha256), string.Join(' ', task.Get(Arguments))]]) { Title =
+                "The program that made it" },
     ];
 
-    public override IEnumerable<Samples.Predictor> Predictors(ForecastTask task) => task.Sample.Predictors.Select(series => task.Sample.Offered(series).Predictor);
+    public override IEnumerable<Samples.Predictor> Predictors(ForecastTask task) =>
+        task.Sample.Predictors.Select(series => task.Sample.Offered(series).Predictor);
 
     protected override void Check(SettingValues settings)
     {
@@ -60,7 +63,8 @@ internal sealed class ExternalModel : Forecaster
         return
         [
             new("task", ["origin", "target", "period", "horizon", "steps", "seed"],
-                [[Moment.Describing(task.Origin, task.Data.ZoneOf(sample.Target.Series.Dataset)), sample.Target.Series, task.Period, task.Horizon, task.Steps, task.Seed]]),
+                [[Moment.Describing(task.Origin, task.Data.ZoneOf(sample.Target.Series.Dataset)), sample.Target.Series, task.Period, task.Horizon,
+                    task.Steps, task.Seed]]),
             new("target", ["period", "value"], [.. sample.Periods.Select((period, row) => new object?[] { period, sample.Y[row] })]),
             new("predictors", ["series", "period", "value"], [.. predictors]),
         ];
@@ -78,7 +82,8 @@ internal sealed class ExternalModel : Forecaster
         Quantile[] quantiles = [.. lines[true].Select(words => words is [_, var level, var at] && (Number(level), Number(at)) is ( > 0 and < 1, not null) pair
             ? new Quantile(pair.Item1.Value, pair.Item2.Value)
             : throw Unreadable($"The program printed '{Shortened(words)}', not a level between 0 and 1 and a value.")).OrderBy(quantile => quantile.Level)];
-        return quantiles.Zip(quantiles.Skip(1)).All(pair => pair.First.Level < pair.Second.Level && pair.First.Value <= pair.Second.Value) ? new(value, quantiles, null)
+        return quantiles.Zip(quantiles.Skip(1)).All(pair => pair.First.Level < pair.Second.Level && pair.First.Value <= pair.Second.Value)
+            ? new(value, quantiles, null)
             : throw Unreadable("The program's quantiles repeat a level, or fall as the level rises.");
     }
 

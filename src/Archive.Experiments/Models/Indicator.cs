@@ -8,8 +8,10 @@ namespace Archive.Experiments.Models;
 internal sealed class Indicator : Forecaster
 {
     private static readonly Setting<string?> Series = Setting.Series("series", "The series whose value is the forecast; without it, the first predictor.");
-    private static readonly Setting<bool> Carry = Setting.Flag("carry", true, "Where the series has no value for the period, true takes its latest before it, and false makes no forecast.");
-    private static readonly Setting<int> Lag = Setting.Integer("lag", 0, 0, 400, "Takes the value this many periods earlier, for a series dated by when it was surveyed.");
+    private static readonly Setting<bool> Carry =
+        Setting.Flag("carry", true, "Where the series has no value for the period, true takes its latest before it, and false makes no forecast.");
+    private static readonly Setting<int> Lag =
+        Setting.Integer("lag", 0, 0, 400, "Takes the value this many periods earlier, for a series dated by when it was surveyed.");
 
     public override string Kind => "indicator";
 

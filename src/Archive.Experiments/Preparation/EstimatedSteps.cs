@@ -52,7 +52,8 @@ internal sealed class OutlierStep : PreparationStep
 
     public override string Kind => "outliers";
 
-    public override string Summary => "Replaces each outlier by the median of the five values before it. List it after the step that makes the series stationary.";
+    public override string Summary =>
+        "Replaces each outlier by the median of the five values before it. List it after the step that makes the series stationary.";
 
     public override IReadOnlyList<Setting> Settings => [Ranges];
 
@@ -68,8 +69,10 @@ internal sealed class OutlierStep : PreparationStep
 
 internal sealed class SeasonalStep : PreparationStep
 {
-    private static readonly Setting<bool> Always = Setting.Flag("always", false, "True adjusts every series; false only those that an F test finds seasonal at 1%.");
-    private static readonly Setting<bool> Multiplicative = Setting.Flag("multiplicative", false, "True adjusts the logarithm of a series that is always positive.");
+    private static readonly Setting<bool> Always =
+        Setting.Flag("always", false, "True adjusts every series; false only those that an F test finds seasonal at 1%.");
+    private static readonly Setting<bool> Multiplicative =
+        Setting.Flag("multiplicative", false, "True adjusts the logarithm of a series that is always positive.");
 
     public override string Kind => "seasonal";
 
@@ -87,6 +90,7 @@ internal sealed class SeasonalStep : PreparationStep
             return Treatment.None;
         var figure = SeasonalAdjustment.Of(cells, seasons).Figure;
         double EffectIn(TimePeriod period) => figure[((period.Index - values.Start) % seasons + seasons) % seasons];
-        return new("seasonally adjusted", vintage => vintage.Map((period, value) => inLogs ? value / Portable.Exp(EffectIn(period)) : value - EffectIn(period)));
+        return new("seasonally adjusted",
+            vintage => vintage.Map((period, value) => inLogs ? value / Portable.Exp(EffectIn(period)) : value - EffectIn(period)));
     }
 }

@@ -21,16 +21,19 @@ internal sealed class TransformStep : PreparationStep
 
     public static Treatment Own(SeriesId series, KnownData data) => By(data.MetadataOf(series)[Metadata.Transformation]);
 
-    public override Treatment Fit(SeriesId series, Observations values, SettingValues settings, KnownData data) => settings.Get(Code) is { } code ? By(code) : Own(series, data);
+    public override Treatment Fit(SeriesId series, Observations values, SettingValues settings, KnownData data) =>
+        settings.Get(Code) is { } code ? By(code) : Own(series, data);
 
     protected override void Check(SettingValues settings) => Transforms.Check(settings.Get(Code) ?? "", settings.PlaceOf(Code));
 }
 
 internal sealed class FrequencyStep : PreparationStep
 {
-    private static readonly Setting<Frequency> To = Setting.Choice("to", Frequency.Monthly, "The frequency wanted. A series that is no more frequent stays as it is.");
+    private static readonly Setting<Frequency> To =
+        Setting.Choice("to", Frequency.Monthly, "The frequency wanted. A series that is no more frequent stays as it is.");
     private static readonly Setting<Aggregation> By = Setting.Choice("by", Aggregation.Avg, "Average, sum or last value of the period.");
-    private static readonly Setting<bool> SoFar = Setting.Flag("so_far", false, "True gives an incomplete last period what there is of it; false leaves it missing.");
+    private static readonly Setting<bool> SoFar =
+        Setting.Flag("so_far", false, "True gives an incomplete last period what there is of it; false leaves it missing.");
 
     public override string Kind => "frequency";
 
@@ -38,8 +41,10 @@ internal sealed class FrequencyStep : PreparationStep
 
     public override IReadOnlyList<Setting> Settings => [To, By, SoFar];
 
-    public override Treatment Fit(SeriesId series, Observations values, SettingValues settings, KnownData data) => values.Frequency >= settings.Get(To) ? Treatment.None
-        : new($"{settings.Get(To).Name()} {Setting.Format(settings.Get(By))}", frequent => FrequencyConversion.Convert(frequent, settings.Get(To), settings.Get(By), settings.Get(SoFar)));
+    public override Treatment Fit(SeriesId series, Observations values, SettingValues settings, KnownData data) =>
+        values.Frequency >= settings.Get(To) ? Treatment.None
+        : new($"{settings.Get(To).Name()} {Setting.Format(settings.Get(By))}",
+            frequent => FrequencyConversion.Convert(frequent, settings.Get(To), settings.Get(By), settings.Get(SoFar)));
 }
 
 internal sealed class FillStep : PreparationStep
@@ -88,7 +93,8 @@ internal sealed class DeflateStep : PreparationStep
         var prices = index.Frequency < values.Frequency ? FrequencyConversion.Convert(index, values.Frequency) : index;
         var newest = prices.LastWithValue is { } last ? prices[last]
             : throw new RefusalException("prepare.no_prices", $"{deflator} has no values to deflate by.", "Name another price series.");
-        return new($"deflated by {deflator}", nominal => nominal.Map((period, value) => value * newest / prices[TimePeriod.Containing(period.FirstDay, prices.Frequency)]));
+        return new($"deflated by {deflator}",
+            nominal => nominal.Map((period, value) => value * newest / prices[TimePeriod.Containing(period.FirstDay, prices.Frequency)]));
     }
 
     protected override void Check(SettingValues settings)

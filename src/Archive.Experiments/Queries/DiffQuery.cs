@@ -50,6 +50,7 @@ internal static class DiffQuery
             notes.Add($"The archive's first vintage of {onOneSide[0]}{(onOneSide.Count > 1 ? $" and of {onOneSide.Count - 1} more" : "")} lies between the two moments, so every period differs.");
         if (rows.Count == 0)
             notes.Add("Nothing changed.");
-        return new("diff", ["series", "period", "before", "after", "change", "kind"], rows) { Title = $"From {request.Before} to {request.After}", Notes = notes };
+        return new("diff", ["series", "period", "before", "after", "change", "kind"],
+            rows) { Title = $"From {request.Before} to {request.After}", Notes = notes };
     }
 }

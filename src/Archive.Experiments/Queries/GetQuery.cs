@@ -52,7 +52,8 @@ internal static class GetQuery
             if (choice is not null)
             {
                 var picked = choice.Pick(known, series, request.Shape).Where(one => Options.InRange(one.Period, request.From, request.To)).ToArray();
-                released.AddRange(picked.Select(one => new object?[] { series, one.Period, one.Value, known.Describe(one.Published, series), one.IsBackHistory }));
+                released.AddRange(
+                    picked.Select(one => new object?[] { series, one.Period, one.Value, known.Describe(one.Published, series), one.IsBackHistory }));
                 picks.AddRange(picked);
                 cells = Collect(picked, cells.Frequency);
             }
@@ -60,7 +61,8 @@ internal static class GetQuery
             {
                 notes.Add($"{series} had been withdrawn by then; 'archive vintages' shows when.");
             }
-            columns.Add(new(series, cells.Between(request.From, request.To), request.Shape.Transform is null ? known.MetadataOf(series)[Metadata.Transformation] : null));
+            columns.Add(new(series, cells.Between(request.From, request.To),
+                request.Shape.Transform is null ? known.MetadataOf(series)[Metadata.Transformation] : null));
         }
         if (columns.Count == 0)
             throw Selection.TooEarly(everything, asked, request.AsOf);

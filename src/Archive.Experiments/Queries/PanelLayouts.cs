@@ -41,7 +41,8 @@ internal static class PanelLayouts
                 $"The FRED-MD layout holds months or quarters, and these series are {string.Join(" and ", frequencies.Select(Frequencies.Name))}.",
                 "Add --frequency monthly or --frequency quarterly.");
         }
-        object?[] codes = [frequencies is [Frequency.Quarterly] ? "transform" : "Transform:", .. held.Select(column => (object)FredMdCode(column.Transformation))];
+        object?[] codes = [frequencies is [Frequency.Quarterly] ? "transform" : "Transform:",
+            .. held.Select(column => (object)FredMdCode(column.Transformation))];
         object?[][] factors = frequencies is [Frequency.Quarterly] ? [["factors", .. held.Select(_ => (object)1)]] : [];
         return new("values", ["sasdate", .. Headings(held)],
             [.. factors, codes, .. Grid([.. held.Select(column => column.Cells)], period => $"{period.LastDay.Month}/1/{period.LastDay.Year:D4}")]);

@@ -7,11 +7,15 @@ namespace Archive.Experiments.Queries;
 /// <summary>One period's number in a chosen release.</summary>
 /// <param name="FirstSeen">When the period first had a number.</param>
 /// <param name="IsBackHistory">
-/// True where its earlier releases are unknown: the archive's first vintage already had it and a later period, or a later vintage extended the series back to it.
+/// True where its earlier releases are unknown: the archive's first vintage already had it and a
+/// later period, or a later vintage extended the series back to it.
 /// </param>
 internal readonly record struct Released(TimePeriod Period, double Value, Instant Published, Instant FirstSeen, bool IsBackHistory)
 {
-    /// <summary>True for a month or longer period that first appeared, after the first vintage, together with a later one: a sign of vintages that the archive lacks.</summary>
+    /// <summary>
+    /// True for a month or longer period that first appeared, after the first vintage, together
+    /// with a later one: a sign of vintages that the archive lacks.
+    /// </summary>
     public bool FollowsGap { get; init; }
 }
 
@@ -45,7 +49,8 @@ internal sealed record ReleaseChoice
             return index == 0 ? Latest : Nth(index);
         if (int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number > 0)
             return Nth(number);
-        if (word is [.. var digits, 'd' or 'w' or 'm' or 'q' or 'y'] && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count < 5000)
+        if (word is [.. var digits, 'd' or 'w' or 'm' or 'q' or 'y']
+                && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count < 5000)
         {
             var (delay, unit) = word[^1] switch
             {
@@ -63,7 +68,8 @@ internal sealed record ReleaseChoice
     }
 
     /// <summary>A warning where releases were counted across what may be missing vintages.</summary>
-    public IEnumerable<string> GapNotes(IEnumerable<Released> picked) => IsCounted && picked.Where(one => one.FollowsGap).Distinct().ToArray() is [var first, ..] all
+    public IEnumerable<string> GapNotes(IEnumerable<Released> picked) =>
+        IsCounted && picked.Where(one => one.FollowsGap).Distinct().ToArray() is [var first, ..] all
         ? [$"Periods that first appear together with a later one: {all.Length}, from {first.Period}. If the archive lacks vintages there, their values are not {Description}."]
         : [];
 
@@ -88,7 +94,8 @@ internal sealed record ReleaseChoice
                     var period = new TimePeriod(cells.Frequency, index);
                     var isPast = period < newest && snapshot.Vintage.Basis != Basis.Simulated;
                     var followsGap = isPast && index > oldestBefore && !period.Frequency.IsDated() && period.Plus(1).LastDay < published.InZone(zone).Date;
-                    tallies[index] = tally = new Tally(new(period, double.NaN, published, published, isPast && index < oldestBefore) { FollowsGap = followsGap },
+                    tallies[index] = tally =
+                        new Tally(new(period, double.NaN, published, published, isPast && index < oldestBefore) { FollowsGap = followsGap },
                         Due(period, zone));
                     oldest = Math.Min(oldest, index);
                 }
@@ -100,7 +107,8 @@ internal sealed record ReleaseChoice
 
         // A fixed time counts as passed once the dataset has a release that late: until then a revision may still come before it.
         var reached = known.Releases(series.Dataset).Select(release => release.Published).DefaultIfEmpty(Instant.MinValue).Last();
-        return [.. tallies.Values.Where(tally => !double.IsNaN(tally.Chosen.Value) && (IsCounted || (_delay is null ? tally.LastSeen == last : tally.Due <= reached)))
+        return [.. tallies.Values.Where(tally =>
+            !double.IsNaN(tally.Chosen.Value) && (IsCounted || (_delay is null ? tally.LastSeen == last : tally.Due <= reached)))
             .Select(tally => tally.Chosen).OrderBy(released => released.Period)];
     }
 

@@ -41,7 +41,8 @@ internal static class RevisionsQuery
 
     private static readonly string[] Statistics =
     [
-        "mean", "mean_p", "mean_abs", "sd", "min", "max", "share_revised", "sign_changes", "days_to_settle", "days_to_final", "news_slope", "news_p", "noise_slope", "noise_p",
+        "mean", "mean_p", "mean_abs", "sd", "min", "max", "share_revised", "sign_changes", "days_to_settle", "days_to_final", "news_slope", "news_p",
+            "noise_slope", "noise_p",
     ];
 
     public static Report Run(InformationSet everything, RevisionsRequest request)
@@ -63,7 +64,8 @@ internal static class RevisionsQuery
             summaries.Add([series, revisions.Length, .. revisions.Length == 0 ? new object?[Statistics.Length] : Summarise(revisions, request.Lags)]);
             details.AddRange(revisions.Select(one => new object?[]
             {
-                series, one.Initial.Period, known.Describe(one.Initial.Published, series), one.Initial.Value, one.Final.Value, one.Size, one.DaysTo(one.Settled),
+                series, one.Initial.Period, known.Describe(one.Initial.Published, series), one.Initial.Value, one.Final.Value, one.Size,
+                    one.DaysTo(one.Settled),
             }));
         }
         string[] notes =
@@ -80,7 +82,8 @@ internal static class RevisionsQuery
 
     private static Revision[] Measure(InformationSet known, SeriesId series, RevisionsRequest request, ReleaseChoice initial, ReleaseChoice final)
     {
-        Revision[] revisions = [.. initial.Pick(known, series, request.Shape).Where(one => !one.IsBackHistory && Options.InRange(one.Period, request.From, request.To))
+        Revision[] revisions =
+            [.. initial.Pick(known, series, request.Shape).Where(one => !one.IsBackHistory && Options.InRange(one.Period, request.From, request.To))
             .Join(final.Pick(known, series, request.Shape), one => one.Period, one => one.Period, (first, last) => new Revision(first, last))];
         var newest = Instant.MinValue;
         foreach (var snapshot in Snapshot.OfChanges(known, series, request.Shape))

@@ -19,7 +19,8 @@ internal static class Selection
         var seen = new HashSet<SeriesId>();
         foreach (var name in names)
         {
-            var matches = SeriesNames.IsPattern(name) && everything.Match(name, dataset) is { Count: > 0 } several ? several : [everything.Resolve(name, dataset)];
+            var matches = SeriesNames.IsPattern(name) && everything.Match(name, dataset) is { Count: > 0 } several ? several
+                : [everything.Resolve(name, dataset)];
             chosen.AddRange(matches.Where(seen.Add));
         }
         return chosen;

@@ -26,7 +26,8 @@ internal sealed record Shape(string? Transform, Frequency? Frequency, Aggregatio
         try
         {
             cells = Frequency is { } frequency ? FrequencyConversion.Convert(cells, frequency, Aggregation) : cells;
-            return Transform is null ? cells : Transforms.Apply(cells, Transform == OwnTransform ? known.MetadataOf(series)[Metadata.Transformation] : Transform);
+            return Transform is null ? cells
+                : Transforms.Apply(cells, Transform == OwnTransform ? known.MetadataOf(series)[Metadata.Transformation] : Transform);
         }
         catch (RefusalException refused)
         {

@@ -50,7 +50,8 @@ internal static class TriangleQuery
                 PanelLayouts.Grid([.. snapshots.Select(snapshot => snapshot.Cells)], period => period)),
             "long" => new("triangle", ["series", "period", "published", "value", "state"],
                 [.. snapshots.SelectMany((now, i) => LongRows(series, known.Describe(now.Published, series), snapshots[Math.Max(0, i - 1)].Cells, now.Cells))]),
-            "alfred" => new("triangle", ["observation_date", .. daily.Select(vintage => $"{series.Name}_{vintage.Day.ToString("yyyyMMdd", CultureInfo.InvariantCulture)}")],
+            "alfred" => new("triangle",
+                ["observation_date", .. daily.Select(vintage => $"{series.Name}_{vintage.Day.ToString("yyyyMMdd", CultureInfo.InvariantCulture)}")],
                 PanelLayouts.Grid([.. daily.Select(vintage => vintage.Cells)], period => Moment.EndOf(period.FirstDay))),
             _ => new("triangle", ["observation_date", series.Name, "realtime_start_date", "realtime_end_date"], Intervals(daily)),
         };

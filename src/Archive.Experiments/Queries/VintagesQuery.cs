@@ -19,7 +19,8 @@ internal static class VintagesQuery
         var rows = known.Vintages(series).Select(vintage => new object?[]
         {
             known.Describe(vintage.Published, series), vintage.Basis.Name(), vintage.Position,
-            vintage.Changes.Count(change => change.IsNew), vintage.Changes.Count(change => change.IsRevision), vintage.Changes.Count(change => change.IsWithdrawal),
+            vintage.Changes.Count(change => change.IsNew), vintage.Changes.Count(change => change.IsRevision),
+            vintage.Changes.Count(change => change.IsWithdrawal),
         });
         return new("vintages", ["published", "basis", "position", "new", "revised", "withdrawn"], [.. rows])
         {

@@ -30,7 +30,8 @@ internal sealed class Design
     public Design(double[] target, int steps, IEnumerable<Regressor> regressors, int firstRow = 0)
     {
         Columns = [.. regressors];
-        var usable = Enumerable.Range(0, target.Length).Select(row => row >= firstRow && row + steps < target.Length && !double.IsNaN(target[row + steps])).ToArray();
+        var usable = Enumerable.Range(0, target.Length)
+            .Select(row => row >= firstRow && row + steps < target.Length && !double.IsNaN(target[row + steps])).ToArray();
         foreach (var column in Columns)
         {
             var values = column.Values.Span;
@@ -67,7 +68,8 @@ internal sealed class Design
     public double[] Now { get; }
 
     /// <summary>The target that it was made from, with NaN wherever it has no row, so that smaller designs can be judged on the same rows.</summary>
-    public double[] TargetOnOwnRows(double[] target, int steps) => [.. target.Select((value, row) => Array.BinarySearch(Rows, row - steps) >= 0 ? value : double.NaN)];
+    public double[] TargetOnOwnRows(double[] target, int steps) =>
+        [.. target.Select((value, row) => Array.BinarySearch(Rows, row - steps) >= 0 ? value : double.NaN)];
 
     public int[] ColumnsOf(RegressorKind kind) => [.. Enumerable.Range(0, Columns.Count).Where(column => Columns[column].Kind == kind)];
 

@@ -7,7 +7,8 @@ namespace Archive.Experiments.Samples;
 
 /// <summary>
 /// Garnitskiy's (2020) design: a row for each Brazilian business day up to the origin, with everything less frequent interpolated by Kalman smoother so that
-/// its days average to each published value. The target's row is the mean of its path over one period's length, which on a period's last day is that period's value.
+/// its days average to each published value. The target's row is the mean of its path over one
+/// period's length, which on a period's last day is that period's value.
 /// </summary>
 internal sealed class InterpolatedDays
 {
@@ -24,7 +25,8 @@ internal sealed class InterpolatedDays
     public InterpolatedDays(Observations history, SampleSpec spec, TimePeriod today, IEnumerable<PreparedSeries> covariates)
     {
         if (history.Frequency.IsDated())
-            throw new RefusalException("design.unfit", $"The interpolated design needs a monthly or less frequent target, and this one is {history.Frequency.Name()}.", "Use another design.");
+            throw new RefusalException("design.unfit",
+                $"The interpolated design needs a monthly or less frequent target, and this one is {history.Frequency.Name()}.", "Use another design.");
         var oldest = history.Rows().First(row => !double.IsNaN(row.Value)).Period;
         if (spec.Start is { } start && start.FirstDay > oldest.FirstDay)
             oldest = TimePeriod.Containing(start.FirstDay, history.Frequency);
@@ -34,7 +36,8 @@ internal sealed class InterpolatedDays
         var delay = today < awaited ? 0 : Grid.Steps(awaited, today) + 1;
         var rows = Math.Min(spec.Window ?? int.MaxValue, Grid.Steps(LastDayOf(oldest), today) + 1 - delay);
         if (rows < 1)
-            throw new RefusalException("sample.too_short", "The target has no whole period before the origin to interpolate.", "Choose a later origin or an earlier 'start'.");
+            throw new RefusalException("sample.too_short", "The target has no whole period before the origin to interpolate.",
+                "Choose a later origin or an earlier 'start'.");
         var opening = TimePeriod.Containing(Grid.Plus(today, 1 - rows - delay).FirstDay, history.Frequency).Plus(-2);
         _days = Grid.EndingAt(today, Grid.Steps(LastDayOf(opening), today));
         _dayNumbers = Array.ConvertAll(_days, day => day.Index);

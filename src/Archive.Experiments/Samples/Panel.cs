@@ -52,7 +52,8 @@ internal sealed class Panel
     public static string? Fault(double[] column)
     {
         var present = Present(column);
-        return (column.Length - present.Length) * 10 > column.Length ? $"{column.Length - present.Length} of the {column.Length} values in its window are missing"
+        return (column.Length - present.Length) * 10 > column.Length
+            ? $"{column.Length - present.Length} of the {column.Length} values in its window are missing"
             : Array.TrueForAll(present, value => value == present[0]) ? "it is constant"
             : Vectors.Variance(present) is not (> 0 and < double.PositiveInfinity) ? "its values are too large or too small to standardise"
             : null;

@@ -3,7 +3,9 @@ using NodaTime;
 
 namespace Archive.Experiments.Samples;
 
-/// <summary>The periods in which a series can have values: for a daily one, only the kinds of day that it has used; for a weekly one, its own weekday.</summary>
+/// <summary>
+/// The periods in which a series can have values: for a daily one, only the kinds of day that it has used; for a weekly one, its own weekday.
+/// </summary>
 internal sealed class PeriodGrid(Frequency frequency, Func<LocalDate, bool>? hasDay)
 {
     public static PeriodGrid BusinessDays { get; } = new(Frequency.Daily, BrazilianCalendar.IsBusinessDay);

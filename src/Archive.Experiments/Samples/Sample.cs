@@ -59,7 +59,9 @@ internal sealed class Sample(Target target, SampleSpec spec, KnownData data, Tim
     /// <summary>The rows from the last one to a period of the target.</summary>
     public int StepsTo(TimePeriod period) => Window.StepsTo(period);
 
-    /// <summary>A predictor after the experiment's preparation steps and its own transformation, not moved: for models that handle the ragged edge themselves.</summary>
+    /// <summary>
+    /// A predictor after the experiment's preparation steps and its own transformation, not moved: for models that handle the ragged edge themselves.
+    /// </summary>
     public PreparedSeries Prepared(SeriesId series) => _shared.Once(series, () =>
     {
         var prepared = spec.Recipe.Prepare(series, data, ownCode: true);
@@ -110,7 +112,8 @@ internal sealed class Sample(Target target, SampleSpec spec, KnownData data, Tim
 
     private double[] Column(PreparedSeries series) => spec.Layout switch
     {
-        Layout.SameDay => data.Once((series.Series, spec.Recipe.Identity, Periods[0], Periods[^1], Periods.Count, through), () => SameDay.Column(series, Window, data, through)),
+        Layout.SameDay => data.Once((series.Series, spec.Recipe.Identity, Periods[0], Periods[^1], Periods.Count, through),
+            () => SameDay.Column(series, Window, data, through)),
         Layout.Interpolated => Days.Column(series),
         _ => RaggedEdge.Align(series.Values, Window.Grid, Y.Length),
     };
@@ -120,7 +123,8 @@ internal sealed class Sample(Target target, SampleSpec spec, KnownData data, Tim
         var (predictor, prepared) = Offered(series);
         if (prepared is null)
             return (predictor, []);
-        return RaggedEdge.Staleness(prepared.Values, History.LastWithValue!.Value) is { } stale ? (predictor with { LeftOut = stale }, []) : Trying(predictor, () => Column(prepared), []);
+        return RaggedEdge.Staleness(prepared.Values, History.LastWithValue!.Value) is { } stale ? (predictor with { LeftOut = stale }, [])
+            : Trying(predictor, () => Column(prepared), []);
     }
 
     private static (Predictor Predictor, T Value) Trying<T>(Predictor predictor, Func<T> work, T otherwise)
@@ -131,7 +135,8 @@ internal sealed class Sample(Target target, SampleSpec spec, KnownData data, Tim
         }
         catch (Exception error) when (error is RefusalException or EstimationException)
         {
-            return (predictor with { LeftOut = $"it could not be prepared: {((error as RefusalException)?.Refusal.Cause ?? error.Message).TrimEnd('.')}" }, otherwise);
+            return (predictor with { LeftOut = $"it could not be prepared: {((error as RefusalException)?.Refusal.Cause ?? error.Message).TrimEnd('.')}" },
+                otherwise);
         }
     }
 }

@@ -11,12 +11,14 @@ internal sealed class Contest(Func<Quantity, Outcomes> outcomesOf, ReleaseChoice
     public IReadOnlyList<Sample> Samples(Field field)
     {
         var samples = new List<Sample>();
-        foreach (var quantity in field.Forecasts.Concat(field.Late).GroupBy(Quantity.Of).OrderBy(quantity => quantity.Min(forecast => field.Rank(forecast.Model))))
+        foreach (var quantity in field.Forecasts.Concat(field.Late).GroupBy(Quantity.Of)
+                .OrderBy(quantity => quantity.Min(forecast => field.Rank(forecast.Model))))
         {
             var outcomes = outcomesOf(quantity.Key);
 
             // Where the first vintage holds every outcome it is all that there is to score against, and the report says so.
-            var skipsBackHistory = truth.IsCounted && quantity.Select(forecast => outcomes.Of(forecast.Period)).Any(outcome => outcome?.FirstSeen > outcomes.Start);
+            var skipsBackHistory = truth.IsCounted && quantity.Select(forecast => outcomes.Of(forecast.Period))
+                .Any(outcome => outcome?.FirstSeen > outcomes.Start);
             samples.AddRange(quantity.GroupBy(forecast => forecast.Horizon).SelectMany(horizon => AtHorizon(field, horizon, outcomes, skipsBackHistory))
                 .OrderBy(sample => field.Rank(sample.Model)).ThenBy(sample => sample.Horizon));
         }
@@ -53,7 +55,8 @@ internal sealed class Contest(Func<Quantity, Outcomes> outcomesOf, ReleaseChoice
         Entrant Sift(IGrouping<string, ForecastRecorded> model)
         {
             var fates = model.ToLookup(forecast => field.Late.Contains(forecast) ? Fate.Late : forecast.Result.Failure is not null ? Fate.Failed
-                : outcomes.Of(forecast.Period) is not { } outcome ? Fate.NoOutcome : skipsBackHistory && outcome.IsBackHistory ? Fate.BackHistory : Fate.Usable);
+                : outcomes.Of(forecast.Period) is not { } outcome ? Fate.NoOutcome
+                : skipsBackHistory && outcome.IsBackHistory ? Fate.BackHistory : Fate.Usable);
             var dropped = new Dropped(fates[Fate.Failed].Count(), fates[Fate.Late].Count(), fates[Fate.NoOutcome].Count(), fates[Fate.BackHistory].Count(), 0);
             var (first, isCopy) = (model.First(), model.First().Provenance.Kind.StartsWith(ErrorQuantiles.Name, StringComparison.Ordinal));
             return new(new Sample(model.Key, Quantity.Of(first), first.Horizon, []) { Dropped = dropped, IsCopy = isCopy }, [.. fates[Fate.Usable]]);

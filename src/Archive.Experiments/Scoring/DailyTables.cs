@@ -27,7 +27,8 @@ internal static class DailyTables
             object?[] Cells(Scored[] cases)
             {
                 var daily = model.First() with { Cases = cases };
-                var paired = daily with { Cases = [.. cases.Select(one => one with { Benchmark = Yardstick(one.Outcome.Period) }).Where(one => one.Benchmark is not null)] };
+                var paired = daily with { Cases = [.. cases.Select(one => one with { Benchmark = Yardstick(one.Outcome.Period) })
+                    .Where(one => one.Benchmark is not null)] };
                 var once = paired.OfBenchmark();
                 return [cases.Length, daily.Rmse, daily.Mae, daily.RmseRatio, daily.MaeRatio, once.Rmse, once.Mae, 1 - paired.RmseRatio, 1 - paired.MaeRatio,
                     daily.Quantity.Target, daily.Quantity.Transform];

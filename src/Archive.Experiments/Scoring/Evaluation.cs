@@ -18,7 +18,8 @@ internal static class Evaluation
 
         Sample[] distinct = [.. samples.Where(sample => !sample.IsCopy)];
         Table[] asked = request.Hindsight is { } twin ? [HindsightTable.Of(distinct, Current(twin))]
-            : request.ByDays || request.Monthly is not null ? DailyTables.Of(distinct, request.Monthly is { } monthly ? Current(monthly) : field.Forecasts, OutcomesOf)
+            : request.ByDays || request.Monthly is not null
+                ? DailyTables.Of(distinct, request.Monthly is { } monthly ? Current(monthly) : field.Forecasts, OutcomesOf)
             : [];
         Table[] further = [ScoreTables.Tests(samples, OutcomesOf), ScoreTables.Densities(samples), ScoreTables.Dropped(samples)];
         Table[] tables = [.. asked, ScoreTables.Scores(samples, request.Truth ?? "first"), .. further.Where(table => table.Rows.Count > 0)];
@@ -27,7 +28,8 @@ internal static class Evaluation
 
         IEnumerable<ForecastRecorded> Current(RecordBook other) => other.CurrentForecasts(everything.Position).Select(record => record.Event);
 
-        Outcomes OutcomesOf(Quantity quantity) => outcomes.GetValueOrDefault(quantity) ?? (outcomes[quantity] = Outcomes.For(everything, quantity, truth, request.AsOf));
+        Outcomes OutcomesOf(Quantity quantity) =>
+            outcomes.GetValueOrDefault(quantity) ?? (outcomes[quantity] = Outcomes.For(everything, quantity, truth, request.AsOf));
     }
 
     private static void Check(EvaluationRequest request)

@@ -8,7 +8,8 @@ namespace Archive.Experiments.Scoring;
 /// <summary>What a reader must know before trusting an evaluation.</summary>
 internal static class EvaluationNotes
 {
-    public static IEnumerable<string> Of(IReadOnlyList<Sample> samples, Field field, ReleaseChoice truth, EvaluationRequest request, Func<Quantity, Outcomes> outcomesOf)
+    public static IEnumerable<string> Of(IReadOnlyList<Sample> samples, Field field, ReleaseChoice truth, EvaluationRequest request,
+        Func<Quantity, Outcomes> outcomesOf)
     {
         Scored[] cases = [.. samples.SelectMany(sample => sample.Cases)];
         yield return $"Truth: {truth.Description}. Benchmark: {field.Benchmark}. " +
@@ -35,7 +36,8 @@ internal static class EvaluationNotes
             yield return $"{field.ReceivedLate} submitted forecasts were received after their claimed origin" +
                 (request.OnTime ? " and are left out." : ", so the archive cannot vouch for their timing; --on-time leaves them out.");
         }
-        foreach (var model in cases.Where(one => one.Benchmark is not null).GroupBy(one => one.Forecast.Model, one => (one.Forecast.Origin - one.Benchmark!.Origin).TotalDays))
+        foreach (var model in cases.Where(one => one.Benchmark is not null)
+                .GroupBy(one => one.Forecast.Model, one => (one.Forecast.Origin - one.Benchmark!.Origin).TotalDays))
         {
             if (model.Any(days => days != 0))
             {

@@ -28,14 +28,16 @@ internal sealed record Field(IReadOnlyList<string> Models, string Benchmark, IRe
 
         ForecastRecorded[] late = [.. Chosen(current.Where(record => record.IsLate(everything, request.GraceDays)))];
         ForecastRecorded[] standing = [.. request.OnTime
-            ? Chosen(book.Forecasts(everything.Position).Where(record => !record.IsLate(everything, request.GraceDays))).Reverse().DistinctBy(forecast => forecast.Question)
+            ? Chosen(book.Forecasts(everything.Position).Where(record => !record.IsLate(everything, request.GraceDays))).Reverse()
+                .DistinctBy(forecast => forecast.Question)
             : Chosen(current)];
         var leftOut = new HashSet<ForecastRecorded>(request.OnTime
             ? late.ExceptBy(standing.Select(kept => kept.Question), one => one.Question) : [], ReferenceEqualityComparer.Instance);
         return new(models, benchmark, standing, leftOut) { ReceivedLate = late.Length };
 
         IEnumerable<ForecastRecorded> Chosen(IEnumerable<Recorded<ForecastRecorded>> records) =>
-            records.Select(record => record.Event).Where(forecast => models.Contains(forecast.Model) && Options.InRange(forecast.Period, request.From, request.To));
+            records.Select(record => record.Event)
+                .Where(forecast => models.Contains(forecast.Model) && Options.InRange(forecast.Period, request.From, request.To));
     }
 
     public int Rank(string model) => _ranks[model];

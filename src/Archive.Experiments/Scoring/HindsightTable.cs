@@ -17,7 +17,8 @@ internal static class HindsightTable
         }
 
         // With the twin as each sample's benchmark, its ratio and test compare the two runs.
-        Sample[] paired = [.. twinned.Select(sample => sample with { Cases = [.. sample.Cases.Select(one => one with { Benchmark = twins[Question(one.Forecast)] })] })];
+        Sample[] paired =
+            [.. twinned.Select(sample => sample with { Cases = [.. sample.Cases.Select(one => one with { Benchmark = twins[Question(one.Forecast)] })] })];
         var ranked = paired.ToLookup(sample => sample.Heat, sample => (RealTime: sample.Rmse, Hindsight: sample.OfBenchmark().Rmse));
         string[] columns = ["rmse", "hindsight_rmse", "rmse_ratio", "dm_p", "rank", "hindsight_rank", "mae", "hindsight_mae", "mean_forecast_gap"];
         return ScoreTables.Of("hindsight", "Real time against hindsight", paired, columns, sample =>

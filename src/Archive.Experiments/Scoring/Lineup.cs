@@ -15,7 +15,8 @@ internal static class Lineup
     {
         var calendars = Calendars(models);
         var shared = calendars.ConvertAll(calendar => calendar.SelectMany(model => models[model]).GroupBy(forecast => (forecast.Period, forecast.Origin))
-            .Where(forecasts => forecasts.Count() == calendar.Count).Select(forecasts => forecasts.ToArray()).OrderBy(Origin).ToLookup(forecasts => forecasts[0].Period));
+            .Where(forecasts => forecasts.Count() == calendar.Count).Select(forecasts => forecasts.ToArray()).OrderBy(Origin)
+            .ToLookup(forecasts => forecasts[0].Period));
         int[] order = [.. calendars.SelectMany(calendar => calendar).Index().OrderBy(place => place.Item).Select(place => place.Index)];
         return [.. shared[0].Select(period => period.Key).Order().SelectMany(period => Across([.. shared.Select(calendar => calendar[period].ToArray())]))
             .Select(row => Array.ConvertAll(order, place => row[place]))];

@@ -7,7 +7,8 @@ namespace Archive.Experiments.Scoring;
 /// <summary>What is forecast. Forecasts are compared only with others of the same quantity.</summary>
 internal sealed record Quantity(string Target, string Transform, Frequency Frequency)
 {
-    public static Quantity Of(ForecastRecorded forecast) => new(forecast.Target, forecast.Transform is "lin" or "1" ? "" : forecast.Transform, forecast.Period.Frequency);
+    public static Quantity Of(ForecastRecorded forecast) =>
+        new(forecast.Target, forecast.Transform is "lin" or "1" ? "" : forecast.Transform, forecast.Period.Frequency);
 
     public override string ToString() => Transform == "" ? Target : $"{Target} ({Transform})";
 }

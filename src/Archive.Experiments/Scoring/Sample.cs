@@ -67,7 +67,8 @@ internal sealed record Sample(string Model, Quantity Quantity, int Horizon, IRea
     public double Mean(Func<Scored, double> measure) => Vectors.Mean([.. Cases.Select(measure)]);
 
     /// <summary>The mean for each period. Forecasts of one period share its surprise, so a test must count them as one observation.</summary>
-    public double[] ByPeriod(Func<Scored, double> measure) => [.. Cases.GroupBy(one => one.Outcome.Period).Select(period => Vectors.Mean([.. period.Select(measure)]))];
+    public double[] ByPeriod(Func<Scored, double> measure) =>
+        [.. Cases.GroupBy(one => one.Outcome.Period).Select(period => Vectors.Mean([.. period.Select(measure)]))];
 }
 
 /// <summary>How many of a model's forecasts were not scored, by cause.</summary>

@@ -11,7 +11,8 @@ internal static class ScoreTables
 
     public static Table Scores(IReadOnlyList<Sample> samples, string truth) =>
         Of("scores", "Accuracy", samples, ["rmse", "mae", "rmse_ratio", "dm_p", "bias", "dropped", "truth"],
-            sample => [sample.Rmse, sample.Mae, sample.RmseRatio, sample.DieboldMariano?.P ?? double.NaN, sample.Mean(one => -one.Error), sample.Dropped.Total, truth]);
+            sample => [sample.Rmse, sample.Mae, sample.RmseRatio, sample.DieboldMariano?.P ?? double.NaN, sample.Mean(one => -one.Error),
+                sample.Dropped.Total, truth]);
 
     public static Table Tests(IReadOnlyList<Sample> samples, Func<Quantity, Outcomes> outcomesOf)
     {
@@ -29,7 +30,8 @@ internal static class ScoreTables
             var calls = Calls(sample.Cases, outcomes);
             double?[] statistics =
             [
-                sample.MaeRatio, accuracy?.Statistic, accuracy?.P, nested?.Statistic, nested?.P, efficiency?.Intercept, efficiency?.Slope, efficiency?.Verdict.P,
+                sample.MaeRatio, accuracy?.Statistic, accuracy?.P, nested?.Statistic, nested?.P, efficiency?.Intercept, efficiency?.Slope,
+                    efficiency?.Verdict.P,
                 (double)calls.Count(call => call.Happened == call.Called) / calls.Length, PesaranTimmermann.Test(Calls(last, outcomes))?.P,
                 confidence.GetValueOrDefault(sample, double.NaN),
             ];
@@ -50,7 +52,8 @@ internal static class ScoreTables
     }
 
     public static Table Dropped(IReadOnlyList<Sample> samples) =>
-        Of("dropped", "Forecasts not scored", [.. samples.Where(sample => sample.Dropped.Total > 0)], ["failed", "late", "no_outcome", "back_history", "unmatched"],
+        Of("dropped", "Forecasts not scored", [.. samples.Where(sample => sample.Dropped.Total > 0)],
+            ["failed", "late", "no_outcome", "back_history", "unmatched"],
             sample => [sample.Dropped.Failed, sample.Dropped.Late, sample.Dropped.NoOutcome, sample.Dropped.BackHistory, sample.Dropped.Unmatched]);
 
     /// <summary>A row for each sample: model, horizon and n, then the given columns, then the target and its transform.</summary>
@@ -65,7 +68,8 @@ internal static class ScoreTables
     /// <summary>Whether the outcome, and the forecast, lay above the last value known at the origin. None for a model that never foresees a change.</summary>
     private static (bool Happened, bool Called)[] Calls(IEnumerable<Scored> cases, Outcomes outcomes)
     {
-        var moves = cases.Select(one => (one.Outcome.Value, Forecast: one.Forecast.Result.Value, Last: outcomes.LastKnown(one.Outcome.Period, one.Forecast.Origin)))
+        var moves = cases.Select(one =>
+            (one.Outcome.Value, Forecast: one.Forecast.Result.Value, Last: outcomes.LastKnown(one.Outcome.Period, one.Forecast.Origin)))
             .Where(move => !double.IsNaN(move.Last)).ToArray();
         return moves.All(move => move.Forecast == move.Last) ? [] : [.. moves.Select(move => (move.Value > move.Last, move.Forecast > move.Last))];
     }
@@ -89,7 +93,8 @@ internal static class ScoreTables
     private static double[] Values(Scored one) => [.. one.Forecast.Result.Quantiles.Select(quantile => quantile.Value)];
 
     private static double Covers(Scored one, int percent) =>
-        (QuantileScores.At(Levels(one), Values(one), 0.5 - percent / 200.0), QuantileScores.At(Levels(one), Values(one), 0.5 + percent / 200.0)) is ({ } low, { } high)
+        (QuantileScores.At(Levels(one), Values(one), 0.5 - percent / 200.0),
+            QuantileScores.At(Levels(one), Values(one), 0.5 + percent / 200.0)) is ({ } low, { } high)
             ? low <= one.Outcome.Value && one.Outcome.Value <= high ? 1 : 0
             : double.NaN;
 }

@@ -11,7 +11,9 @@ internal abstract class Method
     /// <summary>One sentence for the list of kinds.</summary>
     public abstract string Summary { get; }
 
-    /// <summary>Once released, a change that moves its bits or a default is a new class with the next revision, and the old one stays registered for replay.</summary>
+    /// <summary>
+    /// Once released, a change that moves its bits or a default is a new class with the next revision, and the old one stays registered for replay.
+    /// </summary>
     public virtual int Revision => 1;
 
     public virtual IReadOnlyList<Setting> Settings => [];
@@ -63,7 +65,8 @@ internal sealed class Registry<T>(string noun, params IReadOnlyList<T> revisions
     /// <summary>Each kind with its settings, or the settings of one kind.</summary>
     public Table Describe(string? kind = null) => kind is null
         ? new("kinds", ["kind", "revision", "summary", "settings"],
-            [.. Current.Select(method => new object?[] { method.Kind, method.Revision, method.Summary, string.Join(' ', method.Settings.Select(setting => setting.Name)) })])
+            [.. Current.Select(method =>
+                new object?[] { method.Kind, method.Revision, method.Summary, string.Join(' ', method.Settings.Select(setting => setting.Name)) })])
         : new("settings", ["setting", "default", "range", "help"],
             [.. Find(kind).Settings.Select(setting => new object?[] { setting.Name, setting.DefaultText, setting.Range, setting.Help })])
         { Title = $"{kind}: {Find(kind).Summary}" };

@@ -2,7 +2,9 @@ using Archive.Core;
 
 namespace Archive.Experiments.Settings;
 
-/// <summary>A value as someone wrote it: a string, long, double, bool, list of nodes or <see cref="Section"/>. Dates and times are kept as their text.</summary>
+/// <summary>
+/// A value as someone wrote it: a string, long, double, bool, list of nodes or <see cref="Section"/>. Dates and times are kept as their text.
+/// </summary>
 /// <param name="Place">Its file and line; null for a value from the command line.</param>
 internal sealed record Node(object Value, string? Place)
 {
@@ -42,5 +44,6 @@ internal sealed class Section(string? place)
 
     /// <summary>The tables under a key, whether written as <c>[[key]]</c> or inline.</summary>
     public IEnumerable<Section> Sections(string key) => (Entries.GetValueOrDefault(key)?.Items ?? []).Select(item => item.Value as Section
-        ?? throw new RefusalException("setting.invalid", $"'{key}' holds {item}, not a table.", $"Start each with a line [[{key}]], followed by kind = \"...\".", item.Place));
+        ?? throw new RefusalException("setting.invalid", $"'{key}' holds {item}, not a table.",
+            $"Start each with a line [[{key}]], followed by kind = \"...\".", item.Place));
 }

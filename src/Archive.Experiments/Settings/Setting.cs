@@ -66,14 +66,16 @@ internal abstract class Setting(string name, string range, string help)
         node => ReadGroups(node) is { } groups && Array.TrueForAll(groups, group => group.Series.Count > 0) ? groups : null)
     { NamesSeries = true };
 
-    public static Setting<TimePeriod?> Period(string name, string help) => new(name, null, "a period such as \"2020-05\" or \"2020-Q2\"", help, node => ReadPeriod(node));
+    public static Setting<TimePeriod?> Period(string name, string help) =>
+        new(name, null, "a period such as \"2020-05\" or \"2020-Q2\"", help, node => ReadPeriod(node));
 
     public static Setting<IReadOnlyList<TimePeriod>> Periods(string name, string help) =>
         List<TimePeriod>(name, [], "a list of periods such as \"2020-05\"", help, node => ReadPeriod(node));
 
     public static Setting<Moment?> Time(string name, string help) => new(name, null, "a date such as 2020-05-29, or a time", help, node => ReadMoment(node));
 
-    public static Setting<IReadOnlyList<Moment>> Times(string name, string help) => List<Moment>(name, [], "a list of dates such as 2020-05-29", help, node => ReadMoment(node));
+    public static Setting<IReadOnlyList<Moment>> Times(string name, string help) =>
+        List<Moment>(name, [], "a list of dates such as 2020-05-29", help, node => ReadMoment(node));
 
     /// <summary>A value as a file would have it. These texts are hashed, so they must never change.</summary>
     public static string Format(object? value) => value switch
@@ -93,7 +95,8 @@ internal abstract class Setting(string name, string range, string help)
     private static T[]? ReadList<T>(Node node, Func<Node, object?> readItem)
     {
         // The command line has no lists but those with commas.
-        var nodes = node is { Place: null, Value: string text } ? [.. text.Split(',', StringSplitOptions.TrimEntries).Select(item => new Node(item, null))] : node.Items;
+        var nodes = node is { Place: null, Value: string text }
+            ? [.. text.Split(',', StringSplitOptions.TrimEntries).Select(item => new Node(item, null))] : node.Items;
         var items = nodes.Select(readItem).ToArray();
         return items.Contains(null) ? null : [.. items.Cast<T>()];
     }

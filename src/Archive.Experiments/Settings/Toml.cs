@@ -9,7 +9,8 @@ namespace Archive.Experiments.Settings;
 /// <summary>Reads TOML into nodes that remember their lines.</summary>
 internal sealed class Toml(string fileName)
 {
-    private const string SyntaxMend = "Write each line as key = value, with text in quotes, dates as 2020-05-29 and lists in [ ]; start each model with [[model]].";
+    private const string SyntaxMend =
+        "Write each line as key = value, with text in quotes, dates as 2020-05-29 and lists in [ ]; start each model with [[model]].";
 
     /// <exception cref="RefusalException">The text is not TOML.</exception>
     public static Section Parse(string text, string fileName) => new Toml(fileName).Document(text.TrimStart('\uFEFF'));
@@ -79,7 +80,8 @@ internal sealed class Toml(string fileName)
     }
 
     private static string[] Path(KeySyntax key) =>
-        [.. key.DotKeys.Select(item => item.Key).Prepend(key.Key).Select(part => (part as BareKeySyntax)?.Key?.Text ?? (part as StringValueSyntax)?.Value ?? "")];
+        [.. key.DotKeys.Select(item => item.Key).Prepend(key.Key)
+            .Select(part => (part as BareKeySyntax)?.Key?.Text ?? (part as StringValueSyntax)?.Value ?? "")];
 
     private string PlaceOf(SourceSpan span) => $"{fileName}:{span.Start.Line + 1}";
 

@@ -19,7 +19,8 @@ internal static class FrequencyConversion
 
     /// <param name="soFar">True gives the last period what there is of it, such as the month to date.</param>
     /// <exception cref="RefusalException">The frequency asked for is higher than the series' own.</exception>
-    public static Observations Convert(Observations series, Frequency frequency, Aggregation aggregation = Aggregation.Avg, bool soFar = false, IsoDayOfWeek? weekEnd = null)
+    public static Observations Convert(Observations series, Frequency frequency, Aggregation aggregation = Aggregation.Avg, bool soFar = false,
+        IsoDayOfWeek? weekEnd = null)
     {
         if (frequency == series.Frequency)
             return series;

@@ -14,7 +14,8 @@ internal static partial class VintageText
     /// <summary>As <see cref="Of(TimePeriod)"/>, with the time of day that follows the date in its text. Null when that cannot be read.</summary>
     public static Publication? Of(TimePeriod label, string text)
     {
-        var clock = text[PeriodText.ClockAt(text)..].ToUpperInvariant().Replace("UTC", "Z", StringComparison.Ordinal).Replace("GMT", "Z", StringComparison.Ordinal);
+        var clock = text[PeriodText.ClockAt(text)..].ToUpperInvariant().Replace("UTC", "Z", StringComparison.Ordinal)
+            .Replace("GMT", "Z", StringComparison.Ordinal);
         if (clock.Length == 0)
             return Of(label);
         clock = clock[1..].Replace(" ", "", StringComparison.Ordinal);

@@ -41,7 +41,8 @@ internal static class DraftReleases
             throw NoObservations.Because("It holds no values.", draft.File.Place);
         if (draft.Options.Series is not null && draft.SeriesNames.Count > 1)
         {
-            throw new RefusalException("import.many_series", $"--series names the series of a file that holds one, and this holds {Words.Some(draft.SeriesNames)}.",
+            throw new RefusalException("import.many_series",
+                $"--series names the series of a file that holds one, and this holds {Words.Some(draft.SeriesNames)}.",
                 "Leave out --series.", draft.File.Place);
         }
 
@@ -49,7 +50,8 @@ internal static class DraftReleases
             return;
         foreach (var note in draft.Side.Notes)
             draft.Notes.Add(note);
-        if (draft.SeriesNames.Select(name => draft.Id(name).Name).Where(name => !draft.Side.Metadata.ContainsKey(name)).ToArray() is { Length: > 0 } undescribed)
+        if (draft.SeriesNames.Select(name => draft.Id(name).Name).Where(name => !draft.Side.Metadata.ContainsKey(name))
+                .ToArray() is { Length: > 0 } undescribed)
             draft.Notes.Add($"The metadata file does not describe {Words.Some(undescribed)}.");
     }
 
@@ -72,7 +74,8 @@ internal static class DraftReleases
     private static void NoteForesight(Draft draft, IEnumerable<Draft.Part> parts, LocalDate published)
     {
         if (parts.Select(part => part.Cells().LastWithValue).FirstOrDefault(last => last?.FirstDay > published) is { } ahead)
-            draft.Notes.Add($"It has values for {ahead}, after its publication on {Moment.EndOf(published)}. Unless they are projections, --published should be later.");
+            draft.Notes.Add(
+                $"It has values for {ahead}, after its publication on {Moment.EndOf(published)}. Unless they are projections, --published should be later.");
     }
 
     /// <summary>A workbook may repeat a series on another sheet, if it says the same there.</summary>

@@ -23,7 +23,8 @@ internal static class FrequencyFinder
         foreach (var (period, index) in entries.Where(entry => stated is null ? entry.Period.Frequency != first.Frequency
             : !CanMean(entry.Period.Frequency, stated.Value)))
         {
-            throw new RefusalException("frequency.mixed", $"{period} is {period.Frequency.Name()}, and {Words.Quote(name)} is {(stated ?? first.Frequency).Name()}.",
+            throw new RefusalException("frequency.mixed",
+                $"{period} is {period.Frequency.Name()}, and {Words.Quote(name)} is {(stated ?? first.Frequency).Name()}.",
                 "Keep one frequency in each series, and write its periods in one way.", place(index));
         }
 

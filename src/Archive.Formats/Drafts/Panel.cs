@@ -55,7 +55,8 @@ internal sealed class Panel(Draft draft, Grid grid)
             {
                 Limit.SpannedCells.Check(total += Reserve(facts), grid.File);
                 var published = facts[0].Vintage < 0 ? default(Publication?) : _spans.GetAt(facts[0].Vintage).Key;
-                draft.Add(published, chosen, new Draft.Part(name, facts[0].Period.Frequency, () => Lay(facts), facts == vintages[0] ? metadata : Metadata.None));
+                draft.Add(published, chosen,
+                    new Draft.Part(name, facts[0].Period.Frequency, () => Lay(facts), facts == vintages[0] ? metadata : Metadata.None));
             }
         }
     }
@@ -74,7 +75,8 @@ internal sealed class Panel(Draft draft, Grid grid)
     private int[] Ranks()
     {
         var ranks = new int[_spans.Count + 1];
-        foreach (var (rank, vintage) in Enumerable.Range(0, _spans.Count).OrderBy(vintage => _spans.GetAt(vintage).Key.When.In(NodaTime.DateTimeZone.Utc)).Index())
+        foreach (var (rank, vintage) in Enumerable.Range(0, _spans.Count)
+                .OrderBy(vintage => _spans.GetAt(vintage).Key.When.In(NodaTime.DateTimeZone.Utc)).Index())
             ranks[vintage + 1] = rank + 1;
         return ranks;
     }

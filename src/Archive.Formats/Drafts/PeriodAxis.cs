@@ -109,6 +109,7 @@ internal sealed class PeriodAxis(Draft draft, DatedTable table, TimePeriod[] per
         }
 
         var first = Enumerable.Range(0, second).First(i => indexes[i] == indexes[second] && double.IsFinite(column[i]) && column[i] != column[second]);
-        throw Conflict.Of(name, new TimePeriod(frequency, indexes[second]), table.Grid, (table.Rows[first], column[first]), (table.Rows[second], column[second]));
+        throw Conflict.Of(name, new TimePeriod(frequency, indexes[second]), table.Grid, (table.Rows[first], column[first]),
+            (table.Rows[second], column[second]));
     }
 }

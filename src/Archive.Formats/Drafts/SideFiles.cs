@@ -36,7 +36,8 @@ internal sealed record SideFiles(
             "Name its columns 'series' and any of: delay, title, units, category, transformation, source, licence, frequency.", $"{file.Place}:1");
 
     private static int Days(string text, string place) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var days) && double.IsInteger(days) && Math.Abs(days) <= LongestDelay ? (int)days
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var days) && double.IsInteger(days)
+            && Math.Abs(days) <= LongestDelay ? (int)days
         : throw new RefusalException("delay.unreadable", $"{Words.Quote(text)} is not a delay.",
         $"Give whole days from the period's end, at most {LongestDelay}.", place);
 }

@@ -31,13 +31,15 @@ internal static class SimulatedReleases
 
         draft.Notes.Add("Publication times are simulated from the delay, so results built on them are pseudo-real-time.");
         return byDay.Select(day =>
-            new Release(draft.Dataset, new(Moment.EndOf(day.Key), Basis.Simulated), Coverage.Partial, [.. day.Value.Select(OnePeriod)], source) { IsFromDelay = true });
+            new Release(draft.Dataset, new(Moment.EndOf(day.Key), Basis.Simulated), Coverage.Partial, [.. day.Value.Select(OnePeriod)],
+                source) { IsFromDelay = true });
     }
 
     private static SeriesStatement OnePeriod((SeriesStatement Series, TimePeriod Period) due)
     {
         var (cells, period) = (due.Series.Observations, due.Period);
-        return new(due.Series.Name, Observations.Adopt(period.Frequency, period.Index, [cells.CellAt(period.Index)]), period == cells.First ? due.Series.Metadata
+        return new(due.Series.Name, Observations.Adopt(period.Frequency, period.Index, [cells.CellAt(period.Index)]),
+            period == cells.First ? due.Series.Metadata
             : Metadata.None);
     }
 }

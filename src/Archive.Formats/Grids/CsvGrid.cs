@@ -44,7 +44,8 @@ internal static partial class CsvGrid
     {
         using TextReader text = separator == ' '
             ? new StringReader(Gaps().Replace(Encoding.UTF8.GetString(utf8), gap => gap.Groups[1].Success ? gap.Value : gap.Groups[2].Success ? "" : "\t"))
-            : new StreamReader(new MemoryStream(utf8.Array!, utf8.Offset, utf8.Count), Encoding.UTF8, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 14);
+            : new StreamReader(new MemoryStream(utf8.Array!, utf8.Offset, utf8.Count), Encoding.UTF8,
+                detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 14);
         using var reader = new Sep(separator == ' ' ? '\t' : separator).Reader(options => options with
         {
             HasHeader = false,

@@ -24,7 +24,8 @@ internal sealed class JsonGrid(string file, ArraySegment<byte> utf8)
     private int _counted;
 
     public static bool Starts(ReadOnlySpan<byte> text) =>
-        text is [(byte)'{', ..] || (text is [(byte)'[', .. var rest] && rest.TrimStart(" \t\r\n"u8) is [] or [(byte)'{' or (byte)'[' or (byte)']' or (byte)'"', ..]);
+        text is [(byte)'{', ..]
+            || (text is [(byte)'[', .. var rest] && rest.TrimStart(" \t\r\n"u8) is [] or [(byte)'{' or (byte)'[' or (byte)']' or (byte)'"', ..]);
 
     public static Grid Read(string file, ArraySegment<byte> utf8)
     {

@@ -61,7 +61,8 @@ internal static class ParquetGrid
             TypeCode.Byte => ValuesAsync<byte>(group, field),
             TypeCode.Boolean => ValuesAsync<bool>(group, field),
             TypeCode.DateTime => ValuesAsync<DateTime>(group, field),
-            _ => throw new RefusalException("parquet.type", $"Column '{field.Name}' holds neither numbers, dates nor text.", "Save the table without it.", place),
+            _ => throw new RefusalException("parquet.type", $"Column '{field.Name}' holds neither numbers, dates nor text.",
+                "Save the table without it.", place),
         },
     };
 

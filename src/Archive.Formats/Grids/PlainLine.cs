@@ -31,7 +31,9 @@ internal sealed class PlainLine(byte[] bytes, int start, int end, byte separator
         return (text.ToString(), ends);
     }
 
-    /// <summary>Writes a <see cref="Cell"/> for each column: its number, absent where it is empty, and missing wherever the text must be read to know.</summary>
+    /// <summary>
+    /// Writes a <see cref="Cell"/> for each column: its number, absent where it is empty, and missing wherever the text must be read to know.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ReadNumbers(Span<double> cells, DecimalMark mark)
     {
@@ -48,7 +50,8 @@ internal sealed class PlainLine(byte[] bytes, int start, int end, byte separator
         for (var block = from; block < last; block += Lanes)
         {
             var blockEnd = Math.Min(block + Lanes, last);
-            var found = Vector128.Equals(Vector128.LoadUnsafe(ref all[blockEnd - Lanes]), separators).ExtractMostSignificantBits() >> (block + Lanes - blockEnd);
+            var found = Vector128.Equals(Vector128.LoadUnsafe(ref all[blockEnd - Lanes]), separators)
+                .ExtractMostSignificantBits() >> (block + Lanes - blockEnd);
             for (; found != 0; found &= found - 1)
             {
                 var to = block + BitOperations.TrailingZeroCount(found);

@@ -48,10 +48,12 @@ internal sealed class AcrossLayout : ILayout
         if (Enumerable.Range(columns[0], columns[^1] - columns[0]).Except(columns)
             .FirstOrDefault(column => grid[header, column] is [>= '0' and <= '9', ..], -1) is var odd and >= 0)
             throw PeriodColumn.Unreadable(grid.Text(header, odd), grid.Place(header));
-        int[] known = [.. new[] { keys.Find(["seriescode", "indicatorcode", .. ColumnNames.Series]), keys.Find(ColumnNames.Place) }.Where(column => column >= 0)];
+        int[] known =
+            [.. new[] { keys.Find(["seriescode", "indicatorcode", .. ColumnNames.Series]), keys.Find(ColumnNames.Place) }.Where(column => column >= 0)];
         var vintage = keys.Find(ColumnNames.Vintage);
         var naming = keys.Find(ColumnNames.Series) >= 0 ? known
-            : [.. Enumerable.Range(0, keys.Length).Where(column => column != vintage && (keys.Length == 1 || ColumnNames.MetadataKey(keys[column]) != Metadata.Units))];
+            : [.. Enumerable.Range(0, keys.Length)
+                .Where(column => column != vintage && (keys.Length == 1 || ColumnNames.MetadataKey(keys[column]) != Metadata.Units))];
         var below = Enumerable.Range(header + 1, grid.RowCount - header - 1).ToArray();
         var rows = Array.FindAll(below, row => columns.Any(column => NumberText.IsNumber(grid[row, column]) || NumberText.IsMissing(grid[row, column]))
             || columns.Count(column => !grid[row, column].IsEmpty) > 1);
@@ -60,7 +62,8 @@ internal sealed class AcrossLayout : ILayout
         var vintages = vintage < 0 ? null : draft.Cells.Vintages([.. rows.Select(row => grid.Text(row, vintage))], i => grid.Place(rows[i]));
         foreach (var (i, row) in rows.Index())
         {
-            var name = naming.Length == 0 ? draft.FallbackName : string.Join('.', naming.Select(column => grid.Text(row, column)).Where(part => part.Length > 0));
+            var name = naming.Length == 0 ? draft.FallbackName
+                : string.Join('.', naming.Select(column => grid.Text(row, column)).Where(part => part.Length > 0));
             var series = panel.Series(name, row);
             foreach (var column in Enumerable.Range(0, keys.Length).Except(naming))
             {
@@ -76,7 +79,8 @@ internal sealed class AcrossLayout : ILayout
 
         panel.AddToDraft(Coverage.NamedSeries);
         TableBody.NotePassedOver(grid, [.. Enumerable.Range(0, header), .. below.Except(rows)], draft.Notes);
-        if (grid.Filled(header).Where(column => column > columns[0]).Except(columns).Select(column => grid.Text(header, column)).ToArray() is { Length: > 0 } others)
+        if (grid.Filled(header).Where(column => column > columns[0]).Except(columns).Select(column => grid.Text(header, column))
+                .ToArray() is { Length: > 0 } others)
             draft.Notes.Add($"Columns that name no period were passed over: {Words.Some(others)}.");
     }
 }

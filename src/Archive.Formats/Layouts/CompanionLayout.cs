@@ -5,7 +5,9 @@ using Archive.Formats.Tables;
 
 namespace Archive.Formats.Layouts;
 
-/// <summary>Files that come with data and are not observations. They are told apart so that nobody is left guessing, and so that their folder imports.</summary>
+/// <summary>
+/// Files that come with data and are not observations. They are told apart so that nobody is left guessing, and so that their folder imports.
+/// </summary>
 internal sealed class CompanionLayout : ILayout
 {
     public string Name => ImportedFile.NoFormat;
@@ -17,7 +19,8 @@ internal sealed class CompanionLayout : ILayout
         if (keys.Contains("outputtype") || (keys.Contains("model") && keys.Contains("origin")))
             return () => throw NoObservations.Because("It holds forecasts, not observations.", grid.Place(0), "Record them with 'archive submit'.");
         var isCalendar = list is "release_dates" or "vintage_dates"
-            || (sheet.Table is null && keys.Find(ColumnNames.Vintage) >= 0 && keys.Find(ColumnNames.Value) < 0 && !grid.Texts(0).Any(name => PeriodText.IsPeriod(name)))
+            || (sheet.Table is null && keys.Find(ColumnNames.Vintage) >= 0 && keys.Find(ColumnNames.Value) < 0 && !grid.Texts(0)
+                .Any(name => PeriodText.IsPeriod(name)))
             || (grid.Filled(0).Count() == 1 && Words.Fold(grid[0, 0]).StartsWith("deadlineandreleasedates", StringComparison.Ordinal));
         if (isCalendar)
             return () => throw NoObservations.Because("It lists release dates, and no periods with values.", grid.Place(0));

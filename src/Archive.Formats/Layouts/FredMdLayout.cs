@@ -32,7 +32,8 @@ internal sealed class FredMdLayout(Frequency frequency) : ILayout
     private void Read(DatedTable table, Draft draft)
     {
         draft.SuggestDataset(Name);
-        var columns = ValueColumns.Named(table, [.. table.OtherColumns.Where(column => HasCode(table, column) || ValueColumns.Among(table, [column]).Length > 0)], draft);
+        var columns = ValueColumns.Named(table,
+            [.. table.OtherColumns.Where(column => HasCode(table, column) || ValueColumns.Among(table, [column]).Length > 0)], draft);
         ValueColumns.NoteUnused(table, columns.Select(column => column.Index), draft);
         var axis = new PeriodAxis(draft, table, table.Periods(DateOrder.MonthFirst));
         foreach (var ((column, name), cells) in columns.Zip(table.Numbers([.. columns.Select(column => column.Index)], DecimalMark.Point)))

@@ -33,7 +33,8 @@ internal sealed class IntervalLayout(bool isReply) : ILayout
         Publication On(LocalDate day) => new(Moment.EndOf(day), day == opens || areSightings ? Basis.Observed : Basis.Stated);
         foreach (var (names, cells) in columns.SeriesNames(draft).Zip(table.Numbers(columns.Values, DecimalMark.Point)))
         {
-            foreach (var versions in Enumerable.Range(0, cells.Length).GroupBy(i => (names[i], periods[i])).Select(group => group.OrderBy(i => starts[i]).ToArray()))
+            foreach (var versions in Enumerable.Range(0, cells.Length).GroupBy(i => (names[i], periods[i]))
+                    .Select(group => group.OrderBy(i => starts[i]).ToArray()))
             {
                 bool Adjoin(int at) => at >= 0 && at + 1 < versions.Length && starts[versions[at + 1]].PlusDays(-1) <= ends[versions[at]];
                 foreach (var (at, i) in versions.Index())

@@ -6,7 +6,9 @@ using Archive.Formats.Tables;
 
 namespace Archive.Formats.Layouts;
 
-/// <summary>The tables that Ipeadata's site exports. A column's name is a long description that ends in the series' code, which <c>pull</c> names it by too.</summary>
+/// <summary>
+/// The tables that Ipeadata's site exports. A column's name is a long description that ends in the series' code, which <c>pull</c> names it by too.
+/// </summary>
 internal sealed partial class IpeadataExportLayout : ILayout
 {
     public string Name => "ipeadata";

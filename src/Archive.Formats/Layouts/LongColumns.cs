@@ -27,9 +27,11 @@ internal sealed record LongColumns(DatedTable Table, int[] Keys, int[] Values, i
         bool MayBeCodes(int column) => value >= 0 && table.Keys[column] is not ("target" or "signal");
         bool CanName(int column) => free.Contains(column)
             && (table.Keys[column] is "series" or "seriesid" or "seriescode" || (!table.IsEmpty(column) && (MayBeCodes(column) || table.IsText(column))));
-        int[] named = [.. new[] { ColumnNames.Series, ColumnNames.Place }.SelectMany(names => names.Select(name => table.Keys.Find(name)).Where(CanName).Take(1))];
+        int[] named =
+            [.. new[] { ColumnNames.Series, ColumnNames.Place }.SelectMany(names => names.Select(name => table.Keys.Find(name)).Where(CanName).Take(1))];
         var numeric = ValueColumns.Among(table, free.Except(named));
-        var keys = WithThoseNeeded(table, named, vintage, [.. free.Except(named).Where(column => table.IsText(column) && !Remarks.Contains(table.Keys[column]))]);
+        var keys = WithThoseNeeded(table, named, vintage,
+            [.. free.Except(named).Where(column => table.IsText(column) && !Remarks.Contains(table.Keys[column]))]);
         return new(table, keys, value < 0 ? numeric : keys.Length > 0 ? [value] : [.. numeric.Append(value).Order()], vintage, state);
     }
 

@@ -5,7 +5,9 @@ using Archive.Formats.Tables;
 
 namespace Archive.Formats.Layouts;
 
-/// <summary>A row for each observation, with columns that name its series, its vintage or both. With vintages it is a change log or a stack of snapshots.</summary>
+/// <summary>
+/// A row for each observation, with columns that name its series, its vintage or both. With vintages it is a change log or a stack of snapshots.
+/// </summary>
 internal sealed class LongLayout : ILayout
 {
     public string Name => "long";
@@ -39,9 +41,11 @@ internal sealed class LongLayout : ILayout
         if (isLog)
             draft.Notes.Add($"It is a change log by '{table.Names[columns.Vintage]}': a period left out stands, and an empty value withdraws it.");
         foreach (var key in columns.Keys.Where(key => vintages is null && PeriodText.IsPlainlyPeriod(table.Text(0, key))))
-            draft.Notes.Add($"The dates in '{table.Names[key]}' became part of the series' names. If they are publication times, name that column 'published'.");
+            draft.Notes.Add(
+                $"The dates in '{table.Names[key]}' became part of the series' names. If they are publication times, name that column 'published'.");
         panel.AddToDraft(vintages is null ? Coverage.NamedSeries : isLog ? Coverage.Partial : null);
-        ValueColumns.NoteUnused(table, [.. columns.Keys, .. columns.Values, columns.Vintage, columns.State, frequency, .. described.Select(entry => entry.Column)], draft);
+        ValueColumns.NoteUnused(table,
+            [.. columns.Keys, .. columns.Values, columns.Vintage, columns.State, frequency, .. described.Select(entry => entry.Column)], draft);
     }
 
     private static (string Key, int Column)[] Described(LongColumns columns) =>

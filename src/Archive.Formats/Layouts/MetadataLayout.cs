@@ -10,7 +10,8 @@ internal sealed class MetadataLayout : ILayout
 {
     public string Name => "metadata";
 
-    public Action? Match(Sheet sheet) => (sheet.IsNamed(this) || sheet.Table is not { } table || !(table.Has(ColumnNames.Period) || table.Has(ColumnNames.Value)))
+    public Action? Match(Sheet sheet) =>
+        (sheet.IsNamed(this) || sheet.Table is not { } table || !(table.Has(ColumnNames.Period) || table.Has(ColumnNames.Value)))
         && SeriesSheet.Find(sheet.Grid) is { } described && (sheet.IsNamed(this) || described.HasEachSeriesOnce) ? () => Read(described, sheet.Draft) : null;
 
     private static void Read(SeriesSheet described, Draft draft)

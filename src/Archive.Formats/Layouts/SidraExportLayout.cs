@@ -18,8 +18,10 @@ internal sealed partial class SidraExportLayout : ILayout
     public string Name => "sidra";
 
     public Action? Match(Sheet sheet) =>
-        Enumerable.Range(0, Math.Min(Heading.Reach, sheet.Grid.RowCount)).FirstOrDefault(row => TableTitle().IsMatch(sheet.Grid[row, 0]), -1) is var first and >= 0
-        && Enumerable.Range(first, sheet.Grid.RowCount - first).Any(row => IsSidras(sheet.Grid.Text(row, 0))) ? () => Read(sheet.Grid, first, sheet.Draft) : null;
+        Enumerable.Range(0, Math.Min(Heading.Reach, sheet.Grid.RowCount))
+            .FirstOrDefault(row => TableTitle().IsMatch(sheet.Grid[row, 0]), -1) is var first and >= 0
+        && Enumerable.Range(first, sheet.Grid.RowCount - first).Any(row => IsSidras(sheet.Grid.Text(row, 0))) ? () =>
+            Read(sheet.Grid, first, sheet.Draft) : null;
 
     private static bool IsSidras(string line) => line.StartsWith("Fonte: IBGE", StringComparison.Ordinal) || Fixed(line).Dimension == Variable;
 

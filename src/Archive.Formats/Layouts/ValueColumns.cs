@@ -10,7 +10,8 @@ namespace Archive.Formats.Layouts;
 internal static class ValueColumns
 {
     /// <summary>The columns that hold numbers, less row numbers and the parts of a date that is also written whole.</summary>
-    public static int[] Among(DatedTable table, IEnumerable<int> columns) => [.. columns.Where(column => !table.IsText(column) && !IsScaffolding(table, column))];
+    public static int[] Among(DatedTable table, IEnumerable<int> columns) =>
+        [.. columns.Where(column => !table.IsText(column) && !IsScaffolding(table, column))];
 
     /// <summary>A lone column named "value", or not at all, takes the file's name. A repeated name takes a number.</summary>
     public static (int Index, string Name)[] Named(DatedTable table, int[] columns, Draft draft)
@@ -38,7 +39,8 @@ internal static class ValueColumns
     }
 
     public static Metadata Describe(DatedTable table, int column) =>
-        table.Descriptions.Aggregate(Metadata.None, (metadata, description) => Descriptions.With(metadata, description.Key, table.Grid, description.Row, column));
+        table.Descriptions.Aggregate(Metadata.None,
+            (metadata, description) => Descriptions.With(metadata, description.Key, table.Grid, description.Row, column));
 
     public static void NoteUnused(DatedTable table, IEnumerable<int> used, Draft draft)
     {

@@ -65,14 +65,16 @@ internal sealed partial class VintageColumnsLayout(string name, VintageStyle sty
     private static IEnumerable<Column> Mended(DatedTable table, Column[] columns, Draft draft)
     {
         var months = Array.ConvertAll(columns, column =>
-            PeriodText.TryParse(column.Header?.Label, DateOrder.DayFirst, out var month) && month.Frequency == Frequency.Monthly ? month : default(TimePeriod?));
+            PeriodText.TryParse(column.Header?.Label, DateOrder.DayFirst, out var month) && month.Frequency == Frequency.Monthly ? month
+                : default(TimePeriod?));
         foreach (var (i, column) in columns.Index())
         {
             if (i > 0 && i + 1 < columns.Length && columns[i - 1].Header is { Series: "" } before && months[i - 1]?.Plus(1) is { } due
                 && months[i + 1] == due.Plus(1)
                 && months[i] != due && months[i] != months[i - 1] && months[i] != months[i + 1])
             {
-                draft.Notes.Add($"The vintage labelled {Words.Quote(table.Names[column.Index])} stands between {months[i - 1]} and {months[i + 1]}, and was read as {due}.");
+                draft.Notes.Add(
+                    $"The vintage labelled {Words.Quote(table.Names[column.Index])} stands between {months[i - 1]} and {months[i + 1]}, and was read as {due}.");
                 yield return column with { Header = before with { Label = due.ToString() } };
             }
             else if (column.Header is not null)

@@ -29,7 +29,8 @@ internal sealed partial record VintageHeader(VintageStyle Style, string Series, 
     {
         if (name.Length > Names.LongestSeriesName)
             return null;
-        if (Array.Find([PeriodText.ClockAt(name) < name.Length ? name : name.Split(' ', '[', '(')[0], name, name.Split('[', '(')[0].Trim()], IsLabel) is { } bare)
+        if (Array.Find([PeriodText.ClockAt(name) < name.Length ? name : name.Split(' ', '[', '(')[0], name, name.Split('[', '(')[0].Trim()],
+                IsLabel) is { } bare)
             return new(VintageStyle.Plain, "", bare);
         if (Dated().Match(name) is { Success: true } dated && (IsLabel(dated.Groups[2].Value) || dated.Groups[2].Value == "99991231"))
             return new(dated.Groups[2].Value is [.., _, _, _, _, _, _, _, _] digits && digits.All(char.IsAsciiDigit) ? VintageStyle.Alfred

@@ -41,17 +41,21 @@ internal sealed class AlfredSource : WebSource
         for (var window = 0; window < starts.Length; window++)
         {
             var end = window + 1 < starts.Length ? Text(starts[window + 1].PlusDays(-1)) : Open;
-            (url, var items) = await PagesAsync(fetcher, $"series/observations?{query}&realtime_start={Text(starts[window])}&realtime_end={end}", "observations", 100_000);
+            (url, var items) = await PagesAsync(fetcher, $"series/observations?{query}&realtime_start={Text(starts[window])}&realtime_end={end}",
+                "observations", 100_000);
             rows.AddRange(items.Select(item =>
                 new Row(Date(item.Text("date"), url), Date(item.Text("realtime_start"), url), Date(item.Text("realtime_end"), url), item.Text("value"))));
         }
         if (rows.Count == 0)
             throw NoValues(code, url);
-        var observations = Join(rows).Select(row => new { realtime_start = Text(row.Start), realtime_end = Text(row.End), date = Text(row.Date), value = row.Value });
-        var document = JsonSerializer.SerializeToUtf8Bytes(new { realtime_start = "1776-07-04", realtime_end = Open, units = "lin", output_type = 1, observations });
+        var observations = Join(rows)
+            .Select(row => new { realtime_start = Text(row.Start), realtime_end = Text(row.End), date = Text(row.Date), value = row.Value });
+        var document =
+            JsonSerializer.SerializeToUtf8Bytes(new { realtime_start = "1776-07-04", realtime_end = Open, units = "lin", output_type = 1, observations });
 
         // Only the frequency is taken from the description: today's title and units need not be those of past vintages.
-        var described = await fetcher.GetAsync($"series?{query}", reply => reply.Json.Member("seriess").IsList(), reply => reply.Status == HttpStatusCode.NotFound);
+        var described = await fetcher.GetAsync($"series?{query}", reply => reply.Json.Member("seriess").IsList(),
+            reply => reply.Status == HttpStatusCode.NotFound);
         var frequency = SeriesSheet.FrequencyNamed(described.Json.Member("seriess").Items().FirstOrDefault().Text("frequency_short") ?? "");
         return [new(url[..url.IndexOf('&', StringComparison.Ordinal)], "alfred.json", document) { Series = code.ToUpperInvariant(), Frequency = frequency }];
     }

@@ -55,7 +55,8 @@ internal sealed class Fetcher : IDisposable
             }
             catch (HttpRequestException error) when (error.HttpRequestError == HttpRequestError.ConfigurationLimitExceeded)
             {
-                throw new RefusalException("pull.too_large", $"The reply is over the limit of {LargestReply >> 20} MB.", "Ask for less, with --from or fewer codes.", url);
+                throw new RefusalException("pull.too_large", $"The reply is over the limit of {LargestReply >> 20} MB.",
+                    "Ask for less, with --from or fewer codes.", url);
             }
             catch (Exception error) when (error is HttpRequestException or IOException or InvalidDataException)
             {

@@ -23,7 +23,8 @@ internal sealed class FocusSource : WebSource
 
     public override string BaseUrl => "https://olinda.bcb.gov.br/olinda/servico/Expectativas/versao/v1/odata";
 
-    public override string CodeHelp => "A code is an indicator such as IPCA, after monthly: (the default), quarterly:, annual: or 12-months:, as in 'annual:PIB Total'.";
+    public override string CodeHelp =>
+        "A code is an indicator such as IPCA, after monthly: (the default), quarterly:, annual: or 12-months:, as in 'annual:PIB Total'.";
 
     public override bool TakesFrom => true;
 

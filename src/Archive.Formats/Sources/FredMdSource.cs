@@ -88,7 +88,8 @@ internal sealed partial class FredMdSource(string kind) : WebSource
         ? [.. Enumerable.Range(0, Math.Max(0, last.Since(first) + 1)).Select(first.Plus)] : [];
 
     private static bool IsPanel(Reply reply) =>
-        !reply.IsMarkup && System.Text.Encoding.Latin1.GetString(reply.Bytes, 0, Math.Min(16, reply.Bytes.Length)).Contains("sasdate", StringComparison.OrdinalIgnoreCase);
+        !reply.IsMarkup && System.Text.Encoding.Latin1.GetString(reply.Bytes, 0, Math.Min(16, reply.Bytes.Length))
+            .Contains("sasdate", StringComparison.OrdinalIgnoreCase);
 
     private static bool IsNotFound(Reply reply) => reply.Status == HttpStatusCode.NotFound;
 

@@ -39,7 +39,8 @@ internal sealed class IpeadataSource : WebSource
                 // Rows that carry their code, as regional series must, name their own series.
                 Series = first.Text("SERCODIGO") is null ? code : null,
                 Frequency = SeriesSheet.FrequencyNamed(described.Text("PERNOME") ?? ""),
-                Metadata = entries.Where(entry => entry.Text is { Length: > 0 }).Aggregate(Metadata.None, (metadata, entry) => metadata.With(entry.Key, entry.Text!)),
+                Metadata = entries.Where(entry => entry.Text is { Length: > 0 })
+                    .Aggregate(Metadata.None, (metadata, entry) => metadata.With(entry.Key, entry.Text!)),
             },
         ];
     }

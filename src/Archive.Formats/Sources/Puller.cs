@@ -25,7 +25,8 @@ internal static class Puller
     public static WebSource Check(PullRequest request)
     {
         var source = Sources.FirstOrDefault(known => known.Name.Equals(request.Source, StringComparison.OrdinalIgnoreCase))
-            ?? throw new RefusalException("source.unknown", $"'{request.Source}' is not a source.", Spelling.Suggest(request.Source, Sources.Select(known => known.Name)));
+            ?? throw new RefusalException("source.unknown", $"'{request.Source}' is not a source.",
+                Spelling.Suggest(request.Source, Sources.Select(known => known.Name)));
         if (request.Codes.Count == 0 && source.DefaultCode is null)
             throw new RefusalException("pull.no_code", $"Nothing is named to pull from {source.Name}.", source.CodeHelp);
         if (request.Codes.FirstOrDefault(code => !source.IsCode(Split(code).Code)) is { } faulty)
@@ -33,7 +34,8 @@ internal static class Puller
         if (request.From is not null && !source.TakesFrom)
             throw new RefusalException("pull.from", $"{source.Name} cannot be pulled from a date on.", $"Leave out --from. {source.CodeHelp}");
         if (request.Timeout <= TimeSpan.Zero || request.Timeout > TimeSpan.FromDays(1) || request.Retries is < 0 or > 100)
-            throw new RefusalException("pull.limits", "The time-out or the number of retries is out of range.", "Give 1 to 86400 seconds, and 0 to 100 retries.");
+            throw new RefusalException("pull.limits", "The time-out or the number of retries is out of range.",
+                "Give 1 to 86400 seconds, and 0 to 100 retries.");
         if (Names.CheckLabel(request.Dataset ?? source.Name, "a dataset") is { } refusal)
             throw new RefusalException(refusal);
         if (source.Notice is { } notice && !request.AcceptsTerms)
@@ -95,15 +97,19 @@ internal static class Puller
     }
 
     private static Release Described(Release release, Metadata metadata) =>
-        metadata.Entries.Count == 0 ? release : release with { Series = [.. release.Series.Select(series => series with { Metadata = series.Metadata.With(metadata) })] };
+        metadata.Entries.Count == 0 ? release
+            : release with { Series = [.. release.Series.Select(series => series with { Metadata = series.Metadata.With(metadata) })] };
 
-    private static (string? Name, string Code) Split(string code) => code.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var rest] ? (name, rest) : (null, code);
+    private static (string? Name, string Code) Split(string code) =>
+        code.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var rest] ? (name, rest) : (null, code);
 
     private static Uri Address(WebSource source, string? baseUrl)
     {
         // The address goes into the ledger, so it may hold no secret; nor does the refusal repeat it.
-        if (!Uri.TryCreate(baseUrl ?? source.BaseUrl, UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https") || url.UserInfo + url.Query + url.Fragment != "")
-            throw new RefusalException("pull.base_url", "The base URL is not a plain web address.", $"Write it as {source.BaseUrl}, with no user name, password or query.");
+        if (!Uri.TryCreate(baseUrl ?? source.BaseUrl, UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https")
+                || url.UserInfo + url.Query + url.Fragment != "")
+            throw new RefusalException("pull.base_url", "The base URL is not a plain web address.",
+                $"Write it as {source.BaseUrl}, with no user name, password or query.");
         var path = url.AbsoluteUri.TrimEnd('/');
         return new(path.EndsWith(source.Root, StringComparison.Ordinal) ? path : path + source.Root);
     }

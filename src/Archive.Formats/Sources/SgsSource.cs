@@ -50,7 +50,8 @@ internal sealed class SgsSource : WebSource
         return [new(url, "sgs.json", Document(rows)) { Series = code, IsPartial = request.From is not null }];
     }
 
-    private static bool IsList(Reply reply) => IsEmpty(reply) || (reply.Json.IsList() && reply.Json.Items().All(row => row.Member("data").ValueKind == JsonValueKind.String));
+    private static bool IsList(Reply reply) =>
+        IsEmpty(reply) || (reply.Json.IsList() && reply.Json.Items().All(row => row.Member("data").ValueKind == JsonValueKind.String));
 
     private static bool IsEmpty(Reply reply) => reply.Status == HttpStatusCode.NotFound || reply.Json.Member("erro").Text("statusCode") == "404";
 

@@ -51,7 +51,9 @@ internal sealed partial class SidraSource : WebSource
             await Get(from == to ? $"{from}" : $"{from}-{to}", maySplit: from < to) is { IsSuccess: true } reply ? reply.Json.Items() : await Halves(from, to);
     }
 
-    /// <summary>The path's pairs, with all periods, all of Brazil and the most decimals unless it says otherwise. Labels, codes and names are always asked for.</summary>
+    /// <summary>
+    /// The path's pairs, with all periods, all of Brazil and the most decimals unless it says otherwise. Labels, codes and names are always asked for.
+    /// </summary>
     private static OrderedDictionary<string, string>? Parameters(string code)
     {
         string[] parts = code.Replace("%20", " ", StringComparison.Ordinal).Split('/', StringSplitOptions.RemoveEmptyEntries) switch

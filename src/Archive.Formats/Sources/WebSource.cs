@@ -4,7 +4,10 @@ using NodaTime;
 
 namespace Archive.Formats.Sources;
 
-/// <summary>A service that <c>pull</c> can read. It gathers windows and pages into the one document that the service would have sent, which is then read like a file.</summary>
+/// <summary>
+/// A service that <c>pull</c> can read. It gathers windows and pages into the one document that
+/// the service would have sent, which is then read like a file.
+/// </summary>
 internal abstract class WebSource
 {
     /// <summary>The word after <c>pull</c>, and the default dataset.</summary>
@@ -32,7 +35,8 @@ internal abstract class WebSource
 
     public abstract Task<IReadOnlyList<Download>> FetchAsync(string code, PullRequest request, Fetcher fetcher, LocalDate today);
 
-    protected RefusalException NoValues(string code, string url) => new("pull.no_values", $"The service has no values for '{code}'.", $"Check the code. {CodeHelp}", url);
+    protected RefusalException NoValues(string code, string url) =>
+        new("pull.no_values", $"The service has no values for '{code}'.", $"Check the code. {CodeHelp}", url);
 
     /// <summary>Rows as a JSON array, or as the array of that name in an object.</summary>
     protected static byte[] Document(IEnumerable<JsonElement> rows, string? member = null)

@@ -12,7 +12,8 @@ internal static class ClaimedResult
         Claim[] stated = [.. Once(rows[Statistic.Quantile])];
         foreach (var (lower, higher) in stated.Zip(stated.Skip(1)).Where(pair => pair.Second.Value < pair.First.Value))
         {
-            throw new RefusalException("submit.crossing", $"The quantile at {Table.Text(higher.Level)} lies below the one at {Table.Text(lower.Level)} ({lower.Place}).",
+            throw new RefusalException("submit.crossing",
+                $"The quantile at {Table.Text(higher.Level)} lies below the one at {Table.Text(lower.Level)} ({lower.Place}).",
                 "Quantiles must not fall as their level rises.", higher.Place);
         }
         double[] draws = [.. rows[Statistic.Draw].Select(claim => claim.Value).Order()];

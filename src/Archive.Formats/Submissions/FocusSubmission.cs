@@ -42,7 +42,8 @@ internal sealed class FocusSubmission : ISubmissionLayout
             var label = string.Join(' ', naming.Select(column => sheet.Text(row, column)).Where(text => text != "" && !NumberText.IsMissing(text)));
             var claim = new Claim(kind < 0 ? model : $"{model}-top5-{sheet.Text(row, kind)}", origins[row], label, target, values[row], sheet.Place(row));
             if (target.Frequency > Frequency.Monthly && label is ['I', 'P' or 'G' or 'N', ..])
-                sheet.Notes.Add("Focus gives inflation over the whole year or quarter, so its target must be a series of that frequency, not of monthly rates.");
+                sheet.Notes.Add(
+                    "Focus gives inflation over the whole year or quarter, so its target must be a series of that frequency, not of monthly rates.");
             if (sheet.Text(row, basis) != "" && sheet.Integer(row, basis, 0, 1) == 1)
                 sheet.Notes.Add("Only the answers of the last 30 days (baseCalculo 0) were taken.");
             else if (basis < 0 && !seen.Add((claim.Model, claim.Origin, label, target)))

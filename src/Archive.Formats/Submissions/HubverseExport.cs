@@ -16,12 +16,14 @@ internal static partial class HubverseExport
             orderby forecast.Origin
             group forecast by (forecast.Model, Day: forecast.Origin.InZone(forecast.ZoneIn(known)).Date, forecast.Target, forecast.Period) into ofDay
             let last = ofDay.Last()
-            from output in last.Result.Quantiles.Select(quantile => ("quantile", quantile.Level, quantile.Value)).Prepend(("mean", double.NaN, last.Result.Value))
+            from output in last.Result.Quantiles.Select(quantile => ("quantile", quantile.Level, quantile.Value))
+                .Prepend(("mean", double.NaN, last.Result.Value))
             select new object?[] { ModelId(last), Moment.EndOf(ofDay.Key.Day), last.Target, last.Horizon, Moment.EndOf(last.Period.LastDay), output.Item1,
                 output.Item2, output.Item3 }]);
 
     /// <summary>That table cut into a hub's files, each with its path from the hub's root.</summary>
-    public static IEnumerable<(string Path, Table Table)> Files(Table all) => all.Rows.GroupBy(row => Path.Combine("model-output", $"{row[0]}", $"{row[1]}-{row[0]}.csv"),
+    public static IEnumerable<(string Path, Table Table)> Files(Table all) =>
+        all.Rows.GroupBy(row => Path.Combine("model-output", $"{row[0]}", $"{row[1]}-{row[0]}.csv"),
         (path, rows) => (path, all with { Columns = [.. all.Columns.Skip(1)], Rows = [.. rows.Select(row => row[1..])] }));
 
     /// <summary>A team and a model, joined by the only hyphen.</summary>

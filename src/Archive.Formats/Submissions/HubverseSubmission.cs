@@ -7,7 +7,9 @@ using Archive.Formats.Tables;
 
 namespace Archive.Formats.Submissions;
 
-/// <summary>A hubverse model output: task ids, then <c>output_type</c>, <c>output_type_id</c> and <c>value</c>. The task ids other than time name the target.</summary>
+/// <summary>
+/// A hubverse model output: task ids, then <c>output_type</c>, <c>output_type_id</c> and <c>value</c>. The task ids other than time name the target.
+/// </summary>
 internal sealed partial class HubverseSubmission : ISubmissionLayout
 {
     private static readonly string[] Origin = ["origindate", "referencedate", "forecastdate", "nowcastdate", "roundid"];
@@ -17,7 +19,8 @@ internal sealed partial class HubverseSubmission : ISubmissionLayout
 
     public string Name => "hubverse";
 
-    public bool Heads(string[] keys) => keys.Contains("outputtype") && keys.Contains("value") && keys.Find(Origin) >= 0 && keys.Find([.. Period, "horizon"]) >= 0;
+    public bool Heads(string[] keys) =>
+        keys.Contains("outputtype") && keys.Contains("value") && keys.Find(Origin) >= 0 && keys.Find([.. Period, "horizon"]) >= 0;
 
     public IEnumerable<Claim> Read(SubmissionSheet sheet)
     {
@@ -25,15 +28,18 @@ internal sealed partial class HubverseSubmission : ISubmissionLayout
             (sheet.Column("modelid", "model"), sheet.Column("outputtype"), sheet.Column("outputtypeid"), sheet.Column(Period), sheet.Column("horizon"));
         int[] naming = [sheet.Column("target"), .. Enumerable.Range(0, sheet.Keys.Length).Where(column => !NotTarget.Contains(sheet.Keys[column]))];
         var (origins, periods, values) = (sheet.Origins(sheet.Column(Origin)), period < 0 ? null : sheet.Periods(period), sheet.Values(sheet.Column("value")));
-        var (named, unit) = (Round().Replace(FileNames.Stem(sheet.File.Name), ""), periods is null && !sheet.Options.IsUpload ? DeclaredUnit(sheet.File.Place) : null);
+        var (named, unit) = (Round().Replace(FileNames.Stem(sheet.File.Name), ""),
+            periods is null && !sheet.Options.IsUpload ? DeclaredUnit(sheet.File.Place) : null);
         foreach (var row in sheet.Rows)
         {
             var word = sheet.Required(row, type).ToLowerInvariant();
             if (!Types.Contains(word))
-                throw new RefusalException("submit.output_type", $"{Words.Quote(word)} is not an output type.", Spelling.Suggest(word, Types), sheet.Place(row));
+                throw new RefusalException("submit.output_type", $"{Words.Quote(word)} is not an output type.",
+                    Spelling.Suggest(word, Types), sheet.Place(row));
             if (word is "cdf" or "pmf")
             {
-                sheet.Notes.Add($"Rows of output type {word} were passed over, since a record holds a point and quantiles, not probabilities of given outcomes.");
+                sheet.Notes.Add(
+                    $"Rows of output type {word} were passed over, since a record holds a point and quantiles, not probabilities of given outcomes.");
                 continue;
             }
             var label = string.Join('.', naming.Select(column => sheet.Text(row, column)).Where(text => text != ""));

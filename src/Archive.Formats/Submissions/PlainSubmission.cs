@@ -4,7 +4,9 @@ using Archive.Formats.Tables;
 
 namespace Archive.Formats.Submissions;
 
-/// <summary>The columns <c>model,origin,target,period,value</c>. A horizon may stand in for the period, and a row with a <c>quantile</c> gives that quantile.</summary>
+/// <summary>
+/// The columns <c>model,origin,target,period,value</c>. A horizon may stand in for the period, and a row with a <c>quantile</c> gives that quantile.
+/// </summary>
 internal sealed class PlainSubmission : ISubmissionLayout
 {
     public const string Layout = "plain";
@@ -24,11 +26,13 @@ internal sealed class PlainSubmission : ISubmissionLayout
         var (horizon, transform, level, value) = (sheet.Column(Horizon), sheet.Column("transform"), sheet.Column("quantile", "level"), sheet.Column(Value));
         var (origins, periods, values) = (sheet.Origins(sheet.Column(Origin)), period < 0 ? null : sheet.Periods(period), sheet.Values(value));
         int[] used = [model, target, period, horizon, transform, level, value, sheet.Column(Origin)];
-        if (Enumerable.Range(0, sheet.Keys.Length).Except(used).Select(column => sheet.Grid.Text(sheet.Header, column)).Where(name => name != "").ToArray() is [_, ..] unused)
+        if (Enumerable.Range(0, sheet.Keys.Length).Except(used).Select(column => sheet.Grid.Text(sheet.Header, column)).Where(name => name != "")
+                .ToArray() is [_, ..] unused)
             sheet.Notes.Add($"Columns passed over: {Words.Some(unused)}.");
         return from row in sheet.Rows
                let isQuantile = sheet.Text(row, level) is var text && text != "" && !NumberText.IsMissing(text)
-               select new Claim(model < 0 ? FileNames.Undated(sheet.File) : sheet.Required(row, model), origins[row], target < 0 ? "" : sheet.Required(row, target),
+               select new Claim(model < 0 ? FileNames.Undated(sheet.File) : sheet.Required(row, model), origins[row],
+                   target < 0 ? "" : sheet.Required(row, target),
                    periods?[row], values[row], sheet.Place(row))
                {
                    Horizon = periods is null ? sheet.Horizon(row, horizon) : 0,

@@ -43,7 +43,8 @@ internal sealed partial class SpfSubmission : ISubmissionLayout
                 continue;
             }
             if (!isKnown)
-                sheet.Notes.Add($"A survey with no known deadline is assumed to close on the {AssumedDay}th of its middle month; --dates names the Bank's list, {DatesFile}.");
+                sheet.Notes.Add(
+                    $"A survey with no known deadline is assumed to close on the {AssumedDay}th of its middle month; --dates names the Bank's list, {DatesFile}.");
             Publication origin = isKnown
                 ? new(Moment.EndOf(deadline), Basis.Stated) : new(Moment.EndOf(survey.FirstDay.PlusMonths(1).PlusDays(AssumedDay - 1)), Basis.Assumed);
             foreach (var (column, cells) in columns.Zip(values))
@@ -82,7 +83,8 @@ internal sealed partial class SpfSubmission : ISubmissionLayout
 
         var averages = Array.FindAll(years, column => !AlreadyRates.Contains(sheet.Keys[column][..^1]));
         if (averages.Length < years.Length)
-            sheet.Notes.Add("The yearly forecasts of CPI and PCE inflation run from fourth quarter to fourth quarter, not over averages, and were passed over.");
+            sheet.Notes.Add(
+                "The yearly forecasts of CPI and PCE inflation run from fourth quarter to fourth quarter, not over averages, and were passed over.");
         if (years.Length == 0)
             sheet.Notes.Add("Only the files of levels have forecasts of calendar years.");
         return averages;
@@ -107,7 +109,8 @@ internal sealed partial class SpfSubmission : ISubmissionLayout
             deadlines[TimePeriod.Quarter(year, match.Groups[2].Value[0] - '0')] = day.FirstDay;
         }
         sheet.Notes.Add($"Origins are the surveys' deadlines in {path}.");
-        return deadlines.Count > 0 ? deadlines : throw new RefusalException("submit.dates", "It lists no survey deadline.", $"Name the Bank's {DatesFile}.", path);
+        return deadlines.Count > 0 ? deadlines
+            : throw new RefusalException("submit.dates", "It lists no survey deadline.", $"Name the Bank's {DatesFile}.", path);
     }
 
     [GeneratedRegex("^[a-z]+[1-6]$")]

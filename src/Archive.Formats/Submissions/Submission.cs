@@ -55,7 +55,8 @@ internal sealed class Submission(InformationSet everything, Destination destinat
             {
                 var day = path.Key.Origin.InZone(zone).Date;
                 Claim[] claims = [.. path.Select(claim => claim with { Period = PeriodOf(claim, target, day, file), Transform = TransformOf(claim, target) })];
-                foreach (var question in (options.FromLevels ? Transformed(claims) : claims).Where(claim => !claim.IsHistory).GroupBy(claim => claim.Period!.Value))
+                foreach (var question in (options.FromLevels ? Transformed(claims) : claims).Where(claim => !claim.IsHistory)
+                        .GroupBy(claim => claim.Period!.Value))
                 {
                     var (first, period) = (question.First(), question.Key);
                     if (question.FirstOrDefault(claim => claim.Transform != first.Transform) is { } other)
@@ -75,12 +76,14 @@ internal sealed class Submission(InformationSet everything, Destination destinat
     {
         Claim[] models = [.. file.Claims.DistinctBy(claim => claim.Model)];
         if (options.Model is not null && models.Length > 1)
-            throw new RefusalException("submit.many_models", $"--model names one model, and this file has {Words.Some([.. models.Select(claim => claim.Model)])}.",
+            throw new RefusalException("submit.many_models",
+                $"--model names one model, and this file has {Words.Some([.. models.Select(claim => claim.Model)])}.",
                 "Leave out --model.", file.Name);
         foreach (var (name, place) in models.Select(claim => options.Model is { } given ? (given, "--model") : (claim.Model, claim.Place)))
         {
             if (Names.CheckSeries(name) is not null)
-                throw new RefusalException("name.invalid", $"{Words.Quote(name)} cannot name a model.", $"Use 1 to {Names.LongestSeriesName} characters on one line.", place);
+                throw new RefusalException("name.invalid", $"{Words.Quote(name)} cannot name a model.",
+                    $"Use 1 to {Names.LongestSeriesName} characters on one line.", place);
             if (destination.OwnModels.Contains(name))
                 throw new RefusalException("submit.own_model", $"'{name}' is one of the experiment's own models.",
                     "Give the submitted one another name, in the file or with --model.", place);
@@ -96,7 +99,8 @@ internal sealed class Submission(InformationSet everything, Destination destinat
         var written = claim.Period ?? TimePeriod.Containing(origin, options.Reading.Frequency ?? claim.Unit ?? own
             ?? throw new RefusalException("submit.unit", "It gives horizons, and nothing says in what unit.", "Import the target first, or add --frequency.",
                 claim.Place)).Plus(claim.Horizon);
-        var period = (options.Reading.Frequency ?? own) is { } frequency && frequency > written.Frequency ? TimePeriod.Containing(written.FirstDay, frequency) : written;
+        var period = (options.Reading.Frequency ?? own) is { } frequency && frequency > written.Frequency
+            ? TimePeriod.Containing(written.FirstDay, frequency) : written;
         if (period.Frequency > own)
             file.Notes.Add($"{target.Name} is {own.Value.Name()} and the forecasts are {period.Frequency.Name()}, so they are scored against its averages.");
         return period;
@@ -131,7 +135,8 @@ internal sealed class Submission(InformationSet everything, Destination destinat
             foreach (var question in ofFrequency.GroupBy(claim => claim.Period!.Value))
                 levels.TrySet(question.Key, ClaimedResult.Of(question).Value);
             var transformed = destination.Transform(levels.Build(), path[0].Transform!);
-            foreach (var claim in ofFrequency.Select(claim => claim with { Value = transformed[claim.Period!.Value] }).Where(claim => !double.IsNaN(claim.Value)))
+            foreach (var claim in ofFrequency.Select(claim => claim with { Value = transformed[claim.Period!.Value] })
+                    .Where(claim => !double.IsNaN(claim.Value)))
                 yield return claim;
         }
     }

@@ -66,5 +66,6 @@ internal static class SubmissionReader
         return new(file.Place, format ?? ImportedFile.NoFormat, Digest.Of(file.Content), claims, notes);
     }
 
-    private static ISubmissionLayout? Find(string[] keys, string? format) => Array.Find(Layouts, layout => (format ?? layout.Name) == layout.Name && layout.Heads(keys));
+    private static ISubmissionLayout? Find(string[] keys, string? format) =>
+        Array.Find(Layouts, layout => (format ?? layout.Name) == layout.Name && layout.Heads(keys));
 }

@@ -30,7 +30,8 @@ internal sealed class SubmissionSheet
         var below = Enumerable.Range(header + 1, grid.RowCount - header - 1).ToLookup(IsRemark);
         _rows = [.. below[false]];
         TableBody.NotePassedOver(grid, [.. Enumerable.Range(0, header), .. below[true]], notes);
-        foreach (var row in _rows.Where(row => grid.Filled(row).Last() >= Keys.Length || (grid.EndsAbruptly && row == grid.RowCount - 1 && grid.Width(row) < Keys.Length)))
+        foreach (var row in _rows.Where(row => grid.Filled(row).Last() >= Keys.Length
+                || (grid.EndsAbruptly && row == grid.RowCount - 1 && grid.Width(row) < Keys.Length)))
         {
             throw new RefusalException("table.row_length", $"This row has {grid.Width(row)} cells, and the table has {Keys.Length} columns.",
                 "Complete it, and put quotation marks around cells that hold the separator, such as \"1,5\".", grid.Place(row));
@@ -56,21 +57,24 @@ internal sealed class SubmissionSheet
     public string Place(int row) => Grid.Place(_rows[row]);
 
     /// <summary>The first of the names that occurs, or -1.</summary>
-    public int Column(params ReadOnlySpan<string> names) => Keys.Find(names) is var column && (column < 0 || Array.LastIndexOf(Keys, Keys[column]) == column) ? column
+    public int Column(params ReadOnlySpan<string> names) =>
+        Keys.Find(names) is var column && (column < 0 || Array.LastIndexOf(Keys, Keys[column]) == column) ? column
         : throw new RefusalException("table.repeated_column", $"Two columns are named {Words.Quote(Grid[Header, column])}.", "Remove one.", Grid.Place(Header));
 
     /// <summary>Empty where there is no such column.</summary>
     public string Text(int row, int column) => Grid.Text(_rows[row], column);
 
     public string Required(int row, int column) => Text(row, column) is { Length: > 0 } text ? text
-        : throw new RefusalException("submit.empty_cell", $"Column {Words.Quote(Grid[Header, column])} is empty in this row.", "Fill it in, or remove the row.", Place(row));
+        : throw new RefusalException("submit.empty_cell", $"Column {Words.Quote(Grid[Header, column])} is empty in this row.",
+            "Fill it in, or remove the row.", Place(row));
 
     public TimePeriod[] Periods(int column, DateOrder? custom = null) => _cells.Periods(Texts(column), Place, custom);
 
     public Publication[] Origins(int column, DateOrder? custom = null) => _cells.Vintages(Texts(column), Place, custom);
 
     /// <summary>For each column, NaN where a row has no number.</summary>
-    public double[][] Numbers(IReadOnlyList<int> columns, DecimalMark? custom = null) => _cells.Numbers(Grid, _rows, columns, column => Grid.Text(Header, column), custom);
+    public double[][] Numbers(IReadOnlyList<int> columns, DecimalMark? custom = null) =>
+        _cells.Numbers(Grid, _rows, columns, column => Grid.Text(Header, column), custom);
 
     /// <summary>The one column of values of a layout with a row for each forecast.</summary>
     public double[] Values(int column)

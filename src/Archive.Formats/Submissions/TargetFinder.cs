@@ -19,7 +19,8 @@ internal sealed class TargetFinder(InformationSet everything, Destination destin
             throw new RefusalException("submit.many_targets", $"The forecasts are of {Words.Some(labels)}.",
                 $"Say which one each series is, as in --target '{labels[0]}=SERIES'.", "--target");
         if (_mappings.FirstOrDefault(mapping => mapping.Length == 2 && !labels.Any(label => Same(label, mapping[0]))) is [var unknown, _])
-            throw new RefusalException("submit.label", $"No forecast is of '{unknown}'.", Spelling.Suggest(unknown, labels, $"They are of {Words.Some(labels)}."), "--target");
+            throw new RefusalException("submit.label", $"No forecast is of '{unknown}'.",
+                Spelling.Suggest(unknown, labels, $"They are of {Words.Some(labels)}."), "--target");
     }
 
     /// <summary>Null for a target that the user did not ask for.</summary>
@@ -40,7 +41,8 @@ internal sealed class TargetFinder(InformationSet everything, Destination destin
 
         // Forecasts may be lodged before their outcomes are imported, but a name that the user wrote and that is not there is likelier a slip.
         var (all, isUsersWord) = (everything.Series(), mapping is not null || file.Format == PlainSubmission.Layout);
-        var isOfNewDataset = (name.Split('/', 2) is [var prefix, _] ? prefix : options.Reading.Dataset) is { } dataset && !everything.Datasets.Contains(dataset);
+        var isOfNewDataset = (name.Split('/', 2) is [var prefix, _] ? prefix : options.Reading.Dataset) is { } dataset
+            && !everything.Datasets.Contains(dataset);
         if (destination.Targets.Count > 0 || (isUsersWord && all.Count > 0 && !isOfNewDataset))
         {
             var unknown = SeriesNames.Unknown(name, options.Reading.Dataset, all, place);

@@ -12,7 +12,8 @@ internal sealed class CellReader(ImportOptions options, Notes notes)
 
     /// <param name="place">The place of each text.</param>
     /// <param name="custom">The layout's own order, for dates that do not show theirs.</param>
-    public TimePeriod[] Periods(string[] texts, Func<int, string> place, DateOrder? custom = null) => new PeriodColumn(texts, place, notes).Read(options, custom);
+    public TimePeriod[] Periods(string[] texts, Func<int, string> place, DateOrder? custom = null) =>
+        new PeriodColumn(texts, place, notes).Read(options, custom);
 
     /// <summary>Publication times: dates, times, or labels such as 2020-05.</summary>
     public Publication[] Vintages(string[] texts, Func<int, string> place, DateOrder? custom = null)

@@ -34,7 +34,8 @@ internal sealed record Heading(int Row, int[] PeriodColumns, char? Part = null)
         if (PeriodColumns.Length == 1)
             return grid[row, last].ToString();
         var parts = Array.ConvertAll(PeriodColumns, column => grid.Text(grid[row, last].IsEmpty ? row : WrittenAt(grid, row, column), column));
-        return Part is not null && $"{parts[0]} {Part} {parts[1]}" is var lettered && PeriodText.IsPeriod(lettered) ? lettered : string.Join('-', parts).Trim('-');
+        return Part is not null && $"{parts[0]} {Part} {parts[1]}" is var lettered && PeriodText.IsPeriod(lettered) ? lettered
+            : string.Join('-', parts).Trim('-');
     }
 
     /// <summary>Printed tables give a year only in its first row.</summary>
@@ -88,7 +89,8 @@ internal sealed record Heading(int Row, int[] PeriodColumns, char? Part = null)
         for (var row = 0; row < Math.Min(Reach, grid.RowCount); row++)
         {
             var filled = grid.Filled(row).ToArray();
-            if (filled.Length > 2 && filled.Count(column => PeriodText.IsPlainlyPeriod(grid[row, column])) > filled.Length / 2 && !PeriodText.IsPeriod(grid[row, 0]))
+            if (filled.Length > 2 && filled.Count(column => PeriodText.IsPlainlyPeriod(grid[row, column])) > filled.Length / 2
+                    && !PeriodText.IsPeriod(grid[row, 0]))
                 continue;
             foreach (var column in filled.Where(column => column == filled[0] ? IsLikely(grid, row, column) : PeriodText.IsPlainlyPeriod(grid[row, column])))
             {
@@ -99,7 +101,8 @@ internal sealed record Heading(int Row, int[] PeriodColumns, char? Part = null)
                     continue;
                 if (row + 1 < grid.RowCount && PeriodColumn.Accepts(grid[row + 1, column].ToString()))
                     return new(names, [column]);
-                if (names >= 0 && filled.Any(other => other != column && NumberText.IsNumber(grid[row, other])) && PeriodText.IsPlainlyPeriod(grid[row, column]))
+                if (names >= 0 && filled.Any(other => other != column && NumberText.IsNumber(grid[row, other]))
+                        && PeriodText.IsPlainlyPeriod(grid[row, column]))
                     single ??= new(names, [column]);
             }
         }

@@ -23,7 +23,8 @@ internal static class NameRows
             rows = [rows[0] - 1, .. rows];
         return rows;
 
-        bool AreDistinct(int[] named) => Names(grid, heading, named, grid.Width(top)).Where((name, column) => name.Length > 0 && !heading.PeriodColumns.Contains(column))
+        bool AreDistinct(int[] named) =>
+            Names(grid, heading, named, grid.Width(top)).Where((name, column) => name.Length > 0 && !heading.PeriodColumns.Contains(column))
             .ToArray() is { Length: > 0 } names && names.Distinct().Count() == names.Length;
     }
 

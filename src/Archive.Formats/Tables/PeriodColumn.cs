@@ -37,12 +37,16 @@ internal sealed partial class PeriodColumn(string[] texts, Func<int, string> pla
     private static int? Serial(string text) => (text.Length == 5 || (text.Length > 6 && text[5] is '.' or ',' && NumberText.IsNumber(text)))
         && int.TryParse(text.AsSpan(0, 5), NumberStyles.None, CultureInfo.InvariantCulture, out var days) && days is >= 10_000 and < 80_000 ? days : null;
 
-    /// <summary>True for dates that keep one day of the month across years or quarters, or start four months or more. Read the other way they would bunch in one month.</summary>
+    /// <summary>
+    /// True for dates that keep one day of the month across years or quarters, or start four months
+    /// or more. Read the other way they would bunch in one month.
+    /// </summary>
     private static bool IsRegular(TimePeriod[] periods)
     {
         var days = periods.Where(period => period.Frequency == Frequency.Daily).ToArray();
         return days.DistinctBy(day => day.FirstDay.Day).Count() == 1 && days.Length > 2
-            && (days.Any(day => day.FirstDay.Year != days[0].FirstDay.Year) || Spacing.Of(days) > Frequency.Monthly || (days.Length > 3 && days[0].FirstDay.Day == 1));
+            && (days.Any(day => day.FirstDay.Year != days[0].FirstDay.Year) || Spacing.Of(days) > Frequency.Monthly
+                || (days.Length > 3 && days[0].FirstDay.Day == 1));
     }
 
     private string Place(string text) => place(Array.IndexOf(texts, text));

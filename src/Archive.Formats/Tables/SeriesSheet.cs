@@ -57,7 +57,8 @@ internal sealed class SeriesSheet
             (a, b) => a.SameAs(b));
     }
 
-    private static bool Describes(string key) => ColumnNames.MetadataKey(key) is not null || ColumnNames.Delay.Contains(key) || ColumnNames.Frequency.Contains(key);
+    private static bool Describes(string key) =>
+        ColumnNames.MetadataKey(key) is not null || ColumnNames.Delay.Contains(key) || ColumnNames.Frequency.Contains(key);
 
     private OrderedDictionary<string, T> Column<T>(int column, Func<string, string, T> read) =>
         column < 0 ? [] : BySeries(row => read(_grid.Text(row, column), _grid.Place(row)), EqualityComparer<T>.Default.Equals);

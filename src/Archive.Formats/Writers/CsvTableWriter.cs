@@ -95,7 +95,8 @@ internal static class CsvTableWriter
                     Length += Write(number, Room(LongestNumber).AsSpan(Length));
                     continue;
                 }
-                var text = row[i] is TimePeriod period ? Encoded(period) : ReferenceEquals(row[i], _above[i]) ? _encoded[i] : _encoded[i] = Encoding.UTF8.GetBytes(Quoted(_above[i] = row[i]));
+                var text = row[i] is TimePeriod period ? Encoded(period) : ReferenceEquals(row[i], _above[i]) ? _encoded[i]
+                    : _encoded[i] = Encoding.UTF8.GetBytes(Quoted(_above[i] = row[i]));
                 text.CopyTo(Room(text?.Length ?? 0).AsSpan(Length));
                 Length += text?.Length ?? 0;
             }

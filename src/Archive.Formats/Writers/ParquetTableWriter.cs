@@ -39,7 +39,9 @@ internal static class ParquetTableWriter
 
     private static Task WriteColumnAsync(ParquetRowGroupWriter group, DataField field, object?[] cells) =>
         field.ClrType == typeof(bool) ? group.WriteAsync<bool>(field, Array.ConvertAll(cells, cell => (bool?)cell))
-        : field.ClrType == typeof(long) ? group.WriteAsync<long>(field, Array.ConvertAll(cells, cell => ((IConvertible?)cell)?.ToInt64(CultureInfo.InvariantCulture)))
-        : field.ClrType == typeof(double) ? group.WriteAsync<double>(field, Array.ConvertAll(cells, cell => ((IConvertible?)cell)?.ToDouble(CultureInfo.InvariantCulture)))
+        : field.ClrType == typeof(long)
+            ? group.WriteAsync<long>(field, Array.ConvertAll(cells, cell => ((IConvertible?)cell)?.ToInt64(CultureInfo.InvariantCulture)))
+        : field.ClrType == typeof(double)
+            ? group.WriteAsync<double>(field, Array.ConvertAll(cells, cell => ((IConvertible?)cell)?.ToDouble(CultureInfo.InvariantCulture)))
         : group.WriteAsync(field, Array.ConvertAll(cells, cell => cell is null ? null : Table.Text(cell)));
 }

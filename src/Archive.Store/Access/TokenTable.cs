@@ -29,7 +29,8 @@ internal sealed class TokenTable(Database database)
     private async Task<List<Token>> ReadAsync(string clause, params object[] arguments)
     {
         await using var connection = await database.ConnectAsync();
-        return await connection.ListAsync(row => new Token(row.GetString(0), row.GetFieldValue<string[]>(1), row.GetInstant(2), row.IsDBNull(3) ? null : row.GetInstant(3)),
+        return await connection.ListAsync(row =>
+            new Token(row.GetString(0), row.GetFieldValue<string[]>(1), row.GetInstant(2), row.IsDBNull(3) ? null : row.GetInstant(3)),
             $"select name, scopes, created_at, revoked_at from archive.tokens {clause}", arguments);
     }
 }

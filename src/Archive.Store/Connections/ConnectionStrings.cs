@@ -11,7 +11,8 @@ internal static class ConnectionStrings
     {
         try
         {
-            var isUrl = address.StartsWith("postgres://", StringComparison.OrdinalIgnoreCase) || address.StartsWith("postgresql://", StringComparison.OrdinalIgnoreCase);
+            var isUrl = address.StartsWith("postgres://", StringComparison.OrdinalIgnoreCase)
+                || address.StartsWith("postgresql://", StringComparison.OrdinalIgnoreCase);
             var settings = isUrl ? FromUrl(address) : new NpgsqlConnectionStringBuilder(address);
             if (string.IsNullOrEmpty(settings.Host))
                 throw new FormatException();

@@ -24,7 +24,9 @@ internal sealed class Database : IAsyncDisposable
     /// <summary>Connections with every type mapping, as Marten needs them. Setting them up takes time that a read does without.</summary>
     public NpgsqlDataSource Full => _full.Value;
 
-    /// <summary>Opens the server at <paramref name="address"/> (a URL or a connection string), or without one the embedded server in <paramref name="home"/>.</summary>
+    /// <summary>
+    /// Opens the server at <paramref name="address"/> (a URL or a connection string), or without one the embedded server in <paramref name="home"/>.
+    /// </summary>
     public static async Task<Database> OpenAsync(string? address, string home, Action<string> say)
     {
         var embedded = address is null ? new EmbeddedServer(home, say) : null;
@@ -42,7 +44,8 @@ internal sealed class Database : IAsyncDisposable
         return await ConnectAsync(await embedded.StartAsync());
     }
 
-    public ValueTask<NpgsqlConnection> ConnectAsync(CancellationToken cancel = default) => Sql.ReadsBlock ? new(_plain.OpenConnection()) : _plain.OpenConnectionAsync(cancel);
+    public ValueTask<NpgsqlConnection> ConnectAsync(CancellationToken cancel = default) =>
+        Sql.ReadsBlock ? new(_plain.OpenConnection()) : _plain.OpenConnectionAsync(cancel);
 
     public void DropIdleConnections()
     {

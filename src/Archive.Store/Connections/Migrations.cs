@@ -9,7 +9,8 @@ internal static class Migrations
 {
     private const string Prefix = "migrations/";
 
-    private static readonly string[] Names = [.. typeof(Migrations).Assembly.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))];
+    private static readonly string[] Names =
+        [.. typeof(Migrations).Assembly.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))];
 
     public static int Latest { get; } = Names.Max(VersionOf);
 

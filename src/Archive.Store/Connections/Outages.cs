@@ -16,7 +16,8 @@ internal static class Outages
                 case ServiceUnavailableException described:
                     return described;
                 case PostgresException { SqlState: PostgresErrorCodes.DiskFull or PostgresErrorCodes.IoError } full:
-                    return new($"The database cannot write ({full.MessageText}). Nothing of this was stored. Free some space and run the command again.", failure);
+                    return new($"The database cannot write ({full.MessageText}). Nothing of this was stored. Free some space and run the command again.",
+                        failure);
                 case NpgsqlException { IsTransient: true }:
                     return new($"The database is out of reach ({cause.Message.ReplaceLineEndings(" ")}). Check that it runs and that ARCHIVE_DATABASE is right; 'archive doctor' can tell more.", failure);
             }

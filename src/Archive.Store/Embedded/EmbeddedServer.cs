@@ -89,10 +89,12 @@ internal sealed class EmbeddedServer(string home, Action<string> say)
         var draft = Path.Combine(Folder, "data.new");
         if (Directory.Exists(draft))
             Directory.Delete(draft, recursive: true);
-        var init = await account.RunAsync(programs.Init, "-D", account.PathOf("data.new"), "-U", "archive", "-A", "trust", "-E", "UTF8", "--locale=C", "--data-checksums");
+        var init = await account.RunAsync(programs.Init, "-D", account.PathOf("data.new"), "-U", "archive", "-A", "trust", "-E", "UTF8",
+            "--locale=C", "--data-checksums");
         if (!init.Succeeded)
             throw new ServiceUnavailableException($"The embedded PostgreSQL could not be created in {Folder}. {init.Output}");
-        await File.AppendAllTextAsync(Path.Combine(draft, "postgresql.conf"), "\n# Archive\nlisten_addresses = ''\nport = 5432\njit = off\nwork_mem = 32MB\nlog_checkpoints = off\n");
+        await File.AppendAllTextAsync(Path.Combine(draft, "postgresql.conf"),
+            "\n# Archive\nlisten_addresses = ''\nport = 5432\njit = off\nwork_mem = 32MB\nlog_checkpoints = off\n");
         Directory.Move(draft, Path.Combine(Folder, "data"));
     }
 
@@ -105,7 +107,8 @@ internal sealed class EmbeddedServer(string home, Action<string> say)
             File.Delete(Path.Combine(Folder, Socket + ".lock"));
         }
         var socketFolder = SocketFitsInFolder ? account.PathOf("") : await account.CreateShortFolderAsync();
-        return await account.RunAsync(programs.Control, "start", "-D", account.PathOf("data"), "-l", account.PathOf("server.log"), "-w", "-t", "600", "-o", $"-k '\"{socketFolder}\"'");
+        return await account.RunAsync(programs.Control, "start", "-D", account.PathOf("data"), "-l", account.PathOf("server.log"), "-w", "-t", "600", "-o",
+            $"-k '\"{socketFolder}\"'");
     }
 
     private async Task<bool> IsRunningAsync(PostgresPrograms programs, ServerAccount account)
@@ -123,7 +126,8 @@ internal sealed class EmbeddedServer(string home, Action<string> say)
     private async Task<FileStream> LockAsync()
     {
         if (OperatingSystem.IsWindows())
-            throw new RefusalException("embedded.platform", "The embedded PostgreSQL runs on Linux and macOS.", "Set ARCHIVE_DATABASE to a PostgreSQL server, or use WSL.");
+            throw new RefusalException("embedded.platform", "The embedded PostgreSQL runs on Linux and macOS.",
+                "Set ARCHIVE_DATABASE to a PostgreSQL server, or use WSL.");
         try
         {
             Directory.CreateDirectory(home);
@@ -131,7 +135,8 @@ internal sealed class EmbeddedServer(string home, Action<string> say)
         }
         catch (Exception failure) when (failure is UnauthorizedAccessException or IOException)
         {
-            throw new RefusalException("embedded.home", $"The folder {home} cannot be used ({failure.Message}).", "Set ARCHIVE_HOME to a folder that you can write to.");
+            throw new RefusalException("embedded.home", $"The folder {home} cannot be used ({failure.Message}).",
+                "Set ARCHIVE_HOME to a folder that you can write to.");
         }
     }
 

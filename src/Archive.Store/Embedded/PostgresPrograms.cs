@@ -41,7 +41,8 @@ internal sealed partial record PostgresPrograms(string Folder, int Major)
     private static async Task<PostgresPrograms?> FindAsync(int? major)
     {
         var folders = Environment.GetEnvironmentVariable(SearchVariable)?.Split(Path.PathSeparator) ?? Programs.SearchPath.Concat(UsualPlaces
-            .Where(place => Directory.Exists(place.Parent)).SelectMany(place => Directory.EnumerateDirectories(place.Parent, place.Pattern)).Select(folder => Path.Combine(folder, "bin")));
+            .Where(place => Directory.Exists(place.Parent)).SelectMany(place => Directory.EnumerateDirectories(place.Parent, place.Pattern))
+            .Select(folder => Path.Combine(folder, "bin")));
         var found = await Task.WhenAll(folders.Distinct().Append(PinnedPackage.ProgramsFolder).Select(InspectAsync));
         return found.OfType<PostgresPrograms>().Where(programs => major is null ? programs.Major >= OldestMajor : programs.Major == major)
             .OrderBy(programs => programs.Folder == PinnedPackage.ProgramsFolder).ThenByDescending(programs => programs.Major).FirstOrDefault();

@@ -8,7 +8,8 @@ internal sealed record ProgramResult(bool Succeeded, string Output);
 /// <summary>Finds and runs the machine's programs.</summary>
 internal static class Programs
 {
-    public static IEnumerable<string> SearchPath => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
+    public static IEnumerable<string> SearchPath =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
 
     public static string? Find(string name) => SearchPath.Select(folder => Path.Combine(folder, name)).FirstOrDefault(IsRunnable);
 

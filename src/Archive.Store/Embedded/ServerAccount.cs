@@ -27,7 +27,8 @@ internal sealed class ServerAccount
 
         // Under a folder that only root may enter, the server is handed its own folder already open, and sees nothing else there.
         return OperatingSystem.IsLinux() && Programs.FindSystem("setpriv") is { } setpriv ? new(folder, name, setpriv)
-            : throw new RefusalException("embedded.unreachable", $"PostgreSQL runs as '{name}', who cannot reach {folder} because a folder above it is closed to others.",
+            : throw new RefusalException("embedded.unreachable",
+                $"PostgreSQL runs as '{name}', who cannot reach {folder} because a folder above it is closed to others.",
                 $"Set ARCHIVE_HOME to a folder such as {Folders.DefaultHome}, or run Archive as an ordinary user.");
     }
 
@@ -54,8 +55,10 @@ internal sealed class ServerAccount
             return owner;
         var name = (await RunSystemAsync("id", "postgres")).Succeeded ? "postgres" : "nobody";
         var given = await RunSystemAsync("chown", "-R", name, folder);
-        return given.Succeeded ? name : throw new RefusalException("embedded.owner", $"{folder} could not be given to '{name}' ({given.Output}).", "Set ARCHIVE_HOME to a folder on a local disk.");
+        return given.Succeeded ? name : throw new RefusalException("embedded.owner", $"{folder} could not be given to '{name}' ({given.Output}).",
+            "Set ARCHIVE_HOME to a folder on a local disk.");
     }
 
-    private static Task<ProgramResult> RunSystemAsync(string program, params string[] arguments) => Programs.RunAsync(Programs.FindSystem(program) ?? program, arguments);
+    private static Task<ProgramResult> RunSystemAsync(string program, params string[] arguments) =>
+        Programs.RunAsync(Programs.FindSystem(program) ?? program, arguments);
 }

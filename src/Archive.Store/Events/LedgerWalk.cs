@@ -18,7 +18,8 @@ internal static class LedgerWalk
         // From below 1, so that a row slipped in before the first entry is seen.
         await foreach (var page in connection.PagesAsync(check.Head.Position == 0 ? long.MinValue : check.Head.Position, upTo ?? long.MaxValue))
         {
-            if (page.Select(raw => check.Next(raw.Position, raw.Bytes)).TakeWhile(entry => entry is not null).OfType<SealedEntry>().ToList() is { Count: > 0 } sound)
+            if (page.Select(raw => check.Next(raw.Position, raw.Bytes)).TakeWhile(entry => entry is not null).OfType<SealedEntry>()
+                    .ToList() is { Count: > 0 } sound)
                 yield return sound;
             if (check.Fault is not null)
                 yield break;

@@ -34,19 +34,23 @@ internal sealed class JobBoard(Database database)
     public async Task ParkAsync(string experiment, Instant origin, string reason)
     {
         await using var connection = await database.ConnectAsync();
-        await connection.ExecuteAsync("insert into archive.parked_jobs values ($1, $2, $3) on conflict (experiment, origin) do update set reason = excluded.reason, parked_at = now()",
+        await connection.ExecuteAsync(
+            "insert into archive.parked_jobs values ($1, $2, $3) on conflict (experiment, origin) do update set reason = excluded.reason, parked_at = now()",
             experiment, origin, reason.Replace('\0', ' '));
     }
 
     /// <summary>The parked jobs of one experiment, or of all for null.</summary>
-    public Task<List<ParkedJob>> ParkedAsync(string? experiment) => QueryAsync("select * from archive.parked_jobs where $1 in ('', experiment) order by 1, 2", experiment);
+    public Task<List<ParkedJob>> ParkedAsync(string? experiment) =>
+        QueryAsync("select * from archive.parked_jobs where $1 in ('', experiment) order by 1, 2", experiment);
 
     /// <summary>Lets parked jobs be planned again, and returns them.</summary>
-    public Task<List<ParkedJob>> UnparkAsync(string? experiment) => QueryAsync("delete from archive.parked_jobs where $1 in ('', experiment) returning *", experiment);
+    public Task<List<ParkedJob>> UnparkAsync(string? experiment) =>
+        QueryAsync("delete from archive.parked_jobs where $1 in ('', experiment) returning *", experiment);
 
     private async Task<List<ParkedJob>> QueryAsync(string sql, string? experiment)
     {
         await using var connection = await database.ConnectAsync();
-        return await connection.ListAsync(row => new ParkedJob(row.GetString(0), row.GetInstant(1), row.GetString(2), row.GetInstant(3)), sql, experiment ?? "");
+        return await connection.ListAsync(row => new ParkedJob(row.GetString(0), row.GetInstant(1), row.GetString(2), row.GetInstant(3)),
+            sql, experiment ?? "");
     }
 }

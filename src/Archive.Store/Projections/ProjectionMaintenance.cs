@@ -42,19 +42,24 @@ internal static class ProjectionMaintenance
             await connection.ExecuteAsync($"create temporary table {table} (like archive.{table}) on commit drop");
         await connection.ExecuteAsync("create index on pg_temp.releases (dataset, number)");
         await ProjectAllAsync(connection, "pg_temp", history);
-        return new(history.Head, history.Fault is { } fault ? await NarrowAsync(connection, history.Head, fault) : await DifferenceAsync(connection, history.Head) ?? history.Mismatch);
+        return new(history.Head, history.Fault is { } fault
+            ? await NarrowAsync(connection, history.Head, fault) : await DifferenceAsync(connection, history.Head) ?? history.Mismatch);
     }
 
     /// <summary>False when the trigger that refuses updates and deletes has been dropped or turned off.</summary>
     public static async Task<bool> IsGuardedAsync(Database database)
     {
         await using var connection = await database.ConnectAsync();
-        return await connection.ScalarAsync("select 1 from pg_trigger where tgrelid = 'archive.mt_events'::regclass and tgname = 'ledger_only_grows' and tgenabled in ('O', 'A')") is not null;
+        return await connection.ScalarAsync(
+            "select 1 from pg_trigger where tgrelid = 'archive.mt_events'::regclass and tgname = 'ledger_only_grows' and tgenabled in ('O', 'A')") is not null;
     }
 
-    /// <summary>A broken link could be either entry's fault, and is laid on the earlier. The hash that was projected when that one was written can clear it.</summary>
+    /// <summary>
+    /// A broken link could be either entry's fault, and is laid on the earlier. The hash that was projected when that one was written can clear it.
+    /// </summary>
     private static async Task<LedgerFault> NarrowAsync(NpgsqlConnection connection, ChainHead head, LedgerFault fault) =>
-        fault.Position == head.Position && await connection.ScalarAsync("select 1 from archive.entries where position = $1 and hash = $2", head.Position, head.Hash.ToBytes()) is not null
+        fault.Position == head.Position
+            && await connection.ScalarAsync("select 1 from archive.entries where position = $1 and hash = $2", head.Position, head.Hash.ToBytes()) is not null
             ? new(head.Position + 1, $"It does not name the hash of entry {head.Position}.") : fault;
 
     private static async Task<LedgerFault?> DifferenceAsync(NpgsqlConnection connection, ChainHead head)
@@ -62,7 +67,8 @@ internal static class ProjectionMaintenance
         var faults = new List<LedgerFault>();
         if (await connection.ScalarAsync("select 1 from archive.entries where position = $1", head.Position + 1) is not null)
             faults.Add(new(head.Position + 1, "It is gone: the ledger has been cut short."));
-        if (await connection.ScalarAsync("select min(e.position) from archive.entries e join pg_temp.entries t using (position) where e.hash <> t.hash") is long rehashed)
+        if (await connection.ScalarAsync(
+            "select min(e.position) from archive.entries e join pg_temp.entries t using (position) where e.hash <> t.hash") is long rehashed)
             faults.Add(new(rehashed, "Its hash is not the one noted when it was written: either the entry or the projection 'entries' has been changed."));
         if (await connection.ScalarAsync("select min(m.version) from archive.mt_events m left join pg_temp.entries e on e.position = m.version "
                 + $"where m.stream_id is distinct from '{MartenEvents.Stream}' or e.position is null or m.is_archived or m.data <> '{{}}' or m.type is distinct from ($1)[e.kind]",

@@ -31,7 +31,8 @@ internal static class Projector
         foreach (var (entry, _, _) in entries)
         {
             if (entry.Event is ReleaseRetracted retraction)
-                await connection.ExecuteAsync($"update {schema}.releases set retracted_at = $1 where dataset = $2 and number = $3", entry.Position, retraction.Dataset, retraction.Number);
+                await connection.ExecuteAsync($"update {schema}.releases set retracted_at = $1 where dataset = $2 and number = $3", entry.Position,
+                    retraction.Dataset, retraction.Number);
         }
     }
 

@@ -26,7 +26,8 @@ internal sealed class Catalogue(Database database)
     {
         var watched = new SortedDictionary<string, bool>(StringComparer.Ordinal);
         await using var connection = await database.ConnectAsync();
-        await connection.ForEachEntryAsync(entry => watched[entry.Event.Subject] = ((WatchChanged)entry.Event).IsWatched, $"e.record_id is null and e.kind = {(int)EventKind.WatchChanged}");
+        await connection.ForEachEntryAsync(entry => watched[entry.Event.Subject] = ((WatchChanged)entry.Event).IsWatched,
+            $"e.record_id is null and e.kind = {(int)EventKind.WatchChanged}");
         return [.. watched.Where(pair => pair.Value).Select(pair => pair.Key)];
     }
 

@@ -12,7 +12,8 @@ internal static class DatasetReader
     /// <summary>The datasets as they stood at a position, which the ledger must have reached.</summary>
     /// <param name="datasets">Null for all. One that does not exist is left out.</param>
     /// <param name="series">The only series to load, by their names within a dataset; null for all.</param>
-    /// <param name="asOf">Where given, the result serves only for questions as of then: what was recorded after the last release published by then is left out.</param>
+    /// <param name="asOf">Where given, the result serves only for questions as of then: what was recorded
+    /// after the last release published by then is left out.</param>
     public static async Task<List<DatasetLog>> LoadAsync(
         NpgsqlConnection connection, long position, IEnumerable<string>? datasets, IEnumerable<string>? series = null, Moment? asOf = null)
     {
@@ -28,7 +29,8 @@ internal static class DatasetReader
         foreach (var log in logs.Values)
         {
             var last = asOf is not { } moment ? position : (long?)await connection.ScalarAsync(
-                "select max(position) from archive.releases where dataset = $1 and position <= $2 and published <= $3", log.Name, position, moment.In(log.Zone)) ?? 0;
+                "select max(position) from archive.releases where dataset = $1 and position <= $2 and published <= $3", log.Name, position,
+                moment.In(log.Zone)) ?? 0;
             await (names is null ? LoadWholeAsync(connection, position, last, log) : LoadSeriesAsync(connection, position, last, log, names));
         }
         return [.. logs.Values];
@@ -63,7 +65,8 @@ internal static class DatasetReader
         if (!row.IsDBNull(5))
             release.Retract(row.GetInt64(5));
         log.Add(release);
-    }, "select number, position, published, basis, coverage, retracted_at from archive.releases where dataset = $1 and position <= $2 order by number", log.Name, position);
+    }, "select number, position, published, basis, coverage, retracted_at from archive.releases where dataset = $1 and position <= $2 order by number",
+        log.Name, position);
 
     private static void AddStatements(DatasetLog log, string series, byte[] history)
     {
@@ -71,7 +74,8 @@ internal static class DatasetReader
         var target = log.SeriesNamed(series);
         for (var at = 0; at < history.Length;)
         {
-            var (release, length) = (BinaryPrimitives.ReadInt32BigEndian(history.AsSpan(at)), BinaryPrimitives.ReadInt32BigEndian(history.AsSpan(at + sizeof(int))));
+            var (release, length) = (BinaryPrimitives.ReadInt32BigEndian(history.AsSpan(at)),
+                BinaryPrimitives.ReadInt32BigEndian(history.AsSpan(at + sizeof(int))));
             target.Add(log.Header(release), PackedStatement.Read(history.AsMemory(at + Head, length)));
             at += Head + length;
         }

@@ -83,7 +83,8 @@ internal sealed class LedgerCache(Database database) : IDisposable
             return book;
         book = new RecordBook();
         await using var connection = await database.ConnectAsync();
-        await connection.ForEachEntryAsync(entry => book.Add(entry.Position, entry.RecordedAt, entry.Event), $"e.subject = $1 and e.position <= $2 and not {AboutData}", experiment, _position);
+        await connection.ForEachEntryAsync(entry => book.Add(entry.Position, entry.RecordedAt, entry.Event),
+            $"e.subject = $1 and e.position <= $2 and not {AboutData}", experiment, _position);
         return _books[experiment] = book;
     });
 

@@ -17,7 +17,8 @@ internal static class LedgerRestore
         await using var transaction = await connection.BeginTransactionAsync();
         await connection.LockAsync(AdvisoryLock.Releases);
         if ((await writer.LockAsync(connection)).Position is > 0 and var position)
-            throw new RefusalException("restore.not_empty", $"This archive already has {position} entries.", "Restore into a new one: set ARCHIVE_HOME or ARCHIVE_DATABASE to it.");
+            throw new RefusalException("restore.not_empty", $"This archive already has {position} entries.",
+                "Restore into a new one: set ARCHIVE_HOME or ARCHIVE_DATABASE to it.");
 
         var (batch, bytes) = (new List<SealedEntry>(), 0L);
         foreach (var entry in entries)

@@ -74,7 +74,8 @@ internal sealed class LedgerWriter : IAsyncDisposable
             var options = SessionOptions.ForTransaction(transaction);
             options.Timeout = 0;
             await using var session = (await _marten).LightweightSession(options);
-            session.Events.Append(MartenEvents.Stream, batch[^1].Entry.Position, batch.Select(item => (object)MartenEvents.Wrap(item.Entry.Event.Kind, item.Bytes)));
+            session.Events.Append(MartenEvents.Stream, batch[^1].Entry.Position,
+                batch.Select(item => (object)MartenEvents.Wrap(item.Entry.Event.Kind, item.Bytes)));
             await session.SaveChangesAsync();
         }
         if (entries.Count > 0)

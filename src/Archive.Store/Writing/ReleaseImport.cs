@@ -76,7 +76,8 @@ internal sealed class ReleaseImport : IAsyncDisposable
             throw new RefusalException(refusal);
         dataset = (await DatasetReader.LoadAsync(_connection, _position, [name])).SingleOrDefault() ?? new DatasetLog(name, Instants.Zone(_zone ?? "UTC"));
         if (_zone is not null && dataset.Zone.Id != Instants.Zone(_zone).Id)
-            throw new RefusalException("dataset.zone", $"Dataset '{name}' keeps its dates in {dataset.Zone.Id}, not {_zone}.", "Leave --zone out, or import into a new dataset with --dataset.");
+            throw new RefusalException("dataset.zone", $"Dataset '{name}' keeps its dates in {dataset.Zone.Id}, not {_zone}.",
+                "Leave --zone out, or import into a new dataset with --dataset.");
         return _datasets[name] = dataset;
     }
 

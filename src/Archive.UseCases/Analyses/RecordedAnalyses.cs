@@ -14,7 +14,8 @@ internal static class RecordedAnalyses
     public static Table List(ExperimentRecords records, string? name, Vantage vantage) => new("analyses", ["id", "analysis", "origin", "tables", "failure"],
     [
         .. Current(records, name, vantage).Select(record =>
-            new object?[] { record.Id, record.Name, records.Describe(record.Origin), string.Join(' ', record.Report.Tables.Select(table => table.Name)), record.Failure }),
+            new object?[] { record.Id, record.Name, records.Describe(record.Origin),
+                string.Join(' ', record.Report.Tables.Select(table => table.Name)), record.Failure }),
     ])
     { Title = $"Analyses of {records.Name}" };
 

@@ -66,7 +66,8 @@ internal static class Auditing
 
     private static Verdict Of(string name, LedgerCheck check, HistoryCheck history, IReadOnlyList<string> notes) => new(
         new([new(name, ["verdict", "entries", "head", "root", "first_bad_entry", "problem"],
-            [[check.Fault is null ? "ok" : "failed", check.Head.Position, check.Head.Hash.ToString(), history.Root.ToString(), check.Fault?.Position, check.Fault?.Problem]])
+            [[check.Fault is null ? "ok" : "failed", check.Head.Position, check.Head.Hash.ToString(), history.Root.ToString(), check.Fault?.Position,
+                check.Fault?.Problem]])
         { Notes = check.Fault is null ? notes : [FileCheck.Failure(check.Fault.Problem, check.Fault.Position), .. notes] }]),
         check.Fault is null);
 }

@@ -37,13 +37,16 @@ internal sealed record Evidence(IReadOnlyList<Checkpoint> Checkpoints, IReadOnly
         return evidence;
     }
 
-    /// <summary>A proof that was kept in a mail or on a page may have had its line ends changed, and its signature still vouches for all that it says.</summary>
+    /// <summary>
+    /// A proof that was kept in a mail or on a page may have had its line ends changed, and its signature still vouches for all that it says.
+    /// </summary>
     /// <exception cref="InvalidDataException">It is not a proof, or it does not hold.</exception>
     public static IReadOnlyList<Checkpoint> CheckpointsIn(string proof) =>
         Proof.Parse(proof.Replace("\r\n", "\n", StringComparison.Ordinal).TrimEnd() + "\n").Checkpoints;
 
     /// <summary>Null when the pinned key signed them all, or none is pinned.</summary>
-    public string? Objection(IEnumerable<Checkpoint> signed) => signed.FirstOrDefault(checkpoint => checkpoint.Key.Fingerprint != (Key ?? checkpoint.Key.Fingerprint)) is { } other
+    public string? Objection(IEnumerable<Checkpoint> signed) =>
+        signed.FirstOrDefault(checkpoint => checkpoint.Key.Fingerprint != (Key ?? checkpoint.Key.Fingerprint)) is { } other
         ? $"It is signed with the key {other.Key.Fingerprint}, not with {Key}." : null;
 
     /// <summary>The first entry of the exports that the tree has otherwise. Unlike a checkpoint, an export can tell exactly which it is.</summary>

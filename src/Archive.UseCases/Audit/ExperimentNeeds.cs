@@ -40,7 +40,8 @@ internal sealed class ExperimentNeeds(string name)
         return needs;
     }
 
-    public bool Include(Entry entry) => entry.Event is ReleaseRecorded or ReleaseRetracted ? _dataPositions.Contains(entry.Position) : entry.Event.Subject == name;
+    public bool Include(Entry entry) => entry.Event is ReleaseRecorded or ReleaseRetracted ? _dataPositions.Contains(entry.Position)
+        : entry.Event.Subject == name;
 
     /// <summary>
     /// True where the name, at some position and moment, may stand for the series. Which reading holds depends on what else exists then, so both count.
@@ -76,7 +77,8 @@ internal sealed class ExperimentNeeds(string name)
     private void Reach(Instant? origin) => _lastOrigin = origin > _lastOrigin || _lastOrigin is null ? origin : _lastOrigin;
 
     private Instant? NeededUpTo(SeriesId series) =>
-        _targets.Contains(series.ToString()) || _targets.Contains(series.Name) || _files.Any(file => file.Targets.Any(target => MayMean(target.Name.Text, file.Dataset, series)))
+        _targets.Contains(series.ToString()) || _targets.Contains(series.Name)
+            || _files.Any(file => file.Targets.Any(target => MayMean(target.Name.Text, file.Dataset, series)))
             ? Instant.MaxValue
             // A bare date of hindsight ends last in the zone that is furthest west.
             : _files.Where(file => MayRead(file, series))

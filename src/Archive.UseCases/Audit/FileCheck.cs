@@ -31,7 +31,8 @@ internal sealed record FileCheck(string Name, string? Kind)
     public Verdict Failed(string problem, long? entry = null) => Of(problem, entry, [Failure(problem, entry)]);
 
     /// <summary>A failed check as a sentence, since its row is too wide to read.</summary>
-    public static string Failure(string problem, long? entry) => entry is null ? $"The check failed. {problem}" : $"The check failed at entry {entry}. {problem}";
+    public static string Failure(string problem, long? entry) =>
+        entry is null ? $"The check failed. {problem}" : $"The check failed at entry {entry}. {problem}";
 
     private Verdict Of(string? problem, long? entry, string[] notes) => new(new(
     [

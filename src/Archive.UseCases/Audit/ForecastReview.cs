@@ -37,7 +37,8 @@ internal sealed class ForecastReview(Scrutiny scrutiny, int threads)
         foreach (var name in subject is null ? names : [one?.Event.Subject ?? subject])
         {
             var records = await ExperimentRecords.LoadAsync(session, name, at);
-            await session.Feedback.TrackAsync($"Forecasts of {name}", progress => Task.Run(() => Add(name, records.Data, records.Book, progress, one?.Position)));
+            await session.Feedback.TrackAsync($"Forecasts of {name}",
+                progress => Task.Run(() => Add(name, records.Data, records.Book, progress, one?.Position)));
         }
     }
 
@@ -57,7 +58,8 @@ internal sealed class ForecastReview(Scrutiny scrutiny, int threads)
                 .MinBy(fault => fault?.Position ?? long.MaxValue);
             _replays.AddRange(verdicts);
             // Two records share an id only where one is forged, and then the worse verdict stands.
-            replays = verdicts.OrderBy(verdict => verdict.Verdict != ReplayVerdict.Differs).DistinctBy(verdict => verdict.Id).ToDictionary(verdict => verdict.Id);
+            replays = verdicts.OrderBy(verdict => verdict.Verdict != ReplayVerdict.Differs).DistinctBy(verdict => verdict.Id)
+                .ToDictionary(verdict => verdict.Id);
         }
         Tables.Add(experiment, everything, new ForecastAudit(everything, book).Of(forecasts, replays));
         if (scrutiny.Scores is { } request && forecasts.Length > 0 && Evaluation.Run(everything, book, request).Tables[0] is var scores)
@@ -80,7 +82,8 @@ internal sealed class ForecastReview(Scrutiny scrutiny, int threads)
         ];
         Table[] tables = verdict.Passed ? [.. asked, .. ledger] : [.. ledger, .. asked];
         string[] notes = [.. ledger.Concat(_scores).SelectMany(table => table.Notes).Append(Tables.Summary).OfType<string>()];
-        return verdict with { Report = new([.. tables.Select((table, index) => (table.Name == "replay" ? Differences(table) : table) with { Notes = index == 0 ? notes : [] })]) };
+        return verdict with { Report = new(
+            [.. tables.Select((table, index) => (table.Name == "replay" ? Differences(table) : table) with { Notes = index == 0 ? notes : [] })]) };
     }
 
     private static Table Differences(Table replay) =>

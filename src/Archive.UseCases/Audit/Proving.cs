@@ -4,7 +4,9 @@ using Archive.UseCases.Sessions;
 
 namespace Archive.UseCases.Audit;
 
-/// <summary>Signs checkpoints, and proves things about them. A ledger that is damaged or rewritten gets none, but an <see cref="InvalidDataException"/>.</summary>
+/// <summary>
+/// Signs checkpoints, and proves things about them. A ledger that is damaged or rewritten gets none, but an <see cref="InvalidDataException"/>.
+/// </summary>
 internal static class Proving
 {
     public static PublicKey PublicKey(ArchiveSettings settings, Feedback feedback)
@@ -22,7 +24,8 @@ internal static class Proving
         var entry = await ExperimentRecords.RecordAsync(session, id);
         var (checkpoint, tree) = against is null ? await SignAsync(session) : (against, await session.Ledger.Tree.CatchUpAsync());
         RequireStart(checkpoint, tree);
-        return entry.Position <= checkpoint.Entries ? new Receipt(SealedEntry.Read(entry.ToBytes()), tree.Inclusion(entry.Position - 1, checkpoint.Entries), checkpoint).Checked()
+        return entry.Position <= checkpoint.Entries
+            ? new Receipt(SealedEntry.Read(entry.ToBytes()), tree.Inclusion(entry.Position - 1, checkpoint.Entries), checkpoint).Checked()
             : throw new RefusalException("receipt.too_new", $"That record is entry {entry.Position}, and {checkpoint.Name} ends at {checkpoint.Entries}.",
                 "Use a later checkpoint, or none.");
     }
@@ -33,7 +36,8 @@ internal static class Proving
         var (later, tree) = await SignAsync(session);
         RequireStart(earlier, tree);
         if (earlier.Key.Fingerprint != later.Key.Fingerprint)
-            session.Feedback.Say("The earlier checkpoint was signed with another key, so this proof fails for whoever pins either. ARCHIVE_KEY names the key to sign with.");
+            session.Feedback.Say(
+                "The earlier checkpoint was signed with another key, so this proof fails for whoever pins either. ARCHIVE_KEY names the key to sign with.");
         return new(earlier, tree.Consistency(earlier.Entries, later.Entries), later);
     }
 

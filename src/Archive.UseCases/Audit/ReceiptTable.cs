@@ -11,7 +11,8 @@ internal static class ReceiptTable
             receipt.Entry.Event.RecordId, receipt.Entry.Position, Moment.At(receipt.Entry.RecordedAt), receipt.Entry.Event.Subject,
             .. receipt.Entry.Event switch
             {
-                ForecastRecorded forecast => new object?[] { forecast.Model, Moment.At(forecast.Origin), forecast.Target, forecast.Period, forecast.Result.Value },
+                ForecastRecorded forecast =>
+                    new object?[] { forecast.Model, Moment.At(forecast.Origin), forecast.Target, forecast.Period, forecast.Result.Value },
                 AnalysisRecorded analysis => [analysis.Name, Moment.At(analysis.Origin), null, null, null],
                 _ => throw new ArgumentException("A receipt is for a forecast or an analysis.", nameof(receipt)),
             },

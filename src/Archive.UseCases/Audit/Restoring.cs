@@ -37,7 +37,8 @@ internal static class Restoring
 
     private static async Task FillAsync(Session session, ExportReader reader, Func<bool> isSound, CancellationToken cancel)
     {
-        await session.Feedback.TrackAsync("Restoring", progress => LedgerRestore.RunAsync(session.Ledger.Database, session.Ledger.Writer, reader.Entries().Select(entry =>
+        await session.Feedback.TrackAsync("Restoring",
+            progress => LedgerRestore.RunAsync(session.Ledger.Database, session.Ledger.Writer, reader.Entries().Select(entry =>
         {
             cancel.ThrowIfCancellationRequested();
             progress(entry.Entry.Position, 0);

@@ -39,7 +39,8 @@ internal static class Verifying
                 "Leave out --replay, --forecasts and --evaluate, or ask for 'archive export FILE --experiment NAME'.");
         }
         check = check with { Kind = proof.Kind, Checkpoint = proof.Checkpoints[^1] };
-        if ((evidence.Objection(proof.Checkpoints) ?? evidence.Checkpoints.Select(held => Unrelated(held, proof)).FirstOrDefault(problem => problem is not null)) is { } objection)
+        if ((evidence.Objection(proof.Checkpoints) ?? evidence.Checkpoints.Select(held => Unrelated(held, proof))
+                .FirstOrDefault(problem => problem is not null)) is { } objection)
             return check.Failed(objection);
         return proof switch
         {
@@ -62,7 +63,8 @@ internal static class Verifying
     private static async Task<Verdict> ExportAsync(ProofFile file, FileCheck check, Evidence evidence, Scrutiny scrutiny, int threads, Feedback feedback)
     {
         using var reader = file.ReadExport(evidence.Checkpoints);
-        var (looksAtForecasts, data, books) = (scrutiny != new Scrutiny(), new MemoryLedger(), new SortedDictionary<string, RecordBook>(StringComparer.Ordinal));
+        var (looksAtForecasts, data, books) =
+            (scrutiny != new Scrutiny(), new MemoryLedger(), new SortedDictionary<string, RecordBook>(StringComparer.Ordinal));
         foreach (var (entry, _, _) in reader.Entries().Where(_ => looksAtForecasts))
         {
             data.Apply(entry.Position, entry.Event);

@@ -19,7 +19,9 @@ public sealed class ArchiveClient : IAsyncDisposable
 
     private ArchiveClient(Session session) => _session = session;
 
-    /// <summary>Opens an archive, creating and starting its embedded server if need be. What is not given comes from the environment, as for the command line.</summary>
+    /// <summary>
+    /// Opens an archive, creating and starting its embedded server if need be. What is not given comes from the environment, as for the command line.
+    /// </summary>
     /// <param name="home">The folder of an embedded archive.</param>
     /// <param name="database">A PostgreSQL URL or connection string, to use instead of the embedded server.</param>
     /// <param name="broker">A RabbitMQ URL, to share jobs with workers.</param>
@@ -27,7 +29,8 @@ public sealed class ArchiveClient : IAsyncDisposable
     public static async Task<ArchiveClient> OpenAsync(string? home = null, string? database = null, string? broker = null)
     {
         var settings = ArchiveSettings.FromEnvironment();
-        settings = settings with { Home = home ?? settings.Home, Database = database ?? (home is null ? settings.Database : null), Broker = broker ?? settings.Broker };
+        settings = settings with { Home = home ?? settings.Home, Database = database ?? (home is null ? settings.Database : null),
+            Broker = broker ?? settings.Broker };
         return new(await Session.OpenAsync(settings, new Feedback()));
     }
 
@@ -63,8 +66,10 @@ public sealed class ArchiveClient : IAsyncDisposable
     {
         var everything = await _session.DataAsync([], dataset, at);
         var all = Selection.Of(everything, [], dataset);
-        var panel = all.Select(series => (series.Name, Values: everything.Known(asOf, series).Find(series))).Where(series => series.Values is not null).ToArray();
-        return panel.Length == 0 ? throw Selection.TooEarly(everything, all, asOf) : panel.Where(series => !series.Values!.IsEmpty).ToDictionary(series => series.Name, series => series.Values!);
+        var panel = all.Select(series => (series.Name, Values: everything.Known(asOf, series).Find(series)))
+            .Where(series => series.Values is not null).ToArray();
+        return panel.Length == 0 ? throw Selection.TooEarly(everything, all, asOf)
+            : panel.Where(series => !series.Values!.IsEmpty).ToDictionary(series => series.Name, series => series.Values!);
     }
 
     /// <summary>When each of a series' vintages was published, oldest first.</summary>

@@ -17,7 +17,8 @@ internal static class Browsing
            let zone = data.ZoneOf(dataset)
            select new object?[]
            {
-               dataset, data.Series(dataset).Count, releases.Length, Moment.Describing(releases[0].Published, zone), Moment.Describing(releases[^1].Published, zone), zone.Id,
+               dataset, data.Series(dataset).Count, releases.Length, Moment.Describing(releases[0].Published, zone),
+                   Moment.Describing(releases[^1].Published, zone), zone.Id,
            },
     ]);
 
@@ -38,7 +39,8 @@ internal static class Browsing
     public static async Task<Report> ReleaseAsync(Session session, long position, long at)
     {
         if (position > at || await session.Ledger.Catalogue.EntryAsync(position) is not { Event: ReleaseRecorded release } entry)
-            throw new RefusalException("release.absent", $"Entry {position} is not a release.", "'archive vintages SERIES' shows the position of each release.");
+            throw new RefusalException("release.absent", $"Entry {position} is not a release.",
+                "'archive vintages SERIES' shows the position of each release.");
         var data = await session.DataAsync([], at: at);
         var isRetracted = !data.Releases(release.Dataset).Any(standing => standing.Position == position);
         data = isRetracted ? data.At(position) : data;
@@ -52,15 +54,18 @@ internal static class Browsing
         });
         var bySeries = changes.Rows.GroupBy(row => row[0], (series, rows) => new[]
         {
-            series, rows.Count(row => row[5] is "new"), rows.Count(row => row[5] is "revised"), rows.Count(row => row[5] is "withdrawn"), rows.Last()[1], rows.Last()[3],
+            series, rows.Count(row => row[5] is "new"), rows.Count(row => row[5] is "revised"), rows.Count(row => row[5] is "withdrawn"),
+                rows.Last()[1], rows.Last()[3],
         });
-        string[] notes = [.. isRetracted ? ["This release was later retracted. It is shown as it stood when recorded."] : Array.Empty<string>(), .. BasisNotes.For(data, data.Series(release.Dataset))];
+        string[] notes = [.. isRetracted ? ["This release was later retracted. It is shown as it stood when recorded."] : Array.Empty<string>(),
+            .. BasisNotes.For(data, data.Series(release.Dataset))];
         return new(
         [
             changes with { Name = "changes", Title = null, Notes = notes },
             new("by-series", ["series", "new", "revised", "withdrawn", "newest_period", "newest_value"], [.. bySeries]),
             new("release", ["dataset", "published", "basis", "source", "sha256", "position", "recorded_at", "actor"],
-                [[release.Dataset, published, release.Basis.Name(), release.Source.Name, release.Source.Sha256.ToString(), position, Moment.At(entry.RecordedAt), entry.Actor]]),
+                [[release.Dataset, published, release.Basis.Name(), release.Source.Name, release.Source.Sha256.ToString(), position,
+                    Moment.At(entry.RecordedAt), entry.Actor]]),
         ]);
     }
 
@@ -73,7 +78,8 @@ internal static class Browsing
             var book = await session.Ledger.Cache.BookAsync(name);
             var forecasts = book.CurrentForecasts(at).Select(record => record.Event).ToArray();
             if (forecasts.Length + book.Registrations(at).Count > 0)
-                rows.Add([name, string.Join(' ', forecasts.Select(forecast => forecast.Target).Distinct()), forecasts.DistinctBy(forecast => forecast.Model).Count(), forecasts.Length, book.Analyses(at).Count]);
+                rows.Add([name, string.Join(' ', forecasts.Select(forecast => forecast.Target).Distinct()),
+                    forecasts.DistinctBy(forecast => forecast.Model).Count(), forecasts.Length, book.Analyses(at).Count]);
         }
         return new("experiments", ["experiment", "target", "models", "forecasts", "analyses"], rows) { Title = "Experiments" };
     }
@@ -83,7 +89,8 @@ internal static class Browsing
     {
         var rows = new List<object?[]>();
         await session.Ledger.Catalogue.ForEachEntryAsync(upTo - EntriesListed + 1, upTo, entry => rows.Insert(0,
-            [entry.Position, Moment.At(entry.RecordedAt), entry.Event.Kind.StoredName(), entry.Event.Subject, Detail(entry.Event), entry.Event.RecordId, entry.Actor]));
+            [entry.Position, Moment.At(entry.RecordedAt), entry.Event.Kind.StoredName(), entry.Event.Subject, Detail(entry.Event),
+                entry.Event.RecordId, entry.Actor]));
         return new("entries", ["position", "recorded_at", "kind", "subject", "detail", "id", "actor"], rows);
     }
 

@@ -64,7 +64,8 @@ internal sealed class ImportSummary(bool isDryRun)
             notes.AddRange([.. _preview.Notes(), "Dry run: nothing was stored."]);
         else if (_lastPositions.Count == 0)
             notes.Add("The archive already had all of this: nothing was added.");
-        var summary = new Table("import", ["dataset", "format", "files", "series", "releases", "added", "first_published", "last_published", "basis", "position"], [.. rows]) { Notes = notes };
+        var summary = new Table("import", ["dataset", "format", "files", "series", "releases", "added", "first_published", "last_published", "basis",
+            "position"], [.. rows]) { Notes = notes };
         return new(_preview is null ? [summary] : [summary, _preview.ToTable()]);
     }
 

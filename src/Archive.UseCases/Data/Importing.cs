@@ -23,14 +23,17 @@ internal sealed record ImportRequest
 /// <summary>Records releases, all of them or none, and sees to the forecasts that they bring.</summary>
 internal static class Importing
 {
-    public static Task<Report> FilesAsync(Session session, IReadOnlyList<string> paths, ImportOptions options, ImportRequest request, CancellationToken cancel) =>
+    public static Task<Report> FilesAsync(Session session, IReadOnlyList<string> paths, ImportOptions options, ImportRequest request,
+        CancellationToken cancel) =>
         RecordAsync(session, ReleaseReader.Read(paths, KnowingArchive(session, options)), request, cancel);
 
-    public static DateOrder ParseDateOrder(string text) => Options.OneOf(text, ["dmy", "mdy"], "order of dates") == "dmy" ? DateOrder.DayFirst : DateOrder.MonthFirst;
+    public static DateOrder ParseDateOrder(string text) => Options.OneOf(text, ["dmy", "mdy"], "order of dates") == "dmy" ? DateOrder.DayFirst
+        : DateOrder.MonthFirst;
 
     public static bool CountsFrom1904(string text) => Options.OneOf(text, ["1900", "1904"], "date system") == "1904";
 
-    public static DecimalMark ParseDecimalMark(string text) => Options.OneOf(text, ["point", "comma"], "decimal mark") == "point" ? DecimalMark.Point : DecimalMark.Comma;
+    public static DecimalMark ParseDecimalMark(string text) =>
+        Options.OneOf(text, ["point", "comma"], "decimal mark") == "point" ? DecimalMark.Point : DecimalMark.Comma;
 
     /// <summary>Lets readers ask what frequency a series already has.</summary>
     public static ImportOptions KnowingArchive(Session session, ImportOptions options) => options with

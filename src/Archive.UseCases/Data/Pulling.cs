@@ -32,7 +32,8 @@ internal static class Pulling
                 failures.Add(failure);
             }
         }
-        string[] notes = [.. tables.SelectMany(table => table.Notes.Select(note => tables.Count > 1 && table.Rows.Count > 0 ? $"{table.Rows[0][0]}: {note}" : note))
+        string[] notes =
+            [.. tables.SelectMany(table => table.Notes.Select(note => tables.Count > 1 && table.Rows.Count > 0 ? $"{table.Rows[0][0]}: {note}" : note))
             .Distinct()];
         return (tables.Count == 0 ? null : new([tables[0] with { Rows = [.. tables.SelectMany(table => table.Rows)], Notes = notes }]), failures);
     }

@@ -24,7 +24,8 @@ internal static class Retracting
         }
         if (rows.Count == 0)
         {
-            throw new RefusalException("retract.not_a_release", first == last ? $"Entry {first} is not a release." : $"Entries {first} to {last} hold no release.",
+            throw new RefusalException("retract.not_a_release",
+                first == last ? $"Entry {first} is not a release." : $"Entries {first} to {last} hold no release.",
                 "'archive vintages SERIES' shows the position of each release.");
         }
         await import.CommitAsync(session.Ledger.Writer, actor: "");

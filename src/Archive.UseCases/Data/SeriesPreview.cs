@@ -25,7 +25,8 @@ internal sealed class SeriesPreview
         }
     }
 
-    public Table ToTable() => new("series", ["series", "frequency", "first_period", "last_period", "last_value", "releases", "transformation", "units", "title"],
+    public Table ToTable() =>
+        new("series", ["series", "frequency", "first_period", "last_period", "last_value", "releases", "transformation", "units", "title"],
         [.. _series.Select(pair => new object?[]
         {
             pair.Key, pair.Value.First?.Frequency.Name(), pair.Value.First, pair.Value.Last, pair.Value.LastValue, pair.Value.Releases,

@@ -23,7 +23,9 @@ internal static class SourceList
     private static readonly Setting<string?> Frequency = Setting.Text("frequency", null, "The series' frequency.");
     private static readonly Setting[] All = [Kind, Codes, Dataset, Zone, BaseUrl, From, Frequency];
 
-    /// <summary>The pull itself, checked; or, where its source is a .toml file, that file's entries, with the pull's settings for the keys that they leave out.</summary>
+    /// <summary>
+    /// The pull itself, checked; or, where its source is a .toml file, that file's entries, with the pull's settings for the keys that they leave out.
+    /// </summary>
     /// <exception cref="RefusalException">Any entry is faulty.</exception>
     public static IReadOnlyList<ListedSource> For(ListedSource defaults)
     {

@@ -27,11 +27,14 @@ internal static class SimulatedEconomy
         var cycle = Path("cycle", persistence: 0.75, shock: 0.45);
         var prices = Path("prices", persistence: 0.6, shock: 0.22);
         var output = Index("output", cycle, noise: 0.12);
-        var quarters = Enumerable.Range(0, Months / 3).Select(quarter => (output[3 * quarter] + output[3 * quarter + 1] + output[3 * quarter + 2]) / 3).ToArray();
+        var quarters = Enumerable.Range(0, Months / 3)
+            .Select(quarter => (output[3 * quarter] + output[3 * quarter + 1] + output[3 * quarter + 2]) / 3).ToArray();
         Indicator[] indicators =
         [
-            new("confidence", "Business confidence", "balance", "1", Start, Noisy("confidence", cycle, mean: 100, loading: 8, noise: 1.5), DelayDays: -4, Revision: 0),
-            new("ipca_15", "Mid-month consumer prices", "% on the month", "1", Start, Noisy("ipca_15", prices, mean: 0.45, loading: 0.9, noise: 0.09), DelayDays: -6, Revision: 0),
+            new("confidence", "Business confidence", "balance", "1", Start, Noisy("confidence", cycle, mean: 100, loading: 8, noise: 1.5),
+                DelayDays: -4, Revision: 0),
+            new("ipca_15", "Mid-month consumer prices", "% on the month", "1", Start, Noisy("ipca_15", prices, mean: 0.45, loading: 0.9, noise: 0.09),
+                DelayDays: -6, Revision: 0),
             new("ipca", "Consumer prices", "% on the month", "1", Start, Noisy("ipca", prices, mean: 0.45, loading: 1, noise: 0.05), DelayDays: 9, Revision: 0),
             new("industry", "Industrial production", "index", "5", Start, Index("industry", cycle, noise: 0.35), DelayDays: 33, Revision: 0.002),
             new("retail", "Retail sales", "index", "5", Start, Index("retail", cycle, noise: 0.4), DelayDays: 40, Revision: 0.002),
@@ -55,7 +58,8 @@ internal static class SimulatedEconomy
             // A first estimate's error fades over the next four releases.
             double[] values = [.. Enumerable.Range(0, newest + 1).Select(period =>
                 Math.Round(scale * indicator.Truth[period] * (1 + indicator.Revision * errors[period] * Math.Max(0, 4 - (newest - period)) / 4), 2) + 0.0)];
-            var statement = new SeriesStatement(indicator.Name, Observations.Of(indicator.First, values), Describe(indicator.Title, indicator.Units, indicator.Transformation));
+            var statement = new SeriesStatement(indicator.Name, Observations.Of(indicator.First, values),
+                Describe(indicator.Title, indicator.Units, indicator.Transformation));
             yield return new(Dataset, new(Moment.Local(day.At(new(9, 0))), Basis.Simulated), Coverage.NamedSeries, [statement], Source);
         }
     }
@@ -67,13 +71,15 @@ internal static class SimulatedEconomy
         foreach (var (day, draw) in days.Zip(Draws("usd_brl", days.Length)))
         {
             rate *= 1 + 0.007 * draw;
-            var statement = new SeriesStatement("usd_brl", Observations.Of(TimePeriod.Containing(day, Frequency.Daily), Math.Round(rate, 4)), Describe("Exchange rate", "reais to the dollar", "5"));
+            var statement = new SeriesStatement("usd_brl", Observations.Of(TimePeriod.Containing(day, Frequency.Daily), Math.Round(rate, 4)),
+                Describe("Exchange rate", "reais to the dollar", "5"));
             yield return new(Dataset, new(Moment.Local(day.At(new(13, 0))), Basis.Simulated), Coverage.Partial, [statement], Source);
         }
     }
 
     private static Metadata Describe(string title, string units, string transformation) =>
-        Metadata.None.With(Metadata.Title, $"{title} (simulated)").With(Metadata.Units, units).With(Metadata.Transformation, transformation).With(Metadata.Source, Source.Name);
+        Metadata.None.With(Metadata.Title, $"{title} (simulated)").With(Metadata.Units, units).With(Metadata.Transformation, transformation)
+            .With(Metadata.Source, Source.Name);
 
     private static double[] Path(string name, double persistence, double shock)
     {
@@ -99,7 +105,8 @@ internal static class SimulatedEconomy
 
     /// <param name="DelayDays">From the end of a period to its first release.</param>
     /// <param name="Revision">The standard deviation of a first estimate's relative error.</param>
-    private sealed record Indicator(string Name, string Title, string Units, string Transformation, TimePeriod First, double[] Truth, int DelayDays, double Revision)
+    private sealed record Indicator(string Name, string Title, string Units, string Transformation, TimePeriod First, double[] Truth,
+        int DelayDays, double Revision)
     {
         public bool IsRebased { get; init; }
     }

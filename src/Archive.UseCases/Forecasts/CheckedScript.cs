@@ -29,7 +29,8 @@ internal sealed class CheckedScript(SettingValues settings, string interpreter, 
         if (Digest.Of(script).ToString() is var hash && !hash.Equals(settings.Get(ExternalModel.Sha256), StringComparison.OrdinalIgnoreCase))
         {
             throw new RefusalException("external.hash", $"'{name}' is not the script that the experiment names: its SHA-256 is {hash}.",
-                "Put the script back, or state the new hash; once a model is registered, a changed script needs a new model name.", settings.PlaceOf(ExternalModel.Sha256));
+                "Put the script back, or state the new hash; once a model is registered, a changed script needs a new model name.",
+                settings.PlaceOf(ExternalModel.Sha256));
         }
         return new(settings, Find(command, folder) ?? throw settings.Refuse(ExternalModel.Command, $"There is no program '{command}'.",
             "Install it or give its path. Options are further items: command = [\"Rscript\", \"--vanilla\"]."), script);
@@ -93,7 +94,8 @@ internal sealed class CheckedScript(SettingValues settings, string interpreter, 
         try
         {
             process.StandardInput.Close();
-            var printed = await Task.WhenAll(TailAsync(process.StandardOutput, deadline.Token), TailAsync(process.StandardError, deadline.Token)).WaitAsync(deadline.Token);
+            var printed = await Task.WhenAll(TailAsync(process.StandardOutput, deadline.Token), TailAsync(process.StandardError, deadline.Token))
+                .WaitAsync(deadline.Token);
             await process.WaitForExitAsync(deadline.Token);
             var complaint = string.Join(' ', printed[1].Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).TakeLast(3));
             return process.ExitCode == 0 ? printed[0] : throw new RefusalException("external.failed",

@@ -28,14 +28,17 @@ internal sealed record ExperimentRecords(string Name, Experiment? Experiment, Re
     {
         if (await session.Ledger.Catalogue.ExperimentsAsync() is var known && !known.Contains(name))
         {
-            throw new RefusalException("experiment.unknown", $"The archive has no experiment '{name}'.", name.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)
-                ? "Give the name that the file sets, not the file's own." : Spelling.Suggest(name, known, "Start one with 'archive run FILE.toml', or try 'archive demo'."));
+            throw new RefusalException("experiment.unknown", $"The archive has no experiment '{name}'.",
+                name.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)
+                ? "Give the name that the file sets, not the file's own."
+                : Spelling.Suggest(name, known, "Start one with 'archive run FILE.toml', or try 'archive demo'."));
         }
     }
 
     /// <summary>The forecast or analysis whose id starts with the text; null when there is none.</summary>
     /// <exception cref="RefusalException">Several do.</exception>
-    public static async Task<Entry?> FindRecordAsync(Session session, string id) => (await session.Ledger.Catalogue.RecordsAsync(id)).DistinctBy(entry => entry.Event.RecordId).ToArray() switch
+    public static async Task<Entry?> FindRecordAsync(Session session, string id) => (await session.Ledger.Catalogue.RecordsAsync(id))
+        .DistinctBy(entry => entry.Event.RecordId).ToArray() switch
     {
         [] => null,
         [var only] => only,
@@ -43,12 +46,15 @@ internal sealed record ExperimentRecords(string Name, Experiment? Experiment, Re
     };
 
     /// <exception cref="RefusalException">No record has that id, or several do.</exception>
-    public static async Task<Entry> RecordAsync(Session session, string id, long? at = null) => await FindRecordAsync(session, id) is { } entry && !(entry.Position > at) ? entry
-        : throw new RefusalException("record.unknown", $"No forecast has the id '{id}'.", "'archive forecasts EXPERIMENT' lists the ids; the first six characters will do.");
+    public static async Task<Entry> RecordAsync(Session session, string id, long? at = null) =>
+        await FindRecordAsync(session, id) is { } entry && !(entry.Position > at) ? entry
+        : throw new RefusalException("record.unknown", $"No forecast has the id '{id}'.",
+            "'archive forecasts EXPERIMENT' lists the ids; the first six characters will do.");
 
     /// <summary>A forecast's origin as it prints, in the time zone of its target.</summary>
     public Moment OriginOf(ForecastRecorded forecast) => Describe(forecast.Origin, forecast.Dataset);
 
     /// <summary>An instant as it prints, in the time zone of that dataset or else of the experiment's first.</summary>
-    public Moment Describe(Instant instant, string? dataset = null) => Moment.Describing(instant, Data.ZoneOf(dataset ?? Experiment?.Datasets.ElementAtOrDefault(0) ?? ""));
+    public Moment Describe(Instant instant, string? dataset = null) =>
+        Moment.Describing(instant, Data.ZoneOf(dataset ?? Experiment?.Datasets.ElementAtOrDefault(0) ?? ""));
 }

@@ -15,7 +15,8 @@ internal static class ExperimentTemplate
         var target = series is not null ? Selection.One(everything, series, dataset)
             : Selection.Of(everything, [], dataset).OrderBy(one => everything.Find(one)?.LastWithValue is null).First();
         var values = everything.Find(target)!;
-        var last = values.LastWithValue ?? throw new RefusalException("series.empty", $"{target} has no values now.", "Choose another; 'archive series' lists them.");
+        var last = values.LastWithValue
+            ?? throw new RefusalException("series.empty", $"{target} has no values now.", "Choose another; 'archive series' lists them.");
         var zone = everything.ZoneOf(target.Dataset);
         var releases = everything.Releases(target).Select(release => release.Published.InZone(zone).Date).Distinct().ToArray();
 
@@ -60,7 +61,8 @@ internal static class ExperimentTemplate
     }
 
     private static string Label(string text) =>
-        string.Concat(text.Select(c => char.IsLetterOrDigit(c) || c == '_' ? c : '-').Take(Names.LongestLabel)).Trim('-', '_') is { Length: > 0 } label ? label : "first";
+        string.Concat(text.Select(c => char.IsLetterOrDigit(c) || c == '_' ? c : '-').Take(Names.LongestLabel)).Trim('-', '_') is { Length: > 0 } label ? label
+            : "first";
 
     /// <summary>Growth for a series that its publisher takes logarithms of, or that looks like an index; otherwise the series as it is.</summary>
     private static (string Code, string Meaning) TransformFor(Observations values, Metadata metadata)

@@ -27,7 +27,8 @@ internal static class ForecastList
         {
             var models = forecasts.Select(record => record.Event.Model).Distinct().ToArray();
             if (!models.Contains(model))
-                throw new RefusalException("model.unknown", $"'{records.Name}' has no forecasts of a model '{model}'.", Spelling.Suggest(model, models, "Leave the model out to see them all."));
+                throw new RefusalException("model.unknown", $"'{records.Name}' has no forecasts of a model '{model}'.",
+                    Spelling.Suggest(model, models, "Leave the model out to see them all."));
             forecasts = [.. forecasts.Where(record => record.Event.Model == model)];
         }
         if (request.Hubverse)
@@ -36,7 +37,8 @@ internal static class ForecastList
         var rows = forecasts.OrderBy(record => record.Event.Model, StringComparer.Ordinal).ThenBy(record => record.Event.Origin)
             .ThenBy(record => record.Event.Target, StringComparer.Ordinal).ThenBy(record => record.Event.Horizon)
             .Select(record => Row(records, record, levels));
-        return new("forecasts", ["id", "model", "origin", "target", "period", "horizon", "value", "position", "recorded_at", "failure", "transform", "late", .. levels.Select(level => $"q{Table.Text(level)}")], [.. rows])
+        return new("forecasts", ["id", "model", "origin", "target", "period", "horizon", "value", "position", "recorded_at", "failure", "transform", "late",
+            .. levels.Select(level => $"q{Table.Text(level)}")], [.. rows])
         {
             Notes = forecasts.Any(record => record.Event.Provenance.Basis == Basis.Simulated) ? [BasisNotes.PseudoRealTime] : [],
         };
@@ -48,7 +50,8 @@ internal static class ForecastList
         return
         [
             forecast.Id, forecast.Model, records.OriginOf(forecast), forecast.Target, forecast.Period, forecast.Horizon, result.Value,
-            record.Position, Moment.At(record.RecordedAt), result.Failure, forecast.Transform, forecast.Provenance.IsSubmitted ? record.IsLate(records.Data) : null,
+            record.Position, Moment.At(record.RecordedAt), result.Failure, forecast.Transform, forecast.Provenance.IsSubmitted
+                ? record.IsLate(records.Data) : null,
             .. levels.Select(level => result.Quantiles.Where(quantile => quantile.Level == level).Select(quantile => (object)quantile.Value).FirstOrDefault()),
         ];
     }

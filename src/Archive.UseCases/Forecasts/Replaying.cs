@@ -17,7 +17,8 @@ internal static class Replaying
         var one = (await session.Ledger.Catalogue.ExperimentsAsync()).Contains(nameOrId) ? null : await ExperimentRecords.FindRecordAsync(session, nameOrId);
         var records = await ExperimentRecords.LoadAsync(session, one?.Event.Subject ?? nameOrId);
         IReadOnlyList<LedgerEvent> results = one is not null ? [one.Event]
-            : [.. records.Book.Forecasts(records.Position).Select(record => record.Event), .. records.Book.Analyses(records.Position).Select(record => record.Event)];
+            : [.. records.Book.Forecasts(records.Position).Select(record => record.Event),
+                .. records.Book.Analyses(records.Position).Select(record => record.Event)];
 
         IReadOnlyList<ReplayVerdict> verdicts = [];
         await session.Feedback.TrackAsync("Replaying", progress => Task.Run(() =>
@@ -28,7 +29,8 @@ internal static class Replaying
     public static Verdict Of(IReadOnlyList<ReplayVerdict> verdicts)
     {
         var counts = verdicts.CountBy(verdict => verdict.Verdict).Select(count => $"{count.Value} {count.Key}");
-        var table = new Table("replay", ["id", "verdict", "detail"], [.. verdicts.Select(verdict => new object?[] { verdict.Id, verdict.Verdict, verdict.Detail })])
+        var table = new Table("replay", ["id", "verdict", "detail"],
+            [.. verdicts.Select(verdict => new object?[] { verdict.Id, verdict.Verdict, verdict.Detail })])
         {
             Notes = [verdicts.Count == 0 ? "There is nothing to replay." : $"Replayed {verdicts.Count}: {string.Join(", ", counts)}."],
         };

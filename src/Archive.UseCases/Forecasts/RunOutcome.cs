@@ -12,7 +12,8 @@ internal sealed record RunOutcome(string Experiment, int Added, Table Table, IRe
         var records = await ExperimentRecords.LoadAsync(session, name);
         var results = records.Book.CurrentForecasts(records.Position).Where(record => !record.Event.Provenance.IsSubmitted)
             .Select(record => (Name: record.Event.Model, record.Position, record.Event.Origin, record.Event.Provenance.Basis, record.Event.Result.Failure))
-            .Concat(records.Book.Analyses(records.Position).Select(record => (record.Event.Name, record.Position, record.Event.Origin, record.Event.Provenance.Basis, record.Event.Failure)))
+            .Concat(records.Book.Analyses(records.Position)
+                .Select(record => (record.Event.Name, record.Position, record.Event.Origin, record.Event.Provenance.Basis, record.Event.Failure)))
             .ToArray();
         var parked = await session.Ledger.Jobs.ParkedAsync(name);
 
@@ -20,7 +21,8 @@ internal sealed record RunOutcome(string Experiment, int Added, Table Table, IRe
         foreach (var model in results.GroupBy(result => result.Name))
         {
             var failed = model.Where(result => result.Failure is not null).OrderBy(result => result.Origin).ToArray();
-            rows.Add([name, model.Key, model.DistinctBy(result => result.Origin).Count(), model.Count() - failed.Length, failed.Length, model.Count(result => result.Position > since)]);
+            rows.Add([name, model.Key, model.DistinctBy(result => result.Origin).Count(), model.Count() - failed.Length, failed.Length,
+                model.Count(result => result.Position > since)]);
             if (failed is [var first, ..])
                 notes.Add($"{model.Key} failed {Counts.Of(failed.Length, "time")}, first at {records.Describe(first.Origin)}: {first.Failure}");
         }
@@ -30,8 +32,10 @@ internal sealed record RunOutcome(string Experiment, int Added, Table Table, IRe
             notes.Add("Pseudo-real-time: some inputs have simulated publication times.");
         if (parked is [var job, ..])
             notes.Add($"Parked after failing again and again: {Counts.Of(parked.Count, "job")}, the first at {records.Describe(job.Origin)}: {job.Reason} See 'archive status', then 'archive retry'.");
-        return new(name, results.Count(result => result.Position > since), new("run", ["experiment", "model", "origins", "recorded", "failed", "added"], rows) { Notes = notes }, parked);
+        return new(name, results.Count(result => result.Position > since),
+            new("run", ["experiment", "model", "origins", "recorded", "failed", "added"], rows) { Notes = notes }, parked);
     }
 
-    public override string ToString() => $"{Experiment}: {Counts.Of(Added, "new record")}" + (Parked.Count > 0 ? $", and {Counts.Of(Parked.Count, "job")} parked (see 'archive status')." : ".");
+    public override string ToString() =>
+        $"{Experiment}: {Counts.Of(Added, "new record")}" + (Parked.Count > 0 ? $", and {Counts.Of(Parked.Count, "job")} parked (see 'archive status')." : ".");
 }

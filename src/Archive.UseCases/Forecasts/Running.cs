@@ -33,7 +33,8 @@ internal static class Running
             await ClearAsync(session, host, experiment.Name, cancel);
         }
         if (experiment is { HasLocalOnlyModels: true, Programs: null })
-            session.Feedback.Say("The external models, and any built on them, were left alone. To run their programs, use 'archive run FILE --allow-external'.");
+            session.Feedback.Say(
+                "The external models, and any built on them, were left alone. To run their programs, use 'archive run FILE --allow-external'.");
         else if (experiment.HasLocalOnlyModels)
             await LocalPrograms.CatchUpAsync(session, experiment, cancel);
         return await RunOutcome.OfAsync(session, experiment.Name, start);
@@ -85,7 +86,8 @@ internal static class Running
         var registered = book.Registrations(long.MaxValue);
         if (registered is [.., var last] && last.Event.Text == experiment.Text)
             return [];
-        if (book.Forecasts(long.MaxValue).FirstOrDefault(record => record.Event.Provenance.IsSubmitted && experiment.ModelNames.Contains(record.Event.Model)) is { } taken)
+        if (book.Forecasts(long.MaxValue)
+                .FirstOrDefault(record => record.Event.Provenance.IsSubmitted && experiment.ModelNames.Contains(record.Event.Model)) is { } taken)
         {
             throw new RefusalException("model.taken", $"'{experiment.Name}' already has submitted forecasts of a model '{taken.Event.Model}'.",
                 "Give this model another name.", experiment.PlaceOf("name"));

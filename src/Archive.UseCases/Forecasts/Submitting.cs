@@ -10,13 +10,15 @@ namespace Archive.UseCases.Forecasts;
 internal static class Submitting
 {
     /// <param name="actor">The name of the token that asked for it, if one did.</param>
-    public static async Task<Report> RunAsync(Session session, string name, IReadOnlyList<SubmittedFile> files, SubmitOptions options, bool dryRun = false, string actor = "")
+    public static async Task<Report> RunAsync(Session session, string name, IReadOnlyList<SubmittedFile> files, SubmitOptions options,
+        bool dryRun = false, string actor = "")
     {
         var data = await session.DataAsync([]);
         var book = await session.Ledger.Cache.BookAsync(name);
         var experiment = book.Registrations(data.Position) is [.., var registered] ? session.Shelf.Parse(registered) : null;
         var targets = experiment?.TargetsIn(data).ToDictionary(target => target.Series, target => target.Transform) ?? [];
-        ForecastRecorded[] forecasts = [.. new Submission(data, new(name, experiment?.Dataset, targets, experiment?.ModelNames ?? [], Transforms.Apply), options)
+        ForecastRecorded[] forecasts =
+            [.. new Submission(data, new(name, experiment?.Dataset, targets, experiment?.ModelNames ?? [], Transforms.Apply), options)
             .Forecasts(files)];
 
         var notes = files.SelectMany(file => file.Notes.Lines.Select(note => file.Claims.Count == 0 ? $"{file.Name}: {note}" : note)).Distinct().ToList();

@@ -16,7 +16,8 @@ internal static class Doctor
     public static async Task<Verdict> ExamineAsync(ArchiveSettings settings, Feedback feedback)
     {
         var server = new EmbeddedServer(settings.Home, feedback.Say);
-        var rows = new List<object?[]> { await CheckAsync("runtime", () => Task.FromResult($"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.RuntimeIdentifier}, {settings.Threads} threads.")) };
+        var rows = new List<object?[]> { await CheckAsync("runtime",
+            () => Task.FromResult($"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.RuntimeIdentifier}, {settings.Threads} threads.")) };
         if (settings.Database is null)
         {
             rows.Add(await CheckAsync("home", () => Task.FromResult(DescribeHome(settings.Home))));
@@ -36,7 +37,8 @@ internal static class Doctor
         }
         catch (Exception failure) when (failure is RefusalException || Outages.Describe(failure) is not null || Outages.IsDamage(failure))
         {
-            return [name, "broken", Outages.IsDamage(failure) ? "A projection is damaged. Run 'archive rebuild'." : (Outages.Describe(failure) ?? failure).Message];
+            return [name, "broken", Outages.IsDamage(failure)
+                ? "A projection is damaged. Run 'archive rebuild'." : (Outages.Describe(failure) ?? failure).Message];
         }
     }
 

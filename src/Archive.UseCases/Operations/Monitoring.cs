@@ -17,13 +17,15 @@ internal static class Monitoring
         [
             new("status", ["position", "experiments", "owed", "parked", "workers", "relay", "relay_lag"],
             [
-                [position, experiments.Rows.Count, experiments.Rows.Sum(row => (int)row[^1]!), parked.Count, staffing.Workers, staffing.HasRelay ? "active" : "none", staffing.HasRelay ? staffing.RelayLag : null],
+                [position, experiments.Rows.Count, experiments.Rows.Sum(row => (int)row[^1]!), parked.Count, staffing.Workers,
+                    staffing.HasRelay ? "active" : "none", staffing.HasRelay ? staffing.RelayLag : null],
             ])
             {
                 Notes = [.. parked.Take(3).Select(job => $"Parked: {job.Experiment} at {Moment.At(job.Origin)}: {job.Reason}")],
             },
             experiments,
-            new("parked", ["experiment", "origin", "parked_at", "reason"], [.. parked.Select(job => new object?[] { job.Experiment, Moment.At(job.Origin), Moment.At(job.ParkedAt), job.Reason })])
+            new("parked", ["experiment", "origin", "parked_at", "reason"],
+                [.. parked.Select(job => new object?[] { job.Experiment, Moment.At(job.Origin), Moment.At(job.ParkedAt), job.Reason })])
             {
                 Title = "Parked jobs",
             },
@@ -55,6 +57,7 @@ internal static class Monitoring
         var again = (await session.Ledger.Jobs.ParkedAsync(experiment)).ToDictionary(job => (job.Experiment, job.Origin), job => job.Reason);
         var rows = jobs.Select(job => again.GetValueOrDefault((job.Experiment, job.Origin)) is var reason
             ? new object?[] { job.Experiment, Moment.At(job.Origin), reason is null ? "done" : "parked", reason } : []);
-        return new(new([new("retry", ["experiment", "origin", "status", "reason"], [.. rows]) { Notes = jobs.Count == 0 ? ["No job is parked."] : [] }]), again.Count == 0);
+        return new(new([new("retry", ["experiment", "origin", "status", "reason"], [.. rows]) { Notes = jobs.Count == 0 ? ["No job is parked."] : [] }]),
+            again.Count == 0);
     }
 }

@@ -28,7 +28,8 @@ internal sealed record ArchiveSettings(string Home, string? Database = null, str
     {
         var settings = new ArchiveSettings(HomeFromEnvironment, Variable("ARCHIVE_DATABASE"), Variable("ARCHIVE_BROKER"));
         settings = settings with { KeyFile = Variable("ARCHIVE_KEY") ?? settings.KeyFile };
-        return settings with { Threads = Number("ARCHIVE_THREADS", MostThreads) ?? settings.Threads, SweepSeconds = Number("ARCHIVE_SWEEP_SECONDS", 86_400) ?? settings.SweepSeconds };
+        return settings with { Threads = Number("ARCHIVE_THREADS", MostThreads) ?? settings.Threads,
+            SweepSeconds = Number("ARCHIVE_SWEEP_SECONDS", 86_400) ?? settings.SweepSeconds };
     }
 
     public override string ToString() => Database is null ? $"the embedded archive in {Home}" : "the archive at ARCHIVE_DATABASE";

@@ -23,7 +23,8 @@ internal sealed class Session(ArchiveSettings settings, Ledger ledger, Feedback 
     public bool IsBrief { get; init; }
 
     public static async Task<Session> OpenAsync(ArchiveSettings settings, Feedback feedback, bool isBrief = false, IClock? clock = null) =>
-        new(settings, new Ledger(await Database.OpenAsync(settings.Database, settings.Home, feedback.Say), clock ?? SystemClock.Instance), feedback) { IsBrief = isBrief };
+        new(settings, new Ledger(await Database.OpenAsync(settings.Database, settings.Home, feedback.Say), clock ?? SystemClock.Instance),
+            feedback) { IsBrief = isBrief };
 
     /// <summary>Data that hold at least the series named, pinned to a position: <paramref name="at"/>, or the ledger's head.</summary>
     /// <param name="series">Names or patterns; none for all.</param>
@@ -47,7 +48,8 @@ internal sealed class Session(ArchiveSettings settings, Ledger ledger, Feedback 
     /// <summary>Null when a name is not found that way, since telling the user what was meant takes all the names.</summary>
     private async Task<InformationSet?> NarrowDataAsync(IReadOnlyList<string> series, string? dataset, long? at, Moment? asOf)
     {
-        var names = series.Count == 0 || series.Any(SeriesNames.IsPattern) ? null : series.Concat(series.Select(name => name[(name.IndexOf('/') + 1)..])).Distinct();
+        var names = series.Count == 0 || series.Any(SeriesNames.IsPattern) ? null
+            : series.Concat(series.Select(name => name[(name.IndexOf('/') + 1)..])).Distinct();
         if (names is null && dataset is null)
             return null;
         await using var connection = await ledger.Database.ConnectAsync();

@@ -26,7 +26,8 @@ internal static class AnalysisRoutes
 
     public static IReadOnlyList<Route> All { get; } =
     [
-        TableRoute.Stable("analyses", "The analyses that an experiment has recorded.", [Common.Experiment, Name, List, AsOf, RealTime, Since], async ask => ask.Flag(List)
+        TableRoute.Stable("analyses", "The analyses that an experiment has recorded.", [Common.Experiment, Name, List, AsOf, RealTime, Since],
+            async ask => ask.Flag(List)
             ? new([RecordedAnalyses.List(await ask.RecordsAsync(), ask.Text(Name), VantageOf(ask))])
             : RecordedAnalyses.Show(await ask.RecordsAsync(), ask.Text(Name), VantageOf(ask))),
         .. Kinds.Select(kind => TableRoute.Stable($"analyze/{kind.Kind}", kind.Summary,

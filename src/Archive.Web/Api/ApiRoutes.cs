@@ -26,7 +26,8 @@ internal static class ApiRoutes
 
     private static JsonObject Operation(Route route)
     {
-        var responses = new JsonObject { ["200"] = Reference(route.Parameters.Contains(TableRoute.Format) ? "responses/Table" : "responses/Proof"), ["default"] = Reference("responses/Problem") };
+        var responses = new JsonObject { ["200"] = Reference(route.Parameters.Contains(TableRoute.Format) ? "responses/Table" : "responses/Proof"),
+            ["default"] = Reference("responses/Problem") };
         var operation = new JsonObject
         {
             ["operationId"] = route.Path[Links.Api.Length..].Replace('/', '-'),

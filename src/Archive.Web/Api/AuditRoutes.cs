@@ -22,10 +22,13 @@ internal static class AuditRoutes
         TableRoute.Live("audit", "Check every entry and projection, and report how each forecast was made.", [Subject, Held, Forecasts, Replay], AuditAsync),
         Proof("checkpoint", "A signed statement of all that the ledger holds.", [Since], ask => AgainstAsync(ask, Since, async held =>
             held is null ? (await Proving.CheckpointAsync(ask.Session)).Text : (await Proving.GrowthAsync(ask.Session, held)).Text)),
-        Proof("receipt", "The proof that a record is in the ledger, which 'archive verify' checks.", [Common.Id, Held], ask => AgainstAsync(ask, Held, async held =>
+        Proof("receipt", "The proof that a record is in the ledger, which 'archive verify' checks.", [Common.Id, Held],
+            ask => AgainstAsync(ask, Held, async held =>
             (await Proving.ReceiptAsync(ask.Session, ask.Text(Common.Id)!, held)).Text)),
-        Proof("key", "The public half of the key that signs them.", [], ask => Task.FromResult(Proving.PublicKey(ask.Session.Settings, ask.Session.Feedback).Pem)),
-        new(Links.Api + "export", "The ledger, or one experiment's part of it, as the signed file that 'archive verify' checks.", [Experiment, Held], ExportAsync),
+        Proof("key", "The public half of the key that signs them.", [],
+            ask => Task.FromResult(Proving.PublicKey(ask.Session.Settings, ask.Session.Feedback).Pem)),
+        new(Links.Api + "export", "The ledger, or one experiment's part of it, as the signed file that 'archive verify' checks.",
+            [Experiment, Held], ExportAsync),
     ];
 
     private static async Task<Report> AuditAsync(Ask ask)
@@ -61,7 +64,8 @@ internal static class AuditRoutes
         }
         catch (InvalidDataException mismatch) when (held is not null)
         {
-            throw new RefusalException("checkpoint.mismatch", mismatch.Message, "If the checkpoint is this archive's, its ledger has been changed.", parameter.Name);
+            throw new RefusalException("checkpoint.mismatch", mismatch.Message,
+                "If the checkpoint is this archive's, its ledger has been changed.", parameter.Name);
         }
     }
 

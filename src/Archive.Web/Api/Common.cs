@@ -35,7 +35,8 @@ internal static class Common
 
     public static Parameter Model { get; } = new("model", "Only this model's.");
 
-    public static Parameter Truth { get; } = new("truth", "Which release counts as the outcome: first, a number, latest, or a time such as 90d. Default: first.");
+    public static Parameter Truth { get; } =
+        new("truth", "Which release counts as the outcome: first, a number, latest, or a time such as 90d. Default: first.");
 
     public static Parameter Benchmark { get; } = new("benchmark", "The model that the others are compared with. Default: the first.");
 

@@ -42,7 +42,8 @@ internal static class DataRoutes
         TableRoute.Stable("revisions", "The size, bias and nature of revisions.", [Series, Dataset, AsOf, Release, Final, From, To, .. Shaping, Within, Lags],
             RevisionsAsync),
         TableRoute.Stable("releases", "The releases, newest first.", [Dataset], (ask, data) => Browsing.Releases(data, ask.Text(Dataset))),
-        TableRoute.Stable("release", "What one release changed.", [Position], ask => Browsing.ReleaseAsync(ask.Session, ask.Whole(Position)!.Value, ask.Position)),
+        TableRoute.Stable("release", "What one release changed.", [Position],
+            ask => Browsing.ReleaseAsync(ask.Session, ask.Whole(Position)!.Value, ask.Position)),
     ];
 
     private static Table Get(Ask ask, InformationSet data) => GetQuery.Run(data, new()

@@ -41,7 +41,8 @@ internal static class TableRoute
     public static Route Write(string name, string scope, string summary, Parameter[] parameters, Func<Ask, Task<Report>> answer) =>
         Of(name, summary, parameters, answer) with { Scope = scope };
 
-    private static Route Of(string name, string summary, Parameter[] parameters, Func<Ask, Task<Report>> answer) => new(Links.Api + name, summary, [.. parameters, Format], async ask =>
+    private static Route Of(string name, string summary, Parameter[] parameters, Func<Ask, Task<Report>> answer) => new(Links.Api + name, summary,
+        [.. parameters, Format], async ask =>
     {
         // Read first, so that no work is lost, and nothing is stored, behind a refusal of these.
         var (format, offset, limit) = (FormatOf(ask), ask.Count(Offset) ?? 0, ask.Count(Limit) ?? int.MaxValue);

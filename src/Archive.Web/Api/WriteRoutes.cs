@@ -11,7 +11,8 @@ namespace Archive.Web.Api;
 /// <summary>Uploads of releases and forecasts. The body is the file; no parameter can name a path or an address to read.</summary>
 internal static class WriteRoutes
 {
-    private static readonly Parameter Name = new("name", "The file's name, which the ledger keeps and which may give the publication time. Default: upload.csv.");
+    private static readonly Parameter Name =
+        new("name", "The file's name, which the ledger keeps and which may give the publication time. Default: upload.csv.");
     private static readonly Parameter Dataset = new("dataset", "The dataset to add to. Default: named after the layout or the file.");
     private static readonly Parameter Published = new("published", "When it was published, if the content does not say. Default: from the name, else now.");
     private static readonly Parameter Zone = new("zone", "A new dataset's time zone, such as America/Sao_Paulo. Default: UTC.");

@@ -81,7 +81,8 @@ internal sealed record Chart(string Id, string Title, string Subtitle, IReadOnly
     public Html Render(View view, Html below)
     {
         var options = Frames.Select(frame => Html.Of($"<option{Html.When(frame.Label == Chosen, $" selected")}>{frame.Label}</option>"));
-        var data = JsonSerializer.Serialize(new { Kind, X, Y, XTitle, LabelsEnds, Frames, Record = view.Request is null ? null : view.Address("/record") }, Json);
+        var data = JsonSerializer.Serialize(
+            new { Kind, X, Y, XTitle, LabelsEnds, Frames, Record = view.Request is null ? null : view.Address("/record") }, Json);
         var ranges = YearsInSight.Select(years => Html.Of($"""<button value="{years}">{view.Count(years, "{0} year", "{0} years")}</button>"""));
         return Html.Of($"""
             <section class="card chart" id="{Id}"><div class="top"><div><h2>{Title}</h2><p class="subtitle">{Subtitle}</p></div>
@@ -97,6 +98,7 @@ internal sealed record Chart(string Id, string Title, string Subtitle, IReadOnly
     {
         public override object Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => throw new NotSupportedException();
 
-        public override void Write(Utf8JsonWriter writer, object value, JsonSerializerOptions options) => Formats.Writers.JsonTableWriter.WriteCell(writer, value);
+        public override void Write(Utf8JsonWriter writer, object value, JsonSerializerOptions options) =>
+            Formats.Writers.JsonTableWriter.WriteCell(writer, value);
     }
 }

@@ -47,10 +47,12 @@ internal sealed class ForecastCharts(View view, ExperimentRecords records, Forec
     public Chart Fan(string units, string chosen)
     {
         var (first, last) = (forecasts.Min(forecast => forecast.Period), forecasts.Max(forecast => forecast.Period));
-        Line happened = new(view.Say("Outcome"), [.. Enumerable.Range(-2, last.Since(first) + 3).Select(first.Plus).Where(period => outcomes.Of(period) is not null)
+        Line happened = new(view.Say("Outcome"),
+            [.. Enumerable.Range(-2, last.Since(first) + 3).Select(first.Plus).Where(period => outcomes.Of(period) is not null)
             .Select(period => new object?[] { period, outcomes.Of(period)!.Value.Value })], Colour: Line.Ink);
         var frames = ByModel(forecasts).Select(own => new Frame(own.Key, [Hairs(own), happened]));
-        return new("fan", view.Say("Forecasts from each vintage"), $"{units}. {view.Say("Each thin line starts at the last value known when it was made.")}", Chart.Fitting(frames))
+        return new("fan", view.Say("Forecasts from each vintage"), $"{units}. {view.Say("Each thin line starts at the last value known when it was made.")}",
+            Chart.Fitting(frames))
         {
             Chooser = view.Say("Model"),
             Chosen = chosen,
@@ -94,7 +96,8 @@ internal sealed class ForecastCharts(View view, ExperimentRecords records, Forec
         var lines = rows.GroupBy(row => (string)row[0]!).Select(own => new Line(own.Key,
             [.. own.OrderByDescending(row => row[1]).Select(row => new[] { days[(int)row[1]!], row[2], $"h = {row[1]}, n = {row[3]}" })],
             Colour: models.IndexOf(own.Key)));
-        return days.Count < 2 || days.Keys.Max() <= 0 ? null : new("horizon", view.Say("Error by horizon"), view.Say("Root mean squared error"), [new("", [.. lines])])
+        return days.Count < 2 || days.Keys.Max() <= 0 ? null
+            : new("horizon", view.Say("Error by horizon"), view.Say("Root mean squared error"), [new("", [.. lines])])
         {
             X = Axis.Countdown,
             XTitle = view.Say("Median days to release"),
@@ -137,11 +140,14 @@ internal sealed class ForecastCharts(View view, ExperimentRecords records, Forec
     /// <summary>For each origin but the first, the inputs that were released since the one before.</summary>
     private Dictionary<string, string> Arrivals(ForecastRecorded[] origins)
     {
-        var span = Releases.SkipWhile(release => release.Published <= origins[0].Origin).TakeWhile(release => release.Published <= origins[^1].Origin).ToArray();
+        var span = Releases.SkipWhile(release => release.Published <= origins[0].Origin)
+            .TakeWhile(release => release.Published <= origins[^1].Origin).ToArray();
         return (from pair in origins.Zip(origins.Skip(1))
-                let names = span.Where(release => release.Published > pair.First.Origin && release.Published <= pair.Second.Origin).Select(release => release.Name).Distinct().ToArray()
+                let names = span.Where(release => release.Published > pair.First.Origin && release.Published <= pair.Second.Origin)
+                    .Select(release => release.Name).Distinct().ToArray()
                 where names.Length > 0
-                select (records.OriginOf(pair.Second).ToString(), view.Say("Released: {0}", names.Length > MostNamed ? view.Say("{0} series", names.Length) : string.Join(", ", names))))
+                select (records.OriginOf(pair.Second).ToString(),
+                    view.Say("Released: {0}", names.Length > MostNamed ? view.Say("{0} series", names.Length) : string.Join(", ", names))))
             .ToDictionary();
     }
 
@@ -155,7 +161,8 @@ internal sealed class ForecastCharts(View view, ExperimentRecords records, Forec
             var made = Language.Brief(records.OriginOf(ahead[0]));
             if (outcomes.NewestKnown(ahead[0].Period, origin.Key) is var (period, value))
                 points.Add([period, value, made]);
-            points.AddRange([.. ahead.Select(forecast => new object?[] { forecast.Period, forecast.Result.Value, made, forecast.Id }), [ahead[^1].Period, null]]);
+            points.AddRange([.. ahead.Select(forecast => new object?[] { forecast.Period, forecast.Result.Value, made, forecast.Id }),
+                [ahead[^1].Period, null]]);
         }
         return new(step == 1 ? own.Key : view.Say("{0}, one origin in {1}", own.Key, step), points, Stroke.Hair, models.IndexOf(own.Key));
     }

@@ -39,7 +39,8 @@ internal sealed class SeriesCharts(View view, InformationSet data, SeriesId seri
         var known = data.Known(chosen, series);
         (Moment Published, Observations Cells)[] vintages = [.. known.Vintages(series).Where(vintage => vintage.Changes.Count > 0).TakeLast(TriangleSide)
             .Select(vintage => (known.Describe(vintage.Published, series), shape.Read(known.AsOf(vintage.Published), series)!))];
-        TimePeriod[] Newest(Observations cells, int count) => [.. cells.Rows().Where(row => !double.IsNaN(row.Value)).TakeLast(count).Select(row => row.Period)];
+        TimePeriod[] Newest(Observations cells, int count) =>
+            [.. cells.Rows().Where(row => !double.IsNaN(row.Value)).TakeLast(count).Select(row => row.Period)];
 
         // The rows run without a gap. A vintage that ends before them has no column.
         var rows = vintages.Length == 0 ? [] : Newest(vintages[^1].Cells, TriangleSide + Lead);
@@ -55,7 +56,8 @@ internal sealed class SeriesCharts(View view, InformationSet data, SeriesId seri
                from period in periods
                let value = vintage.Item.Cells[period]
                where !double.IsNaN(value)
-               select new object?[] { Language.Brief(vintage.Item.Published), period, value - yardstick(vintage.Index, period) is var change && double.IsNaN(change) ? 0 : change, value },
+               select new object?[] { Language.Brief(vintage.Item.Published), period,
+                   value - yardstick(vintage.Index, period) is var change && double.IsNaN(change) ? 0 : change, value },
         ])]);
 
         Frame[] frames =
@@ -63,7 +65,8 @@ internal sealed class SeriesCharts(View view, InformationSet data, SeriesId seri
             Shaded(view.Say("the first value shown"), (_, period) => vintages.Select(vintage => vintage.Cells[period]).First(value => !double.IsNaN(value))),
             Shaded(view.Say("the vintage before"), (index, period) => vintages[Math.Max(index - 1, 0)].Cells[period]),
         ];
-        var subtitle = $"{view.Say("The last {0} vintages up to {1}.", vintages.Length, chosen)} {view.Say("Each column is a vintage, and each row a period. Red is revised up, and blue down.")}";
+        var subtitle =
+            $"{view.Say("The last {0} vintages up to {1}.", vintages.Length, chosen)} {view.Say("Each column is a vintage, and each row a period. Red is revised up, and blue down.")}";
         return (new("triangle", view.Say("The revision triangle"), subtitle, frames) { Kind = ChartKind.Heat, Chooser = view.Say("Compare with") }, periods[0],
             vintages[0].Published);
     }

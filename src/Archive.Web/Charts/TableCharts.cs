@@ -49,7 +49,8 @@ internal sealed class TableCharts(View view, Report report, Table table, string 
     {
         var text = Table.Text(cell);
         var name = text.Split(" (t")[0];
-        return view.Data?.Match(name) is [var series] && series.ToString() == name ? (view.Data.MetadataOf(series)[Metadata.Title] ?? series.Name) + text[name.Length..]
+        return view.Data?.Match(name) is [var series] && series.ToString() == name
+            ? (view.Data.MetadataOf(series)[Metadata.Title] ?? series.Name) + text[name.Length..]
             : text is "mean" or "constant" or "baseline" or "All" ? view.Language.Label(text) : text;
     }
 
@@ -69,7 +70,8 @@ internal sealed class TableCharts(View view, Report report, Table table, string 
     private Chart Bars(string column)
     {
         var bars = table.Only(table.Columns[0], column).Rows.Select(row => new[] { Label(row[0]), 0, row[1] }).Take(2 * MostBars);
-        var subtitle = view.Language.Label(column) + (table.Rows.Count > 2 * MostBars ? view.Say(", the first {0} of {1}", 2 * MostBars, table.Rows.Count) : "");
+        var subtitle = view.Language.Label(column)
+            + (table.Rows.Count > 2 * MostBars ? view.Say(", the first {0} of {1}", 2 * MostBars, table.Rows.Count) : "");
         return Lines([new("", [new("", [.. bars])])], subtitle) with { Kind = ChartKind.Bars };
     }
 
@@ -111,7 +113,8 @@ internal sealed class TableCharts(View view, Report report, Table table, string 
     private Chart Moves()
     {
         var rows = table.Only("kind", "period", "series", "vintage", "dated").Rows;
-        var (start, end) = (rows.Select(row => (Moment)row[3]!).MinBy(vintage => vintage.Day), rows.Select(row => (Moment)row[3]!).MaxBy(vintage => vintage.Day));
+        var (start, end) = (rows.Select(row => (Moment)row[3]!).MinBy(vintage => vintage.Day),
+            rows.Select(row => (Moment)row[3]!).MaxBy(vintage => vintage.Day));
 
         // Turns of decades ago would flatten those that were called in real time.
         var recent = rows.Where(row => ((TimePeriod)row[1]!).FirstDay.Year >= start.Day.Year - 2).ToArray();

@@ -15,7 +15,8 @@ internal sealed class FredObservations
     private static readonly Parameter First = new("observation_start", "The first day of the observations wanted.");
     private static readonly Parameter Last = new("observation_end", "Their last day.");
     private static readonly Parameter VintageDates = new("vintage_dates", "Days separated by commas, in place of a real-time period.");
-    private static readonly Parameter OutputType = new("output_type", "1 by real-time period, 2 by vintage, 3 by vintage with changes only, 4 initial releases.");
+    private static readonly Parameter OutputType =
+        new("output_type", "1 by real-time period, 2 by vintage, 3 by vintage with changes only, 4 initial releases.");
     private static readonly Parameter Units = new("units", "One of FRED's unit codes.");
     private static readonly Parameter Frequency = new("frequency", "A lower frequency to aggregate to.");
     private static readonly Parameter Aggregation = new("aggregation_method", "avg, sum or eop.");
@@ -60,7 +61,8 @@ internal sealed class FredObservations
         };
         return new("observations", "observation",
         [
-            .. _window.Fields, (First.Name, _first ?? new(1600, 1, 1)), (Last.Name, _last ?? LocalDate.MaxIsoValue), (Units.Name, _units), (OutputType.Name, type),
+            .. _window.Fields, (First.Name, _first ?? new(1600, 1, 1)), (Last.Name, _last ?? LocalDate.MaxIsoValue), (Units.Name, _units),
+                (OutputType.Name, type),
             ("file_type", FredDocument.WantsJson(_ask.Request) ? "json" : "xml"), .. paging,
         ], rows);
     }
@@ -80,7 +82,8 @@ internal sealed class FredObservations
             throw new RefusalException("vintage.none", "The real-time period holds no vintage of the series.",
                 "For all initial releases, send realtime_start=1776-07-04.");
         var alreadyOut = _vintages.Days.Select(day => _vintages.On(day).LastWithValue).FirstOrDefault(newest => newest is not null)?.FirstDay;
-        return [.. Spans(Window.Always with { End = _window.End }).Where(span => span.Date > alreadyOut && !double.IsNaN(span.Value)).DistinctBy(span => span.Date)
+        return [.. Spans(Window.Always with { End = _window.End }).Where(span => span.Date > alreadyOut && !double.IsNaN(span.Value))
+            .DistinctBy(span => span.Date)
             .Where(span => _listed?.Contains(span.RealTime.Start) ?? _window.Holds(span.RealTime.Start))];
     }
 
@@ -115,7 +118,8 @@ internal sealed class FredObservations
         var (page, paging) = Page(changes.ToList());
         _ask.Allowance.CheckCells(page.Sum(row => changesOnly ? row.Value.Count : (long)days.Length), AskForLess);
         return (page.Select(row => (object)((string, object)[])
-            [("date", row.Key), .. (changesOnly ? row.Value : Filled(row.Value, days.Length)).Select(cell => (names[cell.Column], (object)cell.Value))]), paging);
+            [("date", row.Key), .. (changesOnly ? row.Value : Filled(row.Value, days.Length)).Select(cell => (names[cell.Column], (object)cell.Value))]),
+            paging);
     }
 
     private static IEnumerable<(int Column, double Value)> Filled(List<(int Column, double Value)> changes, int columns)

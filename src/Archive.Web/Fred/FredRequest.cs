@@ -41,7 +41,8 @@ internal static class FredRequest
 
     public static LocalDate? Day(this Ask ask, Parameter parameter) => ask.Read(parameter, ParseDay);
 
-    public static LocalDate ParseDay(string text) => DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day) ? LocalDate.FromDateOnly(day)
+    public static LocalDate ParseDay(string text) =>
+        DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day) ? LocalDate.FromDateOnly(day)
         : throw new RefusalException("time.unreadable", $"'{text}' is not a date.", "Write it as YYYY-MM-DD.");
 
     /// <summary>Null when neither bound is given. One alone leaves the other end open.</summary>

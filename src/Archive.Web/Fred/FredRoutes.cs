@@ -22,7 +22,8 @@ internal static class FredRoutes
     public static IReadOnlyList<Route> All { get; } =
     [
         Of("series", "Describe a series.", [FredRequest.SeriesId], Series),
-        Of("series/observations", "A series' values in any real-time period.", FredObservations.Parameters, (ask, data) => new FredObservations(ask, data).Answer()),
+        Of("series/observations", "A series' values in any real-time period.", FredObservations.Parameters,
+            (ask, data) => new FredObservations(ask, data).Answer()),
         Of("series/vintagedates", "The days on which a series changed.", [FredRequest.SeriesId, OrderBy, .. FredRequest.Paging], VintageDates),
         Of("series/search", "Search the series.", [SearchText, SearchType, OrderBy, FilterVariable, FilterValue, .. FredRequest.Paging], Search),
     ];
@@ -59,8 +60,10 @@ internal static class FredRoutes
             "observation_start", "observation_end", "popularity", "group_popularity");
         var filter = ask.Choice(FilterVariable, "frequency", "units", "seasonal_adjustment");
         var asked = ask.RealTime();
-        var found = SeriesQuery.Run(data, new() { Text = text, Dataset = ask.Text(FredRequest.Dataset), AsOf = asked is { } given ? Moment.EndOf(given.End) : null }).Rows
-            .Select(row => (SeriesId)row[0]!).Where(series => !isById || SeriesNames.IsPattern(text) || series.Name.Contains(text, StringComparison.OrdinalIgnoreCase))
+        var found = SeriesQuery.Run(data,
+            new() { Text = text, Dataset = ask.Text(FredRequest.Dataset), AsOf = asked is { } given ? Moment.EndOf(given.End) : null }).Rows
+            .Select(row => (SeriesId)row[0]!)
+            .Where(series => !isById || SeriesNames.IsPattern(text) || series.Name.Contains(text, StringComparison.OrdinalIgnoreCase))
             .OrderBy(series => !series.Name.Equals(text, StringComparison.OrdinalIgnoreCase))
             .Select(series => Describe(data, series, asked ?? ask.Today(data.ZoneOf(series.Dataset))))
             .Where(fields => ask.Text(FilterValue) is not { } wanted || wanted.Equals(Field(fields, filter) as string, StringComparison.OrdinalIgnoreCase))

@@ -15,7 +15,8 @@ internal static class ArchivePages
     public static async Task<Page> ExperimentsAsync(Ask ask, View view)
     {
         var experiments = await Browsing.ExperimentsAsync(ask.Session, ask.Position);
-        return new(view.Say("Experiments"), Html.Of($"{view.Say("Forecasts made from each vintage, with nothing that was published later.")}"), experiments.Rows.Count > 0
+        return new(view.Say("Experiments"), Html.Of($"{view.Say("Forecasts made from each vintage, with nothing that was published later.")}"),
+            experiments.Rows.Count > 0
             ? view.Card(view.Say("All experiments"), experiments, null)
             : Html.Of($"""<section class="card"><h2>{view.Say("There is none yet")}</h2><p>{view.Say("Run one of these in a terminal, then reload the page.")}</p><pre>archive demo{'\n'}archive run FILE.toml</pre></section>"""));
     }

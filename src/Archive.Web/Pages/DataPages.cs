@@ -16,7 +16,8 @@ internal static class DataPages
         if (!data.Datasets.Any())
             return Beginning(view);
         var (text, dataset) = (ask.Text(Common.Text), ask.Text(Common.Dataset));
-        var found = SeriesQuery.Run(data, new() { Text = text, Dataset = dataset }).Only("series", "title", "frequency", "first_period", "last_period", "vintages");
+        var found = SeriesQuery.Run(data, new() { Text = text, Dataset = dataset })
+            .Only("series", "title", "frequency", "first_period", "last_period", "vintages");
         var search = view.Form("/", view.Say("Search"), Html.Of($"""
             {view.Input(view.Say("Name or title"), Common.Text)}
             {View.Select(view.Say("Dataset"), Common.Dataset, dataset, data.Datasets.Select(name => (name, name)).Prepend(("", view.Say("All"))))}

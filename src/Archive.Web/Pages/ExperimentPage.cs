@@ -61,7 +61,8 @@ internal sealed class ExperimentPage(View view, ExperimentRecords records, Exper
 
         var (byDays, scores) = (Evaluate(_truth, byDays: true).Tables[0], Evaluate(_truth));
         var otherTruth = _truth == "latest" ? "first" : "latest";
-        var newest = drawn.Where(forecast => forecast.Model == model && !forecast.Provenance.IsSubmitted).MaxBy(forecast => (forecast.Origin, -forecast.Horizon));
+        var newest = drawn.Where(forecast => forecast.Model == model && !forecast.Provenance.IsSubmitted)
+            .MaxBy(forecast => (forecast.Origin, -forecast.Horizon));
         return Html.Of($"""
             {Form(targets, drawn.Key.ToString(), models, model)}
             {charts.Paths(units).Render(view, Html.Of($"{view.Notes(drawn.Any(forecast => forecast.Provenance.Basis == Basis.Simulated) ? [BasisNotes.PseudoRealTime] : [])}{listed}"))}
@@ -118,7 +119,8 @@ internal sealed class ExperimentPage(View view, ExperimentRecords records, Exper
     private Html Newest(ForecastRecorded[] forecasts)
     {
         var rows = forecasts.GroupBy(forecast => forecast.Model).SelectMany(own => own.Where(forecast => forecast.Origin == own.Last().Origin))
-            .Select(forecast => new object?[] { forecast.Model, forecast.Target, forecast.Period, forecast.Result.Value, records.OriginOf(forecast), forecast.Id, forecast.Result.Failure });
+            .Select(forecast => new object?[] { forecast.Model, forecast.Target, forecast.Period, forecast.Result.Value, records.OriginOf(forecast),
+                forecast.Id, forecast.Result.Failure });
         return view.Card(view.Say("The newest forecasts"), new("newest", ["model", "target", "period", "value", "origin", "id", "failure"], [.. rows]),
             new("forecasts", ("experiment", records.Name)));
     }
@@ -140,7 +142,8 @@ internal sealed class ExperimentPage(View view, ExperimentRecords records, Exper
                 new("analyses", ("experiment", records.Name), ("name", own.Key), ("real_time", realTime)), $"analysis{parts.Count}-", tablesOpen: realTime
                     ? 0 : 1)));
 
-            parts.Add(Html.Of($"{view.Part(view.Say("{0}, as of {1}", own.Key, records.Describe(newest.Origin)), newest.Id)}{await ShowAsync(realTime: false)}"));
+            parts.Add(Html.Of(
+                $"{view.Part(view.Say("{0}, as of {1}", own.Key, records.Describe(newest.Origin)), newest.Id)}{await ShowAsync(realTime: false)}"));
             if (own.DistinctBy(analysis => analysis.Origin).Count() > 1)
                 parts.Add(Html.Of($"{view.Part(view.Say("{0}, across vintages", own.Key))}{await ShowAsync(realTime: true)}"));
         }

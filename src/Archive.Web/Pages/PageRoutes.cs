@@ -35,7 +35,8 @@ internal static class PageRoutes
         return new(HtmlType, Layout.Render(view, page)) { Status = problem.Status };
     }
 
-    private static Route Of(string path, Parameter[] parameters, Func<Ask, View, Task<Page>> make) => new(path, "A page.", [.. parameters, Parameter.At, View.Lang], async ask =>
+    private static Route Of(string path, Parameter[] parameters, Func<Ask, View, Task<Page>> make) => new(path, "A page.",
+        [.. parameters, Parameter.At, View.Lang], async ask =>
     {
         var view = View.Of(ask.Request, ask.Position);
         view = ask.Text(View.Lang) is { } code ? view with { Language = Language.Named(code) } : view;

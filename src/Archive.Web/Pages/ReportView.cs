@@ -18,7 +18,8 @@ internal static class ReportView
         {
             var own = table.Name.EndsWith(Backdrop.Name, StringComparison.Ordinal) ? null : source?.Of(table);
             Chart[] charts = [.. new TableCharts(view, report, table, $"{id}chart{index}").All()];
-            var numbers = Html.Of($"<details><summary>{view.Say("The numbers")}</summary>{view.Grid(view.TitleOf(table), table)}</details>{view.Notes(table.Notes)}{view.Downloads(table, own)}");
+            var numbers =
+                Html.Of($"<details><summary>{view.Say("The numbers")}</summary>{view.Grid(view.TitleOf(table), table)}</details>{view.Notes(table.Notes)}{view.Downloads(table, own)}");
             if (charts.Length > 0)
                 drawn.AddRange(charts.Select(chart => chart.Render(view, numbers)));
             else if (open.Count < tablesOpen)

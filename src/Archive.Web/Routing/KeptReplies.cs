@@ -36,7 +36,8 @@ internal sealed class KeptReplies(string edition, bool isOpenToRead) : IDisposab
         // A page is asked about each time, since it names the scripts and styles of the build that made it.
         var isForGood = ask.Text(Parameter.At) is not null && route.Path.StartsWith(Links.Api, StringComparison.Ordinal);
         (headers.ETag, headers.Vary, headers.CacheControl) = (tag, "Accept, Accept-Language", isForGood ? _forGood : "private, no-cache");
-        return request.Headers.IfNoneMatch.ToString().Contains(tag, StringComparison.Ordinal) ? reply with { Status = StatusCodes.Status304NotModified } : reply;
+        return request.Headers.IfNoneMatch.ToString().Contains(tag, StringComparison.Ordinal)
+            ? reply with { Status = StatusCodes.Status304NotModified } : reply;
     }
 
     public void Dispose() => _kept.Dispose();

@@ -19,7 +19,8 @@ internal static class Links
     public static bool IsTracker(string name) => name.StartsWith("utm_", StringComparison.Ordinal) || name is "fbclid" or "gclid";
 
     /// <summary>A request's own path and query, with some parameters set, or removed by null.</summary>
-    public static string Address(this HttpRequest request, params (string Name, object? Value)[] changes) => To("/" + request.Path.ToUriComponent().TrimStart('/'),
+    public static string Address(this HttpRequest request, params (string Name, object? Value)[] changes) =>
+        To("/" + request.Path.ToUriComponent().TrimStart('/'),
     [
         .. request.Query.Where(pair => !IsTracker(pair.Key) && !changes.Any(change => change.Name.Equals(pair.Key, StringComparison.OrdinalIgnoreCase)))
             .SelectMany(pair => pair.Value.Select(value => (pair.Key, (object?)value))),

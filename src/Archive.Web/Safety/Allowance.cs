@@ -15,7 +15,8 @@ internal sealed class Allowance(ServeOptions options)
         try
         {
             return Interlocked.Increment(ref _running) <= options.MostReplays ? await job() : throw new RefusalException("limit.replays",
-                $"This server runs {options.MostReplays} replays, explanations, analyses or audits at a time.", "Try again in a moment, or use the command line.");
+                $"This server runs {options.MostReplays} replays, explanations, analyses or audits at a time.",
+                "Try again in a moment, or use the command line.");
         }
         finally
         {
@@ -46,7 +47,8 @@ internal sealed class Allowance(ServeOptions options)
         catch (BadHttpRequestException failure)
         {
             throw failure.StatusCode == StatusCodes.Status413PayloadTooLarge
-                ? new RefusalException("limit.body", $"This server takes uploads of up to {options.MostMegabytes} MB.", "Compress the file or split it, or use the command line.")
+                ? new RefusalException("limit.body", $"This server takes uploads of up to {options.MostMegabytes} MB.",
+                    "Compress the file or split it, or use the command line.")
                 : new RefusalException("request.body", "The body did not arrive whole.", "Send it again.");
         }
         return body.Length > 0 ? body.ToArray()

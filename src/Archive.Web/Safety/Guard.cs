@@ -49,13 +49,15 @@ internal sealed class Guard(Session session, ServeOptions options) : IDisposable
         var mend = $"Make one with 'archive token create NAME --scope {scope}', and send it as 'Authorization: Bearer TOKEN'.";
         var secret = SecretOf(request, scope) ?? throw new RefusalException("token.missing", "This needs a token.", mend);
         var token = await Tokens.FindAsync(session, secret) ?? throw new RefusalException("token.invalid", "The token is unknown or revoked.", mend);
-        return token.Scopes.Contains(scope) ? token.Name : throw new RefusalException("token.scope", $"The token '{token.Name}' lacks the scope '{scope}'.", mend);
+        return token.Scopes.Contains(scope) ? token.Name
+            : throw new RefusalException("token.scope", $"The token '{token.Name}' lacks the scope '{scope}'.", mend);
     }
 
     public void Dispose() => _pace?.Dispose();
 
     /// <summary>A browser repeats a password unasked and a key in a URL is easily passed on, so neither is accepted for writing.</summary>
-    private static string? SecretOf(HttpRequest request, string scope) => request.Headers.Authorization.ToString().Split(' ', 2, StringSplitOptions.TrimEntries) switch
+    private static string? SecretOf(HttpRequest request, string scope) => request.Headers.Authorization.ToString()
+        .Split(' ', 2, StringSplitOptions.TrimEntries) switch
     {
         [var scheme, var secret] when scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase) => secret,
         _ when scope != Tokens.Read => null,
@@ -72,7 +74,8 @@ internal sealed class Guard(Session session, ServeOptions options) : IDisposable
     private static bool IsOwn(string origin, HostString host) =>
         origin.Split("://") is ["http" or "https", var authority] && authority.Equals(host.Value, StringComparison.OrdinalIgnoreCase);
 
-    private static PartitionedRateLimiter<IPAddress> Pace(int rate) => PartitionedRateLimiter.Create<IPAddress, IPAddress>(sender => RateLimitPartition.GetTokenBucketLimiter(sender, _ => new()
+    private static PartitionedRateLimiter<IPAddress> Pace(int rate) =>
+        PartitionedRateLimiter.Create<IPAddress, IPAddress>(sender => RateLimitPartition.GetTokenBucketLimiter(sender, _ => new()
     {
         TokensPerPeriod = rate,
         TokenLimit = (int)Math.Min(int.MaxValue, (long)rate * BurstSeconds),

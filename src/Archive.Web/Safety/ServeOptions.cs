@@ -46,7 +46,8 @@ internal sealed record ServeOptions(string Urls)
         if (Hosts.FirstOrDefault(host => Uri.CheckHostName(host) == UriHostNameType.Unknown) is { } bad)
             throw new RefusalException("serve.host", $"'{bad}' is not a host name.", "Give the name alone, such as archive.example.org.", "--host");
         return MostMegabytes is >= 1 and <= LargestMegabytes && MostCells >= 1 && MostReplays >= 1 && Rate is null or >= 1 ? this
-            : throw new RefusalException("serve.limit", "A limit is out of range.", $"Each --max option takes 1 or more, and --max-body up to {LargestMegabytes}.");
+            : throw new RefusalException("serve.limit", "A limit is out of range.",
+                $"Each --max option takes 1 or more, and --max-body up to {LargestMegabytes}.");
     }
 
     private static BindingAddress Parse(string url)

@@ -87,7 +87,8 @@ internal sealed partial class Language
         return new($"^{pieces[0]}{string.Concat(pieces.Skip(1).Select(piece => $"(?>(.+?){piece})"))}");
     }
 
-    private static string Fill(string template, string[] values) => values.Length == 0 ? template : Hole().Replace(template, hole => values[hole.Value[1] - '0']);
+    private static string Fill(string template, string[] values) =>
+        values.Length == 0 ? template : Hole().Replace(template, hole => values[hole.Value[1] - '0']);
 
     [GeneratedRegex("([0-9]{4}-[0-9]{2}-[0-9]{2})T([0-9]{2}:[0-9]{2})[0-9:.]*Z")]
     private static partial Regex Time();

@@ -58,8 +58,10 @@ internal static class Layout
             var first => $"/{first}",
         };
         (string Path, string Name)[] sections =
-            [("/", view.Say("Data")), ("/experiments", view.Say("Experiments")), ("/cycles", view.Say("Cycles")), ("/ledger", view.Say("Ledger")), ("/api", "API")];
-        var links = sections.Select(one => Html.Of($"""<a {Html.When(one.Path == section, $"aria-current=true ")}href="{view.Address(one.Path)}">{one.Name}</a>"""));
+            [("/", view.Say("Data")), ("/experiments", view.Say("Experiments")), ("/cycles", view.Say("Cycles")),
+                ("/ledger", view.Say("Ledger")), ("/api", "API")];
+        var links = sections.Select(one =>
+            Html.Of($"""<a {Html.When(one.Path == section, $"aria-current=true ")}href="{view.Address(one.Path)}">{one.Name}</a>"""));
         return Html.Of($"""
             <header><a class="skip" href="#main">{view.Say("Skip to the content")}</a><nav>
             <a class="brand" href="{view.Address("/")}">Archive</a>{links}{languages}

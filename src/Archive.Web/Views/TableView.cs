@@ -19,7 +19,8 @@ internal static class TableView
     public static Html Card(this View view, string? title, Table table, Source? source, Html above = default)
     {
         title ??= view.TitleOf(table);
-        return Html.Of($"""<section class="card"><h2>{title}</h2>{above}{view.Grid(title, table)}{view.Notes(table.Notes)}{view.Downloads(table, source)}</section>""");
+        return Html.Of(
+            $"""<section class="card"><h2>{title}</h2>{above}{view.Grid(title, table)}{view.Notes(table.Notes)}{view.Downloads(table, source)}</section>""");
     }
 
     /// <summary>As <see cref="Card"/>, closed until it is asked for.</summary>
@@ -42,7 +43,8 @@ internal static class TableView
             return Html.Of($"""<p class="note">{view.Say("There is nothing to list.")}</p>""");
         object?[][] rows = [.. table.Rows.Take(MostRows)];
         var columns = table.Columns.Index().Where(column => rows.Any(row => Table.Text(row[column.Index]) != ""))
-            .Select(column => (column.Index, Name: column.Item, Class: rows.Any(row => row[column.Index] is double or int or long) ? "number" : "text", Decimals: Decimals(rows, column.Index)))
+            .Select(column => (column.Index, Name: column.Item, Class: rows.Any(row => row[column.Index] is double or int or long) ? "number" : "text",
+                Decimals: Decimals(rows, column.Index)))
             .ToArray();
         var extent = rows.Length < table.Rows.Count ? view.Say("Only part of its {0} rows is shown; the download has them all.", table.Rows.Count)
             : columns.Length > MostColumns ? view.Say("Only part of its {0} columns is shown; the download has them all.", columns.Length)
@@ -60,7 +62,8 @@ internal static class TableView
     public static Table Only(this Table table, params string[] columns)
     {
         int[] kept = [.. columns.Select(name => table.Columns.ToList().IndexOf(name)).Where(index => index >= 0)];
-        return table with { Columns = Array.ConvertAll(kept, index => table.Columns[index]), Rows = [.. table.Rows.Select(row => Array.ConvertAll(kept, index => row[index]))] };
+        return table with { Columns = Array.ConvertAll(kept, index => table.Columns[index]),
+            Rows = [.. table.Rows.Select(row => Array.ConvertAll(kept, index => row[index]))] };
     }
 
     /// <summary>

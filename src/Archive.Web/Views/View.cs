@@ -35,7 +35,8 @@ internal sealed record View(Language Language, long? Position, HttpRequest? Requ
         new[] { Parameter.At, Lang }.Select(parameter => (parameter.Name, (object?)Request?.Query[parameter.Name].FirstOrDefault()));
 
     public static View Of(HttpRequest request, long? position) => new(
-        request.GetTypedHeaders().AcceptLanguage.OrderByDescending(asked => asked.Quality ?? 1).Select(asked => asked.Value.Value).Prepend(request.Query[Lang.Name].FirstOrDefault())
+        request.GetTypedHeaders().AcceptLanguage.OrderByDescending(asked => asked.Quality ?? 1).Select(asked => asked.Value.Value)
+            .Prepend(request.Query[Lang.Name].FirstOrDefault())
             .Select(Language.Find).OfType<Language>().FirstOrDefault(Language.All[0]), position, request);
 
     public string Say(string english, params object?[] values) => Language.Say(english, values);
@@ -67,7 +68,8 @@ internal sealed record View(Language Language, long? Position, HttpRequest? Requ
             return Html.None;
         using var csv = new MemoryStream();
         CsvTableWriter.WriteAsync(table, csv).GetAwaiter().GetResult();
-        return Html.Of($"""<p class="downloads">{Say("Download:")} <a download="{table.Name}.csv" href="data:text/csv;base64,{Html.Trusted(Convert.ToBase64String(csv.ToArray()))}">CSV</a></p>""");
+        return Html.Of(
+            $"""<p class="downloads">{Say("Download:")} <a download="{table.Name}.csv" href="data:text/csv;base64,{Html.Trusted(Convert.ToBase64String(csv.ToArray()))}">CSV</a></p>""");
     }
 
     /// <summary>A form that asks for a page by its address, so that each choice can be cited.</summary>

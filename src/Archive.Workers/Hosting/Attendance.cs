@@ -12,7 +12,8 @@ using Microsoft.Extensions.Logging;
 namespace Archive.Workers.Hosting;
 
 /// <summary>
-/// Keeps this process seated among the archive's workers, which is how an import knows to leave forecasts to it, and runs the relay whenever no other worker does.
+/// Keeps this process seated among the archive's workers, which is how an import knows to leave
+/// forecasts to it, and runs the relay whenever no other worker does.
 /// It is healthy while it has its seat.
 /// </summary>
 internal sealed class Attendance(Ledger ledger, IBus bus, Queues queues, ILoggerFactory logs, ILogger<Attendance> log) : BackgroundService, IHealthCheck

@@ -23,7 +23,8 @@ internal sealed class WorkerHost : IAsyncDisposable
 
     /// <summary>A worker that keeps every watched experiment up to date.</summary>
     /// <param name="healthFile">A file to write again every few seconds while the database and the bus are well.</param>
-    public static Task<WorkerHost> StartWatchingAsync(Ledger ledger, WorkerOptions options, string? healthFile, CancellationToken cancel) => StartAsync(ledger, options, builder =>
+    public static Task<WorkerHost> StartWatchingAsync(Ledger ledger, WorkerOptions options, string? healthFile,
+        CancellationToken cancel) => StartAsync(ledger, options, builder =>
     {
         builder.AddLogs(LogLevel.Information);
         builder.Services.AddWatching();

@@ -36,7 +36,8 @@ internal static class WorkerServices
         services.AddHealthChecks().AddCheck<Attendance>("database");
     }
 
-    private static void UseRabbitMq(IBusRegistrationConfigurator bus, Broker broker, WorkerOptions options, Queues queues) => bus.UsingRabbitMq((context, transport) =>
+    private static void UseRabbitMq(IBusRegistrationConfigurator bus, Broker broker, WorkerOptions options,
+        Queues queues) => bus.UsingRabbitMq((context, transport) =>
     {
         transport.Host(broker.Host, broker.Port, broker.VirtualHost, host =>
         {
@@ -49,14 +50,16 @@ internal static class WorkerServices
                 host.UseSsl(tls =>
                 {
                     tls.ServerName = broker.Host;
-                    tls.EnforcePolicyErrors(System.Net.Security.SslPolicyErrors.RemoteCertificateChainErrors | System.Net.Security.SslPolicyErrors.RemoteCertificateNameMismatch);
+                    tls.EnforcePolicyErrors(
+                        System.Net.Security.SslPolicyErrors.RemoteCertificateChainErrors | System.Net.Security.SslPolicyErrors.RemoteCertificateNameMismatch);
                 });
             }
         });
         AddQueues(context, transport, options, queues);
     });
 
-    private static void AddQueues<T>(IBusRegistrationContext context, IBusFactoryConfigurator<T> transport, WorkerOptions options, Queues queues) where T : IReceiveEndpointConfigurator
+    private static void AddQueues<T>(IBusRegistrationContext context, IBusFactoryConfigurator<T> transport, WorkerOptions options, Queues queues)
+        where T : IReceiveEndpointConfigurator
     {
         Add<PlanningConsumer>(queues.Planning, inHand: 1);
         Add<JobConsumer>(queues.Jobs, options.JobsInHand);

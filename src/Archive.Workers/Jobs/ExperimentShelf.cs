@@ -25,7 +25,8 @@ internal sealed class ExperimentShelf(Ledger ledger)
     }
 
     public Experiment Parse(Recorded<ExperimentRegistered> registration) =>
-        _byRegistration.GetOrAdd(registration.Position, position => ExperimentFile.Parse(registration.Event.Text, $"{registration.Event.Name} (ledger entry {position})"));
+        _byRegistration.GetOrAdd(registration.Position,
+            position => ExperimentFile.Parse(registration.Event.Text, $"{registration.Event.Name} (ledger entry {position})"));
 
     /// <summary>The origins that are owed work and are not parked.</summary>
     public async Task<IReadOnlyList<Instant>> OwedAsync(LoadedExperiment loaded)
@@ -40,7 +41,8 @@ internal sealed class ExperimentShelf(Ledger ledger)
         var watching = new List<string>();
         foreach (var name in await ledger.Catalogue.WatchedAsync())
         {
-            if ((await ledger.Cache.BookAsync(name)).Registrations(long.MaxValue) is [.., var registration] && datasets?.Intersect(Parse(registration).Datasets).Any() != false)
+            if ((await ledger.Cache.BookAsync(name))
+                    .Registrations(long.MaxValue) is [.., var registration] && datasets?.Intersect(Parse(registration).Datasets).Any() != false)
                 watching.Add(name);
         }
         return watching;

@@ -52,7 +52,8 @@ internal sealed class JobConsumer(
                 return;
             using var span = WorkerMetrics.Traces.StartActivity("fit")?.SetTag("experiment", job.Experiment).SetTag("origin", origin.ToString());
             var started = Stopwatch.GetTimestamp();
-            results = Engine.Work(loaded.Experiment, loaded.Registration, loaded.Data, loaded.Book, origin, Math.Max(1, options.Threads / Math.Max(1, job.Siblings)));
+            results = Engine.Work(loaded.Experiment, loaded.Registration, loaded.Data, loaded.Book, origin,
+                Math.Max(1, options.Threads / Math.Max(1, job.Siblings)));
             if (results.Count == 0)
                 return;
             metrics.Fitted(job.Experiment, Stopwatch.GetElapsedTime(started));
@@ -60,6 +61,7 @@ internal sealed class JobConsumer(
         await recorder.RecordAsync(loaded.Book, results);
         if (loaded.Experiment.HasDependentWork)
             workload.FollowUp(job.Experiment);
-        log.LogInformation("Recorded {Results} results of {Experiment} at {Origin}", results.Count, job.Experiment, Moment.Describing(origin, DateTimeZone.Utc));
+        log.LogInformation("Recorded {Results} results of {Experiment} at {Origin}", results.Count, job.Experiment,
+            Moment.Describing(origin, DateTimeZone.Utc));
     }
 }

@@ -27,14 +27,16 @@ internal sealed class Broker
     {
         try
         {
-            var broker = new Broker(new ConnectionFactory { Uri = new Uri(address), RequestedConnectionTimeout = TimeSpan.FromSeconds(10), AutomaticRecoveryEnabled = false });
+            var broker = new Broker(new ConnectionFactory { Uri = new Uri(address), RequestedConnectionTimeout = TimeSpan.FromSeconds(10),
+                AutomaticRecoveryEnabled = false });
             broker._factory.VirtualHost = broker.VirtualHost;
             broker._factory.Ssl.AcceptablePolicyErrors = System.Net.Security.SslPolicyErrors.None;
             return broker;
         }
         catch (Exception failure) when (failure is FormatException or ArgumentException)
         {
-            throw new RefusalException("broker.address", "It is not a RabbitMQ URL.", "Write it as amqp://USER:PASSWORD@HOST:5672/VHOST, or unset it to work in memory.", "ARCHIVE_BROKER");
+            throw new RefusalException("broker.address", "It is not a RabbitMQ URL.",
+                "Write it as amqp://USER:PASSWORD@HOST:5672/VHOST, or unset it to work in memory.", "ARCHIVE_BROKER");
         }
     }
 

@@ -23,7 +23,8 @@ internal sealed class Relay : SubscriptionBase
         IncludeType<StoredRetraction>();
     }
 
-    public override async Task<IChangeListener> ProcessEventsAsync(EventRange page, ISubscriptionController controller, IDocumentOperations operations, CancellationToken cancellationToken)
+    public override async Task<IChangeListener> ProcessEventsAsync(EventRange page, ISubscriptionController controller, IDocumentOperations operations,
+        CancellationToken cancellationToken)
     {
         string[] datasets = [.. page.Events.Select(stored => stored.Data).OfType<StoredEntry>().Select(stored => Entry.Read(stored.Bytes).Event)
             .Where(happened => happened is ReleaseRecorded or ReleaseRetracted).Select(happened => happened.Subject).Distinct()];

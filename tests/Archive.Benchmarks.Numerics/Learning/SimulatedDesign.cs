@@ -35,7 +35,8 @@ internal sealed class SimulatedDesign
     public double[][] NewRows { get; }
 
     /// <summary>The columns of each series.</summary>
-    public int[][] Series => [.. Enumerable.Range(0, X.Columns / Lags).Select(series => Enumerable.Range(0, Lags).Select(lag => series + lag * X.Columns / Lags).ToArray())];
+    public int[][] Series =>
+        [.. Enumerable.Range(0, X.Columns / Lags).Select(series => Enumerable.Range(0, Lags).Select(lag => series + lag * X.Columns / Lags).ToArray())];
 
     /// <summary>With nothing computed yet, so that a timing includes the standardising, the Gram matrix and the ranks.</summary>
     public TrainingSet Fresh() => new(X, Y);

@@ -84,12 +84,15 @@ internal sealed class InflationExerciseBenchmark : IBenchmark
         {string.Concat(Kinds.Select(kind => $"[[model]]\nkind = \"{kind}\"\n{(kind == "di" ? "factor_lags = 4\n" : "")}"))}
         """, "exercise.toml");
 
-    /// <summary>Every series is a mix of persistent daily factors and its own noise. A monthly one is the mean of its days, known once the month is over.</summary>
+    /// <summary>
+    /// Every series is a mix of persistent daily factors and its own noise. A monthly one is the mean of its days, known once the month is over.
+    /// </summary>
     private static Release Vintage(LocalDate published)
     {
         var first = new LocalDate(2006, 12, 1);
         LocalDate[] days = [.. new DateInterval(first, published)];
-        double[] Persistent(Rng rng, double root, double value = 0) => [.. days.Select(_ => value = root * value + Math.Sqrt(1 - root * root) * rng.NextNormal())];
+        double[] Persistent(Rng rng, double root, double value = 0) =>
+            [.. days.Select(_ => value = root * value + Math.Sqrt(1 - root * root) * rng.NextNormal())];
         var factors = Matrix.FromColumns([.. Enumerable.Range(0, Factors).Select(factor => Persistent(new Rng(1, factor), 0.99))]);
         var series = Enumerable.Range(0, MonthlySeries + DailySeries).Select(index =>
         {
@@ -102,6 +105,7 @@ internal sealed class InflationExerciseBenchmark : IBenchmark
                 : new SeriesStatement($"daily{index}", Observations.Of(TimePeriod.Containing(first, Frequency.Daily),
                     [.. days.Zip(values, (day, value) => BrazilianCalendar.IsBusinessDay(day) ? value : double.NaN)]));
         });
-        return new Release("simulated", new Publication(Moment.EndOf(published), Basis.Simulated), Coverage.NamedSeries, [.. series], new SourceFile("simulated", default));
+        return new Release("simulated", new Publication(Moment.EndOf(published), Basis.Simulated), Coverage.NamedSeries, [.. series],
+            new SourceFile("simulated", default));
     }
 }

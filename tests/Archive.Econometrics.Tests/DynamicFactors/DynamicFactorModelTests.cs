@@ -67,7 +67,8 @@ public class DynamicFactorModelTests
         var reference = Reference.Load("dynamic_factor");
         var series = Panel("input.csv");
         var fit = DynamicFactorModel.Fit(series, Given(reference, key).Structure, iterations: 500, tolerance: 1e-7);
-        var inGivenUnits = fit.Smoothed.LogLikelihood - series.Select((values, i) => values.Count(double.IsFinite) * Math.Log(fit.Smoothed.Model.Units[i].Scale)).Sum();
+        var inGivenUnits =
+            fit.Smoothed.LogLikelihood - series.Select((values, i) => values.Count(double.IsFinite) * Math.Log(fit.Smoothed.Model.Units[i].Scale)).Sum();
         Assert.InRange(inGivenUnits, reference.Number(key + "/loglik") - 2, reference.Number(key + "/loglik_after_quasi_newton") + 2);
         double[] gdp = [.. Enumerable.Range(0, Last + 1).Select(month => fit.Smoothed.Expected(Gdp, month))];
         Assert.True(Autocorrelation.Cross(gdp, reference.Vector(key + "/smoothed_gdp"), 0)[0] > 0.95);
@@ -103,7 +104,8 @@ public class DynamicFactorModelTests
 
     private static double[][] Panel(string file) =>
         [.. Enumerable.Range(1, 9).Select(column => File.ReadLines(Shared.Path("reference/dynamic_factor/" + file)).Skip(1)
-            .Select(line => line.Split(',')[column] is { Length: > 0 } cell ? double.Parse(cell, System.Globalization.CultureInfo.InvariantCulture) : double.NaN).ToArray())];
+            .Select(line => line.Split(',')[column] is { Length: > 0 } cell ? double.Parse(cell, System.Globalization.CultureInfo.InvariantCulture)
+                : double.NaN).ToArray())];
 
     private static double[][] Punctured(double[][] series, int seed)
     {
@@ -121,7 +123,8 @@ public class DynamicFactorModelTests
             new([.. Enumerable.Range(0, 9).Select(i => i == Gdp)], [new(factors, lags, [.. Enumerable.Range(0, 9)])], PersistentErrors: key == Ar1),
             [.. Enumerable.Repeat(new Units(0, 1), 9)],
             [.. reference.Names[1..].Select((name, i) =>
-                new SeriesLaw(design.Row(i)[..factors], (double?)parameters[$"L1.eps_{(i == Gdp ? 'Q' : 'M')}.{name}"] ?? 0, (double)parameters["sigma2." + name]))],
+                new SeriesLaw(design.Row(i)[..factors], (double?)parameters[$"L1.eps_{(i == Gdp ? 'Q' : 'M')}.{name}"] ?? 0,
+                    (double)parameters["sigma2." + name]))],
             [new(transition.Slice(..factors, ..(factors * lags)), shocks.Slice(..factors, ..factors))]);
     }
 }

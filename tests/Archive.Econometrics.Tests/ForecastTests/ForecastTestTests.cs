@@ -17,7 +17,8 @@ public class ForecastTestTests
 
         foreach (var (power, entry) in new[] { (1, 0), (2, 2) })
         {
-            var verdict = EqualAccuracy.DieboldMariano([.. rows.Select(t => Math.Pow(Math.Abs(actual[t] - small[t]), power) - Math.Pow(Math.Abs(actual[t] - large[t]), power))], steps).Value;
+            var verdict = EqualAccuracy.DieboldMariano(
+                [.. rows.Select(t => Math.Pow(Math.Abs(actual[t] - small[t]), power) - Math.Pow(Math.Abs(actual[t] - large[t]), power))], steps).Value;
             reference.Check($"h{steps}/diebold_mariano/{entry}/statistic", verdict.Statistic);
             reference.Check($"h{steps}/diebold_mariano/{entry}/p_two_sided", verdict.P);
         }
@@ -56,9 +57,11 @@ public class ForecastTestTests
         var draws = reference.ColumnsExcept("actual", "mean", "sd");
         var fine = Array.ConvertAll(Midpoints(1000), Normal.Quantile);
 
-        reference.Check("mean_pinball", reference.Vector("levels").Select(level => rows.Average(t => QuantileScores.Pinball(level, mean[t] + sd[t] * Normal.Quantile(level), actual[t]))));
+        reference.Check("mean_pinball",
+            reference.Vector("levels").Select(level => rows.Average(t => QuantileScores.Pinball(level, mean[t] + sd[t] * Normal.Quantile(level), actual[t]))));
         reference.Check("crps_sample", rows.Select(t => QuantileScores.Crps(Midpoints(25), [.. draws.Row(t).Order()], actual[t])));
-        reference.Check("crps_normal", rows.Select(t => QuantileScores.Crps(Midpoints(1000), [.. fine.Select(z => mean[t] + sd[t] * z)], actual[t])), abs: 1e-4);
+        reference.Check("crps_normal", rows.Select(t => QuantileScores.Crps(Midpoints(1000), [.. fine.Select(z => mean[t] + sd[t] * z)], actual[t])),
+            abs: 1e-4);
 
         static double[] Midpoints(int count) => [.. Enumerable.Range(0, count).Select(i => (i + 0.5) / count)];
     }

@@ -33,7 +33,8 @@ public class DailyInterpolationTests
         double[] data = [.. lengths.SelectMany((length, period) => Enumerable.Repeat(double.NaN, length - 1).Append(sums[period]))];
 
         // The state is five days and the error, as in the paper's equation 8. Its stationary covariance comes from running the model for long.
-        var transition = Matrix.Create(Size, Size, (i, j) => (i, j) switch { (0, 0) => 0.4, (0 or Size - 1, Size - 1) => 0.7, _ => i == j + 1 && i < Size - 1 ? 1 : 0 });
+        var transition = Matrix.Create(Size, Size,
+            (i, j) => (i, j) switch { (0, 0) => 0.4, (0 or Size - 1, Size - 1) => 0.7, _ => i == j + 1 && i < Size - 1 ? 1 : 0 });
         var shocks = Matrix.FromColumns([1.0, 0, 0, 0, 0, 1]).RowGram();
         var stationary = Enumerable.Range(0, 200).Aggregate(shocks, (p, _) => (transition * p).TimesTranspose(transition) + shocks);
         var model = new StateSpaceModel(t => Matrix.Create(1, Size, (_, j) => j < lengthAt[t] ? 1 : 0),
@@ -67,7 +68,8 @@ public class DailyInterpolationTests
     {
         var (lengths, values, covariate, truth) = Simulate(96, 19, 0.4, 0);
         values[^1] = values[^2] = double.NaN;
-        double Error(params double[][] covariates) => Vectors.Norm(Vectors.Subtract(DailyInterpolation.Fit(lengths, values, covariates).Days, truth).AsSpan(^35));
+        double Error(params double[][] covariates) =>
+            Vectors.Norm(Vectors.Subtract(DailyInterpolation.Fit(lengths, values, covariates).Days, truth).AsSpan(^35));
         Assert.True(Error(covariate) < Error() / 2);
     }
 
@@ -92,5 +94,6 @@ public class DailyInterpolationTests
         return (lengths, Means(days, lengths), covariate, days);
     }
 
-    private static double[] Means(double[] days, int[] lengths) => [.. lengths.Select((length, period) => Vectors.Mean(days.AsSpan(lengths[..period].Sum(), length)))];
+    private static double[] Means(double[] days, int[] lengths) =>
+        [.. lengths.Select((length, period) => Vectors.Mean(days.AsSpan(lengths[..period].Sum(), length)))];
 }

@@ -48,7 +48,8 @@ public class KalmanFilterTests
         var reference = Reference.Load("kalman_nile");
         var (model, data) = (Model(reference, "with_gaps/"), reference.Columns("with_gaps"));
         var minimum = Bfgs.Minimise(
-            p => -KalmanFilter.LogLikelihoodOf(model with { Noise = Matrix.FromDiagonal(Math.Exp(p[0])), Shocks = Matrix.FromDiagonal(Math.Exp(p[1])) }, data), [8.0, 8.0]);
+            p => -KalmanFilter.LogLikelihoodOf(model with { Noise = Matrix.FromDiagonal(Math.Exp(p[0])), Shocks = Matrix.FromDiagonal(Math.Exp(p[1])) }, data),
+            [8.0, 8.0]);
         reference.Check("with_gaps/ml/loglik", -minimum.Value, abs: 1e-5);
         reference.Check("with_gaps/ml/H", Math.Exp(minimum.At[0]), rel: 1e-3);
         reference.Check("with_gaps/ml/Q", Math.Exp(minimum.At[1]), rel: 1e-3);
@@ -63,7 +64,8 @@ public class KalmanFilterTests
         reference.Check("random_walk_ml/loglik", fit.Filter.LogLikelihood, abs: 1e-4);
         reference.Check("random_walk_ml/H", fit.Model.Noise[0, 0], rel: 1e-2);
         reference.Check("random_walk_ml/Q_diagonal", fit.Model.Shocks.Diagonal(), abs: 1e-5);
-        Assert.True(TimeVaryingRegression.Fit(design, reference.Column("dgdp"), CoefficientLaw.Stationary).Filter.LogLikelihood > reference.Number("stationary/loglik"));
+        Assert.True(TimeVaryingRegression.Fit(design, reference.Column("dgdp"),
+            CoefficientLaw.Stationary).Filter.LogLikelihood > reference.Number("stationary/loglik"));
     }
 
     [Fact]

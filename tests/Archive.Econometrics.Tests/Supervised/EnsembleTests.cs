@@ -27,7 +27,8 @@ public class EnsembleTests
         var reference = Reference.Load("complete_subset");
         var exercise = Exercise.Of(reference);
         var average = new CompleteSubsets().Fit(exercise.Data);
-        Assert.Equal(reference["selected"].AsArray().Select(name => (string)name).Order(), average.Fit.Selected.Select(column => exercise.Names[column]).Order());
+        Assert.Equal(reference["selected"].AsArray().Select(name => (string)name).Order(),
+            average.Fit.Selected.Select(column => exercise.Names[column]).Order());
         reference.Check("mean_coefficients", Exercise.Coefficients(average.Fit));
         reference.Check("predictions", exercise.Predictions(average.Fit));
         Assert.All(average.Fit.Selected, column => Assert.Equal(4 / 20.0, average.Shares[column], 1e-12));
@@ -40,7 +41,8 @@ public class EnsembleTests
     {
         var reference = Reference.Load("jackknife_averaging");
         var exercise = Exercise.Of(reference);
-        int[][] models = [.. reference[$"{key}/models"].AsArray().Select(model => model.AsArray().Select(name => Array.IndexOf(exercise.Names, (string)name)).ToArray())];
+        int[][] models =
+            [.. reference[$"{key}/models"].AsArray().Select(model => model.AsArray().Select(name => Array.IndexOf(exercise.Names, (string)name)).ToArray())];
         var averaging = JackknifeAveraging.Of(exercise.Data, [], models);
         reference.Check($"{key}/weights", averaging.Weights);
         reference.Check($"{key}/criterion", averaging.Criterion);

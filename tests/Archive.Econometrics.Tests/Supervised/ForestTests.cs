@@ -93,8 +93,10 @@ public class ForestTests
         var sample = Resample.Draw(200, 5, rng);
         var tree = new TreeGrower(new TrainingSet(x, y), new TreeRules { Candidates = 13 }).Grow(sample, rng);
 
-        double Squares(IEnumerable<int> rows) => rows.Select(row => y[row] - level).ToArray() is { Length: > 0 } values ? Vectors.SumOfSquares(Vectors.Centre(values)) : 0;
-        double Remaining(int[] rows, int column, double at) => Squares(rows.Where(row => x[row, column] <= at)) + Squares(rows.Where(row => x[row, column] > at));
+        double Squares(IEnumerable<int> rows) =>
+            rows.Select(row => y[row] - level).ToArray() is { Length: > 0 } values ? Vectors.SumOfSquares(Vectors.Centre(values)) : 0;
+        double Remaining(int[] rows, int column, double at) =>
+            Squares(rows.Where(row => x[row, column] <= at)) + Squares(rows.Where(row => x[row, column] > at));
         void Check(TreeNode node, int[] rows)
         {
             Assert.Equal(rows.Length, node.Size);

@@ -57,7 +57,8 @@ public class ShrinkageTests
             foreach (var (product, slope) in data.Standardised.Values.TransposeTimes(residuals).Zip(data.StandardisedSlopes(fit)))
             {
                 var gradient = product / divisor - (1 - alpha) * point.Lambda * slope;
-                Assert.Equal(slope == 0 ? Math.Clamp(gradient, -alpha * point.Lambda, alpha * point.Lambda) : Math.Sign(slope) * alpha * point.Lambda, gradient, 1e-7);
+                Assert.Equal(slope == 0 ? Math.Clamp(gradient, -alpha * point.Lambda, alpha * point.Lambda) : Math.Sign(slope) * alpha * point.Lambda,
+                    gradient, 1e-7);
             }
         }
     }

@@ -22,7 +22,8 @@ public class ExportTests
         Assert.Equal((await Auditing.ForecastsAsync(story.Session, "lab")).Columns(columns), findings.Columns(columns));
 
         var (stored, scored) = (await ExperimentRecords.LoadAsync(story.Session, "lab"), await Checks.VerifyAsync(path, new() { Scores = new() }));
-        Assert.Equal(Evaluation.Run(stored.Data, stored.Book, new()).Tables[0].Columns("model", "n", "rmse"), scored.Report.Tables[0].Columns("model", "n", "rmse"));
+        Assert.Equal(Evaluation.Run(stored.Data, stored.Book, new()).Tables[0].Columns("model", "n", "rmse"),
+            scored.Report.Tables[0].Columns("model", "n", "rmse"));
     }
 
     [Fact]
@@ -50,7 +51,8 @@ public class ExportTests
         var held = archive.Write("held.txt", checkpoint.Text);
         await Importing.FilesAsync(session, [file], options with { Dataset = "s" }, new(), default);
 
-        Assert.Contains("cannot be compared", (await Checks.VerifyAsync(await Story.ExportAsync(session, archive.PathOf("a"), "lab"), held: held)).Says("problem"));
+        Assert.Contains("cannot be compared",
+            (await Checks.VerifyAsync(await Story.ExportAsync(session, archive.PathOf("a"), "lab"), held: held)).Says("problem"));
         Assert.True((await Checks.VerifyAsync(await Story.ExportAsync(session, archive.PathOf("b"), "lab", checkpoint), held: [held, story.Early])).Passed);
     }
 

@@ -55,11 +55,13 @@ public class HostileFileTests
         await using var auditor = TestArchive.Embedded();
         // A few bytes each, which stand for a missing value on every day of nine thousand years.
         var days = new CanonicalWriter().Count(0).Count(0).Count(0).Count(3_600_000).Flag(false).Count(0).Count((3_600_000 << 2) | 1).ToArray();
-        var entries = Checks.Altered<ReleaseRecorded>(export, Story.Revision, release => release with { Series = [.. Enumerable.Range(0, 500).Select(n => new PackedSeries($"x{n}", days))] })
+        var entries = Checks.Altered<ReleaseRecorded>(export, Story.Revision,
+            release => release with { Series = [.. Enumerable.Range(0, 500).Select(n => new PackedSeries($"x{n}", days))] })
             .Take(11).Select(entry => entry.Event is ExperimentRegistered file
             ? entry with { Event = file with { Text = file.Text.Replace("[\"x\"]", "\"all\"") } } : entry);
         Checks.Forge(auditor.PathOf("wide"), entries);
-        Checks.Forge(auditor.PathOf("deep"), Checks.Altered<ExperimentRegistered>(export, 7, file => file with { Text = "name = " + new string('[', 500_000) }));
+        Checks.Forge(auditor.PathOf("deep"),
+            Checks.Altered<ExperimentRegistered>(export, 7, file => file with { Text = "name = " + new string('[', 500_000) }));
 
         foreach (var (file, problem) in new[] { ("wide", "--memory"), ("deep", "does not replay") })
         {

@@ -20,7 +20,8 @@ public class ProofTests
         await story.Archive.RunAsync("checkpoint", "--since", story.Early, "--out", auditor.PathOf("growth.txt"));
         await story.Archive.RunAsync("export", auditor.PathOf("lab.archive"), "--experiment", "lab");
 
-        Assert.Equal([id], (await auditor.RunAsync("verify", "receipt.txt", "--key", "key.pem", "--checkpoint", story.Early, "--table", "record")).Columns("id"));
+        Assert.Equal([id],
+            (await auditor.RunAsync("verify", "receipt.txt", "--key", "key.pem", "--checkpoint", story.Early, "--table", "record")).Columns("id"));
         Assert.Contains("4 identical", (await auditor.RunAsync("verify", "lab.archive", "--key", "key.pem", "--checkpoint", "growth.txt", "--replay")).Errors);
         auditor.Write("growth.txt", File.ReadAllText(auditor.PathOf("growth.txt")).Replace("entries 18", "entries 19"));
         Assert.Equal(["failed"], (await auditor.TryAsync("verify", "growth.txt")).Expect(1).Columns("verdict"));
@@ -77,7 +78,8 @@ public class ProofTests
         using (twin.PushSequence())
         {
             twin.WriteInteger(pair.ReadInteger());
-            twin.WriteInteger(BigInteger.Parse("0ffffffff00000000ffffffffffffffffbce6faada7179e84f3b9cac2fc632551", NumberStyles.HexNumber) - pair.ReadInteger());
+            twin.WriteInteger(BigInteger.Parse("0ffffffff00000000ffffffffffffffffbce6faada7179e84f3b9cac2fc632551",
+                NumberStyles.HexNumber) - pair.ReadInteger());
         }
         Assert.Throws<InvalidDataException>(() => Proof.Parse((checkpoint with { Signature = twin.Encode() }).Text));
 

@@ -57,7 +57,8 @@ public class StoredFormatTests
             var theirs = JsonDocument.Parse((await PythonAsync(export)).Expect().Output).RootElement;
             var (entries, ledger) = (Checks.EntriesOf(export).ConvertAll(item => item.Entry), new MemoryLedger());
             entries.ForEach(entry => ledger.Apply(entry.Position, entry.Event));
-            var values = ledger.Everything.Series().Select(series => (series, Cells: ledger.Everything.Find(series))).SelectMany(one => Enumerable.Range(one.Cells.Start, one.Cells.Cells.Length)
+            var values = ledger.Everything.Series().Select(series => (series, Cells: ledger.Everything.Find(series)))
+                .SelectMany(one => Enumerable.Range(one.Cells.Start, one.Cells.Cells.Length)
                 .Where(index => !Cell.IsAbsent(one.Cells.CellAt(index)))
                 .Select(index => ($"{one.series} {new TimePeriod(one.Cells.Frequency, index)}", one.Cells.CellAt(index))));
 

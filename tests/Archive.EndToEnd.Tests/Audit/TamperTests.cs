@@ -121,7 +121,8 @@ public class TamperTests
     /// <summary>Replaces the events, Marten's count of them and every projection.</summary>
     private static async Task RewriteAsync(TestArchive archive, IEnumerable<Entry> entries)
     {
-        await archive.SqlAsync(Unguard + "truncate archive.mt_events, archive.mt_streams, archive.entries, archive.datasets, archive.releases, archive.statements");
+        await archive.SqlAsync(Unguard
+            + "truncate archive.mt_events, archive.mt_streams, archive.entries, archive.datasets, archive.releases, archive.statements");
         Assert.True((await Checks.RestoreAsync(archive, Checks.Forge(archive.PathOf("forged"), entries))).Passed);
     }
 }

@@ -7,7 +7,8 @@ namespace Archive.EndToEnd.Tests.House;
 /// <summary>Holds the source to docs/architecture.md.</summary>
 public class DesignTests
 {
-    private static readonly string[] Watched = ["Archive.", "Marten", "Npgsql", "MassTransit", "RabbitMQ", "MathNet", "NodaTime", "Microsoft.AspNetCore", "System.CommandLine", "Spectre"];
+    private static readonly string[] Watched =
+        ["Archive.", "Marten", "Npgsql", "MassTransit", "RabbitMQ", "MathNet", "NodaTime", "Microsoft.AspNetCore", "System.CommandLine", "Spectre"];
 
     [Theory]
     [InlineData("Core", "NodaTime")]
@@ -21,7 +22,8 @@ public class DesignTests
     [InlineData("Cli", "Core Formats Experiments Store Workers UseCases Web System.CommandLine Spectre NodaTime")]
     public void A_project_uses_only_what_the_table_allows(string project, string allowed)
     {
-        var used = Assembly.Load($"Archive.{project}").GetReferencedAssemblies().Select(reference => reference.Name).Where(name => Watched.Any(name.StartsWith));
+        var used = Assembly.Load($"Archive.{project}").GetReferencedAssemblies().Select(reference => reference.Name)
+            .Where(name => Watched.Any(name.StartsWith));
         Assert.All(used, name => Assert.Contains(allowed.Split(' '), word => name == $"Archive.{word}" || name.StartsWith(word, StringComparison.Ordinal)));
     }
 
@@ -39,8 +41,10 @@ public class DesignTests
     [Fact]
     public void No_two_folders_of_a_project_use_each_other_directly_or_through_others()
     {
-        var uses = Sources("").Select(File.ReadAllText).Select(text => (Folder: Regex.Match(text, @"^namespace (.*);", RegexOptions.Multiline).Groups[1].Value, Text: text))
-            .SelectMany(file => Regex.Matches(file.Text, @"^using (Archive\..*);", RegexOptions.Multiline).Select(used => (file.Folder, Used: used.Groups[1].Value))).Distinct().ToList();
+        var uses = Sources("").Select(File.ReadAllText)
+            .Select(text => (Folder: Regex.Match(text, @"^namespace (.*);", RegexOptions.Multiline).Groups[1].Value, Text: text))
+            .SelectMany(file => Regex.Matches(file.Text, @"^using (Archive\..*);", RegexOptions.Multiline)
+                .Select(used => (file.Folder, Used: used.Groups[1].Value))).Distinct().ToList();
         Assert.NotEmpty(uses);
         // Whatever is left once every use at a loose end has been taken away lies on a loop.
         while (uses.Where(use => uses.All(other => other.Folder != use.Used) || uses.All(other => other.Used != use.Folder)).ToArray() is { Length: > 0 } loose)
@@ -53,7 +57,8 @@ public class DesignTests
     public void The_public_surface_is_the_one_listed()
     {
         const BindingFlags Declared = BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
-        var types = Directory.GetDirectories(Path.Combine(Repository.Root, "src")).SelectMany(folder => Assembly.Load(Path.GetFileName(folder)).GetExportedTypes());
+        var types = Directory.GetDirectories(Path.Combine(Repository.Root, "src"))
+            .SelectMany(folder => Assembly.Load(Path.GetFileName(folder)).GetExportedTypes());
         var surface = types.SelectMany(type => type.GetMembers(Declared).Where(member => member is not PropertyInfo)
             .Select(member => $"{type}: {member}{Details(member)}")).Order(StringComparer.Ordinal).ToArray();
         var list = Path.Combine(Repository.Root, "tests", "Archive.EndToEnd.Tests", "House", "PublicSurface.txt");
@@ -76,5 +81,6 @@ public class DesignTests
     private static string TupleNames(ParameterInfo parameter) =>
         parameter?.GetCustomAttribute<TupleElementNamesAttribute>() is { } tuple ? $" ({string.Join(", ", tuple.TransformNames)})" : "";
 
-    private static string[] Sources(string project) => Directory.GetFiles(Path.Combine(Repository.Root, "src", project == "" ? "" : $"Archive.{project}"), "*.cs", SearchOption.AllDirectories);
+    private static string[] Sources(string project) =>
+        Directory.GetFiles(Path.Combine(Repository.Root, "src", project == "" ? "" : $"Archive.{project}"), "*.cs", SearchOption.AllDirectories);
 }

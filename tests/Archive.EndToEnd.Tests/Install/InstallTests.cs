@@ -7,8 +7,10 @@ public class InstallTests
     public async Task A_package_built_here_installs_and_runs_the_demo()
     {
         await using var archive = TestArchive.Embedded();
-        archive.Write("only-built.config", $"<configuration><packageSources><clear/><add key='built' value='{await Packages.BuiltAsync()}'/></packageSources></configuration>");
-        (await Child.RunAsync(Child.Dotnet, ["tool", "install", "Archive.Cli", "--tool-path", "tools", "--configfile", "only-built.config"], folder: archive.Folder)).Expect();
+        archive.Write("only-built.config",
+            $"<configuration><packageSources><clear/><add key='built' value='{await Packages.BuiltAsync()}'/></packageSources></configuration>");
+        (await Child.RunAsync(Child.Dotnet, ["tool", "install", "Archive.Cli", "--tool-path", "tools", "--configfile", "only-built.config"],
+            folder: archive.Folder)).Expect();
         await AssertDemoAsync(archive, user: null);
     }
 
@@ -17,7 +19,8 @@ public class InstallTests
     {
         await using var archive = TestArchive.Embedded();
         archive.Environment["PRECOMPILE"] = "false";
-        (await Child.RunAsync(Path.Combine(Repository.Root, "deploy", "install.sh"), [$"file://{Repository.Root}", "tools"], archive.Environment, archive.Folder)).Expect();
+        (await Child.RunAsync(Path.Combine(Repository.Root, "deploy", "install.sh"), [$"file://{Repository.Root}", "tools"], archive.Environment,
+            archive.Folder)).Expect();
 
         var user = Environment.IsPrivilegedProcess ? "nobody" : null;
         archive.Environment["HOME"] = Directory.CreateDirectory(archive.PathOf("user")).FullName;

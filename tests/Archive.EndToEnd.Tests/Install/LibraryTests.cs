@@ -8,7 +8,8 @@ public class LibraryTests
     public async Task The_manuals_program_builds_on_the_packages_and_prints_what_its_comments_say()
     {
         await using var archive = await TestArchive.CreateAsync();
-        var program = Regex.Match(File.ReadAllText(Path.Combine(Repository.Root, "docs", "library.md")), "```csharp\n(.*?)```", RegexOptions.Singleline).Groups[1].Value;
+        var program = Regex.Match(File.ReadAllText(Path.Combine(Repository.Root, "docs", "library.md")), "```csharp\n(.*?)```",
+            RegexOptions.Singleline).Groups[1].Value;
         archive.Write("Program.cs", program);
         // Its own package folder, so that ours are not taken from an earlier run; the libraries that they need are in the machine's cache.
         archive.Write("user.csproj", $"""

@@ -11,9 +11,11 @@ public class CommandLineTests
         await archive.RunAsync("import", "in", "--dataset", "us");
 
         Assert.StartsWith("series,frequency,first_period,last_period,vintages", (await archive.RunAsync("series")).Output);
-        Assert.Equal("series,period,value\nus/GDP,2013-Q4,17102.5\n", (await archive.RunAsync("get", "GDP", "--as-of", "2014-02-27", "--from", "2013-Q4")).Output);
+        Assert.Equal("series,period,value\nus/GDP,2013-Q4,17102.5\n",
+            (await archive.RunAsync("get", "GDP", "--as-of", "2014-02-27", "--from", "2013-Q4")).Output);
         Assert.Equal(["2014-01-30,17102.5", "2014-02-28,17080.7"], (await archive.RunAsync("history", "us/GDP", "2013-Q4")).Columns("published", "value"));
-        Assert.Equal(["2014-01-30,1,0,0", "2014-02-28,2,1,1"], (await archive.RunAsync("vintages", "GDP")).Columns("published", "position", "revised", "withdrawn"));
+        Assert.Equal(["2014-01-30,1,0,0", "2014-02-28,2,1,1"],
+            (await archive.RunAsync("vintages", "GDP")).Columns("published", "position", "revised", "withdrawn"));
 
         await archive.RunAsync("retract", "2", "--reason", "wrong file");
         Assert.Equal(["17102.5"], (await archive.RunAsync("get", "GDP", "--from", "2013-Q4")).Columns("value"));
@@ -87,7 +89,8 @@ public class CommandLineTests
         await archive.RunAsync(SmallEconomy.Import(archive, 0));
         await archive.RunAsync("watch", archive.Write("small.toml", SmallEconomy.Experiment));
         await archive.RunAsync(SmallEconomy.Import(archive, 1));
-        Assert.Equal(SmallEconomy.ForecastsPerVintage, (await archive.RunAsync("forecasts", "small")).Columns("origin").Count(origin => origin == SmallEconomy.Published(1)));
+        Assert.Equal(SmallEconomy.ForecastsPerVintage,
+            (await archive.RunAsync("forecasts", "small")).Columns("origin").Count(origin => origin == SmallEconomy.Published(1)));
 
         await archive.RunAsync("unwatch", "small");
         var before = await archive.PositionAsync();
@@ -103,7 +106,8 @@ public class CommandLineTests
             var command = create();
             Assert.Equal(name, command.Name);
             Assert.NotEmpty(command.Examples);
-            Assert.All(command.Examples.Where(example => !example.Contains('>')), example => Assert.Empty(Cli.Commands.CommandRegistry.Root([]).Parse(example).Errors));
+            Assert.All(command.Examples.Where(example => !example.Contains('>')),
+                example => Assert.Empty(Cli.Commands.CommandRegistry.Root([]).Parse(example).Errors));
         }
     }
 }

@@ -41,7 +41,8 @@ public class FredMdTests
     {
         var experiment = Shared.Path("reference/realtime_fred_md/experiment.toml");
         await archive.RunAsync("run", experiment);
-        var expected = Outcome.Csv(File.ReadAllText(Shared.Path("reference/realtime_fred_md/expected.csv"))).ToDictionary(Key, row => double.Parse(row["value"]));
+        var expected = Outcome.Csv(File.ReadAllText(Shared.Path("reference/realtime_fred_md/expected.csv")))
+            .ToDictionary(Key, row => double.Parse(row["value"]));
         var actual = (await archive.RunAsync("forecasts", "indpro")).Rows.ToDictionary(Key, row => double.Parse(row["value"]));
         Assert.Equal(expected.Keys.Order(), actual.Keys.Order());
         Assert.All(expected, pair => Assert.Equal(pair.Value, actual[pair.Key], tolerance: 1e-8));

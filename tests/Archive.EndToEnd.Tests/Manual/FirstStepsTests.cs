@@ -8,7 +8,8 @@ public class FirstStepsTests
         await using var archive = await TestArchive.CreateAsync();
         await archive.RunAsync(SmallEconomy.Import(archive, 0));
         await archive.RunAsync("new", "y", "--out", "mine.toml");
-        Assert.Equal(["mine,rw,2,0", "mine,ar,2,0", "mine,di,2,0"], (await archive.RunAsync("run", "mine.toml")).Columns("experiment", "model", "recorded", "failed"));
+        Assert.Equal(["mine,rw,2,0", "mine,ar,2,0", "mine,di,2,0"],
+            (await archive.RunAsync("run", "mine.toml")).Columns("experiment", "model", "recorded", "failed"));
         (await archive.TryAsync("new", "mine.toml")).Expect(2);
     }
 

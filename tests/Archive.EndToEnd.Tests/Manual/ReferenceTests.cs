@@ -16,10 +16,13 @@ public class ReferenceTests
         var page = new StringBuilder(File.ReadAllText(path).Split(Marker)[0]).Append(Marker);
         foreach (var command in CommandRegistry.All.Select(entry => entry.Create()))
         {
-            page.Append($"\n## {command.Name}\n\n{command.Description}\n\n```sh\n").AppendJoin("", command.Examples.Select(example => $"archive {example}\n")).Append("```\n");
+            page.Append($"\n## {command.Name}\n\n{command.Description}\n\n```sh\n")
+                .AppendJoin("", command.Examples.Select(example => $"archive {example}\n")).Append("```\n");
             var showsTables = command.Options.Any(option => option.Name == "--table");
-            var rows = command.Arguments.Select(argument => (Name: argument.Arity.MinimumNumberOfValues == 0 ? $"[{argument.Name}]" : argument.Name, argument.Description))
-                .Concat(command.Options.Where(option => !option.Hidden && !(showsTables && Common.Contains(option.Name))).Select(option => (Name: $"{option.Name} {option.HelpName}".Trim(), option.Description)))
+            var rows = command.Arguments.Select(argument =>
+                (Name: argument.Arity.MinimumNumberOfValues == 0 ? $"[{argument.Name}]" : argument.Name, argument.Description))
+                .Concat(command.Options.Where(option => !option.Hidden && !(showsTables && Common.Contains(option.Name)))
+                    .Select(option => (Name: $"{option.Name} {option.HelpName}".Trim(), option.Description)))
                 .Select(row => $"| `{Escaped(row.Name)}` | {Escaped(row.Description)} |\n").ToArray();
             if (rows.Length > 0)
                 page.Append("\n| Takes | Meaning |\n|---|---|\n").AppendJoin("", rows);
@@ -34,7 +37,8 @@ public class ReferenceTests
     [Fact]
     public void Every_link_in_the_manual_leads_to_a_file_and_a_heading()
     {
-        foreach (var page in Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md", SearchOption.AllDirectories).Append(Path.Combine(Repository.Root, "README.md")))
+        foreach (var page in Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md", SearchOption.AllDirectories)
+                .Append(Path.Combine(Repository.Root, "README.md")))
         {
             Assert.All(Regex.Matches(File.ReadAllText(page), @"\]\((?!https?:)([^)#\s]*)(?:#([^)]+))?\)"), link =>
             {

@@ -45,7 +45,8 @@ public class EmbeddedServerTests
     [Fact]
     public async Task With_no_postgres_the_pinned_package_serves()
     {
-        var tarball = Directory.Exists(Path.Combine(Repository.Root, "artifacts", "postgres")) ? Directory.GetFiles(Path.Combine(Repository.Root, "artifacts", "postgres"), "*.tgz").FirstOrDefault() : null;
+        var tarball = Directory.Exists(Path.Combine(Repository.Root, "artifacts", "postgres"))
+            ? Directory.GetFiles(Path.Combine(Repository.Root, "artifacts", "postgres"), "*.tgz").FirstOrDefault() : null;
         Assert.SkipWhen(tarball is null, "Needs the package that test.sh fetches with npm.");
         await using var archive = TestArchive.Embedded();
         WithoutMachinesPostgres(archive);

@@ -11,7 +11,8 @@ public class MigrationTests
         await using var archive = await TestArchive.CreateAsync();
         foreach (var session in await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(() => archive.OpenAsync()))))
             await session.DisposeAsync();
-        Assert.Equal((long)Directory.GetFiles(Path.Combine(Repository.Root, "migrations"), "*.sql").Length, await archive.SqlAsync("select count(*) from archive.migrations"));
+        Assert.Equal((long)Directory.GetFiles(Path.Combine(Repository.Root, "migrations"), "*.sql").Length,
+            await archive.SqlAsync("select count(*) from archive.migrations"));
     }
 
     [Fact]
@@ -37,7 +38,8 @@ public class MigrationTests
     public void A_url_is_read_as_libpq_reads_it()
     {
         var server = new NpgsqlConnectionStringBuilder(ConnectionStrings.From("postgresql://a%40b:p%3Aw@db.example:6543/vintages?sslmode=verify-full"));
-        Assert.Equal(("db.example", 6543, "a@b", "p:w", "vintages", SslMode.VerifyFull), (server.Host, server.Port, server.Username, server.Password, server.Database, server.SslMode));
+        Assert.Equal(("db.example", 6543, "a@b", "p:w", "vintages", SslMode.VerifyFull),
+            (server.Host, server.Port, server.Username, server.Password, server.Database, server.SslMode));
         var socket = new NpgsqlConnectionStringBuilder(ConnectionStrings.From("postgres://me@/vintages?host=/run/postgresql"));
         Assert.Equal(("/run/postgresql", "me", "vintages"), (socket.Host, socket.Username, socket.Database));
     }

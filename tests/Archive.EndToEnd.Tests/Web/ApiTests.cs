@@ -115,15 +115,18 @@ public class ApiTests
     {
         await using var site = await (await Site.StartAsync()).WithAsync(Site.Vintages);
         _ = (await site.PostAsync("/api/v1/submit?experiment=ours", "model,origin,target,period,value\nhunch,2020-05-15,gdp,2020-Q2,93\n")).Ok;
-        var (id, monday) = ((string)(await site.GetAsync("/api/v1/forecasts?experiment=ours")).Json["rows"][0]["id"], await site.TextAsync("/api/v1/checkpoint"));
+        var (id, monday) = ((string)(await site.GetAsync("/api/v1/forecasts?experiment=ours")).Json["rows"][0]["id"],
+            await site.TextAsync("/api/v1/checkpoint"));
         var (held, key, sent) = (site.Archive.Write("monday.txt", monday), site.Archive.Write("key.pem", await site.TextAsync("/api/v1/key")),
             Uri.EscapeDataString(monday));
         await site.WithAsync(Site.Vintages, "dataset=eu");
 
-        foreach (var (address, kind) in new[] { ("checkpoint?since=", "growth,7"), ($"receipt?id={id}&checkpoint=", "receipt,4"), ("export?experiment=ours&checkpoint=", "export,7") })
+        foreach (var (address, kind) in new[] { ("checkpoint?since=", "growth,7"), ($"receipt?id={id}&checkpoint=", "receipt,4"),
+                ("export?experiment=ours&checkpoint=", "export,7") })
         {
             await File.WriteAllBytesAsync(site.Archive.PathOf("given"), (await site.GetAsync($"/api/v1/{address}{sent}")).Ok.Bytes);
-            Assert.Equal($"ok,{kind}", (await Checks.VerifyAsync(site.Archive.PathOf("given"), key: key, held: held)).Says("verdict", "kind", "ledger_entries"));
+            Assert.Equal($"ok,{kind}", (await Checks.VerifyAsync(site.Archive.PathOf("given"), key: key, held: held))
+                .Says("verdict", "kind", "ledger_entries"));
         }
         Assert.Contains("only grown since", await site.TextAsync($"/api/v1/audit?checkpoint={sent}"));
 
@@ -140,7 +143,8 @@ public class ApiTests
         string[] unserved = ["demo", "pull", "retract", "new", "run", "watch", "unwatch", "verify", "restore", "rebuild", "report", "serve", "token", "worker",
             "retry", "stop", "doctor", "completion"];
         string[] ofTheMachine = ["output", "out", "table", "threads", "hub", "allow_external", "key", "metadata", "dates"];
-        var commands = CommandRegistry.All.Where(entry => !unserved.Contains(entry.Name)).Select(entry => entry.Create()).SelectMany(command => command.Subcommands.Count == 0
+        var commands = CommandRegistry.All.Where(entry => !unserved.Contains(entry.Name)).Select(entry => entry.Create())
+            .SelectMany(command => command.Subcommands.Count == 0
             ? [(Path: command.Name, command.Options)] : command.Subcommands.Select(kind => (Path: $"{command.Name}/{kind.Name}", kind.Options)));
         var served = ApiRoutes.Described.ToDictionary(route => route.Path, route => route.Parameters.Select(parameter => parameter.Name));
         Assert.Empty(commands.SelectMany(command => command.Options.Where(option => !option.Hidden).Select(option => option.Name[2..].Replace('-', '_'))
@@ -158,7 +162,8 @@ public class ApiTests
             var names = document["paths"][route.Path][route.Writes ? "post" : "get"]["parameters"].AsArray().Select(parameter => (string)parameter["name"])
                 .ToArray();
             Assert.Equal(route.Parameters.Select(parameter => parameter.Name).Distinct(), names);
-            Assert.All(route.Path.Contains("/analyze/") ? ["analyze/KIND"] : names.Append(route.Path.Split('/')[^1]), name => Assert.Contains($"`{name}`", manual));
+            Assert.All(route.Path.Contains("/analyze/") ? ["analyze/KIND"] : names.Append(route.Path.Split('/')[^1]),
+                name => Assert.Contains($"`{name}`", manual));
         }
     }
 }

@@ -19,11 +19,13 @@ internal sealed class Browser : IAsyncDisposable
     {
         var program = new[] { "chromium", "chromium-browser", "google-chrome" }.Select(Programs.OnPath).FirstOrDefault(path => path is not null);
         Assert.SkipWhen(program is null, "Needs Chromium on PATH.");
-        string[] arguments = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync", "--lang=en-US"];
+        string[] arguments = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update",
+            "--disable-sync", "--lang=en-US"];
         var browser = new Browser
         {
             // Chromium refuses to start as root with its sandbox on.
-            _chromium = await Puppeteer.LaunchAsync(new() { ExecutablePath = program, Args = Environment.IsPrivilegedProcess ? [.. arguments, "--no-sandbox"] : arguments, Timeout = 180_000 }),
+            _chromium = await Puppeteer.LaunchAsync(
+                new() { ExecutablePath = program, Args = Environment.IsPrivilegedProcess ? [.. arguments, "--no-sandbox"] : arguments, Timeout = 180_000 }),
         };
         var tab = browser.Tab = (await browser._chromium.PagesAsync())[0];
         tab.DefaultTimeout = 180_000;

@@ -66,7 +66,8 @@ public class BrowserTests(DemoSite demo)
         foreach (var (address, title) in charts)
         {
             var drawn = await browser.OpenAsync(_site.Url + address);
-            Assert.Contains(await Task.WhenAll(drawn.Select(id => browser.TextAsync($"#{id} h2"))), heading => heading.StartsWith(title, StringComparison.Ordinal));
+            Assert.Contains(await Task.WhenAll(drawn.Select(id => browser.TextAsync($"#{id} h2"))),
+                heading => heading.StartsWith(title, StringComparison.Ordinal));
             Assert.Equal(drawn.Length, (await browser.Tab.QuerySelectorAllAsync(".chart")).Length);
         }
         await browser.AssertAccessibleAsync();
@@ -89,7 +90,8 @@ public class BrowserTests(DemoSite demo)
 
         await browser.OpenAsync(new Uri(_site.Archive.PathOf("turns.html")).AbsoluteUri);
         Assert.Equal(Outcome.Csv(await _site.TextAsync("/api/v1/analyze/turning-points?series=industry&table=recessions&format=csv")).Count,
-            await browser.Tab.EvaluateExpressionAsync<int>("echarts.getInstanceByDom(document.querySelector('.plot')).getOption().series[0].markArea.data.length"));
+            await browser.Tab.EvaluateExpressionAsync<int>(
+                "echarts.getInstanceByDom(document.querySelector('.plot')).getOption().series[0].markArea.data.length"));
     }
 
     [Fact]
@@ -100,7 +102,8 @@ public class BrowserTests(DemoSite demo)
         _ = (await site.PostAsync("/api/v1/submit?experiment=ours", $"model,origin,target,period,value\n{Name},2020-05-15,{Name},2020-Q2,93\n")).Ok;
         var series = $"series={Uri.EscapeDataString(Name)}";
         await using var browser = await Browser.StartAsync(site.Url);
-        foreach (var address in new[] { $"/?text={Uri.EscapeDataString(Name)}", $"/series?{series}", "/release?position=2", "/ledger", "/experiment?experiment=ours" })
+        foreach (var address in new[] { $"/?text={Uri.EscapeDataString(Name)}", $"/series?{series}", "/release?position=2", "/ledger",
+                "/experiment?experiment=ours" })
         {
             if (await browser.OpenAsync(site.Url + address) is [var chart, ..])
                 await browser.PressAsync($"#{chart} .plot", "ArrowRight");

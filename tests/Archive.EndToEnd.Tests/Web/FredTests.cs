@@ -35,13 +35,15 @@ public class FredTests
         Assert.Equal(["2019-10-01 2020-04-30 98", "2020-01-01 2020-04-30 100", "2020-01-01 2020-07-30 101", "2020-04-01 2020-07-30 90",
             "2020-04-01 2020-10-29 91", "2020-07-01 2020-10-29 97"],
             await RowsAsync(site, $"series/observations?series_id=gdp&{Always}", "date", "realtime_start", "value"));
-        Assert.Equal(["2020-04-30", "2020-07-30", "2020-10-29"], (await XmlAsync(site, "series/vintagedates?series_id=gdp")).Elements().Select(day => day.Value));
+        Assert.Equal(["2020-04-30", "2020-07-30", "2020-10-29"],
+            (await XmlAsync(site, "series/vintagedates?series_id=gdp")).Elements().Select(day => day.Value));
         Assert.Equal(["gdp Q 2019-10-01 2020-07-01 2020-10-29 23:59:59+00"],
             await RowsAsync(site, "series?series_id=gdp", "id", "frequency_short", "observation_start", "observation_end", "last_updated"));
 
         var found = await XmlAsync(site, "series/search?search_text=GDP&&order_by=popularity&sort_order=desc&filter_variable=frequency&filter_value=Quarterly");
         Assert.Equal("1", found.Attribute("count").Value);
-        Assert.Equal("id realtime_start realtime_end title observation_start observation_end frequency frequency_short units units_short seasonal_adjustment seasonal_adjustment_short last_updated popularity notes",
+        Assert.Equal(
+            "id realtime_start realtime_end title observation_start observation_end frequency frequency_short units units_short seasonal_adjustment seasonal_adjustment_short last_updated popularity notes",
             string.Join(' ', found.Elements().Single().Attributes().Select(attribute => attribute.Name)));
         Assert.Empty((await XmlAsync(site, "series/search?search_text=gdp&&offset=1000")).Elements());
 
@@ -63,7 +65,8 @@ public class FredTests
         Assert.Equal(["2020-04-30 2020-07-29 2020-01-01 100"], await RowsAsync(site, $"{Gdp}&realtime_end=2020-07-29"));
         Assert.Equal(["100", "101", "91", "97"], await RowsAsync(site, $"{Gdp}&vintage_dates=2020-11-01,2020-05-01", "value"));
         Assert.Equal(["2020-01-01 100 101 101", "2020-04-01 . 90 91", "2020-07-01 . . 97"], await RowsAsync(site, $"{Gdp}&{Always}&output_type=2"));
-        Assert.Equal(["90 91"], await RowsAsync(site, $"{Gdp}&vintage_dates=2020-08-01,2020-11-01&output_type=2&limit=1&offset=1", "GDP_20200801", "GDP_20201101"));
+        Assert.Equal(["90 91"],
+            await RowsAsync(site, $"{Gdp}&vintage_dates=2020-08-01,2020-11-01&output_type=2&limit=1&offset=1", "GDP_20200801", "GDP_20201101"));
         Assert.Equal(["2020-04-01 91", "2020-07-01 97"], await RowsAsync(site, $"{Gdp}&vintage_dates=2020-10-29&output_type=3"));
         Assert.Equal(["2020-10-29 9999-12-31 2020-07-01 97", "2020-07-30 2020-10-28 2020-04-01 90"],
             await RowsAsync(site, $"{Gdp}&{Always}&output_type=4&sort_order=desc"));

@@ -22,7 +22,8 @@ public class PageTests(DemoSite demo)
             if (!seen.Add(Regex.Replace(address, "(?<!table|format)=[^&]*|[?&](at|lang)=[^&]*", "")))
                 continue;
             var answer = (await _site.GetAsync(address)).Ok;
-            foreach (Match link in Regex.Matches(answer.Header("Content-Type").StartsWith("text/html", StringComparison.Ordinal) ? answer.Text : "", "(?:href|src)=\"(/[^\"]*)\""))
+            foreach (Match link in Regex.Matches(answer.Header("Content-Type").StartsWith("text/html", StringComparison.Ordinal) ? answer.Text : "",
+                    "(?:href|src)=\"(/[^\"]*)\""))
                 waiting.Enqueue(WebUtility.HtmlDecode(link.Groups[1].Value));
         }
         Assert.Superset(new HashSet<string> { "/series?series", "/release?position", "/record?id", "/cycles/gdfm", "/api/v1/receipt?id", "/api/v1/checkpoint" },

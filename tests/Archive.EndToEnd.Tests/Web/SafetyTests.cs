@@ -88,7 +88,8 @@ public class SafetyTests
     public async Task A_client_past_the_rate_is_told_to_wait_while_health_still_answers()
     {
         await using var site = await Site.StartAsync(options => options with { Rate = 1 });
-        var refused = (await Task.WhenAll(Enumerable.Range(0, 40).Select(_ => site.GetAsync("/api/v1/datasets")))).Where(answer => answer.Status != 200).ToArray();
+        var refused = (await Task.WhenAll(Enumerable.Range(0, 40).Select(_ => site.GetAsync("/api/v1/datasets"))))
+            .Where(answer => answer.Status != 200).ToArray();
         Assert.InRange(refused.Length, 1, 36);
         Assert.All(refused, answer => Assert.Equal(((429, "limit.rate"), "1"), (answer.Refusal, answer.Header("Retry-After"))));
         Assert.Equal(200, (await site.GetAsync("/health")).Status);

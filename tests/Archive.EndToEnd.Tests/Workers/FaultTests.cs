@@ -28,7 +28,8 @@ public class FaultTests(ITestOutputHelper output)
     {
         await using var archive = TestArchive.Embedded();
         var disk = Directory.CreateDirectory(archive.PathOf("disk")).FullName;
-        Assert.SkipUnless((await Child.RunAsync("mount", ["-t", "tmpfs", "-o", "size=1m,mode=700", "tmpfs", disk])).Exit == 0, "Needs the right to mount a small disk.");
+        Assert.SkipUnless((await Child.RunAsync("mount", ["-t", "tmpfs", "-o", "size=1m,mode=700", "tmpfs", disk])).Exit == 0,
+            "Needs the right to mount a small disk.");
         try
         {
             await archive.RunAsync(SmallEconomy.Import(archive, 0));

@@ -93,7 +93,8 @@ internal sealed class Storm(Random random) : IAsyncDisposable
                 break;
             case Fault.KillRelay or Fault.KillWorker or Fault.TerminateWorker:
                 var relay = await HolderAsync(AdvisoryLock.Relay);
-                var victim = fault == Fault.TerminateWorker ? _workers[random.Next(2)] : _workers.First(worker => relay == $"archive {worker.Id}" == (fault == Fault.KillRelay));
+                var victim = fault == Fault.TerminateWorker ? _workers[random.Next(2)]
+                    : _workers.First(worker => relay == $"archive {worker.Id}" == (fault == Fault.KillRelay));
                 if (fault == Fault.TerminateWorker)
                     (await victim.TerminateAsync()).Expect();
                 _workers.Remove(victim);
@@ -158,7 +159,8 @@ internal sealed class Storm(Random random) : IAsyncDisposable
         var origins = records.Data.Releases("small").TakeLast(5).Select(release => release.Published.ToMicroseconds()).ToArray();
         var bus = host.Services.GetRequiredService<IBus>();
         await Task.WhenAll(random.GetItems(origins, 30).Select(origin => Task.WhenAll(
-            _queues.SendAsync(bus, new OriginOwed("small", origin, records.Position, 1), default), _queues.SendAsync(bus, new DatasetsChanged(["small"]), default))));
+            _queues.SendAsync(bus, new OriginOwed("small", origin, records.Position, 1), default),
+            _queues.SendAsync(bus, new DatasetsChanged(["small"]), default))));
     }
 
     /// <summary>The application name of the connection that holds the lock.</summary>

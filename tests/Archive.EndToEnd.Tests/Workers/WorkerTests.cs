@@ -40,7 +40,8 @@ public class WorkerTests
         Assert.Equal(["0,0,1,active"], (await archive.RunAsync("status")).Columns("owed", "parked", "workers", "relay"));
 
         var logs = (await worker.TerminateAsync()).Expect().Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries);
-        Assert.Contains(logs, line => JsonDocument.Parse(line).RootElement.GetProperty("Message").GetString().StartsWith("Recorded 6 results of small", StringComparison.Ordinal));
+        Assert.Contains(logs, line => JsonDocument.Parse(line).RootElement.GetProperty("Message").GetString()
+            .StartsWith("Recorded 6 results of small", StringComparison.Ordinal));
         Assert.Empty(worker.Output);
         collector.Stop();
         var telemetry = await exported;
@@ -52,7 +53,8 @@ public class WorkerTests
     {
         await using var archive = await TestArchive.CreateAsync();
         await using var session = await Session.OpenAsync(archive.Settings with { Threads = 2 }, new());
-        await Importing.FilesAsync(session, [SmallEconomy.Import(archive, 0)[1], SmallEconomy.Import(archive, 1)[1]], new() { Dataset = "small" }, new(), default);
+        await Importing.FilesAsync(session, [SmallEconomy.Import(archive, 0)[1], SmallEconomy.Import(archive, 1)[1]],
+            new() { Dataset = "small" }, new(), default);
 
         // Each fit holds its thread until the other has got as far. The limit only ends a hang.
         using var both = new Barrier(2);

@@ -67,7 +67,8 @@ public sealed class Battery
             Assert.DoesNotContain(OriginRun.InternalError, failure ?? "");
             // Only what estimates nothing can answer from two values.
             if (record is ForecastRecorded forecast && failure is null)
-                Assert.True(kind is "rw" or "indicator" || ExperimentFile.Parse(text, "").HasDependentWork, $"{kind} forecast {forecast.Target} from two months of data.");
+                Assert.True(kind is "rw" or "indicator" || ExperimentFile.Parse(text, "").HasDependentWork,
+                    $"{kind} forecast {forecast.Target} from two months of data.");
         }
     }
 
@@ -99,7 +100,8 @@ public sealed class Battery
 
     private static IEnumerable<string> Fingerprints() => AllKinds.Select(kind => $"{kind}: {Fingerprint(Baseline(kind).Records)}");
 
-    private static (Lab Lab, List<LedgerEvent> Records) Baseline(string kind) => Baselines.GetOrAdd(kind, _ => new(() => Run(kind, ToyEconomy.Releases()))).Value;
+    private static (Lab Lab, List<LedgerEvent> Records) Baseline(string kind) =>
+        Baselines.GetOrAdd(kind, _ => new(() => Run(kind, ToyEconomy.Releases()))).Value;
 
     private static (Lab Lab, List<LedgerEvent> Records) Run(string kind, IEnumerable<Release> releases)
     {
@@ -110,8 +112,10 @@ public sealed class Battery
 
     /// <summary>Two benchmarks stand above the model, for those that are built on others.</summary>
     private static string Text(string kind, string origins) => kind.StartsWith(AnalysisPrefix, StringComparison.Ordinal)
-        ? ToyEconomy.Head(origins) + $"[[analysis]]\nkind = \"{kind[AnalysisPrefix.Length..]}\"\nname = \"subject\"\n" + Analyses.ToyAnalyses.Lines(kind[AnalysisPrefix.Length..])
-        : ToyEconomy.Head(origins, "[\"y\", \"gdp\"]", "predictors = [\"x*\"]") + ToyEconomy.Model("rw") + ToyEconomy.Model("ar", "lags = 1") + ToyEconomy.Model(kind, "name = \"subject\"");
+        ? ToyEconomy.Head(origins) + $"[[analysis]]\nkind = \"{kind[AnalysisPrefix.Length..]}\"\nname = \"subject\"\n"
+            + Analyses.ToyAnalyses.Lines(kind[AnalysisPrefix.Length..])
+        : ToyEconomy.Head(origins, "[\"y\", \"gdp\"]", "predictors = [\"x*\"]") + ToyEconomy.Model("rw") + ToyEconomy.Model("ar", "lags = 1")
+            + ToyEconomy.Model(kind, "name = \"subject\"");
 
     private static string NameOf(LedgerEvent record) => (record as ForecastRecorded)?.Model ?? ((AnalysisRecorded)record).Name;
 

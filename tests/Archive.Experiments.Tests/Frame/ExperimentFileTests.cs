@@ -54,7 +54,8 @@ public sealed class ExperimentFileTests
     [Fact]
     public void No_damage_to_a_file_gets_anything_but_a_refusal()
     {
-        const string Sound = Top + "horizons = [0, 1]\norigins = { from = 2020-01-01, every = \"month\" }\n[[prepare]]\nkind = \"outliers\"\nranges = 4.5\n" + Ar + "lags = 2\n";
+        const string Sound = Top + "horizons = [0, 1]\norigins = { from = 2020-01-01, every = \"month\" }\n[[prepare]]\nkind = \"outliers\"\nranges = 4.5\n"
+            + Ar + "lags = 2\n";
         for (var at = 0; at < Sound.Length; at++)
         {
             foreach (var damaged in new[] { Sound[..at], Sound.Remove(at, 1), Sound.Insert(at, "["), Sound.Insert(at, "."), Sound.Insert(at, "\0") })

@@ -48,7 +48,8 @@ public sealed class PlanningTests
         var lab = Lab2020().Publish("toy", "2020-05-30", Lab.Series("flat", "2008-01", new double[120]));
         var record = (AnalysisRecorded)Assert.Single(lab.RunAll(Head() + "[[analysis]]\nkind = \"dfm\"\nseries = [\"x1\", \"x2\", \"flat\"]"));
         AnalysisRecorded Leaving(string series) =>
-            record with { Report = new([.. record.Report.Tables.Select(table => table.Name == "left-out" ? table with { Rows = [[series, "other words"]] } : table)]) };
+            record with { Report = new(
+                [.. record.Report.Tables.Select(table => table.Name == "left-out" ? table with { Rows = [[series, "other words"]] } : table)]) };
         Assert.Equal([ReplayVerdict.Identical, ReplayVerdict.Differs], lab.Replay([Leaving("toy/flat"), Leaving("toy/x1")]).Select(verdict => verdict.Verdict));
     }
 
@@ -133,12 +134,14 @@ public sealed class PlanningTests
     [Fact]
     public void Explain_lists_inputs_left_out_the_terms_and_what_changed()
     {
-        var lab = Lab2020().Publish("toy", "2019-01-05", Lab.Series("old", "2008-01", 1, 2, 3), Lab.Series("flat", "2008-01", new double[148]), Lab.Series("young", "2020-01", 1, 2, 4));
+        var lab = Lab2020().Publish("toy", "2019-01-05", Lab.Series("old", "2008-01", 1, 2, 3), Lab.Series("flat", "2008-01", new double[148]),
+            Lab.Series("young", "2020-01", 1, 2, 4));
         var record = lab.Run(Head("[2020-04-30, 2020-05-31]", more: "horizons = [0, 1]") + Model("di"))[2];
         var tables = lab.Explain(record).Tables.ToDictionary(table => table.Name, table => table.Rows);
         var reasons = tables["inputs"].Where(row => (string)row[1]! == "left out").Select(row => $"{row[0]}: {row[5]}").ToList();
         Assert.Equal(
-            ["toy/flat: it is constant", "toy/old: its newest value, for 2008-03, is over 6 periods older than the target's", "toy/young: 145 of the 148 values in its window are missing"],
+            ["toy/flat: it is constant", "toy/old: its newest value, for 2008-03, is over 6 periods older than the target's",
+                "toy/young: 145 of the 148 values in its window are missing"],
             reasons);
         Assert.Equal(record.Result.Value, tables["contributions"].Sum(row => (double)row[3]!), 1e-12);
         Assert.Equal([1, 1, 0], tables["changes"].Single(row => row[0]!.ToString() == "toy/y")[1..4]);

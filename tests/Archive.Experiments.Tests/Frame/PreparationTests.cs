@@ -11,12 +11,15 @@ public sealed class PreparationTests
 
     public static TheoryData<string, double> NewestQuarter => new()
     {
-        { "lin", 110 }, { "chg", 10 }, { "ch1", 60 }, { "pch", 10 }, { "pc1", 120 }, { "pca", 46.41 }, { "cch", 100 * Math.Log(1.1) }, { "cca", 400 * Math.Log(1.1) },
-        { "log", Math.Log(110) }, { "1", 110 }, { "2", 10 }, { "3", -10 }, { "4", Math.Log(110) }, { "5", Math.Log(1.1) }, { "6", Math.Log(1.1 / 1.25) }, { "7", -0.15 },
+        { "lin", 110 }, { "chg", 10 }, { "ch1", 60 }, { "pch", 10 }, { "pc1", 120 }, { "pca", 46.41 }, { "cch", 100 * Math.Log(1.1) },
+            { "cca", 400 * Math.Log(1.1) },
+        { "log", Math.Log(110) }, { "1", 110 }, { "2", 10 }, { "3", -10 }, { "4", Math.Log(110) }, { "5", Math.Log(1.1) },
+        { "6", Math.Log(1.1 / 1.25) }, { "7", -0.15 },
     };
 
     [Theory, MemberData(nameof(NewestQuarter))]
-    public void Each_transform_follows_its_formula(string code, double expected) => Assert.Equal(expected, Transforms.Apply(Quarters, code)[TimePeriod.Quarter(2021, 1)], 1e-11);
+    public void Each_transform_follows_its_formula(string code, double expected) =>
+        Assert.Equal(expected, Transforms.Apply(Quarters, code)[TimePeriod.Quarter(2021, 1)], 1e-11);
 
     [Fact]
     public void Lags_go_by_the_calendar_and_undefined_results_are_missing()
@@ -34,7 +37,8 @@ public sealed class PreparationTests
     public void Conversion_skips_gaps_inside_and_leaves_incomplete_ends_missing(string aggregation, double second, double third)
     {
         var months = Observations.Of(TimePeriod.Month(2020, 3), 1, 2, 3, 4, 4, 6, double.NaN, 7, 8);
-        Assert.Equal([double.NaN, second, third, double.NaN], Values(FrequencyConversion.Convert(months, Frequency.Quarterly, FrequencyConversion.ParseAggregation(aggregation))));
+        Assert.Equal([double.NaN, second, third, double.NaN],
+            Values(FrequencyConversion.Convert(months, Frequency.Quarterly, FrequencyConversion.ParseAggregation(aggregation))));
         Assert.Throws<RefusalException>(() => FrequencyConversion.Convert(Quarters, Frequency.Monthly));
     }
 
@@ -53,14 +57,16 @@ public sealed class PreparationTests
             for (var t = 1; t < x.Length; t++)
                 x[t] += x[t - 1];
         }
-        Assert.Equal(expected, Prepare("kind = \"stationary\"", exponential ? [.. x.Select(Math.Exp)] : [.. x.Select(value => value - x.Average())]).Description);
+        Assert.Equal(expected,
+            Prepare("kind = \"stationary\"", exponential ? [.. x.Select(Math.Exp)] : [.. x.Select(value => value - x.Average())]).Description);
     }
 
     [Fact]
     public void Seasonal_adjustment_leaves_the_trend_of_an_exact_pattern()
     {
         double[] trend = [.. Enumerable.Range(0, 60).Select(t => 10 + 0.5 * t)];
-        Assert.Equal(trend, Values(Prepare("kind = \"seasonal\"", [.. trend.Select((value, t) => value + t % 12 - 5.5)]).Values), (a, b) => Math.Abs(a - b) < 1e-10);
+        Assert.Equal(trend, Values(Prepare("kind = \"seasonal\"", [.. trend.Select((value, t) => value + t % 12 - 5.5)]).Values),
+            (a, b) => Math.Abs(a - b) < 1e-10);
         Assert.Equal("", Prepare("kind = \"seasonal\"", trend).Description);
     }
 
@@ -75,7 +81,8 @@ public sealed class PreparationTests
         Assert.Equal([40, 20, 10, double.NaN], Values(Prepare($"kind = \"deflate\"\n{settings}", 10, 10, 10, 10).Values));
 
     [Fact]
-    public void A_quarter_to_date_is_kept_on_request() => Assert.Equal([2, 4.5], Values(Prepare("kind = \"frequency\"\nto = \"quarterly\"\nso_far = true", 1, 2, 3, 4, 5).Values));
+    public void A_quarter_to_date_is_kept_on_request() =>
+        Assert.Equal([2, 4.5], Values(Prepare("kind = \"frequency\"\nto = \"quarterly\"\nso_far = true", 1, 2, 3, 4, 5).Values));
 
     [Fact]
     public void Steps_apply_in_order_to_the_series_that_they_name()
@@ -87,7 +94,8 @@ public sealed class PreparationTests
     private static PreparedSeries Prepare(string step, params double[] x)
     {
         var lab = new Lab().Publish("toy", "2020-05-01",
-            Lab.Series("y", "2000-01", 1), Lab.Series("x", "2000-01", x), Lab.Series("prices", "2000-01", 1, 2, 4), Lab.Series("rates", "2000-01", 7, 100, 100));
+            Lab.Series("y", "2000-01", 1), Lab.Series("x", "2000-01", x), Lab.Series("prices", "2000-01", 1, 2, 4),
+            Lab.Series("rates", "2000-01", 7, 100, 100));
         return SampleTests.SampleAt(lab, "2020-05-31", $"[[prepare]]\n{step}").Prepared(new("toy", "x"));
     }
 

@@ -13,11 +13,15 @@ public sealed class SampleTests
     [Fact]
     public void The_autoregression_chosen_by_BIC_matches_R()
     {
-        double[] y = [.. File.ReadLines(Shared.Path("reference/ar_bic/input.csv")).Skip(1).Select(line => double.Parse(line.Split(',')[1], CultureInfo.InvariantCulture))];
-        var direct = JsonDocument.Parse(File.ReadAllText(Shared.Path("reference/ar_bic/expected.json"))).RootElement.GetProperty("values").GetProperty("direct");
+        double[] y = [.. File.ReadLines(Shared.Path("reference/ar_bic/input.csv")).Skip(1)
+            .Select(line => double.Parse(line.Split(',')[1], CultureInfo.InvariantCulture))];
+        var direct = JsonDocument.Parse(File.ReadAllText(Shared.Path("reference/ar_bic/expected.json"))).RootElement.GetProperty("values")
+            .GetProperty("direct");
         var records = new Lab().Publish("toy", "2009-10-30", Lab.Series("y", "1959-Q2", y))
-            .Run(Head("[2009-10-30]", more: $"horizons = [{string.Join(',', direct.EnumerateArray().Select(step => step.GetProperty("h").GetInt32() - 1))}]") + Model("ar", "max_lags = 8"));
-        Assert.Equal(direct.EnumerateArray().Select(step => step.GetProperty("forecast").GetDouble()), records.Select(record => record.Result.Value), (a, b) => Math.Abs(a - b) < 1e-8);
+            .Run(Head("[2009-10-30]", more: $"horizons = [{string.Join(',', direct.EnumerateArray().Select(step => step.GetProperty("h").GetInt32() - 1))}]")
+                + Model("ar", "max_lags = 8"));
+        Assert.Equal(direct.EnumerateArray().Select(step => step.GetProperty("forecast").GetDouble()), records.Select(record => record.Result.Value),
+            (a, b) => Math.Abs(a - b) < 1e-8);
     }
 
     [Fact]
@@ -46,7 +50,8 @@ public sealed class SampleTests
             for (var month = 4; month <= 7; month++)
             {
                 double[] final = [.. Enumerable.Range(1, month).Select(m => 10.0 * m)];
-                lab.Publish("toy", $"2020-0{month}-05", Lab.Series("y", "2020-01", final[..^1]), Lab.Series("x", "2020-01", [.. final[..^1], month == 4 ? inApril : month]));
+                lab.Publish("toy", $"2020-0{month}-05", Lab.Series("y", "2020-01", final[..^1]),
+                    Lab.Series("x", "2020-01", [.. final[..^1], month == 4 ? inApril : month]));
                 lab.Publish("toy", $"2020-0{month}-25", Lab.Series("x", "2020-01", final));
             }
             return lab;
@@ -66,8 +71,10 @@ public sealed class SampleTests
         var (lab, rng) = (new Lab(), new Rng(5));
         double[] y = [.. Enumerable.Range(0, 40).Select(_ => rng.NextNormal())];
         for (var known = 10; known <= 24; known++)
-            lab.Publish("toy", $"{TimePeriod.Month(2018, 1).Plus(known)}-10", Lab.Series("y", "2018-01", y[..known]), Lab.Series("survey", "2018-01", y[..(known + 12)]));
-        var records = lab.Run(Head("[2020-01-15]", more: $"design = \"{design}\"\ncut = true\nhorizons = [0, 2]") + Model("di", "lags = 0\nfactors = 1") + Model("indicator"));
+            lab.Publish("toy", $"{TimePeriod.Month(2018, 1).Plus(known)}-10", Lab.Series("y", "2018-01", y[..known]),
+                Lab.Series("survey", "2018-01", y[..(known + 12)]));
+        var records = lab.Run(Head("[2020-01-15]", more: $"design = \"{design}\"\ncut = true\nhorizons = [0, 2]") + Model("di", "lags = 0\nfactors = 1")
+            + Model("indicator"));
         Assert.Equal([y[24], y[24], y[26], y[26]], records.Select(record => record.Result.Value), (a, b) => Math.Abs(a - b) < 1e-10);
         Assert.Equal([records[0].Period, y[24]], lab.Explain(records[0]).Tables[0].Rows[1][2..4]);
     }
@@ -91,13 +98,16 @@ public sealed class SampleTests
     [InlineData("interpolated")]
     public void Every_design_uses_daily_news_and_nothing_published_later(string design)
     {
-        var text = Head("{ from = 2019-07-01, to = 2020-05-31, every = \"month\", days = 28 }", more: $"design = \"{design}\"\nstart = 2016-06-01") + Model("ar", "lags = 1\ndesign = \"aligned\"")
+        var text = Head("{ from = 2019-07-01, to = 2020-05-31, every = \"month\", days = 28 }", more: $"design = \"{design}\"\nstart = 2016-06-01")
+            + Model("ar", "lags = 1\ndesign = \"aligned\"")
             + Model("di", "lags = 1\nfactors = 3") + "[[prepare]]\nkind = \"stationary\"\n[[prepare]]\nkind = \"seasonal\"\n[[prepare]]\nkind = \"outliers\"";
         var lab = MixedFrequencies();
         var (records, truth) = (lab.Run(text), lab.Everything.Find(new("toy", "y"))!);
         double Loss(string model) => records.Where(record => record.Model == model).Sum(record => Math.Abs(record.Result.Value - truth[record.Period]));
-        Assert.True(Loss("di") < 0.7 * Loss("ar"), $"{Loss("di")} against {Loss("ar")}: {records.Find(record => record.Result.Failure is not null)?.Result.Failure}");
-        Assert.Equal(records.Select(record => (record.Id, record.Result.Value)), MixedFrequencies(until: "2020-05-28").Run(text, threads: 2).Select(record => (record.Id, record.Result.Value)));
+        Assert.True(Loss("di") < 0.7 * Loss("ar"),
+            $"{Loss("di")} against {Loss("ar")}: {records.Find(record => record.Result.Failure is not null)?.Result.Failure}");
+        Assert.Equal(records.Select(record => (record.Id, record.Result.Value)),
+            MixedFrequencies(until: "2020-05-28").Run(text, threads: 2).Select(record => (record.Id, record.Result.Value)));
     }
 
     internal static Sample SampleAt(Lab lab, string origin, string more)

@@ -45,7 +45,8 @@ public class IndexModelTests
         var durations = tables["regimes"].Rows.Single(row => row[0] is "expected duration");
         Assert.Equal(5, (double)durations[1], 0.5);
         Assert.Equal(20, (double)durations[2], 2.0);
-        Assert.All(tables["regime-probabilities"].Rows.Select((row, at) => (Month: at + 1, Low: (double)row[3])), row => Assert.Equal(row.Month % 25 < 5, row.Low > 0.5));
+        Assert.All(tables["regime-probabilities"].Rows.Select((row, at) => (Month: at + 1, Low: (double)row[3])),
+            row => Assert.Equal(row.Month % 25 < 5, row.Low > 0.5));
         Assert.Equal(0.8 + f[^1], Total(tables), 0.3);
     }
 

@@ -53,7 +53,8 @@ public class MixedFrequencyTests
         double[] wave = [.. Enumerable.Range(0, 246).Select(t => Math.Sin(0.4 * t))];
         double[] gdp = [.. Enumerable.Range(1, 81).Select(quarter => 2 + Vectors.Dot(wave.AsSpan(3 * quarter - 2, 5), [1, 2, 3, 2, 1]) / 3)];
         var lab = new Lab().Publish("toy", "2020-05-15", Lab.Series("gdp", "2000-Q2", gdp[..^1]), Lab.Series("wave", "2000-01", wave[..^2]),
-            Lab.Series("noise", "2000-01", [.. wave.Select(_ => rng.NextNormal())]), Lab.Series("yearly", "2000", wave[..20]), Lab.Series("flat", "2000-01", new double[244]));
+            Lab.Series("noise", "2000-01", [.. wave.Select(_ => rng.NextNormal())]), Lab.Series("yearly", "2000", wave[..20]),
+                Lab.Series("flat", "2000-01", new double[244]));
         var forecast = Assert.Single(lab.Run(ToyEconomy.Head(target: "\"gdp\"") + ToyEconomy.Model(kind, settings)));
         Assert.Equal(gdp[^1], forecast.Result.Value, tolerance);
     }
@@ -64,7 +65,8 @@ public class MixedFrequencyTests
     public void Series_that_cannot_be_used_are_listed_with_the_reason(string kind)
     {
         var lab = ToyEconomy.Lab2020().Publish("toy", "2020-05-01",
-            Lab.Series("yearly", "2008", 1, 2, 3, 4, 5, 6, 7, 8, 9, 1, 2, 3), Lab.Series("flat", "2015-01", new double[60]), Lab.Series("new", "2020-01", 1, 2, 3));
+            Lab.Series("yearly", "2008", 1, 2, 3, 4, 5, 6, 7, 8, 9, 1, 2, 3), Lab.Series("flat", "2015-01", new double[60]),
+            Lab.Series("new", "2020-01", 1, 2, 3));
         var forecast = Assert.Single(lab.Run(ToyEconomy.Head(target: "\"gdp\"") + ToyEconomy.Model(kind, "lags = 1")));
         Assert.Equal(
             ["toy/flat: it is constant", "toy/new: it has 3 values in the sample, fewer than 8", "toy/yearly: it is only annual"],

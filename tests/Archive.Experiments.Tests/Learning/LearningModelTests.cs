@@ -93,7 +93,8 @@ public class LearningModelTests
     {
         double[] y = [.. Noise(1, seed: 2).Data.Select((noise, t) => scale * (1 + 0.1 * noise + (t == 0 ? 0 : 2 * X[t - 1, 0] - X[t - 1, 1])))];
         var predictors = Enumerable.Range(0, X.Columns).Select(k =>
-            new SeriesStatement($"x{k}", Observations.Of(TimePeriod.Month(1995, 1), X.Column(k)), Metadata.None.With(Metadata.Category, k < 2 ? "signal" : "noise")));
+            new SeriesStatement($"x{k}", Observations.Of(TimePeriod.Month(1995, 1), X.Column(k)),
+                Metadata.None.With(Metadata.Category, k < 2 ? "signal" : "noise")));
         var lab = new Lab().Publish("toy", "2020-01-15", [Lab.Series("y", "1995-01", y), .. predictors]);
         return (lab, Assert.Single(lab.Run(ToyEconomy.Head("[2020-01-15]", more: "horizons = [0]") + ToyEconomy.Model(kind, settings))));
     }

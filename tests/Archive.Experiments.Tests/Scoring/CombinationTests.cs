@@ -13,7 +13,8 @@ public class CombinationTests
 
     private static readonly string Members = Model("rw") + Model("ar", "lags = 1") + Model("di", "lags = 1\nfactors = 1");
 
-    private static readonly string Text = Head(Origins) + Members + string.Concat(Methods.Select(method => Model("combine", $"name = \"{method}\"\nmethod = \"{method}\"")));
+    private static readonly string Text = Head(Origins) + Members
+        + string.Concat(Methods.Select(method => Model("combine", $"name = \"{method}\"\nmethod = \"{method}\"")));
 
     [Fact]
     public void Weights_come_from_the_errors_known_at_the_origin_and_replay()
@@ -32,12 +33,14 @@ public class CombinationTests
         Assert.Equal(members.Sum(member => member.Now * member.Precision) / members.Sum(member => member.Precision), Made("inverse-mse"), 1e-12);
         Assert.Equal(Made("mean", "2018-08-31"), Made("regression", "2018-08-31"));
         Assert.NotEqual(Made("mean", "2018-09-30"), Made("regression", "2018-09-30"));
-        Assert.All(lab.Replay(records.Where(record => record.Origin == origin)), verdict => Assert.Contains("Identical", verdict.ToString(), StringComparison.OrdinalIgnoreCase));
+        Assert.All(lab.Replay(records.Where(record => record.Origin == origin)),
+            verdict => Assert.Contains("Identical", verdict.ToString(), StringComparison.OrdinalIgnoreCase));
 
         var altered = Lab.With(Releases(alterAfter: "2019-12-31")).Run(Text);
         Assert.Equal(Bits(records), Bits(altered));
 
-        IEnumerable<(string, double)> Bits(List<ForecastRecorded> made) => made.Where(record => record.Origin <= origin).Select(record => (record.Id, record.Result.Value));
+        IEnumerable<(string, double)> Bits(List<ForecastRecorded> made) =>
+            made.Where(record => record.Origin <= origin).Select(record => (record.Id, record.Result.Value));
     }
 
     [Fact]

@@ -15,7 +15,8 @@ internal static class FredMdVintages
         using var reader = new StreamReader(new GZipStream(File.OpenRead(path), CompressionMode.Decompress));
         var rows = reader.ReadToEnd().Split('\n').Select(line => line.TrimEnd('\r').Split(',')).Where(row => row[0] != "").ToArray();
         var series = Enumerable.Range(1, rows[0].Length - 1).Select(column => new SeriesStatement(rows[0][column],
-            Observations.Of(TimePeriod.Month(1959, 1), [.. rows.Skip(2).Select(row => row[column] == "" ? double.NaN : double.Parse(row[column], CultureInfo.InvariantCulture))]),
+            Observations.Of(TimePeriod.Month(1959, 1),
+                [.. rows.Skip(2).Select(row => row[column] == "" ? double.NaN : double.Parse(row[column], CultureInfo.InvariantCulture))]),
             Metadata.None.With(Metadata.Transformation, rows[1][column])));
         return Lab.Release("fred-md", Path.GetFileName(path)[..7], series, Coverage.WholeDataset, Basis.Assumed);
     }

@@ -30,7 +30,8 @@ internal sealed class Lab
         return lab;
     }
 
-    public static Release Release(string dataset, string published, IEnumerable<SeriesStatement> series, Coverage coverage = Coverage.NamedSeries, Basis basis = Basis.Stated) =>
+    public static Release Release(string dataset, string published, IEnumerable<SeriesStatement> series, Coverage coverage = Coverage.NamedSeries,
+        Basis basis = Basis.Stated) =>
         new(dataset, new Publication(Moment.Parse(published), basis), coverage, [.. series], new SourceFile("test", default));
 
     public Lab Publish(string dataset, string published, params SeriesStatement[] series)
@@ -51,7 +52,8 @@ internal sealed class Lab
         var records = new List<LedgerEvent>();
         for (Rounds = 0; Planner.Owed(experiment, Everything, Book, Now) is { Count: > 0 } owed; Rounds++)
         {
-            var round = owed.Reverse().Select(origin => Engine.Work(experiment, registration, Everything, Book, origin, threads).Select(Recorded).ToList()).ToList();
+            var round = owed.Reverse().Select(origin => Engine.Work(experiment, registration, Everything, Book, origin, threads).Select(Recorded).ToList())
+                .ToList();
             Assert.All(round, Assert.NotEmpty);
             records.AddRange(Enumerable.Reverse(round).SelectMany(made => made));
         }

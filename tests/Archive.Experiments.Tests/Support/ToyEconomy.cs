@@ -34,7 +34,8 @@ internal static class ToyEconomy
             {
                 var from = Math.Max(0, count - most);
                 double[] known = [.. values[from..count].Select((value, at) => value + shift * (at % 5) + (from + at == count - 1 ? 0.1 : 0))];
-                return new(name, Observations.Of(first.Plus(from), known), Metadata.None.With(Metadata.Category, name.Length == 2 && name[1] < '5' ? "real" : "other"));
+                return new(name, Observations.Of(first.Plus(from), known),
+                    Metadata.None.With(Metadata.Category, name.Length == 2 && name[1] < '5' ? "real" : "other"));
             }
             yield return Lab.Release("toy", Moment.EndOf(day).ToString(),
             [

@@ -8,12 +8,16 @@ public sealed class CellTests
     [Theory]
     [InlineData("2020", "2020|2020.0")]
     [InlineData("2020-S2", "2020-S2|2020H2|2º semestre 2020|H2 2020|2S20")]
-    [InlineData("2020-Q2", "2020Q2|2020-q2|2020:Q2|Q2 2020|Q2-20|2Q2020|2T2020|2T20|20Q2|2020 T2|2º trimestre 2020|2° Trim 2020|2020.II|II/2020|2nd quarter 2020")]
-    [InlineData("2020-03", "2020-03|2020-3|202003|2020M03|2020-M03|2020:03|2020.03|03/2020|3/2020|Mar-20|mar/2020|MARÇO 2020|março de 2020|March, 2020|2020 Mar|jan-fev-mar 2020")]
-    [InlineData("2020-05-29", "2020-05-29|20200529|2020/5/29|29/05/2020|29.05.20|29-May-2020|29MAY2020|May 29, 2020|29 de maio de 2020|Friday, May 29th, 2020|2020-05-29T23:00:00-03:00|29/05/2020 9:30")]
+    [InlineData("2020-Q2",
+        "2020Q2|2020-q2|2020:Q2|Q2 2020|Q2-20|2Q2020|2T2020|2T20|20Q2|2020 T2|2º trimestre 2020|2° Trim 2020|2020.II|II/2020|2nd quarter 2020")]
+    [InlineData("2020-03",
+        "2020-03|2020-3|202003|2020M03|2020-M03|2020:03|2020.03|03/2020|3/2020|Mar-20|mar/2020|MARÇO 2020|março de 2020|March, 2020|2020 Mar|jan-fev-mar 2020")]
+    [InlineData("2020-05-29",
+        "2020-05-29|20200529|2020/5/29|29/05/2020|29.05.20|29-May-2020|29MAY2020|May 29, 2020|29 de maio de 2020|Friday, May 29th, 2020|2020-05-29T23:00:00-03:00|29/05/2020 9:30")]
     [InlineData("2020-01-27", "2020-W05")]
     public void Every_usual_spelling_of_a_period_is_read(string expected, string spellings) =>
-        Assert.All(spellings.Split('|'), text => Assert.Equal(expected, PeriodText.TryParse(text, DateOrder.DayFirst, out var period) ? period.ToString() : null));
+        Assert.All(spellings.Split('|'),
+            text => Assert.Equal(expected, PeriodText.TryParse(text, DateOrder.DayFirst, out var period) ? period.ToString() : null));
 
     [Fact]
     public void What_is_no_period_is_not_read_as_one() =>

@@ -102,7 +102,8 @@ public sealed class FileTests : IDisposable
     [Fact]
     public void Past_each_limit_the_refusal_names_it()
     {
-        static void Passes(Limit limit, byte[] content) => Assert.Contains(limit.What, Assert.Throws<RefusalException>(() => Imported.Bytes(content)).Refusal.Cause);
+        static void Passes(Limit limit, byte[] content) =>
+            Assert.Contains(limit.What, Assert.Throws<RefusalException>(() => Imported.Bytes(content)).Refusal.Cause);
         static byte[] Text(string text) => Encoding.UTF8.GetBytes(text);
         var zeros = Packing.Gzip(new byte[16 << 20]);
         Passes(Limit.FileBytes, [.. Enumerable.Repeat(zeros, 33).SelectMany(member => member)]);

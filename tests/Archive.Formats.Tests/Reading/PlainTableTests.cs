@@ -14,8 +14,10 @@ public sealed class PlainTableTests
     [InlineData(Clean)]
     [InlineData("Mês;preço;b\r\njan/20;1.234,5;1\r\nfev/20;-0,25;-\r\nmar/20;3;2\r\nabr/20;4;5")]
     [InlineData("sep=;\ndata;preço;b\n31/01/2020;1234,5;1\n29/02/2020;-0,25;\n31/03/2020;3;2\n30/04/2020;4;5\n")]
-    [InlineData("Prices, monthly\nDate:,2024-05-01\n\ndate,preço,b\nunits,R$,%\n2020-01,\"1,234.5\",1\n\n2020-02,-0.25,NA\n2020-03,3,2\n2020-04,4,5\n,,\nTotal,1241.25,8\nSource: IBGE, 2024\n")]
-    [InlineData("\"\",\"b\",\"preço\",\"when\"\n\"1\",5,4,\"April 2020\"\n\"2\",2,3,\"March 2020\"\n\"3\",NA,-0.25,\"February 2020\"\n\"4\",1,1234.5,\"January 2020\"\n")]
+    [InlineData(
+        "Prices, monthly\nDate:,2024-05-01\n\ndate,preço,b\nunits,R$,%\n2020-01,\"1,234.5\",1\n\n2020-02,-0.25,NA\n2020-03,3,2\n2020-04,4,5\n,,\nTotal,1241.25,8\nSource: IBGE, 2024\n")]
+    [InlineData(
+        "\"\",\"b\",\"preço\",\"when\"\n\"1\",5,4,\"April 2020\"\n\"2\",2,3,\"March 2020\"\n\"3\",NA,-0.25,\"February 2020\"\n\"4\",1,1234.5,\"January 2020\"\n")]
     [InlineData("\tpreço\tb\r43831\t1234.5\t1\r43862\t-0.25\t\r43891\t3\t2\r43922\t4\t5\r")]
     [InlineData("date|preço|b\n43861|1234.5|1\n43890|-0.25|\n43921|3|2\n43951|4|5\n")]
     [InlineData("date,prec\u0327o,b\n2020-01,1234.5,1\n2020-02,-0.25,\n2020-03,3,2\n2020-04,4,5\n")]
@@ -24,10 +26,13 @@ public sealed class PlainTableTests
     [InlineData("date     preço  b\n202001  1234.5  1\n202002   -0.25  .\n202003       3  2\n202004       4  5\n")]
     [InlineData("# saved twice\ndate, preço , b,,\n2020-01, 1234.5, 1,,\n2020-02, -0.25\ndate,preço,b,,\n2020-03,3,2,,\n2020-03,3,2,,\n2020-04,4,5,,\n")]
     [InlineData("series,2020-01,2020-02,2020-03,2020-04\npreço,1234.5,-0.25,3,4\nb,1,,2,5\nSource: IBGE\n")]
-    [InlineData("value,period,series\n1234.5,2020-01,preço\n1,2020-01,b\n-0.25,2020-02,preço\n,2020-02,b\n3,2020-03,preço\n2,2020-03,b\n4,2020-04,preço\n5,2020-04,b\n")]
-    [InlineData("""[{"date":"2020-01","preço":1234.5,"b":1},{"date":"2020-02","preço":"-0.25","b":null},{"b":2,"date":"2020-03","preço":3},{"date":"2020-04","preço":4,"b":5}]""")]
+    [InlineData(
+        "value,period,series\n1234.5,2020-01,preço\n1,2020-01,b\n-0.25,2020-02,preço\n,2020-02,b\n3,2020-03,preço\n2,2020-03,b\n4,2020-04,preço\n5,2020-04,b\n")]
+    [InlineData(
+        """[{"date":"2020-01","preço":1234.5,"b":1},{"date":"2020-02","preço":"-0.25","b":null},{"b":2,"date":"2020-03","preço":3},{"date":"2020-04","preço":4,"b":5}]""")]
     [InlineData("Ano;Mês;preço;b\n2020;JAN;1234,5;1\n;FEV;-0,25;s/d\n;MAR;3;2\n;ABR (p);4*;5 [e]\n;Acumulado no ano;9;8\n")]
-    [InlineData("Title: Prices\nRange: 2020-01-01 to 2020-04-01\nUpdated: 2020-07-30 at 7\n\nDATE preço b\n2020-01-01 1234.5 1\n2020-02-01 -0.25 .\n2020-03-01 3 2\n2020-04-01 4 5\n")]
+    [InlineData(
+        "Title: Prices\nRange: 2020-01-01 to 2020-04-01\nUpdated: 2020-07-30 at 7\n\nDATE preço b\n2020-01-01 1234.5 1\n2020-02-01 -0.25 .\n2020-03-01 3 2\n2020-04-01 4 5\n")]
     [InlineData("date,preço,,date,b\n2020-01,1234.5,,2020-04,5\n2020-02,-0.25,,2020-03,2\n2020-03,3,,2020-02,\n2020-04,4,,2020-01,1\n")]
     [InlineData(",preço,b\ndate,,\n2020-01,1234.5,1\n2020-02,-0.25,\n2020-03,3,2\n2020-04,4,5\n")]
     public void A_table_as_people_save_it_equals_the_clean_one(string text) => Assert.Equal(Content, Imported.Text(text).ShowAll());
@@ -61,7 +66,8 @@ public sealed class PlainTableTests
     public async Task What_the_archive_writes_it_reads_back(string ending)
     {
         var stream = new MemoryStream();
-        object[][] rows = [[TimePeriod.Day(2020, 1, 2), 1.234, "a"], [TimePeriod.Day(2020, 1, 3), double.NaN, "a"], [TimePeriod.Day(2020, 1, 6), 0.1 + 0.2, "a"]];
+        object[][] rows = [[TimePeriod.Day(2020, 1, 2), 1.234, "a"], [TimePeriod.Day(2020, 1, 3), double.NaN, "a"],
+            [TimePeriod.Day(2020, 1, 6), 0.1 + 0.2, "a"]];
         await TableWriter.WriteAsync(new([new("values", ["period", "value", "series"], rows)]), TableFormats.ForFile("x." + ending), stream);
         Assert.Equal("a: 2020-01-02=1.234 2020-01-03= 2020-01-06=0.30000000000000004", Imported.Bytes(stream.ToArray(), name: "misnamed.txt").ShowAll());
     }
@@ -74,8 +80,10 @@ public sealed class PlainTableTests
         const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
         const string Relation = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         var workbook = Packing.Zip(
-            ("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relation}'><workbookPr date1904='{(from1904 ? 1 : 0)}'/><sheets><sheet name='S' sheetId='1' r:id='a'/></sheets></workbook>"),
-            ("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'><Relationship Id='a' Type='{Relation}/worksheet' Target='worksheets/sheet1.xml'/></Relationships>"),
+            ("xl/workbook.xml",
+                $"<workbook {Main} xmlns:r='{Relation}'><workbookPr date1904='{(from1904 ? 1 : 0)}'/><sheets><sheet name='S' sheetId='1' r:id='a'/></sheets></workbook>"),
+            ("xl/_rels/workbook.xml.rels",
+                $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'><Relationship Id='a' Type='{Relation}/worksheet' Target='worksheets/sheet1.xml'/></Relationships>"),
             ("xl/styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>"),
             ("xl/worksheets/sheet1.xml",
                 $"<worksheet {Main}><sheetData><row r='1'><c r='A1' s='1'><v>{lastOfJanuary2020 - 2}</v></c><c r='B1'><v>1.234</v></c></row>" +
@@ -203,7 +211,8 @@ public sealed class PlainTableTests
 
     [Fact]
     public void The_World_Banks_rows_are_named_by_indicator_and_country() => Assert.Equal("NY.GDP.BRA: 2019=1.5 2020=2.5",
-        Imported.Text("\"Last Updated Date\",\"2024-06-28\",\n\nCountry Name,Country Code,Indicator Name,Indicator Code,2018,2019,2020,\nBrazil,BRA,GDP,NY.GDP,,1.5,2.5,\n").ShowAll());
+        Imported.Text(
+            "\"Last Updated Date\",\"2024-06-28\",\n\nCountry Name,Country Code,Indicator Name,Indicator Code,2018,2019,2020,\nBrazil,BRA,GDP,NY.GDP,,1.5,2.5,\n").ShowAll());
 
     [Theory]
     [InlineData("time,a", "2019.75|2020|2020.25|2020.5", "2019-Q4", "2020-Q3")]

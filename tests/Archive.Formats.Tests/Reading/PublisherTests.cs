@@ -11,7 +11,8 @@ public sealed class PublisherTests
     [Fact]
     public void An_SGS_export_names_and_describes_each_series()
     {
-        var imported = Imported.Text("Data;433 - IPCA - Var. % mensal;4380 - PIB - Valores correntes - R$ (milhões)\n01/2020;0,21;615.587\n02/2020;0,25;-\nFonte;IBGE;BCB\n");
+        var imported = Imported.Text(
+            "Data;433 - IPCA - Var. % mensal;4380 - PIB - Valores correntes - R$ (milhões)\n01/2020;0,21;615.587\n02/2020;0,25;-\nFonte;IBGE;BCB\n");
         Assert.Equal("433: 2020-01=0.21 2020-02=0.25; 4380: 2020-01=615587", imported.ShowAll());
         Assert.Equal(["BCB", "PIB - Valores correntes", "R$ (milhões)"], imported.Metadata("4380").Entries.Select(entry => entry.Value));
     }
@@ -22,7 +23,8 @@ public sealed class PublisherTests
     public void SIDRAs_dash_is_zero_and_its_other_symbols_are_missing(string labels)
     {
         string[] months = ["janeiro", "fevereiro", "março", "abril", "maio", "junho"];
-        var records = "- 0 .. ... X -0.5".Split(' ').Select((value, i) => $$"""{"V":"{{value}}","D1C":"20200{{i + 1}}","D1N":"{{months[i]}} 2020","D2N":"v"}""");
+        var records = "- 0 .. ... X -0.5".Split(' ')
+            .Select((value, i) => $$"""{"V":"{{value}}","D1C":"20200{{i + 1}}","D1N":"{{months[i]}} 2020","D2N":"v"}""");
         Assert.Equal("v: 2020-01=0 2020-02=0 2020-03= 2020-04= 2020-05= 2020-06=-0.5", Imported.Text($"[{labels}{string.Join(',', records)}]").ShowAll());
     }
 
@@ -32,12 +34,14 @@ public sealed class PublisherTests
     [InlineData("Trimestre", "2020-Q2")]
     [InlineData("Semestre", "2020-S2")]
     public void SIDRAs_six_digit_codes_mean_what_their_dimension_says(string dimension, string period) =>
-        Assert.Equal($"63: {period}=1.234", Imported.Text($$"""[{"V":"Valor","D1C":"Variável (Código)","D2C":"{{dimension}} (Código)"},{"V":"1.234","D1C":"63","D2C":"202002"}]""").ShowAll());
+        Assert.Equal($"63: {period}=1.234",
+            Imported.Text($$"""[{"V":"Valor","D1C":"Variável (Código)","D2C":"{{dimension}} (Código)"},{"V":"1.234","D1C":"63","D2C":"202002"}]""").ShowAll());
 
     [Theory]
     [InlineData("Variável - PIB (%)\n;Trimestre x Setor\n;1º trimestre 2020;;2º trimestre 2020\n;Agro;Serviços;Agro;Serviços\nBrasil;1,5;2;-;...\n")]
     [InlineData("Variável - PIB (%)\nBrasil\nTrimestre;Setor\nTrimestre;Agro;Serviços\n1º trimestre 2020;1,5;2\n2º trimestre 2020;-;...\n")]
-    [InlineData("Setor;Trimestre;Variável\n;;PIB (%)\nAgro;1º trimestre 2020;1,5\n;2º trimestre 2020;-\nServiços;1º trimestre 2020;2\n;2º trimestre 2020;...\n")]
+    [InlineData(
+        "Setor;Trimestre;Variável\n;;PIB (%)\nAgro;1º trimestre 2020;1,5\n;2º trimestre 2020;-\nServiços;1º trimestre 2020;2\n;2º trimestre 2020;...\n")]
     public void A_SIDRA_export_reads_the_same_in_every_direction(string body)
     {
         var block = $"Tabela 5932 - Taxa de variação\n{body}Fonte: IBGE - Contas Nacionais\n";
@@ -56,7 +60,8 @@ public sealed class PublisherTests
     public void A_Focus_week_is_published_on_the_next_weeks_first_business_day()
     {
         // Monday 12 and Tuesday 13 February 2024 were Carnival.
-        var imported = Imported.Text("Indicador,Data,DataReferencia,Mediana,baseCalculo\nPIB,2024-02-08,2/2024,1.5,0\nPIB,2024-02-09,2/2024,1.6,0\nPIB,2024-02-09,2/2024,1.7,1\n");
+        var imported = Imported.Text(
+            "Indicador,Data,DataReferencia,Mediana,baseCalculo\nPIB,2024-02-08,2/2024,1.5,0\nPIB,2024-02-09,2/2024,1.6,0\nPIB,2024-02-09,2/2024,1.7,1\n");
         Assert.Equal("", imported.Show("PIB.quarterly.median.h1", "2024-02-13"));
         Assert.Equal(["2024-Q2=1.6", "2024-02-08=1.5 2024-02-09=1.6", "2024-Q2=1.7"],
             new[] { "PIB.quarterly.median", "PIB.quarterly.median.h1", "PIB.quarterly.5d.median" }.Select(name => imported.Show(name, "2024-02-14")));
@@ -64,9 +69,12 @@ public sealed class PublisherTests
 
     [Theory]
     [InlineData("DATAFLOW,FREQ,REF_AREA,TIME_PERIOD,OBS_VALUE,OBS_STATUS\nECB:EXR(1.0),Q,BR,2020-Q1,1.5,A\nECB:EXR(1.0),Q,BR,2020-Q2,NaN,M\n")]
-    [InlineData("STRUCTURE[|];STRUCTURE_ID;ACTION;FREQ: Frequency;REF_AREA: Area;TIME_PERIOD: Time;OBS_VALUE: Value\ndataflow;ECB:EXR(1.0): Rates;I;Q: Quarterly;BR: Brazil;2020-01-01;1,5\ndataflow;ECB:EXR(1.0): Rates;I;Q: Quarterly;BR: Brazil;2020-04-01;NaN\n")]
-    [InlineData("STRUCTURE,STRUCTURE_ID,STRUCTURE_NAME,ACTION,FREQ,Frequency,REF_AREA,Area,TIME_PERIOD,Time,OBS_VALUE,Value\ndataflow,ECB:EXR(1.0),Rates,I,Q,Quarterly,BR,Brazil,2020-Q1,,1.5,\ndataflow,ECB:EXR(1.0),Rates,I,Q,Quarterly,BR,Brazil,2020-Q2,,NaN,\n")]
-    [InlineData("Saved in May\nDataflow,FREQ:Frequency,REF_AREA:Area,time_period,OBS_VALUE:Value\nECB:EXR(1.0),Q: Quarterly,BR: Brazil,2020-Q1,1.5\nECB:EXR(1.0),Q,BR,2020-Q2,NaN\nSource: ECB\n")]
+    [InlineData(
+        "STRUCTURE[|];STRUCTURE_ID;ACTION;FREQ: Frequency;REF_AREA: Area;TIME_PERIOD: Time;OBS_VALUE: Value\ndataflow;ECB:EXR(1.0): Rates;I;Q: Quarterly;BR: Brazil;2020-01-01;1,5\ndataflow;ECB:EXR(1.0): Rates;I;Q: Quarterly;BR: Brazil;2020-04-01;NaN\n")]
+    [InlineData(
+        "STRUCTURE,STRUCTURE_ID,STRUCTURE_NAME,ACTION,FREQ,Frequency,REF_AREA,Area,TIME_PERIOD,Time,OBS_VALUE,Value\ndataflow,ECB:EXR(1.0),Rates,I,Q,Quarterly,BR,Brazil,2020-Q1,,1.5,\ndataflow,ECB:EXR(1.0),Rates,I,Q,Quarterly,BR,Brazil,2020-Q2,,NaN,\n")]
+    [InlineData(
+        "Saved in May\nDataflow,FREQ:Frequency,REF_AREA:Area,time_period,OBS_VALUE:Value\nECB:EXR(1.0),Q: Quarterly,BR: Brazil,2020-Q1,1.5\nECB:EXR(1.0),Q,BR,2020-Q2,NaN\nSource: ECB\n")]
     public void SDMX_series_are_named_by_their_keys_with_or_without_labels(string text)
     {
         var imported = Imported.Text(text);

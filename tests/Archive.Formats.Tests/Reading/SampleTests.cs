@@ -27,7 +27,8 @@ public sealed class SampleTests
         var root = Shared.Path("data");
         var others = Directory.GetFiles(root, "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(root, path).Replace('\\', '/'))
             .Where(path => !Expected.Any(row => row[0] == path) && !Regex.IsMatch(path, @"README|\.tar\.xz$"));
-        Assert.All(others, path => Assert.Equal(path.EndsWith("exact10_plus1_005.json", StringComparison.Ordinal) ? "file.service_error" : "file.no_observations",
+        Assert.All(others,
+            path => Assert.Equal(path.EndsWith("exact10_plus1_005.json", StringComparison.Ordinal) ? "file.service_error" : "file.no_observations",
             Assert.Throws<RefusalException>(() => Imported.Sample(path)).Refusal.Code));
     }
 

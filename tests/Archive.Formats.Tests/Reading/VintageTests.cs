@@ -67,7 +67,8 @@ public sealed class VintageTests
     [Fact]
     public void A_change_log_keeps_times_of_day_withdraws_on_an_empty_value_and_adds_nothing_twice()
     {
-        const string Log = "series,period,published,value\na,2020-01,2020-03-02T14:00Z,1.1\na,2020-01,2020-03-02T05:30-03:00,1.0\na,2020-02,2020-03-02 08:30:00 UTC,2\na,2020-02,2020-04-01,\na,2020-01,2020-04-01,NA\n";
+        const string Log =
+            "series,period,published,value\na,2020-01,2020-03-02T14:00Z,1.1\na,2020-01,2020-03-02T05:30-03:00,1.0\na,2020-02,2020-03-02 08:30:00 UTC,2\na,2020-02,2020-04-01,\na,2020-01,2020-04-01,NA\n";
         var imported = Imported.Text(Log).And(Log);
         Assert.Equal(["2020-01=1 2020-02=2", "2020-01=1.1 2020-02=2", "2020-01="],
             new[] { "2020-03-02T12:00Z", "2020-03-02", "2020-04-01" }.Select(when => imported.Show("a", when)));
@@ -77,11 +78,14 @@ public sealed class VintageTests
     [Theory]
     [InlineData("observation_date\tX_20200415\tX_20200515\n2020-01-01\t1\t.\n2020-02-01\t2\t2\n2020-03-01\t\t3\n", "alfred")]
     [InlineData("period,2020-04-15,2020-05-15\n2020-01,1,\n2020-02,2,2\n2020-03,,3\n", "triangle")]
-    [InlineData("period_start_date,X,realtime_start_date,realtime_end_date\n2020-01-01,1,2020-04-15,2020-05-14\n2020-02-01,2,2020-04-15,\n2020-03-01,3,2020-05-15,9999-12-31\n", "alfred")]
-    [InlineData("""{"output_type":2,"observations":[{"date":"2020-01-01","X_20200415":"1"},{"date":"2020-02-01","X_20200415":"2","X_20200515":"2"},{"date":"2020-03-01","X_20200415":".","X_20200515":"3"}]}""", "alfred")]
+    [InlineData(
+        "period_start_date,X,realtime_start_date,realtime_end_date\n2020-01-01,1,2020-04-15,2020-05-14\n2020-02-01,2,2020-04-15,\n2020-03-01,3,2020-05-15,9999-12-31\n", "alfred")]
+    [InlineData(
+        """{"output_type":2,"observations":[{"date":"2020-01-01","X_20200415":"1"},{"date":"2020-02-01","X_20200415":"2","X_20200515":"2"},{"date":"2020-03-01","X_20200415":".","X_20200515":"3"}]}""", "alfred")]
     [InlineData("time,release_date,value\n2020-01,2020-04-15,1\n2020-02,2020-04-15,2\n2020-02,2020-05-15,2\n2020-03,2020-05-15,3\n", "long")]
     [InlineData("date,realtime_period,X\n2020-01,2020-04-15,1\n2020-02,2020-04-15,2\n2020-02,2020-05-15,2\n2020-03,2020-05-15,3\n", "long")]
-    [InlineData("report_date,date,X\n4/15/2020 8:30 AM,2020-01,1\n4/15/2020 8:30 AM,2020-02,2\n5/15/2020 12:00 PM,2020-02,2\n5/15/2020 12:00 PM,2020-03,3\n", "long")]
+    [InlineData("report_date,date,X\n4/15/2020 8:30 AM,2020-01,1\n4/15/2020 8:30 AM,2020-02,2\n5/15/2020 12:00 PM,2020-02,2\n5/15/2020 12:00 PM,2020-03,3\n",
+        "long")]
     [InlineData("vintage,2020-01,2020-02,2020-03\n2020-04-15,1,2,\n2020-05-15,,2,3\n", "across")]
     public void Every_layout_of_vintages_gives_the_same_two(string text, string format)
     {
@@ -120,7 +124,8 @@ public sealed class VintageTests
     public async Task Sheets_named_by_days_are_vintages()
     {
         var stream = new MemoryStream();
-        await TableWriter.WriteAsync(new([new("2021-04-15", ["year", "a"], [[2020, 1.5]]), new("2021-03-15", ["year", "a"], [[2020, 1.0]])]), TableFormat.Xlsx, stream);
+        await TableWriter.WriteAsync(new([new("2021-04-15", ["year", "a"], [[2020, 1.5]]), new("2021-03-15", ["year", "a"], [[2020, 1.0]])]),
+            TableFormat.Xlsx, stream);
         var imported = Imported.Bytes(stream.ToArray());
         Assert.Equal(("2020=1", "2020=1.5"), (imported.Show("a", "2021-04-14"), imported.Show("a", "2021-04-15")));
     }
@@ -149,7 +154,8 @@ public sealed class VintageTests
     public void A_date_in_a_name_that_reads_both_ways_is_refused_until_the_flag_settles_it()
     {
         Assert.Contains("--date-order", Imported.Refusal("year,a\n1990,1\n", name: "a_03-04-2020.csv").Mend);
-        Assert.Equal("2020-04-03", Imported.Text("year,a\n1990,1\n", new() { DateOrder = DateOrder.DayFirst }, "a_03-04-2020.csv").Releases[0].Published?.When.ToString());
+        Assert.Equal("2020-04-03",
+            Imported.Text("year,a\n1990,1\n", new() { DateOrder = DateOrder.DayFirst }, "a_03-04-2020.csv").Releases[0].Published?.When.ToString());
     }
 
     [Fact]
@@ -167,7 +173,8 @@ public sealed class VintageTests
 
     [Fact]
     public void A_column_of_states_tells_a_missing_value_from_a_withdrawn_one() => Assert.Equal("a: 2019=", Imported.Text(
-        "series,period,published,value,state\na,2019,2021-01-05,1,value\na,2020,2021-01-05,2,value\na,2019,2021-02-08,,missing\na,2020,2021-02-08,,withdrawn\n").ShowAll());
+        "series,period,published,value,state\na,2019,2021-01-05,1,value\na,2020,2021-01-05,2,value\na,2019,2021-02-08,,missing\na,2020,2021-02-08,,withdrawn\n")
+            .ShowAll());
 
     [Theory]
     [InlineData("10")]
@@ -175,7 +182,8 @@ public sealed class VintageTests
     public void A_second_delay_for_the_same_periods_is_refused_and_the_same_one_extends_them(string other)
     {
         const string Text = "date,a\n2020-01,1\n2020-02,2\n";
-        var imported = Imported.Text(Text, new() { Delay = "60" }).And(Text + "2020-03,3\n", new() { Delay = "60" }).And("date,a\n2020-04,4\n", new() { Delay = "1" });
+        var imported = Imported.Text(Text, new() { Delay = "60" }).And(Text + "2020-03,3\n", new() { Delay = "60" })
+            .And("date,a\n2020-04,4\n", new() { Delay = "1" });
         Assert.Equal(4, imported.Position);
         Assert.Equal("delay.conflict", Assert.Throws<RefusalException>(() => imported.And(Text, new() { Delay = other })).Refusal.Code);
     }

@@ -30,7 +30,8 @@ public class BrazilianPullTests : PullTest
                 "last 1" => Months[^1..],
                 _ => Array.FindAll(Months, month => Code(month) >= int.Parse(periods[..6]) && Code(month) <= int.Parse(periods[^6..])),
             };
-            return chosen.Length > 7 ? Answer.Of(400, $"Quantidade de valores solicitados: {chosen.Length} excedeu o limite: 7") : Sidra(chosen.Select(month => (month, $"{Code(month)}")));
+            return chosen.Length > 7 ? Answer.Of(400, $"Quantidade de valores solicitados: {chosen.Length} excedeu o limite: 7")
+                : Sidra(chosen.Select(month => (month, $"{Code(month)}")));
         });
         Assert.Equal(1, await Pull(service, "sidra", "t/1737/n1/all/v/63"));
         Assert.Equal(Months.Select(month => (month, (double)Code(month))), Only.Rows());
@@ -48,8 +49,10 @@ public class BrazilianPullTests : PullTest
     [Fact]
     public async Task Focus_is_paged_to_its_end_and_published_after_its_survey_days()
     {
-        var rows = Enumerable.Range(0, 5).Select(day => new { Indicador = "IPCA", Data = $"2025-03-{10 + day}", DataReferencia = "03/2025", Mediana = 0.5 + day, baseCalculo = 0 }).ToArray();
-        using var service = new LoopbackService(asked => asked.Target.Contains('+') || asked["$orderby"] is null || asked["$filter"] != "Indicador eq 'IPCA'" ? Answer.Of(400, "")
+        var rows = Enumerable.Range(0, 5).Select(day =>
+            new { Indicador = "IPCA", Data = $"2025-03-{10 + day}", DataReferencia = "03/2025", Mediana = 0.5 + day, baseCalculo = 0 }).ToArray();
+        using var service = new LoopbackService(asked => asked.Target.Contains('+') || asked["$orderby"] is null
+            || asked["$filter"] != "Indicador eq 'IPCA'" ? Answer.Of(400, "")
             : JsonSerializer.Serialize(new { value = rows.Skip(int.Parse(asked["$skip"])).Take(2) }));
         await Pull(service, "focus", "IPCA");
         Assert.Equal(["0", "2", "4", "5"], service.Requests.Select(asked => asked["$skip"]));
@@ -80,7 +83,8 @@ public class BrazilianPullTests : PullTest
     private static int Code(TimePeriod month) => 100 * month.FirstDay.Year + month.FirstDay.Month;
 
     private static string Sidra(IEnumerable<(TimePeriod Month, string Value)> cells) => JsonSerializer.Serialize(cells
-        .Select(cell => new { NC = "1", NN = "Brasil", MC = "2", MN = "%", V = cell.Value, D1C = "1", D1N = "Brasil", D2C = "63", D2N = "IPCA", D3C = $"{Code(cell.Month)}", D3N = $"{cell.Month}" })
+        .Select(cell => new { NC = "1", NN = "Brasil", MC = "2", MN = "%", V = cell.Value, D1C = "1", D1N = "Brasil", D2C = "63", D2N = "IPCA",
+            D3C = $"{Code(cell.Month)}", D3N = $"{cell.Month}" })
         .Prepend(new
         {
             NC = "Nível Territorial (Código)",

@@ -25,7 +25,8 @@ public class FredPullTests : PullTest
             _ => asked.Number % 2 == 0 ? Page : Answer.Of(404, ""),
         });
         await Pull(service, "fred-md", "2025-01..2025-03", "2010-04");
-        Assert.Equal(["2010-04-30", "2025-01-31", "2025-02-28", "2025-03-31"], Ledger.Everything.Releases("fred-md").Select(release => $"{release.Published}"[..10]));
+        Assert.Equal(["2010-04-30", "2025-01-31", "2025-02-28", "2025-03-31"],
+            Ledger.Everything.Releases("fred-md").Select(release => $"{release.Published}"[..10]));
         Assert.Equal("pull.no_vintage", (await Refused(Pull(service, "fred-md", "2025-04"))).Code);
     }
 
@@ -62,7 +63,8 @@ public class FredPullTests : PullTest
         await Pull(service, "alfred", "gdp");
         var vintages = Ledger.Everything.Vintages(new("alfred", "GDP"));
         Assert.Equal(VintageDates, vintages.Select(vintage => $"{vintage.Published}"[..10]));
-        Assert.All(vintages.Index().Skip(1), vintage => Assert.Equal(new Change(TimePeriod.Month(2010, 2), vintage.Index - 1, vintage.Index), Assert.Single(vintage.Item.Changes)));
+        Assert.All(vintages.Index().Skip(1),
+            vintage => Assert.Equal(new Change(TimePeriod.Month(2010, 2), vintage.Index - 1, vintage.Index), Assert.Single(vintage.Item.Changes)));
         Assert.Equal(0, await Pull(service, "alfred", "GDP"));
         Assert.Contains("terms of use", Told[0]);
         Assert.DoesNotContain(Key, Recorded[0].Source.Name + Encoding.UTF8.GetString(Recorded[0].Source.Bytes));
@@ -73,7 +75,8 @@ public class FredPullTests : PullTest
     [InlineData(500)]
     public async Task A_key_that_the_service_repeats_reaches_no_message(int status)
     {
-        using var service = new LoopbackService(asked => Answer.Of(status, JsonSerializer.Serialize(new { error_code = status, error_message = $"Bad key {asked["api_key"]}" })));
+        using var service = new LoopbackService(asked =>
+            Answer.Of(status, JsonSerializer.Serialize(new { error_code = status, error_message = $"Bad key {asked["api_key"]}" })));
         var said = (await Assert.ThrowsAnyAsync<Exception>(() => Pull(service, "alfred", "GDP"))) + string.Concat(Told);
         Assert.Contains("Bad key [key]", said);
         Assert.DoesNotContain(Key, said);
@@ -92,10 +95,13 @@ public class FredPullTests : PullTest
         var (from, to) = (asked["realtime_start"], asked["realtime_end"]);
         if (VintageDates.Append(from).Append(to).Distinct().Count(day => InOrder(from, day) && InOrder(day, to)) > 2000)
             return Answer.Of(400, """{"error_code":400,"error_message":"There are too many vintage dates."}""");
-        var rows = VintageDates.Select((day, n) => (Date: "2010-02-01", Start: day, End: n == 2003 ? "9999-12-31" : DateOnly.Parse(day).AddDays(1).ToString("O"), Value: n))
+        var rows = VintageDates.Select((day, n) =>
+            (Date: "2010-02-01", Start: day, End: n == 2003 ? "9999-12-31" : DateOnly.Parse(day).AddDays(1).ToString("O"), Value: n))
             .Prepend((Date: "2010-01-01", Start: VintageDates[0], End: "9999-12-31", Value: 7)).Where(row => InOrder(row.Start, to) && InOrder(from, row.End))
-            .Select(row => new { realtime_start = InOrder(from, row.Start) ? row.Start : from, realtime_end = InOrder(row.End, to) ? row.End : to, date = row.Date, value = $"{row.Value}" }).ToArray();
-        return JsonSerializer.Serialize(new { realtime_start = from, realtime_end = to, count = rows.Length, offset, observations = rows.Skip(offset).Take(900) });
+            .Select(row => new { realtime_start = InOrder(from, row.Start) ? row.Start : from, realtime_end = InOrder(row.End, to) ? row.End : to,
+                date = row.Date, value = $"{row.Value}" }).ToArray();
+        return JsonSerializer.Serialize(new { realtime_start = from, realtime_end = to, count = rows.Length, offset,
+            observations = rows.Skip(offset).Take(900) });
 
         static bool InOrder(string first, string second) => string.CompareOrdinal(first, second) <= 0;
     }

@@ -75,7 +75,8 @@ public class SgsPullTests : PullTest
     [Fact]
     public async Task Rate_limits_outages_and_broken_connections_are_retried()
     {
-        Answer[] answers = [Answer.Of(429, "") with { Headers = "Retry-After: 0\r\n" }, Answer.Of(503, Page), Answer.Of(200, ThreeMonths) with { IsCutShort = true }, ThreeMonths];
+        Answer[] answers = [Answer.Of(429, "") with { Headers = "Retry-After: 0\r\n" }, Answer.Of(503, Page),
+            Answer.Of(200, ThreeMonths) with { IsCutShort = true }, ThreeMonths];
         using var service = new LoopbackService(asked => answers[asked.Number - 1]);
         Assert.Equal(1, await Pull(service, "sgs", "433"));
         Assert.Equal(3, Told.Count);
@@ -92,7 +93,8 @@ public class SgsPullTests : PullTest
     [Fact]
     public async Task One_unknown_code_stops_the_whole_pull()
     {
-        using var service = new LoopbackService(asked => asked.Path.Contains("433") ? ThreeMonths : Answer.Of(404, """{"erro":{"statusCode":404,"detail":"Value(s) not found"}}"""));
+        using var service = new LoopbackService(asked => asked.Path.Contains("433")
+            ? ThreeMonths : Answer.Of(404, """{"erro":{"statusCode":404,"detail":"Value(s) not found"}}"""));
         Assert.Equal("pull.no_values", (await Refused(Pull(service, "sgs", "433", "9"))).Code);
         Assert.Empty(Recorded);
     }

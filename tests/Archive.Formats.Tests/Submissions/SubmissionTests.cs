@@ -25,12 +25,14 @@ public sealed class SubmissionTests : IDisposable
     [InlineData(Header + "team,2020-03-16 00:00:00,IPCA,2020-04-01,0.25\nteam,2020-03-16,ipca,2020-04-01,0.25\n")]
     [InlineData("model,origin,target,horizon,value\nteam,2020-03-16,ipca,1,0.25\n")]
     [InlineData("""[{"model":"team","origin":"2020-03-16","target":"ipca","period":"2020-04","value":0.25}]""")]
-    public void A_plain_file_gives_the_same_record_however_it_is_written(string text) => Assert.Equal(["team 2020-03-16 d/ipca  2020-04 1 0.25"], Submit(Write(text)).Select(Line));
+    public void A_plain_file_gives_the_same_record_however_it_is_written(string text) =>
+        Assert.Equal(["team 2020-03-16 d/ipca  2020-04 1 0.25"], Submit(Write(text)).Select(Line));
 
     [Fact]
     public void A_correction_is_a_new_record_and_the_same_file_again_adds_nothing()
     {
-        var (first, corrected) = (Header + "a,2020-03-16,ipca,2020-03,1\nb,2020-03-16,ipca,2020-03,2\n", Header + "a,2020-03-16,ipca,2020-03,1\nb,2020-03-16,ipca,2020-03,3\n");
+        var (first, corrected) = (Header + "a,2020-03-16,ipca,2020-03,1\nb,2020-03-16,ipca,2020-03,2\n",
+            Header + "a,2020-03-16,ipca,2020-03,1\nb,2020-03-16,ipca,2020-03,3\n");
         Assert.Equal([2, 0, 1, 0, 0], new[] { first, first, corrected, corrected, first }.Select(text => Submit(Write(text)).Length));
         Assert.Equal([1, 2, 3], _book.Forecasts(long.MaxValue).Select(record => record.Event.Result.Value));
         Assert.Equal(3, _book.Forecasts(long.MaxValue).DistinctBy(record => record.Event.Id).Count());
@@ -54,12 +56,15 @@ public sealed class SubmissionTests : IDisposable
 
     [Theory]
     [InlineData("drgdp3,drgdp2,QUARTER,YEAR\n#N/A,3.3,2,2006\n", "spf 2006-05-15 RGDP pca 2006-Q2 0 3.3")]
-    [InlineData("Indicador,Data,DataReferencia,Mediana,baseCalculo\nPIB,2025-11-21,1/2026,2,1.0\nPIB,2025-11-21,1/2026,1.5,0.0\n", "focus-median 2025-11-21 PIB  2026-Q1 1 1.5")]
+    [InlineData("Indicador,Data,DataReferencia,Mediana,baseCalculo\nPIB,2025-11-21,1/2026,2,1.0\nPIB,2025-11-21,1/2026,1.5,0.0\n",
+        "focus-median 2025-11-21 PIB  2026-Q1 1 1.5")]
     public void Surveys_are_read_as_a_spreadsheet_saves_them(string text, string expected) => Assert.Equal([expected], Submit(Write(text)).Select(Line));
 
     [Fact] // The survey of 1990-Q1 asked about 1989 and 1990.
-    public void The_SPFs_years_are_read_on_request() => Assert.Equal(["spf 1990-02-15 RGDP  1990 0 4", "spf 1991-02-15 RGDP  1991 0 7", "spf 1991-02-15 RGDP  1992 1 8"],
-        Submit(Write("YEAR,QUARTER,RGDP1,RGDP2,RGDPA,RGDPB\n1990,1,1,2,3,4\n1991,1,5,6,7,8\n"), new() { Reading = new() { Frequency = Frequency.Annual } }).Select(Line));
+    public void The_SPFs_years_are_read_on_request() =>
+        Assert.Equal(["spf 1990-02-15 RGDP  1990 0 4", "spf 1991-02-15 RGDP  1991 0 7", "spf 1991-02-15 RGDP  1992 1 8"],
+        Submit(Write("YEAR,QUARTER,RGDP1,RGDP2,RGDPA,RGDPB\n1990,1,1,2,3,4\n1991,1,5,6,7,8\n"), new() { Reading = new() { Frequency = Frequency.Annual } })
+            .Select(Line));
 
     [Theory]
     [InlineData("Indicador,Data,Suavizada,Mediana\nIPCA,2025-11-21,S,4\n", "next twelve months")]
@@ -92,7 +97,8 @@ public sealed class SubmissionTests : IDisposable
         {
             var text = samples[trial % samples.Length];
             for (var edits = random.Next(1, 4); edits > 0; edits--)
-                text = text.Remove(random.Next(text.Length - 1), random.Next(2)).Insert(random.Next(text.Length - 1), "0199,;-/\n\" Qe."[random.Next(14)].ToString());
+                text = text.Remove(random.Next(text.Length - 1), random.Next(2))
+                    .Insert(random.Next(text.Length - 1), "0199,;-/\n\" Qe."[random.Next(14)].ToString());
             var failure = Record.Exception(() => Assert.All(Submit(Write(text)), forecast => Assert.NotEmpty(Line(forecast))));
             Assert.True(failure is null or RefusalException { Refusal.Place: not null }, $"{text}\n{failure}");
         }
@@ -111,7 +117,8 @@ public sealed class SubmissionTests : IDisposable
     [Fact]
     public async Task Draws_become_quantiles_and_an_export_in_hubverse_form_reads_back()
     {
-        var made = Assert.Single(Submit(Write("model_id,reference_date,target,horizon,output_type,output_type_id,value\nt-m,2020-03-16,ipca,1,sample,a,3\nt-m,2020-03-16,ipca,1,sample,b,1\n")));
+        var made = Assert.Single(Submit(Write(
+            "model_id,reference_date,target,horizon,output_type,output_type_id,value\nt-m,2020-03-16,ipca,1,sample,a,3\nt-m,2020-03-16,ipca,1,sample,b,1\n")));
         Assert.True(made.Result.SameBitsAs(new(2, [new(0.25, 1), new(0.75, 3)], null)));
 
         var (path, table) = Assert.Single(HubverseExport.Files(HubverseExport.Of([made], _ledger.Everything)));
@@ -154,7 +161,8 @@ public sealed class SubmissionTests : IDisposable
     private ForecastRecorded[] Submit(string path, SubmitOptions options = null)
     {
         options ??= new();
-        ForecastRecorded[] news = [.. Submission.News(new Submission(_ledger.Everything, _destination, options).Forecasts(SubmissionReader.Read([path], options)), _book)];
+        ForecastRecorded[] news =
+            [.. Submission.News(new Submission(_ledger.Everything, _destination, options).Forecasts(SubmissionReader.Read([path], options)), _book)];
         Array.ForEach(news, forecast => _book.Add(2, default, forecast));
         return news;
     }

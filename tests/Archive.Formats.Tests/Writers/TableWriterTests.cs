@@ -17,7 +17,8 @@ public class TableWriterTests
 
     [Fact]
     public async Task Csv_quotes_text_keeps_every_digit_and_disarms_formulas() => Assert.Equal(
-        "series,period,value,n,note\n\"br/a,\"\"b\"\"\",2020-Q2,0.30000000000000004,1,'=1+1\nbr/preço,2020-05,,2,\n", Encoding.UTF8.GetString(await Write(TableFormat.Csv, Sample)));
+        "series,period,value,n,note\n\"br/a,\"\"b\"\"\",2020-Q2,0.30000000000000004,1,'=1+1\nbr/preço,2020-05,,2,\n",
+        Encoding.UTF8.GetString(await Write(TableFormat.Csv, Sample)));
 
     [Fact]
     public async Task Csv_numbers_have_the_platforms_shortest_digits()
@@ -29,7 +30,8 @@ public class TableWriterTests
             .. Enumerable.Range(0, 20_000).Select(_ => Math.Round((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-4, 12)), random.Next(9))),
         ];
         var bytes = await Write(TableFormat.Csv, new Table("numbers", ["x"], [.. numbers.Select(number => new object[] { number })]));
-        Assert.Equal(numbers.Select(number => number.ToString(System.Globalization.CultureInfo.InvariantCulture)), Encoding.UTF8.GetString(bytes).TrimEnd().Split('\n').Skip(1));
+        Assert.Equal(numbers.Select(number => number.ToString(System.Globalization.CultureInfo.InvariantCulture)),
+            Encoding.UTF8.GetString(bytes).TrimEnd().Split('\n').Skip(1));
     }
 
     [Fact]
@@ -41,7 +43,8 @@ public class TableWriterTests
 
     [Fact]
     public async Task Json_has_an_object_for_each_row_and_null_for_no_number() =>
-        Assert.EndsWith("""{"series":"br/preço","period":"2020-05","value":null,"n":2,"note":null}]""" + "\n", Encoding.UTF8.GetString(await Write(TableFormat.Json, Sample)));
+        Assert.EndsWith("""{"series":"br/preço","period":"2020-05","value":null,"n":2,"note":null}]""" + "\n",
+            Encoding.UTF8.GetString(await Write(TableFormat.Json, Sample)));
 
     [Fact]
     public async Task Parquet_columns_are_typed()
@@ -73,7 +76,8 @@ public class TableWriterTests
     public async Task An_empty_table_can_be_written(string file) => Assert.NotEmpty(await Write(TableFormats.ForFile(file), Sample with { Rows = [] }));
 
     [Fact]
-    public void An_unknown_extension_is_refused() => Assert.Equal("output.format", Assert.Throws<RefusalException>(() => TableFormats.ForFile("a.doc")).Refusal.Code);
+    public void An_unknown_extension_is_refused() =>
+        Assert.Equal("output.format", Assert.Throws<RefusalException>(() => TableFormats.ForFile("a.doc")).Refusal.Code);
 
     private static async Task<byte[]> Write(TableFormat format, params Table[] tables)
     {

@@ -11,7 +11,8 @@ internal sealed class Child : IDisposable
     private readonly StringBuilder _errors = new();
 
     /// <summary>It inherits no ARCHIVE_ or OTEL_ setting, so that it cannot reach the developer's own archive.</summary>
-    public Child(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment = null, string folder = null, string user = null)
+    public Child(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment = null,
+        string folder = null, string user = null)
     {
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -21,7 +22,8 @@ internal sealed class Child : IDisposable
             WorkingDirectory = folder ?? "/",
             UserName = user ?? "",
         };
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("ARCHIVE_", StringComparison.Ordinal) || name.StartsWith("OTEL_", StringComparison.Ordinal)).ToArray())
+        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("ARCHIVE_", StringComparison.Ordinal)
+                || name.StartsWith("OTEL_", StringComparison.Ordinal)).ToArray())
             start.Environment.Remove(name);
         foreach (var (name, value) in environment ?? new Dictionary<string, string>())
             start.Environment[name] = value;
@@ -34,10 +36,12 @@ internal sealed class Child : IDisposable
     }
 
     /// <summary>The command line under test: the build that ARCHIVE_TEST_PROGRAM names, else the one beside the tests.</summary>
-    public static string ArchiveProgram { get; } = Environment.GetEnvironmentVariable("ARCHIVE_TEST_PROGRAM") ?? Path.Combine(AppContext.BaseDirectory, "Archive.Cli.dll");
+    public static string ArchiveProgram { get; } = Environment.GetEnvironmentVariable("ARCHIVE_TEST_PROGRAM")
+        ?? Path.Combine(AppContext.BaseDirectory, "Archive.Cli.dll");
 
     /// <summary>In full, for tests that change PATH.</summary>
-    public static string Dotnet { get; } = Path.GetFullPath(Path.Combine(System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory(), "../../../dotnet"));
+    public static string Dotnet { get; } =
+        Path.GetFullPath(Path.Combine(System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory(), "../../../dotnet"));
 
     public int Id => _process.Id;
 
@@ -47,7 +51,8 @@ internal sealed class Child : IDisposable
 
     public string Errors => Read(_errors);
 
-    public static async Task<Outcome> RunAsync(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment = null, string folder = null, string user = null)
+    public static async Task<Outcome> RunAsync(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment = null,
+        string folder = null, string user = null)
     {
         using var child = new Child(program, arguments, environment, folder, user);
         return await child.EndAsync();

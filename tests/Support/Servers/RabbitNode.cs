@@ -36,7 +36,8 @@ internal sealed class RabbitNode : IDisposable
             ["RABBITMQ_MNESIA_BASE"] = _folder.PathOf("data"),
             ["RABBITMQ_LOG_BASE"] = _folder.PathOf("log"),
             ["RABBITMQ_PID_FILE"] = _folder.PathOf("pid"),
-            ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] = "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1} +S 1:1 +sbwt none +sbwtdcpu none +sbwtdio none",
+            ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] =
+                "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1} +S 1:1 +sbwt none +sbwtdcpu none +sbwtdio none",
         };
         _portMapper = new Child("epmd", ["-address", "127.0.0.1", "-port", mapperPort]);
     }

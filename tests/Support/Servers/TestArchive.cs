@@ -25,7 +25,8 @@ internal sealed class TestArchive : IAsyncDisposable
 
     public string Folder => _scratch.Folder;
 
-    public ArchiveSettings Settings => new(Environment["ARCHIVE_HOME"], Environment.GetValueOrDefault("ARCHIVE_DATABASE"), Environment.GetValueOrDefault("ARCHIVE_BROKER"));
+    public ArchiveSettings Settings =>
+        new(Environment["ARCHIVE_HOME"], Environment.GetValueOrDefault("ARCHIVE_DATABASE"), Environment.GetValueOrDefault("ARCHIVE_BROKER"));
 
     /// <summary>A new database in the one PostgreSQL that the tests of this process share.</summary>
     public static async Task<TestArchive> CreateAsync()
@@ -74,7 +75,8 @@ internal sealed class TestArchive : IAsyncDisposable
     {
         var id = File.ReadLines(Path.Combine(Settings.Home, "postgres", "data", "postmaster.pid")).First();
         (await Child.RunAsync("/bin/sh", ["-c", $"kill -{signal} {id}"])).Expect();
-        await Child.UntilAsync(() => SqlAsync("select 1").ContinueWith(query => query.Exception is not null, TaskScheduler.Default), () => "The server lives on.");
+        await Child.UntilAsync(() => SqlAsync("select 1").ContinueWith(query => query.Exception is not null, TaskScheduler.Default),
+            () => "The server lives on.");
     }
 
     public async Task<long> PositionAsync() => (long)await SqlAsync("select count(*) from archive.mt_events");

@@ -10,7 +10,8 @@ internal sealed record PlainRelease(Instant Published, Coverage Coverage, Dictio
     {
         var cells = new ObservationsBuilder(Frequency.Monthly);
         foreach (var (month, text) in series.Value)
-            _ = text == "withdrawn" ? cells.TryWithdraw(NaiveArchive.Month(month)) : cells.TrySet(NaiveArchive.Month(month), text == "missing" ? double.NaN : double.Parse(text));
+            _ = text == "withdrawn" ? cells.TryWithdraw(NaiveArchive.Month(month))
+                : cells.TrySet(NaiveArchive.Month(month), text == "missing" ? double.NaN : double.Parse(text));
         return new SeriesStatement(series.Key, cells.Build(), Units is null ? Metadata.None : Metadata.None.With(Metadata.Units, Units));
     })], new("twin", default));
 }
@@ -31,7 +32,8 @@ internal static class NaiveArchive
         var releases = Enumerable.Range(0, count).Select(day =>
         {
             var coverage = (Coverage)random.Next(3);
-            var named = Names.Where(_ => random.Next(4) > 0).DefaultIfEmpty("a").ToDictionary(name => name, name => coverage == Coverage.Partial ? Some() : Drift(drifting[name]));
+            var named = Names.Where(_ => random.Next(4) > 0).DefaultIfEmpty("a")
+                .ToDictionary(name => name, name => coverage == Coverage.Partial ? Some() : Drift(drifting[name]));
             return new PlainRelease(Start + Duration.FromDays(day), coverage, named, random.Next(5) == 0 ? $"units {day}" : null);
         }).ToArray();
         random.Shuffle(releases);

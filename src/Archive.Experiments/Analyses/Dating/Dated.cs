@@ -41,7 +41,8 @@ internal sealed record Dated(object Name, TimePeriod[] Periods, double[]? Values
     public static Dated Of(AnalysisTask task, object name, Aligned calendar, double[] values)
     {
         var usual = calendar.PerYear switch { 12 => DatingRules.Monthly, 4 => DatingRules.Quarterly, _ => DatingRules.Annual };
-        var rules = usual with { MinPhase = task.Get(MinPhase) ?? usual.MinPhase, MinCycle = task.Get(MinCycle) ?? usual.MinCycle, SharpFall = task.Get(SharpFall) ?? usual.SharpFall };
+        var rules = usual with { MinPhase = task.Get(MinPhase) ?? usual.MinPhase, MinCycle = task.Get(MinCycle) ?? usual.MinCycle,
+            SharpFall = task.Get(SharpFall) ?? usual.SharpFall };
         return new(name, calendar.Periods, values, calendar.PerYear == 12 ? BryBoschan.Monthly(values, rules) : BryBoschan.Unsmoothed(values, rules));
     }
 

@@ -15,7 +15,8 @@ internal sealed record KnownChronology(IReadOnlyList<(TimePeriod Period, bool Is
 
     private static readonly Setting<string?> Against =
         Setting.Series("against", "A recession indicator (1 from after a peak through the trough) to compare the dates with.");
-    private static readonly Setting<IReadOnlyList<TimePeriod>> Peaks = Setting.Periods("peaks", "Known peaks to compare the dates with, in place of 'against'.");
+    private static readonly Setting<IReadOnlyList<TimePeriod>> Peaks =
+        Setting.Periods("peaks", "Known peaks to compare the dates with, in place of 'against'.");
     private static readonly Setting<IReadOnlyList<TimePeriod>> Troughs = Setting.Periods("troughs", "The known troughs that go with 'peaks'.");
 
     public static IEnumerable<Setting> Settings => [Against, Peaks, Troughs];

@@ -53,7 +53,8 @@ internal sealed class DfmAnalysis : SeriesAnalysis
         var (panel, values) = (fitted.Panel, fitted.Panel.Values[series]);
         TimePeriod[] periods = [.. Enumerable.Range(0, rows).Select(row => panel.PeriodOf(series, row)).Distinct().Where(period => panel.RowOf(period) < rows)];
         var published = values.At(periods);
-        double[] filled = [.. periods.Zip(published, (period, value) => double.IsNaN(value) ? fitted.Fit.Smoothed.Expected(series, panel.RowOf(period)) : value)];
+        double[] filled =
+            [.. periods.Zip(published, (period, value) => double.IsNaN(value) ? fitted.Fit.Smoothed.Expected(series, panel.RowOf(period)) : value)];
         return Paths.Rows(panel.Series[series], periods, filled, published);
     }
 }

@@ -17,7 +17,8 @@ internal static class DfmSettings
     private static readonly Setting<int> BlockFactors = Setting.Integer("block_factors", 1, 1, 10, "Factors in each of those blocks.");
     private static readonly Setting<ErrorLaw> Errors = Setting.Choice("errors", ErrorLaw.Ar1, "What each series' own error follows.");
     private static readonly Setting<int> Iterations = Setting.Integer("iterations", 200, 0, 100_000, "The most EM steps.");
-    private static readonly Setting<double> Tolerance = Setting.Number("tolerance", 1e-5, 0, 0.1, "EM stops when the log likelihood moves by less than this share.");
+    private static readonly Setting<double> Tolerance =
+        Setting.Number("tolerance", 1e-5, 0, 0.1, "EM stops when the log likelihood moves by less than this share.");
 
     private enum ErrorLaw { Ar1, WhiteNoise }
 
@@ -27,12 +28,14 @@ internal static class DfmSettings
     {
         if (panel.IsQuarterly.Count(isQuarterly => isQuarterly) is var quarterly and > MostQuarterly)
         {
-            throw new RefusalException("model.too_large", $"A monthly factor model takes at most {MostQuarterly} quarterly series, and this one has {quarterly}.",
+            throw new RefusalException("model.too_large",
+                $"A monthly factor model takes at most {MostQuarterly} quarterly series, and this one has {quarterly}.",
                 "List fewer, or make all the series quarterly with a 'frequency' step.");
         }
 
         // A block needs more series than factors, or its factors would only copy their errors.
-        (string Name, FactorBlock Block) Block(string name, int factors, int[] series) => (name, new(Math.Min(factors, series.Length - 1), settings.Get(Lags), series));
+        (string Name, FactorBlock Block) Block(string name, int factors, int[] series) =>
+            (name, new(Math.Min(factors, series.Length - 1), settings.Get(Lags), series));
         int[] all = [.. Enumerable.Range(0, panel.Series.Count)];
         var blocks = settings.Get(Blocks).Select(group => (group.Name, Members: data.Match(group.Series).ToHashSet()))
             .Select(group => Block(group.Name, settings.Get(BlockFactors), Array.FindAll(all, series => group.Members.Contains(panel.Series[series]))))

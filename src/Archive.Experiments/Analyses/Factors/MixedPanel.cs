@@ -22,7 +22,8 @@ internal sealed record MixedPanel(TimePeriod First, IReadOnlyList<SeriesId> Seri
         return new(TimePeriod.Containing(first, values.Min(one => one.Frequency)), series, values);
     }
 
-    public static Observations AtMost(Frequency finest, Observations values) => values.Frequency < finest ? FrequencyConversion.Convert(values, finest) : values;
+    public static Observations AtMost(Frequency finest, Observations values) =>
+        values.Frequency < finest ? FrequencyConversion.Convert(values, finest) : values;
 
     /// <summary>Why a series is of no use; null when it is.</summary>
     public static string? Fault(Observations values, Frequency coarsest)

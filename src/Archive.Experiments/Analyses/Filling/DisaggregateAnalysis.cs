@@ -75,7 +75,8 @@ internal sealed class DisaggregateAnalysis : SeriesAnalysis
             : low.Frequency == Frequency.Quarterly ? Frequency.Monthly : Frequency.Quarterly;
         if (frequency >= low.Frequency)
         {
-            throw new RefusalException("analysis.frequency", $"{low.Series[0]} is {low.Frequency.Name()}, and cannot be spread over {frequency.Name()} periods.",
+            throw new RefusalException("analysis.frequency",
+                $"{low.Series[0]} is {low.Frequency.Name()}, and cannot be spread over {frequency.Name()} periods.",
                 "Name the low-frequency series first and more frequent indicators after it. For days, use 'analyze interpolate'.");
         }
         if (read.Length > 0)

@@ -18,7 +18,8 @@ internal sealed class Screening
     private static readonly Setting<int?> Needed =
         Setting.OptionalInteger("causes", 1, 100, "How many coincident series a candidate must cause; without it, three in four.");
     private static readonly Setting<double> MostCorrelation =
-        Setting.Number("max_correlation", IndexDefaults.MostCorrelation, 0, 1, "A candidate more correlated than this with a coincident series, or with one already chosen, is dropped.");
+        Setting.Number("max_correlation", IndexDefaults.MostCorrelation, 0, 1,
+            "A candidate more correlated than this with a coincident series, or with one already chosen, is dropped.");
     private static readonly Setting<int> Most = Setting.Integer("max_leading", IndexDefaults.MostLeading, 1, 100, "The most leading series to choose.");
 
     private readonly CoincidentSeries _coincident;
@@ -29,7 +30,8 @@ internal sealed class Screening
     {
         var count = coincident.Growth.Columns;
         _coincident = coincident;
-        _screen = new(task.Get(Lags), task.Get(Level), Math.Min(count, task.Get(Needed) ?? IndexDefaults.CausesNeeded(count)), task.Get(MostCorrelation), task.Get(Most));
+        _screen = new(task.Get(Lags), task.Get(Level), Math.Min(count, task.Get(Needed) ?? IndexDefaults.CausesNeeded(count)),
+            task.Get(MostCorrelation), task.Get(Most));
         var rates = task.Data.Match(task.Get(Rates));
         var tested = LeftOut.Keep(candidates.Except(task.Series), series =>
         {
@@ -60,7 +62,8 @@ internal sealed class Screening
             one.Series.PhillipsPerron.Statistic, one.Series.Stationarity.Statistic,
         }),
     ])
-    { Title = $"Candidates for leading series; p is the level at which one causes {_screen.Needed} coincident series at every lag", Notes = [.. LeftOut.Notes] };
+    { Title = $"Candidates for leading series; p is the level at which one causes {_screen.Needed} coincident series at every lag",
+        Notes = [.. LeftOut.Notes] };
 
     /// <summary>The paper's table 7: the tests of the chosen series, in both directions.</summary>
     public Table Directions() => new("granger", [Paths.Series, "coincident", "lags", "p", "reverse_p", "direction"],

@@ -59,7 +59,8 @@ internal sealed class GdfmAnalysis : SelectAnalysis
         [
             panel.Note, .. selection is null ? [] : new[] { selection.Note },
             $"{Counts.Of(fitted.Model.VarianceShares.Length, "dynamic factor")}, from {columns.Length} series with a bandwidth of {fitted.Model.Window}.",
-            .. fitted.Count?.Factors == 0 ? ["The criterion finds no common factor; one is fitted all the same."] : Array.Empty<string>(), .. panel.LeftOut.Notes,
+            .. fitted.Count?.Factors == 0 ? ["The criterion finds no common factor; one is fitted all the same."]
+                : Array.Empty<string>(), .. panel.LeftOut.Notes,
         ];
         return
         [

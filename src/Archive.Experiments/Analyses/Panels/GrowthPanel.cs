@@ -24,7 +24,8 @@ internal sealed class GrowthPanel
         Setting.Number("outliers", Outliers.DefaultRanges, 0.5, 1e6, "Growth this many interquartile ranges from its median is replaced.");
     private static readonly Setting<int> Factors = Setting.Integer("backdating_factors", 4, 1, 30, "Factors in the model that fills late starts and gaps.");
     private static readonly Setting<IReadOnlyList<string>> Categories =
-        Setting.Texts("categories", [], "Rules such as \"Prices = IPC* IGP*\"; the first that matches a name wins, and without one the series' own category counts.");
+        Setting.Texts("categories", [],
+            "Rules such as \"Prices = IPC* IGP*\"; the first that matches a name wins, and without one the series' own category counts.");
 
     private readonly AnalysisTask _task;
     private readonly HashSet<SeriesId> _stationary;
@@ -62,7 +63,8 @@ internal sealed class GrowthPanel
 
     public LeftOut LeftOut { get; } = new();
 
-    public string Note => $"{Series.Length} series, {Periods[0]} to {Periods[^1]}; {Published.Data.Count(double.IsNaN)} of their {Published.Data.Length} values were backdated.";
+    public string Note =>
+        $"{Series.Length} series, {Periods[0]} to {Periods[^1]}; {Published.Data.Count(double.IsNaN)} of their {Published.Data.Length} values were backdated.";
 
     public static void Check(SettingValues settings)
     {

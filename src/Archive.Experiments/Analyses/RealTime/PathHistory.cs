@@ -48,7 +48,8 @@ internal sealed class PathHistory
         };
         yield return Paths.Table("real-time", "Each period's first estimate and its final one", ["real_time", "final", "table", "column", "vintage"],
             paths.SelectMany(path => path.Pairs.Select(pair =>
-                new object?[] { path.Key.Series, pair.Final.Period, pair.First!.Value, pair.Final.Value, path.Key.Table, path.Key.Column, pair.First.Vintage })));
+                new object?[] { path.Key.Series, pair.Final.Period, pair.First!.Value, pair.Final.Value, path.Key.Table, path.Key.Column,
+                    pair.First.Vintage })));
     }
 
     private static IEnumerable<(PathKey, List<Estimate>)> Read(Table table, Moment vintage) =>

@@ -81,7 +81,8 @@ internal sealed class TurnHistory
         return
         [
             turn.Kind, turn.Latest, series, turn.Stands ? "stands" : "withdrawn", isOld ? null : vintage, first,
-            isOld ? null : TimePeriod.Containing(vintage.Day, first.Frequency).Since(turn.Latest), turn.Dates.Count - 1, turn.Latest.Since(first), reference?[3],
+            isOld ? null : TimePeriod.Containing(vintage.Day, first.Frequency).Since(turn.Latest), turn.Dates.Count - 1,
+            turn.Latest.Since(first), reference?[3],
         ];
     }
 

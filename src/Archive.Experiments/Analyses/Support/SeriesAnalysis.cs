@@ -35,7 +35,8 @@ internal abstract class SeriesAnalysis : Analysis
         Table[] tables = Failures.Naming(task.Series, () => Tables(task).ToArray(), byColumn: false);
         if (Array.Find(tables, table => table.Rows.Any(row => row.Any(cell => cell is double number && !double.IsFinite(number)))) is { } spoilt)
         {
-            throw new RefusalException("estimate.not_finite", $"{Failures.List(task.Series)}: the table '{spoilt.Name}' would hold a number that is not finite.",
+            throw new RefusalException("estimate.not_finite",
+                $"{Failures.List(task.Series)}: the table '{spoilt.Name}' would hold a number that is not finite.",
                 "Look for extreme values, or rescale the series.");
         }
         return new(tables);

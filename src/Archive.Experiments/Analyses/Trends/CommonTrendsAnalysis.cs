@@ -79,7 +79,8 @@ internal sealed class CommonTrendsAnalysis : CointegrationAnalysis
     {
         var horizon = task.Get(Horizon);
         var estimate = ShockEffects.Of(fitted.Model, horizon);
-        var bootstrap = task.Get(Draws) == 0 ? null : new EffectsBootstrap(fitted.Model, horizon, Math.Max(2, task.Get(Draws)), new Rng(task.Seed, "bootstrap"));
+        var bootstrap = task.Get(Draws) == 0 ? null
+            : new EffectsBootstrap(fitted.Model, horizon, Math.Max(2, task.Get(Draws)), new Rng(task.Seed, "bootstrap"));
         IEnumerable<object?[]> Rows(int count, IEnumerable<int?> horizons, Func<ShockEffects, int, Matrix> part) =>
             from shock in Enumerable.Range(0, count)
             from series in fitted.Levels.Series.Index()

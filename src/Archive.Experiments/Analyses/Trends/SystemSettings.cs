@@ -59,7 +59,8 @@ internal static class SystemSettings
         var model = new Vecm(system, settings.Get(Rank) ?? tested);
         return new FittedSystem(levels, orders, tests, model,
         [
-            $"{levels.Span}, {Counts.Of(system.Order, "lag")} in levels, rank {model.Rank}" + (model.Rank == tested ? "." : $"; the trace test gives {tested}."),
+            $"{levels.Span}, {Counts.Of(system.Order, "lag")} in levels, rank {model.Rank}"
+                + (model.Rank == tested ? "." : $"; the trace test gives {tested}."),
             .. breaks[false].Select(period => $"The break in {period} lies outside the sample, and is passed over."),
         ]);
     });

@@ -35,14 +35,16 @@ internal static class SystemTables
         object[] terms =
         [
             .. fitted.Levels.Series.Cast<object>(),
-            .. deterministic.Case switch { JohansenCase.RestrictedConstant => ["constant"], JohansenCase.RestrictedTrend => ["trend"], _ => Array.Empty<string>() },
+            .. deterministic.Case switch { JohansenCase.RestrictedConstant => ["constant"], JohansenCase.RestrictedTrend => ["trend"],
+                _ => Array.Empty<string>() },
             .. deterministic.Breaks.Select(row => $"{(deterministic.BreaksTrend ? "trend" : "shift")} from {fitted.Levels.Periods[row]}"),
         ];
         return new("relations", ["relation", "term", "beta", "alpha"],
         [
             .. from relation in Enumerable.Range(0, model.Rank)
                from term in terms.Index()
-               select new object?[] { relation + 1, term.Item, model.Beta[term.Index, relation], term.Index < model.Alpha.Rows ? model.Alpha[term.Index, relation] : null },
+               select new object?[] { relation + 1, term.Item, model.Beta[term.Index, relation],
+                   term.Index < model.Alpha.Rows ? model.Alpha[term.Index, relation] : null },
         ])
         { Title = "Cointegrating vectors (beta), and each series' adjustment to them (alpha)" };
     }

@@ -50,7 +50,8 @@ internal sealed class VecmModel : Forecaster
         var published = task.Data.Find(series)!;
         var target = Member.Of(series, published, task);
         if (Gap(target.Modelled) is { } gap)
-            throw new RefusalException("sample.gap", $"'vecm' needs a target without gaps, and {series} has no value for {gap}.", "Set a 'window' or 'start' that begins later.");
+            throw new RefusalException("sample.gap", $"'vecm' needs a target without gaps, and {series} has no value for {gap}.",
+                "Set a 'window' or 'start' that begins later.");
 
         // Its own faults would otherwise be blamed on each predictor.
         Aligned.Of([(series, target.Modelled)]).Independent();

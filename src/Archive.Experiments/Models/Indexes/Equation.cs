@@ -15,7 +15,8 @@ internal sealed record Equation(Matrix X, double[] Y, IReadOnlyList<TimePeriod> 
     {
         var count = columns ?? design.Columns.Count;
         return new(
-            Econometrics.Regression.Design.WithConstant(design.X.Slice(.., ..count)), design.Y, [.. design.Rows.Select(row => task.Sample.Periods[row + task.Steps])],
+            Econometrics.Regression.Design.WithConstant(design.X.Slice(.., ..count)), design.Y,
+            [.. design.Rows.Select(row => task.Sample.Periods[row + task.Steps])],
             ["constant", .. design.Columns.Take(count).Select(column => column.Label)], [1, .. design.Now[..count]]);
     }
 

@@ -10,7 +10,8 @@ namespace Archive.Experiments.Models.Indexes;
 internal sealed class IndexForm(int lags, int factors)
 {
     private static readonly Setting<int> FactorLags = Setting.Integer("factor_lags", 1, 1, 24, "Values of each factor, from the newest back.");
-    private static readonly Setting<int> Stack = Setting.Integer("stack", 0, 0, 12, "Lags of every predictor that join the panel before its components are taken.");
+    private static readonly Setting<int> Stack =
+        Setting.Integer("stack", 0, 0, 12, "Lags of every predictor that join the panel before its components are taken.");
     private static readonly Setting<bool> Binary = Setting.Flag("binary", false, "True keeps only whether each predictor is above its mean.");
     private static readonly Setting<Selection> Select = Setting.Choice("select", Selection.None,
         "With bic, the lags, factors and factor lags are the most to try; with one of Bai and Ng's criteria, the factors are.");

@@ -75,7 +75,8 @@ internal sealed class ThresholdIndex : Forecaster
         var (regressors, variables) = (IndexForm.OneFactor.Design(task).Columns, Variables(task).ToArray());
         var design = new Design(task.Sample.Y, task.Steps, [.. regressors, .. variables]);
         var equation = Equation.Of(task, design, regressors.Count);
-        var fit = ThresholdRegression.Fit(equation.X, equation.Y, [.. variables.Select((_, at) => design.X.Column(regressors.Count + at).ToArray())], task.Get(Trim));
+        var fit = ThresholdRegression.Fit(equation.X, equation.Y,
+            [.. variables.Select((_, at) => design.X.Column(regressors.Count + at).ToArray())], task.Get(Trim));
         return new(equation, variables, fit, design.Now[regressors.Count + fit.Variable]);
     }
 

@@ -37,7 +37,8 @@ internal sealed class TimeVaryingIndex : Forecaster
                 Title = "How the coefficients move",
                 Notes = [$"Noise: standard deviation {Table.Text(Math.Sqrt(model.Noise[0, 0]))}. Log likelihood: {Table.Text(fit.Filter.LogLikelihood)}."],
             },
-            new("coefficient-paths", ["period", .. equation.Terms], [.. fit.Filter.Smooth().Select((state, row) => (object?[])[equation.Periods[row], .. state.Mean])])
+            new("coefficient-paths", ["period", .. equation.Terms],
+                [.. fit.Filter.Smooth().Select((state, row) => (object?[])[equation.Periods[row], .. state.Mean])])
             { Title = "The coefficients in each period, given the whole sample" },
         ];
     }

@@ -9,7 +9,8 @@ namespace Archive.Experiments.Models.Learning;
 internal sealed class BaggingModel : LinearModel
 {
     private static readonly Setting<int> Samples = Setting.Integer("samples", 100, 1, 100_000, "Bootstrap samples.");
-    private static readonly Setting<int?> MaxColumns = Setting.OptionalInteger("max_columns", 1, 10_000, "The most columns in one regression; without it, a fifth of the rows.");
+    private static readonly Setting<int?> MaxColumns =
+        Setting.OptionalInteger("max_columns", 1, 10_000, "The most columns in one regression; without it, a fifth of the rows.");
 
     public override string Kind => "bagging";
 

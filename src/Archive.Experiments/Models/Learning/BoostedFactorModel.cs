@@ -10,7 +10,8 @@ internal sealed class BoostedFactorModel : LinearModel
 {
     private const int StepsPerVariable = 10;
     private static readonly Setting<int> Lags = Setting.Integer("lags", 5, 1, 400, "Values of the target and each factor, from the newest back.");
-    private static readonly Setting<int?> Factors = Setting.OptionalInteger("factors", 1, 1000, "Principal components to choose from; without it, all of them.");
+    private static readonly Setting<int?> Factors =
+        Setting.OptionalInteger("factors", 1, 1000, "Principal components to choose from; without it, all of them.");
     private static readonly Setting<double> StepLength = Setting.Number("step_length", 0.2, 0.001, 1, "How much of each step's fit is taken.");
     private static readonly Setting<int?> MaxSteps = Setting.OptionalInteger("max_steps", 1, 100_000, "The most steps; without it, ten for each series.");
 

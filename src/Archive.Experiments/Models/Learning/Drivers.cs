@@ -13,13 +13,15 @@ internal static class Drivers
         var (design, fit, means) = (answer.Problem.Design, answer.Fit, answer.Problem.Data.Standardised.Means);
         double[] contributions = [.. fit.Slopes.Select((slope, column) => slope * (design.Now[column] - means[column]))];
         var terms = fit.Selected.OrderByDescending(column => Math.Abs(contributions[column]))
-            .Select(column => new object?[] { design.Columns[column].Label, fit.Slopes[column], design.Now[column], contributions[column], answer.Shares[column] });
+            .Select(column =>
+                new object?[] { design.Columns[column].Label, fit.Slopes[column], design.Now[column], contributions[column], answer.Shares[column] });
         return
         [
             new("contributions", ["term", "coefficient", "value", "contribution", "selected"], [["baseline", null, null, fit.Predict(means), null], .. terms])
             {
                 Title = $"What drove the forecast ({design.Y.Length} rows, {design.Columns.Count} columns)",
-                Notes = [answer.Note(), "The baseline is the forecast with every column at its mean; a contribution is the coefficient times the distance from that mean."],
+                Notes = [answer.Note(),
+                    "The baseline is the forecast with every column at its mean; a contribution is the coefficient times the distance from that mean."],
             },
             .. Totals("selection", "Columns selected", design.Columns, ("selected", answer.Shares), ("contribution", contributions)),
         ];

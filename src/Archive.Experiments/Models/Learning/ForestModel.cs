@@ -8,11 +8,15 @@ using Archive.Experiments.Settings;
 
 namespace Archive.Experiments.Models.Learning;
 
-/// <summary>The random forest, on all columns or on those that the adaptive lasso keeps. A forecast grows one branch of each tree; only an explanation grows them all.</summary>
+/// <summary>
+/// The random forest, on all columns or on those that the adaptive lasso keeps. A forecast grows
+/// one branch of each tree; only an explanation grows them all.
+/// </summary>
 internal sealed class ForestModel(bool afterAdaptiveLasso) : Forecaster
 {
     private static readonly Setting<int> Trees = Setting.Integer("trees", 500, 1, 100_000, "Trees in the forest.");
-    private static readonly Setting<int?> Candidates = Setting.OptionalInteger("candidates", 1, 1_000_000, "Columns drawn at each node; without it, a third of them.");
+    private static readonly Setting<int?> Candidates =
+        Setting.OptionalInteger("candidates", 1, 1_000_000, "Columns drawn at each node; without it, a third of them.");
     private static readonly Setting<int> NodeSize = Setting.Integer("node_size", 5, 1, 100_000, "A node with this many rows or fewer is not split.");
     private static readonly Setting<int> MinLeaf = Setting.Integer("min_leaf", 1, 1, 100_000, "The fewest rows that a split may leave on either side.");
 
@@ -21,11 +25,14 @@ internal sealed class ForestModel(bool afterAdaptiveLasso) : Forecaster
 
     public override string Kind => afterAdaptiveLasso ? "adaptive-lasso-forest" : "forest";
 
-    public override string Summary => afterAdaptiveLasso ? "A random forest on the columns that the adaptive lasso keeps." : "A random forest on block bootstrap samples.";
+    public override string Summary => afterAdaptiveLasso ? "A random forest on the columns that the adaptive lasso keeps."
+        : "A random forest on block bootstrap samples.";
 
     public override IReadOnlyList<Setting> Settings => afterAdaptiveLasso ? [.. ForestSettings, PenalisedModel.Penalties] : ForestSettings;
 
-    /// <summary>Every kind of forest has the same draws, so that a comparison between them is not one between draws, and they share the nodes they grow.</summary>
+    /// <summary>
+    /// Every kind of forest has the same draws, so that a comparison between them is not one between draws, and they share the nodes they grow.
+    /// </summary>
     public static PlantedForest ForestOf(ForecastTask task, TrainingSet data)
     {
         var rules = new TreeRules { Candidates = task.Get(Candidates), NodeSize = task.Get(NodeSize), SmallestLeaf = task.Get(MinLeaf) };

@@ -31,7 +31,8 @@ internal sealed class PenalisedModel(bool mixesInRidge, bool isAdaptive) : Linea
     }
 
     public static LinearAnswer Answer(Problem problem, PathPoint chosen) =>
-        new(problem, chosen.Fit(), () => FormattableString.Invariant($"BIC chose the penalty {chosen.Lambda:G4}, with {chosen.DegreesOfFreedom:0.#} degrees of freedom."));
+        new(problem, chosen.Fit(),
+            () => FormattableString.Invariant($"BIC chose the penalty {chosen.Lambda:G4}, with {chosen.DegreesOfFreedom:0.#} degrees of freedom."));
 
     protected override LinearAnswer Fit(ForecastTask task) => Fit(task, mixesInRidge ? task.Get(Alpha) : 1, isAdaptive);
 }

@@ -8,7 +8,8 @@ namespace Archive.Experiments.Models.Learning;
 /// <summary>A design as the estimators take it. Models with the same lags and factors get the same one, and so share its Gram matrix and ranks.</summary>
 internal sealed record Problem(Design Design, TrainingSet Data)
 {
-    public static readonly Setting<int> Lags = Setting.Integer("lags", 4, 1, 400, "Values of the target, each factor and each predictor, from the newest back.");
+    public static readonly Setting<int> Lags =
+        Setting.Integer("lags", 4, 1, 400, "Values of the target, each factor and each predictor, from the newest back.");
     public static readonly Setting<int> Factors = Setting.Integer("factors", 4, 0, 100, "Principal components that join the predictors.");
 
     private const int FewestRows = 10;

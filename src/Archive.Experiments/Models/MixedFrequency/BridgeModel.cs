@@ -6,13 +6,17 @@ using Archive.Experiments.Settings;
 
 namespace Archive.Experiments.Models.MixedFrequency;
 
-/// <summary>Bridge equations: each indicator is extended by its own autoregression, aggregated to the target's periods, and regressed on in the same period.</summary>
+/// <summary>
+/// Bridge equations: each indicator is extended by its own autoregression, aggregated to the target's periods, and regressed on in the same period.
+/// </summary>
 internal sealed class BridgeModel : Forecaster
 {
     private static readonly Setting<int> Lags = Setting.Integer("lags", 1, 0, 24, "Values of the target, from the newest back.");
-    private static readonly Setting<int> IndicatorLags = Setting.Integer("indicator_lags", 3, 0, 24, "The order of the autoregression that extends each indicator.");
+    private static readonly Setting<int> IndicatorLags =
+        Setting.Integer("indicator_lags", 3, 0, 24, "The order of the autoregression that extends each indicator.");
     private static readonly Setting<int> Keep = Setting.Integer("keep", 10, 1, 10_000, "How many indicators to use: those whose own equations fit best.");
-    private static readonly Setting<bool> Joint = Setting.Flag("joint", false, "True puts the kept indicators in one equation; false averages one equation for each.");
+    private static readonly Setting<bool> Joint =
+        Setting.Flag("joint", false, "True puts the kept indicators in one equation; false averages one equation for each.");
     private static readonly Setting<Weighting> Weights = Setting.Choice("weights", Weighting.Triangle,
         "From months to a quarter: 1, 2, 3, 2, 1 over five months, which suits growth rates, or the mean of three.");
 
@@ -37,7 +41,8 @@ internal sealed class BridgeModel : Forecaster
         [
             new("equations", ["series", "r_squared", "coefficient", "value", "forecast", "contribution"], [.. kept.Select(bridge => new object?[]
             {
-                bridge.Series, bridge.RSquared, bridge.Fit.Coefficients[^1], bridge.Column.Values.Span[^1], bridge.Fit.Forecast, bridge.Fit.Forecast / kept.Length,
+                bridge.Series, bridge.RSquared, bridge.Fit.Coefficients[^1], bridge.Column.Values.Span[^1], bridge.Fit.Forecast,
+                    bridge.Fit.Forecast / kept.Length,
             })])
             { Title = $"What drove the forecast (the mean of {kept.Length} bridge equations)" },
         ];

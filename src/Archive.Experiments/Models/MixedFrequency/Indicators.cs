@@ -20,7 +20,8 @@ internal static class Indicators
     /// <summary>
     /// A series more frequent than <paramref name="finest"/> is averaged to that, and one less frequent than <paramref name="coarsest"/> is left out.
     /// </summary>
-    public static IReadOnlyList<RaggedSeries> Of(Sample sample, Frequency finest, Frequency coarsest) => [.. sample.RequireLongPeriods().Predictors.Select(series =>
+    public static IReadOnlyList<RaggedSeries> Of(Sample sample, Frequency finest,
+        Frequency coarsest) => [.. sample.RequireLongPeriods().Predictors.Select(series =>
     {
         var (predictor, prepared) = sample.Offered(series);
         var values = MixedPanel.AtMost(finest, prepared?.Values ?? Observations.Empty(finest)).Between(sample.Periods[0], null);

@@ -23,7 +23,8 @@ internal static class NowcastTables
     public static Table Contributions(Nowcast nowcast) => new("contributions", ["term", "contribution"],
     [
         [MeanRow, nowcast.TargetMean],
-        .. nowcast.Panel.Series.Zip(nowcast.Contributions).OrderByDescending(each => Math.Abs(each.Second)).Select(each => new object?[] { each.First, each.Second }),
+        .. nowcast.Panel.Series.Zip(nowcast.Contributions).OrderByDescending(each => Math.Abs(each.Second))
+        .Select(each => new object?[] { each.First, each.Second }),
     ])
     {
         Title = "What drove the forecast (the target's mean, and each series' values through the model)",
