@@ -86,6 +86,10 @@ done
   for kind in reference-cycle concordance coincident leading cointegration select gdfm; do analysis $kind '["a", "b", "c"]'; done
   analysis common-trends '["a", "b"]' 'rank = 1'
   analysis disaggregate '["simulated/gdp", "simulated/x1"]'
+  analysis dfm '["simulated/x*"]'
+  analysis splice '["a", "b"]'
+  analysis backcast '["simulated/x3", "simulated/x1"]'
+  analysis interpolate '["simulated/y"]'
 } >analyses.toml
 
 archive import vintages --dataset simulated
