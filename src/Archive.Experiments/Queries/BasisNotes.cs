@@ -9,5 +9,5 @@ internal static class BasisNotes
         "These are pseudo-real-time results: publication times were simulated from delays, and the values may hold later revisions.";
 
     public static IEnumerable<string> For(InformationSet known, params IEnumerable<SeriesId> series) =>
-        series.Any(one => known.Releases(one).Any(release => release.Basis == Basis.Simulated)) ? [PseudoRealTime] : [];
+        series.Any(one => known.BasisOf(one) == Basis.Simulated) ? [PseudoRealTime] : [];
 }
