@@ -67,4 +67,7 @@ internal static class FrequencyConversion
         (Frequency.Weekly, _) => 40 / to.PerYear(),
         _ => from.PerYear() / to.PerYear(),
     };
+
+    /// <summary>The series averaged to that frequency if it is more frequent, and otherwise as it is.</summary>
+    public static Observations AtMost(Frequency finest, Observations values) => values.Frequency < finest ? Convert(values, finest) : values;
 }

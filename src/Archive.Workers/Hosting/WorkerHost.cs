@@ -37,9 +37,6 @@ internal sealed class WorkerHost : IAsyncDisposable
     public Task ClearBacklogAsync(string experiment, Action<long, long> progress, CancellationToken cancel) =>
         Services.GetRequiredService<Backlog>().ClearAsync(experiment, progress, cancel);
 
-    /// <summary>The database's and the bus's health, for a worker that watches.</summary>
-    public Task<HealthReport> HealthAsync() => Services.GetRequiredService<HealthCheckService>().CheckHealthAsync();
-
     public async ValueTask DisposeAsync()
     {
         await _host.StopAsync();

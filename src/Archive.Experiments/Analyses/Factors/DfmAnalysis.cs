@@ -2,6 +2,7 @@ using Archive.Core;
 using Archive.Experiments.Analyses.Support;
 using Archive.Experiments.Forecasting;
 using Archive.Experiments.Settings;
+using Archive.Experiments.Transformations;
 
 namespace Archive.Experiments.Analyses.Factors;
 
@@ -43,7 +44,8 @@ internal sealed class DfmAnalysis : SeriesAnalysis
 
     private static Observations Read(AnalysisTask task, SeriesId series)
     {
-        var values = MixedPanel.AtMost(Frequency.Monthly, task.Recipe.Prepare(series, task.Data, ownCode: true).Values).Between(task.Get(From), task.Get(To));
+        var values = FrequencyConversion.AtMost(Frequency.Monthly, task.Recipe.Prepare(series, task.Data, ownCode: true).Values)
+            .Between(task.Get(From), task.Get(To));
         return MixedPanel.Fault(values, Frequency.Quarterly) is not { } fault ? values
             : throw new RefusalException("analysis.unfit", $"It cannot be modelled: {fault}.", "Leave it out.");
     }

@@ -1,6 +1,5 @@
 using Archive.Core;
 using Archive.Experiments.Samples;
-using Archive.Experiments.Transformations;
 
 namespace Archive.Experiments.Analyses.Factors;
 
@@ -21,9 +20,6 @@ internal sealed record MixedPanel(TimePeriod First, IReadOnlyList<SeriesId> Seri
         var first = values.Min(one => one.Rows().First(row => !double.IsNaN(row.Value)).Period.FirstDay);
         return new(TimePeriod.Containing(first, values.Min(one => one.Frequency)), series, values);
     }
-
-    public static Observations AtMost(Frequency finest, Observations values) =>
-        values.Frequency < finest ? FrequencyConversion.Convert(values, finest) : values;
 
     /// <summary>Why a series is of no use; null when it is.</summary>
     public static string? Fault(Observations values, Frequency coarsest)

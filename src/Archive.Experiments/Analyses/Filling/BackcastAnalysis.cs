@@ -31,8 +31,9 @@ internal sealed class BackcastAnalysis : SeriesAnalysis
     protected override IEnumerable<Table> Tables(AnalysisTask task)
     {
         var published = Aligned.Within(task, task.Series[0]);
-        var indicators = Aligned.Of([.. task.Series.Skip(1).Select(series => (series, AtFrequency(Aligned.Within(task, series), published.Frequency)))]);
-        var values = AtFrequency(published, indicators.Frequency).At(indicators.Periods);
+        var indicators = Aligned.Of([.. task.Series.Skip(1)
+            .Select(series => (series, FrequencyConversion.AtMost(published.Frequency, Aligned.Within(task, series))))]);
+        var values = FrequencyConversion.AtMost(indicators.Frequency, published).At(indicators.Periods);
         var fit = Backcast.Of(values, Matrix.SideBySide(indicators.Independent().Values, Design.Powers(values.Length, task.Get(Constant) ? 1 : 0)));
 
         var width = Normal.Quantile(0.975);
@@ -49,7 +50,4 @@ internal sealed class BackcastAnalysis : SeriesAnalysis
             Title = "Each period on the period before",
         };
     }
-
-    private static Observations AtFrequency(Observations series, Frequency frequency) =>
-        series.Frequency < frequency ? FrequencyConversion.Convert(series, frequency) : series;
 }

@@ -1,6 +1,7 @@
 using Archive.Core;
 using Archive.Experiments.Analyses.Factors;
 using Archive.Experiments.Samples;
+using Archive.Experiments.Transformations;
 
 namespace Archive.Experiments.Models.MixedFrequency;
 
@@ -24,7 +25,7 @@ internal static class Indicators
         Frequency coarsest) => [.. sample.RequireLongPeriods().Predictors.Select(series =>
     {
         var (predictor, prepared) = sample.Offered(series);
-        var values = MixedPanel.AtMost(finest, prepared?.Values ?? Observations.Empty(finest)).Between(sample.Periods[0], null);
+        var values = FrequencyConversion.AtMost(finest, prepared?.Values ?? Observations.Empty(finest)).Between(sample.Periods[0], null);
         return new RaggedSeries(predictor, values).LeftOut(MixedPanel.Fault(values, coarsest));
     })];
 
@@ -56,7 +57,7 @@ internal static class Indicators
         [
             later.History,
             .. panel.Series.Zip(panel.Values).Skip(1).Select(own => later.Predictors.Contains(own.First) && later.Offered(own.First).Prepared is { } prepared
-                ? MixedPanel.AtMost(own.Second.Frequency, prepared.Values) : Observations.Empty(own.Second.Frequency)),
+                ? FrequencyConversion.AtMost(own.Second.Frequency, prepared.Values) : Observations.Empty(own.Second.Frequency)),
         ],
     };
 }
