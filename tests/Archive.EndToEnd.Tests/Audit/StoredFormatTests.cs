@@ -6,7 +6,7 @@ using Archive.UseCases.Audit;
 
 namespace Archive.EndToEnd.Tests.Audit;
 
-/// <summary>What earlier releases stored must open and replay for good. tests/make-fixture.sh adds a fixture; none is ever changed.</summary>
+/// <summary>What earlier releases stored must open and replay for good. tests/fixtures/make-fixture.sh adds a fixture; none is ever changed.</summary>
 public class StoredFormatTests
 {
     private static readonly string Folder = Path.Combine(Repository.Root, "tests", "Archive.EndToEnd.Tests", "Audit");
@@ -46,7 +46,7 @@ public class StoredFormatTests
         var held = Names.SelectMany(name => Checks.EntriesOf(FileOf(name, "ledger.archive"))).Select(item => item.Entry.Event).OfType<ForecastRecorded>()
             .Where(forecast => forecast.Result.Failure is null).Select(forecast => (forecast.Provenance.Kind, forecast.Provenance.Revision));
         var missing = ModelRegistry.All.Current.Where(model => !model.IsLocalOnly).Select(model => (model.Kind, model.Revision)).Except(held).ToArray();
-        Assert.True(missing.Length == 0, $"No fixture has {string.Join(", ", missing)}. Add one with tests/make-fixture.sh.");
+        Assert.True(missing.Length == 0, $"No fixture has {string.Join(", ", missing)}. Add one with tests/fixtures/make-fixture.sh.");
     }
 
     [Fact]
