@@ -1,6 +1,7 @@
 using Archive.Core;
 using Archive.Store.Connections;
 using Archive.Store.Jobs;
+using Archive.Store.Projections;
 using Archive.Store.Reading;
 using Archive.Store.Writing;
 using NodaTime;
@@ -31,16 +32,32 @@ internal sealed class Ledger(Database database, IClock clock) : IAsyncDisposable
 
     public Instant Now => clock.GetCurrentInstant();
 
+    /// <summary>Opens the database, and brings the projections up to date after a migration.</summary>
+    public static async Task<Ledger> OpenAsync(string? address, string home, IClock clock, Action<string> tell)
+    {
+        var database = await Database.OpenAsync(address, home, tell);
+        if (database.WasMigrated)
+        {
+            // A damaged archive must still open, so that it can be audited. Any other use of it reports the fault.
+            await using var connection = await database.ConnectAsync();
+            await ProjectionGuard.MendAsync(connection);
+        }
+
+        return new(database, clock);
+    }
+
     /// <summary>
     /// Appends what <paramref name="decide"/> returns. It runs under the ledger's lock with <see cref="Cache"/> at the head,
     /// so what it sees in a <see cref="RecordBook"/> cannot change before the commit.
     /// </summary>
-    public async Task<IReadOnlyList<SealedEntry>> AppendAsync(Func<IEnumerable<LedgerEvent>> decide, string actor = "")
+    /// <param name="epoch">The cache's, noted before anything that the decision rests on was read.</param>
+    /// <exception cref="ServiceUnavailableException">The database no longer holds what was read.</exception>
+    public async Task<IReadOnlyList<SealedEntry>> AppendAsync(int epoch, Func<IEnumerable<LedgerEvent>> decide, string actor = "")
     {
-        var entries = await Writer.AppendAsync(async (connection, head) =>
+        var entries = await Writer.AppendAsync(async (connection, state) =>
         {
-            await Cache.CatchUpAsync(connection, head);
-            return decide();
+            await Cache.CatchUpAsync(connection, state);
+            return Cache.Epoch == epoch ? decide() : throw Outages.LedgerReplaced();
         }, actor);
         await Cache.AcceptAsync(entries);
         return entries;

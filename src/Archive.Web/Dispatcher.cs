@@ -68,7 +68,7 @@ internal sealed class Dispatcher(Session session, Guard guard, Allowance allowan
 
         var ask = new Ask(request, session, allowance) { Actor = route.Scope is null ? "" : await guard.AdmitAsync(request, route.Scope) };
         ask.Check(route.Parameters);
-        ask = ask with { Position = await session.PositionAsync(ask.Whole(Parameter.At)) };
+        ask = ask with { Mark = await session.MarkAsync(ask.Whole(Parameter.At)) };
         return route.IsStable ? await kept.AnswerAsync(route, ask) : await route.Answer(ask);
     }
 

@@ -38,7 +38,7 @@ internal sealed class QueueBenchmark : IBenchmark
             release => Engine.Work(experiment, 0, data, new RecordBook(), release.Published, threads: 1));
         var bare = watch.Elapsed.TotalSeconds;
         watch.Restart();
-        await session.Ledger.AppendAsync(() => [new ExperimentRegistered(name, experiment.Text)]);
+        await session.Ledger.AppendAsync(session.Ledger.Cache.Epoch, () => [new ExperimentRegistered(name, experiment.Text)]);
         await host.ClearBacklogAsync(name, (_, _) => { }, default);
         return (watch.Elapsed.TotalSeconds, bare);
     }

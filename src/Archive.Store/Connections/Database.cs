@@ -21,6 +21,9 @@ internal sealed class Database : IAsyncDisposable
     /// <summary>May hold a password: never print it.</summary>
     public string ConnectionString { get; }
 
+    /// <summary>True when opening it changed its schema.</summary>
+    public bool WasMigrated { get; private set; }
+
     /// <summary>Connections with every type mapping, as Marten needs them. Setting them up takes time that a read does without.</summary>
     public NpgsqlDataSource Full => _full.Value;
 
@@ -67,7 +70,7 @@ internal sealed class Database : IAsyncDisposable
         try
         {
             await using var connection = await database.ConnectAsync();
-            await Migrations.ApplyAsync(connection);
+            database.WasMigrated = await Migrations.ApplyAsync(connection);
             return database;
         }
         catch (Exception failure)

@@ -15,21 +15,26 @@ internal static class Migrations
     public static int Latest { get; } = Names.Max(VersionOf);
 
     /// <summary>The script that drops the projections' tables and creates them empty.</summary>
-    public static string ProjectionsScript => Script(Names.Where(name => name.EndsWith("_projections", StringComparison.Ordinal)).MaxBy(VersionOf)!);
+    public static string ProjectionsScript => NewestScript("_projections");
 
+    /// <summary>The script that lets the projections be sealed, and leaves them unsealed.</summary>
+    public static string SealScript => NewestScript("_projection_seal");
+
+    /// <returns>False when the schema was up to date.</returns>
     /// <exception cref="RefusalException">The database is newer than this program.</exception>
-    public static async Task ApplyAsync(NpgsqlConnection connection)
+    public static async Task<bool> ApplyAsync(NpgsqlConnection connection)
     {
         try
         {
             if (await VersionAsync(connection) == Latest)
-                return;
+                return false;
         }
         catch (PostgresException missing) when (missing.SqlState == PostgresErrorCodes.UndefinedTable)
         {
             // A new database.
         }
         await MigrateAsync(connection);
+        return true;
     }
 
     private static async Task MigrateAsync(NpgsqlConnection connection)
@@ -57,6 +62,9 @@ internal static class Migrations
     }
 
     private static int VersionOf(string name) => int.Parse(name.AsSpan(Prefix.Length, 3), CultureInfo.InvariantCulture);
+
+    private static string NewestScript(string ending) =>
+        Script(Names.Where(name => name.EndsWith(ending, StringComparison.Ordinal)).MaxBy(VersionOf)!);
 
     private static string Script(string name)
     {

@@ -25,7 +25,11 @@ internal static class Outages
         return null;
     }
 
+    /// <summary>What a command had read is no longer what the database holds. Another attempt reads it afresh.</summary>
+    public static ServiceUnavailableException LedgerReplaced() =>
+        new("The database was restored or rebuilt during this work, so nothing of it was stored. Try again.");
+
     /// <summary>True when stored bytes cannot be read, or a projection is gone or at odds with the events.</summary>
     public static bool IsDamage(Exception failure) =>
-        failure is InvalidDataException or PostgresException { SqlState: PostgresErrorCodes.UndefinedTable or PostgresErrorCodes.UniqueViolation or PostgresErrorCodes.DataCorrupted };
+        failure is InvalidDataException or PostgresException { SqlState: PostgresErrorCodes.UndefinedTable or PostgresErrorCodes.UndefinedFunction or PostgresErrorCodes.UniqueViolation or PostgresErrorCodes.DataCorrupted };
 }

@@ -13,6 +13,8 @@ internal static class Projector
 
     public static async Task ProjectAsync(NpgsqlConnection connection, IReadOnlyList<SealedEntry> entries, string schema = "archive")
     {
+        // Any other write to a projection breaks the seal. The setting ends with the transaction.
+        await connection.ExecuteAsync("set local archive.projecting = on");
         Copy(connection, $"{schema}.entries", entries, (copy, item) =>
         {
             copy.Write(item.Entry.Position);

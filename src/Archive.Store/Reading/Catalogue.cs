@@ -1,6 +1,7 @@
 using Archive.Core;
 using Archive.Store.Connections;
 using Archive.Store.Events;
+using Archive.Store.Projections;
 
 namespace Archive.Store.Reading;
 
@@ -56,6 +57,13 @@ internal sealed class Catalogue(Database database)
     {
         await using var connection = await database.ConnectAsync();
         await connection.ForEachEntryAsync(take, "e.position between $1 and $2", first, last);
+    }
+
+    /// <summary>The mark of a position that the ledger has reached.</summary>
+    public async Task<LedgerMark> MarkAsync(long position)
+    {
+        await using var connection = await database.ConnectAsync();
+        return await LedgerMark.ReadAsync(connection, position) ?? throw Outages.LedgerReplaced();
     }
 
     /// <summary>Null where the ledger has no such position.</summary>

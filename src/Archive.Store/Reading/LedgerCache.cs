@@ -1,94 +1,198 @@
 using Archive.Core;
 using Archive.Store.Connections;
 using Archive.Store.Events;
+using Archive.Store.Projections;
 using Npgsql;
 
 namespace Archive.Store.Reading;
 
 /// <summary>
-/// The datasets and experiments that a process has asked for, held in memory and all at one position.
-/// Each is loaded once; after that only new entries are read.
+/// The datasets and experiments that a process has asked for, held in memory and all at one position. Each is loaded
+/// once, and after that only new entries are read. If the database no longer holds that history, all is forgotten.
 /// </summary>
-internal sealed class LedgerCache(Database database) : IDisposable
+internal sealed class LedgerCache : IDisposable
 {
     private const string AboutData = "e.kind in (1, 2)";
 
+    private readonly Database _database;
+    private readonly SharedRead<LedgerMark> _catchingUp;
     private readonly SemaphoreSlim _gate = new(1);
     private readonly Dictionary<string, DatasetLog> _datasets = new(StringComparer.Ordinal);
     private readonly HashSet<string> _followed = new(StringComparer.Ordinal);
     private readonly Dictionary<string, RecordBook> _books = new(StringComparer.Ordinal);
     private bool _followsAll;
-    private long _position;
-    private SharedRead<long>? _catchingUp;
+    private long? _seal;
+    private volatile int _epoch;
+    private volatile LedgerMark _head = LedgerMark.Start;
     private volatile InformationSet? _everything;
 
-    public long Position => Volatile.Read(ref _position);
-
-    /// <summary>Reads what has been appended since, and returns the new position. With <paramref name="enough"/>, only when it is short of that.</summary>
-    public Task<long> CatchUpAsync(long enough = long.MaxValue) => Position >= enough ? Task.FromResult(Position) : (_catchingUp ??= new(async () =>
+    public LedgerCache(Database database)
     {
-        await using var connection = await database.ConnectAsync();
-        return await CatchUpAsync(connection, await connection.HeadAsync());
-    })).NextAsync();
+        _database = database;
+        _catchingUp = new(ReadNewEntriesAsync);
+    }
 
-    /// <summary>Reads up to a position that is known to be committed.</summary>
-    public async Task<long> CatchUpAsync(NpgsqlConnection connection, long head) => Position >= head ? Position : await GuardedAsync(async () =>
+    public long Position => _head.Position;
+
+    /// <summary>
+    /// Counts the times that it has forgotten everything. A writer notes it before reading, and may append only while
+    /// it stands.
+    /// </summary>
+    public int Epoch => _epoch;
+
+    /// <summary>Reads what has been appended since, and returns the head.</summary>
+    public Task<LedgerMark> HeadAsync() => _catchingUp.NextAsync();
+
+    /// <summary>Reads what has been appended since, and returns the new position.</summary>
+    /// <param name="enough">A position at which it need not ask the database.</param>
+    public async Task<long> CatchUpAsync(long enough = long.MaxValue)
     {
-        if (_position < head && (_followsAll || _followed.Count + _books.Count > 0))
+        var head = _head;
+        if (head.Position < enough)
+            head = await HeadAsync();
+
+        return head.Position;
+    }
+
+    /// <summary>Reads up to a state that is known to be committed and sound.</summary>
+    public async Task<LedgerMark> CatchUpAsync(NpgsqlConnection connection, LedgerState state)
+    {
+        if (_head == state.Head && _seal == state.Seal)
+            return state.Head;
+
+        return await GuardedAsync(async () =>
         {
-            var entries = new List<Entry>();
-            await connection.ForEachEntryAsync(entries.Add,
-                $"e.position > $1 and e.position <= $2 and case when {AboutData} then $3 or e.subject = any($4) else e.subject = any($5) end",
-                _position, head, _followsAll, _followed.ToArray(), _books.Keys.ToArray());
-            entries.ForEach(Apply);
-        }
-        Volatile.Write(ref _position, Math.Max(_position, head));
-        return _position;
-    });
+            if (!await IsStillTrueAsync(connection, state))
+                Forget();
 
-    /// <summary>Takes in entries that this process has just committed, which saves reading them back. They are passed over unless they come next.</summary>
-    public Task<long> AcceptAsync(IReadOnlyList<SealedEntry> entries) => GuardedAsync(() =>
-    {
-        foreach (var (entry, _, _) in entries.Where(item => item.Entry.Position == _position + 1))
+            _seal = state.Seal;
+            if (_head.Position < state.Head.Position)
+            {
+                await ApplyUpToAsync(connection, state.Head.Position);
+                _head = state.Head;
+            }
+
+            return _head;
+        });
+    }
+
+    /// <summary>Takes in entries that this process has just committed, if they come next.</summary>
+    public Task AcceptAsync(IReadOnlyList<SealedEntry> entries) =>
+        GuardedAsync(() =>
         {
-            Apply(entry);
-            Volatile.Write(ref _position, entry.Position);
-        }
-        return Task.FromResult(_position);
-    });
+            foreach (var (entry, _, hash) in entries)
+            {
+                if (entry.Previous != _head.Hash)
+                    continue;
+
+                Apply(entry);
+                _head = new(entry.Position, hash);
+            }
+
+            return Task.FromResult(_head);
+        });
 
     /// <summary>Those datasets, or all for null, at <see cref="Position"/>.</summary>
-    public Task<InformationSet> DataAsync(IReadOnlyCollection<string>? datasets) => GuardedAsync(async () =>
+    public Task<InformationSet> DataAsync(IReadOnlyCollection<string>? datasets) =>
+        GuardedAsync(() => LoadAsync(datasets));
+
+    /// <summary>Every dataset at a position that it has reached. Once loaded, this waits for no other reader.</summary>
+    public async Task<InformationSet> EverythingAsync(long position)
     {
-        if (!_followsAll && (datasets is null || !_followed.IsSupersetOf(datasets)))
+        var everything = _everything;
+        if (everything is null || everything.Position < position)
+            everything = await GuardedAsync(async () => _everything = await LoadAsync(null));
+
+        return everything.At(position);
+    }
+
+    /// <summary>An experiment's records, which follow the ledger from here on. Empty for an unknown name.</summary>
+    public Task<RecordBook> BookAsync(string experiment) =>
+        GuardedAsync(async () =>
         {
-            await using var connection = await database.ConnectAsync();
-            var wanted = datasets ?? await connection.ListAsync(row => row.GetString(0), "select name from archive.datasets");
-            foreach (var log in await DatasetReader.LoadAsync(connection, _position, wanted.Except(_followed)))
+            if (_books.TryGetValue(experiment, out var book))
+                return book;
+
+            book = new RecordBook();
+            await using var connection = await _database.ConnectAsync();
+            await connection.ForEachEntryAsync(
+                entry => book.Add(entry.Position, entry.RecordedAt, entry.Event),
+                $"e.subject = $1 and e.position <= $2 and not {AboutData}",
+                experiment,
+                Position
+            );
+            _books[experiment] = book;
+            return book;
+        });
+
+    public void Dispose() => _gate.Dispose();
+
+    private async Task<LedgerMark> ReadNewEntriesAsync()
+    {
+        await using var connection = await _database.ConnectAsync();
+        var state = await ProjectionGuard.SoundStateAsync(connection);
+        return await CatchUpAsync(connection, state);
+    }
+
+    /// <summary>False after the database was restored to another history, or its projections were made again.</summary>
+    private async Task<bool> IsStillTrueAsync(NpgsqlConnection connection, LedgerState state)
+    {
+        if (_seal is not null && _seal != state.Seal)
+            return false;
+
+        return _head == await LedgerMark.ReadAsync(connection, Position);
+    }
+
+    private void Forget()
+    {
+        _epoch++;
+        _head = LedgerMark.Start;
+        _everything = null;
+        _followsAll = false;
+        _followed.Clear();
+        _datasets.Clear();
+        _books.Clear();
+    }
+
+    private async Task ApplyUpToAsync(NpgsqlConnection connection, long last)
+    {
+        if (!_followsAll && _followed.Count == 0 && _books.Count == 0)
+            return;
+
+        var entries = new List<Entry>();
+        await connection.ForEachEntryAsync(
+            entries.Add,
+            $"""
+            e.position > $1 and e.position <= $2
+            and case when {AboutData} then $3 or e.subject = any($4) else e.subject = any($5) end
+            """,
+            Position,
+            last,
+            _followsAll,
+            _followed.ToArray(),
+            _books.Keys.ToArray()
+        );
+        entries.ForEach(Apply);
+    }
+
+    private async Task<InformationSet> LoadAsync(IReadOnlyCollection<string>? datasets)
+    {
+        var hasThem = _followsAll || (datasets is not null && _followed.IsSupersetOf(datasets));
+        if (!hasThem)
+        {
+            await using var connection = await _database.ConnectAsync();
+            var wanted =
+                datasets ?? await connection.ListAsync(row => row.GetString(0), "select name from archive.datasets");
+            foreach (var log in await DatasetReader.LoadAsync(connection, Position, wanted.Except(_followed)))
                 _datasets[log.Name] = log;
+
             _followed.UnionWith(wanted);
             _followsAll = datasets is null;
         }
-        return new InformationSet(_datasets.Values.Where(log => datasets?.Contains(log.Name) != false), _position);
-    });
 
-    /// <summary>Every dataset at a position that the cache has reached. Once they are loaded, this does not wait for other readers.</summary>
-    public async Task<InformationSet> EverythingAsync(long position) =>
-        (_everything is { } held && held.Position >= position ? held : _everything = await DataAsync(null)).At(position);
-
-    /// <summary>An experiment's records, which follow the ledger from here on. Empty for a name that the ledger does not know.</summary>
-    public Task<RecordBook> BookAsync(string experiment) => GuardedAsync(async () =>
-    {
-        if (_books.TryGetValue(experiment, out var book))
-            return book;
-        book = new RecordBook();
-        await using var connection = await database.ConnectAsync();
-        await connection.ForEachEntryAsync(entry => book.Add(entry.Position, entry.RecordedAt, entry.Event),
-            $"e.subject = $1 and e.position <= $2 and not {AboutData}", experiment, _position);
-        return _books[experiment] = book;
-    });
-
-    public void Dispose() => _gate.Dispose();
+        var logs = _datasets.Values.Where(log => datasets is null || datasets.Contains(log.Name));
+        return new InformationSet(logs, Position);
+    }
 
     private void Apply(Entry entry)
     {

@@ -1,5 +1,6 @@
 using Archive.Core;
 using Archive.Store.Connections;
+using Archive.Store.Projections;
 
 namespace Archive.Store.Writing;
 
@@ -14,10 +15,12 @@ internal static class LedgerRestore
     public static async Task RunAsync(Database database, LedgerWriter writer, IEnumerable<SealedEntry> entries, Func<bool> isSound)
     {
         await using var connection = await database.Full.OpenConnectionAsync();
+        await ProjectionGuard.SoundStateAsync(connection);
         await using var transaction = await connection.BeginTransactionAsync();
         await connection.LockAsync(AdvisoryLock.Releases);
-        if ((await writer.LockAsync(connection)).Position is > 0 and var position)
-            throw new RefusalException("restore.not_empty", $"This archive already has {position} entries.",
+        var (_, head) = await LedgerWriter.LockAsync(connection);
+        if (head.Position > 0)
+            throw new RefusalException("restore.not_empty", $"This archive already has {head.Position} entries.",
                 "Restore into a new one: set ARCHIVE_HOME or ARCHIVE_DATABASE to it.");
 
         var (batch, bytes) = (new List<SealedEntry>(), 0L);

@@ -17,7 +17,6 @@ internal sealed class LedgerWriter : IAsyncDisposable
     private readonly Database _database;
     private readonly IClock _clock;
     private readonly Task<DocumentStore> _marten;
-    private ChainHead _lastCommitted = ChainHead.Start;
 
     public LedgerWriter(Database database, IClock clock)
     {
@@ -31,20 +30,21 @@ internal sealed class LedgerWriter : IAsyncDisposable
     /// <summary>
     /// Locks the ledger, asks <paramref name="decide"/> for the events that are to follow the head it is shown, and commits them.
     /// </summary>
-    public async Task<IReadOnlyList<SealedEntry>> AppendAsync(Func<NpgsqlConnection, long, Task<IEnumerable<LedgerEvent>>> decide, string actor = "")
+    public async Task<IReadOnlyList<SealedEntry>> AppendAsync(Func<NpgsqlConnection, LedgerState, Task<IEnumerable<LedgerEvent>>> decide, string actor = "")
     {
         await using var connection = await _database.Full.OpenConnectionAsync();
+        await ProjectionGuard.SoundStateAsync(connection);
         await using var transaction = await connection.BeginTransactionAsync();
-        return await CommitAsync(transaction, head => decide(connection, head), actor);
+        return await CommitAsync(transaction, state => decide(connection, state), actor);
     }
 
     /// <summary>As <see cref="AppendAsync"/>, as the end of a transaction that the caller began on a connection of <see cref="Database.Full"/>.</summary>
-    public async Task<IReadOnlyList<SealedEntry>> CommitAsync(NpgsqlTransaction transaction, Func<long, Task<IEnumerable<LedgerEvent>>> decide, string actor)
+    public async Task<IReadOnlyList<SealedEntry>> CommitAsync(NpgsqlTransaction transaction, Func<LedgerState, Task<IEnumerable<LedgerEvent>>> decide, string actor)
     {
         await _marten;
-        var head = await LockAsync(transaction.Connection!);
+        var (state, head) = await LockAsync(transaction.Connection!);
         var entries = new List<SealedEntry>();
-        var events = await decide(head.Position);
+        var events = await decide(state);
         var now = _clock.GetCurrentInstant();
         foreach (var happened in events)
         {
@@ -53,17 +53,25 @@ internal sealed class LedgerWriter : IAsyncDisposable
         }
         await WriteAsync(transaction, entries);
         await transaction.CommitAsync();
-        _lastCommitted = head;
         HasCommitted |= entries.Count > 0;
         return entries;
     }
 
-    /// <summary>Takes the ledger's lock for the rest of the transaction, and returns the head.</summary>
-    public async Task<ChainHead> LockAsync(NpgsqlConnection connection)
+    /// <summary>Takes the ledger's lock for the rest of the transaction, and reads the head from its own event.</summary>
+    /// <exception cref="InvalidDataException">The projections do not end with that event.</exception>
+    public static async Task<(LedgerState State, ChainHead Head)> LockAsync(NpgsqlConnection connection)
     {
         await connection.LockAsync(AdvisoryLock.Ledger);
-        var (position, known) = (await connection.HeadAsync(), _lastCommitted);
-        return position == known.Position ? known : position == 0 ? ChainHead.Start : SealedEntry.Read((await connection.BytesAtAsync(position))!).AsHead;
+        var state = await ProjectionGuard.RequireSoundAsync(connection);
+        if (state.LastEvent == 0)
+            return (state, ChainHead.Start);
+
+        var bytes = await connection.BytesAtAsync(state.LastEvent) ?? [];
+        var last = SealedEntry.Read(bytes);
+        if (last.Hash != state.Head.Hash)
+            throw new InvalidDataException($"Entry {state.LastEvent} no longer has the hash that it was written with.");
+
+        return (state, last.AsHead);
     }
 
     /// <summary>Writes entries that continue the chain, under the lock of <see cref="LockAsync"/>, without committing.</summary>

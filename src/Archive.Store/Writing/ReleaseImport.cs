@@ -1,6 +1,6 @@
 using Archive.Core;
 using Archive.Store.Connections;
-using Archive.Store.Events;
+using Archive.Store.Projections;
 using Archive.Store.Reading;
 using NodaTime;
 using Npgsql;
@@ -15,14 +15,14 @@ internal sealed class ReleaseImport : IAsyncDisposable
 {
     private readonly NpgsqlConnection _connection;
     private readonly NpgsqlTransaction _transaction;
-    private readonly long _position;
+    private readonly LedgerState _start;
     private readonly string? _zone;
     private readonly Dictionary<string, DatasetLog> _datasets = new(StringComparer.Ordinal);
     private readonly HashSet<Digest> _keptSources = [];
     private readonly List<LedgerEvent> _events = [];
 
-    private ReleaseImport(NpgsqlConnection connection, NpgsqlTransaction transaction, long position, string? zone) =>
-        (_connection, _transaction, _position, _zone) = (connection, transaction, position, zone);
+    private ReleaseImport(NpgsqlConnection connection, NpgsqlTransaction transaction, LedgerState start, string? zone) =>
+        (_connection, _transaction, _start, _zone) = (connection, transaction, start, zone);
 
     /// <summary>Waits for any other import to end.</summary>
     /// <param name="zone">The time zone of datasets that are new. One that exists must have it already.</param>
@@ -31,9 +31,10 @@ internal sealed class ReleaseImport : IAsyncDisposable
         var connection = await database.Full.OpenConnectionAsync();
         try
         {
+            await ProjectionGuard.SoundStateAsync(connection);
             var transaction = await connection.BeginTransactionAsync();
             await connection.LockAsync(AdvisoryLock.Releases);
-            return new(connection, transaction, await connection.HeadAsync(), zone);
+            return new(connection, transaction, await ProjectionGuard.RequireSoundAsync(connection), zone);
         }
         catch
         {
@@ -74,7 +75,7 @@ internal sealed class ReleaseImport : IAsyncDisposable
             return dataset;
         if (Names.CheckLabel(name, "a dataset") is { } refusal)
             throw new RefusalException(refusal);
-        dataset = (await DatasetReader.LoadAsync(_connection, _position, [name])).SingleOrDefault() ?? new DatasetLog(name, Instants.Zone(_zone ?? "UTC"));
+        dataset = (await DatasetReader.LoadAsync(_connection, _start.Head.Position, [name])).SingleOrDefault() ?? new DatasetLog(name, Instants.Zone(_zone ?? "UTC"));
         if (_zone is not null && dataset.Zone.Id != Instants.Zone(_zone).Id)
             throw new RefusalException("dataset.zone", $"Dataset '{name}' keeps its dates in {dataset.Zone.Id}, not {_zone}.",
                 "Leave --zone out, or import into a new dataset with --dataset.");
@@ -82,11 +83,21 @@ internal sealed class ReleaseImport : IAsyncDisposable
     }
 
     public async Task<IReadOnlyList<SealedEntry>> CommitAsync(LedgerWriter writer, string actor) =>
-        _events.Count == 0 ? [] : await writer.CommitAsync(_transaction, _ => Task.FromResult<IEnumerable<LedgerEvent>>(_events), actor);
+        _events.Count == 0 ? [] : await writer.CommitAsync(_transaction, EventsAfterAsync, actor);
 
     public async ValueTask DisposeAsync()
     {
         await _transaction.DisposeAsync();
         await _connection.DisposeAsync();
+    }
+
+    /// <summary>The releases were decided on the ledger as it was at the start, which must still be its beginning.</summary>
+    private async Task<IEnumerable<LedgerEvent>> EventsAfterAsync(LedgerState state)
+    {
+        var start = await LedgerMark.ReadAsync(_connection, _start.Head.Position);
+        if (state.Seal != _start.Seal || start != _start.Head)
+            throw Outages.LedgerReplaced();
+
+        return _events;
     }
 }

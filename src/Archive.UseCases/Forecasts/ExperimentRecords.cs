@@ -15,7 +15,7 @@ internal sealed record ExperimentRecords(string Name, Experiment? Experiment, Re
     public static async Task<ExperimentRecords> LoadAsync(Session session, string name, long? at = null)
     {
         var cache = session.Ledger.Cache;
-        var position = Session.Pin(at, await cache.CatchUpAsync(enough: at ?? long.MaxValue));
+        var position = await session.PositionAsync(at);
         await RequireAsync(session, name);
         var book = await cache.BookAsync(name);
         var files = book.Registrations(position).Select(session.Shelf.Parse).ToArray();

@@ -46,7 +46,7 @@ internal static class LocalPrograms
 
                     // Ctrl+C reaches the program too, and that must not go on record as its failure.
                     cancel.ThrowIfCancellationRequested();
-                    await ledger.AppendAsync(() => results.Where(result => !found.Book.Answers(result)));
+                    await ledger.AppendAsync(found.Epoch, () => results.Where(result => !found.Book.Answers(result)));
                     progress(done + 1, owed.Count);
                 }
             });

@@ -16,6 +16,7 @@ internal static class Running
         var ledger = session.Ledger;
         _ = ledger.Writer;
         var start = await ledger.Cache.CatchUpAsync();
+        var epoch = ledger.Cache.Epoch;
         var data = await ledger.Cache.DataAsync(experiment.Datasets);
 
         // To say what an unknown name may have meant takes the other datasets too.
@@ -28,7 +29,7 @@ internal static class Running
         // The bus starts first, so that a broker out of reach leaves nothing stored.
         await using (var host = await WorkerHost.StartBrieflyAsync(ledger, session.Settings.Workers, cancel))
         {
-            await ledger.AppendAsync(() => Register(session, experiment, book).Concat(startsWatching ? [new WatchChanged(experiment.Name, true)] : []));
+            await ledger.AppendAsync(epoch, () => Register(session, experiment, book).Concat(startsWatching ? [new WatchChanged(experiment.Name, true)] : []));
             await ledger.Jobs.UnparkAsync(experiment.Name);
             await ClearAsync(session, host, experiment.Name, cancel);
         }
@@ -43,10 +44,12 @@ internal static class Running
     /// <summary>False when it was not being watched.</summary>
     public static async Task<bool> UnwatchAsync(Session session, string name)
     {
+        await session.Ledger.Cache.CatchUpAsync();
+        var epoch = session.Ledger.Cache.Epoch;
         await ExperimentRecords.LoadAsync(session, name);
         if (!(await session.Ledger.Catalogue.WatchedAsync()).Contains(name))
             return false;
-        await session.Ledger.AppendAsync(() => [new WatchChanged(name, false)]);
+        await session.Ledger.AppendAsync(epoch, () => [new WatchChanged(name, false)]);
         return true;
     }
 

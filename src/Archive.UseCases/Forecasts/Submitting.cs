@@ -13,6 +13,8 @@ internal static class Submitting
     public static async Task<Report> RunAsync(Session session, string name, IReadOnlyList<SubmittedFile> files, SubmitOptions options,
         bool dryRun = false, string actor = "")
     {
+        await session.Ledger.Cache.CatchUpAsync();
+        var epoch = session.Ledger.Cache.Epoch;
         var data = await session.DataAsync([]);
         var book = await session.Ledger.Cache.BookAsync(name);
         var experiment = book.Registrations(data.Position) is [.., var registered] ? session.Shelf.Parse(registered) : null;
@@ -28,7 +30,7 @@ internal static class Submitting
         var held = book.Forecasts(data.Position).Select(record => record.Event.Question).ToHashSet();
         Recorded<ForecastRecorded>[] added = dryRun
             ? [.. Submission.News(forecasts, book).Select(forecast => new Recorded<ForecastRecorded>(0, session.Ledger.Now, forecast))]
-            : [.. (await session.Ledger.AppendAsync(() => Submission.News(forecasts, book), actor))
+            : [.. (await session.Ledger.AppendAsync(epoch, () => Submission.News(forecasts, book), actor))
                 .Select(item => new Recorded<ForecastRecorded>(item.Entry.Position, item.Entry.RecordedAt, (ForecastRecorded)item.Entry.Event))];
         if (dryRun || added.Length == 0)
             notes.Add(dryRun ? "Dry run: nothing was stored." : "The archive already had all of this: nothing was added.");

@@ -1,7 +1,6 @@
 using Archive.Core;
 using Archive.Store;
-using Archive.Store.Connections;
-using Archive.Store.Events;
+using Archive.Store.Projections;
 using Archive.Store.Reading;
 using Archive.Workers.Jobs;
 using NodaTime;
@@ -23,7 +22,7 @@ internal sealed class Session(ArchiveSettings settings, Ledger ledger, Feedback 
     public bool IsBrief { get; init; }
 
     public static async Task<Session> OpenAsync(ArchiveSettings settings, Feedback feedback, bool isBrief = false, IClock? clock = null) =>
-        new(settings, new Ledger(await Database.OpenAsync(settings.Database, settings.Home, feedback.Say), clock ?? SystemClock.Instance),
+        new(settings, await Ledger.OpenAsync(settings.Database, settings.Home, clock ?? SystemClock.Instance, feedback.Say),
             feedback) { IsBrief = isBrief };
 
     /// <summary>Data that hold at least the series named, pinned to a position: <paramref name="at"/>, or the ledger's head.</summary>
@@ -37,7 +36,15 @@ internal sealed class Session(ArchiveSettings settings, Ledger ledger, Feedback 
     }
 
     /// <summary>The position asked for, or the ledger's head at this moment.</summary>
-    public async Task<long> PositionAsync(long? at = null) => Pin(at, await ledger.Cache.CatchUpAsync(enough: at ?? long.MaxValue));
+    public async Task<long> PositionAsync(long? at = null) => Pin(at, await ledger.Cache.CatchUpAsync());
+
+    /// <summary>As <see cref="PositionAsync"/>, with the hash that tells this history from any other of that length.</summary>
+    public async Task<LedgerMark> MarkAsync(long? at = null)
+    {
+        var head = await ledger.Cache.HeadAsync();
+        var position = Pin(at, head.Position);
+        return position == head.Position ? head : await ledger.Catalogue.MarkAsync(position);
+    }
 
     public ValueTask DisposeAsync() => ledger.DisposeAsync();
 
@@ -53,7 +60,7 @@ internal sealed class Session(ArchiveSettings settings, Ledger ledger, Feedback 
         if (names is null && dataset is null)
             return null;
         await using var connection = await ledger.Database.ConnectAsync();
-        var position = Pin(at, await connection.HeadAsync());
+        var position = Pin(at, (await ProjectionGuard.SoundStateAsync(connection)).Head.Position);
         var datasets = dataset is null ? null : series.Select(name => name.Split('/')[0]).Append(dataset);
         var data = new InformationSet(await DatasetReader.LoadAsync(connection, position, datasets, names, asOf), position);
         return (dataset is null || data.Releases(dataset).Any()) && series.All(name => data.Match(name, dataset).Count > 0) ? data : null;

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using Archive.Core;
 using Archive.Experiments.Queries;
+using Archive.Store.Projections;
 using Archive.UseCases.Sessions;
 using Archive.Web.Safety;
 
@@ -13,9 +14,11 @@ internal sealed partial record Ask(HttpRequest Request, Session Session, Allowan
     /// <summary>The name of the token that allowed it; empty where none was needed.</summary>
     public string Actor { get; init; } = "";
 
-    public long Position { get; init; }
+    public LedgerMark Mark { get; init; } = LedgerMark.Start;
 
-    public Task<InformationSet> DataAsync() => Session.DataAsync([], at: Position);
+    public long Position => Mark.Position;
+
+    public Task<InformationSet> DataAsync() => Session.Ledger.Cache.EverythingAsync(Position);
 
     /// <summary>Null when it is absent or, as forms send it, empty.</summary>
     public string? Text(Parameter parameter) => Request.Query[parameter.Name] is [{ Length: > 0 } text] ? text : null;

@@ -1,9 +1,10 @@
 using System.Diagnostics;
+using Archive.Store.Projections;
 using Microsoft.Extensions.Caching.Memory;
 
 namespace Archive.Web.Routing;
 
-/// <summary>Answers of stable routes, kept by request and position. None goes stale: a new entry in the ledger only changes which is asked for.</summary>
+/// <summary>Answers of stable routes, kept by request and history. None goes stale: a new entry in the ledger only changes which is asked for.</summary>
 /// <param name="edition">Tells this archive and this build from any other that a client may have met at the same address.</param>
 internal sealed class KeptReplies(string edition, bool isOpenToRead) : IDisposable
 {
@@ -21,7 +22,7 @@ internal sealed class KeptReplies(string edition, bool isOpenToRead) : IDisposab
     public async ValueTask<Reply> AnswerAsync(Route route, Ask ask)
     {
         var (request, headers) = (ask.Request, ask.Request.HttpContext.Response.Headers);
-        var key = new Key(route.Path, request.QueryString.Value, request.Headers.Accept, request.Headers.AcceptLanguage, request.Host.Value, ask.Position);
+        var key = new Key(route.Path, request.QueryString.Value, request.Headers.Accept, request.Headers.AcceptLanguage, request.Host.Value, ask.Mark);
         if (!_kept.TryGetValue(key, out Reply? reply))
         {
             var start = Stopwatch.GetTimestamp();
@@ -32,7 +33,7 @@ internal sealed class KeptReplies(string edition, bool isOpenToRead) : IDisposab
                 _kept.Set(key, reply, new MemoryCacheEntryOptions { Size = 2 * (reply.Body.Length + key.Length) + Overhead });
         }
 
-        var tag = $"\"{edition}-{ask.Position}-{reply!.Variant}\"";
+        var tag = $"\"{edition}-{ask.Position}-{ask.Mark.Hash.ToString()[..12]}-{reply!.Variant}\"";
         // A page is asked about each time, since it names the scripts and styles of the build that made it.
         var isForGood = ask.Text(Parameter.At) is not null && route.Path.StartsWith(Links.Api, StringComparison.Ordinal);
         (headers.ETag, headers.Vary, headers.CacheControl) = (tag, "Accept, Accept-Language", isForGood ? _forGood : "private, no-cache");
@@ -45,7 +46,7 @@ internal sealed class KeptReplies(string edition, bool isOpenToRead) : IDisposab
     /// <summary>Keeping a quick answer that no one asks for again costs the garbage collector more than making it did.</summary>
     private bool IsRepeated(Key key) => key.GetHashCode() is var hash && Interlocked.Exchange(ref _recent[(uint)hash % _recent.Length], hash) == hash;
 
-    private sealed record Key(string Path, string? Query, string? Accept, string? Language, string? Host, long Position)
+    private sealed record Key(string Path, string? Query, string? Accept, string? Language, string? Host, LedgerMark Mark)
     {
         public int Length => $"{Query}{Accept}{Language}{Host}".Length;
     }

@@ -43,6 +43,10 @@ internal sealed class Backlog(Ledger ledger, ExperimentShelf shelf, Queues queue
                 await ledger.Cache.CatchUpAsync();
                 pending.ExceptWith((await ledger.Jobs.ParkedAsync(loaded.Experiment.Name)).Select(job => job.Origin));
             }
+            // The book that it watches no longer follows the ledger, so the work is planned afresh.
+            if (ledger.Cache.Epoch != loaded.Epoch)
+                return true;
+
             var position = ledger.Cache.Position;
             pending.ExceptWith(loaded.Book.OriginsRecordedAfter(seen));
             seen = position;

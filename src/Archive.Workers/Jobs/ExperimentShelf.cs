@@ -1,4 +1,4 @@
-using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using Archive.Core;
 using Archive.Experiments;
 using Archive.Store;
@@ -7,26 +7,29 @@ using NodaTime;
 namespace Archive.Workers.Jobs;
 
 /// <summary>A registered experiment with its data and its records, at one position.</summary>
-internal sealed record LoadedExperiment(Experiment Experiment, long Registration, InformationSet Data, RecordBook Book);
+/// <param name="Epoch">The cache's epoch, in which alone its results may be recorded.</param>
+internal sealed record LoadedExperiment(Experiment Experiment, long Registration, InformationSet Data, RecordBook Book, int Epoch);
 
 /// <summary>Loads experiments from the ledger, which is the only place that a worker takes them from.</summary>
 internal sealed class ExperimentShelf(Ledger ledger)
 {
-    private readonly ConcurrentDictionary<long, Experiment> _byRegistration = new();
+    // By the entry itself, since after a restore the same position may hold another file.
+    private readonly ConditionalWeakTable<Recorded<ExperimentRegistered>, Experiment> _parsed = [];
 
     /// <summary>The experiment as last registered, at the cache's position. Null when no file has been registered under the name.</summary>
     public async Task<LoadedExperiment?> FindAsync(string name)
     {
+        var epoch = ledger.Cache.Epoch;
         var book = await ledger.Cache.BookAsync(name);
         if (book.Registrations(ledger.Cache.Position) is not [.., var registration])
             return null;
         var experiment = Parse(registration);
-        return new(experiment, registration.Position, await ledger.Cache.DataAsync(experiment.Datasets), book);
+        return new(experiment, registration.Position, await ledger.Cache.DataAsync(experiment.Datasets), book, epoch);
     }
 
     public Experiment Parse(Recorded<ExperimentRegistered> registration) =>
-        _byRegistration.GetOrAdd(registration.Position,
-            position => ExperimentFile.Parse(registration.Event.Text, $"{registration.Event.Name} (ledger entry {position})"));
+        _parsed.GetValue(registration,
+            entry => ExperimentFile.Parse(entry.Event.Text, $"{entry.Event.Name} (ledger entry {entry.Position})"));
 
     /// <summary>The origins that are owed work and are not parked.</summary>
     public async Task<IReadOnlyList<Instant>> OwedAsync(LoadedExperiment loaded)

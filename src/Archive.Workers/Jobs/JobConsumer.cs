@@ -58,7 +58,7 @@ internal sealed class JobConsumer(
                 return;
             metrics.Fitted(job.Experiment, Stopwatch.GetElapsedTime(started));
         }
-        await recorder.RecordAsync(loaded.Book, results);
+        await recorder.RecordAsync(loaded, results);
         if (loaded.Experiment.HasDependentWork)
             workload.FollowUp(job.Experiment);
         log.LogInformation("Recorded {Results} results of {Experiment} at {Origin}", results.Count, job.Experiment,

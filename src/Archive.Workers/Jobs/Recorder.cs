@@ -15,9 +15,9 @@ internal sealed class Recorder(Ledger ledger, Workload workload, WorkerOptions o
     private int _uncommitted;
 
     /// <summary>Ends when the results are committed.</summary>
-    public async Task RecordAsync(RecordBook book, IReadOnlyList<LedgerEvent> results)
+    public async Task RecordAsync(LoadedExperiment loaded, IReadOnlyList<LedgerEvent> results)
     {
-        var mine = new Waiting(book, results, new(TaskCreationOptions.RunContinuationsAsynchronously));
+        var mine = new Waiting(loaded, results, new(TaskCreationOptions.RunContinuationsAsynchronously));
         _waiting.Enqueue(mine);
         try
         {
@@ -46,9 +46,13 @@ internal sealed class Recorder(Ledger ledger, Workload workload, WorkerOptions o
                 next.IsTaken = true;
                 batch.Add(next);
             }
-            if (batch.Count > 0)
-                await ledger.AppendAsync(() => batch.SelectMany(job => job.Results.Where(result => !job.Book.Answers(result))));
-            batch.ForEach(job => job.Committed.SetResult());
+            // Newest first, so that results from before a restore fail alone.
+            foreach (var jobs in batch.GroupBy(job => job.Loaded.Epoch).OrderByDescending(jobs => jobs.Key))
+            {
+                await ledger.AppendAsync(jobs.Key, () => jobs.SelectMany(job => job.NewResults));
+                foreach (var job in jobs)
+                    job.Committed.SetResult();
+            }
         }
         catch (Exception failure)
         {
@@ -60,8 +64,10 @@ internal sealed class Recorder(Ledger ledger, Workload workload, WorkerOptions o
         }
     }
 
-    private sealed record Waiting(RecordBook Book, IReadOnlyList<LedgerEvent> Results, TaskCompletionSource Committed)
+    private sealed record Waiting(LoadedExperiment Loaded, IReadOnlyList<LedgerEvent> Results, TaskCompletionSource Committed)
     {
         public bool IsTaken { get; set; }
+
+        public IEnumerable<LedgerEvent> NewResults => Results.Where(result => !Loaded.Book.Answers(result));
     }
 }

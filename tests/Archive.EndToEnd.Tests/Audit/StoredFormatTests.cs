@@ -34,7 +34,7 @@ public class StoredFormatTests
         using (var dump = new StreamReader(new GZipStream(File.OpenRead(FileOf(name, "database.sql.gz")), CompressionMode.Decompress)))
             await archive.SqlAsync(await dump.ReadToEndAsync());
         await using var session = await archive.OpenAsync();
-        await session.Ledger.AppendAsync(() => [new WatchChanged("monthly", false)]);
+        await session.Ledger.AppendAsync(session.Ledger.Cache.Epoch, () => [new WatchChanged("monthly", false)]);
 
         var evidence = Evidence.Read([FileOf(name, "ledger.archive")], null);
         AssertReplayed(await Auditing.AuditAsync(session, new() { Evidence = evidence, Scrutiny = new() { Replays = true, ListsForecasts = true } }));

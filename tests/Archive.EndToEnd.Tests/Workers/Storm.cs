@@ -9,7 +9,7 @@ using RabbitMQ.Client;
 
 namespace Archive.EndToEnd.Tests.Workers;
 
-internal enum Fault { KillImporter, KillRelay, KillWorker, TerminateWorker, StopDatabase, CrashBroker, PurgeQueues, RepeatMessages, FourImporters, FailWrite }
+internal enum Fault { KillImporter, KillRelay, KillWorker, TerminateWorker, StopDatabase, CrashBroker, PurgeQueues, RepeatMessages, FourImporters, FailWrite, RestoreDump, EmptyProjections }
 
 /// <summary>A watched experiment on a PostgreSQL, a RabbitMQ node and two workers of its own, which takes one more vintage during each fault.</summary>
 internal sealed class Storm(Random random) : IAsyncDisposable
@@ -37,6 +37,11 @@ internal sealed class Storm(Random random) : IAsyncDisposable
 
     public async Task SufferAsync(Fault fault)
     {
+        if (fault == Fault.RestoreDump)
+            await LoseAVintageAsync();
+        if (fault == Fault.EmptyProjections)
+            await EmptyProjectionsAsync();
+
         string[][] imports = [.. Enumerable.Range(0, fault == Fault.FourImporters ? 4 : 1).Select(_ => _calm.Next(_archive))];
         if (fault == Fault.FailWrite)
             await FailWriteAsync(imports[0]);
@@ -136,6 +141,20 @@ internal sealed class Storm(Random random) : IAsyncDisposable
         Assert.Equal(before, await _archive.PositionAsync());
         await _archive.SqlAsync("drop function full_disk cascade");
     }
+
+    /// <summary>The workers forecast from a vintage that a restore then takes away, so their caches hold another history.</summary>
+    private async Task LoseAVintageAsync()
+    {
+        var dump = await DatabaseDump.TakeAsync(_archive);
+        var before = await _archive.PositionAsync();
+        await _archive.RunAsync(SmallEconomy.Import(_archive, vintage: 400));
+        await Child.UntilAsync(async () => await _archive.PositionAsync() > before + 1, Logs);
+        await dump.RestoreAsync();
+    }
+
+    /// <summary>As a new migration of the projections would.</summary>
+    private async Task EmptyProjectionsAsync() =>
+        await _archive.SqlAsync($"select pg_advisory_xact_lock({(long)AdvisoryLock.Releases}); {Migrations.ProjectionsScript}");
 
     /// <summary>Takes every message that waits or arrives for a second, and throws it away.</summary>
     private async Task PurgeAsync()

@@ -28,6 +28,9 @@ internal sealed class TestArchive : IAsyncDisposable
     public ArchiveSettings Settings =>
         new(Environment["ARCHIVE_HOME"], Environment.GetValueOrDefault("ARCHIVE_DATABASE"), Environment.GetValueOrDefault("ARCHIVE_BROKER"));
 
+    /// <summary>The connection string of its database, which must be running.</summary>
+    public string DatabaseAddress => Settings.Database ?? new EmbeddedServer(Settings.Home, _ => { }).ConnectionString();
+
     /// <summary>A new database in the one PostgreSQL that the tests of this process share.</summary>
     public static async Task<TestArchive> CreateAsync()
     {
@@ -64,8 +67,7 @@ internal sealed class TestArchive : IAsyncDisposable
     /// <summary>Runs SQL as the database's owner, and returns the first cell.</summary>
     public async Task<object> SqlAsync(string sql, params object[] arguments)
     {
-        var address = Settings.Database ?? new EmbeddedServer(Settings.Home, _ => { }).ConnectionString();
-        await using var connection = new NpgsqlConnection(address + ";Pooling=false");
+        await using var connection = new NpgsqlConnection(DatabaseAddress + ";Pooling=false");
         await connection.OpenAsync();
         return await connection.ScalarAsync(sql, arguments);
     }
