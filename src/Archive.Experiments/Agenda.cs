@@ -8,8 +8,8 @@ namespace Archive.Experiments;
 /// <summary>A forecast that a model owes at some origin.</summary>
 internal sealed record Question(ModelSpec Model, Target Target, TimePeriod Period, int Horizon);
 
-/// <summary>What an experiment still owes, as the ledger stood at one position. The planner and the engine both ask this, so they cannot disagree.</summary>
-internal sealed class Agenda(Experiment experiment, InformationSet everything, RecordBook book)
+/// <summary>What an experiment still owes, as the ledger stood at one position. The planner and the workers both ask this, so they cannot disagree.</summary>
+internal sealed class Agenda(Experiment experiment, InformationSet everything, RecordBook book, ParkedWork? parked = null)
 {
     private readonly DateTimeZone _zone = everything.ZoneOf(experiment.Dataset);
     private readonly (Target Target, Instant[] Releases)[] _targets =
@@ -47,17 +47,18 @@ internal sealed class Agenda(Experiment experiment, InformationSet everything, R
     }
 
     /// <param name="unfinished">The models with an open question at this origin or an earlier one.</param>
-    public bool IsReady(Question question, IReadOnlySet<string> unfinished) =>
-        (experiment.Programs is not null || !question.Model.Forecaster.IsLocalOnly)
+    public bool IsReady(Question question, Instant origin, IReadOnlySet<string> unfinished) =>
+        !IsParked(origin, question.Model.Name)
+            && (experiment.Programs is not null || !question.Model.Forecaster.IsLocalOnly)
             && !question.Model.Dependencies.Any(model => unfinished.Contains(model.Name));
 
     public List<Question> Ready(Instant origin)
     {
         var open = Open(origin);
         var unfinished = open.Select(question => question.Model.Name).ToHashSet();
-        if (open.Exists(question => question.Model.Dependencies.Count > 0 && IsReady(question, unfinished)))
+        if (open.Exists(question => question.Model.Dependencies.Count > 0 && IsReady(question, origin, unfinished)))
             unfinished.UnionWith(OriginsUpTo(origin).SelectMany(Open).Select(question => question.Model.Name));
-        return open.FindAll(question => IsReady(question, unfinished));
+        return open.FindAll(question => IsReady(question, origin, unfinished));
     }
 
     public List<AnalysisSpec> OpenAnalyses(Instant origin)
@@ -65,8 +66,10 @@ internal sealed class Agenda(Experiment experiment, InformationSet everything, R
         if (experiment.Analyses.Count == 0)
             return [];
         var done = book.Analyses(origin, everything.Position).Select(record => record.Event.Name).ToHashSet();
-        return [.. experiment.Analyses.Where(analysis => !done.Contains(analysis.Name) && StartOf(analysis) <= origin)];
+        return [.. experiment.Analyses.Where(analysis => !done.Contains(analysis.Name) && StartOf(analysis) <= origin && !IsParked(origin, analysis.Name))];
     }
+
+    private bool IsParked(Instant origin, string name) => parked is not null && parked.Holds(origin, name);
 
     private Instant? StartOf(AnalysisSpec analysis) =>
         _analysisStarts.TryGetValue(analysis.Name, out var start) ? start : _analysisStarts[analysis.Name] = experiment.FirstVintage(everything, analysis);

@@ -16,6 +16,8 @@ namespace Archive.Experiments;
 /// <param name="Dataset">Where bare names are looked for; null for everywhere.</param>
 internal sealed record Analyser(IReadOnlyList<AnalysisSpec> Specs, string? Dataset, Origins Origins, Moment? Hindsight = null)
 {
+    public int Engine { get; init; } = Arithmetic.NewestEngine;
+
     /// <summary>The names and patterns of all that the analyses may read.</summary>
     public IReadOnlyList<string> NamesToLoad =>
         [.. Specs.SelectMany(spec => spec.SeriesNames.Select(name => name.Text)
@@ -30,14 +32,14 @@ internal sealed record Analyser(IReadOnlyList<AnalysisSpec> Specs, string? Datas
         var (values, seed) = (analysis.Read(settings.Where(setting => setting.Key != SpecReader.Seed.Name)),
             new SettingValues([SpecReader.Seed], typed).Get(SpecReader.Seed));
         typed.Entries[Recipe.Key] = new Node(steps.Select(step => new Node(Typed(step), null)).ToArray(), null);
-        return new([new(kind, analysis, values, [.. series.Select(name => new SeriesName(name, null))], new Recipe(typed), seed, null) { Context = [] }],
+        return new([new(kind, analysis, values, [.. series.Select(name => new SeriesName(name, null))], new Recipe(typed), seed, null) { Context = [], Engine = Arithmetic.NewestEngine }],
             dataset,
             new Origins(typed));
     }
 
     /// <param name="name">One of the file's analyses; null for all.</param>
     public static Analyser Of(Experiment file, string? name) =>
-        new([.. Pick(file.Analyses, spec => spec.Name, name, file.Name)], file.Dataset, file.Origins, file.Hindsight);
+        new([.. Pick(file.Analyses, spec => spec.Name, name, file.Name)], file.Dataset, file.Origins, file.Hindsight) { Engine = file.Engine };
 
     /// <summary>Those of an experiment's analyses that have the name, or all without one.</summary>
     public static IReadOnlyList<T> Pick<T>(IReadOnlyList<T> all, Func<T, string> nameOf, string? name, string experiment) =>
@@ -99,7 +101,7 @@ internal sealed record Analyser(IReadOnlyList<AnalysisSpec> Specs, string? Datas
 
     private Report Run(AnalysisSpec spec, InformationSet everything, InformationSet known, int threads)
     {
-        var data = new KnownData(known, Dataset, Hindsight is { } later ? everything.AsOf(later, Dataset!) : null);
+        var data = new KnownData(known, Dataset, Hindsight is { } later ? everything.AsOf(later, Dataset!) : null, Engine);
         return spec.Analysis.Run(new(spec.Settings, data.Match(spec.Series.Select(name => name.Text)), data, spec.Recipe, spec.Seed, threads));
     }
 

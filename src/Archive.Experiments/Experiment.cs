@@ -8,6 +8,10 @@ using NodaTime;
 
 namespace Archive.Experiments;
 
+/// <summary>What an experiment was read from.</summary>
+/// <param name="FoundDataset">The dataset in which its first series was found, where the text names none.</param>
+internal sealed record ExperimentSource(string Text, string FileName, string? FoundDataset);
+
 /// <summary>A sound experiment file.</summary>
 /// <param name="Text">The file, word for word, after a line that names its dataset if it does not.</param>
 /// <param name="Dataset">Where bare names are looked for, and whose time zone its dates are in.</param>
@@ -17,6 +21,13 @@ internal sealed record Experiment(
 {
     /// <summary>Follows the kind in the provenance of every record that was made with <see cref="Hindsight"/>.</summary>
     public const string HindsightMark = "+hindsight";
+
+    public required ExperimentSource Source { get; init; }
+
+    /// <summary>The version of the arithmetic that its models share.</summary>
+    public required int Engine { get; init; }
+
+    public Arithmetic Arithmetic => new(Engine, [.. Specs.Select(spec => new NamedRevision(spec.Name, spec.Method.Revision))]);
 
     /// <summary>The later date whose data stand in for each origin's. Null for a real-time experiment.</summary>
     public Moment? Hindsight { get; init; }
@@ -39,7 +50,10 @@ internal sealed record Experiment(
     /// <summary>True where some model waits for others' records, so that the work takes more than one round.</summary>
     public bool HasDependentWork => Models.Any(model => model.Dependencies.Count > 0);
 
-    public bool HasLocalOnlyModels => Models.Any(model => model.Forecaster.IsLocalOnly);
+    public bool HasLocalOnlyModels => LocalOnlyModelNames.Any();
+
+    /// <summary>The models that run a user's program.</summary>
+    public IEnumerable<string> LocalOnlyModelNames => Models.Where(model => model.Forecaster.IsLocalOnly).Select(model => model.Name);
 
     private IEnumerable<Spec> Specs => Models.Concat<Spec>(Analyses);
 
@@ -56,7 +70,7 @@ internal sealed record Experiment(
 
     /// <summary>All that a model may see at an origin.</summary>
     public KnownData DataAt(InformationSet everything, Instant origin) =>
-        new(everything.AsOf(origin), Dataset, Hindsight is { } later ? everything.AsOf(later, Dataset) : null);
+        new(everything.AsOf(origin), Dataset, Hindsight is { } later ? everything.AsOf(later, Dataset) : null, Engine);
 
     public SeriesName? UnknownIn(InformationSet everything) => SeriesNames.FirstOrDefault(name => everything.Match(name.Text, Dataset).Count == 0);
 
@@ -95,10 +109,11 @@ internal sealed record Experiment(
     /// <summary>
     /// A registered name may gain models, analyses, targets, horizons and origins. What it has must stay as it is, since its records stand for good.
     /// </summary>
+    /// <param name="replaceable">Models that may be changed or removed all the same.</param>
     /// <exception cref="RefusalException">Something was changed or removed.</exception>
-    public void CheckExtends(Experiment registered)
+    public void CheckExtends(Experiment registered, IReadOnlyCollection<string>? replaceable = null)
     {
-        foreach (var old in registered.Specs)
+        foreach (var old in registered.Specs.ExceptBy(replaceable ?? [], spec => spec.Name))
         {
             var spec = Specs.FirstOrDefault(candidate => candidate.Name == old.Name)
                 ?? throw Changed($"lists '{old.Name}', and this file does not", "Put it back", PlaceOf("name"));

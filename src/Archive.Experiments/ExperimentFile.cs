@@ -16,13 +16,45 @@ internal static class ExperimentFile
     private static readonly Setting<IReadOnlyList<string>> Transform = Setting.Texts("transform", [""], "One code for all the targets, or one for each.");
     private static readonly Setting<IReadOnlyList<int>> Horizons = Setting.Integers("horizons", [0], -120, 1200, "Periods from the one that holds the origin.");
     private static readonly Setting<Moment?> Hindsight = Setting.Time("hindsight", "Uses the data of this later date, cut to each origin's ragged edge.");
-    private static readonly Setting[] Keys = [Name, Description, Dataset, Targets, Transform, Horizons, Hindsight, SpecReader.Seed, SpecReader.Series];
+    private static readonly Setting<int?> Engine = Setting.OptionalInteger("engine", Arithmetic.FirstEngine, Arithmetic.NewestEngine, "The version of the shared arithmetic.");
+    private static readonly Setting[] Keys = [Name, Description, Dataset, Targets, Transform, Horizons, Hindsight, Engine, SpecReader.Seed, SpecReader.Series];
 
-    /// <param name="revisions">For replay: the revision at which to read some of its models and analyses, by name.</param>
+    /// <summary>Reads a file as a new experiment, with the newest revisions and, unless it names one, the newest engine.</summary>
     /// <param name="found">The dataset of <see cref="BareSeries"/>. A line that names it then opens the text, which must mean the same for good.</param>
     /// <exception cref="RefusalException">The text is not a sound experiment; the refusal has the line.</exception>
-    public static Experiment Parse(string text, string fileName, IReadOnlyDictionary<string, int>? revisions = null, string? found = null)
+    public static Experiment Parse(string text, string fileName, string? found = null) =>
+        Parse(new ExperimentSource(text, fileName, found), registeredEngine: null, revisionOf: _ => null);
+
+    /// <summary>Reads a registered experiment, with the engine and the revisions that it was registered with.</summary>
+    /// <exception cref="RefusalException">This version of Archive cannot read it.</exception>
+    public static Experiment Parse(ExperimentRegistered registration, string place)
     {
+        if (registration.Engine is < Arithmetic.FirstEngine or > Arithmetic.NewestEngine)
+            throw new RefusalException("engine.unknown", $"This version of Archive has no engine {registration.Engine}.", "Use a newer version.", place);
+
+        var source = new ExperimentSource(registration.Text, place, FoundDataset: null);
+        return Parse(source, registration.Engine, name => registration.Arithmetic?.RevisionOf(name) ?? Arithmetic.FirstRevision);
+    }
+
+    /// <summary>Reads a file again as the next text of a registered experiment, whose engine and revisions it keeps.</summary>
+    /// <exception cref="RefusalException">The file names another engine.</exception>
+    public static Experiment Continue(Experiment file, Experiment registered)
+    {
+        var continued = Parse(file.Source, registered.Engine, registered.Arithmetic.RevisionOf);
+        return continued with { Programs = file.Programs };
+    }
+
+    /// <summary>The name that has to be looked up to know the experiment's dataset. Null where the file says which that is.</summary>
+    public static SeriesName? BareSeries(string text, string fileName)
+    {
+        var file = Toml.Parse(text, fileName);
+        var values = new SettingValues(Keys, file);
+        return StatedDataset(file, values) is null ? FirstSeries(file, values) : null;
+    }
+
+    private static Experiment Parse(ExperimentSource source, int? registeredEngine, Func<string, int?> revisionOf)
+    {
+        var (text, fileName, found) = source;
         var file = Toml.Parse(text, fileName);
         file.RefuseUnknown([.. Keys.Select(key => key.Name), .. SampleSpec.KeyNames, Origins.Key, SpecReader.QuantilesKey, SpecReader.ModelKey,
             SpecReader.AnalysisKey], "an experiment");
@@ -35,11 +67,14 @@ internal static class ExperimentFile
             throw new RefusalException(refusal);
 
         string[] context = [$"dataset = {Setting.Format(dataset)}", .. new SettingValues([Hindsight], file).Departures];
-        var reader = new SpecReader(file, context, revisions);
+        var engine = ReadEngine(values, name, registeredEngine);
+        var reader = new SpecReader(file, context, engine, revisionOf);
         var experiment = new Experiment(name, found is null ? text : $"dataset = \"{found}\"\n{text}", dataset, ReadTargets(values), ReadHorizons(values),
             new Origins(file), reader.Models(), reader.Analyses())
         {
             Hindsight = values.Get(Hindsight),
+            Engine = engine,
+            Source = source,
             PlaceOf = file.PlaceOf,
         };
         if (experiment.Models.Count + experiment.Analyses.Count == 0)
@@ -50,18 +85,22 @@ internal static class ExperimentFile
         return experiment;
     }
 
-    /// <summary>The name that has to be looked up to know the experiment's dataset. Null where the file says which that is.</summary>
-    public static SeriesName? BareSeries(string text, string fileName)
+    private static int ReadEngine(SettingValues values, string name, int? registered)
     {
-        var file = Toml.Parse(text, fileName);
-        var values = new SettingValues(Keys, file);
-        return StatedDataset(file, values) is null ? FirstSeries(file, values) : null;
+        var stated = values.Get(Engine);
+        if (stated is not null && registered is not null && stated != registered)
+        {
+            throw new RefusalException("experiment.changed", $"The registered experiment '{name}' uses engine {registered}, and this file asks for engine {stated}.",
+                "Remove that line, or give the experiment a new name.", values.PlaceOf(Engine));
+        }
+
+        return registered ?? stated ?? Arithmetic.NewestEngine;
     }
 
     /// <summary>In TOML a key at the foot of the file belongs to the last table, which few expect.</summary>
     private static void RefuseMisplaced(Section file)
     {
-        string[] topOnly = [Description.Name, Dataset.Name, Targets.Name, Transform.Name, Horizons.Name, Hindsight.Name, Origins.Key, SpecReader.QuantilesKey];
+        string[] topOnly = [Description.Name, Dataset.Name, Targets.Name, Transform.Name, Horizons.Name, Hindsight.Name, Engine.Name, Origins.Key, SpecReader.QuantilesKey];
         foreach (var table in (string[])[SpecReader.ModelKey, SpecReader.AnalysisKey])
         {
             if (file.Sections(table).SelectMany(section => section.Entries).FirstOrDefault(entry => topOnly.Contains(entry.Key)) is ({ } key, var node))

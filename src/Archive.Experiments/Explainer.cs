@@ -100,7 +100,7 @@ internal static class Explainer
     {
         public Remade(InformationSet everything, RecordBook book, ForecastRecorded forecast, int threads)
         {
-            var (experiment, inputs) = (new RegisteredExperiments(book).Behind(forecast.Model, forecast.Provenance),
+            var (experiment, inputs) = (new RegisteredExperiments(book).Behind(forecast.Provenance),
                 everything.At(forecast.Provenance.InputsAt));
             (Forecast, Question) = (forecast, RegisteredExperiments.QuestionOf(experiment, forecast, inputs));
             var run = new OriginRun(experiment, forecast.Provenance.Registration, inputs, book, forecast.Origin, threads);

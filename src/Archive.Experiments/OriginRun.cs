@@ -11,9 +11,6 @@ namespace Archive.Experiments;
 /// <summary>One experiment at one origin and ledger position: turns questions into records, sharing what they have in common. Safe on any thread.</summary>
 internal sealed class OriginRun(Experiment experiment, long registration, InformationSet everything, RecordBook book, Instant origin, int threads)
 {
-    /// <summary>Opens the reason of a failure that is a fault in Archive, not in the data.</summary>
-    public const string InternalError = "Internal error";
-
     private readonly SharedWork _shared = new();
 
     public KnownData Data { get; } = experiment.DataAt(everything, origin);
@@ -62,7 +59,7 @@ internal sealed class OriginRun(Experiment experiment, long registration, Inform
     }
 
     public static string Reason(Exception error) => error is RefusalException or EstimationException ? error.Message
-        : $"{InternalError} ({error.GetType().Name}): {error.Message}";
+        : $"{CrashReasons.InternalError} ({error.GetType().Name}): {error.Message}";
 
     private Provenance ProvenanceOf(Spec spec, ReadLog reads) => new(
         spec.Method.Kind + (Data.HasHindsight ? Experiment.HindsightMark : ""), spec.Method.Revision, spec.SettingsHash(), reads.ToDigest(), spec.Seed,

@@ -7,18 +7,18 @@ namespace Archive.Experiments;
 internal static class Planner
 {
     /// <summary>The origins up to now that have work ready, in order. Ask again once it is recorded: models built on others come in a later round.</summary>
-    public static IReadOnlyList<Instant> Owed(Experiment experiment, InformationSet everything, RecordBook book, Instant now)
+    public static IReadOnlyList<Instant> Owed(Experiment experiment, InformationSet everything, RecordBook book, Instant now, ParkedWork? parked = null)
     {
         // Data of a date that is still to come would depend on when the work happened to run.
         if (experiment.Hindsight?.In(everything.ZoneOf(experiment.Dataset)) > now)
             return [];
-        var agenda = new Agenda(experiment, everything, book);
+        var agenda = new Agenda(experiment, everything, book, parked);
         var (owed, unfinished) = (new List<Instant>(), new HashSet<string>());
         foreach (var origin in agenda.OriginsUpTo(now))
         {
             var open = agenda.Open(origin);
             unfinished.UnionWith(open.Select(question => question.Model.Name));
-            if (open.Exists(question => agenda.IsReady(question, unfinished)) || agenda.OpenAnalyses(origin).Count > 0)
+            if (open.Exists(question => agenda.IsReady(question, origin, unfinished)) || agenda.OpenAnalyses(origin).Count > 0)
                 owed.Add(origin);
         }
         return owed;

@@ -6,15 +6,11 @@ namespace Archive.Experiments;
 /// <summary>Finds the experiment and the question behind a record, from the text that it was made from.</summary>
 internal sealed class RegisteredExperiments(RecordBook book)
 {
-    private readonly ConcurrentDictionary<(long Registration, string Name, int Revision), Experiment> _parsed = new();
+    private readonly ConcurrentDictionary<long, Experiment> _parsed = new();
 
-    /// <summary>The experiment as it was registered, with that model or analysis at its recorded revision.</summary>
+    /// <summary>The experiment that a record was made from, with the engine and revisions that it was registered with.</summary>
     /// <exception cref="RefusalException">The ledger has no such text, or this version cannot read it.</exception>
-    public Experiment Behind(string name, Provenance provenance) => _parsed.GetOrAdd((provenance.Registration, name, provenance.Revision), key =>
-        book.Registrations(key.Registration) is [.., var registered] && registered.Position == key.Registration
-            ? ExperimentFile.Parse(registered.Event.Text, $"the experiment at position {key.Registration}",
-                new Dictionary<string, int> { [name] = key.Revision })
-            : throw Inconsistent($"The ledger has no experiment file at position {key.Registration}."));
+    public Experiment Behind(Provenance provenance) => _parsed.GetOrAdd(provenance.Registration, Parse);
 
     /// <exception cref="RefusalException">The experiment does not ask what the record answers.</exception>
     public static Question QuestionOf(Experiment experiment, ForecastRecorded forecast, InformationSet inputs)
@@ -28,6 +24,15 @@ internal sealed class RegisteredExperiments(RecordBook book)
     }
 
     public static RefusalException NotListed(string name) => Inconsistent($"The registered experiment does not list '{name}'.");
+
+    private Experiment Parse(long position)
+    {
+        var registrations = book.Registrations(position);
+        if (registrations.Count == 0 || registrations[^1].Position != position)
+            throw Inconsistent($"The ledger has no experiment file at position {position}.");
+
+        return ExperimentFile.Parse(registrations[^1].Event, $"the experiment at position {position}");
+    }
 
     private static RefusalException Inconsistent(string cause) => new("record.inconsistent", cause, "Check the ledger with 'archive audit'.");
 }

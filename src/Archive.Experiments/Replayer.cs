@@ -1,5 +1,6 @@
 using Archive.Core;
 using Archive.Econometrics.Numerics;
+using Archive.Experiments.Forecasting;
 using Archive.Experiments.Settings;
 using NodaTime;
 
@@ -11,6 +12,9 @@ internal sealed record ReplayVerdict(string Id, string Verdict, string? Detail)
     public const string Identical = "identical";
     public const string Differs = "differs";
     public const string External = "external";
+
+    /// <summary>The record holds a crash, as release 1.0 stored them, and the crash does not happen again.</summary>
+    public const string Crashed = "crashed";
 
     /// <summary>The detail of a record whose inputs the ledger does not bear out.</summary>
     public const string OtherInputs = "The ledger's data as of the origin are not those that it was made from.";
@@ -53,38 +57,53 @@ internal static class Replayer
         if (claim.Provenance.IsSubmitted)
             return new(claim.Id, ReplayVerdict.External, "It was made elsewhere and submitted.");
         string? difference;
+        Provenance replayed;
         try
         {
-            var experiment = registered.Behind(claim.Name, claim.Provenance);
+            var experiment = registered.Behind(claim.Provenance);
             if (record is ForecastRecorded forecast)
             {
                 var question = RegisteredExperiments.QuestionOf(experiment, forecast, inputs);
-                if (question.Model.Forecaster.IsLocalOnly && local?.Models.Any(model => model.SettingsHash() == question.Model.SettingsHash()) != true)
+                if (question.Model.Forecaster.IsLocalOnly && local?.Models.Any(model => model.Forecaster.IsLocalOnly && model.Determinants.SequenceEqual(question.Model.Determinants)) != true)
                     return new(claim.Id, ReplayVerdict.External,
                         "It was made by a user's program, which runs only if --allow-external names a file that lists it.");
-                difference = Compare(forecast, runOf(experiment).Answer(question));
+                var again = runOf(experiment).Answer(question);
+                replayed = again.Provenance;
+                difference = Compare(forecast, again);
             }
             else
             {
                 var again = runOf(experiment)
                     .Analyse(experiment.Analyses.FirstOrDefault(spec => spec.Name == claim.Name) ?? throw RegisteredExperiments.NotListed(claim.Name));
+                replayed = again.Provenance;
                 difference = Compare(claim.Provenance, again.Provenance)
                     ?? (again.SameBitsAs((AnalysisRecorded)record) ? null : again.Failure ?? "The tables differ.");
             }
         }
         catch (RefusalException refusal)
         {
-            difference = refusal.Message;
+            return new(claim.Id, ReplayVerdict.Differs, refusal.Message);
         }
-        return new(claim.Id, difference is null ? ReplayVerdict.Identical : ReplayVerdict.Differs, difference);
+
+        if (difference is null)
+            return new(claim.Id, ReplayVerdict.Identical, null);
+
+        // A model that no longer crashes reads further than it did, so its inputs cannot be compared.
+        if (CrashReasons.Of(record) is { } crash && HasSameSettings(claim.Provenance, replayed))
+            return new(claim.Id, ReplayVerdict.Crashed, $"The record holds no result, only a crash that does not happen again: {crash}");
+
+        return new(claim.Id, ReplayVerdict.Differs, difference);
     }
+
+    private static bool HasSameSettings(Provenance recorded, Provenance again) =>
+        recorded.Kind == again.Kind && recorded.Revision == again.Revision && recorded.Settings == again.Settings && recorded.Seed == again.Seed;
 
     private static string? Compare(ForecastRecorded recorded, ForecastRecorded again) => Compare(recorded.Provenance, again.Provenance)
         ?? (again.Result.SameBitsAs(recorded.Result) ? null : $"The record has {Describe(recorded.Result)}, and the replay gives {Describe(again.Result)}.");
 
     private static string? Compare(Provenance recorded, Provenance again) =>
-        (recorded.Kind, recorded.Settings, recorded.Seed) != (again.Kind, again.Settings, again.Seed)
-            ? "Its kind, settings or seed are not those of the registered experiment."
+        !HasSameSettings(recorded, again)
+            ? "Its kind, revision, settings or seed are not those of the registered experiment."
         : recorded.Inputs != again.Inputs ? ReplayVerdict.OtherInputs
         : recorded.Basis != again.Basis
             ? $"The record calls its publication times {Setting.Format(recorded.Basis)}, and they are {Setting.Format(again.Basis)}."

@@ -35,10 +35,10 @@ internal sealed class QueueBenchmark : IBenchmark
         var data = await session.DataAsync([]);
         var watch = Stopwatch.StartNew();
         Parallel.ForEach(data.Releases("fred-md"), new() { MaxDegreeOfParallelism = threads },
-            release => Engine.Work(experiment, 0, data, new RecordBook(), release.Published, threads: 1));
+            release => OriginWork.Run(experiment, 0, data, new RecordBook(), release.Published, threads: 1));
         var bare = watch.Elapsed.TotalSeconds;
         watch.Restart();
-        await session.Ledger.AppendAsync(session.Ledger.Cache.Epoch, () => [new ExperimentRegistered(name, experiment.Text)]);
+        await session.Ledger.AppendAsync(session.Ledger.Cache.Epoch, () => [new ExperimentRegistered(name, experiment.Text, experiment.Arithmetic)]);
         await host.ClearBacklogAsync(name, (_, _) => { }, default);
         return (watch.Elapsed.TotalSeconds, bare);
     }

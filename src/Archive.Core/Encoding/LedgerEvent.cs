@@ -22,11 +22,18 @@ internal enum EventKind
     WatchChanged = 4,
     ForecastRecorded = 5,
     AnalysisRecorded = 6,
+
+    /// <summary>A registration that names its engine and revisions.</summary>
+    ExperimentRegisteredV2 = 7,
 }
 
 internal static class EventKinds
 {
-    /// <summary>The name under which Marten stores the kind, and by which users see it.</summary>
+    /// <summary>The name by which users see the kind, which does not tell one layout from another.</summary>
+    public static string DisplayName(this EventKind kind) =>
+        kind == EventKind.ExperimentRegisteredV2 ? EventKind.ExperimentRegistered.StoredName() : kind.StoredName();
+
+    /// <summary>The name under which Marten stores the kind.</summary>
     public static string StoredName(this EventKind kind) => kind switch
     {
         EventKind.ReleaseRecorded => "release_recorded",
@@ -35,6 +42,7 @@ internal static class EventKinds
         EventKind.WatchChanged => "watch_changed",
         EventKind.ForecastRecorded => "forecast_recorded",
         EventKind.AnalysisRecorded => "analysis_recorded",
+        EventKind.ExperimentRegisteredV2 => "experiment_registered_v2",
         _ => throw new ArgumentOutOfRangeException(nameof(kind), kind, "No name has been given to this kind."),
     };
 }

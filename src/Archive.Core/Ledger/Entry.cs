@@ -45,6 +45,7 @@ internal sealed record Entry(long Position, Instant RecordedAt, Digest Previous,
         EventKind.WatchChanged => WatchChanged.Read(reader),
         EventKind.ForecastRecorded => ForecastRecorded.Read(reader),
         EventKind.AnalysisRecorded => AnalysisRecorded.Read(reader),
+        EventKind.ExperimentRegisteredV2 => ExperimentRegistered.ReadV2(reader),
         _ => throw new InvalidDataException($"Event kind {(int)kind} is unknown to this version of Archive."),
     };
 }

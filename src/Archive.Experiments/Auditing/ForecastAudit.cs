@@ -50,7 +50,7 @@ internal sealed class ForecastAudit(InformationSet everything, RecordBook book)
         try
         {
             return forecast.Provenance.IsSubmitted ? null
-                : new(_registered.Behind(forecast.Model, forecast.Provenance), everything, forecast.Provenance.InputsAt, forecast.Origin);
+                : new(_registered.Behind(forecast.Provenance), everything, forecast.Provenance.InputsAt, forecast.Origin);
         }
         catch (RefusalException)
         {

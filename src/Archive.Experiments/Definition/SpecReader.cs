@@ -9,8 +9,8 @@ namespace Archive.Experiments.Definition;
 
 /// <summary>Reads a file's <c>[[model]]</c> and <c>[[analysis]]</c> tables. A key that a table lacks is taken from the top of the file.</summary>
 /// <param name="context">See <see cref="Spec.Context"/>.</param>
-/// <param name="revisions">The revision to use for some names; the others get the newest.</param>
-internal sealed class SpecReader(Section file, IReadOnlyList<string> context, IReadOnlyDictionary<string, int>? revisions)
+/// <param name="revisionOf">The revision that a name was registered with; null for one that is to get the newest.</param>
+internal sealed class SpecReader(Section file, IReadOnlyList<string> context, int engine, Func<string, int?> revisionOf)
 {
     public const string ModelKey = "model";
     public const string AnalysisKey = "analysis";
@@ -55,14 +55,14 @@ internal sealed class SpecReader(Section file, IReadOnlyList<string> context, IR
             .Select(needed => above.Find(model => model.Name == needed) ?? throw new RefusalException("model.unknown",
                 $"'{name}' is built on '{needed}', and no model of that name is listed above it.",
                 Spelling.Nearest(needed, above.Select(model => model.Name)) is { } near ? $"Did you mean '{near}'?" : "List that model first.", section.Place));
-        return new(name, forecaster, settings, new SampleSpec(inherited), [.. dependencies], SeedOf(inherited), section.Place) { Context = context };
+        return new(name, forecaster, settings, new SampleSpec(inherited), [.. dependencies], SeedOf(inherited), section.Place) { Context = context, Engine = engine };
     }
 
     private AnalysisSpec Analysis(Section section)
     {
         var (name, analysis, settings, inherited) = Read(AnalysisRegistry.All, section, [Series.Name, Recipe.Key]);
         SeriesName[] series = [.. new SettingValues([Series], inherited).SeriesNames];
-        return series.Length > 0 ? new(name, analysis, settings, series, new Recipe(inherited), SeedOf(inherited), section.Place) { Context = context }
+        return series.Length > 0 ? new(name, analysis, settings, series, new Recipe(inherited), SeedOf(inherited), section.Place) { Context = context, Engine = engine }
             : throw new RefusalException("setting.missing", $"'{name}' names no series to analyse.", "Add series = [\"NAME\", ...].", section.Place);
     }
 
@@ -76,7 +76,7 @@ internal sealed class SpecReader(Section file, IReadOnlyList<string> context, IR
         if (!_names.Add(name))
             throw new RefusalException("name.repeated", $"Two tables are called '{name}'.", $"Give this one its own, such as name = \"{name}-2\".",
                 section.PlaceOf(Name.Name));
-        if (revisions?.TryGetValue(name, out var revision) == true)
+        if (revisionOf(name) is { } revision)
         {
             method = registry.AtRevision(method.Kind, revision)
                 ?? throw new RefusalException("revision.unknown", $"This version of Archive has no revision {revision} of '{method.Kind}'.",

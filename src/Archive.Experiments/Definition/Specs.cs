@@ -14,7 +14,9 @@ internal abstract record Spec(string Name, SettingValues Settings, long Seed, st
     /// <summary>What the experiment's own keys add to <see cref="Determinants"/>.</summary>
     public required IReadOnlyList<string> Context { get; init; }
 
-    /// <summary>Every choice that bears on its results other than kind and seed, as <c>name = value</c>.</summary>
+    public required int Engine { get; init; }
+
+    /// <summary>Every choice that bears on its results other than kind, seed and engine, as <c>name = value</c>.</summary>
     public IEnumerable<string> Determinants => Settings.Departures.Concat(DataChoices).Concat(Context);
 
     public abstract IEnumerable<SeriesName> SeriesNames { get; }
@@ -23,8 +25,12 @@ internal abstract record Spec(string Name, SettingValues Settings, long Seed, st
 
     public Digest SettingsHash()
     {
+        var lines = Determinants.ToList();
+        if (Engine != Arithmetic.FirstEngine)
+            lines.Add($"engine = {Engine}");
+
         var writer = new CanonicalWriter();
-        return writer.List(Determinants.ToArray(), line => writer.Text(line)).ToDigest();
+        return writer.List(lines, line => writer.Text(line)).ToDigest();
     }
 }
 
@@ -34,6 +40,9 @@ internal sealed record ModelSpec(string Name, Forecaster Forecaster, SettingValu
     : Spec(Name, Settings, Seed, Place)
 {
     public override Method Method => Forecaster;
+
+    /// <summary>True where it runs a user's program, or is built on a model that does.</summary>
+    public bool RestsOnProgram => Forecaster.IsLocalOnly || Dependencies.Any(model => model.RestsOnProgram);
 
     public override IEnumerable<SeriesName> SeriesNames => Settings.SeriesNames.Concat(Sample.SeriesNames);
 

@@ -16,7 +16,16 @@ internal sealed class KnownData
     /// <param name="set">Already narrowed to the origin.</param>
     /// <param name="dataset">Where a bare name is looked for; null for everywhere.</param>
     /// <param name="hindsight">A later set whose values stand in for those known, cut to the periods known. Null for real time.</param>
-    public KnownData(InformationSet set, string? dataset, InformationSet? hindsight = null) => (_set, Dataset, _hindsight) = (set, dataset, hindsight);
+    public KnownData(InformationSet set, string? dataset, InformationSet? hindsight = null, int engine = Arithmetic.NewestEngine)
+    {
+        _set = set;
+        _hindsight = hindsight;
+        Dataset = dataset;
+        Engine = engine;
+    }
+
+    /// <summary>The version of the shared arithmetic. It travels with the data, and so reaches all that reads them.</summary>
+    public int Engine { get; }
 
     public Instant Moment => _set.Moment;
 
@@ -25,7 +34,7 @@ internal sealed class KnownData
     public bool HasHindsight => _hindsight is not null;
 
     /// <summary>What was known at an earlier moment.</summary>
-    public KnownData AsOf(Instant moment) => moment < Moment ? new(_set.AsOf(moment), Dataset, _hindsight) : this;
+    public KnownData AsOf(Instant moment) => moment < Moment ? new(_set.AsOf(moment), Dataset, _hindsight, Engine) : this;
 
     public DateTimeZone ZoneOf(string dataset) => _set.ZoneOf(dataset);
 

@@ -15,6 +15,9 @@ internal sealed class ExternalModel : Forecaster
     public static readonly Setting<IReadOnlyList<string>> Arguments = Setting.Texts("arguments", [], "What follows the script on its command line.");
     public static readonly Setting<int> Timeout = Setting.Integer("timeout", 300, 1, 86_400, "The seconds that one forecast may take.");
 
+    /// <summary>What R and Python print for a value that is missing or infinite.</summary>
+    private static readonly string[] NoNumber = ["NA", "NaN", "None", "Inf", "-Inf"];
+
     public override string Kind => "external";
 
     public override string Summary => "Your own R or Python script, handed only the as-of data. It runs only with --allow-external.";
@@ -76,15 +79,21 @@ internal sealed class ExternalModel : Forecaster
         var lines = output.Split('\n').Select(line => line.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries)).Where(words => words.Length > 0)
             .ToLookup(words => words[0] == "quantile");
         var last = lines[false].LastOrDefault() ?? [];
+        if (last is [var only] && NoNumber.Contains(only, StringComparer.OrdinalIgnoreCase))
+        {
+            throw new RefusalException("external.declined", $"No forecast: the script answered '{only}', not a finite number.",
+                "That is how a script says that the data allow none.");
+        }
+
         if (last is not [var word] || Number(word) is not { } value)
-            throw Unreadable(last.Length == 0 ? "The program printed no forecast." : $"The program's last line is '{Shortened(last)}', not a finite number.");
+            throw Unreadable(last.Length == 0 ? $"{CrashReasons.Program} printed no forecast." : $"{CrashReasons.Program}'s last line is '{Shortened(last)}', not a finite number.");
 
         Quantile[] quantiles = [.. lines[true].Select(words => words is [_, var level, var at] && (Number(level), Number(at)) is ( > 0 and < 1, not null) pair
             ? new Quantile(pair.Item1.Value, pair.Item2.Value)
-            : throw Unreadable($"The program printed '{Shortened(words)}', not a level between 0 and 1 and a value.")).OrderBy(quantile => quantile.Level)];
+            : throw Unreadable($"{CrashReasons.Program} printed '{Shortened(words)}', not a level between 0 and 1 and a value.")).OrderBy(quantile => quantile.Level)];
         return quantiles.Zip(quantiles.Skip(1)).All(pair => pair.First.Level < pair.Second.Level && pair.First.Value <= pair.Second.Value)
             ? new(value, quantiles, null)
-            : throw Unreadable("The program's quantiles repeat a level, or fall as the level rises.");
+            : throw Unreadable($"{CrashReasons.Program}'s quantiles repeat a level, or fall as the level rises.");
     }
 
     private static double? Number(string text) =>

@@ -11,7 +11,7 @@ internal static class Evaluation
         Check(request);
         var truth = ReleaseChoice.Parse(request.Truth ?? "first");
         var listed = book.Registrations(everything.Position) is [.., var file]
-            ? ExperimentFile.Parse(file.Event.Text, $"the experiment at position {file.Position}").ModelNames : [];
+            ? ExperimentFile.Parse(file.Event, $"the experiment at position {file.Position}").ModelNames : [];
         var field = Field.Of(everything, book, listed, request);
         var outcomes = new Dictionary<Quantity, Outcomes>();
         var samples = new Contest(OutcomesOf, truth, request.Pairwise).Samples(field);

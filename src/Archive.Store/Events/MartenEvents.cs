@@ -15,6 +15,8 @@ internal sealed record StoredRetraction(byte[] Bytes) : StoredEntry(Bytes);
 
 internal sealed record StoredExperiment(byte[] Bytes) : StoredEntry(Bytes);
 
+internal sealed record StoredExperimentV2(byte[] Bytes) : StoredEntry(Bytes);
+
 internal sealed record StoredWatch(byte[] Bytes) : StoredEntry(Bytes);
 
 internal sealed record StoredForecast(byte[] Bytes) : StoredEntry(Bytes);
@@ -40,6 +42,7 @@ internal sealed class MartenEvents : IEventBinarySerializer
         Map<StoredRelease>(options, EventKind.ReleaseRecorded);
         Map<StoredRetraction>(options, EventKind.ReleaseRetracted);
         Map<StoredExperiment>(options, EventKind.ExperimentRegistered);
+        Map<StoredExperimentV2>(options, EventKind.ExperimentRegisteredV2);
         Map<StoredWatch>(options, EventKind.WatchChanged);
         Map<StoredForecast>(options, EventKind.ForecastRecorded);
         Map<StoredAnalysis>(options, EventKind.AnalysisRecorded);
@@ -50,6 +53,7 @@ internal sealed class MartenEvents : IEventBinarySerializer
         EventKind.ReleaseRecorded => new StoredRelease(bytes),
         EventKind.ReleaseRetracted => new StoredRetraction(bytes),
         EventKind.ExperimentRegistered => new StoredExperiment(bytes),
+        EventKind.ExperimentRegisteredV2 => new StoredExperimentV2(bytes),
         EventKind.WatchChanged => new StoredWatch(bytes),
         EventKind.ForecastRecorded => new StoredForecast(bytes),
         EventKind.AnalysisRecorded => new StoredAnalysis(bytes),

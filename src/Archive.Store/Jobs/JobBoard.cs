@@ -3,7 +3,8 @@ using NodaTime;
 
 namespace Archive.Store.Jobs;
 
-internal sealed record ParkedJob(string Experiment, Instant Origin, string Reason, Instant ParkedAt);
+/// <param name="Model">The model or analysis that crashed; null where the whole origin's job failed.</param>
+internal sealed record ParkedJob(string Experiment, Instant Origin, string? Model, string Reason, Instant ParkedAt);
 
 /// <summary>What the workers of one archive know of each other.</summary>
 /// <param name="RelayLag">Entries appended since the last that the relay has read.</param>
@@ -31,26 +32,36 @@ internal sealed class JobBoard(Database database)
             """)).Single();
     }
 
-    public async Task ParkAsync(string experiment, Instant origin, string reason)
+    /// <param name="model">Null for all the work of that origin.</param>
+    public async Task ParkAsync(string experiment, Instant origin, string? model, string reason)
     {
         await using var connection = await database.ConnectAsync();
         await connection.ExecuteAsync(
-            "insert into archive.parked_jobs values ($1, $2, $3) on conflict (experiment, origin) do update set reason = excluded.reason, parked_at = now()",
-            experiment, origin, reason.Replace('\0', ' '));
+            """
+            insert into archive.parked_jobs (experiment, origin, model, reason) values ($1, $2, $3, $4)
+            on conflict (experiment, origin, model) do update set reason = excluded.reason, parked_at = now()
+            """,
+            experiment, origin, model ?? "", reason.Replace('\0', ' '));
     }
 
     /// <summary>The parked jobs of one experiment, or of all for null.</summary>
-    public Task<List<ParkedJob>> ParkedAsync(string? experiment) =>
-        QueryAsync("select * from archive.parked_jobs where $1 in ('', experiment) order by 1, 2", experiment);
-
-    /// <summary>Lets parked jobs be planned again, and returns them.</summary>
-    public Task<List<ParkedJob>> UnparkAsync(string? experiment) =>
-        QueryAsync("delete from archive.parked_jobs where $1 in ('', experiment) returning *", experiment);
-
-    private async Task<List<ParkedJob>> QueryAsync(string sql, string? experiment)
+    public async Task<List<ParkedJob>> ParkedAsync(string? experiment)
     {
         await using var connection = await database.ConnectAsync();
-        return await connection.ListAsync(row => new ParkedJob(row.GetString(0), row.GetInstant(1), row.GetString(2), row.GetInstant(3)),
-            sql, experiment ?? "");
+        return await connection.ListAsync(
+            row => new ParkedJob(row.GetString(0), row.GetInstant(1), row.IsDBNull(2) ? null : row.GetString(2), row.GetString(3), row.GetInstant(4)),
+            """
+            select experiment, origin, nullif(model, ''), reason, parked_at from archive.parked_jobs
+            where $1 in ('', experiment) order by experiment, origin, model
+            """,
+            experiment ?? "");
+    }
+
+    /// <summary>Lets an experiment's parked jobs be planned again, except those of some models.</summary>
+    public async Task UnparkAsync(string experiment, IEnumerable<string> exceptModels)
+    {
+        await using var connection = await database.ConnectAsync();
+        await connection.ExecuteAsync(
+            "delete from archive.parked_jobs where experiment = $1 and model <> all($2)", experiment, exceptModels.ToArray());
     }
 }

@@ -89,7 +89,7 @@ internal static class Browsing
     {
         var rows = new List<object?[]>();
         await session.Ledger.Catalogue.ForEachEntryAsync(upTo - EntriesListed + 1, upTo, entry => rows.Insert(0,
-            [entry.Position, Moment.At(entry.RecordedAt), entry.Event.Kind.StoredName(), entry.Event.Subject, Detail(entry.Event),
+            [entry.Position, Moment.At(entry.RecordedAt), entry.Event.Kind.DisplayName(), entry.Event.Subject, Detail(entry.Event),
                 entry.Event.RecordId, entry.Actor]));
         return new("entries", ["position", "recorded_at", "kind", "subject", "detail", "id", "actor"], rows);
     }

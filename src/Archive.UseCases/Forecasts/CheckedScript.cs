@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text;
 using Archive.Core;
+using Archive.Experiments.Forecasting;
 using Archive.Experiments.Models;
 using Archive.Experiments.Settings;
 using Archive.Formats.Writers;
@@ -29,7 +30,7 @@ internal sealed class CheckedScript(SettingValues settings, string interpreter, 
         if (Digest.Of(script).ToString() is var hash && !hash.Equals(settings.Get(ExternalModel.Sha256), StringComparison.OrdinalIgnoreCase))
         {
             throw new RefusalException("external.hash", $"'{name}' is not the script that the experiment names: its SHA-256 is {hash}.",
-                "Put the script back, or state the new hash; once a model is registered, a changed script needs a new model name.",
+                "Put the script back, or state the new hash; once a model has forecasts, a changed script needs a new model name.",
                 settings.PlaceOf(ExternalModel.Sha256));
         }
         return new(settings, Find(command, folder) ?? throw settings.Refuse(ExternalModel.Command, $"There is no program '{command}'.",
@@ -99,13 +100,13 @@ internal sealed class CheckedScript(SettingValues settings, string interpreter, 
             await process.WaitForExitAsync(deadline.Token);
             var complaint = string.Join(' ', printed[1].Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).TakeLast(3));
             return process.ExitCode == 0 ? printed[0] : throw new RefusalException("external.failed",
-                $"The program ended with code {process.ExitCode}: {string.Concat(complaint.Where(letter => !char.IsControl(letter)).TakeLast(300)).TrimEnd('.')}.",
-                "Mend the script and list it under a new model name.");
+                $"{CrashReasons.Program} ended with code {process.ExitCode}: {string.Concat(complaint.Where(letter => !char.IsControl(letter)).TakeLast(300)).TrimEnd('.')}.",
+                "Run it again once the cause is gone. A changed script needs its new hash, and a new model name if it has forecasts.");
         }
         catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
         {
-            throw new RefusalException("external.timeout", $"The program was stopped after {settings.Get(ExternalModel.Timeout)} seconds.",
-                "Raise 'timeout', under a new model name.");
+            throw new RefusalException("external.timeout", $"{CrashReasons.Program} was stopped after {settings.Get(ExternalModel.Timeout)} seconds.",
+                "Run it again, or raise 'timeout', under a new model name if it has forecasts.");
         }
         finally
         {

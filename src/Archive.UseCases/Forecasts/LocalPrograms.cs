@@ -35,18 +35,24 @@ internal static class LocalPrograms
         var ledger = session.Ledger;
         while (await session.Shelf.FindAsync(allowed.Name) is { } found && found.Experiment.Text == allowed.Text)
         {
-            var owed = await session.Shelf.OwedAsync(found with { Experiment = allowed });
+            // As registered, with its own engine and revisions.
+            var experiment = found.Experiment with { Programs = allowed.Programs };
+            var parked = await session.Shelf.ParkedAsync(found);
+            var owed = await session.Shelf.OwedAsync(found with { Experiment = experiment });
             if (owed.Count == 0)
                 return;
             await session.Feedback.TrackAsync($"Programs of {allowed.Name}", async progress =>
             {
                 foreach (var (done, origin) in owed.Index())
                 {
-                    var results = Engine.Work(allowed, found.Registration, found.Data, found.Book, origin, session.Settings.Threads);
+                    var results = OriginWork.Run(experiment, found.Registration, found.Data, found.Book, origin, session.Settings.Threads, parked);
 
-                    // Ctrl+C reaches the program too, and that must not go on record as its failure.
+                    // Ctrl+C reaches the program too, and that must not count as its failure.
                     cancel.ThrowIfCancellationRequested();
-                    await ledger.AppendAsync(found.Epoch, () => results.Where(result => !found.Book.Answers(result)));
+                    foreach (var crash in results.Crashes)
+                        await ledger.Jobs.ParkAsync(allowed.Name, origin, crash.Name, crash.Reason);
+
+                    await ledger.AppendAsync(found.Epoch, () => results.Records.Where(result => !found.Book.Answers(result)));
                     progress(done + 1, owed.Count);
                 }
             });

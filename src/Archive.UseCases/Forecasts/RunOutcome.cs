@@ -1,4 +1,5 @@
 using Archive.Core;
+using Archive.Experiments;
 using Archive.Store.Jobs;
 using Archive.UseCases.Sessions;
 
@@ -31,11 +32,28 @@ internal sealed record RunOutcome(string Experiment, int Added, Table Table, IRe
         if (results.Any(result => result.Basis == Basis.Simulated))
             notes.Add("Pseudo-real-time: some inputs have simulated publication times.");
         if (parked is [var job, ..])
-            notes.Add($"Parked after failing again and again: {Counts.Of(parked.Count, "job")}, the first at {records.Describe(job.Origin)}: {job.Reason} See 'archive status', then 'archive retry'.");
+        {
+            var what = job.Model is null ? "" : $" ({job.Model})";
+            var isProgram = records.Experiment?.LocalOnlyModelNames.Contains(job.Model) == true;
+            var retry = isProgram ? "archive run FILE --allow-external" : "archive retry";
+            notes.Add($"Parked, and not recorded: {Counts.Of(parked.Count, "job")}, the first at {records.Describe(job.Origin)}{what}: {job.Reason} See 'archive status', then '{retry}'.");
+            notes.AddRange(WaitingNotes(records.Experiment, parked));
+        }
         return new(name, results.Count(result => result.Position > since),
             new("run", ["experiment", "model", "origins", "recorded", "failed", "added"], rows) { Notes = notes }, parked);
     }
 
     public override string ToString() =>
         $"{Experiment}: {Counts.Of(Added, "new record")}" + (Parked.Count > 0 ? $", and {Counts.Of(Parked.Count, "job")} parked (see 'archive status')." : ".");
+
+    private static IEnumerable<string> WaitingNotes(Experiment? experiment, IReadOnlyList<ParkedJob> parked)
+    {
+        var parkedModels = parked.Select(job => job.Model).ToHashSet();
+        foreach (var model in experiment?.Models ?? [])
+        {
+            var awaited = model.Dependencies.FirstOrDefault(dependency => parkedModels.Contains(dependency.Name));
+            if (awaited is not null)
+                yield return $"{model.Name} is built on {awaited.Name}, and waits for it from its first parked origin on.";
+        }
+    }
 }

@@ -30,7 +30,7 @@ internal static class Running
         await using (var host = await WorkerHost.StartBrieflyAsync(ledger, session.Settings.Workers, cancel))
         {
             await ledger.AppendAsync(epoch, () => Register(session, experiment, book).Concat(startsWatching ? [new WatchChanged(experiment.Name, true)] : []));
-            await ledger.Jobs.UnparkAsync(experiment.Name);
+            await ledger.Jobs.UnparkAsync(experiment.Name, exceptModels: experiment.Programs is null ? experiment.LocalOnlyModelNames : []);
             await ClearAsync(session, host, experiment.Name, cancel);
         }
         if (experiment is { HasLocalOnlyModels: true, Programs: null })
@@ -95,8 +95,20 @@ internal static class Running
             throw new RefusalException("model.taken", $"'{experiment.Name}' already has submitted forecasts of a model '{taken.Event.Model}'.",
                 "Give this model another name.", experiment.PlaceOf("name"));
         }
-        foreach (var earlier in registered)
-            experiment.CheckExtends(session.Shelf.Parse(earlier));
-        return [new ExperimentRegistered(experiment.Name, experiment.Text)];
+        if (registered.Count > 0)
+            experiment = Extend(session.Shelf.Parse(registered[^1]), experiment, book);
+
+        return [new ExperimentRegistered(experiment.Name, experiment.Text, experiment.Arithmetic)];
+    }
+
+    private static Experiment Extend(Experiment registered, Experiment file, RecordBook book)
+    {
+        var extended = ExperimentFile.Continue(file, registered);
+
+        // A script that has never given a forecast can be mended under its name, or it would stay parked for good.
+        var withRecords = book.Forecasts(long.MaxValue).Select(record => record.Event.Model);
+        var onPrograms = registered.Models.Where(model => model.RestsOnProgram).Select(model => model.Name);
+        extended.CheckExtends(registered, replaceable: [.. onPrograms.Except(withRecords)]);
+        return extended;
     }
 }

@@ -68,7 +68,7 @@ internal static class RecordPage
     /// <summary>As the file that it was made from has them, which need not be the experiment's latest.</summary>
     private static Html Settings(View view, ExperimentRecords records, string name, Provenance provenance)
     {
-        var file = provenance.IsSubmitted ? null : new RegisteredExperiments(records.Book).Behind(name, provenance);
+        var file = provenance.IsSubmitted ? null : new RegisteredExperiments(records.Book).Behind(provenance);
         var spec = file?.Models.Concat<Spec>(file.Analyses).FirstOrDefault(listed => listed.Name == name);
         var lines = spec?.Determinants.Concat(spec.Method.Settings.Where(setting => setting.DefaultText != "")
             .Select(setting => $"{setting.Name} = {setting.DefaultText}"));

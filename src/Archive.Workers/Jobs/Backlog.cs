@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Archive.Store;
+using Archive.Store.Jobs;
 using Archive.Workers.Messaging;
 using MassTransit;
 using NodaTime;
@@ -18,18 +19,19 @@ internal sealed class Backlog(Ledger ledger, ExperimentShelf shelf, Queues queue
         for (var fruitless = 0; ;)
         {
             await ledger.Cache.CatchUpAsync();
+            var parkedBefore = await ledger.Jobs.ParkedAsync(experiment);
             if (await shelf.FindAsync(experiment) is not { } loaded || await shelf.OwedAsync(loaded) is not { Count: > 0 } owed)
                 return;
             // Over a broker, the job may be a long one in another worker's hands.
             if (fruitless == MostFruitlessRounds && options.Broker is null)
                 throw new InvalidOperationException($"{owed.Count} origins of '{experiment}' stay owed, though their jobs have run.");
             await queues.SendAsync(bus, new WorkRequested(experiment), cancel);
-            fruitless = await WaitForRoundAsync(loaded, owed, progress, cancel) ? 0 : fruitless + 1;
+            fruitless = await WaitForRoundAsync(loaded, owed, parkedBefore, progress, cancel) ? 0 : fruitless + 1;
         }
     }
 
     /// <summary>Waits until each origin has a new record or is parked, or until nothing has happened for a while. False when no origin got that far.</summary>
-    private async Task<bool> WaitForRoundAsync(LoadedExperiment loaded, IReadOnlyList<Instant> owed, Action<long, long> progress, CancellationToken cancel)
+    private async Task<bool> WaitForRoundAsync(LoadedExperiment loaded, IReadOnlyList<Instant> owed, IReadOnlyList<ParkedJob> parkedBefore, Action<long, long> progress, CancellationToken cancel)
     {
         var pending = owed.ToHashSet();
         var (seen, quiet) = (loaded.Data.Position, Stopwatch.StartNew());
@@ -41,7 +43,8 @@ internal sealed class Backlog(Ledger ledger, ExperimentShelf shelf, Queues queue
             if (workload.IdleFor > Glance)
             {
                 await ledger.Cache.CatchUpAsync();
-                pending.ExceptWith((await ledger.Jobs.ParkedAsync(loaded.Experiment.Name)).Select(job => job.Origin));
+                var parked = await ledger.Jobs.ParkedAsync(loaded.Experiment.Name);
+                pending.ExceptWith(parked.Except(parkedBefore).Select(job => job.Origin));
             }
             // The book that it watches no longer follows the ledger, so the work is planned afresh.
             if (ledger.Cache.Epoch != loaded.Epoch)

@@ -29,13 +29,16 @@ internal sealed class ExperimentShelf(Ledger ledger)
 
     public Experiment Parse(Recorded<ExperimentRegistered> registration) =>
         _parsed.GetValue(registration,
-            entry => ExperimentFile.Parse(entry.Event.Text, $"{entry.Event.Name} (ledger entry {entry.Position})"));
+            entry => ExperimentFile.Parse(entry.Event, $"{entry.Event.Name} (ledger entry {entry.Position})"));
 
     /// <summary>The origins that are owed work and are not parked.</summary>
-    public async Task<IReadOnlyList<Instant>> OwedAsync(LoadedExperiment loaded)
+    public async Task<IReadOnlyList<Instant>> OwedAsync(LoadedExperiment loaded) =>
+        Planner.Owed(loaded.Experiment, loaded.Data, loaded.Book, ledger.Now, await ParkedAsync(loaded));
+
+    public async Task<ParkedWork> ParkedAsync(LoadedExperiment loaded)
     {
-        var owed = Planner.Owed(loaded.Experiment, loaded.Data, loaded.Book, ledger.Now);
-        return owed.Count == 0 ? owed : [.. owed.Except((await ledger.Jobs.ParkedAsync(loaded.Experiment.Name)).Select(job => job.Origin))];
+        var jobs = await ledger.Jobs.ParkedAsync(loaded.Experiment.Name);
+        return new(jobs.Select(job => (job.Origin, job.Model)));
     }
 
     /// <summary>The watched experiments that read any of those datasets; all of them for null.</summary>

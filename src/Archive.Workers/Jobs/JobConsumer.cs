@@ -37,31 +37,42 @@ internal sealed class JobConsumer(
         catch (Exception failure) when (Outages.Describe(failure) is null && context.GetRetryAttempt() >= options.RetryWaits.Count)
         {
             log.LogError(failure, "Parked {Experiment} at {Origin}", job.Experiment, origin);
-            await ledger.Jobs.ParkAsync(job.Experiment, origin, failure.GetBaseException().Message);
+            await ledger.Jobs.ParkAsync(job.Experiment, origin, model: null, failure.GetBaseException().Message);
         }
     }
 
     private async Task WorkAsync(OriginOwed job, Instant origin)
     {
         LoadedExperiment? loaded;
-        IReadOnlyList<LedgerEvent> results;
+        OriginResults results;
         using (await workload.TakeThreadAsync(lifetime.ApplicationStopping))
         {
             await ledger.Cache.CatchUpAsync(enough: job.PlannedAt);
             if ((loaded = await shelf.FindAsync(job.Experiment)) is null)
                 return;
+            var parked = await shelf.ParkedAsync(loaded);
             using var span = WorkerMetrics.Traces.StartActivity("fit")?.SetTag("experiment", job.Experiment).SetTag("origin", origin.ToString());
             var started = Stopwatch.GetTimestamp();
-            results = Engine.Work(loaded.Experiment, loaded.Registration, loaded.Data, loaded.Book, origin,
-                Math.Max(1, options.Threads / Math.Max(1, job.Siblings)));
-            if (results.Count == 0)
+            results = OriginWork.Run(loaded.Experiment, loaded.Registration, loaded.Data, loaded.Book, origin,
+                Math.Max(1, options.Threads / Math.Max(1, job.Siblings)), parked);
+            if (results.Records.Count + results.Crashes.Count == 0)
                 return;
             metrics.Fitted(job.Experiment, Stopwatch.GetElapsedTime(started));
         }
-        await recorder.RecordAsync(loaded, results);
+        // Parked first, so that whoever sees the new records and plans again does not ask for the crashed work.
+        foreach (var crash in results.Crashes)
+        {
+            log.LogWarning("Parked {Model} of {Experiment} at {Origin}: {Reason}", crash.Name, job.Experiment, origin, crash.Reason);
+            await ledger.Jobs.ParkAsync(job.Experiment, origin, crash.Name, crash.Reason);
+        }
+
+        if (results.Records.Count == 0)
+            return;
+
+        await recorder.RecordAsync(loaded, results.Records);
         if (loaded.Experiment.HasDependentWork)
             workload.FollowUp(job.Experiment);
-        log.LogInformation("Recorded {Results} results of {Experiment} at {Origin}", results.Count, job.Experiment,
+        log.LogInformation("Recorded {Results} results of {Experiment} at {Origin}", results.Records.Count, job.Experiment,
             Moment.Describing(origin, DateTimeZone.Utc));
     }
 }

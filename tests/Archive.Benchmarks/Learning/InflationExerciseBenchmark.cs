@@ -32,7 +32,7 @@ internal sealed class InflationExerciseBenchmark : IBenchmark
             ledger.Record(Vintage(day));
         var (everything, experiment) = (ledger.Everything, Exercise());
         Instant[] origins = [.. Days.Select(day => Moment.EndOf(day).In(DateTimeZone.Utc))];
-        void Work(Instant origin, int threads) => RequireForecasts(Engine.Work(experiment, 0, everything, new RecordBook(), origin, threads));
+        void Work(Instant origin, int threads) => RequireForecasts(OriginWork.Run(experiment, 0, everything, new RecordBook(), origin, threads).Records);
         Array.ForEach(origins, origin => Work(origin, threads: 2));
 
         var parts = origins.SelectMany(origin => Parts(experiment, everything, origin)).GroupBy(part => part.Name, part => part.Seconds).ToList();

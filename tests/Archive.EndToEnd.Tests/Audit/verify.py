@@ -127,6 +127,9 @@ class Ledger:
             self.releases[subject, number]["stands"] = False
         elif kind in (3, 4):
             r.text() if kind == 3 else r.count()
+        elif kind == 7:
+            _text, _engine = r.text(), r.count()
+            r.list(lambda: (r.text(), r.count()))
         else:
             require(kind in (5, 6), "the event's kind")
             r.text(), r.integer()

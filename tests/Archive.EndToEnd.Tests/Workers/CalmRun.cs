@@ -19,8 +19,8 @@ internal sealed class CalmRun
     {
         var import = SmallEconomy.Import(archive, _vintages++);
         var release = _ledger.Record(ReleaseReader.Read([import[1]], new() { Dataset = "small" }).Single().Releases.Single());
-        _forecasts.AddRange(Engine.Work(_experiment, 0, _ledger.Everything, new RecordBook(), release.Published, threads: 1)
-            .Cast<ForecastRecorded>().Select(Describe));
+        _forecasts.AddRange(OriginWork.Run(_experiment, 0, _ledger.Everything, new RecordBook(), release.Published, threads: 1)
+            .Records.Cast<ForecastRecorded>().Select(Describe));
         return import;
     }
 

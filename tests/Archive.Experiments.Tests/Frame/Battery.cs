@@ -34,7 +34,7 @@ public sealed class Battery
         var (lab, records) = Baseline(kind);
         var own = records.OfType<ForecastRecorded>().Where(record => record.Origin == Lab.EndOf(LastOrigin)).ToList();
         Assert.True(own.Exists(record => record.Result.Failure is null), string.Join(" | ", own.Select(record => record.Result.Failure)));
-        Assert.All(own, record => Assert.DoesNotContain(OriginRun.InternalError, record.Result.Failure ?? ""));
+        Assert.All(own, record => Assert.DoesNotContain(Forecasting.CrashReasons.InternalError, record.Result.Failure ?? ""));
         var made = own.First(record => record.Result.Failure is null);
         Assert.InRange(made.Result.Value, -10, 10);
         Assert.All(lab.Explain(made).Tables, table => Assert.All(table.Rows, row => Assert.Equal(table.Columns.Count, row.Length)));
@@ -64,7 +64,7 @@ public sealed class Battery
         foreach (var record in records)
         {
             var failure = (record as ForecastRecorded)?.Result.Failure ?? (record as AnalysisRecorded)?.Failure;
-            Assert.DoesNotContain(OriginRun.InternalError, failure ?? "");
+            Assert.DoesNotContain(Forecasting.CrashReasons.InternalError, failure ?? "");
             // Only what estimates nothing can answer from two values.
             if (record is ForecastRecorded forecast && failure is null)
                 Assert.True(kind is "rw" or "indicator" || ExperimentFile.Parse(text, "").HasDependentWork,

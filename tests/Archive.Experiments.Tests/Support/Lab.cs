@@ -48,11 +48,11 @@ internal sealed class Lab
     {
         var experiment = ExperimentFile.Parse(text, "test.toml");
         experiment.Check(Everything);
-        var registration = Append(new ExperimentRegistered(experiment.Name, text));
+        var registration = Append(new ExperimentRegistered(experiment.Name, text, experiment.Arithmetic));
         var records = new List<LedgerEvent>();
         for (Rounds = 0; Planner.Owed(experiment, Everything, Book, Now) is { Count: > 0 } owed; Rounds++)
         {
-            var round = owed.Reverse().Select(origin => Engine.Work(experiment, registration, Everything, Book, origin, threads).Select(Recorded).ToList())
+            var round = owed.Reverse().Select(origin => WithoutCrashes(OriginWork.Run(experiment, registration, Everything, Book, origin, threads)).Select(Recorded).ToList())
                 .ToList();
             Assert.All(round, Assert.NotEmpty);
             records.AddRange(Enumerable.Reverse(round).SelectMany(made => made));
@@ -69,6 +69,12 @@ internal sealed class Lab
         Ledger.Apply(Ledger.Position + 1, happened);
         Book.Add(Ledger.Position, Now, happened);
         return Ledger.Position;
+    }
+
+    private static IReadOnlyList<LedgerEvent> WithoutCrashes(OriginResults results)
+    {
+        Assert.Empty(results.Crashes);
+        return results.Records;
     }
 
     private LedgerEvent Recorded(LedgerEvent record)
