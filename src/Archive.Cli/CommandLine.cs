@@ -16,10 +16,16 @@ internal static class CommandLine
         try
         {
             var root = CommandRegistry.Root(arguments);
-            var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments is ["help", .. var rest] ? [.. rest, "--help"] : arguments,
-                new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+            var parsed = root.Parse(
+                arguments.Length == 0 ? ["--help"]
+                    : arguments is ["help", .. var rest] ? [.. rest, "--help"]
+                    : arguments,
+                new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
+            );
             Usage.Check(parsed, arguments);
-            return await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return await parsed.InvokeAsync(
+                new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+            );
         }
         catch (Exception failure)
         {
@@ -32,15 +38,21 @@ internal static class CommandLine
         }
     }
 
-    private static (int Code, string? Message) Explain(Exception failure) => failure switch
-    {
-        AggregateException { InnerException: { } inner } => Explain(inner),
-        RefusalException refused => (ExitCode.Refused, refused.Refusal.ToString()),
-        UnsoundFileException => (ExitCode.CheckFailed, failure.Message),
-        OperationCanceledException => (ExitCode.Interrupted, "Interrupted. What was acknowledged is stored; run the command again to go on."),
-        _ when Outages.Describe(failure) is { } outage => (ExitCode.Unavailable, outage.Message),
-        _ when Outages.IsDamage(failure) => (ExitCode.CheckFailed,
-            $"The archive is damaged: {failure.Message.ReplaceLineEndings(" ")} 'archive audit' finds the place, and 'archive rebuild' mends projections."),
-        _ => (ExitCode.Bug, $"{failure.Message} This is a fault in Archive; set ARCHIVE_DEBUG=1 to see where."),
-    };
+    private static (int Code, string? Message) Explain(Exception failure) =>
+        failure switch
+        {
+            AggregateException { InnerException: { } inner } => Explain(inner),
+            RefusalException refused => (ExitCode.Refused, refused.Refusal.ToString()),
+            UnsoundFileException => (ExitCode.CheckFailed, failure.Message),
+            OperationCanceledException => (
+                ExitCode.Interrupted,
+                "Interrupted. What was acknowledged is stored; run the command again to go on."
+            ),
+            _ when Outages.Describe(failure) is { } outage => (ExitCode.Unavailable, outage.Message),
+            _ when Outages.IsDamage(failure) => (
+                ExitCode.CheckFailed,
+                $"The archive is damaged: {failure.Message.ReplaceLineEndings(" ")} 'archive audit' finds the place, and 'archive rebuild' mends projections."
+            ),
+            _ => (ExitCode.Bug, $"{failure.Message} This is a fault in Archive; set ARCHIVE_DEBUG=1 to see where."),
+        };
 }

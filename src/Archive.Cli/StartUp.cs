@@ -11,11 +11,17 @@ internal static class StartUp
 {
     public static void Hasten(string[] arguments)
     {
-        if (arguments is not [var name, ..] || !CommandRegistry.Has(name) || !Directory.Exists(Path.Combine(ArchiveSettings.HomeFromEnvironment, "postgres")))
+        if (
+            arguments is not [var name, ..]
+            || !CommandRegistry.Has(name)
+            || !Directory.Exists(Path.Combine(ArchiveSettings.HomeFromEnvironment, "postgres"))
+        )
             return;
         try
         {
-            ProfileOptimization.SetProfileRoot(Directory.CreateDirectory(Path.Combine(ArchiveSettings.HomeFromEnvironment, "start-up")).FullName);
+            ProfileOptimization.SetProfileRoot(
+                Directory.CreateDirectory(Path.Combine(ArchiveSettings.HomeFromEnvironment, "start-up")).FullName
+            );
             ProfileOptimization.StartProfile(name);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)

@@ -9,12 +9,22 @@ namespace Archive.Experiments;
 internal sealed record Question(ModelSpec Model, Target Target, TimePeriod Period, int Horizon);
 
 /// <summary>What an experiment still owes, as the ledger stood at one position. The planner and the workers both ask this, so they cannot disagree.</summary>
-internal sealed class Agenda(Experiment experiment, InformationSet everything, RecordBook book, ParkedWork? parked = null)
+internal sealed class Agenda(
+    Experiment experiment,
+    InformationSet everything,
+    RecordBook book,
+    ParkedWork? parked = null
+)
 {
     private readonly DateTimeZone _zone = everything.ZoneOf(experiment.Dataset);
     private readonly (Target Target, Instant[] Releases)[] _targets =
-        [.. experiment.TargetsIn(everything)
-            .Select(target => (target, everything.Releases(target.Series).Select(release => release.Published).Distinct().ToArray()))];
+    [
+        .. experiment
+            .TargetsIn(everything)
+            .Select(target =>
+                (target, everything.Releases(target.Series).Select(release => release.Published).Distinct().ToArray())
+            ),
+    ];
 
     private readonly Dictionary<(Target, Instant), (PeriodGrid Grid, TimePeriod? Newest)?> _edges = [];
     private readonly Dictionary<string, Instant?> _analysisStarts = [];
@@ -22,13 +32,17 @@ internal sealed class Agenda(Experiment experiment, InformationSet everything, R
     public IReadOnlyList<Instant> OriginsUpTo(Instant latest)
     {
         var end = experiment.Hindsight is { } later ? Instant.Min(latest, later.In(_zone)) : latest;
-        return experiment.FirstVintage(everything) is { } first ? experiment.Origins.Between(first, end, _zone, PublicationTimes) : [];
+        return experiment.FirstVintage(everything) is { } first
+            ? experiment.Origins.Between(first, end, _zone, PublicationTimes)
+            : [];
     }
 
     /// <summary>The questions with no record yet, whether or not they can be answered now.</summary>
     public List<Question> Open(Instant origin)
     {
-        var answered = book.Forecasts(origin, everything.Position).Select(record => (record.Event.Model, record.Event.Target, record.Event.Period)).ToHashSet();
+        var answered = book.Forecasts(origin, everything.Position)
+            .Select(record => (record.Event.Model, record.Event.Target, record.Event.Period))
+            .ToHashSet();
         var open = new List<Question>();
         foreach (var (target, releases) in _targets)
         {
@@ -39,8 +53,11 @@ internal sealed class Agenda(Experiment experiment, InformationSet everything, R
             {
                 var period = grid.Plus(present, horizon);
                 if (newest is null || period > newest)
-                    open.AddRange(experiment.Models.Where(model => !answered.Contains((model.Name, name, period)))
-                        .Select(model => new Question(model, target, period, horizon)));
+                    open.AddRange(
+                        experiment
+                            .Models.Where(model => !answered.Contains((model.Name, name, period)))
+                            .Select(model => new Question(model, target, period, horizon))
+                    );
             }
         }
         return open;
@@ -49,8 +66,8 @@ internal sealed class Agenda(Experiment experiment, InformationSet everything, R
     /// <param name="unfinished">The models with an open question at this origin or an earlier one.</param>
     public bool IsReady(Question question, Instant origin, IReadOnlySet<string> unfinished) =>
         !IsParked(origin, question.Model.Name)
-            && (experiment.Programs is not null || !question.Model.Forecaster.IsLocalOnly)
-            && !question.Model.Dependencies.Any(model => unfinished.Contains(model.Name));
+        && (experiment.Programs is not null || !question.Model.Forecaster.IsLocalOnly)
+        && !question.Model.Dependencies.Any(model => unfinished.Contains(model.Name));
 
     public List<Question> Ready(Instant origin)
     {
@@ -66,15 +83,23 @@ internal sealed class Agenda(Experiment experiment, InformationSet everything, R
         if (experiment.Analyses.Count == 0)
             return [];
         var done = book.Analyses(origin, everything.Position).Select(record => record.Event.Name).ToHashSet();
-        return [.. experiment.Analyses.Where(analysis => !done.Contains(analysis.Name) && StartOf(analysis) <= origin && !IsParked(origin, analysis.Name))];
+        return
+        [
+            .. experiment.Analyses.Where(analysis =>
+                !done.Contains(analysis.Name) && StartOf(analysis) <= origin && !IsParked(origin, analysis.Name)
+            ),
+        ];
     }
 
     private bool IsParked(Instant origin, string name) => parked is not null && parked.Holds(origin, name);
 
     private Instant? StartOf(AnalysisSpec analysis) =>
-        _analysisStarts.TryGetValue(analysis.Name, out var start) ? start : _analysisStarts[analysis.Name] = experiment.FirstVintage(everything, analysis);
+        _analysisStarts.TryGetValue(analysis.Name, out var start)
+            ? start
+            : _analysisStarts[analysis.Name] = experiment.FirstVintage(everything, analysis);
 
-    private IEnumerable<Instant> PublicationTimes() => experiment.InputsIn(everything).SelectMany(everything.Releases).Select(release => release.Published);
+    private IEnumerable<Instant> PublicationTimes() =>
+        experiment.InputsIn(everything).SelectMany(everything.Releases).Select(release => release.Published);
 
     /// <summary>The target's calendar and newest period, worked out once for all the origins between two of its releases. Null before the first.</summary>
     private (PeriodGrid Grid, TimePeriod? Newest)? Edge(Target target, Instant[] releases, Instant origin)
@@ -84,7 +109,8 @@ internal sealed class Agenda(Experiment experiment, InformationSet everything, R
             return null;
         if (!_edges.TryGetValue((target, releases[at]), out var edge))
             _edges[(target, releases[at])] = edge = target.Read(everything.AsOf(releases[at])) is { } history
-                ? (PeriodGrid.Of(history), history.LastWithValue) : null;
+                ? (PeriodGrid.Of(history), history.LastWithValue)
+                : null;
         return edge;
     }
 }

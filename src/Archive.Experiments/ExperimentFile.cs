@@ -10,14 +10,55 @@ namespace Archive.Experiments;
 internal static class ExperimentFile
 {
     private static readonly Setting<string?> Name = Setting.Text("name", null, "What the experiment is called.");
-    private static readonly Setting<string?> Description = Setting.Text("description", null, "Free text for its readers.");
-    private static readonly Setting<string?> Dataset = Setting.Text("dataset", null, "Where bare names are looked for; without it, the first target's.");
-    private static readonly Setting<IReadOnlyList<string>> Targets = Setting.SeriesList("target", "The series to forecast.");
-    private static readonly Setting<IReadOnlyList<string>> Transform = Setting.Texts("transform", [""], "One code for all the targets, or one for each.");
-    private static readonly Setting<IReadOnlyList<int>> Horizons = Setting.Integers("horizons", [0], -120, 1200, "Periods from the one that holds the origin.");
-    private static readonly Setting<Moment?> Hindsight = Setting.Time("hindsight", "Uses the data of this later date, cut to each origin's ragged edge.");
-    private static readonly Setting<int?> Engine = Setting.OptionalInteger("engine", Arithmetic.FirstEngine, Arithmetic.NewestEngine, "The version of the shared arithmetic.");
-    private static readonly Setting[] Keys = [Name, Description, Dataset, Targets, Transform, Horizons, Hindsight, Engine, SpecReader.Seed, SpecReader.Series];
+    private static readonly Setting<string?> Description = Setting.Text(
+        "description",
+        null,
+        "Free text for its readers."
+    );
+    private static readonly Setting<string?> Dataset = Setting.Text(
+        "dataset",
+        null,
+        "Where bare names are looked for; without it, the first target's."
+    );
+    private static readonly Setting<IReadOnlyList<string>> Targets = Setting.SeriesList(
+        "target",
+        "The series to forecast."
+    );
+    private static readonly Setting<IReadOnlyList<string>> Transform = Setting.Texts(
+        "transform",
+        [""],
+        "One code for all the targets, or one for each."
+    );
+    private static readonly Setting<IReadOnlyList<int>> Horizons = Setting.Integers(
+        "horizons",
+        [0],
+        -120,
+        1200,
+        "Periods from the one that holds the origin."
+    );
+    private static readonly Setting<Moment?> Hindsight = Setting.Time(
+        "hindsight",
+        "Uses the data of this later date, cut to each origin's ragged edge."
+    );
+    private static readonly Setting<int?> Engine = Setting.OptionalInteger(
+        "engine",
+        Arithmetic.FirstEngine,
+        Arithmetic.NewestEngine,
+        "The version of the shared arithmetic."
+    );
+    private static readonly Setting[] Keys =
+    [
+        Name,
+        Description,
+        Dataset,
+        Targets,
+        Transform,
+        Horizons,
+        Hindsight,
+        Engine,
+        SpecReader.Seed,
+        SpecReader.Series,
+    ];
 
     /// <summary>Reads a file as a new experiment, with the newest revisions and, unless it names one, the newest engine.</summary>
     /// <param name="found">The dataset of <see cref="BareSeries"/>. A line that names it then opens the text, which must mean the same for good.</param>
@@ -30,10 +71,17 @@ internal static class ExperimentFile
     public static Experiment Parse(ExperimentRegistered registration, string place)
     {
         if (registration.Engine is < Arithmetic.FirstEngine or > Arithmetic.NewestEngine)
-            throw new RefusalException("engine.unknown", $"This version of Archive has no engine {registration.Engine}.", "Use a newer version.", place);
+            throw new RefusalException(
+                "engine.unknown",
+                $"This version of Archive has no engine {registration.Engine}.",
+                "Use a newer version.",
+                place
+            );
 
         var source = new ExperimentSource(registration.Text, place, FoundDataset: null);
-        return Parse(source, registration.Engine, name => registration.Arithmetic?.RevisionOf(name) ?? Arithmetic.FirstRevision);
+        return Parse(source, registration.Engine, name =>
+            registration.Arithmetic?.RevisionOf(name) ?? Arithmetic.FirstRevision
+        );
     }
 
     /// <summary>Reads a file again as the next text of a registered experiment, whose engine and revisions it keeps.</summary>
@@ -56,21 +104,50 @@ internal static class ExperimentFile
     {
         var (text, fileName, found) = source;
         var file = Toml.Parse(text, fileName);
-        file.RefuseUnknown([.. Keys.Select(key => key.Name), .. SampleSpec.KeyNames, Origins.Key, SpecReader.QuantilesKey, SpecReader.ModelKey,
-            SpecReader.AnalysisKey], "an experiment");
+        file.RefuseUnknown(
+            [
+                .. Keys.Select(key => key.Name),
+                .. SampleSpec.KeyNames,
+                Origins.Key,
+                SpecReader.QuantilesKey,
+                SpecReader.ModelKey,
+                SpecReader.AnalysisKey,
+            ],
+            "an experiment"
+        );
         RefuseMisplaced(file);
         var values = new SettingValues(Keys, file);
-        var name = values.Get(Name) ?? throw values.Refuse(Name, "The experiment has no name.", "Add name = \"...\" at the top of the file.");
-        var dataset = StatedDataset(file, values) ?? found ?? throw values.Refuse(Targets, "The experiment does not say which dataset it reads.",
-            "Add dataset = \"...\", or write the series as \"dataset/NAME\"; 'archive series' lists them.");
-        if ((Names.CheckLabel(name, "an experiment", values.PlaceOf(Name)) ?? Names.CheckLabel(dataset, "a dataset", values.PlaceOf(Dataset))) is { } refusal)
+        var name = values.Get(Name)
+            ?? throw values.Refuse(Name, "The experiment has no name.", "Add name = \"...\" at the top of the file.");
+        var dataset = StatedDataset(file, values)
+            ?? found
+            ?? throw values.Refuse(
+                Targets,
+                "The experiment does not say which dataset it reads.",
+                "Add dataset = \"...\", or write the series as \"dataset/NAME\"; 'archive series' lists them."
+            );
+        if (
+            (
+                Names.CheckLabel(name, "an experiment", values.PlaceOf(Name))
+                ?? Names.CheckLabel(dataset, "a dataset", values.PlaceOf(Dataset))
+            ) is
+            { } refusal
+        )
             throw new RefusalException(refusal);
 
         string[] context = [$"dataset = {Setting.Format(dataset)}", .. new SettingValues([Hindsight], file).Departures];
         var engine = ReadEngine(values, name, registeredEngine);
         var reader = new SpecReader(file, context, engine, revisionOf);
-        var experiment = new Experiment(name, found is null ? text : $"dataset = \"{found}\"\n{text}", dataset, ReadTargets(values), ReadHorizons(values),
-            new Origins(file), reader.Models(), reader.Analyses())
+        var experiment = new Experiment(
+            name,
+            found is null ? text : $"dataset = \"{found}\"\n{text}",
+            dataset,
+            ReadTargets(values),
+            ReadHorizons(values),
+            new Origins(file),
+            reader.Models(),
+            reader.Analyses()
+        )
         {
             Hindsight = values.Get(Hindsight),
             Engine = engine,
@@ -78,10 +155,18 @@ internal static class ExperimentFile
             PlaceOf = file.PlaceOf,
         };
         if (experiment.Models.Count + experiment.Analyses.Count == 0)
-            throw new RefusalException("experiment.empty", "The experiment has no model and no analysis.",
-                "Add the lines [[model]] and kind = \"ar\".", file.Place);
+            throw new RefusalException(
+                "experiment.empty",
+                "The experiment has no model and no analysis.",
+                "Add the lines [[model]] and kind = \"ar\".",
+                file.Place
+            );
         if (experiment.Models.Count > 0 && experiment.Targets.Count == 0)
-            throw values.Refuse(Targets, "The experiment has models and no target.", "Add target = \"NAME\" above the first [[model]].");
+            throw values.Refuse(
+                Targets,
+                "The experiment has models and no target.",
+                "Add target = \"NAME\" above the first [[model]]."
+            );
         return experiment;
     }
 
@@ -90,8 +175,12 @@ internal static class ExperimentFile
         var stated = values.Get(Engine);
         if (stated is not null && registered is not null && stated != registered)
         {
-            throw new RefusalException("experiment.changed", $"The registered experiment '{name}' uses engine {registered}, and this file asks for engine {stated}.",
-                "Remove that line, or give the experiment a new name.", values.PlaceOf(Engine));
+            throw new RefusalException(
+                "experiment.changed",
+                $"The registered experiment '{name}' uses engine {registered}, and this file asks for engine {stated}.",
+                "Remove that line, or give the experiment a new name.",
+                values.PlaceOf(Engine)
+            );
         }
 
         return registered ?? stated ?? Arithmetic.NewestEngine;
@@ -100,20 +189,46 @@ internal static class ExperimentFile
     /// <summary>In TOML a key at the foot of the file belongs to the last table, which few expect.</summary>
     private static void RefuseMisplaced(Section file)
     {
-        string[] topOnly = [Description.Name, Dataset.Name, Targets.Name, Transform.Name, Horizons.Name, Hindsight.Name, Engine.Name, Origins.Key, SpecReader.QuantilesKey];
+        string[] topOnly =
+        [
+            Description.Name,
+            Dataset.Name,
+            Targets.Name,
+            Transform.Name,
+            Horizons.Name,
+            Hindsight.Name,
+            Engine.Name,
+            Origins.Key,
+            SpecReader.QuantilesKey,
+        ];
         foreach (var table in (string[])[SpecReader.ModelKey, SpecReader.AnalysisKey])
         {
-            if (file.Sections(table).SelectMany(section => section.Entries).FirstOrDefault(entry => topOnly.Contains(entry.Key)) is ({ } key, var node))
+            if (
+                file.Sections(table)
+                    .SelectMany(section => section.Entries)
+                    .FirstOrDefault(entry => topOnly.Contains(entry.Key)) is
+                ({ } key, var node)
+            )
             {
-                throw new RefusalException("setting.misplaced", $"'{key}' belongs to the whole experiment, and here it is under [[{table}]].",
-                    "Move it above the first table.", node.Place);
+                throw new RefusalException(
+                    "setting.misplaced",
+                    $"'{key}' belongs to the whole experiment, and here it is under [[{table}]].",
+                    "Move it above the first table.",
+                    node.Place
+                );
             }
         }
     }
 
     /// <summary>The first target, or failing that the first series of an analysis. Its dataset is the experiment's, unless the file names one.</summary>
-    private static SeriesName? FirstSeries(Section file, SettingValues values) => new SettingValues([Targets], file).SeriesNames.Concat(values.SeriesNames)
-        .Concat(file.Sections(SpecReader.AnalysisKey).SelectMany(section => new SettingValues([SpecReader.Series], section).SeriesNames)).FirstOrDefault();
+    private static SeriesName? FirstSeries(Section file, SettingValues values) =>
+        new SettingValues([Targets], file)
+            .SeriesNames.Concat(values.SeriesNames)
+            .Concat(
+                file.Sections(SpecReader.AnalysisKey)
+                    .SelectMany(section => new SettingValues([SpecReader.Series], section).SeriesNames)
+            )
+            .FirstOrDefault();
 
     private static string? StatedDataset(Section file, SettingValues values) =>
         values.Get(Dataset) ?? (FirstSeries(file, values)?.Text.Split('/', 2) is [var prefix, _] ? prefix : null);
@@ -122,11 +237,29 @@ internal static class ExperimentFile
     {
         var (names, codes) = (values.Get(Targets), values.Get(Transform));
         if (codes.Count != 1 && codes.Count != names.Count)
-            throw values.Refuse(Transform, $"There are {codes.Count} transforms for {names.Count} targets.", "Give one code for all, or one for each.");
-        return [.. names.Select((name, at) =>
-            new TargetSpec(new(name, values.PlaceOf(Targets)), Transforms.Check(codes[codes.Count == 1 ? 0 : at], values.PlaceOf(Transform))))];
+            throw values.Refuse(
+                Transform,
+                $"There are {codes.Count} transforms for {names.Count} targets.",
+                "Give one code for all, or one for each."
+            );
+        return
+        [
+            .. names.Select(
+                (name, at) =>
+                    new TargetSpec(
+                        new(name, values.PlaceOf(Targets)),
+                        Transforms.Check(codes[codes.Count == 1 ? 0 : at], values.PlaceOf(Transform))
+                    )
+            ),
+        ];
     }
 
-    private static int[] ReadHorizons(SettingValues values) => values.Get(Horizons).Count > 0 ? [.. values.Get(Horizons).Distinct().Order()]
-        : throw values.Refuse(Horizons, "The list of horizons is empty.", "Write horizons = [0] for the period that holds the origin.");
+    private static int[] ReadHorizons(SettingValues values) =>
+        values.Get(Horizons).Count > 0
+            ? [.. values.Get(Horizons).Distinct().Order()]
+            : throw values.Refuse(
+                Horizons,
+                "The list of horizons is empty.",
+                "Write horizons = [0] for the period that holds the origin."
+            );
 }

@@ -11,8 +11,11 @@ internal static class Explainer
     public static Report Explain(InformationSet everything, RecordBook book, ForecastRecorded forecast, int threads)
     {
         if (forecast.Provenance.IsSubmitted)
-            throw new RefusalException("forecast.external", "That forecast was made elsewhere, so the archive does not know its inputs.",
-                "'archive audit' shows when it was received.");
+            throw new RefusalException(
+                "forecast.external",
+                "That forecast was made elsewhere, so the archive does not know its inputs.",
+                "'archive audit' shows when it was received."
+            );
         var now = new Remade(everything, book, forecast, threads);
         var forecaster = now.Question.Model.Forecaster;
         List<Table> tables = [Inputs(now)];
@@ -30,34 +33,64 @@ internal static class Explainer
 
     /// <summary>The model's latest earlier forecast of the same period, or else at the same horizon.</summary>
     private static ForecastRecorded? Before(RecordBook book, ForecastRecorded forecast, long position) =>
-        book.CurrentForecasts(position).Select(record => record.Event)
-        .Where(other => other.Model == forecast.Model && other.Target == forecast.Target && other.Origin < forecast.Origin && other.Result.Failure is null
-            && !other.Provenance.IsSubmitted && (other.Period == forecast.Period || other.Horizon == forecast.Horizon))
-        .MaxBy(other => (other.Period == forecast.Period, other.Origin));
+        book.CurrentForecasts(position)
+            .Select(record => record.Event)
+            .Where(other =>
+                other.Model == forecast.Model
+                && other.Target == forecast.Target
+                && other.Origin < forecast.Origin
+                && other.Result.Failure is null
+                && !other.Provenance.IsSubmitted
+                && (other.Period == forecast.Period || other.Horizon == forecast.Horizon)
+            )
+            .MaxBy(other => (other.Period == forecast.Period, other.Origin));
 
     private static IReadOnlyList<Table> News(Forecaster forecaster, Remade before, Remade now)
     {
         var traced = ReadLog.Trace(() => forecaster.News(before.Task, now.Task));
         return traced.Value
-            ?? [new Table("news", ["series"], []) { Title = "News", Notes = [$"The change cannot be split up. {OriginRun.Reason(traced.Error!)}"] }];
+            ??
+            [
+                new Table("news", ["series"], [])
+                {
+                    Title = "News",
+                    Notes = [$"The change cannot be split up. {OriginRun.Reason(traced.Error!)}"],
+                },
+            ];
     }
 
     private static Table Inputs(Remade now)
     {
         var (forecast, sample) = (now.Forecast, now.Task.Sample);
-        var offered = (ReadLog.Trace(() => now.Question.Model.Forecaster.Predictors(now.Task).ToList()).Value ?? [])
-            .ToDictionary(predictor => predictor.Series);
-        var rows = now.Series.OrderBy(series => (series != sample.Target.Series, offered.GetValueOrDefault(series)?.LeftOut is not null)).Select(series =>
-        {
-            var (values, predictor, isTarget) = (now.Task.Data.Find(series), offered.GetValueOrDefault(series), series == sample.Target.Series);
-            var treatment = isTarget && forecast.Transform != "" ? $"transform {forecast.Transform}" : predictor?.Treatment;
-            var newest = values?.Between(null, predictor is null ? null : sample.Through).LastWithValue;
-            return new object?[]
+        var offered = (
+            ReadLog.Trace(() => now.Question.Model.Forecaster.Predictors(now.Task).ToList()).Value ?? []
+        ).ToDictionary(predictor => predictor.Series);
+        var rows = now
+            .Series.OrderBy(series =>
+                (series != sample.Target.Series, offered.GetValueOrDefault(series)?.LeftOut is not null)
+            )
+            .Select(series =>
             {
-                series, isTarget ? "target" : predictor?.LeftOut is null ? "used" : "left out", newest, newest is { } period ? values![period]
-                    : null, treatment, predictor?.LeftOut,
-            };
-        });
+                var (values, predictor, isTarget) = (
+                    now.Task.Data.Find(series),
+                    offered.GetValueOrDefault(series),
+                    series == sample.Target.Series
+                );
+                var treatment =
+                    isTarget && forecast.Transform != "" ? $"transform {forecast.Transform}" : predictor?.Treatment;
+                var newest = values?.Between(null, predictor is null ? null : sample.Through).LastWithValue;
+                return new object?[]
+                {
+                    series,
+                    isTarget ? "target"
+                    : predictor?.LeftOut is null ? "used"
+                    : "left out",
+                    newest,
+                    newest is { } period ? values![period] : null,
+                    treatment,
+                    predictor?.LeftOut,
+                };
+            });
         var answer = forecast.Result.Failure is null ? Table.Text(forecast.Result.Value) : "no forecast";
         return new("inputs", ["series", "role", "newest_period", "newest_value", "treatment", "reason"], [.. rows])
         {
@@ -67,13 +100,20 @@ internal static class Explainer
     }
 
     private static IEnumerable<string?> Notes(Remade now) =>
-    [
-        now.Forecast.Result.Failure,
-        now.Task.Data.HasHindsight ? "Not real-time: it was made with hindsight, from later data cut to this origin's ragged edge."
-            : now.Forecast.Provenance.Basis == Basis.Simulated ? "Pseudo-real-time: some publication times are simulated." : null,
-        now.Task.Dependencies.Count > 0 ? $"It is built on the forecasts of {string.Join(", ", now.Task.Dependencies)}." : null,
-        now.IsSame ? null : "Making it again does not give the recorded result, so these tables may not describe it; see 'archive replay'.",
-    ];
+        [
+            now.Forecast.Result.Failure,
+            now.Task.Data.HasHindsight
+                ? "Not real-time: it was made with hindsight, from later data cut to this origin's ragged edge."
+            : now.Forecast.Provenance.Basis == Basis.Simulated
+                ? "Pseudo-real-time: some publication times are simulated."
+            : null,
+            now.Task.Dependencies.Count > 0
+                ? $"It is built on the forecasts of {string.Join(", ", now.Task.Dependencies)}."
+                : null,
+            now.IsSame
+                ? null
+                : "Making it again does not give the recorded result, so these tables may not describe it; see 'archive replay'.",
+        ];
 
     private static Table Changes(Remade before, Remade now)
     {
@@ -84,15 +124,29 @@ internal static class Explainer
             if ((@is ?? was)?.Frequency is not { } frequency)
                 continue;
             (was, @is) = (was ?? Observations.Empty(frequency), @is ?? Observations.Empty(frequency));
-            var changes = Differences.All(was, @is).Select(index => (Was: !double.IsNaN(was.CellAt(index)), Is: !double.IsNaN(@is.CellAt(index)))).ToList();
+            var changes = Differences
+                .All(was, @is)
+                .Select(index => (Was: !double.IsNaN(was.CellAt(index)), Is: !double.IsNaN(@is.CellAt(index))))
+                .ToList();
             if (changes.Exists(change => change.Was || change.Is))
-                rows.Add([series, changes.Count(c => c is (false, true)), changes.Count(c => c is (true, true)),
-                    changes.Count(c => c is (true, false)), @is.LastWithValue]);
+                rows.Add([
+                    series,
+                    changes.Count(c => c is (false, true)),
+                    changes.Count(c => c is (true, true)),
+                    changes.Count(c => c is (true, false)),
+                    @is.LastWithValue,
+                ]);
         }
         var (earlier, value) = (before.Forecast, now.Forecast.Result.Value);
-        var move = earlier.Period == now.Forecast.Period && double.IsFinite(value) ? $"; it moved by {Table.Text(value - earlier.Result.Value)}" : "";
+        var move =
+            earlier.Period == now.Forecast.Period && double.IsFinite(value)
+                ? $"; it moved by {Table.Text(value - earlier.Result.Value)}"
+                : "";
         return new("changes", ["series", "new", "revised", "withdrawn", "newest_period"], rows)
-        { Title = $"Since {before.Origin}, when the forecast for {earlier.Period} was {Table.Text(earlier.Result.Value)}{move}" };
+        {
+            Title =
+                $"Since {before.Origin}, when the forecast for {earlier.Period} was {Table.Text(earlier.Result.Value)}{move}",
+        };
     }
 
     /// <summary>A forecast made again, to see what it reads.</summary>
@@ -100,12 +154,24 @@ internal static class Explainer
     {
         public Remade(InformationSet everything, RecordBook book, ForecastRecorded forecast, int threads)
         {
-            var (experiment, inputs) = (new RegisteredExperiments(book).Behind(forecast.Provenance),
-                everything.At(forecast.Provenance.InputsAt));
+            var (experiment, inputs) = (
+                new RegisteredExperiments(book).Behind(forecast.Provenance),
+                everything.At(forecast.Provenance.InputsAt)
+            );
             (Forecast, Question) = (forecast, RegisteredExperiments.QuestionOf(experiment, forecast, inputs));
-            var run = new OriginRun(experiment, forecast.Provenance.Registration, inputs, book, forecast.Origin, threads);
+            var run = new OriginRun(
+                experiment,
+                forecast.Provenance.Registration,
+                inputs,
+                book,
+                forecast.Origin,
+                threads
+            );
             var (again, reads) = run.Trace(Question);
-            (Task, IsSame) = (run.TaskFor(Question), again.Result.SameBitsAs(forecast.Result) || Question.Model.Forecaster.IsLocalOnly);
+            (Task, IsSame) = (
+                run.TaskFor(Question),
+                again.Result.SameBitsAs(forecast.Result) || Question.Model.Forecaster.IsLocalOnly
+            );
             Series = [.. reads.Facts.Select(fact => fact.Series).OfType<SeriesId>().Distinct().Order(SeriesId.Order)];
             Origin = Moment.Describing(forecast.Origin, inputs.ZoneOf(experiment.Dataset));
         }

@@ -7,7 +7,13 @@ namespace Archive.Experiments;
 internal static class Planner
 {
     /// <summary>The origins up to now that have work ready, in order. Ask again once it is recorded: models built on others come in a later round.</summary>
-    public static IReadOnlyList<Instant> Owed(Experiment experiment, InformationSet everything, RecordBook book, Instant now, ParkedWork? parked = null)
+    public static IReadOnlyList<Instant> Owed(
+        Experiment experiment,
+        InformationSet everything,
+        RecordBook book,
+        Instant now,
+        ParkedWork? parked = null
+    )
     {
         // Data of a date that is still to come would depend on when the work happened to run.
         if (experiment.Hindsight?.In(everything.ZoneOf(experiment.Dataset)) > now)
@@ -18,7 +24,10 @@ internal static class Planner
         {
             var open = agenda.Open(origin);
             unfinished.UnionWith(open.Select(question => question.Model.Name));
-            if (open.Exists(question => agenda.IsReady(question, origin, unfinished)) || agenda.OpenAnalyses(origin).Count > 0)
+            if (
+                open.Exists(question => agenda.IsReady(question, origin, unfinished))
+                || agenda.OpenAnalyses(origin).Count > 0
+            )
                 owed.Add(origin);
         }
         return owed;

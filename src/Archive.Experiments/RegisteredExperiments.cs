@@ -15,15 +15,22 @@ internal sealed class RegisteredExperiments(RecordBook book)
     /// <exception cref="RefusalException">The experiment does not ask what the record answers.</exception>
     public static Question QuestionOf(Experiment experiment, ForecastRecorded forecast, InformationSet inputs)
     {
-        var model = experiment.Models.FirstOrDefault(spec => spec.Name == forecast.Model) ?? throw NotListed(forecast.Model);
-        return new Agenda(experiment, inputs, new RecordBook()).Open(forecast.Origin).Find(question => question.Model.Name == model.Name &&
-            (question.Target.Series.ToString(), question.Target.Transform, question.Period, question.Horizon) == (forecast.Target, forecast.Transform,
-                forecast.Period, forecast.Horizon))
+        var model = experiment.Models.FirstOrDefault(spec => spec.Name == forecast.Model)
+            ?? throw NotListed(forecast.Model);
+        return new Agenda(experiment, inputs, new RecordBook())
+            .Open(forecast.Origin)
+            .Find(question =>
+                question.Model.Name == model.Name
+                && (question.Target.Series.ToString(), question.Target.Transform, question.Period, question.Horizon)
+                    == (forecast.Target, forecast.Transform, forecast.Period, forecast.Horizon)
+            )
             ?? throw Inconsistent(
-                $"At that origin the experiment asks for no forecast of {forecast.Target} for {forecast.Period} at horizon {forecast.Horizon}.");
+                $"At that origin the experiment asks for no forecast of {forecast.Target} for {forecast.Period} at horizon {forecast.Horizon}."
+            );
     }
 
-    public static RefusalException NotListed(string name) => Inconsistent($"The registered experiment does not list '{name}'.");
+    public static RefusalException NotListed(string name) =>
+        Inconsistent($"The registered experiment does not list '{name}'.");
 
     private Experiment Parse(long position)
     {
@@ -34,5 +41,6 @@ internal sealed class RegisteredExperiments(RecordBook book)
         return ExperimentFile.Parse(registrations[^1].Event, $"the experiment at position {position}");
     }
 
-    private static RefusalException Inconsistent(string cause) => new("record.inconsistent", cause, "Check the ledger with 'archive audit'.");
+    private static RefusalException Inconsistent(string cause) =>
+        new("record.inconsistent", cause, "Check the ledger with 'archive audit'.");
 }

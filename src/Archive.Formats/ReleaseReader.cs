@@ -13,21 +13,51 @@ internal static class ReleaseReader
 
     /// <summary>Reads files, folders and archives lazily: paths in the order given, folders by name, archives as they are packed.</summary>
     public static IEnumerable<ImportedFile> Read(IReadOnlyList<string> paths, ImportOptions options) =>
-        Read(Disk.Files(paths).SelectMany(Unpacker.Unpack), string.Join(", ", paths.Take(3)), options, SideFiles.Load(options, Disk.File));
+        Read(
+            Disk.Files(paths).SelectMany(Unpacker.Unpack),
+            string.Join(", ", paths.Take(3)),
+            options,
+            SideFiles.Load(options, Disk.File)
+        );
 
     /// <summary>Reads a web reply or an upload, and never touches the file system.</summary>
     public static IEnumerable<ImportedFile> Read(string name, byte[] content, ImportOptions options) =>
-        Read(Unpacker.Unpack(new InputFile(name, name, content, IsAlone: true)), name, options, SideFiles.Load(options, path =>
-            throw new RefusalException("import.side_file", $"The side file '{path}' cannot be read here.",
-                "Give a delay in days, or use 'archive import'.", name)));
+        Read(
+            Unpacker.Unpack(new InputFile(name, name, content, IsAlone: true)),
+            name,
+            options,
+            SideFiles.Load(options, path =>
+                throw new RefusalException(
+                    "import.side_file",
+                    $"The side file '{path}' cannot be read here.",
+                    "Give a delay in days, or use 'archive import'.",
+                    name
+                )
+            )
+        );
 
-    private static IEnumerable<ImportedFile> Read(IEnumerable<InputFile> files, string place, ImportOptions options, SideFiles side)
+    private static IEnumerable<ImportedFile> Read(
+        IEnumerable<InputFile> files,
+        string place,
+        ImportOptions options,
+        SideFiles side
+    )
     {
         LayoutRegistry.Check(options.Format);
         var frequencies = new Dictionary<SeriesId, Frequency>();
-        var inTurn = options with { KnownFrequency = id => frequencies.TryGetValue(id, out var seen) ? seen : options.KnownFrequency?.Invoke(id) };
+        var inTurn = options with
+        {
+            KnownFrequency = id =>
+                frequencies.TryGetValue(id, out var seen) ? seen : options.KnownFrequency?.Invoke(id),
+        };
         var (anyRead, passedOver) = (false, default(Refusal));
-        foreach (var (file, early) in ReadAhead.Map(files, file => file.Content.Length, file => (file, ReadEarly(file, options, side))))
+        foreach (
+            var (file, early) in ReadAhead.Map(
+                files,
+                file => file.Content.Length,
+                file => (file, ReadEarly(file, options, side))
+            )
+        )
         {
             var outcome = early ?? ReadOne(file, inTurn, side);
             foreach (var (id, frequency) in outcome.Frequencies)
@@ -73,7 +103,11 @@ internal static class ReleaseReader
         }
         catch (RefusalException refused) when (refused.Refusal.Code == NoObservations.Code && !file.IsAlone)
         {
-            return new(new(file.Place, ImportedFile.NoFormat, [], [$"Passed over. {refused.Refusal.Cause}"]), [], refused.Refusal);
+            return new(
+                new(file.Place, ImportedFile.NoFormat, [], [$"Passed over. {refused.Refusal.Cause}"]),
+                [],
+                refused.Refusal
+            );
         }
     }
 

@@ -52,13 +52,20 @@ internal sealed class Ledger(Database database, IClock clock) : IAsyncDisposable
     /// </summary>
     /// <param name="epoch">The cache's, noted before anything that the decision rests on was read.</param>
     /// <exception cref="ServiceUnavailableException">The database no longer holds what was read.</exception>
-    public async Task<IReadOnlyList<SealedEntry>> AppendAsync(int epoch, Func<IEnumerable<LedgerEvent>> decide, string actor = "")
+    public async Task<IReadOnlyList<SealedEntry>> AppendAsync(
+        int epoch,
+        Func<IEnumerable<LedgerEvent>> decide,
+        string actor = ""
+    )
     {
-        var entries = await Writer.AppendAsync(async (connection, state) =>
-        {
-            await Cache.CatchUpAsync(connection, state);
-            return Cache.Epoch == epoch ? decide() : throw Outages.LedgerReplaced();
-        }, actor);
+        var entries = await Writer.AppendAsync(
+            async (connection, state) =>
+            {
+                await Cache.CatchUpAsync(connection, state);
+                return Cache.Epoch == epoch ? decide() : throw Outages.LedgerReplaced();
+            },
+            actor
+        );
         await Cache.AcceptAsync(entries);
         return entries;
     }

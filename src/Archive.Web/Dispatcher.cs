@@ -12,14 +12,21 @@ namespace Archive.Web;
 /// <summary>Takes each request past the guard to its route, and sends the answer or the reason for none.</summary>
 internal sealed class Dispatcher(Session session, Guard guard, Allowance allowance, KeptReplies kept, ILogger log)
 {
-    private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; connect-src 'self'; " +
-        "form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+    private const string Policy =
+        "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; connect-src 'self'; "
+        + "form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
     private static readonly Route Health = new("/health", "Whether the server can read its ledger.", [], ask =>
-        Task.FromResult(new Reply(Reply.Json, """{"status":"ok"}"""u8.ToArray())))
-    { Scope = null };
+        Task.FromResult(new Reply(Reply.Json, """{"status":"ok"}"""u8.ToArray()))
+    )
+    {
+        Scope = null,
+    };
 
-    private static readonly Dictionary<string, Route> Routes = new Route[] { Health }.Concat(ApiRoutes.All).Concat(FredRoutes.All).Concat(PageRoutes.All)
+    private static readonly Dictionary<string, Route> Routes = new Route[] { Health }
+        .Concat(ApiRoutes.All)
+        .Concat(FredRoutes.All)
+        .Concat(PageRoutes.All)
         .ToDictionary(route => route.Path);
 
     public async Task HandleAsync(HttpContext context)
@@ -58,15 +65,25 @@ internal sealed class Dispatcher(Session session, Guard guard, Allowance allowan
         if (!ReferenceEquals(route, Health))
             guard.CheckPace(context);
         if (route is null)
-            throw new RefusalException("route.unknown", $"There is nothing at {path}.",
-                Spelling.Suggest(path, Routes.Keys, $"{Links.Api}openapi.json lists the API's routes."));
+            throw new RefusalException(
+                "route.unknown",
+                $"There is nothing at {path}.",
+                Spelling.Suggest(path, Routes.Keys, $"{Links.Api}openapi.json lists the API's routes.")
+            );
         if ((HttpMethods.IsHead(request.Method) ? HttpMethods.Get : request.Method) != route.Method)
         {
             context.Response.Headers.Allow = route.Method;
-            throw new RefusalException("route.method", $"{path} does not take {request.Method}.", $"Use {route.Method}.");
+            throw new RefusalException(
+                "route.method",
+                $"{path} does not take {request.Method}.",
+                $"Use {route.Method}."
+            );
         }
 
-        var ask = new Ask(request, session, allowance) { Actor = route.Scope is null ? "" : await guard.AdmitAsync(request, route.Scope) };
+        var ask = new Ask(request, session, allowance)
+        {
+            Actor = route.Scope is null ? "" : await guard.AdmitAsync(request, route.Scope),
+        };
         ask.Check(route.Parameters);
         ask = ask with { Mark = await session.MarkAsync(ask.Whole(Parameter.At)) };
         return route.IsStable ? await kept.AnswerAsync(route, ask) : await route.Answer(ask);
@@ -83,8 +100,11 @@ internal sealed class Dispatcher(Session session, Guard guard, Allowance allowan
         if (problem.Status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable)
             headers.RetryAfter = "1";
         if (problem.Status == StatusCodes.Status401Unauthorized)
-            headers.WWWAuthenticate = isApi ? "Bearer" : "Basic realm=\"Archive: any user name, and a token as the password\"";
-        return path.StartsWithSegments("/fred") ? FredDocument.Error(context.Request, problem) : isApi ? problem.ToJson()
+            headers.WWWAuthenticate = isApi
+                ? "Bearer"
+                : "Basic realm=\"Archive: any user name, and a token as the password\"";
+        return path.StartsWithSegments("/fred") ? FredDocument.Error(context.Request, problem)
+            : isApi ? problem.ToJson()
             : PageRoutes.Error(context.Request, problem);
     }
 }

@@ -26,21 +26,36 @@ internal sealed class WebServer : IAsyncDisposable
     public static async Task<WebServer> StartAsync(Session session, ServeOptions options)
     {
         var allowance = new Allowance(options);
-        var edition = Digest.Of([.. typeof(WebServer).Module.ModuleVersionId.ToByteArray(),
-            .. Convert.FromHexString(await session.Ledger.Jobs.IdentityAsync())]).ToString()[..12];
+        var edition = Digest
+            .Of([
+                .. typeof(WebServer).Module.ModuleVersionId.ToByteArray(),
+                .. Convert.FromHexString(await session.Ledger.Jobs.IdentityAsync()),
+            ])
+            .ToString()[..12];
 
         // The empty builder reads no settings file or variable, so nothing but the options can widen where it listens.
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore()
-            .ConfigureKestrel(kestrel => (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, allowance.MostBytes));
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+                (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, allowance.MostBytes)
+            );
         builder.AddLogs(LogLevel.Warning);
-        builder.Logging.AddFilter("Microsoft.Extensions.Hosting", LogLevel.None).AddFilter("Microsoft.AspNetCore.Hosting", LogLevel.None);
-        builder.Services.AddSingleton<IHostLifetime, WorkerHost.CallersLifetime>()
-            .AddSingleton(_ => new Guard(session, options)).AddSingleton(_ => new KeptReplies(edition, options.IsOpenToRead));
+        builder
+            .Logging.AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)
+            .AddFilter("Microsoft.AspNetCore.Hosting", LogLevel.None);
+        builder
+            .Services.AddSingleton<IHostLifetime, WorkerHost.CallersLifetime>()
+            .AddSingleton(_ => new Guard(session, options))
+            .AddSingleton(_ => new KeptReplies(edition, options.IsOpenToRead));
         var application = builder.Build();
         foreach (var address in options.Addresses)
             application.Urls.Add(address.ToString());
-        application.Run(ActivatorUtilities.CreateInstance<Dispatcher>(application.Services, session, allowance, application.Logger).HandleAsync);
+        application.Run(
+            ActivatorUtilities
+                .CreateInstance<Dispatcher>(application.Services, session, allowance, application.Logger)
+                .HandleAsync
+        );
         try
         {
             await application.StartAsync();
@@ -49,8 +64,12 @@ internal sealed class WebServer : IAsyncDisposable
         catch (Exception failure) when (failure is IOException or SocketException or InvalidOperationException)
         {
             await application.DisposeAsync();
-            throw new RefusalException("serve.listen", $"The server cannot listen on {options.Urls}: {failure.GetBaseException().Message.TrimEnd('.')}.",
-                "Choose another address or port.", "--urls");
+            throw new RefusalException(
+                "serve.listen",
+                $"The server cannot listen on {options.Urls}: {failure.GetBaseException().Message.TrimEnd('.')}.",
+                "Choose another address or port.",
+                "--urls"
+            );
         }
     }
 

@@ -13,7 +13,9 @@ namespace Archive.Benchmarks.Numerics;
 /// </summary>
 internal sealed class AgriculturalCycleBenchmark : IBenchmark
 {
-    private const int Rows = 152, PaperSeries = 2571, Factors = 4;
+    private const int Rows = 152,
+        PaperSeries = 2571,
+        Factors = 4;
     private static readonly int[] Lags = [0, 1, 2, 3];
 
     public string Name => "agricultural-cycle";
@@ -25,14 +27,24 @@ internal sealed class AgriculturalCycleBenchmark : IBenchmark
         (string Name, double Seconds)[] stages =
         [
             ("backdating", Measure.Seconds(() => backdating = Backdating.Of(published, Factors), 3)),
-            ("selection", Measure.Seconds(() => selected = backdating.Values.SelectColumns(Select(published, backdating.Values)), 3)),
+            (
+                "selection",
+                Measure.Seconds(
+                    () => selected = backdating.Values.SelectColumns(Select(published, backdating.Values)),
+                    3
+                )
+            ),
             ("gdfm", Measure.Seconds(() => commonality = Dissect(selected), 3)),
         ];
         var peakMegabytes = Process.GetCurrentProcess().PeakWorkingSet64 / 1e6;
 
         var peer = Ask(published, backdating.Iterations);
-        Measure.Report("Backdating, selection at four lags and GDFM, 2,571 x 152", stages.Sum(stage => stage.Seconds), "numpy",
-            stages.Sum(stage => peer[stage.Name]));
+        Measure.Report(
+            "Backdating, selection at four lags and GDFM, 2,571 x 152",
+            stages.Sum(stage => stage.Seconds),
+            "numpy",
+            stages.Sum(stage => peer[stage.Name])
+        );
         foreach (var (name, seconds) in stages)
             Measure.Report($"Of which {name}", seconds, "numpy", peer[name]);
         Measure.Report("Peak memory of the process", peakMegabytes, "numpy", peer["megabytes"], "MB");
@@ -53,10 +65,25 @@ internal sealed class AgriculturalCycleBenchmark : IBenchmark
 
     /// <summary>The reference's column, then those selected.</summary>
     private static int[] Select(Matrix published, Matrix filled) =>
-        [.. Order(published, filled).Where(step => step.IsSelected).Select(step => step.Column + 1).Append(0).Distinct().Order()];
+        [
+            .. Order(published, filled)
+                .Where(step => step.IsSelected)
+                .Select(step => step.Column + 1)
+                .Append(0)
+                .Distinct()
+                .Order(),
+        ];
 
     private static IEnumerable<SelectionStep> Order(Matrix published, Matrix filled) =>
-        RelativeInformation.Select(filled.Column(0).ToArray(), published.Slice(.., 1..), filled.Slice(.., 1..), Lags, SelectionRule.Paper, 0.05)
+        RelativeInformation
+            .Select(
+                filled.Column(0).ToArray(),
+                published.Slice(.., 1..),
+                filled.Slice(.., 1..),
+                Lags,
+                SelectionRule.Paper,
+                0.05
+            )
             .SelectMany(ordering => ordering.Steps);
 
     private static double Dissect(Matrix panel)
@@ -74,9 +101,11 @@ internal sealed class AgriculturalCycleBenchmark : IBenchmark
         var rng = new Rng(152);
         var factors = Matrix.Create(Rows, Factors, (_, _) => rng.NextNormal());
         for (var factor = 0; factor < Factors; factor++)
-            for (var t = 1; t < Rows; t++)
-                factors[t, factor] += 0.5 * factors[t - 1, factor];
-        var whole = factors * Matrix.Create(Factors, series, (_, _) => rng.NextNormal()) + Matrix.Create(Rows, series, (_, _) => 2.3 * rng.NextNormal());
+        for (var t = 1; t < Rows; t++)
+            factors[t, factor] += 0.5 * factors[t - 1, factor];
+        var whole =
+            factors * Matrix.Create(Factors, series, (_, _) => rng.NextNormal())
+            + Matrix.Create(Rows, series, (_, _) => 2.3 * rng.NextNormal());
         var published = whole.Copy();
         for (var column = 1; column < series; column++)
             published.Column(column)[..(rng.NextDouble() < 0.6 ? rng.NextInt(100) : 0)].Fill(double.NaN);
@@ -89,7 +118,12 @@ internal sealed class AgriculturalCycleBenchmark : IBenchmark
         try
         {
             File.WriteAllBytes(file, MemoryMarshal.AsBytes(published.Data.AsSpan()));
-            return Measure.Peer("tests/Archive.Benchmarks.Numerics/Peers/agricultural_cycle.py", file, $"{Rows}", $"{iterations}");
+            return Measure.Peer(
+                "tests/Archive.Benchmarks.Numerics/Peers/agricultural_cycle.py",
+                file,
+                $"{Rows}",
+                $"{iterations}"
+            );
         }
         finally
         {

@@ -20,25 +20,44 @@ internal sealed class QueueBenchmark : IBenchmark
         await Importing.FilesAsync(session, [files], new(), new(), default);
         foreach (var threads in new[] { 1, Environment.ProcessorCount }.Distinct())
         {
-            await using var host = await WorkerHost.StartBrieflyAsync(session.Ledger, session.Settings.Workers with { Threads = threads }, default);
+            await using var host = await WorkerHost.StartBrieflyAsync(
+                session.Ledger,
+                session.Settings.Workers with
+                {
+                    Threads = threads,
+                },
+                default
+            );
             var runs = new List<(double Queued, double Bare)>();
             for (var repeat = 0; repeat < 8; repeat++)
                 runs.Add(await OverheadAsync(session, host, $"di-{threads}-{repeat}", threads));
-            Measure.Report($"`di` at 299 origins, queued and recorded, {threads} thread(s)", Measure.Median(runs.Skip(1).Select(run => run.Queued)),
-                "the fits alone", Measure.Median(runs.Skip(1).Select(run => run.Bare)));
+            Measure.Report(
+                $"`di` at 299 origins, queued and recorded, {threads} thread(s)",
+                Measure.Median(runs.Skip(1).Select(run => run.Queued)),
+                "the fits alone",
+                Measure.Median(runs.Skip(1).Select(run => run.Bare))
+            );
         }
     }
 
-    private static async Task<(double Queued, double Bare)> OverheadAsync(Session session, WorkerHost host, string name, int threads)
+    private static async Task<(double Queued, double Bare)> OverheadAsync(
+        Session session,
+        WorkerHost host,
+        string name,
+        int threads
+    )
     {
         var experiment = ExperimentFile.Parse(WorkerBenchmark.Text(name, "di"), "di.toml");
         var data = await session.DataAsync([]);
         var watch = Stopwatch.StartNew();
-        Parallel.ForEach(data.Releases("fred-md"), new() { MaxDegreeOfParallelism = threads },
-            release => OriginWork.Run(experiment, 0, data, new RecordBook(), release.Published, threads: 1));
+        Parallel.ForEach(data.Releases("fred-md"), new() { MaxDegreeOfParallelism = threads }, release =>
+            OriginWork.Run(experiment, 0, data, new RecordBook(), release.Published, threads: 1)
+        );
         var bare = watch.Elapsed.TotalSeconds;
         watch.Restart();
-        await session.Ledger.AppendAsync(session.Ledger.Cache.Epoch, () => [new ExperimentRegistered(name, experiment.Text, experiment.Arithmetic)]);
+        await session.Ledger.AppendAsync(session.Ledger.Cache.Epoch, () =>
+            [new ExperimentRegistered(name, experiment.Text, experiment.Arithmetic)]
+        );
         await host.ClearBacklogAsync(name, (_, _) => { }, default);
         return (watch.Elapsed.TotalSeconds, bare);
     }

@@ -15,9 +15,17 @@ internal sealed class ReadingBenchmark : IBenchmark
         await using var scratch = TestArchive.Embedded();
         var folder = await Timed.UnpackFredMdAsync(scratch);
         var first = Read([folder]);
-        Measure.Report("Read and hash the 299 FRED-MD files, first time", first.Seconds, "pandas, one thread, scaled from every tenth file",
-            Measure.Peer("tests/Archive.Benchmarks/Peers/reading.py", folder)["seconds"]);
-        var vintage = ReleaseReader.Read([Path.Combine(folder, "2020-01.csv")], new()).Single().Releases.Single().Series;
+        Measure.Report(
+            "Read and hash the 299 FRED-MD files, first time",
+            first.Seconds,
+            "pandas, one thread, scaled from every tenth file",
+            Measure.Peer("tests/Archive.Benchmarks/Peers/reading.py", folder)["seconds"]
+        );
+        var vintage = ReleaseReader
+            .Read([Path.Combine(folder, "2020-01.csv")], new())
+            .Single()
+            .Releases.Single()
+            .Series;
         string[] small = [scratch.Write("wide.csv", Wide(vintage, 1)), scratch.Write("long.csv", Long(vintage, 1))];
 
         // Once untimed, so that compiling is not charged to the smaller input.
@@ -39,26 +47,44 @@ internal sealed class ReadingBenchmark : IBenchmark
     private static (double Seconds, double Megabytes, long Cells) Read(string[] paths)
     {
         var (before, peak) = (GC.GetTotalMemory(forceFullCollection: true), 0L);
-        using var sampler = new Timer(_ => peak = Math.Max(peak, GC.GetTotalMemory(forceFullCollection: false)), null, 0, 5);
+        using var sampler = new Timer(
+            _ => peak = Math.Max(peak, GC.GetTotalMemory(forceFullCollection: false)),
+            null,
+            0,
+            5
+        );
         var start = Stopwatch.GetTimestamp();
-        var cells = ReleaseReader.Read(paths, new()).SelectMany(file => file.Releases).SelectMany(release => release.Series)
+        var cells = ReleaseReader
+            .Read(paths, new())
+            .SelectMany(file => file.Releases)
+            .SelectMany(release => release.Series)
             .Sum(series => (long)series.Observations.Cells.Length);
-        return (Stopwatch.GetElapsedTime(start).TotalSeconds, (Math.Max(peak, GC.GetTotalMemory(forceFullCollection: false)) - before) / 1e6, cells);
+        return (
+            Stopwatch.GetElapsedTime(start).TotalSeconds,
+            (Math.Max(peak, GC.GetTotalMemory(forceFullCollection: false)) - before) / 1e6,
+            cells
+        );
     }
 
     private static string Wide(IReadOnlyList<SeriesStatement> vintage, int copies)
     {
-        var columns = Enumerable.Range(0, copies)
-            .SelectMany(copy => vintage.Select(series => series with { Name = $"{series.Name} {(char)('a' + copy)}" })).ToArray();
+        var columns = Enumerable
+            .Range(0, copies)
+            .SelectMany(copy => vintage.Select(series => series with { Name = $"{series.Name} {(char)('a' + copy)}" }))
+            .ToArray();
         var text = new StringBuilder("period,").AppendJoin(',', columns.Select(series => series.Name));
         for (var period = TimePeriod.Month(1959, 1); period <= TimePeriod.Month(2019, 12); period = period.Plus(1))
-            text.Append($"\n{period},").AppendJoin(',', columns.Select(series => Table.Text(series.Observations[period])));
+            text.Append($"\n{period},")
+                .AppendJoin(',', columns.Select(series => Table.Text(series.Observations[period])));
         return text.ToString();
     }
 
-    private static string Long(IReadOnlyList<SeriesStatement> vintage, int copies) => "series,period,published,value\n" + string.Concat(
-        from copy in Enumerable.Range(1, copies)
-        from series in vintage
-        from row in series.Observations.Rows()
-        select $"{series.Name},{row.Period},2020-{copy:D2}-28,{Table.Text(row.Value)}\n");
+    private static string Long(IReadOnlyList<SeriesStatement> vintage, int copies) =>
+        "series,period,published,value\n"
+        + string.Concat(
+            from copy in Enumerable.Range(1, copies)
+            from series in vintage
+            from row in series.Observations.Rows()
+            select $"{series.Name},{row.Period},2020-{copy:D2}-28,{Table.Text(row.Value)}\n"
+        );
 }

@@ -29,25 +29,40 @@ internal sealed class ScaleBenchmark : IBenchmark
         var (random, first) = (new Random(1), TimePeriod.Month(1960, 1));
         for (var vintage = 0; vintage < vintages; vintage++)
         {
-            var text = new StringBuilder("date,").AppendJoin(',', Enumerable.Range(0, Series).Select(series => $"s{series}"));
+            var text = new StringBuilder("date,").AppendJoin(
+                ',',
+                Enumerable.Range(0, Series).Select(series => $"s{series}")
+            );
             for (var period = vintage; period < vintage + Periods; period++)
-                text.Append($"\n{first.Plus(period)},").AppendJoin(',', Enumerable.Range(0, Series).Select(_ => $"{vintage}.{random.Next(10_000):D4}"));
+                text.Append($"\n{first.Plus(period)},")
+                    .AppendJoin(',', Enumerable.Range(0, Series).Select(_ => $"{vintage}.{random.Next(10_000):D4}"));
             archive.Write($"in/panel-{first.Plus(vintage + Periods)}-15.csv", text.ToString());
         }
-        archive.Write("many.toml", $"""
+        archive.Write(
+            "many.toml",
+            $"""
             name = "many"
             dataset = "panel"
             target = "s*"
             horizons = [{string.Join(", ", Enumerable.Range(0, Horizons))}]
             [[model]]
             kind = "rw"
-            """);
+            """
+        );
         await archive.RunAsync("series");
         var costs = new List<(string, (double, double))>();
-        foreach (var command in new string[][] { ["import", "in", "--dataset", "panel"], ["run", "many.toml"],
-                ["get", "s7", "--as-of", "2002-06-30"], ["audit"] })
+        foreach (
+            var command in new string[][]
+            {
+                ["import", "in", "--dataset", "panel"],
+                ["run", "many.toml"],
+                ["get", "s7", "--as-of", "2002-06-30"],
+                ["audit"],
+            }
+        )
             costs.Add((command[0], await Timed.CommandAsync(archive, command)));
-        return await archive.PositionAsync() == vintages * (1L + Series * Horizons) + 1 ? costs
+        return await archive.PositionAsync() == vintages * (1L + Series * Horizons) + 1
+            ? costs
             : throw new InvalidOperationException("Some forecasts are missing.");
     }
 }

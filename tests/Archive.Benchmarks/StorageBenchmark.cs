@@ -21,24 +21,52 @@ internal sealed class StorageBenchmark : IBenchmark
         await archive.RunAsync("series");
         var pandas = Measure.Peer("tests/Archive.Benchmarks/Peers/vintages.py", files, archive.PathOf("changes.csv"));
         var import = await Timed.CommandAsync(archive, ["import", files]);
-        Measure.Report("Import of the unpacked files, whole command", import.Seconds, "pandas, reading and differencing", pandas["import"]);
+        Measure.Report(
+            "Import of the unpacked files, whole command",
+            import.Seconds,
+            "pandas, reading and differencing",
+            pandas["import"]
+        );
         Measure.Report("Its peak memory", import.Megabytes, "MB");
 
         await using var session = await archive.OpenAsync();
         await using var connection = await session.Ledger.Database.ConnectAsync();
         await LoadRowTableAsync(connection, archive.PathOf("changes.csv"));
-        var disk = (long)await connection.ScalarAsync(
-            "select sum(pg_total_relation_size(oid))::bigint from pg_class where relkind = 'r' and relnamespace = 'archive'::regnamespace");
-        Measure.Report("Disk: events, projections and indexes", disk / 1e6, "row table and its index",
-            (long)await connection.ScalarAsync("select pg_total_relation_size('versions')") / 1e6, "MB");
+        var disk = (long)
+            await connection.ScalarAsync(
+                "select sum(pg_total_relation_size(oid))::bigint from pg_class where relkind = 'r' and relnamespace = 'archive'::regnamespace"
+            );
+        Measure.Report(
+            "Disk: events, projections and indexes",
+            disk / 1e6,
+            "row table and its index",
+            (long)await connection.ScalarAsync("select pg_total_relation_size('versions')") / 1e6,
+            "MB"
+        );
 
         var data = await session.DataAsync([]);
-        Measure.Report("A whole panel from memory", await MedianMillisecondsAsync(vintage => Task.FromResult(Panel(data, vintage))), "pandas",
-            1000 * pandas["panel"], "ms");
-        Measure.Report("A whole panel from PostgreSQL, nothing cached in the client",
+        Measure.Report(
+            "A whole panel from memory",
+            await MedianMillisecondsAsync(vintage => Task.FromResult(Panel(data, vintage))),
+            "pandas",
+            1000 * pandas["panel"],
+            "ms"
+        );
+        Measure.Report(
+            "A whole panel from PostgreSQL, nothing cached in the client",
             await MedianMillisecondsAsync(async vintage =>
-                Panel(new(await DatasetReader.LoadAsync(connection, data.Position, ["fred-md"], asOf: Published(vintage)), data.Position), vintage)),
-            "row table, DISTINCT ON a covering index", await MedianMillisecondsAsync(vintage => RowTablePanelAsync(connection, vintage)), "ms");
+                Panel(
+                    new(
+                        await DatasetReader.LoadAsync(connection, data.Position, ["fred-md"], asOf: Published(vintage)),
+                        data.Position
+                    ),
+                    vintage
+                )
+            ),
+            "row table, DISTINCT ON a covering index",
+            await MedianMillisecondsAsync(vintage => RowTablePanelAsync(connection, vintage)),
+            "ms"
+        );
 
         await MeasureStartUpAsync(archive);
     }
@@ -54,14 +82,19 @@ internal sealed class StorageBenchmark : IBenchmark
     private static async Task<int> RowTablePanelAsync(NpgsqlConnection connection, int vintage)
     {
         var panel = new double[200, 800];
-        await connection.ForEachAsync(row => panel[row.GetInt32(0), row.GetInt32(1)] = row.IsDBNull(2) ? double.NaN : row.GetDouble(2),
-            "select distinct on (series, period) series, period, value from versions where vintage <= $1 order by series, period, vintage desc", vintage);
+        await connection.ForEachAsync(
+            row => panel[row.GetInt32(0), row.GetInt32(1)] = row.IsDBNull(2) ? double.NaN : row.GetDouble(2),
+            "select distinct on (series, period) series, period, value from versions where vintage <= $1 order by series, period, vintage desc",
+            vintage
+        );
         return panel.Length;
     }
 
     private static async Task LoadRowTableAsync(NpgsqlConnection connection, string changes)
     {
-        await connection.ExecuteAsync("create table public.versions (series int not null, period int not null, vintage int not null, value float8)");
+        await connection.ExecuteAsync(
+            "create table public.versions (series int not null, period int not null, vintage int not null, value float8)"
+        );
         await using (var copy = await connection.BeginTextImportAsync("copy versions from stdin (format csv)"))
             await copy.WriteAsync(await File.ReadAllTextAsync(changes));
         await connection.ExecuteAsync("create unique index on versions (series, period, vintage desc) include (value)");
@@ -86,11 +119,23 @@ internal sealed class StorageBenchmark : IBenchmark
     private static async Task MeasureStartUpAsync(TestArchive archive)
     {
         archive.Write("empty/Program.cs", "return 0;");
-        var project = archive.Write("empty/empty.csproj",
-            "<Project Sdk='Microsoft.NET.Sdk'><PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><NuGetAudit>false</NuGetAudit></PropertyGroup></Project>");
-        (await Child.RunAsync(Child.Dotnet, ["build", project, "-c", "Release", "-o", archive.PathOf("empty/out"), "--disable-build-servers"])).Expect();
-        Measure.Report("A warm `get` of one series, whole command",
+        var project = archive.Write(
+            "empty/empty.csproj",
+            "<Project Sdk='Microsoft.NET.Sdk'><PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><NuGetAudit>false</NuGetAudit></PropertyGroup></Project>"
+        );
+        (
+            await Child.RunAsync(
+                Child.Dotnet,
+                ["build", project, "-c", "Release", "-o", archive.PathOf("empty/out"), "--disable-build-servers"]
+            )
+        ).Expect();
+        Measure.Report(
+            "A warm `get` of one series, whole command",
             (await Timed.CommandAsync(archive, ["get", "INDPRO", "--as-of", "2015-06-30"], repeats: 21)).Seconds,
-            "an empty .NET program", (await Timed.ProgramAsync(archive, [Child.Dotnet, archive.PathOf("empty/out/empty.dll")], repeats: 21)).Seconds);
+            "an empty .NET program",
+            (
+                await Timed.ProgramAsync(archive, [Child.Dotnet, archive.PathOf("empty/out/empty.dll")], repeats: 21)
+            ).Seconds
+        );
     }
 }

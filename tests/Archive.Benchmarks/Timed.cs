@@ -4,14 +4,29 @@ namespace Archive.Benchmarks;
 internal static class Timed
 {
     /// <summary>Wall-clock seconds and peak memory of an archive command that must succeed: the medians of its repeats.</summary>
-    public static Task<(double Seconds, double Megabytes)> CommandAsync(TestArchive archive, string[] arguments, int repeats = 1) =>
-        ProgramAsync(archive, [Child.Dotnet, Child.ArchiveProgram, .. arguments], repeats);
+    public static Task<(double Seconds, double Megabytes)> CommandAsync(
+        TestArchive archive,
+        string[] arguments,
+        int repeats = 1
+    ) => ProgramAsync(archive, [Child.Dotnet, Child.ArchiveProgram, .. arguments], repeats);
 
-    public static async Task<(double Seconds, double Megabytes)> ProgramAsync(TestArchive archive, string[] command, int repeats)
+    public static async Task<(double Seconds, double Megabytes)> ProgramAsync(
+        TestArchive archive,
+        string[] command,
+        int repeats
+    )
     {
         var script = Path.Combine(Repository.Root, "tests/Archive.Benchmarks/Peers/timed.py");
-        var figures = (await Child.RunAsync(Measure.Python, [script, $"{repeats}", .. command], archive.Environment, archive.Folder))
-            .Expect().Output.Split(' ');
+        var figures = (
+            await Child.RunAsync(
+                Measure.Python,
+                [script, $"{repeats}", .. command],
+                archive.Environment,
+                archive.Folder
+            )
+        )
+            .Expect()
+            .Output.Split(' ');
         return (double.Parse(figures[0]), double.Parse(figures[1]));
     }
 

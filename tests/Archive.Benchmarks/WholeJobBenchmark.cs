@@ -16,7 +16,9 @@ internal sealed class WholeJobBenchmark : IBenchmark
         await using var archive = TestArchive.Embedded();
         var files = await Timed.UnpackFredMdAsync(archive);
         var (ourOrigins, theirOrigins) = (Sample(30), Sample(Environment.ProcessorCount));
-        archive.Write("job.toml", $"""
+        archive.Write(
+            "job.toml",
+            $"""
             name = "job"
             dataset = "fred-md"
             target = ["CPIAUCSL", "INDPRO"]
@@ -37,18 +39,36 @@ internal sealed class WholeJobBenchmark : IBenchmark
             kind = "csr"
             [[model]]
             kind = "forest"
-            """);
-        var ours = (await Timed.CommandAsync(archive, ["import", files])).Seconds
+            """
+        );
+        var ours =
+            (await Timed.CommandAsync(archive, ["import", files])).Seconds
             + (await Timed.CommandAsync(archive, ["run", "job.toml"])).Seconds * All / ourOrigins.Length
             + (await Timed.CommandAsync(archive, ["evaluate", "job"])).Seconds;
-        if ((await archive.RunAsync("forecasts", "job")).Columns("value").Count(value => value != "") != 30 * ourOrigins.Length)
+        if (
+            (await archive.RunAsync("forecasts", "job")).Columns("value").Count(value => value != "")
+            != 30 * ourOrigins.Length
+        )
             throw new InvalidOperationException("Some forecasts are missing, so the time would flatter us.");
-        var theirs = Measure.Peer("tests/Archive.Benchmarks/Peers/whole_job.py",
-            [files, .. theirOrigins.Select(month => month.ToString())])["seconds"] * All / theirOrigins.Length;
-        Measure.Report($"Import, run and evaluate (run scaled from {ourOrigins.Length} origins)", ours,
-            $"pandas, scikit-learn, glmnet, statsmodels (scaled from {theirOrigins.Length})", theirs);
+        var theirs =
+            Measure.Peer(
+                "tests/Archive.Benchmarks/Peers/whole_job.py",
+                [files, .. theirOrigins.Select(month => month.ToString())]
+            )["seconds"]
+            * All
+            / theirOrigins.Length;
+        Measure.Report(
+            $"Import, run and evaluate (run scaled from {ourOrigins.Length} origins)",
+            ours,
+            $"pandas, scikit-learn, glmnet, statsmodels (scaled from {theirOrigins.Length})",
+            theirs
+        );
     }
 
     private static TimePeriod[] Sample(int count) =>
-        [.. Enumerable.Range(0, count).Select(step => TimePeriod.Month(1999, 8).Plus((2 * step + 1) * (All - 13) / (2 * count)))];
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(step => TimePeriod.Month(1999, 8).Plus((2 * step + 1) * (All - 13) / (2 * count))),
+        ];
 }

@@ -9,30 +9,38 @@ namespace Archive.Benchmarks;
 /// <summary>What a second worker gains.</summary>
 internal sealed class WorkerBenchmark : IBenchmark
 {
-    private const int WarmUp = 40, Burst = 100;
+    private const int WarmUp = 40,
+        Burst = 100;
 
     public string Name => "workers";
 
     public async Task RunAsync()
     {
         await using var archive = await TestArchive.CreateAsync();
-        var files = Directory.GetFiles(await Timed.UnpackFredMdAsync(archive), "*.csv", SearchOption.AllDirectories)
-            .OrderBy(Path.GetFileName, StringComparer.Ordinal).ToArray();
-        Measure.Report($"A burst of {Burst} vintages for `forest`, two one-thread workers on RabbitMQ", await BurstAsync(files, workers: 2), "one worker",
-            await BurstAsync(files, workers: 1));
+        var files = Directory
+            .GetFiles(await Timed.UnpackFredMdAsync(archive), "*.csv", SearchOption.AllDirectories)
+            .OrderBy(Path.GetFileName, StringComparer.Ordinal)
+            .ToArray();
+        Measure.Report(
+            $"A burst of {Burst} vintages for `forest`, two one-thread workers on RabbitMQ",
+            await BurstAsync(files, workers: 2),
+            "one worker",
+            await BurstAsync(files, workers: 1)
+        );
         Measure.ReportSecondCore();
     }
 
-    public static string Text(string name, string kind) => $$"""
-        name = "{{name}}"
-        dataset = "fred-md"
-        target = "INDPRO"
-        transform = "cch"
-        horizons = [0, 2, 11]
-        origins = { every = "release" }
-        [[model]]
-        kind = "{{kind}}"
-        """;
+    public static string Text(string name, string kind) =>
+        $$"""
+            name = "{{name}}"
+            dataset = "fred-md"
+            target = "INDPRO"
+            transform = "cch"
+            horizons = [0, 2, 11]
+            origins = { every = "release" }
+            [[model]]
+            kind = "{{kind}}"
+            """;
 
     /// <summary>Seconds from the commit of the vintages to that of their last forecast, with the workers already warm.</summary>
     private static async Task<double> BurstAsync(string[] files, int workers)
@@ -41,7 +49,12 @@ internal sealed class WorkerBenchmark : IBenchmark
         await using var session = await archive.OpenAsync();
         await using var connection = await session.Ledger.Database.ConnectAsync();
         await Importing.FilesAsync(session, files[..1], new(), new(), default);
-        await Running.RunAsync(session, ExperimentFile.Parse("window = 240\n" + Text("burst", "forest"), "burst.toml"), watch: true, default);
+        await Running.RunAsync(
+            session,
+            ExperimentFile.Parse("window = 240\n" + Text("burst", "forest"), "burst.toml"),
+            watch: true,
+            default
+        );
         archive.Environment["ARCHIVE_BROKER"] = (await RabbitNode.SharedAsync()).Url;
         var running = Enumerable.Range(0, workers).Select(_ => archive.Start("worker", "--threads", "1")).ToList();
         try
@@ -59,8 +72,11 @@ internal sealed class WorkerBenchmark : IBenchmark
         {
             await Importing.FilesAsync(session, files[from..to], new(), new(), default);
             var watch = Stopwatch.StartNew();
-            await Child.UntilAsync(async () => (long)await connection.ScalarAsync("select count(record_id) from archive.entries") == 3 * to,
-                () => running[0].Errors);
+            await Child.UntilAsync(
+                async () =>
+                    (long)await connection.ScalarAsync("select count(record_id) from archive.entries") == 3 * to,
+                () => running[0].Errors
+            );
             return watch.Elapsed.TotalSeconds;
         }
     }

@@ -66,7 +66,11 @@ public class ReleaseTests
     [InlineData(2, 3, 1)]
     [InlineData(3, 1, 2)]
     [InlineData(3, 2, 1)]
-    public void Three_vintages_answer_alike_in_every_order_and_a_pinned_query_sees_only_the_first_loaded(int first, int second, int third)
+    public void Three_vintages_answer_alike_in_every_order_and_a_pinned_query_sees_only_the_first_loaded(
+        int first,
+        int second,
+        int third
+    )
     {
         foreach (var month in new[] { first, second, third })
             Record($"2020-0{month}-20", [month]);
@@ -92,7 +96,11 @@ public class ReleaseTests
     public void Other_values_for_one_publication_time_are_refused(bool firstIsPartial, bool secondIsPartial)
     {
         Record("2020-03-02", [1, 2], firstIsPartial ? Coverage.Partial : Coverage.NamedSeries);
-        var refusal = Assert.Throws<RefusalException>(() => Record("2020-03-02", [1, 3], secondIsPartial ? Coverage.Partial : Coverage.NamedSeries)).Refusal;
+        var refusal = Assert
+            .Throws<RefusalException>(() =>
+                Record("2020-03-02", [1, 3], secondIsPartial ? Coverage.Partial : Coverage.NamedSeries)
+            )
+            .Refusal;
         Assert.Equal("release.conflict", refusal.Code);
         Assert.Contains("2020-02", refusal.Cause);
         Assert.Contains("archive retract 1", refusal.Mend);
@@ -110,7 +118,10 @@ public class ReleaseTests
     public void Todays_date_counts_as_now_and_a_later_one_is_refused()
     {
         Assert.Equal(Now, Record("2024-05-10", [1]).Published);
-        Assert.Equal("release.in_future", Assert.Throws<RefusalException>(() => Record("2024-05-12", [2])).Refusal.Code);
+        Assert.Equal(
+            "release.in_future",
+            Assert.Throws<RefusalException>(() => Record("2024-05-12", [2])).Refusal.Code
+        );
     }
 
     [Fact]
@@ -126,9 +137,22 @@ public class ReleaseTests
 
     private double[] AsOf(string when) => Values(_ledger.Everything.AsOf(Moment.Parse(when), "d"));
 
-    private ReleaseRecorded Record(string published, double[] values, Coverage coverage = Coverage.NamedSeries, string zone = "UTC", Instant? now = null) =>
+    private ReleaseRecorded Record(
+        string published,
+        double[] values,
+        Coverage coverage = Coverage.NamedSeries,
+        string zone = "UTC",
+        Instant? now = null
+    ) =>
         _ledger.Record(
-        new("d", published is null ? null : new Publication(Moment.Parse(published), Basis.Stated), coverage, [new("x", Observations.Of(January, values))],
-            new("x.csv", default)),
-        now ?? Now, zone);
+            new(
+                "d",
+                published is null ? null : new Publication(Moment.Parse(published), Basis.Stated),
+                coverage,
+                [new("x", Observations.Of(January, values))],
+                new("x.csv", default)
+            ),
+            now ?? Now,
+            zone
+        );
 }

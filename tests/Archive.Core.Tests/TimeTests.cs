@@ -13,7 +13,10 @@ public class TimeTests
     public void A_period_prints_as_it_is_read_and_knows_its_days(string text, string first, string last)
     {
         var period = TimePeriod.Parse(text);
-        Assert.Equal((text, first, last), (period.ToString(), $"{period.FirstDay:uuuu-MM-dd}", $"{period.LastDay:uuuu-MM-dd}"));
+        Assert.Equal(
+            (text, first, last),
+            (period.ToString(), $"{period.FirstDay:uuuu-MM-dd}", $"{period.LastDay:uuuu-MM-dd}")
+        );
     }
 
     [Theory]
@@ -47,5 +50,8 @@ public class TimeTests
 
     [Fact]
     public void A_day_ends_one_microsecond_before_the_next() =>
-        Assert.Equal(Instant.FromUtc(2020, 5, 30, 0, 0).PlusTicks(-10), Moment.Parse("2020-05-29").In(DateTimeZone.Utc));
+        Assert.Equal(
+            Instant.FromUtc(2020, 5, 30, 0, 0).PlusTicks(-10),
+            Moment.Parse("2020-05-29").In(DateTimeZone.Utc)
+        );
 }

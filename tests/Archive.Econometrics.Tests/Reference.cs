@@ -12,7 +12,9 @@ internal sealed class Reference
     private Reference(string name)
     {
         Json = JsonNode.Parse(File.ReadAllText(Shared.Path($"reference/{name}/expected.json")));
-        _cells = new(() => [.. File.ReadLines(Shared.Path($"reference/{name}/input.csv")).Select(line => line.Split(','))]);
+        _cells = new(() =>
+            [.. File.ReadLines(Shared.Path($"reference/{name}/input.csv")).Select(line => line.Split(','))]
+        );
     }
 
     /// <summary>All of expected.json.</summary>
@@ -22,13 +24,18 @@ internal sealed class Reference
     public string[] Names => _cells.Value[0];
 
     /// <summary>A node under "values", by keys and indices joined with slashes: "lasso/path/3".</summary>
-    public JsonNode this[string path] => path.Split('/').Aggregate(Json["values"], (node, key) =>
-        (node is JsonArray ? node[int.Parse(key)] : node[key]) ?? throw new KeyNotFoundException($"No {key} in {path}."));
+    public JsonNode this[string path] =>
+        path.Split('/')
+            .Aggregate(Json["values"], (node, key) =>
+                (node is JsonArray ? node[int.Parse(key)] : node[key])
+                ?? throw new KeyNotFoundException($"No {key} in {path}.")
+            );
 
     public static Reference Load(string name) => new(name);
 
     /// <summary>A number, a list or a list of rows, flattened row by row. Null is NaN.</summary>
-    public static double[] Flatten(JsonNode node) => node is JsonArray list ? [.. list.SelectMany(Flatten)] : [node is null ? double.NaN : (double)node];
+    public static double[] Flatten(JsonNode node) =>
+        node is JsonArray list ? [.. list.SelectMany(Flatten)] : [node is null ? double.NaN : (double)node];
 
     public string[] Text(string column)
     {
@@ -38,7 +45,10 @@ internal sealed class Reference
     }
 
     /// <summary>An input column. An empty cell is NaN.</summary>
-    public double[] Column(string name) => Array.ConvertAll(Text(name), cell => cell == "" ? double.NaN : double.Parse(cell, CultureInfo.InvariantCulture));
+    public double[] Column(string name) =>
+        Array.ConvertAll(Text(name), cell =>
+            cell == "" ? double.NaN : double.Parse(cell, CultureInfo.InvariantCulture)
+        );
 
     public Matrix Columns(params IEnumerable<string> names) => Matrix.FromColumns([.. names.Select(Column)]);
 
@@ -54,20 +64,34 @@ internal sealed class Reference
 
     public Matrix Table(string path) => Matrix.FromRows([.. this[path].AsArray().Select(Flatten)]);
 
-    public void Check(string path, double actual, double? abs = null, double? rel = null) => Check(path, [actual], abs, rel);
+    public void Check(string path, double actual, double? abs = null, double? rel = null) =>
+        Check(path, [actual], abs, rel);
 
-    public void Check(string path, Matrix actual, double? abs = null, double? rel = null) => Check(path, actual.Transpose().Data, abs, rel);
+    public void Check(string path, Matrix actual, double? abs = null, double? rel = null) =>
+        Check(path, actual.Transpose().Data, abs, rel);
 
-    public void Check(string path, IEnumerable<double> actual, double? abs = null, double? rel = null) => Close(Vector(path), actual, path, abs, rel);
+    public void Check(string path, IEnumerable<double> actual, double? abs = null, double? rel = null) =>
+        Close(Vector(path), actual, path, abs, rel);
 
     /// <summary>Asserts |actual - expected| &lt;= abs + rel |expected|, by default with the case's own tolerance. NaN matches only NaN.</summary>
-    public void Close(IEnumerable<double> expected, IEnumerable<double> actual, string label = "value", double? abs = null, double? rel = null)
+    public void Close(
+        IEnumerable<double> expected,
+        IEnumerable<double> actual,
+        string label = "value",
+        double? abs = null,
+        double? rel = null
+    )
     {
-        double[] wanted = [.. expected], got = [.. actual];
+        double[] wanted = [.. expected],
+            got = [.. actual];
         Assert.True(wanted.Length == got.Length, $"{label}: expected {wanted.Length} values, got {got.Length}.");
-        double absolute = abs ?? (double)Json["tolerance"]["abs"], relative = rel ?? (double)Json["tolerance"]["rel"];
+        double absolute = abs ?? (double)Json["tolerance"]["abs"],
+            relative = rel ?? (double)Json["tolerance"]["rel"];
         for (var i = 0; i < wanted.Length; i++)
-            if (!wanted[i].Equals(got[i]) && !(Math.Abs(got[i] - wanted[i]) <= absolute + relative * Math.Abs(wanted[i])))
+            if (
+                !wanted[i].Equals(got[i])
+                && !(Math.Abs(got[i] - wanted[i]) <= absolute + relative * Math.Abs(wanted[i]))
+            )
                 Assert.Fail($"{label}[{i}]: expected {wanted[i]:R}, got {got[i]:R}.");
     }
 }

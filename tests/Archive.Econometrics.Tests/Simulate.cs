@@ -25,7 +25,12 @@ internal static class Simulate
         Mean(name, draws, least, most, rng => happens(rng) ? 1 : 0);
 
     public static void Mean(string name, int draws, double least, double most, Func<Rng, double> measure) =>
-        Check($"{name} ({draws} draws)", Enumerable.Range(0, draws).Average(draw => measure(new Rng(draw, name))), least, most);
+        Check(
+            $"{name} ({draws} draws)",
+            Enumerable.Range(0, draws).Average(draw => measure(new Rng(draw, name))),
+            least,
+            most
+        );
 
     public static void Check(string name, double value, double least, double most)
     {

@@ -40,15 +40,14 @@ internal sealed class LoopbackService : IDisposable
         using var connection = client;
         using var reader = new StreamReader(client.GetStream());
         var target = (await reader.ReadLineAsync(stopped)).Split(' ')[1];
-        while (await reader.ReadLineAsync(stopped) is { Length: > 0 })
-        {
-        }
+        while (await reader.ReadLineAsync(stopped) is { Length: > 0 }) { }
         var asked = new Asked(target, Requests.Count + 1);
         Requests.Enqueue(asked);
         var reply = answer(asked);
         if (reply.Hangs)
             await Task.Delay(Timeout.Infinite, stopped);
-        var head = $"HTTP/1.1 {reply.Status} X\r\nConnection: close\r\nContent-Length: {reply.Body.Length + (reply.IsCutShort ? 100 : 0)}\r\n{reply.Headers}\r\n";
+        var head =
+            $"HTTP/1.1 {reply.Status} X\r\nConnection: close\r\nContent-Length: {reply.Body.Length + (reply.IsCutShort ? 100 : 0)}\r\n{reply.Headers}\r\n";
         await client.GetStream().WriteAsync((byte[])[.. Encoding.ASCII.GetBytes(head), .. reply.Body], stopped);
     }
 }
@@ -59,7 +58,8 @@ internal sealed record Asked(string Target, int Number)
 {
     public string Path => Uri.UnescapeDataString(Target.Split('?')[0]);
 
-    public string this[string parameter] => HttpUtility.ParseQueryString(Target.Split('?').ElementAtOrDefault(1) ?? "")[parameter];
+    public string this[string parameter] =>
+        HttpUtility.ParseQueryString(Target.Split('?').ElementAtOrDefault(1) ?? "")[parameter];
 }
 
 /// <param name="Headers">Each line with its CRLF.</param>

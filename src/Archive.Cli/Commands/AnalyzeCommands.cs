@@ -19,28 +19,44 @@ internal static class AnalyzeCommands
     /// <summary>A subcommand for each kind, with its settings as options; and, without a kind, the analyses of a file.</summary>
     public static ArchiveCommand Analyze()
     {
-        var command = new ArchiveCommand("analyze", "Date cycles, build indexes, or test and decompose series, as of any moment or across all vintages.",
-            "analyze turning-points INDPRO --as-of 2008-12-31", "analyze turning-points INDPRO --real-time", "analyze coincident --help",
-                "analyze examples/cycles/coincident-us.toml");
+        var command = new ArchiveCommand(
+            "analyze",
+            "Date cycles, build indexes, or test and decompose series, as of any moment or across all vintages.",
+            "analyze turning-points INDPRO --as-of 2008-12-31",
+            "analyze turning-points INDPRO --real-time",
+            "analyze coincident --help",
+            "analyze examples/cycles/coincident-us.toml"
+        );
         var words = command.TakesMany("FILE", "An experiment file.", atLeastOne: false);
         words.Hidden = true;
-        var name = command.Option("--name", "NAME", "With an experiment file in place of a kind, its analyses are run and not recorded; this picks one.");
+        var name = command.Option(
+            "--name",
+            "NAME",
+            "With an experiment file in place of a kind, its analyses are run and not recorded; this picks one."
+        );
         var vantage = VantageOptions(command);
         command.Threads();
         foreach (var analysis in AnalysisRegistry.All.Current.OfType<SeriesAnalysis>())
             command.Subcommands.Add(Kind(analysis));
-        return command.Shows(async (call, output) =>
-        {
-            var analyser = Analyser.Of(await call.ExperimentAsync(FileAmong(call.Get(words))), call.Get(name));
-            var asked = vantage(call);
-            return await ShowAsync(await call.OpenAsync(), analyser, asked, output);
-        });
+        return command.Shows(
+            async (call, output) =>
+            {
+                var analyser = Analyser.Of(await call.ExperimentAsync(FileAmong(call.Get(words))), call.Get(name));
+                var asked = vantage(call);
+                return await ShowAsync(await call.OpenAsync(), analyser, asked, output);
+            }
+        );
     }
 
     public static ArchiveCommand Analyses()
     {
-        var command = new ArchiveCommand("analyses", "Show the analyses that an experiment has recorded, or how they changed across its origins.",
-            "analyses coincident-us --as-of 2008-12-31", "analyses coincident-us --name indexes --real-time --table calls", "analyses coincident-us --list");
+        var command = new ArchiveCommand(
+            "analyses",
+            "Show the analyses that an experiment has recorded, or how they changed across its origins.",
+            "analyses coincident-us --as-of 2008-12-31",
+            "analyses coincident-us --name indexes --real-time --table calls",
+            "analyses coincident-us --list"
+        );
         var experiment = command.Takes("EXPERIMENT", "The experiment's name.");
         var name = command.Option("--name", "NAME", "Of its analyses, only this one.");
         var list = command.Flag("--list", "List the records and their ids, in place of the tables.");
@@ -49,30 +65,50 @@ internal static class AnalyzeCommands
         {
             var asked = vantage(call);
             var records = await ExperimentRecords.LoadAsync(await call.OpenAsync(), call.Get(experiment), asked.At);
-            return call.Get(list) ? new Report([RecordedAnalyses.List(records, call.Get(name), asked)]) : RecordedAnalyses.Show(records, call.Get(name), asked);
+            return call.Get(list)
+                ? new Report([RecordedAnalyses.List(records, call.Get(name), asked)])
+                : RecordedAnalyses.Show(records, call.Get(name), asked);
         });
     }
 
     private static ArchiveCommand Kind(SeriesAnalysis analysis)
     {
-        var command = new ArchiveCommand(analysis.Kind, analysis.Summary, $"analyze {analysis.Kind} {analysis.Example}");
+        var command = new ArchiveCommand(
+            analysis.Kind,
+            analysis.Summary,
+            $"analyze {analysis.Kind} {analysis.Example}"
+        );
         var series = command.TakesMany("SERIES", analysis.Takes, atLeastOne: true);
-        var settings = analysis.Settings.Append(SpecReader.Seed).Select(setting => (setting.Name, Read: SettingOption(command, setting))).ToList();
+        var settings = analysis
+            .Settings.Append(SpecReader.Seed)
+            .Select(setting => (setting.Name, Read: SettingOption(command, setting)))
+            .ToList();
         var steps = PreparationOptions(command);
         var (dataset, vantage) = (command.Dataset(), VantageOptions(command));
         command.Threads();
         command.Validators.Add(result =>
         {
             // The parser would hand what stands before the kind to 'analyze' itself, where nothing reads it.
-            if (((CommandResult)result.Parent!).Children.Any(child => child is OptionResult { Implicit: false } or ArgumentResult { Tokens.Count: > 0 }))
+            if (
+                ((CommandResult)result.Parent!).Children.Any(child =>
+                    child is OptionResult { Implicit: false } or ArgumentResult { Tokens.Count: > 0 }
+                )
+            )
                 result.AddError($"The kind comes first: 'analyze {analysis.Kind}', then the series and the options.");
         });
-        return command.Shows(async (call, output) =>
-        {
-            var typed = settings.Where(setting => setting.Read(call) is not null).ToDictionary(setting => setting.Name, setting => setting.Read(call)!);
-            var (analyser, asked) = (Analyser.Of(analysis.Kind, call.Get(series), typed, steps(call), call.Get(dataset)), vantage(call));
-            return await ShowAsync(await call.OpenAsync(), analyser, asked, output);
-        });
+        return command.Shows(
+            async (call, output) =>
+            {
+                var typed = settings
+                    .Where(setting => setting.Read(call) is not null)
+                    .ToDictionary(setting => setting.Name, setting => setting.Read(call)!);
+                var (analyser, asked) = (
+                    Analyser.Of(analysis.Kind, call.Get(series), typed, steps(call), call.Get(dataset)),
+                    vantage(call)
+                );
+                return await ShowAsync(await call.OpenAsync(), analyser, asked, output);
+            }
+        );
     }
 
     private static async Task<int> ShowAsync(Session session, Analyser analyser, Vantage vantage, Output output)
@@ -84,27 +120,44 @@ internal static class AnalyzeCommands
             report = Backdrop.Added(report, data, vantage.AsOf);
 
             // A file is passed on without the command that made it.
-            var source = $"From {(vantage.AsOf is { } asOf ? $"the data as of {asOf}" : "the latest data")}, at ledger position {data.Position}.";
-            report = new([report.Tables[0] with { Notes = [source, .. report.Tables[0].Notes] }, .. report.Tables.Skip(1)]);
+            var source =
+                $"From {(vantage.AsOf is { } asOf ? $"the data as of {asOf}" : "the latest data")}, at ledger position {data.Position}.";
+            report = new([
+                report.Tables[0] with
+                {
+                    Notes = [source, .. report.Tables[0].Notes],
+                },
+                .. report.Tables.Skip(1),
+            ]);
         }
         await output.ShowAsync(report);
         return ExitCode.Done;
     }
 
-    private static string FileAmong(string[] words) => words switch
-    {
-        [var path] when path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) || File.Exists(path) => path,
-        [] => throw new RefusalException("usage.invalid", "KIND is missing.",
-        $"Use one of {string.Join(", ", AnalysisRegistry.All.Current.Select(analysis => analysis.Kind))}."),
-        [var path, ..] when File.Exists(path) => throw new RefusalException("usage.invalid", "A file names its own series.", "Give the file alone."),
-        _ => AnalysisRegistry.All.Find(words[0]).Kind,
-    };
+    private static string FileAmong(string[] words) =>
+        words switch
+        {
+            [var path] when path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) || File.Exists(path) => path,
+            [] => throw new RefusalException(
+                "usage.invalid",
+                "KIND is missing.",
+                $"Use one of {string.Join(", ", AnalysisRegistry.All.Current.Select(analysis => analysis.Kind))}."
+            ),
+            [var path, ..] when File.Exists(path) => throw new RefusalException(
+                "usage.invalid",
+                "A file names its own series.",
+                "Give the file alone."
+            ),
+            _ => AnalysisRegistry.All.Find(words[0]).Kind,
+        };
 
     /// <summary>Declares a setting as an option, and returns what reads its text.</summary>
     private static Func<Call, string?> SettingOption(ArchiveCommand command, Setting setting)
     {
         var name = "--" + setting.Name.Replace('_', '-');
-        var @default = setting.DefaultText is "" or "[]" or "false" ? "" : $" Default: {setting.DefaultText.Trim('[', ']').Replace(" ", "")}.";
+        var @default = setting.DefaultText is "" or "[]" or "false"
+            ? ""
+            : $" Default: {setting.DefaultText.Trim('[', ']').Replace(" ", "")}.";
         if (setting is Setting<bool>)
         {
             var flag = command.Option<bool?>(name, "true|false", setting.Help + @default);
@@ -119,27 +172,44 @@ internal static class AnalyzeCommands
             _ when setting.Range.StartsWith("one of ", StringComparison.Ordinal) => "WORD",
             _ => "N",
         };
-        var option = command.Option(name, setting.Range.StartsWith("a list", StringComparison.Ordinal) ? $"{value},..." : value,
-            setting.Help + (value == "WORD" ? $" Use {setting.Range}." : "") + @default);
+        var option = command.Option(
+            name,
+            setting.Range.StartsWith("a list", StringComparison.Ordinal) ? $"{value},..." : value,
+            setting.Help + (value == "WORD" ? $" Use {setting.Range}." : "") + @default
+        );
         return call => call.Get(option);
     }
 
-    private static Func<Call, IEnumerable<IReadOnlyDictionary<string, string>>> PreparationOptions(ArchiveCommand command)
+    private static Func<Call, IEnumerable<IReadOnlyDictionary<string, string>>> PreparationOptions(
+        ArchiveCommand command
+    )
     {
         var fill = command.Flag("--fill", "First bridge gaps of up to three periods with straight lines.");
         var deflate = command.Option("--deflate", "SERIES", "Then divide each series by this price index.");
         var frequency = command.Option("--frequency", "F", "Then average to this frequency.");
         var adjust = command.Flag("--adjust", "Then adjust the series that are seasonal.");
-        var transform = command.Option("--transform", "T", "Then transform: lin, chg, ch1, pch, pc1, pca, cch, cca, log, or FRED-MD's 1 to 7.");
+        var transform = command.Option(
+            "--transform",
+            "T",
+            "Then transform: lin, chg, ch1, pch, pc1, pca, cch, cca, log, or FRED-MD's 1 to 7."
+        );
         return call =>
-            Analysing.Steps(call.Get(fill), call.Get(deflate), call.Read(frequency, text => Frequencies.Parse(text)), call.Get(adjust), call.Get(transform));
+            Analysing.Steps(
+                call.Get(fill),
+                call.Get(deflate),
+                call.Read(frequency, text => Frequencies.Parse(text)),
+                call.Get(adjust),
+                call.Get(transform)
+            );
     }
 
     private static Func<Call, Vantage> VantageOptions(ArchiveCommand command)
     {
         var (asOf, at) = (command.AsOf(), command.At());
-        var realTime = command.Flag("--real-time",
-            "Go through every vintage: when each turning point was called, and how far first estimates were from the last.");
+        var realTime = command.Flag(
+            "--real-time",
+            "Go through every vintage: when each turning point was called, and how far first estimates were from the last."
+        );
         var since = command.Option("--since", "WHEN", "With --real-time, the first vintage.");
         return call => new Vantage(call.Moment(asOf), call.Get(realTime), call.Moment(since), call.Get(at)).Checked();
     }

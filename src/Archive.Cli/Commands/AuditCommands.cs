@@ -8,35 +8,73 @@ internal static class AuditCommands
 {
     public static ArchiveCommand Audit()
     {
-        var command = new ArchiveCommand("audit", "Check every entry and projection, and report how each forecast was made. Exit 1 at the first bad entry.",
-            "audit", "audit --checkpoint january.txt --key archive.pem", "audit indpro --replay");
-        var subject = command.MayTake("EXPERIMENT|ID", "List the findings on this experiment's forecasts, or on this one forecast.");
+        var command = new ArchiveCommand(
+            "audit",
+            "Check every entry and projection, and report how each forecast was made. Exit 1 at the first bad entry.",
+            "audit",
+            "audit --checkpoint january.txt --key archive.pem",
+            "audit indpro --replay"
+        );
+        var subject = command.MayTake(
+            "EXPERIMENT|ID",
+            "List the findings on this experiment's forecasts, or on this one forecast."
+        );
         var (evidence, scrutiny) = (new EvidenceOptions(command), new ScrutinyOptions(command));
         return command.Checks(async call =>
         {
-            var request = new AuditRequest { Subject = call.Get(subject), Evidence = evidence.Read(call), Scrutiny = scrutiny.Read(call) };
+            var request = new AuditRequest
+            {
+                Subject = call.Get(subject),
+                Evidence = evidence.Read(call),
+                Scrutiny = scrutiny.Read(call),
+            };
             return await Auditing.AuditAsync(await call.OpenAsync(), request);
         });
     }
 
     public static ArchiveCommand Verify()
     {
-        var command = new ArchiveCommand("verify",
+        var command = new ArchiveCommand(
+            "verify",
             "Check an export, a receipt, a checkpoint or a proof of growth, with no database and no network. Exit 1 if any byte has changed.",
-            "verify receipt.txt --key archive.pem", "verify indpro.archive --replay --evaluate", "verify backup.archive --checkpoint january.txt");
+            "verify receipt.txt --key archive.pem",
+            "verify indpro.archive --replay --evaluate",
+            "verify backup.archive --checkpoint january.txt"
+        );
         var file = command.Takes("FILE", "The file to check.");
-        var (evidence, scrutiny, memory) = (new EvidenceOptions(command), new ScrutinyOptions(command), new MemoryOption(command));
-        var evaluate = command.Flag("--evaluate", "Score an export's forecasts against the releases that it holds, as 'evaluate' does.");
-        var truth = command.Option("--truth", "first|N|latest|90d", "As --evaluate, against this outcome. Default: first.");
+        var (evidence, scrutiny, memory) = (
+            new EvidenceOptions(command),
+            new ScrutinyOptions(command),
+            new MemoryOption(command)
+        );
+        var evaluate = command.Flag(
+            "--evaluate",
+            "Score an export's forecasts against the releases that it holds, as 'evaluate' does."
+        );
+        var truth = command.Option(
+            "--truth",
+            "first|N|latest|90d",
+            "As --evaluate, against this outcome. Default: first."
+        );
         return command.Checks(call =>
         {
             memory.Apply(call, call.Get(file));
-            var asked = scrutiny.Read(call) with { Scores = call.Get(evaluate) || call.Get(truth) is not null ? new() { Truth = call.Get(truth) } : null };
-            return Verifying.RunAsync(call.Get(file), evidence.Read(call), asked, call.Settings.Threads, new Messages());
+            var asked = scrutiny.Read(call) with
+            {
+                Scores = call.Get(evaluate) || call.Get(truth) is not null ? new() { Truth = call.Get(truth) } : null,
+            };
+            return Verifying.RunAsync(
+                call.Get(file),
+                evidence.Read(call),
+                asked,
+                call.Settings.Threads,
+                new Messages()
+            );
         });
     }
 
     public static ArchiveCommand Rebuild() =>
-        new ArchiveCommand("rebuild", "Make the projections again from the events alone.", "rebuild")
-            .Checks(async call => await Auditing.RebuildAsync(await call.OpenAsync()));
+        new ArchiveCommand("rebuild", "Make the projections again from the events alone.", "rebuild").Checks(
+            async call => await Auditing.RebuildAsync(await call.OpenAsync())
+        );
 }

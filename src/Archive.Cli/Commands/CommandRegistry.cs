@@ -10,11 +10,9 @@ internal static class CommandRegistry
     public static IReadOnlyList<Entry> All { get; } =
     [
         new("demo", DemoCommand.Create),
-
         new("import", ImportCommand.Create),
         new("pull", PullCommand.Create),
         new("retract", RetractCommand.Create),
-
         new("series", SeriesCommand.Create),
         new("get", GetCommand.Create),
         new("vintages", VintagesCommand.Create),
@@ -22,7 +20,6 @@ internal static class CommandRegistry
         new("triangle", TriangleCommand.Create),
         new("diff", DiffCommand.Create),
         new("revisions", RevisionsCommand.Create),
-
         new("new", NewCommand.Create),
         new("models", ModelsCommand.Create),
         new("run", RunCommands.Run),
@@ -34,10 +31,8 @@ internal static class CommandRegistry
         new("evaluate", EvaluateCommand.Create),
         new("explain", ExplainCommand.Create),
         new("replay", ReplayCommand.Create),
-
         new("analyze", AnalyzeCommands.Analyze),
         new("analyses", AnalyzeCommands.Analyses),
-
         new("audit", AuditCommands.Audit),
         new("checkpoint", ProofCommands.Checkpoint),
         new("receipt", ProofCommands.Receipt),
@@ -46,11 +41,9 @@ internal static class CommandRegistry
         new("export", ExportCommands.Export),
         new("restore", ExportCommands.Restore),
         new("rebuild", AuditCommands.Rebuild),
-
         new("report", ReportCommand.Create),
         new("serve", ServeCommand.Create),
         new("token", TokenCommand.Create),
-
         new("worker", WorkerCommand.Create),
         new("status", StatusCommands.Status),
         new("retry", StatusCommands.Retry),

@@ -21,15 +21,25 @@ internal static class DemoCommand
         """;
 
     public static ArchiveCommand Create() =>
-        new ArchiveCommand("demo", "Import a simulated economy, nowcast it as releases arrive, score the nowcasts and replay them.", "demo").Does(async call =>
+        new ArchiveCommand(
+            "demo",
+            "Import a simulated economy, nowcast it as releases arrive, score the nowcasts and replay them.",
+            "demo"
+        ).Does(async call =>
         {
             var output = new Output("table", file: null, table: null);
-            Console.WriteLine("A simulated economy on a Brazilian-style release calendar, in dataset 'demo'. None of these numbers is real.\n");
-            var replays = await Tour.RunAsync(await call.OpenAsync(), async table =>
-            {
-                await output.ShowAsync(new([table]));
-                Console.WriteLine();
-            }, call.Cancel);
+            Console.WriteLine(
+                "A simulated economy on a Brazilian-style release calendar, in dataset 'demo'. None of these numbers is real.\n"
+            );
+            var replays = await Tour.RunAsync(
+                await call.OpenAsync(),
+                async table =>
+                {
+                    await output.ShowAsync(new([table]));
+                    Console.WriteLine();
+                },
+                call.Cancel
+            );
             Console.WriteLine(Next);
             return replays ? ExitCode.Done : ExitCode.CheckFailed;
         });

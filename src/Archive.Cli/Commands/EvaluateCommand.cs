@@ -9,28 +9,56 @@ internal static class EvaluateCommand
 {
     public static ArchiveCommand Create()
     {
-        var command = new ArchiveCommand("evaluate", "Score an experiment's forecasts against what was later published.",
-            "evaluate indpro", "evaluate indpro --truth latest --benchmark ar --table tests", "evaluate ipca --by-days",
-            "evaluate indpro --hindsight indpro-hindsight");
+        var command = new ArchiveCommand(
+            "evaluate",
+            "Score an experiment's forecasts against what was later published.",
+            "evaluate indpro",
+            "evaluate indpro --truth latest --benchmark ar --table tests",
+            "evaluate ipca --by-days",
+            "evaluate indpro --hindsight indpro-hindsight"
+        );
         var name = command.Takes("EXPERIMENT", "The experiment's name.");
-        var truth = command.Option("--truth", "first|N|latest|90d", "The outcome: a release, or the value that long after the period's end. Default: first.");
-        var benchmark = command.Option("--benchmark", "MODEL", "The model that the others are compared with. Default: the first.");
+        var truth = command.Option(
+            "--truth",
+            "first|N|latest|90d",
+            "The outcome: a release, or the value that long after the period's end. Default: first."
+        );
+        var benchmark = command.Option(
+            "--benchmark",
+            "MODEL",
+            "The model that the others are compared with. Default: the first."
+        );
         var models = command.Option("--models", "A,B", "Score only these, and the benchmark.");
         var range = new RangeOptions(command);
-        var pairwise = command.Flag("--pairwise", "Score each model on the origins that it shares with the benchmark, not on those that all share.");
-        var onTime = command.Flag("--on-time", "Leave out submitted forecasts that were received after the day of their origin.");
+        var pairwise = command.Flag(
+            "--pairwise",
+            "Score each model on the origins that it shares with the benchmark, not on those that all share."
+        );
+        var onTime = command.Flag(
+            "--on-time",
+            "Leave out submitted forecasts that were received after the day of their origin."
+        );
         var grace = command.Option<int?>("--grace", "DAYS", "How many days later still counts as on time.");
         var byDays = command.Flag("--by-days", "Score by business days to release, and against one forecast a period.");
-        var monthly = command.Option("--monthly", "EXPERIMENT", "As --by-days, with that one forecast taken from this experiment.");
+        var monthly = command.Option(
+            "--monthly",
+            "EXPERIMENT",
+            "As --by-days, with that one forecast taken from this experiment."
+        );
         var hindsight = command.Option("--hindsight", "EXPERIMENT", "Compare with the same models run on later data.");
-        var (asOf, at) = (command.Option("--as-of", "WHEN", "Take the outcomes as they were known then."), command.At());
+        var (asOf, at) = (
+            command.Option("--as-of", "WHEN", "Take the outcomes as they were known then."),
+            command.At()
+        );
         return command.Answers(async call =>
         {
             var request = new EvaluationRequest
             {
                 Truth = call.Get(truth),
                 Benchmark = call.Get(benchmark),
-                Models = call.Get(models)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [],
+                Models = call.Get(models)
+                    ?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                    ?? [],
                 From = range.From(call),
                 To = range.To(call),
                 AsOf = call.Moment(asOf),
@@ -41,8 +69,15 @@ internal static class EvaluateCommand
             };
             var session = await call.OpenAsync();
             var records = await ExperimentRecords.LoadAsync(session, call.Get(name), call.Get(at));
-            return Evaluation.Run(records.Data, records.Book,
-                request with { Monthly = await BookAsync(call.Get(monthly)), Hindsight = await BookAsync(call.Get(hindsight)) });
+            return Evaluation.Run(
+                records.Data,
+                records.Book,
+                request with
+                {
+                    Monthly = await BookAsync(call.Get(monthly)),
+                    Hindsight = await BookAsync(call.Get(hindsight)),
+                }
+            );
 
             async Task<RecordBook?> BookAsync(string? other) =>
                 other is null ? null : (await ExperimentRecords.LoadAsync(session, other, records.Position)).Book;

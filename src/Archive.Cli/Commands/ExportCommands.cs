@@ -9,11 +9,19 @@ internal static class ExportCommands
 {
     public static ArchiveCommand Export()
     {
-        var command = new ArchiveCommand("export", "Write the whole ledger, or one experiment with the releases that it needs, as one signed file.",
-            "export backup.archive", "export indpro.archive --experiment indpro");
+        var command = new ArchiveCommand(
+            "export",
+            "Write the whole ledger, or one experiment with the releases that it needs, as one signed file.",
+            "export backup.archive",
+            "export indpro.archive --experiment indpro"
+        );
         var file = command.Takes("FILE", "The file to write.");
         var experiment = command.Option("--experiment", "NAME", "Only this experiment.");
-        var checkpoints = command.Option<string[]>("--checkpoint", "FILE", "An earlier checkpoint with which the file will be compared. May be repeated.");
+        var checkpoints = command.Option<string[]>(
+            "--checkpoint",
+            "FILE",
+            "An earlier checkpoint with which the file will be compared. May be repeated."
+        );
         return command.Answers(async call =>
         {
             var path = ProofFile.ForExport(OutputFile.Checked(call.Get(file)));
@@ -32,8 +40,11 @@ internal static class ExportCommands
 
     public static ArchiveCommand Restore()
     {
-        var command = new ArchiveCommand("restore", "Fill an empty archive from an export, with the same hashes: all of it, or nothing.",
-            "restore backup.archive --key archive.pem");
+        var command = new ArchiveCommand(
+            "restore",
+            "Fill an empty archive from an export, with the same hashes: all of it, or nothing.",
+            "restore backup.archive --key archive.pem"
+        );
         var file = command.Takes("FILE", "An export of a whole ledger.");
         var (evidence, memory) = (new EvidenceOptions(command), new MemoryOption(command));
         return command.Checks(call =>

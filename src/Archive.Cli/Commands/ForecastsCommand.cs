@@ -12,19 +12,38 @@ internal static class ForecastsCommand
 {
     public static ArchiveCommand Create()
     {
-        var command = new ArchiveCommand("forecasts", "List an experiment's forecasts.",
-            "forecasts indpro", "forecasts indpro --model di --out forecasts.parquet", "forecasts indpro --hub my-hub");
+        var command = new ArchiveCommand(
+            "forecasts",
+            "List an experiment's forecasts.",
+            "forecasts indpro",
+            "forecasts indpro --model di --out forecasts.parquet",
+            "forecasts indpro --hub my-hub"
+        );
         var name = command.Takes("EXPERIMENT", "The experiment's name.");
         var model = command.Option("--model", "NAME", "Only this model's.");
         var all = command.Flag("--all", "Also those that a later record replaced.");
         var layout = command.Option("--layout", "plain|hubverse", "Default: plain.");
-        var hub = command.Option("--hub", "FOLDER", "Write hubverse files, one for each model and day, under this folder's model-output.");
+        var hub = command.Option(
+            "--hub",
+            "FOLDER",
+            "Write hubverse files, one for each model and day, under this folder's model-output."
+        );
         var at = command.At();
         return command.Answers(async call =>
         {
-            var isHubverse = Options.OneOf(call.Get(layout) ?? "plain", ["plain", "hubverse"], "layout") == "hubverse" || call.Get(hub) is not null;
+            var isHubverse =
+                Options.OneOf(call.Get(layout) ?? "plain", ["plain", "hubverse"], "layout") == "hubverse"
+                || call.Get(hub) is not null;
             var records = await ExperimentRecords.LoadAsync(await call.OpenAsync(), call.Get(name), call.Get(at));
-            var table = ForecastList.Of(records, new() { Model = call.Get(model), IncludeReplaced = call.Get(all), Hubverse = isHubverse });
+            var table = ForecastList.Of(
+                records,
+                new()
+                {
+                    Model = call.Get(model),
+                    IncludeReplaced = call.Get(all),
+                    Hubverse = isHubverse,
+                }
+            );
             return call.Get(hub) is { } folder ? await WriteHubAsync(table, folder) : table;
         });
     }
@@ -41,7 +60,12 @@ internal static class ForecastsCommand
             }
             catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
             {
-                throw new RefusalException("output.path", $"The folder cannot be made ({failure.Message}).", "Choose another place.", folder);
+                throw new RefusalException(
+                    "output.path",
+                    $"The folder cannot be made ({failure.Message}).",
+                    "Choose another place.",
+                    folder
+                );
             }
             await OutputFile.WriteAsync(path, stream => TableWriter.WriteAsync(new([table]), TableFormat.Csv, stream));
             written.Add([path, table.Rows.Count]);

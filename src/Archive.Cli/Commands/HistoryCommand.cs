@@ -8,15 +8,23 @@ internal static class HistoryCommand
 {
     public static ArchiveCommand Create()
     {
-        var command = new ArchiveCommand("history", "Show how one period's value changed from vintage to vintage.", "history INDPRO 2008-09",
-            "history GDPC1 2008-Q4 --transform pca");
+        var command = new ArchiveCommand(
+            "history",
+            "Show how one period's value changed from vintage to vintage.",
+            "history INDPRO 2008-09",
+            "history GDPC1 2008-Q4 --transform pca"
+        );
         var series = command.Takes("SERIES", "The series.");
         var period = command.Takes("PERIOD", "Such as 2020, 2020-Q2, 2020-05 or 2020-05-29.");
         var (dataset, asOf, at, shape) = (command.Dataset(), command.AsOf(), command.At(), new ShapeOptions(command));
         return command.Answers(async call =>
         {
-            var request = new HistoryRequest(call.Get(series), TimePeriod.Parse(call.Get(period))) { Dataset = call.Get(dataset), AsOf = call.Moment(asOf),
-                Shape = shape.Read(call) };
+            var request = new HistoryRequest(call.Get(series), TimePeriod.Parse(call.Get(period)))
+            {
+                Dataset = call.Get(dataset),
+                AsOf = call.Moment(asOf),
+                Shape = shape.Read(call),
+            };
             return HistoryQuery.Run(await call.DataAsync([request.Series], request.Dataset, call.Get(at)), request);
         });
     }

@@ -1,8 +1,8 @@
+using System.Text;
 using Archive.Cli.Parsing;
 using Archive.Cli.Terminal;
 using Archive.Core;
 using Archive.UseCases.Forecasts;
-using System.Text;
 
 namespace Archive.Cli.Commands;
 
@@ -10,20 +10,39 @@ internal static class NewCommand
 {
     public static ArchiveCommand Create()
     {
-        var command = new ArchiveCommand("new", "Write a commented experiment file for the data in the archive.", "new INDPRO --out indpro.toml",
-            "new mine.toml --target brazil/ipca");
-        var first = command.MayTake("SERIES|FILE.toml", "The series to forecast, or the file to write. Default: the first series, on stdout.");
+        var command = new ArchiveCommand(
+            "new",
+            "Write a commented experiment file for the data in the archive.",
+            "new INDPRO --out indpro.toml",
+            "new mine.toml --target brazil/ipca"
+        );
+        var first = command.MayTake(
+            "SERIES|FILE.toml",
+            "The series to forecast, or the file to write. Default: the first series, on stdout."
+        );
         var target = command.Option("--target", "SERIES", "The series to forecast.");
         var dataset = command.Dataset();
         var file = command.Option("--out", "FILE", "The file to write. It must not exist.");
         return command.Does(async call =>
         {
             var namesFile = call.Get(first)?.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) == true;
-            var (series, path) = (call.Get(target) ?? (namesFile ? null : call.Get(first)), call.Get(file) ?? (namesFile ? call.Get(first) : null));
+            var (series, path) = (
+                call.Get(target) ?? (namesFile ? null : call.Get(first)),
+                call.Get(file) ?? (namesFile ? call.Get(first) : null)
+            );
             if (File.Exists(path))
-                throw new RefusalException("output.exists", "The file exists.", "Choose another name, or remove it first.", path);
-            var text = ExperimentTemplate.For(await call.DataAsync([], call.Get(dataset), at: null), series, call.Get(dataset),
-                Path.GetFileNameWithoutExtension(path));
+                throw new RefusalException(
+                    "output.exists",
+                    "The file exists.",
+                    "Choose another name, or remove it first.",
+                    path
+                );
+            var text = ExperimentTemplate.For(
+                await call.DataAsync([], call.Get(dataset), at: null),
+                series,
+                call.Get(dataset),
+                Path.GetFileNameWithoutExtension(path)
+            );
             if (path is null)
             {
                 Console.Write(text);

@@ -12,19 +12,38 @@ internal static class ProofCommands
 {
     public static ArchiveCommand Checkpoint()
     {
-        var command = new ArchiveCommand("checkpoint", "Print a signed statement of all that the ledger holds, to publish or hand over.",
-            "checkpoint --out january.txt", "checkpoint --since january.txt --out february.txt");
-        var since = command.Option("--since", "FILE", "Add the proof that the ledger has only grown since this checkpoint.");
-        return Prints(command, async call => Held(call, since) is { } earlier
-            ? (await Proving.GrowthAsync(await call.OpenAsync(), earlier)).Text : (await Proving.CheckpointAsync(await call.OpenAsync())).Text);
+        var command = new ArchiveCommand(
+            "checkpoint",
+            "Print a signed statement of all that the ledger holds, to publish or hand over.",
+            "checkpoint --out january.txt",
+            "checkpoint --since january.txt --out february.txt"
+        );
+        var since = command.Option(
+            "--since",
+            "FILE",
+            "Add the proof that the ledger has only grown since this checkpoint."
+        );
+        return Prints(command, async call =>
+            Held(call, since) is { } earlier
+                ? (await Proving.GrowthAsync(await call.OpenAsync(), earlier)).Text
+                : (await Proving.CheckpointAsync(await call.OpenAsync())).Text
+        );
     }
 
     public static ArchiveCommand Receipt()
     {
-        var command = new ArchiveCommand("receipt", "Print the proof that a forecast is in the ledger, which 'verify' checks anywhere.",
-            "receipt 3fa9c2 --out receipt.txt", "receipt 3fa9c2 --checkpoint january.txt");
+        var command = new ArchiveCommand(
+            "receipt",
+            "Print the proof that a forecast is in the ledger, which 'verify' checks anywhere.",
+            "receipt 3fa9c2 --out receipt.txt",
+            "receipt 3fa9c2 --checkpoint january.txt"
+        );
         var id = command.Takes("ID", "A forecast's or an analysis' id.");
-        var checkpoint = command.Option("--checkpoint", "FILE", "Prove it against this checkpoint. Default: a new one.");
+        var checkpoint = command.Option(
+            "--checkpoint",
+            "FILE",
+            "Prove it against this checkpoint. Default: a new one."
+        );
         return Prints(command, async call =>
         {
             var against = Held(call, checkpoint);
@@ -32,15 +51,23 @@ internal static class ProofCommands
         });
     }
 
-    public static ArchiveCommand Key() => Prints(new("key", "Print the public half of the key that signs checkpoints, for auditors to pin.",
-        "key --out archive.pem"), call =>
-    {
-        var key = Proving.PublicKey(call.Settings, new Messages());
-        Messages.Tell($"Fingerprint: {key.Fingerprint}");
-        return Task.FromResult(key.Pem);
-    });
+    public static ArchiveCommand Key() =>
+        Prints(
+            new(
+                "key",
+                "Print the public half of the key that signs checkpoints, for auditors to pin.",
+                "key --out archive.pem"
+            ),
+            call =>
+            {
+                var key = Proving.PublicKey(call.Settings, new Messages());
+                Messages.Tell($"Fingerprint: {key.Fingerprint}");
+                return Task.FromResult(key.Pem);
+            }
+        );
 
-    private static Checkpoint? Held(Call call, Option<string?> option) => call.Get(option) is { } path ? Evidence.Read([path], null).Checkpoints[^1] : null;
+    private static Checkpoint? Held(Call call, Option<string?> option) =>
+        call.Get(option) is { } path ? Evidence.Read([path], null).Checkpoints[^1] : null;
 
     private static ArchiveCommand Prints(ArchiveCommand command, Func<Call, Task<string>> make)
     {

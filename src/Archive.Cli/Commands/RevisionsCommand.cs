@@ -7,15 +7,37 @@ internal static class RevisionsCommand
 {
     public static ArchiveCommand Create()
     {
-        var command = new ArchiveCommand("revisions", "Measure a series' revisions, and test whether they are news or noise.",
-            "revisions GDPC1 --transform pca", "revisions INDPRO PAYEMS --transform pch --final 3 --to 2019",
-            "revisions GDPC1 --transform pca --table periods");
+        var command = new ArchiveCommand(
+            "revisions",
+            "Measure a series' revisions, and test whether they are news or noise.",
+            "revisions GDPC1 --transform pca",
+            "revisions INDPRO PAYEMS --transform pch --final 3 --to 2019",
+            "revisions GDPC1 --transform pca --table periods"
+        );
         var series = command.TakesMany("SERIES", "Names, or patterns with * and ?.", atLeastOne: true);
-        var release = command.Option("--release", "first|N", "The release that revisions are measured from. Default: first.");
+        var release = command.Option(
+            "--release",
+            "first|N",
+            "The release that revisions are measured from. Default: first."
+        );
         var final = command.Option("--final", "N|latest|2y", "The release that they are measured to. Default: latest.");
-        var (dataset, asOf, at, range, shape) = (command.Dataset(), command.AsOf(), command.At(), new RangeOptions(command), new ShapeOptions(command));
-        var within = command.Option<int?>("--within", "PERCENT", "A value has settled once it stays this close to the final one. Default: 20.");
-        var lags = command.Option<int?>("--lags", "N", "For the Newey-West errors. Default: by the length of the sample.");
+        var (dataset, asOf, at, range, shape) = (
+            command.Dataset(),
+            command.AsOf(),
+            command.At(),
+            new RangeOptions(command),
+            new ShapeOptions(command)
+        );
+        var within = command.Option<int?>(
+            "--within",
+            "PERCENT",
+            "A value has settled once it stays this close to the final one. Default: 20."
+        );
+        var lags = command.Option<int?>(
+            "--lags",
+            "N",
+            "For the Newey-West errors. Default: by the length of the sample."
+        );
         return command.Answers(async call =>
         {
             var request = new RevisionsRequest

@@ -7,12 +7,22 @@ internal static class SeriesCommand
 {
     public static ArchiveCommand Create()
     {
-        var command = new ArchiveCommand("series", "List or search the series.", "series", "series cpi --dataset fred-md");
+        var command = new ArchiveCommand(
+            "series",
+            "List or search the series.",
+            "series",
+            "series cpi --dataset fred-md"
+        );
         var text = command.MayTake("TEXT", "Words to find in names, titles and categories, or a pattern with * and ?.");
         var (dataset, asOf, at) = (command.Dataset(), command.AsOf(), command.At());
         return command.Answers(async call =>
         {
-            var request = new SeriesRequest { Text = call.Get(text), Dataset = call.Get(dataset), AsOf = call.Moment(asOf) };
+            var request = new SeriesRequest
+            {
+                Text = call.Get(text),
+                Dataset = call.Get(dataset),
+                AsOf = call.Moment(asOf),
+            };
             return SeriesQuery.Run(await call.DataAsync([], request.Dataset, call.Get(at)), request);
         });
     }

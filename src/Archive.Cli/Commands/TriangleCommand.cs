@@ -7,11 +7,21 @@ internal static class TriangleCommand
 {
     public static ArchiveCommand Create()
     {
-        var command = new ArchiveCommand("triangle", "Show every vintage of a series: a row for each period, a column for each vintage.",
-            "triangle GDPC1 --transform pca --from 2008 --to 2009 --since 2008 --as-of 2010", "triangle GDPC1 --layout alfred --out GDPC1.csv");
+        var command = new ArchiveCommand(
+            "triangle",
+            "Show every vintage of a series: a row for each period, a column for each vintage.",
+            "triangle GDPC1 --transform pca --from 2008 --to 2009 --since 2008 --as-of 2010",
+            "triangle GDPC1 --layout alfred --out GDPC1.csv"
+        );
         var series = command.Takes("SERIES", "The series.");
         var since = command.Option("--since", "WHEN", "Leave out the vintages published before then.");
-        var (dataset, asOf, at, range, shape) = (command.Dataset(), command.AsOf(), command.At(), new RangeOptions(command), new ShapeOptions(command));
+        var (dataset, asOf, at, range, shape) = (
+            command.Dataset(),
+            command.AsOf(),
+            command.At(),
+            new RangeOptions(command),
+            new ShapeOptions(command)
+        );
         var layout = command.Option("--layout", string.Join('|', TriangleQuery.Layouts), "Default: wide.");
         return command.Answers(async call =>
         {

@@ -7,12 +7,20 @@ internal static class VintagesCommand
 {
     public static ArchiveCommand Create()
     {
-        var command = new ArchiveCommand("vintages", "List a series' vintages, with what each added, revised and withdrew.", "vintages INDPRO");
+        var command = new ArchiveCommand(
+            "vintages",
+            "List a series' vintages, with what each added, revised and withdrew.",
+            "vintages INDPRO"
+        );
         var series = command.Takes("SERIES", "The series.");
         var (dataset, asOf, at) = (command.Dataset(), command.AsOf(), command.At());
         return command.Answers(async call =>
         {
-            var request = new VintagesRequest(call.Get(series)) { Dataset = call.Get(dataset), AsOf = call.Moment(asOf) };
+            var request = new VintagesRequest(call.Get(series))
+            {
+                Dataset = call.Get(dataset),
+                AsOf = call.Moment(asOf),
+            };
             return VintagesQuery.Run(await call.DataAsync([request.Series], request.Dataset, call.Get(at)), request);
         });
     }

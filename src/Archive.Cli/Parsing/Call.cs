@@ -33,7 +33,8 @@ internal sealed class Call(ParseResult parsed) : IAsyncDisposable
     /// <summary>
     /// The option's text as <paramref name="parse"/> reads it, with the option's name as the place of any refusal. Null when it was not given.
     /// </summary>
-    public T? Read<T>(Option<string?> option, Func<string, T> parse) where T : struct
+    public T? Read<T>(Option<string?> option, Func<string, T> parse)
+        where T : struct
     {
         try
         {
@@ -50,10 +51,16 @@ internal sealed class Call(ParseResult parsed) : IAsyncDisposable
     public TimePeriod? Period(Option<string?> option) => Read(option, TimePeriod.Parse);
 
     /// <summary>Opens the archive, starting its embedded server if need be. Check what can be checked before this.</summary>
-    public async Task<Session> OpenAsync(bool isBrief = true) => _session ??= await Session.OpenAsync(Settings, new Messages(), isBrief);
+    public async Task<Session> OpenAsync(bool isBrief = true) =>
+        _session ??= await Session.OpenAsync(Settings, new Messages(), isBrief);
 
     /// <summary>Opens the archive and loads the series named, or all of them.</summary>
-    public async Task<InformationSet> DataAsync(IReadOnlyList<string> series, string? dataset, long? at, Moment? asOf = null)
+    public async Task<InformationSet> DataAsync(
+        IReadOnlyList<string> series,
+        string? dataset,
+        long? at,
+        Moment? asOf = null
+    )
     {
         Sql.ReadsBlock = true;
         return await (await OpenAsync()).DataAsync(series, dataset, at, asOf);
@@ -76,10 +83,16 @@ internal sealed class Call(ParseResult parsed) : IAsyncDisposable
     private ArchiveSettings ReadSettings()
     {
         var settings = ArchiveSettings.FromEnvironment();
-        var option = parsed.CommandResult.Command.Options.FirstOrDefault(option => option.Name == "--threads") as Option<int?>;
+        var option =
+            parsed.CommandResult.Command.Options.FirstOrDefault(option => option.Name == "--threads") as Option<int?>;
         return (option is null ? null : Get(option)) is not { } threads ? settings
             : threads is >= 1 and <= ArchiveSettings.MostThreads ? settings with { Threads = threads }
-            : throw new RefusalException("usage.invalid", $"{threads} is not a number of threads.", $"Use 1 to {ArchiveSettings.MostThreads}.", "--threads");
+            : throw new RefusalException(
+                "usage.invalid",
+                $"{threads} is not a number of threads.",
+                $"Use 1 to {ArchiveSettings.MostThreads}.",
+                "--threads"
+            );
     }
 
     private CancellationTokenSource Listen()
@@ -88,10 +101,10 @@ internal sealed class Call(ParseResult parsed) : IAsyncDisposable
         foreach (var signal in new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM })
         {
             _signals.Add(PosixSignalRegistration.Create(signal, context =>
-            {
-                context.Cancel = !stop.IsCancellationRequested;
-                _ = stop.CancelAsync();
-            }));
+                {
+                    context.Cancel = !stop.IsCancellationRequested;
+                    _ = stop.CancelAsync();
+                }));
         }
         return stop;
     }

@@ -22,9 +22,14 @@ internal sealed class HelpWithExamples : SynchronousCommandLineAction
 
     public override int Invoke(ParseResult parseResult)
     {
-        new HelpAction { MaxWidth = Console.IsOutputRedirected ? 160 : Math.Max(60, Console.WindowWidth) }.Invoke(parseResult);
-        Console.WriteLine(parseResult.CommandResult.Command is ArchiveCommand command
-            ? "Examples:\n" + string.Join('\n', command.Examples.Select(example => $"  archive {example}")) : Beginning);
+        new HelpAction { MaxWidth = Console.IsOutputRedirected ? 160 : Math.Max(60, Console.WindowWidth) }.Invoke(
+            parseResult
+        );
+        Console.WriteLine(
+            parseResult.CommandResult.Command is ArchiveCommand command
+                ? "Examples:\n" + string.Join('\n', command.Examples.Select(example => $"  archive {example}"))
+                : Beginning
+        );
         return ExitCode.Done;
     }
 }

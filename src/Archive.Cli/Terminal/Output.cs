@@ -20,8 +20,14 @@ internal sealed class Output
     {
         if (format is not null && !Formats.Contains(format))
         {
-            throw new RefusalException("output.format", $"'{format}' is not a form of output.",
-                format is "parquet" or "xlsx" ? $"Write it to a file with --out NAME.{format}." : Spelling.Suggest(format, Formats), "--output");
+            throw new RefusalException(
+                "output.format",
+                $"'{format}' is not a form of output.",
+                format is "parquet" or "xlsx"
+                    ? $"Write it to a file with --out NAME.{format}."
+                    : Spelling.Suggest(format, Formats),
+                "--output"
+            );
         }
         (_file, _table) = (file is null ? null : OutputFile.Checked(file), table);
         IsPage = format is null && file?.EndsWith(".html", StringComparison.OrdinalIgnoreCase) == true;
@@ -49,7 +55,9 @@ internal sealed class Output
         report = Chosen(report);
         if (_file is not null)
         {
-            await OutputFile.WriteAsync(_file, stream => IsPage ? WritePageAsync(report, stream) : WriteAsync(report, stream));
+            await OutputFile.WriteAsync(_file, stream =>
+                IsPage ? WritePageAsync(report, stream) : WriteAsync(report, stream)
+            );
             return;
         }
         await using var stdout = new StandardOutput();
@@ -65,14 +73,19 @@ internal sealed class Output
             return report;
         if (report.Tables.FirstOrDefault(table => table.Name == _table) is { } chosen)
             return new([chosen]);
-        var unknown = new RefusalException("output.table", $"This answer has no table '{_table}'.",
-            Spelling.Suggest(_table, report.Tables.Select(table => table.Name)), "--table");
+        var unknown = new RefusalException(
+            "output.table",
+            $"This answer has no table '{_table}'.",
+            Spelling.Suggest(_table, report.Tables.Select(table => table.Name)),
+            "--table"
+        );
         Messages.Tell(HasStored() ? $"warning: {unknown.Refusal}" : throw unknown);
         return report;
     }
 
     // In a method of its own, so that the other forms of output never load the web project.
-    private async Task WritePageAsync(Report report, Stream stream) => await stream.WriteAsync(StandalonePage.OfReport(report, Title));
+    private async Task WritePageAsync(Report report, Stream stream) =>
+        await stream.WriteAsync(StandalonePage.OfReport(report, Title));
 
     private async Task WriteAsync(Report report, Stream stream)
     {
@@ -85,7 +98,9 @@ internal sealed class Output
         foreach (var note in report.Tables[0].Notes)
             Messages.Tell(note);
         if (report.Tables.Count > 1 && format != TableFormat.Xlsx)
-            Messages.Tell($"More tables, shown with --table NAME: {string.Join(", ", report.Tables.Skip(1).Select(table => table.Name))}.");
+            Messages.Tell(
+                $"More tables, shown with --table NAME: {string.Join(", ", report.Tables.Skip(1).Select(table => table.Name))}."
+            );
     }
 
     private static void WriteText(Report report, Stream stream)

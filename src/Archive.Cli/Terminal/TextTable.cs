@@ -10,9 +10,11 @@ internal static class TextTable
     {
         if (table.Title is not null)
             writer.WriteLine(Messages.Harmless(table.Title) + "\n");
-        var columns = Enumerable.Range(0, table.Columns.Count)
+        var columns = Enumerable
+            .Range(0, table.Columns.Count)
             .Where(column => table.Rows.Count == 0 || table.Rows.Any(row => row[column] is not null))
-            .Select(column => Align(table.Columns[column], [.. table.Rows.Select(row => row[column])])).ToArray();
+            .Select(column => Align(table.Columns[column], [.. table.Rows.Select(row => row[column])]))
+            .ToArray();
         for (var line = 0; line < table.Rows.Count + 2; line++)
             writer.WriteLine(string.Join("  ", columns.Select(column => column[line])).TrimEnd());
     }
@@ -26,7 +28,8 @@ internal static class TextTable
         return Array.ConvertAll(texts, text => isNumeric ? text.PadLeft(width) : text.PadRight(width));
     }
 
-    private static string Text(object? cell) => Table.Text(cell) is var text && cell is double number && text.Length > 12
-        ? number.ToString(Math.Abs(number) is >= 1e4 and < 1e15 ? "F2" : "G6", CultureInfo.InvariantCulture)
-        : Messages.Harmless(text).Replace('\n', ' ');
+    private static string Text(object? cell) =>
+        Table.Text(cell) is var text && cell is double number && text.Length > 12
+            ? number.ToString(Math.Abs(number) is >= 1e4 and < 1e15 ? "F2" : "G6", CultureInfo.InvariantCulture)
+            : Messages.Harmless(text).Replace('\n', ' ');
 }

@@ -27,10 +27,15 @@ internal sealed class CanonicalReader(ReadOnlyMemory<byte> bytes)
         throw new InvalidDataException("A number is cut short.");
     }
 
-    public long LongCount() => Unsigned(bytes.Span, ref _at) is var value and <= long.MaxValue ? (long)value
-        : throw new InvalidDataException("A count is too large.");
+    public long LongCount() =>
+        Unsigned(bytes.Span, ref _at) is var value and <= long.MaxValue
+            ? (long)value
+            : throw new InvalidDataException("A count is too large.");
 
-    public int Count() => LongCount() is var value and <= int.MaxValue ? (int)value : throw new InvalidDataException("A count is too large.");
+    public int Count() =>
+        LongCount() is var value and <= int.MaxValue
+            ? (int)value
+            : throw new InvalidDataException("A count is too large.");
 
     public long Integer()
     {
@@ -41,7 +46,8 @@ internal sealed class CanonicalReader(ReadOnlyMemory<byte> bytes)
     public bool Flag() => Code(1) == 1;
 
     /// <summary>A code from 0 to <paramref name="highest"/>.</summary>
-    public int Code(int highest) => Count() is var code && code <= highest ? code : throw new InvalidDataException($"Code {code} is unknown.");
+    public int Code(int highest) =>
+        Count() is var code && code <= highest ? code : throw new InvalidDataException($"Code {code} is unknown.");
 
     public double Number() => BinaryPrimitives.ReadDoubleLittleEndian(Raw(8).Span);
 
@@ -49,8 +55,10 @@ internal sealed class CanonicalReader(ReadOnlyMemory<byte> bytes)
 
     public ReadOnlyMemory<byte> Bytes() => Raw(Count());
 
-    public Instant Time() => Integer() is var value && value >= FirstMicrosecond && value <= LastMicrosecond
-        ? Instants.FromMicroseconds(value) : throw new InvalidDataException("A time is out of range.");
+    public Instant Time() =>
+        Integer() is var value && value >= FirstMicrosecond && value <= LastMicrosecond
+            ? Instants.FromMicroseconds(value)
+            : throw new InvalidDataException("A time is out of range.");
 
     public TimePeriod Period() => new((Frequency)Code((int)Frequency.Annual), Count());
 

@@ -28,7 +28,10 @@ internal sealed class CanonicalWriter
     /// <summary>A double's bits. Every NaN is written as one, since processors differ in the NaN that they produce.</summary>
     public CanonicalWriter Number(double value)
     {
-        BinaryPrimitives.WriteInt64LittleEndian(_buffer.GetSpan(8), double.IsNaN(value) ? 0x7FF8_0000_0000_0000 : BitConverter.DoubleToInt64Bits(value));
+        BinaryPrimitives.WriteInt64LittleEndian(
+            _buffer.GetSpan(8),
+            double.IsNaN(value) ? 0x7FF8_0000_0000_0000 : BitConverter.DoubleToInt64Bits(value)
+        );
         _buffer.Advance(8);
         return this;
     }

@@ -12,14 +12,17 @@ internal readonly record struct Digest
     private readonly UInt128 _first;
     private readonly UInt128 _second;
 
-    private Digest(ReadOnlySpan<byte> bytes) => (_first, _second) = (MemoryMarshal.Read<UInt128>(bytes), MemoryMarshal.Read<UInt128>(bytes[16..]));
+    private Digest(ReadOnlySpan<byte> bytes) =>
+        (_first, _second) = (MemoryMarshal.Read<UInt128>(bytes), MemoryMarshal.Read<UInt128>(bytes[16..]));
 
     /// <summary>Hashes the content.</summary>
     public static Digest Of(ReadOnlySpan<byte> content) => new(SHA256.HashData(content));
 
     /// <summary>Wraps a hash that was computed elsewhere.</summary>
     public static Digest FromBytes(ReadOnlySpan<byte> hash) =>
-        hash.Length == Size ? new(hash) : throw new InvalidDataException($"A hash has {Size} bytes, not {hash.Length}.");
+        hash.Length == Size
+            ? new(hash)
+            : throw new InvalidDataException($"A hash has {Size} bytes, not {hash.Length}.");
 
     public byte[] ToBytes() => MemoryMarshal.AsBytes<UInt128>([_first, _second]).ToArray();
 

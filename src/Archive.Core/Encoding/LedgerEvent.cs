@@ -34,15 +34,16 @@ internal static class EventKinds
         kind == EventKind.ExperimentRegisteredV2 ? EventKind.ExperimentRegistered.StoredName() : kind.StoredName();
 
     /// <summary>The name under which Marten stores the kind.</summary>
-    public static string StoredName(this EventKind kind) => kind switch
-    {
-        EventKind.ReleaseRecorded => "release_recorded",
-        EventKind.ReleaseRetracted => "release_retracted",
-        EventKind.ExperimentRegistered => "experiment_registered",
-        EventKind.WatchChanged => "watch_changed",
-        EventKind.ForecastRecorded => "forecast_recorded",
-        EventKind.AnalysisRecorded => "analysis_recorded",
-        EventKind.ExperimentRegisteredV2 => "experiment_registered_v2",
-        _ => throw new ArgumentOutOfRangeException(nameof(kind), kind, "No name has been given to this kind."),
-    };
+    public static string StoredName(this EventKind kind) =>
+        kind switch
+        {
+            EventKind.ReleaseRecorded => "release_recorded",
+            EventKind.ReleaseRetracted => "release_retracted",
+            EventKind.ExperimentRegistered => "experiment_registered",
+            EventKind.WatchChanged => "watch_changed",
+            EventKind.ForecastRecorded => "forecast_recorded",
+            EventKind.AnalysisRecorded => "analysis_recorded",
+            EventKind.ExperimentRegisteredV2 => "experiment_registered_v2",
+            _ => throw new ArgumentOutOfRangeException(nameof(kind), kind, "No name has been given to this kind."),
+        };
 }

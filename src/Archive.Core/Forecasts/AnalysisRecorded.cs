@@ -5,7 +5,14 @@ namespace Archive.Core;
 /// <summary>One analysis of an experiment at one origin, recorded and replayed like a forecast.</summary>
 /// <param name="Report">Empty when it failed.</param>
 /// <param name="Failure">Why there is no report; null when there is one.</param>
-internal sealed record AnalysisRecorded(string Experiment, string Name, Instant Origin, Provenance Provenance, Report Report, string? Failure) : LedgerEvent
+internal sealed record AnalysisRecorded(
+    string Experiment,
+    string Name,
+    Instant Origin,
+    Provenance Provenance,
+    Report Report,
+    string? Failure
+) : LedgerEvent
 {
     public override EventKind Kind => EventKind.AnalysisRecorded;
 
@@ -16,7 +23,14 @@ internal sealed record AnalysisRecorded(string Experiment, string Name, Instant 
     public string Id => Provenance.Identify(WriteQuestion(new CanonicalWriter()));
 
     public static AnalysisRecorded Read(CanonicalReader reader) =>
-        new(reader.Text(), reader.Text(), reader.Time(), Provenance.Read(reader), ReportCodec.Read(reader), reader.Flag() ? reader.Text() : null);
+        new(
+            reader.Text(),
+            reader.Text(),
+            reader.Time(),
+            Provenance.Read(reader),
+            ReportCodec.Read(reader),
+            reader.Flag() ? reader.Text() : null
+        );
 
     public override void Write(CanonicalWriter writer)
     {
@@ -30,7 +44,8 @@ internal sealed record AnalysisRecorded(string Experiment, string Name, Instant 
     /// True when both have the same cells, bit for bit, or both failed. Titles, notes and reasons are wording, and may improve between versions.
     /// </summary>
     public bool SameBitsAs(AnalysisRecorded other) =>
-        (Failure is null) == (other.Failure is null) && ReportCodec.DigestOfCells(Report) == ReportCodec.DigestOfCells(other.Report);
+        (Failure is null) == (other.Failure is null)
+        && ReportCodec.DigestOfCells(Report) == ReportCodec.DigestOfCells(other.Report);
 
     private CanonicalWriter WriteQuestion(CanonicalWriter writer) => writer.Text(Experiment).Text(Name).Time(Origin);
 }

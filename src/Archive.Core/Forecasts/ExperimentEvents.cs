@@ -7,7 +7,8 @@ namespace Archive.Core;
 /// <param name="Arithmetic">Null where release 1.0 wrote it, which means the first engine and first revisions.</param>
 internal sealed record ExperimentRegistered(string Name, string Text, Arithmetic? Arithmetic = null) : LedgerEvent
 {
-    public override EventKind Kind => Arithmetic is null ? EventKind.ExperimentRegistered : EventKind.ExperimentRegisteredV2;
+    public override EventKind Kind =>
+        Arithmetic is null ? EventKind.ExperimentRegistered : EventKind.ExperimentRegisteredV2;
 
     public override string Subject => Name;
 
@@ -15,7 +16,8 @@ internal sealed record ExperimentRegistered(string Name, string Text, Arithmetic
 
     public static ExperimentRegistered Read(CanonicalReader reader) => new(reader.Text(), reader.Text());
 
-    public static ExperimentRegistered ReadV2(CanonicalReader reader) => new(reader.Text(), reader.Text(), Arithmetic.Read(reader));
+    public static ExperimentRegistered ReadV2(CanonicalReader reader) =>
+        new(reader.Text(), reader.Text(), Arithmetic.Read(reader));
 
     public override void Write(CanonicalWriter writer)
     {

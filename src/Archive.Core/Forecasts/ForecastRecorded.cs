@@ -7,8 +7,16 @@ namespace Archive.Core;
 /// <param name="Target">The series as <c>dataset/NAME</c>.</param>
 /// <param name="Transform">The code of the transform that the value is in; empty for none.</param>
 internal sealed record ForecastRecorded(
-    string Experiment, string Model, Instant Origin, string Target, string Transform, TimePeriod Period, int Horizon, Provenance Provenance,
-    ForecastResult Result) : LedgerEvent
+    string Experiment,
+    string Model,
+    Instant Origin,
+    string Target,
+    string Transform,
+    TimePeriod Period,
+    int Horizon,
+    Provenance Provenance,
+    ForecastResult Result
+) : LedgerEvent
 {
     public override EventKind Kind => EventKind.ForecastRecorded;
 
@@ -19,9 +27,18 @@ internal sealed record ForecastRecorded(
     /// <summary>A hash of all that determines the result. The ledger positions are not part of it, so every load order gives the same id.</summary>
     public string Id => Provenance.Identify(WriteQuestion(new CanonicalWriter()));
 
-    public static ForecastRecorded Read(CanonicalReader reader) => new(
-        reader.Text(), reader.Text(), reader.Time(), reader.Text(), reader.Text(), reader.Period(), (int)reader.Integer(), Provenance.Read(reader),
-        ForecastResult.Read(reader));
+    public static ForecastRecorded Read(CanonicalReader reader) =>
+        new(
+            reader.Text(),
+            reader.Text(),
+            reader.Time(),
+            reader.Text(),
+            reader.Text(),
+            reader.Period(),
+            (int)reader.Integer(),
+            Provenance.Read(reader),
+            ForecastResult.Read(reader)
+        );
 
     public override void Write(CanonicalWriter writer)
     {

@@ -11,7 +11,11 @@ internal sealed record ForecastResult(double Value, IReadOnlyList<Quantile> Quan
     public static ForecastResult Failed(string reason) => new(double.NaN, [], reason);
 
     public static ForecastResult Read(CanonicalReader reader) =>
-        new(reader.Number(), reader.List(() => new Quantile(reader.Number(), reader.Number())), reader.Flag() ? reader.Text() : null);
+        new(
+            reader.Number(),
+            reader.List(() => new Quantile(reader.Number(), reader.Number())),
+            reader.Flag() ? reader.Text() : null
+        );
 
     public void Write(CanonicalWriter writer)
     {
@@ -21,10 +25,14 @@ internal sealed record ForecastResult(double Value, IReadOnlyList<Quantile> Quan
     }
 
     /// <summary>True when both have the same bits, or both failed. The wording of a failure may improve between versions.</summary>
-    public bool SameBitsAs(ForecastResult other) => WriteNumbers(new()).Written.SequenceEqual(other.WriteNumbers(new()).Written);
+    public bool SameBitsAs(ForecastResult other) =>
+        WriteNumbers(new()).Written.SequenceEqual(other.WriteNumbers(new()).Written);
 
     private CanonicalWriter WriteNumbers(CanonicalWriter writer) =>
-        writer.Number(Value).List(Quantiles, quantile => writer.Number(quantile.Level).Number(quantile.Value)).Flag(Failure is not null);
+        writer
+            .Number(Value)
+            .List(Quantiles, quantile => writer.Number(quantile.Level).Number(quantile.Value))
+            .Flag(Failure is not null);
 }
 
 internal readonly record struct Quantile(double Level, double Value);

@@ -8,21 +8,40 @@ namespace Archive.Core;
 /// <param name="Registration">The position of the experiment file that it was made from; 0 for a submitted forecast.</param>
 /// <param name="InputsAt">The position at which the ledger was read.</param>
 /// <param name="Basis">The weakest basis among the publication times of its inputs: the one with the highest number.</param>
-internal sealed record Provenance(string Kind, int Revision, Digest Settings, Digest Inputs, long Seed, long Registration, long InputsAt, Basis Basis)
+internal sealed record Provenance(
+    string Kind,
+    int Revision,
+    Digest Settings,
+    Digest Inputs,
+    long Seed,
+    long Registration,
+    long InputsAt,
+    Basis Basis
+)
 {
     public const string SubmittedKind = "submitted";
     public const int IdLength = 20;
 
     public bool IsSubmitted => Kind == SubmittedKind;
 
-    public static Provenance Read(CanonicalReader reader) => new(
-        reader.Text(), reader.Count(), reader.Hash(), reader.Hash(), reader.Integer(), reader.LongCount(), reader.LongCount(),
-        (Basis)reader.Code((int)Basis.Simulated));
+    public static Provenance Read(CanonicalReader reader) =>
+        new(
+            reader.Text(),
+            reader.Count(),
+            reader.Hash(),
+            reader.Hash(),
+            reader.Integer(),
+            reader.LongCount(),
+            reader.LongCount(),
+            (Basis)reader.Code((int)Basis.Simulated)
+        );
 
-    public void Write(CanonicalWriter writer) => WriteCauses(writer).Count(Registration).Count(InputsAt).Count((int)Basis);
+    public void Write(CanonicalWriter writer) =>
+        WriteCauses(writer).Count(Registration).Count(InputsAt).Count((int)Basis);
 
     /// <summary>The id of the record whose question has been written.</summary>
     public string Identify(CanonicalWriter question) => WriteCauses(question).ToDigest().ToString()[..IdLength];
 
-    private CanonicalWriter WriteCauses(CanonicalWriter writer) => writer.Text(Kind).Count(Revision).Hash(Settings).Hash(Inputs).Integer(Seed);
+    private CanonicalWriter WriteCauses(CanonicalWriter writer) =>
+        writer.Text(Kind).Count(Revision).Hash(Settings).Hash(Inputs).Integer(Seed);
 }

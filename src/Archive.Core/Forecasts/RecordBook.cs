@@ -3,7 +3,8 @@ using NodaTime;
 namespace Archive.Core;
 
 /// <summary>An event with its position and the time at which the archive recorded it.</summary>
-internal sealed record Recorded<T>(long Position, Instant RecordedAt, T Event) where T : LedgerEvent;
+internal sealed record Recorded<T>(long Position, Instant RecordedAt, T Event)
+    where T : LedgerEvent;
 
 /// <summary>One experiment's records in ledger order. Safe to read while it is added to; a reader pins a position.</summary>
 internal sealed class RecordBook
@@ -34,36 +35,60 @@ internal sealed class RecordBook
     /// <summary>Every record, those that a later one replaced included.</summary>
     public IReadOnlyList<Recorded<ForecastRecorded>> Forecasts(long at) => UpTo(at, () => _forecasts);
 
-    public IReadOnlyList<Recorded<ForecastRecorded>> Forecasts(Instant origin, long at) => UpTo(at, () => _forecastsByOrigin.GetValueOrDefault(origin));
+    public IReadOnlyList<Recorded<ForecastRecorded>> Forecasts(Instant origin, long at) =>
+        UpTo(at, () => _forecastsByOrigin.GetValueOrDefault(origin));
 
     /// <summary>For each model, origin, target and period, the record made last.</summary>
     public IReadOnlyList<Recorded<ForecastRecorded>> CurrentForecasts(long at) =>
-        [.. Forecasts(at).Reverse().DistinctBy(record => (record.Event.Model, record.Event.Origin, record.Event.Target, record.Event.Period)).Reverse()];
+        [
+            .. Forecasts(at)
+                .Reverse()
+                .DistinctBy(record =>
+                    (record.Event.Model, record.Event.Origin, record.Event.Target, record.Event.Period)
+                )
+                .Reverse(),
+        ];
 
     public IReadOnlyList<Recorded<AnalysisRecorded>> Analyses(long at) => UpTo(at, () => _analyses);
 
-    public IReadOnlyList<Recorded<AnalysisRecorded>> Analyses(Instant origin, long at) => UpTo(at, () => _analysesByOrigin.GetValueOrDefault(origin));
+    public IReadOnlyList<Recorded<AnalysisRecorded>> Analyses(Instant origin, long at) =>
+        UpTo(at, () => _analysesByOrigin.GetValueOrDefault(origin));
 
     /// <summary>The origins of the forecasts and analyses recorded after a position.</summary>
     public IReadOnlyList<Instant> OriginsRecordedAfter(long position)
     {
         lock (_lock)
-            return [.. After(position, _forecasts).Select(record => record.Event.Origin), .. After(position, _analyses).Select(record => record.Event.Origin)];
+            return
+            [
+                .. After(position, _forecasts).Select(record => record.Event.Origin),
+                .. After(position, _analyses).Select(record => record.Event.Origin),
+            ];
     }
 
     /// <summary>True when the question that this forecast or analysis answers already has a record, whatever its inputs were.</summary>
-    public bool Answers(LedgerEvent result) => result switch
-    {
-        ForecastRecorded forecast => Forecasts(forecast.Origin, long.MaxValue)
-            .Any(held => held.Event.Model == forecast.Model && held.Event.Period == forecast.Period && held.Event.Target == forecast.Target),
-        AnalysisRecorded analysis => Analyses(analysis.Origin, long.MaxValue).Any(held => held.Event.Name == analysis.Name),
-        _ => false,
-    };
+    public bool Answers(LedgerEvent result) =>
+        result switch
+        {
+            ForecastRecorded forecast => Forecasts(forecast.Origin, long.MaxValue)
+                .Any(held =>
+                    held.Event.Model == forecast.Model
+                    && held.Event.Period == forecast.Period
+                    && held.Event.Target == forecast.Target
+                ),
+            AnalysisRecorded analysis => Analyses(analysis.Origin, long.MaxValue)
+                .Any(held => held.Event.Name == analysis.Name),
+            _ => false,
+        };
 
-    private static IEnumerable<Recorded<T>> After<T>(long position, List<Recorded<T>> records) where T : LedgerEvent =>
-        records.Skip(records.FindLastIndex(record => record.Position <= position) + 1);
+    private static IEnumerable<Recorded<T>> After<T>(long position, List<Recorded<T>> records)
+        where T : LedgerEvent => records.Skip(records.FindLastIndex(record => record.Position <= position) + 1);
 
-    private static void File<T>(Recorded<T> record, Instant origin, List<Recorded<T>> all, Dictionary<Instant, List<Recorded<T>>> byOrigin)
+    private static void File<T>(
+        Recorded<T> record,
+        Instant origin,
+        List<Recorded<T>> all,
+        Dictionary<Instant, List<Recorded<T>>> byOrigin
+    )
         where T : LedgerEvent
     {
         all.Add(record);
@@ -72,7 +97,8 @@ internal sealed class RecordBook
         records.Add(record);
     }
 
-    private Recorded<T>[] UpTo<T>(long at, Func<List<Recorded<T>>?> records) where T : LedgerEvent
+    private Recorded<T>[] UpTo<T>(long at, Func<List<Recorded<T>>?> records)
+        where T : LedgerEvent
     {
         lock (_lock)
             return [.. (records() ?? []).TakeWhile(record => record.Position <= at)];

@@ -29,11 +29,16 @@ internal sealed class ChainCheck
             Fault ??= new(expected, $"It cannot be read. {damage.Message}");
             return null;
         }
-        Fault ??= storedAt != expected ? new(expected, "It is gone.")
+        Fault ??=
+            storedAt != expected ? new(expected, "It is gone.")
             : next.Entry.Position != expected ? new(expected, $"Entry {next.Entry.Position} stands in its place.")
             : next.Entry.Previous != Head.Hash && !_followsGap
-                ? new(Math.Max(1, Head.Position), $"Its hash is not the one that entry {expected} names: one of the two has been changed.")
-            : next.Entry.RecordedAt < Head.RecordedAt ? new(expected, "It claims an earlier time than the entry before.")
+                ? new(
+                    Math.Max(1, Head.Position),
+                    $"Its hash is not the one that entry {expected} names: one of the two has been changed."
+                )
+            : next.Entry.RecordedAt < Head.RecordedAt
+                ? new(expected, "It claims an earlier time than the entry before.")
             : null;
         if (Fault is not null)
             return null;

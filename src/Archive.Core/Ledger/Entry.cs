@@ -26,26 +26,39 @@ internal sealed record Entry(long Position, Instant RecordedAt, Digest Previous,
         var reader = new CanonicalReader(bytes);
         if (reader.Count() is var version and not FormatVersion)
             throw new InvalidDataException($"Entry format {version} is unknown to this version of Archive.");
-        var entry = new Entry(reader.LongCount(), reader.Time(), reader.Hash(), reader.Text(), ReadEvent((EventKind)reader.Count(), reader));
+        var entry = new Entry(
+            reader.LongCount(),
+            reader.Time(),
+            reader.Hash(),
+            reader.Text(),
+            ReadEvent((EventKind)reader.Count(), reader)
+        );
         return reader.Remaining == 0 ? entry : throw new InvalidDataException("Bytes follow the end of the entry.");
     }
 
     public byte[] ToBytes()
     {
-        var writer = new CanonicalWriter().Count(FormatVersion).Count(Position).Time(RecordedAt).Hash(Previous).Text(Actor).Count((int)Event.Kind);
+        var writer = new CanonicalWriter()
+            .Count(FormatVersion)
+            .Count(Position)
+            .Time(RecordedAt)
+            .Hash(Previous)
+            .Text(Actor)
+            .Count((int)Event.Kind);
         Event.Write(writer);
         return writer.ToArray();
     }
 
-    private static LedgerEvent ReadEvent(EventKind kind, CanonicalReader reader) => kind switch
-    {
-        EventKind.ReleaseRecorded => ReleaseRecorded.Read(reader),
-        EventKind.ReleaseRetracted => ReleaseRetracted.Read(reader),
-        EventKind.ExperimentRegistered => ExperimentRegistered.Read(reader),
-        EventKind.WatchChanged => WatchChanged.Read(reader),
-        EventKind.ForecastRecorded => ForecastRecorded.Read(reader),
-        EventKind.AnalysisRecorded => AnalysisRecorded.Read(reader),
-        EventKind.ExperimentRegisteredV2 => ExperimentRegistered.ReadV2(reader),
-        _ => throw new InvalidDataException($"Event kind {(int)kind} is unknown to this version of Archive."),
-    };
+    private static LedgerEvent ReadEvent(EventKind kind, CanonicalReader reader) =>
+        kind switch
+        {
+            EventKind.ReleaseRecorded => ReleaseRecorded.Read(reader),
+            EventKind.ReleaseRetracted => ReleaseRetracted.Read(reader),
+            EventKind.ExperimentRegistered => ExperimentRegistered.Read(reader),
+            EventKind.WatchChanged => WatchChanged.Read(reader),
+            EventKind.ForecastRecorded => ForecastRecorded.Read(reader),
+            EventKind.AnalysisRecorded => AnalysisRecorded.Read(reader),
+            EventKind.ExperimentRegisteredV2 => ExperimentRegistered.ReadV2(reader),
+            _ => throw new InvalidDataException($"Event kind {(int)kind} is unknown to this version of Archive."),
+        };
 }

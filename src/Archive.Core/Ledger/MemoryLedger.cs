@@ -23,7 +23,8 @@ internal sealed class MemoryLedger
     /// <exception cref="RefusalException">The release cannot join its dataset.</exception>
     public ReleaseRecorded? Record(Release release, Instant? now = null, string zone = "UTC")
     {
-        var dataset = _datasets.GetValueOrDefault(release.Dataset) ?? new DatasetLog(release.Dataset, Instants.Zone(zone));
+        var dataset = _datasets.GetValueOrDefault(release.Dataset)
+            ?? new DatasetLog(release.Dataset, Instants.Zone(zone));
         var decision = ReleaseDecider.Decide(dataset, release, now ?? Instant.MaxValue);
         if (decision.Refusal is { } refusal)
             throw new RefusalException(refusal);

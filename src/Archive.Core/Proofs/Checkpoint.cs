@@ -9,7 +9,9 @@ internal sealed record Checkpoint(long Entries, Digest Root, Instant Time, Publi
 {
     public const string Title = "archive checkpoint 1";
 
-    private static readonly InstantPattern TimePattern = InstantPattern.CreateWithInvariantCulture("uuuu-MM-dd'T'HH:mm:ss.ffffff'Z'");
+    private static readonly InstantPattern TimePattern = InstantPattern.CreateWithInvariantCulture(
+        "uuuu-MM-dd'T'HH:mm:ss.ffffff'Z'"
+    );
 
     public override string Kind => "checkpoint";
 
@@ -20,7 +22,8 @@ internal sealed record Checkpoint(long Entries, Digest Root, Instant Time, Publi
     /// <summary>How a message refers to it.</summary>
     public string Name => $"the checkpoint of {Moment.At(Time)}";
 
-    private string Body => $"{Title}\nentries {Table.Text(Entries)}\nroot {Root}\ntime {TimePattern.Format(Time)}\nkey {Convert.ToBase64String(Key.Bytes)}\n";
+    private string Body =>
+        $"{Title}\nentries {Table.Text(Entries)}\nroot {Root}\ntime {TimePattern.Format(Time)}\nkey {Convert.ToBase64String(Key.Bytes)}\n";
 
     private Digest Message => Digest.Of(Encoding.ASCII.GetBytes(Body));
 
@@ -33,9 +36,15 @@ internal sealed record Checkpoint(long Entries, Digest Root, Instant Time, Publi
     public static Checkpoint Read(ProofLines lines)
     {
         lines.Title(Title);
-        var checkpoint = new Checkpoint(lines.Count("entries"), lines.Hash("root"), lines.Value("time", ParseTime), new(lines.Bytes("key")),
-            lines.Bytes("signature"));
-        return checkpoint.Key.Signed(checkpoint.Message, checkpoint.Signature) ? checkpoint
+        var checkpoint = new Checkpoint(
+            lines.Count("entries"),
+            lines.Hash("root"),
+            lines.Value("time", ParseTime),
+            new(lines.Bytes("key")),
+            lines.Bytes("signature")
+        );
+        return checkpoint.Key.Signed(checkpoint.Message, checkpoint.Signature)
+            ? checkpoint
             : throw new InvalidDataException("The checkpoint's signature does not match it.");
     }
 
@@ -43,5 +52,7 @@ internal sealed record Checkpoint(long Entries, Digest Root, Instant Time, Publi
     public bool IsStartOf(MerkleTree tree) => Entries <= tree.Size && tree.Root(Entries) == Root;
 
     private static Instant ParseTime(string text) =>
-        TimePattern.Parse(text).Value is var time && time >= NodaConstants.BclEpoch ? time : throw new FormatException();
+        TimePattern.Parse(text).Value is var time && time >= NodaConstants.BclEpoch
+            ? time
+            : throw new FormatException();
 }

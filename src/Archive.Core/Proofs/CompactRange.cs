@@ -19,8 +19,13 @@ internal sealed class CompactRange(long start = 0)
     public IReadOnlyList<Subtree> Subtrees => _subtrees;
 
     /// <summary>The tree's root, for a range that starts at its first leaf.</summary>
-    public Digest Root => _subtrees.Count == 0 ? Merkle.EmptyRoot
-        : _subtrees.Select(subtree => subtree.Hash).Reverse().Aggregate((right, left) => Merkle.Parent(left, right));
+    public Digest Root =>
+        _subtrees.Count == 0
+            ? Merkle.EmptyRoot
+            : _subtrees
+                .Select(subtree => subtree.Hash)
+                .Reverse()
+                .Aggregate((right, left) => Merkle.Parent(left, right));
 
     /// <exception cref="InvalidDataException">No subtree of that size starts here.</exception>
     public void Add(Subtree next)

@@ -18,13 +18,18 @@ internal sealed class EventCheck
         try
         {
             return !entry.ToBytes().AsSpan().SequenceEqual(next.Bytes) ? "Its bytes are not in canonical form."
-                : Names.CheckLabel(entry.Event.Subject, "anything") is not null ? "The name of its dataset or experiment is not a valid one."
+                : Names.CheckLabel(entry.Event.Subject, "anything") is not null
+                    ? "The name of its dataset or experiment is not a valid one."
                 : entry.Event switch
                 {
                     ReleaseRecorded release => Problem(release),
-                    ReleaseRetracted retraction => _datasets.GetValueOrDefault(retraction.Dataset)?.Standing.Remove(retraction.Number) == true ? null
+                    ReleaseRetracted retraction => _datasets
+                        .GetValueOrDefault(retraction.Dataset)
+                        ?.Standing.Remove(retraction.Number) == true
+                        ? null
                         : $"It retracts release {retraction.Number} of {retraction.Dataset}, which does not stand.",
-                    ForecastRecorded forecast => forecast.Period.Index > LastIndex(forecast.Period.Frequency) ? "Its period is out of range."
+                    ForecastRecorded forecast => forecast.Period.Index > LastIndex(forecast.Period.Frequency)
+                        ? "Its period is out of range."
                         : Problem(forecast.Provenance, entry.Position),
                     AnalysisRecorded analysis => Problem(analysis.Provenance, entry.Position),
                     _ => null,
@@ -41,9 +46,12 @@ internal sealed class EventCheck
     }
 
     private static string? Problem(Provenance provenance, long position) =>
-        Math.Max(provenance.InputsAt, provenance.Registration) < position ? null : "It claims to be made from entries that come after it.";
+        Math.Max(provenance.InputsAt, provenance.Registration) < position
+            ? null
+            : "It claims to be made from entries that come after it.";
 
-    private static int LastIndex(Frequency frequency) => frequency.IsDated() ? DateOnly.MaxValue.DayNumber : DateOnly.MaxValue.Year * frequency.PerYear() - 1;
+    private static int LastIndex(Frequency frequency) =>
+        frequency.IsDated() ? DateOnly.MaxValue.DayNumber : DateOnly.MaxValue.Year * frequency.PerYear() - 1;
 
     private string? Problem(ReleaseRecorded release)
     {

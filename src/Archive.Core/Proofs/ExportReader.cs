@@ -53,7 +53,8 @@ internal sealed class ExportReader(Stream stream, IReadOnlyList<Checkpoint> held
 
     public void Dispose() => _hash.Dispose();
 
-    private T? Guarded<T>(Func<T?> read) where T : class
+    private T? Guarded<T>(Func<T?> read)
+        where T : class
     {
         try
         {
@@ -61,7 +62,10 @@ internal sealed class ExportReader(Stream stream, IReadOnlyList<Checkpoint> held
         }
         catch (Exception damage) when (damage is InvalidDataException or EndOfStreamException)
         {
-            Problem = damage is InvalidDataException ? damage.Message : "The file is cut short, or a length in it has been changed.";
+            Problem =
+                damage is InvalidDataException
+                    ? damage.Message
+                    : "The file is cut short, or a length in it has been changed.";
             return null;
         }
     }
@@ -69,7 +73,9 @@ internal sealed class ExportReader(Stream stream, IReadOnlyList<Checkpoint> held
     private string? ReadScope()
     {
         _hash.AppendData(ExportFormat.Title);
-        var name = ReadHead() is (ExportFrame.Scope, var length) ? Encoding.UTF8.GetString(Take(length, LongestText)) : null;
+        var name = ReadHead() is (ExportFrame.Scope, var length)
+            ? Encoding.UTF8.GetString(Take(length, LongestText))
+            : null;
         return name is null || (name != "" && Names.CheckLabel(name, "an experiment") is not null)
             ? throw new InvalidDataException("The file does not say what it is an export of.")
             : Experiment = name == "" ? null : name;
@@ -84,7 +90,8 @@ internal sealed class ExportReader(Stream stream, IReadOnlyList<Checkpoint> held
             {
                 case (ExportFrame.Entry, var length):
                     var (bytes, hash) = (Take(length, LongestEntry), TakeHash());
-                    return Entry.HashOf(bytes) != hash ? throw new InvalidDataException("Its bytes do not match its hash.")
+                    return Entry.HashOf(bytes) != hash
+                        ? throw new InvalidDataException("Its bytes do not match its hash.")
                         : _history.Next(position.Value, bytes) ?? throw Blame(_history.Fault!);
                 case (ExportFrame.Gap, var level) when Experiment is not null:
                     _history.Skip(new(level, TakeHash()));
@@ -101,14 +108,21 @@ internal sealed class ExportReader(Stream stream, IReadOnlyList<Checkpoint> held
 
     private void ReadEnd(string text)
     {
-        var checkpoint = Proof.Parse(text) as Checkpoint ?? throw new InvalidDataException("The file does not end with a checkpoint.");
+        var checkpoint =
+            Proof.Parse(text) as Checkpoint
+            ?? throw new InvalidDataException("The file does not end with a checkpoint.");
         _history.End(checkpoint.Entries);
         if (_history.Fault is { } fault)
             throw Blame(fault);
         if ((_history.Head.Position, _history.Root) != (checkpoint.Entries, checkpoint.Root))
             throw new InvalidDataException("The entries are not those that the file's checkpoint vouches for.");
         var rest = new byte[LongestText];
-        if (!checkpoint.Key.Signed(Digest.FromBytes(_hash.GetHashAndReset()), rest[..stream.ReadAtLeast(rest, rest.Length, throwOnEndOfStream: false)]))
+        if (
+            !checkpoint.Key.Signed(
+                Digest.FromBytes(_hash.GetHashAndReset()),
+                rest[..stream.ReadAtLeast(rest, rest.Length, throwOnEndOfStream: false)]
+            )
+        )
             throw new InvalidDataException("The file's signature does not match it.");
         Checkpoint = _history.Mismatch is { } mismatch ? throw Blame(mismatch) : checkpoint;
     }
@@ -130,7 +144,10 @@ internal sealed class ExportReader(Stream stream, IReadOnlyList<Checkpoint> held
     /// <summary>Memory is taken as the bytes arrive, never on a length's word.</summary>
     private byte[] Take(int length, int most)
     {
-        var bytes = length >= 0 && length <= most ? new byte[Math.Min(length, FirstHelping)] : throw new InvalidDataException("A length is out of range.");
+        var bytes =
+            length >= 0 && length <= most
+                ? new byte[Math.Min(length, FirstHelping)]
+                : throw new InvalidDataException("A length is out of range.");
         stream.ReadExactly(bytes);
         while (bytes.Length < length)
         {

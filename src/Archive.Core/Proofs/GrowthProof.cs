@@ -16,7 +16,8 @@ internal sealed record GrowthProof(Checkpoint Earlier, Digest[] Path, Checkpoint
     {
         lines.Title(Title);
         var (earlier, path, later) = (Checkpoint.Read(lines), lines.Hashes("path"), Checkpoint.Read(lines));
-        return Merkle.Extends(later.Entries, later.Root, earlier.Entries, earlier.Root, path) ? new(earlier, path, later)
+        return Merkle.Extends(later.Entries, later.Root, earlier.Entries, earlier.Root, path)
+            ? new(earlier, path, later)
             : throw new InvalidDataException("The path does not lead from the earlier checkpoint to the later.");
     }
 }

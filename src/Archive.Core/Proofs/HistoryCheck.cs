@@ -16,7 +16,9 @@ internal sealed class HistoryCheck(IReadOnlyList<Checkpoint> held, Checkpoint? o
     private readonly ChainCheck _chain = new();
     private readonly EventCheck _events = new();
     private readonly CompactRange _range = new();
-    private readonly Queue<Checkpoint> _ahead = new(held.Append(own).OfType<Checkpoint>().OrderBy(checkpoint => checkpoint.Entries));
+    private readonly Queue<Checkpoint> _ahead = new(
+        held.Append(own).OfType<Checkpoint>().OrderBy(checkpoint => checkpoint.Entries)
+    );
     private long _vouchedFor;
     private bool _passedOwn;
     private Checkpoint? _latestPassed;
@@ -40,11 +42,17 @@ internal sealed class HistoryCheck(IReadOnlyList<Checkpoint> held, Checkpoint? o
     {
         PassCheckpoints();
         var next = Fault is null ? _chain.Next(storedAt, bytes) : null;
-        Fault ??= next is null ? _chain.Fault : _events.Problem(next) is { } problem ? new(next.Entry.Position, problem) : null;
+        Fault ??=
+            next is null ? _chain.Fault
+            : _events.Problem(next) is { } problem ? new(next.Entry.Position, problem)
+            : null;
         if (next is null || Fault is not null)
             return null;
         if (_latestPassed is { } passed && passed.Time - next.Entry.RecordedAt > Leeway)
-            Mismatch ??= new(next.Entry.Position, $"It is backdated: it claims {Moment.At(next.Entry.RecordedAt)}, and {passed.Name} does not have it.");
+            Mismatch ??= new(
+                next.Entry.Position,
+                $"It is backdated: it claims {Moment.At(next.Entry.RecordedAt)}, and {passed.Name} does not have it."
+            );
         _range.Add(new(0, next.Hash));
         Head = next.AsHead;
         return next;
@@ -67,7 +75,10 @@ internal sealed class HistoryCheck(IReadOnlyList<Checkpoint> held, Checkpoint? o
         if (claimed > Head.Position)
             Fault ??= new(Head.Position + 1, "It is gone: the ledger has been cut short.");
         if (Fault is null && _ahead.TryPeek(out var beyond))
-            Mismatch ??= new(Head.Position + 1, $"It is gone: {beyond.Name} has {beyond.Entries} entries, and there are {Head.Position} here.");
+            Mismatch ??= new(
+                Head.Position + 1,
+                $"It is gone: {beyond.Name} has {beyond.Entries} entries, and there are {Head.Position} here."
+            );
     }
 
     private void PassCheckpoints()
@@ -76,11 +87,15 @@ internal sealed class HistoryCheck(IReadOnlyList<Checkpoint> held, Checkpoint? o
         {
             _ahead.Dequeue();
             if (checkpoint.Entries < _range.End)
-                Mismatch ??= new(checkpoint.Entries,
-                    $"It is left out, and {checkpoint.Name} ends there, so the two cannot be compared. Ask for an export made with that --checkpoint.");
+                Mismatch ??= new(
+                    checkpoint.Entries,
+                    $"It is left out, and {checkpoint.Name} ends there, so the two cannot be compared. Ask for an export made with that --checkpoint."
+                );
             else if (checkpoint.Root != Root)
-                Mismatch ??= new(_vouchedFor + 1,
-                    $"It, or a later one up to {checkpoint.Entries}, is not what {checkpoint.Name} vouches for: the ledger has been rewritten, or is another.");
+                Mismatch ??= new(
+                    _vouchedFor + 1,
+                    $"It, or a later one up to {checkpoint.Entries}, is not what {checkpoint.Name} vouches for: the ledger has been rewritten, or is another."
+                );
             else
                 _passedOwn |= ReferenceEquals(checkpoint, own);
             _vouchedFor = checkpoint.Entries;

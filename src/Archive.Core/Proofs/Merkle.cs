@@ -15,9 +15,10 @@ internal static class Merkle
         index >= 0 && index < size && RootAbove(size, index, leaf, path) == root;
 
     /// <summary>True when the proof shows that the old tree's leaves are the first of the new one's.</summary>
-    public static bool Extends(long size, Digest root, long oldSize, Digest oldRoot, ReadOnlySpan<Digest> proof) => oldSize == 0
-        ? proof.IsEmpty && oldRoot == EmptyRoot && (size > 0 || (size == 0 && root == EmptyRoot))
-        : oldSize > 0 && oldSize <= size && Roots(size, oldSize, oldRoot, proof) == (oldRoot, root);
+    public static bool Extends(long size, Digest root, long oldSize, Digest oldRoot, ReadOnlySpan<Digest> proof) =>
+        oldSize == 0
+            ? proof.IsEmpty && oldRoot == EmptyRoot && (size > 0 || (size == 0 && root == EmptyRoot))
+            : oldSize > 0 && oldSize <= size && Roots(size, oldSize, oldRoot, proof) == (oldRoot, root);
 
     private static Digest? RootAbove(long size, long index, Digest leaf, ReadOnlySpan<Digest> path)
     {
@@ -25,20 +26,30 @@ internal static class Merkle
             return size == 1 && path.IsEmpty ? leaf : null;
         var split = Split(size);
         return index < split
-            ? RootAbove(split, index, leaf, path[..^1]) is { } left ? Parent(left, path[^1]) : null
-            : RootAbove(size - split, index - split, leaf, path[..^1]) is { } right ? Parent(path[^1], right) : null;
+            ? RootAbove(split, index, leaf, path[..^1]) is { } left
+                ? Parent(left, path[^1])
+                : null
+            : RootAbove(size - split, index - split, leaf, path[..^1]) is { } right
+                ? Parent(path[^1], right)
+                : null;
     }
 
     /// <param name="known">The old root, while the old tree starts where this subtree does. The proof then leaves it out.</param>
     private static (Digest Old, Digest New)? Roots(long size, long oldSize, Digest? known, ReadOnlySpan<Digest> proof)
     {
         if (oldSize == size)
-            return known is { } root ? (proof.IsEmpty ? (root, root) : null) : proof is [var shared] ? (shared, shared) : null;
+            return known is { } root ? (proof.IsEmpty ? (root, root) : null)
+                : proof is [var shared] ? (shared, shared)
+                : null;
         if (proof.IsEmpty)
             return null;
         var split = Split(size);
         return oldSize <= split
-            ? Roots(split, oldSize, known, proof[..^1]) is { } left ? (left.Old, Parent(left.New, proof[^1])) : null
-            : Roots(size - split, oldSize - split, null, proof[..^1]) is { } right ? (Parent(proof[^1], right.Old), Parent(proof[^1], right.New)) : null;
+            ? Roots(split, oldSize, known, proof[..^1]) is { } left
+                ? (left.Old, Parent(left.New, proof[^1]))
+                : null
+            : Roots(size - split, oldSize - split, null, proof[..^1]) is { } right
+                ? (Parent(proof[^1], right.Old), Parent(proof[^1], right.New))
+                : null;
     }
 }

@@ -4,7 +4,10 @@ namespace Archive.Core;
 internal sealed class MerkleTree
 {
     private readonly Lock _lock = new();
-    private readonly List<List<Digest>> _levels = [[]];
+    private readonly List<List<Digest>> _levels =
+    [
+        [],
+    ];
 
     public long Size
     {
@@ -38,18 +41,25 @@ internal sealed class MerkleTree
 
     public Digest[] Consistency(long oldSize, long size) => oldSize == 0 ? [] : Subproof(0, size, oldSize);
 
-    private Digest[] Path(long start, long size, long index) => size == 1 ? []
-        : Merkle.Split(size) is var split && index < split ? [.. Path(start, split, index), Hash(start + split, size - split)]
+    private Digest[] Path(long start, long size, long index) =>
+        size == 1 ? []
+        : Merkle.Split(size) is var split && index < split
+            ? [.. Path(start, split, index), Hash(start + split, size - split)]
         : [.. Path(start + split, size - split, index - split), Hash(start, split)];
 
-    private Digest[] Subproof(long start, long size, long oldSize) => oldSize == size ? (start == 0 ? [] : [Hash(start, size)])
-        : Merkle.Split(size) is var split && oldSize <= split ? [.. Subproof(start, split, oldSize), Hash(start + split, size - split)]
+    private Digest[] Subproof(long start, long size, long oldSize) =>
+        oldSize == size ? (start == 0 ? [] : [Hash(start, size)])
+        : Merkle.Split(size) is var split && oldSize <= split
+            ? [.. Subproof(start, split, oldSize), Hash(start + split, size - split)]
         : [.. Subproof(start + split, size - split, oldSize - split), Hash(start, split)];
 
     private Digest Hash(long start, long size)
     {
         if (!long.IsPow2(size))
-            return Merkle.Parent(Hash(start, Merkle.Split(size)), Hash(start + Merkle.Split(size), size - Merkle.Split(size)));
+            return Merkle.Parent(
+                Hash(start, Merkle.Split(size)),
+                Hash(start + Merkle.Split(size), size - Merkle.Split(size))
+            );
         lock (_lock)
             return _levels[(int)long.Log2(size)][(int)(start / size)];
     }

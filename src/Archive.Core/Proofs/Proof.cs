@@ -22,14 +22,21 @@ internal abstract record Proof
             Receipt.Title => Receipt.Read(lines),
             GrowthProof.Title => GrowthProof.Read(lines),
             _ when string.IsNullOrWhiteSpace(text) => throw new InvalidDataException("It is empty."),
-            _ when text is ['\x1F', '\x8B', ..] or ['P', 'K', '\x03', ..] => throw new InvalidDataException("It is packed by gzip or zip. Unpack it first."),
+            _ when text is ['\x1F', '\x8B', ..] or ['P', 'K', '\x03', ..] => throw new InvalidDataException(
+                "It is packed by gzip or zip. Unpack it first."
+            ),
             [.., '\r'] => throw new InvalidDataException("Its lines end in CR LF, and Archive writes LF alone."),
             _ => throw new InvalidDataException(
-                "It does not begin as an export, a checkpoint, a receipt or a proof of growth that this version of Archive knows."),
+                "It does not begin as an export, a checkpoint, a receipt or a proof of growth that this version of Archive knows."
+            ),
         };
-        return proof.Text == text ? proof
-            : throw new InvalidDataException($"Line {text.AsSpan(0, text.AsSpan().CommonPrefixLength(proof.Text)).Count('\n') + 1} has been changed or added.");
+        return proof.Text == text
+            ? proof
+            : throw new InvalidDataException(
+                $"Line {text.AsSpan(0, text.AsSpan().CommonPrefixLength(proof.Text)).Count('\n') + 1} has been changed or added."
+            );
     }
 
-    protected static string Lines(string name, IEnumerable<Digest> hashes) => string.Concat(hashes.Select(hash => $"{name} {hash}\n"));
+    protected static string Lines(string name, IEnumerable<Digest> hashes) =>
+        string.Concat(hashes.Select(hash => $"{name} {hash}\n"));
 }

@@ -29,7 +29,8 @@ internal sealed class ProofLines(string text)
         }
     }
 
-    public long Count(string name) => Value(name, digits => long.Parse(digits, NumberStyles.None, CultureInfo.InvariantCulture));
+    public long Count(string name) =>
+        Value(name, digits => long.Parse(digits, NumberStyles.None, CultureInfo.InvariantCulture));
 
     public byte[] Bytes(string name) => Value(name, Convert.FromBase64String);
 

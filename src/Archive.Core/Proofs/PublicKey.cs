@@ -10,13 +10,21 @@ internal sealed class PublicKey
 {
     private const int Length = 91;
 
-    private static readonly byte[] Prefix = Convert.FromHexString("3059301306072a8648ce3d020106082a8648ce3d03010703420004");
-    private static readonly BigInteger Order =
-        BigInteger.Parse("0ffffffff00000000ffffffffffffffffbce6faada7179e84f3b9cac2fc632551", NumberStyles.HexNumber, CultureInfo.InvariantCulture);
+    private static readonly byte[] Prefix = Convert.FromHexString(
+        "3059301306072a8648ce3d020106082a8648ce3d03010703420004"
+    );
+    private static readonly BigInteger Order = BigInteger.Parse(
+        "0ffffffff00000000ffffffffffffffffbce6faada7179e84f3b9cac2fc632551",
+        NumberStyles.HexNumber,
+        CultureInfo.InvariantCulture
+    );
 
     /// <exception cref="InvalidDataException">It is not a key on that curve.</exception>
-    public PublicKey(byte[] bytes) => Bytes = bytes.Length == Length && bytes.AsSpan().StartsWith(Prefix) ? bytes
-        : throw new InvalidDataException("The key is not an ECDSA P-256 key.");
+    public PublicKey(byte[] bytes) =>
+        Bytes =
+            bytes.Length == Length && bytes.AsSpan().StartsWith(Prefix)
+                ? bytes
+                : throw new InvalidDataException("The key is not an ECDSA P-256 key.");
 
     /// <summary>Its SubjectPublicKeyInfo in DER, with the point uncompressed.</summary>
     public byte[] Bytes { get; }
@@ -48,7 +56,8 @@ internal sealed class PublicKey
         {
             using var key = ECDsa.Create();
             key.ImportSubjectPublicKeyInfo(Bytes, out _);
-            return IsCanonical(signature) && key.VerifyHash(message.ToBytes(), signature, DSASignatureFormat.Rfc3279DerSequence);
+            return IsCanonical(signature)
+                && key.VerifyHash(message.ToBytes(), signature, DSASignatureFormat.Rfc3279DerSequence);
         }
         catch (CryptographicException)
         {

@@ -20,13 +20,25 @@ internal sealed record Receipt(SealedEntry Sealed, Digest[] Path, Checkpoint Che
         lines.Title(Title);
         // These two repeat the entry for the eye. Spelling the receipt again checks them.
         _ = (lines.Value("record", id => id), lines.Count("position"));
-        return new Receipt(SealedEntry.Read(lines.Bytes("entry")), lines.Hashes("path"), Checkpoint.Read(lines)).Checked();
+        return new Receipt(
+            SealedEntry.Read(lines.Bytes("entry")),
+            lines.Hashes("path"),
+            Checkpoint.Read(lines)
+        ).Checked();
     }
 
     /// <exception cref="InvalidDataException">It does not hold.</exception>
-    public Receipt Checked() => !Merkle.Includes(Checkpoint.Entries, Checkpoint.Root, Entry.Position - 1, Sealed.Hash, Path)
-        ? throw new InvalidDataException($"The path from entry {Entry.Position} does not lead to the checkpoint's root.")
-        : (Entry.Event.RecordId is null ? "It is neither a forecast nor an analysis." : new EventCheck().Problem(Sealed)) is { } problem
-        ? throw new InvalidDataException(new LedgerFault(Entry.Position, problem).ToString())
+    public Receipt Checked() =>
+        !Merkle.Includes(Checkpoint.Entries, Checkpoint.Root, Entry.Position - 1, Sealed.Hash, Path)
+            ? throw new InvalidDataException(
+                $"The path from entry {Entry.Position} does not lead to the checkpoint's root."
+            )
+        : (
+            Entry.Event.RecordId is null
+                ? "It is neither a forecast nor an analysis."
+                : new EventCheck().Problem(Sealed)
+        )
+            is { } problem
+            ? throw new InvalidDataException(new LedgerFault(Entry.Position, problem).ToString())
         : this;
 }

@@ -19,11 +19,12 @@ public enum Basis
 /// <summary>How a basis is shown.</summary>
 internal static class Bases
 {
-    public static string Name(this Basis basis) => basis switch
-    {
-        Basis.Stated => "stated",
-        Basis.Observed => "observed",
-        Basis.Assumed => "assumed",
-        _ => "simulated",
-    };
+    public static string Name(this Basis basis) =>
+        basis switch
+        {
+            Basis.Stated => "stated",
+            Basis.Observed => "observed",
+            Basis.Assumed => "assumed",
+            _ => "simulated",
+        };
 }

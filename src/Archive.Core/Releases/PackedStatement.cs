@@ -6,15 +6,28 @@ namespace Archive.Core;
 /// <param name="Base">The base's release number, or 0 for none.</param>
 /// <param name="Start">With <paramref name="Length"/>, the span of the whole statement.</param>
 /// <param name="Metadata">Null where it equals the base's.</param>
-internal readonly record struct PackedStatement(int Base, Frequency Frequency, int Start, int Length, Metadata? Metadata, ReadOnlyMemory<byte> Runs)
+internal readonly record struct PackedStatement(
+    int Base,
+    Frequency Frequency,
+    int Start,
+    int Length,
+    Metadata? Metadata,
+    ReadOnlyMemory<byte> Runs
+)
 {
     private static readonly int LastIndex = DateOnly.MaxValue.DayNumber;
 
     public static PackedStatement Read(ReadOnlyMemory<byte> bytes)
     {
         var reader = new CanonicalReader(bytes);
-        return new(reader.Count(), (Frequency)reader.Code((int)Frequency.Annual), reader.Code(LastIndex), reader.Code(LastIndex + 1),
-            reader.Flag() ? Metadata.Read(reader) : null, reader.Raw(reader.Remaining));
+        return new(
+            reader.Count(),
+            (Frequency)reader.Code((int)Frequency.Annual),
+            reader.Code(LastIndex),
+            reader.Code(LastIndex + 1),
+            reader.Flag() ? Metadata.Read(reader) : null,
+            reader.Raw(reader.Remaining)
+        );
     }
 
     /// <summary>Packs against the base given, or against none where that is no larger.</summary>
@@ -37,7 +50,7 @@ internal readonly record struct PackedStatement(int Base, Frequency Frequency, i
     {
         var runs = Runs.Span;
         var index = 0L;
-        for (var at = 0; at < runs.Length;)
+        for (var at = 0; at < runs.Length; )
         {
             index += (uint)CanonicalReader.Unsigned(runs, ref at);
             var head = (uint)CanonicalReader.Unsigned(runs, ref at);
@@ -49,7 +62,8 @@ internal readonly record struct PackedStatement(int Base, Frequency Frequency, i
             {
                 var target = cells[(int)(from - start)..(int)(to - start)];
                 if (state == CellState.Value)
-                    runs.Slice(at + (int)(from - index) * sizeof(double), target.Length * sizeof(double)).CopyTo(MemoryMarshal.AsBytes(target));
+                    runs.Slice(at + (int)(from - index) * sizeof(double), target.Length * sizeof(double))
+                        .CopyTo(MemoryMarshal.AsBytes(target));
                 else
                     target.Fill(Cell.Of(state));
             }
@@ -63,7 +77,12 @@ internal readonly record struct PackedStatement(int Base, Frequency Frequency, i
         var now = statement.Observations;
         var before = @base?.Observations ?? Observations.Empty(now.Frequency);
         var ownMetadata = !statement.Metadata.SameAs(@base?.Metadata ?? Core.Metadata.None);
-        var writer = new CanonicalWriter().Count(baseNumber).Count((int)now.Frequency).Count(now.Start).Count(now.Cells.Length).Flag(ownMetadata);
+        var writer = new CanonicalWriter()
+            .Count(baseNumber)
+            .Count((int)now.Frequency)
+            .Count(now.Start)
+            .Count(now.Cells.Length)
+            .Flag(ownMetadata);
         if (ownMetadata)
             statement.Metadata.Write(writer);
 
@@ -71,7 +90,11 @@ internal readonly record struct PackedStatement(int Base, Frequency Frequency, i
         for (var written = 0; (index = Differences.Next(before, now, index, end)) < end; written = index)
         {
             var (from, state) = (index, Cell.StateOf(now.CellAt(index)));
-            while (index < end && Cell.StateOf(now.CellAt(index)) == state && !Cell.Same(now.CellAt(index), before.CellAt(index)))
+            while (
+                index < end
+                && Cell.StateOf(now.CellAt(index)) == state
+                && !Cell.Same(now.CellAt(index), before.CellAt(index))
+            )
                 index++;
             writer.Count(from - written).Count(((long)(index - from) << 2) | (long)state);
             if (state == CellState.Value)

@@ -2,7 +2,13 @@ namespace Archive.Core;
 
 /// <summary>What one publisher said at one moment, before it is recorded.</summary>
 /// <param name="Published">Null means now, as observed; such a release is recorded only where it changes something.</param>
-internal sealed record Release(string Dataset, Publication? Published, Coverage Coverage, IReadOnlyList<SeriesStatement> Series, SourceFile Source)
+internal sealed record Release(
+    string Dataset,
+    Publication? Published,
+    Coverage Coverage,
+    IReadOnlyList<SeriesStatement> Series,
+    SourceFile Source
+)
 {
     /// <summary>True where a delay gave it its time. It then holds one period of each series, which no other delay may have released.</summary>
     public bool IsFromDelay { get; init; }
@@ -27,9 +33,8 @@ internal enum Coverage
 /// <param name="Observations">Only a partial release may hold withdrawn cells.</param>
 internal sealed record SeriesStatement(string Name, Observations Observations, Metadata Metadata)
 {
-    public SeriesStatement(string name, Observations observations) : this(name, observations, Metadata.None)
-    {
-    }
+    public SeriesStatement(string name, Observations observations)
+        : this(name, observations, Metadata.None) { }
 }
 
 /// <summary>Where a release came from.</summary>

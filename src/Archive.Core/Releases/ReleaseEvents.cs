@@ -8,20 +8,34 @@ namespace Archive.Core;
 /// <param name="Number">Counts the dataset's releases in ledger order, from 1. Packed statements name their base by it.</param>
 /// <param name="Zone">The dataset's time zone, fixed by its first release.</param>
 internal sealed record ReleaseRecorded(
-    string Dataset, int Number, string Zone, Instant Published, Basis Basis, Coverage Coverage, SourceFile Source, IReadOnlyList<PackedSeries> Series)
-        : LedgerEvent
+    string Dataset,
+    int Number,
+    string Zone,
+    Instant Published,
+    Basis Basis,
+    Coverage Coverage,
+    SourceFile Source,
+    IReadOnlyList<PackedSeries> Series
+) : LedgerEvent
 {
     public override EventKind Kind => EventKind.ReleaseRecorded;
 
     public override string Subject => Dataset;
 
-    public static ReleaseRecorded Read(CanonicalReader reader) => new(
-        reader.Text(), reader.Count(), reader.Text(), reader.Time(), (Basis)reader.Code((int)Basis.Simulated),
-        (Coverage)reader.Code((int)Coverage.WholeDataset),
-        new SourceFile(reader.Text(), reader.Hash(), reader.Flag() ? reader.Bytes().ToArray() : null),
-        ReadSeries(reader));
+    public static ReleaseRecorded Read(CanonicalReader reader) =>
+        new(
+            reader.Text(),
+            reader.Count(),
+            reader.Text(),
+            reader.Time(),
+            (Basis)reader.Code((int)Basis.Simulated),
+            (Coverage)reader.Code((int)Coverage.WholeDataset),
+            new SourceFile(reader.Text(), reader.Hash(), reader.Flag() ? reader.Bytes().ToArray() : null),
+            ReadSeries(reader)
+        );
 
-    public static PackedSeries[] ReadSeries(CanonicalReader reader) => reader.List(() => new PackedSeries(reader.Text(), reader.Bytes()));
+    public static PackedSeries[] ReadSeries(CanonicalReader reader) =>
+        reader.List(() => new PackedSeries(reader.Text(), reader.Bytes()));
 
     public override void Write(CanonicalWriter writer)
     {
@@ -33,7 +47,8 @@ internal sealed record ReleaseRecorded(
     }
 
     /// <summary>The last part of the event's bytes.</summary>
-    public CanonicalWriter WriteSeries(CanonicalWriter writer) => writer.List(Series, series => writer.Text(series.Name).Bytes(series.Bytes.Span));
+    public CanonicalWriter WriteSeries(CanonicalWriter writer) =>
+        writer.List(Series, series => writer.Text(series.Name).Bytes(series.Bytes.Span));
 }
 
 /// <summary>One series' statement in the form of <see cref="PackedStatement"/>.</summary>

@@ -16,13 +16,14 @@ internal sealed record Table(string Name, IReadOnlyList<string> Columns, IReadOn
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     /// <summary>A cell as CSV has it: doubles in the shortest digits that read back to the same bits.</summary>
-    public static string Text(object? cell) => cell switch
-    {
-        null or double.NaN => "",
-        bool flag => flag ? "true" : "false",
-        IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
-        _ => cell.ToString() ?? "",
-    };
+    public static string Text(object? cell) =>
+        cell switch
+        {
+            null or double.NaN => "",
+            bool flag => flag ? "true" : "false",
+            IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
+            _ => cell.ToString() ?? "",
+        };
 }
 
 /// <summary>Several tables that answer one question. The first is the one that a pipe gets.</summary>

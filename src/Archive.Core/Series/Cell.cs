@@ -16,12 +16,17 @@ internal static class Cell
     /// <summary>The cell for a number; NaN and the infinities become <see cref="Missing"/>.</summary>
     public static double Of(double value) => double.IsFinite(value) ? value : Missing;
 
-    public static CellState StateOf(double cell) => double.IsNaN(cell) ? (CellState)(BitConverter.DoubleToInt64Bits(cell) - Marker) : CellState.Value;
+    public static CellState StateOf(double cell) =>
+        double.IsNaN(cell) ? (CellState)(BitConverter.DoubleToInt64Bits(cell) - Marker) : CellState.Value;
 
     /// <summary>What a vintage says of a period that it or the one before holds.</summary>
-    public static string StateName(double cell) => IsAbsent(cell) ? "withdrawn" : double.IsNaN(cell) ? "missing" : "value";
+    public static string StateName(double cell) =>
+        IsAbsent(cell) ? "withdrawn"
+        : double.IsNaN(cell) ? "missing"
+        : "value";
 
     public static bool IsAbsent(double cell) => BitConverter.DoubleToInt64Bits(cell) == Marker;
 
-    public static bool Same(double a, double b) => BitConverter.DoubleToInt64Bits(a) == BitConverter.DoubleToInt64Bits(b);
+    public static bool Same(double a, double b) =>
+        BitConverter.DoubleToInt64Bits(a) == BitConverter.DoubleToInt64Bits(b);
 }

@@ -25,18 +25,30 @@ internal sealed class Metadata
 
     public string? this[string key] => Array.Find(_entries, entry => entry.Key == key).Value;
 
-    public Metadata With(string key, string text) => this[key] == text ? this
-        : new([.. _entries.Where(entry => entry.Key != key).Append(new(key, text)).OrderBy(entry => entry.Key, StringComparer.Ordinal)]);
+    public Metadata With(string key, string text) =>
+        this[key] == text
+            ? this
+            : new([
+                .. _entries
+                    .Where(entry => entry.Key != key)
+                    .Append(new(key, text))
+                    .OrderBy(entry => entry.Key, StringComparer.Ordinal),
+            ]);
 
     /// <summary>These entries, replaced and extended by later ones.</summary>
     public Metadata With(Metadata later) =>
-        _entries.Length == 0 ? later : later._entries.Aggregate(this, (merged, entry) => merged.With(entry.Key, entry.Value));
+        _entries.Length == 0
+            ? later
+            : later._entries.Aggregate(this, (merged, entry) => merged.With(entry.Key, entry.Value));
 
-    public bool SameAs(Metadata other) => ReferenceEquals(this, other) || _entries.AsSpan().SequenceEqual(other._entries, SameEntry);
+    public bool SameAs(Metadata other) =>
+        ReferenceEquals(this, other) || _entries.AsSpan().SequenceEqual(other._entries, SameEntry);
 
-    public void Write(CanonicalWriter writer) => writer.List(_entries, entry => writer.Text(entry.Key).Text(entry.Value));
+    public void Write(CanonicalWriter writer) =>
+        writer.List(_entries, entry => writer.Text(entry.Key).Text(entry.Value));
 
-    public static Metadata Read(CanonicalReader reader) => new(reader.List(() => new KeyValuePair<string, string>(reader.Text(), reader.Text())));
+    public static Metadata Read(CanonicalReader reader) =>
+        new(reader.List(() => new KeyValuePair<string, string>(reader.Text(), reader.Text())));
 
     private static EqualityComparer<KeyValuePair<string, string>> SameEntry { get; } =
         EqualityComparer<KeyValuePair<string, string>>.Create((a, b) => a.Key == b.Key && a.Value == b.Value);

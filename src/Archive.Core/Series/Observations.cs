@@ -7,7 +7,8 @@ public sealed class Observations
 {
     private readonly double[] _cells;
 
-    private Observations(Frequency frequency, int start, double[] cells) => (Frequency, Start, _cells) = (frequency, start, cells);
+    private Observations(Frequency frequency, int start, double[] cells) =>
+        (Frequency, Start, _cells) = (frequency, start, cells);
 
     /// <summary>The length of its periods.</summary>
     public Frequency Frequency { get; }
@@ -22,7 +23,8 @@ public sealed class Observations
     public TimePeriod? Last => IsEmpty ? null : new TimePeriod(Frequency, End - 1);
 
     /// <summary>The latest period that has a number.</summary>
-    public TimePeriod? LastWithValue => Array.FindLastIndex(_cells, double.IsFinite) is var at and >= 0 ? new TimePeriod(Frequency, Start + at) : null;
+    public TimePeriod? LastWithValue =>
+        Array.FindLastIndex(_cells, double.IsFinite) is var at and >= 0 ? new TimePeriod(Frequency, Start + at) : null;
 
     /// <summary>The index of the first cell's period.</summary>
     internal int Start { get; }
@@ -55,7 +57,9 @@ public sealed class Observations
             from++;
         while (to > from && Cell.IsAbsent(cells[to - 1]))
             to--;
-        return from == to ? Empty(frequency) : new(frequency, start + from, to - from == cells.Length ? cells : cells[from..to]);
+        return from == to
+            ? Empty(frequency)
+            : new(frequency, start + from, to - from == cells.Length ? cells : cells[from..to]);
     }
 
     /// <summary>What is said of the period.</summary>
@@ -76,17 +80,31 @@ public sealed class Observations
     {
         var start = from is { } first ? Math.Max(Start, TimePeriod.Containing(first.FirstDay, Frequency).Index) : Start;
         var end = to is { } last ? Math.Min(End, TimePeriod.Containing(last.LastDay, Frequency).Index + 1) : End;
-        return end <= start ? Empty(Frequency) : start == Start && end == End ? this : Adopt(Frequency, start, _cells[(start - Start)..(end - Start)]);
+        return end <= start ? Empty(Frequency)
+            : start == Start && end == End ? this
+            : Adopt(Frequency, start, _cells[(start - Start)..(end - Start)]);
     }
 
-    internal double CellAt(int index) => (uint)(index - Start) < (uint)_cells.Length ? _cells[index - Start] : Cell.Absent;
+    internal double CellAt(int index) =>
+        (uint)(index - Start) < (uint)_cells.Length ? _cells[index - Start] : Cell.Absent;
 
-    internal bool Holds(double cell) => MemoryMarshal.Cast<double, long>(Cells).Contains(BitConverter.DoubleToInt64Bits(cell));
+    internal bool Holds(double cell) =>
+        MemoryMarshal.Cast<double, long>(Cells).Contains(BitConverter.DoubleToInt64Bits(cell));
 
     /// <summary>True when both hold the same periods, states and bits.</summary>
-    internal bool SameAs(Observations other) => (IsEmpty && other.IsEmpty) ||
-        (Frequency == other.Frequency && Start == other.Start && MemoryMarshal.AsBytes(Cells).SequenceEqual(MemoryMarshal.AsBytes(other.Cells)));
+    internal bool SameAs(Observations other) =>
+        (IsEmpty && other.IsEmpty)
+        || (
+            Frequency == other.Frequency
+            && Start == other.Start
+            && MemoryMarshal.AsBytes(Cells).SequenceEqual(MemoryMarshal.AsBytes(other.Cells))
+        );
 
-    private double CellAt(TimePeriod period) => period.Frequency == Frequency || IsEmpty ? CellAt(period.Index)
-        : throw new ArgumentException($"{period} is {period.Frequency.Name()}, and the series is {Frequency.Name()}.", nameof(period));
+    private double CellAt(TimePeriod period) =>
+        period.Frequency == Frequency || IsEmpty
+            ? CellAt(period.Index)
+            : throw new ArgumentException(
+                $"{period} is {period.Frequency.Name()}, and the series is {Frequency.Name()}.",
+                nameof(period)
+            );
 }

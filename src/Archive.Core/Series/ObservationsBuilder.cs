@@ -16,7 +16,8 @@ internal sealed class ObservationsBuilder(Frequency frequency)
     /// <summary>Marks a period as taken back, as a change log does. False when it already holds something else.</summary>
     public bool TryWithdraw(TimePeriod period) => TryPut(period, Cell.Withdrawn);
 
-    public double CellAt(int index) => (uint)(index - _start) < (uint)_cells.Length ? _cells[index - _start] : Cell.Absent;
+    public double CellAt(int index) =>
+        (uint)(index - _start) < (uint)_cells.Length ? _cells[index - _start] : Cell.Absent;
 
     /// <summary>Overwrites one <see cref="Cell"/>.</summary>
     public void Put(int index, double cell)
@@ -31,7 +32,8 @@ internal sealed class ObservationsBuilder(Frequency frequency)
         var bits = MemoryMarshal.Cast<double, long>(_cells);
         var absent = BitConverter.DoubleToInt64Bits(Cell.Absent);
         return bits.IndexOfAnyExcept(absent) is var first and >= 0
-            ? Observations.Adopt(frequency, _start + first, _cells[first..(bits.LastIndexOfAnyExcept(absent) + 1)]) : Observations.Empty(frequency);
+            ? Observations.Adopt(frequency, _start + first, _cells[first..(bits.LastIndexOfAnyExcept(absent) + 1)])
+            : Observations.Empty(frequency);
     }
 
     private bool TryPut(TimePeriod period, double cell)

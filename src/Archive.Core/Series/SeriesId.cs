@@ -5,8 +5,13 @@ namespace Archive.Core;
 /// <param name="Name">The series' name within it.</param>
 public readonly record struct SeriesId(string Dataset, string Name)
 {
-    internal static IComparer<SeriesId> Order { get; } = Comparer<SeriesId>.Create((a, b) =>
-        string.CompareOrdinal(a.Dataset, b.Dataset) is var order and not 0 ? order : string.CompareOrdinal(a.Name, b.Name));
+    internal static IComparer<SeriesId> Order { get; } =
+        Comparer<SeriesId>.Create(
+            (a, b) =>
+                string.CompareOrdinal(a.Dataset, b.Dataset) is var order and not 0
+                    ? order
+                    : string.CompareOrdinal(a.Name, b.Name)
+        );
 
     /// <summary>The form <c>dataset/NAME</c>.</summary>
     public override string ToString() => $"{Dataset}/{Name}";

@@ -10,7 +10,10 @@ namespace Archive.Core;
 public readonly record struct Moment
 {
     private static readonly string[] ClockFormats = ["yyyy-MM-ddTHH:mm", "yyyy-MM-ddTHH:mm:ss.FFFFFFF"];
-    private static readonly string[] OffsetFormats = [.. ClockFormats.SelectMany(clock => new[] { clock + "K", clock + "zz" })];
+    private static readonly string[] OffsetFormats =
+    [
+        .. ClockFormats.SelectMany(clock => new[] { clock + "K", clock + "zz" }),
+    ];
     private static readonly LocalTime LastMicrosecond = LocalTime.Midnight.PlusTicks(-10);
 
     private readonly LocalDateTime _time;
@@ -40,9 +43,14 @@ public readonly record struct Moment
 
     /// <summary>Reads an ISO 8601 date or time. A month, quarter or year means its last day.</summary>
     /// <exception cref="RefusalException">The text is none of these.</exception>
-    public static Moment Parse(string text) => TryParse(text, out var moment) ? moment
-        : throw new RefusalException("time.unreadable", $"'{text}' is not a date or a time.",
-            "Write it as 2020-05-29, 2020-05-29T14:30Z or 2020-05-29T11:30-03:00.");
+    public static Moment Parse(string text) =>
+        TryParse(text, out var moment)
+            ? moment
+            : throw new RefusalException(
+                "time.unreadable",
+                $"'{text}' is not a date or a time.",
+                "Write it as 2020-05-29, 2020-05-29T14:30Z or 2020-05-29T11:30-03:00."
+            );
 
     /// <summary>As <see cref="Parse"/>, without the exception.</summary>
     public static bool TryParse(string text, out Moment moment)
@@ -51,9 +59,19 @@ public readonly record struct Moment
         var iso = text.Trim().Replace(' ', 'T').ToUpperInvariant();
         if (TimePeriod.TryParse(iso, out var period))
             moment = EndOf(period.LastDay);
-        else if (DateTime.TryParseExact(iso, ClockFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var local))
+        else if (
+            DateTime.TryParseExact(iso, ClockFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var local)
+        )
             moment = Local(LocalDateTime.FromDateTime(local));
-        else if (DateTimeOffset.TryParseExact(iso, OffsetFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var exact))
+        else if (
+            DateTimeOffset.TryParseExact(
+                iso,
+                OffsetFormats,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AssumeUniversal,
+                out var exact
+            )
+        )
             moment = At(Instant.FromDateTimeOffset(exact));
         else
             return false;
@@ -73,5 +91,6 @@ public readonly record struct Moment
 
     /// <summary>The ISO 8601 form that <see cref="Parse"/> reads.</summary>
     public override string ToString() =>
-        _time.ToDateTimeUnspecified().ToString(IsDay ? "yyyy-MM-dd" : ClockFormats[1], CultureInfo.InvariantCulture) + (_isUniversal ? "Z" : "");
+        _time.ToDateTimeUnspecified().ToString(IsDay ? "yyyy-MM-dd" : ClockFormats[1], CultureInfo.InvariantCulture)
+        + (_isUniversal ? "Z" : "");
 }

@@ -15,37 +15,54 @@ public readonly record struct TimePeriod : IComparable<TimePeriod>
     internal int Index { get; }
 
     /// <summary>The first day. For a week, the day that names it.</summary>
-    public LocalDate FirstDay => Frequency.IsDated()
-        ? LocalDate.FromDateOnly(DateOnly.FromDayNumber(Index))
-        : new LocalDate(Index / Frequency.PerYear() + 1, (Number - 1) * (12 / Frequency.PerYear()) + 1, 1);
+    public LocalDate FirstDay =>
+        Frequency.IsDated()
+            ? LocalDate.FromDateOnly(DateOnly.FromDayNumber(Index))
+            : new LocalDate(Index / Frequency.PerYear() + 1, (Number - 1) * (12 / Frequency.PerYear()) + 1, 1);
 
     /// <summary>The last day. For a week, the day that names it.</summary>
-    public LocalDate LastDay => Frequency.IsDated() ? FirstDay : FirstDay.PlusMonths(12 / Frequency.PerYear() - 1).With(DateAdjusters.EndOfMonth);
+    public LocalDate LastDay =>
+        Frequency.IsDated()
+            ? FirstDay
+            : FirstDay.PlusMonths(12 / Frequency.PerYear() - 1).With(DateAdjusters.EndOfMonth);
 
     private int Number => Index % Frequency.PerYear() + 1;
 
     /// <summary>The period of that frequency which holds the day.</summary>
     public static TimePeriod Containing(LocalDate day, Frequency frequency) =>
-        day.Year < 1 ? throw new ArgumentOutOfRangeException(nameof(day), day, "Use years 1 to 9999.")
-        : new(frequency, frequency.IsDated()
-            ? day.ToDateOnly().DayNumber : (day.Year - 1) * frequency.PerYear() + (day.Month - 1) / (12 / frequency.PerYear()));
+        day.Year < 1
+            ? throw new ArgumentOutOfRangeException(nameof(day), day, "Use years 1 to 9999.")
+            : new(
+                frequency,
+                frequency.IsDated()
+                    ? day.ToDateOnly().DayNumber
+                    : (day.Year - 1) * frequency.PerYear() + (day.Month - 1) / (12 / frequency.PerYear())
+            );
 
     /// <summary>A calendar day.</summary>
-    public static TimePeriod Day(int year, int month, int day) => Containing(new LocalDate(year, month, day), Frequency.Daily);
+    public static TimePeriod Day(int year, int month, int day) =>
+        Containing(new LocalDate(year, month, day), Frequency.Daily);
 
     /// <summary>A calendar month.</summary>
     public static TimePeriod Month(int year, int month) => Containing(new LocalDate(year, month, 1), Frequency.Monthly);
 
     /// <summary>A calendar quarter, numbered 1 to 4.</summary>
-    public static TimePeriod Quarter(int year, int number) => Containing(new LocalDate(year, number * 3, 1), Frequency.Quarterly);
+    public static TimePeriod Quarter(int year, int number) =>
+        Containing(new LocalDate(year, number * 3, 1), Frequency.Quarterly);
 
     /// <summary>A calendar year.</summary>
     public static TimePeriod Year(int year) => Containing(new LocalDate(year, 1, 1), Frequency.Annual);
 
     /// <summary>Reads <c>2020</c>, <c>2020-S1</c>, <c>2020-Q2</c>, <c>2020Q2</c>, <c>2020-05</c> or <c>2020-05-29</c>.</summary>
     /// <exception cref="RefusalException">The text is none of these.</exception>
-    public static TimePeriod Parse(string text) => TryParse(text, out var period) ? period
-        : throw new RefusalException("period.unreadable", $"'{text}' is not a period.", "Write it as 2020, 2020-Q2, 2020-05 or 2020-05-29.");
+    public static TimePeriod Parse(string text) =>
+        TryParse(text, out var period)
+            ? period
+            : throw new RefusalException(
+                "period.unreadable",
+                $"'{text}' is not a period.",
+                "Write it as 2020, 2020-Q2, 2020-05 or 2020-05-29."
+            );
 
     /// <summary>As <see cref="Parse"/>, without the exception.</summary>
     public static bool TryParse(string text, out TimePeriod period)
@@ -69,8 +86,12 @@ public readonly record struct TimePeriod : IComparable<TimePeriod>
             _ => (Frequency.Daily, 0),
         };
         var number = 1;
-        if (frequency == Frequency.Daily || (lettersAndDash > 0 && !Digits(span[(4 + lettersAndDash)..], out number)) || number < 1
-                || number > frequency.PerYear())
+        if (
+            frequency == Frequency.Daily
+            || (lettersAndDash > 0 && !Digits(span[(4 + lettersAndDash)..], out number))
+            || number < 1
+            || number > frequency.PerYear()
+        )
             return false;
         period = new(frequency, (year - 1) * frequency.PerYear() + number - 1);
         return true;
@@ -86,14 +107,15 @@ public readonly record struct TimePeriod : IComparable<TimePeriod>
     public int CompareTo(TimePeriod other) => Math.Sign(Gap(other));
 
     /// <summary>The form that <see cref="Parse"/> reads. A week prints as its day.</summary>
-    public override string ToString() => Frequency switch
-    {
-        Frequency.Monthly => $"{Index / 12 + 1:D4}-{Number:D2}",
-        Frequency.Quarterly => $"{Index / 4 + 1:D4}-Q{Number}",
-        Frequency.Semiannual => $"{Index / 2 + 1:D4}-S{Number}",
-        Frequency.Annual => $"{Index + 1:D4}",
-        _ => DateOnly.FromDayNumber(Index).ToString("O", CultureInfo.InvariantCulture),
-    };
+    public override string ToString() =>
+        Frequency switch
+        {
+            Frequency.Monthly => $"{Index / 12 + 1:D4}-{Number:D2}",
+            Frequency.Quarterly => $"{Index / 4 + 1:D4}-Q{Number}",
+            Frequency.Semiannual => $"{Index / 2 + 1:D4}-S{Number}",
+            Frequency.Annual => $"{Index + 1:D4}",
+            _ => DateOnly.FromDayNumber(Index).ToString("O", CultureInfo.InvariantCulture),
+        };
 
     /// <summary>Earlier than.</summary>
     public static bool operator <(TimePeriod left, TimePeriod right) => left.CompareTo(right) < 0;
@@ -107,8 +129,14 @@ public readonly record struct TimePeriod : IComparable<TimePeriod>
     /// <summary>No earlier than.</summary>
     public static bool operator >=(TimePeriod left, TimePeriod right) => left.CompareTo(right) >= 0;
 
-    private int Gap(TimePeriod other) => Frequency == other.Frequency ? Index - other.Index
-        : throw new ArgumentException($"{this} is {Frequency.Name()} and {other} is {other.Frequency.Name()}; they have no order.", nameof(other));
+    private int Gap(TimePeriod other) =>
+        Frequency == other.Frequency
+            ? Index - other.Index
+            : throw new ArgumentException(
+                $"{this} is {Frequency.Name()} and {other} is {other.Frequency.Name()}; they have no order.",
+                nameof(other)
+            );
 
-    private static bool Digits(ReadOnlySpan<char> text, out int value) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out value);
+    private static bool Digits(ReadOnlySpan<char> text, out int value) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out value);
 }

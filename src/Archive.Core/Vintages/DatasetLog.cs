@@ -10,7 +10,11 @@ namespace Archive.Core;
 internal sealed class DatasetLog(string name, DateTimeZone zone)
 {
     private readonly Dictionary<int, ReleaseHeader> _byNumber = [];
-    private readonly ConcurrentDictionary<string, SeriesLog> _series = new(concurrencyLevel: 1, capacity: 31, StringComparer.Ordinal);
+    private readonly ConcurrentDictionary<string, SeriesLog> _series = new(
+        concurrencyLevel: 1,
+        capacity: 31,
+        StringComparer.Ordinal
+    );
     private SeriesLog[] _inOrder = [];
 
     public string Name => name;
@@ -26,17 +30,24 @@ internal sealed class DatasetLog(string name, DateTimeZone zone)
     public Timeline<ReleaseHeader> WholeReleases { get; private set; } = new();
 
     /// <summary>In ordinal order. Series are only ever added, so a list that is as long as the dictionary is up to date.</summary>
-    public IReadOnlyList<SeriesLog> Series => _inOrder is var known && known.Length == _series.Count ? known
-        : _inOrder = [.. _series.Values.OrderBy(series => series.Id.Name, StringComparer.Ordinal)];
+    public IReadOnlyList<SeriesLog> Series =>
+        _inOrder is var known && known.Length == _series.Count
+            ? known
+            : _inOrder = [.. _series.Values.OrderBy(series => series.Id.Name, StringComparer.Ordinal)];
 
     /// <summary>Takes a release or a retraction into its dataset, which a first release begins. Other events change nothing.</summary>
     public static void Apply(Dictionary<string, DatasetLog> datasets, long position, LedgerEvent happened)
     {
         var dataset = datasets.GetValueOrDefault(happened.Subject);
         if (happened is ReleaseRecorded release)
-            (datasets[release.Dataset] = dataset ?? new DatasetLog(release.Dataset, Instants.Zone(release.Zone))).Add(release, position);
+            (datasets[release.Dataset] = dataset ?? new DatasetLog(release.Dataset, Instants.Zone(release.Zone))).Add(
+                release,
+                position
+            );
         else if (happened is ReleaseRetracted retraction)
-            (dataset ?? throw new InvalidDataException($"There is no dataset {retraction.Dataset}.")).Header(retraction.Number).Retract(position);
+            (dataset ?? throw new InvalidDataException($"There is no dataset {retraction.Dataset}."))
+                .Header(retraction.Number)
+                .Retract(position);
     }
 
     public SeriesLog? Find(string series) => _series.GetValueOrDefault(series);
@@ -66,10 +77,12 @@ internal sealed class DatasetLog(string name, DateTimeZone zone)
     }
 
     /// <summary>For the thread that adds: the series' log, begun if need be. Its statements must be added in ledger order.</summary>
-    public SeriesLog SeriesNamed(string series) => _series.GetOrAdd(series, static (key, log) => new SeriesLog(log, key), this);
+    public SeriesLog SeriesNamed(string series) =>
+        _series.GetOrAdd(series, static (key, log) => new SeriesLog(log, key), this);
 
     /// <summary>For the thread that adds.</summary>
-    public ReleaseHeader Header(int number) => _byNumber.GetValueOrDefault(number) ?? throw new InvalidDataException($"{name} has no release {number}.");
+    public ReleaseHeader Header(int number) =>
+        _byNumber.GetValueOrDefault(number) ?? throw new InvalidDataException($"{name} has no release {number}.");
 
     /// <summary>The newest release by then that spoke for the whole dataset.</summary>
     public ReleaseHeader? LastWholeRelease(Instant asOf, long at)

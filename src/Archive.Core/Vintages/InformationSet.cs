@@ -13,9 +13,7 @@ internal sealed class InformationSet
 
     /// <summary>Everything recorded up to the position, whenever it was published.</summary>
     public InformationSet(IEnumerable<DatasetLog> datasets, long position)
-        : this(datasets.ToDictionary(dataset => dataset.Name, StringComparer.Ordinal), Instant.MaxValue, position)
-    {
-    }
+        : this(datasets.ToDictionary(dataset => dataset.Name, StringComparer.Ordinal), Instant.MaxValue, position) { }
 
     private InformationSet(IReadOnlyDictionary<string, DatasetLog> datasets, Instant moment, long position) =>
         (_datasets, Moment, Position) = (datasets, moment, position);
@@ -26,7 +24,8 @@ internal sealed class InformationSet
     public long Position { get; }
 
     /// <summary>The datasets that have a release by then, in ordinal order.</summary>
-    public IEnumerable<string> Datasets => _datasets.Keys.Where(name => Releases(name).Any()).Order(StringComparer.Ordinal);
+    public IEnumerable<string> Datasets =>
+        _datasets.Keys.Where(name => Releases(name).Any()).Order(StringComparer.Ordinal);
 
     /// <summary>What was known at that moment, or at this set's own if that is earlier.</summary>
     public InformationSet AsOf(Instant moment) => moment < Moment ? new(_datasets, moment, Position) : this;
@@ -41,10 +40,14 @@ internal sealed class InformationSet
 
     /// <summary>The series that have had a vintage by then, withdrawn ones included, in ordinal order.</summary>
     public IReadOnlyList<SeriesId> Series(string? dataset = null) =>
-    [
-        .. _datasets.Values.Where(log => dataset is null || log.Name == dataset).OrderBy(log => log.Name, StringComparer.Ordinal).SelectMany(log => log.Series)
-            .Where(series => series.FirstStatement(Moment, Position) is not null).Select(series => series.Id),
-    ];
+        [
+            .. _datasets
+                .Values.Where(log => dataset is null || log.Name == dataset)
+                .OrderBy(log => log.Name, StringComparer.Ordinal)
+                .SelectMany(log => log.Series)
+                .Where(series => series.FirstStatement(Moment, Position) is not null)
+                .Select(series => series.Id),
+        ];
 
     /// <summary>Null before the series' first vintage; empty while all of it is withdrawn.</summary>
     public Observations? Find(SeriesId series) => Log(series)?.AsOf(Moment, Position);
@@ -55,17 +58,24 @@ internal sealed class InformationSet
     public Frequency? FrequencyOf(SeriesId series) => Log(series)?.FirstStatement(Moment, Position)?.Frequency;
 
     /// <summary>The series' changes up to then, in publication order. Computed on each call.</summary>
-    public IReadOnlyList<Vintage> Vintages(SeriesId series) => Log(series) is { } log ? VintageWalk.Of(log, Moment, Position) : [];
+    public IReadOnlyList<Vintage> Vintages(SeriesId series) =>
+        Log(series) is { } log ? VintageWalk.Of(log, Moment, Position) : [];
 
     /// <summary>The releases up to then that stated cells of the series, in publication order.</summary>
     public IEnumerable<ReleaseInfo> Releases(SeriesId series) =>
-        Standing(Log(series)?.Statements.By(Moment).Where(statement => statement.StatesCells).Select(statement => statement.Release));
+        Standing(
+            Log(series)
+                ?.Statements.By(Moment)
+                .Where(statement => statement.StatesCells)
+                .Select(statement => statement.Release)
+        );
 
     /// <summary>The weakest basis among <see cref="Releases(SeriesId)"/>.</summary>
     public Basis BasisOf(SeriesId series) => Log(series)?.BasisAsOf(Moment, Position) ?? Basis.Stated;
 
     /// <summary>The dataset's releases up to then, in publication order.</summary>
-    public IEnumerable<ReleaseInfo> Releases(string dataset) => Standing(_datasets.GetValueOrDefault(dataset)?.Releases.By(Moment));
+    public IEnumerable<ReleaseInfo> Releases(string dataset) =>
+        Standing(_datasets.GetValueOrDefault(dataset)?.Releases.By(Moment));
 
     /// <summary>
     /// The series that a name or a pattern with <c>*</c> and <c>?</c> stands for. Without a <c>dataset/</c> in front it is looked for in
@@ -73,32 +83,50 @@ internal sealed class InformationSet
     /// </summary>
     public IReadOnlyList<SeriesId> Match(string pattern, string? dataset = null)
     {
-        if (pattern.Split('/', 2) is [var prefix, var rest] && _datasets.ContainsKey(prefix) && MatchName(rest, prefix) is { Count: > 0 } qualified)
+        if (
+            pattern.Split('/', 2) is [var prefix, var rest]
+            && _datasets.ContainsKey(prefix)
+            && MatchName(rest, prefix) is { Count: > 0 } qualified
+        )
             return qualified;
         return MatchName(pattern, dataset);
     }
 
     /// <summary>The one series that a name stands for.</summary>
     /// <exception cref="RefusalException">There is none, or more than one.</exception>
-    public SeriesId Resolve(string name, string? dataset = null, string? place = null) => Match(name, dataset) switch
-    {
-        [var only] => only,
-        [] => throw SeriesNames.Unknown(name, dataset, Series(), place),
-        var several => throw SeriesNames.Ambiguous(name, several, place),
-    };
+    public SeriesId Resolve(string name, string? dataset = null, string? place = null) =>
+        Match(name, dataset) switch
+        {
+            [var only] => only,
+            [] => throw SeriesNames.Unknown(name, dataset, Series(), place),
+            var several => throw SeriesNames.Ambiguous(name, several, place),
+        };
 
     private IReadOnlyList<SeriesId> MatchName(string pattern, string? dataset)
     {
-        SeriesId[] exact = [.. _datasets.Keys.Where(name => dataset is null || name == dataset).Select(name => new SeriesId(name, pattern))
-            .Where(series => FrequencyOf(series) is not null).Order(SeriesId.Order)];
-        return exact.Length > 0 || !SeriesNames.IsPattern(pattern) ? exact
-            : [.. Series(dataset).Where(series => FileSystemName.MatchesSimpleExpression(pattern, series.Name, ignoreCase: false))];
+        SeriesId[] exact =
+        [
+            .. _datasets
+                .Keys.Where(name => dataset is null || name == dataset)
+                .Select(name => new SeriesId(name, pattern))
+                .Where(series => FrequencyOf(series) is not null)
+                .Order(SeriesId.Order),
+        ];
+        return exact.Length > 0 || !SeriesNames.IsPattern(pattern)
+            ? exact
+            :
+            [
+                .. Series(dataset)
+                    .Where(series => FileSystemName.MatchesSimpleExpression(pattern, series.Name, ignoreCase: false)),
+            ];
     }
 
     private SeriesLog? Log(SeriesId series) => _datasets.GetValueOrDefault(series.Dataset)?.Find(series.Name);
 
-    private IEnumerable<ReleaseInfo> Standing(IEnumerable<ReleaseHeader>? releases) => (releases ?? [])
-        .Where(release => release.StandsAt(Position)).Select(release => new ReleaseInfo(release.Published, release.Basis, release.Position));
+    private IEnumerable<ReleaseInfo> Standing(IEnumerable<ReleaseHeader>? releases) =>
+        (releases ?? [])
+            .Where(release => release.StandsAt(Position))
+            .Select(release => new ReleaseInfo(release.Published, release.Basis, release.Position));
 }
 
 internal readonly record struct ReleaseInfo(Instant Published, Basis Basis, long Position);

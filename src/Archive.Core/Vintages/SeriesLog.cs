@@ -25,8 +25,13 @@ internal sealed class SeriesLog(DatasetLog dataset, string name)
     public void Add(ReleaseHeader release, PackedStatement packed)
     {
         Statement? @base = null;
-        if (packed.Base != 0 && (release.Coverage == Coverage.Partial || !_byRelease.TryGetValue(packed.Base, out @base)))
-            throw new InvalidDataException($"{Id} in release {release.Number} names release {packed.Base} as its base, which cannot serve as one.");
+        if (
+            packed.Base != 0
+            && (release.Coverage == Coverage.Partial || !_byRelease.TryGetValue(packed.Base, out @base))
+        )
+            throw new InvalidDataException(
+                $"{Id} in release {release.Number} names release {packed.Base} as its base, which cannot serve as one."
+            );
         var statement = new Statement(release, packed, @base);
         _byRelease[release.Number] = statement;
         _weakestBasis = release.Basis > _weakestBasis ? release.Basis : _weakestBasis;
@@ -61,7 +66,11 @@ internal sealed class SeriesLog(DatasetLog dataset, string name)
         var floor = dataset.LastWholeRelease(asOf, at)?.Published ?? Instant.MinValue;
         Statement? full = null;
         List<Statement>? partials = null;
-        for (var i = statements.CountBy(asOf) - 1; i >= 0 && full is null && statements[i].Release.Published >= floor; i--)
+        for (
+            var i = statements.CountBy(asOf) - 1;
+            i >= 0 && full is null && statements[i].Release.Published >= floor;
+            i--
+        )
         {
             var statement = statements[i];
             if (!statement.Release.StandsAt(at))
@@ -81,7 +90,11 @@ internal sealed class SeriesLog(DatasetLog dataset, string name)
         var (statements, weakest) = (Statements, Basis.Stated);
         for (var i = statements.CountBy(asOf) - 1; i >= 0 && weakest < _weakestBasis; i--)
         {
-            if (statements[i] is { StatesCells: true, Release: var release } && release.Basis > weakest && release.StandsAt(at))
+            if (
+                statements[i] is { StatesCells: true, Release: var release }
+                && release.Basis > weakest
+                && release.StandsAt(at)
+            )
                 weakest = release.Basis;
         }
         return weakest;
@@ -94,7 +107,8 @@ internal sealed class SeriesLog(DatasetLog dataset, string name)
         for (var i = descriptions.CountBy(asOf) - 1; i >= 0 && metadata.Entries.Count < _metadataKeyCount; i--)
         {
             if (descriptions[i].Release.StandsAt(at))
-                metadata = metadata.Entries.Count == 0 ? descriptions[i].Metadata : descriptions[i].Metadata.With(metadata);
+                metadata =
+                    metadata.Entries.Count == 0 ? descriptions[i].Metadata : descriptions[i].Metadata.With(metadata);
         }
         return metadata;
     }

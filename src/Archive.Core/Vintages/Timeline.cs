@@ -10,9 +10,8 @@ internal sealed class Timeline<T>
 {
     private readonly (Instant Published, T Item)[] _slots;
 
-    public Timeline() : this([], 0)
-    {
-    }
+    public Timeline()
+        : this([], 0) { }
 
     private Timeline((Instant, T)[] slots, int count) => (_slots, Count) = (slots, count);
 

@@ -9,12 +9,18 @@ internal static class VintageWalk
     {
         if (series.FirstStatement(asOf, at) is not { } first)
             return [];
-        var statements = series.Statements.By(asOf).Where(statement => statement.IsFull || !statement.IsEmpty)
+        var statements = series
+            .Statements.By(asOf)
+            .Where(statement => statement.IsFull || !statement.IsEmpty)
             .Select(statement => (statement.Release, Statement: (Statement?)statement));
-        var omissions = series.Dataset.WholeReleases.By(asOf).Select(release => (Release: release, Statement: (Statement?)null));
-        var instants = statements.Concat(omissions)
+        var omissions = series
+            .Dataset.WholeReleases.By(asOf)
+            .Select(release => (Release: release, Statement: (Statement?)null));
+        var instants = statements
+            .Concat(omissions)
             .Where(step => step.Release.StandsAt(at) && step.Release.Published >= first.Release.Published)
-            .GroupBy(step => step.Release.Published).OrderBy(instant => instant.Key);
+            .GroupBy(step => step.Release.Published)
+            .OrderBy(instant => instant.Key);
 
         var vintages = new List<Vintage>();
         var state = new State(first.Frequency);
@@ -24,7 +30,12 @@ internal static class VintageWalk
             var changes = new List<Change>();
             var full = Array.Find(own, statement => statement.IsFull);
             if (full is not null || instant.Any(step => step.Statement is null))
-                state.Replace(own.Length == 0 ? Observations.Empty(first.Frequency) : full?.Unpack() ?? series.AsOf(instant.Key, at)!, changes);
+                state.Replace(
+                    own.Length == 0
+                        ? Observations.Empty(first.Frequency)
+                        : full?.Unpack() ?? series.AsOf(instant.Key, at)!,
+                    changes
+                );
             else
                 Array.ForEach(own, partial => state.Overlay(partial.Unpack(), changes));
             if (own.Length == 0 && changes.Count == 0)
@@ -46,7 +57,11 @@ internal static class VintageWalk
         public void Replace(Observations next, List<Change> changes)
         {
             var before = _working?.Build() ?? _full;
-            changes.AddRange(Differences.All(before, next).Select(index => new Change(new(frequency, index), before.CellAt(index), next.CellAt(index))));
+            changes.AddRange(
+                Differences
+                    .All(before, next)
+                    .Select(index => new Change(new(frequency, index), before.CellAt(index), next.CellAt(index)))
+            );
             (_full, _working) = (next, null);
         }
 

@@ -9,7 +9,13 @@ namespace Archive.Econometrics.Adjustment;
 /// </summary>
 /// <param name="Coefficients">a, then b.</param>
 /// <param name="Deviations">The standard deviation of each smoothed value, given the coefficients; 0 where it is observed.</param>
-internal sealed record Backcast(double[] Coefficients, double[] StandardErrors, double ShockDeviation, double[] Values, double[] Deviations)
+internal sealed record Backcast(
+    double[] Coefficients,
+    double[] StandardErrors,
+    double ShockDeviation,
+    double[] Values,
+    double[] Deviations
+)
 {
     private const double MostPersistence = 0.999;
 
@@ -17,46 +23,77 @@ internal sealed record Backcast(double[] Coefficients, double[] StandardErrors, 
     public static Backcast Of(double[] series, Matrix indicators)
     {
         EstimationException.RequireRows(series.Count(double.IsFinite), indicators.Columns + 5, "Backcasting");
-        var persistence = Profile.Minimise(a => new Filter(series, indicators, a).Deviance, -MostPersistence, MostPersistence);
+        var persistence = Profile.Minimise(
+            a => new Filter(series, indicators, a).Deviance,
+            -MostPersistence,
+            MostPersistence
+        );
         var filter = new Filter(series, indicators, persistence);
         var slopes = filter.Fit.Coefficients;
 
         // The Gauss-Newton regression gives errors that allow for the persistence being estimated too.
         const double Nudge = 1e-6;
-        var onPersistence = Vectors.Subtract(filter.Fit.Residuals, new Filter(series, indicators, persistence + Nudge).Surprises(slopes));
+        var onPersistence = Vectors.Subtract(
+            filter.Fit.Residuals,
+            new Filter(series, indicators, persistence + Nudge).Surprises(slopes)
+        );
         Vectors.Scale(1 / Nudge, onPersistence);
-        var errors = Ols.Fit(Matrix.SideBySide(Matrix.FromColumns(onPersistence), filter.Regressors), filter.Fit.Residuals).StandardErrors();
+        var errors = Ols.Fit(
+                Matrix.SideBySide(Matrix.FromColumns(onPersistence), filter.Regressors),
+                filter.Fit.Residuals
+            )
+            .StandardErrors();
 
         var deviation = Math.Sqrt(filter.Fit.ResidualSumOfSquares / filter.Fit.Rows);
         var (values, variances) = filter.Smooth();
-        return new([persistence, .. slopes], errors, deviation, values, Array.ConvertAll(variances, variance => deviation * Math.Sqrt(Math.Max(0, variance))));
+        return new(
+            [persistence, .. slopes],
+            errors,
+            deviation,
+            values,
+            Array.ConvertAll(variances, variance => deviation * Math.Sqrt(Math.Max(0, variance)))
+        );
     }
 
     /// <summary>The prediction of each row from the rows before is carried + loadings times b, with a variance in units of the shock's.</summary>
     private sealed class Filter
     {
-        private readonly double[] _series, _carried, _variances, _targets;
+        private readonly double[] _series,
+            _carried,
+            _variances,
+            _targets;
         private readonly Matrix _loadings;
         private readonly double _persistence;
 
         public Filter(double[] series, Matrix indicators, double a)
         {
-            (_series, _persistence, _carried, _variances) = (series, a, new double[series.Length], new double[series.Length]);
+            (_series, _persistence, _carried, _variances) = (
+                series,
+                a,
+                new double[series.Length],
+                new double[series.Length]
+            );
             _loadings = indicators / (1 - a);
             _variances[0] = 1 / (1 - a * a);
             for (var t = 1; t < series.Length; t++)
             {
                 var seen = double.IsFinite(series[t - 1]);
-                (_carried[t], _variances[t]) = seen ? (a * series[t - 1], 1) : (a * _carried[t - 1], a * a * _variances[t - 1] + 1);
+                (_carried[t], _variances[t]) = seen
+                    ? (a * series[t - 1], 1)
+                    : (a * _carried[t - 1], a * a * _variances[t - 1] + 1);
                 for (var j = 0; j < indicators.Columns; j++)
                     _loadings[t, j] = indicators[t - 1, j] + (seen ? 0 : a * _loadings[t - 1, j]);
             }
 
             int[] rows = [.. Enumerable.Range(0, series.Length).Where(t => double.IsFinite(series[t]))];
-            Regressors = Matrix.Create(rows.Length, indicators.Columns, (i, j) => _loadings[rows[i], j] / Math.Sqrt(_variances[rows[i]]));
+            Regressors = Matrix.Create(rows.Length, indicators.Columns, (i, j) =>
+                _loadings[rows[i], j] / Math.Sqrt(_variances[rows[i]])
+            );
             _targets = Array.ConvertAll(rows, t => (series[t] - _carried[t]) / Math.Sqrt(_variances[t]));
             Fit = Ols.Fit(Regressors, _targets);
-            Deviance = rows.Length * Portable.Log(Fit.ResidualSumOfSquares + double.Epsilon) + rows.Sum(t => Portable.Log(_variances[t]));
+            Deviance =
+                rows.Length * Portable.Log(Fit.ResidualSumOfSquares + double.Epsilon)
+                + rows.Sum(t => Portable.Log(_variances[t]));
         }
 
         public Matrix Regressors { get; }
@@ -71,9 +108,11 @@ internal sealed record Backcast(double[] Coefficients, double[] StandardErrors, 
         /// <summary>Only the next observed row adds to what the filter knew.</summary>
         public (double[] Values, double[] Variances) Smooth()
         {
-            double[] values = _loadings * Fit.Coefficients, variances = [.. _variances];
+            double[] values = _loadings * Fit.Coefficients,
+                variances = [.. _variances];
             Vectors.Axpy(1, _carried, values);
-            double pull = 0, precision = 0;
+            double pull = 0,
+                precision = 0;
             for (var t = values.Length - 1; t >= 0; t--)
             {
                 (pull, precision) = double.IsFinite(_series[t])

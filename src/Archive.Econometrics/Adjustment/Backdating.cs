@@ -16,12 +16,27 @@ internal sealed record Backdating(Matrix Values, int Iterations)
         if (!Array.Exists(published.Data, double.IsNaN))
             return new(published, 0);
         int[] columns = [.. Enumerable.Range(0, published.Columns)];
-        var structure = new FactorStructure(new bool[columns.Length], [new(Math.Clamp(columns.Length / 2, 1, factors), Lags: 1, columns)],
-            PersistentErrors: false);
-        var fit = DynamicFactorModel.Fit(Array.ConvertAll(columns, column => published.Column(column).ToArray()), structure, mostIterations, Tolerance);
+        var structure = new FactorStructure(
+            new bool[columns.Length],
+            [new(Math.Clamp(columns.Length / 2, 1, factors), Lags: 1, columns)],
+            PersistentErrors: false
+        );
+        var fit = DynamicFactorModel.Fit(
+            Array.ConvertAll(columns, column => published.Column(column).ToArray()),
+            structure,
+            mostIterations,
+            Tolerance
+        );
         return fit.Converged
-            ? new(Matrix.Create(published.Rows, columns.Length, (row, column) =>
-                double.IsNaN(published[row, column]) ? fit.Smoothed.Expected(column, row) : published[row, column]), fit.Iterations)
-            : throw new EstimationException(EstimationException.NoConvergence, $"Backdating did not converge in {mostIterations} EM steps.");
+            ? new(
+                Matrix.Create(published.Rows, columns.Length, (row, column) =>
+                    double.IsNaN(published[row, column]) ? fit.Smoothed.Expected(column, row) : published[row, column]
+                ),
+                fit.Iterations
+            )
+            : throw new EstimationException(
+                EstimationException.NoConvergence,
+                $"Backdating did not converge in {mostIterations} EM steps."
+            );
     }
 }

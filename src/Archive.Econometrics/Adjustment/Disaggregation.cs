@@ -24,7 +24,10 @@ internal sealed class Disaggregation(double[] totals, int periods, bool averages
         var regressors = Design.WithConstant(indicators);
         Disaggregated At(double coefficient)
         {
-            double[] powers = [.. Enumerable.Range(0, indicators.Rows).Select(distance => Portable.Pow(coefficient, distance))];
+            double[] powers =
+            [
+                .. Enumerable.Range(0, indicators.Rows).Select(distance => Portable.Pow(coefficient, distance)),
+            ];
             return Estimate(totals, regressors, (i, j) => powers[Math.Abs(i - j)], coefficient);
         }
         return At(rho ?? Profile.Minimise(coefficient => -At(coefficient).LogLikelihood, 0, MostRho));
@@ -41,7 +44,11 @@ internal sealed class Disaggregation(double[] totals, int periods, bool averages
     public double[] DentonAdditive(double[] indicator)
     {
         var gaps = Vectors.Subtract(totals, Aggregate(Matrix.FromColumns(indicator)).Data);
-        return [.. Estimate(gaps, Design.Powers(indicator.Length, 1), Walk, 1).Values.Zip(indicator, (gap, value) => gap + value)];
+        return
+        [
+            .. Estimate(gaps, Design.Powers(indicator.Length, 1), Walk, 1)
+                .Values.Zip(indicator, (gap, value) => gap + value),
+        ];
     }
 
     private static double Walk(int i, int j) => Math.Min(i, j) + 1;
@@ -51,7 +58,10 @@ internal sealed class Disaggregation(double[] totals, int periods, bool averages
         EstimationException.RequireRows(targets.Length, regressors.Columns + 1, "Disaggregation");
         var withTotals = Aggregate(regressors.Rows, covariance);
         var whitening = Cholesky.Of(Aggregate(withTotals.Transpose()));
-        var fit = Ols.Fit(whitening.SolveLower(Aggregate(regressors)), whitening.SolveLower(Matrix.FromColumns(targets)).Data);
+        var fit = Ols.Fit(
+            whitening.SolveLower(Aggregate(regressors)),
+            whitening.SolveLower(Matrix.FromColumns(targets)).Data
+        );
 
         double[] weights = [.. fit.Residuals];
         whitening.SolveUpperInPlace(weights);
@@ -62,11 +72,12 @@ internal sealed class Disaggregation(double[] totals, int periods, bool averages
 
     private Matrix Aggregate(Matrix rows) => Aggregate(rows.Columns, (row, column) => rows[row, column]);
 
-    private Matrix Aggregate(int columns, Func<int, int, double> entry) => Matrix.Create(totals.Length, columns, (total, column) =>
-    {
-        var sum = 0.0;
-        for (var i = 0; i < periods; i++)
-            sum += entry(firstRow + total * periods + i, column);
-        return averages ? sum / periods : sum;
-    });
+    private Matrix Aggregate(int columns, Func<int, int, double> entry) =>
+        Matrix.Create(totals.Length, columns, (total, column) =>
+        {
+            var sum = 0.0;
+            for (var i = 0; i < periods; i++)
+                sum += entry(firstRow + total * periods + i, column);
+            return averages ? sum / periods : sum;
+        });
 }

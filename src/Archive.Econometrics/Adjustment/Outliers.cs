@@ -14,8 +14,12 @@ internal static class Outliers
         double[] values = [.. series.Where(double.IsFinite)];
         if (values.Length == 0)
             return [];
-        double median = Vectors.Median(values), limit = ranges * (Vectors.Quantile(values, 0.75) - Vectors.Quantile(values, 0.25));
-        return [.. Enumerable.Range(0, series.Length).Where(row => limit > 0 && Math.Abs(series[row] - median) > limit)];
+        double median = Vectors.Median(values),
+            limit = ranges * (Vectors.Quantile(values, 0.75) - Vectors.Quantile(values, 0.25));
+        return
+        [
+            .. Enumerable.Range(0, series.Length).Where(row => limit > 0 && Math.Abs(series[row] - median) > limit),
+        ];
     }
 
     /// <summary>A copy with each outlier replaced by the median of the five treated values before it, or by the series' median if none comes before.</summary>

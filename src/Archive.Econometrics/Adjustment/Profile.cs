@@ -10,7 +10,11 @@ internal static class Profile
     public static double Minimise(Func<double, double> function, double low, double high)
     {
         var step = (high - low) / Steps;
-        var best = Enumerable.Range(0, Steps + 1).Select(i => low + i * step).Select(at => (At: at, Value: function(at))).MinBy(point => point.Value);
+        var best = Enumerable
+            .Range(0, Steps + 1)
+            .Select(i => low + i * step)
+            .Select(at => (At: at, Value: function(at)))
+            .MinBy(point => point.Value);
         var refined = Brent.Minimise(function, Math.Max(low, best.At - step), Math.Min(high, best.At + step));
         return refined.Value < best.Value ? refined.At : best.At;
     }

@@ -15,8 +15,10 @@ internal sealed record SeasonalAdjustment(double[] Figure, double[] Trend, doubl
         double[] trend = [.. series.Select((_, row) => CentredAverage(series, row, period))];
         var deviations = BySeason(Vectors.Subtract(series, trend), period);
         if (deviations.Any(season => season.Length == 0))
-            throw new EstimationException(EstimationException.TooFewRows,
-                "Seasonal adjustment needs each season once with half a year on both sides, and gaps prevent that.");
+            throw new EstimationException(
+                EstimationException.TooFewRows,
+                "Seasonal adjustment needs each season once with half a year on both sides, and gaps prevent that."
+            );
         var figure = Vectors.Centre(Array.ConvertAll(deviations, season => Vectors.Mean(season)));
         return new(figure, trend, [.. series.Select((value, row) => value - figure[row % period])]);
     }
@@ -32,7 +34,10 @@ internal sealed record SeasonalAdjustment(double[] Figure, double[] Trend, doubl
 
         // The floors keep the statistic finite for an exact pattern, and at zero for a straight line.
         var rounding = 1e-24 * Vectors.SumOfSquares([.. series.Where(double.IsFinite)]);
-        var statistic = total <= rounding ? 0 : (total - within) / (period - 1) / (Math.Max(within, 1e-16 * total) / (all.Length - period));
+        var statistic =
+            total <= rounding
+                ? 0
+                : (total - within) / (period - 1) / (Math.Max(within, 1e-16 * total) / (all.Length - period));
         return TestResult.OfF(statistic, period - 1, all.Length - period);
     }
 
@@ -59,5 +64,11 @@ internal sealed record SeasonalAdjustment(double[] Figure, double[] Trend, doubl
     }
 
     private static double[][] BySeason(double[] values, int period) =>
-        [.. Enumerable.Range(0, period).Select(season => values.Where((value, row) => row % period == season && double.IsFinite(value)).ToArray())];
+        [
+            .. Enumerable
+                .Range(0, period)
+                .Select(season =>
+                    values.Where((value, row) => row % period == season && double.IsFinite(value)).ToArray()
+                ),
+        ];
 }

@@ -12,42 +12,72 @@ internal static class BreakLimits
     private const int Draws = 2500;
 
     /// <summary>For 1 to <paramref name="series"/> common trends.</summary>
-    public static (RankLimit Trace, RankLimit MaxEigenvalue)[] Of(DeterministicTerms terms, int rows, int series, Rng rng)
+    public static (RankLimit Trace, RankLimit MaxEigenvalue)[] Of(
+        DeterministicTerms terms,
+        int rows,
+        int series,
+        Rng rng
+    )
     {
         (RankLimit Trace, RankLimit MaxEigenvalue)[] plain =
-            [.. Enumerable.Range(1, series).Select(trends => (RankLimit.OfTrace(terms.Case, trends), RankLimit.OfMaxEigenvalue(terms.Case, trends)))];
+        [
+            .. Enumerable
+                .Range(1, series)
+                .Select(trends =>
+                    (RankLimit.OfTrace(terms.Case, trends), RankLimit.OfMaxEigenvalue(terms.Case, trends))
+                ),
+        ];
         if (terms.Breaks.Count == 0)
             return plain;
 
-        var scaled = terms with { Seasons = 1, Breaks = [.. terms.Breaks.Select(row => Math.Clamp(row * Steps / rows, 2, Steps - 3))] };
-        Sampler with = new(scaled, series), without = new(scaled with { Breaks = [] }, series);
+        var scaled = terms with
+        {
+            Seasons = 1,
+            Breaks = [.. terms.Breaks.Select(row => Math.Clamp(row * Steps / rows, 2, Steps - 3))],
+        };
+        Sampler with = new(scaled, series),
+            without = new(scaled with { Breaks = [] }, series);
         for (var draw = 0; draw < Draws; draw++)
         {
             var shocks = Matrix.Create(Steps, series, (_, _) => rng.NextNormal());
             var walks = new Matrix(Steps, series);
             for (var column = 0; column < series; column++)
-                for (var t = 1; t < Steps; t++)
-                    walks[t, column] = walks[t - 1, column] + shocks[t - 1, column];
+            for (var t = 1; t < Steps; t++)
+                walks[t, column] = walks[t - 1, column] + shocks[t - 1, column];
             with.Record(draw, shocks, walks);
             without.Record(draw, shocks, walks);
         }
-        return [.. plain.Select((limit, i) =>
-            (Scale(limit.Trace, with.Traces, without.Traces, i), Scale(limit.MaxEigenvalue, with.Maxima, without.Maxima, i)))];
+        return
+        [
+            .. plain.Select(
+                (limit, i) =>
+                    (
+                        Scale(limit.Trace, with.Traces, without.Traces, i),
+                        Scale(limit.MaxEigenvalue, with.Maxima, without.Maxima, i)
+                    )
+            ),
+        ];
     }
 
     private static RankLimit Scale(RankLimit plain, Matrix with, Matrix without, int column)
     {
         // A ratio of variances from a chi-squared(1) is noisy, so the known variance enters as a control variate, weighted by how alike the two are.
-        double mean = Vectors.Mean(with.Column(column)), plainMean = Vectors.Mean(without.Column(column));
-        double variance = Vectors.Variance(with.Column(column)), plainVariance = Vectors.Variance(without.Column(column));
+        double mean = Vectors.Mean(with.Column(column)),
+            plainMean = Vectors.Mean(without.Column(column));
+        double variance = Vectors.Variance(with.Column(column)),
+            plainVariance = Vectors.Variance(without.Column(column));
         var likeness = Math.Min(1, plainMean / mean);
-        return new(mean * (1 + likeness * (plain.Mean / plainMean - 1)), variance * (1 + likeness * (plain.Variance / plainVariance - 1)));
+        return new(
+            mean * (1 + likeness * (plain.Mean / plainMean - 1)),
+            variance * (1 + likeness * (plain.Variance / plainVariance - 1))
+        );
     }
 
     private sealed class Sampler
     {
         private readonly Matrix _fixed;
-        private readonly int _controls, _walksReplaced;
+        private readonly int _controls,
+            _walksReplaced;
 
         public Sampler(DeterministicTerms terms, int series)
         {

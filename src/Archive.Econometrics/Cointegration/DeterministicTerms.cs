@@ -31,7 +31,11 @@ internal sealed record DeterministicTerms(JohansenCase Case)
         if (Case is JohansenCase.RestrictedConstant or JohansenCase.RestrictedTrend)
             terms.Add(t => Case == JohansenCase.RestrictedConstant ? 1 : t);
         foreach (var row in Breaks)
-            terms.Add(t => t <= row ? 0 : BreaksTrend ? t - row : 1);
+            terms.Add(t =>
+                t <= row ? 0
+                : BreaksTrend ? t - row
+                : 1
+            );
         return Evaluate(terms, first, rows);
     }
 

@@ -13,7 +13,10 @@ internal sealed class Johansen
         var name = $"A cointegrated system of {levels.Columns} series and order {order}";
         EstimationException.RequireRows(levels.Rows, RowsNeeded(levels.Columns, order, terms), name);
         if (order > terms.HighestOrder(levels.Rows))
-            throw new EstimationException(EstimationException.TooFewRows, $"{name} needs {order + 2} observations on each side of a break.");
+            throw new EstimationException(
+                EstimationException.TooFewRows,
+                $"{name} needs {order + 2} observations on each side of a break."
+            );
         var changes = Design.Differences(levels);
         Design.RequireIndependent(levels);
 

@@ -3,7 +3,14 @@ using Archive.Econometrics.Numerics;
 namespace Archive.Econometrics.Cointegration;
 
 /// <summary>The trace and maximum-eigenvalue tests of one cointegrating rank.</summary>
-internal sealed record RankTest(int Rank, double Eigenvalue, double Trace, RankLimit TraceLimit, double MaxEigenvalue, RankLimit MaxEigenvalueLimit)
+internal sealed record RankTest(
+    int Rank,
+    double Eigenvalue,
+    double Trace,
+    RankLimit TraceLimit,
+    double MaxEigenvalue,
+    RankLimit MaxEigenvalueLimit
+)
 {
     public double TraceP => TraceLimit.P(Trace);
 
@@ -13,8 +20,22 @@ internal sealed record RankTest(int Rank, double Eigenvalue, double Trace, RankL
     public static RankTest[] All(Johansen system, Rng rng)
     {
         var limits = BreakLimits.Of(system.Terms, system.Levels.Rows, system.Series, rng);
-        return [.. Enumerable.Reverse(limits).Select((limit, rank) =>
-            new RankTest(rank, system.Canonical.Squares[rank], system.Trace(rank), limit.Trace, system.MaxEigenvalue(rank), limit.MaxEigenvalue))];
+        return
+        [
+            .. Enumerable
+                .Reverse(limits)
+                .Select(
+                    (limit, rank) =>
+                        new RankTest(
+                            rank,
+                            system.Canonical.Squares[rank],
+                            system.Trace(rank),
+                            limit.Trace,
+                            system.MaxEigenvalue(rank),
+                            limit.MaxEigenvalue
+                        )
+                ),
+        ];
     }
 
     /// <summary>The lowest rank that the trace test does not reject.</summary>

@@ -24,15 +24,20 @@ internal sealed class Vecm
         var regression = Qr.Of(Matrix.SideBySide(system.Unrestricted, Corrections, system.LaggedChanges));
         var coefficients = regression.Solve(system.Changes).Transpose();
         var terms = system.Unrestricted.Columns;
-        (_unrestricted, Alpha, Gamma) = (coefficients.Slice(.., ..terms), coefficients.Slice(.., terms..(terms + rank)),
-            coefficients.Slice(.., (terms + rank)..));
+        (_unrestricted, Alpha, Gamma) = (
+            coefficients.Slice(.., ..terms),
+            coefficients.Slice(.., terms..(terms + rank)),
+            coefficients.Slice(.., (terms + rank)..)
+        );
         Residuals = regression.Residuals(system.Changes);
         Sigma = Residuals.Gram() / system.Rows;
 
         var n = system.Series;
         var onLevel = Matrix.Identity(n) + Alpha.TimesTranspose(Beta.Slice(..n, ..));
-        LevelsVar = Matrix.SideBySide(onLevel, new Matrix(n, Gamma.Columns)) + Matrix.SideBySide(Gamma,
-            new Matrix(n, n)) - Matrix.SideBySide(new Matrix(n, n), Gamma);
+        LevelsVar =
+            Matrix.SideBySide(onLevel, new Matrix(n, Gamma.Columns))
+            + Matrix.SideBySide(Gamma, new Matrix(n, n))
+            - Matrix.SideBySide(new Matrix(n, n), Gamma);
     }
 
     public Johansen System { get; }
@@ -58,7 +63,9 @@ internal sealed class Vecm
     /// <summary>The residuals' covariance, with divisor n.</summary>
     public Matrix Sigma { get; }
 
-    public double LogLikelihood => -System.Rows * (System.Series * (SpecialFunctions.HalfLogTwoPi + 0.5) + 0.5 * Cholesky.Of(Sigma).LogDeterminant);
+    public double LogLikelihood =>
+        -System.Rows
+        * (System.Series * (SpecialFunctions.HalfLogTwoPi + 0.5) + 0.5 * Cholesky.Of(Sigma).LogDeterminant);
 
     /// <summary>Steps ahead by series.</summary>
     public Matrix Forecast(int steps) => Forecast(Matrix.Create(steps, System.Series, (_, _) => double.NaN));
@@ -73,10 +80,15 @@ internal sealed class Vecm
         for (var step = 0; step < known.Rows; step++)
         {
             var time = System.Levels.Rows + step;
-            var surprises = Vectors.Subtract(known.Row(step), Continue(recent, time, new Matrix(1, System.Series)).Row(System.Order));
+            var surprises = Vectors.Subtract(
+                known.Row(step),
+                Continue(recent, time, new Matrix(1, System.Series)).Row(System.Order)
+            );
             int[] seen = [.. Enumerable.Range(0, System.Series).Where(series => !double.IsNaN(surprises[series]))];
             var withSeen = Sigma.SelectColumns(seen);
-            var shocks = withSeen * Cholesky.Of(withSeen.SelectRows(seen)).Solve(Array.ConvertAll(seen, series => surprises[series]));
+            var shocks =
+                withSeen
+                * Cholesky.Of(withSeen.SelectRows(seen)).Solve(Array.ConvertAll(seen, series => surprises[series]));
             recent = Continue(recent, time, Matrix.FromRows(shocks)).Slice(1.., ..);
             forecasts.Add(recent.Row(System.Order - 1));
         }
@@ -88,8 +100,15 @@ internal sealed class Vecm
     /// </summary>
     public Matrix Continue(Matrix start, int first, Matrix shocks)
     {
-        var restricted = (System.Terms.Restricted(first, shocks.Rows) * Beta.Slice(System.Series.., ..)).TimesTranspose(Alpha);
-        return Recurse(start, shocks + restricted + System.Terms.Unrestricted(first, shocks.Rows, System.Order).TimesTranspose(_unrestricted));
+        var restricted = (System.Terms.Restricted(first, shocks.Rows) * Beta.Slice(System.Series.., ..)).TimesTranspose(
+            Alpha
+        );
+        return Recurse(
+            start,
+            shocks
+                + restricted
+                + System.Terms.Unrestricted(first, shocks.Rows, System.Order).TimesTranspose(_unrestricted)
+        );
     }
 
     /// <summary>The levels' responses, series by shocks, at 0 to <paramref name="horizon"/> periods after shocks with that impact.</summary>
@@ -98,11 +117,13 @@ internal sealed class Vecm
         Matrix[] responses = [.. Enumerable.Range(0, horizon + 1).Select(_ => new Matrix(impact.Rows, impact.Columns))];
         for (var shock = 0; shock < impact.Columns; shock++)
         {
-            var path = Recurse(new Matrix(System.Order, System.Series),
-                Matrix.Create(horizon + 1, System.Series, (h, series) => h == 0 ? impact[series, shock] : 0));
+            var path = Recurse(
+                new Matrix(System.Order, System.Series),
+                Matrix.Create(horizon + 1, System.Series, (h, series) => h == 0 ? impact[series, shock] : 0)
+            );
             for (var h = 0; h <= horizon; h++)
-                for (var series = 0; series < System.Series; series++)
-                    responses[h][series, shock] = path[System.Order + h, series];
+            for (var series = 0; series < System.Series; series++)
+                responses[h][series, shock] = path[System.Order + h, series];
         }
         return responses;
     }
@@ -110,12 +131,14 @@ internal sealed class Vecm
     private Matrix Recurse(Matrix start, Matrix inputs)
     {
         var n = System.Series;
-        var path = Matrix.Create(start.Rows + inputs.Rows, n, (row, series) => row < start.Rows ? start[row, series] : inputs[row - start.Rows, series]);
+        var path = Matrix.Create(start.Rows + inputs.Rows, n, (row, series) =>
+            row < start.Rows ? start[row, series] : inputs[row - start.Rows, series]
+        );
         for (var row = start.Rows; row < path.Rows; row++)
-            for (var lag = 1; lag <= System.Order; lag++)
-                for (var from = 0; from < n; from++)
-                    for (var to = 0; to < n; to++)
-                        path[row, to] += LevelsVar[to, (lag - 1) * n + from] * path[row - lag, from];
+        for (var lag = 1; lag <= System.Order; lag++)
+        for (var from = 0; from < n; from++)
+        for (var to = 0; to < n; to++)
+            path[row, to] += LevelsVar[to, (lag - 1) * n + from] * path[row - lag, from];
         return path;
     }
 }

@@ -13,7 +13,11 @@ internal sealed record CombinationWeights(double Intercept, double[] Weights)
     public static CombinationWeights Median(double[] forecasts)
     {
         int[] order = [.. Enumerable.Range(0, forecasts.Length).OrderBy(model => forecasts[model])];
-        return Shares([.. forecasts.Select((_, model) => model == order[order.Length / 2] || model == order[(order.Length - 1) / 2] ? 1.0 : 0)]);
+        return Shares([
+            .. forecasts.Select(
+                (_, model) => model == order[order.Length / 2] || model == order[(order.Length - 1) / 2] ? 1.0 : 0
+            ),
+        ]);
     }
 
     /// <summary>Least squares with a constant. A model that those before it explain gets no weight.</summary>
@@ -28,7 +32,9 @@ internal sealed record CombinationWeights(double Intercept, double[] Weights)
     public static CombinationWeights Constrained(Matrix past, double[] outcomes)
     {
         EstimationException.RequireRows(past.Rows, past.Columns, "A constrained combination");
-        var others = Qr.Of(Matrix.Create(past.Rows, past.Columns - 1, (row, model) => past[row, model + 1] - past[row, 0]))
+        var others = Qr.Of(
+                Matrix.Create(past.Rows, past.Columns - 1, (row, model) => past[row, model + 1] - past[row, 0])
+            )
             .Solve(Vectors.Subtract(outcomes, past.Column(0)));
         return new(0, [1 - Vectors.Sum(others), .. others]);
     }
@@ -42,13 +48,30 @@ internal sealed record CombinationWeights(double Intercept, double[] Weights)
     }
 
     /// <summary>Equal weights on the model confidence set for squared errors.</summary>
-    public static CombinationWeights ConfidenceSet(Matrix past, double[] outcomes, double confidence, int steps, Rng rng) =>
-        Shares(Array.ConvertAll(ModelConfidenceSet.PValues(SquaredErrors(past, outcomes), steps, rng), p => p >= 1 - confidence ? 1.0 : 0));
+    public static CombinationWeights ConfidenceSet(
+        Matrix past,
+        double[] outcomes,
+        double confidence,
+        int steps,
+        Rng rng
+    ) =>
+        Shares(
+            Array.ConvertAll(ModelConfidenceSet.PValues(SquaredErrors(past, outcomes), steps, rng), p =>
+                p >= 1 - confidence ? 1.0 : 0
+            )
+        );
 
     public double Apply(ReadOnlySpan<double> forecasts) => Intercept + Vectors.Dot(Weights, forecasts);
 
     private static double[][] SquaredErrors(Matrix past, double[] outcomes) =>
-        [.. Enumerable.Range(0, past.Columns).Select(model => Array.ConvertAll(Vectors.Subtract(outcomes, past.Column(model)), error => error * error))];
+        [
+            .. Enumerable
+                .Range(0, past.Columns)
+                .Select(model =>
+                    Array.ConvertAll(Vectors.Subtract(outcomes, past.Column(model)), error => error * error)
+                ),
+        ];
 
-    private static CombinationWeights Shares(double[] parts) => new(0, Array.ConvertAll(parts, part => part / Vectors.Sum(parts)));
+    private static CombinationWeights Shares(double[] parts) =>
+        new(0, Array.ConvertAll(parts, part => part / Vectors.Sum(parts)));
 }

@@ -11,17 +11,24 @@ namespace Archive.Econometrics.CommonTrends;
 /// </summary>
 internal sealed class CommonCycles(Vecm model)
 {
-    public CanonicalCorrelation Canonical { get; } = CanonicalCorrelation.Of(
-        model.System.Changes, Matrix.SideBySide(model.System.LaggedChanges, model.Corrections), model.System.Unrestricted);
+    public CanonicalCorrelation Canonical { get; } =
+        CanonicalCorrelation.Of(
+            model.System.Changes,
+            Matrix.SideBySide(model.System.LaggedChanges, model.Corrections),
+            model.System.Unrestricted
+        );
 
     public int MostCofeatures => model.System.Series - model.Rank;
 
     /// <summary>The test of at least so many cofeature vectors; null where the model has too few regressors to contradict it.</summary>
     public TestResult? Test(int cofeatures) =>
-        model.System.Series - cofeatures is var cycles && Canonical.Predictors > cycles ? Canonical.Test(cycles, rowsLost: model.System.Order) : null;
+        model.System.Series - cofeatures is var cycles && Canonical.Predictors > cycles
+            ? Canonical.Test(cycles, rowsLost: model.System.Order)
+            : null;
 
     /// <summary>The most cofeature vectors that the test accepts and the cointegrating rank allows.</summary>
-    public int Choose(double level) => Enumerable.Range(1, MostCofeatures).TakeWhile(count => !(Test(count)?.P < level)).Count();
+    public int Choose(double level) =>
+        Enumerable.Range(1, MostCofeatures).TakeWhile(count => !(Test(count)?.P < level)).Count();
 
     /// <summary>Series by vectors, with the identity as its top square.</summary>
     public Matrix Cofeatures(int count)

@@ -17,13 +17,22 @@ internal sealed record StructuralShocks(Matrix LongRun, Matrix Loadings, Matrix 
         var (n, trends) = (model.System.Series, model.System.Series - model.Rank);
         var longRun = LongRunEffects(model);
         var withErrors = longRun.Slice(..trends, ..) * model.Sigma;
-        var permanent = Cholesky.Of(withErrors.TimesTranspose(longRun.Slice(..trends, ..))).SolveLower(withErrors).Transpose();
-        var transitory = Cholesky.Of(Cholesky.Of(model.Sigma).SolveLower(model.Alpha).Gram()).SolveLower(model.Alpha.Transpose()).Transpose();
+        var permanent = Cholesky
+            .Of(withErrors.TimesTranspose(longRun.Slice(..trends, ..)))
+            .SolveLower(withErrors)
+            .Transpose();
+        var transitory = Cholesky
+            .Of(Cholesky.Of(model.Sigma).SolveLower(model.Alpha).Gram())
+            .SolveLower(model.Alpha.Transpose())
+            .Transpose();
 
         // The zeros of the identification hold exactly, not just to rounding.
         var loadings = longRun * permanent;
-        return new(longRun, Matrix.Create(n, trends, (series, shock) => shock > series ? 0 : loadings[series, shock]),
-            Matrix.SideBySide(permanent, transitory));
+        return new(
+            longRun,
+            Matrix.Create(n, trends, (series, shock) => shock > series ? 0 : loadings[series, shock]),
+            Matrix.SideBySide(permanent, transitory)
+        );
     }
 
     /// <summary>Each shock's share of each series' forecast-error variance, at 1, 2, ... steps ahead.</summary>
@@ -36,7 +45,9 @@ internal sealed record StructuralShocks(Matrix LongRun, Matrix Loadings, Matrix 
             for (var i = 0; i < total.Data.Length; i++)
                 total.Data[i] += responses[h].Data[i] * responses[h].Data[i];
             var variances = total * [.. Enumerable.Repeat(1.0, total.Columns)];
-            shares[h] = Matrix.Create(total.Rows, total.Columns, (series, shock) => total[series, shock] / variances[series]);
+            shares[h] = Matrix.Create(total.Rows, total.Columns, (series, shock) =>
+                total[series, shock] / variances[series]
+            );
         }
         return shares;
     }
@@ -45,12 +56,16 @@ internal sealed record StructuralShocks(Matrix LongRun, Matrix Loadings, Matrix 
     private static Matrix LongRunEffects(Vecm model)
     {
         var n = model.System.Series;
-        var bordered = Lu.Of(Matrix.Create(n + model.Rank, n + model.Rank, (row, column) =>
-            row >= n ? (column >= n ? 0 : model.Beta[column, row - n])
-            : column >= n ? model.Alpha[row, column - n]
-            : (row == column ? 1 : 0) - Enumerable.Range(0, model.System.Order - 1).Sum(lag => model.Gamma[row, lag * n + column])));
+        var bordered = Lu.Of(Matrix.Create(n + model.Rank, n + model.Rank, (row, column) => row >= n
+                    ? (column >= n ? 0 : model.Beta[column, row - n])
+                : column >= n ? model.Alpha[row, column - n]
+                : (row == column ? 1 : 0)
+                    - Enumerable.Range(0, model.System.Order - 1).Sum(lag => model.Gamma[row, lag * n + column])));
         return bordered.IsSingular
-            ? throw new EstimationException(EstimationException.NoConvergence, "The model has no finite long run: the series seem to need differencing twice.")
+            ? throw new EstimationException(
+                EstimationException.NoConvergence,
+                "The model has no finite long run: the series seem to need differencing twice."
+            )
             : bordered.Inverse().Slice(..n, ..n);
     }
 }

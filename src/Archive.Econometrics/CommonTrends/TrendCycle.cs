@@ -25,13 +25,19 @@ internal sealed record TrendCycle(int FirstRow, Matrix Trend, Matrix Cycle)
         var (first, cycles) = (model.System.Order - 1, new CommonCycles(model));
         var beta = model.Beta.Slice(..model.System.Series, ..);
         var inverse = Lu.Of(Matrix.SideBySide(cycles.Cofeatures(cycles.MostCofeatures), beta)).Inverse();
-        return Split(model, first, RandomPart(model).Slice(first.., ..) * beta * inverse.Slice(cycles.MostCofeatures.., ..));
+        return Split(
+            model,
+            first,
+            RandomPart(model).Slice(first.., ..) * beta * inverse.Slice(cycles.MostCofeatures.., ..)
+        );
     }
 
     /// <summary>The shocks at the rows of the model's residuals.</summary>
-    public static Matrix Shocks(Vecm model) => Lu.Of(StructuralShocks.Of(model).Impact).Solve(model.Residuals.Transpose()).Transpose();
+    public static Matrix Shocks(Vecm model) =>
+        Lu.Of(StructuralShocks.Of(model).Impact).Solve(model.Residuals.Transpose()).Transpose();
 
-    private static TrendCycle Split(Vecm model, int first, Matrix cycle) => new(first, model.System.Levels.Slice(first.., ..) - cycle, cycle);
+    private static TrendCycle Split(Vecm model, int first, Matrix cycle) =>
+        new(first, model.System.Levels.Slice(first.., ..) - cycle, cycle);
 
     /// <summary>The levels less the path that the model follows without shocks.</summary>
     private static Matrix RandomPart(Vecm model)
@@ -40,10 +46,16 @@ internal sealed record TrendCycle(int FirstRow, Matrix Trend, Matrix Cycle)
         var unsettled = model.Responses(Matrix.Identity(levels.Columns), Settling)[^1] - longRun;
         if (!(Vectors.Norm(unsettled.Data) <= 1e-3 * (1 + Vectors.Norm(longRun.Data))))
         {
-            throw new EstimationException(EstimationException.NoConvergence,
-                $"With rank {model.Rank} the responses do not converge, so there is no trend: the model has a further root at or beyond one.");
+            throw new EstimationException(
+                EstimationException.NoConvergence,
+                $"With rank {model.Rank} the responses do not converge, so there is no trend: the model has a further root at or beyond one."
+            );
         }
-        var path = model.Continue(new Matrix(model.System.Order, levels.Columns), -Settling, new Matrix(Settling + levels.Rows, levels.Columns));
+        var path = model.Continue(
+            new Matrix(model.System.Order, levels.Columns),
+            -Settling,
+            new Matrix(Settling + levels.Rows, levels.Columns)
+        );
         return levels - path.Slice(^levels.Rows.., ..);
     }
 }

@@ -14,7 +14,8 @@ internal static class BryBoschan
     {
         Require(series, rules);
         var corrected = WithoutOutliers(series);
-        double[] yearly = Smoothing.Average(corrected, 12), spencer = Smoothing.Spencer(corrected);
+        double[] yearly = Smoothing.Average(corrected, 12),
+            spencer = Smoothing.Spencer(corrected);
         var turns = new Censoring(yearly, rules).Alternate(LocalExtremes(yearly, rules.Window));
 
         var onSpencer = new Censoring(spencer, rules);
@@ -38,13 +39,20 @@ internal static class BryBoschan
     {
         var regular = Smoothing.Spencer(series);
         var irregular = Vectors.Subtract(series, regular);
-        static double Movement(double[] values, int span) => values.Zip(values.Skip(span), (before, after) => Math.Abs(after - before)).Sum();
-        return Enumerable.Range(1, MostDominance).FirstOrDefault(span => Movement(irregular, span) < Movement(regular, span), MostDominance);
+        static double Movement(double[] values, int span) =>
+            values.Zip(values.Skip(span), (before, after) => Math.Abs(after - before)).Sum();
+        return Enumerable
+            .Range(1, MostDominance)
+            .FirstOrDefault(span => Movement(irregular, span) < Movement(regular, span), MostDominance);
     }
 
     private static void Require(double[] series, DatingRules rules)
     {
-        EstimationException.RequireRows(series.Length, Math.Max(5, 2 * Math.Max(rules.Window, rules.Ends) + 1), "Dating turning points");
+        EstimationException.RequireRows(
+            series.Length,
+            Math.Max(5, 2 * Math.Max(rules.Window, rules.Ends) + 1),
+            "Dating turning points"
+        );
         Design.RequireVarying(series);
     }
 
@@ -64,7 +72,8 @@ internal static class BryBoschan
         where Extreme(turn, series, window) == turn
         select turn;
 
-    private static IEnumerable<TurningPoint> Move(List<TurningPoint> turns, double[] series, int window) => turns.Select(turn => Extreme(turn, series, window));
+    private static IEnumerable<TurningPoint> Move(List<TurningPoint> turns, double[] series, int window) =>
+        turns.Select(turn => Extreme(turn, series, window));
 
     private static TurningPoint Extreme(TurningPoint near, double[] series, int window)
     {

@@ -3,7 +3,8 @@ namespace Archive.Econometrics.Dating;
 /// <summary>Removes the candidate turns of a series that break the dating rules.</summary>
 internal sealed class Censoring(double[] series, DatingRules rules)
 {
-    public List<TurningPoint> Alternate(IEnumerable<TurningPoint> turns) => Chronology.Alternate(turns, turn => turn.Height(series));
+    public List<TurningPoint> Alternate(IEnumerable<TurningPoint> turns) =>
+        Chronology.Alternate(turns, turn => turn.Height(series));
 
     /// <summary>Of two peaks, or two troughs, that are too close, the weaker goes.</summary>
     public List<TurningPoint> WithoutShortCycles(List<TurningPoint> turns)
@@ -16,7 +17,9 @@ internal sealed class Censoring(double[] series, DatingRules rules)
     /// <summary>Every rule, again and again until all hold, since mending one can break another.</summary>
     public List<TurningPoint> Apply(IEnumerable<TurningPoint> candidates)
     {
-        var turns = Alternate(candidates.Where(turn => turn.Row >= rules.Ends && turn.Row < series.Length - rules.Ends));
+        var turns = Alternate(
+            candidates.Where(turn => turn.Row >= rules.Ends && turn.Row < series.Length - rules.Ends)
+        );
         while ((MendShortCycle(turns) ?? MendPhase(turns) ?? MendEnds(turns)) is { } mended)
             turns = mended;
         return turns;
@@ -60,5 +63,6 @@ internal sealed class Censoring(double[] series, DatingRules rules)
 
     private double Swings(List<TurningPoint> turns) => turns.Zip(turns.Skip(1), Amplitude).Sum();
 
-    private List<TurningPoint> Without(List<TurningPoint> turns, int index) => Alternate(turns.Where((_, i) => i != index));
+    private List<TurningPoint> Without(List<TurningPoint> turns, int index) =>
+        Alternate(turns.Where((_, i) => i != index));
 }

@@ -15,8 +15,12 @@ internal static class Chronology
 
     /// <summary>The last row of each run of an indicator. A NaN is a row whose state is unknown, and no turn borders it.</summary>
     public static List<TurningPoint> Turns(double[] recessions) =>
-        [.. Enumerable.Range(0, Math.Max(0, recessions.Length - 1)).Where(row => recessions[row] + recessions[row + 1] == 1)
-            .Select(row => new TurningPoint(row, recessions[row] == 0))];
+        [
+            .. Enumerable
+                .Range(0, Math.Max(0, recessions.Length - 1))
+                .Where(row => recessions[row] + recessions[row + 1] == 1)
+                .Select(row => new TurningPoint(row, recessions[row] == 0)),
+        ];
 
     /// <summary>Orders turns and keeps, of each run of one kind, the one of greatest strength; the later one where they tie.</summary>
     public static List<TurningPoint> Alternate(IEnumerable<TurningPoint> turns, Func<TurningPoint, double> strength)
@@ -40,12 +44,13 @@ internal static class Chronology
     {
         var partners = Enumerable.Repeat(-1, turns.Count).ToArray();
         var taken = new bool[others.Count];
-        var pairs = from i in Enumerable.Range(0, turns.Count)
-                    from j in Enumerable.Range(0, others.Count)
-                    let distance = Math.Abs(turns[i].Row - others[j].Row)
-                    where turns[i].IsPeak == others[j].IsPeak && distance <= reach
-                    orderby distance
-                    select (i, j);
+        var pairs =
+            from i in Enumerable.Range(0, turns.Count)
+            from j in Enumerable.Range(0, others.Count)
+            let distance = Math.Abs(turns[i].Row - others[j].Row)
+            where turns[i].IsPeak == others[j].IsPeak && distance <= reach
+            orderby distance
+            select (i, j);
         foreach (var (i, j) in pairs)
         {
             if (partners[i] < 0 && !taken[j])

@@ -21,7 +21,10 @@ internal static class Smoothing
     private static double[] Filter(double[] series, double[] weights, double total)
     {
         var (last, half) = (series.Length - 1, weights.Length / 2);
-        var (firstSlope, lastSlope) = ((series[EndRows] - series[0]) / EndRows, (series[last] - series[last - EndRows]) / EndRows);
+        var (firstSlope, lastSlope) = (
+            (series[EndRows] - series[0]) / EndRows,
+            (series[last] - series[last - EndRows]) / EndRows
+        );
         var smooth = new double[series.Length];
         for (var t = 0; t <= last; t++)
         {
@@ -29,7 +32,13 @@ internal static class Smoothing
             for (var j = 0; j < weights.Length; j++)
             {
                 var row = t + j - half;
-                sum += weights[j] * (row < 0 ? series[0] + row * firstSlope : row > last ? series[last] + (row - last) * lastSlope : series[row]);
+                sum +=
+                    weights[j]
+                    * (
+                        row < 0 ? series[0] + row * firstSlope
+                        : row > last ? series[last] + (row - last) * lastSlope
+                        : series[row]
+                    );
             }
             smooth[t] = sum / total;
         }

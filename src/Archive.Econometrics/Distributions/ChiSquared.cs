@@ -8,7 +8,8 @@ internal static class ChiSquared
     /// <summary>The probability of a value above <paramref name="x"/>.</summary>
     public static double Tail(double x, double degrees) => Tails(x, degrees).Upper;
 
-    public static double Quantile(double probability, double degrees) => Inversion.Quantile(probability, x => Tails(x, degrees));
+    public static double Quantile(double probability, double degrees) =>
+        Inversion.Quantile(probability, x => Tails(x, degrees));
 
     private static (double Lower, double Upper) Tails(double x, double degrees)
     {

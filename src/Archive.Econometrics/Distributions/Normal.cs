@@ -20,7 +20,8 @@ internal static class Normal
             return x < 0 ? tail : 1 - tail;
         }
 
-        double term = x, sum = x;
+        double term = x,
+            sum = x;
         for (var n = 3; Math.Abs(term) > 1e-17 * Math.Abs(sum); n += 2)
         {
             term *= x * x / n;
@@ -36,7 +37,8 @@ internal static class Normal
     public static double TwoSided(double x) => 2 * Tail(Math.Abs(x));
 
     /// <summary>The logarithm of <see cref="Cdf"/>, finite even where that underflows.</summary>
-    public static double LogCdf(double x) => x <= -FarTail ? LogDensity(x) + Portable.Log(MillsRatio(-x)) : Portable.Log(Cdf(x));
+    public static double LogCdf(double x) =>
+        x <= -FarTail ? LogDensity(x) + Portable.Log(MillsRatio(-x)) : Portable.Log(Cdf(x));
 
     public static double Quantile(double probability)
     {

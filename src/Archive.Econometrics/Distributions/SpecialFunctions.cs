@@ -18,7 +18,9 @@ internal static class SpecialFunctions
         for (; x < 15; x++)
             climbed *= x;
         var r = 1 / (x * x);
-        var series = (1.0 / 12 - r * (1.0 / 360 - r * (1.0 / 1260 - r * (1.0 / 1680 - r * (1.0 / 1188 - r * 691 / 360360))))) / x;
+        var series =
+            (1.0 / 12 - r * (1.0 / 360 - r * (1.0 / 1260 - r * (1.0 / 1680 - r * (1.0 / 1188 - r * 691 / 360360)))))
+            / x;
         return (x - 0.5) * Portable.Log(x) - x + HalfLogTwoPi + series - Portable.Log(climbed);
     }
 
@@ -37,7 +39,8 @@ internal static class SpecialFunctions
             return (1 - upper, upper);
         }
 
-        double term = 1 / shape, sum = term;
+        double term = 1 / shape,
+            sum = term;
         for (var n = 1; n < MostTerms && term > sum * Precision; n++)
         {
             term *= x / (shape + n);
@@ -58,8 +61,11 @@ internal static class SpecialFunctions
         if (rest <= 0 || double.IsPositiveInfinity(part))
             return (1, 0);
 
-        double x = part / (part + rest), y = rest / (part + rest);
-        var front = Portable.Exp(a * Portable.Log(x) + b * Portable.Log(y) + LogGamma(a + b) - LogGamma(a) - LogGamma(b));
+        double x = part / (part + rest),
+            y = rest / (part + rest);
+        var front = Portable.Exp(
+            a * Portable.Log(x) + b * Portable.Log(y) + LogGamma(a + b) - LogGamma(a) - LogGamma(b)
+        );
         if (x < (a + 1) / (a + b + 2))
         {
             var lower = front / (a * BetaFraction(a, b, x));
@@ -70,16 +76,18 @@ internal static class SpecialFunctions
     }
 
     private static double BetaFraction(double a, double b, double x) => Fraction(1, n =>
-    {
-        var m = n / 2;
-        var numerator = n % 2 == 0 ? m * (b - m) : -(a + m) * (a + b + m);
-        return (numerator * x / ((a + n - 1) * (a + n)), 1);
-    });
+        {
+            var m = n / 2;
+            var numerator = n % 2 == 0 ? m * (b - m) : -(a + m) * (a + b + m);
+            return (numerator * x / ((a + n - 1) * (a + n)), 1);
+        });
 
     /// <summary>first + a1 / (b1 + a2 / (b2 + ...)), by Lentz's method.</summary>
     private static double Fraction(double first, Func<int, (double A, double B)> terms)
     {
-        double value = first, forward = first, backward = 0;
+        double value = first,
+            forward = first,
+            backward = 0;
         for (var n = 1; n < MostTerms; n++)
         {
             var (a, b) = terms(n);

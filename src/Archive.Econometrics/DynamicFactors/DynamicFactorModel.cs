@@ -20,13 +20,26 @@ internal static class DynamicFactorModel
     /// The series share one calendar, with NaN for whatever is missing. EM stops when a step moves the log likelihood by less than the share
     /// <paramref name="tolerance"/>.
     /// </summary>
-    public static FactorFit Fit(IReadOnlyList<double[]> series, FactorStructure structure, int iterations = 100, double tolerance = 1e-5)
+    public static FactorFit Fit(
+        IReadOnlyList<double[]> series,
+        FactorStructure structure,
+        int iterations = 100,
+        double tolerance = 1e-5
+    )
     {
-        EstimationException.RequireRows(series[0].Length, structure.Blocks.Max(block => (block.Factors + 1) * (block.Lags + 1) + 6), "This factor model");
+        EstimationException.RequireRows(
+            series[0].Length,
+            structure.Blocks.Max(block => (block.Factors + 1) * (block.Lags + 1) + 6),
+            "This factor model"
+        );
         Units[] units = [.. series.Select(UnitsOf)];
         var panel = new FactorPanel(structure, units, series);
-        var start = Maximise(new(structure, units, [.. series.Select(_ => new SeriesLaw([], 0, 1))], []), panel, Start(structure, panel),
-            LeastStartingVariance);
+        var start = Maximise(
+            new(structure, units, [.. series.Select(_ => new SeriesLaw([], 0, 1))], []),
+            panel,
+            Start(structure, panel),
+            LeastStartingVariance
+        );
         var smoothed = new SmoothedPanel(start, panel);
         for (var iteration = 1; iteration <= iterations; iteration++)
         {
@@ -42,29 +55,62 @@ internal static class DynamicFactorModel
     {
         var seen = Array.FindAll(series, value => !double.IsNaN(value));
         if (seen.Length < 2 || !Design.Varies(seen))
-            throw new EstimationException(EstimationException.ConstantColumn, "A series of a factor model needs at least two different values.", column);
+            throw new EstimationException(
+                EstimationException.ConstantColumn,
+                "A series of a factor model needs at least two different values.",
+                column
+            );
         return new(Vectors.Mean(seen), Math.Sqrt(Vectors.Variance(seen)));
     }
 
-    private static FactorModel Maximise(FactorModel model, FactorPanel panel, Expectations expected, double leastVariance) => model with
-    {
-        Blocks = [.. model.Structure.Blocks.Select((block, number) => expected.Fit(block, model.Structure.FirstFactor(number)))],
-        Series = [.. panel.Series.Select((series, i) =>
-            SeriesLaw.Fit(series.Moments(expected), model.Series[i].Persistence, model.Structure.PersistentErrors, leastVariance / series.ErrorScale))],
-    };
+    private static FactorModel Maximise(
+        FactorModel model,
+        FactorPanel panel,
+        Expectations expected,
+        double leastVariance
+    ) =>
+        model with
+        {
+            Blocks =
+            [
+                .. model.Structure.Blocks.Select(
+                    (block, number) => expected.Fit(block, model.Structure.FirstFactor(number))
+                ),
+            ],
+            Series =
+            [
+                .. panel.Series.Select(
+                    (series, i) =>
+                        SeriesLaw.Fit(
+                            series.Moments(expected),
+                            model.Series[i].Persistence,
+                            model.Structure.PersistentErrors,
+                            leastVariance / series.ErrorScale
+                        )
+                ),
+            ],
+        };
 
     /// <summary>Each block's factors start as the principal components of what the earlier blocks leave of its series.</summary>
     private static Expectations Start(FactorStructure structure, FactorPanel panel)
     {
-        double[][] left = [.. panel.Series.Select((series, i) => Filled(series.Values, structure.IsQuarterly[i] ? 3 : 1))];
+        double[][] left =
+        [
+            .. panel.Series.Select((series, i) => Filled(series.Values, structure.IsQuarterly[i] ? 3 : 1)),
+        ];
         var means = new double[panel.Grid.Size];
         var factor = 0;
         foreach (var block in structure.Blocks)
         {
-            var components = PrincipalComponents.Of(Matrix.FromColumns([.. block.Series.Select(series => left[series])]), block.Factors);
+            var components = PrincipalComponents.Of(
+                Matrix.FromColumns([.. block.Series.Select(series => left[series])]),
+                block.Factors
+            );
             if (components.Count < block.Factors)
-                throw new EstimationException(EstimationException.Collinear,
-                    $"A block's series vary in {components.Count} ways, too few for {block.Factors} factors.");
+                throw new EstimationException(
+                    EstimationException.Collinear,
+                    $"A block's series vary in {components.Count} ways, too few for {block.Factors} factors."
+                );
             for (var k = 0; k < block.Factors; k++, factor++)
             {
                 var path = components.Scores.Column(k);

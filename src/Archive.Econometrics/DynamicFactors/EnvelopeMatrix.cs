@@ -24,7 +24,8 @@ internal sealed class EnvelopeMatrix
         _data = new double[used];
     }
 
-    public ref double this[int row, int column] => ref _data[row >= column ? _origin[row] + column : _origin[column] + row];
+    public ref double this[int row, int column] =>
+        ref _data[row >= column ? _origin[row] + column : _origin[column] + row];
 
     /// <summary>Whether an entry on or below the diagonal has a place.</summary>
     public bool Holds(int row, int column) => column >= _first[row];
@@ -39,11 +40,16 @@ internal sealed class EnvelopeMatrix
             for (var column = _first[row]; column < row; column++)
             {
                 var from = Math.Max(_first[row], _first[column]);
-                this[row, column] = (this[row, column] - Vectors.Dot(Part(row, from, column), Part(column, from, column))) / this[column, column];
+                this[row, column] =
+                    (this[row, column] - Vectors.Dot(Part(row, from, column), Part(column, from, column)))
+                    / this[column, column];
             }
             var pivot = this[row, row] - Vectors.SumOfSquares(Part(row, _first[row], row));
             if (!(pivot > 0))
-                throw new EstimationException(EstimationException.Collinear, "The factors cannot be told apart. Use fewer of them.");
+                throw new EstimationException(
+                    EstimationException.Collinear,
+                    "The factors cannot be told apart. Use fewer of them."
+                );
             this[row, row] = Math.Sqrt(pivot);
             logDeterminant += Portable.Log(pivot);
         }
@@ -54,7 +60,8 @@ internal sealed class EnvelopeMatrix
     public void Solve(Span<double> values)
     {
         for (var row = 0; row < _first.Length; row++)
-            values[row] = (values[row] - Vectors.Dot(Part(row, _first[row], row), values[_first[row]..row])) / this[row, row];
+            values[row] =
+                (values[row] - Vectors.Dot(Part(row, _first[row], row), values[_first[row]..row])) / this[row, row];
         for (var row = _first.Length - 1; row >= 0; row--)
             Vectors.Axpy(-(values[row] /= this[row, row]), Part(row, _first[row], row), values[_first[row]..row]);
     }
@@ -64,7 +71,8 @@ internal sealed class EnvelopeMatrix
     public EnvelopeMatrix Inverse()
     {
         var inverse = new EnvelopeMatrix(_first);
-        double[] weights = new double[_first.Length], product = new double[_first.Length];
+        double[] weights = new double[_first.Length],
+            product = new double[_first.Length];
         var below = new int[_first.Length];
         var count = 0;
         for (var column = _first.Length - 1; column >= 0; column--)
@@ -80,7 +88,10 @@ internal sealed class EnvelopeMatrix
             var rows = below.AsSpan(0, count = kept);
             foreach (var row in rows)
             {
-                product[row] += Vectors.Dot(inverse.Part(row, column + 1, row + 1), weights.AsSpan((column + 1)..(row + 1)));
+                product[row] += Vectors.Dot(
+                    inverse.Part(row, column + 1, row + 1),
+                    weights.AsSpan((column + 1)..(row + 1))
+                );
                 Vectors.Axpy(weights[row], inverse.Part(row, column + 1, row), product.AsSpan((column + 1)..row));
             }
 

@@ -17,8 +17,8 @@ internal sealed class Expectations(Grid grid, double[] means, EnvelopeMatrix? co
         var sum = left.At(means) * right.At(means);
         if (covariance is not null)
             foreach (var (row, weight) in left.Terms)
-                foreach (var (column, other) in right.Terms)
-                    sum += weight * other * covariance[row, column];
+            foreach (var (column, other) in right.Terms)
+                sum += weight * other * covariance[row, column];
         return sum;
     }
 
@@ -34,10 +34,16 @@ internal sealed class Expectations(Grid grid, double[] means, EnvelopeMatrix? co
     public FactorLaw Fit(FactorBlock block, int firstFactor)
     {
         var (size, count) = (block.Factors * (block.Lags + 1), grid.Periods - block.Lags);
-        double Entry(int i, int j) => i > j
-            ? Entry(j, i)
-            : Sum(block.Lags - i / block.Factors, count, j / block.Factors - i / block.Factors, firstFactor + i % block.Factors,
-                firstFactor + j % block.Factors);
+        double Entry(int i, int j) =>
+            i > j
+                ? Entry(j, i)
+                : Sum(
+                    block.Lags - i / block.Factors,
+                    count,
+                    j / block.Factors - i / block.Factors,
+                    firstFactor + i % block.Factors,
+                    firstFactor + j % block.Factors
+                );
         return FactorLaw.Fit(Matrix.Create(size, size, Entry), block.Factors, count);
     }
 
@@ -50,11 +56,13 @@ internal sealed class Expectations(Grid grid, double[] means, EnvelopeMatrix? co
         {
             var linked = covariance?.Holds(grid.At(period, 0), grid.At(period - gap, 0)) == true;
             for (int i = 0, at = period * size; i < grid.Factors; i++)
-                for (var j = 0; j < grid.Factors; j++, at++)
-                {
-                    int row = grid.At(period, i), column = grid.At(period - gap, j);
-                    running[at + size] = running[at] + (means[row] * means[column] + (linked ? covariance![row, column] : 0));
-                }
+            for (var j = 0; j < grid.Factors; j++, at++)
+            {
+                int row = grid.At(period, i),
+                    column = grid.At(period - gap, j);
+                running[at + size] =
+                    running[at] + (means[row] * means[column] + (linked ? covariance![row, column] : 0));
+            }
         }
         return running;
     }

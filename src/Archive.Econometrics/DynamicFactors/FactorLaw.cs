@@ -18,8 +18,12 @@ internal sealed record FactorLaw(Matrix Coefficients, Matrix Shocks)
         var coefficients = Cholesky.Of(moments.Slice(factors.., factors..)).Solve(cross).Transpose();
         var law = new FactorLaw(coefficients, (moments.Slice(..factors, ..factors) - coefficients * cross) / periods);
         for (var round = 0; round < 1000 && law.Stationary() is null; round++)
-            law = law with { Coefficients = Matrix.Create(factors, coefficients.Columns,
-                (i, j) => law.Coefficients[i, j] * Portable.Pow(0.995, j / factors + 1)) };
+            law = law with
+            {
+                Coefficients = Matrix.Create(factors, coefficients.Columns, (i, j) =>
+                    law.Coefficients[i, j] * Portable.Pow(0.995, j / factors + 1)
+                ),
+            };
         return law;
     }
 
@@ -27,7 +31,9 @@ internal sealed record FactorLaw(Matrix Coefficients, Matrix Shocks)
     public Matrix? Stationary()
     {
         var size = Coefficients.Columns;
-        var power = Matrix.Create(size, size, (i, j) => i < Factors ? Coefficients[i, j] : i == j + Factors ? 1 : 0);
+        var power = Matrix.Create(size, size, (i, j) => i < Factors ? Coefficients[i, j]
+            : i == j + Factors ? 1
+            : 0);
         var covariance = Matrix.Create(size, size, (i, j) => i < Factors && j < Factors ? Shocks[i, j] : 0);
         for (var doubling = 0; doubling < MostDoublings; doubling++)
         {

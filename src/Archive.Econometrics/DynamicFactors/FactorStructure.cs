@@ -7,7 +7,11 @@ internal sealed record FactorBlock(int Factors, int Lags, IReadOnlyList<int> Ser
 /// The shape of a dynamic factor model. "Monthly" means the panel's own frequency, whatever that is. A quarterly series has values only in the last month of
 /// a quarter, and adds up five months of an unseen monthly series with the weights 1, 2, 3, 2, 1 (Mariano and Murasawa, 2003).
 /// </summary>
-internal sealed record FactorStructure(IReadOnlyList<bool> IsQuarterly, IReadOnlyList<FactorBlock> Blocks, bool PersistentErrors)
+internal sealed record FactorStructure(
+    IReadOnlyList<bool> IsQuarterly,
+    IReadOnlyList<FactorBlock> Blocks,
+    bool PersistentErrors
+)
 {
     /// <summary>All blocks' factors are numbered in one run; this is the number of a block's first.</summary>
     public int FirstFactor(int block) => Blocks.Take(block).Sum(earlier => earlier.Factors);

@@ -82,7 +82,11 @@ internal sealed class MonthlyEquations : SeriesEquations
         var (fromBefore, variance) = law.Across(before < 0 ? 0 : period - before);
         var (toAfter, varianceAfter) = law.Across(after < 0 ? 0 : after - period);
         var noise = 1 / (1 / variance + toAfter * toAfter / varianceAfter);
-        (int Period, double Weight)[] sides = [(before, noise * fromBefore / variance), (after, noise * toAfter / varianceAfter)];
+        (int Period, double Weight)[] sides =
+        [
+            (before, noise * fromBefore / variance),
+            (after, noise * toAfter / varianceAfter),
+        ];
         var direct = Array.FindAll(sides, side => side.Weight != 0);
 
         var form = AddCommon(new(direct.Sum(side => side.Weight * Values[side.Period])), period, 1, law);
@@ -93,10 +97,11 @@ internal sealed class MonthlyEquations : SeriesEquations
 
     public override double[] Weights(double[] covariance, SeriesLaw law)
     {
-        double[] common = new double[Grid.Periods], weights = new double[Grid.Periods];
+        double[] common = new double[Grid.Periods],
+            weights = new double[Grid.Periods];
         for (var period = 0; period < common.Length; period++)
-            for (var k = 0; k < Factors.Length; k++)
-                common[period] += law.Loadings[k] * covariance[Grid.At(period, Factors[k])];
+        for (var k = 0; k < Factors.Length; k++)
+            common[period] += law.Loadings[k] * covariance[Grid.At(period, Factors[k])];
         DivideByCovariance(common, law, weights);
         return weights;
     }
@@ -108,7 +113,8 @@ internal sealed class MonthlyEquations : SeriesEquations
         foreach (var (start, count, gap) in _runs)
         {
             var (carried, variance) = law.Across(gap);
-            ReadOnlySpan<double> now = path.AsSpan(start, count), before = path.AsSpan(start - gap, count);
+            ReadOnlySpan<double> now = path.AsSpan(start, count),
+                before = path.AsSpan(start - gap, count);
             Vectors.Axpy(1 / variance, now, result.AsSpan(start, count));
             if (gap == 0)
                 continue;
@@ -124,7 +130,8 @@ internal sealed class MonthlyEquations : SeriesEquations
 
     private void AddProducts(Matrix sums, Expectations expected, int start, int count, int gap)
     {
-        ReadOnlySpan<double> now = Values.AsSpan(start, count), before = Values.AsSpan(start - gap, count);
+        ReadOnlySpan<double> now = Values.AsSpan(start, count),
+            before = Values.AsSpan(start - gap, count);
         sums[0, 0] += Vectors.Dot(now, before);
         for (var i = 0; i < Factors.Length; i++)
         {

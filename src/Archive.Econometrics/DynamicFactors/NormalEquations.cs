@@ -7,7 +7,10 @@ namespace Archive.Econometrics.DynamicFactors;
 internal sealed class NormalEquations(Grid grid, int[] firstColumns)
 {
     private readonly double[] _right = new double[grid.Size];
-    private readonly double[][] _rightByFactor = [.. Enumerable.Range(0, grid.Factors).Select(_ => new double[grid.Periods])];
+    private readonly double[][] _rightByFactor =
+    [
+        .. Enumerable.Range(0, grid.Factors).Select(_ => new double[grid.Periods]),
+    ];
 
     /// <summary>By gap: how the block that links a period's factors to those a gap earlier differs from the period before's.</summary>
     private readonly double[]?[] _changes = new double[grid.Periods][];
@@ -39,23 +42,30 @@ internal sealed class NormalEquations(Grid grid, int[] firstColumns)
         var size = grid.Factors * grid.Factors;
         var changes = _changes[gap] ??= new double[(grid.Periods + 1) * size];
         for (var i = 0; i < factors.Length; i++)
-            for (var j = 0; j < factors.Length; j++)
-            {
-                var (cell, value) = (factors[i] * grid.Factors + factors[j], weight * (loadings[i] * loadings[j]));
-                changes[start * size + cell] += value;
-                changes[(start + count) * size + cell] -= value;
-            }
+        for (var j = 0; j < factors.Length; j++)
+        {
+            var (cell, value) = (factors[i] * grid.Factors + factors[j], weight * (loadings[i] * loadings[j]));
+            changes[start * size + cell] += value;
+            changes[(start + count) * size + cell] -= value;
+        }
     }
 
-    public void AddToRight(int factor, double weight, double[] path) => Vectors.Axpy(weight, path, _rightByFactor[factor]);
+    public void AddToRight(int factor, double weight, double[] path) =>
+        Vectors.Axpy(weight, path, _rightByFactor[factor]);
 
     /// <summary>Adds a block's autoregression, started from its long-run distribution.</summary>
     public void Add(FactorLaw law, int firstFactor)
     {
-        var start = Cholesky.Of(law.Stationary() ?? throw new EstimationException(EstimationException.NoConvergence, "The factors are not stationary."));
+        var start = Cholesky.Of(
+            law.Stationary()
+                ?? throw new EstimationException(EstimationException.NoConvergence, "The factors are not stationary.")
+        );
         var shocks = Cholesky.Of(law.Shocks);
         var step = shocks.SolveLower(Matrix.SideBySide(Matrix.Identity(law.Factors), -law.Coefficients)).Gram();
-        int[] offsets = [.. Enumerable.Range(0, step.Rows).Select(i => grid.At(-(i / law.Factors), firstFactor + i % law.Factors))];
+        int[] offsets =
+        [
+            .. Enumerable.Range(0, step.Rows).Select(i => grid.At(-(i / law.Factors), firstFactor + i % law.Factors)),
+        ];
         AddStencil(start.Inverse(), grid.At(law.Lags - 1, 0), offsets);
         for (var period = law.Lags; period < grid.Periods; period++)
             AddStencil(step, grid.At(period, 0), offsets);
@@ -69,16 +79,16 @@ internal sealed class NormalEquations(Grid grid, int[] firstColumns)
             if (_changes[gap] is { } changes)
                 AddChanges(changes, gap);
         for (var factor = 0; factor < grid.Factors; factor++)
-            for (var period = 0; period < grid.Periods; period++)
-                _right[grid.At(period, factor)] += _rightByFactor[factor][period];
+        for (var period = 0; period < grid.Periods; period++)
+            _right[grid.At(period, factor)] += _rightByFactor[factor][period];
         return _right;
     }
 
     private void AddStencil(Matrix stencil, int origin, int[] offsets)
     {
         for (var i = 0; i < stencil.Rows; i++)
-            for (var j = 0; j <= i; j++)
-                Precision[origin + offsets[i], origin + offsets[j]] += stencil[j, i];
+        for (var j = 0; j <= i; j++)
+            Precision[origin + offsets[i], origin + offsets[j]] += stencil[j, i];
     }
 
     private void AddChanges(double[] changes, int gap)
@@ -90,8 +100,8 @@ internal sealed class NormalEquations(Grid grid, int[] firstColumns)
             if (!Precision.Holds(grid.At(period, 0), grid.At(period - gap, 0)))
                 continue;
             for (var i = 0; i < grid.Factors; i++)
-                for (var j = 0; j < (gap == 0 ? i + 1 : grid.Factors); j++)
-                    Precision[grid.At(period, i), grid.At(period - gap, j)] += block[i * grid.Factors + j];
+            for (var j = 0; j < (gap == 0 ? i + 1 : grid.Factors); j++)
+                Precision[grid.At(period, i), grid.At(period - gap, j)] += block[i * grid.Factors + j];
         }
     }
 }

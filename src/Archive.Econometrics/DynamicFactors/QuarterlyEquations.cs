@@ -25,8 +25,14 @@ internal sealed class QuarterlyEquations : SeriesEquations
         (_slot, _persistentErrors) = (slot, persistentErrors);
         if (Enumerable.Range(0, values.Length).Any(period => Has(period) && (Has(period + 1) || Has(period + 2))))
             throw new ArgumentException("A quarterly series has at most one value in three months.", nameof(values));
-        _parts = [.. Enumerable.Range(0, grid.Periods)
-            .Select(period => IsPinned(period) ? Pinned(period + Middle) : [new LinearForm().Add(grid.At(period, slot), 1)])];
+        _parts =
+        [
+            .. Enumerable
+                .Range(0, grid.Periods)
+                .Select(period =>
+                    IsPinned(period) ? Pinned(period + Middle) : [new LinearForm().Add(grid.At(period, slot), 1)]
+                ),
+        ];
     }
 
     public override double ErrorScale => Vectors.SumOfSquares(Tent);
@@ -34,8 +40,8 @@ internal sealed class QuarterlyEquations : SeriesEquations
     public override void Link(int[] earliest)
     {
         for (var last = Reach; last < Grid.Periods; last++)
-            for (var period = last - Reach; Has(last) && period <= last; period++)
-                earliest[period] = Math.Min(earliest[period], last - Reach);
+        for (var period = last - Reach; Has(last) && period <= last; period++)
+            earliest[period] = Math.Min(earliest[period], last - Reach);
     }
 
     public override void AddTo(NormalEquations equations, SeriesLaw law)
@@ -86,15 +92,21 @@ internal sealed class QuarterlyEquations : SeriesEquations
     public override double[] Weights(double[] covariance, SeriesLaw law)
     {
         double Pull(int period) => Shock(period, law).Weigh(covariance) / law.Across(Gap(period)).Variance;
-        return [.. Enumerable.Range(0, Grid.Periods)
-            .Select(last => Has(last) ? (law.Persistence * Pull(last - Middle + 1) - Pull(last - Middle)) / Tent[Middle] : 0)];
+        return
+        [
+            .. Enumerable
+                .Range(0, Grid.Periods)
+                .Select(last =>
+                    Has(last) ? (law.Persistence * Pull(last - Middle + 1) - Pull(last - Middle)) / Tent[Middle] : 0
+                ),
+        ];
     }
 
     private static void AddProducts(Matrix sums, Expectations expected, LinearForm[] left, LinearForm[] right)
     {
         for (var i = 0; i < left.Length; i++)
-            for (var j = 0; j < right.Length; j++)
-                sums[i, j] = left == right && j < i ? sums[j, i] : sums[i, j] + expected.Product(left[i], right[j]);
+        for (var j = 0; j < right.Length; j++)
+            sums[i, j] = left == right && j < i ? sums[j, i] : sums[i, j] + expected.Product(left[i], right[j]);
     }
 
     private bool IsPinned(int period) => Has(period + Middle);

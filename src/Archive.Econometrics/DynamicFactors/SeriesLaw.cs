@@ -15,7 +15,12 @@ internal sealed record SeriesLaw(double[] Loadings, double Persistence, double V
     private const double MostPersistence = 0.99;
 
     /// <summary>One conditional maximisation for the loadings, and one for the error.</summary>
-    public static SeriesLaw Fit(IReadOnlyList<ErrorMoments> moments, double persistenceBefore, bool persistentErrors, double leastVariance)
+    public static SeriesLaw Fit(
+        IReadOnlyList<ErrorMoments> moments,
+        double persistenceBefore,
+        bool persistentErrors,
+        double leastVariance
+    )
     {
         var size = moments[0].Now.Rows;
         var squares = new Matrix(size, size);
@@ -23,19 +28,25 @@ internal sealed record SeriesLaw(double[] Loadings, double Persistence, double V
         {
             var (carried, spread) = Across(gap, persistenceBefore);
             for (var i = 0; i < size; i++)
-                for (var j = 0; j < size; j++)
-                    squares[i, j] += (now[i, j] - carried * (cross[i, j] + cross[j, i] - carried * before[i, j])) / spread;
+            for (var j = 0; j < size; j++)
+                squares[i, j] += (now[i, j] - carried * (cross[i, j] + cross[j, i] - carried * before[i, j])) / spread;
         }
         var normal = squares.Slice(1.., 1..);
-        var loadings = Cholesky.TryOf(normal)?.Solve(squares.Column(0)[1..]) ?? Qr.Of(normal).Solve(squares.Column(0)[1..]);
+        var loadings = Cholesky.TryOf(normal)?.Solve(squares.Column(0)[1..])
+            ?? Qr.Of(normal).Solve(squares.Column(0)[1..]);
 
         double[] toError = [-1, .. loadings];
         double OfError(Matrix products) => Vectors.Dot(toError, products * toError);
-        var sums = moments.Select(part => (part.Gap, part.Count, Now: OfError(part.Now), Cross: OfError(part.Cross), Before: OfError(part.Before))).ToArray();
+        var sums = moments
+            .Select(part =>
+                (part.Gap, part.Count, Now: OfError(part.Now), Cross: OfError(part.Cross), Before: OfError(part.Before))
+            )
+            .ToArray();
         var count = sums.Sum(part => part.Count);
         (double Variance, double Loss) At(double persistence)
         {
-            double total = 0, logSpread = 0;
+            double total = 0,
+                logSpread = 0;
             foreach (var part in sums)
             {
                 var (carried, spread) = Across(part.Gap, persistence);
@@ -46,7 +57,9 @@ internal sealed record SeriesLaw(double[] Loadings, double Persistence, double V
             return (variance, count * Portable.Log(variance) + logSpread + total / variance);
         }
 
-        var best = persistentErrors ? Brent.Minimise(persistence => At(persistence).Loss, -MostPersistence, MostPersistence, tolerance: 1e-5).At : 0;
+        var best = persistentErrors
+            ? Brent.Minimise(persistence => At(persistence).Loss, -MostPersistence, MostPersistence, tolerance: 1e-5).At
+            : 0;
         return new(loadings, best, At(best).Variance);
     }
 
@@ -59,7 +72,12 @@ internal sealed record SeriesLaw(double[] Loadings, double Persistence, double V
 
     private static (double Carried, double Spread) Across(int gap, double persistence)
     {
-        var carried = gap switch { 0 => 0, 1 => persistence, _ => Portable.Pow(persistence, gap) };
+        var carried = gap switch
+        {
+            0 => 0,
+            1 => persistence,
+            _ => Portable.Pow(persistence, gap),
+        };
         return (carried, (1 - carried * carried) / (1 - persistence * persistence));
     }
 }

@@ -4,7 +4,12 @@ using Archive.Econometrics.Numerics;
 namespace Archive.Econometrics.DynamicFactors;
 
 /// <summary>The parameters of a dynamic factor model: by series its units and law, and by block the factors' law.</summary>
-internal sealed record FactorModel(FactorStructure Structure, IReadOnlyList<Units> Units, IReadOnlyList<SeriesLaw> Series, IReadOnlyList<FactorLaw> Blocks)
+internal sealed record FactorModel(
+    FactorStructure Structure,
+    IReadOnlyList<Units> Units,
+    IReadOnlyList<SeriesLaw> Series,
+    IReadOnlyList<FactorLaw> Blocks
+)
 {
     /// <summary>The series share one calendar, with NaN for whatever is missing. To forecast, end them with empty periods.</summary>
     public SmoothedPanel Smooth(IReadOnlyList<double[]> series) => new(this, new(Structure, Units, series));
@@ -38,7 +43,9 @@ internal sealed class SmoothedPanel
         (_precision, _means) = (equations.Precision, [.. right]);
         var logDeterminant = _precision.Factorise();
         _precision.Solve(_means);
-        LogLikelihood = panel.Observations * Normal.LogDensity(0) - (equations.Level - Vectors.Dot(right, _means) + logDeterminant) / 2;
+        LogLikelihood =
+            panel.Observations * Normal.LogDensity(0)
+            - (equations.Level - Vectors.Dot(right, _means) + logDeterminant) / 2;
     }
 
     public FactorModel Model { get; }
@@ -54,7 +61,8 @@ internal sealed class SmoothedPanel
     {
         var (equations, at) = (_panel.Series[series], _panel.Lead + period);
         return Model.Units[series].Mean
-            + Model.Units[series].Scale * (equations.Has(at) ? equations.Values[at] : equations.Cell(at, Model.Series[series]).Form.At(_means));
+            + Model.Units[series].Scale
+                * (equations.Has(at) ? equations.Values[at] : equations.Cell(at, Model.Series[series]).Form.At(_means));
     }
 
     public Projection Project(int series, int period)
@@ -66,7 +74,10 @@ internal sealed class SmoothedPanel
             covariance[unknown] += weight;
         _precision.Solve(covariance);
 
-        double[][] weights = [.. _panel.Series.Select((other, i) => other.Weights(covariance, Model.Series[i])[_panel.Lead..])];
+        double[][] weights =
+        [
+            .. _panel.Series.Select((other, i) => other.Weights(covariance, Model.Series[i])[_panel.Lead..]),
+        ];
         foreach (var (seen, weight) in cell.Direct)
             weights[series][seen - _panel.Lead] += weight;
         for (var i = 0; i < weights.Length; i++)

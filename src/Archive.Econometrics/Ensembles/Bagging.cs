@@ -8,9 +8,15 @@ namespace Archive.Econometrics.Ensembles;
 /// and average. No regression has more than <paramref name="MostPredictors"/> columns (by default a fifth of the rows). With more columns
 /// than that, they are tested in ten or more random groups, and of those that pass the ones with the largest |t| are kept.
 /// </summary>
-internal sealed record Bagging(int Samples = 100, int BlockLength = 5, double Threshold = 1.96, int? MostPredictors = null)
+internal sealed record Bagging(
+    int Samples = 100,
+    int BlockLength = 5,
+    double Threshold = 1.96,
+    int? MostPredictors = null
+)
 {
-    private const int FewestGroups = 10, RowsPerPredictor = 5;
+    private const int FewestGroups = 10,
+        RowsPerPredictor = 5;
 
     public AveragedFit Fit(TrainingSet data, Rng rng, int threads = 1)
     {

@@ -4,7 +4,14 @@ using Archive.Econometrics.Supervised;
 namespace Archive.Econometrics.Ensembles;
 
 /// <summary>The state after a step of boosting. <paramref name="Column"/> is null at the start, when the fit is the mean.</summary>
-internal sealed record BoostingStep(int Number, int? Column, double ResidualSquares, double DegreesOfFreedom, double Bic, LinearFit Fit);
+internal sealed record BoostingStep(
+    int Number,
+    int? Column,
+    double ResidualSquares,
+    double DegreesOfFreedom,
+    double Bic,
+    LinearFit Fit
+);
 
 /// <summary>
 /// Componentwise L2 boosting (Bühlmann 2006; Bai and Ng 2009): each step moves <paramref name="StepLength"/> of the way along the one column
@@ -18,7 +25,10 @@ internal sealed record Boosting(double StepLength = 0.2)
         BoostingStep? last = null;
         foreach (var step in Steps(data))
         {
-            if (last is not null && (step.Number > mostSteps || !(step.Bic < last.Bic) || 2 * step.DegreesOfFreedom > data.Rows))
+            if (
+                last is not null
+                && (step.Number > mostSteps || !(step.Bic < last.Bic) || 2 * step.DegreesOfFreedom > data.Rows)
+            )
                 break;
             last = step;
         }
@@ -28,13 +38,22 @@ internal sealed record Boosting(double StepLength = 0.2)
     /// <summary>The start, and then step after step for as long as any column is correlated with the residuals.</summary>
     public IEnumerable<BoostingStep> Steps(TrainingSet data)
     {
-        double[] products = [.. data.Products], slopes = new double[data.Columns];
-        double residualSquares = data.TotalSquares, degrees = 1;
+        double[] products = [.. data.Products],
+            slopes = new double[data.Columns];
+        double residualSquares = data.TotalSquares,
+            degrees = 1;
         var hat = new BoostingOperator(data, StepLength);
         int? latest = null;
         for (var number = 0; ; number++)
         {
-            yield return new BoostingStep(number, latest, residualSquares, degrees, data.Bic(residualSquares, degrees), data.Unscale(slopes));
+            yield return new BoostingStep(
+                number,
+                latest,
+                residualSquares,
+                degrees,
+                data.Bic(residualSquares, degrees),
+                data.Unscale(slopes)
+            );
             var best = Vectors.IndexOfLargestMagnitude(products);
             if (data.Columns == 0 || products[best] == 0)
                 yield break;

@@ -29,7 +29,8 @@ internal sealed class BoostingOperator(TrainingSet data, double stepLength)
             _rows = _rows.WithRoomFor(_chosen.Count);
         }
         var (count, place) = (_chosen.Count, _chosen.IndexOf(column));
-        double[] products = new double[count], change = new double[count];
+        double[] products = new double[count],
+            change = new double[count];
         var gram = GramColumn(column);
         for (var k = 0; k < count; k++)
             products[k] = gram[_chosen[k]];

@@ -11,10 +11,13 @@ internal sealed record CompleteSubsets(int Candidates = 20, int SubsetSize = 4)
 {
     /// <summary>A lone predictor's |t| rises with its absolute correlation, so that gives the same order.</summary>
     public int[] Preselect(TrainingSet data) =>
-    [
-        .. Enumerable.Range(0, data.Columns).Where(column => data.Standardised.Scales[column] != 0)
-            .OrderByDescending(column => Math.Abs(data.Products[column])).Take(Candidates),
-    ];
+        [
+            .. Enumerable
+                .Range(0, data.Columns)
+                .Where(column => data.Standardised.Scales[column] != 0)
+                .OrderByDescending(column => Math.Abs(data.Products[column]))
+                .Take(Candidates),
+        ];
 
     public AveragedFit Fit(TrainingSet data)
     {
@@ -24,17 +27,21 @@ internal sealed record CompleteSubsets(int Candidates = 20, int SubsetSize = 4)
         var gram = data.Standardised.Values.SelectColumns(candidates).Gram();
         var block = new Matrix(size, size);
         var right = new double[size];
-        return AveragedFit.Of(data, Subsets(candidates.Length, size).Select(subset =>
-        {
-            var columns = new int[size];
-            for (var j = 0; j < size; j++)
-            {
-                right[j] = data.Products[columns[j] = candidates[subset[j]]];
-                for (var i = j; i < size; i++)
-                    block[i, j] = gram[subset[i], subset[j]];
-            }
-            return new SubsetFit(columns, 0, Cholesky.OfGram(block).Solve(right));
-        }));
+        return AveragedFit.Of(
+            data,
+            Subsets(candidates.Length, size)
+                .Select(subset =>
+                {
+                    var columns = new int[size];
+                    for (var j = 0; j < size; j++)
+                    {
+                        right[j] = data.Products[columns[j] = candidates[subset[j]]];
+                        for (var i = j; i < size; i++)
+                            block[i, j] = gram[subset[i], subset[j]];
+                    }
+                    return new SubsetFit(columns, 0, Cholesky.OfGram(block).Solve(right));
+                })
+        );
     }
 
     /// <summary>In dictionary order, in one array that is changed between steps.</summary>

@@ -17,7 +17,11 @@ internal sealed record JackknifeAveraging(double[] Weights, double Criterion, Av
     public static JackknifeAveraging Of(TrainingSet data, int[] common, IReadOnlyList<int[]> models)
     {
         var widest = common.Length + models.Max(model => model.Length);
-        EstimationException.RequireRows(data.Rows, widest + 3, $"Jackknife averaging with {widest} predictors in a model");
+        EstimationException.RequireRows(
+            data.Rows,
+            widest + 3,
+            $"Jackknife averaging with {widest} predictors in a model"
+        );
         var regression = new GrowingRegression(data.Target, widest);
         void Grow(int keep, int[] columns)
         {
@@ -42,7 +46,8 @@ internal sealed record JackknifeAveraging(double[] Weights, double Criterion, Av
         }
 
         var weights = SimplexLeastSquares.Weights(errors);
-        double[] slopes = new double[data.Columns], shares = new double[data.Columns];
+        double[] slopes = new double[data.Columns],
+            shares = new double[data.Columns];
         var intercept = 0.0;
         for (var model = 0; model < models.Count; model++)
         {
@@ -53,7 +58,11 @@ internal sealed record JackknifeAveraging(double[] Weights, double Criterion, Av
                 shares[column] += slope == 0 ? 0 : weights[model];
             }
         }
-        return new JackknifeAveraging(weights, Vectors.SumOfSquares(errors.Times(weights)) / data.Rows, new(new LinearFit(intercept, slopes), shares));
+        return new JackknifeAveraging(
+            weights,
+            Vectors.SumOfSquares(errors.Times(weights)) / data.Rows,
+            new(new LinearFit(intercept, slopes), shares)
+        );
     }
 
     private static void AddLeverages(GrowingRegression regression, int firstColumn, Span<double> leverages)
@@ -75,7 +84,9 @@ internal sealed record JackknifeAveraging(double[] Weights, double Criterion, Av
         {
             var room = Vector256<double>.One - Vector256.Create<double>(leverages[row..]);
             var hasRoom = Vector256.GreaterThan(room, Vector256.Create(LeastRoom));
-            Vector256.ConditionalSelect(hasRoom, Vector256.Create(residuals[row..]) / room, Vector256.Create(typical)).CopyTo(leverages[row..]);
+            Vector256
+                .ConditionalSelect(hasRoom, Vector256.Create(residuals[row..]) / room, Vector256.Create(typical))
+                .CopyTo(leverages[row..]);
         }
         for (; row < residuals.Length; row++)
             leverages[row] = 1 - leverages[row] > LeastRoom ? residuals[row] / (1 - leverages[row]) : typical;

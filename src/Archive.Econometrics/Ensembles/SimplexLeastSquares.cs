@@ -21,7 +21,7 @@ internal static class SimplexLeastSquares
         weights[used[0]] = 1;
 
         // Every round shortens the combination, so only rounding can stop it early.
-        for (var shortest = double.PositiveInfinity; ;)
+        for (var shortest = double.PositiveInfinity; ; )
         {
             var gradient = new double[errors.Columns];
             foreach (var column in used)

@@ -43,8 +43,14 @@ internal sealed class PrincipalComponents
     {
         var z = panel.Values;
         var isWide = z.Columns > z.Rows;
-        var eigen = SymmetricEigen.Leading(isWide ? z.RowGram() : panel.Gram, Math.Min(count, Math.Min(z.Rows, z.Columns)));
-        double[] eigenvalues = [.. eigen.Values.TakeWhile(value => value > 1e-12 * eigen.Values[0]).Select(value => value / (z.Rows - 1))];
+        var eigen = SymmetricEigen.Leading(
+            isWide ? z.RowGram() : panel.Gram,
+            Math.Min(count, Math.Min(z.Rows, z.Columns))
+        );
+        double[] eigenvalues =
+        [
+            .. eigen.Values.TakeWhile(value => value > 1e-12 * eigen.Values[0]).Select(value => value / (z.Rows - 1)),
+        ];
         var loadings = eigen.Vectors.Slice(.., ..eigenvalues.Length);
         if (isWide)
         {
@@ -64,7 +70,10 @@ internal sealed class PrincipalComponents
     /// <summary>What each factor adds to the criterion.</summary>
     public double Penalty(BaiNg criterion)
     {
-        double series = _varyingColumns, periods = Scores.Rows, smaller = Math.Min(series, periods), weight = (series + periods) / (series * periods);
+        double series = _varyingColumns,
+            periods = Scores.Rows,
+            smaller = Math.Min(series, periods),
+            weight = (series + periods) / (series * periods);
         return criterion switch
         {
             BaiNg.Icp1 => weight * Portable.Log(1 / weight),
@@ -76,9 +85,16 @@ internal sealed class PrincipalComponents
     /// <summary>The criterion for 0 to <see cref="Count"/> factors.</summary>
     public double[] Criteria(BaiNg criterion)
     {
-        double series = _varyingColumns, periods = Scores.Rows, penalty = Penalty(criterion);
+        double series = _varyingColumns,
+            periods = Scores.Rows,
+            penalty = Penalty(criterion);
         double Unexplained(int factors) => Math.Max(1 - Vectors.Sum(Eigenvalues.AsSpan(0, factors)) / series, 1e-12);
-        return [.. Enumerable.Range(0, Count + 1).Select(factors => Portable.Log(Unexplained(factors) * (periods - 1) / periods) + factors * penalty)];
+        return
+        [
+            .. Enumerable
+                .Range(0, Count + 1)
+                .Select(factors => Portable.Log(Unexplained(factors) * (periods - 1) / periods) + factors * penalty),
+        ];
     }
 
     /// <summary>The number of factors, from 0 to <see cref="Count"/>, with the least criterion.</summary>

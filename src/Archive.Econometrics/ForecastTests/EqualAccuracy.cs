@@ -20,7 +20,9 @@ internal static class EqualAccuracy
             return null;
         if (!gains.ContainsAnyExcept(0.0))
             return new(0, 1);
-        if ((Studentise(gains, steps, isBartlett: false) ?? Studentise(gains, steps, isBartlett: true)) is not { } plain)
+        if (
+            (Studentise(gains, steps, isBartlett: false) ?? Studentise(gains, steps, isBartlett: true)) is not { } plain
+        )
             return null;
         var statistic = plain * Math.Sqrt((n + 1 - 2 * steps + steps * (steps - 1) / n) / n);
         return new(statistic, StudentT.TwoSided(statistic, n - 1));
@@ -29,10 +31,13 @@ internal static class EqualAccuracy
     /// <summary>Clark-West for a rival that nests the benchmark: one-sided against the normal, with Bartlett's weights.</summary>
     /// <param name="adjustedGains">From <see cref="AdjustedGain"/>, in time order.</param>
     public static Verdict? ClarkWest(ReadOnlySpan<double> adjustedGains, int steps) =>
-        adjustedGains.Length > steps && Studentise(adjustedGains, steps, isBartlett: true) is { } statistic ? new(statistic, Normal.Tail(statistic)) : null;
+        adjustedGains.Length > steps && Studentise(adjustedGains, steps, isBartlett: true) is { } statistic
+            ? new(statistic, Normal.Tail(statistic))
+            : null;
 
     /// <summary>The gain in squared error, plus the noise that the rival adds by estimating coefficients that are zero under the null.</summary>
-    public static double AdjustedGain(double actual, double benchmark, double rival) => 2 * (actual - benchmark) * (rival - benchmark);
+    public static double AdjustedGain(double actual, double benchmark, double rival) =>
+        2 * (actual - benchmark) * (rival - benchmark);
 
     private static double? Studentise(ReadOnlySpan<double> values, int steps, bool isBartlett)
     {

@@ -38,7 +38,13 @@ internal static class ModelConfidenceSet
     }
 
     /// <summary>For each model, how far its mean loss moves in each resample.</summary>
-    private static double[][] ResampledDeviations(IReadOnlyList<double[]> losses, double[] means, int block, Rng rng, int resamples)
+    private static double[][] ResampledDeviations(
+        IReadOnlyList<double[]> losses,
+        double[] means,
+        int block,
+        Rng rng,
+        int resamples
+    )
     {
         var outcomes = losses[0].Length;
         var deviations = Array.ConvertAll(means, _ => new double[resamples]);

@@ -16,7 +16,9 @@ internal static class PesaranTimmermann
         if (!(spread > 0))
             return null;
         var byChance = happened * called + (1 - happened) * (1 - called);
-        var statistic = (calls.Count(call => call.Happened == call.Called) / n - byChance) / Math.Sqrt(spread / n - spread / (n * n));
+        var statistic =
+            (calls.Count(call => call.Happened == call.Called) / n - byChance)
+            / Math.Sqrt(spread / n - spread / (n * n));
         return new(statistic, Normal.Tail(statistic));
     }
 }

@@ -3,7 +3,8 @@ namespace Archive.Econometrics.ForecastTests;
 /// <summary>Scores of a forecast given as quantiles, by rising level.</summary>
 internal static class QuantileScores
 {
-    public static double Pinball(double level, double quantile, double actual) => (level - (actual < quantile ? 1 : 0)) * (actual - quantile);
+    public static double Pinball(double level, double quantile, double actual) =>
+        (level - (actual < quantile ? 1 : 0)) * (actual - quantile);
 
     /// <summary>
     /// The continuous ranked probability score, as twice the integral of the pinball loss, each quantile standing for the levels nearest to it.
@@ -28,7 +29,10 @@ internal static class QuantileScores
             if (Math.Abs(levels[i] - level) < 1e-9)
                 return quantiles[i];
             if (levels[i] > level)
-                return i == 0 ? null : quantiles[i - 1] + (quantiles[i] - quantiles[i - 1]) * (level - levels[i - 1]) / (levels[i] - levels[i - 1]);
+                return i == 0
+                    ? null
+                    : quantiles[i - 1]
+                        + (quantiles[i] - quantiles[i - 1]) * (level - levels[i - 1]) / (levels[i] - levels[i - 1]);
         }
         return null;
     }

@@ -21,7 +21,8 @@ internal sealed class BasicCycles(Matrix growth, Matrix leading, Matrix correcti
     public Matrix Growth => growth;
 
     /// <summary>The information set for the rows from <paramref name="first"/> on.</summary>
-    public Matrix Past(int lags, int first) => Matrix.SideBySide(corrections.Slice(first.., ..), Design.Lags(Matrix.SideBySide(growth, leading), lags, first));
+    public Matrix Past(int lags, int first) =>
+        Matrix.SideBySide(corrections.Slice(first.., ..), Design.Lags(Matrix.SideBySide(growth, leading), lags, first));
 
     /// <summary>Its rows are those from <paramref name="lags"/> on.</summary>
     public CanonicalCorrelation Canonical(int lags) => Canonical(lags, lags);
@@ -33,10 +34,15 @@ internal sealed class BasicCycles(Matrix growth, Matrix leading, Matrix correcti
         return
         [
             .. from lags in Enumerable.Range(1, most)
-               let canonical = Canonical(lags, most)
-               from rank in Enumerable.Range(1, growth.Columns)
-               select new ReducedRankFit(lags, rank, canonical.LogUnexplained(..rank),
-                   rank * (growth.Columns - rank + canonical.Predictors), growth.Rows - most),
+            let canonical = Canonical(lags, most)
+            from rank in Enumerable.Range(1, growth.Columns)
+            select new ReducedRankFit(
+                lags,
+                rank,
+                canonical.LogUnexplained(..rank),
+                rank * (growth.Columns - rank + canonical.Predictors),
+                growth.Rows - most
+            ),
         ];
     }
 
@@ -50,8 +56,12 @@ internal sealed class BasicCycles(Matrix growth, Matrix leading, Matrix correcti
     private bool LeavesNoAutocorrelation(int lags)
     {
         var residuals = Qr.Of(Design.WithConstant(Past(lags, lags))).Residuals(growth.Slice(lags.., ..));
-        return Enumerable.Range(0, growth.Columns).All(series =>
-            Autocorrelation.LjungBox(residuals.Column(series), Math.Min(DiagnosticLags, residuals.Rows / 2)).P >= 0.01);
+        return Enumerable
+            .Range(0, growth.Columns)
+            .All(series =>
+                Autocorrelation.LjungBox(residuals.Column(series), Math.Min(DiagnosticLags, residuals.Rows / 2)).P
+                >= 0.01
+            );
     }
 
     private CanonicalCorrelation Canonical(int lags, int first)

@@ -13,7 +13,11 @@ internal static class CoincidentIndex
         for (var series = 0; series < growth.Columns; series++)
         {
             if (!Design.Varies(growth.Column(series)))
-                throw new EstimationException(EstimationException.ConstantColumn, "The series is constant, or grows at a constant rate.", series);
+                throw new EstimationException(
+                    EstimationException.ConstantColumn,
+                    "The series is constant, or grows at a constant rate.",
+                    series
+                );
         }
         return Normalise(Array.ConvertAll(new Standardised(growth).Scales, scale => 1 / scale));
     }
@@ -26,8 +30,10 @@ internal static class CoincidentIndex
     public static Matrix RisingCycles(CanonicalCorrelation canonical, Matrix growth)
     {
         var paths = growth * canonical.Weights;
-        return canonical.Weights * Matrix.FromDiagonal(
-            [.. Enumerable.Range(0, paths.Columns).Select(cycle => Vectors.Sum(paths.Column(cycle)) < 0 ? -1.0 : 1)]);
+        return canonical.Weights
+            * Matrix.FromDiagonal([
+                .. Enumerable.Range(0, paths.Columns).Select(cycle => Vectors.Sum(paths.Column(cycle)) < 0 ? -1.0 : 1),
+            ]);
     }
 
     /// <summary>The first <paramref name="count"/> cycles, weighted by their squared correlations with the past.</summary>
@@ -38,19 +44,32 @@ internal static class CoincidentIndex
     /// The cycles (series by cycles), weighted as they enter a probit of recessions with the past as their instruments.
     /// The probit's coefficients are the constant's, the cycles', then their residuals'.
     /// </summary>
-    public static (double[] Weights, Probit Probit) IsslerVahid(BasicCycles system, int lags, Matrix cycles, double[] recessions)
+    public static (double[] Weights, Probit Probit) IsslerVahid(
+        BasicCycles system,
+        int lags,
+        Matrix cycles,
+        double[] recessions
+    )
     {
         // A recession indicator may be shorter than the series.
-        int[] known = [.. Enumerable.Range(0, system.Growth.Rows - lags).Where(row => !double.IsNaN(recessions[lags + row]))];
-        var fit = RiversVuong.Fit([.. known.Select(row => recessions[lags + row])], Design.Powers(known.Length, 1),
-            (system.Growth.Slice(lags.., ..) * cycles).SelectRows(known), system.Past(lags, lags).SelectRows(known));
+        int[] known =
+        [
+            .. Enumerable.Range(0, system.Growth.Rows - lags).Where(row => !double.IsNaN(recessions[lags + row])),
+        ];
+        var fit = RiversVuong.Fit(
+            [.. known.Select(row => recessions[lags + row])],
+            Design.Powers(known.Length, 1),
+            (system.Growth.Slice(lags.., ..) * cycles).SelectRows(known),
+            system.Past(lags, lags).SelectRows(known)
+        );
         return (Normalise(-cycles * fit.Structural[1..]), fit.SecondStage);
     }
 
     /// <summary>Scales to a sum of 1, as the paper does; where the weights nearly cancel or sum below zero, to absolute values that sum to 1.</summary>
     private static double[] Normalise(double[] weights)
     {
-        double sum = weights.Sum(), size = weights.Sum(Math.Abs);
+        double sum = weights.Sum(),
+            size = weights.Sum(Math.Abs);
         return Array.ConvertAll(weights, weight => weight / (sum > 0.1 * size ? sum : size));
     }
 }

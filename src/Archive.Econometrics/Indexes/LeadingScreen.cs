@@ -23,18 +23,31 @@ internal sealed record LeadingCandidate(double[] Values, Matrix Causes, double C
 /// </summary>
 /// <param name="Needed">How many coincident series a candidate must cause at every lag length.</param>
 /// <param name="MostCorrelation">Above this a candidate is coincident, or a repeat of one already chosen.</param>
-internal sealed record LeadingScreen(IReadOnlyList<int> Lags, double Level, int Needed, double MostCorrelation, int MostChosen)
+internal sealed record LeadingScreen(
+    IReadOnlyList<int> Lags,
+    double Level,
+    int Needed,
+    double MostCorrelation,
+    int MostChosen
+)
 {
     public LeadingCandidate Test(double[] candidate, Matrix coincident)
     {
         (double[] Cause, double[] Effect)[] pairs =
-            [.. Enumerable.Range(0, coincident.Columns).Select(series => Overlap(candidate, coincident.Column(series).ToArray()))];
-        var causes = Matrix.Create(Lags.Count, pairs.Length, (lag, series) => Granger.Test(pairs[series].Cause, pairs[series].Effect, Lags[lag]).P);
+        [
+            .. Enumerable
+                .Range(0, coincident.Columns)
+                .Select(series => Overlap(candidate, coincident.Column(series).ToArray())),
+        ];
+        var causes = Matrix.Create(Lags.Count, pairs.Length, (lag, series) =>
+            Granger.Test(pairs[series].Cause, pairs[series].Effect, Lags[lag]).P
+        );
         return new(candidate, causes, pairs.Max(pair => Correlation(pair.Cause, pair.Effect)));
     }
 
     /// <summary>The lowest level at which the candidate would still pass.</summary>
-    public double Evidence(LeadingCandidate candidate) => Enumerable.Range(0, Lags.Count).Max(lag => candidate.Causes.Row(lag).Order().ElementAt(Needed - 1));
+    public double Evidence(LeadingCandidate candidate) =>
+        Enumerable.Range(0, Lags.Count).Max(lag => candidate.Causes.Row(lag).Order().ElementAt(Needed - 1));
 
     /// <summary>Takes candidates in order of evidence, where the paper chose among those that pass by judgement.</summary>
     public LeadingVerdict[] Choose(IReadOnlyList<LeadingCandidate> candidates)
@@ -43,9 +56,11 @@ internal sealed record LeadingScreen(IReadOnlyList<int> Lags, double Level, int 
         var chosen = new List<LeadingCandidate>();
         foreach (var (index, candidate) in candidates.Index().OrderBy(entry => Evidence(entry.Item)))
         {
-            verdicts[index] = Evidence(candidate) >= Level ? LeadingVerdict.DoesNotLead
+            verdicts[index] =
+                Evidence(candidate) >= Level ? LeadingVerdict.DoesNotLead
                 : candidate.Correlation > MostCorrelation ? LeadingVerdict.Coincident
-                : chosen.Exists(other => Correlation(candidate.Values, other.Values) > MostCorrelation) ? LeadingVerdict.SimilarToChosen
+                : chosen.Exists(other => Correlation(candidate.Values, other.Values) > MostCorrelation)
+                    ? LeadingVerdict.SimilarToChosen
                 : chosen.Count == MostChosen ? LeadingVerdict.Surplus
                 : LeadingVerdict.Chosen;
             if (verdicts[index] == LeadingVerdict.Chosen)

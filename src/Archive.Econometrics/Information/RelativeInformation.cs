@@ -19,7 +19,14 @@ internal enum SelectionRule
 /// <param name="Information">The relative information, -ln det(correlations) / (cN), of the set with this series in it.</param>
 /// <param name="Statistic">Bartlett's, with as many degrees of freedom as the set had members.</param>
 /// <param name="P">The rule's p-value.</param>
-internal sealed record SelectionStep(int Column, double Square, double Information, double Statistic, double P, bool IsSelected);
+internal sealed record SelectionStep(
+    int Column,
+    double Square,
+    double Information,
+    double Statistic,
+    double P,
+    bool IsSelected
+);
 
 /// <summary>The ordering at one lag, up to the first series refused, and the series passed over as exact combinations of earlier ones.</summary>
 internal sealed record Ordering(int Lag, IReadOnlyList<SelectionStep> Steps, IReadOnlyList<int> Collinear);
@@ -33,16 +40,25 @@ internal sealed class RelativeInformation
     private const double Entropy = 2 * SpecialFunctions.HalfLogTwoPi + 1;
     private readonly SelectionRule _rule;
     private readonly Matrix _tested;
-    private readonly double[] _rows, _persistence, _squares;
+    private readonly double[] _rows,
+        _persistence,
+        _squares;
     private readonly bool[] _isOpen;
     private readonly List<double[]> _basis = [];
-    private double _logDeterminant, _basisPersistence;
+    private double _logDeterminant,
+        _basisPersistence;
 
     private RelativeInformation(Matrix published, Matrix filled, int rows, SelectionRule rule)
     {
         var count = published.Columns;
-        (_rule, _tested, _rows, _persistence, _squares, _isOpen) =
-            (rule, new(rows, count), new double[count], new double[count], new double[count], new bool[count]);
+        (_rule, _tested, _rows, _persistence, _squares, _isOpen) = (
+            rule,
+            new(rows, count),
+            new double[count],
+            new double[count],
+            new double[count],
+            new bool[count]
+        );
         for (var column = 0; column < count; column++)
         {
             var tested = _tested.Column(column);
@@ -57,12 +73,29 @@ internal sealed class RelativeInformation
     /// <summary>The orderings of the panel, moved back by each lag, against the target.</summary>
     /// <param name="published">Rows by series, NaN where a value is missing.</param>
     /// <param name="filled">The same with its gaps backdated.</param>
-    public static Ordering[] Select(double[] target, Matrix published, Matrix filled, IReadOnlyList<int> lags, SelectionRule rule, double level)
+    public static Ordering[] Select(
+        double[] target,
+        Matrix published,
+        Matrix filled,
+        IReadOnlyList<int> lags,
+        SelectionRule rule,
+        double level
+    )
     {
         EstimationException.RequireRows(target.Length, lags.Max() + 8, "Selection by relative information");
         Design.RequireVarying(target.AsSpan(lags.Max()));
-        return [.. lags.Select(lag => new RelativeInformation(published, filled, target.Length - lag, rule)
-            .Order(target[lag..], filled, lag, level, lags.Count))];
+        return
+        [
+            .. lags.Select(lag =>
+                new RelativeInformation(published, filled, target.Length - lag, rule).Order(
+                    target[lag..],
+                    filled,
+                    lag,
+                    level,
+                    lags.Count
+                )
+            ),
+        ];
     }
 
     private Ordering Order(double[] target, Matrix filled, int lag, double level, int lagCount)
@@ -85,9 +118,14 @@ internal sealed class RelativeInformation
             }
 
             var (members, statistic) = (_basis.Count, Statistic(column));
-            var p = _rule == SelectionRule.Paper ? ChiSquared.Tail(statistic, members) : Math.Min(1, tries * ExactP(column));
+            var p =
+                _rule == SelectionRule.Paper
+                    ? ChiSquared.Tail(statistic, members)
+                    : Math.Min(1, tries * ExactP(column));
             _logDeterminant += Portable.Log(unexplained);
-            steps.Add(new(column, _squares[column], -_logDeterminant / (Entropy * (members + 1)), statistic, p, p < level));
+            steps.Add(
+                new(column, _squares[column], -_logDeterminant / (Entropy * (members + 1)), statistic, p, p < level)
+            );
             if (p >= level)
                 break;
             Include(direction);
@@ -103,7 +141,11 @@ internal sealed class RelativeInformation
         {
             // -ln(1 - x) is at most x / (1 - x), which spares nearly all the logarithms.
             var square = _squares[column];
-            if (!_isOpen[column] || (_rule == SelectionRule.Guarded && _rows[column] * square < bestScore * (1 - square)) || Rows(column) < _basis.Count + 3)
+            if (
+                !_isOpen[column]
+                || (_rule == SelectionRule.Guarded && _rows[column] * square < bestScore * (1 - square))
+                || Rows(column) < _basis.Count + 3
+            )
                 continue;
             var score = _rule == SelectionRule.Paper ? square : Statistic(column);
             if (score > bestScore)
@@ -115,14 +157,23 @@ internal sealed class RelativeInformation
     /// <summary>The published rows; under the guarded rule, as many independent ones as they are worth (Bartlett's formula for AR(1) series).</summary>
     private double Rows(int column)
     {
-        var shared = _rule == SelectionRule.Paper ? 0 : Math.Max(0, _persistence[column] * _basisPersistence / _basis.Count);
+        var shared =
+            _rule == SelectionRule.Paper ? 0 : Math.Max(0, _persistence[column] * _basisPersistence / _basis.Count);
         return _rows[column] * (1 - shared) / (1 + shared);
     }
 
-    private double Statistic(int column) => -(Rows(column) - (_basis.Count + 2) / 2.0) * Portable.Log1p(-_squares[column]);
+    private double Statistic(int column) =>
+        -(Rows(column) - (_basis.Count + 2) / 2.0) * Portable.Log1p(-_squares[column]);
 
     private double ExactP(int column) =>
-        SpecialFunctions.IncompleteBeta(0.5 * _basis.Count, 0.5 * (Rows(column) - _basis.Count - 1), _squares[column], 1 - _squares[column]).Upper;
+        SpecialFunctions
+            .IncompleteBeta(
+                0.5 * _basis.Count,
+                0.5 * (Rows(column) - _basis.Count - 1),
+                _squares[column],
+                1 - _squares[column]
+            )
+            .Upper;
 
     private void Include(double[] direction)
     {
@@ -146,12 +197,14 @@ internal sealed class RelativeInformation
         return share;
     }
 
-    private static double Persistence(ReadOnlySpan<double> unit) => Autocorrelation.Autocovariance(unit, 1) * unit.Length;
+    private static double Persistence(ReadOnlySpan<double> unit) =>
+        Autocorrelation.Autocovariance(unit, 1) * unit.Length;
 
     /// <summary>Centres the values, sets gaps to zero and scales to length 1. False if they do not vary.</summary>
     private static bool ToUnitLength(Span<double> values)
     {
-        double sum = 0, count = 0;
+        double sum = 0,
+            count = 0;
         foreach (var value in values)
             (sum, count) = double.IsNaN(value) ? (sum, count) : (sum + value, count + 1);
         var mean = count == 0 ? 0 : sum / count;

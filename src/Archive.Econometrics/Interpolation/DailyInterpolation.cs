@@ -8,8 +8,14 @@ namespace Archive.Econometrics.Interpolation;
 /// A daily path whose mean over each published period is that period's value. The model is x(t) = c + Persistence x(t - 1) + Coefficients'z(t) + e(t),
 /// with e(t) = ErrorPersistence e(t - 1) + a shock of the given variance. The likelihood is that of the periods' sums.
 /// </summary>
-internal sealed record Interpolated(double[] Days, double Persistence, double ErrorPersistence, double[] Coefficients, double ShockVariance,
-    double LogLikelihood);
+internal sealed record Interpolated(
+    double[] Days,
+    double Persistence,
+    double ErrorPersistence,
+    double[] Coefficients,
+    double ShockVariance,
+    double LogLikelihood
+);
 
 /// <summary>Garnitskiy's (2020, section 4) interpolation of a monthly or weekly series to days.</summary>
 internal sealed class DailyInterpolation
@@ -28,7 +34,8 @@ internal sealed class DailyInterpolation
     private readonly double[] _sums;
     private readonly IReadOnlyList<double[]> _covariates;
     private readonly double[] _covariateMeans;
-    private readonly double[] _days, _scratch;
+    private readonly double[] _days,
+        _scratch;
 
     private DailyInterpolation(int[] lengths, double[] sums, IReadOnlyList<double[]> covariates)
     {
@@ -44,7 +51,13 @@ internal sealed class DailyInterpolation
     /// <param name="covariates">Finite on every day. Their coefficients are 0 until six more values than covariates are published.</param>
     /// <param name="iterations">The most EM steps; the paper takes five.</param>
     /// <param name="leastGain">EM stops after a step that adds less than this to the log likelihood.</param>
-    public static Interpolated Fit(int[] lengths, double[] values, IReadOnlyList<double[]> covariates, int iterations = 5, double leastGain = 0.02)
+    public static Interpolated Fit(
+        int[] lengths,
+        double[] values,
+        IReadOnlyList<double[]> covariates,
+        int iterations = 5,
+        double leastGain = 0.02
+    )
     {
         var dayCount = lengths.Sum();
         Matrix.Require(lengths.Length == values.Length && covariates.All(covariate => covariate.Length == dayCount));
@@ -57,7 +70,10 @@ internal sealed class DailyInterpolation
         double[] sums = [.. values.Select((value, period) => value * lengths[period])];
         return published.Length >= covariates.Count + 6
             ? new DailyInterpolation(lengths, sums, covariates).Estimate(iterations, leastGain)
-            : new DailyInterpolation(lengths, sums, []).Estimate(iterations, leastGain) with { Coefficients = unused };
+            : new DailyInterpolation(lengths, sums, []).Estimate(iterations, leastGain) with
+            {
+                Coefficients = unused,
+            };
     }
 
     private Interpolated Estimate(int iterations, double leastGain)
@@ -77,7 +93,14 @@ internal sealed class DailyInterpolation
 
         for (var day = 0; day < _days.Length; day++)
             _days[day] += fit.Coefficients[0];
-        return new(_days, fit.Filter.Process.Persistence, fit.Filter.Process.ErrorPersistence, fit.Coefficients[1..], fit.Variance, fit.LogLikelihood);
+        return new(
+            _days,
+            fit.Filter.Process.Persistence,
+            fit.Filter.Process.ErrorPersistence,
+            fit.Coefficients[1..],
+            fit.Variance,
+            fit.LogLikelihood
+        );
     }
 
     /// <summary>
@@ -87,17 +110,26 @@ internal sealed class DailyInterpolation
     {
         var (regressors, tried) = (new double[Starts.Length][][], new Candidate?[Starts.Length, Starts.Length]);
         Candidate At((int Phi, int Rho) at) =>
-            tried[at.Phi, at.Rho] ??= Profile(new(Starts[at.Phi], Starts[at.Rho]), regressors[at.Phi] ??= Regressors(Starts[at.Phi]));
+            tried[at.Phi, at.Rho] ??= Profile(
+                new(Starts[at.Phi], Starts[at.Rho]),
+                regressors[at.Phi] ??= Regressors(Starts[at.Phi])
+            );
         Candidate Climb((int Phi, int Rho) at)
         {
             foreach (var next in Moves.Select(move => (Phi: at.Phi + move.Phi, Rho: at.Rho + move.Rho)))
-                if (Math.Min(next.Phi, next.Rho) >= 0 && Math.Max(next.Phi, next.Rho) < Starts.Length && At(next).LogLikelihood > At(at).LogLikelihood)
+                if (
+                    Math.Min(next.Phi, next.Rho) >= 0
+                    && Math.Max(next.Phi, next.Rho) < Starts.Length
+                    && At(next).LogLikelihood > At(at).LogLikelihood
+                )
                     return Climb(next);
             return At(at);
         }
 
         var best = Climb((3, 0));
-        return _covariates.Count > 0 && Climb((0, 3)) is var other && other.LogLikelihood > best.LogLikelihood ? other : best;
+        return _covariates.Count > 0 && Climb((0, 3)) is var other && other.LogLikelihood > best.LogLikelihood
+            ? other
+            : best;
     }
 
     /// <summary>The periods' sums of a constant, and of each covariate's lasting effect.</summary>
@@ -108,7 +140,12 @@ internal sealed class DailyInterpolation
         regressors[0] = Array.ConvertAll(_lengths, length => (double)length);
         for (var k = 0; k < _covariates.Count; k++)
         {
-            var (covariate, mean, sums, effect) = (_covariates[k], _covariateMeans[k], regressors[k + 1] = new double[_lengths.Length], 0.0);
+            var (covariate, mean, sums, effect) = (
+                _covariates[k],
+                _covariateMeans[k],
+                regressors[k + 1] = new double[_lengths.Length],
+                0.0
+            );
             for (int period = 0, day = 0; period < sums.Length; period++)
             {
                 var sum = 0.0;
@@ -131,8 +168,12 @@ internal sealed class DailyInterpolation
         filter.Whiten(_sums, target);
 
         var coefficients = Qr.Of(design).Solve(target);
-        var variance = Math.Max(Vectors.SumOfSquares(Vectors.Subtract(target, design * coefficients)) / target.Length, double.Epsilon);
-        var logLikelihood = target.Length * (Normal.LogDensity(1) - Portable.Log(variance) / 2) - filter.LogDeterminant / 2;
+        var variance = Math.Max(
+            Vectors.SumOfSquares(Vectors.Subtract(target, design * coefficients)) / target.Length,
+            double.Epsilon
+        );
+        var logLikelihood =
+            target.Length * (Normal.LogDensity(1) - Portable.Log(variance) / 2) - filter.LogDeterminant / 2;
         return new(filter, regressors, coefficients, variance, logLikelihood);
     }
 
@@ -175,18 +216,32 @@ internal sealed class DailyInterpolation
         var uncertainty = DaySmoother.Uncertainty(fit.Filter, _days.Length);
 
         // Each term is a smoothed path, and the weights on (one day back, two days back, shock) that give its error.
-        Term error = new(errors.AsMemory(2..), new(rho, -phi * rho, 1)), lastError = new(errors.AsMemory(1..^1), new(1, -phi, 0));
-        Term last = new(_days.AsMemory(1..^1), new(1, 0, 0)), beforeLast = new(_days.AsMemory(..^2), new(0, 1, 0));
-        double Expect(Term left, Term right) => Vectors.Dot(left.Path.Span, right.Path.Span) + fit.Variance * uncertainty.Between(left.Weights, right.Weights);
+        Term error = new(errors.AsMemory(2..), new(rho, -phi * rho, 1)),
+            lastError = new(errors.AsMemory(1..^1), new(1, -phi, 0));
+        Term last = new(_days.AsMemory(1..^1), new(1, 0, 0)),
+            beforeLast = new(_days.AsMemory(..^2), new(0, 1, 0));
+        double Expect(Term left, Term right) =>
+            Vectors.Dot(left.Path.Span, right.Path.Span)
+            + fit.Variance * uncertainty.Between(left.Weights, right.Weights);
         static double Bounded(double root) => Math.Clamp(root, 0, MostPersistence);
 
         rho = Bounded(Expect(error, lastError) / Expect(lastError, lastError));
-        var slope = Expect(error, last) - rho * (Expect(error, beforeLast) + Expect(lastError, last)) + rho * rho * Expect(lastError, beforeLast);
-        var curvature = Expect(last, last) - 2 * rho * Expect(last, beforeLast) + rho * rho * Expect(beforeLast, beforeLast);
+        var slope =
+            Expect(error, last)
+            - rho * (Expect(error, beforeLast) + Expect(lastError, last))
+            + rho * rho * Expect(lastError, beforeLast);
+        var curvature =
+            Expect(last, last) - 2 * rho * Expect(last, beforeLast) + rho * rho * Expect(beforeLast, beforeLast);
         return double.IsFinite(slope / curvature) ? new(Bounded(phi + slope / curvature), rho) : fit.Filter.Process;
     }
 
-    private sealed record Candidate(PeriodFilter Filter, double[][] Regressors, double[] Coefficients, double Variance, double LogLikelihood);
+    private sealed record Candidate(
+        PeriodFilter Filter,
+        double[][] Regressors,
+        double[] Coefficients,
+        double Variance,
+        double LogLikelihood
+    );
 
     private readonly record struct Term(Memory<double> Path, DayState Weights);
 }

@@ -14,7 +14,11 @@ internal readonly record struct DayMatrix(double TT, double TY, double YY, doubl
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public DayState Times(in DayState v) =>
-        new(TT * v.Today + TY * v.Yesterday + TS * v.Sum, TY * v.Today + YY * v.Yesterday + YS * v.Sum, TS * v.Today + YS * v.Yesterday + SS * v.Sum);
+        new(
+            TT * v.Today + TY * v.Yesterday + TS * v.Sum,
+            TY * v.Today + YY * v.Yesterday + YS * v.Sum,
+            TS * v.Today + YS * v.Yesterday + SS * v.Sum
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Between(in DayState left, in DayState right) => left.Dot(Times(right));
@@ -35,7 +39,9 @@ internal readonly struct DailyProcess(double persistence, double errorPersistenc
 
     public DayMatrix Stationary()
     {
-        var variance = (1 - _second) / ((1 + _second) * (1 - Persistence * Persistence) * (1 - ErrorPersistence * ErrorPersistence));
+        var variance =
+            (1 - _second)
+            / ((1 + _second) * (1 - Persistence * Persistence) * (1 - ErrorPersistence * ErrorPersistence));
         return new(variance, variance * _first / (1 - _second), variance);
     }
 
@@ -58,7 +64,8 @@ internal readonly struct DailyProcess(double persistence, double errorPersistenc
 
     /// <summary>The smoother's weighted sum of later surprises, one day earlier.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public DayState Retreat(in DayState r) => new(_first * (r.Today + r.Sum) + r.Yesterday, _second * (r.Today + r.Sum), r.Sum);
+    public DayState Retreat(in DayState r) =>
+        new(_first * (r.Today + r.Sum) + r.Yesterday, _second * (r.Today + r.Sum), r.Sum);
 
     /// <summary>
     /// That sum's variance one day earlier. <paramref name="shock"/> is the variance of the day's smoothed shock, and <paramref name="cross"/> links the
@@ -70,7 +77,13 @@ internal readonly struct DailyProcess(double persistence, double errorPersistenc
         var withYesterday = n.TY + n.YS;
         shock = n.TT + 2 * n.TS + n.SS;
         cross = new(_first * shock + withYesterday, _second * shock, n.TS + n.SS);
-        return new(_first * (cross.Today + withYesterday) + n.YY, _second * cross.Today, _second * cross.Yesterday, _first * cross.Sum + n.YS,
-            _second * cross.Sum, n.SS);
+        return new(
+            _first * (cross.Today + withYesterday) + n.YY,
+            _second * cross.Today,
+            _second * cross.Yesterday,
+            _first * cross.Sum + n.YS,
+            _second * cross.Sum,
+            n.SS
+        );
     }
 }

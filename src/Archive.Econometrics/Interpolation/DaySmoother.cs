@@ -19,7 +19,13 @@ internal static class DaySmoother
         for (int period = steps.Length - 1, end = days.Length; period >= 0; end -= steps[period--].Days)
         {
             var step = steps[period];
-            later = later with { Sum = surprises[period] * step.Precision - step.GainToday * later.Today - step.GainYesterday * later.Yesterday };
+            later = later with
+            {
+                Sum =
+                    surprises[period] * step.Precision
+                    - step.GainToday * later.Today
+                    - step.GainYesterday * later.Yesterday,
+            };
             for (var day = end - 1; day >= end - step.Days; day--)
             {
                 days[day] = later.Today + later.Sum;
@@ -28,7 +34,11 @@ internal static class DaySmoother
 
             // The days now hold their shocks. Starting each period from its own smoothed state keeps rounding from building up.
             var correction = step.Opening.Times(later);
-            var state = new DayState(openings[period].Today + correction.Today, openings[period].Yesterday + correction.Yesterday, 0);
+            var state = new DayState(
+                openings[period].Today + correction.Today,
+                openings[period].Yesterday + correction.Yesterday,
+                0
+            );
             for (var day = end - step.Days; day < end; day++)
             {
                 state = process.Advance(state, days[day]);
@@ -46,7 +56,12 @@ internal static class DaySmoother
     {
         var (process, steps) = (filter.Process, filter.Steps);
         var before = new DayMatrix[steps.Max(step => step.Days) + 1];
-        double tt = 0, ty = 0, yy = 0, ts = 0, ys = 0, ss = 0;
+        double tt = 0,
+            ty = 0,
+            yy = 0,
+            ts = 0,
+            ys = 0,
+            ss = 0;
         DayMatrix later = default;
         for (int period = steps.Length - 1, end = dayCount; period >= 0; end -= steps[period--].Days)
         {
@@ -57,13 +72,20 @@ internal static class DaySmoother
 
             var gain = new DayState(step.GainToday, step.GainYesterday, 0);
             var pulled = later.Times(gain);
-            later = later with { TS = -pulled.Today, YS = -pulled.Yesterday, SS = step.Precision + later.Between(gain, gain) };
+            later = later with
+            {
+                TS = -pulled.Today,
+                YS = -pulled.Yesterday,
+                SS = step.Precision + later.Between(gain, gain),
+            };
             for (var day = step.Days - 1; day >= 0 && end - step.Days + day >= 2; day--)
             {
                 later = process.Retreat(later, out var shock, out var cross);
                 ref var p = ref before[day];
-                DayState today = new(p.TT, p.TY, p.TS), yesterday = new(p.TY, p.YY, p.YS);
-                DayState withShock = p.Times(cross), learnt = later.Times(today);
+                DayState today = new(p.TT, p.TY, p.TS),
+                    yesterday = new(p.TY, p.YY, p.YS);
+                DayState withShock = p.Times(cross),
+                    learnt = later.Times(today);
                 tt += p.TT - today.Dot(learnt);
                 ty += p.TY - yesterday.Dot(learnt);
                 yy += p.YY - later.Between(yesterday, yesterday);

@@ -20,7 +20,10 @@ internal sealed class PeriodFilter
         _responses[0] = (new(1, 0, 0), new(0, 1, 0));
         for (var days = 1; days <= longest; days++)
         {
-            _responses[days] = (process.Advance(_responses[days - 1].OfToday), process.Advance(_responses[days - 1].OfYesterday));
+            _responses[days] = (
+                process.Advance(_responses[days - 1].OfToday),
+                process.Advance(_responses[days - 1].OfYesterday)
+            );
             noise[days] = process.Advance(noise[days - 1]);
         }
 
@@ -30,8 +33,18 @@ internal sealed class PeriodFilter
         {
             var closing = Carry(opening, lengths[period], noise[lengths[period]]);
             var precision = lengths[period] == 0 || double.IsNaN(values[period]) ? 0 : 1 / closing.SS;
-            var step = Steps[period] = new(lengths[period], opening, precision, closing.TS * precision, closing.YS * precision);
-            opening = new(closing.TT - step.GainToday * closing.TS, closing.TY - step.GainToday * closing.YS, closing.YY - step.GainYesterday * closing.YS);
+            var step = Steps[period] = new(
+                lengths[period],
+                opening,
+                precision,
+                closing.TS * precision,
+                closing.YS * precision
+            );
+            opening = new(
+                closing.TT - step.GainToday * closing.TS,
+                closing.TY - step.GainToday * closing.YS,
+                closing.YY - step.GainYesterday * closing.YS
+            );
             if (precision == 0)
                 continue;
             Published++;
@@ -74,19 +87,26 @@ internal sealed class PeriodFilter
         return new(
             a.Today * opening.Today + b.Today * opening.Yesterday + step.GainToday * surprise,
             a.Yesterday * opening.Today + b.Yesterday * opening.Yesterday + step.GainYesterday * surprise,
-            0);
+            0
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private DayMatrix Carry(in DayMatrix p, int days, in DayMatrix noise)
     {
         var (a, b) = _responses[days];
-        DayState withToday = Mix(p.TT, a, p.TY, b), withYesterday = Mix(p.TY, a, p.YY, b);
+        DayState withToday = Mix(p.TT, a, p.TY, b),
+            withYesterday = Mix(p.TY, a, p.YY, b);
         var today = Mix(a.Today, withToday, b.Today, withYesterday);
         var yesterday = Mix(a.Yesterday, withToday, b.Yesterday, withYesterday);
         return new(
-            noise.TT + today.Today, noise.TY + today.Yesterday, noise.YY + yesterday.Yesterday,
-            noise.TS + today.Sum, noise.YS + yesterday.Sum, noise.SS + a.Sum * withToday.Sum + b.Sum * withYesterday.Sum);
+            noise.TT + today.Today,
+            noise.TY + today.Yesterday,
+            noise.YY + yesterday.Yesterday,
+            noise.TS + today.Sum,
+            noise.YS + yesterday.Sum,
+            noise.SS + a.Sum * withToday.Sum + b.Sum * withYesterday.Sum
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -94,5 +114,11 @@ internal sealed class PeriodFilter
         new(x * a.Today + y * b.Today, x * a.Yesterday + y * b.Yesterday, x * a.Sum + y * b.Sum);
 
     /// <summary>One period: the state's covariance before it, and the precision of its sum, which is 0 if that is unpublished.</summary>
-    internal readonly record struct Step(int Days, DayMatrix Opening, double Precision, double GainToday, double GainYesterday);
+    internal readonly record struct Step(
+        int Days,
+        DayMatrix Opening,
+        double Precision,
+        double GainToday,
+        double GainYesterday
+    );
 }

@@ -18,16 +18,25 @@ internal static class Arguments
             throw new ArgumentException("Give series that have values, all of the same length.");
         foreach (var (index, column) in columns.Index())
         {
-            if (Array.FindIndex(column, value => double.IsNaN(value) ? !mayHaveGaps(index) : Math.Abs(value) > Largest) is var row and >= 0)
+            if (
+                Array.FindIndex(column, value => double.IsNaN(value) ? !mayHaveGaps(index) : Math.Abs(value) > Largest)
+                is var row
+                    and >= 0
+            )
             {
-                throw new ArgumentException(double.IsFinite(column[row]) ? $"Series {index} is too large in row {row}. Rescale it first."
-                    : $"Series {index} has no number in row {row}. Cut or fill its gaps first.");
+                throw new ArgumentException(
+                    double.IsFinite(column[row])
+                        ? $"Series {index} is too large in row {row}. Rescale it first."
+                        : $"Series {index} has no number in row {row}. Cut or fill its gaps first."
+                );
             }
         }
         try
         {
             var result = estimate();
-            return Results.AreFinite(result) ? result : throw new ArgumentException("The estimate is not finite: the model is explosive or nearly singular.");
+            return Results.AreFinite(result)
+                ? result
+                : throw new ArgumentException("The estimate is not finite: the model is explosive or nearly singular.");
         }
         catch (EstimationException failure)
         {
@@ -48,20 +57,42 @@ internal static class Arguments
         }
     }
 
-    public static int Within(int value, int least, int most, [CallerArgumentExpression(nameof(value))] string name = "") =>
-        value >= least && value <= most ? value
-        : throw new ArgumentOutOfRangeException(name, value, least <= most ? $"Use {least} to {most}." : "There are too few series or rows for any value.");
+    public static int Within(
+        int value,
+        int least,
+        int most,
+        [CallerArgumentExpression(nameof(value))] string name = ""
+    ) =>
+        value >= least && value <= most
+            ? value
+            : throw new ArgumentOutOfRangeException(
+                name,
+                value,
+                least <= most ? $"Use {least} to {most}." : "There are too few series or rows for any value."
+            );
 
-    public static int? Within(int? value, int least, int most, [CallerArgumentExpression(nameof(value))] string name = "") =>
-        value is { } given ? Within(given, least, most, name) : null;
+    public static int? Within(
+        int? value,
+        int least,
+        int most,
+        [CallerArgumentExpression(nameof(value))] string name = ""
+    ) => value is { } given ? Within(given, least, most, name) : null;
 
     public static double Level(double level) =>
-        level is > 0 and < 1 ? level : throw new ArgumentOutOfRangeException(nameof(level), level, "Use a level between 0 and 1.");
+        level is > 0 and < 1
+            ? level
+            : throw new ArgumentOutOfRangeException(nameof(level), level, "Use a level between 0 and 1.");
 
-    public static Matrix Some(IReadOnlyList<double[]> columns, [CallerArgumentExpression(nameof(columns))] string name = "") =>
-        columns.Count > 0 ? Matrix.FromColumns(columns) : throw new ArgumentException("Give at least one series.", name);
+    public static Matrix Some(
+        IReadOnlyList<double[]> columns,
+        [CallerArgumentExpression(nameof(columns))] string name = ""
+    ) =>
+        columns.Count > 0
+            ? Matrix.FromColumns(columns)
+            : throw new ArgumentException("Give at least one series.", name);
 
     public static double[] Binary(double[] values, [CallerArgumentExpression(nameof(values))] string name = "") =>
         Array.FindIndex(values, value => value is not (0 or 1 or double.NaN)) is var row and >= 0
-            ? throw new ArgumentException($"Row {row} is neither 0 nor 1.", name) : values;
+            ? throw new ArgumentException($"Row {row} is neither 0 nor 1.", name)
+            : values;
 }

@@ -13,8 +13,13 @@ namespace Archive.Econometrics.Library;
 public static class BusinessCycles
 {
     /// <summary>The index whose weights are in inverse proportion to the standard deviations of growth.</summary>
-    public static (double[] Weights, double[] Index) ConferenceBoardIndex(IReadOnlyList<double[]> logs) => Arguments.Check(logs, () =>
-        Weighted(logs, Arguments.Naming(() => CoincidentIndex.ConferenceBoard(Design.Differences(Matrix.FromColumns(logs))))));
+    public static (double[] Weights, double[] Index) ConferenceBoardIndex(IReadOnlyList<double[]> logs) =>
+        Arguments.Check(logs, () =>
+            Weighted(
+                logs,
+                Arguments.Naming(() => CoincidentIndex.ConferenceBoard(Design.Differences(Matrix.FromColumns(logs))))
+            )
+        );
 
     /// <summary>The index of the basic cycles, the combinations of growth that the past predicts, weighted by their squared canonical correlations.</summary>
     /// <param name="leading">Stationary leading series on the same rows; there may be none.</param>
@@ -22,8 +27,12 @@ public static class BusinessCycles
     /// <param name="cycles">How many to weight; without it, those significant at 10%, and at least one.</param>
     /// <param name="rank">Cointegrating relations among the logs, in a VAR of order 4; without it, the trace test chooses at 5%.</param>
     public static (double[] Weights, double[] Index) CanonicalIndex(
-        IReadOnlyList<double[]> logs, IReadOnlyList<double[]> leading, int? lags = null, int? cycles = null, int? rank = null) =>
-        Arguments.Check([.. logs, .. leading], () =>
+        IReadOnlyList<double[]> logs,
+        IReadOnlyList<double[]> leading,
+        int? lags = null,
+        int? cycles = null,
+        int? rank = null
+    ) => Arguments.Check([.. logs, .. leading], () =>
         {
             var (system, _, canonical, count) = Fit(logs, leading, lags, cycles, rank);
             return Weighted(logs, CoincidentIndex.Canonical(canonical, system.Growth, count));
@@ -32,46 +41,80 @@ public static class BusinessCycles
     /// <summary>The index of the cycles of <see cref="CanonicalIndex"/>, with its settings, weighted as they enter a two-step probit of recessions.</summary>
     /// <param name="recessions">On the same rows, with NaN where the phase is not known.</param>
     public static (double[] Weights, double[] Index) IsslerVahidIndex(
-        IReadOnlyList<double[]> logs, IReadOnlyList<double[]> leading, double[] recessions, int? lags = null, int? cycles = null, int? rank = null) =>
-        Arguments.Check([.. logs, .. leading, recessions], column => column == logs.Count + leading.Count, () =>
-        {
-            var (system, order, canonical, count) = Fit(logs, leading, lags, cycles, rank);
-            var rising = CoincidentIndex.RisingCycles(canonical, system.Growth).Slice(.., ..count);
-            return Weighted(logs, CoincidentIndex.IsslerVahid(system, order, rising, Arguments.Binary(recessions)[1..]).Weights);
-        });
+        IReadOnlyList<double[]> logs,
+        IReadOnlyList<double[]> leading,
+        double[] recessions,
+        int? lags = null,
+        int? cycles = null,
+        int? rank = null
+    ) =>
+        Arguments.Check(
+            [.. logs, .. leading, recessions],
+            column => column == logs.Count + leading.Count,
+            () =>
+            {
+                var (system, order, canonical, count) = Fit(logs, leading, lags, cycles, rank);
+                var rising = CoincidentIndex.RisingCycles(canonical, system.Growth).Slice(.., ..count);
+                return Weighted(
+                    logs,
+                    CoincidentIndex.IsslerVahid(system, order, rising, Arguments.Binary(recessions)[1..]).Weights
+                );
+            }
+        );
 
     /// <summary>
     /// The positions of the candidates that Granger-cause three in four of the coincident series at 3, 6 and 12 lags. All series are stationary.
     /// One that is correlated above 0.5 with a coincident series, or with a better candidate already chosen, is dropped.
     /// </summary>
-    public static int[] Leaders(IReadOnlyList<double[]> candidates, IReadOnlyList<double[]> coincident, double level = IndexDefaults.GrangerLevel,
-        int most = IndexDefaults.MostLeading) =>
-        Arguments.Check([.. candidates, .. coincident], () =>
+    public static int[] Leaders(
+        IReadOnlyList<double[]> candidates,
+        IReadOnlyList<double[]> coincident,
+        double level = IndexDefaults.GrangerLevel,
+        int most = IndexDefaults.MostLeading
+    ) => Arguments.Check([.. candidates, .. coincident], () =>
         {
             var growth = Arguments.Some(coincident);
-            var screen = new LeadingScreen(IndexDefaults.GrangerLags, Arguments.Level(level), IndexDefaults.CausesNeeded(growth.Columns),
-                IndexDefaults.MostCorrelation, Arguments.Within(most, 1, int.MaxValue));
+            var screen = new LeadingScreen(
+                IndexDefaults.GrangerLags,
+                Arguments.Level(level),
+                IndexDefaults.CausesNeeded(growth.Columns),
+                IndexDefaults.MostCorrelation,
+                Arguments.Within(most, 1, int.MaxValue)
+            );
             var verdicts = screen.Choose([.. candidates.Select(candidate => screen.Test(candidate, growth))]);
             return Enumerable.Range(0, verdicts.Length).Where(at => verdicts[at] == LeadingVerdict.Chosen).ToArray();
         });
 
     /// <summary>The recession indicator of turns such as <see cref="Estimate.TurningPoints"/> gives: 1 from after each peak through the next trough.</summary>
-    public static double[] Recessions(IReadOnlyList<(int Row, bool IsPeak)> turns, int rows) => Chronology.Recessions(Turns(turns, rows), rows);
+    public static double[] Recessions(IReadOnlyList<(int Row, bool IsPeak)> turns, int rows) =>
+        Chronology.Recessions(Turns(turns, rows), rows);
 
     /// <summary>Harding and Pagan's common turns of several series, each with its median distance from the series' own nearest turns of its kind.</summary>
     /// <param name="reach">The widest median distance in a cluster of turns, in rows; usually a year.</param>
     public static IReadOnlyList<(int Row, bool IsPeak, double Distance)> ReferenceCycle(
-        IReadOnlyList<IReadOnlyList<(int Row, bool IsPeak)>> chronologies, int rows, int reach) =>
-        chronologies is not [_, ..] ? throw new ArgumentException("Give the turns of at least one series.", nameof(chronologies))
-        : Dating.ReferenceCycle.Of([.. chronologies.Select(turns => Turns(turns, rows))], rows, Arguments.Within(reach, 1, rows))
-            .Select(cluster => (cluster.Turn.Row, cluster.Turn.IsPeak, cluster.Distance)).ToArray();
+        IReadOnlyList<IReadOnlyList<(int Row, bool IsPeak)>> chronologies,
+        int rows,
+        int reach
+    ) =>
+        chronologies is not [_, ..]
+            ? throw new ArgumentException("Give the turns of at least one series.", nameof(chronologies))
+            : Dating
+                .ReferenceCycle.Of(
+                    [.. chronologies.Select(turns => Turns(turns, rows))],
+                    rows,
+                    Arguments.Within(reach, 1, rows)
+                )
+                .Select(cluster => (cluster.Turn.Row, cluster.Turn.IsPeak, cluster.Distance))
+                .ToArray();
 
     /// <summary>
     /// The share of rows in which two recession indicators agree, the share expected of independent cycles, and a test of independence.
     /// The correlation and the p-value are null when either indicator stays in one phase.
     /// </summary>
-    public static (double Index, double Expected, double? Correlation, double? P) Concordance(double[] first, double[] second) =>
-        Arguments.Check([first, second], () =>
+    public static (double Index, double Expected, double? Correlation, double? P) Concordance(
+        double[] first,
+        double[] second
+    ) => Arguments.Check([first, second], () =>
         {
             var concordance = Dating.Concordance.Of(Arguments.Binary(first), Arguments.Binary(second));
             return (concordance.Index, concordance.Expected, concordance.Test?.Correlation, concordance.Test?.P);
@@ -82,16 +125,26 @@ public static class BusinessCycles
     /// and the p-value of the likelihood-ratio test that it and all after it are zero.
     /// </summary>
     public static IReadOnlyList<(double Correlation, double[] Weights, double P)> CanonicalCorrelations(
-        IReadOnlyList<double[]> series, IReadOnlyList<double[]> predictors) => Arguments.Check([.. series, .. predictors], () =>
-    {
-        var fit = Arguments.Naming(() => CanonicalCorrelation.Of(Arguments.Some(series), Arguments.Some(predictors)));
-        return fit.Predictors == 0 ? throw new ArgumentException("Every predictor is constant.", nameof(predictors))
-            : fit.Squares.Take(fit.Predictors).Select((square, at) => (Math.Sqrt(square), fit.Weights.Column(at).ToArray(), fit.Test(at).P)).ToArray();
-    });
+        IReadOnlyList<double[]> series,
+        IReadOnlyList<double[]> predictors
+    ) => Arguments.Check([.. series, .. predictors], () =>
+        {
+            var fit = Arguments.Naming(() =>
+                CanonicalCorrelation.Of(Arguments.Some(series), Arguments.Some(predictors))
+            );
+            return fit.Predictors == 0
+                ? throw new ArgumentException("Every predictor is constant.", nameof(predictors))
+                : fit
+                    .Squares.Take(fit.Predictors)
+                    .Select((square, at) => (Math.Sqrt(square), fit.Weights.Column(at).ToArray(), fit.Test(at).P))
+                    .ToArray();
+        });
 
     /// <summary>A probit of outcomes that are 0 or 1. The constant comes first, and the standard errors are from the observed information.</summary>
-    public static (double[] Coefficients, double[] StandardErrors, double[] Probabilities) Probit(IReadOnlyList<double[]> predictors, double[] outcomes) =>
-        Arguments.Check([.. predictors, outcomes], () =>
+    public static (double[] Coefficients, double[] StandardErrors, double[] Probabilities) Probit(
+        IReadOnlyList<double[]> predictors,
+        double[] outcomes
+    ) => Arguments.Check([.. predictors, outcomes], () =>
         {
             var fit = Regression.Probit.Fit(WithConstant(predictors, outcomes.Length), Arguments.Binary(outcomes));
             return (fit.Coefficients, fit.StandardErrors(), fit.Probabilities);
@@ -102,40 +155,69 @@ public static class BusinessCycles
     /// its standard errors ignore the first stage. The structural coefficients leave out the residuals', and are for an error of variance 1.
     /// </summary>
     public static (double[] Coefficients, double[] StandardErrors, double[] Structural) TwoStepProbit(
-        IReadOnlyList<double[]> exogenous, IReadOnlyList<double[]> endogenous, IReadOnlyList<double[]> instruments, double[] outcomes) =>
-        Arguments.Check([.. exogenous, .. endogenous, .. instruments, outcomes], () =>
+        IReadOnlyList<double[]> exogenous,
+        IReadOnlyList<double[]> endogenous,
+        IReadOnlyList<double[]> instruments,
+        double[] outcomes
+    ) => Arguments.Check([.. exogenous, .. endogenous, .. instruments, outcomes], () =>
         {
             if (instruments.Count < endogenous.Count)
-                throw new ArgumentException("Give at least as many instruments as endogenous series.", nameof(instruments));
+                throw new ArgumentException(
+                    "Give at least as many instruments as endogenous series.",
+                    nameof(instruments)
+                );
             var fit = RiversVuong.Fit(
-                Arguments.Binary(outcomes), WithConstant(exogenous, outcomes.Length), Arguments.Some(endogenous), Matrix.FromColumns(instruments));
+                Arguments.Binary(outcomes),
+                WithConstant(exogenous, outcomes.Length),
+                Arguments.Some(endogenous),
+                Matrix.FromColumns(instruments)
+            );
             return (fit.SecondStage.Coefficients, fit.SecondStage.StandardErrors(), fit.Structural);
         });
 
-    private static Matrix WithConstant(IReadOnlyList<double[]> columns, int rows) => Matrix.SideBySide(Design.Powers(rows, 1), Matrix.FromColumns(columns));
+    private static Matrix WithConstant(IReadOnlyList<double[]> columns, int rows) =>
+        Matrix.SideBySide(Design.Powers(rows, 1), Matrix.FromColumns(columns));
 
-    private static (double[], double[]) Weighted(IReadOnlyList<double[]> logs, double[] weights) => (weights, Matrix.FromColumns(logs) * weights);
+    private static (double[], double[]) Weighted(IReadOnlyList<double[]> logs, double[] weights) =>
+        (weights, Matrix.FromColumns(logs) * weights);
 
     private static (BasicCycles System, int Lags, CanonicalCorrelation Canonical, int Cycles) Fit(
-        IReadOnlyList<double[]> logs, IReadOnlyList<double[]> leading, int? lags, int? cycles, int? rank) => Arguments.Naming(() =>
-    {
-        var levels = Arguments.Some(logs);
-        var johansen = new Johansen(levels, IndexDefaults.JohansenOrder, new(JohansenCase.Constant));
-        var relations =
-            new Vecm(johansen, Arguments.Within(rank, 0, logs.Count) ?? RankTest.Choose(RankTest.All(johansen, new Rng(0)), IndexDefaults.RankLevel)).Beta;
-        var leaders = Matrix.Create(levels.Rows - 1, leading.Count, (row, column) => leading[column][row + 1]);
-        var system = new BasicCycles(Design.Differences(levels), leaders, levels.Slice(..^1, ..) * relations);
-        var order = Arguments.Within(lags, 1, levels.Rows) ?? system.ChooseLags(system.Compare(IndexDefaults.MostLags), Criterion.Hq);
-        var canonical = system.Canonical(order);
-        return (system, order, canonical,
-            Arguments.Within(cycles, 1, logs.Count) ?? Math.Max(1, CoincidentIndex.SignificantCycles(canonical, IndexDefaults.CycleLevel)));
-    });
+        IReadOnlyList<double[]> logs,
+        IReadOnlyList<double[]> leading,
+        int? lags,
+        int? cycles,
+        int? rank
+    ) =>
+        Arguments.Naming(() =>
+        {
+            var levels = Arguments.Some(logs);
+            var johansen = new Johansen(levels, IndexDefaults.JohansenOrder, new(JohansenCase.Constant));
+            var relations = new Vecm(
+                johansen,
+                Arguments.Within(rank, 0, logs.Count)
+                    ?? RankTest.Choose(RankTest.All(johansen, new Rng(0)), IndexDefaults.RankLevel)
+            ).Beta;
+            var leaders = Matrix.Create(levels.Rows - 1, leading.Count, (row, column) => leading[column][row + 1]);
+            var system = new BasicCycles(Design.Differences(levels), leaders, levels.Slice(..^1, ..) * relations);
+            var order = Arguments.Within(lags, 1, levels.Rows)
+                ?? system.ChooseLags(system.Compare(IndexDefaults.MostLags), Criterion.Hq);
+            var canonical = system.Canonical(order);
+            return (
+                system,
+                order,
+                canonical,
+                Arguments.Within(cycles, 1, logs.Count)
+                    ?? Math.Max(1, CoincidentIndex.SignificantCycles(canonical, IndexDefaults.CycleLevel))
+            );
+        });
 
     private static TurningPoint[] Turns(IReadOnlyList<(int Row, bool IsPeak)> turns, int rows)
     {
         ArgumentNullException.ThrowIfNull(turns);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(rows);
-        return turns.Zip(turns.Skip(1)).Any(pair => pair.First.Row >= pair.Second.Row || pair.First.IsPeak == pair.Second.IsPeak)
+        return turns
+            .Zip(turns.Skip(1))
+            .Any(pair => pair.First.Row >= pair.Second.Row || pair.First.IsPeak == pair.Second.IsPeak)
             ? throw new ArgumentException("Give peaks and troughs that alternate, oldest first.", nameof(turns))
             : [.. turns.Select(turn => new TurningPoint(Arguments.Within(turn.Row, 0, rows - 1), turn.IsPeak))];
     }

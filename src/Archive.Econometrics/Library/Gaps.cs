@@ -15,34 +15,73 @@ public static class Gaps
     /// The coefficients are a, then b, then any constant.
     /// </summary>
     public static (double[] Values, double[] Deviations, double[] Coefficients, double[] StandardErrors) Backcast(
-        double[] series, IReadOnlyList<double[]> indicators, bool withConstant = false) => Arguments.Check([series, .. indicators], index => index == 0, () =>
-    {
-        var fit = Adjustment.Backcast.Of(series, Matrix.SideBySide(Arguments.Some(indicators), Design.Powers(series.Length, withConstant ? 1 : 0)));
-        return (fit.Values, fit.Deviations, fit.Coefficients, fit.StandardErrors);
-    });
+        double[] series,
+        IReadOnlyList<double[]> indicators,
+        bool withConstant = false
+    ) =>
+        Arguments.Check(
+            [series, .. indicators],
+            index => index == 0,
+            () =>
+            {
+                var fit = Adjustment.Backcast.Of(
+                    series,
+                    Matrix.SideBySide(Arguments.Some(indicators), Design.Powers(series.Length, withConstant ? 1 : 0))
+                );
+                return (fit.Values, fit.Deviations, fit.Coefficients, fit.StandardErrors);
+            }
+        );
 
     /// <summary>The series with the ends and mean growth of <paramref name="trend"/> and the fluctuations of <paramref name="cycle"/>, all in logs.</summary>
-    public static double[] Spliced(double[] trend, double[] cycle) => Arguments.Check([trend, cycle], () => Splice.Of(trend, cycle).Values);
+    public static double[] Spliced(double[] trend, double[] cycle) =>
+        Arguments.Check([trend, cycle], () => Splice.Of(trend, cycle).Values);
 
     /// <summary>Stationary series with each NaN, late starts included, at its expected value in a factor model fitted by Bańbura and Modugno's EM.</summary>
     /// <param name="factors">Cut to half the number of series in a small panel.</param>
-    public static double[][] Backdated(IReadOnlyList<double[]> panel, int factors = 4) => Arguments.Check(panel, _ => true, () =>
-        Results.ColumnsOf(Arguments.Naming(() => Backdating.Of(Matrix.FromColumns(panel), Arguments.Within(factors, 1, int.MaxValue))).Values));
+    public static double[][] Backdated(IReadOnlyList<double[]> panel, int factors = 4) =>
+        Arguments.Check(
+            panel,
+            _ => true,
+            () =>
+                Results.ColumnsOf(
+                    Arguments
+                        .Naming(() =>
+                            Backdating.Of(Matrix.FromColumns(panel), Arguments.Within(factors, 1, int.MaxValue))
+                        )
+                        .Values
+                )
+        );
 
     /// <summary>Denton: spreads each total over its <paramref name="periods"/> rows of the indicator, which starts with the first total's.</summary>
     /// <param name="areAverages">Whether a total is the mean of its rows rather than their sum.</param>
     /// <param name="isAdditive">Whether to keep the difference from the indicator smooth, rather than the ratio to it.</param>
-    public static double[] Denton(double[] totals, double[] indicator, int periods, bool areAverages = false, bool isAdditive = false) =>
-        Arguments.Check([totals], () => Arguments.Check([indicator], () =>
-        {
-            var problem = new Disaggregation(totals, Arguments.Within(periods, 1, indicator.Length / totals.Length), areAverages);
-            return isAdditive ? problem.DentonAdditive(indicator)
-                : indicator.Min() > 0 ? problem.DentonProportional(indicator)
-                : throw new ArgumentException("The proportional form needs an indicator above zero. Use the additive one.", nameof(indicator));
-        }));
+    public static double[] Denton(
+        double[] totals,
+        double[] indicator,
+        int periods,
+        bool areAverages = false,
+        bool isAdditive = false
+    ) => Arguments.Check([totals], () => Arguments.Check([indicator], () =>
+            {
+                var problem = new Disaggregation(
+                    totals,
+                    Arguments.Within(periods, 1, indicator.Length / totals.Length),
+                    areAverages
+                );
+                return isAdditive ? problem.DentonAdditive(indicator)
+                    : indicator.Min() > 0 ? problem.DentonProportional(indicator)
+                    : throw new ArgumentException(
+                        "The proportional form needs an indicator above zero. Use the additive one.",
+                        nameof(indicator)
+                    );
+            }));
 
     /// <summary>A stationary series in which each value too far from the median is replaced by the median of the five before it.</summary>
     /// <param name="ranges">How far is too far, in interquartile ranges.</param>
-    public static double[] WithoutOutliers(double[] series, double ranges = Outliers.DefaultRanges) => Arguments.Check([series], () =>
-        ranges > 0 ? Outliers.Replace(series, ranges) : throw new ArgumentOutOfRangeException(nameof(ranges), ranges, "Use a number above zero."));
+    public static double[] WithoutOutliers(double[] series, double ranges = Outliers.DefaultRanges) =>
+        Arguments.Check([series], () =>
+            ranges > 0
+                ? Outliers.Replace(series, ranges)
+                : throw new ArgumentOutOfRangeException(nameof(ranges), ranges, "Use a number above zero.")
+        );
 }

@@ -15,28 +15,63 @@ public static class LargePanels
     /// </summary>
     /// <param name="panel">It may hold NaN, which is backdated as by <see cref="Gaps.Backdated"/> with that many <paramref name="factors"/>.</param>
     /// <param name="usePapersTest">The paper's test selects much from pure noise. The default allows for persistence and for the search.</param>
-    public static IReadOnlyList<(int Series, int Lag, double SquaredCorrelation, double Information, double P)> Informative(
-        IReadOnlyList<double[]> panel, double[] target, int mostLag = 3, double level = 0.05, bool usePapersTest = false, int factors = 4) =>
-        Arguments.Check([.. panel, target], column => column < panel.Count, () =>
-        {
-            var published = Arguments.Some(panel);
-            int[] lags = [.. Enumerable.Range(0, Arguments.Within(mostLag, 0, target.Length) + 1)];
-            var rule = usePapersTest ? SelectionRule.Paper : SelectionRule.Guarded;
-            var filled = Arguments.Naming(() => Backdating.Of(published, Arguments.Within(factors, 1, int.MaxValue))).Values;
-            return (from ordering in RelativeInformation.Select(target, published, filled, lags, rule, Arguments.Level(level))
+    public static IReadOnlyList<(
+        int Series,
+        int Lag,
+        double SquaredCorrelation,
+        double Information,
+        double P
+    )> Informative(
+        IReadOnlyList<double[]> panel,
+        double[] target,
+        int mostLag = 3,
+        double level = 0.05,
+        bool usePapersTest = false,
+        int factors = 4
+    ) =>
+        Arguments.Check(
+            [.. panel, target],
+            column => column < panel.Count,
+            () =>
+            {
+                var published = Arguments.Some(panel);
+                int[] lags = [.. Enumerable.Range(0, Arguments.Within(mostLag, 0, target.Length) + 1)];
+                var rule = usePapersTest ? SelectionRule.Paper : SelectionRule.Guarded;
+                var filled = Arguments
+                    .Naming(() => Backdating.Of(published, Arguments.Within(factors, 1, int.MaxValue)))
+                    .Values;
+                return (
+                    from ordering in RelativeInformation.Select(
+                        target,
+                        published,
+                        filled,
+                        lags,
+                        rule,
+                        Arguments.Level(level)
+                    )
                     from step in ordering.Steps
                     where step.IsSelected
-                    select (step.Column, ordering.Lag, step.Square, step.Information, step.P)).ToArray();
-        });
+                    select (step.Column, ordering.Lag, step.Square, step.Information, step.P)
+                ).ToArray();
+            }
+        );
 
     /// <summary>The number of static factors by Alessi, Barigozzi and Capasso's criterion. The seed orders the series into its nested subpanels.</summary>
-    public static int FactorCount(IReadOnlyList<double[]> panel, int most = 10, long seed = 0) => Arguments.Check(panel, () => Arguments.Naming(() =>
-    {
-        foreach (var (index, series) in panel.Index())
-            Design.RequireVarying(series, index);
-        return panel.Count < 2 ? throw new ArgumentException("Give at least two series.", nameof(panel))
-            : Spectral.FactorCount.Of(Matrix.FromColumns(panel), Arguments.Within(most, 2, int.MaxValue), new Rng(seed, "factors")).Factors;
-    }));
+    public static int FactorCount(IReadOnlyList<double[]> panel, int most = 10, long seed = 0) =>
+        Arguments.Check(panel, () => Arguments.Naming(() =>
+            {
+                foreach (var (index, series) in panel.Index())
+                    Design.RequireVarying(series, index);
+                return panel.Count < 2
+                    ? throw new ArgumentException("Give at least two series.", nameof(panel))
+                    : Spectral
+                        .FactorCount.Of(
+                            Matrix.FromColumns(panel),
+                            Arguments.Within(most, 2, int.MaxValue),
+                            new Rng(seed, "factors")
+                        )
+                        .Factors;
+            }));
 
     /// <summary>
     /// Each series' phase and timing in the model of <see cref="Estimate.DynamicComponents"/>, read where its common component's correlation with the
@@ -45,15 +80,33 @@ public static class LargePanels
     /// <param name="reference">The position of the reference series in the panel.</param>
     /// <param name="mostLead">The longest lead or lag looked for; usually a year.</param>
     public static IReadOnlyList<(double Commonality, double Correlation, int Lead)> PhaseAndTiming(
-        IReadOnlyList<double[]> panel, int reference, int shocks, int mostLead) => Arguments.Check(panel, () => Arguments.Naming(() =>
-    {
-        var (column, reach) = (Arguments.Within(reference, 0, panel.Count - 1), Arguments.Within(mostLead, 0, panel[0].Length));
-        var model = new Gdfm(new Standardised(Matrix.FromColumns(panel)), Arguments.Within(shocks, 1, panel.Count - 1));
-        var common = model.Common();
-        return model.Commonality.Select((commonality, series) =>
-        {
-            var (lead, correlation) = Comovement.Of(common.Column(column), common.Column(series), reach);
-            return (commonality, correlation, lead);
-        }).ToArray();
-    }));
+        IReadOnlyList<double[]> panel,
+        int reference,
+        int shocks,
+        int mostLead
+    ) => Arguments.Check(panel, () => Arguments.Naming(() =>
+            {
+                var (column, reach) = (
+                    Arguments.Within(reference, 0, panel.Count - 1),
+                    Arguments.Within(mostLead, 0, panel[0].Length)
+                );
+                var model = new Gdfm(
+                    new Standardised(Matrix.FromColumns(panel)),
+                    Arguments.Within(shocks, 1, panel.Count - 1)
+                );
+                var common = model.Common();
+                return model
+                    .Commonality.Select(
+                        (commonality, series) =>
+                        {
+                            var (lead, correlation) = Comovement.Of(
+                                common.Column(column),
+                                common.Column(series),
+                                reach
+                            );
+                            return (commonality, correlation, lead);
+                        }
+                    )
+                    .ToArray();
+            }));
 }

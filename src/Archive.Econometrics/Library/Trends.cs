@@ -23,65 +23,121 @@ public static class Trends
 
     /// <summary>Phillips and Perron's test of a unit root, with a constant: a small p-value speaks for stationarity.</summary>
     /// <param name="lags">Of the long-run variance; without it, 4 (n / 100)^(1/4).</param>
-    public static (double Statistic, double P) PhillipsPerron(double[] series, bool withTrend = false, int? lags = null) =>
-        WithLongRunVariance(DickeyFuller.PhillipsPerron, series, withTrend, lags);
+    public static (double Statistic, double P) PhillipsPerron(
+        double[] series,
+        bool withTrend = false,
+        int? lags = null
+    ) => WithLongRunVariance(DickeyFuller.PhillipsPerron, series, withTrend, lags);
 
     /// <summary>Saikkonen and Lütkepohl's test of a unit root in a series whose level shifts once, with the shift's row and size.</summary>
     /// <param name="row">The first row at the new level; without it, the row of the largest surprise.</param>
     /// <param name="lags">Lagged differences; without it, BIC chooses.</param>
     public static (double Statistic, double P, int Row, double Shift) UnitRootWithShift(
-        double[] series, bool withTrend = false, int? row = null, int? lags = null) => Arguments.Check([series], () =>
-    {
-        var fit = LevelShift.Of(series, withTrend, row, Arguments.Within(lags, 0, series.Length));
-        return (fit.Test.Statistic, fit.Test.P, fit.Row, fit.Size);
-    });
+        double[] series,
+        bool withTrend = false,
+        int? row = null,
+        int? lags = null
+    ) => Arguments.Check([series], () =>
+        {
+            var fit = LevelShift.Of(series, withTrend, row, Arguments.Within(lags, 0, series.Length));
+            return (fit.Test.Statistic, fit.Test.P, fit.Row, fit.Size);
+        });
 
     /// <summary>Johansen's trace tests: item r tests that the rank is at most r. With breaks, the p-values come from a seeded simulation.</summary>
     public static IReadOnlyList<(double Statistic, double P)> RankTests(
-        IReadOnlyList<double[]> levels, int order, TrendTerms terms = TrendTerms.Constant, IReadOnlyList<int>? breaks = null, long seed = 0) =>
+        IReadOnlyList<double[]> levels,
+        int order,
+        TrendTerms terms = TrendTerms.Constant,
+        IReadOnlyList<int>? breaks = null,
+        long seed = 0
+    ) =>
         Arguments.Check(levels, () =>
-            RankTest.All(SystemOf(levels, order, terms, breaks), new Rng(seed, "breaks")).Select(test => (test.Trace, test.TraceP)).ToArray());
+            RankTest
+                .All(SystemOf(levels, order, terms, breaks), new Rng(seed, "breaks"))
+                .Select(test => (test.Trace, test.TraceP))
+                .ToArray()
+        );
 
     /// <summary>
     /// The VECM by maximum likelihood. Beta and Alpha have a column for each relation; Beta's holds the series, then the restricted terms and the breaks,
     /// and its top square is the identity. Gamma has a column for each series' change at lag 1, then at lag 2, and so on, with a row for each equation.
     /// The residuals have a column for each series, from row <paramref name="order"/> on.
     /// </summary>
-    public static (double[][] Beta, double[][] Alpha, double[][] Gamma, double[][] Residuals, double LogLikelihood) ErrorCorrection(
-        IReadOnlyList<double[]> levels, int order, int rank, TrendTerms terms = TrendTerms.Constant, IReadOnlyList<int>? breaks = null) =>
-        FromModel(levels, order, rank, terms, breaks, model => (Results.ColumnsOf(model.Beta), Results.ColumnsOf(model.Alpha),
-            Results.ColumnsOf(model.Gamma), Results.ColumnsOf(model.Residuals), model.LogLikelihood));
+    public static (
+        double[][] Beta,
+        double[][] Alpha,
+        double[][] Gamma,
+        double[][] Residuals,
+        double LogLikelihood
+    ) ErrorCorrection(
+        IReadOnlyList<double[]> levels,
+        int order,
+        int rank,
+        TrendTerms terms = TrendTerms.Constant,
+        IReadOnlyList<int>? breaks = null
+    ) =>
+        FromModel(levels, order, rank, terms, breaks, model =>
+            (
+                Results.ColumnsOf(model.Beta),
+                Results.ColumnsOf(model.Alpha),
+                Results.ColumnsOf(model.Gamma),
+                Results.ColumnsOf(model.Residuals),
+                model.LogLikelihood
+            )
+        );
 
     /// <summary>The VECM's forecasts of the levels at 1 to <paramref name="steps"/> rows ahead, a column for each series.</summary>
     public static double[][] Forecasts(
-        IReadOnlyList<double[]> levels, int order, int rank, int steps, TrendTerms terms = TrendTerms.Constant, IReadOnlyList<int>? breaks = null) =>
-        FromModel(levels, order, rank, terms, breaks, model => Results.ColumnsOf(model.Forecast(Arguments.Within(steps, 1, MostSteps))));
+        IReadOnlyList<double[]> levels,
+        int order,
+        int rank,
+        int steps,
+        TrendTerms terms = TrendTerms.Constant,
+        IReadOnlyList<int>? breaks = null
+    ) =>
+        FromModel(levels, order, rank, terms, breaks, model =>
+            Results.ColumnsOf(model.Forecast(Arguments.Within(steps, 1, MostSteps)))
+        );
 
     /// <summary>
     /// Vahid and Engle's tests that at least so many combinations of the changes are unpredictable, for each count that the model could contradict.
     /// The vectors, a column each, are the most that the tests accept at <paramref name="level"/> and the rank allows. With s of them, n - s cycles remain.
     /// </summary>
     public static (IReadOnlyList<(int Cofeatures, double Statistic, double P)> Tests, double[][] Vectors) CommonCycles(
-        IReadOnlyList<double[]> levels, int order, int rank, TrendTerms terms = TrendTerms.Constant, IReadOnlyList<int>? breaks = null, double level = 0.05) =>
-        FromModel(levels, order, rank, terms, breaks, model =>
+        IReadOnlyList<double[]> levels,
+        int order,
+        int rank,
+        TrendTerms terms = TrendTerms.Constant,
+        IReadOnlyList<int>? breaks = null,
+        double level = 0.05
+    ) => FromModel(levels, order, rank, terms, breaks, model =>
         {
             var cycles = new CommonTrends.CommonCycles(model);
-            var tests = from count in Enumerable.Range(1, levels.Count)
-                        let test = cycles.Test(count)
-                        where test.HasValue
-                        select (count, test!.Value.Statistic, test!.Value.P);
+            var tests =
+                from count in Enumerable.Range(1, levels.Count)
+                let test = cycles.Test(count)
+                where test.HasValue
+                select (count, test!.Value.Statistic, test!.Value.P);
             return (tests.ToArray(), Results.ColumnsOf(cycles.Cofeatures(cycles.Choose(Arguments.Level(level)))));
         });
 
     /// <summary>Each series' trend, its long-run forecast net of deterministic growth to come, and its cycle. They start at row order - 1.</summary>
     public static (double[][] Trend, double[][] Cycle) BeveridgeNelson(
-        IReadOnlyList<double[]> levels, int order, int rank, TrendTerms terms = TrendTerms.Constant, IReadOnlyList<int>? breaks = null) =>
-        FromModel(levels, order, rank, terms, breaks, model => Parts(TrendCycle.BeveridgeNelson(model)));
+        IReadOnlyList<double[]> levels,
+        int order,
+        int rank,
+        TrendTerms terms = TrendTerms.Constant,
+        IReadOnlyList<int>? breaks = null
+    ) => FromModel(levels, order, rank, terms, breaks, model => Parts(TrendCycle.BeveridgeNelson(model)));
 
     /// <summary>Each series' trend and cycle from row order - 1, for the case in which <see cref="CommonCycles"/> finds n - rank vectors.</summary>
     public static (double[][] Trend, double[][] Cycle) VahidEngle(
-        IReadOnlyList<double[]> levels, int order, int rank, TrendTerms terms = TrendTerms.Constant, IReadOnlyList<int>? breaks = null) =>
-        FromModel(levels, order, rank, terms, breaks, model => Parts(TrendCycle.VahidEngle(model)));
+        IReadOnlyList<double[]> levels,
+        int order,
+        int rank,
+        TrendTerms terms = TrendTerms.Constant,
+        IReadOnlyList<int>? breaks = null
+    ) => FromModel(levels, order, rank, terms, breaks, model => Parts(TrendCycle.VahidEngle(model)));
 
     /// <summary>
     /// The effects of uncorrelated shocks of variance 1, with bootstrap standard errors and 95% bands. The n - rank permanent shocks come first,
@@ -89,50 +145,92 @@ public static class Trends
     /// variance are [steps ahead - 1][series][shock], and the lasting effects, or loadings on the common trends, are [series][permanent shock].
     /// </summary>
     public static (Effect[][][] Responses, Effect[][][] VarianceShares, Effect[][] Loadings) StructuralEffects(
-        IReadOnlyList<double[]> levels, int order, int rank, int horizon, TrendTerms terms = TrendTerms.Constant, IReadOnlyList<int>? breaks = null,
-        int draws = 499, long seed = 0) => FromModel(levels, order, rank, terms, breaks, model =>
-    {
-        var bootstrap = new EffectsBootstrap(model, Arguments.Within(horizon, 1, MostSteps), Arguments.Within(draws, 2, 100_000), new Rng(seed, "bootstrap"));
-        static T[] Each<T>(int count, Func<int, T> item) => [.. Enumerable.Range(0, count).Select(item)];
-        Effect[][] Bands(int shocks, Func<ShockEffects, Matrix> part) => Each(levels.Count, series => Each(shocks, shock =>
+        IReadOnlyList<double[]> levels,
+        int order,
+        int rank,
+        int horizon,
+        TrendTerms terms = TrendTerms.Constant,
+        IReadOnlyList<int>? breaks = null,
+        int draws = 499,
+        long seed = 0
+    ) => FromModel(levels, order, rank, terms, breaks, model =>
         {
-            var band = bootstrap.Of(effects => part(effects)[series, shock]);
-            return (band.Value, band.StandardError, band.Lower, band.Upper);
-        }));
-        return (Each(horizon + 1, step => Bands(levels.Count, effects => effects.Responses[step])),
-            Each(horizon, step => Bands(levels.Count, effects => effects.Shares[step])), Bands(levels.Count - rank, effects => effects.Loadings));
-    });
+            var bootstrap = new EffectsBootstrap(
+                model,
+                Arguments.Within(horizon, 1, MostSteps),
+                Arguments.Within(draws, 2, 100_000),
+                new Rng(seed, "bootstrap")
+            );
+            static T[] Each<T>(int count, Func<int, T> item) => [.. Enumerable.Range(0, count).Select(item)];
+            Effect[][] Bands(int shocks, Func<ShockEffects, Matrix> part) =>
+                Each(levels.Count, series => Each(shocks, shock =>
+                    {
+                        var band = bootstrap.Of(effects => part(effects)[series, shock]);
+                        return (band.Value, band.StandardError, band.Lower, band.Upper);
+                    }));
+            return (
+                Each(horizon + 1, step => Bands(levels.Count, effects => effects.Responses[step])),
+                Each(horizon, step => Bands(levels.Count, effects => effects.Shares[step])),
+                Bands(levels.Count - rank, effects => effects.Loadings)
+            );
+        });
 
-    private static (double, double) WithLongRunVariance(Func<double[], Deterministic, int, UnitRootTest> test, double[] series, bool withTrend, int? lags) =>
-        Arguments.Check([series], () =>
+    private static (double, double) WithLongRunVariance(
+        Func<double[], Deterministic, int, UnitRootTest> test,
+        double[] series,
+        bool withTrend,
+        int? lags
+    ) => Arguments.Check([series], () =>
         {
-            var outcome = test(series, withTrend ? Deterministic.Trend : Deterministic.Constant,
-                Arguments.Within(lags, 0, series.Length) ?? Autocorrelation.DefaultLags(series.Length));
+            var outcome = test(
+                series,
+                withTrend ? Deterministic.Trend : Deterministic.Constant,
+                Arguments.Within(lags, 0, series.Length) ?? Autocorrelation.DefaultLags(series.Length)
+            );
             return (outcome.Statistic, outcome.P);
         });
 
-    private static (double[][], double[][]) Parts(TrendCycle split) => (Results.ColumnsOf(split.Trend), Results.ColumnsOf(split.Cycle));
+    private static (double[][], double[][]) Parts(TrendCycle split) =>
+        (Results.ColumnsOf(split.Trend), Results.ColumnsOf(split.Cycle));
 
-    private static T FromModel<T>(IReadOnlyList<double[]> levels, int order, int rank, TrendTerms terms, IReadOnlyList<int>? breaks, Func<Vecm, T> read) =>
-        Arguments.Check(levels, () => read(new Vecm(SystemOf(levels, order, terms, breaks), Arguments.Within(rank, 0, levels.Count))));
+    private static T FromModel<T>(
+        IReadOnlyList<double[]> levels,
+        int order,
+        int rank,
+        TrendTerms terms,
+        IReadOnlyList<int>? breaks,
+        Func<Vecm, T> read
+    ) =>
+        Arguments.Check(levels, () =>
+            read(new Vecm(SystemOf(levels, order, terms, breaks), Arguments.Within(rank, 0, levels.Count)))
+        );
 
-    private static Johansen SystemOf(IReadOnlyList<double[]> levels, int order, TrendTerms terms, IReadOnlyList<int>? breaks)
+    private static Johansen SystemOf(
+        IReadOnlyList<double[]> levels,
+        int order,
+        TrendTerms terms,
+        IReadOnlyList<int>? breaks
+    )
     {
         if (terms == TrendTerms.None && breaks is [_, ..])
             throw new ArgumentException("A model with no constant has no level to break.", nameof(breaks));
-        var deterministic = new DeterministicTerms(terms switch
-        {
-            TrendTerms.None => JohansenCase.None,
-            TrendTerms.RestrictedConstant => JohansenCase.RestrictedConstant,
-            TrendTerms.Constant => JohansenCase.Constant,
-            TrendTerms.RestrictedTrend or TrendTerms.BrokenTrend => JohansenCase.RestrictedTrend,
-            TrendTerms.Trend => JohansenCase.Trend,
-            _ => throw new ArgumentOutOfRangeException(nameof(terms), terms, "Use one of the named terms."),
-        })
+        var deterministic = new DeterministicTerms(
+            terms switch
+            {
+                TrendTerms.None => JohansenCase.None,
+                TrendTerms.RestrictedConstant => JohansenCase.RestrictedConstant,
+                TrendTerms.Constant => JohansenCase.Constant,
+                TrendTerms.RestrictedTrend or TrendTerms.BrokenTrend => JohansenCase.RestrictedTrend,
+                TrendTerms.Trend => JohansenCase.Trend,
+                _ => throw new ArgumentOutOfRangeException(nameof(terms), terms, "Use one of the named terms."),
+            }
+        )
         {
             Breaks = [.. (breaks ?? []).Select(row => Arguments.Within(row, 1, levels[0].Length - 1, nameof(breaks)))],
             BreaksTrend = terms == TrendTerms.BrokenTrend,
         };
-        return Arguments.Naming(() => new Johansen(Matrix.FromColumns(levels), Arguments.Within(order, 1, levels[0].Length), deterministic));
+        return Arguments.Naming(() =>
+            new Johansen(Matrix.FromColumns(levels), Arguments.Within(order, 1, levels[0].Length), deterministic)
+        );
     }
 }

@@ -8,7 +8,8 @@ internal sealed class Cholesky
     private const double Rounding = 1e-14;
     private readonly int? _firstAliased;
 
-    private Cholesky(Matrix lower, int rank, int? firstAliased) => (Lower, Rank, _firstAliased) = (lower, rank, firstAliased);
+    private Cholesky(Matrix lower, int rank, int? firstAliased) =>
+        (Lower, Rank, _firstAliased) = (lower, rank, firstAliased);
 
     public Matrix Lower { get; }
 
@@ -20,11 +21,13 @@ internal sealed class Cholesky
     {
         var result = Factor(matrix, matrix.Rows, Rounding);
         return result._firstAliased is { } column
-            ? throw new EstimationException(EstimationException.Collinear, "A covariance matrix is singular.", column) : result;
+            ? throw new EstimationException(EstimationException.Collinear, "A covariance matrix is singular.", column)
+            : result;
     }
 
     /// <summary>Null unless the matrix is positive definite by more than rounding.</summary>
-    public static Cholesky? TryOf(Matrix matrix) => Factor(matrix, matrix.Rows, Rounding) is { _firstAliased: null } result ? result : null;
+    public static Cholesky? TryOf(Matrix matrix) =>
+        Factor(matrix, matrix.Rows, Rounding) is { _firstAliased: null } result ? result : null;
 
     /// <summary>For a Gram matrix of any rank. A column that the earlier ones explain is left out: solutions and the inverse are 0 there.</summary>
     /// <param name="size">Takes only the first so many rows and columns.</param>
@@ -79,8 +82,14 @@ internal sealed class Cholesky
             var column = inverse.Column(j);
             for (var end = size; end > j + 1; end -= 16)
             {
-                int first = Math.Max(j + 1, end - 16), start = Math.Max(0, first - ((first - size) & 3));
-                Vectors.AddCombination(Lower.Column(j)[first..end], inverse.Data.AsSpan(first * size + start), size, column[start..]);
+                int first = Math.Max(j + 1, end - 16),
+                    start = Math.Max(0, first - ((first - size) & 3));
+                Vectors.AddCombination(
+                    Lower.Column(j)[first..end],
+                    inverse.Data.AsSpan(first * size + start),
+                    size,
+                    column[start..]
+                );
             }
             column[j] = -1;
             Vectors.Scale(-1 / Lower[j, j], column[j..]);
@@ -106,7 +115,12 @@ internal sealed class Cholesky
 
             // Starting a little above the diagonal leaves no rows over for the slow scalar loop.
             var start = Math.Max(0, column - (-rest.Length & 3));
-            Vectors.AddCombination(factors.AsSpan(0, column), lower.Data.AsSpan(start), lower.Rows, lower.Column(column)[start..]);
+            Vectors.AddCombination(
+                factors.AsSpan(0, column),
+                lower.Data.AsSpan(start),
+                lower.Rows,
+                lower.Column(column)[start..]
+            );
             for (; start < column; start++)
                 lower[start, column] = 0;
             if (rest[0] > tolerance * Math.Abs(matrix[column, column]))

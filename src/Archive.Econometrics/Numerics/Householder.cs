@@ -17,5 +17,6 @@ internal static class Householder
         return -length;
     }
 
-    public static void Reflect(ReadOnlySpan<double> reflector, Span<double> values) => Vectors.Axpy(-Vectors.Dot(reflector, values), reflector, values);
+    public static void Reflect(ReadOnlySpan<double> reflector, Span<double> values) =>
+        Vectors.Axpy(-Vectors.Dot(reflector, values), reflector, values);
 }

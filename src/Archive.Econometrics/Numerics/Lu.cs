@@ -44,7 +44,11 @@ internal sealed class Lu
     public double[] Solve(ReadOnlySpan<double> right)
     {
         if (IsSingular)
-            throw new EstimationException(EstimationException.Collinear, "A system of equations is singular.", _singularColumn);
+            throw new EstimationException(
+                EstimationException.Collinear,
+                "A system of equations is singular.",
+                _singularColumn
+            );
         Matrix.Require(right.Length == _order.Length);
         var result = new double[_order.Length];
         for (var k = 0; k < result.Length; k++)
@@ -57,7 +61,11 @@ internal sealed class Lu
     }
 
     public Matrix Solve(Matrix right) =>
-        new(right.Rows, right.Columns, [.. Enumerable.Range(0, right.Columns).SelectMany(column => Solve(right.Column(column)))]);
+        new(
+            right.Rows,
+            right.Columns,
+            [.. Enumerable.Range(0, right.Columns).SelectMany(column => Solve(right.Column(column)))]
+        );
 
     public Matrix Inverse() => Solve(Matrix.Identity(_order.Length));
 

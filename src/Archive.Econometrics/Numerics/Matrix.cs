@@ -6,9 +6,7 @@ namespace Archive.Econometrics.Numerics;
 internal sealed class Matrix
 {
     public Matrix(int rows, int columns)
-        : this(rows, columns, new double[checked(rows * columns)])
-    {
-    }
+        : this(rows, columns, new double[checked(rows * columns)]) { }
 
     /// <summary>Wraps <paramref name="data"/> without copying it.</summary>
     public Matrix(int rows, int columns, double[] data)
@@ -27,14 +25,15 @@ internal sealed class Matrix
     public ref double this[int row, int column] => ref Data[column * Rows + row];
 
     /// <summary>Holds whatever was in memory: for a large matrix whose every entry is about to be written.</summary>
-    public static Matrix Uninitialised(int rows, int columns) => new(rows, columns, GC.AllocateUninitializedArray<double>(checked(rows * columns)));
+    public static Matrix Uninitialised(int rows, int columns) =>
+        new(rows, columns, GC.AllocateUninitializedArray<double>(checked(rows * columns)));
 
     public static Matrix Create(int rows, int columns, Func<int, int, double> entry)
     {
         var result = new Matrix(rows, columns);
         for (var column = 0; column < columns; column++)
-            for (var row = 0; row < rows; row++)
-                result[row, column] = entry(row, column);
+        for (var row = 0; row < rows; row++)
+            result[row, column] = entry(row, column);
         return result;
     }
 
@@ -80,11 +79,13 @@ internal sealed class Matrix
 
     public static double[] operator *(Matrix matrix, double[] vector) => matrix.Times(vector);
 
-    public static Matrix operator *(double factor, Matrix matrix) => new(matrix.Rows, matrix.Columns, Array.ConvertAll(matrix.Data, value => factor * value));
+    public static Matrix operator *(double factor, Matrix matrix) =>
+        new(matrix.Rows, matrix.Columns, Array.ConvertAll(matrix.Data, value => factor * value));
 
     public static Matrix operator *(Matrix matrix, double factor) => factor * matrix;
 
-    public static Matrix operator /(Matrix matrix, double divisor) => new(matrix.Rows, matrix.Columns, Array.ConvertAll(matrix.Data, value => value / divisor));
+    public static Matrix operator /(Matrix matrix, double divisor) =>
+        new(matrix.Rows, matrix.Columns, Array.ConvertAll(matrix.Data, value => value / divisor));
 
     public Span<double> Column(int column) => Data.AsSpan(column * Rows, Rows);
 
@@ -115,8 +116,8 @@ internal sealed class Matrix
     {
         var result = new Matrix(Columns, Rows);
         for (var column = 0; column < Columns; column++)
-            for (var row = 0; row < Rows; row++)
-                result[column, row] = this[row, column];
+        for (var row = 0; row < Rows; row++)
+            result[column, row] = this[row, column];
         return result;
     }
 
@@ -142,7 +143,8 @@ internal sealed class Matrix
         var result = new Matrix(rows.Length, Columns);
         for (var column = 0; column < Columns; column++)
         {
-            Span<double> source = Column(column), target = result.Column(column);
+            Span<double> source = Column(column),
+                target = result.Column(column);
             for (var row = 0; row < rows.Length; row++)
                 target[row] = source[rows[row]];
         }

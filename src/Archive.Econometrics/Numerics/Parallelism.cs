@@ -6,7 +6,8 @@ namespace Archive.Econometrics.Numerics;
 internal static class Parallelism
 {
     /// <summary>Runs tasks 0 to count - 1. If some fail, throws what the lowest of them threw, as one thread would.</summary>
-    public static void For(int count, int threads, Action<int> body) => For(count, threads, () => 0, (index, _) => body(index));
+    public static void For(int count, int threads, Action<int> body) =>
+        For(count, threads, () => 0, (index, _) => body(index));
 
     /// <summary>The same, with scratch space for each thread. A task's result must not depend on what an earlier task left there.</summary>
     public static void For<TScratch>(int count, int threads, Func<TScratch> createScratch, Action<int, TScratch> body)
@@ -16,7 +17,7 @@ internal static class Parallelism
         void Work()
         {
             var scratch = createScratch();
-            for (int index; (index = Interlocked.Increment(ref next)) < count;)
+            for (int index; (index = Interlocked.Increment(ref next)) < count; )
             {
                 try
                 {

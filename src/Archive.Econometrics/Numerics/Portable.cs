@@ -7,22 +7,37 @@ namespace Archive.Econometrics.Numerics;
 internal static class Portable
 {
     // Each constant is split into the nearest double and what that leaves over.
-    private const double Ln2 = 0.6931471805599453, Ln2Rest = 2.3190468138462996e-17;
-    private const double HalfPi = Math.PI / 2, HalfPiRest = 6.123233995736766e-17, HalfPiLast = -1.4973849048591698e-33;
+    private const double Ln2 = 0.6931471805599453,
+        Ln2Rest = 2.3190468138462996e-17;
+    private const double HalfPi = Math.PI / 2,
+        HalfPiRest = 6.123233995736766e-17,
+        HalfPiLast = -1.4973849048591698e-33;
 
     private static ReadOnlySpan<double> OddReciprocals =>
         [1.0 / 3, 1.0 / 5, 1.0 / 7, 1.0 / 9, 1.0 / 11, 1.0 / 13, 1.0 / 15, 1.0 / 17, 1.0 / 19, 1.0 / 21, 1.0 / 23];
 
     private static ReadOnlySpan<double> FactorialReciprocalsFromTwo =>
-    [
-        1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040, 1.0 / 40320, 1.0 / 362880,
-        1.0 / 3628800, 1.0 / 39916800, 1.0 / 479001600, 1.0 / 6227020800,
-    ];
+        [
+            1.0 / 2,
+            1.0 / 6,
+            1.0 / 24,
+            1.0 / 120,
+            1.0 / 720,
+            1.0 / 5040,
+            1.0 / 40320,
+            1.0 / 362880,
+            1.0 / 3628800,
+            1.0 / 39916800,
+            1.0 / 479001600,
+            1.0 / 6227020800,
+        ];
 
     public static double Log(double x)
     {
         if (!(x > 0 && double.IsFinite(x)))
-            return x == 0 ? double.NegativeInfinity : x > 0 ? x : double.NaN;
+            return x == 0 ? double.NegativeInfinity
+                : x > 0 ? x
+                : double.NaN;
         var exponent = Math.ILogB(x);
         var mantissa = Math.ScaleB(x, -exponent);
         if (mantissa > 1.4142135623730951)
@@ -44,10 +59,15 @@ internal static class Portable
     public static double Exp(double x)
     {
         if (!(Math.Abs(x) < 746))
-            return x > 0 ? double.PositiveInfinity : x < 0 ? 0 : double.NaN;
+            return x > 0 ? double.PositiveInfinity
+                : x < 0 ? 0
+                : double.NaN;
         var doublings = Math.Round(x * (1 / Ln2));
         var rest = Math.FusedMultiplyAdd(-doublings, Ln2, x) - doublings * Ln2Rest;
-        return Math.ScaleB(1 + Math.FusedMultiplyAdd(rest * rest, Polynomial(FactorialReciprocalsFromTwo, rest), rest), (int)doublings);
+        return Math.ScaleB(
+            1 + Math.FusedMultiplyAdd(rest * rest, Polynomial(FactorialReciprocalsFromTwo, rest), rest),
+            (int)doublings
+        );
     }
 
     /// <summary>Whole powers are repeated products, so any base may have them. Otherwise the error grows with the logarithm of the result.</summary>
@@ -69,7 +89,8 @@ internal static class Portable
     private static double Sine(double x, int quarterTurnsAhead)
     {
         var turns = Math.Round(x / HalfPi);
-        var rest = Math.FusedMultiplyAdd(-turns, HalfPiRest, Math.FusedMultiplyAdd(-turns, HalfPi, x)) - turns * HalfPiLast;
+        var rest =
+            Math.FusedMultiplyAdd(-turns, HalfPiRest, Math.FusedMultiplyAdd(-turns, HalfPi, x)) - turns * HalfPiLast;
         var quadrant = ((long)turns + quarterTurnsAhead) & 3;
         var isCosine = (quadrant & 1) == 1;
         var series = 1.0;

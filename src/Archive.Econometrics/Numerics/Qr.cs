@@ -9,7 +9,8 @@ internal sealed class Qr
     // Column k holds column k of R above its diagonal, and from the diagonal down a reflector of squared length 2.
     private readonly Matrix _factors;
     private readonly List<double> _diagonal = [];
-    private readonly List<int> _kept = [], _aliased = [];
+    private readonly List<int> _kept = [],
+        _aliased = [];
 
     private Qr(Matrix matrix, double tolerance)
     {
@@ -46,7 +47,11 @@ internal sealed class Qr
     }
 
     public Matrix Solve(Matrix targets) =>
-        new(_factors.Columns, targets.Columns, [.. Enumerable.Range(0, targets.Columns).SelectMany(column => Solve(targets.Column(column)))]);
+        new(
+            _factors.Columns,
+            targets.Columns,
+            [.. Enumerable.Range(0, targets.Columns).SelectMany(column => Solve(targets.Column(column)))]
+        );
 
     public double[] Residuals(ReadOnlySpan<double> target)
     {
@@ -58,7 +63,11 @@ internal sealed class Qr
     }
 
     public Matrix Residuals(Matrix targets) =>
-        new(targets.Rows, targets.Columns, [.. Enumerable.Range(0, targets.Columns).SelectMany(column => Residuals(targets.Column(column)))]);
+        new(
+            targets.Rows,
+            targets.Columns,
+            [.. Enumerable.Range(0, targets.Columns).SelectMany(column => Residuals(targets.Column(column)))]
+        );
 
     /// <summary>Orthonormal columns, one for each kept column.</summary>
     public Matrix Q()
@@ -73,7 +82,9 @@ internal sealed class Qr
     }
 
     /// <summary>The upper triangle for the kept columns.</summary>
-    public Matrix R() => Matrix.Create(Rank, Rank, (row, column) => row < column ? _factors[row, column] : row == column ? _diagonal[row] : 0);
+    public Matrix R() => Matrix.Create(Rank, Rank, (row, column) => row < column ? _factors[row, column]
+            : row == column ? _diagonal[row]
+            : 0);
 
     /// <summary>The inverse of X'X, with zeros in the rows and columns of aliased columns.</summary>
     public Matrix InverseGram()

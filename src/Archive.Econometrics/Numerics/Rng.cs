@@ -12,9 +12,7 @@ internal sealed class Rng
     public Rng(long seed, long task = 0) => _state = Key = Combine(Mix((ulong)seed + Step), task);
 
     public Rng(long seed, string task)
-        : this(seed, Hash(task))
-    {
-    }
+        : this(seed, Hash(task)) { }
 
     /// <summary>Stands for the seed, the task and the forks that led here.</summary>
     public ulong Key { get; }
@@ -36,7 +34,9 @@ internal sealed class Rng
     {
         while (true)
         {
-            double u = 2 * NextDouble() - 1, v = 2 * NextDouble() - 1, radius = u * u + v * v;
+            double u = 2 * NextDouble() - 1,
+                v = 2 * NextDouble() - 1,
+                radius = u * u + v * v;
             if (radius is > 0 and < 1)
                 return u * Math.Sqrt(-2 * Portable.Log(radius) / radius);
         }

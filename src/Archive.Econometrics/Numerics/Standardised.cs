@@ -24,7 +24,10 @@ internal sealed class Standardised
             var mean = Means[j] = Vectors.Mean(data.Column(j));
             Vectors.Rescale(data.Column(j), mean, 1, column);
             var scale = Math.Sqrt(Vectors.SumOfSquares(column) / (data.Rows - 1));
-            Scales[j] = scale <= 1e-13 * Math.Abs(mean) ? 0 : rescale ? scale : 1;
+            Scales[j] =
+                scale <= 1e-13 * Math.Abs(mean) ? 0
+                : rescale ? scale
+                : 1;
             Vectors.Scale(Scales[j] == 0 ? 0 : 1 / Scales[j], column);
         }
         _gram = new Lazy<Matrix>(Values.Gram);

@@ -21,5 +21,6 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Vectors)
     }
 
     /// <summary>Makes the largest entry positive.</summary>
-    public static void FixSign(Span<double> vector) => Numerics.Vectors.Scale(vector[Numerics.Vectors.IndexOfLargestMagnitude(vector)] < 0 ? -1 : 1, vector);
+    public static void FixSign(Span<double> vector) =>
+        Numerics.Vectors.Scale(vector[Numerics.Vectors.IndexOfLargestMagnitude(vector)] < 0 ? -1 : 1, vector);
 }

@@ -9,7 +9,8 @@ namespace Archive.Econometrics.Numerics;
 /// </summary>
 internal static unsafe class Tiles
 {
-    public const int Rows = 3 * Width, MostColumns = 2 * Width;
+    public const int Rows = 3 * Width,
+        MostColumns = 2 * Width;
 
     private const int Width = Operand.StripWidth;
 
@@ -32,17 +33,29 @@ internal static unsafe class Tiles
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddEight(double* a, double* b, int depth, double* c, nint stride)
     {
-        Vector512<double> top0 = Load(c + 0 * stride, stride), mid0 = Load(c + 0 * stride + 4, stride), low0 = Load(c + 0 * stride + 8, stride);
-        Vector512<double> top1 = Load(c + 2 * stride, stride), mid1 = Load(c + 2 * stride + 4, stride), low1 = Load(c + 2 * stride + 8, stride);
-        Vector512<double> top2 = Load(c + 4 * stride, stride), mid2 = Load(c + 4 * stride + 4, stride), low2 = Load(c + 4 * stride + 8, stride);
-        Vector512<double> top3 = Load(c + 6 * stride, stride), mid3 = Load(c + 6 * stride + 4, stride), low3 = Load(c + 6 * stride + 8, stride);
-        Vector512<long> firstPair = Vector512.Create(0, 0, 0, 0, 1, 1, 1, 1), secondPair = Vector512.Create(2, 2, 2, 2, 3, 3, 3, 3);
-        nint strip = depth * Width, twoStrips = 2 * strip;
+        Vector512<double> top0 = Load(c + 0 * stride, stride),
+            mid0 = Load(c + 0 * stride + 4, stride),
+            low0 = Load(c + 0 * stride + 8, stride);
+        Vector512<double> top1 = Load(c + 2 * stride, stride),
+            mid1 = Load(c + 2 * stride + 4, stride),
+            low1 = Load(c + 2 * stride + 8, stride);
+        Vector512<double> top2 = Load(c + 4 * stride, stride),
+            mid2 = Load(c + 4 * stride + 4, stride),
+            low2 = Load(c + 4 * stride + 8, stride);
+        Vector512<double> top3 = Load(c + 6 * stride, stride),
+            mid3 = Load(c + 6 * stride + 4, stride),
+            low3 = Load(c + 6 * stride + 8, stride);
+        Vector512<long> firstPair = Vector512.Create(0, 0, 0, 0, 1, 1, 1, 1),
+            secondPair = Vector512.Create(2, 2, 2, 2, 3, 3, 3, 3);
+        nint strip = depth * Width,
+            twoStrips = 2 * strip;
         for (var end = b + strip; b < end; a += Width, b += Width)
         {
-            Vector512<double> top = Avx512F.BroadcastVector256ToVector512(a), mid = Avx512F.BroadcastVector256ToVector512(a + strip);
+            Vector512<double> top = Avx512F.BroadcastVector256ToVector512(a),
+                mid = Avx512F.BroadcastVector256ToVector512(a + strip);
             var low = Avx512F.BroadcastVector256ToVector512(a + twoStrips);
-            Vector512<double> left = Vector256.Load(b).ToVector512Unsafe(), right = Vector256.Load(b + strip).ToVector512Unsafe();
+            Vector512<double> left = Vector256.Load(b).ToVector512Unsafe(),
+                right = Vector256.Load(b + strip).ToVector512Unsafe();
             var factors = Avx512F.PermuteVar8x64(left, firstPair);
             top0 = Avx512F.FusedMultiplyAdd(top, factors, top0);
             mid0 = Avx512F.FusedMultiplyAdd(mid, factors, mid0);
@@ -70,15 +83,28 @@ internal static unsafe class Tiles
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddFour(double* a, double* b, int depth, double* c0, int stride)
     {
-        double* c1 = c0 + stride, c2 = c1 + stride, c3 = c2 + stride;
-        Vector256<double> top0 = Vector256.Load(c0), mid0 = Vector256.Load(c0 + 4), low0 = Vector256.Load(c0 + 8);
-        Vector256<double> top1 = Vector256.Load(c1), mid1 = Vector256.Load(c1 + 4), low1 = Vector256.Load(c1 + 8);
-        Vector256<double> top2 = Vector256.Load(c2), mid2 = Vector256.Load(c2 + 4), low2 = Vector256.Load(c2 + 8);
-        Vector256<double> top3 = Vector256.Load(c3), mid3 = Vector256.Load(c3 + 4), low3 = Vector256.Load(c3 + 8);
-        nint strip = depth * Width, twoStrips = 2 * strip;
+        double* c1 = c0 + stride,
+            c2 = c1 + stride,
+            c3 = c2 + stride;
+        Vector256<double> top0 = Vector256.Load(c0),
+            mid0 = Vector256.Load(c0 + 4),
+            low0 = Vector256.Load(c0 + 8);
+        Vector256<double> top1 = Vector256.Load(c1),
+            mid1 = Vector256.Load(c1 + 4),
+            low1 = Vector256.Load(c1 + 8);
+        Vector256<double> top2 = Vector256.Load(c2),
+            mid2 = Vector256.Load(c2 + 4),
+            low2 = Vector256.Load(c2 + 8);
+        Vector256<double> top3 = Vector256.Load(c3),
+            mid3 = Vector256.Load(c3 + 4),
+            low3 = Vector256.Load(c3 + 8);
+        nint strip = depth * Width,
+            twoStrips = 2 * strip;
         for (var end = b + strip; b < end; a += Width, b += Width)
         {
-            Vector256<double> top = Vector256.Load(a), mid = Vector256.Load(a + strip), low = Vector256.Load(a + twoStrips);
+            Vector256<double> top = Vector256.Load(a),
+                mid = Vector256.Load(a + strip),
+                low = Vector256.Load(a + twoStrips);
             var factor = Vector256.Create(b[0]);
             top0 = Vector256.FusedMultiplyAdd(top, factor, top0);
             mid0 = Vector256.FusedMultiplyAdd(mid, factor, mid0);
@@ -111,10 +137,17 @@ internal static unsafe class Tiles
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Load(double* column, nint stride) => Vector512.Create(Vector256.Load(column), Vector256.Load(column + stride));
+    private static Vector512<double> Load(double* column, nint stride) =>
+        Vector512.Create(Vector256.Load(column), Vector256.Load(column + stride));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(double* column, nint stride, Vector512<double> top, Vector512<double> mid, Vector512<double> low)
+    private static void Store(
+        double* column,
+        nint stride,
+        Vector512<double> top,
+        Vector512<double> mid,
+        Vector512<double> low
+    )
     {
         Store(column, top.GetLower(), mid.GetLower(), low.GetLower());
         Store(column + stride, top.GetUpper(), mid.GetUpper(), low.GetUpper());

@@ -29,6 +29,7 @@ internal static class Triangular
     public static void SolveUpper(Matrix lower, Span<double> values)
     {
         for (var j = values.Length - 1; j >= 0; j--)
-            values[j] = (values[j] - Vectors.Dot(lower.Column(j)[(j + 1)..values.Length], values[(j + 1)..])) / lower[j, j];
+            values[j] =
+                (values[j] - Vectors.Dot(lower.Column(j)[(j + 1)..values.Length], values[(j + 1)..])) / lower[j, j];
     }
 }

@@ -9,7 +9,11 @@ internal static class TridiagonalEigen
 
     /// <summary>The rotations are noted and then undone on the wanted vectors alone, so a few vectors cost little more than the values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static (double[] Values, Matrix Vectors) Leading(ReadOnlySpan<double> diagonal, ReadOnlySpan<double> offDiagonal, int count)
+    public static (double[] Values, Matrix Vectors) Leading(
+        ReadOnlySpan<double> diagonal,
+        ReadOnlySpan<double> offDiagonal,
+        int count
+    )
     {
         var sweeps = new List<(int First, double[] Rotations)>();
         var values = Diagonalise(diagonal, offDiagonal, sweeps);
@@ -18,30 +22,41 @@ internal static class TridiagonalEigen
         sweeps.Reverse();
         foreach (var (first, rotations) in sweeps)
             for (var i = 0; 2 * i < rotations.Length; i++)
-                Vectors.Rotate(rotations[2 * i], -rotations[2 * i + 1], transposed.Column(first + i), transposed.Column(first + i + 1));
+                Vectors.Rotate(
+                    rotations[2 * i],
+                    -rotations[2 * i + 1],
+                    transposed.Column(first + i),
+                    transposed.Column(first + i + 1)
+                );
         return (Array.ConvertAll(order, index => values[index]), transposed.Transpose());
     }
 
     /// <summary>All the eigenvalues, in no particular order.</summary>
-    public static double[] Values(ReadOnlySpan<double> diagonal, ReadOnlySpan<double> offDiagonal) => Diagonalise(diagonal, offDiagonal, []);
+    public static double[] Values(ReadOnlySpan<double> diagonal, ReadOnlySpan<double> offDiagonal) =>
+        Diagonalise(diagonal, offDiagonal, []);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[] Diagonalise(ReadOnlySpan<double> diagonal, ReadOnlySpan<double> offDiagonal, List<(int First, double[] Rotations)> sweeps)
+    private static double[] Diagonalise(
+        ReadOnlySpan<double> diagonal,
+        ReadOnlySpan<double> offDiagonal,
+        List<(int First, double[] Rotations)> sweeps
+    )
     {
-        double[] d = [.. diagonal], e = [.. offDiagonal];
+        double[] d = [.. diagonal],
+            e = [.. offDiagonal];
         var negligible = 1e-16 * d.Zip(e, (a, b) => Math.Abs(a) + Math.Abs(b)).DefaultIfEmpty().Max();
         for (var first = 0; first < d.Length; first++)
-            for (var sweep = 0; ; sweep++)
-            {
-                var last = first;
-                while (last < d.Length - 1 && !(Math.Abs(e[last]) <= negligible))
-                    last++;
-                if (last == first)
-                    break;
-                if (sweep == MostSweeps)
-                    throw new EstimationException(EstimationException.NoConvergence, "The eigenvalues did not converge.");
-                sweeps.Add((first, Sweep(d, e, first, last)));
-            }
+        for (var sweep = 0; ; sweep++)
+        {
+            var last = first;
+            while (last < d.Length - 1 && !(Math.Abs(e[last]) <= negligible))
+                last++;
+            if (last == first)
+                break;
+            if (sweep == MostSweeps)
+                throw new EstimationException(EstimationException.NoConvergence, "The eigenvalues did not converge.");
+            sweeps.Add((first, Sweep(d, e, first, last)));
+        }
         return d;
     }
 
@@ -52,10 +67,13 @@ internal static class TridiagonalEigen
         var rotations = new double[2 * (last - first)];
         var gap = (d[first + 1] - d[first]) / (2 * e[first]);
         var lead = d[last] - d[first] + e[first] / (gap + Math.CopySign(Math.Sqrt(gap * gap + 1), gap));
-        double sine = 1, cosine = 1, moved = 0;
+        double sine = 1,
+            cosine = 1,
+            moved = 0;
         for (var i = last - 1; i >= first; i--)
         {
-            double bulge = sine * e[i], kept = cosine * e[i];
+            double bulge = sine * e[i],
+                kept = cosine * e[i];
             var length = e[i + 1] = Math.Sqrt(bulge * bulge + lead * lead);
             (sine, cosine) = length == 0 ? (0, 1) : (bulge / length, lead / length);
             var below = d[i + 1] - moved;

@@ -16,7 +16,9 @@ internal sealed class TridiagonalReduction
         OffDiagonal = new double[size];
 
         // Each reflection subtracts v w' + w v'. That is put off until the next one reads the matrix, which halves the passes over memory.
-        Span<double> v = new double[size], w = new double[size], nextW = new double[size];
+        Span<double> v = new double[size],
+            w = new double[size],
+            nextW = new double[size];
         for (var k = 0; k < size; k++)
         {
             var nextV = _reflectors.Column(k);
@@ -56,7 +58,8 @@ internal sealed class TridiagonalReduction
     /// <summary>Solves (T + shift I) x = right, which must be positive definite.</summary>
     public double[] SolveShifted(double shift, ReadOnlySpan<double> right)
     {
-        double[] result = [.. right], pivots = Array.ConvertAll(Diagonal, value => value + shift);
+        double[] result = [.. right],
+            pivots = Array.ConvertAll(Diagonal, value => value + shift);
         for (var k = 1; k < result.Length; k++)
         {
             var multiplier = OffDiagonal[k - 1] / pivots[k - 1];
@@ -71,10 +74,22 @@ internal sealed class TridiagonalReduction
 
     /// <summary>On the block from <paramref name="first"/> on, subtracts v w' + w v' and adds the result times x to the product.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private unsafe void UpdateAndMultiply(int first, Span<double> vSpan, Span<double> wSpan, Span<double> xSpan, Span<double> productSpan)
+    private unsafe void UpdateAndMultiply(
+        int first,
+        Span<double> vSpan,
+        Span<double> wSpan,
+        Span<double> xSpan,
+        Span<double> productSpan
+    )
     {
         nint size = _reflectors.Rows;
-        fixed (double* data = _reflectors.Data, v = vSpan, w = wSpan, x = xSpan, product = productSpan)
+        fixed (
+            double* data = _reflectors.Data,
+                v = vSpan,
+                w = wSpan,
+                x = xSpan,
+                product = productSpan
+        )
             for (nint j = first; j < size; j++)
             {
                 var a = data + j * size;
@@ -85,11 +100,17 @@ internal sealed class TridiagonalReduction
                     sum += (a[i] -= v[j] * w[i] + w[j] * v[i]) * x[i];
                     product[i] += a[i] * x[j];
                 }
-                Vector256<double> vj = Vector256.Create(-v[j]), wj = Vector256.Create(-w[j]), xj = Vector256.Create(x[j]), sums = default;
+                Vector256<double> vj = Vector256.Create(-v[j]),
+                    wj = Vector256.Create(-w[j]),
+                    xj = Vector256.Create(x[j]),
+                    sums = default;
                 for (; i < size; i += 4)
                 {
-                    var entries = Vector256.FusedMultiplyAdd(vj, Vector256.Load(w + i),
-                        Vector256.FusedMultiplyAdd(wj, Vector256.Load(v + i), Vector256.Load(a + i)));
+                    var entries = Vector256.FusedMultiplyAdd(
+                        vj,
+                        Vector256.Load(w + i),
+                        Vector256.FusedMultiplyAdd(wj, Vector256.Load(v + i), Vector256.Load(a + i))
+                    );
                     entries.Store(a + i);
                     sums += entries * Vector256.Load(x + i);
                     Vector256.FusedMultiplyAdd(entries, xj, Vector256.Load(product + i)).Store(product + i);

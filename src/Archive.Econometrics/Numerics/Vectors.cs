@@ -11,7 +11,8 @@ internal static class Vectors
     public static double Sum(ReadOnlySpan<double> values)
     {
         ref var x = ref MemoryMarshal.GetReference(values);
-        Vector256<double> even = default, odd = default;
+        Vector256<double> even = default,
+            odd = default;
         var i = 0;
         for (; i + 8 <= values.Length; i += 8)
         {
@@ -28,8 +29,12 @@ internal static class Vectors
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         Matrix.Require(left.Length == right.Length);
-        ref double x = ref MemoryMarshal.GetReference(left), y = ref MemoryMarshal.GetReference(right);
-        Vector256<double> a = default, b = default, c = default, d = default;
+        ref double x = ref MemoryMarshal.GetReference(left),
+            y = ref MemoryMarshal.GetReference(right);
+        Vector256<double> a = default,
+            b = default,
+            c = default,
+            d = default;
         var i = 0;
         for (; i + 16 <= left.Length; i += 16)
         {
@@ -51,13 +56,16 @@ internal static class Vectors
     public static void Axpy(double factor, ReadOnlySpan<double> source, Span<double> target)
     {
         Matrix.Require(source.Length == target.Length);
-        ref double x = ref MemoryMarshal.GetReference(source), y = ref MemoryMarshal.GetReference(target);
+        ref double x = ref MemoryMarshal.GetReference(source),
+            y = ref MemoryMarshal.GetReference(target);
         var factors = Vector256.Create(factor);
         var i = 0;
         for (; i + 8 <= source.Length; i += 8)
         {
             Vector256.FusedMultiplyAdd(factors, Load(ref x, i), Load(ref y, i)).StoreUnsafe(ref y, (nuint)i);
-            Vector256.FusedMultiplyAdd(factors, Load(ref x, i + 4), Load(ref y, i + 4)).StoreUnsafe(ref y, (nuint)i + 4);
+            Vector256
+                .FusedMultiplyAdd(factors, Load(ref x, i + 4), Load(ref y, i + 4))
+                .StoreUnsafe(ref y, (nuint)i + 4);
         }
         for (; i < source.Length; i++)
             target[i] = Math.FusedMultiplyAdd(factor, source[i], target[i]);
@@ -68,27 +76,50 @@ internal static class Vectors
     /// Gives the bits of one <see cref="Axpy"/> after another, with a quarter of the passes.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddCombination(ReadOnlySpan<double> factors, ReadOnlySpan<double> columns, int stride, Span<double> target)
+    public static void AddCombination(
+        ReadOnlySpan<double> factors,
+        ReadOnlySpan<double> columns,
+        int stride,
+        Span<double> target
+    )
     {
         Matrix.Require(factors.IsEmpty || (factors.Length - 1L) * stride + target.Length <= columns.Length);
         ref var y = ref MemoryMarshal.GetReference(target);
         var j = 0;
         for (; j + 4 <= factors.Length; j += 4)
         {
-            ref double a = ref Unsafe.Add(ref MemoryMarshal.GetReference(columns), j * stride), b = ref Unsafe.Add(ref a, stride);
-            ref double c = ref Unsafe.Add(ref b, stride), d = ref Unsafe.Add(ref c, stride);
-            Vector256<double> fa = Vector256.Create(factors[j]), fb = Vector256.Create(factors[j + 1]);
-            Vector256<double> fc = Vector256.Create(factors[j + 2]), fd = Vector256.Create(factors[j + 3]);
+            ref double a = ref Unsafe.Add(ref MemoryMarshal.GetReference(columns), j * stride),
+                b = ref Unsafe.Add(ref a, stride);
+            ref double c = ref Unsafe.Add(ref b, stride),
+                d = ref Unsafe.Add(ref c, stride);
+            Vector256<double> fa = Vector256.Create(factors[j]),
+                fb = Vector256.Create(factors[j + 1]);
+            Vector256<double> fc = Vector256.Create(factors[j + 2]),
+                fd = Vector256.Create(factors[j + 3]);
             var i = 0;
             for (; i + 4 <= target.Length; i += 4)
             {
-                var half = Vector256.FusedMultiplyAdd(fb, Load(ref b, i), Vector256.FusedMultiplyAdd(fa, Load(ref a, i), Load(ref y, i)));
-                Vector256.FusedMultiplyAdd(fd, Load(ref d, i), Vector256.FusedMultiplyAdd(fc, Load(ref c, i), half)).StoreUnsafe(ref y, (nuint)i);
+                var half = Vector256.FusedMultiplyAdd(
+                    fb,
+                    Load(ref b, i),
+                    Vector256.FusedMultiplyAdd(fa, Load(ref a, i), Load(ref y, i))
+                );
+                Vector256
+                    .FusedMultiplyAdd(fd, Load(ref d, i), Vector256.FusedMultiplyAdd(fc, Load(ref c, i), half))
+                    .StoreUnsafe(ref y, (nuint)i);
             }
             for (; i < target.Length; i++)
             {
-                var half = Math.FusedMultiplyAdd(fb[0], Unsafe.Add(ref b, i), Math.FusedMultiplyAdd(fa[0], Unsafe.Add(ref a, i), target[i]));
-                target[i] = Math.FusedMultiplyAdd(fd[0], Unsafe.Add(ref d, i), Math.FusedMultiplyAdd(fc[0], Unsafe.Add(ref c, i), half));
+                var half = Math.FusedMultiplyAdd(
+                    fb[0],
+                    Unsafe.Add(ref b, i),
+                    Math.FusedMultiplyAdd(fa[0], Unsafe.Add(ref a, i), target[i])
+                );
+                target[i] = Math.FusedMultiplyAdd(
+                    fd[0],
+                    Unsafe.Add(ref d, i),
+                    Math.FusedMultiplyAdd(fc[0], Unsafe.Add(ref c, i), half)
+                );
             }
         }
         for (; j < factors.Length; j++)
@@ -100,7 +131,8 @@ internal static class Vectors
     public static void AddSquares(ReadOnlySpan<double> source, Span<double> target)
     {
         Matrix.Require(source.Length == target.Length);
-        ref double x = ref MemoryMarshal.GetReference(source), y = ref MemoryMarshal.GetReference(target);
+        ref double x = ref MemoryMarshal.GetReference(source),
+            y = ref MemoryMarshal.GetReference(target);
         var i = 0;
         for (; i + 4 <= source.Length; i += 4)
             Vector256.FusedMultiplyAdd(Load(ref x, i), Load(ref x, i), Load(ref y, i)).StoreUnsafe(ref y, (nuint)i);
@@ -115,8 +147,10 @@ internal static class Vectors
     public static void Rescale(ReadOnlySpan<double> source, double origin, double factor, Span<double> target)
     {
         Matrix.Require(source.Length == target.Length);
-        ref double x = ref MemoryMarshal.GetReference(source), y = ref MemoryMarshal.GetReference(target);
-        Vector256<double> origins = Vector256.Create(origin), factors = Vector256.Create(factor);
+        ref double x = ref MemoryMarshal.GetReference(source),
+            y = ref MemoryMarshal.GetReference(target);
+        Vector256<double> origins = Vector256.Create(origin),
+            factors = Vector256.Create(factor);
         var i = 0;
         for (; i + 4 <= source.Length; i += 4)
             ((Load(ref x, i) - origins) * factors).StoreUnsafe(ref y, (nuint)i);
@@ -129,12 +163,15 @@ internal static class Vectors
     public static void Rotate(double cosine, double sine, Span<double> first, Span<double> second)
     {
         Matrix.Require(first.Length == second.Length);
-        ref double x = ref MemoryMarshal.GetReference(first), y = ref MemoryMarshal.GetReference(second);
-        Vector256<double> c = Vector256.Create(cosine), s = Vector256.Create(sine);
+        ref double x = ref MemoryMarshal.GetReference(first),
+            y = ref MemoryMarshal.GetReference(second);
+        Vector256<double> c = Vector256.Create(cosine),
+            s = Vector256.Create(sine);
         var i = 0;
         for (; i + 4 <= first.Length; i += 4)
         {
-            Vector256<double> a = Load(ref x, i), b = Load(ref y, i);
+            Vector256<double> a = Load(ref x, i),
+                b = Load(ref y, i);
             (c * a - s * b).StoreUnsafe(ref x, (nuint)i);
             (s * a + c * b).StoreUnsafe(ref y, (nuint)i);
         }
@@ -175,7 +212,9 @@ internal static class Vectors
         Array.Sort(sorted);
         var position = probability * (sorted.Length - 1);
         var below = (int)position;
-        return position == below ? sorted[below] : sorted[below] + (position - below) * (sorted[below + 1] - sorted[below]);
+        return position == below
+            ? sorted[below]
+            : sorted[below] + (position - below) * (sorted[below + 1] - sorted[below]);
     }
 
     /// <summary>The first index of the largest absolute value.</summary>

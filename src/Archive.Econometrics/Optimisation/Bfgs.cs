@@ -17,15 +17,29 @@ internal static class Bfgs
     private const int MostHalvings = 40;
 
     /// <summary>Minimises with gradients by central differences.</summary>
-    public static Minimum Minimise(Func<double[], double> function, double[] start, double tolerance = 1e-6, int iterations = 300) =>
-        Minimise((point, gradient) => Differentiate(function, point, gradient), start, tolerance, iterations);
+    public static Minimum Minimise(
+        Func<double[], double> function,
+        double[] start,
+        double tolerance = 1e-6,
+        int iterations = 300
+    ) => Minimise((point, gradient) => Differentiate(function, point, gradient), start, tolerance, iterations);
 
     /// <summary>Stops when no element of the gradient exceeds <paramref name="tolerance"/>, or when rounding leaves no way down.</summary>
-    public static Minimum Minimise(SmoothFunction function, double[] start, double tolerance = 1e-6, int iterations = 300)
+    public static Minimum Minimise(
+        SmoothFunction function,
+        double[] start,
+        double tolerance = 1e-6,
+        int iterations = 300
+    )
     {
         var size = start.Length;
-        double[] point = [.. start], gradient = new double[size], trial = new double[size], trialGradient = new double[size];
-        double[] step = new double[size], turn = new double[size], inverseHessian = new double[size * size];
+        double[] point = [.. start],
+            gradient = new double[size],
+            trial = new double[size],
+            trialGradient = new double[size];
+        double[] step = new double[size],
+            turn = new double[size],
+            inverseHessian = new double[size * size];
         for (var i = 0; i < size; i++)
             inverseHessian[i * size + i] = 1;
 
@@ -50,15 +64,31 @@ internal static class Bfgs
     }
 
     /// <summary>Backtracks along the direction until the value falls enough. Returns the old value if it never does.</summary>
-    private static double Descend(SmoothFunction function, double[] point, double value, double slope, double[] direction, double[] trial, double[] gradient)
+    private static double Descend(
+        SmoothFunction function,
+        double[] point,
+        double value,
+        double slope,
+        double[] direction,
+        double[] trial,
+        double[] gradient
+    )
     {
         var length = Math.Min(1, LongestStep / Largest(direction));
-        for (var halving = 0; halving < MostHalvings && -slope * length > 1e-15 * Math.Abs(value); halving++, length /= 2)
+        for (
+            var halving = 0;
+            halving < MostHalvings && -slope * length > 1e-15 * Math.Abs(value);
+            halving++, length /= 2
+        )
         {
             for (var i = 0; i < point.Length; i++)
                 trial[i] = point[i] + length * direction[i];
             var trialValue = function(trial, gradient);
-            if (double.IsFinite(trialValue) && trialValue <= value + SufficientDecrease * length * slope && double.IsFinite(Largest(gradient)))
+            if (
+                double.IsFinite(trialValue)
+                && trialValue <= value + SufficientDecrease * length * slope
+                && double.IsFinite(Largest(gradient))
+            )
                 return trialValue;
         }
         return value;
@@ -81,8 +111,9 @@ internal static class Bfgs
             expected[i] = Vectors.Dot(inverseHessian.AsSpan(i * size, size), turn) / curvature;
         var stretch = (1 + Vectors.Dot(turn, expected)) / curvature;
         for (var i = 0; i < size; i++)
-            for (var j = 0; j < size; j++)
-                inverseHessian[i * size + j] += stretch * (step[i] * step[j]) - (expected[i] * step[j] + step[i] * expected[j]);
+        for (var j = 0; j < size; j++)
+            inverseHessian[i * size + j] +=
+                stretch * (step[i] * step[j]) - (expected[i] * step[j] + step[i] * expected[j]);
     }
 
     private static double Differentiate(Func<double[], double> function, double[] point, double[] gradient)

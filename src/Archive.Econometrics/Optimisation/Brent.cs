@@ -7,13 +7,20 @@ internal static class Brent
     private const int MostSteps = 200;
 
     /// <summary>A local minimum between the bounds, placed to within about <paramref name="tolerance"/>. The bounds themselves are never tried.</summary>
-    public static (double At, double Value) Minimise(Func<double, double> function, double low, double high, double tolerance = 1e-8)
+    public static (double At, double Value) Minimise(
+        Func<double, double> function,
+        double low,
+        double high,
+        double tolerance = 1e-8
+    )
     {
-        (double At, double Value) Try(double at) => (at, function(at) is var value && double.IsNaN(value) ? double.PositiveInfinity : value);
+        (double At, double Value) Try(double at) =>
+            (at, function(at) is var value && double.IsNaN(value) ? double.PositiveInfinity : value);
 
         var best = Try(low + GoldenShare * (high - low));
         var (second, third) = (best, best);
-        double step = 0, stepBefore = 0;
+        double step = 0,
+            stepBefore = 0;
         for (var round = 0; round < MostSteps; round++)
         {
             var middle = (low + high) / 2;
@@ -22,7 +29,12 @@ internal static class Brent
                 break;
 
             var toVertex = StepToVertex(best, second, third);
-            if (Math.Abs(stepBefore) > least && Math.Abs(toVertex) < Math.Abs(stepBefore) / 2 && best.At + toVertex > low && best.At + toVertex < high)
+            if (
+                Math.Abs(stepBefore) > least
+                && Math.Abs(toVertex) < Math.Abs(stepBefore) / 2
+                && best.At + toVertex > low
+                && best.At + toVertex < high
+            )
             {
                 var nearBound = best.At + toVertex - low < 2 * least || high - best.At - toVertex < 2 * least;
                 (stepBefore, step) = (step, nearBound ? Math.CopySign(least, middle - best.At) : toVertex);
@@ -50,7 +62,11 @@ internal static class Brent
     }
 
     /// <summary>From the first point to the vertex of the parabola through all three; not finite when they lie on a line.</summary>
-    private static double StepToVertex((double At, double Value) a, (double At, double Value) b, (double At, double Value) c)
+    private static double StepToVertex(
+        (double At, double Value) a,
+        (double At, double Value) b,
+        (double At, double Value) c
+    )
     {
         var first = (a.At - b.At) * (a.Value - c.Value);
         var second = (a.At - c.At) * (a.Value - b.Value);

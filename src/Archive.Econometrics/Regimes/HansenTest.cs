@@ -40,22 +40,30 @@ internal sealed record HansenTest(SupWald Overall, IReadOnlyList<SupWald?> ByVar
             for (var variable = 0; variable < profiles.Length; variable++)
             {
                 profiles[variable].Evaluate(targets, statistics);
-                KeepLargest(Lanes.Cells(statistics)[..(byCut[variable].Length * Lanes.Count)], largest[variable].AsSpan(first, Lanes.Count));
+                KeepLargest(
+                    Lanes.Cells(statistics)[..(byCut[variable].Length * Lanes.Count)],
+                    largest[variable].AsSpan(first, Lanes.Count)
+                );
                 for (var cut = 0; first == 0 && cut < byCut[variable].Length; cut++)
                     byCut[variable][cut] = Lanes.Cells(statistics)[cut * Lanes.Count];
             }
         }
 
-        SupWald Summarise(double[] values) => new(values[0], values.Skip(1).Take(draws).Count(value => value >= values[0]) / (double)draws);
+        SupWald Summarise(double[] values) =>
+            new(values[0], values.Skip(1).Take(draws).Count(value => value >= values[0]) / (double)draws);
         return new(
             Summarise(largest.Aggregate((left, right) => [.. left.Zip(right, Math.Max)])),
             [.. largest.Select((values, variable) => byCut[variable].Length == 0 ? null : Summarise(values))],
-            byCut);
+            byCut
+        );
     }
 
     private static double[] NormalLevels()
     {
-        double[] levels = [.. Enumerable.Range(0, 1 << LevelBits).Select(level => Normal.Quantile((level + 0.5) / (1 << LevelBits)))];
+        double[] levels =
+        [
+            .. Enumerable.Range(0, 1 << LevelBits).Select(level => Normal.Quantile((level + 0.5) / (1 << LevelBits))),
+        ];
         Vectors.Scale(Math.Sqrt(levels.Length) / Vectors.Norm(levels), levels);
         return levels;
     }

@@ -9,7 +9,10 @@ internal readonly struct Lanes(Vector256<double> a, Vector256<double> b, Vector2
 {
     public const int Count = 16;
 
-    private readonly Vector256<double> _a = a, _b = b, _c = c, _d = d;
+    private readonly Vector256<double> _a = a,
+        _b = b,
+        _c = c,
+        _d = d;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes operator *(in Lanes x, in Lanes y) => new(x._a * y._a, x._b * y._b, x._c * y._c, x._d * y._d);
@@ -28,8 +31,11 @@ internal readonly struct Lanes(Vector256<double> a, Vector256<double> b, Vector2
     {
         var f = Vector256.Create(factor);
         return new(
-            Vector256.FusedMultiplyAdd(f, x._a, _a), Vector256.FusedMultiplyAdd(f, x._b, _b),
-            Vector256.FusedMultiplyAdd(f, x._c, _c), Vector256.FusedMultiplyAdd(f, x._d, _d));
+            Vector256.FusedMultiplyAdd(f, x._a, _a),
+            Vector256.FusedMultiplyAdd(f, x._b, _b),
+            Vector256.FusedMultiplyAdd(f, x._c, _c),
+            Vector256.FusedMultiplyAdd(f, x._d, _d)
+        );
     }
 
     /// <summary>Adds a matrix, given row after row, times <paramref name="source"/> to <paramref name="target"/>.</summary>
@@ -56,7 +62,8 @@ internal readonly struct Lanes(Vector256<double> a, Vector256<double> b, Vector2
 
     /// <summary>The reciprocal, or 0 in lanes that do not exceed <paramref name="least"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes ReciprocalAbove(double least) => new(Reciprocal(_a, least), Reciprocal(_b, least), Reciprocal(_c, least), Reciprocal(_d, least));
+    public Lanes ReciprocalAbove(double least) =>
+        new(Reciprocal(_a, least), Reciprocal(_b, least), Reciprocal(_c, least), Reciprocal(_d, least));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> Reciprocal(Vector256<double> x, double least) =>
@@ -69,7 +76,8 @@ internal readonly unsafe struct AlignedLanes
     private const int Line = 64;
 
     private readonly byte[] _pinned;
-    private readonly int _start, _length;
+    private readonly int _start,
+        _length;
 
     public AlignedLanes(int length)
     {

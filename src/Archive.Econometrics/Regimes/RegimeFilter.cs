@@ -54,14 +54,20 @@ internal sealed class RegimeFilter(Matrix design, double[] target)
         return [first, 1 - first];
     }
 
-    private static double Step(double first, double stayFirst, double staySecond) => first * (stayFirst + staySecond - 1) + (1 - staySecond);
+    private static double Step(double first, double stayFirst, double staySecond) =>
+        first * (stayFirst + staySecond - 1) + (1 - staySecond);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Filter(Regime first, Regime second)
     {
-        double firstLevel = -Portable.Log(first.Variance) / 2, secondLevel = -Portable.Log(second.Variance) / 2;
-        double firstCurve = -0.5 / first.Variance, secondCurve = -0.5 / second.Variance, total = target.Length * Normal.LogDensity(0);
-        double[] firstResiduals = Residuals[0], secondResiduals = Residuals[1], odds = Smoothed;
+        double firstLevel = -Portable.Log(first.Variance) / 2,
+            secondLevel = -Portable.Log(second.Variance) / 2;
+        double firstCurve = -0.5 / first.Variance,
+            secondCurve = -0.5 / second.Variance,
+            total = target.Length * Normal.LogDensity(0);
+        double[] firstResiduals = Residuals[0],
+            secondResiduals = Residuals[1],
+            odds = Smoothed;
         for (var t = 0; t < odds.Length; t++)
         {
             // Only the ratio of the densities matters to the probabilities, and bounding it keeps an outlier from giving 0 / 0.
@@ -72,7 +78,8 @@ internal sealed class RegimeFilter(Matrix design, double[] target)
             total += gap == 100 ? a - gap : b;
         }
 
-        double probability = (1 - second.Stay) / (2 - first.Stay - second.Stay), product = 1;
+        double probability = (1 - second.Stay) / (2 - first.Stay - second.Stay),
+            product = 1;
         for (var t = 0; t < odds.Length; t++)
         {
             _predicted[t] = probability;
@@ -88,7 +95,10 @@ internal sealed class RegimeFilter(Matrix design, double[] target)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Smooth(double stayFirst, double staySecond)
     {
-        double firstStays = 0, firstLeaves = 0, secondLeaves = 0, secondStays = 0;
+        double firstStays = 0,
+            firstLeaves = 0,
+            secondLeaves = 0,
+            secondStays = 0;
         var later = Smoothed[^1] = Filtered[^1];
         for (var t = Filtered.Length - 2; t >= 0; t--)
         {

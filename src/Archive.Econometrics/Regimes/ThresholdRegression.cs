@@ -4,7 +4,13 @@ using Archive.Econometrics.Regression;
 namespace Archive.Econometrics.Regimes;
 
 /// <summary>One way to cut the sample, with each side's inverse of X'X. The low regime holds the rows whose variable is at most the threshold.</summary>
-internal sealed record Cut(double Threshold, int RowsLow, double ResidualSumOfSquares, Matrix LowInverse, Matrix HighInverse);
+internal sealed record Cut(
+    double Threshold,
+    int RowsLow,
+    double ResidualSumOfSquares,
+    Matrix LowInverse,
+    Matrix HighInverse
+);
 
 /// <summary>The rows in the order of one threshold variable, and every admissible cut of them.</summary>
 internal sealed record Ordering(int[] Rows, IReadOnlyList<Cut> Cuts);
@@ -21,10 +27,15 @@ internal sealed class ThresholdRegression
         EstimationException.RequireRows(design.Rows, 2 * fewest, "A threshold regression");
         Orderings = [.. variables.Select(variable => Order(variable, fewest))];
 
-        (Variable, Best) = Orderings.SelectMany((ordering, variable) => ordering.Cuts.Select(cut => (variable, cut)))
-            .DefaultIfEmpty().MinBy(choice => choice.cut?.ResidualSumOfSquares);
+        (Variable, Best) = Orderings
+            .SelectMany((ordering, variable) => ordering.Cuts.Select(cut => (variable, cut)))
+            .DefaultIfEmpty()
+            .MinBy(choice => choice.cut?.ResidualSumOfSquares);
         if (Best is null)
-            throw new EstimationException(EstimationException.Collinear, "No threshold leaves enough varied observations on both sides.");
+            throw new EstimationException(
+                EstimationException.Collinear,
+                "No threshold leaves enough varied observations on both sides."
+            );
 
         Ols Side(int[] rows) => Ols.Fit(design.SelectRows(rows), Array.ConvertAll(rows, row => target[row]));
         (Low, High) = (Side(Orderings[Variable].Rows[..Best.RowsLow]), Side(Orderings[Variable].Rows[Best.RowsLow..]));
@@ -51,15 +62,23 @@ internal sealed class ThresholdRegression
     /// Searches all the variables' observed values that leave the share <paramref name="trim"/> of the rows, and two more than the regressors, on each
     /// side.
     /// </summary>
-    public static ThresholdRegression Fit(Matrix design, double[] target, IReadOnlyList<double[]> variables, double trim = 0.15) =>
-        new(design, target, variables, trim);
+    public static ThresholdRegression Fit(
+        Matrix design,
+        double[] target,
+        IReadOnlyList<double[]> variables,
+        double trim = 0.15
+    ) => new(design, target, variables, trim);
 
     public Ols RegimeAt(double variable) => variable <= Best.Threshold ? Low : High;
 
     private Ordering Order(double[] variable, int fewest)
     {
         int[] rows = [.. Enumerable.Range(0, variable.Length).OrderBy(row => variable[row])];
-        var (gram, cross, total) = (new Matrix(Basis.Columns, Basis.Columns), new double[Basis.Columns], Vectors.SumOfSquares(LinearResiduals));
+        var (gram, cross, total) = (
+            new Matrix(Basis.Columns, Basis.Columns),
+            new double[Basis.Columns],
+            Vectors.SumOfSquares(LinearResiduals)
+        );
         var identity = Matrix.Identity(Basis.Columns);
         var cuts = new List<Cut>();
         for (var low = 1; low <= rows.Length - fewest; low++)
@@ -68,16 +87,29 @@ internal sealed class ThresholdRegression
             Vectors.Axpy(LinearResiduals[rows[low - 1]], x, cross);
             for (var k = 0; k < x.Length; k++)
                 Vectors.Axpy(x[k], x, gram.Column(k));
-            if (low < fewest || variable[rows[low - 1]] == variable[rows[low]] || Inverse(gram) is not { } lowInverse
-                    || Inverse(identity - gram) is not { } highInverse)
+            if (
+                low < fewest
+                || variable[rows[low - 1]] == variable[rows[low]]
+                || Inverse(gram) is not { } lowInverse
+                || Inverse(identity - gram) is not { } highInverse
+            )
                 continue;
 
             // The residuals are orthogonal to the basis, so the high side's cross products are the low side's with the sign changed.
-            cuts.Add(new(variable[rows[low - 1]], low, total - Vectors.Dot(cross, (lowInverse + highInverse) * cross), lowInverse, highInverse));
+            cuts.Add(
+                new(
+                    variable[rows[low - 1]],
+                    low,
+                    total - Vectors.Dot(cross, (lowInverse + highInverse) * cross),
+                    lowInverse,
+                    highInverse
+                )
+            );
         }
         return new(rows, cuts);
     }
 
     /// <summary>Null where a side holds next to none of some regressor's variation.</summary>
-    private static Matrix? Inverse(Matrix gram) => Cholesky.TryOf(gram) is { } factor && factor.Lower.Diagonal().Min() > 1e-5 ? factor.Inverse() : null;
+    private static Matrix? Inverse(Matrix gram) =>
+        Cholesky.TryOf(gram) is { } factor && factor.Lower.Diagonal().Min() > 1e-5 ? factor.Inverse() : null;
 }

@@ -16,12 +16,24 @@ internal sealed class WaldProfile
     /// <summary>For each row in order: x, x x' x, and last the x x' that goes with y squared.</summary>
     private readonly double[][] _powers;
     private readonly (int RowsLow, Side Low, Side High)[] _cuts;
-    private readonly AlignedLanes _all, _low, _high, _lowCoefficients, _highCoefficients, _products, _meat, _covariance;
+    private readonly AlignedLanes _all,
+        _low,
+        _high,
+        _lowCoefficients,
+        _highCoefficients,
+        _products,
+        _meat,
+        _covariance;
 
     public WaldProfile(Matrix basis, Ordering ordering)
     {
         (_size, _rows) = (basis.Columns, ordering.Rows);
-        _pairs = [.. Enumerable.Range(0, _size).SelectMany(row => Enumerable.Range(0, row + 1).Select(column => (row, column)))];
+        _pairs =
+        [
+            .. Enumerable
+                .Range(0, _size)
+                .SelectMany(row => Enumerable.Range(0, row + 1).Select(column => (row, column))),
+        ];
         _powers = Array.ConvertAll(_rows, row => Powers(basis.Row(row)));
         (_all, _low, _high) = (new(_powers[0].Length), new(_powers[0].Length), new(_powers[0].Length));
         (_lowCoefficients, _highCoefficients) = (new(_size), new(_size));
@@ -31,15 +43,25 @@ internal sealed class WaldProfile
         fourths[0] = new double[_pairs.Length * _pairs.Length];
         for (var row = 0; row < _rows.Length; row++)
             fourths[row + 1] = AddFourth(fourths[row], _powers[row].AsSpan(^_pairs.Length));
-        _cuts = [.. ordering.Cuts.Select(cut =>
-            (cut.RowsLow, SideOf(cut.LowInverse, fourths[cut.RowsLow]), SideOf(cut.HighInverse, Vectors.Subtract(fourths[^1], fourths[cut.RowsLow]))))];
+        _cuts =
+        [
+            .. ordering.Cuts.Select(cut =>
+                (
+                    cut.RowsLow,
+                    SideOf(cut.LowInverse, fourths[cut.RowsLow]),
+                    SideOf(cut.HighInverse, Vectors.Subtract(fourths[^1], fourths[cut.RowsLow]))
+                )
+            ),
+        ];
     }
 
     /// <summary>Writes the statistic at each cut, for targets whose scale is about 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(Lanes[] targets, Lanes[] statistics)
     {
-        Span<Lanes> all = _all.Span, low = _low.Span, high = _high.Span;
+        Span<Lanes> all = _all.Span,
+            low = _low.Span,
+            high = _high.Span;
         all.Clear();
         low.Clear();
         for (var row = 0; row < _rows.Length; row++)
@@ -73,7 +95,8 @@ internal sealed class WaldProfile
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Regress(Side side, Span<Lanes> sums, Span<Lanes> coefficients)
     {
-        Span<Lanes> products = _products.Span, meat = _meat.Span;
+        Span<Lanes> products = _products.Span,
+            meat = _meat.Span;
         coefficients.Clear();
         Lanes.AddProduct(side.Inverse, sums[.._size], coefficients);
         for (var pair = 0; pair < _pairs.Length; pair++)
@@ -92,7 +115,8 @@ internal sealed class WaldProfile
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Lanes Distance()
     {
-        Span<Lanes> gap = _lowCoefficients.Span, covariance = _covariance.Span;
+        Span<Lanes> gap = _lowCoefficients.Span,
+            covariance = _covariance.Span;
         for (var k = 0; k < _size; k++)
             gap[k] -= _highCoefficients.Span[k];
         Lanes distance = default;
@@ -128,8 +152,9 @@ internal sealed class WaldProfile
     {
         var next = new double[sum.Length];
         for (var p = 0; p < _pairs.Length; p++)
-            for (var q = 0; q < _pairs.Length; q++)
-                next[p * _pairs.Length + q] = sum[p * _pairs.Length + q] + squares[p] * squares[q] * (_pairs[q].Row == _pairs[q].Column ? 1 : 2);
+        for (var q = 0; q < _pairs.Length; q++)
+            next[p * _pairs.Length + q] =
+                sum[p * _pairs.Length + q] + squares[p] * squares[q] * (_pairs[q].Row == _pairs[q].Column ? 1 : 2);
         return next;
     }
 
@@ -138,8 +163,8 @@ internal sealed class WaldProfile
         var sandwich = new double[fourth.Length];
         var at = 0;
         foreach (var (i, j) in _pairs)
-            foreach (var (k, l) in _pairs)
-                sandwich[at++] = inverse[i, k] * inverse[j, l] + (k == l ? 0 : inverse[i, l] * inverse[j, k]);
+        foreach (var (k, l) in _pairs)
+            sandwich[at++] = inverse[i, k] * inverse[j, l] + (k == l ? 0 : inverse[i, l] * inverse[j, k]);
         return new(inverse.Data, fourth, sandwich);
     }
 

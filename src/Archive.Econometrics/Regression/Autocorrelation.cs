@@ -20,13 +20,20 @@ internal static class Autocorrelation
     public static double[] Cross(ReadOnlySpan<double> reference, ReadOnlySpan<double> other, int reach)
     {
         EstimationException.RequireRows(reference.Length, reach + 2, $"A cross-correlation at lag {reach}");
-        double[] x = Vectors.Centre(reference), y = Vectors.Centre(other);
+        double[] x = Vectors.Centre(reference),
+            y = Vectors.Centre(other);
         var scale = Vectors.Norm(x) * Vectors.Norm(y);
-        return [.. Enumerable.Range(-reach, 2 * reach + 1).Select(lead => scale == 0 ? 0 : (lead >= 0 ? Lagged(x, y, lead) : Lagged(y, x, -lead)) / scale)];
+        return
+        [
+            .. Enumerable
+                .Range(-reach, 2 * reach + 1)
+                .Select(lead => scale == 0 ? 0 : (lead >= 0 ? Lagged(x, y, lead) : Lagged(y, x, -lead)) / scale),
+        ];
     }
 
     /// <summary>About zero: centre the series first if it has a mean.</summary>
-    public static double Autocovariance(ReadOnlySpan<double> series, int lag) => lag >= series.Length ? 0 : Lagged(series, series, lag) / series.Length;
+    public static double Autocovariance(ReadOnlySpan<double> series, int lag) =>
+        lag >= series.Length ? 0 : Lagged(series, series, lag) / series.Length;
 
     public static double BartlettWeight(int lag, int lags) => 1 - Math.Abs(lag) / (lags + 1.0);
 
@@ -50,5 +57,6 @@ internal static class Autocorrelation
         return TestResult.OfChiSquared(n * (n + 2.0) * sum, lags - fitted);
     }
 
-    private static double Lagged(ReadOnlySpan<double> now, ReadOnlySpan<double> before, int lag) => Vectors.Dot(now[lag..], before[..^lag]);
+    private static double Lagged(ReadOnlySpan<double> now, ReadOnlySpan<double> before, int lag) =>
+        Vectors.Dot(now[lag..], before[..^lag]);
 }

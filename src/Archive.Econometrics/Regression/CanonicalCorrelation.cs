@@ -31,25 +31,40 @@ internal sealed class CanonicalCorrelation
     public static CanonicalCorrelation Of(Matrix series, Matrix predictors, Matrix? controls = null)
     {
         controls ??= Design.Powers(series.Rows, 1);
-        EstimationException.RequireRows(series.Rows, series.Columns + predictors.Columns + controls.Columns + 1,
-            $"Relating {series.Columns} series to {predictors.Columns + controls.Columns} regressors");
-        if (Qr.Of(Matrix.SideBySide(controls, predictors, series))
-            .Aliased.FirstOrDefault(column => column >= controls.Columns + predictors.Columns, -1) is >= 0 and var exact)
+        EstimationException.RequireRows(
+            series.Rows,
+            series.Columns + predictors.Columns + controls.Columns + 1,
+            $"Relating {series.Columns} series to {predictors.Columns + controls.Columns} regressors"
+        );
+        if (
+            Qr.Of(Matrix.SideBySide(controls, predictors, series))
+                .Aliased.FirstOrDefault(column => column >= controls.Columns + predictors.Columns, -1)
+            is >= 0
+                and var exact
+        )
         {
-            throw new EstimationException(EstimationException.Collinear,
+            throw new EstimationException(
+                EstimationException.Collinear,
                 "The series follows exactly from the other series, their lags and the deterministic terms.",
-                exact - controls.Columns - predictors.Columns);
+                exact - controls.Columns - predictors.Columns
+            );
         }
 
         var partial = Qr.Of(controls);
         var left = partial.Residuals(series);
-        Qr leftQr = Qr.Of(left), rightQr = Qr.Of(partial.Residuals(predictors));
+        Qr leftQr = Qr.Of(left),
+            rightQr = Qr.Of(partial.Residuals(predictors));
         var basis = leftQr.Q();
         var eigen = SymmetricEigen.Of(rightQr.Q().TransposeTimes(basis).Gram());
         var weights = Math.Sqrt(series.Rows - 1) * leftQr.Solve(basis * eigen.Vectors);
         for (var variate = 0; variate < weights.Columns; variate++)
             SymmetricEigen.FixSign(weights.Column(variate));
-        return new(Array.ConvertAll(eigen.Values, square => Math.Clamp(square, 0, 1 - 1e-15)), weights, left * weights, rightQr);
+        return new(
+            Array.ConvertAll(eigen.Values, square => Math.Clamp(square, 0, 1 - 1e-15)),
+            weights,
+            left * weights,
+            rightQr
+        );
     }
 
     /// <summary>The sum of log(1 - squared correlation) over a range of variates: the log of Wilks's lambda.</summary>
@@ -60,7 +75,10 @@ internal sealed class CanonicalCorrelation
     /// <paramref name="rowsLost"/> is a small-sample correction, taken off the number of rows.
     /// </summary>
     public TestResult Test(int kept, double rowsLost = 0) =>
-        TestResult.OfChiSquared(-(Variates.Rows - rowsLost) * LogUnexplained(kept..), (Squares.Length - kept) * (Predictors - kept));
+        TestResult.OfChiSquared(
+            -(Variates.Rows - rowsLost) * LogUnexplained(kept..),
+            (Squares.Length - kept) * (Predictors - kept)
+        );
 
     /// <summary>The same test with Bartlett's correction.</summary>
     public TestResult BartlettTest(int kept) => Test(kept, 1 + (Squares.Length + Predictors + 1) / 2.0);

@@ -6,13 +6,16 @@ namespace Archive.Econometrics.Regression;
 internal static class Design
 {
     /// <summary>The columns 1, t, t squared and so on, <paramref name="count"/> of them, with t = 1 at the first row.</summary>
-    public static Matrix Powers(int rows, int count) => Matrix.Create(rows, count, (row, power) => Portable.Pow(row + 1, power));
+    public static Matrix Powers(int rows, int count) =>
+        Matrix.Create(rows, count, (row, power) => Portable.Pow(row + 1, power));
 
     public static Matrix WithConstant(Matrix regressors) => Matrix.SideBySide(Powers(regressors.Rows, 1), regressors);
 
     /// <summary>For the rows from <paramref name="first"/> on: every column at lag 1, then every column at lag 2, up to <paramref name="lags"/>.</summary>
     public static Matrix Lags(Matrix series, int lags, int first) =>
-        Matrix.Create(series.Rows - first, series.Columns * lags, (row, column) => series[first + row - 1 - column / series.Columns, column % series.Columns]);
+        Matrix.Create(series.Rows - first, series.Columns * lags, (row, column) =>
+            series[first + row - 1 - column / series.Columns, column % series.Columns]
+        );
 
     public static Matrix Lags(double[] series, int lags, int first) => Lags(Matrix.FromColumns(series), lags, first);
 
@@ -25,11 +28,17 @@ internal static class Design
     public static Qr FullRank(Matrix regressors)
     {
         var qr = Qr.Of(regressors);
-        return qr.Aliased is not [var column, ..] ? qr
-            : throw new EstimationException(EstimationException.Collinear, "A regressor is constant or a combination of the others.", column);
+        return qr.Aliased is not [var column, ..]
+            ? qr
+            : throw new EstimationException(
+                EstimationException.Collinear,
+                "A regressor is constant or a combination of the others.",
+                column
+            );
     }
 
-    public static bool Varies(ReadOnlySpan<double> series) => Vectors.Norm(Vectors.Centre(series)) > 1e-12 * Vectors.Norm(series);
+    public static bool Varies(ReadOnlySpan<double> series) =>
+        Vectors.Norm(Vectors.Centre(series)) > 1e-12 * Vectors.Norm(series);
 
     public static void RequireVarying(ReadOnlySpan<double> series, int? column = null)
     {
@@ -44,7 +53,11 @@ internal static class Design
         for (var column = 0; column < series.Columns; column++)
             RequireVarying(series.Column(column), column);
         if (Qr.Of(new Standardised(series).Values, tolerance: 1e-7).Aliased is [var aliased, ..])
-            throw new EstimationException(EstimationException.Collinear, "The series is a linear combination of the ones before it.", aliased);
+            throw new EstimationException(
+                EstimationException.Collinear,
+                "The series is a linear combination of the ones before it.",
+                aliased
+            );
     }
 
     /// <summary>Fits a regression that a test is read from. Its columns are lags and terms of the test's own making, so a failure names none of them.</summary>
@@ -60,6 +73,9 @@ internal static class Design
         {
             // The same cause as an exact fit, reported below.
         }
-        throw new EstimationException(EstimationException.Collinear, $"{test} is undefined: the series follows its lags or a fixed pattern exactly.");
+        throw new EstimationException(
+            EstimationException.Collinear,
+            $"{test} is undefined: the series follows its lags or a fixed pattern exactly."
+        );
     }
 }

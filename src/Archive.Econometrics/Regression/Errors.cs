@@ -19,7 +19,9 @@ internal readonly record struct Errors(bool IsRobust, int Lags, bool CorrectsDeg
     /// <summary>The robust covariance of an estimator whose score at a row is that row of regressors times its residual.</summary>
     public Matrix Sandwich(Matrix inverseHessian, Matrix regressors, double[] residuals)
     {
-        var scores = Matrix.Create(regressors.Rows, regressors.Columns, (row, column) => regressors[row, column] * residuals[row]);
+        var scores = Matrix.Create(regressors.Rows, regressors.Columns, (row, column) =>
+            regressors[row, column] * residuals[row]
+        );
         var meat = scores.Gram();
         for (var lag = 1; lag <= Math.Min(Lags, scores.Rows - 1); lag++)
         {

@@ -37,7 +37,8 @@ internal sealed class Ols
 
     public double AdjustedRSquared => 1 - (1 - RSquared) * (Rows - 1) / ResidualDegrees;
 
-    public double LogLikelihood => -Rows * (SpecialFunctions.HalfLogTwoPi + 0.5 + 0.5 * Portable.Log(ResidualSumOfSquares / Rows));
+    public double LogLikelihood =>
+        -Rows * (SpecialFunctions.HalfLogTwoPi + 0.5 + 0.5 * Portable.Log(ResidualSumOfSquares / Rows));
 
     /// <summary>True when the residuals are only rounding, so that no test statistic means anything.</summary>
     public bool IsExact => ResidualSumOfSquares <= 1e-22 * Vectors.SumOfSquares(_target);
@@ -49,24 +50,32 @@ internal sealed class Ols
     public static Ols Fit(Matrix regressors, ReadOnlySpan<double> target)
     {
         Matrix.Require(regressors.Rows == target.Length);
-        EstimationException.RequireRows(target.Length, regressors.Columns + 1, $"A regression with {regressors.Columns} coefficients");
+        EstimationException.RequireRows(
+            target.Length,
+            regressors.Columns + 1,
+            $"A regression with {regressors.Columns} coefficients"
+        );
         return new Ols(regressors, target.ToArray(), Design.FullRank(regressors));
     }
 
     public double Predict(ReadOnlySpan<double> row) => Vectors.Dot(Coefficients, row);
 
-    public double Criterion(Criterion criterion) => criterion.Of(Portable.Log(ResidualSumOfSquares / Rows), Coefficients.Length, Rows);
+    public double Criterion(Criterion criterion) =>
+        criterion.Of(Portable.Log(ResidualSumOfSquares / Rows), Coefficients.Length, Rows);
 
     /// <summary>The coefficients' covariance; by default the plain one.</summary>
     public Matrix Covariance(Errors errors = default) =>
         errors.IsRobust ? errors.Sandwich(InverseGram, _regressors, Residuals) : Variance * InverseGram;
 
-    public double[] StandardErrors(Errors errors = default) => Array.ConvertAll(Covariance(errors).Diagonal(), Math.Sqrt);
+    public double[] StandardErrors(Errors errors = default) =>
+        Array.ConvertAll(Covariance(errors).Diagonal(), Math.Sqrt);
 
-    public double[] TStatistics(Errors errors = default) => [.. Coefficients.Zip(StandardErrors(errors), (coefficient, error) => coefficient / error)];
+    public double[] TStatistics(Errors errors = default) =>
+        [.. Coefficients.Zip(StandardErrors(errors), (coefficient, error) => coefficient / error)];
 
     /// <summary>Two-sided, from Student's t with n - k degrees of freedom.</summary>
-    public double[] PValues(Errors errors = default) => Array.ConvertAll(TStatistics(errors), t => StudentT.TwoSided(t, ResidualDegrees));
+    public double[] PValues(Errors errors = default) =>
+        Array.ConvertAll(TStatistics(errors), t => StudentT.TwoSided(t, ResidualDegrees));
 
     /// <summary>The chi-squared Wald test that <paramref name="restrictions"/> times the coefficients equals <paramref name="values"/>.</summary>
     public TestResult Wald(Matrix restrictions, ReadOnlySpan<double> values, Errors errors = default)

@@ -8,12 +8,18 @@ internal sealed class Probit
 {
     private const int MostRounds = 100;
     private readonly Matrix _regressors;
-    private readonly double[] _index, _residuals;
+    private readonly double[] _index,
+        _residuals;
     private readonly Cholesky? _information;
 
     private Probit(Matrix regressors, double[] outcomes, double[] coefficients)
     {
-        (_regressors, Coefficients, _index, _residuals) = (regressors, coefficients, regressors * coefficients, new double[outcomes.Length]);
+        (_regressors, Coefficients, _index, _residuals) = (
+            regressors,
+            coefficients,
+            regressors * coefficients,
+            new double[outcomes.Length]
+        );
         var weights = new double[outcomes.Length];
         for (var row = 0; row < outcomes.Length; row++)
         {
@@ -23,8 +29,11 @@ internal sealed class Probit
             _residuals[row] = sign * Portable.Exp(Normal.LogDensity(_index[row]) - logProbability);
             weights[row] = _residuals[row] * (_residuals[row] + _index[row]);
         }
-        _information = Cholesky.TryOf(Matrix.Create(regressors.Rows, regressors.Columns, (row, column) => weights[row] * regressors[row, column])
-            .TransposeTimes(regressors));
+        _information = Cholesky.TryOf(
+            Matrix
+                .Create(regressors.Rows, regressors.Columns, (row, column) => weights[row] * regressors[row, column])
+                .TransposeTimes(regressors)
+        );
     }
 
     public double[] Coefficients { get; }
@@ -38,7 +47,10 @@ internal sealed class Probit
     {
         EstimationException.RequireRows(outcomes.Length, regressors.Columns + 2, "The probit");
         if (!Design.Varies(outcomes))
-            throw new EstimationException(EstimationException.ConstantColumn, "The probit needs both outcomes, and only one occurs.");
+            throw new EstimationException(
+                EstimationException.ConstantColumn,
+                "The probit needs both outcomes, and only one occurs."
+            );
         Design.FullRank(regressors);
 
         var fit = new Probit(regressors, outcomes, new double[regressors.Columns]);
@@ -49,15 +61,20 @@ internal sealed class Probit
                 return fit;
             fit = fit.Climb(step, outcomes);
         }
-        throw new EstimationException(EstimationException.NoConvergence,
-            "The probit did not converge: the regressors separate the two outcomes perfectly, or nearly so.");
+        throw new EstimationException(
+            EstimationException.NoConvergence,
+            "The probit did not converge: the regressors separate the two outcomes perfectly, or nearly so."
+        );
     }
 
     /// <summary>From the observed information; robust ones wrap the scores in it.</summary>
     public double[] StandardErrors(Errors errors = default)
     {
         var inverse = _information!.Inverse();
-        return Array.ConvertAll((errors.IsRobust ? errors.Sandwich(inverse, _regressors, _residuals) : inverse).Diagonal(), Math.Sqrt);
+        return Array.ConvertAll(
+            (errors.IsRobust ? errors.Sandwich(inverse, _regressors, _residuals) : inverse).Diagonal(),
+            Math.Sqrt
+        );
     }
 
     /// <summary>Halves the step until it no longer lowers the likelihood by more than rounding.</summary>
@@ -65,7 +82,11 @@ internal sealed class Probit
     {
         for (var share = 1.0; ; share /= 2)
         {
-            var next = new Probit(_regressors, outcomes, [.. Coefficients.Zip(step, (coefficient, change) => coefficient + share * change)]);
+            var next = new Probit(
+                _regressors,
+                outcomes,
+                [.. Coefficients.Zip(step, (coefficient, change) => coefficient + share * change)]
+            );
             if (next.LogLikelihood >= LogLikelihood - 1e-9 || share < 1e-6)
                 return next;
         }

@@ -12,7 +12,12 @@ internal sealed record RiversVuong(Probit SecondStage, double[] Structural)
     {
         var residuals = Qr.Of(Matrix.SideBySide(exogenous, instruments)).Residuals(endogenous);
         var probit = Probit.Fit(Matrix.SideBySide(exogenous, endogenous, residuals), outcomes);
-        var scale = Math.Sqrt(1 + Vectors.SumOfSquares(residuals * probit.Coefficients[^endogenous.Columns..]) / outcomes.Length);
-        return new(probit, Array.ConvertAll(probit.Coefficients[..^endogenous.Columns], coefficient => coefficient / scale));
+        var scale = Math.Sqrt(
+            1 + Vectors.SumOfSquares(residuals * probit.Coefficients[^endogenous.Columns..]) / outcomes.Length
+        );
+        return new(
+            probit,
+            Array.ConvertAll(probit.Coefficients[..^endogenous.Columns], coefficient => coefficient / scale)
+        );
     }
 }

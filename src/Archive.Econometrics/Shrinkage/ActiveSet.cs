@@ -16,11 +16,16 @@ internal sealed class ActiveSet
     private const int MostEntrants = 24;
 
     private readonly TrainingSet _data;
-    private readonly double[] _shares, _covariances, _gradient, _slopes, _signs;
+    private readonly double[] _shares,
+        _covariances,
+        _gradient,
+        _slopes,
+        _signs;
     private readonly ReadOnlyMemory<double>[] _gramColumns;
     private readonly List<int> _active = [];
     private readonly ChangingCholesky _system = new();
-    private double _l1, _l2;
+    private double _l1,
+        _l2;
 
     public ActiveSet(TrainingSet data, double[] shares)
     {
@@ -32,7 +37,8 @@ internal sealed class ActiveSet
     public int Count => _active.Count;
 
     /// <summary>c: the target's covariance with each column, standardised with divisor n.</summary>
-    public static double[] Covariances(TrainingSet data) => Array.ConvertAll(data.Products, product => product / Math.Sqrt(data.Rows * (data.Rows - 1.0)));
+    public static double[] Covariances(TrainingSet data) =>
+        Array.ConvertAll(data.Products, product => product / Math.Sqrt(data.Rows * (data.Rows - 1.0)));
 
     public void MoveTo(double l1, double l2)
     {
@@ -42,7 +48,7 @@ internal sealed class ActiveSet
             _system.Reset(Cholesky.Of(SystemMatrix()));
 
         // Every round lowers the objective, so only rounding can end it while a column still wants to enter.
-        for (var lowest = double.PositiveInfinity; ;)
+        for (var lowest = double.PositiveInfinity; ; )
         {
             Settle();
             var objective = Objective();
@@ -60,13 +66,17 @@ internal sealed class ActiveSet
         return slopes;
     }
 
-    public double ResidualSquares() => Math.Max(0, _data.TotalSquares - _data.Rows * (Vectors.Dot(_slopes, _covariances) + Vectors.Dot(_slopes, _gradient)));
+    public double ResidualSquares() =>
+        Math.Max(
+            0,
+            _data.TotalSquares - _data.Rows * (Vectors.Dot(_slopes, _covariances) + Vectors.Dot(_slopes, _gradient))
+        );
 
     /// <summary>Moves towards the minimum for the present signs. A slope that reaches 0 on the way leaves, and the move goes on without it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Settle()
     {
-        for (var step = 0.0; step < 1;)
+        for (var step = 0.0; step < 1; )
         {
             var goal = new double[Count];
             for (var k = 0; k < goal.Length; k++)
@@ -98,7 +108,9 @@ internal sealed class ActiveSet
 
     /// <summary>The share of the way to its goal at which a slope would reach 0.</summary>
     private double Room(int column, double goal) =>
-        goal * _signs[column] > 0 ? double.PositiveInfinity : _slopes[column] * _signs[column] <= 0 ? 0 : _slopes[column] / (_slopes[column] - goal);
+        goal * _signs[column] > 0 ? double.PositiveInfinity
+        : _slopes[column] * _signs[column] <= 0 ? 0
+        : _slopes[column] / (_slopes[column] - goal);
 
     /// <summary>Its value once the slopes have settled.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -117,7 +129,11 @@ internal sealed class ActiveSet
         var rounding = 1e-9 * Math.Sqrt(_data.TotalSquares / _data.Rows);
         var entrants = new List<(double Shortfall, int Column)>();
         for (var column = 0; column < _gradient.Length; column++)
-            if (_signs[column] == 0 && _l1 * _shares[column] - Math.Abs(_gradient[column]) is var shortfall && shortfall < -rounding)
+            if (
+                _signs[column] == 0
+                && _l1 * _shares[column] - Math.Abs(_gradient[column]) is var shortfall
+                && shortfall < -rounding
+            )
                 entrants.Add((shortfall, column));
         entrants.Sort();
 

@@ -47,7 +47,8 @@ internal sealed class ChangingCholesky
         _size--;
         for (var column = index; column < _size; column++)
         {
-            Span<double> kept = _lower.Column(column)[column.._size], cleared = _lower.Column(column + 1)[column.._size];
+            Span<double> kept = _lower.Column(column)[column.._size],
+                cleared = _lower.Column(column + 1)[column.._size];
             var length = Math.Sqrt(kept[0] * kept[0] + cleared[0] * cleared[0]);
             Vectors.Rotate(kept[0] / length, -cleared[0] / length, kept, cleared);
         }

@@ -13,12 +13,19 @@ internal sealed record ElasticNet(double Alpha = 1, double[]? Weights = null)
 {
     /// <summary>The adaptive form: a column's penalty is 1 / (|b| + 1 / sqrt n), b being its slope in a first fit.</summary>
     public ElasticNet AdaptedTo(IEnumerable<double> firstSlopes, int rows) =>
-        this with { Weights = [.. firstSlopes.Select(slope => 1 / (Math.Abs(slope) + 1 / Math.Sqrt(rows)))] };
+        this with
+        {
+            Weights = [.. firstSlopes.Select(slope => 1 / (Math.Abs(slope) + 1 / Math.Sqrt(rows)))],
+        };
 
     /// <summary>glmnet's grid: from the least penalty that keeps every slope at 0, down to 1e-4 of it, or 1e-2 with more columns than rows.</summary>
     public double[] Grid(TrainingSet data, int length = PenaltyPath.DefaultLength)
     {
-        var largest = ActiveSet.Covariances(data).Zip(Shares(data), (covariance, share) => Math.Abs(covariance) / share).DefaultIfEmpty().Max();
+        var largest = ActiveSet
+            .Covariances(data)
+            .Zip(Shares(data), (covariance, share) => Math.Abs(covariance) / share)
+            .DefaultIfEmpty()
+            .Max();
         return PenaltyPath.Grid(largest / Alpha, data.Rows < data.Columns ? 1e-2 : 1e-4, length);
     }
 
@@ -35,7 +42,8 @@ internal sealed record ElasticNet(double Alpha = 1, double[]? Weights = null)
         }
     }
 
-    public PathPoint ChooseByBic(TrainingSet data, int length = PenaltyPath.DefaultLength) => PenaltyPath.Choose(data, Path(data, Grid(data, length)));
+    public PathPoint ChooseByBic(TrainingSet data, int length = PenaltyPath.DefaultLength) =>
+        PenaltyPath.Choose(data, Path(data, Grid(data, length)));
 
     private double[] Shares(TrainingSet data)
     {

@@ -13,9 +13,14 @@ internal static class PenaltyPath
 
     /// <summary>Evenly spaced in the logarithm, from <paramref name="largest"/> down to <paramref name="ratio"/> of it.</summary>
     public static double[] Grid(double largest, double ratio, int length) =>
-        [.. Enumerable.Range(0, length).Select(step => largest * Portable.Pow(ratio, step / Math.Max(1.0, length - 1)))];
+        [
+            .. Enumerable
+                .Range(0, length)
+                .Select(step => largest * Portable.Pow(ratio, step / Math.Max(1.0, length - 1))),
+        ];
 
-    public static double Bic(TrainingSet data, PathPoint point) => data.Bic(point.ResidualSquares, point.DegreesOfFreedom + 1);
+    public static double Bic(TrainingSet data, PathPoint point) =>
+        data.Bic(point.ResidualSquares, point.DegreesOfFreedom + 1);
 
     /// <summary>
     /// The least BIC among the fits with at most half as many degrees of freedom as rows. Beyond that the residuals can be driven to zero,
@@ -30,7 +35,6 @@ internal static class PenaltyPath
                 break;
             if (best is null || Bic(data, point) < Bic(data, best))
                 best = point;
-
             // The rest of the path is its dearest part, and is skipped once not even least squares' residuals could pay for so many slopes.
             else if (data.Bic(data.LeastResidualSquares, point.DegreesOfFreedom + 1) > Bic(data, best))
                 break;

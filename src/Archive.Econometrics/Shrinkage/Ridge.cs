@@ -33,13 +33,17 @@ internal static class Ridge
             var shift = lambda / Spread(data) * (data.Rows - 1);
             var solution = reduction.SolveShifted(shift, right);
             var size = Vectors.SumOfSquares(solution);
-            var residualSquares = isWide ? shift * shift * size : data.TotalSquares - Vectors.Dot(right, solution) - shift * size;
+            var residualSquares = isWide
+                ? shift * shift * size
+                : data.TotalSquares - Vectors.Dot(right, solution) - shift * size;
             var degrees = Vectors.Sum(Array.ConvertAll(eigenvalues, value => value / (value + shift)));
             yield return new PathPoint(lambda, degrees, residualSquares, () => Fit([.. solution]));
         }
     }
 
-    public static PathPoint ChooseByBic(TrainingSet data, int length = PenaltyPath.DefaultLength) => PenaltyPath.Choose(data, Path(data, Grid(data, length)));
+    public static PathPoint ChooseByBic(TrainingSet data, int length = PenaltyPath.DefaultLength) =>
+        PenaltyPath.Choose(data, Path(data, Grid(data, length)));
 
-    private static double Spread(TrainingSet data) => data.TotalSquares == 0 ? 1 : Math.Sqrt(data.TotalSquares / data.Rows);
+    private static double Spread(TrainingSet data) =>
+        data.TotalSquares == 0 ? 1 : Math.Sqrt(data.TotalSquares / data.Rows);
 }

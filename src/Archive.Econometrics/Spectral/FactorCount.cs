@@ -29,12 +29,23 @@ internal sealed record FactorCount(int Factors, IReadOnlyList<StableInterval> In
 
         // The criterion falls without limit as the factors exhaust a small panel.
         most = Math.Max(1, Math.Min(most, Math.Min(smallest, panel.Rows) / 2));
-        int[][] choices = [.. Enumerable.Range(0, Subpanels).Select(i => smallest + (panel.Columns - smallest) * i / (Subpanels - 1)).Distinct()
-            .Select(size => Choices(PrincipalComponents.Of(panel.SelectColumns(order.AsSpan(0, size)), most)))];
+        int[][] choices =
+        [
+            .. Enumerable
+                .Range(0, Subpanels)
+                .Select(i => smallest + (panel.Columns - smallest) * i / (Subpanels - 1))
+                .Distinct()
+                .Select(size => Choices(PrincipalComponents.Of(panel.SelectColumns(order.AsSpan(0, size)), most))),
+        ];
 
         StableInterval[] intervals =
-            [.. Enumerable.Range(0, Multiples).Where(i => choices.All(choice => choice[i] == choices[0][i])).GroupBy(i => choices[0][i])
-            .Select(run => new StableInterval(run.Key, Multiple(run.Min()), Multiple(run.Max())))];
+        [
+            .. Enumerable
+                .Range(0, Multiples)
+                .Where(i => choices.All(choice => choice[i] == choices[0][i]))
+                .GroupBy(i => choices[0][i])
+                .Select(run => new StableInterval(run.Key, Multiple(run.Min()), Multiple(run.Max()))),
+        ];
         var chosen = Array.Find(intervals, run => run.Factors < most && run.To - run.From >= ShortestRun * run.From);
         return new(chosen?.Factors ?? choices[^1][(int)(1 / Step) - 1], intervals);
     }
@@ -46,7 +57,15 @@ internal sealed record FactorCount(int Factors, IReadOnlyList<StableInterval> In
     {
         var criteria = components.Criteria(BaiNg.Icp1);
         var penalty = components.Penalty(BaiNg.Icp1);
-        return [.. Enumerable.Range(0, Multiples)
-            .Select(i => Enumerable.Range(0, criteria.Length).MinBy(count => criteria[count] + (Multiple(i) - 1) * count * penalty))];
+        return
+        [
+            .. Enumerable
+                .Range(0, Multiples)
+                .Select(i =>
+                    Enumerable
+                        .Range(0, criteria.Length)
+                        .MinBy(count => criteria[count] + (Multiple(i) - 1) * count * penalty)
+                ),
+        ];
     }
 }

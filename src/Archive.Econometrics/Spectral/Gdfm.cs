@@ -29,7 +29,8 @@ internal sealed class Gdfm
         for (var point = 0; point <= Window; point++)
         {
             // Each frequency but zero also stands for its negative, whose eigenvectors are the conjugates.
-            double frequency = 2 * Math.PI * point / (2 * Window + 1), weight = (point == 0 ? 1.0 : 2) / (2 * Window + 1);
+            double frequency = 2 * Math.PI * point / (2 * Window + 1),
+                weight = (point == 0 ? 1.0 : 2) / (2 * Window + 1);
             var (values, vectors) = HermitianEigen.Leading(Density(frequency), series, shocks);
             columns.Add(new Matrix(series, 2 * values.Length, (Math.Sqrt(weight) * vectors).Data));
             _pairs.AddRange(values.Select(value => (frequency, value)));
@@ -67,7 +68,12 @@ internal sealed class Gdfm
         foreach (var (pair, (frequency, eigenvalue)) in _pairs.Index())
         {
             var scale = Math.Abs(lag) > Window ? 0 : Math.Sqrt(eigenvalue);
-            Vectors.Rotate(scale * Portable.Cos(lag * frequency), scale * Portable.Sin(lag * frequency), root.Column(2 * pair), root.Column(2 * pair + 1));
+            Vectors.Rotate(
+                scale * Portable.Cos(lag * frequency),
+                scale * Portable.Sin(lag * frequency),
+                root.Column(2 * pair),
+                root.Column(2 * pair + 1)
+            );
         }
         return root;
     }
@@ -78,7 +84,8 @@ internal sealed class Gdfm
         var kernel = Kernel(frequency, lag => Autocorrelation.BartlettWeight(lag, Window) / (data.Rows - 1));
         return vector =>
         {
-            Matrix scores = new(data.Rows, 2), smoothed = new(data.Rows, 2);
+            Matrix scores = new(data.Rows, 2),
+                smoothed = new(data.Rows, 2);
             for (var series = 0; series < data.Columns; series++)
             {
                 Vectors.Axpy(vector[series], data.Column(series), scores.Column(0));
@@ -90,8 +97,13 @@ internal sealed class Gdfm
     }
 
     private (double Cosine, double Sine)[] Kernel(double frequency, Func<int, double> weight) =>
-        [.. Enumerable.Range(-Window, 2 * Window + 1)
-            .Select(lag => (weight(lag) * Portable.Cos(lag * frequency), weight(lag) * Portable.Sin(lag * frequency)))];
+        [
+            .. Enumerable
+                .Range(-Window, 2 * Window + 1)
+                .Select(lag =>
+                    (weight(lag) * Portable.Cos(lag * frequency), weight(lag) * Portable.Sin(lag * frequency))
+                ),
+        ];
 
     /// <summary>Adds the sum over lags of (cosine - i sine) z(t - lag), where z has its real part in a column and its imaginary part in the next.</summary>
     private void Convolve(Matrix source, Matrix target, int column, (double Cosine, double Sine)[] kernel)
@@ -99,7 +111,8 @@ internal sealed class Gdfm
         for (var lag = -Window; lag <= Window; lag++)
         {
             var (cosine, sine) = kernel[lag + Window];
-            Range from = Math.Max(0, -lag)..^Math.Max(0, lag), to = Math.Max(0, lag)..^Math.Max(0, -lag);
+            Range from = Math.Max(0, -lag)..^Math.Max(0, lag),
+                to = Math.Max(0, lag)..^Math.Max(0, -lag);
             Vectors.Axpy(cosine, source.Column(column)[from], target.Column(column)[to]);
             Vectors.Axpy(sine, source.Column(column + 1)[from], target.Column(column)[to]);
             Vectors.Axpy(cosine, source.Column(column + 1)[from], target.Column(column + 1)[to]);

@@ -16,9 +16,11 @@ internal static class HermitianEigen
     {
         var rng = new Rng(0, nameof(HermitianEigen));
         var next = apply([.. Enumerable.Range(0, 2 * size).Select(_ => rng.NextDouble() - 0.5)]);
-        List<double[]> basis = [], turned = [];
-        List<double> diagonal = [], offDiagonal = [];
-        for (var norm = Vectors.Norm(next); ;)
+        List<double[]> basis = [],
+            turned = [];
+        List<double> diagonal = [],
+            offDiagonal = [];
+        for (var norm = Vectors.Norm(next); ; )
         {
             Vectors.Scale(1 / norm, next);
             basis.Add(next);
@@ -34,7 +36,11 @@ internal static class HermitianEigen
             var isExhausted = basis.Count == size || !(norm > Tolerance * diagonal[0]);
             if (!isExhausted && (basis.Count < 2 * count || basis.Count % CheckEvery != 0))
                 continue;
-            var (values, mixes) = TridiagonalEigen.Leading([.. diagonal], [.. offDiagonal[..^1], 0], Math.Min(count, basis.Count));
+            var (values, mixes) = TridiagonalEigen.Leading(
+                [.. diagonal],
+                [.. offDiagonal[..^1], 0],
+                Math.Min(count, basis.Count)
+            );
             if (isExhausted || mixes.Row(basis.Count - 1).All(last => Math.Abs(last) * norm <= Tolerance * values[0]))
             {
                 var kept = values.Count(value => value > Tolerance * values[0]);

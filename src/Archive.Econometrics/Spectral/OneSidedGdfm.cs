@@ -20,7 +20,9 @@ internal sealed class OneSidedGdfm
         _model = model;
         var root = model.CovarianceRoot(0);
         var precisions = Array.ConvertAll(model.Commonality, common => 1 / Math.Max(LeastIdiosyncratic, 1 - common));
-        var weighted = Matrix.Create(root.Rows, root.Columns, (series, column) => precisions[series] * root[series, column]);
+        var weighted = Matrix.Create(root.Rows, root.Columns, (series, column) =>
+            precisions[series] * root[series, column]
+        );
         var eigen = SymmetricEigen.Leading(weighted.TransposeTimes(root), Math.Min(factors, root.Columns));
         _weights = weighted * eigen.Vectors.Slice(.., ..eigen.Values.Count(value => value > 1e-9 * eigen.Values[0]));
         Factors = model.Panel.Values * _weights;
@@ -36,5 +38,6 @@ internal sealed class OneSidedGdfm
     /// <summary>The same estimate as a weight on each standardised series.</summary>
     public double[] Weights(int series, int steps) => _weights * Slopes(series, steps);
 
-    private double[] Slopes(int series, int steps) => _projection.TransposeTimes(_model.CovarianceRoot(steps).Row(series));
+    private double[] Slopes(int series, int steps) =>
+        _projection.TransposeTimes(_model.CovarianceRoot(steps).Row(series));
 }

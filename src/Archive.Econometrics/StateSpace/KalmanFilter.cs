@@ -7,15 +7,29 @@ namespace Archive.Econometrics.StateSpace;
 internal sealed class KalmanFilter
 {
     private readonly StateSpaceModel _model;
-    private readonly double[] _mean, _nextMean, _design, _withCell;
-    private readonly Matrix _covariance, _halfway;
+    private readonly double[] _mean,
+        _nextMean,
+        _design,
+        _withCell;
+    private readonly Matrix _covariance,
+        _halfway;
     private readonly List<Row>? _rows;
 
     private KalmanFilter(StateSpaceModel model, Matrix data, bool keepRows)
     {
         var size = model.InitialMean.Length;
-        (_model, _mean, _covariance, _rows) = (model, [.. model.InitialMean], model.InitialCovariance.Copy(), keepRows ? [] : null);
-        (_nextMean, _design, _withCell, _halfway) = (new double[size], new double[size], new double[size], new Matrix(size, size));
+        (_model, _mean, _covariance, _rows) = (
+            model,
+            [.. model.InitialMean],
+            model.InitialCovariance.Copy(),
+            keepRows ? [] : null
+        );
+        (_nextMean, _design, _withCell, _halfway) = (
+            new double[size],
+            new double[size],
+            new double[size],
+            new Matrix(size, size)
+        );
         var correlated = model.Noise.Data.Where((value, index) => value != 0 && index % (data.Columns + 1) != 0).Any();
         for (var t = 0; t < data.Rows; t++)
         {
@@ -41,7 +55,8 @@ internal sealed class KalmanFilter
     public static KalmanFilter Run(StateSpaceModel model, Matrix data) => new(model, data, keepRows: true);
 
     /// <summary>The likelihood alone, for searches.</summary>
-    public static double LogLikelihoodOf(StateSpaceModel model, Matrix data) => new KalmanFilter(model, data, keepRows: false).LogLikelihood;
+    public static double LogLikelihoodOf(StateSpaceModel model, Matrix data) =>
+        new KalmanFilter(model, data, keepRows: false).LogLikelihood;
 
     /// <summary>The state at a row, given that row and those before.</summary>
     public StateEstimate Filtered(int row) => _rows![row].Filtered!;
@@ -56,16 +71,23 @@ internal sealed class KalmanFilter
         {
             foreach (var cell in Enumerable.Reverse(_rows[t].Cells))
             {
-                var kept = Matrix.Create(size, size, (i, j) => (i == j ? 1 : 0) - cell.WithState[i] * cell.Design[j] / cell.Variance);
+                var kept = Matrix.Create(size, size, (i, j) =>
+                    (i == j ? 1 : 0) - cell.WithState[i] * cell.Design[j] / cell.Variance
+                );
                 later = kept.TransposeTimes(later);
                 Vectors.Axpy(cell.Surprise / cell.Variance, cell.Design, later);
-                laterVariance = kept.TransposeTimes(laterVariance * kept) + Matrix.FromColumns(cell.Design).RowGram() / cell.Variance;
+                laterVariance =
+                    kept.TransposeTimes(laterVariance * kept)
+                    + Matrix.FromColumns(cell.Design).RowGram() / cell.Variance;
             }
             var (predicted, covariance) = _rows[t].Predicted;
             var mean = covariance * later;
             Vectors.Axpy(1, predicted, mean);
             smoothed[t] = new(mean, covariance - covariance * laterVariance * covariance);
-            (later, laterVariance) = (_model.Transition.TransposeTimes(later), _model.Transition.TransposeTimes(laterVariance * _model.Transition));
+            (later, laterVariance) = (
+                _model.Transition.TransposeTimes(later),
+                _model.Transition.TransposeTimes(laterVariance * _model.Transition)
+            );
         }
         return smoothed;
     }

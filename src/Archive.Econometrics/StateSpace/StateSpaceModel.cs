@@ -7,7 +7,14 @@ namespace Archive.Econometrics.StateSpace;
 /// at the first row, before it is observed. Noise is diagonal or positive definite.
 /// </summary>
 internal sealed record StateSpaceModel(
-    Func<int, Matrix> Design, Matrix Noise, double[] Drift, Matrix Transition, Matrix Shocks, double[] InitialMean, Matrix InitialCovariance);
+    Func<int, Matrix> Design,
+    Matrix Noise,
+    double[] Drift,
+    Matrix Transition,
+    Matrix Shocks,
+    double[] InitialMean,
+    Matrix InitialCovariance
+);
 
 /// <summary>What is known of the state at one row.</summary>
 internal sealed record StateEstimate(double[] Mean, Matrix Covariance);

@@ -17,7 +17,8 @@ internal sealed class TimeVaryingRegression
 {
     private const double MostPersistence = 0.999;
 
-    private TimeVaryingRegression(StateSpaceModel model, Matrix target) => (Model, Filter) = (model, KalmanFilter.Run(model, target));
+    private TimeVaryingRegression(StateSpaceModel model, Matrix target) =>
+        (Model, Filter) = (model, KalmanFilter.Run(model, target));
 
     public StateSpaceModel Model { get; }
 
@@ -27,26 +28,48 @@ internal sealed class TimeVaryingRegression
     /// The design holds the constant, if there is to be one. Random walks start at 0 with <paramref name="initialVariance"/>,
     /// which by default is vague in the data's own units.
     /// </summary>
-    public static TimeVaryingRegression Fit(Matrix design, double[] target, CoefficientLaw law, double? initialVariance = null)
+    public static TimeVaryingRegression Fit(
+        Matrix design,
+        double[] target,
+        CoefficientLaw law,
+        double? initialVariance = null
+    )
     {
         var size = design.Columns;
         EstimationException.RequireRows(design.Rows, 3 * size + 3, "A time-varying regression");
         var qr = Design.FullRank(design);
         var fixedCoefficients = qr.Solve(target);
-        var (noise, magnitude) = (Vectors.SumOfSquares(qr.Residuals(target)) / design.Rows, Vectors.SumOfSquares(target) / design.Rows);
+        var (noise, magnitude) = (
+            Vectors.SumOfSquares(qr.Residuals(target)) / design.Rows,
+            Vectors.SumOfSquares(target) / design.Rows
+        );
         if (!(noise > 1e-20 * magnitude))
-            throw new EstimationException(EstimationException.Collinear, "The regressors fit the target exactly, so there is no noise to estimate.");
+            throw new EstimationException(
+                EstimationException.Collinear,
+                "The regressors fit the target exactly, so there is no noise to estimate."
+            );
 
         // A coefficient's unit is the change that moves the fit by one residual standard deviation.
-        double[] units = [.. Enumerable.Range(0, size).Select(k => Math.Sqrt(noise * design.Rows / Vectors.SumOfSquares(design.Column(k))))];
+        double[] units =
+        [
+            .. Enumerable
+                .Range(0, size)
+                .Select(k => Math.Sqrt(noise * design.Rows / Vectors.SumOfSquares(design.Column(k)))),
+        ];
         Matrix[] rows = [.. Enumerable.Range(0, design.Rows).Select(t => new Matrix(1, size, design.Row(t)))];
 
         // The search is over the log of the noise, then each coefficient's spread and, if it is stationary, its mean and persistence.
         StateSpaceModel ModelAt(double[] point)
         {
             var model = new StateSpaceModel(
-                t => rows[t], Matrix.FromDiagonal(noise * Portable.Exp(point[0])), new double[size], Matrix.Identity(size), new(size, size),
-                new double[size], new(size, size));
+                t => rows[t],
+                Matrix.FromDiagonal(noise * Portable.Exp(point[0])),
+                new double[size],
+                Matrix.Identity(size),
+                new(size, size),
+                new double[size],
+                new(size, size)
+            );
             for (var k = 0; k < size; k++)
             {
                 var spread = point[1 + k] * units[k];
@@ -65,13 +88,21 @@ internal sealed class TimeVaryingRegression
             return model;
         }
 
-        double[] Start(double spread, double persistence) => law == CoefficientLaw.RandomWalk
-            ? [0, .. Enumerable.Repeat(spread, size)]
-            : [0, .. Enumerable.Repeat(spread, size), .. new double[size], .. Enumerable.Repeat(persistence, size)];
+        double[] Start(double spread, double persistence) =>
+            law == CoefficientLaw.RandomWalk
+                ? [0, .. Enumerable.Repeat(spread, size)]
+                : [0, .. Enumerable.Repeat(spread, size), .. new double[size], .. Enumerable.Repeat(persistence, size)];
 
         var data = Matrix.FromColumns(target);
         var best = new[] { Start(0.05, 2), Start(0.3, 0.5) }
-            .Select(start => Bfgs.Minimise(point => -KalmanFilter.LogLikelihoodOf(ModelAt(point), data) / data.Rows, start, tolerance: 1e-5, iterations: 100))
+            .Select(start =>
+                Bfgs.Minimise(
+                    point => -KalmanFilter.LogLikelihoodOf(ModelAt(point), data) / data.Rows,
+                    start,
+                    tolerance: 1e-5,
+                    iterations: 100
+                )
+            )
             .MinBy(minimum => minimum.Value)!;
         return new(ModelAt(best.At), data);
     }
@@ -86,7 +117,12 @@ internal sealed class TimeVaryingRegression
     /// <summary>The coefficients <paramref name="steps"/> rows after the last.</summary>
     public StateEstimate Coefficients(int steps)
     {
-        var onward = Model with { Design = _ => Model.Design(0), InitialMean = Filter.Next.Mean, InitialCovariance = Filter.Next.Covariance };
+        var onward = Model with
+        {
+            Design = _ => Model.Design(0),
+            InitialMean = Filter.Next.Mean,
+            InitialCovariance = Filter.Next.Covariance,
+        };
         return KalmanFilter.Run(onward, Matrix.Create(steps - 1, 1, (_, _) => double.NaN)).Next;
     }
 }

@@ -6,8 +6,10 @@ internal sealed record AveragedFit(LinearFit Fit, double[] Shares)
     /// <summary>Averages, with equal weights, fits of the centred target on standardised columns.</summary>
     public static AveragedFit Of(TrainingSet data, IEnumerable<SubsetFit> fits)
     {
-        double[] slopes = new double[data.Columns], uses = new double[data.Columns];
-        double intercept = 0, count = 0;
+        double[] slopes = new double[data.Columns],
+            uses = new double[data.Columns];
+        double intercept = 0,
+            count = 0;
         foreach (var fit in fits)
         {
             count++;
@@ -18,7 +20,10 @@ internal sealed record AveragedFit(LinearFit Fit, double[] Shares)
                 uses[fit.Columns[k]] += fit.Slopes[k] == 0 ? 0 : 1;
             }
         }
-        return new AveragedFit(data.Unscale(Array.ConvertAll(slopes, sum => sum / count), intercept / count), Array.ConvertAll(uses, sum => sum / count));
+        return new AveragedFit(
+            data.Unscale(Array.ConvertAll(slopes, sum => sum / count), intercept / count),
+            Array.ConvertAll(uses, sum => sum / count)
+        );
     }
 }
 

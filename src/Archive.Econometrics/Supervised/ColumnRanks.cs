@@ -13,7 +13,10 @@ internal sealed class ColumnRanks
     public ColumnRanks(Matrix data)
     {
         if (data.Rows > ushort.MaxValue)
-            throw new EstimationException(TooManyRows, $"A tree takes at most {ushort.MaxValue} observations and has {data.Rows}.");
+            throw new EstimationException(
+                TooManyRows,
+                $"A tree takes at most {ushort.MaxValue} observations and has {data.Rows}."
+            );
         (ByColumn, ByRow) = (new ushort[data.Data.Length], new ushort[data.Data.Length]);
         (Bins, SharesBins) = (new byte[data.Data.Length], new bool[data.Columns]);
         var values = new double[data.Rows];
@@ -26,7 +29,8 @@ internal sealed class ColumnRanks
             Array.Sort(values, rows);
             ushort rank = 0;
             for (var i = 1; i < rows.Length; i++)
-                ByColumn[column * data.Rows + rows[i]] = ByRow[rows[i] * data.Columns + column] = values[i] == values[i - 1] ? rank : ++rank;
+                ByColumn[column * data.Rows + rows[i]] = ByRow[rows[i] * data.Columns + column] =
+                    values[i] == values[i - 1] ? rank : ++rank;
             SharesBins[column] = rank >= MostBins;
             var width = rank / MostBins + 1;
             for (var at = column * data.Rows; at < (column + 1) * data.Rows; at++)

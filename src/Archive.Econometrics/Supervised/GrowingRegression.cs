@@ -9,7 +9,9 @@ namespace Archive.Econometrics.Supervised;
 /// </summary>
 internal sealed class GrowingRegression
 {
-    private readonly Matrix _basis, _triangle, _residuals;
+    private readonly Matrix _basis,
+        _triangle,
+        _residuals;
     private readonly double[] _projections;
 
     public GrowingRegression(ReadOnlySpan<double> target, int mostColumns)
@@ -32,7 +34,10 @@ internal sealed class GrowingRegression
     public double ResidualSquares => Vectors.SumOfSquares(Residuals);
 
     /// <summary>Of the column added last, with its plain standard error.</summary>
-    public double LastTStatistic => _projections[Count - 1] == 0 ? 0 : _projections[Count - 1] / Math.Sqrt(ResidualSquares / Math.Max(1, _basis.Rows - Rank));
+    public double LastTStatistic =>
+        _projections[Count - 1] == 0
+            ? 0
+            : _projections[Count - 1] / Math.Sqrt(ResidualSquares / Math.Max(1, _basis.Rows - Rank));
 
     /// <summary>The part of a column that the earlier ones leave unexplained, at unit length; zeros if it is aliased.</summary>
     public ReadOnlySpan<double> Direction(int column) => _basis.Column(column);

@@ -18,9 +18,13 @@ internal sealed class Resample(int[] counts)
     public static Resample Draw(int rows, int blockLength, Rng rng)
     {
         var counts = new int[rows];
-        for (var drawn = 0; drawn < rows;)
-            for (int row = rng.NextInt(rows), end = drawn + Math.Min(blockLength, rows - drawn); drawn < end; drawn++, row = row + 1 == rows ? 0 : row + 1)
-                counts[row]++;
+        for (var drawn = 0; drawn < rows; )
+        for (
+            int row = rng.NextInt(rows), end = drawn + Math.Min(blockLength, rows - drawn);
+            drawn < end;
+            drawn++, row = row + 1 == rows ? 0 : row + 1
+        )
+            counts[row]++;
         return new Resample(counts);
     }
 

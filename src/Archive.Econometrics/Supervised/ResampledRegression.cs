@@ -17,7 +17,9 @@ internal sealed class ResampledRegression
         var right = products.Column(size)[..size];
         _cholesky = Cholesky.OfGram(products, size);
         var coefficients = _cholesky.Solve(right);
-        _variance = Math.Max(products[size, size] - Vectors.Dot(coefficients, right), 1e-14 * products[size, size]) / Math.Max(1, data.Rows - _cholesky.Rank);
+        _variance =
+            Math.Max(products[size, size] - Vectors.Dot(coefficients, right), 1e-14 * products[size, size])
+            / Math.Max(1, data.Rows - _cholesky.Rank);
         Fit = new SubsetFit(columns, coefficients[0], coefficients[1..]);
     }
 

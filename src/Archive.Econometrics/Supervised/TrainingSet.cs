@@ -29,8 +29,11 @@ internal sealed class TrainingSet
         TotalSquares = Vectors.SumOfSquares(CentredTarget);
         _standardised = new(() => new Standardised(predictors));
         _products = new(() => Standardised.Values.TransposeTimes(CentredTarget));
-        _leastResidualSquares =
-            new(() => Columns >= Math.Min(Rows, WidestGram) ? 0 : TotalSquares - Vectors.Dot(Products, Cholesky.OfGram(Standardised.Gram).Solve(Products)));
+        _leastResidualSquares = new(() =>
+            Columns >= Math.Min(Rows, WidestGram)
+                ? 0
+                : TotalSquares - Vectors.Dot(Products, Cholesky.OfGram(Standardised.Gram).Solve(Products))
+        );
         _ranks = new(() => new ColumnRanks(predictors));
     }
 
@@ -62,9 +65,10 @@ internal sealed class TrainingSet
     public ColumnRanks Ranks => _ranks.Value;
 
     /// <summary>Z'z for one column. A caller that needs many gets them from the whole Gram matrix, which is far cheaper for each.</summary>
-    public ReadOnlyMemory<double> GramColumn(int column, bool isOneOfMany) => isOneOfMany && Columns <= WidestGram
-        ? Standardised.Gram.Data.AsMemory(column * Columns, Columns)
-        : Standardised.Values.TransposeTimes(Standardised.Values.Column(column));
+    public ReadOnlyMemory<double> GramColumn(int column, bool isOneOfMany) =>
+        isOneOfMany && Columns <= WidestGram
+            ? Standardised.Gram.Data.AsMemory(column * Columns, Columns)
+            : Standardised.Values.TransposeTimes(Standardised.Values.Column(column));
 
     public TrainingSet SelectColumns(ReadOnlySpan<int> columns) => new(Predictors.SelectColumns(columns), Target);
 
@@ -74,7 +78,11 @@ internal sealed class TrainingSet
 
     /// <summary>In standard deviations of the target for one of the column, so free of all units.</summary>
     public double[] StandardisedSlopes(LinearFit fit) =>
-        [.. fit.Slopes.Zip(Standardised.Scales, (slope, scale) => slope == 0 ? 0 : slope * scale / Math.Sqrt(TotalSquares / (Rows - 1)))];
+        [
+            .. fit.Slopes.Zip(Standardised.Scales, (slope, scale) =>
+                slope == 0 ? 0 : slope * scale / Math.Sqrt(TotalSquares / (Rows - 1))
+            ),
+        ];
 
     /// <summary>Turns a fit of the centred target on the standardised columns into one in the data's own units.</summary>
     public LinearFit Unscale(ReadOnlySpan<double> standardisedSlopes, double standardisedIntercept = 0)

@@ -11,16 +11,26 @@ namespace Archive.Econometrics.Trees;
 /// </summary>
 internal sealed unsafe class GainBounds(TrainingSet data)
 {
-    private const int Lanes = 8, FewRows = 40, Table = ColumnRanks.MostBins * 4;
+    private const int Lanes = 8,
+        FewRows = 40,
+        Table = ColumnRanks.MostBins * 4;
 
     private readonly ColumnRanks _ranks = data.Ranks;
-    private readonly int[] _packed = new int[data.Rows], _rowRanks = new int[FewRows * Lanes];
+    private readonly int[] _packed = new int[data.Rows],
+        _rowRanks = new int[FewRows * Lanes];
 
     // Four tables of bins by four lanes: the totals of the rows above the mean for each half of the lanes, then of those below it. All 0 between scans.
     private readonly int[] _slots = new int[4 * Table];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Compute(ReadOnlySpan<int> rows, int[] counts, ReadOnlySpan<double> deviations, int size, ReadOnlySpan<int> columns, Span<double> bounds)
+    public void Compute(
+        ReadOnlySpan<int> rows,
+        int[] counts,
+        ReadOnlySpan<double> deviations,
+        int size,
+        ReadOnlySpan<int> columns,
+        Span<double> bounds
+    )
     {
         var countBits = BitOperations.Log2((uint)size) + 1;
         var (unit, steepest) = Pack(rows, counts, deviations, countBits);
@@ -35,7 +45,9 @@ internal sealed unsafe class GainBounds(TrainingSet data)
                 var batch = columns.Slice(first, Math.Min(Lanes, columns.Length - first));
                 if (!isSparse)
                     Fill(rows, batch, slots);
-                var ratios = isSparse ? ComparePairs(rows, batch, size, countMask) : Scan(slots, batch, size, countMask, steepest);
+                var ratios = isSparse
+                    ? ComparePairs(rows, batch, size, countMask)
+                    : Scan(slots, batch, size, countMask, steepest);
                 var roots = Vector256.Sqrt(ratios) * (1.0001f / (countMask + 1));
                 for (var lane = 0; lane < batch.Length; lane++)
                 {
@@ -54,8 +66,12 @@ internal sealed unsafe class GainBounds(TrainingSet data)
         Span<int> sharing = [0, 0, 0, 0, 0, 0, 0, 0];
         for (var lane = 0; lane < columns.Length; lane++)
             sharing[lane] = _ranks.SharesBins[columns[lane]] ? -1 : 0;
-        Vector256<int> totals = default, mask = Vector256.Create(countMask), splitsWithin = Vector256.Create<int>(sharing);
-        Vector256<float> largest = default, sizes = Vector256.Create((float)size), least = Vector256.Create(size - 1f),
+        Vector256<int> totals = default,
+            mask = Vector256.Create(countMask),
+            splitsWithin = Vector256.Create<int>(sharing);
+        Vector256<float> largest = default,
+            sizes = Vector256.Create((float)size),
+            least = Vector256.Create(size - 1f),
             flattest = Vector256.Create(1 / steepest);
         for (var end = slots + 4 * _ranks.BinCount; slots < end; slots += 4)
         {
@@ -63,13 +79,20 @@ internal sealed unsafe class GainBounds(TrainingSet data)
             var down = Vector256.Create(Vector128.Load(slots + 2 * Table), Vector128.Load(slots + 3 * Table));
 
             // Within a bin, the sum is highest if the rows above the mean come first, and lowest if those below it do.
-            Vector256<int> highest = totals + (up & splitsWithin), lowest = totals + (down & splitsWithin);
-            var sum = Vector256.ConvertToSingle(Vector256.Max(Vector256.AndNot(highest, mask), -Vector256.AndNot(lowest, mask)));
-            Vector256<float> first = Vector256.ConvertToSingle(totals & mask), last = Vector256.ConvertToSingle((highest + lowest - totals) & mask);
+            Vector256<int> highest = totals + (up & splitsWithin),
+                lowest = totals + (down & splitsWithin);
+            var sum = Vector256.ConvertToSingle(
+                Vector256.Max(Vector256.AndNot(highest, mask), -Vector256.AndNot(lowest, mask))
+            );
+            Vector256<float> first = Vector256.ConvertToSingle(totals & mask),
+                last = Vector256.ConvertToSingle((highest + lowest - totals) & mask);
 
             // c (size - c) is least at one end of the bin. Near the ends of the node it matters too that a sum needs enough rows to reach it.
             var ends = Vector256.MaxNative(Vector256.MinNative(first * (sizes - first), last * (sizes - last)), least);
-            largest = Vector256.MaxNative(largest, sum * sum / Vector256.MaxNative(ends, sum * flattest * Vector256.MaxNative(first, sizes - last)));
+            largest = Vector256.MaxNative(
+                largest,
+                sum * sum / Vector256.MaxNative(ends, sum * flattest * Vector256.MaxNative(first, sizes - last))
+            );
             totals += up + down;
         }
         _slots.AsSpan().Clear();
@@ -80,7 +103,8 @@ internal sealed unsafe class GainBounds(TrainingSet data)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<float> Ratio(Vector256<int> totals, Vector256<int> mask, Vector256<float> sizes)
     {
-        Vector256<float> count = Vector256.ConvertToSingle(totals & mask), sum = Vector256.ConvertToSingle(Vector256.AndNot(totals, mask));
+        Vector256<float> count = Vector256.ConvertToSingle(totals & mask),
+            sum = Vector256.ConvertToSingle(Vector256.AndNot(totals, mask));
         return sum * sum / (count * (sizes - count) + Vector256.Create(1e-6f));
     }
 
@@ -88,9 +112,15 @@ internal sealed unsafe class GainBounds(TrainingSet data)
     /// Rounds the running sum rather than each row, so that the total is exactly 0. Returns what a unit is worth, and the most that one draw adds.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Unit, float Steepest) Pack(ReadOnlySpan<int> rows, int[] counts, ReadOnlySpan<double> deviations, int countBits)
+    private (double Unit, float Steepest) Pack(
+        ReadOnlySpan<int> rows,
+        int[] counts,
+        ReadOnlySpan<double> deviations,
+        int countBits
+    )
     {
-        double magnitude = 0, total = 0;
+        double magnitude = 0,
+            total = 0;
         foreach (var deviation in deviations)
             (magnitude, total) = (magnitude + Math.Abs(deviation), total + deviation);
 
@@ -116,7 +146,10 @@ internal sealed unsafe class GainBounds(TrainingSet data)
     {
         var starts = stackalloc byte*[Lanes];
         fixed (byte* bins = _ranks.Bins)
-        fixed (int* packed = _packed, first = rows)
+        fixed (
+            int* packed = _packed,
+                first = rows
+        )
         {
             for (var lane = 0; lane < Lanes; lane++)
                 starts[lane] = bins + columns[Math.Min(lane, columns.Length - 1)] * data.Rows;
@@ -128,7 +161,14 @@ internal sealed unsafe class GainBounds(TrainingSet data)
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void AddRows(int* rows, int* end, int* packed, byte** starts, int* slots)
     {
-        byte* a = starts[0], b = starts[1], c = starts[2], d = starts[3], e = starts[4], f = starts[5], g = starts[6], h = starts[7];
+        byte* a = starts[0],
+            b = starts[1],
+            c = starts[2],
+            d = starts[3],
+            e = starts[4],
+            f = starts[5],
+            g = starts[6],
+            h = starts[7];
         for (; rows < end; rows++, packed++)
         {
             var (row, value) = ((nint)(*rows), *packed);
@@ -150,9 +190,19 @@ internal sealed unsafe class GainBounds(TrainingSet data)
     {
         Span<int> lanes = [0, 0, 0, 0, 0, 0, 0, 0];
         columns.CopyTo(lanes);
-        nint a = lanes[0], b = lanes[1], c = lanes[2], d = lanes[3], e = lanes[4], f = lanes[5], g = lanes[6], h = lanes[7];
+        nint a = lanes[0],
+            b = lanes[1],
+            c = lanes[2],
+            d = lanes[3],
+            e = lanes[4],
+            f = lanes[5],
+            g = lanes[6],
+            h = lanes[7];
         fixed (ushort* byRow = _ranks.ByRow)
-        fixed (int* ranks = _rowRanks, packed = _packed)
+        fixed (
+            int* ranks = _rowRanks,
+                packed = _packed
+        )
         {
             var end = ranks;
             foreach (var row in rows)
@@ -164,23 +214,36 @@ internal sealed unsafe class GainBounds(TrainingSet data)
             }
 
             // Four rows at a time. Past the last row lie ranks left by other nodes, which are thresholds like any other.
-            Vector256<float> largest = default, sizes = Vector256.Create((float)size);
+            Vector256<float> largest = default,
+                sizes = Vector256.Create((float)size);
             var mask = Vector256.Create(countMask);
             for (var own = ranks; own < end; own += 4 * Lanes)
             {
-                Vector256<int> rank0 = Vector256.Load(own), rank1 = Vector256.Load(own + Lanes), rank2 = Vector256.Load(own + 2 * Lanes),
+                Vector256<int> rank0 = Vector256.Load(own),
+                    rank1 = Vector256.Load(own + Lanes),
+                    rank2 = Vector256.Load(own + 2 * Lanes),
                     rank3 = Vector256.Load(own + 3 * Lanes);
-                Vector256<int> above0 = default, above1 = default, above2 = default, above3 = default;
+                Vector256<int> above0 = default,
+                    above1 = default,
+                    above2 = default,
+                    above3 = default;
                 for (int* other = ranks, entry = packed; other < end; other += Lanes, entry++)
                 {
-                    Vector256<int> rank = Vector256.Load(other), value = Vector256.Create(*entry);
+                    Vector256<int> rank = Vector256.Load(other),
+                        value = Vector256.Create(*entry);
                     above0 += Vector256.GreaterThan(rank, rank0) & value;
                     above1 += Vector256.GreaterThan(rank, rank1) & value;
                     above2 += Vector256.GreaterThan(rank, rank2) & value;
                     above3 += Vector256.GreaterThan(rank, rank3) & value;
                 }
-                largest = Vector256.MaxNative(largest, Vector256.MaxNative(Ratio(above0, mask, sizes), Ratio(above1, mask, sizes)));
-                largest = Vector256.MaxNative(largest, Vector256.MaxNative(Ratio(above2, mask, sizes), Ratio(above3, mask, sizes)));
+                largest = Vector256.MaxNative(
+                    largest,
+                    Vector256.MaxNative(Ratio(above0, mask, sizes), Ratio(above1, mask, sizes))
+                );
+                largest = Vector256.MaxNative(
+                    largest,
+                    Vector256.MaxNative(Ratio(above2, mask, sizes), Ratio(above3, mask, sizes))
+                );
             }
             return largest;
         }

@@ -22,8 +22,15 @@ internal sealed class GrownForest(TrainingSet data, (RegressionTree Tree, Resamp
     {
         var byRow = data.Predictors.Transpose();
         var rises = new Matrix(data.Columns, trees.Length);
-        Parallelism.For(trees.Length, threads,
-            index => AddRises(trees[index].Tree, trees[index].Sample, trees[index].Rng.Fork("shuffle"), byRow, rises.Column(index)));
+        Parallelism.For(trees.Length, threads, index =>
+            AddRises(
+                trees[index].Tree,
+                trees[index].Sample,
+                trees[index].Rng.Fork("shuffle"),
+                byRow,
+                rises.Column(index)
+            )
+        );
         return rises.Times([.. trees.Select(_ => 1.0 / trees.Length)]);
     }
 
@@ -41,8 +48,13 @@ internal sealed class GrownForest(TrainingSet data, (RegressionTree Tree, Resamp
         for (var i = 0; i < unseen.Length; i++)
         {
             byRow.Column(unseen[i]).CopyTo(values);
-            double actual = data.Target[unseen[i]], error = actual - tree.Predict(values);
-            for (var at = 0; tree.Nodes[at] is { IsLeaf: false, Split.Column: var column } node; at = node.Child(values[column]))
+            double actual = data.Target[unseen[i]],
+                error = actual - tree.Predict(values);
+            for (
+                var at = 0;
+                tree.Nodes[at] is { IsLeaf: false, Split.Column: var column } node;
+                at = node.Child(values[column])
+            )
             {
                 if (lastRowMet[column] == i)
                     continue;

@@ -10,7 +10,8 @@ internal sealed class NodeOrder(TrainingSet data)
     private const int FewRows = 10;
     private readonly ColumnRanks _ranks = data.Ranks;
     private readonly ulong[] _marks = new ulong[(data.Rows + 63) / 64];
-    private readonly int[] _marksBefore = new int[(data.Rows + 63) / 64], _fewRanks = new int[FewRows];
+    private readonly int[] _marksBefore = new int[(data.Rows + 63) / 64],
+        _fewRanks = new int[FewRows];
 
     /// <summary>
     /// Gives each row a place, from 0 and higher for a higher value, and returns how many places there are. Equal values share one; some may be empty.
@@ -39,7 +40,10 @@ internal sealed class NodeOrder(TrainingSet data)
     {
         fixed (ushort* ranks = &_ranks.ByColumn[column * data.Rows])
         fixed (ulong* marks = _marks)
-        fixed (int* marksBefore = _marksBefore, places = result)
+        fixed (
+            int* marksBefore = _marksBefore,
+                places = result
+        )
         {
             var words = _marks.Length;
             _marks.AsSpan().Clear();

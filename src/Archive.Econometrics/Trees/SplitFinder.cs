@@ -14,8 +14,14 @@ internal sealed class SplitFinder
     private readonly TreeRules _rules;
     private readonly NodeOrder _order;
     private readonly GainBounds _gainBounds;
-    private readonly int[] _allColumns, _shuffled, _places, _sizeAt, _rowAt;
-    private readonly double[] _bounds, _deviations, _sumAt;
+    private readonly int[] _allColumns,
+        _shuffled,
+        _places,
+        _sizeAt,
+        _rowAt;
+    private readonly double[] _bounds,
+        _deviations,
+        _sumAt;
 
     public SplitFinder(TrainingSet data, TreeRules rules)
     {
@@ -55,7 +61,9 @@ internal sealed class SplitFinder
 
         // Between neighbouring doubles the midpoint may round up, and would then send both to the left.
         var values = _data.Predictors.Column(candidates[winner]);
-        double below = values[best.RowBelow], above = values[best.RowAbove], middle = below / 2 + above / 2;
+        double below = values[best.RowBelow],
+            above = values[best.RowAbove],
+            middle = below / 2 + above / 2;
         return new Split(candidates[winner], middle >= below && middle < above ? middle : below, best.Gain);
     }
 

@@ -39,7 +39,12 @@ internal sealed class TreeGrower(TrainingSet data, TreeRules rules, ConcurrentDi
     {
         var branch = Open(sample, sample.Rows.ToArray(), rng, 0);
         while (FindSplit(sample, branch) is { } split)
-            branch = Child(sample, branch, Partition(branch.Rows.Span, split), isLeft: row[split.Column] <= split.Threshold);
+            branch = Child(
+                sample,
+                branch,
+                Partition(branch.Rows.Span, split),
+                isLeft: row[split.Column] <= split.Threshold
+            );
         return branch.Node.Mean;
     }
 
@@ -55,7 +60,12 @@ internal sealed class TreeGrower(TrainingSet data, TreeRules rules, ConcurrentDi
     }
 
     private Branch Child(Resample sample, Branch parent, int leftRows, bool isLeft) =>
-        Open(sample, isLeft ? parent.Rows[..leftRows] : parent.Rows[leftRows..], parent.Rng.Fork(isLeft ? 0 : 1), parent.Depth + 1);
+        Open(
+            sample,
+            isLeft ? parent.Rows[..leftRows] : parent.Rows[leftRows..],
+            parent.Rng.Fork(isLeft ? 0 : 1),
+            parent.Depth + 1
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Branch Open(Resample sample, Memory<int> rows, Rng rng, int depth)

@@ -16,14 +16,16 @@ internal static class DickeyFuller
     }
 
     /// <summary>The augmented test with the lags that <see cref="ChooseLags"/> picks.</summary>
-    public static UnitRootTest Augmented(double[] series, Deterministic terms) => Augmented(series, terms, ChooseLags(series, terms));
+    public static UnitRootTest Augmented(double[] series, Deterministic terms) =>
+        Augmented(series, terms, ChooseLags(series, terms));
 
     /// <summary>
     /// The number of lagged differences with the least BIC on a common sample; by default at most 12 (n / 100)^(1/4) and a fifth of the rows.
     /// </summary>
     public static int ChooseLags(double[] series, Deterministic terms, int? mostLags = null)
     {
-        var most = mostLags ?? Math.Min((int)(12 * Math.Sqrt(Math.Sqrt(series.Length / 100.0))), Math.Max(0, series.Length / 5 - 1));
+        var most = mostLags
+            ?? Math.Min((int)(12 * Math.Sqrt(Math.Sqrt(series.Length / 100.0))), Math.Max(0, series.Length / 5 - 1));
         var (regressors, changes) = Build(series, terms, most, first: most);
 
         // The candidates are nested, so one factorisation gives every residual sum of squares.
@@ -31,16 +33,25 @@ internal static class DickeyFuller
         qr.ApplyTranspose(changes);
         var fixedColumns = 1 + (int)terms;
         var usable = qr.Aliased is [var aliased, ..] ? aliased : regressors.Columns;
-        return Enumerable.Range(0, Math.Max(1, usable - fixedColumns + 1)).MinBy(lags =>
-            Criterion.Bic.Of(Portable.Log(Vectors.SumOfSquares(changes.AsSpan(fixedColumns + lags)) / changes.Length), lags, changes.Length));
+        return Enumerable
+            .Range(0, Math.Max(1, usable - fixedColumns + 1))
+            .MinBy(lags =>
+                Criterion.Bic.Of(
+                    Portable.Log(Vectors.SumOfSquares(changes.AsSpan(fixedColumns + lags)) / changes.Length),
+                    lags,
+                    changes.Length
+                )
+            );
     }
 
     /// <summary>Phillips and Perron's Z(t), in its textbook form, with a Newey-West variance of so many lags.</summary>
     public static UnitRootTest PhillipsPerron(double[] series, Deterministic terms, int lags)
     {
         var fit = Regress(series, terms, lags: 0, first: 0);
-        double shortRun = fit.ResidualSumOfSquares / fit.Rows, longRun = Autocorrelation.LongRunVariance(fit.Residuals, lags);
-        var correction = (longRun - shortRun) * fit.Rows * fit.StandardErrors()[0] / (2 * Math.Sqrt(longRun * fit.Variance));
+        double shortRun = fit.ResidualSumOfSquares / fit.Rows,
+            longRun = Autocorrelation.LongRunVariance(fit.Residuals, lags);
+        var correction =
+            (longRun - shortRun) * fit.Rows * fit.StandardErrors()[0] / (2 * Math.Sqrt(longRun * fit.Variance));
         return Outcome(Math.Sqrt(shortRun / longRun) * fit.TStatistics()[0] - correction, terms, lags, fit.Rows);
     }
 
@@ -54,13 +65,21 @@ internal static class DickeyFuller
     }
 
     /// <summary>The changes from <paramref name="first"/> on, against the lagged level, the deterministic terms and the lagged changes.</summary>
-    private static (Matrix Regressors, double[] Changes) Build(double[] series, Deterministic terms, int lags, int first)
+    private static (Matrix Regressors, double[] Changes) Build(
+        double[] series,
+        Deterministic terms,
+        int lags,
+        int first
+    )
     {
         EstimationException.RequireRows(series.Length, first + lags + (int)terms + 6, Name);
         Design.RequireVarying(series);
         var changes = Design.Differences(series);
-        var regressors = Matrix.SideBySide(Design.Lags(series, 1, first + 1), Design.Powers(changes.Length - first, (int)terms),
-            Design.Lags(changes, lags, first));
+        var regressors = Matrix.SideBySide(
+            Design.Lags(series, 1, first + 1),
+            Design.Powers(changes.Length - first, (int)terms),
+            Design.Lags(changes, lags, first)
+        );
         return (regressors, changes[first..]);
     }
 }

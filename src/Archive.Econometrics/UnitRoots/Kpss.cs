@@ -10,9 +10,18 @@ internal static class Kpss
     private const int Terms = 100;
 
     // In the limit the statistic is a weighted sum of squared normals, whose mean is 1/6 about a level and 1/15 about a trend.
-    private static readonly Limit AboutLevel = new([.. Enumerable.Range(1, Terms).Select(k => Weight(k * Math.PI))], 1.0 / 6);
-    private static readonly Limit AboutTrend =
-        new([.. Enumerable.Range(1, Terms / 2).SelectMany(k => new[] { Weight(2 * k * Math.PI), Weight(2 * TangentRoot(k)) })], 1.0 / 15);
+    private static readonly Limit AboutLevel = new(
+        [.. Enumerable.Range(1, Terms).Select(k => Weight(k * Math.PI))],
+        1.0 / 6
+    );
+    private static readonly Limit AboutTrend = new(
+        [
+            .. Enumerable
+                .Range(1, Terms / 2)
+                .SelectMany(k => new[] { Weight(2 * k * Math.PI), Weight(2 * TangentRoot(k)) }),
+        ],
+        1.0 / 15
+    );
 
     /// <summary>Stationarity about a trend, or else about a level. The critical values are those of the authors' table.</summary>
     public static UnitRootTest Test(double[] series, Deterministic terms, int lags)
@@ -22,17 +31,25 @@ internal static class Kpss
         Design.RequireVarying(series);
         var hasTrend = terms == Deterministic.Trend;
         var residuals = Design.FitForTest(Design.Powers(series.Length, hasTrend ? 2 : 1), series, Name).Residuals;
-        double partial = 0, squares = 0;
+        double partial = 0,
+            squares = 0;
         foreach (var residual in residuals)
         {
             partial += residual;
             squares += partial * partial;
         }
         var statistic = squares / series.Length / series.Length / Autocorrelation.LongRunVariance(residuals, lags);
-        return new(statistic, P(statistic, terms), hasTrend ? new(0.216, 0.146, 0.119) : new(0.739, 0.463, 0.347), lags, series.Length);
+        return new(
+            statistic,
+            P(statistic, terms),
+            hasTrend ? new(0.216, 0.146, 0.119) : new(0.739, 0.463, 0.347),
+            lags,
+            series.Length
+        );
     }
 
-    public static double P(double statistic, Deterministic terms) => (terms == Deterministic.Trend ? AboutTrend : AboutLevel).Tail(statistic);
+    public static double P(double statistic, Deterministic terms) =>
+        (terms == Deterministic.Trend ? AboutTrend : AboutLevel).Tail(statistic);
 
     private static double Weight(double frequency) => 1 / (frequency * frequency);
 
@@ -52,7 +69,9 @@ internal static class Kpss
             if (x <= 1e-4)
                 return 1;
             var pole = 0.5 / Weights[0];
-            var saddle = pole - Inversion.FirstPositive(gap => Weights.Sum(weight => weight / (1 - 2 * weight * (pole - gap))) <= x);
+            var saddle =
+                pole
+                - Inversion.FirstPositive(gap => Weights.Sum(weight => weight / (1 - 2 * weight * (pole - gap))) <= x);
             if (Math.Abs(saddle) < 1e-4 * pole)
                 return Tail(statistic * 1.001);
             var cumulant = -0.5 * Weights.Sum(weight => Portable.Log(1 - 2 * weight * saddle));

@@ -23,24 +23,45 @@ internal sealed record LevelShift(UnitRootTest Test, int Row, double Size)
         var changes = Design.Differences(series);
         var shiftRow = row ?? LargestSurprise(changes, lags ?? 1);
         if (shiftRow <= (lags ?? 0) + 1 || shiftRow >= series.Length)
-            throw new EstimationException(EstimationException.TooFewRows, $"{Name} needs {(lags ?? 0) + 2} observations before the shift and one from it on.");
+            throw new EstimationException(
+                EstimationException.TooFewRows,
+                $"{Name} needs {(lags ?? 0) + 2} observations before the shift and one from it on."
+            );
 
         double[] pulse = [.. changes.Select((_, t) => t + 1 == shiftRow ? 1.0 : 0)];
         var terms = Matrix.SideBySide(Matrix.FromColumns(pulse), Design.Powers(changes.Length, hasTrend ? 1 : 0));
-        double[] Remainder(double[] effects) => [.. series.Select((value, t) => value - (t >= shiftRow ? effects[0] : 0) - (hasTrend ? effects[1] * t : 0))];
-        var order = lags ?? Math.Min(shiftRow - 2,
-            DickeyFuller.ChooseLags(Remainder(Qr.Of(terms).Solve(changes)), hasTrend ? Deterministic.Trend : Deterministic.Constant));
+        double[] Remainder(double[] effects) =>
+            [
+                .. series.Select(
+                    (value, t) => value - (t >= shiftRow ? effects[0] : 0) - (hasTrend ? effects[1] * t : 0)
+                ),
+            ];
+        var order = lags
+            ?? Math.Min(
+                shiftRow - 2,
+                DickeyFuller.ChooseLags(
+                    Remainder(Qr.Of(terms).Solve(changes)),
+                    hasTrend ? Deterministic.Trend : Deterministic.Constant
+                )
+            );
 
         var (effects, autoregression) = EstimateUnderNull(changes, terms, order);
         var remainder = Remainder(effects);
         var filtered = Filter(remainder, autoregression);
         var regressors = Matrix.SideBySide(
-            Design.Lags(filtered, 1, 1), Design.WithConstant(Matrix.FromColumns(Filter(pulse, autoregression))),
-                Design.Lags(Design.Differences(remainder), order, order));
+            Design.Lags(filtered, 1, 1),
+            Design.WithConstant(Matrix.FromColumns(Filter(pulse, autoregression))),
+            Design.Lags(Design.Differences(remainder), order, order)
+        );
         var fit = Design.FitForTest(regressors, Design.Differences(filtered), Name);
         var statistic = fit.TStatistics()[0];
-        return new(hasTrend ? DetrendedOutcome(statistic, order, fit.Rows) : DickeyFuller.Outcome(statistic, Deterministic.Constant, order, fit.Rows), shiftRow,
-            effects[0]);
+        return new(
+            hasTrend
+                ? DetrendedOutcome(statistic, order, fit.Rows)
+                : DickeyFuller.Outcome(statistic, Deterministic.Constant, order, fit.Rows),
+            shiftRow,
+            effects[0]
+        );
     }
 
     private static int LargestSurprise(double[] changes, int lags)
@@ -50,13 +71,20 @@ internal sealed record LevelShift(UnitRootTest Test, int Row, double Size)
     }
 
     /// <summary>Regression with autoregressive errors, by turns.</summary>
-    private static (double[] Effects, double[] Autoregression) EstimateUnderNull(double[] changes, Matrix terms, int lags)
+    private static (double[] Effects, double[] Autoregression) EstimateUnderNull(
+        double[] changes,
+        Matrix terms,
+        int lags
+    )
     {
         var autoregression = new double[lags];
         for (var round = 0; round < MostRounds; round++)
         {
-            var filteredTerms = Matrix.FromColumns([.. Enumerable.Range(0, terms.Columns)
-                .Select(column => Filter(terms.Column(column).ToArray(), autoregression))]);
+            var filteredTerms = Matrix.FromColumns([
+                .. Enumerable
+                    .Range(0, terms.Columns)
+                    .Select(column => Filter(terms.Column(column).ToArray(), autoregression)),
+            ]);
             var effects = Qr.Of(filteredTerms).Solve(Filter(changes, autoregression));
             var errors = Vectors.Subtract(changes, terms * effects);
             var next = Qr.Of(Design.Lags(errors, lags, lags)).Solve(errors.AsSpan(lags));
@@ -64,11 +92,17 @@ internal sealed record LevelShift(UnitRootTest Test, int Row, double Size)
                 return (effects, next);
             autoregression = next;
         }
-        throw new EstimationException(EstimationException.NoConvergence, $"{Name} did not converge in estimating the shift.");
+        throw new EstimationException(
+            EstimationException.NoConvergence,
+            $"{Name} did not converge in estimating the shift."
+        );
     }
 
     private static double[] Filter(double[] series, double[] autoregression) =>
-        Vectors.Subtract(series.AsSpan(autoregression.Length), Design.Lags(series, autoregression.Length, autoregression.Length) * autoregression);
+        Vectors.Subtract(
+            series.AsSpan(autoregression.Length),
+            Design.Lags(series, autoregression.Length, autoregression.Length) * autoregression
+        );
 
     /// <summary>With a trend the limit is Schmidt and Phillips's, -1 / (2 U), where U squared has Watson's distribution.</summary>
     private static UnitRootTest DetrendedOutcome(double statistic, int lags, int rows)
@@ -76,9 +110,19 @@ internal sealed record LevelShift(UnitRootTest Test, int Row, double Size)
         static double P(double magnitude)
         {
             var x = 0.25 / (magnitude * magnitude);
-            return x > 1 ? 1 : Math.Sqrt(2 / (Math.PI * x)) * Enumerable.Range(0, 20).Sum(k => Portable.Exp(-(2 * k + 1) * (2 * k + 1) / (8 * x)));
+            return x > 1
+                ? 1
+                : Math.Sqrt(2 / (Math.PI * x))
+                    * Enumerable.Range(0, 20).Sum(k => Portable.Exp(-(2 * k + 1) * (2 * k + 1) / (8 * x)));
         }
-        static double Critical(double level) => -Inversion.FirstPositive(magnitude => magnitude > 10 || P(magnitude) <= level);
-        return new(statistic, statistic >= 0 ? 1 : P(statistic), new(Critical(0.01), Critical(0.05), Critical(0.10)), lags, rows);
+        static double Critical(double level) =>
+            -Inversion.FirstPositive(magnitude => magnitude > 10 || P(magnitude) <= level);
+        return new(
+            statistic,
+            statistic >= 0 ? 1 : P(statistic),
+            new(Critical(0.01), Critical(0.05), Critical(0.10)),
+            lags,
+            rows
+        );
     }
 }

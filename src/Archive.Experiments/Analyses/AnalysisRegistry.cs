@@ -12,23 +12,26 @@ namespace Archive.Experiments.Analyses;
 /// <summary>Every kind of analysis, one a line.</summary>
 internal static class AnalysisRegistry
 {
-    public static Registry<Analysis> All { get; } = new("an analysis",
-    [
-        new TurningPointsAnalysis(),
-        new ReferenceCycleAnalysis(),
-        new ConcordanceAnalysis(),
-        new CoincidentAnalysis(),
-        new LeadingAnalysis(),
-        new UnitRootAnalysis(),
-        new CointegrationAnalysis(),
-        new CommonTrendsAnalysis(),
-        new SelectAnalysis(),
-        new GdfmAnalysis(),
-        new DfmAnalysis(),
-        new SeasonalAnalysis(),
-        new BackcastAnalysis(),
-        new SpliceAnalysis(),
-        new DisaggregateAnalysis(),
-        new InterpolateAnalysis(),
-    ]);
+    public static Registry<Analysis> All { get; } =
+        new(
+            "an analysis",
+            [
+                new TurningPointsAnalysis(),
+                new ReferenceCycleAnalysis(),
+                new ConcordanceAnalysis(),
+                new CoincidentAnalysis(),
+                new LeadingAnalysis(),
+                new UnitRootAnalysis(),
+                new CointegrationAnalysis(),
+                new CommonTrendsAnalysis(),
+                new SelectAnalysis(),
+                new GdfmAnalysis(),
+                new DfmAnalysis(),
+                new SeasonalAnalysis(),
+                new BackcastAnalysis(),
+                new SpliceAnalysis(),
+                new DisaggregateAnalysis(),
+                new InterpolateAnalysis(),
+            ]
+        );
 }

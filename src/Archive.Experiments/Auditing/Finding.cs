@@ -32,8 +32,15 @@ internal sealed record InputFinding(InputsByOrigin ByOrigin, long[] Retracted, l
 /// <param name="OutcomeKnown">True when its period had been published before the archive had it.</param>
 /// <param name="Replay">Null unless it was replayed.</param>
 internal sealed record Finding(
-    Recorded<ForecastRecorded> Record, InputFinding Inputs, bool IsLive, bool IsLate, bool OutcomeKnown, string? Replaces, string? ReplacedBy,
-    ReplayVerdict? Replay)
+    Recorded<ForecastRecorded> Record,
+    InputFinding Inputs,
+    bool IsLive,
+    bool IsLate,
+    bool OutcomeKnown,
+    string? Replaces,
+    string? ReplacedBy,
+    ReplayVerdict? Replay
+)
 {
     public ForecastRecorded Forecast => Record.Event;
 }

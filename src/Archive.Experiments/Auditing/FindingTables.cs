@@ -16,9 +16,13 @@ internal sealed class FindingTables(bool listsForecasts)
         ("late", "submitted late", finding => finding.IsLate),
         ("replaced", "replaced", finding => finding.ReplacedBy is not null),
         ("look_ahead", "made from later data", finding => finding.Inputs.ByOrigin == InputsByOrigin.No),
-        ("unproved", "with inputs that only a replay proves", finding => finding.Inputs.ByOrigin == InputsByOrigin.Unproved),
+        ("unproved", "with inputs that only a replay proves", finding =>
+            finding.Inputs.ByOrigin == InputsByOrigin.Unproved
+        ),
         ("assumed", "on assumed publication times", finding => finding.Forecast.Provenance.Basis == Basis.Assumed),
-        ("simulated", "on simulated publication times", finding => finding.Forecast.Provenance.Basis == Basis.Simulated),
+        ("simulated", "on simulated publication times", finding =>
+            finding.Forecast.Provenance.Basis == Basis.Simulated
+        ),
         ("retracted", "with inputs since retracted", finding => finding.Inputs.Retracted.Length > 0),
         ("backfilled", "with inputs since backfilled", finding => finding.Inputs.Backfilled.Length > 0),
     ];
@@ -26,21 +30,57 @@ internal sealed class FindingTables(bool listsForecasts)
     private readonly List<object?[]> _forecasts = [];
     private readonly List<(string Name, int[] Counts)> _experiments = [];
 
-    public Table Forecasts => new("forecasts",
-        [
-            "id", "experiment", "model", "origin", "target", "period", "value", "position", "recorded_at", "inputs_by_origin", "timing", "outcome_known",
-            "late", "replaces", "replaced_by", "basis", "retracted", "backfilled", "inputs_changed", "replay",
-        ], _forecasts)
-    { Title = "Forecasts" };
+    public Table Forecasts =>
+        new(
+            "forecasts",
+            [
+                "id",
+                "experiment",
+                "model",
+                "origin",
+                "target",
+                "period",
+                "value",
+                "position",
+                "recorded_at",
+                "inputs_by_origin",
+                "timing",
+                "outcome_known",
+                "late",
+                "replaces",
+                "replaced_by",
+                "basis",
+                "retracted",
+                "backfilled",
+                "inputs_changed",
+                "replay",
+            ],
+            _forecasts
+        )
+        {
+            Title = "Forecasts",
+        };
 
-    public Table Experiments => new("experiments", ["experiment", .. Counts.Select(count => count.Column)],
-        [.. _experiments.Select(experiment => (object?[])[experiment.Name, .. experiment.Counts.Cast<object>()])])
-    { Title = "Forecasts by experiment" };
+    public Table Experiments =>
+        new(
+            "experiments",
+            ["experiment", .. Counts.Select(count => count.Column)],
+            [.. _experiments.Select(experiment => (object?[])[experiment.Name, .. experiment.Counts.Cast<object>()])]
+        )
+        {
+            Title = "Forecasts by experiment",
+        };
 
     /// <summary>The counts over all experiments, as a sentence; null where there are no forecasts.</summary>
-    public string? Summary => Counts.Select((count, index) => (count.Words, Total: _experiments.Sum(experiment => experiment.Counts[index])))
-        .Where(count => count.Total > 0).Select(count => $"{count.Total} {count.Words}").ToArray() is [_, ..] counts
-        ? $"Forecasts: {string.Join("; ", counts)}." : null;
+    public string? Summary =>
+        Counts
+            .Select((count, index) => (count.Words, Total: _experiments.Sum(experiment => experiment.Counts[index])))
+            .Where(count => count.Total > 0)
+            .Select(count => $"{count.Total} {count.Words}")
+            .ToArray()
+            is [_, ..] counts
+            ? $"Forecasts: {string.Join("; ", counts)}."
+            : null;
 
     public void Add(string experiment, InformationSet everything, IEnumerable<Finding> findings)
     {
@@ -60,16 +100,34 @@ internal sealed class FindingTables(bool listsForecasts)
         var (forecast, inputs) = (finding.Forecast, finding.Inputs);
         return
         [
-            forecast.Id, forecast.Experiment, forecast.Model, Moment.Describing(forecast.Origin, forecast.ZoneIn(everything)), forecast.Target, forecast.Period,
+            forecast.Id,
+            forecast.Experiment,
+            forecast.Model,
+            Moment.Describing(forecast.Origin, forecast.ZoneIn(everything)),
+            forecast.Target,
+            forecast.Period,
             forecast.Result.Value,
-            finding.Record.Position, Moment.At(finding.Record.RecordedAt), Word(inputs.ByOrigin), finding.IsLive ? "live" : "afterwards", finding.OutcomeKnown,
-            finding.IsLate, finding.Replaces, finding.ReplacedBy, Word(forecast.Provenance.Basis), Listed(inputs.Retracted), Listed(inputs.Backfilled),
-            inputs.ByOrigin == InputsByOrigin.Unknown ? null : inputs.HaveChanged, finding.Replay?.Verdict,
+            finding.Record.Position,
+            Moment.At(finding.Record.RecordedAt),
+            Word(inputs.ByOrigin),
+            finding.IsLive ? "live" : "afterwards",
+            finding.OutcomeKnown,
+            finding.IsLate,
+            finding.Replaces,
+            finding.ReplacedBy,
+            Word(forecast.Provenance.Basis),
+            Listed(inputs.Retracted),
+            Listed(inputs.Backfilled),
+            inputs.ByOrigin == InputsByOrigin.Unknown ? null : inputs.HaveChanged,
+            finding.Replay?.Verdict,
         ];
     }
 
     private static string Word(Enum choice) => choice.ToString().ToLowerInvariant();
 
-    private static string? Listed(long[] positions) => positions.Length == 0 ? null
-        : string.Join(' ', positions.Take(MostPositions)) + (positions.Length > MostPositions ? $" and {positions.Length - MostPositions} more" : "");
+    private static string? Listed(long[] positions) =>
+        positions.Length == 0
+            ? null
+            : string.Join(' ', positions.Take(MostPositions))
+                + (positions.Length > MostPositions ? $" and {positions.Length - MostPositions} more" : "");
 }

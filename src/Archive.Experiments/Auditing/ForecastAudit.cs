@@ -17,7 +17,10 @@ internal sealed class ForecastAudit(InformationSet everything, RecordBook book)
 
     /// <summary>A finding for each record, origin by origin.</summary>
     /// <param name="replays">The verdicts, by id, of those that were replayed.</param>
-    public IEnumerable<Finding> Of(IEnumerable<Recorded<ForecastRecorded>> records, IReadOnlyDictionary<string, ReplayVerdict>? replays = null)
+    public IEnumerable<Finding> Of(
+        IEnumerable<Recorded<ForecastRecorded>> records,
+        IReadOnlyDictionary<string, ReplayVerdict>? replays = null
+    )
     {
         foreach (var origin in records.GroupBy(record => record.Event.Origin).OrderBy(origin => origin.Key))
         {
@@ -29,28 +32,52 @@ internal sealed class ForecastAudit(InformationSet everything, RecordBook book)
                 if (!audits.TryGetValue((provenance.Registration, provenance.InputsAt), out var audit))
                     audits[(provenance.Registration, provenance.InputsAt)] = audit = InputsBehind(forecast);
                 var replay = replays?.GetValueOrDefault(forecast.Id);
-                var (isLate, outcomeKnown, rivals) = (record.IsLate(everything), OutcomeTime(forecast) <= record.RecordedAt, answers[forecast.Question]);
-                yield return new(record, Settled(audit?.Of(forecast) ?? InputFinding.Unknown, replay),
-                    !outcomeKnown && (provenance.IsSubmitted ? !isLate : record.RecordedAt - forecast.Origin <= LiveWithin), isLate, outcomeKnown,
+                var (isLate, outcomeKnown, rivals) = (
+                    record.IsLate(everything),
+                    OutcomeTime(forecast) <= record.RecordedAt,
+                    answers[forecast.Question]
+                );
+                yield return new(
+                    record,
+                    Settled(audit?.Of(forecast) ?? InputFinding.Unknown, replay),
+                    !outcomeKnown
+                        && (provenance.IsSubmitted ? !isLate : record.RecordedAt - forecast.Origin <= LiveWithin),
+                    isLate,
+                    outcomeKnown,
                     rivals.LastOrDefault(rival => rival.Position < record.Position)?.Event.Id,
-                    rivals.FirstOrDefault(rival => rival.Position > record.Position)?.Event.Id, replay);
+                    rivals.FirstOrDefault(rival => rival.Position > record.Position)?.Event.Id,
+                    replay
+                );
             }
         }
     }
 
-    private static InputFinding Settled(InputFinding inputs, ReplayVerdict? replay) => (inputs.ByOrigin, replay) switch
-    {
-        (InputsByOrigin.Unproved, { Verdict: ReplayVerdict.Identical }) => inputs with { ByOrigin = InputsByOrigin.Yes },
-        (InputsByOrigin.Unproved, { Detail: ReplayVerdict.OtherInputs }) => inputs with { ByOrigin = InputsByOrigin.No },
-        _ => inputs,
-    };
+    private static InputFinding Settled(InputFinding inputs, ReplayVerdict? replay) =>
+        (inputs.ByOrigin, replay) switch
+        {
+            (InputsByOrigin.Unproved, { Verdict: ReplayVerdict.Identical }) => inputs with
+            {
+                ByOrigin = InputsByOrigin.Yes,
+            },
+            (InputsByOrigin.Unproved, { Detail: ReplayVerdict.OtherInputs }) => inputs with
+            {
+                ByOrigin = InputsByOrigin.No,
+            },
+            _ => inputs,
+        };
 
     private InputAudit? InputsBehind(ForecastRecorded forecast)
     {
         try
         {
-            return forecast.Provenance.IsSubmitted ? null
-                : new(_registered.Behind(forecast.Provenance), everything, forecast.Provenance.InputsAt, forecast.Origin);
+            return forecast.Provenance.IsSubmitted
+                ? null
+                : new(
+                    _registered.Behind(forecast.Provenance),
+                    everything,
+                    forecast.Provenance.InputsAt,
+                    forecast.Origin
+                );
         }
         catch (RefusalException)
         {
@@ -59,18 +86,27 @@ internal sealed class ForecastAudit(InformationSet everything, RecordBook book)
         }
     }
 
-    private Instant? OutcomeTime(ForecastRecorded forecast) => _outcomeTimes.TryGetValue((forecast.Target, forecast.Period), out var time) ? time
-        : _outcomeTimes[(forecast.Target, forecast.Period)] = everything.Match(forecast.Target) is [var target]
-            ? FirstPublished(target, forecast.Period) : null;
+    private Instant? OutcomeTime(ForecastRecorded forecast) =>
+        _outcomeTimes.TryGetValue((forecast.Target, forecast.Period), out var time)
+            ? time
+            : _outcomeTimes[(forecast.Target, forecast.Period)] = everything.Match(forecast.Target) is [var target]
+                ? FirstPublished(target, forecast.Period)
+                : null;
 
     /// <summary>For a period of another frequency than the series', when the series first reached its end.</summary>
     private Instant? FirstPublished(SeriesId series, TimePeriod period)
     {
         if (!_firstReleases.TryGetValue(series, out var firsts))
         {
-            _firstReleases[series] = firsts = everything.Vintages(series)
-                .SelectMany(vintage => vintage.Changes.Where(change => change.State == CellState.Value).Select(change => (change.Period, vintage.Published)))
-                .DistinctBy(first => first.Period).ToDictionary();
+            _firstReleases[series] = firsts = everything
+                .Vintages(series)
+                .SelectMany(vintage =>
+                    vintage
+                        .Changes.Where(change => change.State == CellState.Value)
+                        .Select(change => (change.Period, vintage.Published))
+                )
+                .DistinctBy(first => first.Period)
+                .ToDictionary();
         }
         return firsts.TryGetValue(period, out var published) ? published
             : everything.FrequencyOf(series) == period.Frequency ? null

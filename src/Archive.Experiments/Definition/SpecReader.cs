@@ -16,10 +16,23 @@ internal sealed class SpecReader(Section file, IReadOnlyList<string> context, in
     public const string AnalysisKey = "analysis";
     public const string QuantilesKey = "quantiles";
 
-    public static readonly Setting<int> Seed = Setting.Integer("seed", 0, 0, int.MaxValue, "The seed of every random draw.");
-    public static readonly Setting<IReadOnlyList<string>> Series = Setting.SeriesList("series", "The series to analyse.");
+    public static readonly Setting<int> Seed = Setting.Integer(
+        "seed",
+        0,
+        0,
+        int.MaxValue,
+        "The seed of every random draw."
+    );
+    public static readonly Setting<IReadOnlyList<string>> Series = Setting.SeriesList(
+        "series",
+        "The series to analyse."
+    );
 
-    private static readonly Setting<string?> Name = Setting.Text("name", null, "What its records are called; without it, the kind.");
+    private static readonly Setting<string?> Name = Setting.Text(
+        "name",
+        null,
+        "What its records are called; without it, the kind."
+    );
 
     private readonly HashSet<string> _names = [];
 
@@ -51,22 +64,57 @@ internal sealed class SpecReader(Section file, IReadOnlyList<string> context, in
     private ModelSpec Model(Section section, List<ModelSpec> above)
     {
         var (name, forecaster, settings, inherited) = Read(ModelRegistry.All, section, SampleSpec.KeyNames);
-        var dependencies = forecaster.DependsOn(settings, [.. above.Where(model => model.Dependencies.Count == 0).Select(model => model.Name)])
-            .Select(needed => above.Find(model => model.Name == needed) ?? throw new RefusalException("model.unknown",
-                $"'{name}' is built on '{needed}', and no model of that name is listed above it.",
-                Spelling.Nearest(needed, above.Select(model => model.Name)) is { } near ? $"Did you mean '{near}'?" : "List that model first.", section.Place));
-        return new(name, forecaster, settings, new SampleSpec(inherited), [.. dependencies], SeedOf(inherited), section.Place) { Context = context, Engine = engine };
+        var dependencies = forecaster
+            .DependsOn(settings, [.. above.Where(model => model.Dependencies.Count == 0).Select(model => model.Name)])
+            .Select(needed =>
+                above.Find(model => model.Name == needed)
+                ?? throw new RefusalException(
+                    "model.unknown",
+                    $"'{name}' is built on '{needed}', and no model of that name is listed above it.",
+                    Spelling.Nearest(needed, above.Select(model => model.Name)) is { } near
+                        ? $"Did you mean '{near}'?"
+                        : "List that model first.",
+                    section.Place
+                )
+            );
+        return new(
+            name,
+            forecaster,
+            settings,
+            new SampleSpec(inherited),
+            [.. dependencies],
+            SeedOf(inherited),
+            section.Place
+        )
+        {
+            Context = context,
+            Engine = engine,
+        };
     }
 
     private AnalysisSpec Analysis(Section section)
     {
         var (name, analysis, settings, inherited) = Read(AnalysisRegistry.All, section, [Series.Name, Recipe.Key]);
         SeriesName[] series = [.. new SettingValues([Series], inherited).SeriesNames];
-        return series.Length > 0 ? new(name, analysis, settings, series, new Recipe(inherited), SeedOf(inherited), section.Place) { Context = context, Engine = engine }
-            : throw new RefusalException("setting.missing", $"'{name}' names no series to analyse.", "Add series = [\"NAME\", ...].", section.Place);
+        return series.Length > 0
+            ? new(name, analysis, settings, series, new Recipe(inherited), SeedOf(inherited), section.Place)
+            {
+                Context = context,
+                Engine = engine,
+            }
+            : throw new RefusalException(
+                "setting.missing",
+                $"'{name}' names no series to analyse.",
+                "Add series = [\"NAME\", ...].",
+                section.Place
+            );
     }
 
-    private (string Name, T Method, SettingValues Settings, Section Inherited) Read<T>(Registry<T> registry, Section section, IReadOnlyList<string> inheritable)
+    private (string Name, T Method, SettingValues Settings, Section Inherited) Read<T>(
+        Registry<T> registry,
+        Section section,
+        IReadOnlyList<string> inheritable
+    )
         where T : Method
     {
         var method = registry.Find(section);
@@ -74,20 +122,29 @@ internal sealed class SpecReader(Section file, IReadOnlyList<string> context, in
         if (Names.CheckLabel(name, "a model or an analysis", section.PlaceOf(Name.Name)) is { } refusal)
             throw new RefusalException(refusal);
         if (!_names.Add(name))
-            throw new RefusalException("name.repeated", $"Two tables are called '{name}'.", $"Give this one its own, such as name = \"{name}-2\".",
-                section.PlaceOf(Name.Name));
+            throw new RefusalException(
+                "name.repeated",
+                $"Two tables are called '{name}'.",
+                $"Give this one its own, such as name = \"{name}-2\".",
+                section.PlaceOf(Name.Name)
+            );
         if (revisionOf(name) is { } revision)
         {
             method = registry.AtRevision(method.Kind, revision)
-                ?? throw new RefusalException("revision.unknown", $"This version of Archive has no revision {revision} of '{method.Kind}'.",
-                    "Use a newer version.");
+                ?? throw new RefusalException(
+                    "revision.unknown",
+                    $"This version of Archive has no revision {revision} of '{method.Kind}'.",
+                    "Use a newer version."
+                );
         }
         var settings = method.Read(section, ["kind", Name.Name, Seed.Name, .. inheritable]);
         var inherited = new Section(section.Place);
         foreach (var key in inheritable.Append(Seed.Name))
         {
             // Where the kind has a setting of the same name, the table's key means that one.
-            var own = method.Settings.Any(setting => setting.Name == key) ? null : section.Entries.GetValueOrDefault(key);
+            var own = method.Settings.Any(setting => setting.Name == key)
+                ? null
+                : section.Entries.GetValueOrDefault(key);
             if ((own ?? file.Entries.GetValueOrDefault(key)) is { } node)
                 inherited.Entries[key] = node;
         }

@@ -35,9 +35,15 @@ internal abstract record Spec(string Name, SettingValues Settings, long Seed, st
 }
 
 /// <param name="Dependencies">The models whose forecasts it reads, all listed above it.</param>
-internal sealed record ModelSpec(string Name, Forecaster Forecaster, SettingValues Settings, SampleSpec Sample, IReadOnlyList<ModelSpec> Dependencies,
-    long Seed, string? Place)
-    : Spec(Name, Settings, Seed, Place)
+internal sealed record ModelSpec(
+    string Name,
+    Forecaster Forecaster,
+    SettingValues Settings,
+    SampleSpec Sample,
+    IReadOnlyList<ModelSpec> Dependencies,
+    long Seed,
+    string? Place
+) : Spec(Name, Settings, Seed, Place)
 {
     public override Method Method => Forecaster;
 
@@ -48,18 +54,28 @@ internal sealed record ModelSpec(string Name, Forecaster Forecaster, SettingValu
 
     // Their names are enough: a name keeps its settings for good, and their forecasts are in the input digest.
     protected override IEnumerable<string> DataChoices =>
-        Sample.Departures.Concat(Dependencies.Count == 0 ? [] : [$"built on = {Setting.Format(Dependencies.Select(model => model.Name))}"]);
+        Sample.Departures.Concat(
+            Dependencies.Count == 0 ? [] : [$"built on = {Setting.Format(Dependencies.Select(model => model.Name))}"]
+        );
 }
 
-internal sealed record AnalysisSpec(string Name, Analysis Analysis, SettingValues Settings, IReadOnlyList<SeriesName> Series, Recipe Recipe,
-    long Seed, string? Place)
-    : Spec(Name, Settings, Seed, Place)
+internal sealed record AnalysisSpec(
+    string Name,
+    Analysis Analysis,
+    SettingValues Settings,
+    IReadOnlyList<SeriesName> Series,
+    Recipe Recipe,
+    long Seed,
+    string? Place
+) : Spec(Name, Settings, Seed, Place)
 {
     public override Method Method => Analysis;
 
-    public override IEnumerable<SeriesName> SeriesNames => Series.Concat(Settings.SeriesNames).Concat(Recipe.SeriesNames);
+    public override IEnumerable<SeriesName> SeriesNames =>
+        Series.Concat(Settings.SeriesNames).Concat(Recipe.SeriesNames);
 
-    protected override IEnumerable<string> DataChoices => Recipe.Departures.Prepend($"series = {Setting.Format(Series.Select(name => name.Text))}");
+    protected override IEnumerable<string> DataChoices =>
+        Recipe.Departures.Prepend($"series = {Setting.Format(Series.Select(name => name.Text))}");
 }
 
 /// <summary>A target as it was written.</summary>

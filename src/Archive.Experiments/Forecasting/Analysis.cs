@@ -14,7 +14,14 @@ internal abstract class Analysis : Method
 /// <summary>One analysis of some series, with all that it may know.</summary>
 /// <param name="Series">In the order named, with patterns expanded.</param>
 /// <param name="Threads">How many it may use. The result must not depend on it.</param>
-internal sealed record AnalysisTask(SettingValues Settings, IReadOnlyList<SeriesId> Series, KnownData Data, Recipe Recipe, long Seed, int Threads)
+internal sealed record AnalysisTask(
+    SettingValues Settings,
+    IReadOnlyList<SeriesId> Series,
+    KnownData Data,
+    Recipe Recipe,
+    long Seed,
+    int Threads
+)
 {
     public T Get<T>(Setting<T> setting) => Settings.Get(setting);
 

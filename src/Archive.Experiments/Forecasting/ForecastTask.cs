@@ -51,14 +51,23 @@ internal sealed class ForecastTask
     public Design Design(DesignShape shape) => Sample.Design(Steps, shape);
 
     /// <summary>That model's answer to this same question; null where it failed.</summary>
-    public PastForecast? CurrentOf(string model) => ForecastsOf(model).LastOrDefault(forecast => forecast.Origin == Origin && forecast.Period == Period);
+    public PastForecast? CurrentOf(string model) =>
+        ForecastsOf(model).LastOrDefault(forecast => forecast.Origin == Origin && forecast.Period == Period);
 
     /// <summary>For each past period with an outcome, the forecast at this horizon that was made about as long before its end as this one is.</summary>
     public IEnumerable<PastForecast> Comparable(IEnumerable<PastForecast> forecasts)
     {
         var lead = Period.LastDay.AtMidnight().InUtc().ToInstant() - Origin;
-        return forecasts.Where(past => past.Horizon == Horizon && past.HasOutcome).GroupBy(past => past.Period)
-            .Select(period => period.MinBy(past => Math.Abs((past.Period.LastDay.AtMidnight().InUtc().ToInstant() - past.Origin - lead).BclCompatibleTicks))!);
+        return forecasts
+            .Where(past => past.Horizon == Horizon && past.HasOutcome)
+            .GroupBy(past => past.Period)
+            .Select(period =>
+                period.MinBy(past =>
+                    Math.Abs(
+                        (past.Period.LastDay.AtMidnight().InUtc().ToInstant() - past.Origin - lead).BclCompatibleTicks
+                    )
+                )!
+            );
     }
 }
 

@@ -22,7 +22,8 @@ internal abstract class Forecaster : Method
     public virtual IReadOnlyList<Table> Explain(ForecastTask task) => [];
 
     /// <summary>The predictors that it looked at, used or left out, once it has made its forecast.</summary>
-    public virtual IEnumerable<Predictor> Predictors(ForecastTask task) => task.Sample.BuiltPanel is { } panel ? panel.Predictors.Concat(panel.LeftOut) : [];
+    public virtual IEnumerable<Predictor> Predictors(ForecastTask task) =>
+        task.Sample.BuiltPanel is { } panel ? panel.Predictors.Concat(panel.LeftOut) : [];
 
     /// <summary>Why the forecast of one period moved between two origins.</summary>
     public virtual IReadOnlyList<Table> News(ForecastTask before, ForecastTask now) => [];

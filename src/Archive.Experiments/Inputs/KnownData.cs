@@ -16,7 +16,12 @@ internal sealed class KnownData
     /// <param name="set">Already narrowed to the origin.</param>
     /// <param name="dataset">Where a bare name is looked for; null for everywhere.</param>
     /// <param name="hindsight">A later set whose values stand in for those known, cut to the periods known. Null for real time.</param>
-    public KnownData(InformationSet set, string? dataset, InformationSet? hindsight = null, int engine = Arithmetic.NewestEngine)
+    public KnownData(
+        InformationSet set,
+        string? dataset,
+        InformationSet? hindsight = null,
+        int engine = Arithmetic.NewestEngine
+    )
     {
         _set = set;
         _hindsight = hindsight;
@@ -34,12 +39,14 @@ internal sealed class KnownData
     public bool HasHindsight => _hindsight is not null;
 
     /// <summary>What was known at an earlier moment.</summary>
-    public KnownData AsOf(Instant moment) => moment < Moment ? new(_set.AsOf(moment), Dataset, _hindsight, Engine) : this;
+    public KnownData AsOf(Instant moment) =>
+        moment < Moment ? new(_set.AsOf(moment), Dataset, _hindsight, Engine) : this;
 
     public DateTimeZone ZoneOf(string dataset) => _set.ZoneOf(dataset);
 
     /// <summary>The series that names and patterns stand for by now, each once, in the order named. A name that has no vintage yet stands for none.</summary>
-    public IReadOnlyList<SeriesId> Match(IEnumerable<string> patterns) => [.. patterns.SelectMany(pattern => _set.Match(pattern, Dataset)).Distinct()];
+    public IReadOnlyList<SeriesId> Match(IEnumerable<string> patterns) =>
+        [.. patterns.SelectMany(pattern => _set.Match(pattern, Dataset)).Distinct()];
 
     /// <exception cref="RefusalException">By now the name stands for no series, or for several.</exception>
     public SeriesId Resolve(string name) => _set.Resolve(name, Dataset);
@@ -59,17 +66,35 @@ internal sealed class KnownData
     private Vintage[] Walk(SeriesId series)
     {
         var later = _hindsight?.Find(series);
-        Vintage[] vintages = [.. _set.Vintages(series)
-            .Select(vintage => vintage with { Position = 0, Changes = later is null ? vintage.Changes : Restate(vintage.Changes, later) })];
+        Vintage[] vintages =
+        [
+            .. _set.Vintages(series)
+                .Select(vintage =>
+                    vintage with
+                    {
+                        Position = 0,
+                        Changes = later is null ? vintage.Changes : Restate(vintage.Changes, later),
+                    }
+                ),
+        ];
         var writer = new CanonicalWriter().Text("vintages").Text(series.ToString());
-        writer.List(vintages, vintage => writer.Time(vintage.Published)
-            .List(vintage.Changes, change => writer.Period(change.Period).Count((int)change.State).Number(change.After)));
+        writer.List(vintages, vintage =>
+            writer
+                .Time(vintage.Published)
+                .List(vintage.Changes, change =>
+                    writer.Period(change.Period).Count((int)change.State).Number(change.After)
+                )
+        );
         ReadLog.Note(new Fact(writer.ToDigest(), BasisOf(series), series));
         return vintages;
     }
 
     private static Change[] Restate(IEnumerable<Change> changes, Observations later) =>
-        [.. changes.Select(change => double.IsNaN(change.After) ? change : change with { After = Cell.Of(later[change.Period]) })];
+        [
+            .. changes.Select(change =>
+                double.IsNaN(change.After) ? change : change with { After = Cell.Of(later[change.Period]) }
+            ),
+        ];
 
     private (Observations? Values, Metadata Metadata) Read(SeriesId series) => _shared.Once(series, () => Load(series));
 

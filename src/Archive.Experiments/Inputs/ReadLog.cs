@@ -23,7 +23,8 @@ internal sealed class ReadLog
     private readonly HashSet<ReadLog> _included = [];
 
     /// <summary>In an order that does not depend on the order of reading.</summary>
-    public IReadOnlyList<Fact> Facts => [.. _facts.OrderBy(fact => fact.Key, StringComparer.Ordinal).DistinctBy(fact => fact.Key)];
+    public IReadOnlyList<Fact> Facts =>
+        [.. _facts.OrderBy(fact => fact.Key, StringComparer.Ordinal).DistinctBy(fact => fact.Key)];
 
     public Basis Basis => _facts.Select(fact => fact.Basis).DefaultIfEmpty().Max();
 

@@ -9,5 +9,12 @@ internal sealed class SharedWork
 
     /// <param name="key">Compared by value: a string, a record or a tuple.</param>
     public T Once<T>(object key, Func<T> compute) =>
-        ((Lazy<Traced<T>>)_results.GetOrAdd((typeof(T), key), static (_, work) => new Lazy<Traced<T>>(() => ReadLog.Trace(work)), compute)).Value.Repeat();
+        (
+            (Lazy<Traced<T>>)
+                _results.GetOrAdd(
+                    (typeof(T), key),
+                    static (_, work) => new Lazy<Traced<T>>(() => ReadLog.Trace(work)),
+                    compute
+                )
+        ).Value.Repeat();
 }

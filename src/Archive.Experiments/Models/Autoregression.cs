@@ -7,8 +7,19 @@ namespace Archive.Experiments.Models;
 
 internal sealed class Autoregression : Forecaster
 {
-    private static readonly Setting<int?> Lags = Setting.OptionalInteger("lags", 0, 400, "Values of the target, from the newest back; without it BIC chooses.");
-    private static readonly Setting<int> MaxLags = Setting.Integer("max_lags", 4, 1, 400, "The most lags that BIC may choose.");
+    private static readonly Setting<int?> Lags = Setting.OptionalInteger(
+        "lags",
+        0,
+        400,
+        "Values of the target, from the newest back; without it BIC chooses."
+    );
+    private static readonly Setting<int> MaxLags = Setting.Integer(
+        "max_lags",
+        4,
+        1,
+        400,
+        "The most lags that BIC may choose."
+    );
 
     public override string Kind => "ar";
 
@@ -23,16 +34,23 @@ internal sealed class Autoregression : Forecaster
     protected override void Check(SettingValues settings)
     {
         if (settings.Has(Lags) && settings.Has(MaxLags))
-            throw settings.Refuse(MaxLags, "'lags' fixes the order, so 'max_lags' would do nothing.", "Keep one of them.");
+            throw settings.Refuse(
+                MaxLags,
+                "'lags' fixes the order, so 'max_lags' would do nothing.",
+                "Keep one of them."
+            );
     }
 
-    private static DirectFit Fit(ForecastTask task) => new(task.Design(new DesignShape(task.Get(Lags) ?? OrderByBic(task))));
+    private static DirectFit Fit(ForecastTask task) =>
+        new(task.Design(new DesignShape(task.Get(Lags) ?? OrderByBic(task))));
 
     /// <summary>Every order is judged on the rows that the longest can use.</summary>
     private static int OrderByBic(ForecastTask task)
     {
         var longest = task.Design(new DesignShape(task.Get(MaxLags)));
         var common = longest.TargetOnOwnRows(task.Sample.Y, task.Steps);
-        return Enumerable.Range(0, longest.Columns.Count + 1).MinBy(order => new DirectFit(new Design(common, task.Steps, longest.Columns.Take(order))).Bic);
+        return Enumerable
+            .Range(0, longest.Columns.Count + 1)
+            .MinBy(order => new DirectFit(new Design(common, task.Steps, longest.Columns.Take(order))).Bic);
     }
 }

@@ -12,45 +12,92 @@ internal sealed class ErrorQuantiles : Forecaster
 {
     public const string Name = "quantiles";
 
-    public static readonly Setting<string?> Of =
-        Setting.Text("model", null, "The model whose errors are used; without it, the nearest one above that stands alone.");
-    public static readonly Setting<IReadOnlyList<double>> Levels =
-        Setting.Numbers("levels", [0.05, 0.25, 0.5, 0.75, 0.95], 0.001, 0.999, "The probabilities, rising.");
+    public static readonly Setting<string?> Of = Setting.Text(
+        "model",
+        null,
+        "The model whose errors are used; without it, the nearest one above that stands alone."
+    );
+    public static readonly Setting<IReadOnlyList<double>> Levels = Setting.Numbers(
+        "levels",
+        [0.05, 0.25, 0.5, 0.75, 0.95],
+        0.001,
+        0.999,
+        "The probabilities, rising."
+    );
 
-    private static readonly Setting<int> Fewest = Setting.Integer("min_errors", 8, 2, 10_000, "With fewer known errors it makes no forecast.");
-    private static readonly Setting<int?> Most =
-        Setting.OptionalInteger("max_errors", 2, 100_000, "Uses only that many of the latest errors; without it, all.");
+    private static readonly Setting<int> Fewest = Setting.Integer(
+        "min_errors",
+        8,
+        2,
+        10_000,
+        "With fewer known errors it makes no forecast."
+    );
+    private static readonly Setting<int?> Most = Setting.OptionalInteger(
+        "max_errors",
+        2,
+        100_000,
+        "Uses only that many of the latest errors; without it, all."
+    );
 
     public override string Kind => Name;
 
-    public override string Summary => "Another model's forecast, with quantiles from that model's past real-time errors.";
+    public override string Summary =>
+        "Another model's forecast, with quantiles from that model's past real-time errors.";
 
     public override IReadOnlyList<Setting> Settings => [Of, Levels, Fewest, Most];
 
     public override IReadOnlyList<string> DependsOn(SettingValues settings, IReadOnlyList<string> above) =>
-        [settings.Get(Of) ?? (above.Count > 0
-            ? above[^1] : throw settings.Refuse(Of, "'quantiles' has no model above it.", "List it below the model whose errors it uses."))];
+        [
+            settings.Get(Of)
+                ?? (
+                    above.Count > 0
+                        ? above[^1]
+                        : throw settings.Refuse(
+                            Of,
+                            "'quantiles' has no model above it.",
+                            "List it below the model whose errors it uses."
+                        )
+                ),
+        ];
 
     public override ForecastResult Forecast(ForecastTask task)
     {
         var point = task.CurrentOf(task.Dependencies[0])?.Value
-            ?? throw new RefusalException("model.no_base", $"'{task.Dependencies[0]}' made no forecast at this origin.", "See the reason recorded for it.");
+            ?? throw new RefusalException(
+                "model.no_base",
+                $"'{task.Dependencies[0]}' made no forecast at this origin.",
+                "See the reason recorded for it."
+            );
         double[] errors = [.. Comparable(task).Select(forecast => forecast.Error).Order()];
         if (errors.Length < task.Get(Fewest))
         {
-            throw new RefusalException("sample.too_short",
+            throw new RefusalException(
+                "sample.too_short",
                 $"It knows of {Counts.Of(errors.Length, "past error")}, and quantiles need at least {task.Get(Fewest)}.",
-                "Start the origins earlier, or lower 'min_errors'.");
+                "Start the origins earlier, or lower 'min_errors'."
+            );
         }
-        return new(point, [.. task.Get(Levels).Select(level => new Quantile(level, point + Predictive(errors, level)))], null);
+        return new(
+            point,
+            [.. task.Get(Levels).Select(level => new Quantile(level, point + Predictive(errors, level)))],
+            null
+        );
     }
 
     public override IReadOnlyList<Table> Explain(ForecastTask task) =>
-    [
-        new("errors", ["period", "forecast", "outcome", "error"],
-            [.. Comparable(task).Select(past => new object?[] { past.Period, past.Value, past.Outcome, past.Error })])
-        { Title = $"Past errors of {task.Dependencies[0]}, as known at the origin" },
-    ];
+        [
+            new(
+                "errors",
+                ["period", "forecast", "outcome", "error"],
+                [
+                    .. Comparable(task)
+                        .Select(past => new object?[] { past.Period, past.Value, past.Outcome, past.Error }),
+                ]
+            )
+            {
+                Title = $"Past errors of {task.Dependencies[0]}, as known at the origin",
+            },
+        ];
 
     protected override void Check(SettingValues settings)
     {

@@ -7,11 +7,22 @@ namespace Archive.Experiments.Models;
 /// <summary>Puts a survey or a preview that the archive holds as a series beside the models, on the same days and with the same knowledge.</summary>
 internal sealed class Indicator : Forecaster
 {
-    private static readonly Setting<string?> Series = Setting.Series("series", "The series whose value is the forecast; without it, the first predictor.");
-    private static readonly Setting<bool> Carry =
-        Setting.Flag("carry", true, "Where the series has no value for the period, true takes its latest before it, and false makes no forecast.");
-    private static readonly Setting<int> Lag =
-        Setting.Integer("lag", 0, 0, 400, "Takes the value this many periods earlier, for a series dated by when it was surveyed.");
+    private static readonly Setting<string?> Series = Setting.Series(
+        "series",
+        "The series whose value is the forecast; without it, the first predictor."
+    );
+    private static readonly Setting<bool> Carry = Setting.Flag(
+        "carry",
+        true,
+        "Where the series has no value for the period, true takes its latest before it, and false makes no forecast."
+    );
+    private static readonly Setting<int> Lag = Setting.Integer(
+        "lag",
+        0,
+        0,
+        400,
+        "Takes the value this many periods earlier, for a series dated by when it was surveyed."
+    );
 
     public override string Kind => "indicator";
 
@@ -21,11 +32,22 @@ internal sealed class Indicator : Forecaster
 
     public override ForecastResult Forecast(ForecastTask task)
     {
-        var series = task.Get(Series) is { } name ? task.Data.Resolve(name) : task.Sample.Predictors is [var first, ..] ? first
-            : throw new RefusalException("sample.no_predictors", "There is no series to take the forecast from.", "Add series = \"NAME\" to the model.");
+        var series =
+            task.Get(Series) is { } name ? task.Data.Resolve(name)
+            : task.Sample.Predictors is [var first, ..] ? first
+            : throw new RefusalException(
+                "sample.no_predictors",
+                "There is no series to take the forecast from.",
+                "Add series = \"NAME\" to the model."
+            );
         var period = task.Period.Plus(-task.Get(Lag));
         var values = task.Data.Find(series)!.Between(task.Get(Carry) ? null : period, period);
-        return values.LastWithValue is { } latest ? ForecastResult.Of(values[latest])
-            : throw new RefusalException("sample.gap", $"{series} had no value for {period} by then.", "Choose another series or horizon.");
+        return values.LastWithValue is { } latest
+            ? ForecastResult.Of(values[latest])
+            : throw new RefusalException(
+                "sample.gap",
+                $"{series} had no value for {period} by then.",
+                "Choose another series or horizon."
+            );
     }
 }

@@ -7,8 +7,20 @@ namespace Archive.Experiments.Models;
 
 internal sealed class LeastSquares : Forecaster
 {
-    private static readonly Setting<int> Lags = Setting.Integer("lags", 1, 0, 400, "Values of the target, from the newest back.");
-    private static readonly Setting<int> PredictorLags = Setting.Integer("predictor_lags", 1, 1, 400, "Values of each predictor, from the newest back.");
+    private static readonly Setting<int> Lags = Setting.Integer(
+        "lags",
+        1,
+        0,
+        400,
+        "Values of the target, from the newest back."
+    );
+    private static readonly Setting<int> PredictorLags = Setting.Integer(
+        "predictor_lags",
+        1,
+        1,
+        400,
+        "Values of each predictor, from the newest back."
+    );
 
     public override string Kind => "ols";
 
@@ -20,5 +32,6 @@ internal sealed class LeastSquares : Forecaster
 
     public override IReadOnlyList<Table> Explain(ForecastTask task) => [Fit(task).Contributions()];
 
-    private static DirectFit Fit(ForecastTask task) => new(task.Design(new DesignShape(task.Get(Lags), PredictorLags: task.Get(PredictorLags))));
+    private static DirectFit Fit(ForecastTask task) =>
+        new(task.Design(new DesignShape(task.Get(Lags), PredictorLags: task.Get(PredictorLags))));
 }

@@ -12,13 +12,27 @@ namespace Archive.Experiments.Preparation;
 internal sealed class StationaryStep : PreparationStep
 {
     private static readonly Setting<double> Level = Setting.Number("level", 0.05, 0.001, 0.5, "The test's level.");
-    private static readonly Setting<int> Rows = Setting.Integer("rows", 500, 20, 100_000, "The test looks at this many of the newest values.");
+    private static readonly Setting<int> Rows = Setting.Integer(
+        "rows",
+        500,
+        20,
+        100_000,
+        "The test looks at this many of the newest values."
+    );
 
-    private static readonly Treatment[] ForAnySign = [TransformStep.By("1"), TransformStep.By("2"), TransformStep.By("3")];
+    private static readonly Treatment[] ForAnySign =
+    [
+        TransformStep.By("1"),
+        TransformStep.By("2"),
+        TransformStep.By("3"),
+    ];
 
     private static readonly Treatment[] ForPositive =
     [
-        TransformStep.By("1"), TransformStep.By("4"), TransformStep.By("5"), TransformStep.By("6"),
+        TransformStep.By("1"),
+        TransformStep.By("4"),
+        TransformStep.By("5"),
+        TransformStep.By("6"),
         new("third difference of the log", values => Transforms.Difference(Transforms.Apply(values, "6"))),
     ];
 
@@ -35,8 +49,18 @@ internal sealed class StationaryStep : PreparationStep
         var tried = new List<(Treatment Treatment, double P)>();
         foreach (var candidate in values.Rows().Any(row => row.Value <= 0) ? ForAnySign : ForPositive)
         {
-            double[] sample = [.. candidate.Apply(values).Cells.ToArray().Where(double.IsFinite).TakeLast(settings.Get(Rows))];
-            tried.Add((candidate, Array.TrueForAll(sample, value => value == sample[0]) ? 0 : DickeyFuller.Augmented(sample, Deterministic.Constant).P));
+            double[] sample =
+            [
+                .. candidate.Apply(values).Cells.ToArray().Where(double.IsFinite).TakeLast(settings.Get(Rows)),
+            ];
+            tried.Add(
+                (
+                    candidate,
+                    Array.TrueForAll(sample, value => value == sample[0])
+                        ? 0
+                        : DickeyFuller.Augmented(sample, Deterministic.Constant).P
+                )
+            );
             if (tried[^1].P < settings.Get(Level))
                 break;
         }
@@ -47,8 +71,13 @@ internal sealed class StationaryStep : PreparationStep
 
 internal sealed class OutlierStep : PreparationStep
 {
-    private static readonly Setting<double> Ranges =
-        Setting.Number("ranges", Outliers.DefaultRanges, 0.5, 1000, "A value this many interquartile ranges from the median is an outlier.");
+    private static readonly Setting<double> Ranges = Setting.Number(
+        "ranges",
+        Outliers.DefaultRanges,
+        0.5,
+        1000,
+        "A value this many interquartile ranges from the median is an outlier."
+    );
 
     public override string Kind => "outliers";
 
@@ -61,18 +90,29 @@ internal sealed class OutlierStep : PreparationStep
     {
         var cells = values.Cells.ToArray();
         var treated = Outliers.Replace(cells, settings.Get(Ranges));
-        var replacements = Outliers.Find(cells, settings.Get(Ranges)).ToDictionary(row => values.Start + row, row => treated[row]);
-        return replacements.Count == 0 ? Treatment.None
-            : new($"outliers replaced: {replacements.Count}", vintage => vintage.Map((period, value) => replacements.GetValueOrDefault(period.Index, value)));
+        var replacements = Outliers
+            .Find(cells, settings.Get(Ranges))
+            .ToDictionary(row => values.Start + row, row => treated[row]);
+        return replacements.Count == 0
+            ? Treatment.None
+            : new($"outliers replaced: {replacements.Count}", vintage =>
+                vintage.Map((period, value) => replacements.GetValueOrDefault(period.Index, value))
+            );
     }
 }
 
 internal sealed class SeasonalStep : PreparationStep
 {
-    private static readonly Setting<bool> Always =
-        Setting.Flag("always", false, "True adjusts every series; false only those that an F test finds seasonal at 1%.");
-    private static readonly Setting<bool> Multiplicative =
-        Setting.Flag("multiplicative", false, "True adjusts the logarithm of a series that is always positive.");
+    private static readonly Setting<bool> Always = Setting.Flag(
+        "always",
+        false,
+        "True adjusts every series; false only those that an F test finds seasonal at 1%."
+    );
+    private static readonly Setting<bool> Multiplicative = Setting.Flag(
+        "multiplicative",
+        false,
+        "True adjusts the logarithm of a series that is always positive."
+    );
 
     public override string Kind => "seasonal";
 
@@ -90,7 +130,8 @@ internal sealed class SeasonalStep : PreparationStep
             return Treatment.None;
         var figure = SeasonalAdjustment.Of(cells, seasons).Figure;
         double EffectIn(TimePeriod period) => figure[((period.Index - values.Start) % seasons + seasons) % seasons];
-        return new("seasonally adjusted",
-            vintage => vintage.Map((period, value) => inLogs ? value / Portable.Exp(EffectIn(period)) : value - EffectIn(period)));
+        return new("seasonally adjusted", vintage =>
+            vintage.Map((period, value) => inLogs ? value / Portable.Exp(EffectIn(period)) : value - EffectIn(period))
+        );
     }
 }

@@ -7,7 +7,11 @@ namespace Archive.Experiments.Preparation;
 
 internal sealed class TransformStep : PreparationStep
 {
-    private static readonly Setting<string?> Code = Setting.Text("code", null, "A FRED unit code or a FRED-MD code; without it, each series' own.");
+    private static readonly Setting<string?> Code = Setting.Text(
+        "code",
+        null,
+        "A FRED unit code or a FRED-MD code; without it, each series' own."
+    );
 
     public override string Kind => "transform";
 
@@ -17,23 +21,36 @@ internal sealed class TransformStep : PreparationStep
 
     public override bool ReplacesOwnCode => true;
 
-    public static Treatment By(string? code) => new(code is null ? "" : $"transform {code}", values => Transforms.Apply(values, code));
+    public static Treatment By(string? code) =>
+        new(code is null ? "" : $"transform {code}", values => Transforms.Apply(values, code));
 
-    public static Treatment Own(SeriesId series, KnownData data) => By(data.MetadataOf(series)[Metadata.Transformation]);
+    public static Treatment Own(SeriesId series, KnownData data) =>
+        By(data.MetadataOf(series)[Metadata.Transformation]);
 
     public override Treatment Fit(SeriesId series, Observations values, SettingValues settings, KnownData data) =>
         settings.Get(Code) is { } code ? By(code) : Own(series, data);
 
-    protected override void Check(SettingValues settings) => Transforms.Check(settings.Get(Code) ?? "", settings.PlaceOf(Code));
+    protected override void Check(SettingValues settings) =>
+        Transforms.Check(settings.Get(Code) ?? "", settings.PlaceOf(Code));
 }
 
 internal sealed class FrequencyStep : PreparationStep
 {
-    private static readonly Setting<Frequency> To =
-        Setting.Choice("to", Frequency.Monthly, "The frequency wanted. A series that is no more frequent stays as it is.");
-    private static readonly Setting<Aggregation> By = Setting.Choice("by", Aggregation.Avg, "Average, sum or last value of the period.");
-    private static readonly Setting<bool> SoFar =
-        Setting.Flag("so_far", false, "True gives an incomplete last period what there is of it; false leaves it missing.");
+    private static readonly Setting<Frequency> To = Setting.Choice(
+        "to",
+        Frequency.Monthly,
+        "The frequency wanted. A series that is no more frequent stays as it is."
+    );
+    private static readonly Setting<Aggregation> By = Setting.Choice(
+        "by",
+        Aggregation.Avg,
+        "Average, sum or last value of the period."
+    );
+    private static readonly Setting<bool> SoFar = Setting.Flag(
+        "so_far",
+        false,
+        "True gives an incomplete last period what there is of it; false leaves it missing."
+    );
 
     public override string Kind => "frequency";
 
@@ -42,23 +59,34 @@ internal sealed class FrequencyStep : PreparationStep
     public override IReadOnlyList<Setting> Settings => [To, By, SoFar];
 
     public override Treatment Fit(SeriesId series, Observations values, SettingValues settings, KnownData data) =>
-        values.Frequency >= settings.Get(To) ? Treatment.None
-        : new($"{settings.Get(To).Name()} {Setting.Format(settings.Get(By))}",
-            frequent => FrequencyConversion.Convert(frequent, settings.Get(To), settings.Get(By), settings.Get(SoFar)));
+        values.Frequency >= settings.Get(To)
+            ? Treatment.None
+            : new($"{settings.Get(To).Name()} {Setting.Format(settings.Get(By))}", frequent =>
+                FrequencyConversion.Convert(frequent, settings.Get(To), settings.Get(By), settings.Get(SoFar))
+            );
 }
 
 internal sealed class FillStep : PreparationStep
 {
-    private static readonly Setting<int> Longest = Setting.Integer("longest", 3, 1, 1200, "A gap of more periods than this stays.");
+    private static readonly Setting<int> Longest = Setting.Integer(
+        "longest",
+        3,
+        1,
+        1200,
+        "A gap of more periods than this stays."
+    );
 
     public override string Kind => "fill";
 
-    public override string Summary => "Bridges the short gaps inside a monthly or less frequent series with straight lines.";
+    public override string Summary =>
+        "Bridges the short gaps inside a monthly or less frequent series with straight lines.";
 
     public override IReadOnlyList<Setting> Settings => [Longest];
 
     public override Treatment Fit(SeriesId series, Observations values, SettingValues settings, KnownData data) =>
-        values.Frequency.IsDated() ? Treatment.None : new("gaps filled", vintage => Bridge(vintage, settings.Get(Longest)));
+        values.Frequency.IsDated()
+            ? Treatment.None
+            : new("gaps filled", vintage => Bridge(vintage, settings.Get(Longest)));
 
     private static Observations Bridge(Observations values, int longest)
     {
@@ -76,11 +104,16 @@ internal sealed class FillStep : PreparationStep
 internal sealed class DeflateStep : PreparationStep
 {
     private static readonly Setting<string?> By = Setting.Series("by", "The price series. Required.");
-    private static readonly Setting<bool> IsRate = Setting.Flag("rate", false, "True where the price series is percent on the period before, not an index.");
+    private static readonly Setting<bool> IsRate = Setting.Flag(
+        "rate",
+        false,
+        "True where the price series is percent on the period before, not an index."
+    );
 
     public override string Kind => "deflate";
 
-    public override string Summary => "Divides by a price index, into the prices of its newest period; periods with no price yet become missing.";
+    public override string Summary =>
+        "Divides by a price index, into the prices of its newest period; periods with no price yet become missing.";
 
     public override IReadOnlyList<Setting> Settings => [By, IsRate];
 
@@ -91,10 +124,18 @@ internal sealed class DeflateStep : PreparationStep
             return Treatment.None;
         var index = settings.Get(IsRate) ? Compound(data.Find(deflator)!) : data.Find(deflator)!;
         var prices = index.Frequency < values.Frequency ? FrequencyConversion.Convert(index, values.Frequency) : index;
-        var newest = prices.LastWithValue is { } last ? prices[last]
-            : throw new RefusalException("prepare.no_prices", $"{deflator} has no values to deflate by.", "Name another price series.");
-        return new($"deflated by {deflator}",
-            nominal => nominal.Map((period, value) => value * newest / prices[TimePeriod.Containing(period.FirstDay, prices.Frequency)]));
+        var newest = prices.LastWithValue is { } last
+            ? prices[last]
+            : throw new RefusalException(
+                "prepare.no_prices",
+                $"{deflator} has no values to deflate by.",
+                "Name another price series."
+            );
+        return new($"deflated by {deflator}", nominal =>
+            nominal.Map(
+                (period, value) => value * newest / prices[TimePeriod.Containing(period.FirstDay, prices.Frequency)]
+            )
+        );
     }
 
     protected override void Check(SettingValues settings)

@@ -38,19 +38,34 @@ internal static class DiffQuery
             {
                 var change = new Change(new(frequency, index), before.CellAt(index), after.CellAt(index));
                 var (was, now) = (before[change.Period], after[change.Period]);
-                rows.Add([series, change.Period, was, now, now - was, change.IsNew ? "new" : change.IsWithdrawal ? "withdrawn" : "revised"]);
+                rows.Add([
+                    series,
+                    change.Period,
+                    was,
+                    now,
+                    now - was,
+                    change.IsNew ? "new"
+                    : change.IsWithdrawal ? "withdrawn"
+                    : "revised",
+                ]);
             }
 
-            Observations? Read(Moment moment) => request.Shape.Read(everything.Known(moment, series), series)?.Between(request.From, request.To);
+            Observations? Read(Moment moment) =>
+                request.Shape.Read(everything.Known(moment, series), series)?.Between(request.From, request.To);
         }
         if (begun == 0)
             throw Selection.TooEarly(everything, asked, request.After);
         var notes = BasisNotes.For(everything, asked).ToList();
         if (onOneSide.Count > 0)
-            notes.Add($"The archive's first vintage of {onOneSide[0]}{(onOneSide.Count > 1 ? $" and of {onOneSide.Count - 1} more" : "")} lies between the two moments, so every period differs.");
+            notes.Add(
+                $"The archive's first vintage of {onOneSide[0]}{(onOneSide.Count > 1 ? $" and of {onOneSide.Count - 1} more" : "")} lies between the two moments, so every period differs."
+            );
         if (rows.Count == 0)
             notes.Add("Nothing changed.");
-        return new("diff", ["series", "period", "before", "after", "change", "kind"],
-            rows) { Title = $"From {request.Before} to {request.After}", Notes = notes };
+        return new("diff", ["series", "period", "before", "after", "change", "kind"], rows)
+        {
+            Title = $"From {request.Before} to {request.After}",
+            Notes = notes,
+        };
     }
 }

@@ -36,7 +36,10 @@ internal static class GetQuery
         var layout = Options.OneOf(request.Layout ?? (request.Wide ? "wide" : "long"), Layouts, "layout");
         Options.CheckRange(request.From, request.To);
         var asked = Selection.Of(everything, request.Series, request.Dataset);
-        var choice = request.Release is null ? null : ReleaseChoice.Parse(request.Release) is var parsed && parsed != ReleaseChoice.Latest ? parsed : null;
+        var choice =
+            request.Release is null ? null
+            : ReleaseChoice.Parse(request.Release) is var parsed && parsed != ReleaseChoice.Latest ? parsed
+            : null;
 
         var (columns, notes, released) = (new List<PanelColumn>(), new List<string>(), new List<object?[]>());
         var picks = new List<Released>();
@@ -51,9 +54,22 @@ internal static class GetQuery
             }
             if (choice is not null)
             {
-                var picked = choice.Pick(known, series, request.Shape).Where(one => Options.InRange(one.Period, request.From, request.To)).ToArray();
+                var picked = choice
+                    .Pick(known, series, request.Shape)
+                    .Where(one => Options.InRange(one.Period, request.From, request.To))
+                    .ToArray();
                 released.AddRange(
-                    picked.Select(one => new object?[] { series, one.Period, one.Value, known.Describe(one.Published, series), one.IsBackHistory }));
+                    picked.Select(one =>
+                        new object?[]
+                        {
+                            series,
+                            one.Period,
+                            one.Value,
+                            known.Describe(one.Published, series),
+                            one.IsBackHistory,
+                        }
+                    )
+                );
                 picks.AddRange(picked);
                 cells = Collect(picked, cells.Frequency);
             }
@@ -61,25 +77,38 @@ internal static class GetQuery
             {
                 notes.Add($"{series} had been withdrawn by then; 'archive vintages' shows when.");
             }
-            columns.Add(new(series, cells.Between(request.From, request.To),
-                request.Shape.Transform is null ? known.MetadataOf(series)[Metadata.Transformation] : null));
+            columns.Add(
+                new(
+                    series,
+                    cells.Between(request.From, request.To),
+                    request.Shape.Transform is null ? known.MetadataOf(series)[Metadata.Transformation] : null
+                )
+            );
         }
         if (columns.Count == 0)
             throw Selection.TooEarly(everything, asked, request.AsOf);
-        notes.AddRange(columns.SelectMany(column => BasisNotes.For(everything.Known(request.AsOf, column.Series), column.Series)).Take(1));
+        notes.AddRange(
+            columns
+                .SelectMany(column => BasisNotes.For(everything.Known(request.AsOf, column.Series), column.Series))
+                .Take(1)
+        );
         if (notes.Count == 0 && columns.All(column => column.Cells.IsEmpty))
             notes.Add("No period that was asked for has such a value; 'archive series' shows the periods held.");
         notes.AddRange(choice?.GapNotes(picks) ?? []);
         if (choice is { IsCounted: true } && picks.Count(one => one.IsBackHistory) is var backHistory and > 0)
         {
-            notes.Add($"{backHistory} of these periods were already history in the first vintage that holds them (column back_history of the long layout). " +
-                $"Their releases are counted from that vintage, so they need not be {choice.Description}.");
+            notes.Add(
+                $"{backHistory} of these periods were already history in the first vintage that holds them (column back_history of the long layout). "
+                    + $"Their releases are counted from that vintage, so they need not be {choice.Description}."
+            );
         }
         var table = layout switch
         {
             "wide" => PanelLayouts.Wide(columns),
             "fred-md" => PanelLayouts.FredMd(columns),
-            _ => choice is null ? PanelLayouts.Long(columns) : new("values", ["series", "period", "value", "published", "back_history"], released),
+            _ => choice is null
+                ? PanelLayouts.Long(columns)
+                : new("values", ["series", "period", "value", "published", "back_history"], released),
         };
         return table with { Notes = notes };
     }

@@ -22,8 +22,11 @@ internal static class HistoryQuery
         var frequency = request.Shape.Frequency ?? known.FrequencyOf(series)!.Value;
         var period = TimePeriod.Containing(request.Period.FirstDay, frequency);
         if (request.Period.Frequency > frequency)
-            throw new RefusalException("period.frequency", $"{series} is {frequency.Name()}, and {request.Period} spans several of its periods.",
-                $"Name one, such as {period}.");
+            throw new RefusalException(
+                "period.frequency",
+                $"{series} is {frequency.Name()}, and {request.Period} spans several of its periods.",
+                $"Name one, such as {period}."
+            );
 
         var rows = new List<object?[]>();
         var notes = BasisNotes.For(known, series).ToList();
@@ -34,13 +37,25 @@ internal static class HistoryQuery
             if (Cell.Same(cell, before))
                 continue;
             var vintage = snapshot.Vintage;
-            rows.Add([known.Describe(vintage.Published, series), snapshot.Cells[period], Cell.StateName(cell), vintage.Basis.Name(), vintage.Position]);
+            rows.Add([
+                known.Describe(vintage.Published, series),
+                snapshot.Cells[period],
+                Cell.StateName(cell),
+                vintage.Basis.Name(),
+                vintage.Position,
+            ]);
             if (snapshot.IsFirst && period < snapshot.Cells.LastWithValue)
-                notes.Add($"{period} was already in the archive's first vintage of {series}, so the first row need not be its first release.");
+                notes.Add(
+                    $"{period} was already in the archive's first vintage of {series}, so the first row need not be its first release."
+                );
             before = cell;
         }
         if (rows.Count == 0)
             notes.Add($"No vintage of {series} in the archive holds {period}.");
-        return new("history", ["published", "value", "state", "basis", "position"], rows) { Title = $"{series} for {period}", Notes = notes };
+        return new("history", ["published", "value", "state", "basis", "position"], rows)
+        {
+            Title = $"{series} for {period}",
+            Notes = notes,
+        };
     }
 }

@@ -27,7 +27,11 @@ internal static class PanelLayouts
     public static Table Wide(IReadOnlyList<PanelColumn> columns)
     {
         var held = Held(columns);
-        return new("values", ["period", .. Headings(held)], Grid([.. held.Select(column => column.Cells)], period => period));
+        return new(
+            "values",
+            ["period", .. Headings(held)],
+            Grid([.. held.Select(column => column.Cells)], period => period)
+        );
     }
 
     /// <summary>The layout of FRED-MD, or of FRED-QD for quarters, which dates a quarter by its last month.</summary>
@@ -37,15 +41,34 @@ internal static class PanelLayouts
         var frequencies = held.Select(column => column.Cells.Frequency).Distinct().ToArray();
         if (frequencies is not ([] or [Frequency.Monthly] or [Frequency.Quarterly]))
         {
-            throw new RefusalException("layout.frequency",
+            throw new RefusalException(
+                "layout.frequency",
                 $"The FRED-MD layout holds months or quarters, and these series are {string.Join(" and ", frequencies.Select(Frequencies.Name))}.",
-                "Add --frequency monthly or --frequency quarterly.");
+                "Add --frequency monthly or --frequency quarterly."
+            );
         }
-        object?[] codes = [frequencies is [Frequency.Quarterly] ? "transform" : "Transform:",
-            .. held.Select(column => (object)FredMdCode(column.Transformation))];
-        object?[][] factors = frequencies is [Frequency.Quarterly] ? [["factors", .. held.Select(_ => (object)1)]] : [];
-        return new("values", ["sasdate", .. Headings(held)],
-            [.. factors, codes, .. Grid([.. held.Select(column => column.Cells)], period => $"{period.LastDay.Month}/1/{period.LastDay.Year:D4}")]);
+        object?[] codes =
+        [
+            frequencies is [Frequency.Quarterly] ? "transform" : "Transform:",
+            .. held.Select(column => (object)FredMdCode(column.Transformation)),
+        ];
+        object?[][] factors = frequencies is [Frequency.Quarterly]
+            ?
+            [
+                ["factors", .. held.Select(_ => (object)1)],
+            ]
+            : [];
+        return new(
+            "values",
+            ["sasdate", .. Headings(held)],
+            [
+                .. factors,
+                codes,
+                .. Grid([.. held.Select(column => column.Cells)], period =>
+                    $"{period.LastDay.Month}/1/{period.LastDay.Year:D4}"
+                ),
+            ]
+        );
     }
 
     /// <summary>A row for each period that any column holds: its label, then a number or NaN for each column.</summary>
@@ -67,21 +90,29 @@ internal static class PanelLayouts
         return [.. rows.OrderBy(row => row.Key.LastDay).ThenBy(row => row.Key.Frequency).Select(row => row.Value)];
     }
 
-    private static PanelColumn[] Held(IReadOnlyList<PanelColumn> columns) => [.. columns.Where(column => !column.Cells.IsEmpty)];
+    private static PanelColumn[] Held(IReadOnlyList<PanelColumn> columns) =>
+        [.. columns.Where(column => !column.Cells.IsEmpty)];
 
     /// <summary>Bare names, so that the file imports as it came, except where one would repeat.</summary>
     private static IEnumerable<string> Headings(PanelColumn[] columns)
     {
-        var uses = columns.Select(column => column.Series.Name).Append("period").Append("sasdate").ToLookup(name => name);
-        return columns.Select(column => uses[column.Series.Name].Count() == 1 ? column.Series.Name : column.Series.ToString());
+        var uses = columns
+            .Select(column => column.Series.Name)
+            .Append("period")
+            .Append("sasdate")
+            .ToLookup(name => name);
+        return columns.Select(column =>
+            uses[column.Series.Name].Count() == 1 ? column.Series.Name : column.Series.ToString()
+        );
     }
 
-    private static int FredMdCode(string? transformation) => transformation switch
-    {
-        [>= '1' and <= '7' and var digit] => digit - '0',
-        "chg" => 2,
-        "log" => 4,
-        "cch" or "cca" => 5,
-        _ => 1,
-    };
+    private static int FredMdCode(string? transformation) =>
+        transformation switch
+        {
+            [>= '1' and <= '7' and var digit] => digit - '0',
+            "chg" => 2,
+            "log" => 4,
+            "cch" or "cca" => 5,
+            _ => 1,
+        };
 }

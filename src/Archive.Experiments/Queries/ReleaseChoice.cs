@@ -10,7 +10,13 @@ namespace Archive.Experiments.Queries;
 /// True where its earlier releases are unknown: the archive's first vintage already had it and a
 /// later period, or a later vintage extended the series back to it.
 /// </param>
-internal readonly record struct Released(TimePeriod Period, double Value, Instant Published, Instant FirstSeen, bool IsBackHistory)
+internal readonly record struct Released(
+    TimePeriod Period,
+    double Value,
+    Instant Published,
+    Instant FirstSeen,
+    bool IsBackHistory
+)
 {
     /// <summary>
     /// True for a month or longer period that first appeared, after the first vintage, together
@@ -49,8 +55,11 @@ internal sealed record ReleaseChoice
             return index == 0 ? Latest : Nth(index);
         if (int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number > 0)
             return Nth(number);
-        if (word is [.. var digits, 'd' or 'w' or 'm' or 'q' or 'y']
-                && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count < 5000)
+        if (
+            word is [.. var digits, 'd' or 'w' or 'm' or 'q' or 'y']
+            && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var count)
+            && count < 5000
+        )
         {
             var (delay, unit) = word[^1] switch
             {
@@ -60,18 +69,28 @@ internal sealed record ReleaseChoice
                 'q' => (Period.FromMonths(3 * count), "quarter"),
                 _ => (Period.FromYears(count), "year"),
             };
-            return new($"the values as they stood {count} {unit}{(count == 1 ? "" : "s")} after each period's end") { _delay = delay };
+            return new($"the values as they stood {count} {unit}{(count == 1 ? "" : "s")} after each period's end")
+            {
+                _delay = delay,
+            };
         }
-        throw new RefusalException("release.unknown", $"'{text}' does not name a release.",
+        throw new RefusalException(
+            "release.unknown",
+            $"'{text}' does not name a release.",
             Spelling.Nearest(word, words) is not null && !word.All(char.IsDigit)
-                ? Spelling.Suggest(word, words) : "Use first, latest, a number from 1, or a time such as 90d, 6m or 2y.");
+                ? Spelling.Suggest(word, words)
+                : "Use first, latest, a number from 1, or a time such as 90d, 6m or 2y."
+        );
     }
 
     /// <summary>A warning where releases were counted across what may be missing vintages.</summary>
     public IEnumerable<string> GapNotes(IEnumerable<Released> picked) =>
         IsCounted && picked.Where(one => one.FollowsGap).Distinct().ToArray() is [var first, ..] all
-        ? [$"Periods that first appear together with a later one: {all.Length}, from {first.Period}. If the archive lacks vintages there, their values are not {Description}."]
-        : [];
+            ?
+            [
+                $"Periods that first appear together with a later one: {all.Length}, from {first.Period}. If the archive lacks vintages there, their values are not {Description}.",
+            ]
+            : [];
 
     /// <summary>The chosen value of every period that has one yet, oldest period first. Each is shaped within its own vintage.</summary>
     public IReadOnlyList<Released> Pick(InformationSet known, SeriesId series, Shape shape)
@@ -93,10 +112,18 @@ internal sealed record ReleaseChoice
                 {
                     var period = new TimePeriod(cells.Frequency, index);
                     var isPast = period < newest && snapshot.Vintage.Basis != Basis.Simulated;
-                    var followsGap = isPast && index > oldestBefore && !period.Frequency.IsDated() && period.Plus(1).LastDay < published.InZone(zone).Date;
-                    tallies[index] = tally =
-                        new Tally(new(period, double.NaN, published, published, isPast && index < oldestBefore) { FollowsGap = followsGap },
-                        Due(period, zone));
+                    var followsGap =
+                        isPast
+                        && index > oldestBefore
+                        && !period.Frequency.IsDated()
+                        && period.Plus(1).LastDay < published.InZone(zone).Date;
+                    tallies[index] = tally = new Tally(
+                        new(period, double.NaN, published, published, isPast && index < oldestBefore)
+                        {
+                            FollowsGap = followsGap,
+                        },
+                        Due(period, zone)
+                    );
                     oldest = Math.Min(oldest, index);
                 }
                 tally.LastSeen = published;
@@ -106,20 +133,41 @@ internal sealed record ReleaseChoice
         }
 
         // A fixed time counts as passed once the dataset has a release that late: until then a revision may still come before it.
-        var reached = known.Releases(series.Dataset).Select(release => release.Published).DefaultIfEmpty(Instant.MinValue).Last();
-        return [.. tallies.Values.Where(tally =>
-            !double.IsNaN(tally.Chosen.Value) && (IsCounted || (_delay is null ? tally.LastSeen == last : tally.Due <= reached)))
-            .Select(tally => tally.Chosen).OrderBy(released => released.Period)];
+        var reached = known
+            .Releases(series.Dataset)
+            .Select(release => release.Published)
+            .DefaultIfEmpty(Instant.MinValue)
+            .Last();
+        return
+        [
+            .. tallies
+                .Values.Where(tally =>
+                    !double.IsNaN(tally.Chosen.Value)
+                    && (IsCounted || (_delay is null ? tally.LastSeen == last : tally.Due <= reached))
+                )
+                .Select(tally => tally.Chosen)
+                .OrderBy(released => released.Period),
+        ];
     }
 
     private static ReleaseChoice Nth(int number) =>
-        new(number switch { 1 => "the first release", 2 => "the second release", 3 => "the third release", _ => $"release {number}" })
+        new(
+            number switch
+            {
+                1 => "the first release",
+                2 => "the second release",
+                3 => "the third release",
+                _ => $"release {number}",
+            }
+        )
         {
             _number = number,
         };
 
-    private Instant Due(TimePeriod period, DateTimeZone zone) => _delay is null || period.LastDay.Year > 4000 ? Instant.MaxValue
-        : Moment.EndOf(period.LastDay.PlusDays(1).Plus(_delay).PlusDays(-1)).In(zone);
+    private Instant Due(TimePeriod period, DateTimeZone zone) =>
+        _delay is null || period.LastDay.Year > 4000
+            ? Instant.MaxValue
+            : Moment.EndOf(period.LastDay.PlusDays(1).Plus(_delay).PlusDays(-1)).In(zone);
 
     private sealed class Tally(Released chosen, Instant due)
     {

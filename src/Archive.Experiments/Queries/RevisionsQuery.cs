@@ -37,22 +37,45 @@ internal sealed record RevisionsRequest
 /// <summary>How far, which way and for how long a series is revised, and whether its revisions look like news or like noise.</summary>
 internal static class RevisionsQuery
 {
-    private const string InLevels = "In levels, a change of base year counts as a revision; a growth rate, such as --transform pch, leaves it out.";
+    private const string InLevels =
+        "In levels, a change of base year counts as a revision; a growth rate, such as --transform pch, leaves it out.";
 
     private static readonly string[] Statistics =
     [
-        "mean", "mean_p", "mean_abs", "sd", "min", "max", "share_revised", "sign_changes", "days_to_settle", "days_to_final", "news_slope", "news_p",
-            "noise_slope", "noise_p",
+        "mean",
+        "mean_p",
+        "mean_abs",
+        "sd",
+        "min",
+        "max",
+        "share_revised",
+        "sign_changes",
+        "days_to_settle",
+        "days_to_final",
+        "news_slope",
+        "news_p",
+        "noise_slope",
+        "noise_p",
     ];
 
     public static Report Run(InformationSet everything, RevisionsRequest request)
     {
         Options.CheckRange(request.From, request.To);
         if (request.WithinPercent < 0 || request.Lags < 0)
-            throw new RefusalException("revisions.setting", "--within and --lags cannot be negative.", "Give 0 or more.");
-        var (initial, final) = (ReleaseChoice.Parse(request.Release ?? "first"), ReleaseChoice.Parse(request.Final ?? "latest"));
+            throw new RefusalException(
+                "revisions.setting",
+                "--within and --lags cannot be negative.",
+                "Give 0 or more."
+            );
+        var (initial, final) = (
+            ReleaseChoice.Parse(request.Release ?? "first"),
+            ReleaseChoice.Parse(request.Final ?? "latest")
+        );
         var asked = Selection.Of(everything, request.Series, request.Dataset);
-        SeriesId[] begun = [.. asked.Where(series => everything.Known(request.AsOf, series).FrequencyOf(series) is not null)];
+        SeriesId[] begun =
+        [
+            .. asked.Where(series => everything.Known(request.AsOf, series).FrequencyOf(series) is not null),
+        ];
         if (begun.Length == 0)
             throw Selection.TooEarly(everything, asked, request.AsOf);
 
@@ -61,12 +84,25 @@ internal static class RevisionsQuery
         {
             var known = everything.Known(request.AsOf, series);
             var revisions = Measure(known, series, request, initial, final);
-            summaries.Add([series, revisions.Length, .. revisions.Length == 0 ? new object?[Statistics.Length] : Summarise(revisions, request.Lags)]);
-            details.AddRange(revisions.Select(one => new object?[]
-            {
-                series, one.Initial.Period, known.Describe(one.Initial.Published, series), one.Initial.Value, one.Final.Value, one.Size,
-                    one.DaysTo(one.Settled),
-            }));
+            summaries.Add([
+                series,
+                revisions.Length,
+                .. revisions.Length == 0 ? new object?[Statistics.Length] : Summarise(revisions, request.Lags),
+            ]);
+            details.AddRange(
+                revisions.Select(one =>
+                    new object?[]
+                    {
+                        series,
+                        one.Initial.Period,
+                        known.Describe(one.Initial.Published, series),
+                        one.Initial.Value,
+                        one.Final.Value,
+                        one.Size,
+                        one.DaysTo(one.Settled),
+                    }
+                )
+            );
         }
         string[] notes =
         [
@@ -76,21 +112,43 @@ internal static class RevisionsQuery
         ];
         return new([
             new("revisions", ["series", "n", .. Statistics], summaries) { Title = "Revisions", Notes = notes },
-            new("periods", ["series", "period", "published", "initial", "final", "revision", "days_to_settle"], details) { Title = "Revisions by period" },
+            new("periods", ["series", "period", "published", "initial", "final", "revision", "days_to_settle"], details)
+            {
+                Title = "Revisions by period",
+            },
         ]);
     }
 
-    private static Revision[] Measure(InformationSet known, SeriesId series, RevisionsRequest request, ReleaseChoice initial, ReleaseChoice final)
+    private static Revision[] Measure(
+        InformationSet known,
+        SeriesId series,
+        RevisionsRequest request,
+        ReleaseChoice initial,
+        ReleaseChoice final
+    )
     {
         Revision[] revisions =
-            [.. initial.Pick(known, series, request.Shape).Where(one => !one.IsBackHistory && Options.InRange(one.Period, request.From, request.To))
-            .Join(final.Pick(known, series, request.Shape), one => one.Period, one => one.Period, (first, last) => new Revision(first, last))];
+        [
+            .. initial
+                .Pick(known, series, request.Shape)
+                .Where(one => !one.IsBackHistory && Options.InRange(one.Period, request.From, request.To))
+                .Join(
+                    final.Pick(known, series, request.Shape),
+                    one => one.Period,
+                    one => one.Period,
+                    (first, last) => new Revision(first, last)
+                ),
+        ];
         var newest = Instant.MinValue;
         foreach (var snapshot in Snapshot.OfChanges(known, series, request.Shape))
         {
             newest = snapshot.Published;
             foreach (var revision in revisions)
-                revision.See(newest, snapshot.Cells.CellAt(revision.Initial.Period.Index), (request.WithinPercent ?? 20) / 100.0);
+                revision.See(
+                    newest,
+                    snapshot.Cells.CellAt(revision.Initial.Period.Index),
+                    (request.WithinPercent ?? 20) / 100.0
+                );
         }
         return Array.FindAll(revisions, revision => revision.Initial.Published < newest);
     }
@@ -98,19 +156,34 @@ internal static class RevisionsQuery
     private static object?[] Summarise(Revision[] revisions, int? lagsAsked)
     {
         var sizes = Array.ConvertAll(revisions, one => one.Size);
-        var (initial, final) = (Array.ConvertAll(revisions, one => one.Initial.Value), Array.ConvertAll(revisions, one => one.Final.Value));
+        var (initial, final) = (
+            Array.ConvertAll(revisions, one => one.Initial.Value),
+            Array.ConvertAll(revisions, one => one.Final.Value)
+        );
         var lags = Math.Min(sizes.Length, lagsAsked ?? Autocorrelation.DefaultLags(sizes.Length));
         var constant = sizes.Length > lags + 1 ? Ols.Fit(Design.Powers(sizes.Length, 1), sizes) : null;
 
         // Revisions are news if the early figure forecasts the final one efficiently, and noise if the reverse holds.
-        var (news, noise) = (MincerZarnowitz.Test(final, initial, lags + 1), MincerZarnowitz.Test(initial, final, lags + 1));
+        var (news, noise) = (
+            MincerZarnowitz.Test(final, initial, lags + 1),
+            MincerZarnowitz.Test(initial, final, lags + 1)
+        );
         return
         [
-            Vectors.Mean(sizes), constant is { IsExact: false } ? constant.PValues(Errors.NeweyWest(lags))[0] : double.NaN,
-            sizes.Average(Math.Abs), Math.Sqrt(Vectors.Variance(sizes)), sizes.Min(), sizes.Max(),
-            (double)sizes.Count(size => size != 0) / sizes.Length, revisions.Count(one => one.Initial.Value * one.Final.Value < 0),
-            Vectors.Median([.. revisions.Select(one => one.DaysTo(one.Settled))]), Vectors.Median([.. revisions.Select(one => one.DaysTo(one.Reached))]),
-            news?.Slope - 1 ?? double.NaN, news?.Verdict.P ?? double.NaN, 1 - noise?.Slope ?? double.NaN, noise?.Verdict.P ?? double.NaN,
+            Vectors.Mean(sizes),
+            constant is { IsExact: false } ? constant.PValues(Errors.NeweyWest(lags))[0] : double.NaN,
+            sizes.Average(Math.Abs),
+            Math.Sqrt(Vectors.Variance(sizes)),
+            sizes.Min(),
+            sizes.Max(),
+            (double)sizes.Count(size => size != 0) / sizes.Length,
+            revisions.Count(one => one.Initial.Value * one.Final.Value < 0),
+            Vectors.Median([.. revisions.Select(one => one.DaysTo(one.Settled))]),
+            Vectors.Median([.. revisions.Select(one => one.DaysTo(one.Reached))]),
+            news?.Slope - 1 ?? double.NaN,
+            news?.Verdict.P ?? double.NaN,
+            1 - noise?.Slope ?? double.NaN,
+            noise?.Verdict.P ?? double.NaN,
         ];
     }
 
@@ -137,6 +210,7 @@ internal static class RevisionsQuery
             Reached = value == final.Value ? Reached ?? published : null;
         }
 
-        public double DaysTo(Instant? moment) => Math.Round(((moment ?? initial.Published) - initial.Published).TotalDays);
+        public double DaysTo(Instant? moment) =>
+            Math.Round(((moment ?? initial.Published) - initial.Published).TotalDays);
     }
 }

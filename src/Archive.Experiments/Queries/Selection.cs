@@ -14,13 +14,17 @@ internal static class Selection
     {
         CheckDataset(everything, dataset);
         if (names.Count == 0)
-            return everything.Series(dataset) is { Count: > 0 } all ? all : throw new RefusalException("archive.empty", EmptyArchive, ImportFirst);
+            return everything.Series(dataset) is { Count: > 0 } all
+                ? all
+                : throw new RefusalException("archive.empty", EmptyArchive, ImportFirst);
         var chosen = new List<SeriesId>();
         var seen = new HashSet<SeriesId>();
         foreach (var name in names)
         {
-            var matches = SeriesNames.IsPattern(name) && everything.Match(name, dataset) is { Count: > 0 } several ? several
-                : [everything.Resolve(name, dataset)];
+            var matches =
+                SeriesNames.IsPattern(name) && everything.Match(name, dataset) is { Count: > 0 } several
+                    ? several
+                    : [everything.Resolve(name, dataset)];
             chosen.AddRange(matches.Where(seen.Add));
         }
         return chosen;
@@ -36,8 +40,13 @@ internal static class Selection
     {
         if (dataset is not null && !everything.Releases(dataset).Any())
         {
-            throw new RefusalException("dataset.unknown", $"The archive has no dataset '{dataset}'.",
-                everything.Datasets.Any() ? Spelling.Suggest(dataset, everything.Datasets, "'archive series' lists them.") : ImportFirst);
+            throw new RefusalException(
+                "dataset.unknown",
+                $"The archive has no dataset '{dataset}'.",
+                everything.Datasets.Any()
+                    ? Spelling.Suggest(dataset, everything.Datasets, "'archive series' lists them.")
+                    : ImportFirst
+            );
         }
     }
 
@@ -47,14 +56,20 @@ internal static class Selection
 
     /// <summary>As <see cref="Known"/>, for a series that must have begun by then.</summary>
     public static InformationSet KnownOrRefuse(this InformationSet everything, Moment? asOf, SeriesId series) =>
-        everything.Known(asOf, series) is var known && known.FrequencyOf(series) is not null ? known : throw TooEarly(everything, [series], asOf);
+        everything.Known(asOf, series) is var known && known.FrequencyOf(series) is not null
+            ? known
+            : throw TooEarly(everything, [series], asOf);
 
     public static RefusalException TooEarly(InformationSet everything, IReadOnlyList<SeriesId> series, Moment? asOf) =>
-        new("asof.before_first_vintage", StartsLater(everything, series.MinBy(one => everything.Releases(one).First().Published), asOf),
-            "Ask for that time or later, import older vintages, or simulate them with 'archive import --delay'.");
+        new(
+            "asof.before_first_vintage",
+            StartsLater(everything, series.MinBy(one => everything.Releases(one).First().Published), asOf),
+            "Ask for that time or later, import older vintages, or simulate them with 'archive import --delay'."
+        );
 
     public static string StartsLater(InformationSet everything, SeriesId series, Moment? asOf) =>
         $"The archive starts later than {asOf}: its first vintage of {series} was published {everything.Describe(everything.Releases(series).First().Published, series)}.";
 
-    public static Moment Describe(this InformationSet known, Instant instant, SeriesId series) => Moment.Describing(instant, known.ZoneOf(series.Dataset));
+    public static Moment Describe(this InformationSet known, Instant instant, SeriesId series) =>
+        Moment.Describing(instant, known.ZoneOf(series.Dataset));
 }

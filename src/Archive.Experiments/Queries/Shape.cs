@@ -12,13 +12,24 @@ internal sealed record Shape(string? Transform, Frequency? Frequency, Aggregatio
     public static Shape AsPublished { get; } = new(null, null, Aggregation.Avg);
 
     /// <summary>From the words of <c>--transform</c>, <c>--frequency</c> and <c>--aggregation</c>.</summary>
-    public static Shape Of(string? transform, string? frequency = null, string? aggregation = null) => aggregation is not null && frequency is null
-        ? throw new RefusalException("aggregation.no_frequency", "An aggregation needs a frequency to aggregate to.", "Add one, such as --frequency quarterly.")
-        : new(transform is null or "" ? null : transform == OwnTransform ? transform : Transforms.Check(transform.ToLowerInvariant()),
-            frequency is null ? null : Frequencies.Parse(frequency), aggregation is null ? Aggregation.Avg : FrequencyConversion.ParseAggregation(aggregation));
+    public static Shape Of(string? transform, string? frequency = null, string? aggregation = null) =>
+        aggregation is not null && frequency is null
+            ? throw new RefusalException(
+                "aggregation.no_frequency",
+                "An aggregation needs a frequency to aggregate to.",
+                "Add one, such as --frequency quarterly."
+            )
+            : new(
+                transform is null or "" ? null
+                    : transform == OwnTransform ? transform
+                    : Transforms.Check(transform.ToLowerInvariant()),
+                frequency is null ? null : Frequencies.Parse(frequency),
+                aggregation is null ? Aggregation.Avg : FrequencyConversion.ParseAggregation(aggregation)
+            );
 
     /// <summary>Null before the series' first vintage.</summary>
-    public Observations? Read(InformationSet known, SeriesId series) => known.Find(series) is { } cells ? Apply(cells, known, series) : null;
+    public Observations? Read(InformationSet known, SeriesId series) =>
+        known.Find(series) is { } cells ? Apply(cells, known, series) : null;
 
     /// <summary>Shapes cells of the series as <paramref name="known"/> has it.</summary>
     public Observations Apply(Observations cells, InformationSet known, SeriesId series)
@@ -26,8 +37,12 @@ internal sealed record Shape(string? Transform, Frequency? Frequency, Aggregatio
         try
         {
             cells = Frequency is { } frequency ? FrequencyConversion.Convert(cells, frequency, Aggregation) : cells;
-            return Transform is null ? cells
-                : Transforms.Apply(cells, Transform == OwnTransform ? known.MetadataOf(series)[Metadata.Transformation] : Transform);
+            return Transform is null
+                ? cells
+                : Transforms.Apply(
+                    cells,
+                    Transform == OwnTransform ? known.MetadataOf(series)[Metadata.Transformation] : Transform
+                );
         }
         catch (RefusalException refused)
         {

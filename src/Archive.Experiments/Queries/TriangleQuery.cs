@@ -29,7 +29,8 @@ internal static class TriangleQuery
     public static readonly string[] Layouts = ["wide", "long", "alfred", "alfred-long"];
 
     /// <summary>Reads the start of a span of time: a day, month or year means its first moment, not its last.</summary>
-    public static Moment Start(string text) => TimePeriod.TryParse(text, out var period) ? Moment.Local(period.FirstDay.AtMidnight()) : Moment.Parse(text);
+    public static Moment Start(string text) =>
+        TimePeriod.TryParse(text, out var period) ? Moment.Local(period.FirstDay.AtMidnight()) : Moment.Parse(text);
 
     public static Table Run(InformationSet everything, TriangleRequest request)
     {
@@ -39,27 +40,67 @@ internal static class TriangleQuery
         var known = everything.KnownOrRefuse(request.AsOf, series);
         var zone = known.ZoneOf(series.Dataset);
         var since = request.Since?.In(zone) ?? Instant.MinValue;
-        Snapshot[] snapshots = [.. Snapshot.OfAll(known, series, request.Shape).Where(snapshot => snapshot.Published >= since)
-            .Select(snapshot => snapshot with { Cells = snapshot.Cells.Between(request.From, request.To) })];
+        Snapshot[] snapshots =
+        [
+            .. Snapshot
+                .OfAll(known, series, request.Shape)
+                .Where(snapshot => snapshot.Published >= since)
+                .Select(snapshot => snapshot with { Cells = snapshot.Cells.Between(request.From, request.To) }),
+        ];
 
         // ALFRED has one vintage a day, so a day's last stands for it.
-        var daily = snapshots.GroupBy(snapshot => snapshot.Published.InZone(zone).Date, (day, ofDay) => (Day: day, ofDay.Last().Cells));
+        var daily = snapshots.GroupBy(
+            snapshot => snapshot.Published.InZone(zone).Date,
+            (day, ofDay) => (Day: day, ofDay.Last().Cells)
+        );
         Table table = layout switch
         {
-            "wide" => new("triangle", ["period", .. snapshots.Select(snapshot => known.Describe(snapshot.Published, series).ToString())],
-                PanelLayouts.Grid([.. snapshots.Select(snapshot => snapshot.Cells)], period => period)),
-            "long" => new("triangle", ["series", "period", "published", "value", "state"],
-                [.. snapshots.SelectMany((now, i) => LongRows(series, known.Describe(now.Published, series), snapshots[Math.Max(0, i - 1)].Cells, now.Cells))]),
-            "alfred" => new("triangle",
-                ["observation_date", .. daily.Select(vintage => $"{series.Name}_{vintage.Day.ToString("yyyyMMdd", CultureInfo.InvariantCulture)}")],
-                PanelLayouts.Grid([.. daily.Select(vintage => vintage.Cells)], period => Moment.EndOf(period.FirstDay))),
-            _ => new("triangle", ["observation_date", series.Name, "realtime_start_date", "realtime_end_date"], Intervals(daily)),
+            "wide" => new(
+                "triangle",
+                ["period", .. snapshots.Select(snapshot => known.Describe(snapshot.Published, series).ToString())],
+                PanelLayouts.Grid([.. snapshots.Select(snapshot => snapshot.Cells)], period => period)
+            ),
+            "long" => new(
+                "triangle",
+                ["series", "period", "published", "value", "state"],
+                [
+                    .. snapshots.SelectMany(
+                        (now, i) =>
+                            LongRows(
+                                series,
+                                known.Describe(now.Published, series),
+                                snapshots[Math.Max(0, i - 1)].Cells,
+                                now.Cells
+                            )
+                    ),
+                ]
+            ),
+            "alfred" => new(
+                "triangle",
+                [
+                    "observation_date",
+                    .. daily.Select(vintage =>
+                        $"{series.Name}_{vintage.Day.ToString("yyyyMMdd", CultureInfo.InvariantCulture)}"
+                    ),
+                ],
+                PanelLayouts.Grid([.. daily.Select(vintage => vintage.Cells)], period => Moment.EndOf(period.FirstDay))
+            ),
+            _ => new(
+                "triangle",
+                ["observation_date", series.Name, "realtime_start_date", "realtime_end_date"],
+                Intervals(daily)
+            ),
         };
         return table with { Title = $"Vintages of {series}", Notes = [.. BasisNotes.For(known, series)] };
     }
 
     /// <summary>A vintage's cells and its withdrawals, so that the table imports as a change log with the same vintages.</summary>
-    private static IEnumerable<object?[]> LongRows(object series, object published, Observations before, Observations cells) =>
+    private static IEnumerable<object?[]> LongRows(
+        object series,
+        object published,
+        Observations before,
+        Observations cells
+    ) =>
         from period in cells.Rows().Concat(before.Rows()).Select(row => row.Period).Distinct().Order()
         select new object?[] { series, period, published, cells[period], Cell.StateName(cells.CellAt(period.Index)) };
 
@@ -79,7 +120,13 @@ internal static class TriangleQuery
                     continue;
                 var period = new TimePeriod(cells.Frequency, index);
                 rows.TryAdd(index, []);
-                rows[index].Add([Moment.EndOf(period.FirstDay), cells[period], Moment.EndOf(day), Moment.EndOf(LocalDate.MaxIsoValue)]);
+                rows[index]
+                    .Add([
+                        Moment.EndOf(period.FirstDay),
+                        cells[period],
+                        Moment.EndOf(day),
+                        Moment.EndOf(LocalDate.MaxIsoValue),
+                    ]);
             }
             before = cells;
         }

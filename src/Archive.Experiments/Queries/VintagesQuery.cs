@@ -16,12 +16,19 @@ internal static class VintagesQuery
     {
         var series = Selection.One(everything, request.Series, request.Dataset);
         var known = everything.KnownOrRefuse(request.AsOf, series);
-        var rows = known.Vintages(series).Select(vintage => new object?[]
-        {
-            known.Describe(vintage.Published, series), vintage.Basis.Name(), vintage.Position,
-            vintage.Changes.Count(change => change.IsNew), vintage.Changes.Count(change => change.IsRevision),
-            vintage.Changes.Count(change => change.IsWithdrawal),
-        });
+        var rows = known
+            .Vintages(series)
+            .Select(vintage =>
+                new object?[]
+                {
+                    known.Describe(vintage.Published, series),
+                    vintage.Basis.Name(),
+                    vintage.Position,
+                    vintage.Changes.Count(change => change.IsNew),
+                    vintage.Changes.Count(change => change.IsRevision),
+                    vintage.Changes.Count(change => change.IsWithdrawal),
+                }
+            );
         return new("vintages", ["published", "basis", "position", "new", "revised", "withdrawn"], [.. rows])
         {
             Title = $"Vintages of {series}",

@@ -3,13 +3,25 @@ using Archive.Econometrics.Numerics;
 
 namespace Archive.Experiments.Samples;
 
-internal enum RegressorKind { Target, Factor, Predictor, Other }
+internal enum RegressorKind
+{
+    Target,
+    Factor,
+    Predictor,
+    Other,
+}
 
 /// <summary>A column of a design: a variable over the sample's rows, taken <paramref name="Lag"/> rows back.</summary>
 /// <param name="Name">The variable's name without the lag.</param>
 /// <param name="Values">One for each row of the sample, not lagged; NaN where there is none.</param>
 /// <param name="Predictor">Set where the variable is a column of the panel.</param>
-internal sealed record Regressor(RegressorKind Kind, string Name, ReadOnlyMemory<double> Values, int Lag = 0, Predictor? Predictor = null)
+internal sealed record Regressor(
+    RegressorKind Kind,
+    string Name,
+    ReadOnlyMemory<double> Values,
+    int Lag = 0,
+    Predictor? Predictor = null
+)
 {
     public string Label => Lag == 0 ? Name : $"{Name} (t-{Lag})";
 
@@ -30,8 +42,10 @@ internal sealed class Design
     public Design(double[] target, int steps, IEnumerable<Regressor> regressors, int firstRow = 0)
     {
         Columns = [.. regressors];
-        var usable = Enumerable.Range(0, target.Length)
-            .Select(row => row >= firstRow && row + steps < target.Length && !double.IsNaN(target[row + steps])).ToArray();
+        var usable = Enumerable
+            .Range(0, target.Length)
+            .Select(row => row >= firstRow && row + steps < target.Length && !double.IsNaN(target[row + steps]))
+            .ToArray();
         foreach (var column in Columns)
         {
             var values = column.Values.Span;
@@ -43,7 +57,11 @@ internal sealed class Design
             throw TooShort("The sample has no complete row.");
         Now = [.. Columns.Select(column => column.At(target.Length - 1))];
         if (Array.FindIndex(Now, double.IsNaN) is var gap and >= 0)
-            throw new RefusalException("sample.gap", $"{Columns[gap].Label} has no value to forecast from.", "Use fewer lags, or fill the gap in the series.");
+            throw new RefusalException(
+                "sample.gap",
+                $"{Columns[gap].Label} has no value to forecast from.",
+                "Use fewer lags, or fill the gap in the series."
+            );
         Y = [.. Rows.Select(row => target[row + steps])];
         X = new Matrix(Rows.Length, Columns.Count);
         foreach (var (index, column) in Columns.Index())
@@ -71,12 +89,21 @@ internal sealed class Design
     public double[] TargetOnOwnRows(double[] target, int steps) =>
         [.. target.Select((value, row) => Array.BinarySearch(Rows, row - steps) >= 0 ? value : double.NaN)];
 
-    public int[] ColumnsOf(RegressorKind kind) => [.. Enumerable.Range(0, Columns.Count).Where(column => Columns[column].Kind == kind)];
+    public int[] ColumnsOf(RegressorKind kind) =>
+        [.. Enumerable.Range(0, Columns.Count).Where(column => Columns[column].Kind == kind)];
 
     /// <exception cref="RefusalException">There are fewer rows.</exception>
-    public Design RequireRows(int needed) => Rows.Length >= needed ? this
-        : throw TooShort($"The sample has {Counts.Of(Rows.Length, "complete row")}, and the model needs at least {needed}.");
+    public Design RequireRows(int needed) =>
+        Rows.Length >= needed
+            ? this
+            : throw TooShort(
+                $"The sample has {Counts.Of(Rows.Length, "complete row")}, and the model needs at least {needed}."
+            );
 
     private static RefusalException TooShort(string cause) =>
-        new("sample.too_short", cause, "Use a longer window, a later origin, a nearer horizon, or fewer lags and factors.");
+        new(
+            "sample.too_short",
+            cause,
+            "Use a longer window, a later origin, a nearer horizon, or fewer lags and factors."
+        );
 }

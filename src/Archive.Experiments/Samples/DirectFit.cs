@@ -26,17 +26,36 @@ internal sealed class DirectFit
 
     /// <summary>n log(SSR / n) + k log n.</summary>
     public double Bic =>
-        _design.Y.Length * Portable.Log(Vectors.SumOfSquares(Residuals) / _design.Y.Length) + Coefficients.Length * Portable.Log(_design.Y.Length);
+        _design.Y.Length * Portable.Log(Vectors.SumOfSquares(Residuals) / _design.Y.Length)
+        + Coefficients.Length * Portable.Log(_design.Y.Length);
 
     /// <summary>Each term of the forecast. The contributions add up to it.</summary>
     public Table Contributions() =>
-        Contributions(["constant", .. _design.Columns.Select(column => column.Label)], Coefficients, [1, .. _design.Now],
-            $"least squares on {_design.Y.Length} rows");
+        Contributions(
+            ["constant", .. _design.Columns.Select(column => column.Label)],
+            Coefficients,
+            [1, .. _design.Now],
+            $"least squares on {_design.Y.Length} rows"
+        );
 
     /// <summary>The same table for any linear forecast.</summary>
     /// <param name="source">Where the coefficients come from, in a few words.</param>
-    public static Table Contributions(IReadOnlyList<string> terms, double[] coefficients, double[] values, string source) =>
-        new("contributions", ["term", "coefficient", "value", "contribution"],
-            [.. terms.Select((term, at) => new object?[] { term, coefficients[at], values[at], coefficients[at] * values[at] })])
-        { Title = $"What drove the forecast ({source})" };
+    public static Table Contributions(
+        IReadOnlyList<string> terms,
+        double[] coefficients,
+        double[] values,
+        string source
+    ) =>
+        new(
+            "contributions",
+            ["term", "coefficient", "value", "contribution"],
+            [
+                .. terms.Select(
+                    (term, at) => new object?[] { term, coefficients[at], values[at], coefficients[at] * values[at] }
+                ),
+            ]
+        )
+        {
+            Title = $"What drove the forecast ({source})",
+        };
 }

@@ -22,11 +22,19 @@ internal sealed class InterpolatedDays
     private readonly double[][] _covariates;
 
     /// <param name="today">The business day that holds the origin.</param>
-    public InterpolatedDays(Observations history, SampleSpec spec, TimePeriod today, IEnumerable<PreparedSeries> covariates)
+    public InterpolatedDays(
+        Observations history,
+        SampleSpec spec,
+        TimePeriod today,
+        IEnumerable<PreparedSeries> covariates
+    )
     {
         if (history.Frequency.IsDated())
-            throw new RefusalException("design.unfit",
-                $"The interpolated design needs a monthly or less frequent target, and this one is {history.Frequency.Name()}.", "Use another design.");
+            throw new RefusalException(
+                "design.unfit",
+                $"The interpolated design needs a monthly or less frequent target, and this one is {history.Frequency.Name()}.",
+                "Use another design."
+            );
         var oldest = history.Rows().First(row => !double.IsNaN(row.Value)).Period;
         if (spec.Start is { } start && start.FirstDay > oldest.FirstDay)
             oldest = TimePeriod.Containing(start.FirstDay, history.Frequency);
@@ -36,23 +44,36 @@ internal sealed class InterpolatedDays
         var delay = today < awaited ? 0 : Grid.Steps(awaited, today) + 1;
         var rows = Math.Min(spec.Window ?? int.MaxValue, Grid.Steps(LastDayOf(oldest), today) + 1 - delay);
         if (rows < 1)
-            throw new RefusalException("sample.too_short", "The target has no whole period before the origin to interpolate.",
-                "Choose a later origin or an earlier 'start'.");
+            throw new RefusalException(
+                "sample.too_short",
+                "The target has no whole period before the origin to interpolate.",
+                "Choose a later origin or an earlier 'start'."
+            );
         var opening = TimePeriod.Containing(Grid.Plus(today, 1 - rows - delay).FirstDay, history.Frequency).Plus(-2);
         _days = Grid.EndingAt(today, Grid.Steps(LastDayOf(opening), today));
         _dayNumbers = Array.ConvertAll(_days, day => day.Index);
 
-        var usable = new Panel(_days.Length, covariates.Select(series => (new Predictor(series.Series, null, ""), CarriedForward(series.Values)))).Values;
+        var usable = new Panel(
+            _days.Length,
+            covariates.Select(series => (new Predictor(series.Series, null, ""), CarriedForward(series.Values)))
+        ).Values;
         _covariates = [.. Enumerable.Range(0, usable.Columns).Select(column => usable.Column(column).ToArray())];
         var path = Interpolate(history);
-        double[] y = [.. Enumerable.Range(_days.Length - rows - delay, rows).Select(day => TrailingMean(path, day, history.Frequency))];
+        double[] y =
+        [
+            .. Enumerable
+                .Range(_days.Length - rows - delay, rows)
+                .Select(day => TrailingMean(path, day, history.Frequency)),
+        ];
         Window = new(Grid, _days[^rows..], y, period => Grid.Steps(_days[^(delay + 1)], LastDayOf(period)));
     }
 
     public TargetWindow Window { get; }
 
     public double[] Column(PreparedSeries series) =>
-        series.Values.Frequency == Frequency.Daily ? RaggedEdge.Align(series.Values, Grid, Window.Y.Length) : Interpolate(series.Values)[^Window.Y.Length..];
+        series.Values.Frequency == Frequency.Daily
+            ? RaggedEdge.Align(series.Values, Grid, Window.Y.Length)
+            : Interpolate(series.Values)[^Window.Y.Length..];
 
     private static TimePeriod LastDayOf(TimePeriod period) => Grid.Holding(period.LastDay);
 
@@ -61,8 +82,10 @@ internal sealed class InterpolatedDays
     private double TrailingMean(double[] path, int day, Frequency frequency)
     {
         var period = TimePeriod.Containing(_days[day].FirstDay, frequency);
-        var length = DaysUpTo(NumberOf(period.LastDay)) is var end && end < _days.Length ? end - DaysUpTo(NumberOf(period.FirstDay) - 1)
-            : Grid.Steps(LastDayOf(period.Plus(-1)), LastDayOf(period));
+        var length =
+            DaysUpTo(NumberOf(period.LastDay)) is var end && end < _days.Length
+                ? end - DaysUpTo(NumberOf(period.FirstDay) - 1)
+                : Grid.Steps(LastDayOf(period.Plus(-1)), LastDayOf(period));
         return Vectors.Mean(path.AsSpan(Math.Max(0, day + 1 - length)..(day + 1)));
     }
 
@@ -94,7 +117,8 @@ internal sealed class InterpolatedDays
     }
 
     /// <summary>How many of the days are no later than that day number.</summary>
-    private int DaysUpTo(int dayNumber) => Array.BinarySearch(_dayNumbers, dayNumber) is var at && at >= 0 ? at + 1 : ~at;
+    private int DaysUpTo(int dayNumber) =>
+        Array.BinarySearch(_dayNumbers, dayNumber) is var at && at >= 0 ? at + 1 : ~at;
 
     /// <summary>On each day, the value of the latest period that has begun.</summary>
     private double[] CarriedForward(Observations series)

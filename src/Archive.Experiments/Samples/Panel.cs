@@ -20,7 +20,11 @@ internal sealed class Panel
     /// <param name="offered">Each with its value in every row, or with the reason why it was left out already.</param>
     public Panel(int rows, IEnumerable<(Predictor Predictor, double[] Column)> offered)
     {
-        var judged = offered.Select(one => (Predictor: one.Predictor with { LeftOut = one.Predictor.LeftOut ?? Fault(one.Column) }, one.Column)).ToList();
+        var judged = offered
+            .Select(one =>
+                (Predictor: one.Predictor with { LeftOut = one.Predictor.LeftOut ?? Fault(one.Column) }, one.Column)
+            )
+            .ToList();
         var kept = judged.FindAll(one => one.Predictor.LeftOut is null);
         Predictors = [.. kept.Select(one => one.Predictor)];
         LeftOut = [.. judged.Select(one => one.Predictor).Where(predictor => predictor.LeftOut is not null)];
@@ -38,28 +42,39 @@ internal sealed class Panel
     public IReadOnlyList<Predictor> LeftOut { get; }
 
     /// <summary>The leading principal components, or fewer where the panel's rank is lower. Filled gaps are not standardised again.</summary>
-    public PrincipalComponents Components(int count) => _shared.Once(count, () => PrincipalComponents.Of(RequirePredictors()._standardised.Value, count));
+    public PrincipalComponents Components(int count) =>
+        _shared.Once(count, () => PrincipalComponents.Of(RequirePredictors()._standardised.Value, count));
 
     /// <exception cref="RefusalException">No predictor is left.</exception>
     public Panel RequirePredictors() => Predictors.Count > 0 ? this : throw NoneLeft(LeftOut);
 
-    public static RefusalException NoneLeft(IReadOnlyList<Predictor> leftOut) => leftOut.Count == 0
-        ? new("sample.no_predictors", "There are no predictors.", "List series other than the target under 'predictors'.")
-        : new("sample.no_predictors", $"Every predictor was left out; {leftOut[0].Series}, because {leftOut[0].LeftOut}.",
-            "List others under 'predictors', or set a 'window' or 'start' that they cover.");
+    public static RefusalException NoneLeft(IReadOnlyList<Predictor> leftOut) =>
+        leftOut.Count == 0
+            ? new(
+                "sample.no_predictors",
+                "There are no predictors.",
+                "List series other than the target under 'predictors'."
+            )
+            : new(
+                "sample.no_predictors",
+                $"Every predictor was left out; {leftOut[0].Series}, because {leftOut[0].LeftOut}.",
+                "List others under 'predictors', or set a 'window' or 'start' that they cover."
+            );
 
     /// <summary>Why a column cannot be used; null when it can.</summary>
     public static string? Fault(double[] column)
     {
         var present = Present(column);
         return (column.Length - present.Length) * 10 > column.Length
-            ? $"{column.Length - present.Length} of the {column.Length} values in its window are missing"
+                ? $"{column.Length - present.Length} of the {column.Length} values in its window are missing"
             : Array.TrueForAll(present, value => value == present[0]) ? "it is constant"
-            : Vectors.Variance(present) is not (> 0 and < double.PositiveInfinity) ? "its values are too large or too small to standardise"
+            : Vectors.Variance(present) is not (> 0 and < double.PositiveInfinity)
+                ? "its values are too large or too small to standardise"
             : null;
     }
 
-    private static double[] Present(double[] column) => Array.TrueForAll(column, double.IsFinite) ? column : [.. column.Where(double.IsFinite)];
+    private static double[] Present(double[] column) =>
+        Array.TrueForAll(column, double.IsFinite) ? column : [.. column.Where(double.IsFinite)];
 
     private static void Standardise(double[] column, Span<double> standardised)
     {

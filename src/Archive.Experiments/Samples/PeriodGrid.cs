@@ -19,7 +19,9 @@ internal sealed class PeriodGrid(Frequency frequency, Func<LocalDate, bool>? has
         if (series.Frequency == Frequency.Weekly)
             return new(Frequency.Weekly, day => day.DayOfWeek == last.FirstDay.DayOfWeek);
         var days = series.Rows().Where(row => !double.IsNaN(row.Value)).Select(row => row.Period.FirstDay).ToList();
-        return days.TrueForAll(BrazilianCalendar.IsBusinessDay) ? BusinessDays : new(Frequency.Daily, days.TrueForAll(IsWeekday) ? IsWeekday : null);
+        return days.TrueForAll(BrazilianCalendar.IsBusinessDay)
+            ? BusinessDays
+            : new(Frequency.Daily, days.TrueForAll(IsWeekday) ? IsWeekday : null);
     }
 
     /// <summary>The period that holds the day: for a closed day the last open one, and for weeks the one that ends next.</summary>
@@ -40,8 +42,10 @@ internal sealed class PeriodGrid(Frequency frequency, Func<LocalDate, bool>? has
     }
 
     /// <summary>The steps from one period to a later one.</summary>
-    public int Steps(TimePeriod from, TimePeriod to) => frequency != Frequency.Daily || hasDay is null || to <= from ? to.Since(from)
-        : new DateInterval(from.FirstDay.PlusDays(1), to.FirstDay).Count(hasDay);
+    public int Steps(TimePeriod from, TimePeriod to) =>
+        frequency != Frequency.Daily || hasDay is null || to <= from
+            ? to.Since(from)
+            : new DateInterval(from.FirstDay.PlusDays(1), to.FirstDay).Count(hasDay);
 
     /// <summary>That many periods up to the last, oldest first.</summary>
     public TimePeriod[] EndingAt(TimePeriod last, int count)

@@ -17,8 +17,11 @@ internal static class RaggedEdge
         if (values.LastWithValue is not { } newest)
             return "it has no values";
         var coarser = (Frequency)Math.Max((int)values.Frequency, (int)last.Frequency);
-        return TimePeriod.Containing(last.LastDay, coarser).Since(TimePeriod.Containing(newest.LastDay, coarser)) > OldestEdge
-            ? $"its newest value, for {newest}, is over {OldestEdge} periods older than the target's" : null;
+        return
+            TimePeriod.Containing(last.LastDay, coarser).Since(TimePeriod.Containing(newest.LastDay, coarser))
+            > OldestEdge
+            ? $"its newest value, for {newest}, is over {OldestEdge} periods older than the target's"
+            : null;
     }
 
     /// <summary>One value for each row, oldest first; NaN where there is none.</summary>
@@ -31,7 +34,11 @@ internal static class RaggedEdge
             return column;
         }
         if (grid.Frequency.IsDated())
-            return [.. grid.EndingAt(TimePeriod.Containing(newest.LastDay, grid.Frequency), rows).Select(day => On(values, day))];
+            return
+            [
+                .. grid.EndingAt(TimePeriod.Containing(newest.LastDay, grid.Frequency), rows)
+                    .Select(day => On(values, day)),
+            ];
         var end = newest.Index;
         for (var back = 0; back < rows; back++)
         {
@@ -43,11 +50,16 @@ internal static class RaggedEdge
     }
 
     private static double On(Observations values, TimePeriod day) =>
-        values.Frequency.IsDated() ? Transforms.OnOrBefore(values, day.Index) : values[TimePeriod.Containing(day.FirstDay, values.Frequency)];
+        values.Frequency.IsDated()
+            ? Transforms.OnOrBefore(values, day.Index)
+            : values[TimePeriod.Containing(day.FirstDay, values.Frequency)];
 
     /// <summary>The index of the period that many months earlier.</summary>
-    private static int Earlier(TimePeriod period, int months) => !period.Frequency.IsDated() ? period.Index - months / (12 / period.Frequency.PerYear())
-        : months / 12 + 1 < period.FirstDay.Year ? TimePeriod.Containing(period.FirstDay.PlusMonths(-months), Frequency.Daily).Index : 0;
+    private static int Earlier(TimePeriod period, int months) =>
+        !period.Frequency.IsDated() ? period.Index - months / (12 / period.Frequency.PerYear())
+        : months / 12 + 1 < period.FirstDay.Year
+            ? TimePeriod.Containing(period.FirstDay.PlusMonths(-months), Frequency.Daily).Index
+        : 0;
 
     private static double Mean(Observations values, int from, int to)
     {

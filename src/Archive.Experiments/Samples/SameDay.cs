@@ -36,9 +36,15 @@ internal static class SameDay
             }
             if (next == 0)
                 continue;
-            var end = through is { } period ? TimePeriod.Containing(window.Grid.Plus(period, row + 1 - column.Length).LastDay, known.Frequency).Index : last;
+            var end = through is { } period
+                ? TimePeriod
+                    .Containing(window.Grid.Plus(period, row + 1 - column.Length).LastDay, known.Frequency)
+                    .Index
+                : last;
             var newest = series.Treat(Tail(known, first, Math.Min(last, end), series.Values.Frequency));
-            column[row] = RaggedEdge.Staleness(newest, window.Periods[row]) is null ? RaggedEdge.Align(newest, window.Grid, rows: 1)[0] : double.NaN;
+            column[row] = RaggedEdge.Staleness(newest, window.Periods[row]) is null
+                ? RaggedEdge.Align(newest, window.Grid, rows: 1)[0]
+                : double.NaN;
         }
         return column;
     }
@@ -49,7 +55,10 @@ internal static class SameDay
         var (day, months) = (now.Date, last.Since(row) * 12 / row.Frequency.PerYear());
         var then = row.Frequency.IsDated() ? day.PlusDays(row.Index - last.Index) : day.PlusMonths(-months);
         var isMonthEnd = !row.Frequency.IsDated() && day == day.With(DateAdjusters.EndOfMonth);
-        return (isMonthEnd ? then.With(DateAdjusters.EndOfMonth) : then).At(now.TimeOfDay).InZoneLeniently(now.Zone).ToInstant();
+        return (isMonthEnd ? then.With(DateAdjusters.EndOfMonth) : then)
+            .At(now.TimeOfDay)
+            .InZoneLeniently(now.Zone)
+            .ToInstant();
     }
 
     /// <summary>Just enough of the newest values for the treatments to give the newest of all.</summary>
@@ -60,7 +69,10 @@ internal static class SameDay
         if (last < first)
             return Observations.Empty(known.Frequency);
         var months = MonthsOfLags + PeriodsOfLags * 12 / treated.PerYear();
-        var start = Math.Max(first, last - (known.Frequency.IsDated() ? 31 * months : months * known.Frequency.PerYear() / 12));
+        var start = Math.Max(
+            first,
+            last - (known.Frequency.IsDated() ? 31 * months : months * known.Frequency.PerYear() / 12)
+        );
         var cells = new double[last - start + 1];
         for (var at = 0; at < cells.Length; at++)
             cells[at] = known.CellAt(start + at);

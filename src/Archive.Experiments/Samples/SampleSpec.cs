@@ -5,7 +5,12 @@ using Archive.Experiments.Settings;
 namespace Archive.Experiments.Samples;
 
 /// <summary>How predictors are laid beside the target.</summary>
-internal enum Layout { Aligned, SameDay, Interpolated }
+internal enum Layout
+{
+    Aligned,
+    SameDay,
+    Interpolated,
+}
 
 /// <summary>
 /// The keys that say which data a model gets. They stand at the top of an experiment file, and a <c>[[model]]</c> may set any of them for itself.
@@ -15,19 +20,50 @@ internal sealed class SampleSpec
     /// <summary>As a predictor, the rest of the experiment's dataset.</summary>
     public const string All = "all";
 
-    private static readonly Setting<IReadOnlyList<string>> PredictorsKey =
-        Setting.SeriesList("predictors", "The series to forecast from; \"all\" is the rest of the dataset.", All);
-    private static readonly Setting<IReadOnlyList<string>> ExcludeKey = Setting.SeriesList("exclude", "Series to take out of the predictors.");
-    private static readonly Setting<int?> WindowKey =
-        Setting.OptionalInteger("window", 2, 50_000, "Periods in the rolling window; without it the sample expands.");
-    private static readonly Setting<TimePeriod?> StartKey = Setting.Period("start", "The earliest period to use; without it, the target's first.");
-    private static readonly Setting<Layout> LayoutKey = Setting.Choice("design", Layout.Aligned, "How predictors are laid beside the target.");
-    private static readonly Setting<IReadOnlyList<string>> CovariatesKey =
-        Setting.SeriesList("covariates", "The series that guide the interpolation to days; without it, the daily and weekly predictors.");
+    private static readonly Setting<IReadOnlyList<string>> PredictorsKey = Setting.SeriesList(
+        "predictors",
+        "The series to forecast from; \"all\" is the rest of the dataset.",
+        All
+    );
+    private static readonly Setting<IReadOnlyList<string>> ExcludeKey = Setting.SeriesList(
+        "exclude",
+        "Series to take out of the predictors."
+    );
+    private static readonly Setting<int?> WindowKey = Setting.OptionalInteger(
+        "window",
+        2,
+        50_000,
+        "Periods in the rolling window; without it the sample expands."
+    );
+    private static readonly Setting<TimePeriod?> StartKey = Setting.Period(
+        "start",
+        "The earliest period to use; without it, the target's first."
+    );
+    private static readonly Setting<Layout> LayoutKey = Setting.Choice(
+        "design",
+        Layout.Aligned,
+        "How predictors are laid beside the target."
+    );
+    private static readonly Setting<IReadOnlyList<string>> CovariatesKey = Setting.SeriesList(
+        "covariates",
+        "The series that guide the interpolation to days; without it, the daily and weekly predictors."
+    );
 
-    private static readonly Setting<bool> CutKey =
-        Setting.Flag("cut", false, "True ignores the predictors' values for periods after the one forecast, as surveys have.");
-    private static readonly Setting[] Keys = [PredictorsKey, ExcludeKey, WindowKey, StartKey, LayoutKey, CovariatesKey, CutKey];
+    private static readonly Setting<bool> CutKey = Setting.Flag(
+        "cut",
+        false,
+        "True ignores the predictors' values for periods after the one forecast, as surveys have."
+    );
+    private static readonly Setting[] Keys =
+    [
+        PredictorsKey,
+        ExcludeKey,
+        WindowKey,
+        StartKey,
+        LayoutKey,
+        CovariatesKey,
+        CutKey,
+    ];
 
     private readonly SettingValues _values;
 
@@ -61,8 +97,11 @@ internal sealed class SampleSpec
     public string Identity { get; }
 
     /// <summary>Every name and pattern that it holds, with the default for the predictors.</summary>
-    public IEnumerable<SeriesName> SeriesNames => _values.SeriesNames.Concat(_values.Has(PredictorsKey) ? [] : [new SeriesName(All, null)])
-        .Select(name => name with { Text = Pattern(name.Text) }).Concat(Recipe.SeriesNames);
+    public IEnumerable<SeriesName> SeriesNames =>
+        _values
+            .SeriesNames.Concat(_values.Has(PredictorsKey) ? [] : [new SeriesName(All, null)])
+            .Select(name => name with { Text = Pattern(name.Text) })
+            .Concat(Recipe.SeriesNames);
 
     private static string Pattern(string name) => name == All ? "*" : name;
 }

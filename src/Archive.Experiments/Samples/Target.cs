@@ -14,5 +14,6 @@ internal sealed record Target(SeriesId Series, string Transform)
     /// <inheritdoc cref="Read(KnownData)"/>
     public Observations? Read(InformationSet known) => Transformed(known.Find(Series));
 
-    private Observations? Transformed(Observations? values) => values is null ? null : Transforms.Apply(values, Transform);
+    private Observations? Transformed(Observations? values) =>
+        values is null ? null : Transforms.Apply(values, Transform);
 }

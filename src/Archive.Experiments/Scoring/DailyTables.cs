@@ -10,42 +10,99 @@ namespace Archive.Experiments.Scoring;
 internal static class DailyTables
 {
     /// <param name="monthly">The forecasts from which the once-a-period yardstick is taken.</param>
-    public static Table[] Of(IReadOnlyList<Sample> samples, IEnumerable<ForecastRecorded> monthly, Func<Quantity, Outcomes> outcomesOf)
+    public static Table[] Of(
+        IReadOnlyList<Sample> samples,
+        IEnumerable<ForecastRecorded> monthly,
+        Func<Quantity, Outcomes> outcomesOf
+    )
     {
-        var yardsticks = monthly.Where(forecast => forecast.Result.Failure is null).OrderBy(forecast => forecast.Origin)
+        var yardsticks = monthly
+            .Where(forecast => forecast.Result.Failure is null)
+            .OrderBy(forecast => forecast.Origin)
             .ToLookup(forecast => (forecast.Model, Quantity.Of(forecast), forecast.Period));
         var (byDays, overall) = (new List<object?[]>(), new List<object?[]>());
         foreach (var model in samples.GroupBy(sample => (sample.Model, sample.Quantity)))
         {
             var outcomes = outcomesOf(model.Key.Quantity);
-            Scored[] nowcasts = [.. model.SelectMany(sample => sample.Cases).Where(one => outcomes.IsNextToCome(one.Outcome.Period, one.Forecast.Origin))
-                .OrderBy(one => one.Outcome.Period).ThenBy(one => one.Forecast.Origin)];
+            Scored[] nowcasts =
+            [
+                .. model
+                    .SelectMany(sample => sample.Cases)
+                    .Where(one => outcomes.IsNextToCome(one.Outcome.Period, one.Forecast.Origin))
+                    .OrderBy(one => one.Outcome.Period)
+                    .ThenBy(one => one.Forecast.Origin),
+            ];
             overall.Add([model.Key.Model, .. Cells(nowcasts)]);
-            byDays.AddRange(nowcasts.GroupBy(one => DaysToRelease(one, outcomes.Zone)).OrderByDescending(days => days.Key)
-                .Select(days => (object?[])[model.Key.Model, days.Key, .. Cells([.. days])]));
+            byDays.AddRange(
+                nowcasts
+                    .GroupBy(one => DaysToRelease(one, outcomes.Zone))
+                    .OrderByDescending(days => days.Key)
+                    .Select(days => (object?[])[model.Key.Model, days.Key, .. Cells([.. days])])
+            );
 
             object?[] Cells(Scored[] cases)
             {
                 var daily = model.First() with { Cases = cases };
-                var paired = daily with { Cases = [.. cases.Select(one => one with { Benchmark = Yardstick(one.Outcome.Period) })
-                    .Where(one => one.Benchmark is not null)] };
+                var paired = daily with
+                {
+                    Cases =
+                    [
+                        .. cases
+                            .Select(one => one with { Benchmark = Yardstick(one.Outcome.Period) })
+                            .Where(one => one.Benchmark is not null),
+                    ],
+                };
                 var once = paired.OfBenchmark();
-                return [cases.Length, daily.Rmse, daily.Mae, daily.RmseRatio, daily.MaeRatio, once.Rmse, once.Mae, 1 - paired.RmseRatio, 1 - paired.MaeRatio,
-                    daily.Quantity.Target, daily.Quantity.Transform];
+                return
+                [
+                    cases.Length,
+                    daily.Rmse,
+                    daily.Mae,
+                    daily.RmseRatio,
+                    daily.MaeRatio,
+                    once.Rmse,
+                    once.Mae,
+                    1 - paired.RmseRatio,
+                    1 - paired.MaeRatio,
+                    daily.Quantity.Target,
+                    daily.Quantity.Transform,
+                ];
             }
 
             ForecastRecorded? Yardstick(TimePeriod period) =>
-                yardsticks[(model.Key.Model, model.Key.Quantity, period)].FirstOrDefault(forecast => outcomes.IsNextToCome(period, forecast.Origin));
+                yardsticks[(model.Key.Model, model.Key.Quantity, period)]
+                    .FirstOrDefault(forecast => outcomes.IsNextToCome(period, forecast.Origin));
         }
-        string[] columns = ["n", "rmse", "mae", "rmse_ratio", "mae_ratio", "monthly_rmse", "monthly_mae", "rmse_gain", "mae_gain", "target", "transform"];
+        string[] columns =
+        [
+            "n",
+            "rmse",
+            "mae",
+            "rmse_ratio",
+            "mae_ratio",
+            "monthly_rmse",
+            "monthly_mae",
+            "rmse_gain",
+            "mae_gain",
+            "target",
+            "transform",
+        ];
         return
         [
-            new("by-days", ["model", "days_to_release", .. columns], byDays) { Title = "Accuracy by business days to release" },
-            new("daily-gain", ["model", .. columns], overall) { Title = "Daily nowcasts against one forecast a period" },
+            new("by-days", ["model", "days_to_release", .. columns], byDays)
+            {
+                Title = "Accuracy by business days to release",
+            },
+            new("daily-gain", ["model", .. columns], overall)
+            {
+                Title = "Daily nowcasts against one forecast a period",
+            },
         ];
     }
 
     /// <summary>The business days after the origin's, up to that of the first release.</summary>
     private static int DaysToRelease(Scored one, DateTimeZone zone) =>
-        BrazilianCalendar.BusinessDays(one.Forecast.Origin.InZone(zone).Date.PlusDays(1), one.Outcome.FirstSeen.InZone(zone).Date).Count();
+        BrazilianCalendar
+            .BusinessDays(one.Forecast.Origin.InZone(zone).Date.PlusDays(1), one.Outcome.FirstSeen.InZone(zone).Date)
+            .Count();
 }

@@ -11,33 +11,59 @@ internal static class Evaluation
         Check(request);
         var truth = ReleaseChoice.Parse(request.Truth ?? "first");
         var listed = book.Registrations(everything.Position) is [.., var file]
-            ? ExperimentFile.Parse(file.Event, $"the experiment at position {file.Position}").ModelNames : [];
+            ? ExperimentFile.Parse(file.Event, $"the experiment at position {file.Position}").ModelNames
+            : [];
         var field = Field.Of(everything, book, listed, request);
         var outcomes = new Dictionary<Quantity, Outcomes>();
         var samples = new Contest(OutcomesOf, truth, request.Pairwise).Samples(field);
 
         Sample[] distinct = [.. samples.Where(sample => !sample.IsCopy)];
-        Table[] asked = request.Hindsight is { } twin ? [HindsightTable.Of(distinct, Current(twin))]
+        Table[] asked =
+            request.Hindsight is { } twin ? [HindsightTable.Of(distinct, Current(twin))]
             : request.ByDays || request.Monthly is not null
-                ? DailyTables.Of(distinct, request.Monthly is { } monthly ? Current(monthly) : field.Forecasts, OutcomesOf)
+                ? DailyTables.Of(
+                    distinct,
+                    request.Monthly is { } monthly ? Current(monthly) : field.Forecasts,
+                    OutcomesOf
+                )
             : [];
-        Table[] further = [ScoreTables.Tests(samples, OutcomesOf), ScoreTables.Densities(samples), ScoreTables.Dropped(samples)];
-        Table[] tables = [.. asked, ScoreTables.Scores(samples, request.Truth ?? "first"), .. further.Where(table => table.Rows.Count > 0)];
+        Table[] further =
+        [
+            ScoreTables.Tests(samples, OutcomesOf),
+            ScoreTables.Densities(samples),
+            ScoreTables.Dropped(samples),
+        ];
+        Table[] tables =
+        [
+            .. asked,
+            ScoreTables.Scores(samples, request.Truth ?? "first"),
+            .. further.Where(table => table.Rows.Count > 0),
+        ];
         tables[0] = tables[0] with { Notes = [.. EvaluationNotes.Of(samples, field, truth, request, OutcomesOf)] };
         return new(tables);
 
-        IEnumerable<ForecastRecorded> Current(RecordBook other) => other.CurrentForecasts(everything.Position).Select(record => record.Event);
+        IEnumerable<ForecastRecorded> Current(RecordBook other) =>
+            other.CurrentForecasts(everything.Position).Select(record => record.Event);
 
         Outcomes OutcomesOf(Quantity quantity) =>
-            outcomes.GetValueOrDefault(quantity) ?? (outcomes[quantity] = Outcomes.For(everything, quantity, truth, request.AsOf));
+            outcomes.GetValueOrDefault(quantity)
+            ?? (outcomes[quantity] = Outcomes.For(everything, quantity, truth, request.AsOf));
     }
 
     private static void Check(EvaluationRequest request)
     {
         Options.CheckRange(request.From, request.To);
         if (request.GraceDays < 0)
-            throw new RefusalException("evaluate.grace", $"{request.GraceDays} days of grace is less than none.", "Give 0 or more.");
+            throw new RefusalException(
+                "evaluate.grace",
+                $"{request.GraceDays} days of grace is less than none.",
+                "Give 0 or more."
+            );
         if (request.Hindsight is not null && (request.ByDays || request.Monthly is not null))
-            throw new RefusalException("evaluate.views", "Scores by days and against hindsight are separate reports.", "Ask for one at a time.");
+            throw new RefusalException(
+                "evaluate.views",
+                "Scores by days and against hindsight are separate reports.",
+                "Ask for one at a time."
+            );
     }
 }

@@ -12,23 +12,53 @@ internal static class HindsightTable
         var twinned = Sample.Narrow(samples, one => twins.ContainsKey(Question(one.Forecast)));
         if (twinned.Length == 0)
         {
-            throw new RefusalException("evaluate.no_twin", "The two experiments have no scored forecast with the same model, origin, target and period.",
-                "Run a copy of the experiment file that differs only in 'name' and 'hindsight'.");
+            throw new RefusalException(
+                "evaluate.no_twin",
+                "The two experiments have no scored forecast with the same model, origin, target and period.",
+                "Run a copy of the experiment file that differs only in 'name' and 'hindsight'."
+            );
         }
 
         // With the twin as each sample's benchmark, its ratio and test compare the two runs.
         Sample[] paired =
-            [.. twinned.Select(sample => sample with { Cases = [.. sample.Cases.Select(one => one with { Benchmark = twins[Question(one.Forecast)] })] })];
-        var ranked = paired.ToLookup(sample => sample.Heat, sample => (RealTime: sample.Rmse, Hindsight: sample.OfBenchmark().Rmse));
-        string[] columns = ["rmse", "hindsight_rmse", "rmse_ratio", "dm_p", "rank", "hindsight_rank", "mae", "hindsight_mae", "mean_forecast_gap"];
+        [
+            .. twinned.Select(sample =>
+                sample with
+                {
+                    Cases = [.. sample.Cases.Select(one => one with { Benchmark = twins[Question(one.Forecast)] })],
+                }
+            ),
+        ];
+        var ranked = paired.ToLookup(
+            sample => sample.Heat,
+            sample => (RealTime: sample.Rmse, Hindsight: sample.OfBenchmark().Rmse)
+        );
+        string[] columns =
+        [
+            "rmse",
+            "hindsight_rmse",
+            "rmse_ratio",
+            "dm_p",
+            "rank",
+            "hindsight_rank",
+            "mae",
+            "hindsight_mae",
+            "mean_forecast_gap",
+        ];
         return ScoreTables.Of("hindsight", "Real time against hindsight", paired, columns, sample =>
         {
             var (rmse, later) = (sample.Rmse, sample.OfBenchmark());
             return
             [
-                rmse, later.Rmse, sample.RmseRatio, sample.DieboldMariano?.P ?? double.NaN,
-                1 + ranked[sample.Heat].Count(other => other.RealTime < rmse), 1 + ranked[sample.Heat].Count(other => other.Hindsight < later.Rmse),
-                sample.Mae, later.Mae, sample.Mean(one => Math.Abs(one.Error - one.BenchmarkError)),
+                rmse,
+                later.Rmse,
+                sample.RmseRatio,
+                sample.DieboldMariano?.P ?? double.NaN,
+                1 + ranked[sample.Heat].Count(other => other.RealTime < rmse),
+                1 + ranked[sample.Heat].Count(other => other.Hindsight < later.Rmse),
+                sample.Mae,
+                later.Mae,
+                sample.Mean(one => Math.Abs(one.Error - one.BenchmarkError)),
             ];
         });
     }

@@ -14,12 +14,31 @@ internal static class Lineup
     public static List<ForecastRecorded[]> Of(IReadOnlyList<ForecastRecorded[]> models)
     {
         var calendars = Calendars(models);
-        var shared = calendars.ConvertAll(calendar => calendar.SelectMany(model => models[model]).GroupBy(forecast => (forecast.Period, forecast.Origin))
-            .Where(forecasts => forecasts.Count() == calendar.Count).Select(forecasts => forecasts.ToArray()).OrderBy(Origin)
-            .ToLookup(forecasts => forecasts[0].Period));
-        int[] order = [.. calendars.SelectMany(calendar => calendar).Index().OrderBy(place => place.Item).Select(place => place.Index)];
-        return [.. shared[0].Select(period => period.Key).Order().SelectMany(period => Across([.. shared.Select(calendar => calendar[period].ToArray())]))
-            .Select(row => Array.ConvertAll(order, place => row[place]))];
+        var shared = calendars.ConvertAll(calendar =>
+            calendar
+                .SelectMany(model => models[model])
+                .GroupBy(forecast => (forecast.Period, forecast.Origin))
+                .Where(forecasts => forecasts.Count() == calendar.Count)
+                .Select(forecasts => forecasts.ToArray())
+                .OrderBy(Origin)
+                .ToLookup(forecasts => forecasts[0].Period)
+        );
+        int[] order =
+        [
+            .. calendars
+                .SelectMany(calendar => calendar)
+                .Index()
+                .OrderBy(place => place.Item)
+                .Select(place => place.Index),
+        ];
+        return
+        [
+            .. shared[0]
+                .Select(period => period.Key)
+                .Order()
+                .SelectMany(period => Across([.. shared.Select(calendar => calendar[period].ToArray())]))
+                .Select(row => Array.ConvertAll(order, place => row[place])),
+        ];
     }
 
     /// <summary>Our own models share a calendar. A submitted one joins the first with which it shares most origins.</summary>
@@ -29,7 +48,12 @@ internal static class Lineup
         var calendars = new List<List<int>>();
         foreach (var model in Enumerable.Range(0, models.Count).OrderBy(IsSubmitted))
         {
-            if (calendars.Find(calendar => !IsSubmitted(model) || KeepSameCalendar(origins[calendar[0]], origins[model])) is { } joined)
+            if (
+                calendars.Find(calendar =>
+                    !IsSubmitted(model) || KeepSameCalendar(origins[calendar[0]], origins[model])
+                ) is
+                { } joined
+            )
                 joined.Add(model);
             else
                 calendars.Add([model]);
@@ -59,7 +83,9 @@ internal static class Lineup
         var used = new HashSet<ForecastRecorded[]>();
         foreach (var origin in leader.Select(Origin))
         {
-            var standing = Array.ConvertAll(calendars, origins => Array.FindLast(origins, forecasts => Origin(forecasts) <= origin));
+            var standing = Array.ConvertAll(calendars, origins =>
+                Array.FindLast(origins, forecasts => Origin(forecasts) <= origin)
+            );
             if (!standing.All(forecasts => forecasts is not null && !used.Contains(forecasts)))
                 continue;
             used.UnionWith(standing!);
@@ -70,7 +96,10 @@ internal static class Lineup
 
         // Someone's first forecast came after the leader's last: compare those that stood once all had one.
         var ready = calendars.Max(origins => Origin(origins[0]));
-        return [[.. calendars.SelectMany(origins => origins.Last(forecasts => Origin(forecasts) <= ready))]];
+        return
+        [
+            [.. calendars.SelectMany(origins => origins.Last(forecasts => Origin(forecasts) <= ready))],
+        ];
     }
 
     private static Instant Origin(ForecastRecorded[] forecasts) => forecasts[0].Origin;

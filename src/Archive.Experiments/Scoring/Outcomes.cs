@@ -39,14 +39,20 @@ internal sealed class Outcomes
     public static Outcomes For(InformationSet everything, Quantity quantity, ReleaseChoice truth, Moment? asOf = null)
     {
         var series = everything.Match(quantity.Target) is [var only] ? only : new SeriesId("", quantity.Target);
-        return new(everything.Known(asOf, series), series, Shape.Of(quantity.Transform, quantity.Frequency.Name()), truth);
+        return new(
+            everything.Known(asOf, series),
+            series,
+            Shape.Of(quantity.Transform, quantity.Frequency.Name()),
+            truth
+        );
     }
 
     /// <summary>Null while the chosen release is not out.</summary>
     public Released? Of(TimePeriod period) => _byPeriod.TryGetValue(period, out var outcome) ? outcome : null;
 
     /// <summary>True when, at that origin, the period before had been published and this one had not.</summary>
-    public bool IsNextToCome(TimePeriod period, Instant origin) => Of(period.Plus(-1))?.FirstSeen <= origin && origin < Of(period)?.FirstSeen;
+    public bool IsNextToCome(TimePeriod period, Instant origin) =>
+        Of(period.Plus(-1))?.FirstSeen <= origin && origin < Of(period)?.FirstSeen;
 
     /// <summary>The newest value before the period that was known at the origin; NaN where there was none.</summary>
     public double LastKnown(TimePeriod period, Instant origin) => NewestKnown(period, origin)?.Value ?? double.NaN;

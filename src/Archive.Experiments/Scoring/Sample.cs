@@ -39,28 +39,54 @@ internal sealed record Sample(string Model, Quantity Quantity, int Horizon, IRea
     public double MaeRatio => Ratio(Mae, Mean(one => Math.Abs(one.BenchmarkError)));
 
     /// <summary>True when it has a benchmark other than itself.</summary>
-    public bool HasRival => Cases.Count > 0 && Cases[0].Benchmark is { } benchmark && !ReferenceEquals(benchmark, Cases[0].Forecast);
+    public bool HasRival =>
+        Cases.Count > 0 && Cases[0].Benchmark is { } benchmark && !ReferenceEquals(benchmark, Cases[0].Forecast);
 
     public Verdict? DieboldMariano =>
-        HasRival ? EqualAccuracy.DieboldMariano(ByPeriod(one => one.BenchmarkError * one.BenchmarkError - one.Error * one.Error), Steps) : null;
+        HasRival
+            ? EqualAccuracy.DieboldMariano(
+                ByPeriod(one => one.BenchmarkError * one.BenchmarkError - one.Error * one.Error),
+                Steps
+            )
+            : null;
 
     /// <summary>The last forecast of each period.</summary>
     public Scored[] Last => [.. Cases.GroupBy(one => one.Outcome.Period).Select(period => period.Last())];
 
-    public static double Ratio(double value, double yardstick) => value == yardstick ? 1 : yardstick > 0 ? value / yardstick : double.NaN;
+    public static double Ratio(double value, double yardstick) =>
+        value == yardstick ? 1
+        : yardstick > 0 ? value / yardstick
+        : double.NaN;
 
     /// <summary>The benchmark's forecasts of the same cases, each of which must have one.</summary>
-    public Sample OfBenchmark() => this with { Cases = [.. Cases.Select(one => one with { Forecast = one.Benchmark! })] };
+    public Sample OfBenchmark() =>
+        this with
+        {
+            Cases = [.. Cases.Select(one => one with { Forecast = one.Benchmark! })],
+        };
 
     /// <summary>Cuts each sample to the cases that pass; those on common origins, to the cases in which all pass.</summary>
     public static Sample[] Narrow(IEnumerable<Sample> samples, Func<Scored, bool> passes)
     {
         var passing = samples.Where(sample => sample.Cases.Any(passes)).ToArray();
         var rivals = passing.Where(sample => sample.IsCommon).ToLookup(sample => sample.Heat);
-        return [.. passing.Select(sample => sample with
-        {
-            Cases = [.. sample.Cases.Where((one, row) => sample.IsCommon ? rivals[sample.Heat].All(rival => passes(rival.Cases[row])) : passes(one))],
-        })];
+        return
+        [
+            .. passing.Select(sample =>
+                sample with
+                {
+                    Cases =
+                    [
+                        .. sample.Cases.Where(
+                            (one, row) =>
+                                sample.IsCommon
+                                    ? rivals[sample.Heat].All(rival => passes(rival.Cases[row]))
+                                    : passes(one)
+                        ),
+                    ],
+                }
+            ),
+        ];
     }
 
     /// <summary>NaN where there is no case.</summary>

@@ -12,6 +12,7 @@ internal static class Timeliness
         if (!record.Event.Provenance.IsSubmitted)
             return false;
         var zone = record.Event.ZoneIn(known);
-        return Period.DaysBetween(record.Event.Origin.InZone(zone).Date, record.RecordedAt.InZone(zone).Date) > graceDays;
+        return Period.DaysBetween(record.Event.Origin.InZone(zone).Date, record.RecordedAt.InZone(zone).Date)
+            > graceDays;
     }
 }

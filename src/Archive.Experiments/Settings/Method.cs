@@ -37,37 +37,73 @@ internal abstract class Method
     }
 
     /// <summary>Refuses values that are each in range and do not go together, with <see cref="SettingValues.Refuse"/>.</summary>
-    protected virtual void Check(SettingValues settings)
-    {
-    }
+    protected virtual void Check(SettingValues settings) { }
 }
 
 /// <summary>Every revision of every kind of one family.</summary>
 /// <param name="noun">The family's name in messages, with its article.</param>
-internal sealed class Registry<T>(string noun, params IReadOnlyList<T> revisions) where T : Method
+internal sealed class Registry<T>(string noun, params IReadOnlyList<T> revisions)
+    where T : Method
 {
     /// <summary>The newest revision of each kind, in the order registered.</summary>
-    public IReadOnlyList<T> Current { get; } = [.. revisions.GroupBy(method => method.Kind).Select(kind => kind.MaxBy(method => method.Revision)!)];
+    public IReadOnlyList<T> Current { get; } =
+    [.. revisions.GroupBy(method => method.Kind).Select(kind => kind.MaxBy(method => method.Revision)!)];
 
     public bool Has(string? kind) => Current.Any(method => method.Kind == kind);
 
     /// <exception cref="RefusalException">There is no such kind.</exception>
-    public T Find(string kind, string? place = null) => Current.FirstOrDefault(method => method.Kind == kind)
-        ?? throw new RefusalException("kind.unknown", $"'{kind}' is not {noun}.", Spelling.Suggest(kind, Current.Select(method => method.Kind)), place);
+    public T Find(string kind, string? place = null) =>
+        Current.FirstOrDefault(method => method.Kind == kind)
+        ?? throw new RefusalException(
+            "kind.unknown",
+            $"'{kind}' is not {noun}.",
+            Spelling.Suggest(kind, Current.Select(method => method.Kind)),
+            place
+        );
 
     /// <summary>The kind that a table names.</summary>
-    public T Find(Section section) => section.Entries.GetValueOrDefault("kind")?.Value is string kind ? Find(kind, section.PlaceOf("kind"))
-        : throw new RefusalException("kind.missing", $"This table does not say which kind of {noun.Split(' ', 2)[1]} it is.",
-            $"Add a line such as kind = \"{(Current.Count > 0 ? Current[0].Kind : "...")}\".", section.PlaceOf("kind"));
+    public T Find(Section section) =>
+        section.Entries.GetValueOrDefault("kind")?.Value is string kind
+            ? Find(kind, section.PlaceOf("kind"))
+            : throw new RefusalException(
+                "kind.missing",
+                $"This table does not say which kind of {noun.Split(' ', 2)[1]} it is.",
+                $"Add a line such as kind = \"{(Current.Count > 0 ? Current[0].Kind : "...")}\".",
+                section.PlaceOf("kind")
+            );
 
-    public T? AtRevision(string kind, int revision) => revisions.FirstOrDefault(method => method.Kind == kind && method.Revision == revision);
+    public T? AtRevision(string kind, int revision) =>
+        revisions.FirstOrDefault(method => method.Kind == kind && method.Revision == revision);
 
     /// <summary>Each kind with its settings, or the settings of one kind.</summary>
-    public Table Describe(string? kind = null) => kind is null
-        ? new("kinds", ["kind", "revision", "summary", "settings"],
-            [.. Current.Select(method =>
-                new object?[] { method.Kind, method.Revision, method.Summary, string.Join(' ', method.Settings.Select(setting => setting.Name)) })])
-        : new("settings", ["setting", "default", "range", "help"],
-            [.. Find(kind).Settings.Select(setting => new object?[] { setting.Name, setting.DefaultText, setting.Range, setting.Help })])
-        { Title = $"{kind}: {Find(kind).Summary}" };
+    public Table Describe(string? kind = null) =>
+        kind is null
+            ? new(
+                "kinds",
+                ["kind", "revision", "summary", "settings"],
+                [
+                    .. Current.Select(method =>
+                        new object?[]
+                        {
+                            method.Kind,
+                            method.Revision,
+                            method.Summary,
+                            string.Join(' ', method.Settings.Select(setting => setting.Name)),
+                        }
+                    ),
+                ]
+            )
+            : new(
+                "settings",
+                ["setting", "default", "range", "help"],
+                [
+                    .. Find(kind)
+                        .Settings.Select(setting =>
+                            new object?[] { setting.Name, setting.DefaultText, setting.Range, setting.Help }
+                        ),
+                ]
+            )
+            {
+                Title = $"{kind}: {Find(kind).Summary}",
+            };
 }

@@ -11,14 +11,15 @@ internal sealed record Node(object Value, string? Place)
     /// <summary>The items of a list, or the value itself as a list of one.</summary>
     public IReadOnlyList<Node> Items => Value as IReadOnlyList<Node> ?? [this];
 
-    public override string ToString() => Value switch
-    {
-        string text => $"'{text}'",
-        Section => "a table",
-        IReadOnlyList<Node> items => $"[{string.Join(", ", items)}]",
-        double.NaN => "nan",
-        _ => Table.Text(Value),
-    };
+    public override string ToString() =>
+        Value switch
+        {
+            string text => $"'{text}'",
+            Section => "a table",
+            IReadOnlyList<Node> items => $"[{string.Join(", ", items)}]",
+            double.NaN => "nan",
+            _ => Table.Text(Value),
+        };
 }
 
 /// <summary>A table of keys in the order written.</summary>
@@ -38,12 +39,24 @@ internal sealed class Section(string? place)
         foreach (var (key, node) in Entries)
         {
             if (!known.Contains(key))
-                throw new RefusalException("setting.unknown", $"'{key}' is not a setting of {owner}.", Spelling.Suggest(key, known), node.Place);
+                throw new RefusalException(
+                    "setting.unknown",
+                    $"'{key}' is not a setting of {owner}.",
+                    Spelling.Suggest(key, known),
+                    node.Place
+                );
         }
     }
 
     /// <summary>The tables under a key, whether written as <c>[[key]]</c> or inline.</summary>
-    public IEnumerable<Section> Sections(string key) => (Entries.GetValueOrDefault(key)?.Items ?? []).Select(item => item.Value as Section
-        ?? throw new RefusalException("setting.invalid", $"'{key}' holds {item}, not a table.",
-            $"Start each with a line [[{key}]], followed by kind = \"...\".", item.Place));
+    public IEnumerable<Section> Sections(string key) =>
+        (Entries.GetValueOrDefault(key)?.Items ?? []).Select(item =>
+            item.Value as Section
+            ?? throw new RefusalException(
+                "setting.invalid",
+                $"'{key}' holds {item}, not a table.",
+                $"Start each with a line [[{key}]], followed by kind = \"...\".",
+                item.Place
+            )
+        );
 }

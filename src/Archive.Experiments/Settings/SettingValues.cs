@@ -23,24 +23,33 @@ internal sealed class SettingValues
     /// The values that differ from their defaults, as <c>name = value</c> by name. Only these are hashed, since the defaults belong to the
     /// revision: so a setting that a later release adds moves no hash, and neither does spelling a default out.
     /// </summary>
-    public IEnumerable<string> Departures => _given.Values.Select(given => (given.Setting, Text: Setting.Format(given.Value)))
-        .Where(given => given.Text != given.Setting.DefaultText).Select(given => $"{given.Setting.Name} = {given.Text}");
+    public IEnumerable<string> Departures =>
+        _given
+            .Values.Select(given => (given.Setting, Text: Setting.Format(given.Value)))
+            .Where(given => given.Text != given.Setting.DefaultText)
+            .Select(given => $"{given.Setting.Name} = {given.Text}");
 
     /// <summary>The names and patterns of series among the values.</summary>
-    public IEnumerable<SeriesName> SeriesNames => _given.Values.Where(given => given.Setting.NamesSeries)
-        .SelectMany(given => NamesIn(given.Value).Select(name => new SeriesName(name, PlaceOf(given.Setting))));
+    public IEnumerable<SeriesName> SeriesNames =>
+        _given
+            .Values.Where(given => given.Setting.NamesSeries)
+            .SelectMany(given => NamesIn(given.Value).Select(name => new SeriesName(name, PlaceOf(given.Setting))));
 
-    public T Get<T>(Setting<T> setting) => _given.TryGetValue(setting.Name, out var given) ? (T)given.Value : setting.Default;
+    public T Get<T>(Setting<T> setting) =>
+        _given.TryGetValue(setting.Name, out var given) ? (T)given.Value : setting.Default;
 
     public bool Has(Setting setting) => _given.ContainsKey(setting.Name);
 
     public string? PlaceOf(Setting setting) => _section.PlaceOf(setting.Name);
 
     /// <summary>A refusal that points at the setting's line.</summary>
-    public RefusalException Refuse(Setting setting, string cause, string mend) => new("setting.invalid", cause, mend, PlaceOf(setting));
+    public RefusalException Refuse(Setting setting, string cause, string mend) =>
+        new("setting.invalid", cause, mend, PlaceOf(setting));
 
     private static IEnumerable<string> NamesIn(object value) =>
-        value as IEnumerable<string> ?? (value as IEnumerable<SeriesGroup>)?.SelectMany(group => group.Series) ?? [(string)value];
+        value as IEnumerable<string>
+        ?? (value as IEnumerable<SeriesGroup>)?.SelectMany(group => group.Series)
+        ?? [(string)value];
 }
 
 /// <summary>Names and patterns of series under a name of their own.</summary>

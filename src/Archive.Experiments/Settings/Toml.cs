@@ -33,7 +33,12 @@ internal sealed class Toml(string fileName)
         foreach (var table in document.Tables)
         {
             var (path, place) = (Path(table.Name!), PlaceOf(table.Name!.Span));
-            Fill(table is TableArraySyntax ? Append(Descend(root, path[..^1], place), path[^1], place) : Descend(root, path, place), table.Items);
+            Fill(
+                table is TableArraySyntax
+                    ? Append(Descend(root, path[..^1], place), path[^1], place)
+                    : Descend(root, path, place),
+                table.Items
+            );
         }
         return root;
     }
@@ -49,17 +54,23 @@ internal sealed class Toml(string fileName)
         return section;
     }
 
-    private Node Read(ValueSyntax value, string place) => new(value switch
-    {
-        StringValueSyntax text => text.Value ?? "",
-        IntegerValueSyntax integer => integer.Value,
-        FloatValueSyntax number => number.Value,
-        BooleanValueSyntax flag => flag.Value,
-        DateTimeValueSyntax time => time.Token?.Text ?? Convert.ToString(time.Value, CultureInfo.InvariantCulture) ?? "",
-        ArraySyntax list => list.Items.Select(item => Read(item.Value!, PlaceOf(item.Value!.Span))).ToList(),
-        InlineTableSyntax table => (object)Fill(new Section(place), table.Items.Select(item => item.KeyValue!)),
-        _ => throw Unreadable("This is not a value", place),
-    }, place);
+    private Node Read(ValueSyntax value, string place) =>
+        new(
+            value switch
+            {
+                StringValueSyntax text => text.Value ?? "",
+                IntegerValueSyntax integer => integer.Value,
+                FloatValueSyntax number => number.Value,
+                BooleanValueSyntax flag => flag.Value,
+                DateTimeValueSyntax time => time.Token?.Text
+                    ?? Convert.ToString(time.Value, CultureInfo.InvariantCulture)
+                    ?? "",
+                ArraySyntax list => list.Items.Select(item => Read(item.Value!, PlaceOf(item.Value!.Span))).ToList(),
+                InlineTableSyntax table => (object)Fill(new Section(place), table.Items.Select(item => item.KeyValue!)),
+                _ => throw Unreadable("This is not a value", place),
+            },
+            place
+        );
 
     private static Section Descend(Section section, string[] path, string place)
     {
@@ -80,13 +91,23 @@ internal sealed class Toml(string fileName)
     }
 
     private static string[] Path(KeySyntax key) =>
-        [.. key.DotKeys.Select(item => item.Key).Prepend(key.Key)
-            .Select(part => (part as BareKeySyntax)?.Key?.Text ?? (part as StringValueSyntax)?.Value ?? "")];
+        [
+            .. key
+                .DotKeys.Select(item => item.Key)
+                .Prepend(key.Key)
+                .Select(part => (part as BareKeySyntax)?.Key?.Text ?? (part as StringValueSyntax)?.Value ?? ""),
+        ];
 
     private string PlaceOf(SourceSpan span) => $"{fileName}:{span.Start.Line + 1}";
 
-    private static RefusalException Repeated(string key, string place) => new("experiment.syntax", $"'{key}' is set twice.", "Keep one of them.", place);
+    private static RefusalException Repeated(string key, string place) =>
+        new("experiment.syntax", $"'{key}' is set twice.", "Keep one of them.", place);
 
     private static RefusalException Unreadable(string message, string place) =>
-        new("experiment.syntax", $"This is not TOML: {message.ReplaceLineEndings(" ").TrimEnd('.', ' ')}.", SyntaxMend, place);
+        new(
+            "experiment.syntax",
+            $"This is not TOML: {message.ReplaceLineEndings(" ").TrimEnd('.', ' ')}.",
+            SyntaxMend,
+            place
+        );
 }

@@ -33,9 +33,15 @@ internal static class Transforms
 
     /// <summary>The code itself if it is known, or empty, which stands for none.</summary>
     /// <exception cref="RefusalException">It is neither.</exception>
-    public static string Check(string code, string? place = null) => code == "" || Codes.Contains(code) ? code
-        : throw new RefusalException("transform.unknown", $"'{code}' is not a transform.",
-            Spelling.Suggest(code, Codes, "Use lin, chg, ch1, pch, pc1, pca, cch, cca, log, or FRED-MD's 1 to 7."), place);
+    public static string Check(string code, string? place = null) =>
+        code == "" || Codes.Contains(code)
+            ? code
+            : throw new RefusalException(
+                "transform.unknown",
+                $"'{code}' is not a transform.",
+                Spelling.Suggest(code, Codes, "Use lin, chg, ch1, pch, pc1, pca, cch, cca, log, or FRED-MD's 1 to 7."),
+                place
+            );
 
     /// <summary>The same periods, transformed. A null or empty code changes nothing.</summary>
     /// <exception cref="RefusalException">The code is unknown.</exception>
@@ -44,7 +50,8 @@ internal static class Transforms
 
     public static Observations Difference(Observations series) => Compare(series, Previous, (now, then) => now - then);
 
-    public static Observations Log(Observations series) => series.Map((_, value) => value > 0 ? Portable.Log(value) : double.NaN);
+    public static Observations Log(Observations series) =>
+        series.Map((_, value) => value > 0 ? Portable.Log(value) : double.NaN);
 
     /// <summary>Replaces each number by a function of its period and itself; the other cells stay as they are.</summary>
     public static Observations Map(this Observations series, Func<TimePeriod, double, double> change)
@@ -58,18 +65,25 @@ internal static class Transforms
         return Observations.Adopt(series.Frequency, series.Start, cells);
     }
 
-    private static Observations Compare(Observations series, Func<Observations, TimePeriod, double> earlier, Func<double, double, double> change) =>
-        series.Map((period, value) => change(value, earlier(series, period)));
+    private static Observations Compare(
+        Observations series,
+        Func<Observations, TimePeriod, double> earlier,
+        Func<double, double, double> change
+    ) => series.Map((period, value) => change(value, earlier(series, period)));
 
     private static double Previous(Observations series, TimePeriod period) =>
         series.Frequency.IsDated() ? OnOrBefore(series, period.Index - 1) : series.CellAt(period.Index - 1);
 
-    private static double YearEarlier(Observations series, TimePeriod period) => series.Frequency switch
-    {
-        Frequency.Daily when period.FirstDay.Year > 1 => OnOrBefore(series, TimePeriod.Containing(period.FirstDay.PlusYears(-1), Frequency.Daily).Index),
-        Frequency.Weekly => OnOrBefore(series, period.Plus(-52).Index),
-        _ => series.CellAt(period.Index - series.Frequency.PerYear()),
-    };
+    private static double YearEarlier(Observations series, TimePeriod period) =>
+        series.Frequency switch
+        {
+            Frequency.Daily when period.FirstDay.Year > 1 => OnOrBefore(
+                series,
+                TimePeriod.Containing(period.FirstDay.PlusYears(-1), Frequency.Daily).Index
+            ),
+            Frequency.Weekly => OnOrBefore(series, period.Plus(-52).Index),
+            _ => series.CellAt(period.Index - series.Frequency.PerYear()),
+        };
 
     /// <summary>A daily or weekly series' latest number by that day number, unless it is too old to stand for it.</summary>
     public static double OnOrBefore(Observations series, int day)

@@ -10,11 +10,46 @@ internal static class NumberText
 
     private static readonly string[] CurrencySigns = ["R$", "US$", "$", "€", "£", "¥"];
 
-    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingMarks = new HashSet<string>(StringComparer.OrdinalIgnoreCase)
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingMarks = new HashSet<string>(
+        StringComparer.OrdinalIgnoreCase
+    )
     {
-        ".", "..", "...", "…", "-", "--", "–", "—", ":", "x", "NA", "N/A", "N.A.", "<NA>", "NaN", "null", "None", "\\N", "ND", "N/D", "N.D.", "(NA)",
-        "NaT", "S/D", "N.D", "(null)",
-        "#N/A", "#N/D", "#NA", "#N/A N/A", "#DIV/0!", "#VALUE!", "#VALOR!", "#NUM!", "#NÚM!", "#REF!",
+        ".",
+        "..",
+        "...",
+        "…",
+        "-",
+        "--",
+        "–",
+        "—",
+        ":",
+        "x",
+        "NA",
+        "N/A",
+        "N.A.",
+        "<NA>",
+        "NaN",
+        "null",
+        "None",
+        "\\N",
+        "ND",
+        "N/D",
+        "N.D.",
+        "(NA)",
+        "NaT",
+        "S/D",
+        "N.D",
+        "(null)",
+        "#N/A",
+        "#N/D",
+        "#NA",
+        "#N/A N/A",
+        "#DIV/0!",
+        "#VALUE!",
+        "#VALOR!",
+        "#NUM!",
+        "#NÚM!",
+        "#REF!",
     }.GetAlternateLookup<ReadOnlySpan<char>>();
 
     private static ReadOnlySpan<double> PowersOfTen =>
@@ -24,13 +59,15 @@ internal static class NumberText
     public static bool IsMissing(ReadOnlySpan<char> text) => MissingMarks.Contains(text);
 
     /// <summary>True when it is a number under either decimal mark.</summary>
-    public static bool IsNumber(ReadOnlySpan<char> text) => TryParse(text, DecimalMark.Point, out _) || TryParse(text, DecimalMark.Comma, out _);
+    public static bool IsNumber(ReadOnlySpan<char> text) =>
+        TryParse(text, DecimalMark.Point, out _) || TryParse(text, DecimalMark.Comma, out _);
 
     /// <summary>Takes thousands marks, exponents, a currency or percent sign, and a minus written as a dash or as brackets. The result is finite.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, DecimalMark mark, out double value)
     {
         var point = mark == DecimalMark.Point ? '.' : ',';
-        return TryShort(text, point, out value) || (text.Length is > 0 and <= Longest && TryAdorned(text, point, out value));
+        return TryShort(text, point, out value)
+            || (text.Length is > 0 and <= Longest && TryAdorned(text, point, out value));
     }
 
     /// <summary>Digits up to 2^53 and a power of ten are both exact doubles, so one division rounds correctly (Clinger, 1990). False for more digits.</summary>
@@ -63,7 +100,8 @@ internal static class NumberText
                 return false;
         }
 
-        return text.Length > (pointAt < 0 ? 0 : 1) && TryScale(digits, pointAt < 0 ? 0 : text.Length - 1 - pointAt, negative, out value);
+        return text.Length > (pointAt < 0 ? 0 : 1)
+            && TryScale(digits, pointAt < 0 ? 0 : text.Length - 1 - pointAt, negative, out value);
     }
 
     private static bool TryAdorned(ReadOnlySpan<char> text, char point, out double value)
@@ -82,7 +120,14 @@ internal static class NumberText
             plain[length++] = letter == point ? '.' : letter;
         }
 
-        if (!double.TryParse(plain[..length], NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out var size))
+        if (
+            !double.TryParse(
+                plain[..length],
+                NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent,
+                CultureInfo.InvariantCulture,
+                out var size
+            )
+        )
             return false;
         value = negative ? -size : size;
         return double.IsFinite(size);
@@ -91,13 +136,15 @@ internal static class NumberText
     private static ReadOnlySpan<char> WithoutSign(ReadOnlySpan<char> text, out bool negative)
     {
         negative = text is ['(', .., ')'] or ['-' or '−' or '–', ..] or [.., '-'];
-        return (text switch
-        {
-            ['(', .. var inner, ')'] => inner,
-            ['-' or '−' or '–' or '+', .. var rest] => rest,
-            [.. var rest, '-'] => rest,
-            _ => text,
-        }).Trim();
+        return (
+            text switch
+            {
+                ['(', .. var inner, ')'] => inner,
+                ['-' or '−' or '–' or '+', .. var rest] => rest,
+                [.. var rest, '-'] => rest,
+                _ => text,
+            }
+        ).Trim();
     }
 
     private static ReadOnlySpan<char> WithoutUnit(ReadOnlySpan<char> text)
@@ -120,7 +167,15 @@ internal static class NumberText
     {
         length = 0;
         var first = whole.IndexOfAnyExceptInRange('0', '9');
-        if (first >= 0 && (first is 0 or > 3 || whole[0] == '0' || (whole.Length - first) % 4 != 0 || !".,'’ \u00A0\u202F\u2009".Contains(whole[first])))
+        if (
+            first >= 0
+            && (
+                first is 0 or > 3
+                || whole[0] == '0'
+                || (whole.Length - first) % 4 != 0
+                || !".,'’ \u00A0\u202F\u2009".Contains(whole[first])
+            )
+        )
             return false;
         for (var i = 0; i < whole.Length; i++)
         {

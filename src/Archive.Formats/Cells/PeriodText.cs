@@ -16,7 +16,8 @@ internal static class PeriodText
     private const int MostParts = 6;
 
     /// <summary>True when it is a period under either date order.</summary>
-    public static bool IsPeriod(ReadOnlySpan<char> text) => TryParse(text, DateOrder.DayFirst, out _) || TryParse(text, DateOrder.MonthFirst, out _);
+    public static bool IsPeriod(ReadOnlySpan<char> text) =>
+        TryParse(text, DateOrder.DayFirst, out _) || TryParse(text, DateOrder.MonthFirst, out _);
 
     /// <summary>True for a period that could not be a number as well, as 2020 and 2020.1 could.</summary>
     public static bool IsPlainlyPeriod(ReadOnlySpan<char> text) => !NumberText.IsNumber(text) && IsPeriod(text);
@@ -41,17 +42,26 @@ internal static class PeriodText
         return start >= 6 && colon - start is 2 or 3 && text[start] is ' ' or 'T' or 't' ? start : text.Length;
     }
 
-    public static int FullYear(int year) => year >= 100 ? year : FirstShortYear + (year + 100 - FirstShortYear % 100) % 100;
+    public static int FullYear(int year) =>
+        year >= 100 ? year : FirstShortYear + (year + 100 - FirstShortYear % 100) % 100;
 
     /// <summary>The period with that number in its year, or null when there is none such.</summary>
     public static TimePeriod? Numbered(Frequency frequency, int year, int number) =>
-        IsYear(year) && number >= 1 && number <= frequency.PerYear() ? new TimePeriod(frequency, (year - 1) * frequency.PerYear() + number - 1) : null;
+        IsYear(year) && number >= 1 && number <= frequency.PerYear()
+            ? new TimePeriod(frequency, (year - 1) * frequency.PerYear() + number - 1)
+            : null;
 
     public static TimePeriod? Day(int year, int month, int day) =>
         IsYear(year) && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
-            ? new TimePeriod(Frequency.Daily, new DateOnly(year, month, day).DayNumber) : null;
+            ? new TimePeriod(Frequency.Daily, new DateOnly(year, month, day).DayNumber)
+            : null;
 
-    private static TimePeriod? Read(ReadOnlySpan<char> shape, ReadOnlySpan<int> parts, DateOrder order, ReadOnlySpan<char> text)
+    private static TimePeriod? Read(
+        ReadOnlySpan<char> shape,
+        ReadOnlySpan<int> parts,
+        DateOrder order,
+        ReadOnlySpan<char> text
+    )
     {
         var (a, b, c) = (parts[0], parts[1], parts[2]);
         var half = shape.Contains('S') ? Frequency.Semiannual : Frequency.Quarterly;
@@ -88,14 +98,21 @@ internal static class PeriodText
     private static int Cut(ReadOnlySpan<char> text, Span<char> shape, Span<int> parts)
     {
         var count = 0;
-        for (var at = 0; at < text.Length;)
+        for (var at = 0; at < text.Length; )
         {
             var (start, kind, value) = (at, ' ', 0);
             if (char.IsAsciiDigit(text[at]))
             {
                 for (; at < text.Length && char.IsAsciiDigit(text[at]); at++)
                     value = unchecked(value * 10 + text[at] - '0');
-                kind = (at - start) switch { 1 or 2 => 'n', 4 when value >= 1000 => 'Y', 6 => '6', 8 => '8', _ => '?' };
+                kind = (at - start) switch
+                {
+                    1 or 2 => 'n',
+                    4 when value >= 1000 => 'Y',
+                    6 => '6',
+                    8 => '8',
+                    _ => '?',
+                };
             }
             else if (char.IsLetter(text[at]))
             {
@@ -117,16 +134,19 @@ internal static class PeriodText
         return count;
     }
 
-    private static bool IsSeparator(ReadOnlySpan<char> text, int at) => text[at] switch
-    {
-        '\'' or '’' => true,
-        ',' => text[(at + 1)..] is [] or [' ', ..] || char.IsLetter(text[0]),
-        '-' or '/' or '.' or ':' or '_' or '–' or '‐' or '‑' or '°' or '*' or ' ' or '\u00A0' or '\u202F' => at > 0,
-        _ => false,
-    };
+    private static bool IsSeparator(ReadOnlySpan<char> text, int at) =>
+        text[at] switch
+        {
+            '\'' or '’' => true,
+            ',' => text[(at + 1)..] is [] or [' ', ..] || char.IsLetter(text[0]),
+            '-' or '/' or '.' or ':' or '_' or '–' or '‐' or '‑' or '°' or '*' or ' ' or '\u00A0' or '\u202F' => at > 0,
+            _ => false,
+        };
 
     private static bool IsYear(int year) => year is >= 1000 and <= 2999;
 
-    private static TimePeriod? Week(int year, int week) => IsYear(year) && week >= 1 && week <= WeekYearRules.Iso.GetWeeksInWeekYear(year)
-        ? TimePeriod.Containing(LocalDate.FromWeekYearWeekAndDay(year, week, IsoDayOfWeek.Monday), Frequency.Weekly) : null;
+    private static TimePeriod? Week(int year, int week) =>
+        IsYear(year) && week >= 1 && week <= WeekYearRules.Iso.GetWeeksInWeekYear(year)
+            ? TimePeriod.Containing(LocalDate.FromWeekYearWeekAndDay(year, week, IsoDayOfWeek.Monday), Frequency.Weekly)
+            : null;
 }

@@ -33,23 +33,26 @@ internal static class Spacing
     private static bool KeepTheirPlaceInTheMonth(DateOnly[] days)
     {
         var slack = days.Length > 2 ? 4 : 0;
-        return days.All(day => day.Day == days[0].Day) || days.All(day => day.Day <= 1 + slack) || days.All(day => DaysToMonthEnd(day) <= slack);
+        return days.All(day => day.Day == days[0].Day)
+            || days.All(day => day.Day <= 1 + slack)
+            || days.All(day => DaysToMonthEnd(day) <= slack);
     }
 
-    private static Frequency OfMonths(int[] months) => CommonStep(months) switch
-    {
-        var step when step % 12 == 0 => Frequency.Annual,
-        var step when step % 6 == 0 && months.Length > 2 => Frequency.Semiannual,
-        var step when step % 3 == 0 => Frequency.Quarterly,
-        _ => Frequency.Monthly,
-    };
+    private static Frequency OfMonths(int[] months) =>
+        CommonStep(months) switch
+        {
+            var step when step % 12 == 0 => Frequency.Annual,
+            var step when step % 6 == 0 && months.Length > 2 => Frequency.Semiannual,
+            var step when step % 3 == 0 => Frequency.Quarterly,
+            _ => Frequency.Monthly,
+        };
 
     private static int CommonStep(int[] indexes)
     {
         var step = 0;
         foreach (var index in indexes)
         {
-            for (var gap = Math.Abs(index - indexes[0]); gap != 0;)
+            for (var gap = Math.Abs(index - indexes[0]); gap != 0; )
                 (step, gap) = (gap, step % gap);
         }
 

@@ -54,24 +54,28 @@ internal static class Words
     }
 
     /// <summary>A figure or a period without the mark that follows it in print, as in <c>2.5*</c>, <c>2020¹</c> or <c>2020 (p)</c>.</summary>
-    public static ReadOnlySpan<char> WithoutFootnote(ReadOnlySpan<char> text) => text switch
-    {
-        [_, .., '(', _, ')'] or [_, .., '[', _, ']'] => Trim(text[..^3]),
-        [_, .., '*' or '†' or '¹' or '²' or '³'] => Trim(text.TrimEnd("*†¹²³")),
-        _ => text,
-    };
+    public static ReadOnlySpan<char> WithoutFootnote(ReadOnlySpan<char> text) =>
+        text switch
+        {
+            [_, .., '(', _, ')'] or [_, .., '[', _, ']'] => Trim(text[..^3]),
+            [_, .., '*' or '†' or '¹' or '²' or '³'] => Trim(text.TrimEnd("*†¹²³")),
+            _ => text,
+        };
 
     /// <summary>White space, or one of the invisible marks that editors and web pages leave behind.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsBlank(char letter) =>
-        letter is <= ' ' or >= '\u0085' && (char.IsWhiteSpace(letter) || letter is '\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u001A');
+        letter is <= ' ' or >= '\u0085'
+        && (char.IsWhiteSpace(letter) || letter is '\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u001A');
 
     /// <summary>A user's text, short enough for a message.</summary>
-    public static string Quote(ReadOnlySpan<char> text) => text.Length <= LongestQuote ? $"'{Tidy(text)}'" : $"'{Tidy(text[..LongestQuote])}...'";
+    public static string Quote(ReadOnlySpan<char> text) =>
+        text.Length <= LongestQuote ? $"'{Tidy(text)}'" : $"'{Tidy(text[..LongestQuote])}...'";
 
     /// <summary>The first few names, and how many more there are.</summary>
     public static string Some(IReadOnlyCollection<string> names) =>
-        string.Join(", ", names.Take(5).Select(name => Quote(name))) + (names.Count > 5 ? $" and {names.Count - 5} more" : "");
+        string.Join(", ", names.Take(5).Select(name => Quote(name)))
+        + (names.Count > 5 ? $" and {names.Count - 5} more" : "");
 
     private static char? Joined(char letter, char accent)
     {

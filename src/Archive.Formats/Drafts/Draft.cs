@@ -59,7 +59,10 @@ internal sealed class Draft
 
     public void Add(Publication? published, Coverage coverage, Part part)
     {
-        if (!_series.TryGetValue(part.Name, out var frequency) && Names.CheckSeries(part.Name, File.Place) is { } refusal)
+        if (
+            !_series.TryGetValue(part.Name, out var frequency)
+            && Names.CheckSeries(part.Name, File.Place) is { } refusal
+        )
             throw new RefusalException(refusal);
         _series[part.Name] = frequency ?? part.Frequency;
         Limit.Series.Check(_series.Count, File.Place);

@@ -34,20 +34,36 @@ internal sealed class Panel(Draft draft, Grid grid)
         if (_series.TryGetValue(name, out var series))
             return series;
         Limit.Series.Check(_series.Count + 1, grid.File);
-        return Names.CheckSeries(name, grid.Place(row)) is { } refusal ? throw new RefusalException(refusal) : _series[name] = new();
+        return Names.CheckSeries(name, grid.Place(row)) is { } refusal
+            ? throw new RefusalException(refusal)
+            : _series[name] = new();
     }
 
     /// <param name="coverage">Null leaves it to the cells: <see cref="Snapshots"/> or a change log.</param>
     public void AddToDraft(Coverage? coverage)
     {
-        var spacing = FrequencyFinder.OfTable(_series.Values.SelectMany(series => series.Facts).Select(fact => fact.Period).ToHashSet());
+        var spacing = FrequencyFinder.OfTable(
+            _series.Values.SelectMany(series => series.Facts).Select(fact => fact.Period).ToHashSet()
+        );
         var ranks = Ranks();
-        var settled = _series.Where(series => series.Value.Facts.Count > 0)
-            .Select(series => (Name: series.Key, series.Value.Metadata, Vintages: Settle(series.Key, series.Value, spacing, ranks))).ToArray();
-        var chosen = coverage ?? (Snapshots.AreShownBy([.. settled.Select(series => series.Vintages)]) ? Coverage.NamedSeries : Coverage.Partial);
+        var settled = _series
+            .Where(series => series.Value.Facts.Count > 0)
+            .Select(series =>
+                (Name: series.Key, series.Value.Metadata, Vintages: Settle(series.Key, series.Value, spacing, ranks))
+            )
+            .ToArray();
+        var chosen = coverage
+            ?? (
+                Snapshots.AreShownBy([.. settled.Select(series => series.Vintages)])
+                    ? Coverage.NamedSeries
+                    : Coverage.Partial
+            );
         if (coverage is null)
-            draft.Notes.Add(chosen == Coverage.Partial ? "Each vintage lists only some periods, so the others stand."
-                : "Each vintage restates its series in full, so a period left out is withdrawn.");
+            draft.Notes.Add(
+                chosen == Coverage.Partial
+                    ? "Each vintage lists only some periods, so the others stand."
+                    : "Each vintage restates its series in full, so a period left out is withdrawn."
+            );
         var total = 0L;
         foreach (var (name, metadata, vintages) in settled)
         {
@@ -55,8 +71,16 @@ internal sealed class Panel(Draft draft, Grid grid)
             {
                 Limit.SpannedCells.Check(total += Reserve(facts), grid.File);
                 var published = facts[0].Vintage < 0 ? default(Publication?) : _spans.GetAt(facts[0].Vintage).Key;
-                draft.Add(published, chosen,
-                    new Draft.Part(name, facts[0].Period.Frequency, () => Lay(facts), facts == vintages[0] ? metadata : Metadata.None));
+                draft.Add(
+                    published,
+                    chosen,
+                    new Draft.Part(
+                        name,
+                        facts[0].Period.Frequency,
+                        () => Lay(facts),
+                        facts == vintages[0] ? metadata : Metadata.None
+                    )
+                );
             }
         }
     }
@@ -75,8 +99,12 @@ internal sealed class Panel(Draft draft, Grid grid)
     private int[] Ranks()
     {
         var ranks = new int[_spans.Count + 1];
-        foreach (var (rank, vintage) in Enumerable.Range(0, _spans.Count)
-                .OrderBy(vintage => _spans.GetAt(vintage).Key.When.In(NodaTime.DateTimeZone.Utc)).Index())
+        foreach (
+            var (rank, vintage) in Enumerable
+                .Range(0, _spans.Count)
+                .OrderBy(vintage => _spans.GetAt(vintage).Key.When.In(NodaTime.DateTimeZone.Utc))
+                .Index()
+        )
             ranks[vintage + 1] = rank + 1;
         return ranks;
     }
@@ -102,15 +130,30 @@ internal sealed class Panel(Draft draft, Grid grid)
         var facts = series.Facts.ToArray();
         series.Facts.Clear();
         series.Facts.TrimExcess();
-        var telling = facts.Any(fact => double.IsFinite(fact.Cell)) && facts.Length > 12 ? facts.Where(fact => !Cell.Same(fact.Cell, Cell.Missing)) : facts;
+        var telling =
+            facts.Any(fact => double.IsFinite(fact.Cell)) && facts.Length > 12
+                ? facts.Where(fact => !Cell.Same(fact.Cell, Cell.Missing))
+                : facts;
         // Two firsts of months say more of their own series than the rows of other series do.
         var dates = telling.Select(fact => fact.Period).Distinct().Take(3).ToArray();
-        var rows = dates.Length == 2 && dates.All(date => date is { Frequency: Frequency.Daily, FirstDay.Day: 1 }) ? Spacing.Of(dates) : spacing;
-        var frequency = FrequencyFinder.Find(draft, name, telling.Select(fact => (fact.Period, fact.Row)), grid.Place, rows, series.Frequency);
+        var rows =
+            dates.Length == 2 && dates.All(date => date is { Frequency: Frequency.Daily, FirstDay.Day: 1 })
+                ? Spacing.Of(dates)
+                : spacing;
+        var frequency = FrequencyFinder.Find(
+            draft,
+            name,
+            telling.Select(fact => (fact.Period, fact.Row)),
+            grid.Place,
+            rows,
+            series.Frequency
+        );
         var (order, own) = (new (long Cell, int Row)[facts.Length], new Dictionary<TimePeriod, TimePeriod>());
         for (var i = 0; i < facts.Length; i++)
         {
-            var period = own.TryGetValue(facts[i].Period, out var known) ? known : own[facts[i].Period] = facts[i].Period.As(frequency);
+            var period = own.TryGetValue(facts[i].Period, out var known)
+                ? known
+                : own[facts[i].Period] = facts[i].Period.As(frequency);
             order[i] = (((long)ranks[facts[i].Vintage + 1] << 32) + period.Index, facts[i].Row);
         }
 
@@ -139,7 +182,11 @@ internal sealed class Panel(Draft draft, Grid grid)
 
     /// <summary>The empty months around a quarter's value give way to it; so does nothing else.</summary>
     private Fact OfTwo(string name, Fact earlier, Fact later, bool isSameLabel) =>
-        LaterRowsWin || Cell.Same(earlier.Cell, later.Cell) || earlier.Cell == later.Cell || (!isSameLabel && double.IsNaN(earlier.Cell)) ? later
+        LaterRowsWin
+        || Cell.Same(earlier.Cell, later.Cell)
+        || earlier.Cell == later.Cell
+        || (!isSameLabel && double.IsNaN(earlier.Cell))
+            ? later
         : !isSameLabel && double.IsNaN(later.Cell) ? earlier
         : throw Conflict.Of(name, later.Period, grid, (earlier.Row, earlier.Cell), (later.Row, later.Cell));
 }

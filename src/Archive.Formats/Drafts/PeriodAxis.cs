@@ -19,8 +19,16 @@ internal sealed class PeriodAxis(Draft draft, DatedTable table, TimePeriod[] per
 
     /// <summary>The frequency of a series that has these columns.</summary>
     public Frequency FrequencyOf(string name, params IReadOnlyList<double[]> columns) =>
-        FrequencyFinder.Find(draft, name,
-            Enumerable.Range(0, periods.Length).Where(i => columns.Any(cells => double.IsFinite(cells[i]))).Select(i => (periods[i], i)), table.Place, Spacing);
+        FrequencyFinder.Find(
+            draft,
+            name,
+            Enumerable
+                .Range(0, periods.Length)
+                .Where(i => columns.Any(cells => double.IsFinite(cells[i])))
+                .Select(i => (periods[i], i)),
+            table.Place,
+            Spacing
+        );
 
     /// <param name="column">Given up by the caller: it may become the result.</param>
     /// <param name="isShared">
@@ -31,7 +39,9 @@ internal sealed class PeriodAxis(Draft draft, DatedTable table, TimePeriod[] per
     {
         var gap = frequency.IsDated() && (isShared || frequency != Spacing) ? Cell.Absent : Cell.Missing;
         var (indexes, areConsecutive) = Indexes(frequency);
-        return areConsecutive ? InPlace(column, new TimePeriod(frequency, indexes[0]), gap, isShared) : Scattered(name, column, frequency, gap, isShared);
+        return areConsecutive
+            ? InPlace(column, new TimePeriod(frequency, indexes[0]), gap, isShared)
+            : Scattered(name, column, frequency, gap, isShared);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -98,18 +108,35 @@ internal sealed class PeriodAxis(Draft draft, DatedTable table, TimePeriod[] per
         _rivals ??= Enumerable.Range(0, periods.Length).ToLookup(i => periods[i]);
         if (_latest.TryGetValue((column, periods[second]), out var settled))
             return settled;
-        var sameDay = _rivals[periods[second]].Where(i => double.IsFinite(column[i]))
-            .Select(i => (Index: i, Time: VintageText.Of(periods[i], table.Labels[i]))).ToArray();
-        var quotes = sameDay.Where(quote => quote.Time is { When.IsDay: false }).DistinctBy(quote => (quote.Time, column[quote.Index])).ToArray();
-        if (frequency == Frequency.Daily && sameDay.All(quote => quote.Time is { When.IsDay: false })
-            && quotes.DistinctBy(quote => quote.Time).Count() == quotes.Length)
+        var sameDay = _rivals[periods[second]]
+            .Where(i => double.IsFinite(column[i]))
+            .Select(i => (Index: i, Time: VintageText.Of(periods[i], table.Labels[i])))
+            .ToArray();
+        var quotes = sameDay
+            .Where(quote => quote.Time is { When.IsDay: false })
+            .DistinctBy(quote => (quote.Time, column[quote.Index]))
+            .ToArray();
+        if (
+            frequency == Frequency.Daily
+            && sameDay.All(quote => quote.Time is { When.IsDay: false })
+            && quotes.DistinctBy(quote => quote.Time).Count() == quotes.Length
+        )
         {
             draft.Notes.Add($"{Words.Quote(name)} has several times on some days; the last of each day was kept.");
-            return _latest[(column, periods[second])] = column[quotes.MaxBy(quote => quote.Time!.Value.When.In(NodaTime.DateTimeZone.Utc)).Index];
+            return _latest[(column, periods[second])] = column[
+                quotes.MaxBy(quote => quote.Time!.Value.When.In(NodaTime.DateTimeZone.Utc)).Index
+            ];
         }
 
-        var first = Enumerable.Range(0, second).First(i => indexes[i] == indexes[second] && double.IsFinite(column[i]) && column[i] != column[second]);
-        throw Conflict.Of(name, new TimePeriod(frequency, indexes[second]), table.Grid, (table.Rows[first], column[first]),
-            (table.Rows[second], column[second]));
+        var first = Enumerable
+            .Range(0, second)
+            .First(i => indexes[i] == indexes[second] && double.IsFinite(column[i]) && column[i] != column[second]);
+        throw Conflict.Of(
+            name,
+            new TimePeriod(frequency, indexes[second]),
+            table.Grid,
+            (table.Rows[first], column[first]),
+            (table.Rows[second], column[second])
+        );
     }
 }

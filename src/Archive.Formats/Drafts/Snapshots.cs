@@ -11,7 +11,13 @@ internal static class Snapshots
     {
         var steps = series.SelectMany(vintages => vintages.Zip(vintages.Skip(1))).ToArray();
         return !series.Any(vintages => vintages.Any(facts => facts.Any(fact => Cell.Same(fact.Cell, Cell.Withdrawn))))
-            && steps.All(step => step.Second[^1].Period >= step.First[^1].Period && 2 * step.Second.Count > step.First.Count)
-            && steps.Any(step => step.First.Select(fact => (fact.Period, fact.Cell)).Intersect(step.Second.Select(fact => (fact.Period, fact.Cell))).Any());
+            && steps.All(step =>
+                step.Second[^1].Period >= step.First[^1].Period && 2 * step.Second.Count > step.First.Count
+            )
+            && steps.Any(step =>
+                step.First.Select(fact => (fact.Period, fact.Cell))
+                    .Intersect(step.Second.Select(fact => (fact.Period, fact.Cell)))
+                    .Any()
+            );
     }
 }

@@ -25,7 +25,7 @@ internal static class Bytes
     private static long Copy(Stream from, Stream to, string place)
     {
         var (chunk, total) = (new byte[1 << 16], 0L);
-        for (int count; (count = from.Read(chunk, 0, chunk.Length)) > 0;)
+        for (int count; (count = from.Read(chunk, 0, chunk.Length)) > 0; )
         {
             Limit.FileBytes.Check(total += count, place);
             to.Write(chunk, 0, count);

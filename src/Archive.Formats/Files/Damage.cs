@@ -19,5 +19,10 @@ internal static class Damage
     }
 
     public static RefusalException Found(string kind, string place, string detail) =>
-        new("file.damaged", $"It cannot be read as {kind}: {Words.Tidy(detail).TrimEnd('.')}.", "Download or save it again.", place);
+        new(
+            "file.damaged",
+            $"It cannot be read as {kind}: {Words.Tidy(detail).TrimEnd('.')}.",
+            "Download or save it again.",
+            place
+        );
 }

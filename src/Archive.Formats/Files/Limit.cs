@@ -26,7 +26,8 @@ internal sealed record Limit(long Most, string What, string Mend = "Split the da
 
     public static Limit Series { get; } = new(200_000, "series in one file");
 
-    public static Limit Span { get; } = new(200_000, "days from a series' first date to its last", "Look for a mistyped year.");
+    public static Limit Span { get; } =
+        new(200_000, "days from a series' first date to its last", "Look for a mistyped year.");
 
     public static Limit SpannedCells { get; } = new(2_000_000_000, "periods spanned by all the releases of one file");
 
@@ -37,5 +38,10 @@ internal sealed record Limit(long Most, string What, string Mend = "Split the da
     }
 
     public RefusalException Passed(string place) =>
-        new("file.limit", string.Create(CultureInfo.InvariantCulture, $"This is past the limit of {Most:N0} {What}."), Mend, place);
+        new(
+            "file.limit",
+            string.Create(CultureInfo.InvariantCulture, $"This is past the limit of {Most:N0} {What}."),
+            Mend,
+            place
+        );
 }

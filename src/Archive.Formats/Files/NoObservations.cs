@@ -7,6 +7,9 @@ internal static class NoObservations
 {
     public const string Code = "file.no_observations";
 
-    public static RefusalException Because(string cause, string place, string mend = "Name a file that holds periods and values.") =>
-        new(Code, cause, mend, place);
+    public static RefusalException Because(
+        string cause,
+        string place,
+        string mend = "Name a file that holds periods and values."
+    ) => new(Code, cause, mend, place);
 }

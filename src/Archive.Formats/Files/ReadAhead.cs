@@ -9,12 +9,21 @@ internal static class ReadAhead
     private const int BytesPerSeat = 8 << 20;
 
     /// <param name="bytes">An item's size. A large item takes several seats, and the largest are worked on alone.</param>
-    public static IEnumerable<TResult> Map<TItem, TResult>(IEnumerable<TItem> items, Func<TItem, int> bytes, Func<TItem, TResult> work)
+    public static IEnumerable<TResult> Map<TItem, TResult>(
+        IEnumerable<TItem> items,
+        Func<TItem, int> bytes,
+        Func<TItem, TResult> work
+    )
     {
         using var seats = new SemaphoreSlim(Seats);
         using var stop = new CancellationTokenSource();
         using var started = new BlockingCollection<(Task<TResult> Result, int Seats)>();
-        var feeder = Task.Factory.StartNew(Feed, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var feeder = Task.Factory.StartNew(
+            Feed,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         try
         {
             foreach (var (result, taken) in started.GetConsumingEnumerable())

@@ -20,7 +20,8 @@ internal static class Unpacker
     {
         Limit.FileBytes.Check(file.Content.Length, file.Place);
         Limit.Nesting.Check(depth, file.Place);
-        var inner = depth > 0 && FileNames.IsNotData(file.Name) ? null : Damage.Guard(Kind, file.Place, () => Inside(file));
+        var inner =
+            depth > 0 && FileNames.IsNotData(file.Name) ? null : Damage.Guard(Kind, file.Place, () => Inside(file));
         if (inner is null)
         {
             yield return file;
@@ -48,15 +49,19 @@ internal static class Unpacker
         var head = new byte[TarHeaderSize];
         using (var stream = Decompress(file))
             stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
-        return IsTar(head) ? AsFiles(file, TarMembers(file, Decompress(file))) : [file with { Name = FileNames.Unpacked(file.Name), Content = Whole(file) }];
+        return IsTar(head)
+            ? AsFiles(file, TarMembers(file, Decompress(file)))
+            : [file with { Name = FileNames.Unpacked(file.Name), Content = Whole(file) }];
     }
 
-    private static bool IsTar(ReadOnlySpan<byte> head) => head.Length >= TarHeaderSize && head[257..].StartsWith("ustar"u8) && head[..257].Contains((byte)0);
+    private static bool IsTar(ReadOnlySpan<byte> head) =>
+        head.Length >= TarHeaderSize && head[257..].StartsWith("ustar"u8) && head[..257].Contains((byte)0);
 
     private static bool IsGzip(InputFile file) => file.Content[0] == 0x1F;
 
     private static Stream Decompress(InputFile file) =>
-        IsGzip(file) ? new GZipStream(new MemoryStream([.. file.Content, .. PackedEndMark]), CompressionMode.Decompress)
+        IsGzip(file)
+            ? new GZipStream(new MemoryStream([.. file.Content, .. PackedEndMark]), CompressionMode.Decompress)
             : new XZStream(new MemoryStream(file.Content));
 
     private static byte[] Whole(InputFile file)
@@ -68,7 +73,8 @@ internal static class Unpacker
         using var stream = Decompress(file);
         var mark = IsGzip(file) ? EndMark : [];
         var content = Bytes.Read(stream, Math.Max(0, length - mark.Length), file.Place);
-        return length >= mark.Length && Bytes.Read(stream, mark.Length, file.Place).SequenceEqual(mark) ? content
+        return length >= mark.Length && Bytes.Read(stream, mark.Length, file.Place).SequenceEqual(mark)
+            ? content
             : throw Damage.Found(Kind, file.Place, "it is cut short");
     }
 
@@ -77,18 +83,33 @@ internal static class Unpacker
         using var tar = new TarReader(stream);
         while (tar.GetNextEntry() is { } entry)
         {
-            if (entry.EntryType is TarEntryType.RegularFile or TarEntryType.V7RegularFile or TarEntryType.ContiguousFile)
-                yield return (entry.Name, Bytes.Read(entry.DataStream ?? Stream.Null, entry.Length, $"{file.Place}/{entry.Name}"));
-            else if (entry.EntryType is TarEntryType.HardLink or TarEntryType.SymbolicLink or TarEntryType.SparseFile && !FileNames.IsNotData(entry.Name))
-                throw new Core.RefusalException("file.unsupported", "It is a link, not a file.", "Unpack the archive and import the folder.",
-                    $"{file.Place}/{entry.Name}");
+            if (
+                entry.EntryType is TarEntryType.RegularFile or TarEntryType.V7RegularFile or TarEntryType.ContiguousFile
+            )
+                yield return (
+                    entry.Name,
+                    Bytes.Read(entry.DataStream ?? Stream.Null, entry.Length, $"{file.Place}/{entry.Name}")
+                );
+            else if (
+                entry.EntryType is TarEntryType.HardLink or TarEntryType.SymbolicLink or TarEntryType.SparseFile
+                && !FileNames.IsNotData(entry.Name)
+            )
+                throw new Core.RefusalException(
+                    "file.unsupported",
+                    "It is a link, not a file.",
+                    "Unpack the archive and import the folder.",
+                    $"{file.Place}/{entry.Name}"
+                );
         }
 
         // The checksum of the packing comes after the last member.
         Bytes.Skip(stream, file.Place);
     }
 
-    private static IEnumerable<InputFile> AsFiles(InputFile archive, IEnumerable<(string Path, byte[] Content)> members) =>
+    private static IEnumerable<InputFile> AsFiles(
+        InputFile archive,
+        IEnumerable<(string Path, byte[] Content)> members
+    ) =>
         from member in members
         let steps = member.Path.Split('/', '\\').Where(step => step is not ("" or "." or "..")).ToArray()
         where steps.Length > 0 && !steps.Any(FileNames.IsHidden)

@@ -27,7 +27,11 @@ internal static partial class CsvGrid
         var rows = builder.TakeRows();
         if (rows.Count > 0 && rows[0][0].Equals("sep=", StringComparison.OrdinalIgnoreCase))
             rows.RemoveAt(0);
-        return new Grid(file, rows) { Separator = separator, EndsAbruptly = text is [.., not ((byte)'\n' or (byte)'\r')] };
+        return new Grid(file, rows)
+        {
+            Separator = separator,
+            EndsAbruptly = text is [.., not ((byte)'\n' or (byte)'\r')],
+        };
     }
 
     private static void ReadPlain(ArraySegment<byte> utf8, char separator, GridBuilder builder)
@@ -36,24 +40,46 @@ internal static partial class CsvGrid
         foreach (var range in ((ReadOnlySpan<byte>)utf8).Split((byte)'\n'))
         {
             var start = utf8.Offset + range.Start.Value;
-            builder.AddRow(new PlainLine(utf8.Array!, start, start + utf8.AsSpan(range).TrimEnd((byte)'\r').Length, (byte)separator), ++line);
+            builder.AddRow(
+                new PlainLine(
+                    utf8.Array!,
+                    start,
+                    start + utf8.AsSpan(range).TrimEnd((byte)'\r').Length,
+                    (byte)separator
+                ),
+                ++line
+            );
         }
     }
 
     private static int ReadAny(ArraySegment<byte> utf8, char separator, bool hasQuotes, GridBuilder builder)
     {
-        using TextReader text = separator == ' '
-            ? new StringReader(Gaps().Replace(Encoding.UTF8.GetString(utf8), gap => gap.Groups[1].Success ? gap.Value : gap.Groups[2].Success ? "" : "\t"))
-            : new StreamReader(new MemoryStream(utf8.Array!, utf8.Offset, utf8.Count), Encoding.UTF8,
-                detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 14);
-        using var reader = new Sep(separator == ' ' ? '\t' : separator).Reader(options => options with
-        {
-            HasHeader = false,
-            DisableColCountCheck = true,
-            DisableQuotesParsing = !hasQuotes,
-            Unescape = hasQuotes,
-            Trim = hasQuotes ? SepTrim.Outer : SepTrim.None,
-        }).From(text);
+        using TextReader text =
+            separator == ' '
+                ? new StringReader(
+                    Gaps()
+                        .Replace(Encoding.UTF8.GetString(utf8), gap => gap.Groups[1].Success ? gap.Value
+                            : gap.Groups[2].Success ? ""
+                            : "\t")
+                )
+                : new StreamReader(
+                    new MemoryStream(utf8.Array!, utf8.Offset, utf8.Count),
+                    Encoding.UTF8,
+                    detectEncodingFromByteOrderMarks: false,
+                    bufferSize: 1 << 14
+                );
+        using var reader = new Sep(separator == ' ' ? '\t' : separator)
+            .Reader(options =>
+                options with
+                {
+                    HasHeader = false,
+                    DisableColCountCheck = true,
+                    DisableQuotesParsing = !hasQuotes,
+                    Unescape = hasQuotes,
+                    Trim = hasQuotes ? SepTrim.Outer : SepTrim.None,
+                }
+            )
+            .From(text);
 
         // Sep misnumbers the first row of a file that it reads with no header, so each row takes its line from the one before.
         var line = 1;

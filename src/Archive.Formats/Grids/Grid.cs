@@ -47,7 +47,8 @@ internal sealed class Grid(string file, List<GridRow> rows)
     public string[] Texts(int row) => [.. Enumerable.Range(0, Width(row)).Select(column => Text(row, column))];
 
     /// <summary>The columns of a row that hold something.</summary>
-    public IEnumerable<int> Filled(int row) => Enumerable.Range(0, Width(row)).Where(column => !this[row, column].IsEmpty);
+    public IEnumerable<int> Filled(int row) =>
+        Enumerable.Range(0, Width(row)).Where(column => !this[row, column].IsEmpty);
 
     /// <summary>From that row on, with the cells of all other columns emptied.</summary>
     public Grid Only(Range columns, int first)
@@ -60,12 +61,26 @@ internal sealed class Grid(string file, List<GridRow> rows)
             builder.EndRow(rows[row].Line);
         }
 
-        return new(file, builder.TakeRows()) { Sheet = Sheet, Separator = Separator, Envelope = Envelope };
+        return new(file, builder.TakeRows())
+        {
+            Sheet = Sheet,
+            Separator = Separator,
+            Envelope = Envelope,
+        };
     }
 
     /// <summary>The row's place within the file, such as <c>line 12</c>.</summary>
-    public string Line(int row) => Envelope is not null ? $"record {Math.Max(row, 1)}" : $"{(Separator is null ? "row" : "line")} {rows[row].Line}";
+    public string Line(int row) =>
+        Envelope is not null
+            ? $"record {Math.Max(row, 1)}"
+            : $"{(Separator is null ? "row" : "line")} {rows[row].Line}";
 
     /// <summary>The row's place for a refusal, such as <c>prices.csv:12</c>.</summary>
-    public string Place(int row) => $"{file}:{rows[row].Line}" + (Sheet is not null ? $" (sheet {Sheet})" : Envelope is not null ? $" ({Line(row)})" : "");
+    public string Place(int row) =>
+        $"{file}:{rows[row].Line}"
+        + (
+            Sheet is not null ? $" (sheet {Sheet})"
+            : Envelope is not null ? $" ({Line(row)})"
+            : ""
+        );
 }

@@ -28,14 +28,21 @@ internal sealed class GridBuilder(string file)
     }
 
     /// <summary>A cell of a workbook or a Parquet file.</summary>
-    public void AddValue(object? value) => Add(value switch
-    {
-        null => "",
-        DateTime time when time.TimeOfDay == TimeSpan.Zero => time.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
-        DateTime time => time.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFK", CultureInfo.InvariantCulture),
-        DateOnly day => day.ToString("O", CultureInfo.InvariantCulture),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture),
-    }, isTyped: value is double or float or decimal);
+    public void AddValue(object? value) =>
+        Add(
+            value switch
+            {
+                null => "",
+                DateTime time when time.TimeOfDay == TimeSpan.Zero => time.ToString(
+                    "yyyy-MM-dd",
+                    CultureInfo.InvariantCulture
+                ),
+                DateTime time => time.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFK", CultureInfo.InvariantCulture),
+                DateOnly day => day.ToString("O", CultureInfo.InvariantCulture),
+                _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+            },
+            isTyped: value is double or float or decimal
+        );
 
     public void EndRow(int line)
     {
@@ -64,8 +71,12 @@ internal sealed class GridBuilder(string file)
     private void Count(int width, int length, int line)
     {
         (_cells, _letters) = (_cells + width, _letters + length);
-        var passed = width > Limit.Columns.Most ? Limit.Columns : _cells > Limit.Cells.Most ? Limit.Cells
-            : _rows.Count >= Limit.Rows.Most ? Limit.Rows : _letters > Limit.FileBytes.Most ? Limit.FileBytes : null;
+        var passed =
+            width > Limit.Columns.Most ? Limit.Columns
+            : _cells > Limit.Cells.Most ? Limit.Cells
+            : _rows.Count >= Limit.Rows.Most ? Limit.Rows
+            : _letters > Limit.FileBytes.Most ? Limit.FileBytes
+            : null;
         if (passed is not null)
             throw passed.Passed($"{file}:{line}");
     }

@@ -18,9 +18,16 @@ internal static class GridReader
             return [ParquetGrid.Read(file)];
         var text = TextDecoder.ToUtf8(file, options.Encoding, notes);
         var start = text.AsSpan().TrimStart(" \t\r\n"u8);
-        if (start is [(byte)'<', (byte)'!' or (byte)'?' or >= (byte)'a' and <= (byte)'z', ..] || start.StartsWith("<HTML"u8))
-            throw new RefusalException("file.markup", "It is a web page or an XML document, not a table.", "Download the data as CSV, JSON or a workbook.",
-                $"{file.Place}:1");
+        if (
+            start is [(byte)'<', (byte)'!' or (byte)'?' or >= (byte)'a' and <= (byte)'z', ..]
+            || start.StartsWith("<HTML"u8)
+        )
+            throw new RefusalException(
+                "file.markup",
+                "It is a web page or an XML document, not a table.",
+                "Download the data as CSV, JSON or a workbook.",
+                $"{file.Place}:1"
+            );
         return [JsonGrid.Starts(start) ? JsonGrid.Read(file.Place, text) : CsvGrid.Read(file.Place, text)];
     }
 }

@@ -12,9 +12,23 @@ internal sealed class JsonGrid(string file, ArraySegment<byte> utf8)
     /// <summary>The envelope's entry that names the member which held the list.</summary>
     public const string ListName = "[]";
 
-    private static readonly string[] RecordLists = ["observations", "value", "data", "records", "results", "rows", "epidata"];
+    private static readonly string[] RecordLists =
+    [
+        "observations",
+        "value",
+        "data",
+        "records",
+        "results",
+        "rows",
+        "epidata",
+    ];
 
-    private static readonly JsonReaderOptions Syntax = new() { MaxDepth = (int)Limit.JsonDepth.Most, AllowMultipleValues = true, AllowTrailingCommas = true };
+    private static readonly JsonReaderOptions Syntax = new()
+    {
+        MaxDepth = (int)Limit.JsonDepth.Most,
+        AllowMultipleValues = true,
+        AllowTrailingCommas = true,
+    };
 
     private readonly Dictionary<string, string> _envelope = [];
     private readonly OrderedDictionary<string, int> _columns = [];
@@ -25,7 +39,10 @@ internal sealed class JsonGrid(string file, ArraySegment<byte> utf8)
 
     public static bool Starts(ReadOnlySpan<byte> text) =>
         text is [(byte)'{', ..]
-            || (text is [(byte)'[', .. var rest] && rest.TrimStart(" \t\r\n"u8) is [] or [(byte)'{' or (byte)'[' or (byte)']' or (byte)'"', ..]);
+        || (
+            text is [(byte)'[', .. var rest]
+            && rest.TrimStart(" \t\r\n"u8) is [] or [(byte)'{' or (byte)'[' or (byte)']' or (byte)'"', ..]
+        );
 
     public static Grid Read(string file, ArraySegment<byte> utf8)
     {
@@ -36,7 +53,8 @@ internal sealed class JsonGrid(string file, ArraySegment<byte> utf8)
         catch (Exception failure) when (failure is JsonException or InvalidOperationException)
         {
             var place = $"{file}:{((failure as JsonException)?.LineNumber ?? 0) + 1}";
-            throw failure.Message.Contains("maximum configured depth", StringComparison.Ordinal) ? Limit.JsonDepth.Passed(place)
+            throw failure.Message.Contains("maximum configured depth", StringComparison.Ordinal)
+                ? Limit.JsonDepth.Passed(place)
                 : Damage.Found("JSON", place, failure.Message.Split(" LineNumber")[0]);
         }
     }
@@ -49,8 +67,7 @@ internal sealed class JsonGrid(string file, ArraySegment<byte> utf8)
         after.Skip();
         if (after.Read())
         {
-            do
-                ReadRecords(ref reader);
+            do ReadRecords(ref reader);
             while (reader.Read());
         }
         else if (reader.TokenType == JsonTokenType.StartArray)
@@ -76,7 +93,10 @@ internal sealed class JsonGrid(string file, ArraySegment<byte> utf8)
         {
             var name = reader.GetString()!;
             reader.Read();
-            if (reader.TokenType == JsonTokenType.StartArray && (!_envelope.ContainsKey(ListName) || RecordLists.Contains(name)))
+            if (
+                reader.TokenType == JsonTokenType.StartArray
+                && (!_envelope.ContainsKey(ListName) || RecordLists.Contains(name))
+            )
             {
                 list = reader;
                 _envelope[ListName] = name;
@@ -90,12 +110,24 @@ internal sealed class JsonGrid(string file, ArraySegment<byte> utf8)
 
         if (_envelope.ContainsKey(ListName))
             ReadRecords(ref list);
-        else if ((_envelope.GetValueOrDefault("error_message") ?? _envelope.GetValueOrDefault("error") ?? _envelope.GetValueOrDefault("erro")) is { } message)
+        else if (
+            (
+                _envelope.GetValueOrDefault("error_message")
+                ?? _envelope.GetValueOrDefault("error")
+                ?? _envelope.GetValueOrDefault("erro")
+            ) is
+            { } message
+        )
             throw ServiceError(Words.Tidy(message.AsSpan(0, Math.Min(message.Length, 300))).TrimEnd('.'));
     }
 
     private RefusalException ServiceError(string message) =>
-        new("file.service_error", $"It is a service's error message, not data: {message}.", "Mend the request and download it again.", $"{file}:1");
+        new(
+            "file.service_error",
+            $"It is a service's error message, not data: {message}.",
+            "Mend the request and download it again.",
+            $"{file}:1"
+        );
 
     /// <summary>Reads one record, or all those of a list.</summary>
     private void ReadRecords(ref Utf8JsonReader reader)
@@ -142,7 +174,12 @@ internal sealed class JsonGrid(string file, ArraySegment<byte> utf8)
         while (_record.Count <= column)
             _record.Add(default);
         if (_record[column].Text is not null)
-            throw new RefusalException("json.repeated_member", $"A record has the member {Words.Quote(name)} twice.", "Remove one.", $"{file}:{_line}");
+            throw new RefusalException(
+                "json.repeated_member",
+                $"A record has the member {Words.Quote(name)} twice.",
+                "Remove one.",
+                $"{file}:{_line}"
+            );
         var isTyped = reader.TokenType == JsonTokenType.Number;
         _record[column] = (Text(ref reader), isTyped);
     }

@@ -8,18 +8,31 @@ namespace Archive.Formats.Grids;
 /// <summary>Reads a Parquet file of flat columns. The names are row 1.</summary>
 internal static class ParquetGrid
 {
-    public static Grid Read(InputFile file) => Damage.Guard("Parquet", file.Place, () => ReadAsync(file).GetAwaiter().GetResult());
+    public static Grid Read(InputFile file) =>
+        Damage.Guard("Parquet", file.Place, () => ReadAsync(file).GetAwaiter().GetResult());
 
     private static async Task<Grid> ReadAsync(InputFile file)
     {
         await using var reader = await ParquetReader.CreateAsync(new MemoryStream(file.Content)).ConfigureAwait(false);
-        var fields = reader.Schema.Fields.Select(field => field is DataField { IsArray: false } flat ? flat
-            : throw new RefusalException("parquet.nested", $"Column '{field.Name}' holds lists or records.", "Save the table with flat columns.",
-            file.Place)).ToArray();
+        var fields = reader
+            .Schema.Fields.Select(field =>
+                field is DataField { IsArray: false } flat
+                    ? flat
+                    : throw new RefusalException(
+                        "parquet.nested",
+                        $"Column '{field.Name}' holds lists or records.",
+                        "Save the table with flat columns.",
+                        file.Place
+                    )
+            )
+            .ToArray();
         var groups = reader.Metadata!.RowGroups;
         Limit.Rows.Check(groups.Sum(group => Math.Abs(group.NumRows)), file.Place);
         Limit.Cells.Check(groups.Sum(group => Math.Abs(group.NumRows)) * fields.Length, file.Place);
-        Limit.FileBytes.Check(groups.SelectMany(group => group.Columns).Sum(column => column.MetaData?.TotalUncompressedSize ?? 0), file.Place);
+        Limit.FileBytes.Check(
+            groups.SelectMany(group => group.Columns).Sum(column => column.MetaData?.TotalUncompressedSize ?? 0),
+            file.Place
+        );
 
         var (builder, line) = (new GridBuilder(file.Place), 1);
         foreach (var field in fields)
@@ -42,29 +55,34 @@ internal static class ParquetGrid
         return new Grid(file.Place, builder.TakeRows());
     }
 
-    private static Task<Array> ColumnAsync(ParquetRowGroupReader group, DataField field, string place) => field.ClrType switch
-    {
-        var type when type == typeof(string) || type == typeof(ReadOnlyMemory<char>) => TextsAsync(group, field),
-        var type when type == typeof(DateOnly) => ValuesAsync<DateOnly>(group, field),
-        var type => Type.GetTypeCode(type) switch
+    private static Task<Array> ColumnAsync(ParquetRowGroupReader group, DataField field, string place) =>
+        field.ClrType switch
         {
-            TypeCode.Double => ValuesAsync<double>(group, field),
-            TypeCode.Single => ValuesAsync<float>(group, field),
-            TypeCode.Decimal => ValuesAsync<decimal>(group, field),
-            TypeCode.Int64 => ValuesAsync<long>(group, field),
-            TypeCode.Int32 => ValuesAsync<int>(group, field),
-            TypeCode.Int16 => ValuesAsync<short>(group, field),
-            TypeCode.SByte => ValuesAsync<sbyte>(group, field),
-            TypeCode.UInt64 => ValuesAsync<ulong>(group, field),
-            TypeCode.UInt32 => ValuesAsync<uint>(group, field),
-            TypeCode.UInt16 => ValuesAsync<ushort>(group, field),
-            TypeCode.Byte => ValuesAsync<byte>(group, field),
-            TypeCode.Boolean => ValuesAsync<bool>(group, field),
-            TypeCode.DateTime => ValuesAsync<DateTime>(group, field),
-            _ => throw new RefusalException("parquet.type", $"Column '{field.Name}' holds neither numbers, dates nor text.",
-                "Save the table without it.", place),
-        },
-    };
+            var type when type == typeof(string) || type == typeof(ReadOnlyMemory<char>) => TextsAsync(group, field),
+            var type when type == typeof(DateOnly) => ValuesAsync<DateOnly>(group, field),
+            var type => Type.GetTypeCode(type) switch
+            {
+                TypeCode.Double => ValuesAsync<double>(group, field),
+                TypeCode.Single => ValuesAsync<float>(group, field),
+                TypeCode.Decimal => ValuesAsync<decimal>(group, field),
+                TypeCode.Int64 => ValuesAsync<long>(group, field),
+                TypeCode.Int32 => ValuesAsync<int>(group, field),
+                TypeCode.Int16 => ValuesAsync<short>(group, field),
+                TypeCode.SByte => ValuesAsync<sbyte>(group, field),
+                TypeCode.UInt64 => ValuesAsync<ulong>(group, field),
+                TypeCode.UInt32 => ValuesAsync<uint>(group, field),
+                TypeCode.UInt16 => ValuesAsync<ushort>(group, field),
+                TypeCode.Byte => ValuesAsync<byte>(group, field),
+                TypeCode.Boolean => ValuesAsync<bool>(group, field),
+                TypeCode.DateTime => ValuesAsync<DateTime>(group, field),
+                _ => throw new RefusalException(
+                    "parquet.type",
+                    $"Column '{field.Name}' holds neither numbers, dates nor text.",
+                    "Save the table without it.",
+                    place
+                ),
+            },
+        };
 
     private static async Task<Array> TextsAsync(ParquetRowGroupReader group, DataField field)
     {
@@ -73,7 +91,8 @@ internal static class ParquetGrid
         return texts;
     }
 
-    private static async Task<Array> ValuesAsync<T>(ParquetRowGroupReader group, DataField field) where T : struct
+    private static async Task<Array> ValuesAsync<T>(ParquetRowGroupReader group, DataField field)
+        where T : struct
     {
         if (field.IsNullable)
         {

@@ -19,7 +19,15 @@ internal sealed class PlainLine(byte[] bytes, int start, int end, byte separator
     public int Width { get; } = bytes.AsSpan(start..end).Count(separator) + 1;
 
     public string FirstCell() =>
-        Words.Trim(Encoding.UTF8.GetString(bytes, start, Width == 1 ? end - start : bytes.AsSpan(start..end).IndexOf(separator))).ToString();
+        Words
+            .Trim(
+                Encoding.UTF8.GetString(
+                    bytes,
+                    start,
+                    Width == 1 ? end - start : bytes.AsSpan(start..end).IndexOf(separator)
+                )
+            )
+            .ToString();
 
     /// <summary>The trimmed cells, as a <see cref="GridRow"/> holds them.</summary>
     public (string Text, int[] Ends) Cells()
@@ -37,7 +45,10 @@ internal sealed class PlainLine(byte[] bytes, int start, int end, byte separator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ReadNumbers(Span<double> cells, DecimalMark mark)
     {
-        var (points, separators) = (Vector128.Create((byte)(mark == DecimalMark.Point ? '.' : ',')), Vector128.Create(separator));
+        var (points, separators) = (
+            Vector128.Create((byte)(mark == DecimalMark.Point ? '.' : ',')),
+            Vector128.Create(separator)
+        );
         var (all, last, from, column) = (bytes, end, start, 0);
 
         // Blocks are loaded by their ends, so only the file's first bytes are out of reach.
@@ -50,8 +61,10 @@ internal sealed class PlainLine(byte[] bytes, int start, int end, byte separator
         for (var block = from; block < last; block += Lanes)
         {
             var blockEnd = Math.Min(block + Lanes, last);
-            var found = Vector128.Equals(Vector128.LoadUnsafe(ref all[blockEnd - Lanes]), separators)
-                .ExtractMostSignificantBits() >> (block + Lanes - blockEnd);
+            var found =
+                Vector128
+                    .Equals(Vector128.LoadUnsafe(ref all[blockEnd - Lanes]), separators)
+                    .ExtractMostSignificantBits() >> (block + Lanes - blockEnd);
             for (; found != 0; found &= found - 1)
             {
                 var to = block + BitOperations.TrailingZeroCount(found);
@@ -70,21 +83,42 @@ internal sealed class PlainLine(byte[] bytes, int start, int end, byte separator
         if (to - from > Lanes)
             return Long(all.AsSpan(from..to), points[0]);
         var (lanes, spaces) = (Vector128<sbyte>.Indices, Vector128.Create((byte)' '));
-        var text = Vector128.ConditionalSelect(Vector128.LessThan(lanes, Vector128.Create((sbyte)(Lanes - (to - from)))).AsByte(), spaces,
-            Vector128.LoadUnsafe(ref all[to - Lanes]));
+        var text = Vector128.ConditionalSelect(
+            Vector128.LessThan(lanes, Vector128.Create((sbyte)(Lanes - (to - from)))).AsByte(),
+            spaces,
+            Vector128.LoadUnsafe(ref all[to - Lanes])
+        );
         var values = text - Vector128.Create((byte)'0');
         var areDigits = Vector128.LessThanOrEqual(values, Vector128.Create((byte)9));
-        var (digitBits, pointBits) = (areDigits.ExtractMostSignificantBits(), Vector128.Equals(text, points).ExtractMostSignificantBits());
+        var (digitBits, pointBits) = (
+            areDigits.ExtractMostSignificantBits(),
+            Vector128.Equals(text, points).ExtractMostSignificantBits()
+        );
         var lead = BitOperations.TrailingZeroCount(~Vector128.Equals(text, spaces).ExtractMostSignificantBits());
         var minus = (int)(Vector128.Equals(text, Vector128.Create((byte)'-')).ExtractMostSignificantBits() >> lead) & 1;
-        if (digitBits == 0 || (digitBits | pointBits) != (ushort)(0xFFFF << (lead + minus)) || (pointBits & (pointBits - 1)) != 0)
+        if (
+            digitBits == 0
+            || (digitBits | pointBits) != (ushort)(0xFFFF << (lead + minus))
+            || (pointBits & (pointBits - 1)) != 0
+        )
             return lead == Lanes ? Cell.Absent : Long(all.AsSpan(from..to), points[0]);
 
         // The digits before the point move one lane on to close the gap; lane -1 reads as zero.
         var pastPoint = 32 - BitOperations.LeadingZeroCount(pointBits);
-        var digits = Vector128.Shuffle((values & areDigits).AsSByte(), lanes + Vector128.LessThan(lanes, Vector128.Create((sbyte)pastPoint))).AsUInt64();
-        return NumberText.TryScale(EightDigits(digits[0]) * 100_000_000 + EightDigits(digits[1]), (Lanes - pastPoint) % Lanes, minus == 1, out var number)
-            ? number : Cell.Missing;
+        var digits = Vector128
+            .Shuffle(
+                (values & areDigits).AsSByte(),
+                lanes + Vector128.LessThan(lanes, Vector128.Create((sbyte)pastPoint))
+            )
+            .AsUInt64();
+        return NumberText.TryScale(
+            EightDigits(digits[0]) * 100_000_000 + EightDigits(digits[1]),
+            (Lanes - pastPoint) % Lanes,
+            minus == 1,
+            out var number
+        )
+            ? number
+            : Cell.Missing;
     }
 
     /// <summary>Joins eight digits, one to a byte, in pairs, fours and then as one.</summary>
@@ -100,7 +134,11 @@ internal sealed class PlainLine(byte[] bytes, int start, int end, byte separator
     private static double Long(ReadOnlySpan<byte> cell, byte point)
     {
         Span<char> text = stackalloc char[40];
-        return Encoding.UTF8.TryGetChars(cell.Trim((byte)' '), text, out var length) && text[..length] is [.., >= '0' and <= '9']
-            && NumberText.TryParse(text[..length], point == '.' ? DecimalMark.Point : DecimalMark.Comma, out var number) ? number : Cell.Missing;
+        return
+            Encoding.UTF8.TryGetChars(cell.Trim((byte)' '), text, out var length)
+            && text[..length] is [.., >= '0' and <= '9']
+            && NumberText.TryParse(text[..length], point == '.' ? DecimalMark.Point : DecimalMark.Comma, out var number)
+            ? number
+            : Cell.Missing;
     }
 }

@@ -9,13 +9,25 @@ internal static class QuoteCheck
     public static bool Run(string file, ReadOnlySpan<byte> text, char separator)
     {
         var (hasQuotedCells, stray) = (false, -1);
-        for (var at = 0; text[at..].IndexOf((byte)'"') is var gap and >= 0;)
+        for (var at = 0; text[at..].IndexOf((byte)'"') is var gap and >= 0; )
         {
             var open = at + gap;
-            var startsCell = separator == ' ' || IsEdge(text[..open].TrimEnd((byte)' ') is [.., var before] ? before : (byte)'\n', separator);
+            var startsCell =
+                separator == ' '
+                || IsEdge(text[..open].TrimEnd((byte)' ') is [.., var before] ? before : (byte)'\n', separator);
             var close = Closing(text, open);
             var spansLines = close < 0 || text[open..close].ContainsAny((byte)'\n', (byte)'\r');
-            if (startsCell && (close < 0 || (spansLines && text[(close + 1)..].TrimStart((byte)' ') is [var after, ..] && !IsEdge(after, separator))))
+            if (
+                startsCell
+                && (
+                    close < 0
+                    || (
+                        spansLines
+                        && text[(close + 1)..].TrimStart((byte)' ') is [var after, ..]
+                        && !IsEdge(after, separator)
+                    )
+                )
+            )
                 throw Unclosed(file, text, open);
             hasQuotedCells |= startsCell;
             if (!startsCell && stray < 0 && (spansLines || text[open..close].Contains((byte)separator)))
@@ -26,7 +38,8 @@ internal static class QuoteCheck
         return hasQuotedCells && stray >= 0 ? throw Unclosed(file, text, stray) : hasQuotedCells;
     }
 
-    private static bool IsEdge(byte letter, char separator) => letter == separator || letter is (byte)'\n' or (byte)'\r';
+    private static bool IsEdge(byte letter, char separator) =>
+        letter == separator || letter is (byte)'\n' or (byte)'\r';
 
     /// <summary>The mark that closes the one given, past any doubled ones; -1 when there is none.</summary>
     private static int Closing(ReadOnlySpan<byte> text, int open)
@@ -41,6 +54,10 @@ internal static class QuoteCheck
     }
 
     private static RefusalException Unclosed(string file, ReadOnlySpan<byte> text, int at) =>
-        new("csv.quote", "A quotation mark opens here and is not closed.", "Close it, or put the cell in quotation marks and double the one inside.",
-            TextDecoder.Place(file, text, at));
+        new(
+            "csv.quote",
+            "A quotation mark opens here and is not closed.",
+            "Close it, or put the cell in quotation marks and double the one inside.",
+            TextDecoder.Place(file, text, at)
+        );
 }

@@ -14,13 +14,20 @@ internal sealed class FocusSurvey(Draft draft, Grid grid)
     /// <summary>Each statistic's name in a series, and its folded names in files.</summary>
     public static readonly (string Name, string[] Keys)[] Statistics =
     [
-        ("median", ["mediana", "median"]), ("mean", ["media", "mean"]), ("sd", ["desviopadrao", "sd", "stddev"]),
+        ("median", ["mediana", "median"]),
+        ("mean", ["media", "mean"]),
+        ("sd", ["desviopadrao", "sd", "stddev"]),
         ("cv", ["coeficientevariacao", "coeficientedevariacao"]),
-        ("min", ["minimo", "min", "minimum"]), ("max", ["maximo", "max", "maximum"]), ("respondents", ["numerorespondentes", "nrespondents", "respondents"]),
+        ("min", ["minimo", "min", "minimum"]),
+        ("max", ["maximo", "max", "maximum"]),
+        ("respondents", ["numerorespondentes", "nrespondents", "respondents"]),
     ];
 
     private readonly Panel _panel = new(draft, grid);
-    private readonly OrderedDictionary<(string Name, LocalDate Published, TimePeriod Reference), (LocalDate Day, double Value, int Row)> _weekly = [];
+    private readonly OrderedDictionary<
+        (string Name, LocalDate Published, TimePeriod Reference),
+        (LocalDate Day, double Value, int Row)
+    > _weekly = [];
     private readonly Dictionary<LocalDate, LocalDate> _published = [];
 
     /// <param name="variant">What follows the reference's frequency in the name: the statistic, after any other marks.</param>
@@ -51,16 +58,21 @@ internal sealed class FocusSurvey(Draft draft, Grid grid)
         foreach (var ((name, published, reference), (_, value, row)) in _weekly)
         {
             // A file that stops in mid-week is dated some seconds early, so that a file with the rest of that week supersedes it.
-            var when = isWeekCut && published > lastDay ? Moment.Local(published.At(new LocalTime(23, 59, 50 + (int)lastDay.DayOfWeek)))
-                : Moment.EndOf(published);
+            var when =
+                isWeekCut && published > lastDay
+                    ? Moment.Local(published.At(new LocalTime(23, 59, 50 + (int)lastDay.DayOfWeek)))
+                    : Moment.EndOf(published);
             Put(name, when, reference, value, row);
         }
 
         _panel.AddToDraft(Coverage.Partial);
-        draft.Notes.Add("Its dates are survey days; each is assumed published on the first business day of the next week.");
+        draft.Notes.Add(
+            "Its dates are survey days; each is assumed published on the first business day of the next week."
+        );
         if (_weekly.Count > 0)
             draft.Notes.Add(
-                "Each statistic is a series by reference period, and a daily series for each horizon: .h0 is the survey day's own period, .h1 the next.");
+                "Each statistic is a series by reference period, and a daily series for each horizon: .h0 is the survey day's own period, .h1 the next."
+            );
     }
 
     private void Put(string name, Moment when, TimePeriod period, double value, int row)

@@ -13,11 +13,18 @@ internal sealed class HolidaysLayout : ILayout
     public string Name => "holidays";
 
     public Action? Match(Sheet sheet) =>
-        sheet.Table is { } table && (sheet.IsNamed(this) || (IsSaidToBe(table, sheet.Draft) && ValueColumns.Among(table, table.OtherColumns).Length == 0))
-        ? () => Read(table, sheet.Draft) : null;
+        sheet.Table is { } table
+        && (
+            sheet.IsNamed(this)
+            || (IsSaidToBe(table, sheet.Draft) && ValueColumns.Among(table, table.OtherColumns).Length == 0)
+        )
+            ? () => Read(table, sheet.Draft)
+            : null;
 
     private static bool IsSaidToBe(DatedTable table, Draft draft) =>
-        table.Keys.Append(Words.Fold(draft.File.Name)).Any(text => Signs.Any(sign => text.Contains(sign, StringComparison.Ordinal)));
+        table
+            .Keys.Append(Words.Fold(draft.File.Name))
+            .Any(text => Signs.Any(sign => text.Contains(sign, StringComparison.Ordinal)));
 
     private static void Read(DatedTable table, Draft draft)
     {
@@ -27,10 +34,16 @@ internal sealed class HolidaysLayout : ILayout
             panel.Add("holiday", null, day, 1, row);
         panel.AddToDraft(Coverage.NamedSeries);
         var listed = days.Select(day => day.FirstDay).ToHashSet();
-        var differing = new NodaTime.DateInterval(listed.Min(), listed.Max())
-            .Where(day => day.DayOfWeek < NodaTime.IsoDayOfWeek.Saturday && listed.Contains(day) != BrazilianCalendar.IsHoliday(day));
-        draft.Notes.Add("The series 'holiday' is 1 on each listed day. Business days follow the archive's own Brazilian calendar, which " +
-            (differing.Select(day => Moment.EndOf(day).ToString()).ToArray() is { Length: > 0 } some ? $"differs from this list on {Words.Some(some)}."
-                : "agrees with this list."));
+        var differing = new NodaTime.DateInterval(listed.Min(), listed.Max()).Where(day =>
+            day.DayOfWeek < NodaTime.IsoDayOfWeek.Saturday && listed.Contains(day) != BrazilianCalendar.IsHoliday(day)
+        );
+        draft.Notes.Add(
+            "The series 'holiday' is 1 on each listed day. Business days follow the archive's own Brazilian calendar, which "
+                + (
+                    differing.Select(day => Moment.EndOf(day).ToString()).ToArray() is { Length: > 0 } some
+                        ? $"differs from this list on {Words.Some(some)}."
+                        : "agrees with this list."
+                )
+        );
     }
 }

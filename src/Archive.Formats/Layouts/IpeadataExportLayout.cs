@@ -13,9 +13,13 @@ internal sealed partial class IpeadataExportLayout : ILayout
 {
     public string Name => "ipeadata";
 
-    public Action? Match(Sheet sheet) => sheet.Table is { } table && table.Keys[table.PeriodColumn] == "data"
+    public Action? Match(Sheet sheet) =>
+        sheet.Table is { } table
+        && table.Keys[table.PeriodColumn] == "data"
         && table.OtherColumns.Where(column => table.Names[column].Length > 0).ToArray() is { Length: > 0 } columns
-        && columns.All(column => Described().IsMatch(table.Names[column])) ? () => Read(table, columns, sheet.Draft) : null;
+        && columns.All(column => Described().IsMatch(table.Names[column]))
+            ? () => Read(table, columns, sheet.Draft)
+            : null;
 
     private void Read(DatedTable table, int[] columns, Draft draft)
     {
@@ -25,8 +29,13 @@ internal sealed partial class IpeadataExportLayout : ILayout
         {
             var parts = Described().Match(table.Names[column]).Groups;
             var code = parts["code"].Value;
-            draft.Add(null, Coverage.NamedSeries, code, axis.Lay(code, cells, axis.FrequencyOf(code, cells), isShared: columns.Length > 1),
-                Metadata.None.With(Metadata.Title, parts["title"].Value));
+            draft.Add(
+                null,
+                Coverage.NamedSeries,
+                code,
+                axis.Lay(code, cells, axis.FrequencyOf(code, cells), isShared: columns.Length > 1),
+                Metadata.None.With(Metadata.Title, parts["title"].Value)
+            );
         }
 
         ValueColumns.NoteUnused(table, columns, draft);

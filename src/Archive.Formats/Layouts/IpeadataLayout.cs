@@ -5,10 +5,12 @@ internal sealed class IpeadataLayout : ILayout
 {
     public string Name => "ipeadata";
 
-    public Action? Match(Sheet sheet) => sheet.Table is { } table && table.Has("valdata") && table.Has("valvalor") ? () =>
-    {
-        sheet.Draft.SuggestDataset(Name);
-        LongLayout.Read(LongColumns.Of(table), sheet.Draft);
-    }
-    : null;
+    public Action? Match(Sheet sheet) =>
+        sheet.Table is { } table && table.Has("valdata") && table.Has("valvalor")
+            ? () =>
+            {
+                sheet.Draft.SuggestDataset(Name);
+                LongLayout.Read(LongColumns.Of(table), sheet.Draft);
+            }
+            : null;
 }

@@ -42,14 +42,30 @@ internal static class LayoutRegistry
     /// <summary>Kinds of file, which --format accepts and has no need of.</summary>
     private static readonly string[] Containers = ["auto", "csv", "tsv", "json", "xls", "xlsx", "parquet"];
 
-    private static readonly string[] CoverSheets = ["readme", "leiame", "notes", "notas", "cover", "coversheet", "contents", "tableofcontents"];
+    private static readonly string[] CoverSheets =
+    [
+        "readme",
+        "leiame",
+        "notes",
+        "notas",
+        "cover",
+        "coversheet",
+        "contents",
+        "tableofcontents",
+    ];
 
-    public static IEnumerable<string> Names => All.Select(layout => layout.Name).Except([ImportedFile.NoFormat]).Order(StringComparer.Ordinal);
+    public static IEnumerable<string> Names =>
+        All.Select(layout => layout.Name).Except([ImportedFile.NoFormat]).Order(StringComparer.Ordinal);
 
     public static void Check(string? format)
     {
         if (format is not null && !Names.Concat(Containers).Contains(format, StringComparer.OrdinalIgnoreCase))
-            throw new RefusalException("format.unknown", $"'{format}' is not a format.", Spelling.Suggest(format, Names), "--format");
+            throw new RefusalException(
+                "format.unknown",
+                $"'{format}' is not a format.",
+                Spelling.Suggest(format, Names),
+                "--format"
+            );
     }
 
     /// <summary>Reads every sheet that holds data into the draft, and gives the name of their layout.</summary>
@@ -58,16 +74,32 @@ internal static class LayoutRegistry
         var file = draft.File;
         if (!file.IsAlone && FileNames.IsNotData(file.Name))
             throw NoObservations.Because("By its name it is not a data file.", file.Place);
-        var grids = GridReader.Read(file, draft.Options, draft.Notes)
-            .Where(grid => grid.RowCount > 0 || grid.Envelope?.ContainsKey(JsonGrid.ListName) == true).ToArray();
+        var grids = GridReader
+            .Read(file, draft.Options, draft.Notes)
+            .Where(grid => grid.RowCount > 0 || grid.Envelope?.ContainsKey(JsonGrid.ListName) == true)
+            .ToArray();
         if (grids.Length == 0)
-            throw new RefusalException("file.empty", "It holds no table of data.", "Download it again, or save it as CSV, xlsx or a JSON list of records.",
-                $"{file.Place}:1");
+            throw new RefusalException(
+                "file.empty",
+                "It holds no table of data.",
+                "Download it again, or save it as CSV, xlsx or a JSON list of records.",
+                $"{file.Place}:1"
+            );
         if (grids[0].RowCount == 0)
             throw NoObservations.Because("Its list of records is empty.", $"{file.Place}:1");
-        var format = Containers.Contains(draft.Options.Format, StringComparer.OrdinalIgnoreCase) ? null : draft.Options.Format;
-        var matches = grids.Select(grid =>
-            (Grid: grid, Found: grids.Length > 1 && CoverSheets.Contains(Words.Fold(grid.Sheet)) ? default : Match(grid, draft, format))).ToArray();
+        var format = Containers.Contains(draft.Options.Format, StringComparer.OrdinalIgnoreCase)
+            ? null
+            : draft.Options.Format;
+        var matches = grids
+            .Select(grid =>
+                (
+                    Grid: grid,
+                    Found: grids.Length > 1 && CoverSheets.Contains(Words.Fold(grid.Sheet))
+                        ? default
+                        : Match(grid, draft, format)
+                )
+            )
+            .ToArray();
         var read = new List<(Grid Grid, string Format)>();
         var empty = default(RefusalException);
         var tables = Array.FindAll(matches, match => match.Found.Read is not null);
@@ -93,22 +125,41 @@ internal static class LayoutRegistry
 
         if (read.Count == 0)
             throw empty ?? Unknown(grids[0], format);
-        if (grids.Except(read.Select(sheet => sheet.Grid)).Select(grid => grid.Sheet ?? "").ToArray() is { Length: > 0 } unread)
+        if (
+            grids.Except(read.Select(sheet => sheet.Grid)).Select(grid => grid.Sheet ?? "").ToArray() is
+            { Length: > 0 } unread
+        )
             draft.Notes.Add($"Sheets with no table of observations were passed over: {Words.Some(unread)}.");
         return string.Join(", ", read.Select(sheet => sheet.Format).Distinct());
     }
 
-    private static TimePeriod? DayNaming(Grid grid) => TimePeriod.TryParse(grid.Sheet ?? "", out var day) && day.Frequency == Frequency.Daily ? day : null;
+    private static TimePeriod? DayNaming(Grid grid) =>
+        TimePeriod.TryParse(grid.Sheet ?? "", out var day) && day.Frequency == Frequency.Daily ? day : null;
 
     private static (string Name, Action? Read) Match(Grid grid, Draft draft, string? format)
     {
-        var sheet = new Sheet(grid, Heading.Find(grid) is { } heading ? new DatedTable(grid, heading, draft.Cells) : null, draft);
-        return All.Where(layout => format is null || sheet.IsNamed(layout)).Select(layout => (layout.Name, Read: layout.Match(sheet)))
+        var sheet = new Sheet(
+            grid,
+            Heading.Find(grid) is { } heading ? new DatedTable(grid, heading, draft.Cells) : null,
+            draft
+        );
+        return All.Where(layout => format is null || sheet.IsNamed(layout))
+            .Select(layout => (layout.Name, Read: layout.Match(sheet)))
             .FirstOrDefault(match => match.Read is not null);
     }
 
-    private static RefusalException Unknown(Grid grid, string? format) => format is not null
-        ? new("layout.other", $"It is not laid out as '{format}'.", "Leave out --format, and the layout will be found.", grid.Place(0))
-        : new("layout.unknown", $"No column of periods with values beside it was found; it starts with {Words.Quote(string.Join(", ", grid.Texts(0)))}.",
-            "Give it a row of names and a column of periods such as 2020-05 or 2020-Q2, or the columns series, period and value.", grid.Place(0));
+    private static RefusalException Unknown(Grid grid, string? format) =>
+        format is not null
+            ? new(
+                "layout.other",
+                $"It is not laid out as '{format}'.",
+                "Leave out --format, and the layout will be found.",
+                grid.Place(0)
+            )
+            : new(
+                "layout.unknown",
+                $"No column of periods with values beside it was found; it starts with {Words.Quote(string.Join(", ", grid.Texts(0)))}.",
+                "Give it a row of names and a column of periods such as 2020-05 or 2020-Q2, or the columns series, period and value.",
+                grid.Place(0)
+            );
 }

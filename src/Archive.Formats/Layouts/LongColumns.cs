@@ -11,38 +11,91 @@ namespace Archive.Formats.Layouts;
 /// <param name="State">The column in which the archive's own tables tell a missing value from a withdrawn one, or -1.</param>
 internal sealed record LongColumns(DatedTable Table, int[] Keys, int[] Values, int Vintage, int State)
 {
-    private static readonly string[] Remarks = ["", "status", "obsstatus", "flag", "note", "notes", "nota", "comment", "footnote", "obs", "observacao"];
+    private static readonly string[] Remarks =
+    [
+        "",
+        "status",
+        "obsstatus",
+        "flag",
+        "note",
+        "notes",
+        "nota",
+        "comment",
+        "footnote",
+        "obs",
+        "observacao",
+    ];
 
     public static LongColumns Of(DatedTable table)
     {
         var value = table.Keys.Find(ColumnNames.Value);
         // Figures under a name such as "issue" or "version" are a series, unless there is a column of values.
-        var vintage = ColumnNames.Vintage.Concat(ColumnNames.PeriodOrVintage).Select(name => table.Keys.Find(name))
+        var vintage = ColumnNames
+            .Vintage.Concat(ColumnNames.PeriodOrVintage)
+            .Select(name => table.Keys.Find(name))
             .Where(column => column >= 0 && column != table.PeriodColumn)
-            .FirstOrDefault(column => value >= 0 || !NumberText.IsNumber(table.Text(0, column)) || PeriodColumn.Accepts(table.Text(0, column)), -1);
-        var state = table.Keys.Find("state") is var own and >= 0 && table.Text(0, own) is "value" or "missing" or "withdrawn" ? own : -1;
-        var free = table.OtherColumns.Except([vintage, value, state, table.Keys.Find(ColumnNames.VintageEnd)]).ToArray();
+            .FirstOrDefault(
+                column =>
+                    value >= 0
+                    || !NumberText.IsNumber(table.Text(0, column))
+                    || PeriodColumn.Accepts(table.Text(0, column)),
+                -1
+            );
+        var state =
+            table.Keys.Find("state") is var own and >= 0 && table.Text(0, own) is "value" or "missing" or "withdrawn"
+                ? own
+                : -1;
+        var free = table
+            .OtherColumns.Except([vintage, value, state, table.Keys.Find(ColumnNames.VintageEnd)])
+            .ToArray();
 
         // A column of numbers named "id" is a series of a wide table, unless there is a column of values for it to name. One named "target" always is.
         bool MayBeCodes(int column) => value >= 0 && table.Keys[column] is not ("target" or "signal");
-        bool CanName(int column) => free.Contains(column)
-            && (table.Keys[column] is "series" or "seriesid" or "seriescode" || (!table.IsEmpty(column) && (MayBeCodes(column) || table.IsText(column))));
+        bool CanName(int column) =>
+            free.Contains(column)
+            && (
+                table.Keys[column] is "series" or "seriesid" or "seriescode"
+                || (!table.IsEmpty(column) && (MayBeCodes(column) || table.IsText(column)))
+            );
         int[] named =
-            [.. new[] { ColumnNames.Series, ColumnNames.Place }.SelectMany(names => names.Select(name => table.Keys.Find(name)).Where(CanName).Take(1))];
+        [
+            .. new[] { ColumnNames.Series, ColumnNames.Place }.SelectMany(names =>
+                names.Select(name => table.Keys.Find(name)).Where(CanName).Take(1)
+            ),
+        ];
         var numeric = ValueColumns.Among(table, free.Except(named));
-        var keys = WithThoseNeeded(table, named, vintage,
-            [.. free.Except(named).Where(column => table.IsText(column) && !Remarks.Contains(table.Keys[column]))]);
-        return new(table, keys, value < 0 ? numeric : keys.Length > 0 ? [value] : [.. numeric.Append(value).Order()], vintage, state);
+        var keys = WithThoseNeeded(
+            table,
+            named,
+            vintage,
+            [.. free.Except(named).Where(column => table.IsText(column) && !Remarks.Contains(table.Keys[column]))]
+        );
+        return new(
+            table,
+            keys,
+            value < 0 ? numeric
+                : keys.Length > 0 ? [value]
+                : [.. numeric.Append(value).Order()],
+            vintage,
+            state
+        );
     }
 
     /// <summary>For each column of values, the series of each row: the column's name where it says something, then the keys, joined by points.</summary>
     public IEnumerable<string[]> SeriesNames(Draft draft)
     {
         var keys = KeyTexts();
-        var namedByKeys = Keys.Length > 0 && Values is [var only]
+        var namedByKeys =
+            Keys.Length > 0
+            && Values is [var only]
             && (ColumnNames.Value.Contains(Table.Keys[only]) || ColumnNames.Series.Contains(Table.Keys[Keys[0]]));
-        return namedByKeys ? [keys]
-            : ValueColumns.Named(Table, Values, draft).Select(column => Array.ConvertAll(keys, key => key.Length == 0 ? column.Name : $"{column.Name}.{key}"));
+        return namedByKeys
+            ? [keys]
+            : ValueColumns
+                .Named(Table, Values, draft)
+                .Select(column =>
+                    Array.ConvertAll(keys, key => key.Length == 0 ? column.Name : $"{column.Name}.{key}")
+                );
     }
 
     /// <summary>Adds other columns of text to the keys, for as long as rows repeat a period and the column tells some of them apart.</summary>
@@ -70,7 +123,12 @@ internal sealed record LongColumns(DatedTable Table, int[] Keys, int[] Values, i
     private static int[] Split(int[] groups, string[] texts)
     {
         var numbers = new Dictionary<(int, string), int>();
-        return [.. groups.Zip(texts).Select(pair => numbers.TryGetValue(pair, out var number) ? number : numbers[pair] = numbers.Count)];
+        return
+        [
+            .. groups
+                .Zip(texts)
+                .Select(pair => numbers.TryGetValue(pair, out var number) ? number : numbers[pair] = numbers.Count),
+        ];
     }
 
     private string[] KeyTexts()
@@ -78,9 +136,16 @@ internal sealed record LongColumns(DatedTable Table, int[] Keys, int[] Values, i
         var (texts, shared) = (new string[Table.Rows.Length], new HashSet<string>());
         for (var i = 0; i < texts.Length; i++)
         {
-            var text = Keys is [var key] ? Table.Text(i, key) : string.Join('.', Keys.Select(column => Table.Text(i, column)).Where(part => part.Length > 0));
+            var text = Keys is [var key]
+                ? Table.Text(i, key)
+                : string.Join('.', Keys.Select(column => Table.Text(i, column)).Where(part => part.Length > 0));
             if (text.Length == 0 && Keys.Length > 0)
-                throw new RefusalException("table.no_series", "This row names no series.", $"Fill in column '{Table.Names[Keys[0]]}'.", Table.Place(i));
+                throw new RefusalException(
+                    "table.no_series",
+                    "This row names no series.",
+                    $"Fill in column '{Table.Names[Keys[0]]}'.",
+                    Table.Place(i)
+                );
             texts[i] = shared.Add(text) || !shared.TryGetValue(text, out var first) ? text : first;
         }
 

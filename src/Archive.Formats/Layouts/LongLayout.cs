@@ -12,13 +12,20 @@ internal sealed class LongLayout : ILayout
 {
     public string Name => "long";
 
-    public Action? Match(Sheet sheet) => sheet.Table is { HeaderRow: >= 0 } table && LongColumns.Of(table) is { Values.Length: > 0 } columns
-        && (columns.Keys.Length > 0 || columns.Vintage >= 0 || sheet.IsNamed(this)) ? () => Read(columns, sheet.Draft) : null;
+    public Action? Match(Sheet sheet) =>
+        sheet.Table is { HeaderRow: >= 0 } table
+        && LongColumns.Of(table) is { Values.Length: > 0 } columns
+        && (columns.Keys.Length > 0 || columns.Vintage >= 0 || sheet.IsNamed(this))
+            ? () => Read(columns, sheet.Draft)
+            : null;
 
     public static void Read(LongColumns columns, Draft draft)
     {
         var (table, panel) = (columns.Table, new Panel(draft, columns.Table.Grid));
-        var (periods, vintages) = (table.Periods(), columns.Vintage < 0 ? null : Vintages(table, columns.Vintage, draft));
+        var (periods, vintages) = (
+            table.Periods(),
+            columns.Vintage < 0 ? null : Vintages(table, columns.Vintage, draft)
+        );
         var isLog = vintages is not null && ColumnNames.Change.Contains(table.Keys[columns.Vintage]);
         var (frequency, described) = (table.Keys.Find(ColumnNames.Frequency), Described(columns));
         foreach (var (names, cells) in columns.SeriesNames(draft).Zip(table.Numbers(columns.Values)))
@@ -33,26 +40,54 @@ internal sealed class LongLayout : ILayout
                         series.Describe(key, table.Text(i, column));
                 }
 
-                var empty = isLog && table.Grid[table.Rows[i], columns.State] is not "missing" ? Cell.Withdrawn : Cell.Missing;
-                panel.Add(names[i], vintages?[i], periods[i], Cell.IsAbsent(cells[i]) ? empty : cells[i], table.Rows[i]);
+                var empty =
+                    isLog && table.Grid[table.Rows[i], columns.State] is not "missing" ? Cell.Withdrawn : Cell.Missing;
+                panel.Add(
+                    names[i],
+                    vintages?[i],
+                    periods[i],
+                    Cell.IsAbsent(cells[i]) ? empty : cells[i],
+                    table.Rows[i]
+                );
             }
         }
 
         if (isLog)
-            draft.Notes.Add($"It is a change log by '{table.Names[columns.Vintage]}': a period left out stands, and an empty value withdraws it.");
-        foreach (var key in columns.Keys.Where(key => vintages is null && PeriodText.IsPlainlyPeriod(table.Text(0, key))))
             draft.Notes.Add(
-                $"The dates in '{table.Names[key]}' became part of the series' names. If they are publication times, name that column 'published'.");
-        panel.AddToDraft(vintages is null ? Coverage.NamedSeries : isLog ? Coverage.Partial : null);
-        ValueColumns.NoteUnused(table,
-            [.. columns.Keys, .. columns.Values, columns.Vintage, columns.State, frequency, .. described.Select(entry => entry.Column)], draft);
+                $"It is a change log by '{table.Names[columns.Vintage]}': a period left out stands, and an empty value withdraws it."
+            );
+        foreach (
+            var key in columns.Keys.Where(key => vintages is null && PeriodText.IsPlainlyPeriod(table.Text(0, key)))
+        )
+            draft.Notes.Add(
+                $"The dates in '{table.Names[key]}' became part of the series' names. If they are publication times, name that column 'published'."
+            );
+        panel.AddToDraft(
+            vintages is null ? Coverage.NamedSeries
+            : isLog ? Coverage.Partial
+            : null
+        );
+        ValueColumns.NoteUnused(
+            table,
+            [
+                .. columns.Keys,
+                .. columns.Values,
+                columns.Vintage,
+                columns.State,
+                frequency,
+                .. described.Select(entry => entry.Column),
+            ],
+            draft
+        );
     }
 
     private static (string Key, int Column)[] Described(LongColumns columns) =>
-        [.. from column in columns.Table.OtherColumns.Except([.. columns.Keys, .. columns.Values])
+        [
+            .. from column in columns.Table.OtherColumns.Except([.. columns.Keys, .. columns.Values])
             let key = ColumnNames.MetadataKey(columns.Table.Keys[column])
             where key is not (null or Metadata.Transformation)
-            select (key, column)];
+            select (key, column),
+        ];
 
     private static Publication[] Vintages(DatedTable table, int column, Draft draft)
     {
@@ -61,7 +96,12 @@ internal sealed class LongLayout : ILayout
         {
             "pubdate" => draft.Cells.Unlabelled(vintages, period => period.FirstDay),
             "vintagedate" => draft.Cells.Unlabelled(vintages, period => period.LastDay),
-            var key when ColumnNames.Sighting.Contains(key) => Array.ConvertAll(vintages, vintage => vintage with { Basis = Basis.Observed }),
+            var key when ColumnNames.Sighting.Contains(key) => Array.ConvertAll(vintages, vintage =>
+                vintage with
+                {
+                    Basis = Basis.Observed,
+                }
+            ),
             _ => vintages,
         };
     }

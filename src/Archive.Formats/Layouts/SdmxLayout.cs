@@ -18,8 +18,29 @@ internal sealed class SdmxLayout : ILayout
 
     private static readonly string[] NoDimensions =
     [
-        "", Time, Value, "DATAFLOW", "STRUCTURE", "STRUCTURE_ID", "STRUCTURE_NAME", "ACTION", "SERIES_KEY", "OBS_KEY", "KEY", "LAST UPDATE",
-        "VALID_FROM", "VALID_TO", Edition, "OBS_STATUS", "OBS_CONF", "OBS_FLAG", "CONF_STATUS", "UNIT_MULT", "DECIMALS", "TIME_FORMAT", "TITLE",
+        "",
+        Time,
+        Value,
+        "DATAFLOW",
+        "STRUCTURE",
+        "STRUCTURE_ID",
+        "STRUCTURE_NAME",
+        "ACTION",
+        "SERIES_KEY",
+        "OBS_KEY",
+        "KEY",
+        "LAST UPDATE",
+        "VALID_FROM",
+        "VALID_TO",
+        Edition,
+        "OBS_STATUS",
+        "OBS_CONF",
+        "OBS_FLAG",
+        "CONF_STATUS",
+        "UNIT_MULT",
+        "DECIMALS",
+        "TIME_FORMAT",
+        "TITLE",
     ];
 
     public string Name => "sdmx";
@@ -28,7 +49,10 @@ internal sealed class SdmxLayout : ILayout
     {
         foreach (var header in new[] { 0, Math.Max(0, sheet.Table?.HeaderRow ?? 0) }.Distinct())
         {
-            string[] ids = [.. sheet.Grid.Texts(header).Select(name => name.Split(':', '[')[0].Trim().ToUpperInvariant())];
+            string[] ids =
+            [
+                .. sheet.Grid.Texts(header).Select(name => name.Split(':', '[')[0].Trim().ToUpperInvariant()),
+            ];
             if (ids.Contains(Time) && ids.Contains(Value))
                 return () => Read(sheet.Grid, header, ids, sheet.Draft);
         }
@@ -44,7 +68,10 @@ internal sealed class SdmxLayout : ILayout
         string At(int row, params ReadOnlySpan<string> names) => CodeOf(grid.Text(row, ids.Find(names)));
         string Flow(int row) => At(row, "DATAFLOW", "STRUCTURE_ID").Split('(')[0].Split(':')[^1];
         char Action(int row) => At(row, "ACTION") is [var letter, ..] ? char.ToUpperInvariant(letter) : 'M';
-        var all = Enumerable.Range(header + 1, grid.RowCount - header - 1).Where(row => grid.Filled(row).Skip(1).Any()).ToArray();
+        var all = Enumerable
+            .Range(header + 1, grid.RowCount - header - 1)
+            .Where(row => grid.Filled(row).Skip(1).Any())
+            .ToArray();
         TableBody.NotePassedOver(grid, [.. Enumerable.Range(0, grid.RowCount).Except([header, .. all])], draft.Notes);
         if (all.Length == 0)
             throw NoObservations.Because("It has names and no rows of data.", grid.Place(header));
@@ -54,26 +81,57 @@ internal sealed class SdmxLayout : ILayout
             draft.SuggestDataset(Flow(all[0]));
         string Key(int row)
         {
-            string[] codes = At(row, "SERIES_KEY", "KEY") is { Length: > 0 } key ? [key] : [.. dimensions.Select(column => CodeOf(grid.Text(row, column)))];
-            if (!"MRDIA".Contains(Action(row)) || (Action(row) == 'D' && (codes.Contains("") || At(row, Time).Length == 0)))
+            string[] codes = At(row, "SERIES_KEY", "KEY") is { Length: > 0 } key
+                ? [key]
+                : [.. dimensions.Select(column => CodeOf(grid.Text(row, column)))];
+            if (
+                !"MRDIA".Contains(Action(row))
+                || (Action(row) == 'D' && (codes.Contains("") || At(row, Time).Length == 0))
+            )
             {
-                throw new RefusalException("sdmx.action", Action(row) == 'D' ? "This row deletes by a wildcard, so it does not say which values go."
-                    : $"{Words.Quote(At(row, "ACTION"))} is not an action.",
-                    "Use I, A, M, R or D, and give each deletion its full key and period.", grid.Place(row));
+                throw new RefusalException(
+                    "sdmx.action",
+                    Action(row) == 'D'
+                        ? "This row deletes by a wildcard, so it does not say which values go."
+                        : $"{Words.Quote(At(row, "ACTION"))} is not an action.",
+                    "Use I, A, M, R or D, and give each deletion its full key and period.",
+                    grid.Place(row)
+                );
             }
 
-            return string.Join('.', codes.Prepend(hasOneFlow ? "" : Flow(row)).Where(code => code is not ("" or "~"))) is { Length: > 0 } name ? name
+            return
+                string.Join('.', codes.Prepend(hasOneFlow ? "" : Flow(row)).Where(code => code is not ("" or "~")))
+                    is { Length: > 0 } name
+                ? name
                 : draft.FallbackName;
         }
 
         // A row with no period and no value carries only attributes.
-        var rows = Array.FindAll(all, row => At(row, Time).Length > 0 || At(row, Value).Length > 0 || Action(row) == 'D');
+        var rows = Array.FindAll(all, row =>
+            At(row, Time).Length > 0 || At(row, Value).Length > 0 || Action(row) == 'D'
+        );
         var names = Array.ConvertAll(rows, Key);
         var periods = draft.Cells.Periods([.. rows.Select(row => At(row, Time))], i => grid.Place(rows[i]));
-        string Valid(int row) => Action(row) == 'D' && At(row, "VALID_FROM").Length == 0 ? At(row, "VALID_TO", Edition) : At(row, "VALID_FROM", Edition);
-        var vintages = ids.Find("VALID_FROM", Edition) >= 0 ? draft.Cells.Vintages([.. rows.Select(Valid)], i => grid.Place(rows[i])) : null;
+        string Valid(int row) =>
+            Action(row) == 'D' && At(row, "VALID_FROM").Length == 0
+                ? At(row, "VALID_TO", Edition)
+                : At(row, "VALID_FROM", Edition);
+        var vintages =
+            ids.Find("VALID_FROM", Edition) >= 0
+                ? draft.Cells.Vintages([.. rows.Select(Valid)], i => grid.Place(rows[i]))
+                : null;
         var panel = new Panel(draft, grid) { LaterRowsWin = ids.Contains("ACTION") };
-        foreach (var (i, cell) in draft.Cells.Numbers(grid, rows, [ids.Find(Value)], _ => Value, grid.Separator == ';' ? null : DecimalMark.Point)[0].Index())
+        foreach (
+            var (i, cell) in draft
+                .Cells.Numbers(
+                    grid,
+                    rows,
+                    [ids.Find(Value)],
+                    _ => Value,
+                    grid.Separator == ';' ? null : DecimalMark.Point
+                )[0]
+                .Index()
+        )
         {
             var (row, series) = (rows[i], panel.Series(names[i], rows[i]));
             series.Frequency ??= SeriesSheet.FrequencyNamed(At(row, "FREQ"));
@@ -93,8 +151,13 @@ internal sealed class SdmxLayout : ILayout
     private static int[] Dimensions(string[] ids)
     {
         var hasNames = ids.Contains("STRUCTURE_NAME") && ids.Find(Value) - ids.Find(Time) == 2;
-        var free = Enumerable.Range(0, ids.Length)
-            .Where(column => !NoDimensions.Contains(ids[column]) && !(hasNames && (column - ids.Find(Time)) % 2 != 0)).ToArray();
-        return Array.FindAll(free, column => column < Math.Max(ids.Find(Time), ids.Find(Value))) is { Length: > 0 } before ? before : free;
+        var free = Enumerable
+            .Range(0, ids.Length)
+            .Where(column => !NoDimensions.Contains(ids[column]) && !(hasNames && (column - ids.Find(Time)) % 2 != 0))
+            .ToArray();
+        return
+            Array.FindAll(free, column => column < Math.Max(ids.Find(Time), ids.Find(Value))) is { Length: > 0 } before
+            ? before
+            : free;
     }
 }

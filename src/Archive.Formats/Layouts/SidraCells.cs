@@ -12,13 +12,27 @@ internal sealed class SidraCells(Draft draft, Grid grid)
 
     /// <summary>A dash is exactly zero. A capital letter stands for a value withheld or given only as a band.</summary>
     public double[][] Numbers(int[] rows, IReadOnlyList<int> columns) =>
-        draft.Cells.Numbers(grid, rows, columns, _ => "", grid.Envelope is not null ? DecimalMark.Point : null,
-        symbol => symbol switch { "-" => 0, [>= 'A' and <= 'Z'] => Cell.Missing, _ => null });
+        draft.Cells.Numbers(
+            grid,
+            rows,
+            columns,
+            _ => "",
+            grid.Envelope is not null ? DecimalMark.Point : null,
+            symbol =>
+                symbol switch
+                {
+                    "-" => 0,
+                    [>= 'A' and <= 'Z'] => Cell.Missing,
+                    _ => null,
+                }
+        );
 
     /// <param name="labels">The variable, then the territory and the categories. All of Brazil goes without saying.</param>
     public void Add(IEnumerable<string> labels, string units, TimePeriod period, double cell, int row)
     {
-        var name = string.Join('.', labels.Where(label => label is not ("" or "Brasil"))) is { Length: > 0 } joined ? joined : draft.FallbackName;
+        var name = string.Join('.', labels.Where(label => label is not ("" or "Brasil"))) is { Length: > 0 } joined
+            ? joined
+            : draft.FallbackName;
         var series = _panel.Series(name, row);
         series.Frequency ??= period.Frequency == Frequency.Daily ? null : period.Frequency;
         series.Describe(Metadata.Units, units);

@@ -29,29 +29,59 @@ internal sealed partial record VintageHeader(VintageStyle Style, string Series, 
     {
         if (name.Length > Names.LongestSeriesName)
             return null;
-        if (Array.Find([PeriodText.ClockAt(name) < name.Length ? name : name.Split(' ', '[', '(')[0], name, name.Split('[', '(')[0].Trim()],
-                IsLabel) is { } bare)
+        if (
+            Array.Find(
+                [
+                    PeriodText.ClockAt(name) < name.Length ? name : name.Split(' ', '[', '(')[0],
+                    name,
+                    name.Split('[', '(')[0].Trim(),
+                ],
+                IsLabel
+            ) is
+            { } bare
+        )
             return new(VintageStyle.Plain, "", bare);
-        if (Dated().Match(name) is { Success: true } dated && (IsLabel(dated.Groups[2].Value) || dated.Groups[2].Value == "99991231"))
-            return new(dated.Groups[2].Value is [.., _, _, _, _, _, _, _, _] digits && digits.All(char.IsAsciiDigit) ? VintageStyle.Alfred
-                : VintageStyle.Plain, dated.Groups[1].Value, dated.Groups[2].Value);
+        if (
+            Dated().Match(name) is { Success: true } dated
+            && (IsLabel(dated.Groups[2].Value) || dated.Groups[2].Value == "99991231")
+        )
+            return new(
+                dated.Groups[2].Value is [.., _, _, _, _, _, _, _, _] digits && digits.All(char.IsAsciiDigit)
+                    ? VintageStyle.Alfred
+                    : VintageStyle.Plain,
+                dated.Groups[1].Value,
+                dated.Groups[2].Value
+            );
         if (ShortYear().Match(name) is not { Success: true } match)
             return null;
         var year = PeriodText.FullYear(int.Parse(match.Groups["year"].ValueSpan, CultureInfo.InvariantCulture));
-        var label = match.Groups["day"].Success ? $"{year}-{match.Groups["month"]}-{match.Groups["day"]}" : $"{year}{match.Groups["part"]}";
+        var label = match.Groups["day"].Success
+            ? $"{year}-{match.Groups["month"]}-{match.Groups["day"]}"
+            : $"{year}{match.Groups["part"]}";
         return IsLabel(label) ? new(VintageStyle.Philadelphia, match.Groups["series"].Value, label) : null;
     }
 
     /// <summary>The Philadelphia Fed's quarterly vintages hold what was known on the 15th of the quarter's middle month.</summary>
-    public Publication Adjusted(Publication byLabel) => Style == VintageStyle.Philadelphia && Label.Contains('Q', StringComparison.OrdinalIgnoreCase)
-        ? byLabel with { When = Moment.EndOf(new LocalDate(byLabel.When.Day.Year, byLabel.When.Day.Month - 1, 15)) } : byLabel;
+    public Publication Adjusted(Publication byLabel) =>
+        Style == VintageStyle.Philadelphia && Label.Contains('Q', StringComparison.OrdinalIgnoreCase)
+            ? byLabel with
+            {
+                When = Moment.EndOf(new LocalDate(byLabel.When.Day.Year, byLabel.When.Day.Month - 1, 15)),
+            }
+            : byLabel;
 
     private static bool IsLabel(string text) =>
-        text.Length > 4 && PeriodText.IsPeriod(text) && (!NumberText.IsNumber(text) || text is ['1', '9', ..] or ['2', '0', ..]);
+        text.Length > 4
+        && PeriodText.IsPeriod(text)
+        && (!NumberText.IsNumber(text) || text is ['1', '9', ..] or ['2', '0', ..]);
 
-    [GeneratedRegex(@"^(.+?)(?:[_ .@-]|(?<![0-9]))((?:19|20|99)[0-9]{2}(?:[0-9]{4}|[-_.]?[0-9]{2}|[-_.][0-9]{2}[-_.][0-9]{2}|[-_:]?[QqMm][0-9]{1,2}))$")]
+    [GeneratedRegex(
+        @"^(.+?)(?:[_ .@-]|(?<![0-9]))((?:19|20|99)[0-9]{2}(?:[0-9]{4}|[-_.]?[0-9]{2}|[-_.][0-9]{2}[-_.][0-9]{2}|[-_:]?[QqMm][0-9]{1,2}))$"
+    )]
     private static partial Regex Dated();
 
-    [GeneratedRegex("^(?<series>.+?)(_?(?<year>[0-9]{2})(?<part>[QqMm][0-9]{1,2})|_(?<month>[0-9]{2})(?<day>[0-9]{2})(?<year>[0-9]{2}))$")]
+    [GeneratedRegex(
+        "^(?<series>.+?)(_?(?<year>[0-9]{2})(?<part>[QqMm][0-9]{1,2})|_(?<month>[0-9]{2})(?<day>[0-9]{2})(?<year>[0-9]{2}))$"
+    )]
     private static partial Regex ShortYear();
 }

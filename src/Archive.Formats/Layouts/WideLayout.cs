@@ -10,7 +10,8 @@ internal sealed class WideLayout : ILayout
 {
     public string Name => "wide";
 
-    public Action? Match(Sheet sheet) => sheet.Table is { } table && table.OtherColumns.Any() ? () => Read(table, [table], sheet.Draft) : null;
+    public Action? Match(Sheet sheet) =>
+        sheet.Table is { } table && table.OtherColumns.Any() ? () => Read(table, [table], sheet.Draft) : null;
 
     /// <param name="blocks">The parts of the table that have their own periods. They keep its numbering of columns.</param>
     public static void Read(DatedTable table, DatedTable[] blocks, Draft draft)
@@ -22,12 +23,19 @@ internal sealed class WideLayout : ILayout
             var axis = new PeriodAxis(draft, block, block.Periods());
             foreach (var (column, cells) in columns.Zip(block.Numbers(columns)))
             {
-                var laid = axis.Lay(names[column], cells, axis.FrequencyOf(names[column], cells), isShared: columns.Length > 1);
+                var laid = axis.Lay(
+                    names[column],
+                    cells,
+                    axis.FrequencyOf(names[column], cells),
+                    isShared: columns.Length > 1
+                );
                 draft.Add(null, Coverage.NamedSeries, names[column], laid, ValueColumns.Describe(block, column));
             }
 
             if (columns.Where(block.IsEmpty).Select(column => names[column]).ToArray() is { Length: > 0 } empty)
-                draft.Notes.Add($"These columns are empty, so this vintage has no values for them: {Words.Some(empty)}.");
+                draft.Notes.Add(
+                    $"These columns are empty, so this vintage has no values for them: {Words.Some(empty)}."
+                );
             ValueColumns.NoteUnused(block, columns, draft);
         }
 
@@ -37,5 +45,7 @@ internal sealed class WideLayout : ILayout
 
     /// <summary>With no column of numbers, the text in the first is what to refuse.</summary>
     private static int[] Chosen(DatedTable table) =>
-        ValueColumns.Among(table, table.OtherColumns) is { Length: > 0 } numeric ? numeric : [.. table.OtherColumns.Where(table.IsText).Take(1)];
+        ValueColumns.Among(table, table.OtherColumns) is { Length: > 0 } numeric
+            ? numeric
+            : [.. table.OtherColumns.Where(table.IsText).Take(1)];
 }

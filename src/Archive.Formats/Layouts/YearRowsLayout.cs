@@ -12,10 +12,15 @@ internal sealed class YearRowsLayout : ILayout
     {
         if (sheet.Table is not { } table)
             return null;
-        var parts = table.OtherColumns.Select(column => (Column: column, Part: CalendarCells.Part(table.Names[column])))
-            .Where(entry => entry.Part is not null).ToArray();
-        return CalendarCells.AreWholeYear([.. parts.Select(entry => entry.Part!.Value)]) && table.Labels.All(label => label.Length == 4)
-            ? () => Read(table, [.. parts.Select(entry => entry.Column)], sheet.Draft) : null;
+        var parts = table
+            .OtherColumns.Select(column => (Column: column, Part: CalendarCells.Part(table.Names[column])))
+            .Where(entry => entry.Part is not null)
+            .ToArray();
+        return
+            CalendarCells.AreWholeYear([.. parts.Select(entry => entry.Part!.Value)])
+            && table.Labels.All(label => label.Length == 4)
+            ? () => Read(table, [.. parts.Select(entry => entry.Column)], sheet.Draft)
+            : null;
     }
 
     private static void Read(DatedTable table, int[] columns, Draft draft)

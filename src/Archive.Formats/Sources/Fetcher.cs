@@ -21,8 +21,16 @@ internal sealed class Fetcher : IDisposable
 
     public Fetcher(Uri baseUrl, PullRequest request, string? key, Action<string> tell, CancellationToken cancellation)
     {
-        (_base, _request, _key, _tell, _cancellation) = (baseUrl.AbsoluteUri.TrimEnd('/'), request, key, tell, cancellation);
-        _client = new(new SocketsHttpHandler { AutomaticDecompression = DecompressionMethods.All, UseProxy = !baseUrl.IsLoopback })
+        (_base, _request, _key, _tell, _cancellation) = (
+            baseUrl.AbsoluteUri.TrimEnd('/'),
+            request,
+            key,
+            tell,
+            cancellation
+        );
+        _client = new(
+            new SocketsHttpHandler { AutomaticDecompression = DecompressionMethods.All, UseProxy = !baseUrl.IsLoopback }
+        )
         {
             Timeout = request.Timeout,
             MaxResponseContentBufferSize = LargestReply,
@@ -43,20 +51,39 @@ internal sealed class Fetcher : IDisposable
             string trouble;
             try
             {
-                using var response = await _client.GetAsync(_key is { } key ? $"{url}&api_key={Uri.EscapeDataString(key)}" : url, _cancellation);
-                var reply = new Reply(url, response.StatusCode, Redact(await response.Content.ReadAsByteArrayAsync(_cancellation)));
+                using var response = await _client.GetAsync(
+                    _key is { } key ? $"{url}&api_key={Uri.EscapeDataString(key)}" : url,
+                    _cancellation
+                );
+                var reply = new Reply(
+                    url,
+                    response.StatusCode,
+                    Redact(await response.Content.ReadAsByteArrayAsync(_cancellation))
+                );
                 if (reply.IsSuccess ? isWhole(reply) : isAnswer?.Invoke(reply) == true)
                     return reply;
-                trouble = $"answered HTTP {(int)reply.Status} with {reply.Excerpt}{(reply.IsSuccess ? ", which is not the data asked for" : "")}";
+                trouble =
+                    $"answered HTTP {(int)reply.Status} with {reply.Excerpt}{(reply.IsSuccess ? ", which is not the data asked for" : "")}";
                 if (!reply.IsSuccess && (int)reply.Status is not (408 or 420 or 423 or 429 or >= 500))
-                    throw new RefusalException("pull.refused", $"The service {trouble}.", "Check the code, and --base-url if you gave one.", url);
-                wait = response.Headers.RetryAfter?.Delta ?? response.Headers.RetryAfter?.Date - response.Headers.Date
+                    throw new RefusalException(
+                        "pull.refused",
+                        $"The service {trouble}.",
+                        "Check the code, and --base-url if you gave one.",
+                        url
+                    );
+                wait = response.Headers.RetryAfter?.Delta
+                    ?? response.Headers.RetryAfter?.Date - response.Headers.Date
                     ?? ((int)reply.Status is 420 or 429 ? RateLimitFactor * wait : wait);
             }
-            catch (HttpRequestException error) when (error.HttpRequestError == HttpRequestError.ConfigurationLimitExceeded)
+            catch (HttpRequestException error)
+                when (error.HttpRequestError == HttpRequestError.ConfigurationLimitExceeded)
             {
-                throw new RefusalException("pull.too_large", $"The reply is over the limit of {LargestReply >> 20} MB.",
-                    "Ask for less, with --from or fewer codes.", url);
+                throw new RefusalException(
+                    "pull.too_large",
+                    $"The reply is over the limit of {LargestReply >> 20} MB.",
+                    "Ask for less, with --from or fewer codes.",
+                    url
+                );
             }
             catch (Exception error) when (error is HttpRequestException or IOException or InvalidDataException)
             {
@@ -64,17 +91,26 @@ internal sealed class Fetcher : IDisposable
             }
             catch (OperationCanceledException) when (!_cancellation.IsCancellationRequested)
             {
-                trouble = string.Create(CultureInfo.InvariantCulture, $"did not answer within {_request.Timeout.TotalSeconds} seconds");
+                trouble = string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"did not answer within {_request.Timeout.TotalSeconds} seconds"
+                );
             }
             if (attempt >= _request.Retries)
                 throw Failed(url, trouble + (attempt > 0 ? $", at the last of {attempt + 1} attempts" : ""));
             wait = TimeSpan.FromTicks(Math.Clamp(wait.Ticks, 0, LongestWait.Ticks));
-            _tell(string.Create(CultureInfo.InvariantCulture, $"{url} {trouble}; trying again in {wait.TotalSeconds:0.#} s."));
+            _tell(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{url} {trouble}; trying again in {wait.TotalSeconds:0.#} s."
+                )
+            );
             await Task.Delay(wait, _cancellation);
         }
     }
 
-    public static ServiceUnavailableException Failed(string url, string trouble) => new($"{url} {trouble}. Nothing of this pull was stored; try again later.");
+    public static ServiceUnavailableException Failed(string url, string trouble) =>
+        new($"{url} {trouble}. Nothing of this pull was stored; try again later.");
 
     public void Dispose() => _client.Dispose();
 
@@ -82,5 +118,7 @@ internal sealed class Fetcher : IDisposable
 
     /// <summary>Error pages may quote the request.</summary>
     private byte[] Redact(byte[] body) =>
-        _key is { } key && body.AsSpan().IndexOf(Encoding.UTF8.GetBytes(key)) >= 0 ? Encoding.UTF8.GetBytes(Redact(Encoding.UTF8.GetString(body))) : body;
+        _key is { } key && body.AsSpan().IndexOf(Encoding.UTF8.GetBytes(key)) >= 0
+            ? Encoding.UTF8.GetBytes(Redact(Encoding.UTF8.GetString(body)))
+            : body;
 }

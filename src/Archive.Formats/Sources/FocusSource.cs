@@ -30,22 +30,37 @@ internal sealed class FocusSource : WebSource
 
     public override bool IsCode(string code) => Split(code) is { Survey: >= 0, Indicator.Length: > 0 };
 
-    public override async Task<IReadOnlyList<Download>> FetchAsync(string code, PullRequest request, Fetcher fetcher, LocalDate today)
+    public override async Task<IReadOnlyList<Download>> FetchAsync(
+        string code,
+        PullRequest request,
+        Fetcher fetcher,
+        LocalDate today
+    )
     {
         var (survey, indicator) = Split(code);
-        var filter = $"Indicador eq '{indicator.Replace("'", "''", StringComparison.Ordinal)}'" +
-            (request.From is { } from ? $" and Data ge '{from.ToString("uuuu-MM-dd", CultureInfo.InvariantCulture)}'" : "");
-        var path = $"{Surveys[survey].EntitySet}?$format=json&$filter={Uri.EscapeDataString(filter)}&$orderby={Surveys[survey].Order}&$top={PageSize}";
+        var filter =
+            $"Indicador eq '{indicator.Replace("'", "''", StringComparison.Ordinal)}'"
+            + (
+                request.From is { } from
+                    ? $" and Data ge '{from.ToString("uuuu-MM-dd", CultureInfo.InvariantCulture)}'"
+                    : ""
+            );
+        var path =
+            $"{Surveys[survey].EntitySet}?$format=json&$filter={Uri.EscapeDataString(filter)}&$orderby={Surveys[survey].Order}&$top={PageSize}";
         var rows = new List<JsonElement>();
         Reply? first = null;
 
         // A short page is not the end, since the service may have a lower limit of its own; only an empty one is.
         while (true)
         {
-            var page = await fetcher.GetAsync($"{path}&$skip={rows.Count}", reply => reply.Json.Member("value").IsList());
+            var page = await fetcher.GetAsync($"{path}&$skip={rows.Count}", reply =>
+                reply.Json.Member("value").IsList()
+            );
             var items = page.Json.Member("value").Items();
             if (items.Length == 0)
-                return first is null ? throw NoValues(code, page.Url) : [new(first.Url, "focus.json", Document(rows, "value"))];
+                return first is null
+                    ? throw NoValues(code, page.Url)
+                    : [new(first.Url, "focus.json", Document(rows, "value"))];
             if (rows.Count > MostRows || first?.Bytes.AsSpan().SequenceEqual(page.Bytes) == true)
                 throw Fetcher.Failed(page.Url, "does not come to a last page");
             first ??= page;
@@ -53,7 +68,13 @@ internal sealed class FocusSource : WebSource
         }
     }
 
-    private static (int Survey, string Indicator) Split(string code) => code.Split(':', 2, StringSplitOptions.TrimEntries) is [var word, var indicator]
-        ? (Array.FindIndex(Surveys, survey => survey.Word.Equals(word, StringComparison.OrdinalIgnoreCase) || survey.EntitySet == word), indicator)
-        : (0, code.Trim());
+    private static (int Survey, string Indicator) Split(string code) =>
+        code.Split(':', 2, StringSplitOptions.TrimEntries) is [var word, var indicator]
+            ? (
+                Array.FindIndex(Surveys, survey =>
+                    survey.Word.Equals(word, StringComparison.OrdinalIgnoreCase) || survey.EntitySet == word
+                ),
+                indicator
+            )
+            : (0, code.Trim());
 }

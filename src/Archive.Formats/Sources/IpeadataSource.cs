@@ -14,16 +14,26 @@ internal sealed class IpeadataSource : WebSource
 
     public override string CodeHelp => "A code is the series' SERCODIGO, such as BM12_TJOVER12.";
 
-    public override bool IsCode(string code) => code.Length is > 0 and <= 100 && code.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '-' or '.');
+    public override bool IsCode(string code) =>
+        code.Length is > 0 and <= 100 && code.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '-' or '.');
 
-    public override async Task<IReadOnlyList<Download>> FetchAsync(string code, PullRequest request, Fetcher fetcher, LocalDate today)
+    public override async Task<IReadOnlyList<Download>> FetchAsync(
+        string code,
+        PullRequest request,
+        Fetcher fetcher,
+        LocalDate today
+    )
     {
         var values = await fetcher.GetAsync($"ValoresSerie(SERCODIGO='{code}')", HasRows);
         if (values.Json.Member("value").Items() is not [var first, ..])
             throw NoValues(code, values.Url);
         if (values.Json.Text("@odata.nextLink") is not null)
             throw Fetcher.Failed(values.Url, "sent only part of the series");
-        var described = (await fetcher.GetAsync($"Metadados('{code}')", HasRows, reply => reply.Status == HttpStatusCode.NotFound)).Json.Member("value").Items()
+        var described = (
+            await fetcher.GetAsync($"Metadados('{code}')", HasRows, reply => reply.Status == HttpStatusCode.NotFound)
+        )
+            .Json.Member("value")
+            .Items()
             .FirstOrDefault();
         (string Key, string? Text)[] entries =
         [
@@ -39,7 +49,8 @@ internal sealed class IpeadataSource : WebSource
                 // Rows that carry their code, as regional series must, name their own series.
                 Series = first.Text("SERCODIGO") is null ? code : null,
                 Frequency = SeriesSheet.FrequencyNamed(described.Text("PERNOME") ?? ""),
-                Metadata = entries.Where(entry => entry.Text is { Length: > 0 })
+                Metadata = entries
+                    .Where(entry => entry.Text is { Length: > 0 })
                     .Aggregate(Metadata.None, (metadata, entry) => metadata.With(entry.Key, entry.Text!)),
             },
         ];

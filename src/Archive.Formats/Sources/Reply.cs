@@ -31,10 +31,13 @@ internal sealed class Reply(string url, HttpStatusCode status, byte[] bytes)
     {
         get
         {
-            var text = Json.Text("error_message") ?? Json.Text("error") ?? Json.Member("erro").Text("detail")
+            var text = Json.Text("error_message")
+                ?? Json.Text("error")
+                ?? Json.Member("erro").Text("detail")
                 ?? Encoding.UTF8.GetString(bytes, 0, Math.Min(bytes.Length, 4 * LongestExcerpt));
-            return IsMarkup ? "an HTML or XML page" : bytes.Length == 0
-                ? "nothing" : $"'{string.Concat(text.Take(LongestExcerpt).Select(c => char.IsControl(c) ? ' ' : c)).Trim()}'";
+            return IsMarkup ? "an HTML or XML page"
+                : bytes.Length == 0 ? "nothing"
+                : $"'{string.Concat(text.Take(LongestExcerpt).Select(c => char.IsControl(c) ? ' ' : c)).Trim()}'";
         }
     }
 
@@ -62,7 +65,9 @@ internal static class LenientJson
         json.ValueKind == JsonValueKind.Object && json.TryGetProperty(name, out var member) ? member : default;
 
     public static string? Text(this JsonElement json, string name) =>
-        json.Member(name) is { ValueKind: JsonValueKind.String or JsonValueKind.Number } member ? member.ToString() : null;
+        json.Member(name) is { ValueKind: JsonValueKind.String or JsonValueKind.Number } member
+            ? member.ToString()
+            : null;
 
     public static bool IsList(this JsonElement json) => json.ValueKind == JsonValueKind.Array;
 

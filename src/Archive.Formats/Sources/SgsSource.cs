@@ -23,22 +23,37 @@ internal sealed class SgsSource : WebSource
 
     public override bool IsCode(string code) => code.Length is > 0 and < 10 && code.All(char.IsAsciiDigit);
 
-    public override async Task<IReadOnlyList<Download>> FetchAsync(string code, PullRequest request, Fetcher fetcher, LocalDate today)
+    public override async Task<IReadOnlyList<Download>> FetchAsync(
+        string code,
+        PullRequest request,
+        Fetcher fetcher,
+        LocalDate today
+    )
     {
         var path = $"bcdata.sgs.{code}/dados?formato=json";
         if (request.From is null)
         {
-            var whole = await fetcher.GetAsync(path, IsList, reply => reply.Status == HttpStatusCode.NotAcceptable || IsEmpty(reply));
+            var whole = await fetcher.GetAsync(path, IsList, reply =>
+                reply.Status == HttpStatusCode.NotAcceptable || IsEmpty(reply)
+            );
             if (whole.Status != HttpStatusCode.NotAcceptable)
-                return whole.Json.Items().Length > 0 ? [new(whole.Url, "sgs.json", whole.Bytes) { Series = code }] : throw NoValues(code, whole.Url);
+                return whole.Json.Items().Length > 0
+                    ? [new(whole.Url, "sgs.json", whole.Bytes) { Series = code }]
+                    : throw NoValues(code, whole.Url);
         }
 
         // Some series, such as the Selic target, are dated ahead.
         var (windows, last) = (new List<Reply>(), today.PlusYears(1));
-        for (var start = request.From ?? Earliest; windows.Count == 0 || start <= last; start = start.PlusYears(WindowYears))
+        for (
+            var start = request.From ?? Earliest;
+            windows.Count == 0 || start <= last;
+            start = start.PlusYears(WindowYears)
+        )
         {
             var end = LocalDate.Max(start, LocalDate.Min(last, start.PlusYears(WindowYears).PlusDays(-1)));
-            windows.Add(await fetcher.GetAsync($"{path}&dataInicial={Day(start)}&dataFinal={Day(end)}", IsList, IsEmpty));
+            windows.Add(
+                await fetcher.GetAsync($"{path}&dataInicial={Day(start)}&dataFinal={Day(end)}", IsList, IsEmpty)
+            );
         }
         var url = windows[0].Url[..windows[0].Url.IndexOf('&', StringComparison.Ordinal)];
         var (first, final) = (windows.FindIndex(HasRows), windows.FindLastIndex(HasRows));
@@ -46,14 +61,18 @@ internal sealed class SgsSource : WebSource
             throw NoValues(code, url);
         if (windows[first..final].Find(window => !HasRows(window)) is { } hole)
             throw Fetcher.Failed(hole.Url, "gave no values, though the years before and after have some");
-        var rows = windows.SelectMany(window => window.Json.Items()).DistinctBy(row => (row.Text("data"), row.Text("valor")));
+        var rows = windows
+            .SelectMany(window => window.Json.Items())
+            .DistinctBy(row => (row.Text("data"), row.Text("valor")));
         return [new(url, "sgs.json", Document(rows)) { Series = code, IsPartial = request.From is not null }];
     }
 
     private static bool IsList(Reply reply) =>
-        IsEmpty(reply) || (reply.Json.IsList() && reply.Json.Items().All(row => row.Member("data").ValueKind == JsonValueKind.String));
+        IsEmpty(reply)
+        || (reply.Json.IsList() && reply.Json.Items().All(row => row.Member("data").ValueKind == JsonValueKind.String));
 
-    private static bool IsEmpty(Reply reply) => reply.Status == HttpStatusCode.NotFound || reply.Json.Member("erro").Text("statusCode") == "404";
+    private static bool IsEmpty(Reply reply) =>
+        reply.Status == HttpStatusCode.NotFound || reply.Json.Member("erro").Text("statusCode") == "404";
 
     private static bool HasRows(Reply reply) => reply.Json.Items().Length > 0;
 

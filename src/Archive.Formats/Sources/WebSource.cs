@@ -33,7 +33,12 @@ internal abstract class WebSource
 
     public abstract bool IsCode(string code);
 
-    public abstract Task<IReadOnlyList<Download>> FetchAsync(string code, PullRequest request, Fetcher fetcher, LocalDate today);
+    public abstract Task<IReadOnlyList<Download>> FetchAsync(
+        string code,
+        PullRequest request,
+        Fetcher fetcher,
+        LocalDate today
+    );
 
     protected RefusalException NoValues(string code, string url) =>
         new("pull.no_values", $"The service has no values for '{code}'.", $"Check the code. {CodeHelp}", url);

@@ -14,24 +14,52 @@ internal sealed class BankOfEnglandSubmission : ISubmissionLayout
 
     public IEnumerable<Claim> Read(SubmissionSheet sheet)
     {
-        var (origins, days, values) = (sheet.Origins(sheet.Column("vintagedate")), sheet.Periods(sheet.Column("date")), sheet.Values(sheet.Column("value")));
+        var (origins, days, values) = (
+            sheet.Origins(sheet.Column("vintagedate")),
+            sheet.Periods(sheet.Column("date")),
+            sheet.Values(sheet.Column("value"))
+        );
         if (sheet.Rows.Any() && sheet.Rows.All(row => days[row].LastDay < origins[row].When.Day))
         {
             sheet.Notes.Add("It holds outturns, which 'archive import' takes.");
             yield break;
         }
-        var (model, variable, frequency, metric) =
-            (sheet.Column("uniqueid", "source"), sheet.Column("variable"), sheet.Column("frequency"), sheet.Column("metric"));
+        var (model, variable, frequency, metric) = (
+            sheet.Column("uniqueid", "source"),
+            sheet.Column("variable"),
+            sheet.Column("frequency"),
+            sheet.Column("metric")
+        );
         foreach (var row in sheet.Rows)
         {
-            var period = frequency < 0 ? days[row]
-                : TimePeriod.Containing(days[row].FirstDay, Frequencies.Parse(sheet.Required(row, frequency), sheet.Place(row)));
-            yield return new(sheet.Required(row, model), origins[row] with { Basis = Basis.Assumed }, sheet.Required(row, variable), period,
-                values[row], sheet.Place(row))
+            var period =
+                frequency < 0
+                    ? days[row]
+                    : TimePeriod.Containing(
+                        days[row].FirstDay,
+                        Frequencies.Parse(sheet.Required(row, frequency), sheet.Place(row))
+                    );
+            yield return new(
+                sheet.Required(row, model),
+                origins[row] with
+                {
+                    Basis = Basis.Assumed,
+                },
+                sheet.Required(row, variable),
+                period,
+                values[row],
+                sheet.Place(row)
+            )
             {
-                Transform = sheet.Text(row, metric) is "" or "levels" ? "" : sheet.Options.Transform
-                    ?? throw new RefusalException("submit.metric", $"The metric {Words.Quote(sheet.Text(row, metric))} does not say its unit.",
-                        "Name the transform that the values are in, such as --transform pc1.", sheet.Place(row)),
+                Transform = sheet.Text(row, metric) is "" or "levels"
+                    ? ""
+                    : sheet.Options.Transform
+                        ?? throw new RefusalException(
+                            "submit.metric",
+                            $"The metric {Words.Quote(sheet.Text(row, metric))} does not say its unit.",
+                            "Name the transform that the values are in, such as --transform pc1.",
+                            sheet.Place(row)
+                        ),
             };
         }
     }

@@ -5,7 +5,14 @@ namespace Archive.Formats.Submissions;
 /// <summary>One number of a file of forecasts, in the file's own terms.</summary>
 /// <param name="Label">What the file calls the target; empty where it names none.</param>
 /// <param name="Period">Null where the file gives only <see cref="Horizon"/>.</param>
-internal sealed record Claim(string Model, Publication Origin, string Label, TimePeriod? Period, double Value, string Place)
+internal sealed record Claim(
+    string Model,
+    Publication Origin,
+    string Label,
+    TimePeriod? Period,
+    double Value,
+    string Place
+)
 {
     public Statistic Statistic { get; init; }
 

@@ -18,7 +18,8 @@ internal sealed class FocusSubmission : ISubmissionLayout
 
     public string Name => "focus";
 
-    public bool Heads(string[] keys) => keys.Find(Day) >= 0 && keys.Find([.. Period, .. NoPeriod]) >= 0 && keys.Find(Value) >= 0;
+    public bool Heads(string[] keys) =>
+        keys.Find(Day) >= 0 && keys.Find([.. Period, .. NoPeriod]) >= 0 && keys.Find(Value) >= 0;
 
     public IEnumerable<Claim> Read(SubmissionSheet sheet)
     {
@@ -28,9 +29,18 @@ internal sealed class FocusSubmission : ISubmissionLayout
             yield break;
         }
 
-        var (value, basis, kind, period) = (sheet.Column(Value), sheet.Column("basecalculo", "basis"), sheet.Column("tipocalculo"), sheet.Column(Period));
+        var (value, basis, kind, period) = (
+            sheet.Column(Value),
+            sheet.Column("basecalculo", "basis"),
+            sheet.Column("tipocalculo"),
+            sheet.Column(Period)
+        );
         int[] naming = [sheet.Column("indicador", "indicator"), sheet.Column("indicadordetalhe", "detail")];
-        var (origins, periods, values) = (sheet.Origins(sheet.Column(Day), DateOrder.DayFirst), sheet.Periods(period), sheet.Values(value));
+        var (origins, periods, values) = (
+            sheet.Origins(sheet.Column(Day), DateOrder.DayFirst),
+            sheet.Periods(period),
+            sheet.Values(value)
+        );
         var model = Model(isMedian: Medians.Contains(sheet.Keys[value]));
 
         // Months have two digits, as in 03/2025, and quarters one.
@@ -38,12 +48,27 @@ internal sealed class FocusSubmission : ISubmissionLayout
         var seen = new HashSet<object>();
         foreach (var row in sheet.Rows)
         {
-            var target = areQuarters ? TimePeriod.Quarter(periods[row].FirstDay.Year, sheet.Text(row, period)[0] - '0') : periods[row];
-            var label = string.Join(' ', naming.Select(column => sheet.Text(row, column)).Where(text => text != "" && !NumberText.IsMissing(text)));
-            var claim = new Claim(kind < 0 ? model : $"{model}-top5-{sheet.Text(row, kind)}", origins[row], label, target, values[row], sheet.Place(row));
+            var target = areQuarters
+                ? TimePeriod.Quarter(periods[row].FirstDay.Year, sheet.Text(row, period)[0] - '0')
+                : periods[row];
+            var label = string.Join(
+                ' ',
+                naming
+                    .Select(column => sheet.Text(row, column))
+                    .Where(text => text != "" && !NumberText.IsMissing(text))
+            );
+            var claim = new Claim(
+                kind < 0 ? model : $"{model}-top5-{sheet.Text(row, kind)}",
+                origins[row],
+                label,
+                target,
+                values[row],
+                sheet.Place(row)
+            );
             if (target.Frequency > Frequency.Monthly && label is ['I', 'P' or 'G' or 'N', ..])
                 sheet.Notes.Add(
-                    "Focus gives inflation over the whole year or quarter, so its target must be a series of that frequency, not of monthly rates.");
+                    "Focus gives inflation over the whole year or quarter, so its target must be a series of that frequency, not of monthly rates."
+                );
             if (sheet.Text(row, basis) != "" && sheet.Integer(row, basis, 0, 1) == 1)
                 sheet.Notes.Add("Only the answers of the last 30 days (baseCalculo 0) were taken.");
             else if (basis < 0 && !seen.Add((claim.Model, claim.Origin, label, target)))
@@ -69,12 +94,14 @@ internal sealed class FocusExportSubmission : ISubmissionLayout
         int[] columns = [.. sheet.Grid.Filled(sheet.Header).Skip(1)];
         if (columns.Length == 0)
             sheet.Notes.Add(FocusSubmission.NotOfPeriods);
-        var periods = new CellReader(sheet.Options.Reading, sheet.Notes)
-            .Periods(Array.ConvertAll(columns, column => sheet.Grid.Text(sheet.Header, column)), _ => sheet.Grid.Place(sheet.Header));
+        var periods = new CellReader(sheet.Options.Reading, sheet.Notes).Periods(
+            Array.ConvertAll(columns, column => sheet.Grid.Text(sheet.Header, column)),
+            _ => sheet.Grid.Place(sheet.Header)
+        );
         var (origins, values) = (sheet.Origins(0, DateOrder.DayFirst), sheet.Numbers(columns, DecimalMark.Comma));
         var model = FocusSubmission.Model(isMedian: !title.Any(part => Words.Fold(part) == "media"));
         return from row in sheet.Rows
-               from column in periods.Zip(values)
-               select new Claim(model, origins[row], title[0], column.First, column.Second[row], sheet.Place(row));
+            from column in periods.Zip(values)
+            select new Claim(model, origins[row], title[0], column.First, column.Second[row], sheet.Place(row));
     }
 }

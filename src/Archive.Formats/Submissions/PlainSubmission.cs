@@ -12,33 +12,67 @@ internal sealed class PlainSubmission : ISubmissionLayout
     public const string Layout = "plain";
 
     private static readonly string[] Origin = ["origin", "origindate", "forecastdate", "origem"];
-    private static readonly string[] Period = ["period", "targetperiod", "targetdate", "targetenddate", "periodo", "date"];
+    private static readonly string[] Period =
+    [
+        "period",
+        "targetperiod",
+        "targetdate",
+        "targetenddate",
+        "periodo",
+        "date",
+    ];
     private static readonly string[] Horizon = ["horizon", "horizonte"];
     private static readonly string[] Value = ["value", "forecast", "valor", "previsao"];
 
     public string Name => Layout;
 
-    public bool Heads(string[] keys) => keys.Find(Origin) >= 0 && keys.Find([.. Period, .. Horizon]) >= 0 && keys.Find(Value) >= 0;
+    public bool Heads(string[] keys) =>
+        keys.Find(Origin) >= 0 && keys.Find([.. Period, .. Horizon]) >= 0 && keys.Find(Value) >= 0;
 
     public IEnumerable<Claim> Read(SubmissionSheet sheet)
     {
-        var (model, target, period) = (sheet.Column("model", "modelo"), sheet.Column("target", "series", "variable", "serie"), sheet.Column(Period));
-        var (horizon, transform, level, value) = (sheet.Column(Horizon), sheet.Column("transform"), sheet.Column("quantile", "level"), sheet.Column(Value));
-        var (origins, periods, values) = (sheet.Origins(sheet.Column(Origin)), period < 0 ? null : sheet.Periods(period), sheet.Values(value));
+        var (model, target, period) = (
+            sheet.Column("model", "modelo"),
+            sheet.Column("target", "series", "variable", "serie"),
+            sheet.Column(Period)
+        );
+        var (horizon, transform, level, value) = (
+            sheet.Column(Horizon),
+            sheet.Column("transform"),
+            sheet.Column("quantile", "level"),
+            sheet.Column(Value)
+        );
+        var (origins, periods, values) = (
+            sheet.Origins(sheet.Column(Origin)),
+            period < 0 ? null : sheet.Periods(period),
+            sheet.Values(value)
+        );
         int[] used = [model, target, period, horizon, transform, level, value, sheet.Column(Origin)];
-        if (Enumerable.Range(0, sheet.Keys.Length).Except(used).Select(column => sheet.Grid.Text(sheet.Header, column)).Where(name => name != "")
-                .ToArray() is [_, ..] unused)
+        if (
+            Enumerable
+                .Range(0, sheet.Keys.Length)
+                .Except(used)
+                .Select(column => sheet.Grid.Text(sheet.Header, column))
+                .Where(name => name != "")
+                .ToArray()
+            is [_, ..] unused
+        )
             sheet.Notes.Add($"Columns passed over: {Words.Some(unused)}.");
         return from row in sheet.Rows
-               let isQuantile = sheet.Text(row, level) is var text && text != "" && !NumberText.IsMissing(text)
-               select new Claim(model < 0 ? FileNames.Undated(sheet.File) : sheet.Required(row, model), origins[row],
-                   target < 0 ? "" : sheet.Required(row, target),
-                   periods?[row], values[row], sheet.Place(row))
-               {
-                   Horizon = periods is null ? sheet.Horizon(row, horizon) : 0,
-                   Transform = transform < 0 ? null : sheet.Text(row, transform),
-                   Statistic = isQuantile ? Statistic.Quantile : Statistic.Point,
-                   Level = isQuantile ? sheet.Level(row, level) : 0,
-               };
+            let isQuantile = sheet.Text(row, level) is var text && text != "" && !NumberText.IsMissing(text)
+            select new Claim(
+                model < 0 ? FileNames.Undated(sheet.File) : sheet.Required(row, model),
+                origins[row],
+                target < 0 ? "" : sheet.Required(row, target),
+                periods?[row],
+                values[row],
+                sheet.Place(row)
+            )
+            {
+                Horizon = periods is null ? sheet.Horizon(row, horizon) : 0,
+                Transform = transform < 0 ? null : sheet.Text(row, transform),
+                Statistic = isQuantile ? Statistic.Quantile : Statistic.Point,
+                Level = isQuantile ? sheet.Level(row, level) : 0,
+            };
     }
 }

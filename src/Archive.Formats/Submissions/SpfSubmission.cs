@@ -21,21 +21,33 @@ internal sealed partial class SpfSubmission : ISubmissionLayout
     private static readonly string[] AlreadyRates = ["cpi", "corecpi", "pce", "corepce"];
 
     /// <summary>The surveys whose years start one early.</summary>
-    private static readonly TimePeriod[] AskedAboutLastYear = [TimePeriod.Quarter(1985, 1), TimePeriod.Quarter(1986, 1), TimePeriod.Quarter(1990, 1)];
+    private static readonly TimePeriod[] AskedAboutLastYear =
+    [
+        TimePeriod.Quarter(1985, 1),
+        TimePeriod.Quarter(1986, 1),
+        TimePeriod.Quarter(1990, 1),
+    ];
 
     public string Name => "spf";
 
-    public bool Heads(string[] keys) => keys.Contains("year") && keys.Contains("quarter") && keys.Any(Quarterly().IsMatch);
+    public bool Heads(string[] keys) =>
+        keys.Contains("year") && keys.Contains("quarter") && keys.Any(Quarterly().IsMatch);
 
     public IEnumerable<Claim> Read(SubmissionSheet sheet)
     {
         var columns = Columns(sheet);
         var (values, deadlines, person) = (sheet.Numbers(columns), Deadlines(sheet), sheet.Column("id"));
         var source = Words.Fold(sheet.Grid.Sheet + sheet.File.Name);
-        var model = source.Contains("median", StringComparison.Ordinal) ? "spf-median" : source.Contains("mean", StringComparison.Ordinal) ? "spf-mean" : "spf";
+        var model =
+            source.Contains("median", StringComparison.Ordinal) ? "spf-median"
+            : source.Contains("mean", StringComparison.Ordinal) ? "spf-mean"
+            : "spf";
         foreach (var row in sheet.Rows)
         {
-            var survey = TimePeriod.Quarter(sheet.Integer(row, sheet.Column("year"), 1900, 9000), sheet.Integer(row, sheet.Column("quarter"), 1, 4));
+            var survey = TimePeriod.Quarter(
+                sheet.Integer(row, sheet.Column("year"), 1900, 9000),
+                sheet.Integer(row, sheet.Column("quarter"), 1, 4)
+            );
             var isKnown = deadlines.TryGetValue(survey, out var deadline);
             if (deadline > survey.LastDay)
             {
@@ -44,17 +56,29 @@ internal sealed partial class SpfSubmission : ISubmissionLayout
             }
             if (!isKnown)
                 sheet.Notes.Add(
-                    $"A survey with no known deadline is assumed to close on the {AssumedDay}th of its middle month; --dates names the Bank's list, {DatesFile}.");
+                    $"A survey with no known deadline is assumed to close on the {AssumedDay}th of its middle month; --dates names the Bank's list, {DatesFile}."
+                );
             Publication origin = isKnown
-                ? new(Moment.EndOf(deadline), Basis.Stated) : new(Moment.EndOf(survey.FirstDay.PlusMonths(1).PlusDays(AssumedDay - 1)), Basis.Assumed);
+                ? new(Moment.EndOf(deadline), Basis.Stated)
+                : new(Moment.EndOf(survey.FirstDay.PlusMonths(1).PlusDays(AssumedDay - 1)), Basis.Assumed);
             foreach (var (column, cells) in columns.Zip(values))
             {
                 var (variable, suffix) = (sheet.Keys[column][..^1], sheet.Keys[column][^1]);
-                var period = char.IsAsciiDigit(suffix) ? survey.Plus(suffix - '2')
-                    : TimePeriod.Year(survey.FirstDay.Year).Plus(suffix - 'a' - (AskedAboutLastYear.Contains(survey) ? 1 : 0));
+                var period = char.IsAsciiDigit(suffix)
+                    ? survey.Plus(suffix - '2')
+                    : TimePeriod
+                        .Year(survey.FirstDay.Year)
+                        .Plus(suffix - 'a' - (AskedAboutLastYear.Contains(survey) ? 1 : 0));
                 var isGrowth = variable[0] == 'd' && !sheet.Keys.Contains($"{variable}1");
                 var label = variable == "dempb" ? "EMP" : variable[(isGrowth ? 1 : 0)..].ToUpperInvariant();
-                yield return new(person < 0 ? model : $"spf-{sheet.Required(row, person)}", origin, label, period, cells[row], sheet.Place(row))
+                yield return new(
+                    person < 0 ? model : $"spf-{sheet.Required(row, person)}",
+                    origin,
+                    label,
+                    period,
+                    cells[row],
+                    sheet.Place(row)
+                )
                 {
                     Transform = isGrowth || AlreadyRates.Contains(variable) ? "pca" : "",
                     IsHistory = period.LastDay < survey.FirstDay,
@@ -66,10 +90,13 @@ internal sealed partial class SpfSubmission : ISubmissionLayout
     /// <summary>Those of quarters, or those of years where the user asks for that frequency.</summary>
     private static int[] Columns(SubmissionSheet sheet)
     {
-        int[] Where(Func<string, bool> holds) => [.. Enumerable.Range(0, sheet.Keys.Length).Where(column => holds(sheet.Keys[column]))];
+        int[] Where(Func<string, bool> holds) =>
+            [.. Enumerable.Range(0, sheet.Keys.Length).Where(column => holds(sheet.Keys[column]))];
         if (sheet.Keys.Contains("dempa2"))
         {
-            sheet.Notes.Add("The average monthly change of employment is no transform of a quarterly series, and was passed over.");
+            sheet.Notes.Add(
+                "The average monthly change of employment is no transform of a quarterly series, and was passed over."
+            );
             return [];
         }
 
@@ -77,14 +104,17 @@ internal sealed partial class SpfSubmission : ISubmissionLayout
         if (sheet.Options.Reading.Frequency != Frequency.Annual)
         {
             if (years.Length > 0)
-                sheet.Notes.Add("Forecasts of calendar years were passed over; --frequency annual takes them in place of the quarters.");
+                sheet.Notes.Add(
+                    "Forecasts of calendar years were passed over; --frequency annual takes them in place of the quarters."
+                );
             return Where(Quarterly().IsMatch);
         }
 
         var averages = Array.FindAll(years, column => !AlreadyRates.Contains(sheet.Keys[column][..^1]));
         if (averages.Length < years.Length)
             sheet.Notes.Add(
-                "The yearly forecasts of CPI and PCE inflation run from fourth quarter to fourth quarter, not over averages, and were passed over.");
+                "The yearly forecasts of CPI and PCE inflation run from fourth quarter to fourth quarter, not over averages, and were passed over."
+            );
         if (years.Length == 0)
             sheet.Notes.Add("Only the files of levels have forecasts of calendar years.");
         return averages;
@@ -104,13 +134,23 @@ internal sealed partial class SpfSubmission : ISubmissionLayout
                 continue;
             year = match.Groups[1].Success ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : year;
             if (year == 0 || !PeriodText.TryParse(match.Groups[3].Value, DateOrder.MonthFirst, out var day))
-                throw new RefusalException("submit.dates", "This line does not give a survey and its deadline.", "Write it as: 1991 Q1  2/16/91  2/21/91.",
-                    $"{path}:{index + 1}");
+                throw new RefusalException(
+                    "submit.dates",
+                    "This line does not give a survey and its deadline.",
+                    "Write it as: 1991 Q1  2/16/91  2/21/91.",
+                    $"{path}:{index + 1}"
+                );
             deadlines[TimePeriod.Quarter(year, match.Groups[2].Value[0] - '0')] = day.FirstDay;
         }
         sheet.Notes.Add($"Origins are the surveys' deadlines in {path}.");
-        return deadlines.Count > 0 ? deadlines
-            : throw new RefusalException("submit.dates", "It lists no survey deadline.", $"Name the Bank's {DatesFile}.", path);
+        return deadlines.Count > 0
+            ? deadlines
+            : throw new RefusalException(
+                "submit.dates",
+                "It lists no survey deadline.",
+                $"Name the Bank's {DatesFile}.",
+                path
+            );
     }
 
     [GeneratedRegex("^[a-z]+[1-6]$")]

@@ -26,15 +26,31 @@ internal sealed class SubmissionSheet
 
     public SubmissionSheet(InputFile file, Grid grid, int header, SubmitOptions options, Notes notes)
     {
-        (File, Grid, Header, Options, Notes, Keys, _cells) = (file, grid, header, options, notes, Heading.Keys(grid, header), new(options.Reading, notes));
+        (File, Grid, Header, Options, Notes, Keys, _cells) = (
+            file,
+            grid,
+            header,
+            options,
+            notes,
+            Heading.Keys(grid, header),
+            new(options.Reading, notes)
+        );
         var below = Enumerable.Range(header + 1, grid.RowCount - header - 1).ToLookup(IsRemark);
         _rows = [.. below[false]];
         TableBody.NotePassedOver(grid, [.. Enumerable.Range(0, header), .. below[true]], notes);
-        foreach (var row in _rows.Where(row => grid.Filled(row).Last() >= Keys.Length
-                || (grid.EndsAbruptly && row == grid.RowCount - 1 && grid.Width(row) < Keys.Length)))
+        foreach (
+            var row in _rows.Where(row =>
+                grid.Filled(row).Last() >= Keys.Length
+                || (grid.EndsAbruptly && row == grid.RowCount - 1 && grid.Width(row) < Keys.Length)
+            )
+        )
         {
-            throw new RefusalException("table.row_length", $"This row has {grid.Width(row)} cells, and the table has {Keys.Length} columns.",
-                "Complete it, and put quotation marks around cells that hold the separator, such as \"1,5\".", grid.Place(row));
+            throw new RefusalException(
+                "table.row_length",
+                $"This row has {grid.Width(row)} cells, and the table has {Keys.Length} columns.",
+                "Complete it, and put quotation marks around cells that hold the separator, such as \"1,5\".",
+                grid.Place(row)
+            );
         }
     }
 
@@ -58,15 +74,27 @@ internal sealed class SubmissionSheet
 
     /// <summary>The first of the names that occurs, or -1.</summary>
     public int Column(params ReadOnlySpan<string> names) =>
-        Keys.Find(names) is var column && (column < 0 || Array.LastIndexOf(Keys, Keys[column]) == column) ? column
-        : throw new RefusalException("table.repeated_column", $"Two columns are named {Words.Quote(Grid[Header, column])}.", "Remove one.", Grid.Place(Header));
+        Keys.Find(names) is var column && (column < 0 || Array.LastIndexOf(Keys, Keys[column]) == column)
+            ? column
+            : throw new RefusalException(
+                "table.repeated_column",
+                $"Two columns are named {Words.Quote(Grid[Header, column])}.",
+                "Remove one.",
+                Grid.Place(Header)
+            );
 
     /// <summary>Empty where there is no such column.</summary>
     public string Text(int row, int column) => Grid.Text(_rows[row], column);
 
-    public string Required(int row, int column) => Text(row, column) is { Length: > 0 } text ? text
-        : throw new RefusalException("submit.empty_cell", $"Column {Words.Quote(Grid[Header, column])} is empty in this row.",
-            "Fill it in, or remove the row.", Place(row));
+    public string Required(int row, int column) =>
+        Text(row, column) is { Length: > 0 } text
+            ? text
+            : throw new RefusalException(
+                "submit.empty_cell",
+                $"Column {Words.Quote(Grid[Header, column])} is empty in this row.",
+                "Fill it in, or remove the row.",
+                Place(row)
+            );
 
     public TimePeriod[] Periods(int column, DateOrder? custom = null) => _cells.Periods(Texts(column), Place, custom);
 
@@ -81,28 +109,44 @@ internal sealed class SubmissionSheet
     {
         var values = Numbers([column])[0];
         if (values.Count(double.IsNaN) is var empty and > 0)
-            Notes.Add($"Rows with no value were passed over: {empty}, from {Place(Array.FindIndex(values, double.IsNaN))}.");
+            Notes.Add(
+                $"Rows with no value were passed over: {empty}, from {Place(Array.FindIndex(values, double.IsNaN))}."
+            );
         return values;
     }
 
     public int Integer(int row, int column, int least, int most) =>
-        NumberText.TryParse(Text(row, column), DecimalMark.Point, out var number) && double.IsInteger(number) && number >= least && number <= most ? (int)number
-        : throw new RefusalException("number.unreadable",
-            $"{Words.Quote(Text(row, column))} in column {Words.Quote(Grid[Header, column])} is not a whole number from {least} to {most}.",
-            "Correct it.", Place(row));
+        NumberText.TryParse(Text(row, column), DecimalMark.Point, out var number)
+        && double.IsInteger(number)
+        && number >= least
+        && number <= most
+            ? (int)number
+            : throw new RefusalException(
+                "number.unreadable",
+                $"{Words.Quote(Text(row, column))} in column {Words.Quote(Grid[Header, column])} is not a whole number from {least} to {most}.",
+                "Correct it.",
+                Place(row)
+            );
 
     public int Horizon(int row, int column) => Integer(row, column, -1000, 1000);
 
     /// <summary>A probability has no thousands, so either decimal mark will do.</summary>
     public double Level(int row, int column) =>
-        NumberText.TryParse(Text(row, column).Replace(',', '.'), DecimalMark.Point, out var level) && level is >= 0 and <= 1 ? level
-        : throw new RefusalException("submit.level", $"{Words.Quote(Text(row, column))} is not the level of a quantile.",
-            "Give a probability from 0 to 1, such as 0.05.", Place(row));
+        NumberText.TryParse(Text(row, column).Replace(',', '.'), DecimalMark.Point, out var level)
+        && level is >= 0 and <= 1
+            ? level
+            : throw new RefusalException(
+                "submit.level",
+                $"{Words.Quote(Text(row, column))} is not the level of a quantile.",
+                "Give a probability from 0 to 1, such as 0.05.",
+                Place(row)
+            );
 
     private string[] Texts(int column) => Array.ConvertAll(_rows, row => Grid.Text(row, column));
 
     /// <summary>True for a comment, a footer of one cell, or the names over again.</summary>
-    private bool IsRemark(int row) => (Grid[row, 0] is ['#', ..] && !NumberText.IsMissing(Grid[row, 0]))
+    private bool IsRemark(int row) =>
+        (Grid[row, 0] is ['#', ..] && !NumberText.IsMissing(Grid[row, 0]))
         || (Grid.Filled(row).Count() == 1 && (Grid[row, 0].Contains(' ') || Grid[row, 0].Contains(':')))
         || (Words.Fold(Grid[row, 0]) == Keys[0] && Heading.Keys(Grid, row).SequenceEqual(Keys));
 }

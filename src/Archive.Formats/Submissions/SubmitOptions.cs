@@ -31,5 +31,9 @@ internal sealed record SubmitOptions
 /// <param name="Targets">Its own targets, each with its transform.</param>
 /// <param name="Transform">Applies a transform's code to a series.</param>
 internal sealed record Destination(
-    string Experiment, string? Dataset, IReadOnlyDictionary<SeriesId, string> Targets, IReadOnlyList<string> OwnModels,
-    Func<Observations, string, Observations> Transform);
+    string Experiment,
+    string? Dataset,
+    IReadOnlyDictionary<SeriesId, string> Targets,
+    IReadOnlyList<string> OwnModels,
+    Func<Observations, string, Observations> Transform
+);

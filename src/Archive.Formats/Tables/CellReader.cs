@@ -18,10 +18,25 @@ internal sealed class CellReader(ImportOptions options, Notes notes)
     /// <summary>Publication times: dates, times, or labels such as 2020-05.</summary>
     public Publication[] Vintages(string[] texts, Func<int, string> place, DateOrder? custom = null)
     {
-        var (labels, read) = (new PeriodColumn(texts, place, notes).Read(options with { Frequency = null }, custom), new Dictionary<string, Publication>());
-        return [.. texts.Select((text, i) => read.TryGetValue(text, out var known) ? known : read[text] = VintageText.Of(labels[i], text)
-            ?? throw new RefusalException("time.unreadable", $"{Words.Quote(text)} is not a time.", "Write it as 2020-05-29T14:30Z or 2020-05-29T11:30-03:00.",
-            place(i)))];
+        var (labels, read) = (
+            new PeriodColumn(texts, place, notes).Read(options with { Frequency = null }, custom),
+            new Dictionary<string, Publication>()
+        );
+        return
+        [
+            .. texts.Select(
+                (text, i) =>
+                    read.TryGetValue(text, out var known)
+                        ? known
+                        : read[text] = VintageText.Of(labels[i], text)
+                            ?? throw new RefusalException(
+                                "time.unreadable",
+                                $"{Words.Quote(text)} is not a time.",
+                                "Write it as 2020-05-29T14:30Z or 2020-05-29T11:30-03:00.",
+                                place(i)
+                            )
+            ),
+        ];
     }
 
     /// <summary>
@@ -32,14 +47,21 @@ internal sealed class CellReader(ImportOptions options, Notes notes)
     {
         if (VintageText.AsLabels(vintages, edge) is not { } labels)
             return vintages;
-        notes.Add($"Dates such as {vintages[0].When} are labels of {labels[0].Frequency.Name()} vintages, so each is assumed to be published on its period's last day.");
+        notes.Add(
+            $"Dates such as {vintages[0].When} are labels of {labels[0].Frequency.Name()} vintages, so each is assumed to be published on its period's last day."
+        );
         return Array.ConvertAll(labels, VintageText.Of);
     }
 
     /// <summary>One <see cref="Cell"/> for each row of each column: absent where it is empty, missing where a mark says so.</summary>
     /// <param name="custom">The layout's own decimal mark, for numbers that do not show theirs.</param>
     /// <param name="symbols">The cell for each of the layout's own symbols, and null for any other text.</param>
-    public double[][] Numbers(Grid grid, int[] rows, IReadOnlyList<int> columns, Func<int, string> name, DecimalMark? custom = null, Func<string,
-        double?>? symbols = null) =>
-        new NumberColumns(grid, rows, columns, name, notes).Read(options.DecimalMark, custom, symbols);
+    public double[][] Numbers(
+        Grid grid,
+        int[] rows,
+        IReadOnlyList<int> columns,
+        Func<int, string> name,
+        DecimalMark? custom = null,
+        Func<string, double?>? symbols = null
+    ) => new NumberColumns(grid, rows, columns, name, notes).Read(options.DecimalMark, custom, symbols);
 }

@@ -20,23 +20,82 @@ internal static class ColumnNames
 
     public static readonly string[] Period =
     [
-        "period", "timeperiod", "sasdate", "observationdate", "periodstartdate", "timevalue", "valdata", "date", "dates", "data", "periodo", "refdate",
-        "referencedate", "referenceperiod", "obsdate", "time", "timeidx", "datetime", "timestamp", "ds", "dt", "fecha", "datum", "yearmonth", "anomes",
-        "mesano", "yyyymm", "competencia", "datahoracotacao", "publicationdateandtimeperiod", .. Day, .. Week, "month", "mes", "trimestremovel",
-        .. Quarter, .. Half, .. Year,
+        "period",
+        "timeperiod",
+        "sasdate",
+        "observationdate",
+        "periodstartdate",
+        "timevalue",
+        "valdata",
+        "date",
+        "dates",
+        "data",
+        "periodo",
+        "refdate",
+        "referencedate",
+        "referenceperiod",
+        "obsdate",
+        "time",
+        "timeidx",
+        "datetime",
+        "timestamp",
+        "ds",
+        "dt",
+        "fecha",
+        "datum",
+        "yearmonth",
+        "anomes",
+        "mesano",
+        "yyyymm",
+        "competencia",
+        "datahoracotacao",
+        "publicationdateandtimeperiod",
+        .. Day,
+        .. Week,
+        "month",
+        "mes",
+        "trimestremovel",
+        .. Quarter,
+        .. Half,
+        .. Year,
     ];
 
     /// <summary>The columns that make a table a change log.</summary>
     public static readonly string[] Change = ["published", "seenat", "vintage", "version", "issue", "publishedat"];
 
     /// <summary>The times at which data were seen, rather than published.</summary>
-    public static readonly string[] Sighting = ["seenat", "downloadedat", "downloaddate", "retrievedat", "fetchedat", "snapshotdate"];
+    public static readonly string[] Sighting =
+    [
+        "seenat",
+        "downloadedat",
+        "downloaddate",
+        "retrievedat",
+        "fetchedat",
+        "snapshotdate",
+    ];
 
     public static readonly string[] Vintage =
     [
-        .. Change, "realtimestart", "realtimestartdate", "realtimeperiod", "pubdate", "vintagedate", "vintagedates", "publicationdate", "publisheddate",
-        "releasedate", "releasedat", "revisiondate", "validfrom", "safra", "divulgacao", "datadivulgacao", "datadedivulgacao", "datapublicacao",
-        "datadepublicacao", .. Sighting,
+        .. Change,
+        "realtimestart",
+        "realtimestartdate",
+        "realtimeperiod",
+        "pubdate",
+        "vintagedate",
+        "vintagedates",
+        "publicationdate",
+        "publisheddate",
+        "releasedate",
+        "releasedat",
+        "revisiondate",
+        "validfrom",
+        "safra",
+        "divulgacao",
+        "datadivulgacao",
+        "datadedivulgacao",
+        "datapublicacao",
+        "datadepublicacao",
+        .. Sighting,
     ];
 
     public static readonly string[] VintageEnd = ["realtimeend", "realtimeenddate"];
@@ -45,21 +104,83 @@ internal static class ColumnNames
 
     public static readonly string[] Series =
     [
-        "series", "seriesid", "seriescode", "serie", "sercodigo", "mnemonic", "fredmnemonic", "fred", "variable", "variavel", "indicatorcode", "indicator",
-        "indicador", "signal", "target", "ticker", "symbol", "code", "codigo", "uniqueid", "id", "seriesname", "name", "nome", "item",
+        "series",
+        "seriesid",
+        "seriescode",
+        "serie",
+        "sercodigo",
+        "mnemonic",
+        "fredmnemonic",
+        "fred",
+        "variable",
+        "variavel",
+        "indicatorcode",
+        "indicator",
+        "indicador",
+        "signal",
+        "target",
+        "ticker",
+        "symbol",
+        "code",
+        "codigo",
+        "uniqueid",
+        "id",
+        "seriesname",
+        "name",
+        "nome",
+        "item",
     ];
 
     public static readonly string[] Place =
-        ["geovalue", "location", "countrycode", "country", "pais", "geo", "refarea", "region", "regiao", "state", "uf", "estado", "tercodigo"];
+    [
+        "geovalue",
+        "location",
+        "countrycode",
+        "country",
+        "pais",
+        "geo",
+        "refarea",
+        "region",
+        "regiao",
+        "state",
+        "uf",
+        "estado",
+        "tercodigo",
+    ];
 
     public static readonly string[] Frequency = ["frequency", "freq", "frequencia", "periodicidade"];
 
-    public static readonly string[] Delay = ["delay", "delaydays", "days", "lag", "lagdays", "publicationlag", "atraso", "defasagem", "dias"];
+    public static readonly string[] Delay =
+    [
+        "delay",
+        "delaydays",
+        "days",
+        "lag",
+        "lagdays",
+        "publicationlag",
+        "atraso",
+        "defasagem",
+        "dias",
+    ];
 
     /// <summary>The names for each key of <see cref="Core.Metadata"/>.</summary>
     public static readonly (string Key, string[] Names)[] Metadata =
     [
-        (Core.Metadata.Title, ["title", "titulo", "seriesname", "sernome", "description", "descricao", "indicatorname", "label", "name", "nome"]),
+        (
+            Core.Metadata.Title,
+            [
+                "title",
+                "titulo",
+                "seriesname",
+                "sernome",
+                "description",
+                "descricao",
+                "indicatorname",
+                "label",
+                "name",
+                "nome",
+            ]
+        ),
         (Core.Metadata.Units, ["units", "unit", "unidade", "unidades", "unidadedemedida", "uninome"]),
         (Core.Metadata.Category, ["category", "categoria", "group", "grupo", "temnome"]),
         (Core.Metadata.Transformation, ["transformation", "transform", "tcode", "transformacao"]),

@@ -14,7 +14,9 @@ internal sealed class DatedTable
     public DatedTable(Grid grid, Heading heading, CellReader cells)
     {
         (Grid, _heading, _cells) = (grid, heading, cells);
-        var width = grid.Separator is null ? Enumerable.Range(0, grid.RowCount).Max(grid.Width) : grid.Width(heading.Row >= 0 ? heading.Row : 0);
+        var width = grid.Separator is null
+            ? Enumerable.Range(0, grid.RowCount).Max(grid.Width)
+            : grid.Width(heading.Row >= 0 ? heading.Row : 0);
         var naming = NameRows.Of(grid, heading);
         Names = NameRows.Names(grid, heading, naming, Math.Max(width, PeriodColumn + 1));
         Keys = Array.ConvertAll(Names, name => Words.Fold(name));
@@ -62,7 +64,8 @@ internal sealed class DatedTable
     public TimePeriod[] Periods(DateOrder? custom = null) => _cells.Periods(Labels, Place, custom);
 
     /// <summary>One <see cref="Cell"/> for each row of each column: absent where it is empty, missing where a mark says so.</summary>
-    public double[][] Numbers(IReadOnlyList<int> columns, DecimalMark? custom = null) => _cells.Numbers(Grid, Rows, columns, column => Names[column], custom);
+    public double[][] Numbers(IReadOnlyList<int> columns, DecimalMark? custom = null) =>
+        _cells.Numbers(Grid, Rows, columns, column => Names[column], custom);
 
     public bool IsEmpty(int column) => Rows.All(row => Grid[row, column].IsEmpty);
 
@@ -75,7 +78,10 @@ internal sealed class DatedTable
             var cell = Grid[row, column];
             if (cell.IsEmpty || NumberText.IsMissing(cell))
                 continue;
-            if (NumberText.IsNumber(cell) || (!isText && char.IsAsciiDigit(cell[0]) && !PeriodText.IsPeriod(cell) && !cell.Contains(':')))
+            if (
+                NumberText.IsNumber(cell)
+                || (!isText && char.IsAsciiDigit(cell[0]) && !PeriodText.IsPeriod(cell) && !cell.Contains(':'))
+            )
                 return false;
             isText = true;
         }

@@ -17,14 +17,17 @@ internal sealed record Heading(int Row, int[] PeriodColumns, char? Part = null)
 
     public static Heading? Find(Grid grid) => Named(grid) ?? Unnamed(grid);
 
-    public static string[] Keys(Grid grid, int row) => [.. Enumerable.Range(0, grid.Width(row)).Select(column => Words.Fold(grid[row, column]))];
+    public static string[] Keys(Grid grid, int row) =>
+        [.. Enumerable.Range(0, grid.Width(row)).Select(column => Words.Fold(grid[row, column]))];
 
     /// <summary>True for a row that has most of these names over again, and none of them in another place.</summary>
     public static bool Repeats(Grid grid, int row, string[] keys)
     {
         var again = Keys(grid, row);
-        var isSame = grid.Filled(row).ToLookup(column => column < keys.Length && again[column] == keys[column], column => again[column]);
-        return isSame[true].Count() > keys.Count(key => key.Length > 0) / 2 && !isSame[false].Intersect(keys).Any(key => key.Length > 0);
+        var isSame = grid.Filled(row)
+            .ToLookup(column => column < keys.Length && again[column] == keys[column], column => again[column]);
+        return isSame[true].Count() > keys.Count(key => key.Length > 0) / 2
+            && !isSame[false].Intersect(keys).Any(key => key.Length > 0);
     }
 
     /// <summary>A row's period as one text.</summary>
@@ -33,8 +36,11 @@ internal sealed record Heading(int Row, int[] PeriodColumns, char? Part = null)
         var last = PeriodColumns[^1];
         if (PeriodColumns.Length == 1)
             return grid[row, last].ToString();
-        var parts = Array.ConvertAll(PeriodColumns, column => grid.Text(grid[row, last].IsEmpty ? row : WrittenAt(grid, row, column), column));
-        return Part is not null && $"{parts[0]} {Part} {parts[1]}" is var lettered && PeriodText.IsPeriod(lettered) ? lettered
+        var parts = Array.ConvertAll(PeriodColumns, column =>
+            grid.Text(grid[row, last].IsEmpty ? row : WrittenAt(grid, row, column), column)
+        );
+        return Part is not null && $"{parts[0]} {Part} {parts[1]}" is var lettered && PeriodText.IsPeriod(lettered)
+            ? lettered
             : string.Join('-', parts).Trim('-');
     }
 
@@ -52,13 +58,20 @@ internal sealed record Heading(int Row, int[] PeriodColumns, char? Part = null)
     private static Heading? Named(Grid grid)
     {
         var (found, empty) = (default(Heading), default(Heading));
-        for (var row = 0; row < Math.Min(Reach, grid.RowCount) && !(found is not null && PeriodColumn.Accepts(found.Label(grid, row))); row++)
+        for (
+            var row = 0;
+            row < Math.Min(Reach, grid.RowCount)
+                && !(found is not null && PeriodColumn.Accepts(found.Label(grid, row)));
+            row++
+        )
         {
             if (found is not null && Repeats(grid, row, Keys(grid, found.Row)))
                 continue;
             var candidates = Candidates(row, Keys(grid, row)).ToArray();
             var below = Enumerable.Range(row + 1, Math.Min(Depth, grid.RowCount - row - 1));
-            found = candidates.FirstOrDefault(heading => below.Any(next => PeriodColumn.Accepts(heading.Label(grid, next)))) ?? found;
+            found = candidates.FirstOrDefault(heading =>
+                below.Any(next => PeriodColumn.Accepts(heading.Label(grid, next)))
+            ) ?? found;
             if (row == 0 && grid.Filled(row).Count() > 1)
                 empty = candidates.FirstOrDefault();
         }
@@ -69,14 +82,27 @@ internal sealed record Heading(int Row, int[] PeriodColumns, char? Part = null)
 
     private static IEnumerable<Heading> Candidates(int row, string[] keys)
     {
-        var (year, month, day) = (keys.Find(ColumnNames.Year), keys.Find(ColumnNames.Month), keys.Find(ColumnNames.Day));
-        foreach (var column in ColumnNames.Period.Select(name => keys.Find(name)).Where(column => column >= 0 && column != year))
+        var (year, month, day) = (
+            keys.Find(ColumnNames.Year),
+            keys.Find(ColumnNames.Month),
+            keys.Find(ColumnNames.Day)
+        );
+        foreach (
+            var column in ColumnNames
+                .Period.Select(name => keys.Find(name))
+                .Where(column => column >= 0 && column != year)
+        )
             yield return new(row, [column]);
         if (year < 0)
             yield break;
         if (month >= 0)
             yield return new(row, day >= 0 ? [year, month, day] : [year, month]);
-        (int Column, char Letter)[] parts = [(keys.Find(ColumnNames.Quarter), 'Q'), (keys.Find(ColumnNames.Half), 'S'), (keys.Find(ColumnNames.Week), 'W')];
+        (int Column, char Letter)[] parts =
+        [
+            (keys.Find(ColumnNames.Quarter), 'Q'),
+            (keys.Find(ColumnNames.Half), 'S'),
+            (keys.Find(ColumnNames.Week), 'W'),
+        ];
         foreach (var (column, letter) in parts.Where(part => part.Column >= 0))
             yield return new(row, [year, column], letter);
         yield return new(row, [year]);
@@ -89,20 +115,37 @@ internal sealed record Heading(int Row, int[] PeriodColumns, char? Part = null)
         for (var row = 0; row < Math.Min(Reach, grid.RowCount); row++)
         {
             var filled = grid.Filled(row).ToArray();
-            if (filled.Length > 2 && filled.Count(column => PeriodText.IsPlainlyPeriod(grid[row, column])) > filled.Length / 2
-                    && !PeriodText.IsPeriod(grid[row, 0]))
+            if (
+                filled.Length > 2
+                && filled.Count(column => PeriodText.IsPlainlyPeriod(grid[row, column])) > filled.Length / 2
+                && !PeriodText.IsPeriod(grid[row, 0])
+            )
                 continue;
-            foreach (var column in filled.Where(column => column == filled[0] ? IsLikely(grid, row, column) : PeriodText.IsPlainlyPeriod(grid[row, column])))
+            foreach (
+                var column in filled.Where(column =>
+                    column == filled[0] ? IsLikely(grid, row, column) : PeriodText.IsPlainlyPeriod(grid[row, column])
+                )
+            )
             {
                 var names = NamesAbove(grid, row);
                 var isOnlyDate = !filled.Any(other => other != column && PeriodText.IsPlainlyPeriod(grid[row, other]));
-                if (Enumerable.Range(0, row).Select(above => Words.Fold(grid[above, column]))
-                    .Any(key => ColumnNames.Vintage.Contains(key) || (!isOnlyDate && ColumnNames.PeriodOrVintage.Contains(key))))
+                if (
+                    Enumerable
+                        .Range(0, row)
+                        .Select(above => Words.Fold(grid[above, column]))
+                        .Any(key =>
+                            ColumnNames.Vintage.Contains(key)
+                            || (!isOnlyDate && ColumnNames.PeriodOrVintage.Contains(key))
+                        )
+                )
                     continue;
                 if (row + 1 < grid.RowCount && PeriodColumn.Accepts(grid[row + 1, column].ToString()))
                     return new(names, [column]);
-                if (names >= 0 && filled.Any(other => other != column && NumberText.IsNumber(grid[row, other]))
-                        && PeriodText.IsPlainlyPeriod(grid[row, column]))
+                if (
+                    names >= 0
+                    && filled.Any(other => other != column && NumberText.IsNumber(grid[row, other]))
+                    && PeriodText.IsPlainlyPeriod(grid[row, column])
+                )
                     single ??= new(names, [column]);
             }
         }
@@ -113,13 +156,22 @@ internal sealed record Heading(int Row, int[] PeriodColumns, char? Part = null)
     /// <summary>
     /// A number is taken for a period if it starts as a recent year, or as a spreadsheet's day number under no name or a name that speaks of dates.
     /// </summary>
-    private static bool IsLikely(Grid grid, int row, int column) => PeriodText.IsPeriod(grid[row, column])
-        ? PeriodText.IsPlainlyPeriod(grid[row, column]) || grid[row, column] is ['1', '8' or '9', ..] or ['2', '0', ..]
-        : row > 0 && PeriodColumn.Accepts(grid.Text(row, column)) && Words.Fold(grid[row - 1, column]) is var name
-        && (name.Length == 0 || name.Contains("dat") || name.Contains("period"));
+    private static bool IsLikely(Grid grid, int row, int column) =>
+        PeriodText.IsPeriod(grid[row, column])
+            ? PeriodText.IsPlainlyPeriod(grid[row, column])
+                || grid[row, column] is ['1', '8' or '9', ..] or ['2', '0', ..]
+            : row > 0
+                && PeriodColumn.Accepts(grid.Text(row, column))
+                && Words.Fold(grid[row - 1, column]) is var name
+                && (name.Length == 0 || name.Contains("dat") || name.Contains("period"));
 
     /// <summary>The fullest of the rows just above, and the first of equals: names come before units.</summary>
-    private static int NamesAbove(Grid grid, int first) => first == 0 ? -1
-        : Enumerable.Range(Math.Max(0, first - Depth), Math.Min(first, Depth))
-            .MaxBy(row => (Names: grid.Filled(row).Count(column => column > 0), Order: grid.Width(first) > 2 ? -row : row));
+    private static int NamesAbove(Grid grid, int first) =>
+        first == 0
+            ? -1
+            : Enumerable
+                .Range(Math.Max(0, first - Depth), Math.Min(first, Depth))
+                .MaxBy(row =>
+                    (Names: grid.Filled(row).Count(column => column > 0), Order: grid.Width(first) > 2 ? -row : row)
+                );
 }

@@ -15,8 +15,13 @@ internal static class NameRows
             return [];
         int[] Members(int row) => [.. grid.Filled(row).Except(heading.PeriodColumns)];
         var (top, next) = (heading.Row, heading.Row + 1);
-        if (next < grid.RowCount && heading.Label(grid, next).Length == 0 && Members(next) is var below
-            && below.Any(column => grid[top, column].IsEmpty) && !below.Any(column => NumberText.IsNumber(grid[next, column])))
+        if (
+            next < grid.RowCount
+            && heading.Label(grid, next).Length == 0
+            && Members(next) is var below
+            && below.Any(column => grid[top, column].IsEmpty)
+            && !below.Any(column => NumberText.IsNumber(grid[next, column]))
+        )
             return [top, next];
         int[] rows = [top];
         while (rows.Length < Most && rows[0] > 0 && Members(rows[0] - 1).Length > 1 && !AreDistinct(rows))
@@ -24,8 +29,11 @@ internal static class NameRows
         return rows;
 
         bool AreDistinct(int[] named) =>
-            Names(grid, heading, named, grid.Width(top)).Where((name, column) => name.Length > 0 && !heading.PeriodColumns.Contains(column))
-            .ToArray() is { Length: > 0 } names && names.Distinct().Count() == names.Length;
+            Names(grid, heading, named, grid.Width(top))
+                .Where((name, column) => name.Length > 0 && !heading.PeriodColumns.Contains(column))
+                .ToArray()
+                is { Length: > 0 } names
+            && names.Distinct().Count() == names.Length;
     }
 
     /// <summary>Each column's names joined by points. A group's name, written once, holds for the named columns to its right.</summary>

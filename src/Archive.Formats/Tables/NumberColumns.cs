@@ -6,7 +6,13 @@ using Archive.Formats.Grids;
 namespace Archive.Formats.Tables;
 
 /// <summary>Reads the numbers of a table under one decimal mark: the user's, else the one that some cell proves, else the custom of its kind of file.</summary>
-internal sealed class NumberColumns(Grid grid, int[] rows, IReadOnlyList<int> columns, Func<int, string> name, Notes notes)
+internal sealed class NumberColumns(
+    Grid grid,
+    int[] rows,
+    IReadOnlyList<int> columns,
+    Func<int, string> name,
+    Notes notes
+)
 {
     private const string Flags = "--decimal point or --decimal comma";
 
@@ -46,7 +52,8 @@ internal sealed class NumberColumns(Grid grid, int[] rows, IReadOnlyList<int> co
             return Cell.Absent;
         var figure = Words.WithoutFootnote(text);
         if (!NumberText.TryParse(figure, grid.IsTyped(row, column) ? DecimalMark.Point : mark, out var value))
-            return symbols?.Invoke(text.ToString()) ?? (NumberText.IsMissing(text) ? Cell.Missing : throw Unreadable(row, column, mark));
+            return symbols?.Invoke(text.ToString())
+                ?? (NumberText.IsMissing(text) ? Cell.Missing : throw Unreadable(row, column, mark));
         if (figure.Length < text.Length)
             notes.Add("Footnote marks after numbers, such as * and (p), were dropped.");
         if (figure[^1] == '%')
@@ -64,7 +71,10 @@ internal sealed class NumberColumns(Grid grid, int[] rows, IReadOnlyList<int> co
                 var text = Words.WithoutFootnote(grid[row, column]);
                 if (!text.ContainsAny('.', ',') || grid.IsTyped(row, column))
                     continue;
-                var (asPoint, asComma) = (NumberText.TryParse(text, DecimalMark.Point, out _), NumberText.TryParse(text, DecimalMark.Comma, out _));
+                var (asPoint, asComma) = (
+                    NumberText.TryParse(text, DecimalMark.Point, out _),
+                    NumberText.TryParse(text, DecimalMark.Comma, out _)
+                );
                 if (asPoint && asComma)
                     doubt ??= (row, column);
                 if (asPoint == asComma)
@@ -86,20 +96,40 @@ internal sealed class NumberColumns(Grid grid, int[] rows, IReadOnlyList<int> co
         var (mark, sign) = text.Contains('.') ? (DecimalMark.Point, '.') : (DecimalMark.Comma, ',');
         var doubt = $"{Words.Quote(text)} may have a decimal {(sign == '.' ? "point" : "comma")} or a thousands mark";
         var isCustomary = sign == '.' ? grid.Separator == ',' || grid.Envelope is not null : grid.Separator == ';';
-        if (!isCustomary || rows.Any(other =>
-            columns.Any(beside => grid[other, beside].Contains(sign == '.' ? ',' : '.') && NumberText.IsNumber(grid[other, beside]))))
-            throw new RefusalException("number.ambiguous", $"{doubt}, and no other number tells which.", $"Say which with {Flags}.", grid.Place(row));
+        if (
+            !isCustomary
+            || rows.Any(other =>
+                columns.Any(beside =>
+                    grid[other, beside].Contains(sign == '.' ? ',' : '.') && NumberText.IsNumber(grid[other, beside])
+                )
+            )
+        )
+            throw new RefusalException(
+                "number.ambiguous",
+                $"{doubt}, and no other number tells which.",
+                $"Say which with {Flags}.",
+                grid.Place(row)
+            );
         notes.Add($"{doubt}; it was read as decimal, as is usual in such a file. {Flags} settles it.");
         return mark;
     }
 
     private RefusalException Unreadable(int row, int column, DecimalMark mark)
     {
-        var cell = $"{Words.Quote(grid[row, column])} in column {(name(column) is { Length: > 0 } named ? Words.Quote(named) : column + 1)}";
+        var cell =
+            $"{Words.Quote(grid[row, column])} in column {(name(column) is { Length: > 0 } named ? Words.Quote(named) : column + 1)}";
         return !NumberText.IsNumber(grid[row, column])
-            ? new("number.unreadable", $"{cell} is not a number.", "Correct it, or leave the cell empty.", grid.Place(row))
-            : new("number.mixed_marks",
-            $"{cell} is not a number with a decimal {(mark == DecimalMark.Point ? "point" : "comma")}{(_proof is null ? "" : $", which {_proof} has")}.",
-                $"Write all numbers with one decimal mark, which {Flags} can name.", grid.Place(row));
+            ? new(
+                "number.unreadable",
+                $"{cell} is not a number.",
+                "Correct it, or leave the cell empty.",
+                grid.Place(row)
+            )
+            : new(
+                "number.mixed_marks",
+                $"{cell} is not a number with a decimal {(mark == DecimalMark.Point ? "point" : "comma")}{(_proof is null ? "" : $", which {_proof} has")}.",
+                $"Write all numbers with one decimal mark, which {Flags} can name.",
+                grid.Place(row)
+            );
     }
 }

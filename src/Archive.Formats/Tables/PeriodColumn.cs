@@ -19,23 +19,33 @@ internal sealed partial class PeriodColumn(string[] texts, Func<int, string> pla
     /// <summary>True for a period, a spreadsheet's day number, or what may be a period in the company of others.</summary>
     public static bool Accepts(string text) => StandsAlone(text) || PeriodRuns.MayHold(text);
 
-    public static RefusalException Unreadable(string text, string place) => new("period.unreadable",
-        text.Length == 0 ? "This row has no date or period."
-            : $"{Words.Quote(text)} is not a date or a period.", "Write it as 2020, 2020-Q2, 2020-05 or 2020-05-29.", place);
+    public static RefusalException Unreadable(string text, string place) =>
+        new(
+            "period.unreadable",
+            text.Length == 0 ? "This row has no date or period." : $"{Words.Quote(text)} is not a date or a period.",
+            "Write it as 2020, 2020-Q2, 2020-05 or 2020-05-29.",
+            place
+        );
 
     public TimePeriod[] Read(ImportOptions options, DateOrder? custom)
     {
         var periods = AsRun() ?? OneByOne(options, custom);
         if (Array.Find(_distinct, text => !FourDigits().IsMatch(text)) is { } brief)
-            notes.Add($"Years of two digits, as in {Words.Quote(brief)}, were taken to lie from {PeriodText.FirstShortYear} to {PeriodText.FirstShortYear + 99}.");
+            notes.Add(
+                $"Years of two digits, as in {Words.Quote(brief)}, were taken to lie from {PeriodText.FirstShortYear} to {PeriodText.FirstShortYear + 99}."
+            );
         var read = _distinct.Zip(periods).ToDictionary();
         return Array.ConvertAll(texts, text => read[text]);
     }
 
     private static bool StandsAlone(string text) => PeriodText.IsPeriod(text) || Serial(text) is not null;
 
-    private static int? Serial(string text) => (text.Length == 5 || (text.Length > 6 && text[5] is '.' or ',' && NumberText.IsNumber(text)))
-        && int.TryParse(text.AsSpan(0, 5), NumberStyles.None, CultureInfo.InvariantCulture, out var days) && days is >= 10_000 and < 80_000 ? days : null;
+    private static int? Serial(string text) =>
+        (text.Length == 5 || (text.Length > 6 && text[5] is '.' or ',' && NumberText.IsNumber(text)))
+        && int.TryParse(text.AsSpan(0, 5), NumberStyles.None, CultureInfo.InvariantCulture, out var days)
+        && days is >= 10_000 and < 80_000
+            ? days
+            : null;
 
     /// <summary>
     /// True for dates that keep one day of the month across years or quarters, or start four months
@@ -44,9 +54,13 @@ internal sealed partial class PeriodColumn(string[] texts, Func<int, string> pla
     private static bool IsRegular(TimePeriod[] periods)
     {
         var days = periods.Where(period => period.Frequency == Frequency.Daily).ToArray();
-        return days.DistinctBy(day => day.FirstDay.Day).Count() == 1 && days.Length > 2
-            && (days.Any(day => day.FirstDay.Year != days[0].FirstDay.Year) || Spacing.Of(days) > Frequency.Monthly
-                || (days.Length > 3 && days[0].FirstDay.Day == 1));
+        return days.DistinctBy(day => day.FirstDay.Day).Count() == 1
+            && days.Length > 2
+            && (
+                days.Any(day => day.FirstDay.Year != days[0].FirstDay.Year)
+                || Spacing.Of(days) > Frequency.Monthly
+                || (days.Length > 3 && days[0].FirstDay.Day == 1)
+            );
     }
 
     private string Place(string text) => place(Array.IndexOf(texts, text));
@@ -72,8 +86,10 @@ internal sealed partial class PeriodColumn(string[] texts, Func<int, string> pla
     {
         var epoch = from1904 ? Epoch1904 : Epoch1900;
         if (_distinct.Select(Serial).FirstOrDefault(days => days is not null) is { } first)
-            notes.Add($"Numbers were read as spreadsheet dates: {first} is {new TimePeriod(Frequency.Daily, epoch + first)}. " +
-                $"--date-system {(from1904 ? 1900 : 1904)} counts from that year instead.");
+            notes.Add(
+                $"Numbers were read as spreadsheet dates: {first} is {new TimePeriod(Frequency.Daily, epoch + first)}. "
+                    + $"--date-system {(from1904 ? 1900 : 1904)} counts from that year instead."
+            );
         return epoch;
     }
 
@@ -85,13 +101,23 @@ internal sealed partial class PeriodColumn(string[] texts, Func<int, string> pla
         var months = Array.ConvertAll(Parse(DateOrder.DayFirst, Epoch1900), month => month!.Value.FirstDay);
         var highest = months.Max(month => month.Month);
         var meant = stated ?? (highest == 2 ? Frequency.Semiannual : Frequency.Quarterly);
-        var runsOn = months.DistinctBy(month => month.Year).Count() > 1 && months.DistinctBy(month => month.Month).Count() == meant.PerYear();
+        var runsOn =
+            months.DistinctBy(month => month.Year).Count() > 1
+            && months.DistinctBy(month => month.Month).Count() == meant.PerYear();
         if (stated is null && !runsOn && _distinct.All(text => text is [_, _, _, _, '.' or ':', _]))
-            notes.Add($"Periods such as {Words.Quote(_distinct[0])} were read as months; --frequency quarterly reads them as quarters.");
-        if (meant is not (Frequency.Quarterly or Frequency.Semiannual) || highest > meant.PerYear() || (stated is null && !runsOn))
+            notes.Add(
+                $"Periods such as {Words.Quote(_distinct[0])} were read as months; --frequency quarterly reads them as quarters."
+            );
+        if (
+            meant is not (Frequency.Quarterly or Frequency.Semiannual)
+            || highest > meant.PerYear()
+            || (stated is null && !runsOn)
+        )
             return null;
-        notes.Add($"Periods such as {Words.Quote(_distinct[0])} were read as {meant.Name()}, since none is numbered above {meant.PerYear()}; " +
-            "--frequency monthly reads them as months.");
+        notes.Add(
+            $"Periods such as {Words.Quote(_distinct[0])} were read as {meant.Name()}, since none is numbered above {meant.PerYear()}; "
+                + "--frequency monthly reads them as months."
+        );
         return Array.ConvertAll(months, month => PeriodText.Numbered(meant, month.Year, month.Month)!.Value);
     }
 
@@ -99,14 +125,25 @@ internal sealed partial class PeriodColumn(string[] texts, Func<int, string> pla
     {
         var (dayFirst, monthFirst) = (Parse(DateOrder.DayFirst, epoch), Parse(DateOrder.MonthFirst, epoch));
         var (notDayFirst, notMonthFirst) = (Array.IndexOf(dayFirst, null), Array.IndexOf(monthFirst, null));
-        var order = stated ?? (notDayFirst < 0 && notMonthFirst < 0 ? Choose(dayFirst, monthFirst, custom)
-            : (uint)notDayFirst > (uint)notMonthFirst ? DateOrder.DayFirst : DateOrder.MonthFirst);
-        var (periods, odd, proof) = order == DateOrder.DayFirst ? (dayFirst, notDayFirst, notMonthFirst) : (monthFirst, notMonthFirst, notDayFirst);
+        var order = stated
+            ?? (
+                notDayFirst < 0 && notMonthFirst < 0 ? Choose(dayFirst, monthFirst, custom)
+                : (uint)notDayFirst > (uint)notMonthFirst ? DateOrder.DayFirst
+                : DateOrder.MonthFirst
+            );
+        var (periods, odd, proof) =
+            order == DateOrder.DayFirst
+                ? (dayFirst, notDayFirst, notMonthFirst)
+                : (monthFirst, notMonthFirst, notDayFirst);
         if (odd < 0)
             return Array.ConvertAll(periods, period => period!.Value);
         var reason = stated is null ? $"{Words.Quote(_distinct[proof])} has" : "--date-order says";
-        throw new RefusalException("period.mixed_order", $"{Words.Quote(_distinct[odd])} cannot have the {First(order)} first, as {reason}.",
-            "Write all dates in one order, best as 2020-05-29.", Place(_distinct[odd]));
+        throw new RefusalException(
+            "period.mixed_order",
+            $"{Words.Quote(_distinct[odd])} cannot have the {First(order)} first, as {reason}.",
+            "Write all dates in one order, best as 2020-05-29.",
+            Place(_distinct[odd])
+        );
     }
 
     private DateOrder Choose(TimePeriod?[] dayFirst, TimePeriod?[] monthFirst, DateOrder? custom)
@@ -114,17 +151,26 @@ internal sealed partial class PeriodColumn(string[] texts, Func<int, string> pla
         var differing = dayFirst.AsSpan().CommonPrefixLength(monthFirst);
         if (differing == dayFirst.Length)
             return DateOrder.DayFirst;
-        var (byDay, byMonth) = (IsRegular([.. dayFirst.OfType<TimePeriod>()]), IsRegular([.. monthFirst.OfType<TimePeriod>()]));
+        var (byDay, byMonth) = (
+            IsRegular([.. dayFirst.OfType<TimePeriod>()]),
+            IsRegular([.. monthFirst.OfType<TimePeriod>()])
+        );
         if (byDay == byMonth)
         {
-            return custom ?? throw new RefusalException("period.ambiguous",
-                $"{Words.Quote(_distinct[differing])} is ambiguous: it may be {dayFirst[differing]} or {monthFirst[differing]}, and no other date tells which.",
-                $"Say which with {Flags}.", Place(_distinct[differing]));
+            return custom
+                ?? throw new RefusalException(
+                    "period.ambiguous",
+                    $"{Words.Quote(_distinct[differing])} is ambiguous: it may be {dayFirst[differing]} or {monthFirst[differing]}, and no other date tells which.",
+                    $"Say which with {Flags}.",
+                    Place(_distinct[differing])
+                );
         }
 
         var order = byDay ? DateOrder.DayFirst : DateOrder.MonthFirst;
         if (order != custom)
-            notes.Add($"Dates such as {Words.Quote(_distinct[differing])} were read with the {First(order)} first, which makes them one a month or fewer; {Flags} settles it.");
+            notes.Add(
+                $"Dates such as {Words.Quote(_distinct[differing])} were read with the {First(order)} first, which makes them one a month or fewer; {Flags} settles it."
+            );
         return order;
     }
 
@@ -133,9 +179,18 @@ internal sealed partial class PeriodColumn(string[] texts, Func<int, string> pla
     private TimePeriod?[] Parse(DateOrder order, int epoch)
     {
         // Stored as a number, October's 2020.10 loses its zero, while January stays 2020.01.
-        var dropsZeros = _distinct.Any(text => text is [_, _, _, _, '.', _, _]) && !_distinct.Any(text => text is [_, _, _, _, '.', >= '2' and <= '9']);
-        return Array.ConvertAll(_distinct, text => Serial(text) is { } days ? new TimePeriod(Frequency.Daily, epoch + days)
-            : PeriodText.TryParse(dropsZeros && text is [_, _, _, _, '.', '1'] ? text + "0" : text, order, out var period) ? period : default(TimePeriod?));
+        var dropsZeros =
+            _distinct.Any(text => text is [_, _, _, _, '.', _, _])
+            && !_distinct.Any(text => text is [_, _, _, _, '.', >= '2' and <= '9']);
+        return Array.ConvertAll(_distinct, text => Serial(text) is { } days
+                ? new TimePeriod(Frequency.Daily, epoch + days)
+            : PeriodText.TryParse(
+                dropsZeros && text is [_, _, _, _, '.', '1'] ? text + "0" : text,
+                order,
+                out var period
+            )
+                ? period
+            : default(TimePeriod?));
     }
 
     [GeneratedRegex("[0-9]{4}")]

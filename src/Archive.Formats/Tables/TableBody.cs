@@ -10,14 +10,44 @@ internal sealed record TableBody(int[] Rows, string[] Labels, IReadOnlyList<(str
 {
     private static readonly string[] RemarkWords =
     [
-        "total", "subtotal", "grandtotal", "sum", "soma", "acumulado", "ytd", "mean", "average", "media", "median", "mediana", "min", "minimum", "minimo",
-        "max", "maximum", "maximo", "source", "fonte", "note", "nota", "factors", "frequency", "generated", "gerado", "downloaded",
+        "total",
+        "subtotal",
+        "grandtotal",
+        "sum",
+        "soma",
+        "acumulado",
+        "ytd",
+        "mean",
+        "average",
+        "media",
+        "median",
+        "mediana",
+        "min",
+        "minimum",
+        "minimo",
+        "max",
+        "maximum",
+        "maximo",
+        "source",
+        "fonte",
+        "note",
+        "nota",
+        "factors",
+        "frequency",
+        "generated",
+        "gerado",
+        "downloaded",
     ];
 
     /// <param name="naming">The rows that name the columns.</param>
     public static TableBody Read(Grid grid, Heading heading, int[] naming, string[] keys, Notes notes)
     {
-        var (rows, labels, descriptions, remarks) = (new List<int>(), new List<string>(), new List<(string, int)>(), new List<int>());
+        var (rows, labels, descriptions, remarks) = (
+            new List<int>(),
+            new List<string>(),
+            new List<(string, int)>(),
+            new List<int>()
+        );
         var periods = new HashSet<string>();
         for (var row = naming.LastOrDefault(-1) + 1; row < grid.RowCount; row++)
         {
@@ -34,21 +64,35 @@ internal sealed record TableBody(int[] Rows, string[] Labels, IReadOnlyList<(str
             }
             else
             {
-                remarks.Add(IsRemark(grid, row, label, keys) ? row : throw PeriodColumn.Unreadable(label, grid.Place(row)));
+                remarks.Add(
+                    IsRemark(grid, row, label, keys) ? row : throw PeriodColumn.Unreadable(label, grid.Place(row))
+                );
             }
         }
 
         if (rows.Count == 0)
         {
-            throw remarks.Count > 0 && grid.Filled(remarks[0]).Count() > 1 ? PeriodColumn.Unreadable(heading.Label(grid, remarks[0]), grid.Place(remarks[0]))
+            throw remarks.Count > 0 && grid.Filled(remarks[0]).Count() > 1
+                ? PeriodColumn.Unreadable(heading.Label(grid, remarks[0]), grid.Place(remarks[0]))
                 : NoObservations.Because("It has names and no rows of data.", grid.Place(Math.Max(0, heading.Row)));
         }
 
         // Between rows of data, a row of several cells is data too unless it says what else it is.
-        foreach (var row in remarks.Where(row => row > rows[0] && row < rows[^1] && grid.Filled(row).Count() > 1 && !SaysWhatItIs(grid, row, keys)))
+        foreach (
+            var row in remarks.Where(row =>
+                row > rows[0] && row < rows[^1] && grid.Filled(row).Count() > 1 && !SaysWhatItIs(grid, row, keys)
+            )
+        )
             throw PeriodColumn.Unreadable(heading.Label(grid, row), grid.Place(row));
         CheckShortRows(grid, rows, Array.FindLastIndex(keys, key => key.Length > 0) + 1, notes);
-        NotePassedOver(grid, [.. Enumerable.Range(0, naming.FirstOrDefault()), .. remarks.Where(row => Words.Fold(grid[row, 0]) != "factors")], notes);
+        NotePassedOver(
+            grid,
+            [
+                .. Enumerable.Range(0, naming.FirstOrDefault()),
+                .. remarks.Where(row => Words.Fold(grid[row, 0]) != "factors"),
+            ],
+            notes
+        );
         return new([.. rows], [.. labels], descriptions);
     }
 
@@ -56,14 +100,18 @@ internal sealed record TableBody(int[] Rows, string[] Labels, IReadOnlyList<(str
     {
         var listed = rows.Take(3).Select(row => $"{grid.Line(row)} {Words.Quote(grid[row, grid.Filled(row).First()])}");
         if (rows.Count > 0)
-            notes.Add($"Passed over as titles or notes: {string.Join(", ", listed)}{(rows.Count > 3 ? $" and {rows.Count - 3} more" : "")}.");
+            notes.Add(
+                $"Passed over as titles or notes: {string.Join(", ", listed)}{(rows.Count > 3 ? $" and {rows.Count - 3} more" : "")}."
+            );
     }
 
     private static bool IsRemark(Grid grid, int row, string label, string[] keys)
     {
         var filled = grid.Filled(row).ToArray();
-        var looksLikeDate = label.Length is > 0 and < 25 && char.IsAsciiDigit(label[0]) && label.Count(char.IsLetter) < 4;
-        return SaysWhatItIs(grid, row, keys) || !(looksLikeDate || filled.Any(column => NumberText.IsNumber(grid[row, column])));
+        var looksLikeDate =
+            label.Length is > 0 and < 25 && char.IsAsciiDigit(label[0]) && label.Count(char.IsLetter) < 4;
+        return SaysWhatItIs(grid, row, keys)
+            || !(looksLikeDate || filled.Any(column => NumberText.IsNumber(grid[row, column])));
     }
 
     /// <summary>True for a comment, a total, a source, or the names over again.</summary>
@@ -71,15 +119,21 @@ internal sealed record TableBody(int[] Rows, string[] Labels, IReadOnlyList<(str
     {
         var first = grid.Text(row, grid.Filled(row).First());
         var word = Words.Fold(first.Split(' ', ':')[0]);
-        return first is ['#', ..] or [.., ':'] || RemarkWords.Any(remark => word == remark || word == remark + "s") || Heading.Repeats(grid, row, keys);
+        return first is ['#', ..] or [.., ':']
+            || RemarkWords.Any(remark => word == remark || word == remark + "s")
+            || Heading.Repeats(grid, row, keys);
     }
 
     private static void CheckWidth(Grid grid, int row, int width)
     {
         if (grid.Width(row) > width && grid.Filled(row).Last() >= width)
         {
-            throw new RefusalException("table.long_row", $"This row has {grid.Filled(row).Last() + 1} cells, and the table has {width} columns.",
-                "Name every column, and put quotation marks around cells that hold the separator, such as \"1,5\".", grid.Place(row));
+            throw new RefusalException(
+                "table.long_row",
+                $"This row has {grid.Filled(row).Last() + 1} cells, and the table has {width} columns.",
+                "Name every column, and put quotation marks around cells that hold the separator, such as \"1,5\".",
+                grid.Place(row)
+            );
         }
     }
 
@@ -91,8 +145,12 @@ internal sealed record TableBody(int[] Rows, string[] Labels, IReadOnlyList<(str
             return;
         var cause = $"has {grid.Width(shortRows[0])} of the {width} cells";
         if (grid.Separator == ' ' || (grid.EndsAbruptly && shortRows[0] == grid.RowCount - 1))
-            throw new RefusalException("table.short_row", $"This row {cause}.", "If the file was cut short, download it again; else write out the empty cells.",
-                grid.Place(shortRows[0]));
+            throw new RefusalException(
+                "table.short_row",
+                $"This row {cause}.",
+                "If the file was cut short, download it again; else write out the empty cells.",
+                grid.Place(shortRows[0])
+            );
         notes.Add($"Cells lacking at the end of a row were read as empty: {grid.Line(shortRows[0])} {cause}.");
     }
 }

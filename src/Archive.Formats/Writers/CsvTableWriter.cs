@@ -25,21 +25,26 @@ internal static class CsvTableWriter
             while (next < table.Rows.Count && lines.Length < FlushAt)
                 lines.Add(table.Rows[next++]);
             await stream.WriteAsync(lines.Take());
-        }
-        while (next < table.Rows.Count);
+        } while (next < table.Rows.Count);
         await stream.FlushAsync();
     }
 
     private static byte[] Encoded(TimePeriod period)
     {
         ref var slot = ref RecentPeriods[period.Index & (RecentPeriods.Length - 1)];
-        return (slot is { } held && held.Period == period ? held : slot = new(period, Encoding.UTF8.GetBytes(period.ToString()))).Text;
+        return (
+            slot is { } held && held.Period == period
+                ? held
+                : slot = new(period, Encoding.UTF8.GetBytes(period.ToString()))
+        ).Text;
     }
 
     private static string Quoted(object? cell)
     {
         var text = cell is string typed && LooksLikeFormula(typed) ? "'" + typed : Table.Text(cell);
-        return text.AsSpan().ContainsAny(",\"\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        return text.AsSpan().ContainsAny(",\"\r\n")
+            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : text;
     }
 
     /// <summary>
@@ -50,7 +55,10 @@ internal static class CsvTableWriter
     {
         var scaled = Math.Round(Math.Abs(number) * Millionths);
         if (scaled is not (>= 100 and < 1e15) || scaled / Millionths != Math.Abs(number))
-            return !double.IsNaN(number) && number.TryFormat(into, out var written, provider: CultureInfo.InvariantCulture) ? written : 0;
+            return
+                !double.IsNaN(number) && number.TryFormat(into, out var written, provider: CultureInfo.InvariantCulture)
+                ? written
+                : 0;
         var (digits, decimals) = ((ulong)scaled, 6);
         for (; decimals > 0 && digits % 10 == 0; decimals--)
             digits /= 10;
@@ -71,7 +79,8 @@ internal static class CsvTableWriter
 
     /// <summary>A spreadsheet runs such a cell, quoted or not, unless an apostrophe comes first.</summary>
     private static bool LooksLikeFormula(string cell) =>
-        cell.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', _, ..] && !double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+        cell.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', _, ..]
+        && !double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
 
     private sealed record EncodedPeriod(TimePeriod Period, byte[] Text);
 
@@ -95,7 +104,9 @@ internal static class CsvTableWriter
                     Length += Write(number, Room(LongestNumber).AsSpan(Length));
                     continue;
                 }
-                var text = row[i] is TimePeriod period ? Encoded(period) : ReferenceEquals(row[i], _above[i]) ? _encoded[i]
+                var text =
+                    row[i] is TimePeriod period ? Encoded(period)
+                    : ReferenceEquals(row[i], _above[i]) ? _encoded[i]
                     : _encoded[i] = Encoding.UTF8.GetBytes(Quoted(_above[i] = row[i]));
                 text.CopyTo(Room(text?.Length ?? 0).AsSpan(Length));
                 Length += text?.Length ?? 0;

@@ -12,7 +12,12 @@ internal static class JsonTableWriter
 
     public static async Task WriteAsync(Table table, Stream stream)
     {
-        await using (var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) }))
+        await using (
+            var json = new Utf8JsonWriter(
+                stream,
+                new JsonWriterOptions { Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) }
+            )
+        )
         {
             json.WriteStartArray();
             foreach (var row in table.Rows)

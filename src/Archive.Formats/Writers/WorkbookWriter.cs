@@ -14,11 +14,16 @@ internal static class WorkbookWriter
 
     public static async Task WriteAsync(Report report, Stream stream)
     {
-        if (report.Tables.FirstOrDefault(table => table.Rows.Count > MostRows || table.Columns.Count > MostColumns) is { } large)
+        if (
+            report.Tables.FirstOrDefault(table => table.Rows.Count > MostRows || table.Columns.Count > MostColumns) is
+            { } large
+        )
         {
-            throw new RefusalException("output.too_large",
+            throw new RefusalException(
+                "output.too_large",
                 $"A sheet holds {MostRows} rows and {MostColumns} columns; this table has {large.Rows.Count} and {large.Columns.Count}.",
-                "Write .csv or .parquet instead.");
+                "Write .csv or .parquet instead."
+            );
         }
         await using var workbook = await Spreadsheet.CreateNewAsync(stream);
         var bold = workbook.AddStyle(new Style { Font = { Bold = true } });
@@ -36,17 +41,21 @@ internal static class WorkbookWriter
     private static string SheetName(string table, HashSet<string> taken)
     {
         var plain = string.Concat(table.Select(c => char.IsLetterOrDigit(c) ? c : '-'));
-        return Enumerable.Range(1, taken.Count + 1).Select(count => count == 1 ? "" : $"-{count}")
-            .Select(suffix => plain[..Math.Min(plain.Length, LongestSheetName - suffix.Length)] + suffix).First(taken.Add);
+        return Enumerable
+            .Range(1, taken.Count + 1)
+            .Select(count => count == 1 ? "" : $"-{count}")
+            .Select(suffix => plain[..Math.Min(plain.Length, LongestSheetName - suffix.Length)] + suffix)
+            .First(taken.Add);
     }
 
-    private static DataCell CellOf(object? cell) => cell switch
-    {
-        double number when double.IsFinite(number) => new(number),
-        null or double => default,
-        int number => new(number),
-        long number => new(number),
-        bool flag => new(flag),
-        _ => new(Table.Text(cell)),
-    };
+    private static DataCell CellOf(object? cell) =>
+        cell switch
+        {
+            double number when double.IsFinite(number) => new(number),
+            null or double => default,
+            int number => new(number),
+            long number => new(number),
+            bool flag => new(flag),
+            _ => new(Table.Text(cell)),
+        };
 }

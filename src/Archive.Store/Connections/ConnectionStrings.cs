@@ -11,7 +11,8 @@ internal static class ConnectionStrings
     {
         try
         {
-            var isUrl = address.StartsWith("postgres://", StringComparison.OrdinalIgnoreCase)
+            var isUrl =
+                address.StartsWith("postgres://", StringComparison.OrdinalIgnoreCase)
                 || address.StartsWith("postgresql://", StringComparison.OrdinalIgnoreCase);
             var settings = isUrl ? FromUrl(address) : new NpgsqlConnectionStringBuilder(address);
             if (string.IsNullOrEmpty(settings.Host))
@@ -26,15 +27,23 @@ internal static class ConnectionStrings
         }
         catch (Exception failure) when (failure is ArgumentException or FormatException or KeyNotFoundException)
         {
-            throw new RefusalException("database.address", "It is neither a PostgreSQL URL nor a connection string.",
-                "Write it as postgres://USER:PASSWORD@HOST:5432/DATABASE, or unset it to use the embedded server.", "ARCHIVE_DATABASE");
+            throw new RefusalException(
+                "database.address",
+                "It is neither a PostgreSQL URL nor a connection string.",
+                "Write it as postgres://USER:PASSWORD@HOST:5432/DATABASE, or unset it to use the embedded server.",
+                "ARCHIVE_DATABASE"
+            );
         }
     }
 
     private static NpgsqlConnectionStringBuilder FromUrl(string address)
     {
         // A URL for a socket has no host of its own: postgres://user@/database?host=/run/postgresql
-        var url = new Uri(address.Replace(":///", "://localhost/", StringComparison.Ordinal).Replace("@/", "@localhost/", StringComparison.Ordinal));
+        var url = new Uri(
+            address
+                .Replace(":///", "://localhost/", StringComparison.Ordinal)
+                .Replace("@/", "@localhost/", StringComparison.Ordinal)
+        );
         var login = url.UserInfo.Split(':', 2);
         var settings = new NpgsqlConnectionStringBuilder
         {
@@ -46,17 +55,19 @@ internal static class ConnectionStrings
         };
         var query = HttpUtility.ParseQueryString(url.Query);
         foreach (var key in query.AllKeys.OfType<string>())
-            settings[Keyword(key)] = key == "sslmode" ? query[key]?.Replace("-", "", StringComparison.Ordinal) : query[key];
+            settings[Keyword(key)] =
+                key == "sslmode" ? query[key]?.Replace("-", "", StringComparison.Ordinal) : query[key];
         return settings;
     }
 
-    private static string Keyword(string libpqName) => libpqName switch
-    {
-        "user" => "Username",
-        "dbname" => "Database",
-        "connect_timeout" => "Timeout",
-        "sslrootcert" => "Root Certificate",
-        "sslcert" => "SSL Certificate",
-        _ => libpqName.Replace('_', ' '),
-    };
+    private static string Keyword(string libpqName) =>
+        libpqName switch
+        {
+            "user" => "Username",
+            "dbname" => "Database",
+            "connect_timeout" => "Timeout",
+            "sslrootcert" => "Root Certificate",
+            "sslcert" => "SSL Certificate",
+            _ => libpqName.Replace('_', ' '),
+        };
 }

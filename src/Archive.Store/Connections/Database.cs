@@ -13,9 +13,16 @@ internal sealed class Database : IAsyncDisposable
     private Database(string connectionString)
     {
         ConnectionString = connectionString;
-        _plain = new NpgsqlSlimDataSourceBuilder(connectionString).EnableTransportSecurity().EnableArrays()
-            .ConfigureTypeLoading(loading => loading.EnableTypeLoading(false)).Build();
-        _full = new(() => new NpgsqlDataSourceBuilder(connectionString).ConfigureTypeLoading(loading => loading.EnableTypeLoading(false)).Build());
+        _plain = new NpgsqlSlimDataSourceBuilder(connectionString)
+            .EnableTransportSecurity()
+            .EnableArrays()
+            .ConfigureTypeLoading(loading => loading.EnableTypeLoading(false))
+            .Build();
+        _full = new(() =>
+            new NpgsqlDataSourceBuilder(connectionString)
+                .ConfigureTypeLoading(loading => loading.EnableTypeLoading(false))
+                .Build()
+        );
     }
 
     /// <summary>May hold a password: never print it.</summary>
@@ -78,8 +85,11 @@ internal sealed class Database : IAsyncDisposable
             await database.DisposeAsync();
             if (failure is RefusalException)
                 throw;
-            throw Outages.Describe(failure) ?? new ServiceUnavailableException(
-                $"The database cannot be used ({failure.Message.ReplaceLineEndings(" ")}). Check ARCHIVE_DATABASE, and that its user may create the schema 'archive'.", failure);
+            throw Outages.Describe(failure)
+                ?? new ServiceUnavailableException(
+                    $"The database cannot be used ({failure.Message.ReplaceLineEndings(" ")}). Check ARCHIVE_DATABASE, and that its user may create the schema 'archive'.",
+                    failure
+                );
         }
     }
 }

@@ -10,7 +10,11 @@ internal static class Migrations
     private const string Prefix = "migrations/";
 
     private static readonly string[] Names =
-        [.. typeof(Migrations).Assembly.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))];
+    [
+        .. typeof(Migrations)
+            .Assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)),
+    ];
 
     public static int Latest { get; } = Names.Max(VersionOf);
 
@@ -41,15 +45,21 @@ internal static class Migrations
     {
         await using var transaction = await connection.BeginTransactionAsync();
         await connection.LockAsync(AdvisoryLock.Migration);
-        await connection.ExecuteAsync("""
+        await connection.ExecuteAsync(
+            """
             create schema if not exists archive;
             create table if not exists archive.migrations (version integer primary key, name text not null, applied_at timestamptz not null default now())
-            """);
+            """
+        );
         var applied = await VersionAsync(connection);
         foreach (var name in Names.Where(name => VersionOf(name) > applied).OrderBy(VersionOf))
         {
             await connection.ExecuteAsync(Script(name));
-            await connection.ExecuteAsync("insert into archive.migrations (version, name) values ($1, $2)", VersionOf(name), name[Prefix.Length..]);
+            await connection.ExecuteAsync(
+                "insert into archive.migrations (version, name) values ($1, $2)",
+                VersionOf(name),
+                name[Prefix.Length..]
+            );
         }
         await transaction.CommitAsync();
     }
@@ -57,8 +67,13 @@ internal static class Migrations
     private static async Task<int> VersionAsync(NpgsqlConnection connection)
     {
         var version = (int?)await connection.ScalarAsync("select max(version) from archive.migrations") ?? 0;
-        return version <= Latest ? version : throw new RefusalException("database.newer",
-            $"The database has schema version {version}, and this program knows versions up to {Latest}.", "Upgrade Archive. Nothing was changed.");
+        return version <= Latest
+            ? version
+            : throw new RefusalException(
+                "database.newer",
+                $"The database has schema version {version}, and this program knows versions up to {Latest}.",
+                "Upgrade Archive. Nothing was changed."
+            );
     }
 
     private static int VersionOf(string name) => int.Parse(name.AsSpan(Prefix.Length, 3), CultureInfo.InvariantCulture);

@@ -16,10 +16,15 @@ internal static class Outages
                 case ServiceUnavailableException described:
                     return described;
                 case PostgresException { SqlState: PostgresErrorCodes.DiskFull or PostgresErrorCodes.IoError } full:
-                    return new($"The database cannot write ({full.MessageText}). Nothing of this was stored. Free some space and run the command again.",
-                        failure);
+                    return new(
+                        $"The database cannot write ({full.MessageText}). Nothing of this was stored. Free some space and run the command again.",
+                        failure
+                    );
                 case NpgsqlException { IsTransient: true }:
-                    return new($"The database is out of reach ({cause.Message.ReplaceLineEndings(" ")}). Check that it runs and that ARCHIVE_DATABASE is right; 'archive doctor' can tell more.", failure);
+                    return new(
+                        $"The database is out of reach ({cause.Message.ReplaceLineEndings(" ")}). Check that it runs and that ARCHIVE_DATABASE is right; 'archive doctor' can tell more.",
+                        failure
+                    );
             }
         }
         return null;
@@ -31,5 +36,13 @@ internal static class Outages
 
     /// <summary>True when stored bytes cannot be read, or a projection is gone or at odds with the events.</summary>
     public static bool IsDamage(Exception failure) =>
-        failure is InvalidDataException or PostgresException { SqlState: PostgresErrorCodes.UndefinedTable or PostgresErrorCodes.UndefinedFunction or PostgresErrorCodes.UniqueViolation or PostgresErrorCodes.DataCorrupted };
+        failure
+            is InvalidDataException
+                or PostgresException
+                {
+                    SqlState: PostgresErrorCodes.UndefinedTable
+                        or PostgresErrorCodes.UndefinedFunction
+                        or PostgresErrorCodes.UniqueViolation
+                        or PostgresErrorCodes.DataCorrupted
+                };
 }

@@ -16,7 +16,9 @@ internal static class Sql
     {
         var command = new NpgsqlCommand(sql, connection);
         foreach (var argument in arguments)
-            command.Parameters.Add(new NpgsqlParameter { Value = argument is Instant instant ? instant.ToDateTimeUtc() : argument });
+            command.Parameters.Add(
+                new NpgsqlParameter { Value = argument is Instant instant ? instant.ToDateTimeUtc() : argument }
+            );
         return command;
     }
 
@@ -27,13 +29,24 @@ internal static class Sql
     }
 
     /// <summary>The first cell; null when there is no row or the cell is null.</summary>
-    public static async Task<object?> ScalarAsync(this NpgsqlConnection connection, string sql, params object[] arguments)
+    public static async Task<object?> ScalarAsync(
+        this NpgsqlConnection connection,
+        string sql,
+        params object[] arguments
+    )
     {
         await using var command = connection.Command(sql, arguments);
-        return (ReadsBlock ? command.ExecuteScalar() : await command.ExecuteScalarAsync()) is var value and not DBNull ? value : null;
+        return (ReadsBlock ? command.ExecuteScalar() : await command.ExecuteScalarAsync()) is var value and not DBNull
+            ? value
+            : null;
     }
 
-    public static async Task ForEachAsync(this NpgsqlConnection connection, Action<NpgsqlDataReader> take, string sql, params object[] arguments)
+    public static async Task ForEachAsync(
+        this NpgsqlConnection connection,
+        Action<NpgsqlDataReader> take,
+        string sql,
+        params object[] arguments
+    )
     {
         await using var command = connection.Command(sql, arguments);
         await using var row = ReadsBlock ? command.ExecuteReader() : await command.ExecuteReaderAsync();
@@ -41,15 +54,22 @@ internal static class Sql
             take(row);
     }
 
-    public static async Task<List<T>> ListAsync<T>(this NpgsqlConnection connection, Func<NpgsqlDataReader, T> read, string sql, params object[] arguments)
+    public static async Task<List<T>> ListAsync<T>(
+        this NpgsqlConnection connection,
+        Func<NpgsqlDataReader, T> read,
+        string sql,
+        params object[] arguments
+    )
     {
         var rows = new List<T>();
         await connection.ForEachAsync(row => rows.Add(read(row)), sql, arguments);
         return rows;
     }
 
-    public static Instant GetInstant(this NpgsqlDataReader row, int column) => Instant.FromDateTimeUtc(row.GetDateTime(column));
+    public static Instant GetInstant(this NpgsqlDataReader row, int column) =>
+        Instant.FromDateTimeUtc(row.GetDateTime(column));
 
     /// <summary>Waits for the lock, and holds it until the transaction ends.</summary>
-    public static Task LockAsync(this NpgsqlConnection connection, AdvisoryLock key) => connection.ExecuteAsync("select pg_advisory_xact_lock($1)", (long)key);
+    public static Task LockAsync(this NpgsqlConnection connection, AdvisoryLock key) =>
+        connection.ExecuteAsync("select pg_advisory_xact_lock($1)", (long)key);
 }

@@ -23,17 +23,21 @@ internal sealed class EmbeddedServer(string home, Action<string> say)
     public string LogFile => Path.Combine(Folder, "server.log");
 
     /// <summary>The cluster's major version; null before it exists.</summary>
-    public int? Version => int.TryParse(ReadLine(Path.Combine(Folder, "data", "PG_VERSION"), 0), out var major) ? major : null;
+    public int? Version =>
+        int.TryParse(ReadLine(Path.Combine(Folder, "data", "PG_VERSION"), 0), out var major) ? major : null;
 
     private string PidFile => Path.Combine(Folder, "data", "postmaster.pid");
 
-    private bool SocketFitsInFolder => Encoding.UTF8.GetByteCount(Folder) + 1 + Socket.Length <= LongestSocketPath && !Folder.Any(NeedsQuoting.Contains);
+    private bool SocketFitsInFolder =>
+        Encoding.UTF8.GetByteCount(Folder) + 1 + Socket.Length <= LongestSocketPath
+        && !Folder.Any(NeedsQuoting.Contains);
 
     /// <summary>Where it listens, if it has left a socket.</summary>
     public string? ConnectionString()
     {
         var folder = SocketFitsInFolder ? Folder : ReadLine(PidFile, 4);
-        return string.IsNullOrEmpty(folder) || !Path.Exists(Path.Combine(folder, Socket)) || !Folders.IsPrivate(folder) ? null
+        return string.IsNullOrEmpty(folder) || !Path.Exists(Path.Combine(folder, Socket)) || !Folders.IsPrivate(folder)
+            ? null
             : $"Host='{folder}';Port=5432;Username=archive;Database=postgres;Application Name=archive {Environment.ProcessId};Command Timeout=0;SSL Mode=Disable;GSS Encryption Mode=Disable";
     }
 
@@ -61,7 +65,9 @@ internal sealed class EmbeddedServer(string home, Action<string> say)
             }
             await Task.Delay(isRunning || failure != "" ? 200 : 0);
         }
-        throw new ServiceUnavailableException($"The embedded PostgreSQL did not start. {failure} Its log is {LogFile}.");
+        throw new ServiceUnavailableException(
+            $"The embedded PostgreSQL did not start. {failure} Its log is {LogFile}."
+        );
     }
 
     /// <summary>False when it was not running.</summary>
@@ -70,14 +76,21 @@ internal sealed class EmbeddedServer(string home, Action<string> say)
         if (!File.Exists(PidFile))
             return false;
         using var exclusive = await LockAsync();
-        var (programs, account) = (await PostgresPrograms.ObtainAsync(Version, say), await ServerAccount.ForAsync(Folder));
+        var (programs, account) = (
+            await PostgresPrograms.ObtainAsync(Version, say),
+            await ServerAccount.ForAsync(Folder)
+        );
         if (!await IsRunningAsync(programs, account))
             return false;
         var socketFolder = ReadLine(PidFile, 4);
         var stop = await account.RunAsync(programs.Control, "stop", "-D", account.PathOf("data"), "-m", "fast", "-w");
         if (!stop.Succeeded)
             throw new ServiceUnavailableException($"The embedded PostgreSQL did not stop. {stop.Output}");
-        if (!SocketFitsInFolder && Directory.Exists(socketFolder) && !Directory.EnumerateFileSystemEntries(socketFolder).Any())
+        if (
+            !SocketFitsInFolder
+            && Directory.Exists(socketFolder)
+            && !Directory.EnumerateFileSystemEntries(socketFolder).Any()
+        )
             Directory.Delete(socketFolder);
         return true;
     }
@@ -89,12 +102,27 @@ internal sealed class EmbeddedServer(string home, Action<string> say)
         var draft = Path.Combine(Folder, "data.new");
         if (Directory.Exists(draft))
             Directory.Delete(draft, recursive: true);
-        var init = await account.RunAsync(programs.Init, "-D", account.PathOf("data.new"), "-U", "archive", "-A", "trust", "-E", "UTF8",
-            "--locale=C", "--data-checksums");
+        var init = await account.RunAsync(
+            programs.Init,
+            "-D",
+            account.PathOf("data.new"),
+            "-U",
+            "archive",
+            "-A",
+            "trust",
+            "-E",
+            "UTF8",
+            "--locale=C",
+            "--data-checksums"
+        );
         if (!init.Succeeded)
-            throw new ServiceUnavailableException($"The embedded PostgreSQL could not be created in {Folder}. {init.Output}");
-        await File.AppendAllTextAsync(Path.Combine(draft, "postgresql.conf"),
-            "\n# Archive\nlisten_addresses = ''\nport = 5432\njit = off\nwork_mem = 32MB\nlog_checkpoints = off\n");
+            throw new ServiceUnavailableException(
+                $"The embedded PostgreSQL could not be created in {Folder}. {init.Output}"
+            );
+        await File.AppendAllTextAsync(
+            Path.Combine(draft, "postgresql.conf"),
+            "\n# Archive\nlisten_addresses = ''\nport = 5432\njit = off\nwork_mem = 32MB\nlog_checkpoints = off\n"
+        );
         Directory.Move(draft, Path.Combine(Folder, "data"));
     }
 
@@ -107,8 +135,19 @@ internal sealed class EmbeddedServer(string home, Action<string> say)
             File.Delete(Path.Combine(Folder, Socket + ".lock"));
         }
         var socketFolder = SocketFitsInFolder ? account.PathOf("") : await account.CreateShortFolderAsync();
-        return await account.RunAsync(programs.Control, "start", "-D", account.PathOf("data"), "-l", account.PathOf("server.log"), "-w", "-t", "600", "-o",
-            $"-k '\"{socketFolder}\"'");
+        return await account.RunAsync(
+            programs.Control,
+            "start",
+            "-D",
+            account.PathOf("data"),
+            "-l",
+            account.PathOf("server.log"),
+            "-w",
+            "-t",
+            "600",
+            "-o",
+            $"-k '\"{socketFolder}\"'"
+        );
     }
 
     private async Task<bool> IsRunningAsync(PostgresPrograms programs, ServerAccount account)
@@ -117,17 +156,24 @@ internal sealed class EmbeddedServer(string home, Action<string> say)
             return false;
         // Linux can tell whether it is a living PostgreSQL that has the id.
         var status = ReadLine($"/proc/{ReadLine(PidFile, 0)}/stat", 0);
-        return status is null || (status.Contains("(post", StringComparison.Ordinal) && !status.Contains(") Z ", StringComparison.Ordinal));
+        return status is null
+            || (
+                status.Contains("(post", StringComparison.Ordinal) && !status.Contains(") Z ", StringComparison.Ordinal)
+            );
     }
 
     private async Task<bool> IsIdTakenAsync(PostgresPrograms programs, ServerAccount account) =>
-        File.Exists(PidFile) && (await account.RunAsync(programs.Control, "status", "-D", account.PathOf("data"))).Succeeded;
+        File.Exists(PidFile)
+        && (await account.RunAsync(programs.Control, "status", "-D", account.PathOf("data"))).Succeeded;
 
     private async Task<FileStream> LockAsync()
     {
         if (OperatingSystem.IsWindows())
-            throw new RefusalException("embedded.platform", "The embedded PostgreSQL runs on Linux and macOS.",
-                "Set ARCHIVE_DATABASE to a PostgreSQL server, or use WSL.");
+            throw new RefusalException(
+                "embedded.platform",
+                "The embedded PostgreSQL runs on Linux and macOS.",
+                "Set ARCHIVE_DATABASE to a PostgreSQL server, or use WSL."
+            );
         try
         {
             Directory.CreateDirectory(home);
@@ -135,8 +181,11 @@ internal sealed class EmbeddedServer(string home, Action<string> say)
         }
         catch (Exception failure) when (failure is UnauthorizedAccessException or IOException)
         {
-            throw new RefusalException("embedded.home", $"The folder {home} cannot be used ({failure.Message}).",
-                "Set ARCHIVE_HOME to a folder that you can write to.");
+            throw new RefusalException(
+                "embedded.home",
+                $"The folder {home} cannot be used ({failure.Message}).",
+                "Set ARCHIVE_HOME to a folder that you can write to."
+            );
         }
     }
 

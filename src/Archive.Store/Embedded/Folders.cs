@@ -9,14 +9,21 @@ internal static class Folders
     public static string DefaultHome => IsRoot ? "/var/lib/archive" : Path.Combine(UserData, "archive");
 
     /// <summary>Downloaded PostgreSQL programs, shared by all of a user's archives.</summary>
-    public static string Programs => Environment.GetEnvironmentVariable("ARCHIVE_PROGRAMS") is { Length: > 0 } chosen ? Path.GetFullPath(chosen)
-        : IsRoot ? "/var/lib/archive-programs" : Path.Combine(UserData, "archive-programs");
+    public static string Programs =>
+        Environment.GetEnvironmentVariable("ARCHIVE_PROGRAMS") is { Length: > 0 } chosen ? Path.GetFullPath(chosen)
+        : IsRoot ? "/var/lib/archive-programs"
+        : Path.Combine(UserData, "archive-programs");
 
     public static bool IsRoot => !OperatingSystem.IsWindows() && Environment.IsPrivilegedProcess;
 
-    private static string UserData => Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
+    private static string UserData =>
+        Environment.GetFolderPath(
+            Environment.SpecialFolder.LocalApplicationData,
+            Environment.SpecialFolderOption.DoNotVerify
+        );
 
-    public static bool IsPrivate(string folder) => OperatingSystem.IsWindows() || (File.GetUnixFileMode(folder) & ~UnixFileMode.SetGroup) == OwnerOnly;
+    public static bool IsPrivate(string folder) =>
+        OperatingSystem.IsWindows() || (File.GetUnixFileMode(folder) & ~UnixFileMode.SetGroup) == OwnerOnly;
 
     public static void CreatePrivate(string folder)
     {

@@ -9,19 +9,25 @@ internal sealed record ProgramResult(bool Succeeded, string Output);
 internal static class Programs
 {
     public static IEnumerable<string> SearchPath =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(
+            Path.PathSeparator,
+            StringSplitOptions.RemoveEmptyEntries
+        );
 
-    public static string? Find(string name) => SearchPath.Select(folder => Path.Combine(folder, name)).FirstOrDefault(IsRunnable);
+    public static string? Find(string name) =>
+        SearchPath.Select(folder => Path.Combine(folder, name)).FirstOrDefault(IsRunnable);
 
     /// <summary>As <see cref="Find"/>, also looking where the base system keeps its programs.</summary>
-    public static string? FindSystem(string name) => Find(name) ?? Array.Find([$"/usr/bin/{name}", $"/bin/{name}", $"/usr/sbin/{name}"], IsRunnable);
+    public static string? FindSystem(string name) =>
+        Find(name) ?? Array.Find([$"/usr/bin/{name}", $"/bin/{name}", $"/usr/sbin/{name}"], IsRunnable);
 
     /// <summary>False also for a link that leads nowhere, as a removed package leaves behind.</summary>
     public static bool IsRunnable(string path)
     {
         try
         {
-            return File.Exists(path) && (OperatingSystem.IsWindows() || (File.GetUnixFileMode(path) & UnixFileMode.UserExecute) != 0);
+            return File.Exists(path)
+                && (OperatingSystem.IsWindows() || (File.GetUnixFileMode(path) & UnixFileMode.UserExecute) != 0);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -30,7 +36,12 @@ internal static class Programs
     }
 
     /// <summary>Runs to the end with none of our streams, so that a server left running holds no pipe of the user's open.</summary>
-    public static async Task<ProgramResult> RunAsync(string program, IEnumerable<string> arguments, string? user = null, string folder = "/")
+    public static async Task<ProgramResult> RunAsync(
+        string program,
+        IEnumerable<string> arguments,
+        string? user = null,
+        string folder = "/"
+    )
     {
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -40,7 +51,9 @@ internal static class Programs
             WorkingDirectory = folder,
             UserName = user ?? "",
         };
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("PG", StringComparison.Ordinal)).ToArray())
+        foreach (
+            var name in start.Environment.Keys.Where(name => name.StartsWith("PG", StringComparison.Ordinal)).ToArray()
+        )
             start.Environment.Remove(name);
         start.Environment["LC_ALL"] = "C";
         using var process = new Process { StartInfo = start };
@@ -55,6 +68,9 @@ internal static class Programs
         process.StandardInput.Close();
         var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         await process.WaitForExitAsync();
-        return new(process.ExitCode == 0, (process.ExitCode == 0 ? await output : await errors + await output).Trim().ReplaceLineEndings(" "));
+        return new(
+            process.ExitCode == 0,
+            (process.ExitCode == 0 ? await output : await errors + await output).Trim().ReplaceLineEndings(" ")
+        );
     }
 }

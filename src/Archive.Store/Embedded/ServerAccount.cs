@@ -12,7 +12,8 @@ internal sealed class ServerAccount
     private readonly string? _name;
     private readonly string? _setpriv;
 
-    private ServerAccount(string folder, string? name, string? setpriv) => (_folder, _name, _setpriv) = (folder, name, setpriv);
+    private ServerAccount(string folder, string? name, string? setpriv) =>
+        (_folder, _name, _setpriv) = (folder, name, setpriv);
 
     /// <summary>Creates the server's folder if need be, and finds who may run a server in it.</summary>
     public static async Task<ServerAccount> ForAsync(string folder)
@@ -26,25 +27,49 @@ internal sealed class ServerAccount
             return new(folder, name, null);
 
         // Under a folder that only root may enter, the server is handed its own folder already open, and sees nothing else there.
-        return OperatingSystem.IsLinux() && Programs.FindSystem("setpriv") is { } setpriv ? new(folder, name, setpriv)
-            : throw new RefusalException("embedded.unreachable",
+        return OperatingSystem.IsLinux() && Programs.FindSystem("setpriv") is { } setpriv
+            ? new(folder, name, setpriv)
+            : throw new RefusalException(
+                "embedded.unreachable",
                 $"PostgreSQL runs as '{name}', who cannot reach {folder} because a folder above it is closed to others.",
-                $"Set ARCHIVE_HOME to a folder such as {Folders.DefaultHome}, or run Archive as an ordinary user.");
+                $"Set ARCHIVE_HOME to a folder such as {Folders.DefaultHome}, or run Archive as an ordinary user."
+            );
     }
 
     /// <summary>A path inside the server's folder, as the account's programs must be given it.</summary>
     public string PathOf(string name) => Path.Combine(_setpriv is null ? _folder : InheritedFolder, name);
 
-    public async Task<ProgramResult> RunAsync(string program, params string[] arguments) => _setpriv is null
-        ? await Programs.RunAsync(program, arguments, _name)
-        : await Programs.RunAsync("/bin/sh", ["-c", "exec 9<\"$0\" && exec \"$@\"", _folder,
-            _setpriv, $"--reuid={_name}", $"--regid={(await RunSystemAsync("id", "-g", _name!)).Output}", "--clear-groups", program, .. arguments]);
+    public async Task<ProgramResult> RunAsync(string program, params string[] arguments) =>
+        _setpriv is null
+            ? await Programs.RunAsync(program, arguments, _name)
+            : await Programs.RunAsync(
+                "/bin/sh",
+                [
+                    "-c",
+                    "exec 9<\"$0\" && exec \"$@\"",
+                    _folder,
+                    _setpriv,
+                    $"--reuid={_name}",
+                    $"--regid={(await RunSystemAsync("id", "-g", _name!)).Output}",
+                    "--clear-groups",
+                    program,
+                    .. arguments,
+                ]
+            );
 
     /// <summary>A new private folder whose path is short enough for a socket.</summary>
     public async Task<string> CreateShortFolderAsync()
     {
-        var made = await Programs.RunAsync(Programs.FindSystem("mktemp") ?? "mktemp", ["-d", "/tmp/archive-XXXXXXXXXX"], _name);
-        return made.Succeeded ? made.Output : throw new ServiceUnavailableException($"No folder for the server's socket could be made in /tmp. {made.Output}");
+        var made = await Programs.RunAsync(
+            Programs.FindSystem("mktemp") ?? "mktemp",
+            ["-d", "/tmp/archive-XXXXXXXXXX"],
+            _name
+        );
+        return made.Succeeded
+            ? made.Output
+            : throw new ServiceUnavailableException(
+                $"No folder for the server's socket could be made in /tmp. {made.Output}"
+            );
     }
 
     /// <summary>The folder's owner. A folder that is still root's is given to an account first.</summary>
@@ -55,8 +80,13 @@ internal sealed class ServerAccount
             return owner;
         var name = (await RunSystemAsync("id", "postgres")).Succeeded ? "postgres" : "nobody";
         var given = await RunSystemAsync("chown", "-R", name, folder);
-        return given.Succeeded ? name : throw new RefusalException("embedded.owner", $"{folder} could not be given to '{name}' ({given.Output}).",
-            "Set ARCHIVE_HOME to a folder on a local disk.");
+        return given.Succeeded
+            ? name
+            : throw new RefusalException(
+                "embedded.owner",
+                $"{folder} could not be given to '{name}' ({given.Output}).",
+                "Set ARCHIVE_HOME to a folder on a local disk."
+            );
     }
 
     private static Task<ProgramResult> RunSystemAsync(string program, params string[] arguments) =>

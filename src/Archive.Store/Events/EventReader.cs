@@ -15,24 +15,41 @@ internal static class EventReader
 
     /// <summary>The position of the last entry; 0 for an empty ledger.</summary>
     public static async Task<long> HeadAsync(this NpgsqlConnection connection) =>
-        (long?)await connection.ScalarAsync($"select max(version) from archive.mt_events where stream_id = '{MartenEvents.Stream}'") ?? 0;
+        (long?)
+            await connection.ScalarAsync(
+                $"select max(version) from archive.mt_events where stream_id = '{MartenEvents.Stream}'"
+            )
+        ?? 0;
 
     /// <summary>Null where the ledger has no such position.</summary>
     public static async Task<byte[]?> BytesAtAsync(this NpgsqlConnection connection, long position) =>
-        (byte[]?)await connection.ScalarAsync($"select bdata from archive.mt_events where stream_id = '{MartenEvents.Stream}' and version = $1", position);
+        (byte[]?)
+            await connection.ScalarAsync(
+                $"select bdata from archive.mt_events where stream_id = '{MartenEvents.Stream}' and version = $1",
+                position
+            );
 
     /// <summary>Every stored entry after one position and up to another, in pages of bounded size. The connection is free between pages.</summary>
-    public static async IAsyncEnumerable<IReadOnlyList<RawEntry>> PagesAsync(this NpgsqlConnection connection, long after = 0, long upTo = long.MaxValue)
+    public static async IAsyncEnumerable<IReadOnlyList<RawEntry>> PagesAsync(
+        this NpgsqlConnection connection,
+        long after = 0,
+        long upTo = long.MaxValue
+    )
     {
         while (true)
         {
-            var page = await connection.ListAsync(row => new RawEntry(row.GetInt64(0), (byte[])row[1]), $"""
+            var page = await connection.ListAsync(
+                row => new RawEntry(row.GetInt64(0), (byte[])row[1]),
+                $"""
                 select version, bytes from (
                     select version, bytes, sum(length(bytes)) over (order by version) - length(bytes) as before
                     from (select version, coalesce(bdata, '') as bytes from archive.mt_events
                           where stream_id = '{MartenEvents.Stream}' and version > $1 and version <= $2 order by version limit {PageLength}) page
                 ) sized where before < {PageBytes} order by version
-                """, after, upTo);
+                """,
+                after,
+                upTo
+            );
             if (page.Count == 0)
                 yield break;
             yield return page;
@@ -41,9 +58,18 @@ internal static class EventReader
     }
 
     /// <summary>The entries that the projection archive.entries (as <c>e</c>) selects by a condition, in ledger order.</summary>
-    public static Task ForEachEntryAsync(this NpgsqlConnection connection, Action<Entry> take, string condition, params object[] arguments) =>
-        connection.ForEachAsync(row => take(Entry.Read((byte[])row[0])), $"""
+    public static Task ForEachEntryAsync(
+        this NpgsqlConnection connection,
+        Action<Entry> take,
+        string condition,
+        params object[] arguments
+    ) =>
+        connection.ForEachAsync(
+            row => take(Entry.Read((byte[])row[0])),
+            $"""
             select m.bdata from archive.entries e join archive.mt_events m on m.stream_id = '{MartenEvents.Stream}' and m.version = e.position
             where {condition} order by e.position
-            """, arguments);
+            """,
+            arguments
+        );
 }

@@ -48,23 +48,29 @@ internal sealed class MartenEvents : IEventBinarySerializer
         Map<StoredAnalysis>(options, EventKind.AnalysisRecorded);
     }
 
-    public static StoredEntry Wrap(EventKind kind, byte[] bytes) => kind switch
-    {
-        EventKind.ReleaseRecorded => new StoredRelease(bytes),
-        EventKind.ReleaseRetracted => new StoredRetraction(bytes),
-        EventKind.ExperimentRegistered => new StoredExperiment(bytes),
-        EventKind.ExperimentRegisteredV2 => new StoredExperimentV2(bytes),
-        EventKind.WatchChanged => new StoredWatch(bytes),
-        EventKind.ForecastRecorded => new StoredForecast(bytes),
-        EventKind.AnalysisRecorded => new StoredAnalysis(bytes),
-        _ => throw new ArgumentOutOfRangeException(nameof(kind), kind, "No stored type has been given to this kind."),
-    };
+    public static StoredEntry Wrap(EventKind kind, byte[] bytes) =>
+        kind switch
+        {
+            EventKind.ReleaseRecorded => new StoredRelease(bytes),
+            EventKind.ReleaseRetracted => new StoredRetraction(bytes),
+            EventKind.ExperimentRegistered => new StoredExperiment(bytes),
+            EventKind.ExperimentRegisteredV2 => new StoredExperimentV2(bytes),
+            EventKind.WatchChanged => new StoredWatch(bytes),
+            EventKind.ForecastRecorded => new StoredForecast(bytes),
+            EventKind.AnalysisRecorded => new StoredAnalysis(bytes),
+            _ => throw new ArgumentOutOfRangeException(
+                nameof(kind),
+                kind,
+                "No stored type has been given to this kind."
+            ),
+        };
 
     public byte[] Serialize(Type type, object data) => ((StoredEntry)data).Bytes;
 
     public object Deserialize(Type type, byte[] data) => Activator.CreateInstance(type, data)!;
 
-    private static void Map<T>(StoreOptions options, EventKind kind) where T : StoredEntry
+    private static void Map<T>(StoreOptions options, EventKind kind)
+        where T : StoredEntry
     {
         options.Events.MapEventType<T>(kind.StoredName());
         options.Events.UseBinarySerializer<T>(new MartenEvents());

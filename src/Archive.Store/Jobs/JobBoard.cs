@@ -24,12 +24,18 @@ internal sealed class JobBoard(Database database)
     public async Task<Staffing> StaffingAsync()
     {
         await using var connection = await database.ConnectAsync();
-        return (await connection.ListAsync(row => new Staffing(row.GetInt32(0), row.GetInt32(1) > 0, row.GetInt64(2)), $"""
-            select count(*) filter (where objid = {(int)AdvisoryLock.Workers})::int, count(*) filter (where objid = {(int)AdvisoryLock.Relay})::int,
-                (select count(*) from archive.mt_events
-                 where seq_id > coalesce((select max(last_seq_id) from archive.mt_event_progression where name like '{RelayName}:%'), 0))
-            from pg_locks where locktype = 'advisory' and granted and classid = 0 and database = (select oid from pg_database where datname = current_database())
-            """)).Single();
+        return (
+            await connection.ListAsync(
+                row => new Staffing(row.GetInt32(0), row.GetInt32(1) > 0, row.GetInt64(2)),
+                $"""
+                select count(*) filter (where objid = {(int)
+                    AdvisoryLock.Workers})::int, count(*) filter (where objid = {(int)AdvisoryLock.Relay})::int,
+                    (select count(*) from archive.mt_events
+                     where seq_id > coalesce((select max(last_seq_id) from archive.mt_event_progression where name like '{RelayName}:%'), 0))
+                from pg_locks where locktype = 'advisory' and granted and classid = 0 and database = (select oid from pg_database where datname = current_database())
+                """
+            )
+        ).Single();
     }
 
     /// <param name="model">Null for all the work of that origin.</param>
@@ -41,7 +47,11 @@ internal sealed class JobBoard(Database database)
             insert into archive.parked_jobs (experiment, origin, model, reason) values ($1, $2, $3, $4)
             on conflict (experiment, origin, model) do update set reason = excluded.reason, parked_at = now()
             """,
-            experiment, origin, model ?? "", reason.Replace('\0', ' '));
+            experiment,
+            origin,
+            model ?? "",
+            reason.Replace('\0', ' ')
+        );
     }
 
     /// <summary>The parked jobs of one experiment, or of all for null.</summary>
@@ -49,12 +59,19 @@ internal sealed class JobBoard(Database database)
     {
         await using var connection = await database.ConnectAsync();
         return await connection.ListAsync(
-            row => new ParkedJob(row.GetString(0), row.GetInstant(1), row.IsDBNull(2) ? null : row.GetString(2), row.GetString(3), row.GetInstant(4)),
+            row => new ParkedJob(
+                row.GetString(0),
+                row.GetInstant(1),
+                row.IsDBNull(2) ? null : row.GetString(2),
+                row.GetString(3),
+                row.GetInstant(4)
+            ),
             """
             select experiment, origin, nullif(model, ''), reason, parked_at from archive.parked_jobs
             where $1 in ('', experiment) order by experiment, origin, model
             """,
-            experiment ?? "");
+            experiment ?? ""
+        );
     }
 
     /// <summary>Lets an experiment's parked jobs be planned again, except those of some models.</summary>
@@ -62,6 +79,9 @@ internal sealed class JobBoard(Database database)
     {
         await using var connection = await database.ConnectAsync();
         await connection.ExecuteAsync(
-            "delete from archive.parked_jobs where experiment = $1 and model <> all($2)", experiment, exceptModels.ToArray());
+            "delete from archive.parked_jobs where experiment = $1 and model <> all($2)",
+            experiment,
+            exceptModels.ToArray()
+        );
     }
 }

@@ -13,7 +13,15 @@ internal sealed class WorkerSeat : IAsyncDisposable
     public static async Task<WorkerSeat> TakeAsync(Database database, CancellationToken cancel)
     {
         // Outside the pool, so that closing it frees the locks.
-        var seat = new WorkerSeat(new(new NpgsqlConnectionStringBuilder(database.ConnectionString) { Pooling = false, CommandTimeout = 30 }.ConnectionString));
+        var seat = new WorkerSeat(
+            new(
+                new NpgsqlConnectionStringBuilder(database.ConnectionString)
+                {
+                    Pooling = false,
+                    CommandTimeout = 30,
+                }.ConnectionString
+            )
+        );
         try
         {
             await seat._connection.OpenAsync(cancel);
@@ -30,7 +38,8 @@ internal sealed class WorkerSeat : IAsyncDisposable
     }
 
     /// <summary>Takes the relay if no one has it. True while this seat has it; it throws once the seat is lost.</summary>
-    public async Task<bool> HoldRelayAsync() => await _connection.ScalarAsync("select pg_try_advisory_lock($1)", (long)AdvisoryLock.Relay) is true;
+    public async Task<bool> HoldRelayAsync() =>
+        await _connection.ScalarAsync("select pg_try_advisory_lock($1)", (long)AdvisoryLock.Relay) is true;
 
     public ValueTask DisposeAsync() => _connection.DisposeAsync();
 }

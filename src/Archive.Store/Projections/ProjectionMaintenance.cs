@@ -96,28 +96,65 @@ internal static class ProjectionMaintenance
     /// <summary>
     /// A broken link could be either entry's fault, and is laid on the earlier. The hash that was projected when that one was written can clear it.
     /// </summary>
-    private static async Task<LedgerFault> NarrowAsync(NpgsqlConnection connection, ChainHead head, LedgerFault fault) =>
+    private static async Task<LedgerFault> NarrowAsync(
+        NpgsqlConnection connection,
+        ChainHead head,
+        LedgerFault fault
+    ) =>
         fault.Position == head.Position
-            && await connection.ScalarAsync("select 1 from archive.entries where position = $1 and hash = $2", head.Position, head.Hash.ToBytes()) is not null
-            ? new(head.Position + 1, $"It does not name the hash of entry {head.Position}.") : fault;
+        && await connection.ScalarAsync(
+            "select 1 from archive.entries where position = $1 and hash = $2",
+            head.Position,
+            head.Hash.ToBytes()
+        )
+            is not null
+            ? new(head.Position + 1, $"It does not name the hash of entry {head.Position}.")
+            : fault;
 
     private static async Task<LedgerFault?> DifferenceAsync(NpgsqlConnection connection, ChainHead head)
     {
         var faults = new List<LedgerFault>();
-        if (await connection.ScalarAsync("select 1 from archive.entries where position = $1", head.Position + 1) is not null)
+        if (
+            await connection.ScalarAsync("select 1 from archive.entries where position = $1", head.Position + 1)
+            is not null
+        )
             faults.Add(new(head.Position + 1, "It is gone: the ledger has been cut short."));
-        if (await connection.ScalarAsync(
-            "select min(e.position) from archive.entries e join pg_temp.entries t using (position) where e.hash <> t.hash") is long rehashed)
-            faults.Add(new(rehashed, "Its hash is not the one noted when it was written: either the entry or the projection 'entries' has been changed."));
-        if (await connection.ScalarAsync("select min(m.version) from archive.mt_events m left join pg_temp.entries e on e.position = m.version "
-                + $"where m.stream_id is distinct from '{MartenEvents.Stream}' or e.position is null or m.is_archived or m.data <> '{{}}' or m.type is distinct from ($1)[e.kind]",
-                (object)Enum.GetValues<EventKind>().Select(kind => kind.StoredName()).ToArray()) is long mislabelled)
+        if (
+            await connection.ScalarAsync(
+                "select min(e.position) from archive.entries e join pg_temp.entries t using (position) where e.hash <> t.hash"
+            )
+            is long rehashed
+        )
+            faults.Add(
+                new(
+                    rehashed,
+                    "Its hash is not the one noted when it was written: either the entry or the projection 'entries' has been changed."
+                )
+            );
+        if (
+            await connection.ScalarAsync(
+                "select min(m.version) from archive.mt_events m left join pg_temp.entries e on e.position = m.version "
+                    + $"where m.stream_id is distinct from '{MartenEvents.Stream}' or e.position is null or m.is_archived or m.data <> '{{}}' or m.type is distinct from ($1)[e.kind]",
+                (object)Enum.GetValues<EventKind>().Select(kind => kind.StoredName()).ToArray()
+            )
+            is long mislabelled
+        )
             faults.Add(new(mislabelled, "Its row in the table of events is labelled as something that it is not."));
         foreach (var table in Projector.Tables)
         {
-            if (await connection.ScalarAsync($"select min(position) from ((table archive.{table} except all table pg_temp.{table}) "
-                    + $"union all (table pg_temp.{table} except all table archive.{table})) differences") is long position)
-                faults.Add(new(position, $"The projection '{table}' does not match it. If the events are sound, 'archive rebuild' mends this."));
+            if (
+                await connection.ScalarAsync(
+                    $"select min(position) from ((table archive.{table} except all table pg_temp.{table}) "
+                        + $"union all (table pg_temp.{table} except all table archive.{table})) differences"
+                )
+                is long position
+            )
+                faults.Add(
+                    new(
+                        position,
+                        $"The projection '{table}' does not match it. If the events are sound, 'archive rebuild' mends this."
+                    )
+                );
         }
         return faults.MinBy(fault => fault.Position);
     }

@@ -15,20 +15,25 @@ internal sealed class Catalogue(Database database)
     {
         await using var connection = await database.ConnectAsync();
         // Steps from subject to subject along the index, where "distinct" would read a row for every forecast.
-        return await connection.ListAsync(row => row.GetString(0), """
+        return await connection.ListAsync(
+            row => row.GetString(0),
+            """
             with recursive subjects(name) as (
                 select min(subject) from archive.entries
                 union all select (select min(subject) from archive.entries where subject > name) from subjects where name is not null)
             select name from subjects where exists (select from archive.entries where subject = name and kind > 2) order by name
-            """);
+            """
+        );
     }
 
     public async Task<List<string>> WatchedAsync()
     {
         var watched = new SortedDictionary<string, bool>(StringComparer.Ordinal);
         await using var connection = await database.ConnectAsync();
-        await connection.ForEachEntryAsync(entry => watched[entry.Event.Subject] = ((WatchChanged)entry.Event).IsWatched,
-            $"e.record_id is null and e.kind = {(int)EventKind.WatchChanged}");
+        await connection.ForEachEntryAsync(
+            entry => watched[entry.Event.Subject] = ((WatchChanged)entry.Event).IsWatched,
+            $"e.record_id is null and e.kind = {(int)EventKind.WatchChanged}"
+        );
         return [.. watched.Where(pair => pair.Value).Select(pair => pair.Key)];
     }
 
@@ -48,7 +53,12 @@ internal sealed class Catalogue(Database database)
     {
         var entries = new List<Entry>();
         await using var connection = await database.ConnectAsync();
-        await connection.ForEachEntryAsync(entries.Add, $"e.kind = {(int)EventKind.ReleaseRecorded} and e.position between $1 and $2", first, last);
+        await connection.ForEachEntryAsync(
+            entries.Add,
+            $"e.kind = {(int)EventKind.ReleaseRecorded} and e.position between $1 and $2",
+            first,
+            last
+        );
         return entries;
     }
 

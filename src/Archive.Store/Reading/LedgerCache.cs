@@ -181,8 +181,8 @@ internal sealed class LedgerCache : IDisposable
         if (!hasThem)
         {
             await using var connection = await _database.ConnectAsync();
-            var wanted =
-                datasets ?? await connection.ListAsync(row => row.GetString(0), "select name from archive.datasets");
+            var wanted = datasets
+                ?? await connection.ListAsync(row => row.GetString(0), "select name from archive.datasets");
             foreach (var log in await DatasetReader.LoadAsync(connection, Position, wanted.Except(_followed)))
                 _datasets[log.Name] = log;
 

@@ -12,7 +12,12 @@ internal static class LedgerRestore
 
     /// <param name="isSound">Asked after the last entry. Unless it agrees, nothing is stored.</param>
     /// <exception cref="RefusalException">The ledger is not empty.</exception>
-    public static async Task RunAsync(Database database, LedgerWriter writer, IEnumerable<SealedEntry> entries, Func<bool> isSound)
+    public static async Task RunAsync(
+        Database database,
+        LedgerWriter writer,
+        IEnumerable<SealedEntry> entries,
+        Func<bool> isSound
+    )
     {
         await using var connection = await database.Full.OpenConnectionAsync();
         await ProjectionGuard.SoundStateAsync(connection);
@@ -20,8 +25,11 @@ internal static class LedgerRestore
         await connection.LockAsync(AdvisoryLock.Releases);
         var (_, head) = await LedgerWriter.LockAsync(connection);
         if (head.Position > 0)
-            throw new RefusalException("restore.not_empty", $"This archive already has {head.Position} entries.",
-                "Restore into a new one: set ARCHIVE_HOME or ARCHIVE_DATABASE to it.");
+            throw new RefusalException(
+                "restore.not_empty",
+                $"This archive already has {head.Position} entries.",
+                "Restore into a new one: set ARCHIVE_HOME or ARCHIVE_DATABASE to it."
+            );
 
         var (batch, bytes) = (new List<SealedEntry>(), 0L);
         foreach (var entry in entries)

@@ -30,7 +30,10 @@ internal sealed class LedgerWriter : IAsyncDisposable
     /// <summary>
     /// Locks the ledger, asks <paramref name="decide"/> for the events that are to follow the head it is shown, and commits them.
     /// </summary>
-    public async Task<IReadOnlyList<SealedEntry>> AppendAsync(Func<NpgsqlConnection, LedgerState, Task<IEnumerable<LedgerEvent>>> decide, string actor = "")
+    public async Task<IReadOnlyList<SealedEntry>> AppendAsync(
+        Func<NpgsqlConnection, LedgerState, Task<IEnumerable<LedgerEvent>>> decide,
+        string actor = ""
+    )
     {
         await using var connection = await _database.Full.OpenConnectionAsync();
         await ProjectionGuard.SoundStateAsync(connection);
@@ -39,7 +42,11 @@ internal sealed class LedgerWriter : IAsyncDisposable
     }
 
     /// <summary>As <see cref="AppendAsync"/>, as the end of a transaction that the caller began on a connection of <see cref="Database.Full"/>.</summary>
-    public async Task<IReadOnlyList<SealedEntry>> CommitAsync(NpgsqlTransaction transaction, Func<LedgerState, Task<IEnumerable<LedgerEvent>>> decide, string actor)
+    public async Task<IReadOnlyList<SealedEntry>> CommitAsync(
+        NpgsqlTransaction transaction,
+        Func<LedgerState, Task<IEnumerable<LedgerEvent>>> decide,
+        string actor
+    )
     {
         await _marten;
         var (state, head) = await LockAsync(transaction.Connection!);
@@ -82,8 +89,11 @@ internal sealed class LedgerWriter : IAsyncDisposable
             var options = SessionOptions.ForTransaction(transaction);
             options.Timeout = 0;
             await using var session = (await _marten).LightweightSession(options);
-            session.Events.Append(MartenEvents.Stream, batch[^1].Entry.Position,
-                batch.Select(item => (object)MartenEvents.Wrap(item.Entry.Event.Kind, item.Bytes)));
+            session.Events.Append(
+                MartenEvents.Stream,
+                batch[^1].Entry.Position,
+                batch.Select(item => (object)MartenEvents.Wrap(item.Entry.Event.Kind, item.Bytes))
+            );
             await session.SaveChangesAsync();
         }
         if (entries.Count > 0)

@@ -21,8 +21,12 @@ internal sealed class ReleaseImport : IAsyncDisposable
     private readonly HashSet<Digest> _keptSources = [];
     private readonly List<LedgerEvent> _events = [];
 
-    private ReleaseImport(NpgsqlConnection connection, NpgsqlTransaction transaction, LedgerState start, string? zone) =>
-        (_connection, _transaction, _start, _zone) = (connection, transaction, start, zone);
+    private ReleaseImport(
+        NpgsqlConnection connection,
+        NpgsqlTransaction transaction,
+        LedgerState start,
+        string? zone
+    ) => (_connection, _transaction, _start, _zone) = (connection, transaction, start, zone);
 
     /// <summary>Waits for any other import to end.</summary>
     /// <param name="zone">The time zone of datasets that are new. One that exists must have it already.</param>
@@ -75,10 +79,14 @@ internal sealed class ReleaseImport : IAsyncDisposable
             return dataset;
         if (Names.CheckLabel(name, "a dataset") is { } refusal)
             throw new RefusalException(refusal);
-        dataset = (await DatasetReader.LoadAsync(_connection, _start.Head.Position, [name])).SingleOrDefault() ?? new DatasetLog(name, Instants.Zone(_zone ?? "UTC"));
+        dataset = (await DatasetReader.LoadAsync(_connection, _start.Head.Position, [name])).SingleOrDefault()
+            ?? new DatasetLog(name, Instants.Zone(_zone ?? "UTC"));
         if (_zone is not null && dataset.Zone.Id != Instants.Zone(_zone).Id)
-            throw new RefusalException("dataset.zone", $"Dataset '{name}' keeps its dates in {dataset.Zone.Id}, not {_zone}.",
-                "Leave --zone out, or import into a new dataset with --dataset.");
+            throw new RefusalException(
+                "dataset.zone",
+                $"Dataset '{name}' keeps its dates in {dataset.Zone.Id}, not {_zone}.",
+                "Leave --zone out, or import into a new dataset with --dataset."
+            );
         return _datasets[name] = dataset;
     }
 

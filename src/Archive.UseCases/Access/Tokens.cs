@@ -21,28 +21,48 @@ internal static class Tokens
     {
         if (Names.CheckLabel(name, "a token") is { } refusal)
             throw new RefusalException(refusal);
-        string[] granted = [.. Scopes.Intersect([.. scopes.Select(scope => Options.OneOf(scope.Trim(), Scopes, "scope"))])];
+        string[] granted =
+        [
+            .. Scopes.Intersect([.. scopes.Select(scope => Options.OneOf(scope.Trim(), Scopes, "scope"))]),
+        ];
 
         // The form of a FRED key, which some clients insist on. With 165 random bits, a fast hash is safe.
         var secret = RandomNumberGenerator.GetString("abcdefghijklmnopqrstuvwxyz0123456789", 32);
-        return await TableOf(session).AddAsync(name, Hash(secret), granted, session.Ledger.Now) ? secret
-            : throw new RefusalException("token.exists", $"There is, or was, a token named '{name}'.",
-                "Choose another name: the ledger tells writers apart by it.");
+        return await TableOf(session).AddAsync(name, Hash(secret), granted, session.Ledger.Now)
+            ? secret
+            : throw new RefusalException(
+                "token.exists",
+                $"There is, or was, a token named '{name}'.",
+                "Choose another name: the ledger tells writers apart by it."
+            );
     }
 
-    public static async Task<Table> ListAsync(Session session) => new("tokens", ["name", "scopes", "created_at", "revoked_at"],
-    [
-        .. (await TableOf(session).AllAsync()).Select(token =>
-            new object?[] { token.Name, string.Join(' ', token.Scopes), Moment.At(token.CreatedAt),
-                token.RevokedAt is { } revoked ? Moment.At(revoked) : null }),
-    ]);
+    public static async Task<Table> ListAsync(Session session) =>
+        new(
+            "tokens",
+            ["name", "scopes", "created_at", "revoked_at"],
+            [
+                .. (await TableOf(session).AllAsync()).Select(token =>
+                    new object?[]
+                    {
+                        token.Name,
+                        string.Join(' ', token.Scopes),
+                        Moment.At(token.CreatedAt),
+                        token.RevokedAt is { } revoked ? Moment.At(revoked) : null,
+                    }
+                ),
+            ]
+        );
 
     public static async Task RevokeAsync(Session session, string name)
     {
         string[] known = [.. (await TableOf(session).AllAsync()).Select(token => token.Name)];
         if (!known.Contains(name))
-            throw new RefusalException("token.unknown", $"There is no token named '{name}'.",
-                Spelling.Suggest(name, known, "'archive token list' shows them."));
+            throw new RefusalException(
+                "token.unknown",
+                $"There is no token named '{name}'.",
+                Spelling.Suggest(name, known, "'archive token list' shows them.")
+            );
         await TableOf(session).RevokeAsync(name, session.Ledger.Now);
     }
 

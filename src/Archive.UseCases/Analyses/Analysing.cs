@@ -11,9 +11,14 @@ namespace Archive.UseCases.Analyses;
 /// <param name="At">The ledger position to pin.</param>
 internal sealed record Vantage(Moment? AsOf = null, bool RealTime = false, Moment? Since = null, long? At = null)
 {
-    public Vantage Checked() => Since is null || RealTime ? this
-        : throw new RefusalException("usage.invalid", "'--since' starts a walk through the vintages, and none was asked for.",
-            "Add --real-time, or use --from for the first period.");
+    public Vantage Checked() =>
+        Since is null || RealTime
+            ? this
+            : throw new RefusalException(
+                "usage.invalid",
+                "'--since' starts a walk through the vintages, and none was asked for.",
+                "Add --real-time, or use --from for the first period."
+            );
 }
 
 /// <summary>Runs analyses on the archive's data, and records nothing.</summary>
@@ -26,15 +31,29 @@ internal static class Analysing
             return analyser.At(data, vantage.AsOf, session.Settings.Threads);
         Report? report = null;
         await session.Feedback.TrackAsync("Analysing vintages", progress =>
-            Task.Run(() => report = analyser.Across(data, vantage.Since, vantage.AsOf, session.Settings.Threads, progress)));
+            Task.Run(() =>
+                report = analyser.Across(data, vantage.Since, vantage.AsOf, session.Settings.Threads, progress)
+            )
+        );
         return report!;
     }
 
     /// <summary>The preparation steps that a command line or a request may ask for, in the order in which they apply.</summary>
-    public static IEnumerable<IReadOnlyDictionary<string, string>> Steps(bool fill, string? deflator, Frequency? frequency, bool adjust, string? transform) =>
+    public static IEnumerable<IReadOnlyDictionary<string, string>> Steps(
+        bool fill,
+        string? deflator,
+        Frequency? frequency,
+        bool adjust,
+        string? transform
+    ) =>
         new (string Kind, string Key, string? Value)[]
         {
-            ("fill", "longest", fill ? "3" : null), ("deflate", "by", deflator), ("frequency", "to", frequency?.Name()),
-            ("seasonal", "multiplicative", adjust ? "true" : null), ("transform", "code", transform),
-        }.Where(step => step.Value is not null).Select(step => new Dictionary<string, string> { ["kind"] = step.Kind, [step.Key] = step.Value! });
+            ("fill", "longest", fill ? "3" : null),
+            ("deflate", "by", deflator),
+            ("frequency", "to", frequency?.Name()),
+            ("seasonal", "multiplicative", adjust ? "true" : null),
+            ("transform", "code", transform),
+        }
+            .Where(step => step.Value is not null)
+            .Select(step => new Dictionary<string, string> { ["kind"] = step.Kind, [step.Key] = step.Value! });
 }

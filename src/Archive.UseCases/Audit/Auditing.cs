@@ -31,20 +31,36 @@ internal static class Auditing
         if (check.Fault is { } fault)
         {
             if (history is { Fault: null, Mismatch: not null } && evidence.Exports.Count > 0)
-                check = check with { Fault = evidence.FirstDifference(await session.Ledger.Tree.CatchUpAsync()) ?? fault };
+                check = check with
+                {
+                    Fault = evidence.FirstDifference(await session.Ledger.Tree.CatchUpAsync()) ?? fault,
+                };
             if (history.Mismatch is { } mismatch)
-                notes.AddRange([.. mismatch == check.Fault ? [] : new[] { mismatch.ToString() }, .. await LastCheckpoint.AdviceAsync(session, history)]);
+                notes.AddRange([
+                    .. mismatch == check.Fault ? [] : new[] { mismatch.ToString() },
+                    .. await LastCheckpoint.AdviceAsync(session, history),
+                ]);
             return Of("audit", check, history, notes);
         }
 
-        notes.AddRange(evidence.Checkpoints.Select(checkpoint =>
-            $"The ledger has only grown since {checkpoint.Name} ({checkpoint.Entries} entries, key {checkpoint.Key.Fingerprint})."));
+        notes.AddRange(
+            evidence.Checkpoints.Select(checkpoint =>
+                $"The ledger has only grown since {checkpoint.Name} ({checkpoint.Entries} entries, key {checkpoint.Key.Fingerprint})."
+            )
+        );
         if (evidence.Checkpoints.Count == 0)
-            notes.Add("Only a checkpoint kept elsewhere shows that the ledger has not been rewritten whole: give one with --checkpoint.");
+            notes.Add(
+                "Only a checkpoint kept elsewhere shows that the ledger has not been rewritten whole: give one with --checkpoint."
+            );
         if (evidence is { Checkpoints.Count: 0, Key: not null })
             notes.Add("--key has checked nothing: it applies to the files given with --checkpoint.");
-        var review = new ForecastReview(request.Scrutiny with { ListsForecasts = request.Scrutiny.ListsForecasts || request.Subject is not null },
-            session.Settings.Threads);
+        var review = new ForecastReview(
+            request.Scrutiny with
+            {
+                ListsForecasts = request.Scrutiny.ListsForecasts || request.Subject is not null,
+            },
+            session.Settings.Threads
+        );
         await review.AddAsync(session, request.Subject, check.Head.Position);
         return review.After(fault => Of("audit", check with { Fault = fault }, history, notes));
     }
@@ -64,10 +80,29 @@ internal static class Auditing
         return Of("rebuild", check, history, await LastCheckpoint.AdviceAsync(session, history));
     }
 
-    private static Verdict Of(string name, LedgerCheck check, HistoryCheck history, IReadOnlyList<string> notes) => new(
-        new([new(name, ["verdict", "entries", "head", "root", "first_bad_entry", "problem"],
-            [[check.Fault is null ? "ok" : "failed", check.Head.Position, check.Head.Hash.ToString(), history.Root.ToString(), check.Fault?.Position,
-                check.Fault?.Problem]])
-        { Notes = check.Fault is null ? notes : [FileCheck.Failure(check.Fault.Problem, check.Fault.Position), .. notes] }]),
-        check.Fault is null);
+    private static Verdict Of(string name, LedgerCheck check, HistoryCheck history, IReadOnlyList<string> notes) =>
+        new(
+            new([
+                new(
+                    name,
+                    ["verdict", "entries", "head", "root", "first_bad_entry", "problem"],
+                    [
+                        [
+                            check.Fault is null ? "ok" : "failed",
+                            check.Head.Position,
+                            check.Head.Hash.ToString(),
+                            history.Root.ToString(),
+                            check.Fault?.Position,
+                            check.Fault?.Problem,
+                        ],
+                    ]
+                )
+                {
+                    Notes = check.Fault is null
+                        ? notes
+                        : [FileCheck.Failure(check.Fault.Problem, check.Fault.Position), .. notes],
+                },
+            ]),
+            check.Fault is null
+        );
 }

@@ -46,17 +46,33 @@ internal sealed record Evidence(IReadOnlyList<Checkpoint> Checkpoints, IReadOnly
 
     /// <summary>Null when the pinned key signed them all, or none is pinned.</summary>
     public string? Objection(IEnumerable<Checkpoint> signed) =>
-        signed.FirstOrDefault(checkpoint => checkpoint.Key.Fingerprint != (Key ?? checkpoint.Key.Fingerprint)) is { } other
-        ? $"It is signed with the key {other.Key.Fingerprint}, not with {Key}." : null;
+        signed.FirstOrDefault(checkpoint => checkpoint.Key.Fingerprint != (Key ?? checkpoint.Key.Fingerprint))
+            is { } other
+            ? $"It is signed with the key {other.Key.Fingerprint}, not with {Key}."
+            : null;
 
     /// <summary>The first entry of the exports that the tree has otherwise. Unlike a checkpoint, an export can tell exactly which it is.</summary>
-    public LedgerFault? FirstDifference(MerkleTree tree) => Exports.Select(path =>
-    {
-        using var file = new ProofFile(path);
-        using var reader = file.ReadExport([]);
-        return reader.Entries().FirstOrDefault(kept => kept.Entry.Position > tree.Size || tree.Leaf(kept.Entry.Position - 1) != kept.Hash) is { } first
-            ? new LedgerFault(first.Entry.Position, $"It is {(first.Entry.Position > tree.Size ? "gone, and is" : "not what it is")} in {path}.") : null;
-    }).OfType<LedgerFault>().MinBy(fault => fault.Position);
+    public LedgerFault? FirstDifference(MerkleTree tree) =>
+        Exports
+            .Select(path =>
+            {
+                using var file = new ProofFile(path);
+                using var reader = file.ReadExport([]);
+                return
+                    reader
+                        .Entries()
+                        .FirstOrDefault(kept =>
+                            kept.Entry.Position > tree.Size || tree.Leaf(kept.Entry.Position - 1) != kept.Hash
+                        )
+                        is { } first
+                    ? new LedgerFault(
+                        first.Entry.Position,
+                        $"It is {(first.Entry.Position > tree.Size ? "gone, and is" : "not what it is")} in {path}."
+                    )
+                    : null;
+            })
+            .OfType<LedgerFault>()
+            .MinBy(fault => fault.Position);
 
     private static Checkpoint CheckpointOf(ProofFile file)
     {
@@ -70,8 +86,14 @@ internal sealed record Evidence(IReadOnlyList<Checkpoint> Checkpoints, IReadOnly
         if (key.Length == 2 * Digest.Size && key.All(char.IsAsciiHexDigit))
             return Digest.FromBytes(Convert.FromHexString(key));
         var text = ProofFile.ReadKeyText(key);
-        return PemEncoding.TryFind(text, out var pem) && text[pem.Label] == "PUBLIC KEY" ? Digest.Of(Convert.FromBase64String(text[pem.Base64Data]))
-            : throw new RefusalException("key.invalid", "This is not a public key in PEM.", "Give what 'archive key' prints, or the key's fingerprint.", key);
+        return PemEncoding.TryFind(text, out var pem) && text[pem.Label] == "PUBLIC KEY"
+            ? Digest.Of(Convert.FromBase64String(text[pem.Base64Data]))
+            : throw new RefusalException(
+                "key.invalid",
+                "This is not a public key in PEM.",
+                "Give what 'archive key' prints, or the key's fingerprint.",
+                key
+            );
     }
 }
 

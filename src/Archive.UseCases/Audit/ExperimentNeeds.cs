@@ -28,32 +28,52 @@ internal sealed class ExperimentNeeds(string name)
         await ExperimentRecords.RequireAsync(session, name);
         var needs = new ExperimentNeeds(name);
         await using var connection = await session.Ledger.Database.ConnectAsync();
-        await connection.ForEachEntryAsync(entry => needs.Note(session, entry),
-            $"e.subject = $1 and e.position <= $2 and e.kind > {(int)EventKind.ReleaseRetracted}", name, head);
-        foreach (var dataset in await connection.ListAsync(row => row.GetString(0), "select name from archive.datasets"))
+        await connection.ForEachEntryAsync(
+            entry => needs.Note(session, entry),
+            $"e.subject = $1 and e.position <= $2 and e.kind > {(int)EventKind.ReleaseRetracted}",
+            name,
+            head
+        );
+        foreach (
+            var dataset in await connection.ListAsync(row => row.GetString(0), "select name from archive.datasets")
+        )
         {
             // A submitted target that had no dataset is scored against whichever has its name.
             if (needs._datasets.Contains(dataset) is var isNamed && (isNamed || needs._datasets.Contains(null)))
-                needs._dataPositions.UnionWith(await ReleaseSelection.PositionsAsync(connection, head, dataset,
-                    series => needs.NeededUpTo(new(dataset, series)), isNamed));
+                needs._dataPositions.UnionWith(
+                    await ReleaseSelection.PositionsAsync(
+                        connection,
+                        head,
+                        dataset,
+                        series => needs.NeededUpTo(new(dataset, series)),
+                        isNamed
+                    )
+                );
         }
         return needs;
     }
 
-    public bool Include(Entry entry) => entry.Event is ReleaseRecorded or ReleaseRetracted ? _dataPositions.Contains(entry.Position)
-        : entry.Event.Subject == name;
+    public bool Include(Entry entry) =>
+        entry.Event is ReleaseRecorded or ReleaseRetracted
+            ? _dataPositions.Contains(entry.Position)
+            : entry.Event.Subject == name;
 
     /// <summary>
     /// True where the name, at some position and moment, may stand for the series. Which reading holds depends on what else exists then, so both count.
     /// </summary>
     private static bool MayMean(string written, string dataset, SeriesId series) =>
         (series.Dataset == dataset && Matches(written, series.Name))
-            || (written.Split('/', 2) is [var prefix, var rest] && prefix == series.Dataset && Matches(rest, series.Name));
+        || (written.Split('/', 2) is [var prefix, var rest] && prefix == series.Dataset && Matches(rest, series.Name));
 
-    private static bool MayRead(Experiment file, SeriesId series) => file.SeriesNames.Any(written => MayMean(written.Text, file.Dataset, series))
-        || (file.Analyses.Any(spec => spec.Analysis is SeriesAnalysis { ReadsUnnamedSeries: true }) && file.Datasets.Contains(series.Dataset));
+    private static bool MayRead(Experiment file, SeriesId series) =>
+        file.SeriesNames.Any(written => MayMean(written.Text, file.Dataset, series))
+        || (
+            file.Analyses.Any(spec => spec.Analysis is SeriesAnalysis { ReadsUnnamedSeries: true })
+            && file.Datasets.Contains(series.Dataset)
+        );
 
-    private static bool Matches(string pattern, string name) => pattern == name || FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: false);
+    private static bool Matches(string pattern, string name) =>
+        pattern == name || FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: false);
 
     private void Note(Session session, Entry entry)
     {
@@ -74,13 +94,17 @@ internal sealed class ExperimentNeeds(string name)
         }
     }
 
-    private void Reach(Instant? origin) => _lastOrigin = origin > _lastOrigin || _lastOrigin is null ? origin : _lastOrigin;
+    private void Reach(Instant? origin) =>
+        _lastOrigin = origin > _lastOrigin || _lastOrigin is null ? origin : _lastOrigin;
 
     private Instant? NeededUpTo(SeriesId series) =>
-        _targets.Contains(series.ToString()) || _targets.Contains(series.Name)
-            || _files.Any(file => file.Targets.Any(target => MayMean(target.Name.Text, file.Dataset, series)))
+        _targets.Contains(series.ToString())
+        || _targets.Contains(series.Name)
+        || _files.Any(file => file.Targets.Any(target => MayMean(target.Name.Text, file.Dataset, series)))
             ? Instant.MaxValue
             // A bare date of hindsight ends last in the zone that is furthest west.
-            : _files.Where(file => MayRead(file, series))
-                .SelectMany(file => new[] { _lastOrigin, file.Hindsight?.In(DateTimeZone.ForOffset(Offset.MinValue)) }).Max();
+            : _files
+                .Where(file => MayRead(file, series))
+                .SelectMany(file => new[] { _lastOrigin, file.Hindsight?.In(DateTimeZone.ForOffset(Offset.MinValue)) })
+                .Max();
 }

@@ -10,7 +10,13 @@ internal static class Exporting
     /// <param name="experiment">Null for the whole ledger.</param>
     /// <param name="held">Earlier checkpoints, with which whoever gets the file will compare it.</param>
     /// <exception cref="InvalidDataException">The ledger is not sound. What has been written is then of no use.</exception>
-    public static async Task<Table> RunAsync(Session session, Stream stream, string? experiment, IReadOnlyList<Checkpoint> held, CancellationToken cancel)
+    public static async Task<Table> RunAsync(
+        Session session,
+        Stream stream,
+        string? experiment,
+        IReadOnlyList<Checkpoint> held,
+        CancellationToken cancel
+    )
     {
         var history = new HistoryCheck(held, await LastCheckpoint.ReadAsync(session));
         await using var connection = await session.Ledger.Database.ConnectAsync(cancel);
@@ -42,7 +48,12 @@ internal static class Exporting
         var checkpoint = Checkpoint.Sign(head, history.Root, time, key);
         writer.Finish(checkpoint, key);
         await LastCheckpoint.KeepAsync(session, checkpoint);
-        return new("export", ["experiment", "entries", "ledger_entries", "root", "key"],
-            [[experiment, writer.Written, head, checkpoint.Root.ToString(), key.Public.Fingerprint.ToString()]]);
+        return new(
+            "export",
+            ["experiment", "entries", "ledger_entries", "root", "key"],
+            [
+                [experiment, writer.Written, head, checkpoint.Root.ToString(), key.Public.Fingerprint.ToString()],
+            ]
+        );
     }
 }

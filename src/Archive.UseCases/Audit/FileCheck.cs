@@ -8,7 +8,8 @@ namespace Archive.UseCases.Audit;
 /// <param name="Kind">Null while it is not known what the file is.</param>
 internal sealed record FileCheck(string Name, string? Kind)
 {
-    public const string NeedsMemory = "It needs more memory than this check may take. If you trust the file, allow more with --memory.";
+    public const string NeedsMemory =
+        "It needs more memory than this check may take. If you trust the file, allow more with --memory.";
 
     public string? Experiment { get; init; }
 
@@ -17,16 +18,36 @@ internal sealed record FileCheck(string Name, string? Kind)
 
     public Checkpoint? Checkpoint { get; init; }
 
-    public FileCheck With(ExportReader reader) => this with { Experiment = reader.Experiment, Entries = reader.EntriesRead, Checkpoint = reader.Checkpoint };
+    public FileCheck With(ExportReader reader) =>
+        this with
+        {
+            Experiment = reader.Experiment,
+            Entries = reader.EntriesRead,
+            Checkpoint = reader.Checkpoint,
+        };
 
     /// <summary>The verdict on an export that has been read to its end.</summary>
     public Verdict OfExport(ExportReader reader, Evidence evidence) =>
         reader.Checkpoint is not { } checkpoint ? With(reader).Failed(reader.Problem!, reader.FirstBadEntry)
         : evidence.Objection([checkpoint]) is { } objection ? With(reader).Failed(objection)
-        : With(reader).Passed(evidence, [.. evidence.Checkpoints.Select(held => $"Its ledger has only grown since {held.Name}.")]);
+        : With(reader)
+            .Passed(
+                evidence,
+                [.. evidence.Checkpoints.Select(held => $"Its ledger has only grown since {held.Name}.")]
+            );
 
-    public Verdict Passed(Evidence evidence, params string[] notes) => Of(null, null, evidence.Key is not null ? notes
-        : [.. notes, "Anyone can make a key: compare this one's fingerprint with the archive's, or pin it with --key."]);
+    public Verdict Passed(Evidence evidence, params string[] notes) =>
+        Of(
+            null,
+            null,
+            evidence.Key is not null
+                ? notes
+                :
+                [
+                    .. notes,
+                    "Anyone can make a key: compare this one's fingerprint with the archive's, or pin it with --key.",
+                ]
+        );
 
     public Verdict Failed(string problem, long? entry = null) => Of(problem, entry, [Failure(problem, entry)]);
 
@@ -34,14 +55,42 @@ internal sealed record FileCheck(string Name, string? Kind)
     public static string Failure(string problem, long? entry) =>
         entry is null ? $"The check failed. {problem}" : $"The check failed at entry {entry}. {problem}";
 
-    private Verdict Of(string? problem, long? entry, string[] notes) => new(new(
-    [
-        new(Name, ["verdict", "kind", "experiment", "entries", "ledger_entries", "root", "signed_at", "key", "first_bad_entry", "problem"],
-        [
-            [
-                problem is null ? "ok" : "failed", Kind, Experiment, Entries, Checkpoint?.Entries, Checkpoint?.Root.ToString(),
-                Checkpoint is null ? null : Moment.At(Checkpoint.Time), Checkpoint?.Key.Fingerprint.ToString(), entry, problem,
-            ],
-        ]) { Notes = notes },
-    ]), problem is null);
+    private Verdict Of(string? problem, long? entry, string[] notes) =>
+        new(
+            new([
+                new(
+                    Name,
+                    [
+                        "verdict",
+                        "kind",
+                        "experiment",
+                        "entries",
+                        "ledger_entries",
+                        "root",
+                        "signed_at",
+                        "key",
+                        "first_bad_entry",
+                        "problem",
+                    ],
+                    [
+                        [
+                            problem is null ? "ok" : "failed",
+                            Kind,
+                            Experiment,
+                            Entries,
+                            Checkpoint?.Entries,
+                            Checkpoint?.Root.ToString(),
+                            Checkpoint is null ? null : Moment.At(Checkpoint.Time),
+                            Checkpoint?.Key.Fingerprint.ToString(),
+                            entry,
+                            problem,
+                        ],
+                    ]
+                )
+                {
+                    Notes = notes,
+                },
+            ]),
+            problem is null
+        );
 }

@@ -33,39 +33,83 @@ internal sealed class ForecastReview(Scrutiny scrutiny, int threads)
     public async Task AddAsync(Session session, string? subject, long? at)
     {
         var names = await session.Ledger.Catalogue.ExperimentsAsync();
-        var one = subject is null || names.Contains(subject) ? null : await ExperimentRecords.FindRecordAsync(session, subject);
+        var one =
+            subject is null || names.Contains(subject)
+                ? null
+                : await ExperimentRecords.FindRecordAsync(session, subject);
         foreach (var name in subject is null ? names : [one?.Event.Subject ?? subject])
         {
             var records = await ExperimentRecords.LoadAsync(session, name, at);
-            await session.Feedback.TrackAsync($"Forecasts of {name}",
-                progress => Task.Run(() => Add(name, records.Data, records.Book, progress, one?.Position)));
+            await session.Feedback.TrackAsync($"Forecasts of {name}", progress =>
+                Task.Run(() => Add(name, records.Data, records.Book, progress, one?.Position))
+            );
         }
     }
 
     /// <param name="only">The position of the one record to look at; null for all.</param>
-    public void Add(string experiment, InformationSet everything, RecordBook book, Action<long, long> progress, long? only = null)
+    public void Add(
+        string experiment,
+        InformationSet everything,
+        RecordBook book,
+        Action<long, long> progress,
+        long? only = null
+    )
     {
-        var forecasts = book.Forecasts(everything.Position).Where(record => record.Position == (only ?? record.Position)).ToArray();
+        var forecasts = book.Forecasts(everything.Position)
+            .Where(record => record.Position == (only ?? record.Position))
+            .ToArray();
         Dictionary<string, ReplayVerdict>? replays = null;
         if (scrutiny.Replays)
         {
-            var results = forecasts.Select(record => (record.Position, Event: (LedgerEvent)record.Event))
-                .Concat(book.Analyses(everything.Position).Where(record => record.Position == (only ?? record.Position))
-                .Select(record => (record.Position, Event: (LedgerEvent)record.Event))).ToArray();
-            var verdicts = Replayer.Replay(everything, book, [.. results.Select(result => result.Event)], threads, done => progress(done, results.Length));
-            _fault = results.Zip(verdicts).Where(pair => pair.Second.Verdict == ReplayVerdict.Differs)
-                .Select(pair => new LedgerFault(pair.First.Position, $"Record {pair.Second.Id} does not replay. {pair.Second.Detail}")).Append(_fault)
+            var results = forecasts
+                .Select(record => (record.Position, Event: (LedgerEvent)record.Event))
+                .Concat(
+                    book.Analyses(everything.Position)
+                        .Where(record => record.Position == (only ?? record.Position))
+                        .Select(record => (record.Position, Event: (LedgerEvent)record.Event))
+                )
+                .ToArray();
+            var verdicts = Replayer.Replay(
+                everything,
+                book,
+                [.. results.Select(result => result.Event)],
+                threads,
+                done => progress(done, results.Length)
+            );
+            _fault = results
+                .Zip(verdicts)
+                .Where(pair => pair.Second.Verdict == ReplayVerdict.Differs)
+                .Select(pair => new LedgerFault(
+                    pair.First.Position,
+                    $"Record {pair.Second.Id} does not replay. {pair.Second.Detail}"
+                ))
+                .Append(_fault)
                 .MinBy(fault => fault?.Position ?? long.MaxValue);
             _replays.AddRange(verdicts);
             // Two records share an id only where one is forged, and then the worse verdict stands.
-            replays = verdicts.OrderBy(verdict => verdict.Verdict != ReplayVerdict.Differs).DistinctBy(verdict => verdict.Id)
+            replays = verdicts
+                .OrderBy(verdict => verdict.Verdict != ReplayVerdict.Differs)
+                .DistinctBy(verdict => verdict.Id)
                 .ToDictionary(verdict => verdict.Id);
         }
         Tables.Add(experiment, everything, new ForecastAudit(everything, book).Of(forecasts, replays));
-        if (scrutiny.Scores is { } request && forecasts.Length > 0 && Evaluation.Run(everything, book, request).Tables[0] is var scores)
+        if (
+            scrutiny.Scores is { } request
+            && forecasts.Length > 0
+            && Evaluation.Run(everything, book, request).Tables[0] is var scores
+        )
         {
-            _scores.Add(new(scores.Name, [.. scores.Columns, "experiment"], [.. scores.Rows.Select(row => (object?[])[.. row, experiment])])
-            { Title = "Scores", Notes = [.. scores.Notes.Select(note => $"{experiment}: {note}")] });
+            _scores.Add(
+                new(
+                    scores.Name,
+                    [.. scores.Columns, "experiment"],
+                    [.. scores.Rows.Select(row => (object?[])[.. row, experiment])]
+                )
+                {
+                    Title = "Scores",
+                    Notes = [.. scores.Notes.Select(note => $"{experiment}: {note}")],
+                }
+            );
         }
     }
 
@@ -74,18 +118,41 @@ internal sealed class ForecastReview(Scrutiny scrutiny, int threads)
     public Verdict After(Func<LedgerFault?, Verdict> judge)
     {
         var verdict = judge(_fault);
-        Table[] ledger = [.. verdict.Report.Tables, Tables.Experiments, .. scrutiny.Replays ? Replaying.Of(_replays).Report.Tables : []];
+        Table[] ledger =
+        [
+            .. verdict.Report.Tables,
+            Tables.Experiments,
+            .. scrutiny.Replays ? Replaying.Of(_replays).Report.Tables : [],
+        ];
         Table[] asked =
         [
-            .. _scores.Take(1).Select(first => first with { Rows = [.. _scores.SelectMany(scores => scores.Rows)] }), .. scrutiny.ListsForecasts
-                ? [Tables.Forecasts] : Array.Empty<Table>(),
+            .. _scores.Take(1).Select(first => first with { Rows = [.. _scores.SelectMany(scores => scores.Rows)] }),
+            .. scrutiny.ListsForecasts ? [Tables.Forecasts] : Array.Empty<Table>(),
         ];
         Table[] tables = verdict.Passed ? [.. asked, .. ledger] : [.. ledger, .. asked];
-        string[] notes = [.. ledger.Concat(_scores).SelectMany(table => table.Notes).Append(Tables.Summary).OfType<string>()];
-        return verdict with { Report = new(
-            [.. tables.Select((table, index) => (table.Name == "replay" ? Differences(table) : table) with { Notes = index == 0 ? notes : [] })]) };
+        string[] notes =
+        [
+            .. ledger.Concat(_scores).SelectMany(table => table.Notes).Append(Tables.Summary).OfType<string>(),
+        ];
+        return verdict with
+        {
+            Report = new([
+                .. tables.Select(
+                    (table, index) =>
+                        (table.Name == "replay" ? Differences(table) : table) with
+                        {
+                            Notes = index == 0 ? notes : [],
+                        }
+                ),
+            ]),
+        };
     }
 
     private static Table Differences(Table replay) =>
-        replay with { Name = "differences", Title = "Records that do not replay", Rows = [.. replay.Rows.Where(row => row.Contains(ReplayVerdict.Differs))] };
+        replay with
+        {
+            Name = "differences",
+            Title = "Records that do not replay",
+            Rows = [.. replay.Rows.Where(row => row.Contains(ReplayVerdict.Differs))],
+        };
 }

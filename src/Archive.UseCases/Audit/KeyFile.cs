@@ -17,17 +17,27 @@ internal static class KeyFile
         try
         {
             if (!File.Exists(path) && TryCreate(path))
-                feedback.Say($"Made a signing key in {path}. Back it up, and keep it from whoever runs the database; 'archive key' prints its public half.");
+                feedback.Say(
+                    $"Made a signing key in {path}. Back it up, and keep it from whoever runs the database; 'archive key' prints its public half."
+                );
             if (!OperatingSystem.IsWindows() && File.GetUnixFileMode(path).HasFlag(UnixFileMode.OtherRead))
                 feedback.Say($"Other users can read the signing key. Run: chmod 600 {path}");
             return SigningKey.FromPem(ProofFile.ReadKeyText(path))
-                ?? throw new RefusalException("key.invalid", "This is not an unencrypted ECDSA P-256 private key in PEM.",
-                "Put the archive's key back, or set ARCHIVE_KEY to a new path to have one made.", path);
+                ?? throw new RefusalException(
+                    "key.invalid",
+                    "This is not an unencrypted ECDSA P-256 private key in PEM.",
+                    "Put the archive's key back, or set ARCHIVE_KEY to a new path to have one made.",
+                    path
+                );
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new RefusalException("key.unusable", $"The signing key cannot be made or read ({failure.Message}).",
-                "Set ARCHIVE_KEY to a file that you can use.", path);
+            throw new RefusalException(
+                "key.unusable",
+                $"The signing key cannot be made or read ({failure.Message}).",
+                "Set ARCHIVE_KEY to a file that you can use.",
+                path
+            );
         }
     }
 
@@ -35,7 +45,10 @@ internal static class KeyFile
     private static bool TryCreate(string path)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        var (draft, options) = ($"{path}.{Guid.NewGuid():N}", new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write });
+        var (draft, options) = (
+            $"{path}.{Guid.NewGuid():N}",
+            new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write }
+        );
         if (!OperatingSystem.IsWindows())
             options.UnixCreateMode = OwnerOnly;
         try

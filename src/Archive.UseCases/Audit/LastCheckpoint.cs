@@ -28,19 +28,28 @@ internal static class LastCheckpoint
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            session.Feedback.Say($"No copy of the checkpoint can be kept in {path} ({failure.Message}), so later audits will not compare with it unasked.");
+            session.Feedback.Say(
+                $"No copy of the checkpoint can be kept in {path} ({failure.Message}), so later audits will not compare with it unasked."
+            );
         }
     }
 
     /// <summary>What to tell someone whose ledger does not match the checkpoint that is kept here.</summary>
-    public static async Task<string[]> AdviceAsync(Session session, HistoryCheck history) => history is { Mismatch: not null, BreaksOwn: true }
-        ? [$"The checkpoint last signed here is {await PathAsync(session)}. If you went back to an older backup on purpose, move that file away."] : [];
+    public static async Task<string[]> AdviceAsync(Session session, HistoryCheck history) =>
+        history is { Mismatch: not null, BreaksOwn: true }
+            ?
+            [
+                $"The checkpoint last signed here is {await PathAsync(session)}. If you went back to an older backup on purpose, move that file away.",
+            ]
+            : [];
 
     private static async Task<string> PathAsync(Session session)
     {
         await using var connection = await session.Ledger.Database.ConnectAsync();
         // The database's owner chooses this text, so it is never used in a path as it is.
-        var identity = Digest.Of(Encoding.UTF8.GetBytes($"{await connection.ScalarAsync("select min(id) from archive.identity")}"));
+        var identity = Digest.Of(
+            Encoding.UTF8.GetBytes($"{await connection.ScalarAsync("select min(id) from archive.identity")}")
+        );
         return Path.Combine(session.Settings.Home, "checkpoints", $"{identity.ToString()[..12]}.txt");
     }
 }

@@ -34,8 +34,14 @@ internal sealed class ProofFile : IDisposable
         if (!File.Exists(path) || new FileInfo(path) is { Length: 0 } or { LinkTarget: not null })
             return path;
         using var file = new ProofFile(path);
-        return file.IsExport ? path
-            : throw new RefusalException("output.exists", "A file that is not an export is there.", "Name another file, or remove that one first.", path);
+        return file.IsExport
+            ? path
+            : throw new RefusalException(
+                "output.exists",
+                "A file that is not an export is there.",
+                "Name another file, or remove that one first.",
+                path
+            );
     }
 
     public ExportReader ReadExport(IReadOnlyList<Checkpoint> held) => new ExportReader(_stream, held).Begun();
@@ -63,7 +69,9 @@ internal sealed class ProofFile : IDisposable
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var cause = File.Exists(path) ? $"The file cannot be read ({failure.Message})." : Directory.Exists(path) ? "This is a folder."
+            var cause =
+                File.Exists(path) ? $"The file cannot be read ({failure.Message})."
+                : Directory.Exists(path) ? "This is a folder."
                 : "There is no such file.";
             throw new RefusalException("file.unreadable", cause, "Check the path.", path);
         }

@@ -22,12 +22,21 @@ internal static class Proving
     public static async Task<Receipt> ReceiptAsync(Session session, string id, Checkpoint? against = null)
     {
         var entry = await ExperimentRecords.RecordAsync(session, id);
-        var (checkpoint, tree) = against is null ? await SignAsync(session) : (against, await session.Ledger.Tree.CatchUpAsync());
+        var (checkpoint, tree) = against is null
+            ? await SignAsync(session)
+            : (against, await session.Ledger.Tree.CatchUpAsync());
         RequireStart(checkpoint, tree);
         return entry.Position <= checkpoint.Entries
-            ? new Receipt(SealedEntry.Read(entry.ToBytes()), tree.Inclusion(entry.Position - 1, checkpoint.Entries), checkpoint).Checked()
-            : throw new RefusalException("receipt.too_new", $"That record is entry {entry.Position}, and {checkpoint.Name} ends at {checkpoint.Entries}.",
-                "Use a later checkpoint, or none.");
+            ? new Receipt(
+                SealedEntry.Read(entry.ToBytes()),
+                tree.Inclusion(entry.Position - 1, checkpoint.Entries),
+                checkpoint
+            ).Checked()
+            : throw new RefusalException(
+                "receipt.too_new",
+                $"That record is entry {entry.Position}, and {checkpoint.Name} ends at {checkpoint.Entries}.",
+                "Use a later checkpoint, or none."
+            );
     }
 
     /// <summary>A new checkpoint, with the proof that the ledger has only grown since an earlier one.</summary>
@@ -37,7 +46,8 @@ internal static class Proving
         RequireStart(earlier, tree);
         if (earlier.Key.Fingerprint != later.Key.Fingerprint)
             session.Feedback.Say(
-                "The earlier checkpoint was signed with another key, so this proof fails for whoever pins either. ARCHIVE_KEY names the key to sign with.");
+                "The earlier checkpoint was signed with another key, so this proof fails for whoever pins either. ARCHIVE_KEY names the key to sign with."
+            );
         return new(earlier, tree.Consistency(earlier.Entries, later.Entries), later);
     }
 
@@ -59,6 +69,8 @@ internal static class Proving
     private static void RequireStart(Checkpoint checkpoint, MerkleTree tree)
     {
         if (!checkpoint.IsStartOf(tree))
-            throw new InvalidDataException($"The ledger does not begin with the {checkpoint.Entries} entries that {checkpoint.Name} vouches for.");
+            throw new InvalidDataException(
+                $"The ledger does not begin with the {checkpoint.Entries} entries that {checkpoint.Name} vouches for."
+            );
     }
 }

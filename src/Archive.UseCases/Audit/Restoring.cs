@@ -10,7 +10,12 @@ internal static class Restoring
 {
     /// <param name="open">Called once the file looks like such an export.</param>
     /// <exception cref="RefusalException">The archive is not empty, or the export is of one experiment.</exception>
-    public static async Task<Verdict> RunAsync(Func<Task<Session>> open, string path, Evidence evidence, CancellationToken cancel)
+    public static async Task<Verdict> RunAsync(
+        Func<Task<Session>> open,
+        string path,
+        Evidence evidence,
+        CancellationToken cancel
+    )
     {
         using var file = new ProofFile(path);
         var check = new FileCheck("restore", file.IsExport ? "export" : null);
@@ -29,22 +34,39 @@ internal static class Restoring
         {
             return check.Failed(FileCheck.NeedsMemory);
         }
-        return check.OfExport(reader, evidence) is var verdict && (!verdict.Passed || reader.Experiment is null) ? verdict
-            : throw new RefusalException("restore.partial",
+        return check.OfExport(reader, evidence) is var verdict && (!verdict.Passed || reader.Experiment is null)
+            ? verdict
+            : throw new RefusalException(
+                "restore.partial",
                 $"This export is of the experiment '{reader.Experiment}': it has {reader.EntriesRead} of {reader.Checkpoint!.Entries} entries, and a ledger can have no gaps.",
-                "It needs no archive: 'archive verify FILE' takes --replay, --forecasts and --evaluate. To restore, ask for an export made without --experiment.", path);
+                "It needs no archive: 'archive verify FILE' takes --replay, --forecasts and --evaluate. To restore, ask for an export made without --experiment.",
+                path
+            );
     }
 
-    private static async Task FillAsync(Session session, ExportReader reader, Func<bool> isSound, CancellationToken cancel)
+    private static async Task FillAsync(
+        Session session,
+        ExportReader reader,
+        Func<bool> isSound,
+        CancellationToken cancel
+    )
     {
-        await session.Feedback.TrackAsync("Restoring",
-            progress => LedgerRestore.RunAsync(session.Ledger.Database, session.Ledger.Writer, reader.Entries().Select(entry =>
-        {
-            cancel.ThrowIfCancellationRequested();
-            progress(entry.Entry.Position, 0);
-            return entry;
-        }), isSound));
+        await session.Feedback.TrackAsync("Restoring", progress => LedgerRestore.RunAsync(
+                session.Ledger.Database,
+                session.Ledger.Writer,
+                reader
+                    .Entries()
+                    .Select(entry =>
+                    {
+                        cancel.ThrowIfCancellationRequested();
+                        progress(entry.Entry.Position, 0);
+                        return entry;
+                    }),
+                isSound
+            ));
         if (isSound() && !File.Exists(session.Settings.KeyFile))
-            session.Feedback.Say("An export holds no signing key. To go on signing with the old one, set ARCHIVE_KEY to its file.");
+            session.Feedback.Say(
+                "An export holds no signing key. To go on signing with the old one, set ARCHIVE_KEY to its file."
+            );
     }
 }

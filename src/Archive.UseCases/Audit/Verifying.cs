@@ -7,13 +7,21 @@ namespace Archive.UseCases.Audit;
 /// <summary>Checks an export or a proof with nothing but the file and what the auditor brings: no database and no network.</summary>
 internal static class Verifying
 {
-    public static async Task<Verdict> RunAsync(string path, Evidence evidence, Scrutiny scrutiny, int threads, Feedback feedback)
+    public static async Task<Verdict> RunAsync(
+        string path,
+        Evidence evidence,
+        Scrutiny scrutiny,
+        int threads,
+        Feedback feedback
+    )
     {
         using var file = new ProofFile(path);
         var check = new FileCheck("verify", file.IsExport ? "export" : null);
         try
         {
-            return file.IsExport ? await ExportAsync(file, check, evidence, scrutiny, threads, feedback) : Proof(file, check, evidence, scrutiny);
+            return file.IsExport
+                ? await ExportAsync(file, check, evidence, scrutiny, threads, feedback)
+                : Proof(file, check, evidence, scrutiny);
         }
         catch (InvalidDataException damage)
         {
@@ -35,36 +43,68 @@ internal static class Verifying
         var proof = Core.Proof.Parse(file.ReadText());
         if (scrutiny != new Scrutiny())
         {
-            throw new RefusalException("verify.no_data", "Only an export holds the data behind its forecasts.",
-                "Leave out --replay, --forecasts and --evaluate, or ask for 'archive export FILE --experiment NAME'.");
+            throw new RefusalException(
+                "verify.no_data",
+                "Only an export holds the data behind its forecasts.",
+                "Leave out --replay, --forecasts and --evaluate, or ask for 'archive export FILE --experiment NAME'."
+            );
         }
         check = check with { Kind = proof.Kind, Checkpoint = proof.Checkpoints[^1] };
-        if ((evidence.Objection(proof.Checkpoints) ?? evidence.Checkpoints.Select(held => Unrelated(held, proof))
-                .FirstOrDefault(problem => problem is not null)) is { } objection)
+        if (
+            (
+                evidence.Objection(proof.Checkpoints)
+                ?? evidence
+                    .Checkpoints.Select(held => Unrelated(held, proof))
+                    .FirstOrDefault(problem => problem is not null)
+            ) is
+            { } objection
+        )
             return check.Failed(objection);
         return proof switch
         {
-            Receipt receipt => new(new([.. (check with { Experiment = receipt.Entry.Event.Subject, Entries = 1 }).Passed(evidence).Report.Tables,
-                ReceiptTable.Of(receipt)]), true),
-            GrowthProof growth => check.Passed(evidence,
-                $"The ledger has only grown since {growth.Earlier.Name} ({growth.Earlier.Entries} entries, key {growth.Earlier.Key.Fingerprint})."),
+            Receipt receipt => new(
+                new([
+                    .. (check with { Experiment = receipt.Entry.Event.Subject, Entries = 1 })
+                        .Passed(evidence)
+                        .Report.Tables,
+                    ReceiptTable.Of(receipt),
+                ]),
+                true
+            ),
+            GrowthProof growth => check.Passed(
+                evidence,
+                $"The ledger has only grown since {growth.Earlier.Name} ({growth.Earlier.Entries} entries, key {growth.Earlier.Key.Fingerprint})."
+            ),
             _ => check.Passed(evidence),
         };
     }
 
     /// <summary>Null when the proof speaks of the very ledger that the held checkpoint does.</summary>
-    private static string? Unrelated(Checkpoint held, Proof proof) => proof.Checkpoints.FirstOrDefault(own => own.Entries == held.Entries) switch
-    {
-        null => $"It says nothing of {held.Name}. Ask for 'archive receipt ID --checkpoint FILE' or 'archive checkpoint --since FILE'.",
-        var own when own.Root != held.Root => $"It and {held.Name} vouch for different ledgers of {held.Entries} entries.",
-        _ => null,
-    };
+    private static string? Unrelated(Checkpoint held, Proof proof) =>
+        proof.Checkpoints.FirstOrDefault(own => own.Entries == held.Entries) switch
+        {
+            null =>
+                $"It says nothing of {held.Name}. Ask for 'archive receipt ID --checkpoint FILE' or 'archive checkpoint --since FILE'.",
+            var own when own.Root != held.Root =>
+                $"It and {held.Name} vouch for different ledgers of {held.Entries} entries.",
+            _ => null,
+        };
 
-    private static async Task<Verdict> ExportAsync(ProofFile file, FileCheck check, Evidence evidence, Scrutiny scrutiny, int threads, Feedback feedback)
+    private static async Task<Verdict> ExportAsync(
+        ProofFile file,
+        FileCheck check,
+        Evidence evidence,
+        Scrutiny scrutiny,
+        int threads,
+        Feedback feedback
+    )
     {
         using var reader = file.ReadExport(evidence.Checkpoints);
-        var (looksAtForecasts, data, books) =
-            (scrutiny != new Scrutiny(), new MemoryLedger(), new SortedDictionary<string, RecordBook>(StringComparer.Ordinal));
+        var (looksAtForecasts, data, books) = (
+            scrutiny != new Scrutiny(),
+            new MemoryLedger(),
+            new SortedDictionary<string, RecordBook>(StringComparer.Ordinal)
+        );
         foreach (var (entry, _, _) in reader.Entries().Where(_ => looksAtForecasts))
         {
             data.Apply(entry.Position, entry.Event);
@@ -80,7 +120,11 @@ internal static class Verifying
 
         var review = new ForecastReview(scrutiny, threads);
         foreach (var (name, book) in books)
-            await feedback.TrackAsync($"Forecasts of {name}", progress => Task.Run(() => review.Add(name, data.Everything, book, progress)));
-        return review.After(fault => fault is null ? verdict : check.With(reader).Failed(fault.Problem, fault.Position));
+            await feedback.TrackAsync($"Forecasts of {name}", progress =>
+                Task.Run(() => review.Add(name, data.Everything, book, progress))
+            );
+        return review.After(fault =>
+            fault is null ? verdict : check.With(reader).Failed(fault.Problem, fault.Position)
+        );
     }
 }

@@ -26,11 +26,19 @@ public sealed class ArchiveClient : IAsyncDisposable
     /// <param name="database">A PostgreSQL URL or connection string, to use instead of the embedded server.</param>
     /// <param name="broker">A RabbitMQ URL, to share jobs with workers.</param>
     /// <exception cref="ServiceUnavailableException">The database is out of reach.</exception>
-    public static async Task<ArchiveClient> OpenAsync(string? home = null, string? database = null, string? broker = null)
+    public static async Task<ArchiveClient> OpenAsync(
+        string? home = null,
+        string? database = null,
+        string? broker = null
+    )
     {
         var settings = ArchiveSettings.FromEnvironment();
-        settings = settings with { Home = home ?? settings.Home, Database = database ?? (home is null ? settings.Database : null),
-            Broker = broker ?? settings.Broker };
+        settings = settings with
+        {
+            Home = home ?? settings.Home,
+            Database = database ?? (home is null ? settings.Database : null),
+            Broker = broker ?? settings.Broker,
+        };
         return new(await Session.OpenAsync(settings, new Feedback()));
     }
 
@@ -38,23 +46,50 @@ public sealed class ArchiveClient : IAsyncDisposable
     public Task<long> PositionAsync() => _session.PositionAsync();
 
     /// <summary>Records the releases in a file, folder or archive, as <c>archive import</c> does.</summary>
-    public Task ImportAsync(string path, string? dataset = null, Moment? published = null, CancellationToken cancel = default) =>
-        Importing.FilesAsync(_session, [path], new() { Dataset = dataset, Published = published }, new(), cancel);
+    public Task ImportAsync(
+        string path,
+        string? dataset = null,
+        Moment? published = null,
+        CancellationToken cancel = default
+    ) => Importing.FilesAsync(_session, [path], new() { Dataset = dataset, Published = published }, new(), cancel);
 
     /// <summary>Records one release that states each of these series in full, so that a period left out is withdrawn.</summary>
-    public Task RecordAsync(string dataset, Moment published, IReadOnlyDictionary<string, Observations> series, CancellationToken cancel = default)
+    public Task RecordAsync(
+        string dataset,
+        Moment published,
+        IReadOnlyDictionary<string, Observations> series,
+        CancellationToken cancel = default
+    )
     {
         SeriesStatement[] statements = [.. series.Select(pair => new SeriesStatement(pair.Key, pair.Value))];
         var content = new CanonicalWriter();
-        content.List(statements, statement => content.Text(statement.Name).Bytes(PackedStatement.Pack(statement, 0, null)));
-        var release = new Release(dataset, new(published, Basis.Stated), Coverage.NamedSeries, statements, new("Archive.Client", content.ToDigest()));
-        return Importing.RecordAsync(_session, [new ImportedFile(release.Source.Name, "client", [release], [])], new(), cancel);
+        content.List(statements, statement =>
+            content.Text(statement.Name).Bytes(PackedStatement.Pack(statement, 0, null))
+        );
+        var release = new Release(
+            dataset,
+            new(published, Basis.Stated),
+            Coverage.NamedSeries,
+            statements,
+            new("Archive.Client", content.ToDigest())
+        );
+        return Importing.RecordAsync(
+            _session,
+            [new ImportedFile(release.Source.Name, "client", [release], [])],
+            new(),
+            cancel
+        );
     }
 
     /// <summary>A series as it was known at a moment, or as it is now. Empty while all of it is withdrawn; before its first vintage, a refusal.</summary>
     /// <param name="series"><c>dataset/NAME</c>, or the bare name where that is unique.</param>
     /// <param name="transform">A FRED unit code such as <c>pch</c>, or a FRED-MD code, computed within that vintage.</param>
-    public async Task<Observations> GetAsync(string series, Moment? asOf = null, long? at = null, string? transform = null)
+    public async Task<Observations> GetAsync(
+        string series,
+        Moment? asOf = null,
+        long? at = null,
+        string? transform = null
+    )
     {
         var everything = await _session.DataAsync([series], at: at);
         var id = everything.Resolve(series);
@@ -62,14 +97,22 @@ public sealed class ArchiveClient : IAsyncDisposable
     }
 
     /// <summary>Every series of a dataset that stood at a moment, by name.</summary>
-    public async Task<IReadOnlyDictionary<string, Observations>> PanelAsync(string dataset, Moment? asOf = null, long? at = null)
+    public async Task<IReadOnlyDictionary<string, Observations>> PanelAsync(
+        string dataset,
+        Moment? asOf = null,
+        long? at = null
+    )
     {
         var everything = await _session.DataAsync([], dataset, at);
         var all = Selection.Of(everything, [], dataset);
         var panel = all.Select(series => (series.Name, Values: everything.Known(asOf, series).Find(series)))
-            .Where(series => series.Values is not null).ToArray();
-        return panel.Length == 0 ? throw Selection.TooEarly(everything, all, asOf)
-            : panel.Where(series => !series.Values!.IsEmpty).ToDictionary(series => series.Name, series => series.Values!);
+            .Where(series => series.Values is not null)
+            .ToArray();
+        return panel.Length == 0
+            ? throw Selection.TooEarly(everything, all, asOf)
+            : panel
+                .Where(series => !series.Values!.IsEmpty)
+                .ToDictionary(series => series.Name, series => series.Values!);
     }
 
     /// <summary>When each of a series' vintages was published, oldest first.</summary>
@@ -83,9 +126,13 @@ public sealed class ArchiveClient : IAsyncDisposable
     /// <summary>Registers an experiment, given as the text of its TOML file, records all that it is owed, and returns its forecasts.</summary>
     public async Task<IReadOnlyList<Forecast>> RunAsync(string experimentText, CancellationToken cancel = default)
     {
-        var experiment = await ExperimentFiles.ParseAsync(experimentText, "experiment", () => Task.FromResult(_session));
+        var experiment = await ExperimentFiles.ParseAsync(experimentText, "experiment", () =>
+            Task.FromResult(_session)
+        );
         var outcome = await Running.RunAsync(_session, experiment, watch: false, cancel);
-        return outcome.Parked.Count == 0 ? await ForecastsAsync(outcome.Experiment) : throw new InvalidOperationException(outcome.ToString());
+        return outcome.Parked.Count == 0
+            ? await ForecastsAsync(outcome.Experiment)
+            : throw new InvalidOperationException(outcome.ToString());
     }
 
     /// <summary>An experiment's forecasts, by model, origin and horizon.</summary>
@@ -94,14 +141,19 @@ public sealed class ArchiveClient : IAsyncDisposable
         var records = await ExperimentRecords.LoadAsync(_session, experiment, at);
         return
         [
-            .. records.Book.CurrentForecasts(records.Position).Select(record => record.Event)
-                .OrderBy(forecast => forecast.Model, StringComparer.Ordinal).ThenBy(forecast => forecast.Origin).ThenBy(forecast => forecast.Horizon)
+            .. records
+                .Book.CurrentForecasts(records.Position)
+                .Select(record => record.Event)
+                .OrderBy(forecast => forecast.Model, StringComparer.Ordinal)
+                .ThenBy(forecast => forecast.Origin)
+                .ThenBy(forecast => forecast.Horizon)
                 .Select(forecast => new Forecast(forecast, records.OriginOf(forecast))),
         ];
     }
 
     /// <summary>Makes an experiment's forecasts, or the one with that id, again from the ledger. True when no bit differs.</summary>
-    public async Task<bool> ReplayAsync(string experimentOrId) => (await Replaying.RunAsync(_session, experimentOrId)).Passed;
+    public async Task<bool> ReplayAsync(string experimentOrId) =>
+        (await Replaying.RunAsync(_session, experimentOrId)).Passed;
 
     /// <summary>Closes the connections. An embedded server runs on until <c>archive stop</c>.</summary>
     public ValueTask DisposeAsync() => _session.DisposeAsync();

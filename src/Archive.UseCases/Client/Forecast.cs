@@ -31,7 +31,8 @@ public sealed class Forecast
     public double Value => _record.Result.Value;
 
     /// <summary>By rising level; empty for a point forecast.</summary>
-    public IReadOnlyList<(double Level, double Value)> Quantiles => [.. _record.Result.Quantiles.Select(quantile => (quantile.Level, quantile.Value))];
+    public IReadOnlyList<(double Level, double Value)> Quantiles =>
+        [.. _record.Result.Quantiles.Select(quantile => (quantile.Level, quantile.Value))];
 
     /// <summary>Why there is no value; null when there is one.</summary>
     public string? Failure => _record.Result.Failure;

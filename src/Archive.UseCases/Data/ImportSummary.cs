@@ -29,7 +29,10 @@ internal sealed class ImportSummary(bool isDryRun)
         tally.Added += recorded is null ? 0 : 1;
         tally.Bases.Add(recorded?.Basis ?? release.Published?.Basis ?? Basis.Observed);
         if ((recorded?.Published ?? release.Published?.When.In(zone)) is { } published)
-            (tally.First, tally.Last) = (Instant.Min(published, tally.First ?? published), Instant.Max(published, tally.Last ?? published));
+            (tally.First, tally.Last) = (
+                Instant.Min(published, tally.First ?? published),
+                Instant.Max(published, tally.Last ?? published)
+            );
     }
 
     /// <summary>Returns the number of files so far.</summary>
@@ -48,24 +51,59 @@ internal sealed class ImportSummary(bool isDryRun)
 
     public Report ToReport()
     {
-        var rows = _tallies.Select(pair => new object?[]
-        {
-            pair.Key.Dataset, pair.Key.Format, pair.Value.Files.Count, pair.Value.Series.Count, pair.Value.Releases, pair.Value.Added,
-            pair.Value.Describe(pair.Value.First), pair.Value.Describe(pair.Value.Last), string.Join(' ', pair.Value.Bases.Select(basis => basis.Name())),
-            _lastPositions.TryGetValue(pair.Key.Dataset, out var position) ? position : null,
-        });
+        var rows = _tallies.Select(pair =>
+            new object?[]
+            {
+                pair.Key.Dataset,
+                pair.Key.Format,
+                pair.Value.Files.Count,
+                pair.Value.Series.Count,
+                pair.Value.Releases,
+                pair.Value.Added,
+                pair.Value.Describe(pair.Value.First),
+                pair.Value.Describe(pair.Value.Last),
+                string.Join(' ', pair.Value.Bases.Select(basis => basis.Name())),
+                _lastPositions.TryGetValue(pair.Key.Dataset, out var position) ? position : null,
+            }
+        );
 
         // A note that does not hold for every file says which it is about.
-        var notes = _notes.Select(note => note.Value.Files == _files ? note.Key
-            : $"{note.Value.FirstFile}{(note.Value.Files > 1 ? $" and {note.Value.Files - 1} more" : "")}: {note.Key}").ToList();
+        var notes = _notes
+            .Select(note =>
+                note.Value.Files == _files
+                    ? note.Key
+                    : $"{note.Value.FirstFile}{(note.Value.Files > 1 ? $" and {note.Value.Files - 1} more" : "")}: {note.Key}"
+            )
+            .ToList();
         if (notes.Count > MostNotes && !isDryRun)
-            notes = [.. notes.Take(MostNotes), $"{notes.Count - MostNotes} more notes are left out; --dry-run shows them all."];
+            notes =
+            [
+                .. notes.Take(MostNotes),
+                $"{notes.Count - MostNotes} more notes are left out; --dry-run shows them all.",
+            ];
         if (_preview is not null)
             notes.AddRange([.. _preview.Notes(), "Dry run: nothing was stored."]);
         else if (_lastPositions.Count == 0)
             notes.Add("The archive already had all of this: nothing was added.");
-        var summary = new Table("import", ["dataset", "format", "files", "series", "releases", "added", "first_published", "last_published", "basis",
-            "position"], [.. rows]) { Notes = notes };
+        var summary = new Table(
+            "import",
+            [
+                "dataset",
+                "format",
+                "files",
+                "series",
+                "releases",
+                "added",
+                "first_published",
+                "last_published",
+                "basis",
+                "position",
+            ],
+            [.. rows]
+        )
+        {
+            Notes = notes,
+        };
         return new(_preview is null ? [summary] : [summary, _preview.ToTable()]);
     }
 

@@ -23,12 +23,16 @@ internal sealed record ImportRequest
 /// <summary>Records releases, all of them or none, and sees to the forecasts that they bring.</summary>
 internal static class Importing
 {
-    public static Task<Report> FilesAsync(Session session, IReadOnlyList<string> paths, ImportOptions options, ImportRequest request,
-        CancellationToken cancel) =>
-        RecordAsync(session, ReleaseReader.Read(paths, KnowingArchive(session, options)), request, cancel);
+    public static Task<Report> FilesAsync(
+        Session session,
+        IReadOnlyList<string> paths,
+        ImportOptions options,
+        ImportRequest request,
+        CancellationToken cancel
+    ) => RecordAsync(session, ReleaseReader.Read(paths, KnowingArchive(session, options)), request, cancel);
 
-    public static DateOrder ParseDateOrder(string text) => Options.OneOf(text, ["dmy", "mdy"], "order of dates") == "dmy" ? DateOrder.DayFirst
-        : DateOrder.MonthFirst;
+    public static DateOrder ParseDateOrder(string text) =>
+        Options.OneOf(text, ["dmy", "mdy"], "order of dates") == "dmy" ? DateOrder.DayFirst : DateOrder.MonthFirst;
 
     public static bool CountsFrom1904(string text) => Options.OneOf(text, ["1900", "1904"], "date system") == "1904";
 
@@ -36,17 +40,26 @@ internal static class Importing
         Options.OneOf(text, ["point", "comma"], "decimal mark") == "point" ? DecimalMark.Point : DecimalMark.Comma;
 
     /// <summary>Lets readers ask what frequency a series already has.</summary>
-    public static ImportOptions KnowingArchive(Session session, ImportOptions options) => options with
-    {
-        KnownFrequency = series => Task.Run(async () =>
+    public static ImportOptions KnowingArchive(Session session, ImportOptions options) =>
+        options with
         {
-            await session.Ledger.Cache.CatchUpAsync(enough: 1);
-            return (await session.Ledger.Cache.DataAsync([series.Dataset])).FrequencyOf(series);
-        }).GetAwaiter().GetResult(),
-    };
+            KnownFrequency = series =>
+                Task.Run(async () =>
+                    {
+                        await session.Ledger.Cache.CatchUpAsync(enough: 1);
+                        return (await session.Ledger.Cache.DataAsync([series.Dataset])).FrequencyOf(series);
+                    })
+                    .GetAwaiter()
+                    .GetResult(),
+        };
 
     /// <param name="files">Read while other imports wait, so anything slow, such as a download, belongs before this call.</param>
-    public static async Task<Report> RecordAsync(Session session, IEnumerable<ImportedFile> files, ImportRequest request, CancellationToken cancel)
+    public static async Task<Report> RecordAsync(
+        Session session,
+        IEnumerable<ImportedFile> files,
+        ImportRequest request,
+        CancellationToken cancel
+    )
     {
         var summary = new ImportSummary(request.DryRun);
         var writer = request.DryRun ? null : session.Ledger.Writer;
@@ -60,7 +73,12 @@ internal static class Importing
                     foreach (var release in file.Releases)
                     {
                         cancel.ThrowIfCancellationRequested();
-                        summary.Add(file, release, await import.AddAsync(release, session.Ledger.Now), (await import.DatasetAsync(release.Dataset)).Zone);
+                        summary.Add(
+                            file,
+                            release,
+                            await import.AddAsync(release, session.Ledger.Now),
+                            (await import.DatasetAsync(release.Dataset)).Zone
+                        );
                     }
                     progress(summary.Finish(file), 0);
                 }

@@ -8,23 +8,41 @@ namespace Archive.UseCases.Data;
 internal static class Pulling
 {
     /// <summary>All of the request's codes, or none.</summary>
-    public static async Task<Report> RunAsync(Session session, PullRequest pull, ImportRequest request, CancellationToken cancel)
+    public static async Task<Report> RunAsync(
+        Session session,
+        PullRequest pull,
+        ImportRequest request,
+        CancellationToken cancel
+    )
     {
         var downloads = await Puller.FetchAsync(pull, session.Ledger.Now.InUtc().Date, session.Feedback.Say, cancel);
-        return await Importing.RecordAsync(session, Puller.Read(downloads, pull, Importing.KnowingArchive(session, new()).KnownFrequency), request, cancel);
+        return await Importing.RecordAsync(
+            session,
+            Puller.Read(downloads, pull, Importing.KnowingArchive(session, new()).KnownFrequency),
+            request,
+            cancel
+        );
     }
 
     /// <summary>Each entry on its own, so that one service's outage does not cost the others their vintage. Failures are told as they happen.</summary>
     /// <returns>The summaries of those that succeeded, in one table; null where none did.</returns>
-    public static async Task<(Report? Summary, IReadOnlyList<Exception> Failures)> RunAsync(Session session, IReadOnlyList<ListedSource> list, bool dryRun,
-        CancellationToken cancel)
+    public static async Task<(Report? Summary, IReadOnlyList<Exception> Failures)> RunAsync(
+        Session session,
+        IReadOnlyList<ListedSource> list,
+        bool dryRun,
+        CancellationToken cancel
+    )
     {
         var (tables, failures) = (new List<Table>(), new List<Exception>());
         foreach (var (pull, zone, place) in list)
         {
             try
             {
-                tables.Add((await RunAsync(session, pull, new ImportRequest { Zone = zone, DryRun = dryRun }, cancel)).Tables[0]);
+                tables.Add(
+                    (await RunAsync(session, pull, new ImportRequest { Zone = zone, DryRun = dryRun }, cancel)).Tables[
+                        0
+                    ]
+                );
             }
             catch (Exception failure) when (failure is RefusalException or ServiceUnavailableException)
             {
@@ -33,8 +51,20 @@ internal static class Pulling
             }
         }
         string[] notes =
-            [.. tables.SelectMany(table => table.Notes.Select(note => tables.Count > 1 && table.Rows.Count > 0 ? $"{table.Rows[0][0]}: {note}" : note))
-            .Distinct()];
-        return (tables.Count == 0 ? null : new([tables[0] with { Rows = [.. tables.SelectMany(table => table.Rows)], Notes = notes }]), failures);
+        [
+            .. tables
+                .SelectMany(table =>
+                    table.Notes.Select(note =>
+                        tables.Count > 1 && table.Rows.Count > 0 ? $"{table.Rows[0][0]}: {note}" : note
+                    )
+                )
+                .Distinct(),
+        ];
+        return (
+            tables.Count == 0
+                ? null
+                : new([tables[0] with { Rows = [.. tables.SelectMany(table => table.Rows)], Notes = notes }]),
+            failures
+        );
     }
 }

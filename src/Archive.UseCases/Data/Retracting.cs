@@ -20,18 +20,28 @@ internal static class Retracting
         {
             var release = (ReleaseRecorded)entry.Event;
             var status = await import.RetractAsync(release, reason) ? "retracted" : "already retracted";
-            rows.Add([entry.Position, release.Dataset, Moment.Describing(release.Published, Instants.Zone(release.Zone)), release.Source.Name, status]);
+            rows.Add([
+                entry.Position,
+                release.Dataset,
+                Moment.Describing(release.Published, Instants.Zone(release.Zone)),
+                release.Source.Name,
+                status,
+            ]);
         }
         if (rows.Count == 0)
         {
-            throw new RefusalException("retract.not_a_release",
+            throw new RefusalException(
+                "retract.not_a_release",
                 first == last ? $"Entry {first} is not a release." : $"Entries {first} to {last} hold no release.",
-                "'archive vintages SERIES' shows the position of each release.");
+                "'archive vintages SERIES' shows the position of each release."
+            );
         }
         await import.CommitAsync(session.Ledger.Writer, actor: "");
-        return new([new("retractions", ["position", "dataset", "published", "source", "status"], rows)
-        {
-            Notes = ["Answers pinned to an earlier position, and forecasts already recorded, stand as they were."],
-        }]);
+        return new([
+            new("retractions", ["position", "dataset", "published", "source", "status"], rows)
+            {
+                Notes = ["Answers pinned to an earlier position, and forecasts already recorded, stand as they were."],
+            },
+        ]);
     }
 }

@@ -26,16 +26,45 @@ internal sealed class SeriesPreview
     }
 
     public Table ToTable() =>
-        new("series", ["series", "frequency", "first_period", "last_period", "last_value", "releases", "transformation", "units", "title"],
-        [.. _series.Select(pair => new object?[]
-        {
-            pair.Key, pair.Value.First?.Frequency.Name(), pair.Value.First, pair.Value.Last, pair.Value.LastValue, pair.Value.Releases,
-            pair.Value.Metadata[Metadata.Transformation], pair.Value.Metadata[Metadata.Units], pair.Value.Metadata[Metadata.Title],
-        })]);
+        new(
+            "series",
+            [
+                "series",
+                "frequency",
+                "first_period",
+                "last_period",
+                "last_value",
+                "releases",
+                "transformation",
+                "units",
+                "title",
+            ],
+            [
+                .. _series.Select(pair =>
+                    new object?[]
+                    {
+                        pair.Key,
+                        pair.Value.First?.Frequency.Name(),
+                        pair.Value.First,
+                        pair.Value.Last,
+                        pair.Value.LastValue,
+                        pair.Value.Releases,
+                        pair.Value.Metadata[Metadata.Transformation],
+                        pair.Value.Metadata[Metadata.Units],
+                        pair.Value.Metadata[Metadata.Title],
+                    }
+                ),
+            ]
+        );
 
     /// <summary>The first few series in a sentence each, for a reader who gets only the summary's table.</summary>
-    public IEnumerable<string> Notes() => _series.Where(pair => pair.Value.Last is not null).Take(MostInNotes).Select(pair =>
-        $"{pair.Key} is {pair.Value.First?.Frequency.Name()}, from {pair.Value.First} to {pair.Value.Last}, whose value is {Table.Text(pair.Value.LastValue)}.");
+    public IEnumerable<string> Notes() =>
+        _series
+            .Where(pair => pair.Value.Last is not null)
+            .Take(MostInNotes)
+            .Select(pair =>
+                $"{pair.Key} is {pair.Value.First?.Frequency.Name()}, from {pair.Value.First} to {pair.Value.Last}, whose value is {Table.Text(pair.Value.LastValue)}."
+            );
 
     private sealed class Seen
     {

@@ -18,7 +18,11 @@ internal static class SourceList
     private static readonly Setting<IReadOnlyList<string>> Codes = Setting.Texts("codes", [], "What to pull.");
     private static readonly Setting<string?> Dataset = Setting.Text("dataset", null, "The dataset to add to.");
     private static readonly Setting<string?> Zone = Setting.Text("zone", null, "A new dataset's time zone.");
-    private static readonly Setting<string?> BaseUrl = Setting.Text("base_url", null, "Replaces the service's address.");
+    private static readonly Setting<string?> BaseUrl = Setting.Text(
+        "base_url",
+        null,
+        "Replaces the service's address."
+    );
     private static readonly Setting<TimePeriod?> From = Setting.Period("from", "Only what is dated from then on.");
     private static readonly Setting<string?> Frequency = Setting.Text("frequency", null, "The series' frequency.");
     private static readonly Setting[] All = [Kind, Codes, Dataset, Zone, BaseUrl, From, Frequency];
@@ -36,12 +40,22 @@ internal static class SourceList
             return [defaults];
         }
         if (defaults.Request.Codes.Count > 0)
-            throw new RefusalException("pull.code", "A list of sources has its own codes.", "Leave out those after its name.");
+            throw new RefusalException(
+                "pull.code",
+                "A list of sources has its own codes.",
+                "Leave out those after its name."
+            );
         var file = Toml.Parse(ExperimentFiles.ReadText(path, "Give the path of a list of sources."), path);
         file.RefuseUnknown([Key], "a list of sources");
         ListedSource[] list = [.. file.Sections(Key).Select(section => Read(section, defaults))];
-        return list.Length > 0 ? list : throw new RefusalException("pull.empty_list", "It lists no source.",
-            "Start each with a line [[source]], followed by kind and codes.", path);
+        return list.Length > 0
+            ? list
+            : throw new RefusalException(
+                "pull.empty_list",
+                "It lists no source.",
+                "Start each with a line [[source]], followed by kind and codes.",
+                path
+            );
     }
 
     private static ListedSource Read(Section section, ListedSource defaults)
@@ -52,15 +66,26 @@ internal static class SourceList
         {
             var request = defaults.Request with
             {
-                Source = values.Get(Kind) ?? throw values.Refuse(Kind, "This table does not say which source it is.", "Add a line such as kind = \"sgs\"."),
+                Source = values.Get(Kind)
+                    ?? throw values.Refuse(
+                        Kind,
+                        "This table does not say which source it is.",
+                        "Add a line such as kind = \"sgs\"."
+                    ),
                 Codes = values.Get(Codes),
                 Dataset = values.Get(Dataset) ?? defaults.Request.Dataset,
                 BaseUrl = values.Get(BaseUrl) ?? defaults.Request.BaseUrl,
                 From = values.Get(From)?.FirstDay ?? defaults.Request.From,
-                Frequency = values.Get(Frequency) is { } frequency ? Frequencies.Parse(frequency) : defaults.Request.Frequency,
+                Frequency = values.Get(Frequency) is { } frequency
+                    ? Frequencies.Parse(frequency)
+                    : defaults.Request.Frequency,
             };
             Puller.Check(request);
-            return new(request, (values.Get(Zone) ?? defaults.Zone) is { } zone ? Instants.Zone(zone).Id : null, section.Place);
+            return new(
+                request,
+                (values.Get(Zone) ?? defaults.Zone) is { } zone ? Instants.Zone(zone).Id : null,
+                section.Place
+            );
         }
         catch (RefusalException refused) when (refused.Refusal.Place is null)
         {

@@ -27,23 +27,104 @@ internal static class SimulatedEconomy
         var cycle = Path("cycle", persistence: 0.75, shock: 0.45);
         var prices = Path("prices", persistence: 0.6, shock: 0.22);
         var output = Index("output", cycle, noise: 0.12);
-        var quarters = Enumerable.Range(0, Months / 3)
-            .Select(quarter => (output[3 * quarter] + output[3 * quarter + 1] + output[3 * quarter + 2]) / 3).ToArray();
+        var quarters = Enumerable
+            .Range(0, Months / 3)
+            .Select(quarter => (output[3 * quarter] + output[3 * quarter + 1] + output[3 * quarter + 2]) / 3)
+            .ToArray();
         Indicator[] indicators =
         [
-            new("confidence", "Business confidence", "balance", "1", Start, Noisy("confidence", cycle, mean: 100, loading: 8, noise: 1.5),
-                DelayDays: -4, Revision: 0),
-            new("ipca_15", "Mid-month consumer prices", "% on the month", "1", Start, Noisy("ipca_15", prices, mean: 0.45, loading: 0.9, noise: 0.09),
-                DelayDays: -6, Revision: 0),
-            new("ipca", "Consumer prices", "% on the month", "1", Start, Noisy("ipca", prices, mean: 0.45, loading: 1, noise: 0.05), DelayDays: 9, Revision: 0),
-            new("industry", "Industrial production", "index", "5", Start, Index("industry", cycle, noise: 0.35), DelayDays: 33, Revision: 0.002),
-            new("retail", "Retail sales", "index", "5", Start, Index("retail", cycle, noise: 0.4), DelayDays: 40, Revision: 0.002),
-            new("services", "Services", "index", "5", Start, Index("services", cycle, noise: 0.25), DelayDays: 43, Revision: 0.0015),
-            new("activity", "Monthly activity, rebased in April 2023", "index", "5", Start, output, DelayDays: 46, Revision: 0.0015) { IsRebased = true },
-            new("gdp", "Gross domestic product", "index", "5", TimePeriod.Quarter(2005, 1), quarters, DelayDays: 61, Revision: 0.002),
+            new(
+                "confidence",
+                "Business confidence",
+                "balance",
+                "1",
+                Start,
+                Noisy("confidence", cycle, mean: 100, loading: 8, noise: 1.5),
+                DelayDays: -4,
+                Revision: 0
+            ),
+            new(
+                "ipca_15",
+                "Mid-month consumer prices",
+                "% on the month",
+                "1",
+                Start,
+                Noisy("ipca_15", prices, mean: 0.45, loading: 0.9, noise: 0.09),
+                DelayDays: -6,
+                Revision: 0
+            ),
+            new(
+                "ipca",
+                "Consumer prices",
+                "% on the month",
+                "1",
+                Start,
+                Noisy("ipca", prices, mean: 0.45, loading: 1, noise: 0.05),
+                DelayDays: 9,
+                Revision: 0
+            ),
+            new(
+                "industry",
+                "Industrial production",
+                "index",
+                "5",
+                Start,
+                Index("industry", cycle, noise: 0.35),
+                DelayDays: 33,
+                Revision: 0.002
+            ),
+            new(
+                "retail",
+                "Retail sales",
+                "index",
+                "5",
+                Start,
+                Index("retail", cycle, noise: 0.4),
+                DelayDays: 40,
+                Revision: 0.002
+            ),
+            new(
+                "services",
+                "Services",
+                "index",
+                "5",
+                Start,
+                Index("services", cycle, noise: 0.25),
+                DelayDays: 43,
+                Revision: 0.0015
+            ),
+            new(
+                "activity",
+                "Monthly activity, rebased in April 2023",
+                "index",
+                "5",
+                Start,
+                output,
+                DelayDays: 46,
+                Revision: 0.0015
+            )
+            {
+                IsRebased = true,
+            },
+            new(
+                "gdp",
+                "Gross domestic product",
+                "index",
+                "5",
+                TimePeriod.Quarter(2005, 1),
+                quarters,
+                DelayDays: 61,
+                Revision: 0.002
+            ),
         ];
         var zone = Instants.Zone(Zone);
-        return [.. indicators.SelectMany(Publish).Concat(ExchangeRate()).OrderBy(release => release.Published!.Value.When.In(zone))];
+        return
+        [
+            .. indicators
+                .SelectMany(Publish)
+                .Concat(ExchangeRate())
+                .OrderBy(release => release.Published!.Value.When.In(zone)),
+        ];
     }
 
     private static IEnumerable<Release> Publish(Indicator indicator)
@@ -54,13 +135,36 @@ internal static class SimulatedEconomy
             var day = BrazilianCalendar.OnOrAfter(indicator.First.Plus(newest).LastDay.PlusDays(indicator.DelayDays));
             if (day < FirstRelease || day > LastRelease)
                 continue;
-            var scale = indicator.IsRebased && day >= Rebasing ? 100 / indicator.Truth[TimePeriod.Month(2022, 1).Since(Start)] : 1;
+            var scale =
+                indicator.IsRebased && day >= Rebasing
+                    ? 100 / indicator.Truth[TimePeriod.Month(2022, 1).Since(Start)]
+                    : 1;
             // A first estimate's error fades over the next four releases.
-            double[] values = [.. Enumerable.Range(0, newest + 1).Select(period =>
-                Math.Round(scale * indicator.Truth[period] * (1 + indicator.Revision * errors[period] * Math.Max(0, 4 - (newest - period)) / 4), 2) + 0.0)];
-            var statement = new SeriesStatement(indicator.Name, Observations.Of(indicator.First, values),
-                Describe(indicator.Title, indicator.Units, indicator.Transformation));
-            yield return new(Dataset, new(Moment.Local(day.At(new(9, 0))), Basis.Simulated), Coverage.NamedSeries, [statement], Source);
+            double[] values =
+            [
+                .. Enumerable
+                    .Range(0, newest + 1)
+                    .Select(period =>
+                        Math.Round(
+                            scale
+                                * indicator.Truth[period]
+                                * (1 + indicator.Revision * errors[period] * Math.Max(0, 4 - (newest - period)) / 4),
+                            2
+                        ) + 0.0
+                    ),
+            ];
+            var statement = new SeriesStatement(
+                indicator.Name,
+                Observations.Of(indicator.First, values),
+                Describe(indicator.Title, indicator.Units, indicator.Transformation)
+            );
+            yield return new(
+                Dataset,
+                new(Moment.Local(day.At(new(9, 0))), Basis.Simulated),
+                Coverage.NamedSeries,
+                [statement],
+                Source
+            );
         }
     }
 
@@ -71,14 +175,26 @@ internal static class SimulatedEconomy
         foreach (var (day, draw) in days.Zip(Draws("usd_brl", days.Length)))
         {
             rate *= 1 + 0.007 * draw;
-            var statement = new SeriesStatement("usd_brl", Observations.Of(TimePeriod.Containing(day, Frequency.Daily), Math.Round(rate, 4)),
-                Describe("Exchange rate", "reais to the dollar", "5"));
-            yield return new(Dataset, new(Moment.Local(day.At(new(13, 0))), Basis.Simulated), Coverage.Partial, [statement], Source);
+            var statement = new SeriesStatement(
+                "usd_brl",
+                Observations.Of(TimePeriod.Containing(day, Frequency.Daily), Math.Round(rate, 4)),
+                Describe("Exchange rate", "reais to the dollar", "5")
+            );
+            yield return new(
+                Dataset,
+                new(Moment.Local(day.At(new(13, 0))), Basis.Simulated),
+                Coverage.Partial,
+                [statement],
+                Source
+            );
         }
     }
 
     private static Metadata Describe(string title, string units, string transformation) =>
-        Metadata.None.With(Metadata.Title, $"{title} (simulated)").With(Metadata.Units, units).With(Metadata.Transformation, transformation)
+        Metadata
+            .None.With(Metadata.Title, $"{title} (simulated)")
+            .With(Metadata.Units, units)
+            .With(Metadata.Transformation, transformation)
             .With(Metadata.Source, Source.Name);
 
     private static double[] Path(string name, double persistence, double shock)
@@ -105,8 +221,16 @@ internal static class SimulatedEconomy
 
     /// <param name="DelayDays">From the end of a period to its first release.</param>
     /// <param name="Revision">The standard deviation of a first estimate's relative error.</param>
-    private sealed record Indicator(string Name, string Title, string Units, string Transformation, TimePeriod First, double[] Truth,
-        int DelayDays, double Revision)
+    private sealed record Indicator(
+        string Name,
+        string Title,
+        string Units,
+        string Transformation,
+        TimePeriod First,
+        double[] Truth,
+        int DelayDays,
+        double Revision
+    )
     {
         public bool IsRebased { get; init; }
     }

@@ -54,33 +54,68 @@ internal static class Tour
         await show(history with { Title = $"1. One number across vintages: the GDP index for {Revised}", Notes = [] });
         await show(Nowcasts(records));
         var scores = Evaluation.Run(records.Data, records.Book, new()).Tables[0];
-        await show(scores with { Title = "3. Scores against first releases; a ratio under 1 beats the random walk", Notes = [] });
+        await show(
+            scores with
+            {
+                Title = "3. Scores against first releases; a ratio under 1 beats the random walk",
+                Notes = [],
+            }
+        );
 
         var replay = await Replaying.RunAsync(session, "demo");
-        await show(new("replay", ["verdict", "forecasts"],
-            [.. replay.Report.Tables[0].Rows.CountBy(row => row[1]!).Select(count => new object?[] { count.Key, count.Value })])
-        {
-            Title = "4. Every forecast made again from the ledger, and compared bit for bit",
-        });
+        await show(
+            new(
+                "replay",
+                ["verdict", "forecasts"],
+                [
+                    .. replay
+                        .Report.Tables[0]
+                        .Rows.CountBy(row => row[1]!)
+                        .Select(count => new object?[] { count.Key, count.Value }),
+                ]
+            )
+            {
+                Title = "4. Every forecast made again from the ledger, and compared bit for bit",
+            }
+        );
         return replay.Passed;
     }
 
     private static Task<Report> ImportAsync(Session session, IEnumerable<Release> releases, CancellationToken cancel) =>
-        Importing.RecordAsync(session, [new ImportedFile("simulated economy", "simulated", releases, [])], new() { Zone = SimulatedEconomy.Zone }, cancel);
+        Importing.RecordAsync(
+            session,
+            [new ImportedFile("simulated economy", "simulated", releases, [])],
+            new() { Zone = SimulatedEconomy.Zone },
+            cancel
+        );
 
     private static Table Nowcasts(ExperimentRecords records)
     {
         var inputs = records.Data.Series(SimulatedEconomy.Dataset);
-        var rows = records.Book.CurrentForecasts(records.Position).Select(record => record.Event)
+        var rows = records
+            .Book.CurrentForecasts(records.Position)
+            .Select(record => record.Event)
             .Where(forecast => forecast.Period == Nowcast && forecast.Model == "di")
-            .OrderBy(forecast => forecast.Origin).Select(forecast => new object?[]
-            {
-                records.OriginOf(forecast),
-                string.Join(", ", inputs.Where(series => records.Data.Releases(series).Any(release => release.Published == forecast.Origin))
-                    .Select(series => series.Name)),
-                forecast.Result.Value, forecast.Id,
-            });
-        return new("nowcasts", ["origin", "released", "nowcast", "id"],
-            [.. rows]) { Title = $"2. The factor model's nowcast of growth in {Nowcast} (%), as releases arrived" };
+            .OrderBy(forecast => forecast.Origin)
+            .Select(forecast =>
+                new object?[]
+                {
+                    records.OriginOf(forecast),
+                    string.Join(
+                        ", ",
+                        inputs
+                            .Where(series =>
+                                records.Data.Releases(series).Any(release => release.Published == forecast.Origin)
+                            )
+                            .Select(series => series.Name)
+                    ),
+                    forecast.Result.Value,
+                    forecast.Id,
+                }
+            );
+        return new("nowcasts", ["origin", "released", "nowcast", "id"], [.. rows])
+        {
+            Title = $"2. The factor model's nowcast of growth in {Nowcast} (%), as releases arrived",
+        };
     }
 }

@@ -25,16 +25,34 @@ internal sealed class CheckedScript(SettingValues settings, string interpreter, 
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw settings.Refuse(ExternalModel.Script, $"The script '{name}' cannot be read.", "Give its path from the experiment file's folder.");
+            throw settings.Refuse(
+                ExternalModel.Script,
+                $"The script '{name}' cannot be read.",
+                "Give its path from the experiment file's folder."
+            );
         }
-        if (Digest.Of(script).ToString() is var hash && !hash.Equals(settings.Get(ExternalModel.Sha256), StringComparison.OrdinalIgnoreCase))
+        if (
+            Digest.Of(script).ToString() is var hash
+            && !hash.Equals(settings.Get(ExternalModel.Sha256), StringComparison.OrdinalIgnoreCase)
+        )
         {
-            throw new RefusalException("external.hash", $"'{name}' is not the script that the experiment names: its SHA-256 is {hash}.",
+            throw new RefusalException(
+                "external.hash",
+                $"'{name}' is not the script that the experiment names: its SHA-256 is {hash}.",
                 "Put the script back, or state the new hash; once a model has forecasts, a changed script needs a new model name.",
-                settings.PlaceOf(ExternalModel.Sha256));
+                settings.PlaceOf(ExternalModel.Sha256)
+            );
         }
-        return new(settings, Find(command, folder) ?? throw settings.Refuse(ExternalModel.Command, $"There is no program '{command}'.",
-            "Install it or give its path. Options are further items: command = [\"Rscript\", \"--vanilla\"]."), script);
+        return new(
+            settings,
+            Find(command, folder)
+                ?? throw settings.Refuse(
+                    ExternalModel.Command,
+                    $"There is no program '{command}'.",
+                    "Install it or give its path. Options are further items: command = [\"Rscript\", \"--vanilla\"]."
+                ),
+            script
+        );
     }
 
     /// <summary>Runs in a fresh folder that holds the tables as CSV files, and returns what the script printed.</summary>
@@ -63,8 +81,13 @@ internal sealed class CheckedScript(SettingValues settings, string interpreter, 
     private static string? Find(string command, string folder)
     {
         var places = Path.GetFileName(command) != command ? [folder] : Programs.SearchPath.Where(Path.IsPathRooted);
-        return places.Select(place => Path.Combine(place, command)).SelectMany(path => new[] { path, path + ".exe" })
-            .FirstOrDefault(path => File.Exists(path) && (OperatingSystem.IsWindows() || File.GetUnixFileMode(path).HasFlag(UnixFileMode.UserExecute)));
+        return places
+            .Select(place => Path.Combine(place, command))
+            .SelectMany(path => new[] { path, path + ".exe" })
+            .FirstOrDefault(path =>
+                File.Exists(path)
+                && (OperatingSystem.IsWindows() || File.GetUnixFileMode(path).HasFlag(UnixFileMode.UserExecute))
+            );
     }
 
     private static async Task<string> TailAsync(StreamReader reader, CancellationToken cancel)
@@ -77,7 +100,10 @@ internal sealed class CheckedScript(SettingValues settings, string interpreter, 
 
     private async Task<string> StartAsync(string folder, string name, CancellationToken cancel)
     {
-        var start = new ProcessStartInfo(interpreter, [.. settings.Get(ExternalModel.Command).Skip(1), name, .. settings.Get(ExternalModel.Arguments)])
+        var start = new ProcessStartInfo(
+            interpreter,
+            [.. settings.Get(ExternalModel.Command).Skip(1), name, .. settings.Get(ExternalModel.Arguments)]
+        )
         {
             WorkingDirectory = folder,
             RedirectStandardInput = true,
@@ -86,7 +112,11 @@ internal sealed class CheckedScript(SettingValues settings, string interpreter, 
         };
 
         // These would show it the way to the rest of the archive.
-        foreach (var key in start.Environment.Keys.Where(key => key.StartsWith("ARCHIVE_", StringComparison.Ordinal)).ToList())
+        foreach (
+            var key in start
+                .Environment.Keys.Where(key => key.StartsWith("ARCHIVE_", StringComparison.Ordinal))
+                .ToList()
+        )
             start.Environment.Remove(key);
 
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancel);
@@ -95,18 +125,33 @@ internal sealed class CheckedScript(SettingValues settings, string interpreter, 
         try
         {
             process.StandardInput.Close();
-            var printed = await Task.WhenAll(TailAsync(process.StandardOutput, deadline.Token), TailAsync(process.StandardError, deadline.Token))
+            var printed = await Task.WhenAll(
+                    TailAsync(process.StandardOutput, deadline.Token),
+                    TailAsync(process.StandardError, deadline.Token)
+                )
                 .WaitAsync(deadline.Token);
             await process.WaitForExitAsync(deadline.Token);
-            var complaint = string.Join(' ', printed[1].Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).TakeLast(3));
-            return process.ExitCode == 0 ? printed[0] : throw new RefusalException("external.failed",
-                $"{CrashReasons.Program} ended with code {process.ExitCode}: {string.Concat(complaint.Where(letter => !char.IsControl(letter)).TakeLast(300)).TrimEnd('.')}.",
-                "Run it again once the cause is gone. A changed script needs its new hash, and a new model name if it has forecasts.");
+            var complaint = string.Join(
+                ' ',
+                printed[1]
+                    .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                    .TakeLast(3)
+            );
+            return process.ExitCode == 0
+                ? printed[0]
+                : throw new RefusalException(
+                    "external.failed",
+                    $"{CrashReasons.Program} ended with code {process.ExitCode}: {string.Concat(complaint.Where(letter => !char.IsControl(letter)).TakeLast(300)).TrimEnd('.')}.",
+                    "Run it again once the cause is gone. A changed script needs its new hash, and a new model name if it has forecasts."
+                );
         }
         catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
         {
-            throw new RefusalException("external.timeout", $"{CrashReasons.Program} was stopped after {settings.Get(ExternalModel.Timeout)} seconds.",
-                "Run it again, or raise 'timeout', under a new model name if it has forecasts.");
+            throw new RefusalException(
+                "external.timeout",
+                $"{CrashReasons.Program} was stopped after {settings.Get(ExternalModel.Timeout)} seconds.",
+                "Run it again, or raise 'timeout', under a new model name if it has forecasts."
+            );
         }
         finally
         {

@@ -19,7 +19,9 @@ internal static class ExperimentFiles
         if (ExperimentFile.BareSeries(text, fileName) is not var (name, place))
             return ExperimentFile.Parse(text, fileName);
         var data = await (await open()).DataAsync([name]);
-        var dataset = data.Match(name).DistinctBy(series => series.Dataset).ToArray() is [var only] ? only.Dataset : data.Resolve(name, place: place).Dataset;
+        var dataset = data.Match(name).DistinctBy(series => series.Dataset).ToArray() is [var only]
+            ? only.Dataset
+            : data.Resolve(name, place: place).Dataset;
         return ExperimentFile.Parse(text, fileName, found: dataset);
     }
 
@@ -35,18 +37,35 @@ internal static class ExperimentFiles
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new RefusalException("file.unreadable",
-                File.Exists(path) ? $"The file cannot be read ({failure.Message})." : "There is no such file.", mend, path);
+            throw new RefusalException(
+                "file.unreadable",
+                File.Exists(path) ? $"The file cannot be read ({failure.Message})." : "There is no such file.",
+                mend,
+                path
+            );
         }
         if (length > MostBytes)
-            throw new RefusalException("file.too_large", "A .toml file may hold 1 MB at most.", "Give the .toml file, not the data.", path);
+            throw new RefusalException(
+                "file.too_large",
+                "A .toml file may hold 1 MB at most.",
+                "Give the .toml file, not the data.",
+                path
+            );
 
         // A byte-order mark overrides UTF-8, as Windows editors expect.
-        using var reader = new StreamReader(new MemoryStream(bytes, 0, length), Encoding.UTF8, detectEncodingFromByteOrderMarks: true);
+        using var reader = new StreamReader(
+            new MemoryStream(bytes, 0, length),
+            Encoding.UTF8,
+            detectEncodingFromByteOrderMarks: true
+        );
         var text = reader.ReadToEnd().ReplaceLineEndings("\n");
         if (text.AsSpan().IndexOfAny('\uFFFD', '\0') is var bad and >= 0)
-            throw new RefusalException("file.encoding", "This line is not UTF-8 text.", "Save the file as UTF-8.",
-                $"{path}:{text.AsSpan(0, bad).Count('\n') + 1}");
+            throw new RefusalException(
+                "file.encoding",
+                "This line is not UTF-8 text.",
+                "Save the file as UTF-8.",
+                $"{path}:{text.AsSpan(0, bad).Count('\n') + 1}"
+            );
         return text;
     }
 }

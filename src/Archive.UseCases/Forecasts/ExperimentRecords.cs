@@ -19,8 +19,18 @@ internal sealed record ExperimentRecords(string Name, Experiment? Experiment, Re
         await RequireAsync(session, name);
         var book = await cache.BookAsync(name);
         var files = book.Registrations(position).Select(session.Shelf.Parse).ToArray();
-        string?[] datasets = [.. files.SelectMany(file => file.Datasets).Union(book.Forecasts(position).Select(record => record.Event.Dataset))];
-        return new(name, files.LastOrDefault(), book, (await cache.DataAsync(datasets.Contains(null) ? null : [.. datasets.OfType<string>()])).At(position));
+        string?[] datasets =
+        [
+            .. files
+                .SelectMany(file => file.Datasets)
+                .Union(book.Forecasts(position).Select(record => record.Event.Dataset)),
+        ];
+        return new(
+            name,
+            files.LastOrDefault(),
+            book,
+            (await cache.DataAsync(datasets.Contains(null) ? null : [.. datasets.OfType<string>()])).At(position)
+        );
     }
 
     /// <exception cref="RefusalException">The ledger has no experiment of that name.</exception>
@@ -28,28 +38,39 @@ internal sealed record ExperimentRecords(string Name, Experiment? Experiment, Re
     {
         if (await session.Ledger.Catalogue.ExperimentsAsync() is var known && !known.Contains(name))
         {
-            throw new RefusalException("experiment.unknown", $"The archive has no experiment '{name}'.",
+            throw new RefusalException(
+                "experiment.unknown",
+                $"The archive has no experiment '{name}'.",
                 name.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)
-                ? "Give the name that the file sets, not the file's own."
-                : Spelling.Suggest(name, known, "Start one with 'archive run FILE.toml', or try 'archive demo'."));
+                    ? "Give the name that the file sets, not the file's own."
+                    : Spelling.Suggest(name, known, "Start one with 'archive run FILE.toml', or try 'archive demo'.")
+            );
         }
     }
 
     /// <summary>The forecast or analysis whose id starts with the text; null when there is none.</summary>
     /// <exception cref="RefusalException">Several do.</exception>
-    public static async Task<Entry?> FindRecordAsync(Session session, string id) => (await session.Ledger.Catalogue.RecordsAsync(id))
-        .DistinctBy(entry => entry.Event.RecordId).ToArray() switch
-    {
-        [] => null,
-        [var only] => only,
-        var several => throw new RefusalException("record.ambiguous", $"{several.Length} records have an id that starts with '{id}'.", "Give more of the id."),
-    };
+    public static async Task<Entry?> FindRecordAsync(Session session, string id) =>
+        (await session.Ledger.Catalogue.RecordsAsync(id)).DistinctBy(entry => entry.Event.RecordId).ToArray() switch
+        {
+            [] => null,
+            [var only] => only,
+            var several => throw new RefusalException(
+                "record.ambiguous",
+                $"{several.Length} records have an id that starts with '{id}'.",
+                "Give more of the id."
+            ),
+        };
 
     /// <exception cref="RefusalException">No record has that id, or several do.</exception>
     public static async Task<Entry> RecordAsync(Session session, string id, long? at = null) =>
-        await FindRecordAsync(session, id) is { } entry && !(entry.Position > at) ? entry
-        : throw new RefusalException("record.unknown", $"No forecast has the id '{id}'.",
-            "'archive forecasts EXPERIMENT' lists the ids; the first six characters will do.");
+        await FindRecordAsync(session, id) is { } entry && !(entry.Position > at)
+            ? entry
+            : throw new RefusalException(
+                "record.unknown",
+                $"No forecast has the id '{id}'.",
+                "'archive forecasts EXPERIMENT' lists the ids; the first six characters will do."
+            );
 
     /// <summary>A forecast's origin as it prints, in the time zone of its target.</summary>
     public Moment OriginOf(ForecastRecorded forecast) => Describe(forecast.Origin, forecast.Dataset);

@@ -13,7 +13,17 @@ internal static class Explaining
         var records = await ExperimentRecords.LoadAsync(session, entry.Event.Subject, at);
         if (entry.Event is AnalysisRecorded analysis)
         {
-            var report = analysis.Failure is null ? analysis.Report : new([new("failure", ["failure"], [[analysis.Failure]])]);
+            var report = analysis.Failure is null
+                ? analysis.Report
+                : new([
+                    new(
+                        "failure",
+                        ["failure"],
+                        [
+                            [analysis.Failure],
+                        ]
+                    ),
+                ]);
             return WithArithmetic(report, analysis.Provenance, records.Book);
         }
 
@@ -26,11 +36,20 @@ internal static class Explaining
     private static Report WithArithmetic(Report report, Provenance provenance, RecordBook book)
     {
         var engine = new RegisteredExperiments(book).Behind(provenance).Engine;
-        var table = new Table("engine", ["engine", "kind", "revision"], [[engine, provenance.Kind, provenance.Revision]])
+        var table = new Table(
+            "engine",
+            ["engine", "kind", "revision"],
+            [
+                [engine, provenance.Kind, provenance.Revision],
+            ]
+        )
         {
             Title = "The arithmetic that made it",
         };
-        var noted = Analyser.Noted(report, [$"Made by engine {engine}, with revision {provenance.Revision} of '{provenance.Kind}'."]);
+        var noted = Analyser.Noted(
+            report,
+            [$"Made by engine {engine}, with revision {provenance.Revision} of '{provenance.Kind}'."]
+        );
         return new([.. noted.Tables, table]);
     }
 }

@@ -22,25 +22,57 @@ internal static class ForecastList
 {
     public static Table Of(ExperimentRecords records, ForecastListRequest request)
     {
-        var forecasts = request.IncludeReplaced ? records.Book.Forecasts(records.Position) : records.Book.CurrentForecasts(records.Position);
+        var forecasts = request.IncludeReplaced
+            ? records.Book.Forecasts(records.Position)
+            : records.Book.CurrentForecasts(records.Position);
         if (request.Model is { } model)
         {
             var models = forecasts.Select(record => record.Event.Model).Distinct().ToArray();
             if (!models.Contains(model))
-                throw new RefusalException("model.unknown", $"'{records.Name}' has no forecasts of a model '{model}'.",
-                    Spelling.Suggest(model, models, "Leave the model out to see them all."));
+                throw new RefusalException(
+                    "model.unknown",
+                    $"'{records.Name}' has no forecasts of a model '{model}'.",
+                    Spelling.Suggest(model, models, "Leave the model out to see them all.")
+                );
             forecasts = [.. forecasts.Where(record => record.Event.Model == model)];
         }
         if (request.Hubverse)
             return HubverseExport.Of(forecasts.Select(record => record.Event), records.Data);
-        var levels = forecasts.SelectMany(record => record.Event.Result.Quantiles).Select(quantile => quantile.Level).Distinct().Order().ToArray();
-        var rows = forecasts.OrderBy(record => record.Event.Model, StringComparer.Ordinal).ThenBy(record => record.Event.Origin)
-            .ThenBy(record => record.Event.Target, StringComparer.Ordinal).ThenBy(record => record.Event.Horizon)
+        var levels = forecasts
+            .SelectMany(record => record.Event.Result.Quantiles)
+            .Select(quantile => quantile.Level)
+            .Distinct()
+            .Order()
+            .ToArray();
+        var rows = forecasts
+            .OrderBy(record => record.Event.Model, StringComparer.Ordinal)
+            .ThenBy(record => record.Event.Origin)
+            .ThenBy(record => record.Event.Target, StringComparer.Ordinal)
+            .ThenBy(record => record.Event.Horizon)
             .Select(record => Row(records, record, levels));
-        return new("forecasts", ["id", "model", "origin", "target", "period", "horizon", "value", "position", "recorded_at", "failure", "transform", "late",
-            .. levels.Select(level => $"q{Table.Text(level)}")], [.. rows])
+        return new(
+            "forecasts",
+            [
+                "id",
+                "model",
+                "origin",
+                "target",
+                "period",
+                "horizon",
+                "value",
+                "position",
+                "recorded_at",
+                "failure",
+                "transform",
+                "late",
+                .. levels.Select(level => $"q{Table.Text(level)}"),
+            ],
+            [.. rows]
+        )
         {
-            Notes = forecasts.Any(record => record.Event.Provenance.Basis == Basis.Simulated) ? [BasisNotes.PseudoRealTime] : [],
+            Notes = forecasts.Any(record => record.Event.Provenance.Basis == Basis.Simulated)
+                ? [BasisNotes.PseudoRealTime]
+                : [],
         };
     }
 
@@ -49,10 +81,24 @@ internal static class ForecastList
         var (forecast, result) = (record.Event, record.Event.Result);
         return
         [
-            forecast.Id, forecast.Model, records.OriginOf(forecast), forecast.Target, forecast.Period, forecast.Horizon, result.Value,
-            record.Position, Moment.At(record.RecordedAt), result.Failure, forecast.Transform, forecast.Provenance.IsSubmitted
-                ? record.IsLate(records.Data) : null,
-            .. levels.Select(level => result.Quantiles.Where(quantile => quantile.Level == level).Select(quantile => (object)quantile.Value).FirstOrDefault()),
+            forecast.Id,
+            forecast.Model,
+            records.OriginOf(forecast),
+            forecast.Target,
+            forecast.Period,
+            forecast.Horizon,
+            result.Value,
+            record.Position,
+            Moment.At(record.RecordedAt),
+            result.Failure,
+            forecast.Transform,
+            forecast.Provenance.IsSubmitted ? record.IsLate(records.Data) : null,
+            .. levels.Select(level =>
+                result
+                    .Quantiles.Where(quantile => quantile.Level == level)
+                    .Select(quantile => (object)quantile.Value)
+                    .FirstOrDefault()
+            ),
         ];
     }
 }

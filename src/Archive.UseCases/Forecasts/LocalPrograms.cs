@@ -17,13 +17,25 @@ internal static class LocalPrograms
     public static Experiment Allow(Experiment experiment, string path, CancellationToken cancel)
     {
         var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        var allowed = experiment.Models.Where(model => model.Forecaster is ExternalModel).Select(model => model.Settings).DistinctBy(Identity)
+        var allowed = experiment
+            .Models.Where(model => model.Forecaster is ExternalModel)
+            .Select(model => model.Settings)
+            .DistinctBy(Identity)
             .ToDictionary(Identity, settings => CheckedScript.Load(settings, folder));
         return experiment with
         {
-            Programs = (settings, files) => (allowed.GetValueOrDefault(Identity(settings))
-                ?? throw new RefusalException("external.not_allowed", $"That program is not in {path}.", "Name the file that lists it."))
-                    .RunAsync(files, cancel).GetAwaiter().GetResult(),
+            Programs = (settings, files) =>
+                (
+                    allowed.GetValueOrDefault(Identity(settings))
+                    ?? throw new RefusalException(
+                        "external.not_allowed",
+                        $"That program is not in {path}.",
+                        "Name the file that lists it."
+                    )
+                )
+                    .RunAsync(files, cancel)
+                    .GetAwaiter()
+                    .GetResult(),
         };
     }
 
@@ -45,14 +57,24 @@ internal static class LocalPrograms
             {
                 foreach (var (done, origin) in owed.Index())
                 {
-                    var results = OriginWork.Run(experiment, found.Registration, found.Data, found.Book, origin, session.Settings.Threads, parked);
+                    var results = OriginWork.Run(
+                        experiment,
+                        found.Registration,
+                        found.Data,
+                        found.Book,
+                        origin,
+                        session.Settings.Threads,
+                        parked
+                    );
 
                     // Ctrl+C reaches the program too, and that must not count as its failure.
                     cancel.ThrowIfCancellationRequested();
                     foreach (var crash in results.Crashes)
                         await ledger.Jobs.ParkAsync(allowed.Name, origin, crash.Name, crash.Reason);
 
-                    await ledger.AppendAsync(found.Epoch, () => results.Records.Where(result => !found.Book.Answers(result)));
+                    await ledger.AppendAsync(found.Epoch, () =>
+                        results.Records.Where(result => !found.Book.Answers(result))
+                    );
                     progress(done + 1, owed.Count);
                 }
             });

@@ -11,7 +11,12 @@ internal static class Running
 {
     /// <summary>Registers the experiment, unless the ledger has that very text, and records all that it is owed.</summary>
     /// <param name="watch">Also has each new release bring its forecasts from now on.</param>
-    public static async Task<RunOutcome> RunAsync(Session session, Experiment experiment, bool watch, CancellationToken cancel)
+    public static async Task<RunOutcome> RunAsync(
+        Session session,
+        Experiment experiment,
+        bool watch,
+        CancellationToken cancel
+    )
     {
         var ledger = session.Ledger;
         _ = ledger.Writer;
@@ -29,13 +34,20 @@ internal static class Running
         // The bus starts first, so that a broker out of reach leaves nothing stored.
         await using (var host = await WorkerHost.StartBrieflyAsync(ledger, session.Settings.Workers, cancel))
         {
-            await ledger.AppendAsync(epoch, () => Register(session, experiment, book).Concat(startsWatching ? [new WatchChanged(experiment.Name, true)] : []));
-            await ledger.Jobs.UnparkAsync(experiment.Name, exceptModels: experiment.Programs is null ? experiment.LocalOnlyModelNames : []);
+            await ledger.AppendAsync(epoch, () =>
+                Register(session, experiment, book)
+                    .Concat(startsWatching ? [new WatchChanged(experiment.Name, true)] : [])
+            );
+            await ledger.Jobs.UnparkAsync(
+                experiment.Name,
+                exceptModels: experiment.Programs is null ? experiment.LocalOnlyModelNames : []
+            );
             await ClearAsync(session, host, experiment.Name, cancel);
         }
         if (experiment is { HasLocalOnlyModels: true, Programs: null })
             session.Feedback.Say(
-                "The external models, and any built on them, were left alone. To run their programs, use 'archive run FILE --allow-external'.");
+                "The external models, and any built on them, were left alone. To run their programs, use 'archive run FILE --allow-external'."
+            );
         else if (experiment.HasLocalOnlyModels)
             await LocalPrograms.CatchUpAsync(session, experiment, cancel);
         return await RunOutcome.OfAsync(session, experiment.Name, start);
@@ -54,7 +66,11 @@ internal static class Running
     }
 
     /// <summary>Brings the watched experiments that read those datasets up to date, unless a worker is running to do it.</summary>
-    public static async Task AfterChangeAsync(Session session, IReadOnlyCollection<string> datasets, CancellationToken cancel)
+    public static async Task AfterChangeAsync(
+        Session session,
+        IReadOnlyCollection<string> datasets,
+        CancellationToken cancel
+    )
     {
         var start = await session.Ledger.Cache.CatchUpAsync();
         if (await session.Shelf.WatchingAsync(datasets) is not { Count: > 0 } watching)
@@ -68,13 +84,21 @@ internal static class Running
         await CatchUpAsync(session, watching, session.Settings.Workers with { Broker = null }, cancel);
         foreach (var name in watching)
         {
-            if (await RunOutcome.OfAsync(session, name, start) is var outcome && outcome.Added + outcome.Parked.Count > 0)
+            if (
+                await RunOutcome.OfAsync(session, name, start) is var outcome
+                && outcome.Added + outcome.Parked.Count > 0
+            )
                 session.Feedback.Say(outcome.ToString());
         }
     }
 
     /// <summary>Records all that those experiments are owed.</summary>
-    public static async Task CatchUpAsync(Session session, IEnumerable<string> experiments, WorkerOptions options, CancellationToken cancel)
+    public static async Task CatchUpAsync(
+        Session session,
+        IEnumerable<string> experiments,
+        WorkerOptions options,
+        CancellationToken cancel
+    )
     {
         await using var host = await WorkerHost.StartBrieflyAsync(session.Ledger, options, cancel);
         foreach (var name in experiments)
@@ -89,11 +113,20 @@ internal static class Running
         var registered = book.Registrations(long.MaxValue);
         if (registered is [.., var last] && last.Event.Text == experiment.Text)
             return [];
-        if (book.Forecasts(long.MaxValue)
-                .FirstOrDefault(record => record.Event.Provenance.IsSubmitted && experiment.ModelNames.Contains(record.Event.Model)) is { } taken)
+        if (
+            book.Forecasts(long.MaxValue)
+                .FirstOrDefault(record =>
+                    record.Event.Provenance.IsSubmitted && experiment.ModelNames.Contains(record.Event.Model)
+                ) is
+            { } taken
+        )
         {
-            throw new RefusalException("model.taken", $"'{experiment.Name}' already has submitted forecasts of a model '{taken.Event.Model}'.",
-                "Give this model another name.", experiment.PlaceOf("name"));
+            throw new RefusalException(
+                "model.taken",
+                $"'{experiment.Name}' already has submitted forecasts of a model '{taken.Event.Model}'.",
+                "Give this model another name.",
+                experiment.PlaceOf("name")
+            );
         }
         if (registered.Count > 0)
             experiment = Extend(session.Shelf.Parse(registered[^1]), experiment, book);

@@ -16,15 +16,26 @@ internal static class Doctor
     public static async Task<Verdict> ExamineAsync(ArchiveSettings settings, Feedback feedback)
     {
         var server = new EmbeddedServer(settings.Home, feedback.Say);
-        var rows = new List<object?[]> { await CheckAsync("runtime",
-            () => Task.FromResult($"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.RuntimeIdentifier}, {settings.Threads} threads.")) };
+        var rows = new List<object?[]>
+        {
+            await CheckAsync("runtime", () =>
+                Task.FromResult(
+                    $"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.RuntimeIdentifier}, {settings.Threads} threads."
+                )
+            ),
+        };
         if (settings.Database is null)
         {
             rows.Add(await CheckAsync("home", () => Task.FromResult(DescribeHome(settings.Home))));
             rows.Add(await CheckAsync("postgres", () => PostgresPrograms.DescribeAsync(server.Version)));
         }
-        rows.Add(await CheckAsync("database", () => settings.Database is null && server.Version is null
-            ? Task.FromResult("None yet; the first command creates it.") : DescribeDatabaseAsync(settings, feedback)));
+        rows.Add(
+            await CheckAsync("database", () =>
+                settings.Database is null && server.Version is null
+                    ? Task.FromResult("None yet; the first command creates it.")
+                    : DescribeDatabaseAsync(settings, feedback)
+            )
+        );
         rows.Add(await CheckAsync("broker", () => DescribeBrokerAsync(settings.Broker)));
         return new(new([new("doctor", ["check", "status", "detail"], rows)]), rows.All(row => row[1] is "ok"));
     }
@@ -35,10 +46,17 @@ internal static class Doctor
         {
             return [name, "ok", await describe()];
         }
-        catch (Exception failure) when (failure is RefusalException || Outages.Describe(failure) is not null || Outages.IsDamage(failure))
+        catch (Exception failure)
+            when (failure is RefusalException || Outages.Describe(failure) is not null || Outages.IsDamage(failure))
         {
-            return [name, "broken", Outages.IsDamage(failure)
-                ? "A projection is damaged. Run 'archive rebuild'." : (Outages.Describe(failure) ?? failure).Message];
+            return
+            [
+                name,
+                "broken",
+                Outages.IsDamage(failure)
+                    ? "A projection is damaged. Run 'archive rebuild'."
+                    : (Outages.Describe(failure) ?? failure).Message,
+            ];
         }
     }
 
@@ -53,11 +71,20 @@ internal static class Doctor
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new RefusalException("embedded.home", $"{nearest} is not a folder that you can write to.", "Set ARCHIVE_HOME to one.");
+            throw new RefusalException(
+                "embedded.home",
+                $"{nearest} is not a folder that you can write to.",
+                "Set ARCHIVE_HOME to one."
+            );
         }
         var free = new DriveInfo(nearest).AvailableFreeSpace;
-        return free >= LittleSpace ? $"{home}, with {free >> 20} MB free."
-            : throw new RefusalException("embedded.space", $"{home} has only {free >> 20} MB free.", "Free some space, or set ARCHIVE_HOME to another disk.");
+        return free >= LittleSpace
+            ? $"{home}, with {free >> 20} MB free."
+            : throw new RefusalException(
+                "embedded.space",
+                $"{home} has only {free >> 20} MB free.",
+                "Free some space, or set ARCHIVE_HOME to another disk."
+            );
     }
 
     private static async Task<string> DescribeDatabaseAsync(ArchiveSettings settings, Feedback feedback)

@@ -13,20 +13,52 @@ internal static class Monitoring
     {
         var ledger = session.Ledger;
         var position = await ledger.Cache.CatchUpAsync();
-        var (staffing, parked, experiments) = (await ledger.Jobs.StaffingAsync(), await ledger.Jobs.ParkedAsync(null), await ExperimentsAsync(session));
-        return new(
-        [
-            new("status", ["position", "experiments", "owed", "parked", "workers", "relay", "relay_lag"],
-            [
-                [position, experiments.Rows.Count, experiments.Rows.Sum(row => (int)row[^2]!), parked.Count, staffing.Workers,
-                    staffing.HasRelay ? "active" : "none", staffing.HasRelay ? staffing.RelayLag : null],
-            ])
+        var (staffing, parked, experiments) = (
+            await ledger.Jobs.StaffingAsync(),
+            await ledger.Jobs.ParkedAsync(null),
+            await ExperimentsAsync(session)
+        );
+        return new([
+            new(
+                "status",
+                ["position", "experiments", "owed", "parked", "workers", "relay", "relay_lag"],
+                [
+                    [
+                        position,
+                        experiments.Rows.Count,
+                        experiments.Rows.Sum(row => (int)row[^2]!),
+                        parked.Count,
+                        staffing.Workers,
+                        staffing.HasRelay ? "active" : "none",
+                        staffing.HasRelay ? staffing.RelayLag : null,
+                    ],
+                ]
+            )
             {
-                Notes = [.. parked.Take(3).Select(job => $"Parked: {job.Experiment} at {Moment.At(job.Origin)}: {job.Reason}")],
+                Notes =
+                [
+                    .. parked
+                        .Take(3)
+                        .Select(job => $"Parked: {job.Experiment} at {Moment.At(job.Origin)}: {job.Reason}"),
+                ],
             },
             experiments,
-            new("parked", ["experiment", "origin", "parked_at", "reason", "model"],
-                [.. parked.Select(job => new object?[] { job.Experiment, Moment.At(job.Origin), Moment.At(job.ParkedAt), job.Reason, job.Model })])
+            new(
+                "parked",
+                ["experiment", "origin", "parked_at", "reason", "model"],
+                [
+                    .. parked.Select(job =>
+                        new object?[]
+                        {
+                            job.Experiment,
+                            Moment.At(job.Origin),
+                            Moment.At(job.ParkedAt),
+                            job.Reason,
+                            job.Model,
+                        }
+                    ),
+                ]
+            )
             {
                 Title = "Parked jobs",
             },
@@ -65,7 +97,9 @@ internal static class Monitoring
             string[] programs = [.. loaded?.Experiment.LocalOnlyModelNames ?? []];
             await session.Ledger.Jobs.UnparkAsync(name, exceptModels: programs);
             if (jobs.Exists(job => job.Experiment == name && programs.Contains(job.Model)))
-                notes.Add($"The programs of '{name}' were not run. To try them again, use 'archive run FILE --allow-external'.");
+                notes.Add(
+                    $"The programs of '{name}' were not run. To try them again, use 'archive run FILE --allow-external'."
+                );
         }
 
         if (experiments.Length > 0)
@@ -74,13 +108,18 @@ internal static class Monitoring
         var stillParked = await session.Ledger.Jobs.ParkedAsync(experiment);
         var byOrigin = stillParked.ToLookup(job => (job.Experiment, job.Origin));
         var rows = jobs.Select(job => RetryRow(job, byOrigin[(job.Experiment, job.Origin)]));
-        var table = new Table("retry", ["experiment", "origin", "status", "reason", "model"], [.. rows]) { Notes = notes };
+        var table = new Table("retry", ["experiment", "origin", "status", "reason", "model"], [.. rows])
+        {
+            Notes = notes,
+        };
         return new(new([table]), Passed: stillParked.Count == 0);
     }
 
     private static object?[] RetryRow(ParkedJob job, IEnumerable<ParkedJob> parkedAtOrigin)
     {
-        var again = parkedAtOrigin.FirstOrDefault(other => other.Model == job.Model || other.Model is null || job.Model is null);
+        var again = parkedAtOrigin.FirstOrDefault(other =>
+            other.Model == job.Model || other.Model is null || job.Model is null
+        );
         return [job.Experiment, Moment.At(job.Origin), again is null ? "done" : "parked", again?.Reason, job.Model];
     }
 }

@@ -18,7 +18,11 @@ internal sealed record ArchiveSettings(string Home, string? Database = null, str
     public int SweepSeconds { get; init; } = 10;
 
     /// <summary>The private key that signs checkpoints.</summary>
-    public string KeyFile { get => field ?? Path.Combine(Home, "checkpoint-key.pem"); init; }
+    public string KeyFile
+    {
+        get => field ?? Path.Combine(Home, "checkpoint-key.pem");
+        init;
+    }
 
     public WorkerOptions Workers => new(Broker, Threads, TimeSpan.FromSeconds(SweepSeconds));
 
@@ -26,17 +30,32 @@ internal sealed record ArchiveSettings(string Home, string? Database = null, str
 
     public static ArchiveSettings FromEnvironment()
     {
-        var settings = new ArchiveSettings(HomeFromEnvironment, Variable("ARCHIVE_DATABASE"), Variable("ARCHIVE_BROKER"));
+        var settings = new ArchiveSettings(
+            HomeFromEnvironment,
+            Variable("ARCHIVE_DATABASE"),
+            Variable("ARCHIVE_BROKER")
+        );
         settings = settings with { KeyFile = Variable("ARCHIVE_KEY") ?? settings.KeyFile };
-        return settings with { Threads = Number("ARCHIVE_THREADS", MostThreads) ?? settings.Threads,
-            SweepSeconds = Number("ARCHIVE_SWEEP_SECONDS", 86_400) ?? settings.SweepSeconds };
+        return settings with
+        {
+            Threads = Number("ARCHIVE_THREADS", MostThreads) ?? settings.Threads,
+            SweepSeconds = Number("ARCHIVE_SWEEP_SECONDS", 86_400) ?? settings.SweepSeconds,
+        };
     }
 
-    public override string ToString() => Database is null ? $"the embedded archive in {Home}" : "the archive at ARCHIVE_DATABASE";
+    public override string ToString() =>
+        Database is null ? $"the embedded archive in {Home}" : "the archive at ARCHIVE_DATABASE";
 
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
-    private static int? Number(string name, int most) => Variable(name) is not { } text ? null
+    private static int? Number(string name, int most) =>
+        Variable(name) is not { } text ? null
         : int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= 1 && number <= most ? number
-        : throw new RefusalException("setting.range", $"'{text}' is not a whole number from 1 to {most}.", "Correct it or unset it.", name);
+        : throw new RefusalException(
+            "setting.range",
+            $"'{text}' is not a whole number from 1 to {most}.",
+            "Correct it or unset it.",
+            name
+        );
 }

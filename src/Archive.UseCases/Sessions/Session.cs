@@ -21,14 +21,30 @@ internal sealed class Session(ArchiveSettings settings, Ledger ledger, Feedback 
     /// <summary>True for a process that answers one question and ends, and so loads only the series asked for rather than keep whole datasets.</summary>
     public bool IsBrief { get; init; }
 
-    public static async Task<Session> OpenAsync(ArchiveSettings settings, Feedback feedback, bool isBrief = false, IClock? clock = null) =>
-        new(settings, await Ledger.OpenAsync(settings.Database, settings.Home, clock ?? SystemClock.Instance, feedback.Say),
-            feedback) { IsBrief = isBrief };
+    public static async Task<Session> OpenAsync(
+        ArchiveSettings settings,
+        Feedback feedback,
+        bool isBrief = false,
+        IClock? clock = null
+    ) =>
+        new(
+            settings,
+            await Ledger.OpenAsync(settings.Database, settings.Home, clock ?? SystemClock.Instance, feedback.Say),
+            feedback
+        )
+        {
+            IsBrief = isBrief,
+        };
 
     /// <summary>Data that hold at least the series named, pinned to a position: <paramref name="at"/>, or the ledger's head.</summary>
     /// <param name="series">Names or patterns; none for all.</param>
     /// <param name="asOf">A promise that nothing later will be asked of a whole dataset, which lets a brief session load less.</param>
-    public async Task<InformationSet> DataAsync(IReadOnlyList<string> series, string? dataset = null, long? at = null, Moment? asOf = null)
+    public async Task<InformationSet> DataAsync(
+        IReadOnlyList<string> series,
+        string? dataset = null,
+        long? at = null,
+        Moment? asOf = null
+    )
     {
         if (IsBrief && await NarrowDataAsync(series, dataset, at, series.Count == 0 ? asOf : null) is { } narrow)
             return narrow;
@@ -49,20 +65,35 @@ internal sealed class Session(ArchiveSettings settings, Ledger ledger, Feedback 
     public ValueTask DisposeAsync() => ledger.DisposeAsync();
 
     /// <summary>The position asked for, which the ledger must have reached; else its head.</summary>
-    public static long Pin(long? at, long head) => at is null ? head : at >= 0 && at <= head ? at.Value
+    public static long Pin(long? at, long head) =>
+        at is null ? head
+        : at >= 0 && at <= head ? at.Value
         : throw new RefusalException("position.unknown", $"The ledger has no position {at}.", $"Use 0 to {head}.");
 
     /// <summary>Null when a name is not found that way, since telling the user what was meant takes all the names.</summary>
-    private async Task<InformationSet?> NarrowDataAsync(IReadOnlyList<string> series, string? dataset, long? at, Moment? asOf)
+    private async Task<InformationSet?> NarrowDataAsync(
+        IReadOnlyList<string> series,
+        string? dataset,
+        long? at,
+        Moment? asOf
+    )
     {
-        var names = series.Count == 0 || series.Any(SeriesNames.IsPattern) ? null
-            : series.Concat(series.Select(name => name[(name.IndexOf('/') + 1)..])).Distinct();
+        var names =
+            series.Count == 0 || series.Any(SeriesNames.IsPattern)
+                ? null
+                : series.Concat(series.Select(name => name[(name.IndexOf('/') + 1)..])).Distinct();
         if (names is null && dataset is null)
             return null;
         await using var connection = await ledger.Database.ConnectAsync();
         var position = Pin(at, (await ProjectionGuard.SoundStateAsync(connection)).Head.Position);
         var datasets = dataset is null ? null : series.Select(name => name.Split('/')[0]).Append(dataset);
-        var data = new InformationSet(await DatasetReader.LoadAsync(connection, position, datasets, names, asOf), position);
-        return (dataset is null || data.Releases(dataset).Any()) && series.All(name => data.Match(name, dataset).Count > 0) ? data : null;
+        var data = new InformationSet(
+            await DatasetReader.LoadAsync(connection, position, datasets, names, asOf),
+            position
+        );
+        return
+            (dataset is null || data.Releases(dataset).Any()) && series.All(name => data.Match(name, dataset).Count > 0)
+            ? data
+            : null;
     }
 }

@@ -8,11 +8,22 @@ namespace Archive.Web.Api;
 internal static class ApiRoutes
 {
     public static IReadOnlyList<Route> Described { get; } =
-        [.. DataRoutes.All, .. ForecastRoutes.All, .. AnalysisRoutes.All, .. LedgerRoutes.All, .. AuditRoutes.All, .. WriteRoutes.All];
+    [
+        .. DataRoutes.All,
+        .. ForecastRoutes.All,
+        .. AnalysisRoutes.All,
+        .. LedgerRoutes.All,
+        .. AuditRoutes.All,
+        .. WriteRoutes.All,
+    ];
 
     public static IReadOnlyList<Route> All { get; } =
-        [.. Described, new(Links.Api + "openapi.json", "This API as OpenAPI 3.1.", [],
-            _ => Task.FromResult(new Reply(Reply.Json, JsonSerializer.SerializeToUtf8Bytes(Document()))))];
+    [
+        .. Described,
+        new(Links.Api + "openapi.json", "This API as OpenAPI 3.1.", [], _ =>
+            Task.FromResult(new Reply(Reply.Json, JsonSerializer.SerializeToUtf8Bytes(Document())))
+        ),
+    ];
 
     /// <summary>What all routes share is in the asset; the paths are added here.</summary>
     private static JsonNode Document()
@@ -26,8 +37,11 @@ internal static class ApiRoutes
 
     private static JsonObject Operation(Route route)
     {
-        var responses = new JsonObject { ["200"] = Reference(route.Parameters.Contains(TableRoute.Format) ? "responses/Table" : "responses/Proof"),
-            ["default"] = Reference("responses/Problem") };
+        var responses = new JsonObject
+        {
+            ["200"] = Reference(route.Parameters.Contains(TableRoute.Format) ? "responses/Table" : "responses/Proof"),
+            ["default"] = Reference("responses/Problem"),
+        };
         var operation = new JsonObject
         {
             ["operationId"] = route.Path[Links.Api.Length..].Replace('/', '-'),
@@ -38,20 +52,29 @@ internal static class ApiRoutes
         if (route.IsStable)
             responses["304"] = Reference("responses/NotModified");
         if (route.Writes)
-            (operation["requestBody"], operation["security"]) =
-                (Reference("requestBodies/File"), new JsonArray(new JsonObject { ["token"] = new JsonArray(route.Scope) }));
+            (operation["requestBody"], operation["security"]) = (
+                Reference("requestBodies/File"),
+                new JsonArray(new JsonObject { ["token"] = new JsonArray(route.Scope) })
+            );
         return operation;
     }
 
-    private static JsonObject Describe(Parameter parameter) => new()
-    {
-        ["name"] = parameter.Name,
-        ["in"] = "query",
-        ["description"] = parameter.Help,
-        ["required"] = parameter.IsRequired,
-        ["schema"] = parameter.Type == Parameter.List ? new JsonObject { ["type"] = parameter.Type, ["items"] = new JsonObject { ["type"] = "string" } }
-            : new JsonObject { ["type"] = parameter.Type },
-    };
+    private static JsonObject Describe(Parameter parameter) =>
+        new()
+        {
+            ["name"] = parameter.Name,
+            ["in"] = "query",
+            ["description"] = parameter.Help,
+            ["required"] = parameter.IsRequired,
+            ["schema"] =
+                parameter.Type == Parameter.List
+                    ? new JsonObject
+                    {
+                        ["type"] = parameter.Type,
+                        ["items"] = new JsonObject { ["type"] = "string" },
+                    }
+                    : new JsonObject { ["type"] = parameter.Type },
+        };
 
     private static JsonObject Reference(string component) => new() { ["$ref"] = $"#/components/{component}" };
 }

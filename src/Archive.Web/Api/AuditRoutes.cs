@@ -10,25 +10,65 @@ internal static class AuditRoutes
 {
     private const string AsText = "Send its text, as 'curl -G --data-urlencode NAME@FILE' does.";
 
-    private static readonly Parameter Subject = new("id", "An experiment's name or a forecast's id, whose findings are then listed.");
-    private static readonly Parameter Forecasts = new("forecasts", "List the findings on every forecast.", Parameter.Flag);
+    private static readonly Parameter Subject = new(
+        "id",
+        "An experiment's name or a forecast's id, whose findings are then listed."
+    );
+    private static readonly Parameter Forecasts = new(
+        "forecasts",
+        "List the findings on every forecast.",
+        Parameter.Flag
+    );
     private static readonly Parameter Replay = new("replay", "Also make each record again.", Parameter.Flag);
-    private static readonly Parameter Experiment = new("experiment", "Only this experiment, with the releases that it needs.");
-    private static readonly Parameter Held = new("checkpoint", $"An earlier checkpoint to compare with. {AsText}") { HasLines = true };
-    private static readonly Parameter Since = new("since", $"Add the proof that the ledger has only grown since this checkpoint. {AsText}") { HasLines = true };
+    private static readonly Parameter Experiment = new(
+        "experiment",
+        "Only this experiment, with the releases that it needs."
+    );
+    private static readonly Parameter Held = new("checkpoint", $"An earlier checkpoint to compare with. {AsText}")
+    {
+        HasLines = true,
+    };
+    private static readonly Parameter Since = new(
+        "since",
+        $"Add the proof that the ledger has only grown since this checkpoint. {AsText}"
+    )
+    {
+        HasLines = true,
+    };
 
     public static IReadOnlyList<Route> All { get; } =
     [
-        TableRoute.Live("audit", "Check every entry and projection, and report how each forecast was made.", [Subject, Held, Forecasts, Replay], AuditAsync),
-        Proof("checkpoint", "A signed statement of all that the ledger holds.", [Since], ask => AgainstAsync(ask, Since, async held =>
-            held is null ? (await Proving.CheckpointAsync(ask.Session)).Text : (await Proving.GrowthAsync(ask.Session, held)).Text)),
-        Proof("receipt", "The proof that a record is in the ledger, which 'archive verify' checks.", [Common.Id, Held],
-            ask => AgainstAsync(ask, Held, async held =>
-            (await Proving.ReceiptAsync(ask.Session, ask.Text(Common.Id)!, held)).Text)),
-        Proof("key", "The public half of the key that signs them.", [],
-            ask => Task.FromResult(Proving.PublicKey(ask.Session.Settings, ask.Session.Feedback).Pem)),
-        new(Links.Api + "export", "The ledger, or one experiment's part of it, as the signed file that 'archive verify' checks.",
-            [Experiment, Held], ExportAsync),
+        TableRoute.Live(
+            "audit",
+            "Check every entry and projection, and report how each forecast was made.",
+            [Subject, Held, Forecasts, Replay],
+            AuditAsync
+        ),
+        Proof("checkpoint", "A signed statement of all that the ledger holds.", [Since], ask =>
+            AgainstAsync(ask, Since, async held =>
+                held is null
+                    ? (await Proving.CheckpointAsync(ask.Session)).Text
+                    : (await Proving.GrowthAsync(ask.Session, held)).Text
+            )
+        ),
+        Proof(
+            "receipt",
+            "The proof that a record is in the ledger, which 'archive verify' checks.",
+            [Common.Id, Held],
+            ask =>
+                AgainstAsync(ask, Held, async held =>
+                    (await Proving.ReceiptAsync(ask.Session, ask.Text(Common.Id)!, held)).Text
+                )
+        ),
+        Proof("key", "The public half of the key that signs them.", [], ask =>
+            Task.FromResult(Proving.PublicKey(ask.Session.Settings, ask.Session.Feedback).Pem)
+        ),
+        new(
+            Links.Api + "export",
+            "The ledger, or one experiment's part of it, as the signed file that 'archive verify' checks.",
+            [Experiment, Held],
+            ExportAsync
+        ),
     ];
 
     private static async Task<Report> AuditAsync(Ask ask)
@@ -43,16 +83,22 @@ internal static class AuditRoutes
     }
 
     private static Task<Reply> ExportAsync(Ask ask) => AgainstAsync(ask, Held, async held =>
-    {
-        var body = ask.Allowance.FileBody("Export one experiment, or use 'archive export' on the server.");
-        var gone = ask.Request.HttpContext.RequestAborted;
-        await ask.RunLongAsync(session => Exporting.RunAsync(session, body, ask.Text(Experiment), held is null ? [] : [held], gone));
-        return Reply.Of("application/octet-stream", body) with { Headers = [Reply.Attachment("export.archive")] };
-    });
+        {
+            var body = ask.Allowance.FileBody("Export one experiment, or use 'archive export' on the server.");
+            var gone = ask.Request.HttpContext.RequestAborted;
+            await ask.RunLongAsync(session =>
+                Exporting.RunAsync(session, body, ask.Text(Experiment), held is null ? [] : [held], gone)
+            );
+            return Reply.Of("application/octet-stream", body) with { Headers = [Reply.Attachment("export.archive")] };
+        });
 
     private static Route Proof(string name, string summary, Parameter[] parameters, Func<Ask, Task<string>> make) =>
         new(Links.Api + name, summary, parameters, async ask =>
-            new("text/plain; charset=us-ascii", Encoding.ASCII.GetBytes(await make(ask))) { Headers = [Reply.Attachment($"{name}.txt")] });
+            new("text/plain; charset=us-ascii", Encoding.ASCII.GetBytes(await make(ask)))
+            {
+                Headers = [Reply.Attachment($"{name}.txt")],
+            }
+        );
 
     /// <summary>A checkpoint that the client brought may be another ledger's, which is no fault of the server.</summary>
     private static async Task<T> AgainstAsync<T>(Ask ask, Parameter parameter, Func<Checkpoint?, Task<T>> prove)
@@ -64,8 +110,12 @@ internal static class AuditRoutes
         }
         catch (InvalidDataException mismatch) when (held is not null)
         {
-            throw new RefusalException("checkpoint.mismatch", mismatch.Message,
-                "If the checkpoint is this archive's, its ledger has been changed.", parameter.Name);
+            throw new RefusalException(
+                "checkpoint.mismatch",
+                mismatch.Message,
+                "If the checkpoint is this archive's, its ledger has been changed.",
+                parameter.Name
+            );
         }
     }
 

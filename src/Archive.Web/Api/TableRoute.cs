@@ -13,72 +13,133 @@ internal static class TableRoute
     private const int LongestNote = 1000;
     private const int MostNotes = 6;
 
-    private static readonly Parameter TableName = new("table", "Of several tables, this one. Default: the first; a workbook holds them all.");
+    private static readonly Parameter TableName = new(
+        "table",
+        "Of several tables, this one. Default: the first; a workbook holds them all."
+    );
     private static readonly Parameter Limit = new("limit", "The most rows to give. Default: all.", Parameter.Whole);
     private static readonly Parameter Offset = new("offset", "The number of rows to pass over.", Parameter.Whole);
 
     // The first is the default.
     private static readonly (string Name, TableFormat Format, string MediaType)[] Formats =
     [
-        ("json", TableFormat.Json, Reply.Json), ("csv", TableFormat.Csv, "text/csv"), ("parquet", TableFormat.Parquet, "application/vnd.apache.parquet"),
+        ("json", TableFormat.Json, Reply.Json),
+        ("csv", TableFormat.Csv, "text/csv"),
+        ("parquet", TableFormat.Parquet, "application/vnd.apache.parquet"),
         ("xlsx", TableFormat.Xlsx, "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
     ];
 
-    public static Parameter Format { get; } = new("format", "json, csv, parquet or xlsx. Default: by the Accept header, else json.");
+    public static Parameter Format { get; } =
+        new("format", "json, csv, parquet or xlsx. Default: by the Accept header, else json.");
 
     /// <summary>A question whose answer at one position never changes.</summary>
     public static Route Stable(string name, string summary, Parameter[] parameters, Func<Ask, Task<Report>> answer) =>
-        Live(name, summary, [.. parameters, Parameter.At], answer) with { IsStable = true };
+        Live(name, summary, [.. parameters, Parameter.At], answer) with
+        {
+            IsStable = true,
+        };
 
     /// <summary>A stable question about the data alone.</summary>
-    public static Route Stable(string name, string summary, Parameter[] parameters, Func<Ask, InformationSet, Table> answer) =>
-        Stable(name, summary, parameters, async ask => new([answer(ask, await ask.DataAsync())]));
+    public static Route Stable(
+        string name,
+        string summary,
+        Parameter[] parameters,
+        Func<Ask, InformationSet, Table> answer
+    ) => Stable(name, summary, parameters, async ask => new([answer(ask, await ask.DataAsync())]));
 
     /// <summary>A question that is answered afresh each time.</summary>
     public static Route Live(string name, string summary, Parameter[] parameters, Func<Ask, Task<Report>> answer) =>
         Of(name, summary, [.. parameters, TableName, Limit, Offset], answer);
 
-    public static Route Write(string name, string scope, string summary, Parameter[] parameters, Func<Ask, Task<Report>> answer) =>
-        Of(name, summary, parameters, answer) with { Scope = scope };
+    public static Route Write(
+        string name,
+        string scope,
+        string summary,
+        Parameter[] parameters,
+        Func<Ask, Task<Report>> answer
+    ) => Of(name, summary, parameters, answer) with { Scope = scope };
 
-    private static Route Of(string name, string summary, Parameter[] parameters, Func<Ask, Task<Report>> answer) => new(Links.Api + name, summary,
-        [.. parameters, Format], async ask =>
-    {
-        // Read first, so that no work is lost, and nothing is stored, behind a refusal of these.
-        var (format, offset, limit) = (FormatOf(ask), ask.Count(Offset) ?? 0, ask.Count(Limit) ?? int.MaxValue);
-        var report = await answer(ask);
-        var position = HttpMethods.IsPost(ask.Request.Method) ? await ask.Session.PositionAsync() : ask.Position;
-        var whole = ask.Text(TableName) is { } chosen ? Pick(report, chosen) : report.Tables[0];
-        var page = offset == 0 && limit >= whole.Rows.Count ? whole : whole with { Rows = [.. whole.Rows.Skip(offset).Take(limit)] };
-        var next = limit == 0 || (long)offset + limit >= whole.Rows.Count ? null
-            : ask.Request.Address((Offset.Name, offset + limit), (Parameter.At.Name, parameters.Contains(Parameter.At) ? position : null));
-        Report sent = new(format.Format == TableFormat.Xlsx && ask.Text(TableName) is null ? [page, .. report.Tables.Skip(1)] : [page]);
-        ask.Allowance.CheckCells(sent.Tables.Sum(table => (long)table.Rows.Count * table.Columns.Count), "Take it in pages, with 'limit' and 'offset'.");
-
-        var body = new MemoryStream();
-        if (format.Format == TableFormat.Json)
-            WriteJson(body, report, page, position, whole.Rows.Count, next);
-        else
-            await TableWriter.WriteAsync(sent, format.Format, body);
-        return Reply.Of(format.Format == TableFormat.Csv ? $"{format.MediaType}; charset=utf-8" : format.MediaType, body) with
+    private static Route Of(string name, string summary, Parameter[] parameters, Func<Ask, Task<Report>> answer) =>
+        new(Links.Api + name, summary, [.. parameters, Format], async ask =>
         {
-            Variant = format.Name,
-            Headers = [.. Headers(whole, position, next, format.Format == TableFormat.Json ? null : $"{name.Replace('/', '-')}-at-{position}.{format.Name}")],
-        };
-    });
+            // Read first, so that no work is lost, and nothing is stored, behind a refusal of these.
+            var (format, offset, limit) = (FormatOf(ask), ask.Count(Offset) ?? 0, ask.Count(Limit) ?? int.MaxValue);
+            var report = await answer(ask);
+            var position = HttpMethods.IsPost(ask.Request.Method) ? await ask.Session.PositionAsync() : ask.Position;
+            var whole = ask.Text(TableName) is { } chosen ? Pick(report, chosen) : report.Tables[0];
+            var page =
+                offset == 0 && limit >= whole.Rows.Count
+                    ? whole
+                    : whole with
+                    {
+                        Rows = [.. whole.Rows.Skip(offset).Take(limit)],
+                    };
+            var next =
+                limit == 0 || (long)offset + limit >= whole.Rows.Count
+                    ? null
+                    : ask.Request.Address(
+                        (Offset.Name, offset + limit),
+                        (Parameter.At.Name, parameters.Contains(Parameter.At) ? position : null)
+                    );
+            Report sent = new(
+                format.Format == TableFormat.Xlsx && ask.Text(TableName) is null
+                    ? [page, .. report.Tables.Skip(1)]
+                    : [page]
+            );
+            ask.Allowance.CheckCells(
+                sent.Tables.Sum(table => (long)table.Rows.Count * table.Columns.Count),
+                "Take it in pages, with 'limit' and 'offset'."
+            );
+
+            var body = new MemoryStream();
+            if (format.Format == TableFormat.Json)
+                WriteJson(body, report, page, position, whole.Rows.Count, next);
+            else
+                await TableWriter.WriteAsync(sent, format.Format, body);
+            return Reply.Of(
+                format.Format == TableFormat.Csv ? $"{format.MediaType}; charset=utf-8" : format.MediaType,
+                body
+            ) with
+            {
+                Variant = format.Name,
+                Headers =
+                [
+                    .. Headers(
+                        whole,
+                        position,
+                        next,
+                        format.Format == TableFormat.Json
+                            ? null
+                            : $"{name.Replace('/', '-')}-at-{position}.{format.Name}"
+                    ),
+                ],
+            };
+        });
 
     private static (string Name, TableFormat Format, string MediaType) FormatOf(Ask ask)
     {
-        if (ask.Text(Format) is { } typed && Options.OneOf(typed, [.. Formats.Select(format => format.Name)], "format") is var name)
+        if (
+            ask.Text(Format) is { } typed
+            && Options.OneOf(typed, [.. Formats.Select(format => format.Name)], "format") is var name
+        )
             return Formats.First(format => format.Name == name);
-        return ask.Request.GetTypedHeaders().Accept.OrderByDescending(accepted => accepted.Quality ?? 1)
-            .SelectMany(accepted => Formats.Where(format => accepted.MediaType.Equals(format.MediaType, StringComparison.OrdinalIgnoreCase)))
+        return ask
+            .Request.GetTypedHeaders()
+            .Accept.OrderByDescending(accepted => accepted.Quality ?? 1)
+            .SelectMany(accepted =>
+                Formats.Where(format => accepted.MediaType.Equals(format.MediaType, StringComparison.OrdinalIgnoreCase))
+            )
             .FirstOrDefault(Formats[0]);
     }
 
-    private static Table Pick(Report report, string name) => report.Tables.FirstOrDefault(table => table.Name == name)
-        ?? throw new RefusalException("output.table", $"This answer has no table '{name}'.", Spelling.Suggest(name, report.Tables.Select(table => table.Name)),
-            TableName.Name);
+    private static Table Pick(Report report, string name) =>
+        report.Tables.FirstOrDefault(table => table.Name == name)
+        ?? throw new RefusalException(
+            "output.table",
+            $"This answer has no table '{name}'.",
+            Spelling.Suggest(name, report.Tables.Select(table => table.Name)),
+            TableName.Name
+        );
 
     private static IEnumerable<(string, string)> Headers(Table whole, long position, string? next, string? fileName)
     {
@@ -90,8 +151,16 @@ internal static class TableRoute
             yield return Reply.Attachment(fileName);
         // Notes may quote users' names, so all but plain ASCII is percent-encoded.
         foreach (var note in whole.Notes.Take(MostNotes))
-            yield return ("Archive-Note", string.Concat(note.EnumerateRunes().Take(LongestNote)
-                .Select(rune => rune.Value is >= ' ' and <= '~' and not '%' ? $"{rune}" : Uri.EscapeDataString($"{rune}"))));
+            yield return (
+                "Archive-Note",
+                string.Concat(
+                    note.EnumerateRunes()
+                        .Take(LongestNote)
+                        .Select(rune =>
+                            rune.Value is >= ' ' and <= '~' and not '%' ? $"{rune}" : Uri.EscapeDataString($"{rune}")
+                        )
+                )
+            );
     }
 
     private static void WriteJson(Stream body, Report report, Table page, long position, int total, string? next)

@@ -5,11 +5,29 @@ using Archive.Web.Views;
 
 namespace Archive.Web.Charts;
 
-internal enum ChartKind { Lines, Bars, Heat }
+internal enum ChartKind
+{
+    Lines,
+    Bars,
+    Heat,
+}
 
-internal enum Axis { Time, Number, Countdown }
+internal enum Axis
+{
+    Time,
+    Number,
+    Countdown,
+}
 
-internal enum Stroke { Solid, Step, Dashed, Hair, Dots, Band }
+internal enum Stroke
+{
+    Solid,
+    Step,
+    Dashed,
+    Hair,
+    Dots,
+    Band,
+}
 
 /// <summary>One line of a chart, or its bars or cells.</summary>
 /// <param name="Points">
@@ -19,7 +37,8 @@ internal enum Stroke { Solid, Step, Dashed, Hair, Dots, Band }
 internal sealed record Line(string Name, IReadOnlyList<object?[]> Points, Stroke Stroke = Stroke.Solid, int Colour = 0)
 {
     /// <summary>The colours of what happened, and of what is only background.</summary>
-    public const int Ink = -1, Grey = -2;
+    public const int Ink = -1,
+        Grey = -2;
 
     public static Line Of(string name, Observations? cells, int colour) =>
         new(name, [.. cells?.Rows().Select(row => new object?[] { row.Period, row.Value }) ?? []], Colour: colour);
@@ -74,29 +93,60 @@ internal sealed record Chart(string Id, string Title, string Subtitle, IReadOnly
     public static IReadOnlyList<Frame> Fitting(IEnumerable<Frame> frames)
     {
         var points = 0;
-        return [.. frames.Take(MostFrames).TakeWhile((frame, index) => (points += frame.Lines.Sum(line => line.Points.Count)) <= MostPoints || index == 0)];
+        return
+        [
+            .. frames
+                .Take(MostFrames)
+                .TakeWhile(
+                    (frame, index) => (points += frame.Lines.Sum(line => line.Points.Count)) <= MostPoints || index == 0
+                ),
+        ];
     }
 
     /// <param name="below">What follows the picture: more controls, notes and downloads.</param>
     public Html Render(View view, Html below)
     {
-        var options = Frames.Select(frame => Html.Of($"<option{Html.When(frame.Label == Chosen, $" selected")}>{frame.Label}</option>"));
+        var options = Frames.Select(frame =>
+            Html.Of($"<option{Html.When(frame.Label == Chosen, $" selected")}>{frame.Label}</option>")
+        );
         var data = JsonSerializer.Serialize(
-            new { Kind, X, Y, XTitle, LabelsEnds, Frames, Record = view.Request is null ? null : view.Address("/record") }, Json);
-        var ranges = YearsInSight.Select(years => Html.Of($"""<button value="{years}">{view.Count(years, "{0} year", "{0} years")}</button>"""));
-        return Html.Of($"""
+            new
+            {
+                Kind,
+                X,
+                Y,
+                XTitle,
+                LabelsEnds,
+                Frames,
+                Record = view.Request is null ? null : view.Address("/record"),
+            },
+            Json
+        );
+        var ranges = YearsInSight.Select(years =>
+            Html.Of($"""<button value="{years}">{view.Count(years, "{0} year", "{0} years")}</button>""")
+        );
+        return Html.Of(
+            $"""
             <section class="card chart" id="{Id}"><div class="top"><div><h2>{Title}</h2><p class="subtitle">{Subtitle}</p></div>
-            {Html.When(Frames.Count > 1, $"""<label>{Chooser}<select class="frames">{options}</select></label>""")}</div>
-            <div class="keys"><div class="legend"></div>{Html.When(Bands is not null, $"""<label class="bands"><input type="checkbox">{Bands}</label>""")}
+            {Html.When(
+                Frames.Count > 1,
+                $"""<label>{Chooser}<select class="frames">{options}</select></label>"""
+            )}</div>
+            <div class="keys"><div class="legend"></div>{Html.When(
+                Bands is not null,
+                $"""<label class="bands"><input type="checkbox">{Bands}</label>"""
+            )}
             <div class="ranges" hidden>{ranges}<button value="">{view.Say("All")}</button></div></div>
             <div class="plot" tabindex="0" role="img" aria-label="{Title}. {Subtitle}"></div><p class="spoken" aria-live="polite"></p>
             <script type="application/json">{Html.Trusted(data)}</script>{below}</section>
-            """);
+            """
+        );
     }
 
     private sealed class CellConverter : JsonConverter<object>
     {
-        public override object Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => throw new NotSupportedException();
+        public override object Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            throw new NotSupportedException();
 
         public override void Write(Utf8JsonWriter writer, object value, JsonSerializerOptions options) =>
             Formats.Writers.JsonTableWriter.WriteCell(writer, value);

@@ -12,35 +12,56 @@ namespace Archive.Web.Fred;
 /// <param name="List">The XML root, and the JSON member that holds the rows.</param>
 /// <param name="Item">The XML element of a row.</param>
 /// <param name="Rows">Each is an array of fields, or one day.</param>
-internal sealed record FredDocument(string List, string Item, (string Name, object Value)[] Envelope, IEnumerable<object> Rows)
+internal sealed record FredDocument(
+    string List,
+    string Item,
+    (string Name, object Value)[] Envelope,
+    IEnumerable<object> Rows
+)
 {
     private const string Xml = "text/xml; charset=utf-8";
 
-    public static bool WantsJson(HttpRequest request) => "json".Equals(request.Query["file_type"], StringComparison.OrdinalIgnoreCase);
+    public static bool WantsJson(HttpRequest request) =>
+        "json".Equals(request.Query["file_type"], StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Clients expect 400 for an unknown series and for a bad key.</summary>
     public static Reply Error(HttpRequest request, Problem problem)
     {
-        var status = problem.Status is 401 or 404 or 422 && problem.Refusal.Code != "route.unknown" ? StatusCodes.Status400BadRequest : problem.Status;
+        var status =
+            problem.Status is 401 or 404 or 422 && problem.Refusal.Code != "route.unknown"
+                ? StatusCodes.Status400BadRequest
+                : problem.Status;
         var message = problem.Refusal.ToString();
         var reply = WantsJson(request)
-            ? new Reply(Reply.Json, JsonSerializer.SerializeToUtf8Bytes(new { error_code = status, error_message = message }, Problem.Legible))
+            ? new Reply(
+                Reply.Json,
+                JsonSerializer.SerializeToUtf8Bytes(
+                    new { error_code = status, error_message = message },
+                    Problem.Legible
+                )
+            )
             : new FredDocument("error", "", [("code", status), ("message", message)], []).ToXml();
         return reply with { Status = status };
     }
 
     public Reply ToReply(HttpRequest request) => WantsJson(request) ? ToJson() : ToXml();
 
-    private static string Text(object value) => value switch
-    {
-        LocalDate day => day.ToDateOnly().ToString("O", CultureInfo.InvariantCulture),
-        double.NaN => ".",
-        _ => Table.Text(value),
-    };
+    private static string Text(object value) =>
+        value switch
+        {
+            LocalDate day => day.ToDateOnly().ToString("O", CultureInfo.InvariantCulture),
+            double.NaN => ".",
+            _ => Table.Text(value),
+        };
 
     /// <summary>XML cannot hold most control characters, even escaped.</summary>
-    private static string XmlText(object value) => Text(value) is var text && !text.AsSpan().ContainsAnyExceptInRange(' ', '\uD7FF') ? text
-        : string.Concat(text.EnumerateRunes().Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? rune : Rune.ReplacementChar));
+    private static string XmlText(object value) =>
+        Text(value) is var text && !text.AsSpan().ContainsAnyExceptInRange(' ', '\uD7FF')
+            ? text
+            : string.Concat(
+                text.EnumerateRunes()
+                    .Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? rune : Rune.ReplacementChar)
+            );
 
     private Reply ToXml()
     {

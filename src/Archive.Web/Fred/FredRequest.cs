@@ -19,7 +19,8 @@ internal readonly record struct Window(LocalDate Start, LocalDate End)
 /// <summary>Reads the parameters that FRED's endpoints share.</summary>
 internal static class FredRequest
 {
-    public static Parameter SeriesId { get; } = new Parameter("series_id", "Name a series, as NAME or dataset/NAME.").Required;
+    public static Parameter SeriesId { get; } =
+        new Parameter("series_id", "Name a series, as NAME or dataset/NAME.").Required;
 
     public static Parameter Dataset { get; } = new("dataset", "Look for series in this dataset.");
 
@@ -35,23 +36,30 @@ internal static class FredRequest
 
     public static Parameter SortOrder { get; } = new("sort_order", "asc or desc.");
 
-    public static Parameter[] Shared { get; } = [new("api_key", "A token, where reading needs one."), FileType, Start, End, Dataset, Parameter.At];
+    public static Parameter[] Shared { get; } =
+    [new("api_key", "A token, where reading needs one."), FileType, Start, End, Dataset, Parameter.At];
 
     public static Parameter[] Paging { get; } = [Limit, Offset, SortOrder];
 
     public static LocalDate? Day(this Ask ask, Parameter parameter) => ask.Read(parameter, ParseDay);
 
     public static LocalDate ParseDay(string text) =>
-        DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day) ? LocalDate.FromDateOnly(day)
-        : throw new RefusalException("time.unreadable", $"'{text}' is not a date.", "Write it as YYYY-MM-DD.");
+        DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day)
+            ? LocalDate.FromDateOnly(day)
+            : throw new RefusalException("time.unreadable", $"'{text}' is not a date.", "Write it as YYYY-MM-DD.");
 
     /// <summary>Null when neither bound is given. One alone leaves the other end open.</summary>
     public static Window? RealTime(this Ask ask)
     {
         var (start, end) = (ask.Day(Start), ask.Day(End));
         var window = new Window(start ?? Window.Always.Start, end ?? Window.Always.End);
-        return start is null && end is null ? null : window.Start <= window.End ? window
-            : throw new RefusalException("time.range", "The real-time period starts after its end.", "Swap realtime_start and realtime_end.");
+        return start is null && end is null ? null
+            : window.Start <= window.End ? window
+            : throw new RefusalException(
+                "time.range",
+                "The real-time period starts after its end.",
+                "Swap realtime_start and realtime_end."
+            );
     }
 
     public static Window Today(this Ask ask, DateTimeZone zone)
@@ -64,9 +72,17 @@ internal static class FredRequest
     public static SeriesId Series(this Ask ask, InformationSet data)
     {
         var (id, dataset) = (ask.Text(SeriesId)!, ask.Text(Dataset));
-        SeriesId[] alike = data.Match(id, dataset).Count > 0 ? []
-            : [.. data.Series(dataset).Where(series => id.Equals(series.Name, StringComparison.OrdinalIgnoreCase)
-            || id.Equals(series.ToString(), StringComparison.OrdinalIgnoreCase))];
+        SeriesId[] alike =
+            data.Match(id, dataset).Count > 0
+                ? []
+                :
+                [
+                    .. data.Series(dataset)
+                        .Where(series =>
+                            id.Equals(series.Name, StringComparison.OrdinalIgnoreCase)
+                            || id.Equals(series.ToString(), StringComparison.OrdinalIgnoreCase)
+                        ),
+                ];
         return alike switch
         {
             [] => Selection.One(data, id, dataset),
@@ -77,13 +93,25 @@ internal static class FredRequest
 
     /// <summary>One page of rows that are given in rising order, and the envelope's fields that describe it.</summary>
     /// <param name="defaultLimit">The limit where the request sets none.</param>
-    public static (IReadOnlyList<T> Rows, (string, object)[] Fields) Page<T>(this Ask ask, IReadOnlyList<T> rows, string orderBy, int defaultLimit)
+    public static (IReadOnlyList<T> Rows, (string, object)[] Fields) Page<T>(
+        this Ask ask,
+        IReadOnlyList<T> rows,
+        string orderBy,
+        int defaultLimit
+    )
     {
         var (order, offset) = (ask.Choice(SortOrder, "asc", "desc"), ask.Count(Offset) ?? 0);
         var limit = ask.Count(Limit) ?? defaultLimit;
         if (limit == 0)
-            throw new RefusalException("parameter.invalid", "A page of no rows was asked for.", "Give 1 or more.", Limit.Name);
-        return ([.. (order == "desc" ? rows.Reverse() : rows).Skip(offset).Take(limit)],
-            [("order_by", orderBy), ("sort_order", order), ("count", rows.Count), ("offset", offset), ("limit", limit)]);
+            throw new RefusalException(
+                "parameter.invalid",
+                "A page of no rows was asked for.",
+                "Give 1 or more.",
+                Limit.Name
+            );
+        return (
+            [.. (order == "desc" ? rows.Reverse() : rows).Skip(offset).Take(limit)],
+            [("order_by", orderBy), ("sort_order", order), ("count", rows.Count), ("offset", offset), ("limit", limit)]
+        );
     }
 }

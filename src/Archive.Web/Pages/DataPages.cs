@@ -16,35 +16,89 @@ internal static class DataPages
         if (!data.Datasets.Any())
             return Beginning(view);
         var (text, dataset) = (ask.Text(Common.Text), ask.Text(Common.Dataset));
-        var found = SeriesQuery.Run(data, new() { Text = text, Dataset = dataset })
+        var found = SeriesQuery
+            .Run(data, new() { Text = text, Dataset = dataset })
             .Only("series", "title", "frequency", "first_period", "last_period", "vintages");
-        var search = view.Form("/", view.Say("Search"), Html.Of($"""
-            {view.Input(view.Say("Name or title"), Common.Text)}
-            {View.Select(view.Say("Dataset"), Common.Dataset, dataset, data.Datasets.Select(name => (name, name)).Prepend(("", view.Say("All"))))}
-            """));
+        var search = view.Form(
+            "/",
+            view.Say("Search"),
+            Html.Of(
+                $"""
+                {view.Input(view.Say("Name or title"), Common.Text)}
+                {View.Select(
+                    view.Say("Dataset"),
+                    Common.Dataset,
+                    dataset,
+                    data.Datasets.Select(name => (name, name)).Prepend(("", view.Say("All")))
+                )}
+                """
+            )
+        );
         var series = view.Card(view.Say("Series"), found, new("series", ("text", text), ("dataset", dataset)), search);
-        var rest = text is not null ? Html.None : Html.Of($"""
-            {view.Card(view.Say("Datasets"), Browsing.Datasets(data), new("datasets"))}
-            {view.Card(view.Say("Releases, newest first"), Browsing.Releases(data, dataset), new("releases", ("dataset", dataset)))}
-            """);
-        return new(dataset ?? view.Say("Data"), Html.Of($"{view.Say("Every vintage of every series: what was known, and when.")}"), Html.Of($"{series}{rest}"));
+        var rest = text is not null
+            ? Html.None
+            : Html.Of(
+                $"""
+                {view.Card(view.Say("Datasets"), Browsing.Datasets(data), new("datasets"))}
+                {view.Card(
+                    view.Say("Releases, newest first"),
+                    Browsing.Releases(data, dataset),
+                    new("releases", ("dataset", dataset))
+                )}
+                """
+            );
+        return new(
+            dataset ?? view.Say("Data"),
+            Html.Of($"{view.Say("Every vintage of every series: what was known, and when.")}"),
+            Html.Of($"{series}{rest}")
+        );
     }
 
     public static async Task<Page> ReleaseAsync(Ask ask, View view)
     {
         var position = ask.Whole(Common.Position)!.Value;
         var report = await Browsing.ReleaseAsync(ask.Session, position, ask.Position);
-        var (changes, bySeries, facts, source) = (report.Tables[0], report.Tables[1], report.Tables[2], new Source("release", ("position", position)));
-        return new(view.Say("The release of {0}", facts.Rows[0][1]), view.Link(facts.Rows[0][0], "/", ("dataset", facts.Rows[0][0])), Html.Of($"""
-            {view.Card(view.Say("What it changed"), bySeries with { Notes = changes.Notes }, source.Of(bySeries))}
-            {view.Card(view.Say("Value by value"), changes with { Rows = [.. changes.Rows.OrderByDescending(row => ((TimePeriod)row[1]!).FirstDay)], Notes = [] }, source)}
-            <section class="card"><h2>{view.Say("The record")}</h2>{view.Facts(facts)}</section>
-            """));
+        var (changes, bySeries, facts, source) = (
+            report.Tables[0],
+            report.Tables[1],
+            report.Tables[2],
+            new Source("release", ("position", position))
+        );
+        return new(
+            view.Say("The release of {0}", facts.Rows[0][1]),
+            view.Link(facts.Rows[0][0], "/", ("dataset", facts.Rows[0][0])),
+            Html.Of(
+                $"""
+                {view.Card(view.Say("What it changed"), bySeries with { Notes = changes.Notes }, source.Of(bySeries))}
+                {view.Card(
+                    view.Say("Value by value"),
+                    changes with
+                    {
+                        Rows = [.. changes.Rows.OrderByDescending(row => ((TimePeriod)row[1]!).FirstDay)],
+                        Notes = [],
+                    },
+                    source
+                )}
+                <section class="card"><h2>{view.Say("The record")}</h2>{view.Facts(facts)}</section>
+                """
+            )
+        );
     }
 
-    private static Page Beginning(View view) => new(view.Say("This archive is empty"), Html.Of($"{view.Say("Run one of these in a terminal, then reload the page.")}"), Html.Of($"""
-        <section class="card"><h2>{view.Say("Try it on a simulated economy")}</h2><pre>archive demo</pre></section>
-        <section class="card"><h2>{view.Say("Bring your own data")}</h2><pre>archive import FILE</pre>
-        <p>{view.Say("It reads CSV, Excel and Parquet, FRED-MD and ALFRED vintages, and downloads from BCB, IBGE and Ipeadata.")}</p></section>
-        """));
+    private static Page Beginning(View view) =>
+        new(
+            view.Say("This archive is empty"),
+            Html.Of($"{view.Say("Run one of these in a terminal, then reload the page.")}"),
+            Html.Of(
+                $"""
+                <section class="card"><h2>{view.Say(
+                    "Try it on a simulated economy"
+                )}</h2><pre>archive demo</pre></section>
+                <section class="card"><h2>{view.Say("Bring your own data")}</h2><pre>archive import FILE</pre>
+                <p>{view.Say(
+                    "It reads CSV, Excel and Parquet, FRED-MD and ALFRED vintages, and downloads from BCB, IBGE and Ipeadata."
+                )}</p></section>
+                """
+            )
+        );
 }

@@ -15,36 +15,73 @@ internal static class PageRoutes
         Of("/series", [Common.OneSeries, Common.AsOf, Common.Transform], SeriesPage.MakeAsync),
         Of("/release", [Common.Position], DataPages.ReleaseAsync),
         Of("/experiments", [], ArchivePages.ExperimentsAsync),
-        Of("/experiment", [Common.Experiment, Common.Truth, Common.Benchmark, ExperimentPage.Target, Common.Model],
-            async (ask, view) => await new ExperimentPage(view, await ask.RecordsAsync(),
-            new(ask.Text(Common.Truth), ask.Text(Common.Benchmark), ask.Text(ExperimentPage.Target), ask.Text(Common.Model)), ask.ExplainAsync).MakeAsync()),
+        Of(
+            "/experiment",
+            [Common.Experiment, Common.Truth, Common.Benchmark, ExperimentPage.Target, Common.Model],
+            async (ask, view) =>
+                await new ExperimentPage(
+                    view,
+                    await ask.RecordsAsync(),
+                    new(
+                        ask.Text(Common.Truth),
+                        ask.Text(Common.Benchmark),
+                        ask.Text(ExperimentPage.Target),
+                        ask.Text(Common.Model)
+                    ),
+                    ask.ExplainAsync
+                ).MakeAsync()
+        ),
         Of("/record", [Common.Id, RecordPage.Replay], RecordPage.MakeAsync),
         Of("/cycles", [], CyclePages.ListAsync),
         .. AnalysisRoutes.Kinds.Select(kind =>
-            Of(CyclePages.PathOf(kind), AnalysisRoutes.ParametersOf(kind), (ask, view) => CyclePages.AnalysisAsync(ask, view, kind))),
-        Of("/ledger", [LedgerRoutes.UpTo, ArchivePages.Audit], ArchivePages.LedgerAsync) with { IsStable = false },
+            Of(CyclePages.PathOf(kind), AnalysisRoutes.ParametersOf(kind), (ask, view) =>
+                CyclePages.AnalysisAsync(ask, view, kind)
+            )
+        ),
+        Of("/ledger", [LedgerRoutes.UpTo, ArchivePages.Audit], ArchivePages.LedgerAsync) with
+        {
+            IsStable = false,
+        },
         Of("/api", [], (ask, view) => Task.FromResult(ArchivePages.Api(ask, view))),
-        .. Layout.Scripts.Select(name => Static(name, "text/javascript")), Static(Layout.Style, "text/css"),
+        .. Layout.Scripts.Select(name => Static(name, "text/javascript")),
+        Static(Layout.Style, "text/css"),
     ];
 
     public static Reply Error(HttpRequest request, Problem problem)
     {
         var (view, refusal) = (View.Of(request, position: null), problem.Refusal);
-        var page = new Page(problem.Status == StatusCodes.Status404NotFound ? view.Say("Not found") : view.Say("This cannot be shown"), Html.None,
-            Html.Of($"""<div class="card"><p>{Html.When(refusal.Place is not null, $"{refusal.Place}: ")}{view.Language.Retell(refusal.Cause)}</p><p>{view.Language.Retell(refusal.Mend)}</p></div>"""));
+        var page = new Page(
+            problem.Status == StatusCodes.Status404NotFound ? view.Say("Not found") : view.Say("This cannot be shown"),
+            Html.None,
+            Html.Of(
+                $"""<div class="card"><p>{Html.When(refusal.Place is not null, $"{refusal.Place}: ")}{view.Language.Retell(refusal.Cause)}</p><p>{view.Language.Retell(refusal.Mend)}</p></div>"""
+            )
+        );
         return new(HtmlType, Layout.Render(view, page)) { Status = problem.Status };
     }
 
-    private static Route Of(string path, Parameter[] parameters, Func<Ask, View, Task<Page>> make) => new(path, "A page.",
-        [.. parameters, Parameter.At, View.Lang], async ask =>
-    {
-        var view = View.Of(ask.Request, ask.Position);
-        view = ask.Text(View.Lang) is { } code ? view with { Language = Language.Named(code) } : view;
-        return new(HtmlType, Layout.Render(view, await make(ask, view))) { Variant = view.Language.Code, IsPassing = view.IsIncomplete };
-    })
-    { IsStable = true };
+    private static Route Of(string path, Parameter[] parameters, Func<Ask, View, Task<Page>> make) =>
+        new(path, "A page.", [.. parameters, Parameter.At, View.Lang], async ask =>
+        {
+            var view = View.Of(ask.Request, ask.Position);
+            view = ask.Text(View.Lang) is { } code ? view with { Language = Language.Named(code) } : view;
+            return new(HtmlType, Layout.Render(view, await make(ask, view)))
+            {
+                Variant = view.Language.Code,
+                IsPassing = view.IsIncomplete,
+            };
+        }) { IsStable = true };
 
-    private static Route Static(string name, string type) => new($"/assets/{name}", "A script or a style.", [new("v", "Its version.")], _ =>
-        Task.FromResult(new Reply($"{type}; charset=utf-8", Asset.Named(name).Bytes) { Headers = [("Cache-Control", KeptReplies.ForGood)] }))
-    { Scope = null };
+    private static Route Static(string name, string type) =>
+        new($"/assets/{name}", "A script or a style.", [new("v", "Its version.")], _ =>
+            Task.FromResult(
+                new Reply($"{type}; charset=utf-8", Asset.Named(name).Bytes)
+                {
+                    Headers = [("Cache-Control", KeptReplies.ForGood)],
+                }
+            )
+        )
+        {
+            Scope = null,
+        };
 }

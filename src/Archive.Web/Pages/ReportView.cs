@@ -14,12 +14,17 @@ internal static class ReportView
     public static Html Tables(this View view, Report report, Source? source, string id = "", int tablesOpen = 2)
     {
         var (drawn, open, folded) = (new List<Html>(), new List<Html>(), new List<Html>());
-        foreach (var (index, table) in report.Tables.Index().Where(one => one.Index == 0 || one.Item.Rows.Count + one.Item.Notes.Count > 0))
+        foreach (
+            var (index, table) in report
+                .Tables.Index()
+                .Where(one => one.Index == 0 || one.Item.Rows.Count + one.Item.Notes.Count > 0)
+        )
         {
             var own = table.Name.EndsWith(Backdrop.Name, StringComparison.Ordinal) ? null : source?.Of(table);
             Chart[] charts = [.. new TableCharts(view, report, table, $"{id}chart{index}").All()];
-            var numbers =
-                Html.Of($"<details><summary>{view.Say("The numbers")}</summary>{view.Grid(view.TitleOf(table), table)}</details>{view.Notes(table.Notes)}{view.Downloads(table, own)}");
+            var numbers = Html.Of(
+                $"<details><summary>{view.Say("The numbers")}</summary>{view.Grid(view.TitleOf(table), table)}</details>{view.Notes(table.Notes)}{view.Downloads(table, own)}"
+            );
             if (charts.Length > 0)
                 drawn.AddRange(charts.Select(chart => chart.Render(view, numbers)));
             else if (open.Count < tablesOpen)

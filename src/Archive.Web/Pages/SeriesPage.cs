@@ -16,46 +16,121 @@ internal static class SeriesPage
     public static async Task<Page> MakeAsync(Ask ask, View view)
     {
         var data = await ask.DataAsync();
-        var (series, transform) = (Selection.One(data, ask.Text(Common.OneSeries)!, null), ask.Text(Common.Transform) ?? Transforms[0]);
+        var (series, transform) = (
+            Selection.One(data, ask.Text(Common.OneSeries)!, null),
+            ask.Text(Common.Transform) ?? Transforms[0]
+        );
         var (metadata, vintages) = (data.MetadataOf(series), VintagesQuery.Run(data, new(series.ToString())));
         Moment[] published = [.. vintages.Rows.Select(row => (Moment)row[0]!)];
         var index = data.KnownOrRefuse(ask.Moment(Common.AsOf), series).Vintages(series).Count - 1;
         var charts = new SeriesCharts(view, data, series, Shape.Of(transform), Units(view, metadata, transform));
-        Source Of(string route, params (string, object?)[] more) => new(route, [("series", series), ("transform", transform), .. more]);
+        Source Of(string route, params (string, object?)[] more) =>
+            new(route, [("series", series), ("transform", transform), .. more]);
 
-        var form = view.Form("/series", view.Say("Show"), Html.Of($"""
-            {View.Select(view.Say("Units"), Common.Transform, transform, Transforms.Select(code => (code, view.Language.Label(code))))}
-            {view.Input(view.Say("As of"), Common.AsOf, published[^1].Day.ToString("uuuu-MM-dd", null))}
-            """), ("series", series));
-        var slider = Html.Of($"""
+        var form = view.Form(
+            "/series",
+            view.Say("Show"),
+            Html.Of(
+                $"""
+                {View.Select(
+                    view.Say("Units"),
+                    Common.Transform,
+                    transform,
+                    Transforms.Select(code => (code, view.Language.Label(code)))
+                )}
+                {view.Input(view.Say("As of"), Common.AsOf, published[^1].Day.ToString("uuuu-MM-dd", null))}
+                """
+            ),
+            ("series", series)
+        );
+        var slider = Html.Of(
+            $"""
             <label class="slider"><span>{view.Say("Vintage")} <output>{Language.Brief(published[index])}</output></span>
-            <input type="range" min="0" max="{published.Length - 1}" value="{index}" data-name="{view.Say("As of {0}", "…")}"
-              data-vintages="{JsonSerializer.Serialize(published.Select(moment => new[] { moment.ToString(), Language.Brief(moment) }))}"
-              data-values="{Links.To(Links.Api + "get", [.. Of("get").Query, (Parameter.At.Name, ask.Position)])}"></label>
-            """);
-        var first = charts.FirstAndLatest() is not var (releases, start) ? Html.None : releases.Render(view, Html.Of($"""
-            {view.Notes(GetQuery.Run(data, new() { Series = [series.ToString()], Release = "first", From = start }).Notes.Except(vintages.Notes))}
-            {view.Downloads(null, Of("get", ("release", "first"), ("from", start)))}
-            """));
+            <input type="range" min="0" max="{published.Length - 1}" value="{index}" data-name="{view.Say(
+                "As of {0}",
+                "…"
+            )}"
+              data-vintages="{JsonSerializer.Serialize(
+                published.Select(moment => new[] { moment.ToString(), Language.Brief(moment) })
+            )}"
+              data-values="{Links.To(
+                Links.Api + "get",
+                [.. Of("get").Query, (Parameter.At.Name, ask.Position)]
+            )}"></label>
+            """
+        );
+        var first = charts.FirstAndLatest() is not var (releases, start)
+            ? Html.None
+            : releases.Render(
+                view,
+                Html.Of(
+                    $"""
+                    {view.Notes(
+                        GetQuery.Run(
+                            data,
+                            new()
+                            {
+                                Series = [series.ToString()],
+                                Release = "first",
+                                From = start,
+                            }
+                        ).Notes.Except(vintages.Notes)
+                    )}
+                    {view.Downloads(null, Of("get", ("release", "first"), ("from", start)))}
+                    """
+                )
+            );
         var triangle = charts.Triangle(published[index]) is var (chart, from, since)
-            ? chart.Render(view, view.Downloads(null, Of("triangle", ("from", from), ("since", since), ("as_of", published[index])))) : Html.None;
+            ? chart.Render(
+                view,
+                view.Downloads(null, Of("triangle", ("from", from), ("since", since), ("as_of", published[index])))
+            )
+            : Html.None;
         var changes = vintages.Only("published", "new", "revised", "withdrawn", "basis", "position");
-        var cycles = Html.When(data.FrequencyOf(series) is Frequency.Monthly or Frequency.Quarterly,
-            $" · {view.Link(view.Say("Date its cycles"), "/cycles/turning-points", ("series", series))}");
-        string?[] facts = [series.ToString(), view.Say(data.FrequencyOf(series)!.Value.Name()), view.Count(published.Length, "{0} vintage", "{0} vintages"),
-            metadata[Metadata.Source], metadata[Metadata.Licence]];
-        return new(metadata[Metadata.Title] ?? series.Name, Html.Of($"{string.Join(" · ", facts.OfType<string>())}{cycles}"), Html.Of($"""
-            {form}{charts.Vintage(published[index]).Render(view, Html.Of($"{slider}{view.Notes(vintages.Notes)}{view.Downloads(null, Of("get", ("as_of", published[index])))}"))}
-            {first}{triangle}
-            {view.Card(view.Say("What each release changed"), changes with { Rows = [.. changes.Rows.Reverse()], Notes = [] }, new("vintages", ("series", series)))}
-            """));
+        var cycles = Html.When(
+            data.FrequencyOf(series) is Frequency.Monthly or Frequency.Quarterly,
+            $" · {view.Link(view.Say("Date its cycles"), "/cycles/turning-points", ("series", series))}"
+        );
+        string?[] facts =
+        [
+            series.ToString(),
+            view.Say(data.FrequencyOf(series)!.Value.Name()),
+            view.Count(published.Length, "{0} vintage", "{0} vintages"),
+            metadata[Metadata.Source],
+            metadata[Metadata.Licence],
+        ];
+        return new(
+            metadata[Metadata.Title] ?? series.Name,
+            Html.Of($"{string.Join(" · ", facts.OfType<string>())}{cycles}"),
+            Html.Of(
+                $"""
+                {form}{charts.Vintage(published[index]).Render(
+                    view,
+                    Html.Of(
+                        $"{slider}{view.Notes(vintages.Notes)}{view.Downloads(null, Of("get", ("as_of", published[index])))}"
+                    )
+                )}
+                {first}{triangle}
+                {view.Card(
+                    view.Say("What each release changed"),
+                    changes with
+                    {
+                        Rows = [.. changes.Rows.Reverse()],
+                        Notes = [],
+                    },
+                    new("vintages", ("series", series))
+                )}
+                """
+            )
+        );
     }
 
     /// <summary>What a series' values are in after a transform.</summary>
-    public static string Units(View view, Metadata metadata, string transform) => transform switch
-    {
-        "" or "lin" or "1" => metadata[Metadata.Units] ?? view.Language.Label("lin"),
-        _ when Transforms.Contains(transform) => view.Language.Label(transform),
-        _ => view.Say("Transform {0}", transform),
-    };
+    public static string Units(View view, Metadata metadata, string transform) =>
+        transform switch
+        {
+            "" or "lin" or "1" => metadata[Metadata.Units] ?? view.Language.Label("lin"),
+            _ when Transforms.Contains(transform) => view.Language.Label(transform),
+            _ => view.Say("Transform {0}", transform),
+        };
 }

@@ -8,11 +8,22 @@ namespace Archive.Web.Pages;
 /// <summary>Pages as single HTML files, which hold their scripts and data and need neither server nor network.</summary>
 internal static class StandalonePage
 {
-    public static async Task<byte[]> OfExperimentAsync(Session session, string name, long? at, ExperimentChoice choice, Language language)
+    public static async Task<byte[]> OfExperimentAsync(
+        Session session,
+        string name,
+        long? at,
+        ExperimentChoice choice,
+        Language language
+    )
     {
         var records = await ExperimentRecords.LoadAsync(session, name, at);
         var view = new View(language, records.Position);
-        return Layout.Render(view, await new ExperimentPage(view, records, choice, id => Explaining.RunAsync(session, id, records.Position)).MakeAsync());
+        return Layout.Render(
+            view,
+            await new ExperimentPage(view, records, choice, id =>
+                Explaining.RunAsync(session, id, records.Position)
+            ).MakeAsync()
+        );
     }
 
     /// <summary>Any command's tables, with the charts that they have.</summary>

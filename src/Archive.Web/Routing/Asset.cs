@@ -15,10 +15,10 @@ internal sealed record Asset(string Name, byte[] Bytes)
     public string Address => field ??= $"/assets/{Name}?v={Digest.Of(Bytes).ToString()[..10]}";
 
     public static Asset Named(string name) => Loaded.GetOrAdd(name, static name =>
-    {
-        using var stream = typeof(Asset).Assembly.GetManifestResourceStream(name)!;
-        var bytes = new byte[stream.Length];
-        stream.ReadExactly(bytes);
-        return new(name, bytes);
-    });
+        {
+            using var stream = typeof(Asset).Assembly.GetManifestResourceStream(name)!;
+            var bytes = new byte[stream.Length];
+            stream.ReadExactly(bytes);
+            return new(name, bytes);
+        });
 }

@@ -16,13 +16,22 @@ internal sealed class KeptReplies(string edition, bool isOpenToRead) : IDisposab
     private static readonly TimeSpan Slow = TimeSpan.FromMilliseconds(50);
 
     private readonly int[] _recent = new int[4096];
-    private readonly MemoryCache _kept = new(new MemoryCacheOptions { SizeLimit = MostBytes, CompactionPercentage = 0.25 });
+    private readonly MemoryCache _kept = new(
+        new MemoryCacheOptions { SizeLimit = MostBytes, CompactionPercentage = 0.25 }
+    );
     private readonly string _forGood = $"{(isOpenToRead ? "public" : "private")}, {ForGood}";
 
     public async ValueTask<Reply> AnswerAsync(Route route, Ask ask)
     {
         var (request, headers) = (ask.Request, ask.Request.HttpContext.Response.Headers);
-        var key = new Key(route.Path, request.QueryString.Value, request.Headers.Accept, request.Headers.AcceptLanguage, request.Host.Value, ask.Mark);
+        var key = new Key(
+            route.Path,
+            request.QueryString.Value,
+            request.Headers.Accept,
+            request.Headers.AcceptLanguage,
+            request.Host.Value,
+            ask.Mark
+        );
         if (!_kept.TryGetValue(key, out Reply? reply))
         {
             var start = Stopwatch.GetTimestamp();
@@ -30,23 +39,44 @@ internal sealed class KeptReplies(string edition, bool isOpenToRead) : IDisposab
             if (reply.IsPassing)
                 return reply;
             if (reply.Body.Length <= MostBytes / 8 && (IsRepeated(key) || Stopwatch.GetElapsedTime(start) > Slow))
-                _kept.Set(key, reply, new MemoryCacheEntryOptions { Size = 2 * (reply.Body.Length + key.Length) + Overhead });
+                _kept.Set(
+                    key,
+                    reply,
+                    new MemoryCacheEntryOptions { Size = 2 * (reply.Body.Length + key.Length) + Overhead }
+                );
         }
 
         var tag = $"\"{edition}-{ask.Position}-{ask.Mark.Hash.ToString()[..12]}-{reply!.Variant}\"";
         // A page is asked about each time, since it names the scripts and styles of the build that made it.
-        var isForGood = ask.Text(Parameter.At) is not null && route.Path.StartsWith(Links.Api, StringComparison.Ordinal);
-        (headers.ETag, headers.Vary, headers.CacheControl) = (tag, "Accept, Accept-Language", isForGood ? _forGood : "private, no-cache");
+        var isForGood =
+            ask.Text(Parameter.At) is not null && route.Path.StartsWith(Links.Api, StringComparison.Ordinal);
+        (headers.ETag, headers.Vary, headers.CacheControl) = (
+            tag,
+            "Accept, Accept-Language",
+            isForGood ? _forGood : "private, no-cache"
+        );
         return request.Headers.IfNoneMatch.ToString().Contains(tag, StringComparison.Ordinal)
-            ? reply with { Status = StatusCodes.Status304NotModified } : reply;
+            ? reply with
+            {
+                Status = StatusCodes.Status304NotModified,
+            }
+            : reply;
     }
 
     public void Dispose() => _kept.Dispose();
 
     /// <summary>Keeping a quick answer that no one asks for again costs the garbage collector more than making it did.</summary>
-    private bool IsRepeated(Key key) => key.GetHashCode() is var hash && Interlocked.Exchange(ref _recent[(uint)hash % _recent.Length], hash) == hash;
+    private bool IsRepeated(Key key) =>
+        key.GetHashCode() is var hash && Interlocked.Exchange(ref _recent[(uint)hash % _recent.Length], hash) == hash;
 
-    private sealed record Key(string Path, string? Query, string? Accept, string? Language, string? Host, LedgerMark Mark)
+    private sealed record Key(
+        string Path,
+        string? Query,
+        string? Accept,
+        string? Language,
+        string? Host,
+        LedgerMark Mark
+    )
     {
         public int Length => $"{Query}{Accept}{Language}{Host}".Length;
     }

@@ -11,7 +11,8 @@ internal sealed record Parameter(string Name, string Help, string Type = "string
     /// <summary>The type of one that may be repeated.</summary>
     public const string List = "array";
 
-    public static Parameter At { get; } = new("at", "Answer as the ledger stood at this position, whatever was recorded later.", Whole);
+    public static Parameter At { get; } =
+        new("at", "Answer as the ledger stood at this position, whatever was recorded later.", Whole);
 
     public bool IsRequired { get; init; }
 
@@ -22,7 +23,12 @@ internal sealed record Parameter(string Name, string Help, string Type = "string
 }
 
 /// <summary>One path that the server answers. Dispatch, the refusal of unknown parameters and the OpenAPI document all read this.</summary>
-internal sealed record Route(string Path, string Summary, IReadOnlyList<Parameter> Parameters, Func<Ask, Task<Reply>> Answer)
+internal sealed record Route(
+    string Path,
+    string Summary,
+    IReadOnlyList<Parameter> Parameters,
+    Func<Ask, Task<Reply>> Answer
+)
 {
     /// <summary>The scope that a token needs for it; null where none is ever asked for.</summary>
     public string? Scope { get; init; } = Tokens.Read;
@@ -51,7 +57,9 @@ internal sealed record Reply(string ContentType, ReadOnlyMemory<byte> Body)
     public bool IsPassing { get; init; }
 
     /// <summary>The header that makes a browser save it. The name is the program's own.</summary>
-    public static (string, string) Attachment(string name) => ("Content-Disposition", $"attachment; filename=\"{name}\"");
+    public static (string, string) Attachment(string name) =>
+        ("Content-Disposition", $"attachment; filename=\"{name}\"");
 
-    public static Reply Of(string contentType, MemoryStream body) => new(contentType, body.GetBuffer().AsMemory(0, (int)body.Length));
+    public static Reply Of(string contentType, MemoryStream body) =>
+        new(contentType, body.GetBuffer().AsMemory(0, (int)body.Length));
 }

@@ -14,9 +14,13 @@ internal sealed class Allowance(ServeOptions options)
     {
         try
         {
-            return Interlocked.Increment(ref _running) <= options.MostReplays ? await job() : throw new RefusalException("limit.replays",
-                $"This server runs {options.MostReplays} replays, explanations, analyses or audits at a time.",
-                "Try again in a moment, or use the command line.");
+            return Interlocked.Increment(ref _running) <= options.MostReplays
+                ? await job()
+                : throw new RefusalException(
+                    "limit.replays",
+                    $"This server runs {options.MostReplays} replays, explanations, analyses or audits at a time.",
+                    "Try again in a moment, or use the command line."
+                );
         }
         finally
         {
@@ -28,17 +32,28 @@ internal sealed class Allowance(ServeOptions options)
     public void CheckCells(long cells, string mend)
     {
         if (cells > options.MostCells)
-            throw new RefusalException("limit.result", $"The answer would hold about {cells} cells, and this server gives at most {options.MostCells}.", mend);
+            throw new RefusalException(
+                "limit.result",
+                $"The answer would hold about {cells} cells, and this server gives at most {options.MostCells}.",
+                mend
+            );
     }
 
     /// <summary>Takes an answer that is a file, which may be as large as an upload.</summary>
     public MemoryStream FileBody(string mend) =>
-        new BoundedStream(MostBytes, new("limit.result", $"The file would be over this server's limit of {options.MostMegabytes} MB.", mend));
+        new BoundedStream(
+            MostBytes,
+            new("limit.result", $"The file would be over this server's limit of {options.MostMegabytes} MB.", mend)
+        );
 
     public async Task<byte[]> ReadBodyAsync(HttpRequest request)
     {
         if (request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
-            throw new RefusalException("request.multipart", "The body is a form.", "Send the file itself, as 'curl --data-binary @FILE' does.");
+            throw new RefusalException(
+                "request.multipart",
+                "The body is a form.",
+                "Send the file itself, as 'curl --data-binary @FILE' does."
+            );
         using var body = new MemoryStream();
         try
         {
@@ -47,12 +62,20 @@ internal sealed class Allowance(ServeOptions options)
         catch (BadHttpRequestException failure)
         {
             throw failure.StatusCode == StatusCodes.Status413PayloadTooLarge
-                ? new RefusalException("limit.body", $"This server takes uploads of up to {options.MostMegabytes} MB.",
-                    "Compress the file or split it, or use the command line.")
+                ? new RefusalException(
+                    "limit.body",
+                    $"This server takes uploads of up to {options.MostMegabytes} MB.",
+                    "Compress the file or split it, or use the command line."
+                )
                 : new RefusalException("request.body", "The body did not arrive whole.", "Send it again.");
         }
-        return body.Length > 0 ? body.ToArray()
-            : throw new RefusalException("request.body", "The request has no body.", "Send the file itself, as 'curl --data-binary @FILE' does.");
+        return body.Length > 0
+            ? body.ToArray()
+            : throw new RefusalException(
+                "request.body",
+                "The request has no body.",
+                "Send the file itself, as 'curl --data-binary @FILE' does."
+            );
     }
 
     /// <summary>A stream derived from <see cref="MemoryStream"/> gets spans through this method too.</summary>

@@ -29,7 +29,8 @@ internal sealed record ServeOptions(string Urls)
 
     public int MostReplays { get; init; } = DefaultReplays;
 
-    public IReadOnlyList<BindingAddress> Addresses => [.. Urls.Split(';', StringSplitOptions.TrimEntries).Select(Parse)];
+    public IReadOnlyList<BindingAddress> Addresses =>
+        [.. Urls.Split(';', StringSplitOptions.TrimEntries).Select(Parse)];
 
     /// <summary>True when only this machine is served. A host name means that a proxy brings others in, even on loopback.</summary>
     public bool IsLocal => Hosts.Count == 0 && Addresses.All(address => IsLoopback(address.Host));
@@ -37,28 +38,47 @@ internal sealed record ServeOptions(string Urls)
     public bool IsOpenToRead => IsPublic || IsLocal;
 
     public static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+        || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
     /// <exception cref="RefusalException">An address, a host name or a limit makes no sense.</exception>
     public ServeOptions Checked()
     {
         _ = Addresses;
         if (Hosts.FirstOrDefault(host => Uri.CheckHostName(host) == UriHostNameType.Unknown) is { } bad)
-            throw new RefusalException("serve.host", $"'{bad}' is not a host name.", "Give the name alone, such as archive.example.org.", "--host");
-        return MostMegabytes is >= 1 and <= LargestMegabytes && MostCells >= 1 && MostReplays >= 1 && Rate is null or >= 1 ? this
-            : throw new RefusalException("serve.limit", "A limit is out of range.",
-                $"Each --max option takes 1 or more, and --max-body up to {LargestMegabytes}.");
+            throw new RefusalException(
+                "serve.host",
+                $"'{bad}' is not a host name.",
+                "Give the name alone, such as archive.example.org.",
+                "--host"
+            );
+        return
+            MostMegabytes is >= 1 and <= LargestMegabytes && MostCells >= 1 && MostReplays >= 1 && Rate is null or >= 1
+            ? this
+            : throw new RefusalException(
+                "serve.limit",
+                "A limit is out of range.",
+                $"Each --max option takes 1 or more, and --max-body up to {LargestMegabytes}."
+            );
     }
 
     private static BindingAddress Parse(string url)
     {
-        var refusal = new Refusal("serve.url", $"'{url}' is not an address to listen on.",
-            $"Write it as {DefaultUrl}. For HTTPS, put a proxy in front and name it with --host.", "--urls");
+        var refusal = new Refusal(
+            "serve.url",
+            $"'{url}' is not an address to listen on.",
+            $"Write it as {DefaultUrl}. For HTTPS, put a proxy in front and name it with --host.",
+            "--urls"
+        );
         try
         {
             // The server would take a misspelt port for part of a host name, and listen on port 80 of every interface.
-            return BindingAddress.Parse(url) is { Scheme: "http", PathBase: "", Port: >= 0 and <= IPEndPoint.MaxPort } address
-                && (address.Host is "*" or "+" || Uri.CheckHostName(address.Host) != UriHostNameType.Unknown) ? address : throw new RefusalException(refusal);
+            return
+                BindingAddress.Parse(url)
+                    is { Scheme: "http", PathBase: "", Port: >= 0 and <= IPEndPoint.MaxPort } address
+                && (address.Host is "*" or "+" || Uri.CheckHostName(address.Host) != UriHostNameType.Unknown)
+                ? address
+                : throw new RefusalException(refusal);
         }
         catch (FormatException)
         {

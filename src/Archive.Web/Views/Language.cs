@@ -18,10 +18,17 @@ internal sealed partial class Language
         (Code, Name, DecimalMark) = (code, name, decimalMark);
 
         // The file has the pages' own phrases, the sentences of the use cases' answers, and single words such as columns' names.
-        var sections = JsonSerializer.Deserialize<Dictionary<string, Dictionary<string, string>>>(Asset.Named($"{code}.json").Bytes)!;
+        var sections = JsonSerializer.Deserialize<Dictionary<string, Dictionary<string, string>>>(
+            Asset.Named($"{code}.json").Bytes
+        )!;
         _phrases = sections.Values.SelectMany(section => section).ToDictionary();
-        _templates = [.. sections["answers"].Where(phrase => Hole().IsMatch(phrase.Key)).OrderByDescending(phrase => phrase.Key.Length)
-            .Select(phrase => (PatternOf(phrase.Key), phrase.Value))];
+        _templates =
+        [
+            .. sections["answers"]
+                .Where(phrase => Hole().IsMatch(phrase.Key))
+                .OrderByDescending(phrase => phrase.Key.Length)
+                .Select(phrase => (PatternOf(phrase.Key), phrase.Value)),
+        ];
     }
 
     /// <summary>The first is the default.</summary>
@@ -35,49 +42,77 @@ internal sealed partial class Language
 
     /// <exception cref="RefusalException">There is no such language.</exception>
     public static Language Named(string code) =>
-        Find(code) ?? All.First(language => language.Code == Options.OneOf(code, [.. All.Select(known => known.Code)], "language"));
+        Find(code)
+        ?? All.First(language =>
+            language.Code == Options.OneOf(code, [.. All.Select(known => known.Code)], "language")
+        );
 
     /// <summary>By the first two letters of a code such as pt-PT.</summary>
     public static Language? Find(string? code) =>
-        All.FirstOrDefault(language => code?.Split('-')[0].Equals(language.Code[..2], StringComparison.OrdinalIgnoreCase) == true);
+        All.FirstOrDefault(language =>
+            code?.Split('-')[0].Equals(language.Code[..2], StringComparison.OrdinalIgnoreCase) == true
+        );
 
     /// <summary>One of the pages' own phrases, with its numbered holes filled.</summary>
     public string Say(string english, params object?[] values) =>
-        Fill(_phrases.GetValueOrDefault(english, english), [.. values.Select(value => value is Moment moment ? Brief(moment) : Table.Text(value))]);
+        Fill(
+            _phrases.GetValueOrDefault(english, english),
+            [.. values.Select(value => value is Moment moment ? Brief(moment) : Table.Text(value))]
+        );
 
     /// <summary>A title or a note that a use case wrote for the command line: its long numbers rounded, and translated where its form is known.</summary>
     public string Retell(string sentence)
     {
-        sentence = LongNumber().Replace(Brief(sentence), number => Number(double.Parse(number.Value, CultureInfo.InvariantCulture)));
+        sentence = LongNumber()
+            .Replace(Brief(sentence), number => Number(double.Parse(number.Value, CultureInfo.InvariantCulture)));
         if (_phrases.TryGetValue(sentence, out var exact))
             return exact;
         foreach (var (pattern, translation) in _templates)
         {
             if (pattern.Match(sentence) is { Success: true } match)
-                return Fill(translation, [.. match.Groups.Values.Skip(1).Select(part => part.Value.Contains(' ') ? Retell(part.Value) : part.Value)]);
+                return Fill(
+                    translation,
+                    [
+                        .. match
+                            .Groups.Values.Skip(1)
+                            .Select(part => part.Value.Contains(' ') ? Retell(part.Value) : part.Value),
+                    ]
+                );
         }
         return sentence;
     }
 
     /// <summary>A column's name, or one of the fixed words in a cell, as people read it.</summary>
-    public string Label(string name) => _phrases.GetValueOrDefault(name, name) is [var first, .. var rest] && !name.Contains('/')
-        ? char.ToUpperInvariant(first) + rest.Replace('_', ' ') : name;
+    public string Label(string name) =>
+        _phrases.GetValueOrDefault(name, name) is [var first, .. var rest] && !name.Contains('/')
+            ? char.ToUpperInvariant(first) + rest.Replace('_', ' ')
+            : name;
 
     /// <summary>The title of a kind of analysis, or of a command.</summary>
     public string Heading(string kind) => Label(_phrases.ContainsKey($"analyze {kind}") ? $"analyze {kind}" : kind);
 
     /// <summary>With four significant digits, and at least two decimals, unless told how many decimals.</summary>
-    public string Number(double value, int? decimals = null) => !double.IsFinite(value) ? ""
-        : value.ToString(decimals is null && value != 0 && Math.Abs(value) is < 1e-5 or >= 1e15 ? "G4"
-            : $"{(Math.Abs(value) >= 1e4 ? 'N' : 'F')}{decimals ?? DecimalsFor(value)}", CultureInfo.InvariantCulture).Replace(',', '\u202F')
-            .Replace('.', DecimalMark).Replace('-', '−');
+    public string Number(double value, int? decimals = null) =>
+        !double.IsFinite(value)
+            ? ""
+            : value
+                .ToString(
+                    decimals is null && value != 0 && Math.Abs(value) is < 1e-5 or >= 1e15
+                        ? "G4"
+                        : $"{(Math.Abs(value) >= 1e4 ? 'N' : 'F')}{decimals ?? DecimalsFor(value)}",
+                    CultureInfo.InvariantCulture
+                )
+                .Replace(',', '\u202F')
+                .Replace('.', DecimalMark)
+                .Replace('-', '−');
 
     public string Percent(double share) => $"{Table.Text(Math.Round(100 * share, 6)).Replace('.', DecimalMark)}%";
 
     /// <summary>The text with its times to the minute, which is how people read them. Addresses and downloads keep them whole.</summary>
     public static string Brief(object text) => Time().Replace(Table.Text(text), "$1 $2 UTC");
 
-    public static int DecimalsFor(double size) => size == 0 ? 2 : Math.Clamp(3 - (int)Math.Floor(Math.Log10(Math.Abs(size))), 2, 8);
+    public static int DecimalsFor(double size) =>
+        size == 0 ? 2 : Math.Clamp(3 - (int)Math.Floor(Math.Log10(Math.Abs(size))), 2, 8);
 
     /// <summary>Each hole runs to the next fixed words and never gives them back, so matching takes linear time.</summary>
     private static Regex PatternOf(string template)

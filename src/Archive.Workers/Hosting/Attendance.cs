@@ -16,14 +16,21 @@ namespace Archive.Workers.Hosting;
 /// forecasts to it, and runs the relay whenever no other worker does.
 /// It is healthy while it has its seat.
 /// </summary>
-internal sealed class Attendance(Ledger ledger, IBus bus, Queues queues, ILoggerFactory logs, ILogger<Attendance> log) : BackgroundService, IHealthCheck
+internal sealed class Attendance(Ledger ledger, IBus bus, Queues queues, ILoggerFactory logs, ILogger<Attendance> log)
+    : BackgroundService,
+        IHealthCheck
 {
     private static readonly TimeSpan Beat = TimeSpan.FromSeconds(1);
 
     private volatile bool _isSeated;
 
-    public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>
-        Task.FromResult(_isSeated ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy("The database is out of reach."));
+    public Task<HealthCheckResult> CheckHealthAsync(
+        HealthCheckContext context,
+        CancellationToken cancellationToken = default
+    ) =>
+        Task.FromResult(
+            _isSeated ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy("The database is out of reach.")
+        );
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {

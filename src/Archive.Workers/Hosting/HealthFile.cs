@@ -6,5 +6,7 @@ namespace Archive.Workers.Hosting;
 internal sealed class HealthFile(string path) : IHealthCheckPublisher
 {
     public Task PublishAsync(HealthReport report, CancellationToken cancellationToken) =>
-        report.Status == HealthStatus.Healthy ? File.WriteAllTextAsync(path, "healthy\n", cancellationToken) : Task.CompletedTask;
+        report.Status == HealthStatus.Healthy
+            ? File.WriteAllTextAsync(path, "healthy\n", cancellationToken)
+            : Task.CompletedTask;
 }

@@ -12,8 +12,15 @@ namespace Archive.Workers.Hosting;
 /// Asks for work that no release announces: what was owed when the worker started, what a lost message left owing, calendar origins that have come,
 /// and results that were waiting for others. It asks only while this process is idle, so it never lengthens a queue that is being worked off.
 /// </summary>
-internal sealed class Sweeper(Ledger ledger, Queues queues, IBus bus, Workload workload, WorkerOptions options, WorkerMetrics metrics, ILogger<Sweeper> log)
-    : BackgroundService
+internal sealed class Sweeper(
+    Ledger ledger,
+    Queues queues,
+    IBus bus,
+    Workload workload,
+    WorkerOptions options,
+    WorkerMetrics metrics,
+    ILogger<Sweeper> log
+) : BackgroundService
 {
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(250);
 
@@ -33,7 +40,9 @@ internal sealed class Sweeper(Ledger ledger, Queues queues, IBus bus, Workload w
                 }
                 if (workload.IdleFor < Glance / 2)
                     continue;
-                foreach (var experiment in workload.TakeFollowUps().Union(isDue ? await ledger.Catalogue.WatchedAsync() : []))
+                foreach (
+                    var experiment in workload.TakeFollowUps().Union(isDue ? await ledger.Catalogue.WatchedAsync() : [])
+                )
                     await queues.SendAsync(bus, new WorkRequested(experiment), stoppingToken);
             }
             catch (Exception failure) when (!stoppingToken.IsCancellationRequested)

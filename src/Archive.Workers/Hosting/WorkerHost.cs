@@ -23,16 +23,28 @@ internal sealed class WorkerHost : IAsyncDisposable
 
     /// <summary>A worker that keeps every watched experiment up to date.</summary>
     /// <param name="healthFile">A file to write again every few seconds while the database and the bus are well.</param>
-    public static Task<WorkerHost> StartWatchingAsync(Ledger ledger, WorkerOptions options, string? healthFile,
-        CancellationToken cancel) => StartAsync(ledger, options, builder =>
-    {
-        builder.AddLogs(LogLevel.Information);
-        builder.Services.AddWatching();
-        if (healthFile is null)
-            return;
-        builder.Services.AddSingleton<IHealthCheckPublisher>(new HealthFile(healthFile));
-        builder.Services.Configure<HealthCheckPublisherOptions>(checks => (checks.Delay, checks.Period) = (TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(5)));
-    }, cancel);
+    public static Task<WorkerHost> StartWatchingAsync(
+        Ledger ledger,
+        WorkerOptions options,
+        string? healthFile,
+        CancellationToken cancel
+    ) =>
+        StartAsync(
+            ledger,
+            options,
+            builder =>
+            {
+                builder.AddLogs(LogLevel.Information);
+                builder.Services.AddWatching();
+                if (healthFile is null)
+                    return;
+                builder.Services.AddSingleton<IHealthCheckPublisher>(new HealthFile(healthFile));
+                builder.Services.Configure<HealthCheckPublisherOptions>(checks =>
+                    (checks.Delay, checks.Period) = (TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(5))
+                );
+            },
+            cancel
+        );
 
     public Task ClearBacklogAsync(string experiment, Action<long, long> progress, CancellationToken cancel) =>
         Services.GetRequiredService<Backlog>().ClearAsync(experiment, progress, cancel);
@@ -43,7 +55,12 @@ internal sealed class WorkerHost : IAsyncDisposable
         await ((IAsyncDisposable)_host).DisposeAsync();
     }
 
-    private static async Task<WorkerHost> StartAsync(Ledger ledger, WorkerOptions options, Action<HostApplicationBuilder> extend, CancellationToken cancel)
+    private static async Task<WorkerHost> StartAsync(
+        Ledger ledger,
+        WorkerOptions options,
+        Action<HostApplicationBuilder> extend,
+        CancellationToken cancel
+    )
     {
         if (options.Broker is not null)
             await Broker.Parse(options.Broker).CheckAsync(cancel);

@@ -8,7 +8,14 @@ using NodaTime;
 namespace Archive.Workers.Jobs;
 
 /// <summary>Has an experiment's work done through the bus, by this process and any other workers, and waits until the ledger shows none owing.</summary>
-internal sealed class Backlog(Ledger ledger, ExperimentShelf shelf, Queues queues, IBus bus, Workload workload, WorkerOptions options)
+internal sealed class Backlog(
+    Ledger ledger,
+    ExperimentShelf shelf,
+    Queues queues,
+    IBus bus,
+    Workload workload,
+    WorkerOptions options
+)
 {
     private const int MostFruitlessRounds = 3;
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(50);
@@ -16,22 +23,33 @@ internal sealed class Backlog(Ledger ledger, ExperimentShelf shelf, Queues queue
     /// <param name="progress">Is told the origins done and the origins in all, for each round of work.</param>
     public async Task ClearAsync(string experiment, Action<long, long> progress, CancellationToken cancel)
     {
-        for (var fruitless = 0; ;)
+        for (var fruitless = 0; ; )
         {
             await ledger.Cache.CatchUpAsync();
             var parkedBefore = await ledger.Jobs.ParkedAsync(experiment);
-            if (await shelf.FindAsync(experiment) is not { } loaded || await shelf.OwedAsync(loaded) is not { Count: > 0 } owed)
+            if (
+                await shelf.FindAsync(experiment) is not { } loaded
+                || await shelf.OwedAsync(loaded) is not { Count: > 0 } owed
+            )
                 return;
             // Over a broker, the job may be a long one in another worker's hands.
             if (fruitless == MostFruitlessRounds && options.Broker is null)
-                throw new InvalidOperationException($"{owed.Count} origins of '{experiment}' stay owed, though their jobs have run.");
+                throw new InvalidOperationException(
+                    $"{owed.Count} origins of '{experiment}' stay owed, though their jobs have run."
+                );
             await queues.SendAsync(bus, new WorkRequested(experiment), cancel);
             fruitless = await WaitForRoundAsync(loaded, owed, parkedBefore, progress, cancel) ? 0 : fruitless + 1;
         }
     }
 
     /// <summary>Waits until each origin has a new record or is parked, or until nothing has happened for a while. False when no origin got that far.</summary>
-    private async Task<bool> WaitForRoundAsync(LoadedExperiment loaded, IReadOnlyList<Instant> owed, IReadOnlyList<ParkedJob> parkedBefore, Action<long, long> progress, CancellationToken cancel)
+    private async Task<bool> WaitForRoundAsync(
+        LoadedExperiment loaded,
+        IReadOnlyList<Instant> owed,
+        IReadOnlyList<ParkedJob> parkedBefore,
+        Action<long, long> progress,
+        CancellationToken cancel
+    )
     {
         var pending = owed.ToHashSet();
         var (seen, quiet) = (loaded.Data.Position, Stopwatch.StartNew());

@@ -8,7 +8,13 @@ namespace Archive.Workers.Jobs;
 
 /// <summary>A registered experiment with its data and its records, at one position.</summary>
 /// <param name="Epoch">The cache's epoch, in which alone its results may be recorded.</param>
-internal sealed record LoadedExperiment(Experiment Experiment, long Registration, InformationSet Data, RecordBook Book, int Epoch);
+internal sealed record LoadedExperiment(
+    Experiment Experiment,
+    long Registration,
+    InformationSet Data,
+    RecordBook Book,
+    int Epoch
+);
 
 /// <summary>Loads experiments from the ledger, which is the only place that a worker takes them from.</summary>
 internal sealed class ExperimentShelf(Ledger ledger)
@@ -28,8 +34,9 @@ internal sealed class ExperimentShelf(Ledger ledger)
     }
 
     public Experiment Parse(Recorded<ExperimentRegistered> registration) =>
-        _parsed.GetValue(registration,
-            entry => ExperimentFile.Parse(entry.Event, $"{entry.Event.Name} (ledger entry {entry.Position})"));
+        _parsed.GetValue(registration, entry =>
+            ExperimentFile.Parse(entry.Event, $"{entry.Event.Name} (ledger entry {entry.Position})")
+        );
 
     /// <summary>The origins that are owed work and are not parked.</summary>
     public async Task<IReadOnlyList<Instant>> OwedAsync(LoadedExperiment loaded) =>
@@ -47,8 +54,10 @@ internal sealed class ExperimentShelf(Ledger ledger)
         var watching = new List<string>();
         foreach (var name in await ledger.Catalogue.WatchedAsync())
         {
-            if ((await ledger.Cache.BookAsync(name))
-                    .Registrations(long.MaxValue) is [.., var registration] && datasets?.Intersect(Parse(registration).Datasets).Any() != false)
+            if (
+                (await ledger.Cache.BookAsync(name)).Registrations(long.MaxValue) is [.., var registration]
+                && datasets?.Intersect(Parse(registration).Datasets).Any() != false
+            )
                 watching.Add(name);
         }
         return watching;

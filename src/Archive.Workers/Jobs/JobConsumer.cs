@@ -13,8 +13,16 @@ namespace Archive.Workers.Jobs;
 
 /// <summary>Refits an experiment's models at one origin and records what they give. The message is acknowledged only after the commit.</summary>
 internal sealed class JobConsumer(
-    Ledger ledger, ExperimentShelf shelf, Recorder recorder, Workload workload, Queues queues, WorkerOptions options, WorkerMetrics metrics,
-    IHostApplicationLifetime lifetime, ILogger<JobConsumer> log) : IConsumer<OriginOwed>
+    Ledger ledger,
+    ExperimentShelf shelf,
+    Recorder recorder,
+    Workload workload,
+    Queues queues,
+    WorkerOptions options,
+    WorkerMetrics metrics,
+    IHostApplicationLifetime lifetime,
+    ILogger<JobConsumer> log
+) : IConsumer<OriginOwed>
 {
     public async Task Consume(ConsumeContext<OriginOwed> context)
     {
@@ -34,7 +42,8 @@ internal sealed class JobConsumer(
             if (options.Broker is not null)
                 await queues.SendAsync(context, job, CancellationToken.None);
         }
-        catch (Exception failure) when (Outages.Describe(failure) is null && context.GetRetryAttempt() >= options.RetryWaits.Count)
+        catch (Exception failure)
+            when (Outages.Describe(failure) is null && context.GetRetryAttempt() >= options.RetryWaits.Count)
         {
             log.LogError(failure, "Parked {Experiment} at {Origin}", job.Experiment, origin);
             await ledger.Jobs.ParkAsync(job.Experiment, origin, model: null, failure.GetBaseException().Message);
@@ -51,10 +60,20 @@ internal sealed class JobConsumer(
             if ((loaded = await shelf.FindAsync(job.Experiment)) is null)
                 return;
             var parked = await shelf.ParkedAsync(loaded);
-            using var span = WorkerMetrics.Traces.StartActivity("fit")?.SetTag("experiment", job.Experiment).SetTag("origin", origin.ToString());
+            using var span = WorkerMetrics
+                .Traces.StartActivity("fit")
+                ?.SetTag("experiment", job.Experiment)
+                .SetTag("origin", origin.ToString());
             var started = Stopwatch.GetTimestamp();
-            results = OriginWork.Run(loaded.Experiment, loaded.Registration, loaded.Data, loaded.Book, origin,
-                Math.Max(1, options.Threads / Math.Max(1, job.Siblings)), parked);
+            results = OriginWork.Run(
+                loaded.Experiment,
+                loaded.Registration,
+                loaded.Data,
+                loaded.Book,
+                origin,
+                Math.Max(1, options.Threads / Math.Max(1, job.Siblings)),
+                parked
+            );
             if (results.Records.Count + results.Crashes.Count == 0)
                 return;
             metrics.Fitted(job.Experiment, Stopwatch.GetElapsedTime(started));
@@ -62,7 +81,13 @@ internal sealed class JobConsumer(
         // Parked first, so that whoever sees the new records and plans again does not ask for the crashed work.
         foreach (var crash in results.Crashes)
         {
-            log.LogWarning("Parked {Model} of {Experiment} at {Origin}: {Reason}", crash.Name, job.Experiment, origin, crash.Reason);
+            log.LogWarning(
+                "Parked {Model} of {Experiment} at {Origin}: {Reason}",
+                crash.Name,
+                job.Experiment,
+                origin,
+                crash.Reason
+            );
             await ledger.Jobs.ParkAsync(job.Experiment, origin, crash.Name, crash.Reason);
         }
 
@@ -72,7 +97,11 @@ internal sealed class JobConsumer(
         await recorder.RecordAsync(loaded, results.Records);
         if (loaded.Experiment.HasDependentWork)
             workload.FollowUp(job.Experiment);
-        log.LogInformation("Recorded {Results} results of {Experiment} at {Origin}", results.Records.Count, job.Experiment,
-            Moment.Describing(origin, DateTimeZone.Utc));
+        log.LogInformation(
+            "Recorded {Results} results of {Experiment} at {Origin}",
+            results.Records.Count,
+            job.Experiment,
+            Moment.Describing(origin, DateTimeZone.Utc)
+        );
     }
 }

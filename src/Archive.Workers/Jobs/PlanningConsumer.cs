@@ -7,9 +7,14 @@ using Microsoft.Extensions.Logging;
 namespace Archive.Workers.Jobs;
 
 /// <summary>Works out from the ledger which origins are owed, and queues a job for each.</summary>
-internal sealed class PlanningConsumer(Ledger ledger, ExperimentShelf shelf, Queues queues, Workload workload, WorkerMetrics metrics,
-    ILogger<PlanningConsumer> log)
-    : IConsumer<DatasetsChanged>, IConsumer<WorkRequested>
+internal sealed class PlanningConsumer(
+    Ledger ledger,
+    ExperimentShelf shelf,
+    Queues queues,
+    Workload workload,
+    WorkerMetrics metrics,
+    ILogger<PlanningConsumer> log
+) : IConsumer<DatasetsChanged>, IConsumer<WorkRequested>
 {
     private const int SendsAtOnce = 100;
 
@@ -32,8 +37,15 @@ internal sealed class PlanningConsumer(Ledger ledger, ExperimentShelf shelf, Que
         var owed = await shelf.OwedAsync(loaded);
         metrics.SetOwed(name, owed.Count);
         foreach (var origins in owed.Chunk(SendsAtOnce))
-            await Task.WhenAll(origins.Select(origin =>
-                queues.SendAsync(context, new OriginOwed(name, origin.ToMicroseconds(), loaded.Data.Position, owed.Count), context.CancellationToken)));
+            await Task.WhenAll(
+                origins.Select(origin =>
+                    queues.SendAsync(
+                        context,
+                        new OriginOwed(name, origin.ToMicroseconds(), loaded.Data.Position, owed.Count),
+                        context.CancellationToken
+                    )
+                )
+            );
         if (owed.Count > 0)
             log.LogInformation("Queued {Jobs} origins of {Experiment}", owed.Count, name);
     }

@@ -64,7 +64,11 @@ internal sealed class Recorder(Ledger ledger, Workload workload, WorkerOptions o
         }
     }
 
-    private sealed record Waiting(LoadedExperiment Loaded, IReadOnlyList<LedgerEvent> Results, TaskCompletionSource Committed)
+    private sealed record Waiting(
+        LoadedExperiment Loaded,
+        IReadOnlyList<LedgerEvent> Results,
+        TaskCompletionSource Committed
+    )
     {
         public bool IsTaken { get; set; }
 

@@ -15,10 +15,23 @@ internal sealed class WorkerMetrics : IDisposable
 
     public WorkerMetrics()
     {
-        _fitTime = _meter.CreateHistogram<double>("archive.fit.duration", "s", "Time to fit all of an experiment's models at one origin.");
-        _meter.CreateObservableGauge("archive.relay.lag", () => RelayLag, "{entry}", "Ledger entries that the relay has yet to read.");
-        _meter.CreateObservableGauge("archive.jobs.owed", () => _owed.Select(pair => new Measurement<int>(pair.Value, Tag(pair.Key))), "{origin}",
-            "Origins that were owed when this process last planned the experiment.");
+        _fitTime = _meter.CreateHistogram<double>(
+            "archive.fit.duration",
+            "s",
+            "Time to fit all of an experiment's models at one origin."
+        );
+        _meter.CreateObservableGauge(
+            "archive.relay.lag",
+            () => RelayLag,
+            "{entry}",
+            "Ledger entries that the relay has yet to read."
+        );
+        _meter.CreateObservableGauge(
+            "archive.jobs.owed",
+            () => _owed.Select(pair => new Measurement<int>(pair.Value, Tag(pair.Key))),
+            "{origin}",
+            "Origins that were owed when this process last planned the experiment."
+        );
     }
 
     public static ActivitySource Traces { get; } = new(Name);

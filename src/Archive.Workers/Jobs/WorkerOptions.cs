@@ -8,7 +8,8 @@ namespace Archive.Workers.Jobs;
 internal sealed record WorkerOptions(string? Broker, int Threads, TimeSpan SweepInterval)
 {
     /// <summary>The waits before each further attempt at a job that has thrown. After the last it is parked.</summary>
-    public IReadOnlyList<TimeSpan> RetryWaits { get; init; } = [TimeSpan.FromMilliseconds(200), TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(3)];
+    public IReadOnlyList<TimeSpan> RetryWaits { get; init; } =
+    [TimeSpan.FromMilliseconds(200), TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(3)];
 
     /// <summary>
     /// Jobs taken from the queue at once: enough to keep every thread fitting while earlier results are

@@ -19,17 +19,20 @@ internal sealed class Workload(WorkerOptions options) : IDisposable
     public TimeSpan IdleFor => Locked(() => _inHand > 0 ? TimeSpan.Zero : Stopwatch.GetElapsedTime(_lastBusy));
 
     /// <summary>Counts a message as in hand until the result is disposed. Null for a job that is in hand already.</summary>
-    public IDisposable? Begin(OriginOwed? job = null) => Locked(() =>
-    {
-        if (job is not null && !_jobs.Add((job.Experiment, job.Origin)))
-            return null;
-        _inHand++;
-        return new Ending(() => Locked(() =>
+    public IDisposable? Begin(OriginOwed? job = null) =>
+        Locked(() =>
         {
-            (_inHand, _lastBusy) = (_inHand - 1, Stopwatch.GetTimestamp());
-            return job is not null && _jobs.Remove((job.Experiment, job.Origin));
-        }));
-    });
+            if (job is not null && !_jobs.Add((job.Experiment, job.Origin)))
+                return null;
+            _inHand++;
+            return new Ending(() =>
+                Locked(() =>
+                {
+                    (_inHand, _lastBusy) = (_inHand - 1, Stopwatch.GetTimestamp());
+                    return job is not null && _jobs.Remove((job.Experiment, job.Origin));
+                })
+            );
+        });
 
     /// <summary>Waits for one of the threads that may fit models.</summary>
     public async Task<IDisposable> TakeThreadAsync(CancellationToken cancel)
@@ -41,12 +44,13 @@ internal sealed class Workload(WorkerOptions options) : IDisposable
     /// <summary>Notes that results were recorded on which more of the experiment's work may depend.</summary>
     public void FollowUp(string experiment) => Locked(() => _followUps.Add(experiment));
 
-    public string[] TakeFollowUps() => Locked(() =>
-    {
-        string[] experiments = [.. _followUps];
-        _followUps.Clear();
-        return experiments;
-    });
+    public string[] TakeFollowUps() =>
+        Locked(() =>
+        {
+            string[] experiments = [.. _followUps];
+            _followUps.Clear();
+            return experiments;
+        });
 
     public void Dispose() => _threads.Dispose();
 

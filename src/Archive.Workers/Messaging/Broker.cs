@@ -27,16 +27,26 @@ internal sealed class Broker
     {
         try
         {
-            var broker = new Broker(new ConnectionFactory { Uri = new Uri(address), RequestedConnectionTimeout = TimeSpan.FromSeconds(10),
-                AutomaticRecoveryEnabled = false });
+            var broker = new Broker(
+                new ConnectionFactory
+                {
+                    Uri = new Uri(address),
+                    RequestedConnectionTimeout = TimeSpan.FromSeconds(10),
+                    AutomaticRecoveryEnabled = false,
+                }
+            );
             broker._factory.VirtualHost = broker.VirtualHost;
             broker._factory.Ssl.AcceptablePolicyErrors = System.Net.Security.SslPolicyErrors.None;
             return broker;
         }
         catch (Exception failure) when (failure is FormatException or ArgumentException)
         {
-            throw new RefusalException("broker.address", "It is not a RabbitMQ URL.",
-                "Write it as amqp://USER:PASSWORD@HOST:5672/VHOST, or unset it to work in memory.", "ARCHIVE_BROKER");
+            throw new RefusalException(
+                "broker.address",
+                "It is not a RabbitMQ URL.",
+                "Write it as amqp://USER:PASSWORD@HOST:5672/VHOST, or unset it to work in memory.",
+                "ARCHIVE_BROKER"
+            );
         }
     }
 
@@ -51,7 +61,9 @@ internal sealed class Broker
         catch (BrokerUnreachableException failure)
         {
             throw new ServiceUnavailableException(
-                $"The broker at {Host}:{Port} is out of reach ({failure.GetBaseException().Message}). Check that it runs and that ARCHIVE_BROKER is right, or unset it to work in memory.", failure);
+                $"The broker at {Host}:{Port} is out of reach ({failure.GetBaseException().Message}). Check that it runs and that ARCHIVE_BROKER is right, or unset it to work in memory.",
+                failure
+            );
         }
     }
 }

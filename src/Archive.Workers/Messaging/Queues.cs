@@ -9,7 +9,8 @@ internal sealed class Queues(string identity)
 
     public string Jobs { get; } = $"archive-{identity}-jobs";
 
-    public async Task SendAsync<T>(ISendEndpointProvider bus, T message, CancellationToken cancel) where T : class
+    public async Task SendAsync<T>(ISendEndpointProvider bus, T message, CancellationToken cancel)
+        where T : class
     {
         var queue = await bus.GetSendEndpoint(new Uri($"queue:{(message is OriginOwed ? Jobs : Planning)}"));
         await queue.Send(message, cancel);

@@ -23,11 +23,23 @@ internal sealed class Relay : SubscriptionBase
         IncludeType<StoredRetraction>();
     }
 
-    public override async Task<IChangeListener> ProcessEventsAsync(EventRange page, ISubscriptionController controller, IDocumentOperations operations,
-        CancellationToken cancellationToken)
+    public override async Task<IChangeListener> ProcessEventsAsync(
+        EventRange page,
+        ISubscriptionController controller,
+        IDocumentOperations operations,
+        CancellationToken cancellationToken
+    )
     {
-        string[] datasets = [.. page.Events.Select(stored => stored.Data).OfType<StoredEntry>().Select(stored => Entry.Read(stored.Bytes).Event)
-            .Where(happened => happened is ReleaseRecorded or ReleaseRetracted).Select(happened => happened.Subject).Distinct()];
+        string[] datasets =
+        [
+            .. page
+                .Events.Select(stored => stored.Data)
+                .OfType<StoredEntry>()
+                .Select(stored => Entry.Read(stored.Bytes).Event)
+                .Where(happened => happened is ReleaseRecorded or ReleaseRetracted)
+                .Select(happened => happened.Subject)
+                .Distinct(),
+        ];
         if (datasets.Length > 0)
             await _queues.SendAsync(_bus, new DatasetsChanged(datasets), cancellationToken);
         return NullChangeListener.Instance;

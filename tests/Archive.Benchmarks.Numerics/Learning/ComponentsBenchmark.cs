@@ -12,9 +12,18 @@ internal sealed class ComponentsBenchmark : IBenchmark
         foreach (var design in SimulatedDesign.Both)
         {
             var peer = design.Peer("learning.py", "components");
-            Measure.Report(design.Label("X'X"), Measure.Seconds(() => design.X.Gram(), repeats: 15), "OpenBLAS syrk", peer["gram"]);
-            Measure.Report(design.Label("Eight components"), Measure.Seconds(() => PrincipalComponents.Of(design.X, 8), repeats: 15),
-                "OpenBLAS syrk and syevr", peer["components"]);
+            Measure.Report(
+                design.Label("X'X"),
+                Measure.Seconds(() => design.X.Gram(), repeats: 15),
+                "OpenBLAS syrk",
+                peer["gram"]
+            );
+            Measure.Report(
+                design.Label("Eight components"),
+                Measure.Seconds(() => PrincipalComponents.Of(design.X, 8), repeats: 15),
+                "OpenBLAS syrk and syevr",
+                peer["components"]
+            );
         }
         return Task.CompletedTask;
     }

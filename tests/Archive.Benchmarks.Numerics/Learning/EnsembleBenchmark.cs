@@ -27,8 +27,17 @@ internal sealed class EnsembleBenchmark : IBenchmark
 
             Report("Complete subsets", "subsets", () => new CompleteSubsets().Fit(design.Fresh()));
             Report("Bagging", "bagging", () => new Bagging().Fit(design.Fresh(), new Rng(1)));
-            Report("Jackknife averaging", "jackknife", () => JackknifeAveraging.Of(design.Fresh(), series[0], [[], .. series[1..]]));
-            Report($"Boosting, {BoostingSteps} steps with BIC", "boosting", () => _ = new Boosting().Steps(design.Fresh()).ElementAt(BoostingSteps));
+            Report("Jackknife averaging", "jackknife", () => JackknifeAveraging.Of(
+                    design.Fresh(),
+                    series[0],
+                    [
+                        [],
+                        .. series[1..],
+                    ]
+                ));
+            Report($"Boosting, {BoostingSteps} steps with BIC", "boosting", () =>
+                _ = new Boosting().Steps(design.Fresh()).ElementAt(BoostingSteps)
+            );
         }
         return Task.CompletedTask;
     }

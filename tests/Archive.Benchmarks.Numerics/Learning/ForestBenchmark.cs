@@ -16,11 +16,21 @@ internal sealed class ForestBenchmark : IBenchmark
             var sampled = design.X.Rows > 1000 ? 10 : 60;
             var ranger = design.Peer("learning.R", "forest", $"{sampled}")["forest"];
             var scikit = design.Peer("learning.py", "forest", $"{sampled}")["forest"];
-            var branch = design.NewRows.Average(row => Measure.Seconds(() => forest.Plant(design.Fresh(), new Rng(1)).Predict(row), repeats: 1));
+            var branch = design.NewRows.Average(row =>
+                Measure.Seconds(() => forest.Plant(design.Fresh(), new Rng(1)).Predict(row), repeats: 1)
+            );
             Measure.Report(design.Label("Forecast"), branch, $"ranger, from {sampled} trees", ranger);
             Measure.Report(design.Label("Forecast"), branch, $"scikit-learn, from {sampled} trees", scikit);
-            var whole = Measure.Seconds(() => (forest with { Trees = 50 }).Plant(design.Fresh(), new Rng(1)).Grow(), repeats: 1) * forest.Trees / 50;
-            Measure.Report(design.Label("Whole trees, from 50"), whole, "the faster of the two", Math.Min(ranger, scikit));
+            var whole =
+                Measure.Seconds(() => (forest with { Trees = 50 }).Plant(design.Fresh(), new Rng(1)).Grow(), repeats: 1)
+                * forest.Trees
+                / 50;
+            Measure.Report(
+                design.Label("Whole trees, from 50"),
+                whole,
+                "the faster of the two",
+                Math.Min(ranger, scikit)
+            );
         }
         return Task.CompletedTask;
     }

@@ -10,19 +10,33 @@ namespace Archive.Benchmarks.Numerics.Learning;
 /// </summary>
 internal sealed class SimulatedDesign
 {
-    private const int Lags = 4, Factors = 8, NewRowCount = 3;
+    private const int Lags = 4,
+        Factors = 8,
+        NewRowCount = 3;
 
     private SimulatedDesign(int rows, int columns)
     {
         var rng = new Rng(rows);
         var (length, count) = (rows + NewRowCount + Lags - 1, columns / Lags);
         var factors = Persistent(length, Factors, 0.95, rng);
-        var series = factors * Matrix.Create(Factors, count, (_, _) => rng.NextNormal() / Math.Sqrt(Factors)) + Persistent(length, count, 0.8, rng);
-        var all = Matrix.Create(rows + NewRowCount, columns, (row, column) => series[row + Lags - 1 - column / count, column % count]);
+        var series =
+            factors * Matrix.Create(Factors, count, (_, _) => rng.NextNormal() / Math.Sqrt(Factors))
+            + Persistent(length, count, 0.8, rng);
+        var all = Matrix.Create(rows + NewRowCount, columns, (row, column) =>
+            series[row + Lags - 1 - column / count, column % count]
+        );
         X = all.Slice(..rows, ..);
         NewRows = [.. Enumerable.Range(rows, NewRowCount).Select(all.Row)];
-        Y = [.. Enumerable.Range(0, rows).Select(row =>
-            Vectors.Dot(factors.Row(row + Lags - 1).AsSpan(0, 3), [1, -0.6, 0.4]) + 0.2 * Vectors.Sum(X.Row(row).AsSpan(0, 5)) + 0.7 * rng.NextNormal())];
+        Y =
+        [
+            .. Enumerable
+                .Range(0, rows)
+                .Select(row =>
+                    Vectors.Dot(factors.Row(row + Lags - 1).AsSpan(0, 3), [1, -0.6, 0.4])
+                    + 0.2 * Vectors.Sum(X.Row(row).AsSpan(0, 5))
+                    + 0.7 * rng.NextNormal()
+                ),
+        ];
     }
 
     /// <summary>The size of the paper's daily design, and that of a monthly one.</summary>
@@ -36,7 +50,11 @@ internal sealed class SimulatedDesign
 
     /// <summary>The columns of each series.</summary>
     public int[][] Series =>
-        [.. Enumerable.Range(0, X.Columns / Lags).Select(series => Enumerable.Range(0, Lags).Select(lag => series + lag * X.Columns / Lags).ToArray())];
+        [
+            .. Enumerable
+                .Range(0, X.Columns / Lags)
+                .Select(series => Enumerable.Range(0, Lags).Select(lag => series + lag * X.Columns / Lags).ToArray()),
+        ];
 
     /// <summary>With nothing computed yet, so that a timing includes the standardising, the Gram matrix and the ranks.</summary>
     public TrainingSet Fresh() => new(X, Y);
@@ -61,6 +79,10 @@ internal sealed class SimulatedDesign
     {
         var value = 0.0;
         return Matrix.Create(rows, columns, (row, _) =>
-            value = row == 0 ? rng.NextNormal() : persistence * value + Math.Sqrt(1 - persistence * persistence) * rng.NextNormal());
+            value =
+                row == 0
+                    ? rng.NextNormal()
+                    : persistence * value + Math.Sqrt(1 - persistence * persistence) * rng.NextNormal()
+        );
     }
 }

@@ -19,7 +19,8 @@ public class AdjustmentTests
     [Fact]
     public void A_pattern_is_taken_off_a_line_across_a_gap_and_a_plain_line_is_left_alone()
     {
-        double[] pattern = [3, -1, -4, 2], line = [.. Enumerable.Range(0, 24).Select(t => t == 10 ? double.NaN : 0.3 * t)];
+        double[] pattern = [3, -1, -4, 2],
+            line = [.. Enumerable.Range(0, 24).Select(t => t == 10 ? double.NaN : 0.3 * t)];
         var adjusted = SeasonalAdjustment.IfSeasonal([.. line.Select((value, t) => value + pattern[t % 4])], 4);
         Assert.All(line.Zip(adjusted), pair => Assert.Equal(pair.First, pair.Second, 1e-12));
         Assert.Same(line, SeasonalAdjustment.IfSeasonal(line, 4));

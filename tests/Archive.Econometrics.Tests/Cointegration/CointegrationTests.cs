@@ -58,7 +58,10 @@ public class CointegrationTests
                 reference.Check($"{key}/forecasts_h1_to_4", model.Forecast(4));
 
             // Fed its own residuals, the model must retrace the sample, deterministic terms and all.
-            reference.Close(model.System.Levels.Data, model.Continue(model.System.Levels.Slice(..2, ..), 2, model.Residuals).Data);
+            reference.Close(
+                model.System.Levels.Data,
+                model.Continue(model.System.Levels.Slice(..2, ..), 2, model.Residuals).Data
+            );
         }
     }
 
@@ -68,7 +71,9 @@ public class CointegrationTests
         var reference = Reference.Load("var");
         var (levels, terms) = (reference.ColumnsExcept("date"), new DeterministicTerms(JohansenCase.Constant));
         var orders = VarOrder.Compare(levels, 8, terms);
-        foreach (var (key, criterion) in new[] { ("aic", Criterion.Aic), ("bic", Criterion.Bic), ("hqic", Criterion.Hq) })
+        foreach (
+            var (key, criterion) in new[] { ("aic", Criterion.Aic), ("bic", Criterion.Bic), ("hqic", Criterion.Hq) }
+        )
         {
             reference.Close(reference.Vector($"criteria/{key}")[1..], orders.Select(order => order.Value(criterion)));
             reference.Check($"selected/{key}", VarOrder.Choose(orders, criterion));
@@ -78,7 +83,12 @@ public class CointegrationTests
         var responses = model.Responses(Cholesky.Of(200.0 / 193 * model.Sigma).Lower, 12);
         reference.Check("forecasts_h1_to_8", model.Forecast(8));
         reference.Check("cholesky_responses", responses.SelectMany(response => response.Transpose().Data));
-        reference.Check("fevd", Econometrics.CommonTrends.StructuralShocks.VarianceShares(responses[..12]).SelectMany(shares => shares.Transpose().Data));
+        reference.Check(
+            "fevd",
+            Econometrics
+                .CommonTrends.StructuralShocks.VarianceShares(responses[..12])
+                .SelectMany(shares => shares.Transpose().Data)
+        );
     }
 
     [Fact] // Oliveira Júnior and others, table 2, from the surface of Johansen, Mosconi and Nielsen: a shift in level at row 36 of 61.
@@ -87,36 +97,63 @@ public class CointegrationTests
         var limits = BreakLimits.Of(Terms["restricted_level_shift"], 61, 3, new Rng(0));
         double[] published = [13.03, 26.76, 44.37];
         for (var i = 0; i < 3; i++)
-            Simulate.Check($"5% critical value for {i + 1} trends", limits[i].Trace.Critical.FivePercent, 0.95 * published[i], 1.05 * published[i]);
+            Simulate.Check(
+                $"5% critical value for {i + 1} trends",
+                limits[i].Trace.Critical.FivePercent,
+                0.95 * published[i],
+                1.05 * published[i]
+            );
     }
 
     [Theory]
     [InlineData("restricted_level_shift", 0, 0)]
     [InlineData("restricted_trend_level_shift", 0.5, 0)]
     [InlineData("restricted_broken_trend", 0.5, -0.8)]
-    public void With_a_break_the_trace_test_keeps_its_size_and_finds_the_rank(string name, double slope, double slopeChange)
+    public void With_a_break_the_trace_test_keeps_its_size_and_finds_the_rank(
+        string name,
+        double slope,
+        double slopeChange
+    )
     {
         var terms = Terms[name] with { Breaks = [120] };
         var limits = BreakLimits.Of(terms, 200, 3, new Rng(0));
         Johansen Draw(Rng rng, double persistence)
         {
-            double[][] parts = [Simulate.Autoregression(rng, 200, 1), Simulate.Autoregression(rng, 200, 1), Simulate.Autoregression(rng, 200, persistence)];
-            return new(Matrix.Create(200, 3, (t, j) => parts[j][t] + (j == 2 ? parts[0][t] : 0) + slope * t + (t >= 120 ? 5 * j + slopeChange * (t - 120) : 0)),
-                2, terms);
+            double[][] parts =
+            [
+                Simulate.Autoregression(rng, 200, 1),
+                Simulate.Autoregression(rng, 200, 1),
+                Simulate.Autoregression(rng, 200, persistence),
+            ];
+            return new(
+                Matrix.Create(200, 3, (t, j) =>
+                    parts[j][t]
+                    + (j == 2 ? parts[0][t] : 0)
+                    + slope * t
+                    + (t >= 120 ? 5 * j + slopeChange * (t - 120) : 0)
+                ),
+                2,
+                terms
+            );
         }
         Simulate.Rate($"{name} size", 500, 0.03, 0.095, rng => limits[2].Trace.P(Draw(rng, 1).Trace(0)) < 0.05);
         Simulate.Rate($"{name} finds rank 1", 200, 0.88, 1, rng =>
-            Draw(rng, 0.4) is var system && limits[2].Trace.P(system.Trace(0)) < 0.05 && limits[1].Trace.P(system.Trace(1)) >= 0.05);
+            Draw(rng, 0.4) is var system
+            && limits[2].Trace.P(system.Trace(0)) < 0.05
+            && limits[1].Trace.P(system.Trace(1)) >= 0.05
+        );
     }
 
     [Fact]
     public void A_series_that_is_the_sum_of_two_others_is_named()
     {
-        double[] first = Simulate.Autoregression(new Rng(1), 60, 1), second = Simulate.Autoregression(new Rng(2), 60, 1);
+        double[] first = Simulate.Autoregression(new Rng(1), 60, 1),
+            second = Simulate.Autoregression(new Rng(2), 60, 1);
         var levels = Matrix.FromColumns(first, second, [.. first.Zip(second, (a, b) => a + b)]);
         var failure = Assert.Throws<EstimationException>(() => new Johansen(levels, 2, Terms["none"]));
         Assert.Equal((EstimationException.Collinear, 2), (failure.Code, failure.Column));
     }
 
-    private static Johansen Danish(Reference reference, string name) => new(reference.Columns("LRM", "LRY", "IBO", "IDE"), 2, Terms[name]);
+    private static Johansen Danish(Reference reference, string name) =>
+        new(reference.Columns("LRM", "LRY", "IBO", "IDE"), 2, Terms[name]);
 }

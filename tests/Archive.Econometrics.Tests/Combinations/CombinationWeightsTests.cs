@@ -16,14 +16,21 @@ public class CombinationWeightsTests
         reference.Check("as_printed/weights/unconstrained_intercept_first", [free.Intercept, .. free.Weights]);
         reference.Check("as_printed/weights/sum_to_one", CombinationWeights.Constrained(past, actual).Weights);
         reference.Check("as_printed/weights/inverse_mse", CombinationWeights.InverseMse(past, actual).Weights);
-        reference.Check("as_printed/combinations/mean/forecasts", rows.Select(row => CombinationWeights.Equal(5).Apply(row)));
-        reference.Check("as_printed/combinations/median/forecasts", rows.Select(row => CombinationWeights.Median(row).Apply(row)));
+        reference.Check(
+            "as_printed/combinations/mean/forecasts",
+            rows.Select(row => CombinationWeights.Equal(5).Apply(row))
+        );
+        reference.Check(
+            "as_printed/combinations/median/forecasts",
+            rows.Select(row => CombinationWeights.Median(row).Apply(row))
+        );
     }
 
     [Fact]
     public void Repeated_and_perfect_models_get_finite_weights()
     {
-        double[] actual = [1, 2, 4, 3, 5, 7], poor = [0, 3, 1, 5, 2, 9];
+        double[] actual = [1, 2, 4, 3, 5, 7],
+            poor = [0, 3, 1, 5, 2, 9];
         var past = Matrix.FromColumns(poor, poor, actual);
         Assert.Equal([0, 0, 1], CombinationWeights.InverseMse(past, actual).Weights);
         Assert.Equal(4, CombinationWeights.Constrained(past, actual).Apply([9, 9, 4]), 1e-12);

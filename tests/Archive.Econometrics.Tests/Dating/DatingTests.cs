@@ -14,24 +14,26 @@ public class DatingTests
 
     [Fact]
     public void Clean_cycles_are_dated_exactly() => Simulate.Rate("exact dating without noise", 100, 1, 1, rng =>
-    {
-        var turns = Turns(rng, 480, 12);
-        return BryBoschan.Monthly(Path(turns, 480, rng, 0), DatingRules.Monthly).SequenceEqual(turns);
-    });
+        {
+            var turns = Turns(rng, 480, 12);
+            return BryBoschan.Monthly(Path(turns, 480, rng, 0), DatingRules.Monthly).SequenceEqual(turns);
+        });
 
     [Fact]
-    public void Noisy_monthly_cycles_are_dated_within_two_months() => Simulate.Mean("monthly turns within 2", 200, 0.9, 1, rng =>
-    {
-        var turns = Turns(rng, 480, 12);
-        return Found(turns, BryBoschan.Monthly(Path(turns, 480, rng, 1), DatingRules.Monthly), 2);
-    });
+    public void Noisy_monthly_cycles_are_dated_within_two_months() =>
+        Simulate.Mean("monthly turns within 2", 200, 0.9, 1, rng =>
+        {
+            var turns = Turns(rng, 480, 12);
+            return Found(turns, BryBoschan.Monthly(Path(turns, 480, rng, 1), DatingRules.Monthly), 2);
+        });
 
     [Fact]
-    public void Noisy_quarterly_cycles_are_dated_within_a_quarter() => Simulate.Mean("quarterly turns within 1", 200, 0.93, 1, rng =>
-    {
-        var turns = Turns(rng, 160, 4);
-        return Found(turns, BryBoschan.Unsmoothed(Path(turns, 160, rng, 0.4), DatingRules.Quarterly), 1);
-    });
+    public void Noisy_quarterly_cycles_are_dated_within_a_quarter() =>
+        Simulate.Mean("quarterly turns within 1", 200, 0.93, 1, rng =>
+        {
+            var turns = Turns(rng, 160, 4);
+            return Found(turns, BryBoschan.Unsmoothed(Path(turns, 160, rng, 0.4), DatingRules.Quarterly), 1);
+        });
 
     [Fact]
     public void The_turns_of_any_random_walk_obey_every_rule()
@@ -41,8 +43,13 @@ public class DatingTests
             var walk = Simulate.Autoregression(new Rng(seed), 200, 1);
             var turns = BryBoschan.Monthly(walk, DatingRules.Monthly);
             Assert.All(turns, turn => Assert.InRange(turn.Row, 6, 193));
-            Assert.All(turns.Zip(turns.Skip(1)), phase => Assert.True(phase.First.IsPeak != phase.Second.IsPeak && phase.Second.Row - phase.First.Row >= 6
-                && walk[phase.First.Row] > walk[phase.Second.Row] == phase.First.IsPeak));
+            Assert.All(turns.Zip(turns.Skip(1)), phase =>
+                Assert.True(
+                    phase.First.IsPeak != phase.Second.IsPeak
+                        && phase.Second.Row - phase.First.Row >= 6
+                        && walk[phase.First.Row] > walk[phase.Second.Row] == phase.First.IsPeak
+                )
+            );
             Assert.All(turns.Zip(turns.Skip(2)), cycle => Assert.True(cycle.Second.Row - cycle.First.Row >= 15));
         }
     }
@@ -50,9 +57,20 @@ public class DatingTests
     [Fact]
     public void A_two_month_collapse_is_a_recession_only_where_sharp_falls_count()
     {
-        var series = Simulate.Cumulate(Enumerable.Range(0, 120).Select(t => t is 61 or 62 ? -8 : t is > 62 and < 70 ? 1.5 : 0.2));
+        var series = Simulate.Cumulate(
+            Enumerable
+                .Range(0, 120)
+                .Select(t =>
+                    t is 61 or 62 ? -8
+                    : t is > 62 and < 70 ? 1.5
+                    : 0.2
+                )
+        );
         Assert.Empty(BryBoschan.Monthly(series, DatingRules.Monthly));
-        Assert.Equal([new(60, true), new(62, false)], BryBoschan.Monthly(series, DatingRules.Monthly with { SharpFall = 10 }));
+        Assert.Equal(
+            [new(60, true), new(62, false)],
+            BryBoschan.Monthly(series, DatingRules.Monthly with { SharpFall = 10 })
+        );
     }
 
     [Fact]
@@ -60,19 +78,28 @@ public class DatingTests
     {
         TurningPoint[][] series =
         [
-            [new(20, true), new(40, false)], [new(22, true), new(41, false), new(80, true), new(90, false)], [new(22, true), new(41, false)],
+            [new(20, true), new(40, false)],
+            [new(22, true), new(41, false), new(80, true), new(90, false)],
+            [new(22, true), new(41, false)],
         ];
         Assert.Equal([(new(22, true), 0), (new(41, false), 0)], ReferenceCycle.Of(series, 120, 12));
     }
 
     [Fact]
-    public void The_reference_cycle_of_five_series_that_lead_and_lag_is_the_common_one() => Simulate.Mean("reference turns within 3", 60, 0.9, 1, rng =>
-    {
-        var turns = Turns(rng, 480, 12);
-        var own = Enumerable.Range(0, 5).Select(_ =>
-            BryBoschan.Monthly(Path([.. turns.Select(turn => turn with { Row = turn.Row + rng.NextInt(5) - 2 })], 480, rng, 1), DatingRules.Monthly));
-        return Found(turns, [.. ReferenceCycle.Of([.. own], 480, 12).Select(cluster => cluster.Turn)], 3);
-    });
+    public void The_reference_cycle_of_five_series_that_lead_and_lag_is_the_common_one() =>
+        Simulate.Mean("reference turns within 3", 60, 0.9, 1, rng =>
+        {
+            var turns = Turns(rng, 480, 12);
+            var own = Enumerable
+                .Range(0, 5)
+                .Select(_ =>
+                    BryBoschan.Monthly(
+                        Path([.. turns.Select(turn => turn with { Row = turn.Row + rng.NextInt(5) - 2 })], 480, rng, 1),
+                        DatingRules.Monthly
+                    )
+                );
+            return Found(turns, [.. ReferenceCycle.Of([.. own], 480, 12).Select(cluster => cluster.Turn)], 3);
+        });
 
     [Fact]
     public void A_recession_runs_from_after_the_peak_through_the_trough()
@@ -93,13 +120,22 @@ public class DatingTests
     [Fact]
     public void The_concordance_test_keeps_its_size_and_finds_a_shared_cycle()
     {
-        static double[] States(double[] walk) => Chronology.Recessions(BryBoschan.Unsmoothed(walk, DatingRules.Monthly), walk.Length);
-        static double[] Walk(Rng rng) => Simulate.Cumulate(Simulate.Autoregression(rng, 360, 0.4).Select(change => change + 0.3));
-        Simulate.Rate("concordance size", 400, 0.025, 0.08, rng => Concordance.Of(States(Walk(rng)), States(Walk(rng))).Test?.P < 0.05);
+        static double[] States(double[] walk) =>
+            Chronology.Recessions(BryBoschan.Unsmoothed(walk, DatingRules.Monthly), walk.Length);
+        static double[] Walk(Rng rng) =>
+            Simulate.Cumulate(Simulate.Autoregression(rng, 360, 0.4).Select(change => change + 0.3));
+        Simulate.Rate("concordance size", 400, 0.025, 0.08, rng =>
+            Concordance.Of(States(Walk(rng)), States(Walk(rng))).Test?.P < 0.05
+        );
         Simulate.Rate("concordance power", 100, 0.9, 1, rng =>
         {
             var shared = Walk(rng);
-            return Concordance.Of(States(shared), States([.. shared.Zip(Simulate.Noise(rng, 360), (level, noise) => level + noise)])).Test?.P < 0.05;
+            return Concordance
+                    .Of(
+                        States(shared),
+                        States([.. shared.Zip(Simulate.Noise(rng, 360), (level, noise) => level + noise)])
+                    )
+                    .Test?.P < 0.05;
         });
     }
 
@@ -107,16 +143,25 @@ public class DatingTests
     private static List<TurningPoint> Turns(Rng rng, int rows, int perYear)
     {
         var turns = new List<TurningPoint>();
-        for (var row = 2 * perYear; row < rows - 2 * perYear; row += turns[^1].IsPeak ? perYear + rng.NextInt(perYear) : 2 * perYear + rng.NextInt(4 * perYear))
+        for (
+            var row = 2 * perYear;
+            row < rows - 2 * perYear;
+            row += turns[^1].IsPeak ? perYear + rng.NextInt(perYear) : 2 * perYear + rng.NextInt(4 * perYear)
+        )
             turns.Add(new(row, turns.Count % 2 == 0));
         return turns;
     }
 
     /// <summary>Rises or falls by 1 a row, under white noise.</summary>
     private static double[] Path(List<TurningPoint> turns, int rows, Rng rng, double noise) =>
-        [.. Simulate.Cumulate(Chronology.Recessions(turns, rows).Select(state => 1 - 2 * state)).Select(level => level + noise * rng.NextNormal())];
+        [
+            .. Simulate
+                .Cumulate(Chronology.Recessions(turns, rows).Select(state => 1 - 2 * state))
+                .Select(level => level + noise * rng.NextNormal()),
+        ];
 
     /// <summary>Spurious turns count against the share as missed ones do.</summary>
     private static double Found(List<TurningPoint> truth, List<TurningPoint> dated, int reach) =>
-        (double)Chronology.Match(truth, dated, reach).Count(partner => partner >= 0) / Math.Max(truth.Count, dated.Count);
+        (double)Chronology.Match(truth, dated, reach).Count(partner => partner >= 0)
+        / Math.Max(truth.Count, dated.Count);
 }

@@ -56,11 +56,21 @@ public class DistributionTests
     [Fact]
     public void Infinite_statistics_have_certain_probabilities_and_NaN_stays_NaN()
     {
-        Assert.Equal([1, 0, 0, 0], [Normal.Cdf(double.PositiveInfinity), Normal.Cdf(double.NegativeInfinity),
-            StudentT.TwoSided(double.NegativeInfinity, 3), ChiSquared.Tail(double.PositiveInfinity, 2)]);
-        Assert.All([Normal.Cdf(double.NaN), StudentT.Cdf(double.NaN, 3), ChiSquared.Tail(double.NaN, 2)], p => Assert.True(double.IsNaN(p)));
+        Assert.Equal(
+            [1, 0, 0, 0],
+            [
+                Normal.Cdf(double.PositiveInfinity),
+                Normal.Cdf(double.NegativeInfinity),
+                StudentT.TwoSided(double.NegativeInfinity, 3),
+                ChiSquared.Tail(double.PositiveInfinity, 2),
+            ]
+        );
+        Assert.All([Normal.Cdf(double.NaN), StudentT.Cdf(double.NaN, 3), ChiSquared.Tail(double.NaN, 2)], p =>
+            Assert.True(double.IsNaN(p))
+        );
         Assert.Throws<ArgumentOutOfRangeException>(() => Normal.Quantile(1));
     }
 
-    private static void Close(double expected, double actual) => Assert.Equal(expected, actual, tolerance: 1e-11 * Math.Abs(expected));
+    private static void Close(double expected, double actual) =>
+        Assert.Equal(expected, actual, tolerance: 1e-11 * Math.Abs(expected));
 }

@@ -7,8 +7,10 @@ namespace Archive.Econometrics.Tests.DynamicFactors;
 
 public class DynamicFactorModelTests
 {
-    private const string Ar1 = "one_factor_ar1_noise", White = "two_factors_white_noise";
-    private const int Gdp = 8, Last = 179;
+    private const string Ar1 = "one_factor_ar1_noise",
+        White = "two_factors_white_noise";
+    private const int Gdp = 8,
+        Last = 179;
 
     [Theory]
     [InlineData(Ar1)]
@@ -19,7 +21,10 @@ public class DynamicFactorModelTests
         var (model, now) = (Given(reference, key), Panel("input.csv"));
         var smoothed = model.Smooth(now);
         reference.Check(key + "/loglik", smoothed.LogLikelihood);
-        reference.Check(key + "/smoothed_gdp", Enumerable.Range(0, Last + 1).Select(month => smoothed.Expected(Gdp, month)));
+        reference.Check(
+            key + "/smoothed_gdp",
+            Enumerable.Range(0, Last + 1).Select(month => smoothed.Expected(Gdp, month))
+        );
         reference.Close(reference.Table(key + "/smoothed_state").Column(0).ToArray(), smoothed.Factors()[0]);
 
         var news = News.Of(model, Panel("input_previous.csv"), now, Gdp, Last);
@@ -30,8 +35,13 @@ public class DynamicFactorModelTests
         foreach (var release in reference[key + "/news/releases"].AsArray())
         {
             var ours = news.Releases.Single(each =>
-                reference.Names[each.Series + 1] == (string)release["series"] && reference.Text("date")[each.Period] == (string)release["date"]);
-            reference.Close([(double)release["expected"], (double)release["weight"], (double)release["impact"]], [ours.Expected, ours.Weight, ours.Impact]);
+                reference.Names[each.Series + 1] == (string)release["series"]
+                && reference.Text("date")[each.Period] == (string)release["date"]
+            );
+            reference.Close(
+                [(double)release["expected"], (double)release["weight"], (double)release["impact"]],
+                [ours.Expected, ours.Weight, ours.Impact]
+            );
         }
     }
 
@@ -44,8 +54,18 @@ public class DynamicFactorModelTests
         var series = Punctured(Panel("input.csv"), seed: 1);
         Matrix Part(string name) => reference.Table($"{key}/system/{name}");
         var (design, noise) = (Part("Z"), Part("H"));
-        var filter = KalmanFilter.Run(new(_ => design, noise, new double[design.Columns], Part("T"), Part("Q"), new double[design.Columns], Part("P1")),
-            Matrix.FromColumns(series));
+        var filter = KalmanFilter.Run(
+            new(
+                _ => design,
+                noise,
+                new double[design.Columns],
+                Part("T"),
+                Part("Q"),
+                new double[design.Columns],
+                Part("P1")
+            ),
+            Matrix.FromColumns(series)
+        );
         var (expected, smoothed) = (filter.Smooth(), Given(reference, key).Smooth(series));
 
         Assert.Equal(filter.LogLikelihood, smoothed.LogLikelihood, 1e-7);
@@ -54,7 +74,11 @@ public class DynamicFactorModelTests
             {
                 var projection = smoothed.Project(i, month);
                 Assert.Equal(Vectors.Dot(design.Row(i), expected[month].Mean), projection.Mean, 1e-8);
-                Assert.Equal(Vectors.Dot(design.Row(i), expected[month].Covariance * design.Row(i)) + noise[i, i], projection.Variance, 1e-8);
+                Assert.Equal(
+                    Vectors.Dot(design.Row(i), expected[month].Covariance * design.Row(i)) + noise[i, i],
+                    projection.Variance,
+                    1e-8
+                );
                 Assert.Equal(projection.Mean, News.Contributions(smoothed.Model, series, projection).Sum(), 1e-10);
             }
     }
@@ -68,8 +92,15 @@ public class DynamicFactorModelTests
         var series = Panel("input.csv");
         var fit = DynamicFactorModel.Fit(series, Given(reference, key).Structure, iterations: 500, tolerance: 1e-7);
         var inGivenUnits =
-            fit.Smoothed.LogLikelihood - series.Select((values, i) => values.Count(double.IsFinite) * Math.Log(fit.Smoothed.Model.Units[i].Scale)).Sum();
-        Assert.InRange(inGivenUnits, reference.Number(key + "/loglik") - 2, reference.Number(key + "/loglik_after_quasi_newton") + 2);
+            fit.Smoothed.LogLikelihood
+            - series
+                .Select((values, i) => values.Count(double.IsFinite) * Math.Log(fit.Smoothed.Model.Units[i].Scale))
+                .Sum();
+        Assert.InRange(
+            inGivenUnits,
+            reference.Number(key + "/loglik") - 2,
+            reference.Number(key + "/loglik_after_quasi_newton") + 2
+        );
         double[] gdp = [.. Enumerable.Range(0, Last + 1).Select(month => fit.Smoothed.Expected(Gdp, month))];
         Assert.True(Autocorrelation.Cross(gdp, reference.Vector(key + "/smoothed_gdp"), 0)[0] > 0.95);
     }
@@ -77,13 +108,23 @@ public class DynamicFactorModelTests
     [Fact]
     public void Releases_revisions_and_withdrawals_add_up_to_the_change()
     {
-        var structure = new FactorStructure([.. Enumerable.Range(0, 9).Select(i => i == Gdp)],
-            [new(1, 2, [.. Enumerable.Range(0, 9)]), new(1, 1, [1, 4, 6])], PersistentErrors: true);
+        var structure = new FactorStructure(
+            [.. Enumerable.Range(0, 9).Select(i => i == Gdp)],
+            [new(1, 2, [.. Enumerable.Range(0, 9)]), new(1, 1, [1, 4, 6])],
+            PersistentErrors: true
+        );
         double[][] Vintage(int seed) =>
-            [.. Punctured(Panel("input.csv"), seed).Select((values, i) => Array.ConvertAll(values, value => (i + 2) * value + (i == 3 ? seed : 5)))];
+            [
+                .. Punctured(Panel("input.csv"), seed)
+                    .Select((values, i) => Array.ConvertAll(values, value => (i + 2) * value + (i == 3 ? seed : 5))),
+            ];
         var model = DynamicFactorModel.Fit(Vintage(1), structure, iterations: 10).Smoothed.Model;
         var news = News.Of(model, Vintage(1), Vintage(2), Gdp, Last);
-        Assert.Equal(news.After.Mean - news.Before.Mean, news.Revisions.Sum() + news.Releases.Sum(release => release.Impact), 1e-11);
+        Assert.Equal(
+            news.After.Mean - news.Before.Mean,
+            news.Revisions.Sum() + news.Releases.Sum(release => release.Impact),
+            1e-11
+        );
         Assert.Single(model.Series[0].Loadings);
     }
 
@@ -91,40 +132,99 @@ public class DynamicFactorModelTests
     public void Em_recovers_persistent_errors_through_gaps_and_backdates_late_series()
     {
         var rng = new Rng(4);
-        double[] Path(double persistence, double last = 0) => [.. Enumerable.Range(0, 300).Select(_ => last = persistence * last + rng.NextNormal())];
+        double[] Path(double persistence, double last = 0) =>
+            [.. Enumerable.Range(0, 300).Select(_ => last = persistence * last + rng.NextNormal())];
         var factor = Path(0.8);
-        double[][] truth = [.. Enumerable.Range(0, 60).Select(_ => Path(0.5).Zip(factor, (error, common) => 10 + 2 * common + error).ToArray())];
-        double[][] series = [.. truth.Select((values, i) => values.Select((value, t) => rng.NextDouble() < 0.3 || t < 2 * i ? double.NaN : value).ToArray())];
-        var fit = DynamicFactorModel.Fit(series, new(new bool[60], [new(1, 1, [.. Enumerable.Range(0, 60)])], PersistentErrors: true), tolerance: 1e-7);
+        double[][] truth =
+        [
+            .. Enumerable
+                .Range(0, 60)
+                .Select(_ => Path(0.5).Zip(factor, (error, common) => 10 + 2 * common + error).ToArray()),
+        ];
+        double[][] series =
+        [
+            .. truth.Select(
+                (values, i) =>
+                    values.Select((value, t) => rng.NextDouble() < 0.3 || t < 2 * i ? double.NaN : value).ToArray()
+            ),
+        ];
+        var fit = DynamicFactorModel.Fit(
+            series,
+            new(new bool[60], [new(1, 1, [.. Enumerable.Range(0, 60)])], PersistentErrors: true),
+            tolerance: 1e-7
+        );
 
         Assert.Equal(0.5, fit.Smoothed.Model.Series.Average(law => law.Persistence), 0.04);
         Assert.Equal(0.8, fit.Smoothed.Model.Blocks[0].Coefficients[0, 0], 0.08);
-        Assert.InRange(Enumerable.Range(0, 100).Average(t => Math.Pow(fit.Smoothed.Expected(59, t) - truth[59][t], 2)), 0.5, 2.5);
+        Assert.InRange(
+            Enumerable.Range(0, 100).Average(t => Math.Pow(fit.Smoothed.Expected(59, t) - truth[59][t], 2)),
+            0.5,
+            2.5
+        );
     }
 
     private static double[][] Panel(string file) =>
-        [.. Enumerable.Range(1, 9).Select(column => File.ReadLines(Shared.Path("reference/dynamic_factor/" + file)).Skip(1)
-            .Select(line => line.Split(',')[column] is { Length: > 0 } cell ? double.Parse(cell, System.Globalization.CultureInfo.InvariantCulture)
-                : double.NaN).ToArray())];
+        [
+            .. Enumerable
+                .Range(1, 9)
+                .Select(column =>
+                    File.ReadLines(Shared.Path("reference/dynamic_factor/" + file))
+                        .Skip(1)
+                        .Select(line =>
+                            line.Split(',')[column] is { Length: > 0 } cell
+                                ? double.Parse(cell, System.Globalization.CultureInfo.InvariantCulture)
+                                : double.NaN
+                        )
+                        .ToArray()
+                ),
+        ];
 
     private static double[][] Punctured(double[][] series, int seed)
     {
         var rng = new Rng(seed);
-        return [.. series.Select((values, i) =>
-            values.Select((value, t) => rng.NextDouble() < 0.2 || (i == 1 && t is > 30 and < 75) || t is 98 ? double.NaN : value).ToArray())];
+        return
+        [
+            .. series.Select(
+                (values, i) =>
+                    values
+                        .Select(
+                            (value, t) =>
+                                rng.NextDouble() < 0.2 || (i == 1 && t is > 30 and < 75) || t is 98 ? double.NaN : value
+                        )
+                        .ToArray()
+            ),
+        ];
     }
 
     private static FactorModel Given(Reference reference, string key)
     {
         var (factors, lags) = key == Ar1 ? (1, 2) : (2, 1);
         var parameters = reference[key + "/parameters"];
-        var (design, transition, shocks) = (reference.Table(key + "/system/Z"), reference.Table(key + "/system/T"), reference.Table(key + "/system/Q"));
+        var (design, transition, shocks) = (
+            reference.Table(key + "/system/Z"),
+            reference.Table(key + "/system/T"),
+            reference.Table(key + "/system/Q")
+        );
         return new(
-            new([.. Enumerable.Range(0, 9).Select(i => i == Gdp)], [new(factors, lags, [.. Enumerable.Range(0, 9)])], PersistentErrors: key == Ar1),
+            new(
+                [.. Enumerable.Range(0, 9).Select(i => i == Gdp)],
+                [new(factors, lags, [.. Enumerable.Range(0, 9)])],
+                PersistentErrors: key == Ar1
+            ),
             [.. Enumerable.Repeat(new Units(0, 1), 9)],
-            [.. reference.Names[1..].Select((name, i) =>
-                new SeriesLaw(design.Row(i)[..factors], (double?)parameters[$"L1.eps_{(i == Gdp ? 'Q' : 'M')}.{name}"] ?? 0,
-                    (double)parameters["sigma2." + name]))],
-            [new(transition.Slice(..factors, ..(factors * lags)), shocks.Slice(..factors, ..factors))]);
+            [
+                .. reference
+                    .Names[1..]
+                    .Select(
+                        (name, i) =>
+                            new SeriesLaw(
+                                design.Row(i)[..factors],
+                                (double?)parameters[$"L1.eps_{(i == Gdp ? 'Q' : 'M')}.{name}"] ?? 0,
+                                (double)parameters["sigma2." + name]
+                            )
+                    ),
+            ],
+            [new(transition.Slice(..factors, ..(factors * lags)), shocks.Slice(..factors, ..factors))]
+        );
     }
 }

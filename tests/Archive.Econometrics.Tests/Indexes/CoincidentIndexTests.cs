@@ -15,12 +15,16 @@ public class CoincidentIndexTests
     }
 
     [Fact]
-    public void The_reduced_rank_criteria_find_one_cycle_and_two_lags() => Simulate.Rate("lags and rank by HQ", 60, 0.9, 1, rng =>
-        Economy(rng, 400).System.Compare(4).MinBy(fit => fit.Value(Criterion.Hq)) is { Lags: 2, Rank: 1 });
+    public void The_reduced_rank_criteria_find_one_cycle_and_two_lags() =>
+        Simulate.Rate("lags and rank by HQ", 60, 0.9, 1, rng =>
+            Economy(rng, 400).System.Compare(4).MinBy(fit => fit.Value(Criterion.Hq)) is { Lags: 2, Rank: 1 }
+        );
 
     [Fact]
-    public void The_test_of_a_second_cycle_keeps_its_size() => Simulate.Rate("second cycle size", 300, 0.02, 0.09, rng =>
-        CoincidentIndex.SignificantCycles(Economy(rng, 400).System.Canonical(2), 0.05) > 1);
+    public void The_test_of_a_second_cycle_keeps_its_size() =>
+        Simulate.Rate("second cycle size", 300, 0.02, 0.09, rng =>
+            CoincidentIndex.SignificantCycles(Economy(rng, 400).System.Canonical(2), 0.05) > 1
+        );
 
     [Fact]
     public void Both_cycle_indexes_find_the_best_weights()
@@ -28,13 +32,30 @@ public class CoincidentIndexTests
         // With equal loadings the best weights are inverse to the noise variances 1, 1, 4 and 4.
         var (system, state) = Economy(new Rng(1), 5000);
         var canonical = system.Canonical(2);
-        double[] recessions = [.. state.Select((value, t) => t < 100 ? double.NaN : value < 0 ? 1 : 0)];
+        double[] recessions =
+        [
+            .. state.Select(
+                (value, t) =>
+                    t < 100 ? double.NaN
+                    : value < 0 ? 1
+                    : 0
+            ),
+        ];
         double[][] estimates =
         [
             CoincidentIndex.Canonical(canonical, system.Growth, 1),
-            CoincidentIndex.IsslerVahid(system, 2, CoincidentIndex.RisingCycles(canonical, system.Growth).Slice(.., ..1), recessions).Weights,
+            CoincidentIndex
+                .IsslerVahid(
+                    system,
+                    2,
+                    CoincidentIndex.RisingCycles(canonical, system.Growth).Slice(.., ..1),
+                    recessions
+                )
+                .Weights,
         ];
-        Assert.All(estimates, weights => Assert.InRange(Vectors.Norm(Vectors.Subtract(weights, [0.4, 0.4, 0.1, 0.1])), 0, 0.04));
+        Assert.All(estimates, weights =>
+            Assert.InRange(Vectors.Norm(Vectors.Subtract(weights, [0.4, 0.4, 0.1, 0.1])), 0, 0.04)
+        );
     }
 
     [Fact]
@@ -42,13 +63,27 @@ public class CoincidentIndexTests
     {
         var rng = new Rng(5);
         var driver = Simulate.Noise(rng, 402);
-        double[] Noisy(int lead, double noise) => [.. driver.Skip(lead).Take(400).Select(value => value + noise * rng.NextNormal())];
+        double[] Noisy(int lead, double noise) =>
+            [.. driver.Skip(lead).Take(400).Select(value => value + noise * rng.NextNormal())];
         var coincident = Matrix.FromColumns(Noisy(0, 1), Noisy(0, 1), Noisy(0, 1), Simulate.Noise(rng, 400));
-        double[][] candidates = [Simulate.Noise(rng, 400), Noisy(2, 0.6), Noisy(2, 0.1), [.. Noisy(0, 0).Zip(Noisy(2, 0), (now, later) => now + 0.5 * later)]];
+        double[][] candidates =
+        [
+            Simulate.Noise(rng, 400),
+            Noisy(2, 0.6),
+            Noisy(2, 0.1),
+            [.. Noisy(0, 0).Zip(Noisy(2, 0), (now, later) => now + 0.5 * later)],
+        ];
         candidates[2][0] = double.NaN;
         var screen = new LeadingScreen([3, 6, 12], 0.1, 3, 0.5, 7);
-        Assert.Equal([LeadingVerdict.DoesNotLead, LeadingVerdict.SimilarToChosen, LeadingVerdict.Chosen, LeadingVerdict.Coincident],
-            screen.Choose([.. candidates.Select(candidate => screen.Test(candidate, coincident))]));
+        Assert.Equal(
+            [
+                LeadingVerdict.DoesNotLead,
+                LeadingVerdict.SimilarToChosen,
+                LeadingVerdict.Chosen,
+                LeadingVerdict.Coincident,
+            ],
+            screen.Choose([.. candidates.Select(candidate => screen.Test(candidate, coincident))])
+        );
     }
 
     /// <summary>Four series that grow with one state, which a leading series foretells two periods ahead.</summary>

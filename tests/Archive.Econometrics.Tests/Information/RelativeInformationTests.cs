@@ -19,28 +19,48 @@ public class RelativeInformationTests
         Assert.Equal(6, steps.Count);
         foreach (var (place, step) in steps.Index())
         {
-            var squares = steps.Skip(place).Select(later => Ols.Fit(Design.WithConstant(set), panel.Column(later.Column)).RSquared).ToList();
+            var squares = steps
+                .Skip(place)
+                .Select(later => Ols.Fit(Design.WithConstant(set), panel.Column(later.Column)).RSquared)
+                .ToList();
             Assert.Equal(squares.Max(), step.Square, 1e-12);
             Assert.Equal(-(60 - (set.Columns + 2) / 2.0) * Math.Log(1 - squares[0]), step.Statistic, 1e-9);
             set = Matrix.SideBySide(set, panel.SelectColumns([step.Column]));
-            Assert.Equal(-Math.Log(Lu.Of(new Standardised(set).Gram / 59).Determinant) / ((Math.Log(2 * Math.PI) + 1) * set.Columns), step.Information, 1e-12);
+            Assert.Equal(
+                -Math.Log(Lu.Of(new Standardised(set).Gram / 59).Determinant)
+                    / ((Math.Log(2 * Math.PI) + 1) * set.Columns),
+                step.Information,
+                1e-12
+            );
         }
     }
 
     [Fact]
-    public void The_papers_test_has_its_nominal_size_on_one_candidate() => Simulate.Rate("paper size, one candidate", 2000, 0.04, 0.065, rng =>
-        Selected(Simulate.Noise(rng, Rows), Matrix.FromColumns(Simulate.Noise(rng, Rows)), [0], SelectionRule.Paper) > 0);
+    public void The_papers_test_has_its_nominal_size_on_one_candidate() =>
+        Simulate.Rate("paper size, one candidate", 2000, 0.04, 0.065, rng =>
+            Selected(Simulate.Noise(rng, Rows), Matrix.FromColumns(Simulate.Noise(rng, Rows)), [0], SelectionRule.Paper)
+            > 0
+        );
 
     [Theory]
     [InlineData(0)]
     [InlineData(0.6)]
-    public void From_noise_of_the_papers_size_the_papers_rule_takes_hundreds_and_the_guarded_rule_next_to_nothing(double persistence)
+    public void From_noise_of_the_papers_size_the_papers_rule_takes_hundreds_and_the_guarded_rule_next_to_nothing(
+        double persistence
+    )
     {
         var rng = new Rng(2);
-        var panel = Matrix.FromColumns([.. Enumerable.Range(0, 2571).Select(_ => Simulate.Autoregression(rng, Rows, persistence))]);
-        int Count(Rng draw, SelectionRule rule) => Selected(Simulate.Autoregression(draw, Rows, persistence), panel, [0, 1, 2, 3], rule);
-        Simulate.Mean($"paper's rule, series taken, persistence {persistence}", 2, 300, 600, draw => Count(draw, SelectionRule.Paper));
-        Simulate.Mean($"guarded rule, series taken, persistence {persistence}", 80, 0, 0.15, draw => Count(draw, SelectionRule.Guarded));
+        var panel = Matrix.FromColumns([
+            .. Enumerable.Range(0, 2571).Select(_ => Simulate.Autoregression(rng, Rows, persistence)),
+        ]);
+        int Count(Rng draw, SelectionRule rule) =>
+            Selected(Simulate.Autoregression(draw, Rows, persistence), panel, [0, 1, 2, 3], rule);
+        Simulate.Mean($"paper's rule, series taken, persistence {persistence}", 2, 300, 600, draw =>
+            Count(draw, SelectionRule.Paper)
+        );
+        Simulate.Mean($"guarded rule, series taken, persistence {persistence}", 80, 0, 0.15, draw =>
+            Count(draw, SelectionRule.Guarded)
+        );
     }
 
     [Fact]
@@ -48,11 +68,34 @@ public class RelativeInformationTests
     {
         var rng = new Rng(3);
         var driver = Simulate.Noise(rng, Rows + 2);
-        var filled = Matrix.Create(Rows, 500, (t, j) => (j < 10 ? driver[t] : j < 20 ? driver[t + 2] : 0) + 0.7 * rng.NextNormal());
+        var filled = Matrix.Create(Rows, 500, (t, j) => (
+                j < 10 ? driver[t]
+                : j < 20 ? driver[t + 2]
+                : 0
+            )
+            + 0.7 * rng.NextNormal());
         var published = Matrix.Create(Rows, 500, (t, j) => j % 2 == 0 && t < 30 ? double.NaN : filled[t, j]);
-        var orderings = RelativeInformation.Select(driver[..Rows], published, filled, [0, 1, 2, 3], SelectionRule.Guarded, 0.05);
-        int[][] expected = [[.. Enumerable.Range(0, 10)], [], [.. Enumerable.Range(10, 10)], []];
-        Assert.Equal(expected, orderings.Select(ordering => ordering.Steps.Where(step => step.IsSelected).Select(step => step.Column).Order().ToArray()));
+        var orderings = RelativeInformation.Select(
+            driver[..Rows],
+            published,
+            filled,
+            [0, 1, 2, 3],
+            SelectionRule.Guarded,
+            0.05
+        );
+        int[][] expected =
+        [
+            [.. Enumerable.Range(0, 10)],
+            [],
+            [.. Enumerable.Range(10, 10)],
+            [],
+        ];
+        Assert.Equal(
+            expected,
+            orderings.Select(ordering =>
+                ordering.Steps.Where(step => step.IsSelected).Select(step => step.Column).Order().ToArray()
+            )
+        );
     }
 
     [Fact]
@@ -66,6 +109,10 @@ public class RelativeInformationTests
     }
 
     private static int Selected(double[] target, Matrix panel, int[] lags, SelectionRule rule) =>
-        RelativeInformation.Select(target, panel, panel, lags, rule, 0.05)
-        .SelectMany(ordering => ordering.Steps).Where(step => step.IsSelected).DistinctBy(step => step.Column).Count();
+        RelativeInformation
+            .Select(target, panel, panel, lags, rule, 0.05)
+            .SelectMany(ordering => ordering.Steps)
+            .Where(step => step.IsSelected)
+            .DistinctBy(step => step.Column)
+            .Count();
 }

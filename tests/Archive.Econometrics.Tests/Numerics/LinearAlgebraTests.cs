@@ -11,8 +11,11 @@ public class LinearAlgebraTests
     [InlineData(131, 300, 29)]
     public void Products_have_the_bits_of_the_plain_loop(int rows, int depth, int columns)
     {
-        Matrix a = Random(rows, depth), b = Random(depth, columns);
-        var plain = Matrix.Create(rows, columns, (i, j) => Enumerable.Range(0, depth).Aggregate(0.0, (sum, k) => Math.FusedMultiplyAdd(a[i, k], b[k, j], sum)));
+        Matrix a = Random(rows, depth),
+            b = Random(depth, columns);
+        var plain = Matrix.Create(rows, columns, (i, j) =>
+            Enumerable.Range(0, depth).Aggregate(0.0, (sum, k) => Math.FusedMultiplyAdd(a[i, k], b[k, j], sum))
+        );
         Assert.Equal(plain.Data, (a * b).Data);
         Assert.Equal(plain.Data, a.Transpose().TransposeTimes(b).Data);
         Assert.Equal(plain.Data, a.TimesTranspose(b.Transpose()).Data);
@@ -83,7 +86,10 @@ public class LinearAlgebraTests
         var factor = Cholesky.OfGram(Matrix.SideBySide(data.Slice(.., ..2), data.Slice(.., 1..)).Gram());
         var inverse = Qr.Of(data).InverseGram().Diagonal();
         Assert.Equal(23, factor.Rank);
-        AssertClose(Matrix.FromColumns([.. inverse[..2], 0, .. inverse[2..]]), Matrix.FromColumns(factor.InverseDiagonal()));
+        AssertClose(
+            Matrix.FromColumns([.. inverse[..2], 0, .. inverse[2..]]),
+            Matrix.FromColumns(factor.InverseDiagonal())
+        );
     }
 
     private static Matrix Random(int rows, int columns)
@@ -92,5 +98,6 @@ public class LinearAlgebraTests
         return Matrix.Create(rows, columns, (_, _) => rng.NextNormal());
     }
 
-    private static void AssertClose(Matrix expected, Matrix actual) => Assert.Equal(expected.Data, actual.Data, (a, b) => Math.Abs(a - b) < 1e-11);
+    private static void AssertClose(Matrix expected, Matrix actual) =>
+        Assert.Equal(expected.Data, actual.Data, (a, b) => Math.Abs(a - b) < 1e-11);
 }

@@ -10,7 +10,17 @@ public class RngTests
         var used = new Rng(3, "task");
         used.NextNormal();
         Assert.Equal(new Rng(3, "task").Fork(1).NextBits(), used.Fork(1).NextBits());
-        Rng[] different = [new(3), new(0, 3), new(3, "task"), used.Fork(0), used.Fork(1), used.Fork(0).Fork(1), used.Fork(1).Fork(0), used.Fork("a")];
+        Rng[] different =
+        [
+            new(3),
+            new(0, 3),
+            new(3, "task"),
+            used.Fork(0),
+            used.Fork(1),
+            used.Fork(0).Fork(1),
+            used.Fork(1).Fork(0),
+            used.Fork("a"),
+        ];
         Assert.Distinct(different.Select(rng => rng.NextBits()));
     }
 
@@ -28,10 +38,15 @@ public class RngTests
     }
 
     [Fact]
-    public void Of_several_failing_tasks_the_first_is_reported_on_any_number_of_threads() => Assert.All([1, 4], threads =>
-        Assert.Equal(7, Assert.Throws<EstimationException>(() => Parallelism.For(50, threads, task =>
-        {
-            if (task >= 7)
-                throw new EstimationException(EstimationException.Collinear, "", task);
-        })).Column));
+    public void Of_several_failing_tasks_the_first_is_reported_on_any_number_of_threads() =>
+        Assert.All([1, 4], threads => Assert.Equal(
+                7,
+                Assert
+                    .Throws<EstimationException>(() => Parallelism.For(50, threads, task =>
+                        {
+                            if (task >= 7)
+                                throw new EstimationException(EstimationException.Collinear, "", task);
+                        }))
+                    .Column
+            ));
 }

@@ -8,14 +8,23 @@ public class MinimiserTests
     public void Brent_finds_the_bottom_of_a_cosine_in_few_steps()
     {
         var calls = 0;
-        var (at, value) = Brent.Minimise(x => { calls++; return Math.Cos(x); }, 0.5, 5);
+        var (at, value) = Brent.Minimise(
+            x =>
+            {
+                calls++;
+                return Math.Cos(x);
+            },
+            0.5,
+            5
+        );
         Assert.Equal(Math.PI, at, 1e-7);
         Assert.Equal(-1, value, 1e-14);
         Assert.InRange(calls, 1, 15);
     }
 
     [Fact]
-    public void Brent_approaches_the_bound_when_the_function_only_falls() => Assert.Equal(2, Brent.Minimise(x => -x, 0, 2).At, 1e-6);
+    public void Brent_approaches_the_bound_when_the_function_only_falls() =>
+        Assert.Equal(2, Brent.Minimise(x => -x, 0, 2).At, 1e-6);
 
     [Fact]
     public void Bfgs_follows_Rosenbrocks_valley_to_its_end()
@@ -30,5 +39,6 @@ public class MinimiserTests
         Assert.Equal(0.1, Bfgs.Minimise(p => 10 * p[0] - Math.Log(p[0]), [1.5]).At[0], 1e-6);
 
     [Fact]
-    public void Bfgs_does_not_claim_convergence_from_an_undefined_start() => Assert.False(Bfgs.Minimise(p => Math.Log(p[0]), [-1.0]).Converged);
+    public void Bfgs_does_not_claim_convergence_from_an_undefined_start() =>
+        Assert.False(Bfgs.Minimise(p => Math.Log(p[0]), [-1.0]).Converged);
 }

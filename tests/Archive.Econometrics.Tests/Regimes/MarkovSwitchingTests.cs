@@ -12,13 +12,22 @@ public class MarkovSwitchingTests
     [InlineData("markov_gnp", "intercept_common_slope", 2, 1, false)]
     [InlineData("markov_fedfunds", "intercept_slope", 2, 2, false)]
     [InlineData("markov_fedfunds", "intercept_slope_variance", 2, 2, true)]
-    public void Probabilities_and_the_best_optimum_match_statsmodels(string name, string key, int columns, int switching, bool varianceSwitches)
+    public void Probabilities_and_the_best_optimum_match_statsmodels(
+        string name,
+        string key,
+        int columns,
+        int switching,
+        bool varianceSwitches
+    )
     {
         var reference = Reference.Load(name);
         var (design, target) = (Design.WithConstant(reference.Columns("y_lag")), reference.Column("y"));
-        Regime Given(string at, int regime) => new(
-            [reference.Number($"{at}/intercept/{regime}"), reference.Number($"{at}/slope/{regime}")],
-            reference.Number($"{at}/variance/{regime}"), reference.Number($"{at}/transition/{regime}/{regime}"));
+        Regime Given(string at, int regime) =>
+            new(
+                [reference.Number($"{at}/intercept/{regime}"), reference.Number($"{at}/slope/{regime}")],
+                reference.Number($"{at}/variance/{regime}"),
+                reference.Number($"{at}/transition/{regime}/{regime}")
+            );
 
         var filter = new RegimeFilter(design, target).Run(Given(key + "/fixed", 0), Given(key + "/fixed", 1));
         reference.Check(key + "/fixed/loglik", filter.LogLikelihood);
@@ -30,7 +39,9 @@ public class MarkovSwitchingTests
         var fit = MarkovSwitching.Fit(design.Slice(.., ..columns), target, switching, varianceSwitches);
         reference.Check(key + "/ml/loglik", fit.LogLikelihood, abs: 1e-4);
         IEnumerable<double> Flat(IEnumerable<Regime> regimes) =>
-            regimes.OrderBy(regime => regime.Stay).SelectMany(regime => regime.Coefficients[..columns].Append(regime.Variance).Append(regime.Stay));
+            regimes
+                .OrderBy(regime => regime.Stay)
+                .SelectMany(regime => regime.Coefficients[..columns].Append(regime.Variance).Append(regime.Stay));
         reference.Close(Flat([Given(key + "/ml", 0), Given(key + "/ml", 1)]), Flat(fit.Regimes), abs: 5e-3);
     }
 

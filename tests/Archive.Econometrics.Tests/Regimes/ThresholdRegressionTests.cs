@@ -21,7 +21,10 @@ public class ThresholdRegressionTests
             reference.Check(key + "/threshold", fit.Best.Threshold);
             reference.Check(key + "/rows_low", fit.Best.RowsLow);
             reference.Check(key + "/coefficients_low_then_high", [.. fit.Low.Coefficients, .. fit.High.Coefficients]);
-            reference.Check(key + "/se_hc0", [.. fit.Low.StandardErrors(Errors.Hc0), .. fit.High.StandardErrors(Errors.Hc0)]);
+            reference.Check(
+                key + "/se_hc0",
+                [.. fit.Low.StandardErrors(Errors.Hc0), .. fit.High.StandardErrors(Errors.Hc0)]
+            );
             reference.Check(key + "/grid", fit.Orderings[0].Cuts.Select(cut => cut.Threshold));
             reference.Check(key + "/ssr_by_threshold", fit.Orderings[0].Cuts.Select(cut => cut.ResidualSumOfSquares));
             reference.Check(key + "/wald_by_threshold", test.ByCut[0]);
@@ -31,7 +34,8 @@ public class ThresholdRegressionTests
     }
 
     [Fact]
-    public void The_search_finds_the_delay_that_was_simulated() => Assert.Equal(1, Fit(Reference.Load("threshold_simulated"), Variables).Variable);
+    public void The_search_finds_the_delay_that_was_simulated() =>
+        Assert.Equal(1, Fit(Reference.Load("threshold_simulated"), Variables).Variable);
 
     [Fact]
     public void The_overall_p_value_pays_for_the_search_over_variables()
@@ -45,9 +49,15 @@ public class ThresholdRegressionTests
     {
         var rng = new Rng(3);
         var data = Matrix.Create(60, 2, (_, _) => rng.NextNormal());
-        Assert.Throws<EstimationException>(() => ThresholdRegression.Fit(data.Slice(.., ..1), data.Column(1).ToArray(), [new double[60]]));
+        Assert.Throws<EstimationException>(() =>
+            ThresholdRegression.Fit(data.Slice(.., ..1), data.Column(1).ToArray(), [new double[60]])
+        );
     }
 
     private static ThresholdRegression Fit(Reference reference, params string[] variables) =>
-        ThresholdRegression.Fit(Design.WithConstant(reference.Columns("y1", "y2")), reference.Column("y"), [.. variables.Select(reference.Column)]);
+        ThresholdRegression.Fit(
+            Design.WithConstant(reference.Columns("y1", "y2")),
+            reference.Column("y"),
+            [.. variables.Select(reference.Column)]
+        );
 }

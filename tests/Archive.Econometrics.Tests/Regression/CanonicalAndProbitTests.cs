@@ -9,10 +9,17 @@ public class CanonicalAndProbitTests
     public void Canonical_correlations_match_R()
     {
         var reference = Reference.Load("canonical_correlation");
-        var canonical = CanonicalCorrelation.Of(reference.Columns(reference.Names[1..5]), reference.Columns(reference.Names[5..]));
+        var canonical = CanonicalCorrelation.Of(
+            reference.Columns(reference.Names[1..5]),
+            reference.Columns(reference.Names[5..])
+        );
         reference.Check("correlations", canonical.Squares.Select(Math.Sqrt));
         reference.Check("y_coefficients", canonical.Weights);
-        reference.Check("x_coefficients", canonical.PredictorWeights * Matrix.FromDiagonal([.. canonical.Squares.Select(square => 1 / Math.Sqrt(square))]));
+        reference.Check(
+            "x_coefficients",
+            canonical.PredictorWeights
+                * Matrix.FromDiagonal([.. canonical.Squares.Select(square => 1 / Math.Sqrt(square))])
+        );
         reference.Check("lr", Enumerable.Range(0, 4).Select(kept => canonical.Test(kept).Statistic));
         reference.Check("lr_p", Enumerable.Range(0, 4).Select(kept => canonical.Test(kept).P));
         reference.Check("bartlett_p", Enumerable.Range(0, 4).Select(kept => canonical.BartlettTest(kept).P));
@@ -34,7 +41,12 @@ public class CanonicalAndProbitTests
     {
         var reference = Reference.Load("rivers_vuong");
         var exogenous = Design.WithConstant(reference.ColumnsExcept("inlf", "nwifeinc", "huseduc"));
-        var fit = RiversVuong.Fit(reference.Column("inlf"), exogenous, reference.Columns("nwifeinc"), reference.Columns("huseduc"));
+        var fit = RiversVuong.Fit(
+            reference.Column("inlf"),
+            exogenous,
+            reference.Columns("nwifeinc"),
+            reference.Columns("huseduc")
+        );
 
         // The reference lists the endogenous regressor second.
         static double[] Reordered(double[] values) => [values[0], values[7], .. values[1..7], .. values[8..]];
@@ -47,6 +59,9 @@ public class CanonicalAndProbitTests
     public void Perfectly_separated_outcomes_are_reported_as_no_convergence()
     {
         var regressors = Design.WithConstant(Matrix.FromColumns([1, 2, 3, 4, 5, 6]));
-        Assert.Equal(EstimationException.NoConvergence, Assert.Throws<EstimationException>(() => Probit.Fit(regressors, [0, 0, 0, 1, 1, 1])).Code);
+        Assert.Equal(
+            EstimationException.NoConvergence,
+            Assert.Throws<EstimationException>(() => Probit.Fit(regressors, [0, 0, 0, 1, 1, 1])).Code
+        );
     }
 }

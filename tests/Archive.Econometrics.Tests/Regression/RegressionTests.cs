@@ -9,10 +9,21 @@ public class RegressionTests
     public void Least_squares_and_its_four_covariances_match_R()
     {
         var reference = Reference.Load("ols");
-        var fit = Ols.Fit(Design.WithConstant(reference.Columns("ddpi", "realint", "unemp")), reference.Column("dcons"));
+        var fit = Ols.Fit(
+            Design.WithConstant(reference.Columns("ddpi", "realint", "unemp")),
+            reference.Column("dcons")
+        );
         reference.Check("coefficients", fit.Coefficients);
         reference.Check("residuals", fit.Residuals);
-        foreach (var (name, errors) in new[] { ("plain", Errors.Plain), ("hc0", Errors.Hc0), ("hc1", Errors.Hc1), ("newey_west_4", Errors.NeweyWest(4)) })
+        foreach (
+            var (name, errors) in new[]
+            {
+                ("plain", Errors.Plain),
+                ("hc0", Errors.Hc0),
+                ("hc1", Errors.Hc1),
+                ("newey_west_4", Errors.NeweyWest(4)),
+            }
+        )
         {
             reference.Check($"covariance/{name}", fit.Covariance(errors));
             reference.Check($"se/{name}", fit.StandardErrors(errors));
@@ -37,7 +48,9 @@ public class RegressionTests
     [Fact]
     public void A_collinear_column_is_refused_by_its_number()
     {
-        var failure = Assert.Throws<EstimationException>(() => Ols.Fit(Design.WithConstant(Matrix.FromColumns([1, 2, 3, 5], [3, 5, 7, 11])), [1, 0, 2, 1]));
+        var failure = Assert.Throws<EstimationException>(() =>
+            Ols.Fit(Design.WithConstant(Matrix.FromColumns([1, 2, 3, 5], [3, 5, 7, 11])), [1, 0, 2, 1])
+        );
         Assert.Equal((EstimationException.Collinear, 2), (failure.Code, failure.Column));
     }
 
@@ -49,7 +62,11 @@ public class RegressionTests
         reference.Check("acf_from_lag_1", Autocorrelation.Of(series, 12)[1..]);
         for (var i = 0; i < reference["tests"].AsArray().Count; i++)
         {
-            var test = Autocorrelation.LjungBox(series, reference.Integer($"tests/{i}/lags"), reference.Integer($"tests/{i}/fitted_df"));
+            var test = Autocorrelation.LjungBox(
+                series,
+                reference.Integer($"tests/{i}/lags"),
+                reference.Integer($"tests/{i}/fitted_df")
+            );
             reference.Check($"tests/{i}/q", test.Statistic);
             reference.Check($"tests/{i}/p", test.P);
         }

@@ -48,8 +48,17 @@ public class KalmanFilterTests
         var reference = Reference.Load("kalman_nile");
         var (model, data) = (Model(reference, "with_gaps/"), reference.Columns("with_gaps"));
         var minimum = Bfgs.Minimise(
-            p => -KalmanFilter.LogLikelihoodOf(model with { Noise = Matrix.FromDiagonal(Math.Exp(p[0])), Shocks = Matrix.FromDiagonal(Math.Exp(p[1])) }, data),
-            [8.0, 8.0]);
+            p =>
+                -KalmanFilter.LogLikelihoodOf(
+                    model with
+                    {
+                        Noise = Matrix.FromDiagonal(Math.Exp(p[0])),
+                        Shocks = Matrix.FromDiagonal(Math.Exp(p[1])),
+                    },
+                    data
+                ),
+            [8.0, 8.0]
+        );
         reference.Check("with_gaps/ml/loglik", -minimum.Value, abs: 1e-5);
         reference.Check("with_gaps/ml/H", Math.Exp(minimum.At[0]), rel: 1e-3);
         reference.Check("with_gaps/ml/Q", Math.Exp(minimum.At[1]), rel: 1e-3);
@@ -60,12 +69,19 @@ public class KalmanFilterTests
     {
         var reference = Reference.Load("tvp_regression");
         var design = Matrix.FromRows([.. reference.Column("x").Select(x => new[] { 1, x })]);
-        var fit = TimeVaryingRegression.Fit(design, reference.Column("dgdp"), CoefficientLaw.RandomWalk, initialVariance: 100);
+        var fit = TimeVaryingRegression.Fit(
+            design,
+            reference.Column("dgdp"),
+            CoefficientLaw.RandomWalk,
+            initialVariance: 100
+        );
         reference.Check("random_walk_ml/loglik", fit.Filter.LogLikelihood, abs: 1e-4);
         reference.Check("random_walk_ml/H", fit.Model.Noise[0, 0], rel: 1e-2);
         reference.Check("random_walk_ml/Q_diagonal", fit.Model.Shocks.Diagonal(), abs: 1e-5);
-        Assert.True(TimeVaryingRegression.Fit(design, reference.Column("dgdp"),
-            CoefficientLaw.Stationary).Filter.LogLikelihood > reference.Number("stationary/loglik"));
+        Assert.True(
+            TimeVaryingRegression.Fit(design, reference.Column("dgdp"), CoefficientLaw.Stationary).Filter.LogLikelihood
+                > reference.Number("stationary/loglik")
+        );
     }
 
     [Fact]
@@ -73,7 +89,9 @@ public class KalmanFilterTests
     {
         var (rng, slope) = (new Rng(5), 2.0);
         var design = Matrix.Create(1500, 1, (_, _) => rng.NextNormal());
-        var target = Array.ConvertAll(design.Data, x => (slope = 0.4 + 0.8 * slope + 0.5 * rng.NextNormal()) * x + 0.3 * rng.NextNormal());
+        var target = Array.ConvertAll(design.Data, x =>
+            (slope = 0.4 + 0.8 * slope + 0.5 * rng.NextNormal()) * x + 0.3 * rng.NextNormal()
+        );
         var fit = TimeVaryingRegression.Fit(design, target, CoefficientLaw.Stationary);
         Assert.Equal(0.8, fit.Model.Transition[0, 0], 0.05);
         Assert.Equal(0.25, fit.Model.Shocks[0, 0], 0.05);

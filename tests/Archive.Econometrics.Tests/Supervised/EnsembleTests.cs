@@ -17,8 +17,25 @@ public class EnsembleTests
         data => new CompleteSubsets().Fit(data).Fit,
         data => new Bagging(Samples: 20).Fit(data, new Rng(1)).Fit,
         data => new Boosting().StopByBic(data, 200).Fit,
-        data => JackknifeAveraging.Of(data, [0], [[], [1], [1], [1, 2], [3, 4]]).Average.Fit,
-        data => new RandomForest(Trees: 20) { Rules = new TreeRules { Candidates = 4 } }.Plant(data, new Rng(1)).FitLinear(20).Fit,
+        data =>
+            JackknifeAveraging
+                .Of(
+                    data,
+                    [0],
+                    [
+                        [],
+                        [1],
+                        [1],
+                        [1, 2],
+                        [3, 4],
+                    ]
+                )
+                .Average.Fit,
+        data =>
+            new RandomForest(Trees: 20) { Rules = new TreeRules { Candidates = 4 } }
+                .Plant(data, new Rng(1))
+                .FitLinear(20)
+                .Fit,
     ];
 
     [Fact]
@@ -27,8 +44,10 @@ public class EnsembleTests
         var reference = Reference.Load("complete_subset");
         var exercise = Exercise.Of(reference);
         var average = new CompleteSubsets().Fit(exercise.Data);
-        Assert.Equal(reference["selected"].AsArray().Select(name => (string)name).Order(),
-            average.Fit.Selected.Select(column => exercise.Names[column]).Order());
+        Assert.Equal(
+            reference["selected"].AsArray().Select(name => (string)name).Order(),
+            average.Fit.Selected.Select(column => exercise.Names[column]).Order()
+        );
         reference.Check("mean_coefficients", Exercise.Coefficients(average.Fit));
         reference.Check("predictions", exercise.Predictions(average.Fit));
         Assert.All(average.Fit.Selected, column => Assert.Equal(4 / 20.0, average.Shares[column], 1e-12));
@@ -42,7 +61,11 @@ public class EnsembleTests
         var reference = Reference.Load("jackknife_averaging");
         var exercise = Exercise.Of(reference);
         int[][] models =
-            [.. reference[$"{key}/models"].AsArray().Select(model => model.AsArray().Select(name => Array.IndexOf(exercise.Names, (string)name)).ToArray())];
+        [
+            .. reference[$"{key}/models"]
+                .AsArray()
+                .Select(model => model.AsArray().Select(name => Array.IndexOf(exercise.Names, (string)name)).ToArray()),
+        ];
         var averaging = JackknifeAveraging.Of(exercise.Data, [], models);
         reference.Check($"{key}/weights", averaging.Weights);
         reference.Check($"{key}/criterion", averaging.Criterion);
@@ -53,8 +76,32 @@ public class EnsembleTests
     public void Common_columns_give_what_listing_them_in_every_model_gives()
     {
         var data = Exercise.Sparse(60, 6);
-        var listed = JackknifeAveraging.Of(data, [], [[0], [0, 1, 2], [0, 3]]);
-        Assert.Equal(Exercise.Coefficients(listed.Average.Fit), Exercise.Coefficients(JackknifeAveraging.Of(data, [0], [[], [1, 2], [3]]).Average.Fit), Near);
+        var listed = JackknifeAveraging.Of(
+            data,
+            [],
+            [
+                [0],
+                [0, 1, 2],
+                [0, 3],
+            ]
+        );
+        Assert.Equal(
+            Exercise.Coefficients(listed.Average.Fit),
+            Exercise.Coefficients(
+                JackknifeAveraging
+                    .Of(
+                        data,
+                        [0],
+                        [
+                            [],
+                            [1, 2],
+                            [3],
+                        ]
+                    )
+                    .Average.Fit
+            ),
+            Near
+        );
     }
 
     [Fact]
@@ -80,7 +127,10 @@ public class EnsembleTests
         reference.Check("df", steps.Select(step => step.DegreesOfFreedom));
         reference.Check("bic", steps.Select(step => step.Bic));
         reference.Check("fits/4/coefficients", Exercise.Coefficients(steps[^1].Fit));
-        Assert.Equal(reference.Integer("steps_before_first_bic_rise"), new Boosting().StopByBic(exercise.Data, 500).Number);
+        Assert.Equal(
+            reference.Integer("steps_before_first_bic_rise"),
+            new Boosting().StopByBic(exercise.Data, 500).Number
+        );
         Assert.Equal(7, new Boosting().StopByBic(exercise.Data, 7).Number);
     }
 
@@ -129,8 +179,15 @@ public class EnsembleTests
     public void Copied_constant_and_dummy_columns_do_not_spoil_an_exact_fit()
     {
         var x = Exercise.Sparse(80, 2).Predictors;
-        var awkward = Matrix.SideBySide(x.Slice(.., ..1), x.Slice(.., ..1), Matrix.Create(80, 2, (row, column) => column == 0 || row == 7 ? 3 : 0));
-        var data = new TrainingSet(Matrix.SideBySide(awkward, x.Slice(.., 1..)), [.. x.Column(0).ToArray().Select(value => 1 + 2 * value)]);
+        var awkward = Matrix.SideBySide(
+            x.Slice(.., ..1),
+            x.Slice(.., ..1),
+            Matrix.Create(80, 2, (row, column) => column == 0 || row == 7 ? 3 : 0)
+        );
+        var data = new TrainingSet(
+            Matrix.SideBySide(awkward, x.Slice(.., 1..)),
+            [.. x.Column(0).ToArray().Select(value => 1 + 2 * value)]
+        );
         Assert.All(LinearEstimators, fit => Assert.Equal(3, fit(data).Predict([1, 1, 3, 0, 0]), 0.02));
     }
 

@@ -10,8 +10,14 @@ internal sealed record Exercise(TrainingSet Data, double[][] NewRows, double[] N
     {
         string[] names = [.. reference.Names.Except(["date", "train", "y"])];
         var (x, y, train) = (reference.Columns(names), reference.Column("y"), reference.Column("train"));
-        int[] fitted = [.. Enumerable.Range(0, y.Length).Where(row => train[row] == 1)], rest = [.. Enumerable.Range(0, y.Length).Except(fitted)];
-        return new(new TrainingSet(x.SelectRows(fitted), [.. fitted.Select(row => y[row])]), [.. rest.Select(x.Row)], [.. rest.Select(row => y[row])], names);
+        int[] fitted = [.. Enumerable.Range(0, y.Length).Where(row => train[row] == 1)],
+            rest = [.. Enumerable.Range(0, y.Length).Except(fitted)];
+        return new(
+            new TrainingSet(x.SelectRows(fitted), [.. fitted.Select(row => y[row])]),
+            [.. rest.Select(x.Row)],
+            [.. rest.Select(row => y[row])],
+            names
+        );
     }
 
     /// <summary>Independent normal columns, and the target 1 + 2 x0 - x1 plus noise.</summary>
@@ -19,7 +25,10 @@ internal sealed record Exercise(TrainingSet Data, double[][] NewRows, double[] N
     {
         var rng = new Rng(seed);
         var x = Matrix.Create(rows, columns, (_, _) => rng.NextNormal());
-        return new TrainingSet(x, [.. Enumerable.Range(0, rows).Select(row => 1 + 2 * x[row, 0] - x[row, 1] + noise * rng.NextNormal())]);
+        return new TrainingSet(
+            x,
+            [.. Enumerable.Range(0, rows).Select(row => 1 + 2 * x[row, 0] - x[row, 1] + noise * rng.NextNormal())]
+        );
     }
 
     public static double[] Coefficients(LinearFit fit) => [fit.Intercept, .. fit.Slopes];

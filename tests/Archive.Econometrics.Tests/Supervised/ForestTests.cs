@@ -16,16 +16,28 @@ public class ForestTests
         var reference = Reference.Load("regression_tree");
         var exercise = Exercise.Of(reference);
         var data = exercise.Data;
-        var rules = new TreeRules { Candidates = data.Columns, MostDepth = depth, SmallestLeaf = leaf, NodeSize = nodeSize };
+        var rules = new TreeRules
+        {
+            Candidates = data.Columns,
+            MostDepth = depth,
+            SmallestLeaf = leaf,
+            NodeSize = nodeSize,
+        };
         var tree = new TreeGrower(data, rules).Grow(new Resample([.. data.Target.Select(_ => 1)]), new Rng(0));
 
         Assert.Equal(reference.Integer($"{key}/leaves"), tree.Nodes.Count(node => node.IsLeaf));
-        reference.Check($"{key}/fitted", Enumerable.Range(0, data.Rows).Select(row => tree.Predict(data.Predictors.Row(row))));
+        reference.Check(
+            $"{key}/fitted",
+            Enumerable.Range(0, data.Rows).Select(row => tree.Predict(data.Predictors.Row(row)))
+        );
         if (reference[key]["predictions"] is null)
             return;
         reference.Check($"{key}/predictions", exercise.NewRows.Select(row => tree.Predict(row)));
         double Gain(int column) => tree.Splits.Where(split => split.Column == column).Sum(split => split.Gain);
-        reference.Check($"{key}/importance", Enumerable.Range(0, data.Columns).Select(column => Gain(column) / tree.Splits.Sum(split => split.Gain)));
+        reference.Check(
+            $"{key}/importance",
+            Enumerable.Range(0, data.Columns).Select(column => Gain(column) / tree.Splits.Sum(split => split.Gain))
+        );
     }
 
     [Theory]
@@ -35,11 +47,20 @@ public class ForestTests
     {
         var reference = Reference.Load(name);
         var exercise = Exercise.Of(reference);
-        reference.Check("ranger/rmse_mean", Enumerable.Range(1, 4).Average(seed =>
-        {
-            var forest = new RandomForest(BlockLength: 1).Plant(exercise.Data, new Rng(seed)).Grow();
-            return Math.Sqrt(exercise.NewRows.Zip(exercise.NewTarget, (row, actual) => Math.Pow(actual - forest.Predict(row), 2)).Average());
-        }));
+        reference.Check(
+            "ranger/rmse_mean",
+            Enumerable
+                .Range(1, 4)
+                .Average(seed =>
+                {
+                    var forest = new RandomForest(BlockLength: 1).Plant(exercise.Data, new Rng(seed)).Grow();
+                    return Math.Sqrt(
+                        exercise
+                            .NewRows.Zip(exercise.NewTarget, (row, actual) => Math.Pow(actual - forest.Predict(row), 2))
+                            .Average()
+                    );
+                })
+        );
     }
 
     [Fact]
@@ -58,8 +79,13 @@ public class ForestTests
     public void No_bound_is_below_its_columns_best_gain_when_values_share_bins()
     {
         var rng = new Rng(3);
-        var x = Matrix.Create(1500, 21, (row, column) => column % 7 == 0 ? rng.NextInt(3) : rng.NextNormal() + row * column / 3000.0);
-        var data = new TrainingSet(x, [.. Enumerable.Range(0, 1500).Select(row => x[row, 1] + Math.Pow(rng.NextNormal(), 3))]);
+        var x = Matrix.Create(1500, 21, (row, column) =>
+            column % 7 == 0 ? rng.NextInt(3) : rng.NextNormal() + row * column / 3000.0
+        );
+        var data = new TrainingSet(
+            x,
+            [.. Enumerable.Range(0, 1500).Select(row => x[row, 1] + Math.Pow(rng.NextNormal(), 3))]
+        );
         var (bounds, gainBounds) = (new double[21], new GainBounds(data));
         foreach (var count in new[] { 2, 7, 40, 41, 130, 900 })
         {
@@ -68,7 +94,14 @@ public class ForestTests
             var size = rows.Sum(row => sample.Counts[row]);
             var mean = rows.Sum(row => sample.Counts[row] * data.Target[row]) / size;
             double Deviation(int row) => sample.Counts[row] * (data.Target[row] - mean);
-            gainBounds.Compute(rows, sample.Counts, Array.ConvertAll(rows, Deviation), size, [.. Enumerable.Range(0, 21)], bounds);
+            gainBounds.Compute(
+                rows,
+                sample.Counts,
+                Array.ConvertAll(rows, Deviation),
+                size,
+                [.. Enumerable.Range(0, 21)],
+                bounds
+            );
             for (var column = 0; column < 21; column++)
             {
                 var (sum, left) = (0.0, 0);
@@ -89,12 +122,19 @@ public class ForestTests
     {
         var rng = new Rng(9);
         var x = Matrix.Create(200, 13, (_, column) => column % 3 == 0 ? rng.NextInt(2 + column) : rng.NextNormal());
-        double[] y = [.. Enumerable.Range(0, 200).Select(row => level + scale * (x[row, 1] + rng.NextNormal() + (row == 50 ? outlier : 0)))];
+        double[] y =
+        [
+            .. Enumerable
+                .Range(0, 200)
+                .Select(row => level + scale * (x[row, 1] + rng.NextNormal() + (row == 50 ? outlier : 0))),
+        ];
         var sample = Resample.Draw(200, 5, rng);
         var tree = new TreeGrower(new TrainingSet(x, y), new TreeRules { Candidates = 13 }).Grow(sample, rng);
 
         double Squares(IEnumerable<int> rows) =>
-            rows.Select(row => y[row] - level).ToArray() is { Length: > 0 } values ? Vectors.SumOfSquares(Vectors.Centre(values)) : 0;
+            rows.Select(row => y[row] - level).ToArray() is { Length: > 0 } values
+                ? Vectors.SumOfSquares(Vectors.Centre(values))
+                : 0;
         double Remaining(int[] rows, int column, double at) =>
             Squares(rows.Where(row => x[row, column] <= at)) + Squares(rows.Where(row => x[row, column] > at));
         void Check(TreeNode node, int[] rows)
@@ -103,7 +143,9 @@ public class ForestTests
             if (node.IsLeaf)
                 return;
             var (column, threshold, _) = node.Split;
-            var least = Enumerable.Range(0, 13).Min(other => rows.Distinct().Min(row => Remaining(rows, other, x[row, other])));
+            var least = Enumerable
+                .Range(0, 13)
+                .Min(other => rows.Distinct().Min(row => Remaining(rows, other, x[row, other])));
             Assert.Equal(least, Remaining(rows, column, threshold), 1e-9 * Squares(rows));
             Check(tree.Nodes[node.Left], [.. rows.Where(row => x[row, column] <= threshold)]);
             Check(tree.Nodes[node.Left + 1], [.. rows.Where(row => x[row, column] > threshold)]);
@@ -116,7 +158,12 @@ public class ForestTests
     public void Importance_recovers_the_true_columns()
     {
         var data = Exercise.Sparse(1000, 6, noise: 0.1);
-        var forest = new RandomForest(Trees: 40) { Rules = new TreeRules { Candidates = 6, NodeSize = 1 } }.Plant(data, new Rng(1)).Grow();
+        var forest = new RandomForest(Trees: 40)
+        {
+            Rules = new TreeRules { Candidates = 6, NodeSize = 1 },
+        }
+            .Plant(data, new Rng(1))
+            .Grow();
         var (permutation, purity) = (forest.Permutation(threads: 2), forest.NodePurity());
         Assert.InRange(permutation[0] / Vectors.Variance(data.Predictors.Column(0)), 0.9 * 8, 1.05 * 8);
         Assert.InRange(permutation[1] / Vectors.Variance(data.Predictors.Column(1)), 0.85 * 2, 1.05 * 2);
@@ -129,7 +176,9 @@ public class ForestTests
     public void Forest_OLS_recovers_a_linear_rule_from_small_trees()
     {
         var average = new RandomForest(Trees: 100).Plant(Exercise.Sparse(400, 30), new Rng(1)).FitLinear(leaves: 20);
-        Assert.Equal([1, 2, -1], Exercise.Coefficients(average.Fit)[..3], (expected, actual) => Math.Abs(expected - actual) < 0.1);
+        Assert.Equal([1, 2, -1], Exercise.Coefficients(average.Fit)[..3], (expected, actual) =>
+            Math.Abs(expected - actual) < 0.1
+        );
         Assert.InRange(average.Shares.Sum(), 2, 19);
     }
 }

@@ -23,7 +23,12 @@ public class ShrinkageTests
             var first = CheckPath(reference, key, exercise, plain.Path(data, reference.Vector($"{key}/lambda")));
             var adaptive = plain.AdaptedTo(first.Slopes, data.Rows);
             reference.Check($"adaptive_{key}/raw_weights", adaptive.Weights);
-            CheckPath(reference, $"adaptive_{key}", exercise, adaptive.Path(data, reference.Vector($"adaptive_{key}/lambda")));
+            CheckPath(
+                reference,
+                $"adaptive_{key}",
+                exercise,
+                adaptive.Path(data, reference.Vector($"adaptive_{key}/lambda"))
+            );
         }
         CheckPath(reference, "ridge", exercise, Ridge.Path(data, reference.Vector("ridge/lambda")));
     }
@@ -33,7 +38,10 @@ public class ShrinkageTests
     {
         var data = Exercise.Of(Reference.Load("penalised")).Data;
         var lasso = new ElasticNet();
-        Assert.Equal(lasso.Path(data, lasso.Grid(data)).MinBy(point => PenaltyPath.Bic(data, point)).Lambda, lasso.ChooseByBic(data).Lambda);
+        Assert.Equal(
+            lasso.Path(data, lasso.Grid(data)).MinBy(point => PenaltyPath.Bic(data, point)).Lambda,
+            lasso.ChooseByBic(data).Lambda
+        );
     }
 
     [Theory] // Lags of random walks, with a copied column and a sum of two, down to where the fit is nearly exact.
@@ -54,11 +62,20 @@ public class ShrinkageTests
             var fit = point.Fit();
             double[] residuals = [.. data.Target.Select((actual, row) => actual - fit.Predict(x.Row(row)))];
             Assert.Equal(Vectors.SumOfSquares(residuals), point.ResidualSquares, 1e-9 * data.TotalSquares);
-            foreach (var (product, slope) in data.Standardised.Values.TransposeTimes(residuals).Zip(data.StandardisedSlopes(fit)))
+            foreach (
+                var (product, slope) in data
+                    .Standardised.Values.TransposeTimes(residuals)
+                    .Zip(data.StandardisedSlopes(fit))
+            )
             {
                 var gradient = product / divisor - (1 - alpha) * point.Lambda * slope;
-                Assert.Equal(slope == 0 ? Math.Clamp(gradient, -alpha * point.Lambda, alpha * point.Lambda) : Math.Sign(slope) * alpha * point.Lambda,
-                    gradient, 1e-7);
+                Assert.Equal(
+                    slope == 0
+                        ? Math.Clamp(gradient, -alpha * point.Lambda, alpha * point.Lambda)
+                        : Math.Sign(slope) * alpha * point.Lambda,
+                    gradient,
+                    1e-7
+                );
             }
         }
     }
@@ -71,14 +88,23 @@ public class ShrinkageTests
         var data = Exercise.Sparse(120, columns);
         var first = new ElasticNet().ChooseByBic(data).Fit();
         Assert.InRange(first.Selected.Length, 2, 10);
-        Assert.Equal([0, 1], new ElasticNet().AdaptedTo(data.StandardisedSlopes(first), data.Rows).ChooseByBic(data).Fit().Selected[..2]);
+        Assert.Equal(
+            [0, 1],
+            new ElasticNet().AdaptedTo(data.StandardisedSlopes(first), data.Rows).ChooseByBic(data).Fit().Selected[..2]
+        );
         Assert.InRange(Ridge.ChooseByBic(data).DegreesOfFreedom, 0, 60);
     }
 
     [Fact]
-    public void Ridge_barely_shrinks_a_strong_signal() => Assert.Equal(2, Ridge.ChooseByBic(Exercise.Sparse(500, 3, noise: 0.01)).Fit().Slopes[0], 0.005);
+    public void Ridge_barely_shrinks_a_strong_signal() =>
+        Assert.Equal(2, Ridge.ChooseByBic(Exercise.Sparse(500, 3, noise: 0.01)).Fit().Slopes[0], 0.005);
 
-    private static LinearFit CheckPath(Reference reference, string key, Exercise exercise, IEnumerable<PathPoint> points)
+    private static LinearFit CheckPath(
+        Reference reference,
+        string key,
+        Exercise exercise,
+        IEnumerable<PathPoint> points
+    )
     {
         var path = points.ToList();
         reference.Check($"{key}/coefficients", path.SelectMany(point => Exercise.Coefficients(point.Fit())));

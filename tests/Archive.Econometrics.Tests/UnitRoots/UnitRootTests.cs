@@ -5,7 +5,12 @@ namespace Archive.Econometrics.Tests.UnitRoots;
 
 public class UnitRootTests
 {
-    private static readonly (string Key, Deterministic Terms)[] Cases = [("n", Deterministic.None), ("c", Deterministic.Constant), ("ct", Deterministic.Trend)];
+    private static readonly (string Key, Deterministic Terms)[] Cases =
+    [
+        ("n", Deterministic.None),
+        ("c", Deterministic.Constant),
+        ("ct", Deterministic.Trend),
+    ];
 
     public static TheoryData<string> Series => ["lgdp", "unemp", "infl", "tbilrate"];
 
@@ -33,7 +38,10 @@ public class UnitRootTests
     {
         var reference = Reference.Load("unit_root");
         foreach (var (key, terms) in Cases[1..])
-            reference.Check($"{name}/pp/{key}/textbook_z_tau", DickeyFuller.PhillipsPerron(reference.Column(name), terms, 4).Statistic);
+            reference.Check(
+                $"{name}/pp/{key}/textbook_z_tau",
+                DickeyFuller.PhillipsPerron(reference.Column(name), terms, 4).Statistic
+            );
     }
 
     [Theory]
@@ -62,19 +70,37 @@ public class UnitRootTests
     [InlineData(true, 200)]
     public void The_level_shift_test_keeps_its_size(bool hasTrend, int rows) =>
         Simulate.Rate($"level shift size, trend {hasTrend}, {rows} rows", 1000, 0.025, 0.085, rng =>
-        LevelShift.Of(Shifted(Simulate.Cumulate(Simulate.Autoregression(rng, rows, 0.3)), hasTrend ? 0.5 : 0), hasTrend, rows * 6 / 10, lags: 1).Test.P < 0.05);
+            LevelShift
+                .Of(
+                    Shifted(Simulate.Cumulate(Simulate.Autoregression(rng, rows, 0.3)), hasTrend ? 0.5 : 0),
+                    hasTrend,
+                    rows * 6 / 10,
+                    lags: 1
+                )
+                .Test.P < 0.05
+        );
 
     [Fact]
     public void The_level_shift_test_sees_the_stationarity_that_a_shift_hides_from_Dickey_Fuller()
     {
         static double[] Draw(Rng rng) => Shifted(Simulate.Autoregression(rng, 200, 0.7), 0);
-        Simulate.Rate("level shift power", 200, 0.95, 1, rng => LevelShift.Of(Draw(rng), hasTrend: false) is { Row: 120, Test.P: < 0.05 });
-        Simulate.Rate("Dickey-Fuller power with a shift", 200, 0, 0.1, rng => DickeyFuller.Augmented(Draw(rng), Deterministic.Constant).P < 0.05);
+        Simulate.Rate("level shift power", 200, 0.95, 1, rng =>
+            LevelShift.Of(Draw(rng), hasTrend: false) is { Row: 120, Test.P: < 0.05 }
+        );
+        Simulate.Rate("Dickey-Fuller power with a shift", 200, 0, 0.1, rng =>
+            DickeyFuller.Augmented(Draw(rng), Deterministic.Constant).P < 0.05
+        );
     }
 
     [Fact] // Oliveira Júnior and others, table 1, quote -3.03 from Lanne, Lütkepohl and Saikkonen (2002).
     public void The_level_shift_test_has_the_published_critical_value() =>
-        Assert.Equal(-3.03, LevelShift.Of(Shifted(Simulate.Autoregression(new Rng(1), 60, 1), 0), hasTrend: true).Test.Critical.FivePercent, 0.015);
+        Assert.Equal(
+            -3.03,
+            LevelShift
+                .Of(Shifted(Simulate.Autoregression(new Rng(1), 60, 1), 0), hasTrend: true)
+                .Test.Critical.FivePercent,
+            0.015
+        );
 
     [Theory]
     [InlineData(40, 0, EstimationException.ConstantColumn)]
@@ -83,7 +109,10 @@ public class UnitRootTests
     public void A_series_that_cannot_be_tested_is_refused_with_the_cause(int rows, double slope, string code)
     {
         double[] line = [.. Enumerable.Range(0, rows).Select(t => 3 + slope * t)];
-        Assert.Equal(code, Assert.Throws<EstimationException>(() => DickeyFuller.Augmented(line, Deterministic.Constant)).Code);
+        Assert.Equal(
+            code,
+            Assert.Throws<EstimationException>(() => DickeyFuller.Augmented(line, Deterministic.Constant)).Code
+        );
     }
 
     private static double[] Shifted(double[] series, double slope) =>

@@ -8,8 +8,12 @@ namespace Archive.EndToEnd.Tests.Audit;
 /// <summary>The checks, run in this process, and ways to forge what they check.</summary>
 internal static class Checks
 {
-    public static Task<Verdict> VerifyAsync(string path, Scrutiny scrutiny = null, string key = null, params string[] held) =>
-        Verifying.RunAsync(path, Evidence.Read(held, key), scrutiny ?? new(), threads: 1, new Feedback());
+    public static Task<Verdict> VerifyAsync(
+        string path,
+        Scrutiny scrutiny = null,
+        string key = null,
+        params string[] held
+    ) => Verifying.RunAsync(path, Evidence.Read(held, key), scrutiny ?? new(), threads: 1, new Feedback());
 
     /// <summary>In a session of its own, which has seen nothing before.</summary>
     public static async Task<Verdict> AuditAsync(TestArchive archive, params string[] held)
@@ -26,10 +30,15 @@ internal static class Checks
 
     /// <summary>Those columns of each row, joined by commas.</summary>
     public static string[] Columns(this Table table, params string[] names) =>
-        [.. table.Rows.Select(row => string.Join(',', names.Select(name => Table.Text(row[table.Columns.ToList().IndexOf(name)]))))];
+        [
+            .. table.Rows.Select(row =>
+                string.Join(',', names.Select(name => Table.Text(row[table.Columns.ToList().IndexOf(name)])))
+            ),
+        ];
 
     /// <summary>Those columns of the first table's one row.</summary>
-    public static string Says(this Verdict verdict, params string[] names) => verdict.Report.Tables[0].Columns(names).Single();
+    public static string Says(this Verdict verdict, params string[] names) =>
+        verdict.Report.Tables[0].Columns(names).Single();
 
     public static List<SealedEntry> EntriesOf(string export)
     {
@@ -43,7 +52,9 @@ internal static class Checks
     {
         var chain = new List<SealedEntry>();
         foreach (var entry in entries)
-            chain.Add((chain.LastOrDefault()?.AsHead ?? ChainHead.Start).Seal(entry.Event, entry.RecordedAt, entry.Actor));
+            chain.Add(
+                (chain.LastOrDefault()?.AsHead ?? ChainHead.Start).Seal(entry.Event, entry.RecordedAt, entry.Actor)
+            );
         return chain;
     }
 
@@ -64,6 +75,10 @@ internal static class Checks
     }
 
     /// <summary>The entries of an export, with the event at one position changed.</summary>
-    public static IEnumerable<Entry> Altered<T>(string export, long position, Func<T, LedgerEvent> change) where T : LedgerEvent =>
-        EntriesOf(export).Select(item => item.Entry.Position == position ? item.Entry with { Event = change((T)item.Entry.Event) } : item.Entry);
+    public static IEnumerable<Entry> Altered<T>(string export, long position, Func<T, LedgerEvent> change)
+        where T : LedgerEvent =>
+        EntriesOf(export)
+            .Select(item =>
+                item.Entry.Position == position ? item.Entry with { Event = change((T)item.Entry.Event) } : item.Entry
+            );
 }

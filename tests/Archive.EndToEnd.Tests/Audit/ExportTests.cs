@@ -1,8 +1,8 @@
 using Archive.Core;
 using Archive.Experiments.Scoring;
 using Archive.UseCases.Audit;
-using Archive.UseCases.Forecasts;
 using Archive.UseCases.Data;
+using Archive.UseCases.Forecasts;
 
 namespace Archive.EndToEnd.Tests.Audit;
 
@@ -15,15 +15,28 @@ public class ExportTests
         var path = await Story.ExportAsync(story.Session, story.Archive.PathOf("lab.archive"), "lab");
         var entries = Checks.EntriesOf(path).ConvertAll(item => item.Entry);
 
-        Assert.Equal([Story.Elsewhere, Story.Unrelated, Story.LaterInput], Enumerable.Sequence(1L, 18, 1).Except(entries.Select(entry => entry.Position)));
-        var findings = (await Checks.VerifyAsync(path, new() { ListsForecasts = true, Replays = true })).Report.Tables[0];
-        Assert.Equal(["identical", "identical", "identical", "identical", "external", "external"], findings.Columns("replay"));
+        Assert.Equal(
+            [Story.Elsewhere, Story.Unrelated, Story.LaterInput],
+            Enumerable.Sequence(1L, 18, 1).Except(entries.Select(entry => entry.Position))
+        );
+        var findings = (await Checks.VerifyAsync(path, new() { ListsForecasts = true, Replays = true })).Report.Tables[
+            0
+        ];
+        Assert.Equal(
+            ["identical", "identical", "identical", "identical", "external", "external"],
+            findings.Columns("replay")
+        );
         string[] columns = [.. findings.Columns.SkipLast(1)];
         Assert.Equal((await Auditing.ForecastsAsync(story.Session, "lab")).Columns(columns), findings.Columns(columns));
 
-        var (stored, scored) = (await ExperimentRecords.LoadAsync(story.Session, "lab"), await Checks.VerifyAsync(path, new() { Scores = new() }));
-        Assert.Equal(Evaluation.Run(stored.Data, stored.Book, new()).Tables[0].Columns("model", "n", "rmse"),
-            scored.Report.Tables[0].Columns("model", "n", "rmse"));
+        var (stored, scored) = (
+            await ExperimentRecords.LoadAsync(story.Session, "lab"),
+            await Checks.VerifyAsync(path, new() { Scores = new() })
+        );
+        Assert.Equal(
+            Evaluation.Run(stored.Data, stored.Book, new()).Tables[0].Columns("model", "n", "rmse"),
+            scored.Report.Tables[0].Columns("model", "n", "rmse")
+        );
     }
 
     [Fact]
@@ -31,8 +44,14 @@ public class ExportTests
     {
         await using var archive = await (await Story.GetAsync()).CopyAsync();
         await using var session = await archive.OpenAsync();
-        var file = "name = \"screen\"\ndataset = \"lab\"\norigins = [2020-03-10]\n[[analysis]]\nkind = \"leading\"\nseries = [\"x\", \"y\"]";
-        await Running.RunAsync(session, Archive.Experiments.ExperimentFile.Parse(file, "screen.toml"), watch: false, default);
+        var file =
+            "name = \"screen\"\ndataset = \"lab\"\norigins = [2020-03-10]\n[[analysis]]\nkind = \"leading\"\nseries = [\"x\", \"y\"]";
+        await Running.RunAsync(
+            session,
+            Archive.Experiments.ExperimentFile.Parse(file, "screen.toml"),
+            watch: false,
+            default
+        );
 
         var path = await Story.ExportAsync(session, archive.PathOf("screen"), "screen");
         Assert.Contains(Story.Unrelated, Checks.EntriesOf(path).Select(item => item.Entry.Position));
@@ -45,15 +64,29 @@ public class ExportTests
         var story = await Story.GetAsync();
         await using var archive = await story.CopyAsync();
         await using var session = await archive.OpenAsync();
-        var (file, options) = (archive.Write("r.csv", "date,r\n2020-01,1\n2020-02,2\n"), new Archive.Formats.ImportOptions { Dataset = "r" });
+        var (file, options) = (
+            archive.Write("r.csv", "date,r\n2020-01,1\n2020-02,2\n"),
+            new Archive.Formats.ImportOptions { Dataset = "r" }
+        );
         await Importing.FilesAsync(session, [file], options, new(), default);
         var checkpoint = await Proving.CheckpointAsync(session);
         var held = archive.Write("held.txt", checkpoint.Text);
         await Importing.FilesAsync(session, [file], options with { Dataset = "s" }, new(), default);
 
-        Assert.Contains("cannot be compared",
-            (await Checks.VerifyAsync(await Story.ExportAsync(session, archive.PathOf("a"), "lab"), held: held)).Says("problem"));
-        Assert.True((await Checks.VerifyAsync(await Story.ExportAsync(session, archive.PathOf("b"), "lab", checkpoint), held: [held, story.Early])).Passed);
+        Assert.Contains(
+            "cannot be compared",
+            (await Checks.VerifyAsync(await Story.ExportAsync(session, archive.PathOf("a"), "lab"), held: held)).Says(
+                "problem"
+            )
+        );
+        Assert.True(
+            (
+                await Checks.VerifyAsync(
+                    await Story.ExportAsync(session, archive.PathOf("b"), "lab", checkpoint),
+                    held: [held, story.Early]
+                )
+            ).Passed
+        );
     }
 
     [Fact]
@@ -70,14 +103,32 @@ public class ExportTests
         Assert.False((await Checks.RestoreAsync(archive, large)).Passed);
         Assert.False((await Checks.RestoreAsync(archive, story.Export, key: new('0', 64))).Passed);
         Assert.False((await Checks.RestoreAsync(archive, story.Early)).Passed);
-        Assert.Equal("restore.partial", (await Assert.ThrowsAsync<RefusalException>(() =>
-            Restoring.RunAsync(() => throw new InvalidOperationException("No archive is to be opened."), part, Evidence.None, default))).Refusal.Code);
+        Assert.Equal(
+            "restore.partial",
+            (
+                await Assert.ThrowsAsync<RefusalException>(() =>
+                    Restoring.RunAsync(
+                        () => throw new InvalidOperationException("No archive is to be opened."),
+                        part,
+                        Evidence.None,
+                        default
+                    )
+                )
+            )
+                .Refusal
+                .Code
+        );
         Assert.Equal(0, await archive.PositionAsync());
 
         await archive.RunAsync("restore", story.Export);
-        Assert.Equal((await Checks.AuditAsync(story.Archive)).Says("verdict", "head", "root"),
-            (await Checks.AuditAsync(archive, story.Export)).Says("verdict", "head", "root"));
-        Assert.Equal("restore.not_empty", (await Assert.ThrowsAsync<RefusalException>(() => Checks.RestoreAsync(archive, story.Export))).Refusal.Code);
+        Assert.Equal(
+            (await Checks.AuditAsync(story.Archive)).Says("verdict", "head", "root"),
+            (await Checks.AuditAsync(archive, story.Export)).Says("verdict", "head", "root")
+        );
+        Assert.Equal(
+            "restore.not_empty",
+            (await Assert.ThrowsAsync<RefusalException>(() => Checks.RestoreAsync(archive, story.Export))).Refusal.Code
+        );
     }
 
     [Fact]
@@ -88,8 +139,18 @@ public class ExportTests
         Assert.Equal("output.exists", Assert.Throws<RefusalException>(() => ProofFile.ForExport(data)).Refusal.Code);
         Assert.Equal(story.Export, ProofFile.ForExport(story.Export));
 
-        foreach (var (text, words) in new[] { ("", "is empty"), ("PK\x03\x04", "Unpack it"), (File.ReadAllText(story.Early).TrimEnd(), "lost the line feed") })
-            Assert.Contains(words, (await Checks.VerifyAsync(story.Archive.Write("odd.txt", text))).Report.Tables[0].Notes.Single());
+        foreach (
+            var (text, words) in new[]
+            {
+                ("", "is empty"),
+                ("PK\x03\x04", "Unpack it"),
+                (File.ReadAllText(story.Early).TrimEnd(), "lost the line feed"),
+            }
+        )
+            Assert.Contains(
+                words,
+                (await Checks.VerifyAsync(story.Archive.Write("odd.txt", text))).Report.Tables[0].Notes.Single()
+            );
     }
 
     [Fact]
@@ -103,7 +164,15 @@ public class ExportTests
         Assert.True((await Checks.RestoreAsync(archive, path)).Passed);
         Assert.True((await Checks.RestoreAsync(archive, (await Story.GetAsync()).Export)).Passed);
         Assert.True((await Checks.AuditAsync(archive, path)).Passed);
-        Assert.Equal("experiment.unknown", (await Assert.ThrowsAsync<RefusalException>(() => Exporting.RunAsync(session, Stream.Null, "lbb", [], default)))
-            .Refusal.Code);
+        Assert.Equal(
+            "experiment.unknown",
+            (
+                await Assert.ThrowsAsync<RefusalException>(() =>
+                    Exporting.RunAsync(session, Stream.Null, "lbb", [], default)
+                )
+            )
+                .Refusal
+                .Code
+        );
     }
 }

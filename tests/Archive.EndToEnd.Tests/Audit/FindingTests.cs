@@ -14,28 +14,50 @@ public class FindingTests
 
         // The random walk reads only y. The backfill of x is older than the vintage that was used, and the retraction takes back a value that was.
         Assert.Equal(
-        [
-            "rw,2020-03-06,yes,afterwards,stated,,,false",
-            $"ols,2020-03-06,yes,afterwards,stated,,{Story.Backfill},false",
-            "rw,2020-03-10,yes,live,stated,,,false",
-            $"ols,2020-03-10,yes,live,assumed,{Story.Mistake},{Story.Backfill},true",
-        ], findings.Columns("model", "origin", "inputs_by_origin", "timing", "basis", "retracted", "backfilled", "inputs_changed")[..4]);
+            [
+                "rw,2020-03-06,yes,afterwards,stated,,,false",
+                $"ols,2020-03-06,yes,afterwards,stated,,{Story.Backfill},false",
+                "rw,2020-03-10,yes,live,stated,,,false",
+                $"ols,2020-03-10,yes,live,assumed,{Story.Mistake},{Story.Backfill},true",
+            ],
+            findings.Columns(
+                "model",
+                "origin",
+                "inputs_by_origin",
+                "timing",
+                "basis",
+                "retracted",
+                "backfilled",
+                "inputs_changed"
+            )[..4]
+        );
     }
 
     [Fact]
     public async Task A_forecast_received_on_Wednesday_for_Monday_is_kept_beside_Mondays_shown_as_late_and_can_be_left_unscored()
     {
         var story = await Story.GetAsync();
-        var findings = (await story.Archive.RunAsync("audit", "lab", "--checkpoint", story.Early)).Rows.FindAll(row => row["model"] == "theirs");
+        var findings = (await story.Archive.RunAsync("audit", "lab", "--checkpoint", story.Early)).Rows.FindAll(row =>
+            row["model"] == "theirs"
+        );
         string[] columns = ["value", "inputs_by_origin", "timing", "late", "replaces", "replaced_by"];
-        Assert.Equal([$"1.5,unknown,live,false,,{findings[1]["id"]}", $"2.5,unknown,afterwards,true,{findings[0]["id"]},"],
-            findings.Select(row => string.Join(',', columns.Select(column => row[column]))));
-        Assert.Equal(["lab,6,3,1,1,1,1,2"], (await Auditing.AuditAsync(story.Session)).Report.Tables[1]
-            .Columns("experiment", "forecasts", "live", "late", "replaced", "assumed", "retracted", "backfilled"));
+        Assert.Equal(
+            [$"1.5,unknown,live,false,,{findings[1]["id"]}", $"2.5,unknown,afterwards,true,{findings[0]["id"]},"],
+            findings.Select(row => string.Join(',', columns.Select(column => row[column])))
+        );
+        Assert.Equal(
+            ["lab,6,3,1,1,1,1,2"],
+            (await Auditing.AuditAsync(story.Session))
+                .Report.Tables[1]
+                .Columns("experiment", "forecasts", "live", "late", "replaced", "assumed", "retracted", "backfilled")
+        );
 
         // March's y is 38 * 38 * 121 mod 17 = 15.
         Assert.Contains("theirs,12.5", (await story.Archive.RunAsync("evaluate", "lab")).Columns("model", "mae"));
-        Assert.Contains("theirs,13.5", (await story.Archive.RunAsync("evaluate", "lab", "--on-time")).Columns("model", "mae"));
+        Assert.Contains(
+            "theirs,13.5",
+            (await story.Archive.RunAsync("evaluate", "lab", "--on-time")).Columns("model", "mae")
+        );
     }
 
     [Fact]
@@ -43,14 +65,34 @@ public class FindingTests
     {
         await using var archive = await (await Story.GetAsync()).CopyAsync();
         await using var session = await archive.OpenAsync();
-        await Running.RunAsync(session, ExperimentFile.Parse("hindsight = 2020-04-30\n" + Story.Experiment.Replace("name = \"lab\"", "name = \"wise\""),
-            "wise.toml"), watch: false, default);
+        await Running.RunAsync(
+            session,
+            ExperimentFile.Parse(
+                "hindsight = 2020-04-30\n" + Story.Experiment.Replace("name = \"lab\"", "name = \"wise\""),
+                "wise.toml"
+            ),
+            watch: false,
+            default
+        );
 
         var findings = await Auditing.ForecastsAsync(session, "wise");
-        Assert.Equal(Enumerable.Repeat("no,afterwards,true,simulated", 4), findings.Columns("inputs_by_origin", "timing", "outcome_known", "basis"));
-        Assert.Equal([findings.Columns("id")[2]], (await Auditing.ForecastsAsync(session, findings.Columns("id")[2][..8])).Columns("id"));
+        Assert.Equal(
+            Enumerable.Repeat("no,afterwards,true,simulated", 4),
+            findings.Columns("inputs_by_origin", "timing", "outcome_known", "basis")
+        );
+        Assert.Equal(
+            [findings.Columns("id")[2]],
+            (await Auditing.ForecastsAsync(session, findings.Columns("id")[2][..8])).Columns("id")
+        );
         // Its export must reach past the last origin, to the date of hindsight.
-        Assert.True((await Checks.VerifyAsync(await Story.ExportAsync(session, archive.PathOf("wise"), "wise"), new() { Replays = true })).Passed);
+        Assert.True(
+            (
+                await Checks.VerifyAsync(
+                    await Story.ExportAsync(session, archive.PathOf("wise"), "wise"),
+                    new() { Replays = true }
+                )
+            ).Passed
+        );
     }
 
     [Fact]
@@ -58,13 +100,30 @@ public class FindingTests
     {
         var story = await Story.GetAsync();
         using var scratch = new Scratch();
-        var forecasts = Checks.EntriesOf(story.Export).Select(item => item.Entry).Where(entry => entry.Event is ForecastRecorded { Model: "rw" })
-            .OrderBy(entry => ((ForecastRecorded)entry.Event).Origin).ToArray();
+        var forecasts = Checks
+            .EntriesOf(story.Export)
+            .Select(item => item.Entry)
+            .Where(entry => entry.Event is ForecastRecorded { Model: "rw" })
+            .OrderBy(entry => ((ForecastRecorded)entry.Event).Origin)
+            .ToArray();
         var late = (ForecastRecorded)forecasts[1].Event;
-        var forged = Checks.Forge(scratch.PathOf("forged"), Checks.Altered<ForecastRecorded>(story.Export, forecasts[0].Position,
-            early => early with { Result = late.Result, Provenance = early.Provenance with { Inputs = late.Provenance.Inputs } }));
+        var forged = Checks.Forge(
+            scratch.PathOf("forged"),
+            Checks.Altered<ForecastRecorded>(story.Export, forecasts[0].Position, early =>
+                early with
+                {
+                    Result = late.Result,
+                    Provenance = early.Provenance with { Inputs = late.Provenance.Inputs },
+                }
+            )
+        );
 
-        Assert.Equal("unproved", (await Checks.VerifyAsync(forged, new() { ListsForecasts = true })).Report.Tables[0].Columns("inputs_by_origin")[0]);
+        Assert.Equal(
+            "unproved",
+            (await Checks.VerifyAsync(forged, new() { ListsForecasts = true }))
+                .Report.Tables[0]
+                .Columns("inputs_by_origin")[0]
+        );
         var replayed = await Checks.VerifyAsync(forged, new() { ListsForecasts = true, Replays = true });
         Assert.Equal($"failed,{forecasts[0].Position}", replayed.Says("verdict", "first_bad_entry"));
         Assert.Equal("no,differs", replayed.Report.Tables[^1].Columns("inputs_by_origin", "replay")[0]);

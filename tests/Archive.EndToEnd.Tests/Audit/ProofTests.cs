@@ -16,16 +16,48 @@ public class ProofTests
         await using var auditor = TestArchive.Embedded();
         var id = Checks.EntriesOf(story.Export)[7].Entry.Event.RecordId;
         auditor.Write("key.pem", (await story.Archive.RunAsync("key")).Output);
-        auditor.Write("receipt.txt", (await story.Archive.RunAsync("receipt", id[..6], "--checkpoint", story.Early)).Output);
+        auditor.Write(
+            "receipt.txt",
+            (await story.Archive.RunAsync("receipt", id[..6], "--checkpoint", story.Early)).Output
+        );
         await story.Archive.RunAsync("checkpoint", "--since", story.Early, "--out", auditor.PathOf("growth.txt"));
         await story.Archive.RunAsync("export", auditor.PathOf("lab.archive"), "--experiment", "lab");
 
-        Assert.Equal([id],
-            (await auditor.RunAsync("verify", "receipt.txt", "--key", "key.pem", "--checkpoint", story.Early, "--table", "record")).Columns("id"));
-        Assert.Contains("4 identical", (await auditor.RunAsync("verify", "lab.archive", "--key", "key.pem", "--checkpoint", "growth.txt", "--replay")).Errors);
+        Assert.Equal(
+            [id],
+            (
+                await auditor.RunAsync(
+                    "verify",
+                    "receipt.txt",
+                    "--key",
+                    "key.pem",
+                    "--checkpoint",
+                    story.Early,
+                    "--table",
+                    "record"
+                )
+            ).Columns("id")
+        );
+        Assert.Contains(
+            "4 identical",
+            (
+                await auditor.RunAsync(
+                    "verify",
+                    "lab.archive",
+                    "--key",
+                    "key.pem",
+                    "--checkpoint",
+                    "growth.txt",
+                    "--replay"
+                )
+            ).Errors
+        );
         auditor.Write("growth.txt", File.ReadAllText(auditor.PathOf("growth.txt")).Replace("entries 18", "entries 19"));
         Assert.Equal(["failed"], (await auditor.TryAsync("verify", "growth.txt")).Expect(1).Columns("verdict"));
-        Assert.Contains("growth.txt: ", (await auditor.TryAsync("audit", "--checkpoint", "growth.txt")).Expect(1).Errors);
+        Assert.Contains(
+            "growth.txt: ",
+            (await auditor.TryAsync("audit", "--checkpoint", "growth.txt")).Expect(1).Errors
+        );
         Assert.False(Directory.Exists(auditor.Settings.Home));
     }
 
@@ -40,17 +72,32 @@ public class ProofTests
         Assert.Equal($"ok,{kind}", (await Checks.VerifyAsync(path)).Says("verdict", "kind"));
 
         // Every byte of a proof. An export is longer, and mostly entries under one hash each: its two ends, and every seventh byte between.
-        var changes = Enumerable.Range(0, bytes.Length).Where(at => kind != "export" || at % 7 == 0 || at < 100 || at > bytes.Length - 500)
+        var changes = Enumerable
+            .Range(0, bytes.Length)
+            .Where(at => kind != "export" || at % 7 == 0 || at < 100 || at > bytes.Length - 500)
             .Select(at => (byte[])[.. bytes[..at], (byte)(bytes[at] ^ (1 << random.Next(8))), .. bytes[(at + 1)..]]);
         var cuts = Enumerable.Range(0, 50).Select(_ => bytes[..random.Next(bytes.Length)]);
-        foreach (var changed in changes.Concat(cuts).Concat([[], bytes[..^1], [.. bytes, 10], [.. bytes, 0], [.. bytes, .. bytes]]))
+        foreach (
+            var changed in changes
+                .Concat(cuts)
+                .Concat([
+                    [],
+                    bytes[..^1],
+                    [.. bytes, 10],
+                    [.. bytes, 0],
+                    [.. bytes, .. bytes],
+                ])
+        )
         {
             using (var file = File.OpenWrite(path))
             {
                 file.Write(changed);
                 file.SetLength(changed.Length);
             }
-            Assert.False((await Checks.VerifyAsync(path)).Passed, $"It passed with byte {bytes.AsSpan().CommonPrefixLength(changed)} changed.");
+            Assert.False(
+                (await Checks.VerifyAsync(path)).Passed,
+                $"It passed with byte {bytes.AsSpan().CommonPrefixLength(changed)} changed."
+            );
         }
     }
 
@@ -64,7 +111,10 @@ public class ProofTests
             var bytes = File.ReadAllBytes(story.Export);
             bytes[bytes.AsSpan().IndexOf(entry.Bytes) + entry.Bytes.Length - 3] ^= 1;
             File.WriteAllBytes(scratch.PathOf("damaged"), bytes);
-            Assert.Equal($"{entry.Entry.Position}", (await Checks.VerifyAsync(scratch.PathOf("damaged"))).Says("first_bad_entry"));
+            Assert.Equal(
+                $"{entry.Entry.Position}",
+                (await Checks.VerifyAsync(scratch.PathOf("damaged"))).Says("first_bad_entry")
+            );
         }
     }
 
@@ -74,17 +124,26 @@ public class ProofTests
         var story = await Story.GetAsync();
         using var scratch = new Scratch();
         var checkpoint = (Checkpoint)Proof.Parse(File.ReadAllText(story.Early));
-        var (pair, twin) = (new AsnReader(checkpoint.Signature, AsnEncodingRules.DER).ReadSequence(), new AsnWriter(AsnEncodingRules.DER));
+        var (pair, twin) = (
+            new AsnReader(checkpoint.Signature, AsnEncodingRules.DER).ReadSequence(),
+            new AsnWriter(AsnEncodingRules.DER)
+        );
         using (twin.PushSequence())
         {
             twin.WriteInteger(pair.ReadInteger());
-            twin.WriteInteger(BigInteger.Parse("0ffffffff00000000ffffffffffffffffbce6faada7179e84f3b9cac2fc632551",
-                NumberStyles.HexNumber) - pair.ReadInteger());
+            twin.WriteInteger(
+                BigInteger.Parse(
+                    "0ffffffff00000000ffffffffffffffffbce6faada7179e84f3b9cac2fc632551",
+                    NumberStyles.HexNumber
+                ) - pair.ReadInteger()
+            );
         }
         Assert.Throws<InvalidDataException>(() => Proof.Parse((checkpoint with { Signature = twin.Encode() }).Text));
 
-        var (forged, key) = (Checks.Forge(scratch.PathOf("forged"), Checks.EntriesOf(story.Export).Select(item => item.Entry)),
-            checkpoint.Key.Fingerprint.ToString());
+        var (forged, key) = (
+            Checks.Forge(scratch.PathOf("forged"), Checks.EntriesOf(story.Export).Select(item => item.Entry)),
+            checkpoint.Key.Fingerprint.ToString()
+        );
         Assert.True((await Checks.VerifyAsync(forged)).Passed);
         Assert.True((await Checks.VerifyAsync(story.Export, key: key)).Passed);
         Assert.Contains("is signed with the key", (await Checks.VerifyAsync(forged, key: key)).Says("problem"));
@@ -96,8 +155,16 @@ public class ProofTests
     public async Task A_record_newer_than_a_checkpoint_gets_no_receipt_against_it()
     {
         var story = await Story.GetAsync();
-        var (id, early) = (Checks.EntriesOf(story.Export)[12].Entry.Event.RecordId, Evidence.Read([story.Early], null).Checkpoints[0]);
-        Assert.Equal("receipt.too_new", (await Assert.ThrowsAsync<RefusalException>(() => Proving.ReceiptAsync(story.Session, id, early))).Refusal.Code);
+        var (id, early) = (
+            Checks.EntriesOf(story.Export)[12].Entry.Event.RecordId,
+            Evidence.Read([story.Early], null).Checkpoints[0]
+        );
+        Assert.Equal(
+            "receipt.too_new",
+            (await Assert.ThrowsAsync<RefusalException>(() => Proving.ReceiptAsync(story.Session, id, early)))
+                .Refusal
+                .Code
+        );
     }
 
     [Fact]
@@ -105,22 +172,39 @@ public class ProofTests
     {
         using var scratch = new Scratch();
         var settings = new ArchiveSettings(scratch.PathOf("home"));
-        var keys = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(() => Proving.PublicKey(settings, new()).Pem)));
+        var keys = await Task.WhenAll(
+            Enumerable.Range(0, 4).Select(_ => Task.Run(() => Proving.PublicKey(settings, new()).Pem))
+        );
 
         Assert.Single(keys.Distinct());
         Assert.Equal([settings.KeyFile], Directory.GetFiles(settings.Home));
         if (!OperatingSystem.IsWindows())
             Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(settings.KeyFile));
         foreach (var text in new[] { "", keys[0] })
-            Assert.Equal("key.invalid", Assert.Throws<RefusalException>(() =>
-                Proving.PublicKey(settings with { KeyFile = scratch.Write("bad.pem", text) }, new())).Refusal.Code);
+            Assert.Equal(
+                "key.invalid",
+                Assert
+                    .Throws<RefusalException>(() =>
+                        Proving.PublicKey(settings with { KeyFile = scratch.Write("bad.pem", text) }, new())
+                    )
+                    .Refusal.Code
+            );
     }
 
-    internal static async Task<string> MakeAsync(Story story, string kind, Scratch scratch) => kind switch
-    {
-        "checkpoint" => scratch.Write(kind, (await Proving.CheckpointAsync(story.Session)).Text),
-        "receipt" => scratch.Write(kind, (await Proving.ReceiptAsync(story.Session, Checks.EntriesOf(story.Export)[12].Entry.Event.RecordId)).Text),
-        "growth" => scratch.Write(kind, (await Proving.GrowthAsync(story.Session, Evidence.Read([story.Early], null).Checkpoints[0])).Text),
-        _ => await Story.ExportAsync(story.Session, scratch.PathOf(kind), "lab"),
-    };
+    internal static async Task<string> MakeAsync(Story story, string kind, Scratch scratch) =>
+        kind switch
+        {
+            "checkpoint" => scratch.Write(kind, (await Proving.CheckpointAsync(story.Session)).Text),
+            "receipt" => scratch.Write(
+                kind,
+                (
+                    await Proving.ReceiptAsync(story.Session, Checks.EntriesOf(story.Export)[12].Entry.Event.RecordId)
+                ).Text
+            ),
+            "growth" => scratch.Write(
+                kind,
+                (await Proving.GrowthAsync(story.Session, Evidence.Read([story.Early], null).Checkpoints[0])).Text
+            ),
+            _ => await Story.ExportAsync(story.Session, scratch.PathOf(kind), "lab"),
+        };
 }

@@ -30,8 +30,17 @@ internal sealed class Story : IClock
         """;
 
     // The positions of its releases and of its retraction. Entries 7 to 11 are the experiment and its four forecasts.
-    public const long Whole = 1, Base = 2, Elsewhere = 3, Mistake = 4, Revision = 5, Unrelated = 6, Retraction = 14, Backfill = 15, LaterInput = 16,
-    Outcome = 17, LaterWhole = 18;
+    public const long Whole = 1,
+        Base = 2,
+        Elsewhere = 3,
+        Mistake = 4,
+        Revision = 5,
+        Unrelated = 6,
+        Retraction = 14,
+        Backfill = 15,
+        LaterInput = 16,
+        Outcome = 17,
+        LaterWhole = 18;
 
     private static readonly Lazy<Task<Story>> Told = new(TellAsync);
 
@@ -49,7 +58,12 @@ internal sealed class Story : IClock
 
     public static Task<Story> GetAsync() => Told.Value;
 
-    public static async Task<string> ExportAsync(Session session, string path, string experiment = null, params Checkpoint[] held)
+    public static async Task<string> ExportAsync(
+        Session session,
+        string path,
+        string experiment = null,
+        params Checkpoint[] held
+    )
     {
         await using var file = File.Create(path);
         await Exporting.RunAsync(session, file, experiment, held, default);
@@ -77,10 +91,22 @@ internal sealed class Story : IClock
         });
 
         story.Set("2020-03-11T04:00Z");
-        await story.PublishAsync("lab", "2020-02-10", Coverage.WholeDataset, Series("y", 37), Series("x", 37), Series("z", 37, shift: 9));
+        await story.PublishAsync(
+            "lab",
+            "2020-02-10",
+            Coverage.WholeDataset,
+            Series("y", 37),
+            Series("x", 37),
+            Series("z", 37, shift: 9)
+        );
         await story.PublishAsync("lab", "2020-03-04", Coverage.NamedSeries, Series("z", 38));
         await story.PublishAsync("other", "2020-03-04", Coverage.NamedSeries, Series("q", 38));
-        await story.PublishAsync("lab", "2020-03-09", Coverage.Partial, new SeriesStatement("x", Observations.Of(TimePeriod.Month(2020, 2), 99)));
+        await story.PublishAsync(
+            "lab",
+            "2020-03-09",
+            Coverage.Partial,
+            new SeriesStatement("x", Observations.Of(TimePeriod.Month(2020, 2), 99))
+        );
         await story.PublishAsync("lab", "2020-03-10", Coverage.NamedSeries, Series("y", 38), Series("z", 39));
         await story.PublishAsync("lab", "2020-03-10", Coverage.NamedSeries, Series("v", 38));
         await Running.RunAsync(session, ExperimentFile.Parse(Experiment, "lab.toml"), watch: false, default);
@@ -101,20 +127,40 @@ internal sealed class Story : IClock
     }
 
     private static SeriesStatement Series(string name, int months, double shift = 0) =>
-        new(name, Observations.Of(TimePeriod.Month(2017, 1), [.. Enumerable.Range(0, months).Select(month => shift + month * month * name[0] % 17)]));
+        new(
+            name,
+            Observations.Of(
+                TimePeriod.Month(2017, 1),
+                [.. Enumerable.Range(0, months).Select(month => shift + month * month * name[0] % 17)]
+            )
+        );
 
     private void Set(string time) => _now = Moment.Parse(time).In(DateTimeZone.Utc);
 
     private Task<Report> PublishAsync(string dataset, string day, Coverage coverage, params SeriesStatement[] series)
     {
-        var release = new Release(dataset, new(Moment.Parse(day), day == "2020-03-09" ? Basis.Assumed : Basis.Stated), coverage, series, new("story", default));
-        return Importing.RecordAsync(Session, [new ImportedFile("story", "wide", [release], [])], new() { Zone = "America/Sao_Paulo" }, default);
+        var release = new Release(
+            dataset,
+            new(Moment.Parse(day), day == "2020-03-09" ? Basis.Assumed : Basis.Stated),
+            coverage,
+            series,
+            new("story", default)
+        );
+        return Importing.RecordAsync(
+            Session,
+            [new ImportedFile("story", "wide", [release], [])],
+            new() { Zone = "America/Sao_Paulo" },
+            default
+        );
     }
 
     private Task<Report> SubmitAsync(string time, double value)
     {
         Set(time);
-        var file = Archive.Write("theirs.csv", $"model,origin,target,period,value\ntheirs,2020-03-16,y,2020-03,{value}\n");
+        var file = Archive.Write(
+            "theirs.csv",
+            $"model,origin,target,period,value\ntheirs,2020-03-16,y,2020-03,{value}\n"
+        );
         return Submitting.RunAsync(Session, "lab", SubmissionReader.Read([file], new()), new());
     }
 }

@@ -14,9 +14,23 @@ public class TamperTests
     public async Task The_database_refuses_updates_and_deletes_of_events()
     {
         var story = await Story.GetAsync();
-        foreach (var sql in new[] { $"{Events} bdata = ''", "delete from archive.mt_events", "truncate archive.mt_events", "delete from archive.mt_streams" })
-            Assert.Contains("only grows", (await Assert.ThrowsAsync<PostgresException>(() => story.Archive.SqlAsync(sql))).Message);
-        Assert.Equal("ok,18", (await Checks.AuditAsync(story.Archive, story.Early, story.Export)).Says("verdict", "entries"));
+        foreach (
+            var sql in new[]
+            {
+                $"{Events} bdata = ''",
+                "delete from archive.mt_events",
+                "truncate archive.mt_events",
+                "delete from archive.mt_streams",
+            }
+        )
+            Assert.Contains(
+                "only grows",
+                (await Assert.ThrowsAsync<PostgresException>(() => story.Archive.SqlAsync(sql))).Message
+            );
+        Assert.Equal(
+            "ok,18",
+            (await Checks.AuditAsync(story.Archive, story.Early, story.Export)).Says("verdict", "entries")
+        );
     }
 
     [Fact]
@@ -24,30 +38,42 @@ public class TamperTests
     {
         await using var archive = await (await Story.GetAsync()).CopyAsync();
         await archive.SqlAsync(Unguard + "create table public.honest as table archive.mt_events");
-        foreach (var (position, sql) in new[]
+        foreach (
+            var (position, sql) in new[]
+            {
+                (9, $"{Events} bdata = set_byte(bdata, length(bdata) - 5, 7) where version = 9"), // A forecast's value.
+                (9, $"{Events} bdata = set_byte(bdata, 20, 255 - get_byte(bdata, 20)) where version = 9"), // The hash that it names.
+                (18, $"{Events} bdata = set_byte(bdata, length(bdata) - 5, 7) where version = 18"), // The last, which none names.
+                (2, $"{Events} bdata = null where version = 2"),
+                (3, $"{Events} type = 'watch_changed' where version = 3"),
+                (3, $"{Events} data = '[1]' where version = 3"),
+                (5, "delete from archive.mt_events where version = 5"),
+                (
+                    8,
+                    $"{Events} bdata = (select bdata from archive.mt_events m where m.version = 17 - mt_events.version) where version in (8, 9)"
+                ),
+                (16, "delete from archive.mt_events where version > 15"),
+                (16, "delete from archive.mt_events where version > 15; update archive.mt_streams set version = 15"),
+            }
+        )
         {
-            (9, $"{Events} bdata = set_byte(bdata, length(bdata) - 5, 7) where version = 9"), // A forecast's value.
-            (9, $"{Events} bdata = set_byte(bdata, 20, 255 - get_byte(bdata, 20)) where version = 9"), // The hash that it names.
-            (18, $"{Events} bdata = set_byte(bdata, length(bdata) - 5, 7) where version = 18"), // The last, which none names.
-            (2, $"{Events} bdata = null where version = 2"),
-            (3, $"{Events} type = 'watch_changed' where version = 3"),
-            (3, $"{Events} data = '[1]' where version = 3"),
-            (5, "delete from archive.mt_events where version = 5"),
-            (8, $"{Events} bdata = (select bdata from archive.mt_events m where m.version = 17 - mt_events.version) where version in (8, 9)"),
-            (16, "delete from archive.mt_events where version > 15"),
-            (16, "delete from archive.mt_events where version > 15; update archive.mt_streams set version = 15"),
-        })
-        {
-            await archive.SqlAsync($"truncate archive.mt_events; insert into archive.mt_events table public.honest; {sql}");
+            await archive.SqlAsync(
+                $"truncate archive.mt_events; insert into archive.mt_events table public.honest; {sql}"
+            );
             await using var session = await archive.OpenAsync();
             var verdict = await Auditing.AuditAsync(session);
-            Assert.Equal((sql, false, $"failed,{position}"), (sql, verdict.Passed, verdict.Says("verdict", "first_bad_entry")));
+            Assert.Equal(
+                (sql, false, $"failed,{position}"),
+                (sql, verdict.Passed, verdict.Says("verdict", "first_bad_entry"))
+            );
             Assert.Contains(verdict.Report.Tables[0].Notes, note => note.Contains("trigger"));
             // These leave the chain whole.
             if (position is 3 or >= 16)
                 continue;
             await Assert.ThrowsAsync<InvalidDataException>(() => Proving.CheckpointAsync(session));
-            await Assert.ThrowsAsync<InvalidDataException>(() => Exporting.RunAsync(session, Stream.Null, null, [], default));
+            await Assert.ThrowsAsync<InvalidDataException>(() =>
+                Exporting.RunAsync(session, Stream.Null, null, [], default)
+            );
             Assert.False((await Auditing.RebuildAsync(session)).Passed);
         }
     }
@@ -57,14 +83,19 @@ public class TamperTests
     {
         await using var archive = await (await Story.GetAsync()).CopyAsync();
         await using var session = await archive.OpenAsync();
-        foreach (var (position, sql) in new[]
-        {
-            (5, "update archive.statements set packed = set_byte(packed, length(packed) - 1, 0) where position = 5 and series = 'y'"),
-            (2, "update archive.releases set published = published - interval '1 day' where position = 2"),
-            (4, "update archive.releases set retracted_at = null"),
-            (3, "update archive.datasets set zone = 'UTC' where name = 'other'"),
-            (10, "delete from archive.entries where position = 10"),
-        })
+        foreach (
+            var (position, sql) in new[]
+            {
+                (
+                    5,
+                    "update archive.statements set packed = set_byte(packed, length(packed) - 1, 0) where position = 5 and series = 'y'"
+                ),
+                (2, "update archive.releases set published = published - interval '1 day' where position = 2"),
+                (4, "update archive.releases set retracted_at = null"),
+                (3, "update archive.datasets set zone = 'UTC' where name = 'other'"),
+                (10, "delete from archive.entries where position = 10"),
+            }
+        )
         {
             await archive.SqlAsync(sql);
             Assert.Equal($"failed,{position}", (await Auditing.AuditAsync(session)).Says("verdict", "first_bad_entry"));
@@ -78,13 +109,27 @@ public class TamperTests
     {
         var story = await Story.GetAsync();
         await using var archive = await story.CopyAsync();
-        await RewriteAsync(archive, Checks.Altered<ForecastRecorded>(story.Export, 13, forecast => forecast with { Result = ForecastResult.Of(3) }));
-        var late = archive.Write("late.txt", Evidence.Read([story.Export], null).Checkpoints[0].Text.ReplaceLineEndings("\r\n"));
+        await RewriteAsync(
+            archive,
+            Checks.Altered<ForecastRecorded>(story.Export, 13, forecast =>
+                forecast with
+                {
+                    Result = ForecastResult.Of(3),
+                }
+            )
+        );
+        var late = archive.Write(
+            "late.txt",
+            Evidence.Read([story.Export], null).Checkpoints[0].Text.ReplaceLineEndings("\r\n")
+        );
 
         Assert.True((await Checks.AuditAsync(archive)).Passed);
         Assert.True((await Checks.AuditAsync(archive, story.Early)).Passed);
         Assert.Equal("failed,1", (await Checks.AuditAsync(archive, late)).Says("verdict", "first_bad_entry"));
-        Assert.Equal("failed,13", (await Checks.AuditAsync(archive, late, story.Early)).Says("verdict", "first_bad_entry"));
+        Assert.Equal(
+            "failed,13",
+            (await Checks.AuditAsync(archive, late, story.Early)).Says("verdict", "first_bad_entry")
+        );
         Assert.Equal("failed,13", (await Checks.AuditAsync(archive, story.Export)).Says("verdict", "first_bad_entry"));
     }
 
@@ -100,7 +145,9 @@ public class TamperTests
         Assert.Equal("failed,13", (await Checks.AuditAsync(archive)).Says("verdict", "first_bad_entry"));
         await using var session = await archive.OpenAsync();
         await Assert.ThrowsAsync<InvalidDataException>(() => Proving.CheckpointAsync(session));
-        await Assert.ThrowsAsync<InvalidDataException>(() => Exporting.RunAsync(session, Stream.Null, null, [], default));
+        await Assert.ThrowsAsync<InvalidDataException>(() =>
+            Exporting.RunAsync(session, Stream.Null, null, [], default)
+        );
     }
 
     [Fact]
@@ -112,17 +159,25 @@ public class TamperTests
         var forged = Checks.Forge(scratch.PathOf("forged"), [.. entries, entries[12]]);
         using var key = SigningKey.Create();
         var honest = Evidence.Read([story.Export], null).Checkpoints[0];
-        var held = scratch.Write("held.txt", Checkpoint.Sign(honest.Entries, honest.Root, honest.Time + NodaTime.Duration.FromDays(1), key).Text);
+        var held = scratch.Write(
+            "held.txt",
+            Checkpoint.Sign(honest.Entries, honest.Root, honest.Time + NodaTime.Duration.FromDays(1), key).Text
+        );
 
         Assert.True((await Checks.VerifyAsync(forged, held: story.Export)).Passed);
-        Assert.StartsWith("19,It is backdated", (await Checks.VerifyAsync(forged, held: held)).Says("first_bad_entry", "problem"));
+        Assert.StartsWith(
+            "19,It is backdated",
+            (await Checks.VerifyAsync(forged, held: held)).Says("first_bad_entry", "problem")
+        );
     }
 
     /// <summary>Replaces the events, Marten's count of them and every projection.</summary>
     private static async Task RewriteAsync(TestArchive archive, IEnumerable<Entry> entries)
     {
-        await archive.SqlAsync(Unguard
-            + "truncate archive.mt_events, archive.mt_streams, archive.entries, archive.datasets, archive.releases, archive.statements");
+        await archive.SqlAsync(
+            Unguard
+                + "truncate archive.mt_events, archive.mt_streams, archive.entries, archive.datasets, archive.releases, archive.statements"
+        );
         Assert.True((await Checks.RestoreAsync(archive, Checks.Forge(archive.PathOf("forged"), entries))).Passed);
     }
 }

@@ -45,7 +45,10 @@ public class EngineVersionTests
         Assert.Equal(["own,1"], (await archive.RunAsync("experiments")).Columns("experiment", "engine"));
         Assert.Equal(["identical", "identical"], (await archive.RunAsync("replay", "own")).Columns("verdict"));
 
-        var refused = await archive.TryAsync("run", archive.Write("own.toml", "engine = 2\n" + RandomWalk + SecondModel));
+        var refused = await archive.TryAsync(
+            "run",
+            archive.Write("own.toml", "engine = 2\n" + RandomWalk + SecondModel)
+        );
         Assert.Contains("own.toml:1", refused.Expect(2).Errors);
         Assert.Contains("uses engine 1", refused.Errors);
     }
@@ -53,7 +56,11 @@ public class EngineVersionTests
     [Theory]
     [InlineData(3, 1, "no engine 3")]
     [InlineData(2, 9, "no revision 9 of 'rw'")]
-    public async Task Arithmetic_from_a_later_release_is_refused_and_not_replaced(int engine, int revision, string cause)
+    public async Task Arithmetic_from_a_later_release_is_refused_and_not_replaced(
+        int engine,
+        int revision,
+        string cause
+    )
     {
         await using var archive = await TestArchive.CreateAsync();
         await archive.RunAsync(SmallEconomy.Import(archive, 0));

@@ -8,11 +8,16 @@ public class ExchangeTests
     public async Task A_scheduled_list_makes_vintages_and_one_failing_source_does_not_stop_another()
     {
         var march = "0.07";
-        using var service = new LoopbackService(asked => asked.Path.Contains("sgs.433")
-            ? $$"""[{"data":"01/01/2020","valor":"0.21"},{"data":"01/02/2020","valor":"0.25"},{"data":"01/03/2020","valor":"{{march}}"}]"""
-            : "<html>Down</html>");
+        using var service = new LoopbackService(asked =>
+            asked.Path.Contains("sgs.433")
+                ? $$"""[{"data":"01/01/2020","valor":"0.21"},{"data":"01/02/2020","valor":"0.25"},{"data":"01/03/2020","valor":"{{march}}"}]"""
+                : "<html>Down</html>"
+        );
         await using var archive = await TestArchive.CreateAsync();
-        archive.Write("sources.toml", "[[source]]\nkind = \"fred-md\"\n\n[[source]]\nkind = \"sgs\"\ncodes = [\"ipca=433\"]\ndataset = \"brazil\"\n");
+        archive.Write(
+            "sources.toml",
+            "[[source]]\nkind = \"fred-md\"\n\n[[source]]\nkind = \"sgs\"\ncodes = [\"ipca=433\"]\ndataset = \"brazil\"\n"
+        );
         string[] pull = ["pull", "sources.toml", "--base-url", service.Url, "--retries", "0"];
 
         var once = (await archive.TryAsync(pull)).Expect(3);
@@ -24,23 +29,33 @@ public class ExchangeTests
         march = "0.08";
         await Child.UntilAsync(async () => await archive.PositionAsync() == 2, () => schedule.Errors);
         (await schedule.TerminateAsync()).Expect();
-        Assert.Equal(["0.07,observed", "0.08,observed"], (await archive.RunAsync("history", "ipca", "2020-03")).Columns("value", "basis"));
+        Assert.Equal(
+            ["0.07,observed", "0.08,observed"],
+            (await archive.RunAsync("history", "ipca", "2020-03")).Columns("value", "basis")
+        );
     }
 
     [Fact]
     public async Task Vintages_written_in_the_ALFRED_and_FRED_MD_layouts_import_as_they_were()
     {
         await using var archive = await TestArchive.CreateAsync();
-        archive.Write("log.csv",
-            "series,period,published,value\nX,2020-01,2020-03-10,1\nX,2020-02,2020-03-10,2\nX,2020-02,2020-04-10,2.5\nX,2020-03,2020-04-10,3\nX,2020-02,2020-05-11,1.5\n");
+        archive.Write(
+            "log.csv",
+            "series,period,published,value\nX,2020-01,2020-03-10,1\nX,2020-02,2020-03-10,2\nX,2020-02,2020-04-10,2.5\nX,2020-03,2020-04-10,3\nX,2020-02,2020-05-11,1.5\n"
+        );
         await archive.RunAsync("import", "log.csv", "--dataset", "a");
         await archive.RunAsync("triangle", "X", "--layout", "alfred", "--out", "wide.xlsx");
         await archive.RunAsync("get", "X", "--as-of", "2020-04", "--layout", "fred-md", "--out", "2020-04.csv");
         await archive.RunAsync("import", "wide.xlsx", "2020-04.csv");
 
-        Assert.Equal(["a/X,2020-02,2.5,1.5", "alfred/X,2020-02,2.5,1.5"],
-            (await archive.RunAsync("diff", "2020-04", "2020-05")).Columns("series", "period", "before", "after"));
-        Assert.Equal(["a/X,2,-0.25", "alfred/X,2,-0.25", "fred-md/X,0,"], (await archive.RunAsync("revisions", "*")).Columns("series", "n", "mean"));
+        Assert.Equal(
+            ["a/X,2020-02,2.5,1.5", "alfred/X,2020-02,2.5,1.5"],
+            (await archive.RunAsync("diff", "2020-04", "2020-05")).Columns("series", "period", "before", "after")
+        );
+        Assert.Equal(
+            ["a/X,2,-0.25", "alfred/X,2,-0.25", "fred-md/X,0,"],
+            (await archive.RunAsync("revisions", "*")).Columns("series", "n", "mean")
+        );
     }
 
     [Fact]
@@ -48,11 +63,21 @@ public class ExchangeTests
     {
         await using var archive = await TestArchive.CreateAsync();
         await archive.RunAsync("import", Directory.GetFiles(Shared.Path("data/alfred"), "GDPC1*").Single());
-        string[] submit = ["submit", Shared.Path("data/philadelphia-spf/meanGrowth.xlsx"), "--experiment", "gdp", "--target", "RGDP=GDPC1"];
+        string[] submit =
+        [
+            "submit",
+            Shared.Path("data/philadelphia-spf/meanGrowth.xlsx"),
+            "--experiment",
+            "gdp",
+            "--target",
+            "RGDP=GDPC1",
+        ];
         await archive.RunAsync(submit);
         Assert.Equal(["0"], (await archive.RunAsync(submit)).Columns("added"));
 
-        var nowcasts = (await archive.RunAsync("evaluate", "gdp", "--from", "2000", "--to", "2019")).Rows.Single(row => row["horizon"] == "0");
+        var nowcasts = (await archive.RunAsync("evaluate", "gdp", "--from", "2000", "--to", "2019")).Rows.Single(row =>
+            row["horizon"] == "0"
+        );
         Assert.Equal("80", nowcasts["n"]);
         Assert.Equal(1.30, double.Parse(nowcasts["rmse"], CultureInfo.InvariantCulture), 0.005);
     }

@@ -29,18 +29,32 @@ public class ExternalModelTests
         Assert.False(File.Exists(marks));
 
         await archive.RunAsync("run", "own.toml", "--allow-external");
-        Assert.Equal(["combine,17.5", "combine,36", "external,33", "external,69", "rw,2", "rw,3"],
-            (await archive.RunAsync("forecasts", "own")).Columns("model", "value").Order());
-        Assert.Equal(2, (await archive.RunAsync("replay", "own")).Columns("verdict").Count(verdict => verdict == "external"));
+        Assert.Equal(
+            ["combine,17.5", "combine,36", "external,33", "external,69", "rw,2", "rw,3"],
+            (await archive.RunAsync("forecasts", "own")).Columns("model", "value").Order()
+        );
+        Assert.Equal(
+            2,
+            (await archive.RunAsync("replay", "own")).Columns("verdict").Count(verdict => verdict == "external")
+        );
         Assert.Equal(["ran ", "ran "], File.ReadAllLines(marks));
-        Assert.All((await archive.RunAsync("replay", "own", "--allow-external", "own.toml")).Columns("verdict"), verdict => Assert.Equal("identical", verdict));
+        Assert.All(
+            (await archive.RunAsync("replay", "own", "--allow-external", "own.toml")).Columns("verdict"),
+            verdict => Assert.Equal("identical", verdict)
+        );
 
         // A file that lists another script gives the recorded one no leave.
         archive.Write("sum.sh", "echo 1");
-        Assert.Contains("is not the script", Assert.Throws<RefusalException>(() => Allow(archive.PathOf("own.toml"))).Message);
+        Assert.Contains(
+            "is not the script",
+            Assert.Throws<RefusalException>(() => Allow(archive.PathOf("own.toml"))).Message
+        );
         var other = Allow(archive.Write("other.toml", Experiment("echo 1")));
         await using var session = await archive.OpenAsync();
-        Assert.Equal(2, (await Replaying.RunAsync(session, "own", other)).Report.Tables[0].Rows.Count(row => row[1] is "external"));
+        Assert.Equal(
+            2,
+            (await Replaying.RunAsync(session, "own", other)).Report.Tables[0].Rows.Count(row => row[1] is "external")
+        );
         Assert.Equal(4, File.ReadAllLines(marks).Length);
     }
 
@@ -54,22 +68,34 @@ public class ExternalModelTests
     {
         await using var archive = TestArchive.Embedded();
         archive.Write("sum.sh", script);
-        var experiment = Allow(archive.Write("own.toml",
-            Experiment(script) + (script.StartsWith("sleep", StringComparison.Ordinal) ? "timeout = 1" : "")));
-        Assert.Contains(reason, Assert.Throws<RefusalException>(() => ExternalModel.Answer(experiment.Programs(experiment.Models[0].Settings, []))).Message);
+        var experiment = Allow(
+            archive.Write(
+                "own.toml",
+                Experiment(script) + (script.StartsWith("sleep", StringComparison.Ordinal) ? "timeout = 1" : "")
+            )
+        );
+        Assert.Contains(
+            reason,
+            Assert
+                .Throws<RefusalException>(() =>
+                    ExternalModel.Answer(experiment.Programs(experiment.Models[0].Settings, []))
+                )
+                .Message
+        );
     }
 
-    private static string Experiment(string script) => $"""
-        name = "own"
-        target = "small/y"
+    private static string Experiment(string script) =>
+        $"""
+            name = "own"
+            target = "small/y"
 
-        [[model]]
-        kind = "external"
-        command = "sh"
-        script = "sum.sh"
-        sha256 = "{Digest.Of(Encoding.UTF8.GetBytes(script))}"
+            [[model]]
+            kind = "external"
+            command = "sh"
+            script = "sum.sh"
+            sha256 = "{Digest.Of(Encoding.UTF8.GetBytes(script))}"
 
-        """;
+            """;
 
     private static Experiments.Experiment Allow(string path) =>
         LocalPrograms.Allow(Experiments.ExperimentFile.Parse(File.ReadAllText(path), path), path, default);

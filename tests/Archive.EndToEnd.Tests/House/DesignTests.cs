@@ -8,7 +8,18 @@ namespace Archive.EndToEnd.Tests.House;
 public class DesignTests
 {
     private static readonly string[] Watched =
-        ["Archive.", "Marten", "Npgsql", "MassTransit", "RabbitMQ", "MathNet", "NodaTime", "Microsoft.AspNetCore", "System.CommandLine", "Spectre"];
+    [
+        "Archive.",
+        "Marten",
+        "Npgsql",
+        "MassTransit",
+        "RabbitMQ",
+        "MathNet",
+        "NodaTime",
+        "Microsoft.AspNetCore",
+        "System.CommandLine",
+        "Spectre",
+    ];
 
     [Theory]
     [InlineData("Core", "NodaTime")]
@@ -22,9 +33,16 @@ public class DesignTests
     [InlineData("Cli", "Core Formats Experiments Store Workers UseCases Web System.CommandLine Spectre NodaTime")]
     public void A_project_uses_only_what_the_table_allows(string project, string allowed)
     {
-        var used = Assembly.Load($"Archive.{project}").GetReferencedAssemblies().Select(reference => reference.Name)
+        var used = Assembly
+            .Load($"Archive.{project}")
+            .GetReferencedAssemblies()
+            .Select(reference => reference.Name)
             .Where(name => Watched.Any(name.StartsWith));
-        Assert.All(used, name => Assert.Contains(allowed.Split(' '), word => name == $"Archive.{word}" || name.StartsWith(word, StringComparison.Ordinal)));
+        Assert.All(used, name =>
+            Assert.Contains(allowed.Split(' '), word =>
+                name == $"Archive.{word}" || name.StartsWith(word, StringComparison.Ordinal)
+            )
+        );
     }
 
     [Theory]
@@ -33,7 +51,8 @@ public class DesignTests
     [InlineData("Experiments")]
     public void What_feeds_a_record_has_no_io_no_clock_and_none_of_the_platforms_own_mathematics(string project)
     {
-        const string Forbidden = @"\b(Math|double)\.(Log|Log2|Log10|Exp|Pow|Sin|Cos|Tan|Tanh|Atan|Atan2|Cbrt)\(|new Random\(|Random\.Shared|MultiplyAddEstimate"
+        const string Forbidden =
+            @"\b(Math|double)\.(Log|Log2|Log10|Exp|Pow|Sin|Cos|Tan|Tanh|Atan|Atan2|Cbrt)\(|new Random\(|Random\.Shared|MultiplyAddEstimate"
             + @"|\b(File|Directory|Console)\.[A-Z]|Process\.Start|HttpClient|SystemClock|DateTime(Offset)?\.(Utc)?Now";
         Assert.All(Sources(project), file => Assert.DoesNotMatch(Forbidden, File.ReadAllText(file)));
     }
@@ -41,13 +60,27 @@ public class DesignTests
     [Fact]
     public void No_two_folders_of_a_project_use_each_other_directly_or_through_others()
     {
-        var uses = Sources("").Select(File.ReadAllText)
-            .Select(text => (Folder: Regex.Match(text, @"^namespace (.*);", RegexOptions.Multiline).Groups[1].Value, Text: text))
-            .SelectMany(file => Regex.Matches(file.Text, @"^using (Archive\..*);", RegexOptions.Multiline)
-                .Select(used => (file.Folder, Used: used.Groups[1].Value))).Distinct().ToList();
+        var uses = Sources("")
+            .Select(File.ReadAllText)
+            .Select(text =>
+                (Folder: Regex.Match(text, @"^namespace (.*);", RegexOptions.Multiline).Groups[1].Value, Text: text)
+            )
+            .SelectMany(file =>
+                Regex
+                    .Matches(file.Text, @"^using (Archive\..*);", RegexOptions.Multiline)
+                    .Select(used => (file.Folder, Used: used.Groups[1].Value))
+            )
+            .Distinct()
+            .ToList();
         Assert.NotEmpty(uses);
         // Whatever is left once every use at a loose end has been taken away lies on a loop.
-        while (uses.Where(use => uses.All(other => other.Folder != use.Used) || uses.All(other => other.Used != use.Folder)).ToArray() is { Length: > 0 } loose)
+        while (
+            uses.Where(use =>
+                    uses.All(other => other.Folder != use.Used) || uses.All(other => other.Used != use.Folder)
+                )
+                .ToArray()
+                is { Length: > 0 } loose
+        )
             uses = [.. uses.Except(loose)];
         Assert.True(uses.Count == 0, string.Join('\n', uses));
     }
@@ -56,11 +89,19 @@ public class DesignTests
     [Fact]
     public void The_public_surface_is_the_one_listed()
     {
-        const BindingFlags Declared = BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
-        var types = Directory.GetDirectories(Path.Combine(Repository.Root, "src"))
+        const BindingFlags Declared =
+            BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
+        var types = Directory
+            .GetDirectories(Path.Combine(Repository.Root, "src"))
             .SelectMany(folder => Assembly.Load(Path.GetFileName(folder)).GetExportedTypes());
-        var surface = types.SelectMany(type => type.GetMembers(Declared).Where(member => member is not PropertyInfo)
-            .Select(member => $"{type}: {member}{Details(member)}")).Order(StringComparer.Ordinal).ToArray();
+        var surface = types
+            .SelectMany(type =>
+                type.GetMembers(Declared)
+                    .Where(member => member is not PropertyInfo)
+                    .Select(member => $"{type}: {member}{Details(member)}")
+            )
+            .Order(StringComparer.Ordinal)
+            .ToArray();
         var list = Path.Combine(Repository.Root, "tests", "Archive.EndToEnd.Tests", "House", "PublicSurface.txt");
         if (Environment.GetEnvironmentVariable("UPDATE_DOCS") is not null)
             File.WriteAllLines(list, surface);
@@ -68,19 +109,33 @@ public class DesignTests
     }
 
     /// <summary>What callers rely on and a signature leaves out: names, defaults and constants.</summary>
-    private static string Details(MemberInfo member) => member switch
-    {
-        MethodBase method => $" [{string.Join(", ", method.GetParameters().Select(Describe))}]{TupleNames((method as MethodInfo)?.ReturnParameter)}",
-        FieldInfo { IsLiteral: true } constant => FormattableString.Invariant($" = {constant.GetRawConstantValue()}"),
-        _ => "",
-    };
+    private static string Details(MemberInfo member) =>
+        member switch
+        {
+            MethodBase method =>
+                $" [{string.Join(", ", method.GetParameters().Select(Describe))}]{TupleNames((method as MethodInfo)?.ReturnParameter)}",
+            FieldInfo { IsLiteral: true } constant => FormattableString.Invariant(
+                $" = {constant.GetRawConstantValue()}"
+            ),
+            _ => "",
+        };
 
     private static string Describe(ParameterInfo parameter) =>
-        parameter.Name + TupleNames(parameter) + (parameter.HasDefaultValue ? FormattableString.Invariant($" = {parameter.RawDefaultValue ?? "default"}") : "");
+        parameter.Name
+        + TupleNames(parameter)
+        + (
+            parameter.HasDefaultValue ? FormattableString.Invariant($" = {parameter.RawDefaultValue ?? "default"}") : ""
+        );
 
     private static string TupleNames(ParameterInfo parameter) =>
-        parameter?.GetCustomAttribute<TupleElementNamesAttribute>() is { } tuple ? $" ({string.Join(", ", tuple.TransformNames)})" : "";
+        parameter?.GetCustomAttribute<TupleElementNamesAttribute>() is { } tuple
+            ? $" ({string.Join(", ", tuple.TransformNames)})"
+            : "";
 
     private static string[] Sources(string project) =>
-        Directory.GetFiles(Path.Combine(Repository.Root, "src", project == "" ? "" : $"Archive.{project}"), "*.cs", SearchOption.AllDirectories);
+        Directory.GetFiles(
+            Path.Combine(Repository.Root, "src", project == "" ? "" : $"Archive.{project}"),
+            "*.cs",
+            SearchOption.AllDirectories
+        );
 }

@@ -7,10 +7,17 @@ public class InstallTests
     public async Task A_package_built_here_installs_and_runs_the_demo()
     {
         await using var archive = TestArchive.Embedded();
-        archive.Write("only-built.config",
-            $"<configuration><packageSources><clear/><add key='built' value='{await Packages.BuiltAsync()}'/></packageSources></configuration>");
-        (await Child.RunAsync(Child.Dotnet, ["tool", "install", "Archive.Cli", "--tool-path", "tools", "--configfile", "only-built.config"],
-            folder: archive.Folder)).Expect();
+        archive.Write(
+            "only-built.config",
+            $"<configuration><packageSources><clear/><add key='built' value='{await Packages.BuiltAsync()}'/></packageSources></configuration>"
+        );
+        (
+            await Child.RunAsync(
+                Child.Dotnet,
+                ["tool", "install", "Archive.Cli", "--tool-path", "tools", "--configfile", "only-built.config"],
+                folder: archive.Folder
+            )
+        ).Expect();
         await AssertDemoAsync(archive, user: null);
     }
 
@@ -19,8 +26,14 @@ public class InstallTests
     {
         await using var archive = TestArchive.Embedded();
         archive.Environment["PRECOMPILE"] = "false";
-        (await Child.RunAsync(Path.Combine(Repository.Root, "deploy", "install.sh"), [$"file://{Repository.Root}", "tools"], archive.Environment,
-            archive.Folder)).Expect();
+        (
+            await Child.RunAsync(
+                Path.Combine(Repository.Root, "deploy", "install.sh"),
+                [$"file://{Repository.Root}", "tools"],
+                archive.Environment,
+                archive.Folder
+            )
+        ).Expect();
 
         var user = Environment.IsPrivilegedProcess ? "nobody" : null;
         archive.Environment["HOME"] = Directory.CreateDirectory(archive.PathOf("user")).FullName;
@@ -42,7 +55,11 @@ public class InstallTests
     private static async Task AssertDemoAsync(TestArchive archive, string user)
     {
         archive.Environment["DOTNET_ROOT"] = Path.GetDirectoryName(Child.Dotnet);
-        var demo = (await Child.RunAsync(archive.PathOf("tools/archive"), ["demo"], archive.Environment, archive.Folder, user)).Expect().Output;
+        var demo = (
+            await Child.RunAsync(archive.PathOf("tools/archive"), ["demo"], archive.Environment, archive.Folder, user)
+        )
+            .Expect()
+            .Output;
         Assert.Contains("simulated", demo);
         Assert.Matches(@"identical +\d{3}", demo);
         Assert.DoesNotContain("differs", demo);

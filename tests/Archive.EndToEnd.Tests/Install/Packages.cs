@@ -8,13 +8,19 @@ internal static class Packages
         var scratch = new Scratch();
         SharedServers.StopLater(() => Task.Run(scratch.Dispose));
         var configuration = Path.GetFileName(Path.TrimEndingDirectorySeparator(AppContext.BaseDirectory));
-        (await Child.RunAsync(Child.Dotnet, ["pack", "--no-build", "-c", configuration, "-o", scratch.Folder, "-m:1"], folder: Repository.Root)).Expect();
+        (
+            await Child.RunAsync(
+                Child.Dotnet,
+                ["pack", "--no-build", "-c", configuration, "-o", scratch.Folder, "-m:1"],
+                folder: Repository.Root
+            )
+        ).Expect();
         return scratch.Folder;
     });
 
     public static string MachinesCache { get; } =
         Environment.GetEnvironmentVariable("NUGET_PACKAGES")
-            ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".nuget", "packages");
+        ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".nuget", "packages");
 
     /// <summary>The folder that holds them.</summary>
     public static Task<string> BuiltAsync() => Packed.Value;

@@ -2,7 +2,8 @@ namespace Archive.EndToEnd.Tests.MainJob;
 
 public class AnalyzeTests
 {
-    private const string Experiment = "name = \"dates\"\ndataset = \"us\"\n[[analysis]]\nkind = \"turning-points\"\nseries = [\"X\"]\n";
+    private const string Experiment =
+        "name = \"dates\"\ndataset = \"us\"\n[[analysis]]\nkind = \"turning-points\"\nseries = [\"X\"]\n";
 
     [Fact]
     public async Task An_analysis_is_asked_as_of_a_date_then_watched_read_back_and_replayed()
@@ -15,8 +16,16 @@ public class AnalyzeTests
         await archive.RunAsync("watch", "dates.toml");
         await archive.RunAsync("import", "x-2004-01-31.csv", "--dataset", "us");
 
-        Assert.Equal("kind,period\npeak,2002-07\n", (await archive.RunAsync("analyze", "turning-points", "X", "--as-of", "2004-01-30")).Output);
-        Assert.Equal(["2002-Q3"], (await archive.RunAsync("analyze", "turning-points", "X", "--frequency", "quarterly", "--min-phase", "3")).Columns("period"));
+        Assert.Equal(
+            "kind,period\npeak,2002-07\n",
+            (await archive.RunAsync("analyze", "turning-points", "X", "--as-of", "2004-01-30")).Output
+        );
+        Assert.Equal(
+            ["2002-Q3"],
+            (
+                await archive.RunAsync("analyze", "turning-points", "X", "--frequency", "quarterly", "--min-phase", "3")
+            ).Columns("period")
+        );
         Assert.Equal("kind,period\npeak,2002-09\n", (await archive.RunAsync("analyses", "dates")).Output);
         var recorded = await archive.RunAsync("analyses", "dates", "--real-time");
         Assert.Equal(["2002-09,2002-07,2"], recorded.Columns("period", "first_dated", "shift"));
@@ -27,7 +36,10 @@ public class AnalyzeTests
         archive.Write("gap.toml", Experiment.Replace("X", "G"));
         await archive.RunAsync("import", "gap.csv", "--dataset", "other");
         Assert.Contains("--fill", (await archive.TryAsync("analyze", "turning-points", "G")).Expect(2).Errors);
-        Assert.Equal(["2002-09"], (await archive.RunAsync("analyze", "turning-points", "G", "--fill")).Columns("period"));
+        Assert.Equal(
+            ["2002-09"],
+            (await archive.RunAsync("analyze", "turning-points", "G", "--fill")).Columns("period")
+        );
         Assert.Contains("Did you mean 'other/G'?", (await archive.TryAsync("run", "gap.toml")).Expect(2).Errors);
     }
 
@@ -50,5 +62,8 @@ public class AnalyzeTests
     }
 
     private static string Peaking(int months, int peak) =>
-        "period,X\n" + string.Concat(Enumerable.Range(0, months).Select(t => $"{2000 + t / 12}-{t % 12 + 1:D2},{100 - Math.Abs(t - peak)}\n"));
+        "period,X\n"
+        + string.Concat(
+            Enumerable.Range(0, months).Select(t => $"{2000 + t / 12}-{t % 12 + 1:D2},{100 - Math.Abs(t - peak)}\n")
+        );
 }

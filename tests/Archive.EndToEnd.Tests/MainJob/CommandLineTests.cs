@@ -10,16 +10,37 @@ public class CommandLineTests
         archive.Write("in/gdp-2014-02-28.csv", "period,GDP\n2013-Q3,16912.9\n2013-Q4,17080.7\n2014-Q1,\n");
         await archive.RunAsync("import", "in", "--dataset", "us");
 
-        Assert.StartsWith("series,frequency,first_period,last_period,vintages", (await archive.RunAsync("series")).Output);
-        Assert.Equal("series,period,value\nus/GDP,2013-Q4,17102.5\n",
-            (await archive.RunAsync("get", "GDP", "--as-of", "2014-02-27", "--from", "2013-Q4")).Output);
-        Assert.Equal(["2014-01-30,17102.5", "2014-02-28,17080.7"], (await archive.RunAsync("history", "us/GDP", "2013-Q4")).Columns("published", "value"));
-        Assert.Equal(["2014-01-30,1,0,0", "2014-02-28,2,1,1"],
-            (await archive.RunAsync("vintages", "GDP")).Columns("published", "position", "revised", "withdrawn"));
+        Assert.StartsWith(
+            "series,frequency,first_period,last_period,vintages",
+            (await archive.RunAsync("series")).Output
+        );
+        Assert.Equal(
+            "series,period,value\nus/GDP,2013-Q4,17102.5\n",
+            (await archive.RunAsync("get", "GDP", "--as-of", "2014-02-27", "--from", "2013-Q4")).Output
+        );
+        Assert.Equal(
+            ["2014-01-30,17102.5", "2014-02-28,17080.7"],
+            (await archive.RunAsync("history", "us/GDP", "2013-Q4")).Columns("published", "value")
+        );
+        Assert.Equal(
+            ["2014-01-30,1,0,0", "2014-02-28,2,1,1"],
+            (await archive.RunAsync("vintages", "GDP")).Columns("published", "position", "revised", "withdrawn")
+        );
 
         await archive.RunAsync("retract", "2", "--reason", "wrong file");
         Assert.Equal(["17102.5"], (await archive.RunAsync("get", "GDP", "--from", "2013-Q4")).Columns("value"));
-        await archive.RunAsync("get", "GDP", "--at", "2", "--from", "2013-Q4", "--to", "2013-Q4", "--out", "pinned.json");
+        await archive.RunAsync(
+            "get",
+            "GDP",
+            "--at",
+            "2",
+            "--from",
+            "2013-Q4",
+            "--to",
+            "2013-Q4",
+            "--out",
+            "pinned.json"
+        );
         Assert.Contains("17080.7", File.ReadAllText(archive.PathOf("pinned.json")));
     }
 
@@ -44,7 +65,14 @@ public class CommandLineTests
         await using var archive = await TestArchive.CreateAsync();
         archive.Write("a-2020-03-01.csv", "date,x\n2020-01,1\n2020-02,2\n");
         archive.Write("b-2020-04-01.csv", "date,x\n2020-01,1\n2020-02,2\n2020-03,1..5\n");
-        await AssertRefusedAsync("b-2020-04-01.csv:4", "import", "a-2020-03-01.csv", "b-2020-04-01.csv", "--dataset", "small");
+        await AssertRefusedAsync(
+            "b-2020-04-01.csv:4",
+            "import",
+            "a-2020-03-01.csv",
+            "b-2020-04-01.csv",
+            "--dataset",
+            "small"
+        );
         archive.Write("typo.toml", SmallEconomy.Experiment.Replace("lags = 2", "lgas = 2"));
         await AssertRefusedAsync("typo.toml:13", "run", "typo.toml");
         archive.Write("early.toml", SmallEconomy.Experiment);
@@ -69,7 +97,10 @@ public class CommandLineTests
         await archive.RunAsync("run", file);
 
         await archive.RunAsync("import", import[1], "--dataset", "other");
-        Assert.Equal(Enumerable.Repeat("identical", SmallEconomy.ForecastsPerVintage), (await archive.RunAsync("replay", "small")).Columns("verdict"));
+        Assert.Equal(
+            Enumerable.Repeat("identical", SmallEconomy.ForecastsPerVintage),
+            (await archive.RunAsync("replay", "small")).Columns("verdict")
+        );
         Assert.Contains("bare.toml:2: 'y' names 2 series", (await archive.TryAsync("run", file)).Expect(2).Errors);
     }
 
@@ -77,7 +108,10 @@ public class CommandLineTests
     public async Task An_unknown_table_is_a_refusal_only_where_nothing_was_stored()
     {
         await using var archive = await TestArchive.CreateAsync();
-        Assert.Contains("warning: --table", (await archive.RunAsync([.. SmallEconomy.Import(archive, 0), "--table", "none"])).Errors);
+        Assert.Contains(
+            "warning: --table",
+            (await archive.RunAsync([.. SmallEconomy.Import(archive, 0), "--table", "none"])).Errors
+        );
         (await archive.TryAsync("series", "--table", "none")).Expect(2);
         Assert.Equal(1, await archive.PositionAsync());
     }
@@ -89,8 +123,12 @@ public class CommandLineTests
         await archive.RunAsync(SmallEconomy.Import(archive, 0));
         await archive.RunAsync("watch", archive.Write("small.toml", SmallEconomy.Experiment));
         await archive.RunAsync(SmallEconomy.Import(archive, 1));
-        Assert.Equal(SmallEconomy.ForecastsPerVintage,
-            (await archive.RunAsync("forecasts", "small")).Columns("origin").Count(origin => origin == SmallEconomy.Published(1)));
+        Assert.Equal(
+            SmallEconomy.ForecastsPerVintage,
+            (await archive.RunAsync("forecasts", "small"))
+                .Columns("origin")
+                .Count(origin => origin == SmallEconomy.Published(1))
+        );
 
         await archive.RunAsync("unwatch", "small");
         var before = await archive.PositionAsync();
@@ -106,8 +144,9 @@ public class CommandLineTests
             var command = create();
             Assert.Equal(name, command.Name);
             Assert.NotEmpty(command.Examples);
-            Assert.All(command.Examples.Where(example => !example.Contains('>')),
-                example => Assert.Empty(Cli.Commands.CommandRegistry.Root([]).Parse(example).Errors));
+            Assert.All(command.Examples.Where(example => !example.Contains('>')), example =>
+                Assert.Empty(Cli.Commands.CommandRegistry.Root([]).Parse(example).Errors)
+            );
         }
     }
 }

@@ -46,5 +46,10 @@ public class StoreTwinTests
     }
 
     private static Task ImportAsync(Session session, IEnumerable<PlainRelease> releases) =>
-        Importing.RecordAsync(session, [new ImportedFile("twin", "twin", releases.Select(release => release.ToRelease()), [])], new(), default);
+        Importing.RecordAsync(
+            session,
+            [new ImportedFile("twin", "twin", releases.Select(release => release.ToRelease()), [])],
+            new(),
+            default
+        );
 }

@@ -17,7 +17,9 @@ public class BrowserTests(DemoSite demo)
         Assert.Equal(new double[] { 100, 90, 97 }, await browser.ValuesAsync("first", 1));
 
         await browser.PressAsync(".slider input", "ArrowLeft", "ArrowLeft");
-        await browser.Tab.WaitForExpressionAsync("document.querySelector('#vintage .legend').textContent.includes('2020-04-30')");
+        await browser.Tab.WaitForExpressionAsync(
+            "document.querySelector('#vintage .legend').textContent.includes('2020-04-30')"
+        );
         Assert.Equal(new double[] { 98, 100 }, await browser.ValuesAsync("vintage", 1));
         await browser.PressAsync("#vintage .plot", "ArrowDown", "ArrowRight");
         Assert.Equal("2020-Q1, As of 2020-04-30: 100", await browser.TextAsync("#vintage .spoken"));
@@ -29,7 +31,8 @@ public class BrowserTests(DemoSite demo)
         Assert.Equal(new double[] { 98, 100 }, await browser.ValuesAsync("vintage", 1));
         Assert.Equal("series,period,value\nus/gdp,2019-Q4,98\nus/gdp,2020-Q1,100\n", await site.TextAsync(download));
 
-        Task<string> Href(string selector) => browser.Tab.EvaluateFunctionAsync<string>("selector => document.querySelector(selector).href", selector);
+        Task<string> Href(string selector) =>
+            browser.Tab.EvaluateFunctionAsync<string>("selector => document.querySelector(selector).href", selector);
     }
 
     [Fact]
@@ -37,8 +40,13 @@ public class BrowserTests(DemoSite demo)
     {
         await using var browser = await Browser.StartAsync(_site.Url);
         await browser.ResizeAsync(Browser.Phone);
-        Assert.Equal(["path", "fan", "days", "explain-chart1"], await browser.OpenAsync($"{_site.Url}/experiment?experiment=demo#path=2023-Q2"));
-        var recorded = Outcome.Csv(await _site.TextAsync("/api/v1/forecasts?experiment=demo&model=rw&format=csv")).Where(row => row["period"] == "2023-Q2")
+        Assert.Equal(
+            ["path", "fan", "days", "explain-chart1"],
+            await browser.OpenAsync($"{_site.Url}/experiment?experiment=demo#path=2023-Q2")
+        );
+        var recorded = Outcome
+            .Csv(await _site.TextAsync("/api/v1/forecasts?experiment=demo&model=rw&format=csv"))
+            .Where(row => row["period"] == "2023-Q2")
             .ToArray();
         Assert.Equal(recorded.Select(row => double.Parse(row["value"])), (await browser.ValuesAsync("path", 0))[..^1]);
         await browser.AssertAccessibleAsync();
@@ -51,23 +59,33 @@ public class BrowserTests(DemoSite demo)
 
         await browser.OpenAsync($"{_site.Url}/series?series=industry");
         await browser.PressAsync("#vintage .ranges button[value='5']", "Enter");
-        Assert.Equal(5, await browser.Tab.EvaluateExpressionAsync<double>(
-            "(zoom => zoom.endValue - zoom.startValue)(echarts.getInstanceByDom(document.querySelector('#vintage .plot')).getOption().dataZoom[0])"), 0.01);
+        Assert.Equal(
+            5,
+            await browser.Tab.EvaluateExpressionAsync<double>(
+                "(zoom => zoom.endValue - zoom.startValue)(echarts.getInstanceByDom(document.querySelector('#vintage .plot')).getOption().dataZoom[0])"
+            ),
+            0.01
+        );
 
         (string Address, string Title)[] charts =
         [
-            ("/experiment?experiment=richer", "Why the forecast moved"), ("/experiment?experiment=richer", "The series as published"),
+            ("/experiment?experiment=richer", "Why the forecast moved"),
+            ("/experiment?experiment=richer", "The series as published"),
             ("/experiment?experiment=richer&model=forest&lang=pt-BR", "Importância, por série"),
             ("/cycles/turning-points?series=industry&real_time=true", "Turning points across vintages"),
             ("/cycles/coincident?series=industry,retail,services", "Coincident indexes"),
             ("/cycles/common-trends?series=industry,services&draws=20", "Responses of the levels"),
-            ("/cycles/gdfm?series=activity,industry,retail,services,confidence&select=false", "Commonality by category"),
+            (
+                "/cycles/gdfm?series=activity,industry,retail,services,confidence&select=false",
+                "Commonality by category"
+            ),
         ];
         foreach (var (address, title) in charts)
         {
             var drawn = await browser.OpenAsync(_site.Url + address);
-            Assert.Contains(await Task.WhenAll(drawn.Select(id => browser.TextAsync($"#{id} h2"))),
-                heading => heading.StartsWith(title, StringComparison.Ordinal));
+            Assert.Contains(await Task.WhenAll(drawn.Select(id => browser.TextAsync($"#{id} h2"))), heading =>
+                heading.StartsWith(title, StringComparison.Ordinal)
+            );
             Assert.Equal(drawn.Length, (await browser.Tab.QuerySelectorAllAsync(".chart")).Length);
         }
         await browser.AssertAccessibleAsync();
@@ -78,20 +96,37 @@ public class BrowserTests(DemoSite demo)
     {
         await _site.Archive.RunAsync("report", "demo", "--lang", "pt-BR");
         await _site.Archive.RunAsync("analyze", "turning-points", "industry", "--out", "turns.html");
-        Assert.Contains("From the latest data, at ledger position", await File.ReadAllTextAsync(_site.Archive.PathOf("turns.html")));
+        Assert.Contains(
+            "From the latest data, at ledger position",
+            await File.ReadAllTextAsync(_site.Archive.PathOf("turns.html"))
+        );
         await using var browser = await Browser.StartAsync("file:");
-        Assert.Equal(["path", "fan", "days", "explain-chart1"], await browser.OpenAsync(new Uri(_site.Archive.PathOf("demo.html")).AbsoluteUri));
+        Assert.Equal(
+            ["path", "fan", "days", "explain-chart1"],
+            await browser.OpenAsync(new Uri(_site.Archive.PathOf("demo.html")).AbsoluteUri)
+        );
         Assert.Equal("Experimento demo", await browser.TextAsync("h1"));
         var before = await browser.ValuesAsync("path", 0);
         await browser.PressAsync("#path select", "ArrowDown");
         Assert.NotEqual(before, await browser.ValuesAsync("path", 0));
-        Assert.Equal(await _site.TextAsync("/api/v1/forecasts?experiment=demo&format=csv"),
-            await browser.Tab.EvaluateExpressionAsync<string>("atob(document.querySelector('#path .downloads a').href.split(',')[1])"));
+        Assert.Equal(
+            await _site.TextAsync("/api/v1/forecasts?experiment=demo&format=csv"),
+            await browser.Tab.EvaluateExpressionAsync<string>(
+                "atob(document.querySelector('#path .downloads a').href.split(',')[1])"
+            )
+        );
 
         await browser.OpenAsync(new Uri(_site.Archive.PathOf("turns.html")).AbsoluteUri);
-        Assert.Equal(Outcome.Csv(await _site.TextAsync("/api/v1/analyze/turning-points?series=industry&table=recessions&format=csv")).Count,
+        Assert.Equal(
+            Outcome
+                .Csv(
+                    await _site.TextAsync("/api/v1/analyze/turning-points?series=industry&table=recessions&format=csv")
+                )
+                .Count,
             await browser.Tab.EvaluateExpressionAsync<int>(
-                "echarts.getInstanceByDom(document.querySelector('.plot')).getOption().series[0].markArea.data.length"));
+                "echarts.getInstanceByDom(document.querySelector('.plot')).getOption().series[0].markArea.data.length"
+            )
+        );
     }
 
     [Fact]
@@ -99,11 +134,24 @@ public class BrowserTests(DemoSite demo)
     {
         const string Name = "=</script><u id=made>ação&{a}";
         await using var site = await (await Site.StartAsync()).WithAsync(Site.Vintages.Replace("gdp", Name));
-        _ = (await site.PostAsync("/api/v1/submit?experiment=ours", $"model,origin,target,period,value\n{Name},2020-05-15,{Name},2020-Q2,93\n")).Ok;
+        _ = (
+            await site.PostAsync(
+                "/api/v1/submit?experiment=ours",
+                $"model,origin,target,period,value\n{Name},2020-05-15,{Name},2020-Q2,93\n"
+            )
+        ).Ok;
         var series = $"series={Uri.EscapeDataString(Name)}";
         await using var browser = await Browser.StartAsync(site.Url);
-        foreach (var address in new[] { $"/?text={Uri.EscapeDataString(Name)}", $"/series?{series}", "/release?position=2", "/ledger",
-                "/experiment?experiment=ours" })
+        foreach (
+            var address in new[]
+            {
+                $"/?text={Uri.EscapeDataString(Name)}",
+                $"/series?{series}",
+                "/release?position=2",
+                "/ledger",
+                "/experiment?experiment=ours",
+            }
+        )
         {
             if (await browser.OpenAsync(site.Url + address) is [var chart, ..])
                 await browser.PressAsync($"#{chart} .plot", "ArrowRight");

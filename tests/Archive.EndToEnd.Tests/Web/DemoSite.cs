@@ -34,7 +34,12 @@ public sealed class DemoSite : IAsyncLifetime
     {
         Site = await Site.StartAsync();
         await Tour.RunAsync(Site.Session, _ => Task.CompletedTask, CancellationToken.None);
-        await Running.RunAsync(Site.Session, ExperimentFile.Parse(Richer, "richer.toml"), watch: false, CancellationToken.None);
+        await Running.RunAsync(
+            Site.Session,
+            ExperimentFile.Parse(Richer, "richer.toml"),
+            watch: false,
+            CancellationToken.None
+        );
     }
 
     public ValueTask DisposeAsync() => Site.DisposeAsync();

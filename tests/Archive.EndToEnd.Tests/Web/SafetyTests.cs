@@ -12,29 +12,60 @@ public class SafetyTests
     public async Task Writing_needs_a_live_token_with_that_scope_even_on_loopback()
     {
         await using var site = await Site.StartAsync();
-        var (reader, feed) = (await Tokens.CreateAsync(site.Session, "reader", ["read", "submit"]), await Tokens.CreateAsync(site.Session, "feed", ["import"]));
+        var (reader, feed) = (
+            await Tokens.CreateAsync(site.Session, "reader", ["read", "submit"]),
+            await Tokens.CreateAsync(site.Session, "feed", ["import"])
+        );
         Assert.Equal((401, "token.missing"), (await site.SendAsync(HttpMethod.Post, Import, Site.Vintages)).Refusal);
-        Assert.Equal((401, "token.missing"), (await site.SendAsync(HttpMethod.Post, Import, Site.Vintages, Password(feed))).Refusal);
-        Assert.Equal((401, "token.invalid"), (await site.SendAsync(HttpMethod.Post, Import, Site.Vintages, Bearer("mistyped"))).Refusal);
-        Assert.Equal((403, "token.scope"), (await site.SendAsync(HttpMethod.Post, Import, Site.Vintages, Bearer(reader))).Refusal);
+        Assert.Equal(
+            (401, "token.missing"),
+            (await site.SendAsync(HttpMethod.Post, Import, Site.Vintages, Password(feed))).Refusal
+        );
+        Assert.Equal(
+            (401, "token.invalid"),
+            (await site.SendAsync(HttpMethod.Post, Import, Site.Vintages, Bearer("mistyped"))).Refusal
+        );
+        Assert.Equal(
+            (403, "token.scope"),
+            (await site.SendAsync(HttpMethod.Post, Import, Site.Vintages, Bearer(reader))).Refusal
+        );
         Assert.Equal(0, await site.Archive.PositionAsync());
 
         Assert.Equal(200, (await site.SendAsync(HttpMethod.Post, Import, Site.Vintages, Bearer(feed))).Status);
         Assert.Equal("feed", (await site.Session.Ledger.Catalogue.EntryAsync(1)).Actor);
-        Assert.DoesNotContain(feed, (string)await site.Archive.SqlAsync("select string_agg(t::text || encode(hash, 'escape'), '') from archive.tokens t"));
+        Assert.DoesNotContain(
+            feed,
+            (string)
+                await site.Archive.SqlAsync(
+                    "select string_agg(t::text || encode(hash, 'escape'), '') from archive.tokens t"
+                )
+        );
         await Tokens.RevokeAsync(site.Session, "feed");
-        Assert.Equal((401, "token.invalid"), (await site.SendAsync(HttpMethod.Post, Import, Site.Vintages, Bearer(feed))).Refusal);
-        Assert.Equal("token.exists", (await Assert.ThrowsAsync<RefusalException>(() => Tokens.CreateAsync(site.Session, "feed", ["import"]))).Refusal.Code);
+        Assert.Equal(
+            (401, "token.invalid"),
+            (await site.SendAsync(HttpMethod.Post, Import, Site.Vintages, Bearer(feed))).Refusal
+        );
+        Assert.Equal(
+            "token.exists",
+            (await Assert.ThrowsAsync<RefusalException>(() => Tokens.CreateAsync(site.Session, "feed", ["import"])))
+                .Refusal
+                .Code
+        );
     }
 
     [Fact]
     public async Task A_server_that_others_reach_needs_a_token_for_reading_too()
     {
-        await using var site = await (await Site.StartAsync(options => options with { Hosts = ["archive.test"] })).WithAsync(Site.Vintages);
+        await using var site = await (
+            await Site.StartAsync(options => options with { Hosts = ["archive.test"] })
+        ).WithAsync(Site.Vintages);
         var token = await Tokens.CreateAsync(site.Session, "reader", ["read"]);
         var answer = await site.GetAsync("/api/v1/series?at=3", Bearer(token), ("Host", "archive.test"));
         Assert.Equal((200, "private, max-age=31536000, immutable"), (answer.Status, answer.Header("Cache-Control")));
-        Assert.Equal((401, "token.missing"), (await site.GetAsync("/api/v1/series?at=3", ("Host", "archive.test"))).Refusal);
+        Assert.Equal(
+            (401, "token.missing"),
+            (await site.GetAsync("/api/v1/series?at=3", ("Host", "archive.test"))).Refusal
+        );
         Assert.StartsWith("Basic", (await site.GetAsync("/")).Header("WWW-Authenticate"));
         Assert.Equal(200, (await site.GetAsync("/", Password(token))).Status);
         Assert.Equal(200, (await site.GetAsync($"/fred/series?series_id=gdp&api_key={token}")).Status);
@@ -49,7 +80,12 @@ public class SafetyTests
     [InlineData("http://127.0.0.1:1;http://archive.test:1", false, false)]
     [InlineData("http://0.0.0.0:1", true, true)]
     public void Reading_is_open_only_on_loopback_or_on_purpose(string urls, bool isPublic, bool isOpen) =>
-        Assert.Equal(isOpen, new ServeOptions(urls) { IsPublic = isPublic }.Checked().IsOpenToRead);
+        Assert.Equal(
+            isOpen,
+            new ServeOptions(urls) { IsPublic = isPublic }
+                .Checked()
+                .IsOpenToRead
+        );
 
     [Theory]
     [InlineData("8080")]
@@ -66,11 +102,24 @@ public class SafetyTests
     {
         await using var site = await Site.StartAsync();
         Assert.Equal((403, "request.host"), (await site.GetAsync("/api/v1/series", ("Host", "other.test"))).Refusal);
-        Assert.Equal((403, "request.origin"), (await site.GetAsync("/api/v1/series", ("Origin", "http://other.test"))).Refusal);
+        Assert.Equal(
+            (403, "request.origin"),
+            (await site.GetAsync("/api/v1/series", ("Origin", "http://other.test"))).Refusal
+        );
         Assert.Equal((403, "request.origin"), (await site.GetAsync("/api/v1/series", ("Origin", "null"))).Refusal);
-        Assert.Equal((403, "request.origin"), (await site.GetAsync("/api/v1/series", ("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Dest", "image"))).Refusal);
+        Assert.Equal(
+            (403, "request.origin"),
+            (
+                await site.GetAsync("/api/v1/series", ("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Dest", "image"))
+            ).Refusal
+        );
         Assert.Equal(200, (await site.GetAsync("/api/v1/series", ("Origin", site.Url))).Status);
-        Assert.Equal(200, (await site.GetAsync("/api/v1/series", ("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Dest", "document"))).Status);
+        Assert.Equal(
+            200,
+            (
+                await site.GetAsync("/api/v1/series", ("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Dest", "document"))
+            ).Status
+        );
     }
 
     [Fact]
@@ -89,18 +138,29 @@ public class SafetyTests
     {
         await using var site = await Site.StartAsync(options => options with { Rate = 1 });
         var refused = (await Task.WhenAll(Enumerable.Range(0, 40).Select(_ => site.GetAsync("/api/v1/datasets"))))
-            .Where(answer => answer.Status != 200).ToArray();
+            .Where(answer => answer.Status != 200)
+            .ToArray();
         Assert.InRange(refused.Length, 1, 36);
-        Assert.All(refused, answer => Assert.Equal(((429, "limit.rate"), "1"), (answer.Refusal, answer.Header("Retry-After"))));
+        Assert.All(refused, answer =>
+            Assert.Equal(((429, "limit.rate"), "1"), (answer.Refusal, answer.Header("Retry-After")))
+        );
         Assert.Equal(200, (await site.GetAsync("/health")).Status);
     }
 
     [Fact]
     public async Task A_replay_past_the_limit_is_refused_until_a_place_is_free()
     {
-        var (allowance, held) = (new Allowance(new(ServeOptions.DefaultUrl) { MostReplays = 1 }), new TaskCompletionSource<int>());
+        var (allowance, held) = (
+            new Allowance(new(ServeOptions.DefaultUrl) { MostReplays = 1 }),
+            new TaskCompletionSource<int>()
+        );
         var first = allowance.RunLongAsync(() => held.Task);
-        Assert.Equal("limit.replays", (await Assert.ThrowsAsync<RefusalException>(() => allowance.RunLongAsync(() => Task.FromResult(2)))).Refusal.Code);
+        Assert.Equal(
+            "limit.replays",
+            (await Assert.ThrowsAsync<RefusalException>(() => allowance.RunLongAsync(() => Task.FromResult(2))))
+                .Refusal
+                .Code
+        );
         held.SetResult(1);
         Assert.Equal((1, 3), (await first, await allowance.RunLongAsync(() => Task.FromResult(3))));
     }
@@ -110,12 +170,18 @@ public class SafetyTests
     {
         await using var site = await (await Site.StartAsync()).WithAsync(Site.Vintages);
         var delays = site.Archive.Write("delays.csv", "series,delay\ngdp,30\n");
-        Assert.Equal((400, "parameter.invalid"), (await site.PostAsync($"{Import}&delay={delays}", Site.Vintages)).Refusal);
+        Assert.Equal(
+            (400, "parameter.invalid"),
+            (await site.PostAsync($"{Import}&delay={delays}", Site.Vintages)).Refusal
+        );
 
         // Beside a file on disk, this list would move the origin from the assumed 15th to the 12th.
         site.Archive.Write("spf-release-dates.txt", "2020 Q2 5/12/20 5/15/20\n");
         var survey = "YEAR,QUARTER,GDP1,GDP2\n2020,2,100,92\n"u8.ToArray();
-        var notes = Formats.Submissions.SubmissionReader.Read(site.Archive.PathOf("mean.csv"), survey, new()).Single().Notes.Lines;
+        var notes = Formats
+            .Submissions.SubmissionReader.Read(site.Archive.PathOf("mean.csv"), survey, new())
+            .Single()
+            .Notes.Lines;
         Assert.Contains(notes, note => note.Contains("assumed to close"));
     }
 

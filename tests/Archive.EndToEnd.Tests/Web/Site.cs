@@ -19,11 +19,19 @@ internal sealed record Answer(HttpResponseMessage Response, byte[] Bytes)
     /// <summary>The status and the code of a refusal.</summary>
     public (int, string) Refusal => (Status, (string)Json["code"]);
 
-    public Answer Ok => Response.StatusCode == HttpStatusCode.OK ? this
-        : throw new InvalidOperationException($"{Response.RequestMessage.RequestUri} gave {Status}: {Text}");
+    public Answer Ok =>
+        Response.StatusCode == HttpStatusCode.OK
+            ? this
+            : throw new InvalidOperationException($"{Response.RequestMessage.RequestUri} gave {Status}: {Text}");
 
-    public string Header(string name) => string.Join(", ",
-        Response.Headers.NonValidated.Concat(Response.Content.Headers.NonValidated).Where(header => header.Key == name).Select(header => header.Value));
+    public string Header(string name) =>
+        string.Join(
+            ", ",
+            Response
+                .Headers.NonValidated.Concat(Response.Content.Headers.NonValidated)
+                .Where(header => header.Key == name)
+                .Select(header => header.Value)
+        );
 }
 
 /// <summary>A new archive, served from this process on a free port of loopback.</summary>
@@ -61,13 +69,19 @@ internal sealed class Site : IAsyncDisposable
         return site;
     }
 
-    public Task<Answer> GetAsync(string address, params (string Name, string Value)[] headers) => SendAsync(HttpMethod.Get, address, null, headers);
+    public Task<Answer> GetAsync(string address, params (string Name, string Value)[] headers) =>
+        SendAsync(HttpMethod.Get, address, null, headers);
 
     public async Task<string> TextAsync(string address) => (await GetAsync(address)).Ok.Text;
 
     /// <summary>Posts with a token named "writer" that may do anything.</summary>
     public async Task<Answer> PostAsync(string address, string body) =>
-        await SendAsync(HttpMethod.Post, address, body, ("Authorization", $"Bearer {_writer ??= await Tokens.CreateAsync(Session, "writer", Tokens.Scopes)}"));
+        await SendAsync(
+            HttpMethod.Post,
+            address,
+            body,
+            ("Authorization", $"Bearer {_writer ??= await Tokens.CreateAsync(Session, "writer", Tokens.Scopes)}")
+        );
 
     public async Task<Site> WithAsync(string file, string query = "dataset=us")
     {
@@ -75,9 +89,17 @@ internal sealed class Site : IAsyncDisposable
         return this;
     }
 
-    public async Task<Answer> SendAsync(HttpMethod method, string address, string body, params (string Name, string Value)[] headers)
+    public async Task<Answer> SendAsync(
+        HttpMethod method,
+        string address,
+        string body,
+        params (string Name, string Value)[] headers
+    )
     {
-        using var request = new HttpRequestMessage(method, address) { Content = body is null ? null : new StringContent(body) };
+        using var request = new HttpRequestMessage(method, address)
+        {
+            Content = body is null ? null : new StringContent(body),
+        };
         request.Headers.ExpectContinue = body?.Length > 1 << 20;
         foreach (var (name, value) in headers)
             request.Headers.TryAddWithoutValidation(name, value);

@@ -18,9 +18,15 @@ internal sealed class CalmRun
     public string[] Next(TestArchive archive)
     {
         var import = SmallEconomy.Import(archive, _vintages++);
-        var release = _ledger.Record(ReleaseReader.Read([import[1]], new() { Dataset = "small" }).Single().Releases.Single());
-        _forecasts.AddRange(OriginWork.Run(_experiment, 0, _ledger.Everything, new RecordBook(), release.Published, threads: 1)
-            .Records.Cast<ForecastRecorded>().Select(Describe));
+        var release = _ledger.Record(
+            ReleaseReader.Read([import[1]], new() { Dataset = "small" }).Single().Releases.Single()
+        );
+        _forecasts.AddRange(
+            OriginWork
+                .Run(_experiment, 0, _ledger.Everything, new RecordBook(), release.Published, threads: 1)
+                .Records.Cast<ForecastRecorded>()
+                .Select(Describe)
+        );
         return import;
     }
 
@@ -30,13 +36,21 @@ internal sealed class CalmRun
     public async Task AssertMatchedAsync(TestArchive archive, Func<string> logs)
     {
         Assert.Equal(_vintages * SmallEconomy.ForecastsPerVintage, _forecasts.Count);
-        await Child.UntilAsync(async () => (long)await archive.SqlAsync("select count(record_id) from archive.entries") >= _forecasts.Count,
-            () => $"Forecasts stay owed.\n{logs()}");
+        await Child.UntilAsync(
+            async () =>
+                (long)await archive.SqlAsync("select count(record_id) from archive.entries") >= _forecasts.Count,
+            () => $"Forecasts stay owed.\n{logs()}"
+        );
         await using var session = await archive.OpenAsync();
         var records = await ExperimentRecords.LoadAsync(session, "small");
-        Assert.Equal(_ledger.Everything.Releases("small").Select(release => release.Published),
-            records.Data.Releases("small").Select(release => release.Published));
-        Assert.Equal(_forecasts.Order(), records.Book.Forecasts(records.Position).Select(record => Describe(record.Event)).Order());
+        Assert.Equal(
+            _ledger.Everything.Releases("small").Select(release => release.Published),
+            records.Data.Releases("small").Select(release => release.Published)
+        );
+        Assert.Equal(
+            _forecasts.Order(),
+            records.Book.Forecasts(records.Position).Select(record => Describe(record.Event)).Order()
+        );
         Assert.Empty(await session.Ledger.Jobs.ParkedAsync(null));
         Assert.Null((await ProjectionMaintenance.CompareAsync(session.Ledger.Database)).Fault);
     }

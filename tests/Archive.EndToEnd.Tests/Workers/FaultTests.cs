@@ -20,7 +20,9 @@ public class FaultTests(ITestOutputHelper output)
             output.WriteLine($"{DateTime.UtcNow:HH:mm:ss} {fault}");
             await storm.SufferAsync(fault);
         }
-        output.WriteLine($"Survived {faults.Length}: {string.Join(", ", faults.Order().CountBy(fault => fault).Select(kind => $"{kind.Value} {kind.Key}"))}.");
+        output.WriteLine(
+            $"Survived {faults.Length}: {string.Join(", ", faults.Order().CountBy(fault => fault).Select(kind => $"{kind.Value} {kind.Key}"))}."
+        );
     }
 
     [Fact]
@@ -28,8 +30,10 @@ public class FaultTests(ITestOutputHelper output)
     {
         await using var archive = TestArchive.Embedded();
         var disk = Directory.CreateDirectory(archive.PathOf("disk")).FullName;
-        Assert.SkipUnless((await Child.RunAsync("mount", ["-t", "tmpfs", "-o", "size=1m,mode=700", "tmpfs", disk])).Exit == 0,
-            "Needs the right to mount a small disk.");
+        Assert.SkipUnless(
+            (await Child.RunAsync("mount", ["-t", "tmpfs", "-o", "size=1m,mode=700", "tmpfs", disk])).Exit == 0,
+            "Needs the right to mount a small disk."
+        );
         try
         {
             await archive.RunAsync(SmallEconomy.Import(archive, 0));

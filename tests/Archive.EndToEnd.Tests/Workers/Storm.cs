@@ -9,7 +9,21 @@ using RabbitMQ.Client;
 
 namespace Archive.EndToEnd.Tests.Workers;
 
-internal enum Fault { KillImporter, KillRelay, KillWorker, TerminateWorker, StopDatabase, CrashBroker, PurgeQueues, RepeatMessages, FourImporters, FailWrite, RestoreDump, EmptyProjections }
+internal enum Fault
+{
+    KillImporter,
+    KillRelay,
+    KillWorker,
+    TerminateWorker,
+    StopDatabase,
+    CrashBroker,
+    PurgeQueues,
+    RepeatMessages,
+    FourImporters,
+    FailWrite,
+    RestoreDump,
+    EmptyProjections,
+}
 
 /// <summary>A watched experiment on a PostgreSQL, a RabbitMQ node and two workers of its own, which takes one more vintage during each fault.</summary>
 internal sealed class Storm(Random random) : IAsyncDisposable
@@ -42,7 +56,10 @@ internal sealed class Storm(Random random) : IAsyncDisposable
         if (fault == Fault.EmptyProjections)
             await EmptyProjectionsAsync();
 
-        string[][] imports = [.. Enumerable.Range(0, fault == Fault.FourImporters ? 4 : 1).Select(_ => _calm.Next(_archive))];
+        string[][] imports =
+        [
+            .. Enumerable.Range(0, fault == Fault.FourImporters ? 4 : 1).Select(_ => _calm.Next(_archive)),
+        ];
         if (fault == Fault.FailWrite)
             await FailWriteAsync(imports[0]);
         var before = await _archive.PositionAsync();
@@ -50,7 +67,12 @@ internal sealed class Storm(Random random) : IAsyncDisposable
 
         // Start-up is most of an import's time, so the moment is counted from when it takes its lock or, for faults of the workers, from its commit.
         var isEarly = fault == Fault.KillImporter || (fault == Fault.StopDatabase && random.Next(2) == 0);
-        while (!importers[0].HasExited && !(isEarly ? await HolderAsync(AdvisoryLock.Releases) is not null : await _archive.PositionAsync() > before))
+        while (
+            !importers[0].HasExited
+            && !(
+                isEarly ? await HolderAsync(AdvisoryLock.Releases) is not null : await _archive.PositionAsync() > before
+            )
+        )
             await Task.Delay(10);
         await Task.Delay(random.Next(isEarly ? 700 : 150));
         await StrikeAsync(fault, importers[0]);
@@ -60,13 +82,19 @@ internal sealed class Storm(Random random) : IAsyncDisposable
             // Only an import that was not acknowledged is run again.
             if (await importer.EndAsync() is { Exit: not 0 } failed)
             {
-                Assert.True(fault == Fault.KillImporter || (fault == Fault.StopDatabase && failed.Exit == 3), failed.ToString());
+                Assert.True(
+                    fault == Fault.KillImporter || (fault == Fault.StopDatabase && failed.Exit == 3),
+                    failed.ToString()
+                );
                 await _archive.RunAsync(import);
             }
             importer.Dispose();
         }
         await _calm.AssertMatchedAsync(_archive, Logs);
-        await Child.UntilAsync(async () => await HolderAsync(AdvisoryLock.Relay) is not null, () => $"No relay took over.\n{Logs()}");
+        await Child.UntilAsync(
+            async () => await HolderAsync(AdvisoryLock.Relay) is not null,
+            () => $"No relay took over.\n{Logs()}"
+        );
         Assert.All(_workers, worker => Assert.False(worker.HasExited, worker.Errors));
     }
 
@@ -98,8 +126,10 @@ internal sealed class Storm(Random random) : IAsyncDisposable
                 break;
             case Fault.KillRelay or Fault.KillWorker or Fault.TerminateWorker:
                 var relay = await HolderAsync(AdvisoryLock.Relay);
-                var victim = fault == Fault.TerminateWorker ? _workers[random.Next(2)]
-                    : _workers.First(worker => relay == $"archive {worker.Id}" == (fault == Fault.KillRelay));
+                var victim =
+                    fault == Fault.TerminateWorker
+                        ? _workers[random.Next(2)]
+                        : _workers.First(worker => relay == $"archive {worker.Id}" == (fault == Fault.KillRelay));
                 if (fault == Fault.TerminateWorker)
                     (await victim.TerminateAsync()).Expect();
                 _workers.Remove(victim);
@@ -132,10 +162,12 @@ internal sealed class Storm(Random random) : IAsyncDisposable
     /// <summary>The database reports a full disk after the event is written and before its projection is.</summary>
     private async Task FailWriteAsync(string[] import)
     {
-        await _archive.SqlAsync("""
+        await _archive.SqlAsync(
+            """
             create function full_disk() returns trigger language plpgsql as $$ begin raise disk_full; end $$;
             create trigger full_disk before insert on archive.statements execute function full_disk()
-            """);
+            """
+        );
         var before = await _archive.PositionAsync();
         (await _archive.TryAsync(import)).Expect(3);
         Assert.Equal(before, await _archive.PositionAsync());
@@ -154,7 +186,9 @@ internal sealed class Storm(Random random) : IAsyncDisposable
 
     /// <summary>As a new migration of the projections would.</summary>
     private async Task EmptyProjectionsAsync() =>
-        await _archive.SqlAsync($"select pg_advisory_xact_lock({(long)AdvisoryLock.Releases}); {Migrations.ProjectionsScript}");
+        await _archive.SqlAsync(
+            $"select pg_advisory_xact_lock({(long)AdvisoryLock.Releases}); {Migrations.ProjectionsScript}"
+        );
 
     /// <summary>Takes every message that waits or arrives for a second, and throws it away.</summary>
     private async Task PurgeAsync()
@@ -164,8 +198,15 @@ internal sealed class Storm(Random random) : IAsyncDisposable
         foreach (var queue in new[] { _queues.Planning, _queues.Jobs })
         {
             await channel.QueuePurgeAsync(queue);
-            await channel.BasicConsumeAsync(queue, autoAck: true, "", noLocal: false, exclusive: false,
-                new Dictionary<string, object> { ["x-priority"] = 10 }, new RabbitMQ.Client.Events.AsyncEventingBasicConsumer(channel));
+            await channel.BasicConsumeAsync(
+                queue,
+                autoAck: true,
+                "",
+                noLocal: false,
+                exclusive: false,
+                new Dictionary<string, object> { ["x-priority"] = 10 },
+                new RabbitMQ.Client.Events.AsyncEventingBasicConsumer(channel)
+            );
         }
         await Task.Delay(1000);
     }
@@ -175,16 +216,31 @@ internal sealed class Storm(Random random) : IAsyncDisposable
         await using var session = await _archive.OpenAsync();
         await using var host = await WorkerHost.StartBrieflyAsync(session.Ledger, session.Settings.Workers, default);
         var records = await ExperimentRecords.LoadAsync(session, "small");
-        var origins = records.Data.Releases("small").TakeLast(5).Select(release => release.Published.ToMicroseconds()).ToArray();
+        var origins = records
+            .Data.Releases("small")
+            .TakeLast(5)
+            .Select(release => release.Published.ToMicroseconds())
+            .ToArray();
         var bus = host.Services.GetRequiredService<IBus>();
-        await Task.WhenAll(random.GetItems(origins, 30).Select(origin => Task.WhenAll(
-            _queues.SendAsync(bus, new OriginOwed("small", origin, records.Position, 1), default),
-            _queues.SendAsync(bus, new DatasetsChanged(["small"]), default))));
+        await Task.WhenAll(
+            random
+                .GetItems(origins, 30)
+                .Select(origin =>
+                    Task.WhenAll(
+                        _queues.SendAsync(bus, new OriginOwed("small", origin, records.Position, 1), default),
+                        _queues.SendAsync(bus, new DatasetsChanged(["small"]), default)
+                    )
+                )
+        );
     }
 
     /// <summary>The application name of the connection that holds the lock.</summary>
-    private async Task<string> HolderAsync(AdvisoryLock key) => (string)await _archive.SqlAsync(
-        $"select application_name from pg_locks join pg_stat_activity using (pid) where locktype = 'advisory' and objid = {(int)key} and granted");
+    private async Task<string> HolderAsync(AdvisoryLock key) =>
+        (string)
+            await _archive.SqlAsync(
+                $"select application_name from pg_locks join pg_stat_activity using (pid) where locktype = 'advisory' and objid = {(int)key} and granted"
+            );
 
-    private string Logs() => string.Join("\n----\n", _workers.Select(worker => worker.Errors[Math.Max(0, worker.Errors.Length - 3000)..]));
+    private string Logs() =>
+        string.Join("\n----\n", _workers.Select(worker => worker.Errors[Math.Max(0, worker.Errors.Length - 3000)..]));
 }

@@ -37,15 +37,25 @@ public class WorkerTests
 
         Assert.Contains("A running worker", (await archive.RunAsync(calm.Next(archive))).Errors);
         await calm.AssertMatchedAsync(archive, () => worker.Errors);
-        Assert.Equal(["0,0,1,active"], (await archive.RunAsync("status")).Columns("owed", "parked", "workers", "relay"));
+        Assert.Equal(
+            ["0,0,1,active"],
+            (await archive.RunAsync("status")).Columns("owed", "parked", "workers", "relay")
+        );
 
         var logs = (await worker.TerminateAsync()).Expect().Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries);
-        Assert.Contains(logs, line => JsonDocument.Parse(line).RootElement.GetProperty("Message").GetString()
-            .StartsWith("Recorded 6 results of small", StringComparison.Ordinal));
+        Assert.Contains(logs, line =>
+            JsonDocument
+                .Parse(line)
+                .RootElement.GetProperty("Message")
+                .GetString()
+                .StartsWith("Recorded 6 results of small", StringComparison.Ordinal)
+        );
         Assert.Empty(worker.Output);
         collector.Stop();
         var telemetry = await exported;
-        Assert.All(["/v1/traces", "archive.fit.duration", "archive.relay.lag", "archive.jobs.owed"], name => Assert.Contains(name, telemetry));
+        Assert.All(["/v1/traces", "archive.fit.duration", "archive.relay.lag", "archive.jobs.owed"], name =>
+            Assert.Contains(name, telemetry)
+        );
     }
 
     [Fact]
@@ -53,8 +63,13 @@ public class WorkerTests
     {
         await using var archive = await TestArchive.CreateAsync();
         await using var session = await Session.OpenAsync(archive.Settings with { Threads = 2 }, new());
-        await Importing.FilesAsync(session, [SmallEconomy.Import(archive, 0)[1], SmallEconomy.Import(archive, 1)[1]],
-            new() { Dataset = "small" }, new(), default);
+        await Importing.FilesAsync(
+            session,
+            [SmallEconomy.Import(archive, 0)[1], SmallEconomy.Import(archive, 1)[1]],
+            new() { Dataset = "small" },
+            new(),
+            default
+        );
 
         // Each fit holds its thread until the other has got as far. The limit only ends a hang.
         using var both = new Barrier(2);
@@ -62,10 +77,14 @@ public class WorkerTests
         {
             ShouldListenTo = source => source.Name == WorkerMetrics.Name,
             Sample = (ref _) => ActivitySamplingResult.AllData,
-            ActivityStopped = fit => _ = fit.GetTagItem("experiment") is "abreast" && both.SignalAndWait(TimeSpan.FromMinutes(1)),
+            ActivityStopped = fit =>
+                _ = fit.GetTagItem("experiment") is "abreast" && both.SignalAndWait(TimeSpan.FromMinutes(1)),
         };
         ActivitySource.AddActivityListener(listener);
-        var experiment = ExperimentFile.Parse(SmallEconomy.Experiment.Replace("name = \"small\"", "name = \"abreast\""), "abreast.toml");
+        var experiment = ExperimentFile.Parse(
+            SmallEconomy.Experiment.Replace("name = \"small\"", "name = \"abreast\""),
+            "abreast.toml"
+        );
         await Running.RunAsync(session, experiment, watch: false, default);
         Assert.Equal(1, both.CurrentPhaseNumber);
     }
@@ -76,9 +95,14 @@ public class WorkerTests
         await using var archive = await TestArchive.CreateAsync();
         var calm = new CalmRun();
         await archive.RunAsync(calm.Next(archive));
-        await archive.SqlAsync("alter table archive.entries add constraint no_forecasts_today check (record_id is null)");
+        await archive.SqlAsync(
+            "alter table archive.entries add constraint no_forecasts_today check (record_id is null)"
+        );
         (await archive.TryAsync("run", archive.Write("small.toml", SmallEconomy.Experiment))).Expect(1);
-        Assert.Contains("no_forecasts_today", Assert.Single((await archive.RunAsync("status", "--table", "parked")).Rows)["reason"]);
+        Assert.Contains(
+            "no_forecasts_today",
+            Assert.Single((await archive.RunAsync("status", "--table", "parked")).Rows)["reason"]
+        );
 
         await archive.SqlAsync("alter table archive.entries drop constraint no_forecasts_today");
         await using var session = await archive.OpenAsync();
@@ -92,7 +116,9 @@ public class WorkerTests
         await using var archive = await TestArchive.CreateAsync();
         await archive.RunAsync(SmallEconomy.Import(archive, 0));
         archive.Environment["ARCHIVE_BROKER"] = $"amqp://someone:hunter2@127.0.0.1:{RabbitNode.FreePort()}";
-        var errors = (await archive.TryAsync("run", archive.Write("small.toml", SmallEconomy.Experiment))).Expect(3).Errors;
+        var errors = (await archive.TryAsync("run", archive.Write("small.toml", SmallEconomy.Experiment)))
+            .Expect(3)
+            .Errors;
         Assert.DoesNotContain("hunter2", errors);
         Assert.Equal(1, await archive.PositionAsync());
     }
@@ -115,13 +141,12 @@ public class WorkerTests
         {
             while (await listener.GetContextAsync() is var request)
             {
-                seen.Append(request.Request.RawUrl).Append(await new StreamReader(request.Request.InputStream, Encoding.Latin1).ReadToEndAsync());
+                seen.Append(request.Request.RawUrl)
+                    .Append(await new StreamReader(request.Request.InputStream, Encoding.Latin1).ReadToEndAsync());
                 request.Response.Close();
             }
         }
-        catch (Exception stopped) when (stopped is HttpListenerException or ObjectDisposedException)
-        {
-        }
+        catch (Exception stopped) when (stopped is HttpListenerException or ObjectDisposedException) { }
         return seen.ToString();
     }
 }

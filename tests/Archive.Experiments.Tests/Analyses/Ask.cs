@@ -12,17 +12,28 @@ internal static class Ask
     public static Analyser For(string line)
     {
         var words = line.Split(' ');
-        return Analyser.Of(words[0], words[1..].Where(word => !word.Contains('=')),
-            words.Where(word => word.Contains('=')).Select(word => word.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]), []);
+        return Analyser.Of(
+            words[0],
+            words[1..].Where(word => !word.Contains('=')),
+            words
+                .Where(word => word.Contains('='))
+                .Select(word => word.Split('=', 2))
+                .ToDictionary(pair => pair[0], pair => pair[1]),
+            []
+        );
     }
 
     public static Report Analyse(this Lab lab, string line, string asOf = null) =>
         For(line).At(lab.Everything, asOf is null ? null : Moment.Parse(asOf), threads: 1);
 
-    public static Table Named(this Report report, string name) => Assert.Single(report.Tables, table => table.Name == name);
+    public static Table Named(this Report report, string name) =>
+        Assert.Single(report.Tables, table => table.Name == name);
 
     public static Table Where(this Table table, string column, string text) =>
-        table with { Rows = [.. table.Rows.Where(row => Table.Text(row[table.Place(column)]) == text)] };
+        table with
+        {
+            Rows = [.. table.Rows.Where(row => Table.Text(row[table.Place(column)]) == text)],
+        };
 
     public static double[] Numbers(this Table table, string column) =>
         [.. table.Rows.Select(row => row[table.Place(column)] is { } cell ? Convert.ToDouble(cell) : double.NaN)];
@@ -41,5 +52,6 @@ internal static class Ask
         return [.. Enumerable.Range(0, rows).Select(t => level += turns.Count(turn => turn < t) % 2 == 0 ? 1 : -1)];
     }
 
-    private static int Place(this Table table, string column) => table.Columns.Index().Single(named => named.Item == column).Index;
+    private static int Place(this Table table, string column) =>
+        table.Columns.Index().Single(named => named.Item == column).Index;
 }

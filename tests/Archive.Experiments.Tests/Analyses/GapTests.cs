@@ -8,23 +8,43 @@ public class GapTests
     [Fact]
     public void A_factor_model_recovers_a_late_start_a_missing_quarter_and_the_factor()
     {
-        const int Rows = 180, Hidden = 60;
+        const int Rows = 180,
+            Hidden = 60;
         var rng = new Rng(5);
         var factor = Ask.Walk(rng, Rows, 0.7);
         double[] Noisy(double loading) => [.. factor.Select(value => 3 + loading * value + 0.2 * rng.NextNormal())];
         var (late, monthly) = (Noisy(2), Noisy(1));
-        double[] quarterly = [.. Enumerable.Range(1, Rows / 3 - 1).Select(quarter => 3 * quarter + 2)
-            .Select(t => (monthly[t] + 2 * monthly[t - 1] + 3 * monthly[t - 2] + 2 * monthly[t - 3] + monthly[t - 4]) / 3)];
+        double[] quarterly =
+        [
+            .. Enumerable
+                .Range(1, Rows / 3 - 1)
+                .Select(quarter => 3 * quarter + 2)
+                .Select(t =>
+                    (monthly[t] + 2 * monthly[t - 1] + 3 * monthly[t - 2] + 2 * monthly[t - 3] + monthly[t - 4]) / 3
+                ),
+        ];
         var lab = Ask.Holding([
             .. Enumerable.Range(1, 5).Select(k => Lab.Series($"x{k}", "2000-01", Noisy(k % 2 == 0 ? 1 : -1))),
-            Lab.Series("late", "2005-01", late[Hidden..]), Lab.Series("gdp", "2000-Q2", quarterly[..^1]), Lab.Series("flat", "2000-01", new double[Rows])]);
+            Lab.Series("late", "2005-01", late[Hidden..]),
+            Lab.Series("gdp", "2000-Q2", quarterly[..^1]),
+            Lab.Series("flat", "2000-01", new double[Rows]),
+        ]);
 
         var report = lab.Analyse("dfm * factors=1 lags=1");
         var filled = report.Named("filled").Where("series", "data/late").Numbers("value");
         Assert.Equal(late[Hidden..], filled[Hidden..]);
-        Assert.InRange(Vectors.Norm(Vectors.Subtract(filled.AsSpan(0, Hidden), late.AsSpan(0, Hidden))) / Math.Sqrt(Hidden), 0.1, 0.4);
-        Assert.Equal(quarterly[^1], report.Named("filled").Where("series", "data/gdp").Where("period", "2014-Q4").Numbers("value").Single(), 0.8);
-        double[] found = Vectors.Centre(report.Named("factors").Numbers("value")), truth = Vectors.Centre(factor);
+        Assert.InRange(
+            Vectors.Norm(Vectors.Subtract(filled.AsSpan(0, Hidden), late.AsSpan(0, Hidden))) / Math.Sqrt(Hidden),
+            0.1,
+            0.4
+        );
+        Assert.Equal(
+            quarterly[^1],
+            report.Named("filled").Where("series", "data/gdp").Where("period", "2014-Q4").Numbers("value").Single(),
+            0.8
+        );
+        double[] found = Vectors.Centre(report.Named("factors").Numbers("value")),
+            truth = Vectors.Centre(factor);
         Assert.InRange(Math.Abs(Vectors.Dot(found, truth)) / Vectors.Norm(found) / Vectors.Norm(truth), 0.99, 1);
         Assert.Equal(["data/flat"], report.Named("left-out").Lines("series"));
         Assert.Contains("pair_1", lab.Analyse("dfm x1 x2 x3 late factors=1 blocks=pair=x*").Named("loadings").Columns);
@@ -35,7 +55,9 @@ public class GapTests
     {
         const double Gap = double.NaN;
         var lab = Ask.Holding(Lab.Series("a", "2000-01", 1, Gap, Gap, 7, Gap, Gap, Gap, 0, Gap));
-        var recipe = new Preparation.Recipe(Settings.Toml.Parse("prepare = [{ kind = \"fill\", longest = 2 }]", "test.toml"));
+        var recipe = new Preparation.Recipe(
+            Settings.Toml.Parse("prepare = [{ kind = \"fill\", longest = 2 }]", "test.toml")
+        );
         var filled = recipe.Prepare(new("data", "a"), new(lab.Everything, "data"), ownCode: false).Values;
         Assert.Equal([1, 3, 5, 7, Gap, Gap, Gap, 0, Gap], filled.Rows().Select(row => row.Value));
     }

@@ -24,9 +24,17 @@ public class RefusalTests
     [InlineData("cointegration a b sum", EstimationException.Collinear, "data/sum: ")]
     [InlineData("cointegration a flat b", EstimationException.ConstantColumn, "data/flat: ")]
     [InlineData("cointegration a", "analysis.series_count", "at least 2")]
-    [InlineData("common-trends a explosive rank=2 lags=1 draws=0", EstimationException.NoConvergence, "data/a, data/explosive: ")]
+    [InlineData(
+        "common-trends a explosive rank=2 lags=1 draws=0",
+        EstimationException.NoConvergence,
+        "data/a, data/explosive: "
+    )]
     [InlineData("coincident a b signed", "analysis.not_positive", "data/signed")]
-    [InlineData("coincident a b method=issler-vahid recessions=calm", EstimationException.ConstantColumn, "both outcomes")]
+    [InlineData(
+        "coincident a b method=issler-vahid recessions=calm",
+        EstimationException.ConstantColumn,
+        "both outcomes"
+    )]
     [InlineData("coincident a b leading=flat method=canonical", EstimationException.ConstantColumn, "data/flat: ")]
     [InlineData("disaggregate quarters a b sum", EstimationException.Collinear, "data/sum: ")]
     [InlineData("disaggregate a quarters", "analysis.frequency", "data/a is monthly")]
@@ -42,7 +50,10 @@ public class RefusalTests
 
     [Fact]
     public void A_date_before_the_first_vintage_says_when_the_archive_starts() =>
-        Assert.Contains("2025-01-31", Assert.Throws<RefusalException>(() => Awkward.Analyse("turning-points a", "2020-01-01")).Message);
+        Assert.Contains(
+            "2025-01-31",
+            Assert.Throws<RefusalException>(() => Awkward.Analyse("turning-points a", "2020-01-01")).Message
+        );
 
     [Fact]
     public void Of_the_three_indexes_one_that_fails_is_left_out_with_its_reason()
@@ -55,18 +66,29 @@ public class RefusalTests
     [Theory, MemberData(nameof(Kinds))]
     public void Any_awkward_series_in_any_place_gives_regular_tables_or_a_refusal_that_names_a_series(string kind)
     {
-        var lines = from odd in Awkward.Everything.Series().Select(series => series.Name).Except(["a", "b"])
-                    from series in new[] { odd, $"{odd} a", $"a {odd}", $"quarters {odd} b" }
-                    select $"{kind} {series}" + (kind == "common-trends" ? " draws=0 horizon=2" : kind == "leading" ? " candidates=b,flat granger_lags=3" : "");
+        var lines =
+            from odd in Awkward.Everything.Series().Select(series => series.Name).Except(["a", "b"])
+            from series in new[] { odd, $"{odd} a", $"a {odd}", $"quarters {odd} b" }
+            select $"{kind} {series}"
+                + (
+                    kind == "common-trends" ? " draws=0 horizon=2"
+                    : kind == "leading" ? " candidates=b,flat granger_lags=3"
+                    : ""
+                );
         Assert.All(lines, line =>
         {
             try
             {
-                Assert.All(Awkward.Analyse(line).Tables, table => Assert.All(table.Rows, row => Assert.Equal(table.Columns.Count, row.Length)));
+                Assert.All(Awkward.Analyse(line).Tables, table =>
+                    Assert.All(table.Rows, row => Assert.Equal(table.Columns.Count, row.Length))
+                );
             }
             catch (RefusalException refused)
             {
-                Assert.True(refused.Message.Contains("data/") || refused.Refusal.Code == "analysis.series_count", refused.Message);
+                Assert.True(
+                    refused.Message.Contains("data/") || refused.Refusal.Code == "analysis.series_count",
+                    refused.Message
+                );
             }
         });
     }
@@ -75,16 +97,30 @@ public class RefusalTests
     {
         const int Rows = 72;
         var rng = new Rng(1);
-        double[] a = Ask.Walk(rng, Rows, level: 100), b = Ask.Walk(rng, Rows, level: 100);
-        static SeriesStatement Monthly(string name, IEnumerable<double> values) => Lab.Series(name, "2000-01", [.. values]);
+        double[] a = Ask.Walk(rng, Rows, level: 100),
+            b = Ask.Walk(rng, Rows, level: 100);
+        static SeriesStatement Monthly(string name, IEnumerable<double> values) =>
+            Lab.Series(name, "2000-01", [.. values]);
         return Ask.Holding(
-            Monthly("a", a), Monthly("b", b), Monthly("sum", a.Zip(b, (x, y) => x + y)), Monthly("twin", a), Monthly("flat", a.Select(_ => 5.0)),
-                Monthly("calm", new double[Rows]),
-            Monthly("line", a.Select((_, t) => t + 1.0)), Monthly("brief", a[..5]), Monthly("one", [1]), Monthly("missing", [double.NaN, double.NaN]),
-            Monthly("gappy", b.Select((value, t) => t == 50 ? double.NaN : value)), Monthly("signed", Ask.Walk(rng, Rows, 0)),
-                Monthly("explosive", Ask.Walk(rng, Rows, 1.1)),
-            Monthly("huge", b.Select(value => value * 1e200)), Monthly("step", a.Select((_, t) => t < 40 ? 1.0 : 2)), Lab.Series("later", "2015-01", b),
-            Lab.Series("quarters", "2000-Q1", Ask.Walk(rng, Rows / 3, level: 100)), Lab.Series("years", "2000", b[..6]),
-                Lab.Series("daily", "2000-01-01", Ask.Walk(rng, 200, level: 100)));
+            Monthly("a", a),
+            Monthly("b", b),
+            Monthly("sum", a.Zip(b, (x, y) => x + y)),
+            Monthly("twin", a),
+            Monthly("flat", a.Select(_ => 5.0)),
+            Monthly("calm", new double[Rows]),
+            Monthly("line", a.Select((_, t) => t + 1.0)),
+            Monthly("brief", a[..5]),
+            Monthly("one", [1]),
+            Monthly("missing", [double.NaN, double.NaN]),
+            Monthly("gappy", b.Select((value, t) => t == 50 ? double.NaN : value)),
+            Monthly("signed", Ask.Walk(rng, Rows, 0)),
+            Monthly("explosive", Ask.Walk(rng, Rows, 1.1)),
+            Monthly("huge", b.Select(value => value * 1e200)),
+            Monthly("step", a.Select((_, t) => t < 40 ? 1.0 : 2)),
+            Lab.Series("later", "2015-01", b),
+            Lab.Series("quarters", "2000-Q1", Ask.Walk(rng, Rows / 3, level: 100)),
+            Lab.Series("years", "2000", b[..6]),
+            Lab.Series("daily", "2000-01-01", Ask.Walk(rng, 200, level: 100))
+        );
     }
 }

@@ -46,7 +46,9 @@ public sealed class ExperimentFileTests
     [InlineData(Top + "origins = { to = 2001-01-01 }\n" + Ar, 4, "--delay")]
     public void A_bad_file_is_refused_with_its_line_and_the_mend(string text, int line, string mend)
     {
-        var refusal = Assert.Throws<RefusalException>(() => ExperimentFile.Parse(text, "e.toml").Check(Toy.Value)).Refusal;
+        var refusal = Assert
+            .Throws<RefusalException>(() => ExperimentFile.Parse(text, "e.toml").Check(Toy.Value))
+            .Refusal;
         Assert.Equal($"e.toml:{line}", refusal.Place);
         Assert.Contains(mend, refusal.Mend);
     }
@@ -54,31 +56,53 @@ public sealed class ExperimentFileTests
     [Fact]
     public void No_damage_to_a_file_gets_anything_but_a_refusal()
     {
-        const string Sound = Top + "horizons = [0, 1]\norigins = { from = 2020-01-01, every = \"month\" }\n[[prepare]]\nkind = \"outliers\"\nranges = 4.5\n"
-            + Ar + "lags = 2\n";
+        const string Sound =
+            Top
+            + "horizons = [0, 1]\norigins = { from = 2020-01-01, every = \"month\" }\n[[prepare]]\nkind = \"outliers\"\nranges = 4.5\n"
+            + Ar
+            + "lags = 2\n";
         for (var at = 0; at < Sound.Length; at++)
         {
-            foreach (var damaged in new[] { Sound[..at], Sound.Remove(at, 1), Sound.Insert(at, "["), Sound.Insert(at, "."), Sound.Insert(at, "\0") })
-                Assert.True(Record.Exception(() => ExperimentFile.Parse(damaged, "e.toml")) is null or RefusalException, damaged);
+            foreach (
+                var damaged in new[]
+                {
+                    Sound[..at],
+                    Sound.Remove(at, 1),
+                    Sound.Insert(at, "["),
+                    Sound.Insert(at, "."),
+                    Sound.Insert(at, "\0"),
+                }
+            )
+                Assert.True(
+                    Record.Exception(() => ExperimentFile.Parse(damaged, "e.toml")) is null or RefusalException,
+                    damaged
+                );
         }
     }
 
     [Fact]
     public void Every_example_file_is_sound()
     {
-        var paths = Directory.GetFiles(Path.Combine(Repository.Root, "examples"), "*.toml", SearchOption.AllDirectories);
+        var paths = Directory.GetFiles(
+            Path.Combine(Repository.Root, "examples"),
+            "*.toml",
+            SearchOption.AllDirectories
+        );
         Assert.Distinct(paths.Select(path => ExperimentFile.Parse(File.ReadAllText(path), path).Name));
         Assert.NotEmpty(paths);
     }
 
     [Fact]
     public void Lists_nested_without_end_are_refused() =>
-        Assert.Throws<RefusalException>(() => ExperimentFile.Parse(Top + "horizons = " + new string('[', 200_000), "e.toml"));
+        Assert.Throws<RefusalException>(() =>
+            ExperimentFile.Parse(Top + "horizons = " + new string('[', 200_000), "e.toml")
+        );
 
     [Fact]
     public void The_datasets_include_those_that_any_model_or_step_names()
     {
-        var text = "name = \"e\"\ntarget = \"a/y\"\npredictors = [\"b/*\"]\n[[prepare]]\nkind = \"deflate\"\nby = \"c/p\"\n[[model]]\nkind = \"indicator\"\nseries = \"d/s\"";
+        var text =
+            "name = \"e\"\ntarget = \"a/y\"\npredictors = [\"b/*\"]\n[[prepare]]\nkind = \"deflate\"\nby = \"c/p\"\n[[model]]\nkind = \"indicator\"\nseries = \"d/s\"";
         Assert.Equal(["a", "b", "c", "d"], ExperimentFile.Parse(text, "").Datasets.Order());
     }
 
@@ -86,7 +110,10 @@ public sealed class ExperimentFileTests
     public void Spelling_out_a_default_or_reordering_keys_leaves_the_settings_hash_alone()
     {
         static Digest Hash(string text) => ExperimentFile.Parse(text, "").Models[0].SettingsHash();
-        Assert.Equal(Hash(Top + "window = 60\n" + Ar), Hash("predictors = \"all\"\n" + Top + Ar + "max_lags = 4\nwindow = 60"));
+        Assert.Equal(
+            Hash(Top + "window = 60\n" + Ar),
+            Hash("predictors = \"all\"\n" + Top + Ar + "max_lags = 4\nwindow = 60")
+        );
         Assert.NotEqual(Hash(Top + Ar), Hash(Top + Ar + "max_lags = 5"));
         Assert.NotEqual(Hash(Top + Ar), Hash(Top + "window = 60\n" + Ar));
     }
@@ -103,7 +130,9 @@ public sealed class ExperimentFileTests
     [InlineData(Top + "[[model]]\nkind = \"rw\"", "lists 'ar'")]
     public void A_registered_experiment_may_grow_but_not_change(string text, string? cause)
     {
-        var error = Record.Exception(() => ExperimentFile.Parse(text, "e.toml").CheckExtends(ExperimentFile.Parse(Top + Ar, "")));
+        var error = Record.Exception(() =>
+            ExperimentFile.Parse(text, "e.toml").CheckExtends(ExperimentFile.Parse(Top + Ar, ""))
+        );
         if (cause is null)
             Assert.Null(error);
         else
@@ -114,7 +143,10 @@ public sealed class ExperimentFileTests
     public void Settings_describe_themselves_and_read_from_a_command_line()
     {
         Assert.Equal(["max_lags", "4", "a whole number from 1 to 400"], ModelRegistry.All.Describe("ar").Rows[1][..3]);
-        Assert.Equal([0.1, 0.9], ModelRegistry.All.Find("quantiles").Read([new("levels", "0.1, 0.9")]).Get(ErrorQuantiles.Levels));
+        Assert.Equal(
+            [0.1, 0.9],
+            ModelRegistry.All.Find("quantiles").Read([new("levels", "0.1, 0.9")]).Get(ErrorQuantiles.Levels)
+        );
     }
 
     private static Lazy<InformationSet> Toy { get; } = new(() => ToyEconomy.Lab2020().Everything);

@@ -9,7 +9,10 @@ public sealed class PlanningTests
     [Theory]
     [InlineData("{ from = 2020-02-01, to = 2020-04-15 }", "2020-02-29 2020-03-31")]
     [InlineData("{ from = \"2020-02\", to = \"2020-03\", every = \"month\" }", "2020-02-29 2020-03-31")]
-    [InlineData("{ from = 2020-02-01, to = 2020-03-20, every = \"month\", days = [15, 30] }", "2020-02-15 2020-02-29 2020-03-15")]
+    [InlineData(
+        "{ from = 2020-02-01, to = 2020-03-20, every = \"month\", days = [15, 30] }",
+        "2020-02-15 2020-02-29 2020-03-15"
+    )]
     [InlineData("{ from = 2020-02-21, to = 2020-02-27, every = \"business-day\" }", "2020-02-21 2020-02-26 2020-02-27")]
     [InlineData("{ from = 2020-02-01, to = 2020-02-15, every = \"week\" }", "2020-02-02 2020-02-09")]
     [InlineData("{ from = 2020-01-01, to = 2020-08-15, every = \"quarter\" }", "2020-03-31 2020-06-30")]
@@ -18,7 +21,12 @@ public sealed class PlanningTests
     [InlineData("[2020-03-02T10:00:00-03:00, 2020-01-05, 2040-01-01]", "2020-01-05 2020-03-02T13:00:00Z")]
     public void Origins_follow_the_releases_or_the_calendar(string origins, string expected)
     {
-        var owed = Planner.Owed(ExperimentFile.Parse(Head(origins) + Model("rw"), ""), Lab2020().Everything, new RecordBook(), Lab.Now);
+        var owed = Planner.Owed(
+            ExperimentFile.Parse(Head(origins) + Model("rw"), ""),
+            Lab2020().Everything,
+            new RecordBook(),
+            Lab.Now
+        );
         Assert.Equal(expected, string.Join(' ', owed.Select(origin => Moment.Describing(origin, DateTimeZone.Utc))));
     }
 
@@ -29,35 +37,71 @@ public sealed class PlanningTests
     [InlineData("{ from = 1990-01-01 }", false)]
     [InlineData("\"month\"", false)]
     public void Origins_that_precede_the_data_are_warned_of(string origins, bool isWarned) =>
-        Assert.Equal(isWarned, ExperimentFile.Parse(Head(origins) + Model("rw"), "").LateStart(Lab2020().Everything) is not null);
+        Assert.Equal(
+            isWarned,
+            ExperimentFile.Parse(Head(origins) + Model("rw"), "").LateStart(Lab2020().Everything) is not null
+        );
 
     [Theory]
     [InlineData("vecm", "", "data/y has no value for 2001-03")]
     [InlineData("vecm", "design = \"interpolated\"", "no interpolated days")]
     [InlineData("bridge", "design = \"interpolated\"", "no interpolated days")]
-    public void A_fault_of_the_target_or_the_design_is_not_blamed_on_the_predictors(string kind, string settings, string words)
+    public void A_fault_of_the_target_or_the_design_is_not_blamed_on_the_predictors(
+        string kind,
+        string settings,
+        string words
+    )
     {
         double[] x = [.. Enumerable.Range(0, 60).Select(t => 100.0 + t * t % 17)];
-        var lab = new Lab().Publish("data", "2005-01-15", Lab.Series("x", "2000-01", x), Lab.Series("y", "2000-01", [.. x[..14], double.NaN, .. x[..45]]));
-        Assert.Contains(words, Assert.Single(lab.Run("name = \"e\"\ntarget = \"data/y\"\n" + Model(kind, settings))).Result.Failure);
+        var lab = new Lab().Publish(
+            "data",
+            "2005-01-15",
+            Lab.Series("x", "2000-01", x),
+            Lab.Series("y", "2000-01", [.. x[..14], double.NaN, .. x[..45]])
+        );
+        Assert.Contains(
+            words,
+            Assert.Single(lab.Run("name = \"e\"\ntarget = \"data/y\"\n" + Model(kind, settings))).Result.Failure
+        );
     }
 
     [Fact]
     public void A_reworded_reason_in_an_analysis_still_replays_and_another_cell_does_not()
     {
         var lab = Lab2020().Publish("toy", "2020-05-30", Lab.Series("flat", "2008-01", new double[120]));
-        var record = (AnalysisRecorded)Assert.Single(lab.RunAll(Head() + "[[analysis]]\nkind = \"dfm\"\nseries = [\"x1\", \"x2\", \"flat\"]"));
+        var record = (AnalysisRecorded)
+            Assert.Single(lab.RunAll(Head() + "[[analysis]]\nkind = \"dfm\"\nseries = [\"x1\", \"x2\", \"flat\"]"));
         AnalysisRecorded Leaving(string series) =>
-            record with { Report = new(
-                [.. record.Report.Tables.Select(table => table.Name == "left-out" ? table with { Rows = [[series, "other words"]] } : table)]) };
-        Assert.Equal([ReplayVerdict.Identical, ReplayVerdict.Differs], lab.Replay([Leaving("toy/flat"), Leaving("toy/x1")]).Select(verdict => verdict.Verdict));
+            record with
+            {
+                Report = new([
+                    .. record.Report.Tables.Select(table =>
+                        table.Name == "left-out"
+                            ? table with
+                            {
+                                Rows =
+                                [
+                                    [series, "other words"],
+                                ],
+                            }
+                            : table
+                    ),
+                ]),
+            };
+        Assert.Equal(
+            [ReplayVerdict.Identical, ReplayVerdict.Differs],
+            lab.Replay([Leaving("toy/flat"), Leaving("toy/x1")]).Select(verdict => verdict.Verdict)
+        );
     }
 
     [Fact]
     public void A_published_horizon_is_owed_nothing_and_a_second_run_adds_only_what_is_new()
     {
         var (lab, text) = (Lab2020(), Head(target: "[\"y\", \"gdp\"]", more: "horizons = [-1, 0]") + Model("rw"));
-        Assert.Equal(["toy/y 2020-05", "toy/gdp 2020-Q2"], lab.Run(text).Select(record => $"{record.Target} {record.Period}"));
+        Assert.Equal(
+            ["toy/y 2020-05", "toy/gdp 2020-Q2"],
+            lab.Run(text).Select(record => $"{record.Target} {record.Period}")
+        );
         Assert.Empty(lab.Run(text));
         Assert.Equal(["ar", "ar"], lab.Run(text + Model("ar")).Select(record => record.Model));
     }
@@ -75,7 +119,8 @@ public sealed class PlanningTests
     [Fact]
     public void A_record_does_not_depend_on_which_other_models_ran()
     {
-        var together = Lab2020().Run(Head() + Model("di", "name = \"wide\"\nfactors = 6") + Model("di") + Model("rw"), threads: 2);
+        var together = Lab2020()
+            .Run(Head() + Model("di", "name = \"wide\"\nfactors = 6") + Model("di") + Model("rw"), threads: 2);
         Assert.Equal(together[1].Id, Lab2020().Run(Head() + Model("di"))[0].Id);
         Assert.Equal(together[2].Id, Lab2020().Run(Head() + Model("rw"))[0].Id);
         Assert.Equal(together[0].Provenance.Inputs, together[1].Provenance.Inputs);
@@ -87,20 +132,51 @@ public sealed class PlanningTests
     {
         var lab = Lab2020();
         var record = lab.Run(Head("[2020-05-20]") + Model("ar"))[0];
-        lab.Publish("toy", "2020-05-10", Lab.Series("y", "2019-01", [.. Enumerable.Range(0, 16).Select(month => month % 5.0)]));
+        lab.Publish(
+            "toy",
+            "2020-05-10",
+            Lab.Series("y", "2019-01", [.. Enumerable.Range(0, 16).Select(month => month % 5.0)])
+        );
         LedgerEvent[] claims =
         [
             record,
-            record with { Result = ForecastResult.Of(Math.BitIncrement(record.Result.Value)) },
-            record with { Provenance = record.Provenance with { InputsAt = lab.Ledger.Position } },
-            record with { Provenance = record.Provenance with { Settings = default } },
-            record with { Provenance = record.Provenance with { Revision = 99 } },
-            record with { Provenance = record.Provenance with { Registration = 1 } },
-            record with { Provenance = record.Provenance with { Basis = Basis.Observed } },
-            record with { Horizon = 3 },
-            record with { Provenance = record.Provenance with { Kind = Provenance.SubmittedKind } },
+            record with
+            {
+                Result = ForecastResult.Of(Math.BitIncrement(record.Result.Value)),
+            },
+            record with
+            {
+                Provenance = record.Provenance with { InputsAt = lab.Ledger.Position },
+            },
+            record with
+            {
+                Provenance = record.Provenance with { Settings = default },
+            },
+            record with
+            {
+                Provenance = record.Provenance with { Revision = 99 },
+            },
+            record with
+            {
+                Provenance = record.Provenance with { Registration = 1 },
+            },
+            record with
+            {
+                Provenance = record.Provenance with { Basis = Basis.Observed },
+            },
+            record with
+            {
+                Horizon = 3,
+            },
+            record with
+            {
+                Provenance = record.Provenance with { Kind = Provenance.SubmittedKind },
+            },
         ];
-        Assert.Equal(["identical", .. Enumerable.Repeat("differs", 7), "external"], lab.Replay(claims).Select(verdict => verdict.Verdict));
+        Assert.Equal(
+            ["identical", .. Enumerable.Repeat("differs", 7), "external"],
+            lab.Replay(claims).Select(verdict => verdict.Verdict)
+        );
     }
 
     [Fact]
@@ -122,11 +198,16 @@ public sealed class PlanningTests
     [Fact]
     public void Hindsight_uses_later_values_cut_to_the_origins_edge_and_marks_its_records()
     {
-        var lab = new Lab().Publish("toy", "2020-03-10", Lab.Series("y", "2020-01", 1, 2)).Publish("toy", "2020-04-10", Lab.Series("y", "2020-01", 1, 2.5, 9));
+        var lab = new Lab()
+            .Publish("toy", "2020-03-10", Lab.Series("y", "2020-01", 1, 2))
+            .Publish("toy", "2020-04-10", Lab.Series("y", "2020-01", 1, 2.5, 9));
         var text = Head("[2020-03-15]", more: "hindsight = 2020-12-31") + Model("rw");
         Assert.Empty(Planner.Owed(ExperimentFile.Parse(text, ""), lab.Everything, lab.Book, Lab.EndOf("2020-06-30")));
         var record = Assert.Single(lab.Run(text));
-        Assert.Equal((2.5, "rw+hindsight", Basis.Simulated), (record.Result.Value, record.Provenance.Kind, record.Provenance.Basis));
+        Assert.Equal(
+            (2.5, "rw+hindsight", Basis.Simulated),
+            (record.Result.Value, record.Provenance.Kind, record.Provenance.Basis)
+        );
         Assert.Equal(ReplayVerdict.Identical, lab.Replay([record])[0].Verdict);
         Assert.Contains("Not real-time", lab.Explain(record).Tables[0].Notes[0]);
     }
@@ -134,15 +215,28 @@ public sealed class PlanningTests
     [Fact]
     public void Explain_lists_inputs_left_out_the_terms_and_what_changed()
     {
-        var lab = Lab2020().Publish("toy", "2019-01-05", Lab.Series("old", "2008-01", 1, 2, 3), Lab.Series("flat", "2008-01", new double[148]),
-            Lab.Series("young", "2020-01", 1, 2, 4));
+        var lab = Lab2020()
+            .Publish(
+                "toy",
+                "2019-01-05",
+                Lab.Series("old", "2008-01", 1, 2, 3),
+                Lab.Series("flat", "2008-01", new double[148]),
+                Lab.Series("young", "2020-01", 1, 2, 4)
+            );
         var record = lab.Run(Head("[2020-04-30, 2020-05-31]", more: "horizons = [0, 1]") + Model("di"))[2];
         var tables = lab.Explain(record).Tables.ToDictionary(table => table.Name, table => table.Rows);
-        var reasons = tables["inputs"].Where(row => (string)row[1]! == "left out").Select(row => $"{row[0]}: {row[5]}").ToList();
+        var reasons = tables["inputs"]
+            .Where(row => (string)row[1]! == "left out")
+            .Select(row => $"{row[0]}: {row[5]}")
+            .ToList();
         Assert.Equal(
-            ["toy/flat: it is constant", "toy/old: its newest value, for 2008-03, is over 6 periods older than the target's",
-                "toy/young: 145 of the 148 values in its window are missing"],
-            reasons);
+            [
+                "toy/flat: it is constant",
+                "toy/old: its newest value, for 2008-03, is over 6 periods older than the target's",
+                "toy/young: 145 of the 148 values in its window are missing",
+            ],
+            reasons
+        );
         Assert.Equal(record.Result.Value, tables["contributions"].Sum(row => (double)row[3]!), 1e-12);
         Assert.Equal([1, 1, 0], tables["changes"].Single(row => row[0]!.ToString() == "toy/y")[1..4]);
     }
@@ -157,9 +251,17 @@ public sealed class PlanningTests
             if (day.DayOfWeek == IsoDayOfWeek.Thursday)
                 weekly.TrySet(TimePeriod.Containing(day, Frequency.Weekly), count);
         }
-        var lab = new Lab().Publish("toy", "2020-02-21", new SeriesStatement("d", daily.Build()), new SeriesStatement("w", weekly.Build()));
+        var lab = new Lab().Publish(
+            "toy",
+            "2020-02-21",
+            new SeriesStatement("d", daily.Build()),
+            new SeriesStatement("w", weekly.Build())
+        );
         var records = lab.Run(Head("[2020-02-21]", "[\"d\", \"w\"]", "horizons = [0, 1]") + Model("ar", "lags = 1"));
         // Carnival follows that Friday. Both series count business days, and so lie on a line.
-        Assert.Equal(["2020-02-26 37", "2020-02-27 40", "2020-03-05 45"], records.Select(record => $"{record.Period} {Math.Round(record.Result.Value, 8)}"));
+        Assert.Equal(
+            ["2020-02-26 37", "2020-02-27 40", "2020-03-05 45"],
+            records.Select(record => $"{record.Period} {Math.Round(record.Result.Value, 8)}")
+        );
     }
 }

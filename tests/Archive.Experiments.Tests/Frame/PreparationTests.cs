@@ -9,13 +9,26 @@ public sealed class PreparationTests
 {
     private static readonly Observations Quarters = Observations.Of(TimePeriod.Quarter(2020, 1), 50, 60, 80, 100, 110);
 
-    public static TheoryData<string, double> NewestQuarter => new()
-    {
-        { "lin", 110 }, { "chg", 10 }, { "ch1", 60 }, { "pch", 10 }, { "pc1", 120 }, { "pca", 46.41 }, { "cch", 100 * Math.Log(1.1) },
+    public static TheoryData<string, double> NewestQuarter =>
+        new()
+        {
+            { "lin", 110 },
+            { "chg", 10 },
+            { "ch1", 60 },
+            { "pch", 10 },
+            { "pc1", 120 },
+            { "pca", 46.41 },
+            { "cch", 100 * Math.Log(1.1) },
             { "cca", 400 * Math.Log(1.1) },
-        { "log", Math.Log(110) }, { "1", 110 }, { "2", 10 }, { "3", -10 }, { "4", Math.Log(110) }, { "5", Math.Log(1.1) },
-        { "6", Math.Log(1.1 / 1.25) }, { "7", -0.15 },
-    };
+            { "log", Math.Log(110) },
+            { "1", 110 },
+            { "2", 10 },
+            { "3", -10 },
+            { "4", Math.Log(110) },
+            { "5", Math.Log(1.1) },
+            { "6", Math.Log(1.1 / 1.25) },
+            { "7", -0.15 },
+        };
 
     [Theory, MemberData(nameof(NewestQuarter))]
     public void Each_transform_follows_its_formula(string code, double expected) =>
@@ -25,8 +38,14 @@ public sealed class PreparationTests
     public void Lags_go_by_the_calendar_and_undefined_results_are_missing()
     {
         var nan = double.NaN;
-        Assert.Equal([nan, nan, nan, -100, nan], Values(Transforms.Apply(Observations.Of(TimePeriod.Month(2020, 1), 1, nan, 2, 0, 3), "pch")));
-        Assert.Equal([nan, nan, nan, 4], Values(Transforms.Apply(Observations.Of(TimePeriod.Day(2020, 5, 29), 1, nan, nan, 5), "chg")));
+        Assert.Equal(
+            [nan, nan, nan, -100, nan],
+            Values(Transforms.Apply(Observations.Of(TimePeriod.Month(2020, 1), 1, nan, 2, 0, 3), "pch"))
+        );
+        Assert.Equal(
+            [nan, nan, nan, 4],
+            Values(Transforms.Apply(Observations.Of(TimePeriod.Day(2020, 5, 29), 1, nan, nan, 5), "chg"))
+        );
         Assert.Equal([0, nan, nan], Values(Transforms.Apply(Observations.Of(TimePeriod.Year(2020), 1, 0, -1), "log")));
     }
 
@@ -34,11 +53,23 @@ public sealed class PreparationTests
     [InlineData("avg", 3.0, 5.0)]
     [InlineData("sum", 9.0, 10.0)]
     [InlineData("eop", 4.0, 6.0)]
-    public void Conversion_skips_gaps_inside_and_leaves_incomplete_ends_missing(string aggregation, double second, double third)
+    public void Conversion_skips_gaps_inside_and_leaves_incomplete_ends_missing(
+        string aggregation,
+        double second,
+        double third
+    )
     {
         var months = Observations.Of(TimePeriod.Month(2020, 3), 1, 2, 3, 4, 4, 6, double.NaN, 7, 8);
-        Assert.Equal([double.NaN, second, third, double.NaN],
-            Values(FrequencyConversion.Convert(months, Frequency.Quarterly, FrequencyConversion.ParseAggregation(aggregation))));
+        Assert.Equal(
+            [double.NaN, second, third, double.NaN],
+            Values(
+                FrequencyConversion.Convert(
+                    months,
+                    Frequency.Quarterly,
+                    FrequencyConversion.ParseAggregation(aggregation)
+                )
+            )
+        );
         Assert.Throws<RefusalException>(() => FrequencyConversion.Convert(Quarters, Frequency.Monthly));
     }
 
@@ -51,22 +82,33 @@ public sealed class PreparationTests
     public void The_ADF_step_undoes_the_integration_that_made_the_series(int order, bool exponential, string expected)
     {
         var rng = new Rng(1);
-        double[] x = [.. Enumerable.Range(0, 240).Select(_ => 0.002 * (rng.NextNormal() + (order == 1 && exponential ? 1 : 0)))];
+        double[] x =
+        [
+            .. Enumerable.Range(0, 240).Select(_ => 0.002 * (rng.NextNormal() + (order == 1 && exponential ? 1 : 0))),
+        ];
         for (var sums = 0; sums < order; sums++)
         {
             for (var t = 1; t < x.Length; t++)
                 x[t] += x[t - 1];
         }
-        Assert.Equal(expected,
-            Prepare("kind = \"stationary\"", exponential ? [.. x.Select(Math.Exp)] : [.. x.Select(value => value - x.Average())]).Description);
+        Assert.Equal(
+            expected,
+            Prepare(
+                "kind = \"stationary\"",
+                exponential ? [.. x.Select(Math.Exp)] : [.. x.Select(value => value - x.Average())]
+            ).Description
+        );
     }
 
     [Fact]
     public void Seasonal_adjustment_leaves_the_trend_of_an_exact_pattern()
     {
         double[] trend = [.. Enumerable.Range(0, 60).Select(t => 10 + 0.5 * t)];
-        Assert.Equal(trend, Values(Prepare("kind = \"seasonal\"", [.. trend.Select((value, t) => value + t % 12 - 5.5)]).Values),
-            (a, b) => Math.Abs(a - b) < 1e-10);
+        Assert.Equal(
+            trend,
+            Values(Prepare("kind = \"seasonal\"", [.. trend.Select((value, t) => value + t % 12 - 5.5)]).Values),
+            (a, b) => Math.Abs(a - b) < 1e-10
+        );
         Assert.Equal("", Prepare("kind = \"seasonal\"", trend).Description);
     }
 
@@ -78,24 +120,36 @@ public sealed class PreparationTests
     [InlineData("by = \"prices\"")]
     [InlineData("by = \"rates\"\nrate = true")]
     public void Deflating_gives_the_prices_of_the_newest_month(string settings) =>
-        Assert.Equal([40, 20, 10, double.NaN], Values(Prepare($"kind = \"deflate\"\n{settings}", 10, 10, 10, 10).Values));
+        Assert.Equal(
+            [40, 20, 10, double.NaN],
+            Values(Prepare($"kind = \"deflate\"\n{settings}", 10, 10, 10, 10).Values)
+        );
 
     [Fact]
     public void A_quarter_to_date_is_kept_on_request() =>
-        Assert.Equal([2, 4.5], Values(Prepare("kind = \"frequency\"\nto = \"quarterly\"\nso_far = true", 1, 2, 3, 4, 5).Values));
+        Assert.Equal(
+            [2, 4.5],
+            Values(Prepare("kind = \"frequency\"\nto = \"quarterly\"\nso_far = true", 1, 2, 3, 4, 5).Values)
+        );
 
     [Fact]
     public void Steps_apply_in_order_to_the_series_that_they_name()
     {
-        var steps = "kind = \"frequency\"\nto = \"quarterly\"\nby = \"sum\"\n[[prepare]]\nkind = \"transform\"\ncode = \"chg\"\nseries = \"x*\"\n[[prepare]]\nkind = \"transform\"\ncode = 4\nexcept = \"x\"";
+        var steps =
+            "kind = \"frequency\"\nto = \"quarterly\"\nby = \"sum\"\n[[prepare]]\nkind = \"transform\"\ncode = \"chg\"\nseries = \"x*\"\n[[prepare]]\nkind = \"transform\"\ncode = 4\nexcept = \"x\"";
         Assert.Equal([double.NaN, 9], Values(Prepare(steps, 1, 2, 3, 4, 5, 6).Values));
     }
 
     private static PreparedSeries Prepare(string step, params double[] x)
     {
-        var lab = new Lab().Publish("toy", "2020-05-01",
-            Lab.Series("y", "2000-01", 1), Lab.Series("x", "2000-01", x), Lab.Series("prices", "2000-01", 1, 2, 4),
-            Lab.Series("rates", "2000-01", 7, 100, 100));
+        var lab = new Lab().Publish(
+            "toy",
+            "2020-05-01",
+            Lab.Series("y", "2000-01", 1),
+            Lab.Series("x", "2000-01", x),
+            Lab.Series("prices", "2000-01", 1, 2, 4),
+            Lab.Series("rates", "2000-01", 7, 100, 100)
+        );
         return SampleTests.SampleAt(lab, "2020-05-31", $"[[prepare]]\n{step}").Prepared(new("toy", "x"));
     }
 

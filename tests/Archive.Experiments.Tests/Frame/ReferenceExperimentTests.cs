@@ -11,12 +11,17 @@ public sealed class ReferenceExperimentTests
     {
         var lab = Lab.With(FredMdVintages.Releases());
         var records = lab.Run(File.ReadAllText(Shared.Path("reference/realtime_fred_md/experiment.toml")));
-        var made = records.ToDictionary(record => $"{record.Model},{Moment.Describing(record.Origin, DateTimeZone.Utc)},{record.Period},{record.Horizon}");
+        var made = records.ToDictionary(record =>
+            $"{record.Model},{Moment.Describing(record.Origin, DateTimeZone.Utc)},{record.Period},{record.Horizon}"
+        );
         var expected = File.ReadAllLines(Shared.Path("reference/realtime_fred_md/expected.csv"))[1..];
         Assert.Equal(expected.Length, made.Count);
         foreach (var line in expected)
-            Assert.Equal(double.Parse(line[(line.LastIndexOf(',') + 1)..], CultureInfo.InvariantCulture),
-                made[line[..line.LastIndexOf(',')]].Result.Value, 1e-8);
+            Assert.Equal(
+                double.Parse(line[(line.LastIndexOf(',') + 1)..], CultureInfo.InvariantCulture),
+                made[line[..line.LastIndexOf(',')]].Result.Value,
+                1e-8
+            );
         Assert.All(records, record => Assert.Equal(Basis.Assumed, record.Provenance.Basis));
         Assert.All(lab.Replay(records, threads: 2), verdict => Assert.Equal(ReplayVerdict.Identical, verdict.Verdict));
     }

@@ -13,15 +13,29 @@ public sealed class SampleTests
     [Fact]
     public void The_autoregression_chosen_by_BIC_matches_R()
     {
-        double[] y = [.. File.ReadLines(Shared.Path("reference/ar_bic/input.csv")).Skip(1)
-            .Select(line => double.Parse(line.Split(',')[1], CultureInfo.InvariantCulture))];
-        var direct = JsonDocument.Parse(File.ReadAllText(Shared.Path("reference/ar_bic/expected.json"))).RootElement.GetProperty("values")
+        double[] y =
+        [
+            .. File.ReadLines(Shared.Path("reference/ar_bic/input.csv"))
+                .Skip(1)
+                .Select(line => double.Parse(line.Split(',')[1], CultureInfo.InvariantCulture)),
+        ];
+        var direct = JsonDocument
+            .Parse(File.ReadAllText(Shared.Path("reference/ar_bic/expected.json")))
+            .RootElement.GetProperty("values")
             .GetProperty("direct");
-        var records = new Lab().Publish("toy", "2009-10-30", Lab.Series("y", "1959-Q2", y))
-            .Run(Head("[2009-10-30]", more: $"horizons = [{string.Join(',', direct.EnumerateArray().Select(step => step.GetProperty("h").GetInt32() - 1))}]")
-                + Model("ar", "max_lags = 8"));
-        Assert.Equal(direct.EnumerateArray().Select(step => step.GetProperty("forecast").GetDouble()), records.Select(record => record.Result.Value),
-            (a, b) => Math.Abs(a - b) < 1e-8);
+        var records = new Lab()
+            .Publish("toy", "2009-10-30", Lab.Series("y", "1959-Q2", y))
+            .Run(
+                Head(
+                    "[2009-10-30]",
+                    more: $"horizons = [{string.Join(',', direct.EnumerateArray().Select(step => step.GetProperty("h").GetInt32() - 1))}]"
+                ) + Model("ar", "max_lags = 8")
+            );
+        Assert.Equal(
+            direct.EnumerateArray().Select(step => step.GetProperty("forecast").GetDouble()),
+            records.Select(record => record.Result.Value),
+            (a, b) => Math.Abs(a - b) < 1e-8
+        );
     }
 
     [Fact]
@@ -29,14 +43,24 @@ public sealed class SampleTests
     {
         var monthly = Observations.Of(TimePeriod.Month(2019, 1), 1, 2, 3, 4, 5, 6, 7, 8);
         Assert.Equal([double.NaN, 1.5, 4, 7], RaggedEdge.Align(monthly, new PeriodGrid(Frequency.Quarterly, null), 4));
-        Assert.Equal([1, 2, 2, 2], RaggedEdge.Align(Observations.Of(TimePeriod.Quarter(2019, 1), 1, 2), new PeriodGrid(Frequency.Monthly, null), 4));
+        Assert.Equal(
+            [1, 2, 2, 2],
+            RaggedEdge.Align(
+                Observations.Of(TimePeriod.Quarter(2019, 1), 1, 2),
+                new PeriodGrid(Frequency.Monthly, null),
+                4
+            )
+        );
     }
 
     [Fact]
     public void A_daily_predictor_of_a_monthly_target_is_averaged_over_the_month_to_its_newest_day()
     {
         // Days 1 to 70 from 1 January 2020: the months end on 10 March (day 70) and 10 February (day 41).
-        var daily = Observations.Of(TimePeriod.Day(2020, 1, 1), [.. Enumerable.Range(1, 70).Select(day => (double)day)]);
+        var daily = Observations.Of(
+            TimePeriod.Day(2020, 1, 1),
+            [.. Enumerable.Range(1, 70).Select(day => (double)day)]
+        );
         Assert.Equal([5.5, 26, 56], RaggedEdge.Align(daily, new PeriodGrid(Frequency.Monthly, null), 3));
     }
 
@@ -50,8 +74,12 @@ public sealed class SampleTests
             for (var month = 4; month <= 7; month++)
             {
                 double[] final = [.. Enumerable.Range(1, month).Select(m => 10.0 * m)];
-                lab.Publish("toy", $"2020-0{month}-05", Lab.Series("y", "2020-01", final[..^1]),
-                    Lab.Series("x", "2020-01", [.. final[..^1], month == 4 ? inApril : month]));
+                lab.Publish(
+                    "toy",
+                    $"2020-0{month}-05",
+                    Lab.Series("y", "2020-01", final[..^1]),
+                    Lab.Series("x", "2020-01", [.. final[..^1], month == 4 ? inApril : month])
+                );
                 lab.Publish("toy", $"2020-0{month}-25", Lab.Series("x", "2020-01", final));
             }
             return lab;
@@ -71,24 +99,47 @@ public sealed class SampleTests
         var (lab, rng) = (new Lab(), new Rng(5));
         double[] y = [.. Enumerable.Range(0, 40).Select(_ => rng.NextNormal())];
         for (var known = 10; known <= 24; known++)
-            lab.Publish("toy", $"{TimePeriod.Month(2018, 1).Plus(known)}-10", Lab.Series("y", "2018-01", y[..known]),
-                Lab.Series("survey", "2018-01", y[..(known + 12)]));
-        var records = lab.Run(Head("[2020-01-15]", more: $"design = \"{design}\"\ncut = true\nhorizons = [0, 2]") + Model("di", "lags = 0\nfactors = 1")
-            + Model("indicator"));
-        Assert.Equal([y[24], y[24], y[26], y[26]], records.Select(record => record.Result.Value), (a, b) => Math.Abs(a - b) < 1e-10);
+            lab.Publish(
+                "toy",
+                $"{TimePeriod.Month(2018, 1).Plus(known)}-10",
+                Lab.Series("y", "2018-01", y[..known]),
+                Lab.Series("survey", "2018-01", y[..(known + 12)])
+            );
+        var records = lab.Run(
+            Head("[2020-01-15]", more: $"design = \"{design}\"\ncut = true\nhorizons = [0, 2]")
+                + Model("di", "lags = 0\nfactors = 1")
+                + Model("indicator")
+        );
+        Assert.Equal([y[24], y[24], y[26], y[26]], records.Select(record => record.Result.Value), (a, b) =>
+            Math.Abs(a - b) < 1e-10
+        );
         Assert.Equal([records[0].Period, y[24]], lab.Explain(records[0]).Tables[0].Rows[1][2..4]);
     }
 
     [Theory]
     [InlineData("2020-06-05", "2020-05", 1)]
     [InlineData("2020-06-15", "2020-06", 11)]
-    public void The_interpolated_design_meets_each_published_month_and_counts_business_days(string origin, string period, int steps)
+    public void The_interpolated_design_meets_each_published_month_and_counts_business_days(
+        string origin,
+        string period,
+        int steps
+    )
     {
         var sample = SampleAt(MixedFrequencies(), origin, "design = \"interpolated\"\nwindow = 300");
-        Assert.Equal((300, origin, steps), (sample.Y.Length, sample.Periods[^1].ToString(), sample.StepsTo(TimePeriod.Parse(period))));
-        Assert.Equal(["toy/daily", "toy/monthly", "toy/weekly"], sample.Panel.Predictors.Select(predictor => predictor.Series.ToString()));
+        Assert.Equal(
+            (300, origin, steps),
+            (sample.Y.Length, sample.Periods[^1].ToString(), sample.StepsTo(TimePeriod.Parse(period)))
+        );
+        Assert.Equal(
+            ["toy/daily", "toy/monthly", "toy/weekly"],
+            sample.Panel.Predictors.Select(predictor => predictor.Series.ToString())
+        );
         // The row that lies as many steps before the period's as there are business days between them is an earlier month's own value.
-        var row = sample.Y.Length - 1 + steps - BrazilianCalendar.BusinessDays(new(2020, 3, 1), TimePeriod.Parse(period).LastDay).Count();
+        var row =
+            sample.Y.Length
+            - 1
+            + steps
+            - BrazilianCalendar.BusinessDays(new(2020, 3, 1), TimePeriod.Parse(period).LastDay).Count();
         Assert.Equal(sample.History[TimePeriod.Month(2020, 2)], sample.Y[row], 1e-9);
     }
 
@@ -98,22 +149,40 @@ public sealed class SampleTests
     [InlineData("interpolated")]
     public void Every_design_uses_daily_news_and_nothing_published_later(string design)
     {
-        var text = Head("{ from = 2019-07-01, to = 2020-05-31, every = \"month\", days = 28 }", more: $"design = \"{design}\"\nstart = 2016-06-01")
+        var text =
+            Head(
+                "{ from = 2019-07-01, to = 2020-05-31, every = \"month\", days = 28 }",
+                more: $"design = \"{design}\"\nstart = 2016-06-01"
+            )
             + Model("ar", "lags = 1\ndesign = \"aligned\"")
-            + Model("di", "lags = 1\nfactors = 3") + "[[prepare]]\nkind = \"stationary\"\n[[prepare]]\nkind = \"seasonal\"\n[[prepare]]\nkind = \"outliers\"";
+            + Model("di", "lags = 1\nfactors = 3")
+            + "[[prepare]]\nkind = \"stationary\"\n[[prepare]]\nkind = \"seasonal\"\n[[prepare]]\nkind = \"outliers\"";
         var lab = MixedFrequencies();
         var (records, truth) = (lab.Run(text), lab.Everything.Find(new("toy", "y"))!);
-        double Loss(string model) => records.Where(record => record.Model == model).Sum(record => Math.Abs(record.Result.Value - truth[record.Period]));
-        Assert.True(Loss("di") < 0.7 * Loss("ar"),
-            $"{Loss("di")} against {Loss("ar")}: {records.Find(record => record.Result.Failure is not null)?.Result.Failure}");
-        Assert.Equal(records.Select(record => (record.Id, record.Result.Value)),
-            MixedFrequencies(until: "2020-05-28").Run(text, threads: 2).Select(record => (record.Id, record.Result.Value)));
+        double Loss(string model) =>
+            records
+                .Where(record => record.Model == model)
+                .Sum(record => Math.Abs(record.Result.Value - truth[record.Period]));
+        Assert.True(
+            Loss("di") < 0.7 * Loss("ar"),
+            $"{Loss("di")} against {Loss("ar")}: {records.Find(record => record.Result.Failure is not null)?.Result.Failure}"
+        );
+        Assert.Equal(
+            records.Select(record => (record.Id, record.Result.Value)),
+            MixedFrequencies(until: "2020-05-28")
+                .Run(text, threads: 2)
+                .Select(record => (record.Id, record.Result.Value))
+        );
     }
 
     internal static Sample SampleAt(Lab lab, string origin, string more)
     {
         var experiment = ExperimentFile.Parse(Head(more: more) + Model("rw"), "");
-        return new(experiment.TargetsIn(lab.Everything)[0], experiment.Models[0].Sample, experiment.DataAt(lab.Everything, Lab.EndOf(origin)));
+        return new(
+            experiment.TargetsIn(lab.Everything)[0],
+            experiment.Models[0].Sample,
+            experiment.DataAt(lab.Everything, Lab.EndOf(origin))
+        );
     }
 
     /// <summary>The target is the monthly mean of the daily series, published on the 10th. Each value comes in a release of its own.</summary>
@@ -123,14 +192,26 @@ public sealed class SampleTests
         void Publish(string name, TimePeriod period, double value, LocalDate day)
         {
             if (day <= Moment.Parse(until).Day)
-                lab.Ledger.Record(Lab.Release("toy", Moment.EndOf(day).ToString(), [new(name, Observations.Of(period, value))], Coverage.Partial));
+                lab.Ledger.Record(
+                    Lab.Release(
+                        "toy",
+                        Moment.EndOf(day).ToString(),
+                        [new(name, Observations.Of(period, value))],
+                        Coverage.Partial
+                    )
+                );
         }
         foreach (var day in BrazilianCalendar.BusinessDays(new(2016, 1, 1), new(2020, 6, 30)))
         {
             month.Add(level = 0.9 * level + rng.NextNormal());
             Publish("daily", TimePeriod.Containing(day, Frequency.Daily), level, day);
             if (day.DayOfWeek == IsoDayOfWeek.Wednesday)
-                Publish("weekly", TimePeriod.Containing(day, Frequency.Weekly), level + rng.NextNormal(), day.PlusDays(2));
+                Publish(
+                    "weekly",
+                    TimePeriod.Containing(day, Frequency.Weekly),
+                    level + rng.NextNormal(),
+                    day.PlusDays(2)
+                );
             var period = TimePeriod.Containing(day, Frequency.Monthly);
             if (BrazilianCalendar.OnOrAfter(day.PlusDays(1)).Month == day.Month)
                 continue;
@@ -142,5 +223,9 @@ public sealed class SampleTests
     }
 
     private static void AssertStandardised(double[] raw, Panel panel) =>
-        Assert.Equal(raw.Select(value => (value - raw.Average()) / Math.Sqrt(Vectors.Variance(raw))), panel.Values.Data, (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Equal(
+            raw.Select(value => (value - raw.Average()) / Math.Sqrt(Vectors.Variance(raw))),
+            panel.Values.Data,
+            (a, b) => Math.Abs(a - b) < 1e-12
+        );
 }

@@ -40,13 +40,16 @@ public class IndexModelTests
     [Fact]
     public void The_Markov_model_finds_the_regimes_and_their_durations_despite_a_declared_outlier()
     {
-        var (lab, f) = Economy((f, _, t, noise) => (t % 25 < 5 ? -3 : 1) + f[t - 1] + 0.3 * noise + (t == 120 ? 80 : 0));
+        var (lab, f) = Economy(
+            (f, _, t, noise) => (t % 25 < 5 ? -3 : 1) + f[t - 1] + 0.3 * noise + (t == 120 ? 80 : 0)
+        );
         var tables = Tables(lab, "markov-di", "interventions = [\"1997-01\", \"2030-01\"]");
         var durations = tables["regimes"].Rows.Single(row => row[0] is "expected duration");
         Assert.Equal(5, (double)durations[1], 0.5);
         Assert.Equal(20, (double)durations[2], 2.0);
-        Assert.All(tables["regime-probabilities"].Rows.Select((row, at) => (Month: at + 1, Low: (double)row[3])),
-            row => Assert.Equal(row.Month % 25 < 5, row.Low > 0.5));
+        Assert.All(tables["regime-probabilities"].Rows.Select((row, at) => (Month: at + 1, Low: (double)row[3])), row =>
+            Assert.Equal(row.Month % 25 < 5, row.Low > 0.5)
+        );
         Assert.Equal(0.8 + f[^1], Total(tables), 0.3);
     }
 
@@ -57,9 +60,11 @@ public class IndexModelTests
         Assert.Equal(2 * f[^1], Total(Tables(lab, "tvp-di", "coefficients = \"random-walk\"")), 0.4);
     }
 
-    private static double Total(Dictionary<string, Table> tables) => tables["contributions"].Rows.Sum(row => (double)row[^1]);
+    private static double Total(Dictionary<string, Table> tables) =>
+        tables["contributions"].Rows.Sum(row => (double)row[^1]);
 
-    private static ForecastRecorded Run(Lab lab, string kind, string settings) => Assert.Single(lab.Run(ToyEconomy.Head() + ToyEconomy.Model(kind, settings)));
+    private static ForecastRecorded Run(Lab lab, string kind, string settings) =>
+        Assert.Single(lab.Run(ToyEconomy.Head() + ToyEconomy.Model(kind, settings)));
 
     private static Dictionary<string, Table> Tables(Lab lab, string kind, string settings)
     {
@@ -74,11 +79,14 @@ public class IndexModelTests
     private static (Lab Lab, double[] Factor) Economy(Func<double[], double[], int, double, double> target)
     {
         var rng = new Rng(11);
-        double[] f = [.. Enumerable.Range(0, Months - 2).Select(_ => rng.NextNormal()), 0.5, 1], y = new double[Months];
+        double[] f = [.. Enumerable.Range(0, Months - 2).Select(_ => rng.NextNormal()), 0.5, 1],
+            y = new double[Months];
         for (var t = 2; t < Months; t++)
             y[t] = target(f, y, t, rng.NextNormal());
         (y[0], y[1]) = (target(f, y, 2, 0), target(f, y, 2, 1));
-        var predictors = Enumerable.Range(0, 40).Select(k => Lab.Series($"x{k}", "1987-01", [.. f.Select(value => value + 0.5 * rng.NextNormal())]));
+        var predictors = Enumerable
+            .Range(0, 40)
+            .Select(k => Lab.Series($"x{k}", "1987-01", [.. f.Select(value => value + 0.5 * rng.NextNormal())]));
         return (new Lab().Publish("toy", "2020-05-15", [Lab.Series("y", "1987-01", y), .. predictors]), f);
     }
 }

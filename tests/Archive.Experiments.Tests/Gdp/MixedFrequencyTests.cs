@@ -14,7 +14,9 @@ public class MixedFrequencyTests
     public void The_news_adds_up_to_the_change_in_the_nowcast(string target, string more, string newSeriesAfter)
     {
         var lab = Lab.With(newSeriesAfter == "" ? ToyEconomy.Releases() : ToyEconomy.Releases(newSeriesAfter));
-        var forecasts = lab.Run(ToyEconomy.Head("[2020-04-30, 2020-05-31]", $"\"{target}\"", more) + ToyEconomy.Model("dfm", Blocks));
+        var forecasts = lab.Run(
+            ToyEconomy.Head("[2020-04-30, 2020-05-31]", $"\"{target}\"", more) + ToyEconomy.Model("dfm", Blocks)
+        );
         var pair = forecasts.GroupBy(forecast => forecast.Period).Single(period => period.Count() == 2).ToArray();
         var tables = lab.Explain(pair[1]).Tables.ToDictionary(table => table.Name);
 
@@ -29,10 +31,17 @@ public class MixedFrequencyTests
     [Fact]
     public void The_density_is_centred_on_the_forecast_and_widens_with_the_horizon()
     {
-        var forecasts = ToyEconomy.Lab2020().Run(ToyEconomy.Head(target: "\"gdp\"", more: "horizons = [0, 2]")
-            + ToyEconomy.Model("dfm", Blocks + "\nlevels = [0.9, 0.5, 0.1]"));
+        var forecasts = ToyEconomy
+            .Lab2020()
+            .Run(
+                ToyEconomy.Head(target: "\"gdp\"", more: "horizons = [0, 2]")
+                    + ToyEconomy.Model("dfm", Blocks + "\nlevels = [0.9, 0.5, 0.1]")
+            );
         Assert.All(forecasts, forecast => Assert.Equal(forecast.Result.Value, forecast.Result.Quantiles[1].Value));
-        double[] widths = [.. forecasts.Select(forecast => forecast.Result.Quantiles[2].Value - forecast.Result.Quantiles[0].Value)];
+        double[] widths =
+        [
+            .. forecasts.Select(forecast => forecast.Result.Quantiles[2].Value - forecast.Result.Quantiles[0].Value),
+        ];
         Assert.True(0 < widths[0] && widths[0] < widths[1]);
     }
 
@@ -40,21 +49,43 @@ public class MixedFrequencyTests
     [InlineData("blocks = { real = [\"x1\", \"gpd\"] }", "gdp")]
     [InlineData("blocks = [\"x1\"]", "a table of lists")]
     public void A_faulty_block_is_refused_before_anything_runs(string settings, string mend) =>
-        Assert.Contains(mend, Assert.Throws<RefusalException>(() => ToyEconomy.Lab2020().Run(ToyEconomy.Head() + ToyEconomy.Model("dfm", settings))).Message);
+        Assert.Contains(
+            mend,
+            Assert
+                .Throws<RefusalException>(() =>
+                    ToyEconomy.Lab2020().Run(ToyEconomy.Head() + ToyEconomy.Model("dfm", settings))
+                )
+                .Message
+        );
 
     [Theory]
     [InlineData("bridge", "keep = 1\nindicator_lags = 2", 1e-8)]
     [InlineData("bridge", "keep = 2\njoint = true\nindicator_lags = 2", 1e-8)]
     [InlineData("dfm", "factors = 1\npredictors = [\"wave\"]", 0.05)]
-    public void A_quarter_that_is_an_exact_sum_of_months_is_forecast_from_one_of_them(string kind, string settings, double tolerance)
+    public void A_quarter_that_is_an_exact_sum_of_months_is_forecast_from_one_of_them(
+        string kind,
+        string settings,
+        double tolerance
+    )
     {
         // A sine wave is an exact AR(2), so its two missing months can be known.
         var rng = new Rng(3);
         double[] wave = [.. Enumerable.Range(0, 246).Select(t => Math.Sin(0.4 * t))];
-        double[] gdp = [.. Enumerable.Range(1, 81).Select(quarter => 2 + Vectors.Dot(wave.AsSpan(3 * quarter - 2, 5), [1, 2, 3, 2, 1]) / 3)];
-        var lab = new Lab().Publish("toy", "2020-05-15", Lab.Series("gdp", "2000-Q2", gdp[..^1]), Lab.Series("wave", "2000-01", wave[..^2]),
-            Lab.Series("noise", "2000-01", [.. wave.Select(_ => rng.NextNormal())]), Lab.Series("yearly", "2000", wave[..20]),
-                Lab.Series("flat", "2000-01", new double[244]));
+        double[] gdp =
+        [
+            .. Enumerable
+                .Range(1, 81)
+                .Select(quarter => 2 + Vectors.Dot(wave.AsSpan(3 * quarter - 2, 5), [1, 2, 3, 2, 1]) / 3),
+        ];
+        var lab = new Lab().Publish(
+            "toy",
+            "2020-05-15",
+            Lab.Series("gdp", "2000-Q2", gdp[..^1]),
+            Lab.Series("wave", "2000-01", wave[..^2]),
+            Lab.Series("noise", "2000-01", [.. wave.Select(_ => rng.NextNormal())]),
+            Lab.Series("yearly", "2000", wave[..20]),
+            Lab.Series("flat", "2000-01", new double[244])
+        );
         var forecast = Assert.Single(lab.Run(ToyEconomy.Head(target: "\"gdp\"") + ToyEconomy.Model(kind, settings)));
         Assert.Equal(gdp[^1], forecast.Result.Value, tolerance);
     }
@@ -64,12 +95,26 @@ public class MixedFrequencyTests
     [InlineData("bridge")]
     public void Series_that_cannot_be_used_are_listed_with_the_reason(string kind)
     {
-        var lab = ToyEconomy.Lab2020().Publish("toy", "2020-05-01",
-            Lab.Series("yearly", "2008", 1, 2, 3, 4, 5, 6, 7, 8, 9, 1, 2, 3), Lab.Series("flat", "2015-01", new double[60]),
-            Lab.Series("new", "2020-01", 1, 2, 3));
+        var lab = ToyEconomy
+            .Lab2020()
+            .Publish(
+                "toy",
+                "2020-05-01",
+                Lab.Series("yearly", "2008", 1, 2, 3, 4, 5, 6, 7, 8, 9, 1, 2, 3),
+                Lab.Series("flat", "2015-01", new double[60]),
+                Lab.Series("new", "2020-01", 1, 2, 3)
+            );
         var forecast = Assert.Single(lab.Run(ToyEconomy.Head(target: "\"gdp\"") + ToyEconomy.Model(kind, "lags = 1")));
         Assert.Equal(
-            ["toy/flat: it is constant", "toy/new: it has 3 values in the sample, fewer than 8", "toy/yearly: it is only annual"],
-            lab.Explain(forecast).Tables[0].Rows.Where(row => row[1] is "left out").Select(row => $"{row[0]}: {row[^1]}"));
+            [
+                "toy/flat: it is constant",
+                "toy/new: it has 3 values in the sample, fewer than 8",
+                "toy/yearly: it is only annual",
+            ],
+            lab.Explain(forecast)
+                .Tables[0]
+                .Rows.Where(row => row[1] is "left out")
+                .Select(row => $"{row[0]}: {row[^1]}")
+        );
     }
 }

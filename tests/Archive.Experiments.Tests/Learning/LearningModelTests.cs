@@ -25,7 +25,11 @@ public class LearningModelTests
     {
         var (lab, forecast) = Run(kind, settings);
         Assert.Equal(Truth, forecast.Result.Value, 0.2);
-        Assert.Equal(forecast.Result.Value, Column(lab, forecast, "contributions", "contribution").Sum(cell => (double)cell), 1e-9);
+        Assert.Equal(
+            forecast.Result.Value,
+            Column(lab, forecast, "contributions", "contribution").Sum(cell => (double)cell),
+            1e-9
+        );
     }
 
     [Fact]
@@ -57,11 +61,19 @@ public class LearningModelTests
 
     [Fact]
     public void The_targets_units_do_not_change_what_the_adaptive_lasso_does() =>
-        Assert.Equal(Run("adaptive-lasso").Forecast.Result.Value, 1000 * Run("adaptive-lasso", scale: 0.001).Forecast.Result.Value, 1e-7);
+        Assert.Equal(
+            Run("adaptive-lasso").Forecast.Result.Value,
+            1000 * Run("adaptive-lasso", scale: 0.001).Forecast.Result.Value,
+            1e-7
+        );
 
     [Fact]
     public void With_no_predictor_kept_target_factors_are_the_autoregression() =>
-        Assert.Equal(Run("ar", "lags = 4").Forecast.Result.Value, Run("target-factor", "threshold = 100").Forecast.Result.Value, 1e-12);
+        Assert.Equal(
+            Run("ar", "lags = 4").Forecast.Result.Value,
+            Run("target-factor", "threshold = 100").Forecast.Result.Value,
+            1e-12
+        );
 
     [Theory]
     [InlineData("forest")]
@@ -74,7 +86,10 @@ public class LearningModelTests
     {
         var (lab, forecast) = Run(kind, scale: 0);
         Assert.Equal(0, forecast.Result.Value, 1e-12);
-        Assert.DoesNotContain(lab.Explain(forecast).Tables.SelectMany(table => table.Rows).SelectMany(row => row), cell => cell is double.NaN);
+        Assert.DoesNotContain(
+            lab.Explain(forecast).Tables.SelectMany(table => table.Rows).SelectMany(row => row),
+            cell => cell is double.NaN
+        );
     }
 
     [Theory]
@@ -91,12 +106,25 @@ public class LearningModelTests
 
     private static (Lab Lab, ForecastRecorded Forecast) Run(string kind, string settings = "", double scale = 1)
     {
-        double[] y = [.. Noise(1, seed: 2).Data.Select((noise, t) => scale * (1 + 0.1 * noise + (t == 0 ? 0 : 2 * X[t - 1, 0] - X[t - 1, 1])))];
-        var predictors = Enumerable.Range(0, X.Columns).Select(k =>
-            new SeriesStatement($"x{k}", Observations.Of(TimePeriod.Month(1995, 1), X.Column(k)),
-                Metadata.None.With(Metadata.Category, k < 2 ? "signal" : "noise")));
+        double[] y =
+        [
+            .. Noise(1, seed: 2)
+                .Data.Select((noise, t) => scale * (1 + 0.1 * noise + (t == 0 ? 0 : 2 * X[t - 1, 0] - X[t - 1, 1]))),
+        ];
+        var predictors = Enumerable
+            .Range(0, X.Columns)
+            .Select(k => new SeriesStatement(
+                $"x{k}",
+                Observations.Of(TimePeriod.Month(1995, 1), X.Column(k)),
+                Metadata.None.With(Metadata.Category, k < 2 ? "signal" : "noise")
+            ));
         var lab = new Lab().Publish("toy", "2020-01-15", [Lab.Series("y", "1995-01", y), .. predictors]);
-        return (lab, Assert.Single(lab.Run(ToyEconomy.Head("[2020-01-15]", more: "horizons = [0]") + ToyEconomy.Model(kind, settings))));
+        return (
+            lab,
+            Assert.Single(
+                lab.Run(ToyEconomy.Head("[2020-01-15]", more: "horizons = [0]") + ToyEconomy.Model(kind, settings))
+            )
+        );
     }
 
     private static IEnumerable<object> Column(Lab lab, ForecastRecorded forecast, string name, string column)

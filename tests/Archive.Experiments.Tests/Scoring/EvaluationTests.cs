@@ -49,9 +49,14 @@ public class EvaluationTests
         }
         Add("broken", "2020-03-20", "2020-03", double.NaN);
         var report = Evaluate(new());
-        Assert.Equal(["a,2,3.5355339059,3.5,1,-0.5", "b,2,1,1,0.2828427125,0", "broken,0,,,,"],
-            report.Tables[0].Lines("model", "n", "rmse", "mae", "rmse_ratio", "bias"));
-        Assert.Equal(["a,0,1,1", "b,1,1,0", "broken,1,0,0"], Named(report, "dropped").Lines("model", "failed", "no_outcome", "unmatched"));
+        Assert.Equal(
+            ["a,2,3.5355339059,3.5,1,-0.5", "b,2,1,1,0.2828427125,0", "broken,0,,,,"],
+            report.Tables[0].Lines("model", "n", "rmse", "mae", "rmse_ratio", "bias")
+        );
+        Assert.Equal(
+            ["a,0,1,1", "b,1,1,0", "broken,1,0,0"],
+            Named(report, "dropped").Lines("model", "failed", "no_outcome", "unmatched")
+        );
         Assert.Equal(["3", "2", "0"], Evaluate(new() { Pairwise = true }).Tables[0].Lines("n"));
 
         // Exact: gains of 8 and 15 give t = 23 / 7 on one degree of freedom.
@@ -102,7 +107,10 @@ public class EvaluationTests
         Add("a", "2020-04-20", "2020-04", 2, quantiles: [new(0.25, 1), new(0.75, 3)]);
 
         // Exact: the pinball losses are 1/4, 1/4, 3/4 and 3/4.
-        Assert.Equal(["2,0.5,1,0.5,"], Named(Evaluate(new()), "densities").Lines("n", "pinball", "crps", "coverage_50", "coverage_90"));
+        Assert.Equal(
+            ["2,0.5,1,0.5,"],
+            Named(Evaluate(new()), "densities").Lines("n", "pinball", "crps", "coverage_50", "coverage_90")
+        );
     }
 
     [Fact]
@@ -124,8 +132,12 @@ public class EvaluationTests
         Add("b", "2020-03-20", "2020-03", 4);
         Add("a", "2020-03-20", "2020-03", 3, book: twin);
         Add("b", "2020-03-20", "2020-03", 2.5, book: twin);
-        Assert.Equal(["a,1,1,1,1,2", "b,2,0.5,4,2,1"],
-            Evaluate(new() { Hindsight = twin }).Tables[0].Lines("model", "rmse", "hindsight_rmse", "rmse_ratio", "rank", "hindsight_rank"));
+        Assert.Equal(
+            ["a,1,1,1,1,2", "b,2,0.5,4,2,1"],
+            Evaluate(new() { Hindsight = twin })
+                .Tables[0]
+                .Lines("model", "rmse", "hindsight_rmse", "rmse_ratio", "rank", "hindsight_rank")
+        );
     }
 
     [Fact]
@@ -141,13 +153,28 @@ public class EvaluationTests
 
     private Report Evaluate(EvaluationRequest request) => Evaluation.Run(_data.Everything, _book, request);
 
-    private void Add(string model, string origin, string period, double value, string received = null, Quantile[] quantiles = null, RecordBook book = null)
+    private void Add(
+        string model,
+        string origin,
+        string period,
+        double value,
+        string received = null,
+        Quantile[] quantiles = null,
+        RecordBook book = null
+    )
     {
         var (moment, target) = (Moment.Parse(origin), TimePeriod.Parse(period));
-        var forecast = new ForecastRecorded("e", model, moment.In(DateTimeZone.Utc), "d/x", "", target,
+        var forecast = new ForecastRecorded(
+            "e",
+            model,
+            moment.In(DateTimeZone.Utc),
+            "d/x",
+            "",
+            target,
             target.Since(TimePeriod.Containing(moment.Day, Frequency.Monthly)),
             new(received is null ? "ar" : Provenance.SubmittedKind, 1, default, default, 0, 0, 0, Basis.Stated),
-            double.IsNaN(value) ? ForecastResult.Failed("no data") : new(value, quantiles ?? [], null));
+            double.IsNaN(value) ? ForecastResult.Failed("no data") : new(value, quantiles ?? [], null)
+        );
         _data.Apply(_data.Position + 1, forecast);
         (book ?? _book).Add(_data.Position, Moment.Parse(received ?? "2030").In(DateTimeZone.Utc), forecast);
     }

@@ -20,7 +20,8 @@ internal sealed class Lab
 
     public static Instant EndOf(string day) => Moment.Parse(day).In(DateTimeZone.Utc);
 
-    public static SeriesStatement Series(string name, string first, params double[] values) => new(name, Observations.Of(TimePeriod.Parse(first), values));
+    public static SeriesStatement Series(string name, string first, params double[] values) =>
+        new(name, Observations.Of(TimePeriod.Parse(first), values));
 
     public static Lab With(IEnumerable<Release> releases)
     {
@@ -30,9 +31,20 @@ internal sealed class Lab
         return lab;
     }
 
-    public static Release Release(string dataset, string published, IEnumerable<SeriesStatement> series, Coverage coverage = Coverage.NamedSeries,
-        Basis basis = Basis.Stated) =>
-        new(dataset, new Publication(Moment.Parse(published), basis), coverage, [.. series], new SourceFile("test", default));
+    public static Release Release(
+        string dataset,
+        string published,
+        IEnumerable<SeriesStatement> series,
+        Coverage coverage = Coverage.NamedSeries,
+        Basis basis = Basis.Stated
+    ) =>
+        new(
+            dataset,
+            new Publication(Moment.Parse(published), basis),
+            coverage,
+            [.. series],
+            new SourceFile("test", default)
+        );
 
     public Lab Publish(string dataset, string published, params SeriesStatement[] series)
     {
@@ -41,7 +53,8 @@ internal sealed class Lab
     }
 
     /// <summary>Registers the text and records all that it owes. Returns the new forecasts.</summary>
-    public List<ForecastRecorded> Run(string text, int threads = 1) => [.. RunAll(text, threads).OfType<ForecastRecorded>()];
+    public List<ForecastRecorded> Run(string text, int threads = 1) =>
+        [.. RunAll(text, threads).OfType<ForecastRecorded>()];
 
     /// <summary>As <see cref="Run"/>, with the analyses. Origins are worked newest first, since no result may depend on the schedule.</summary>
     public List<LedgerEvent> RunAll(string text, int threads = 1)
@@ -52,7 +65,12 @@ internal sealed class Lab
         var records = new List<LedgerEvent>();
         for (Rounds = 0; Planner.Owed(experiment, Everything, Book, Now) is { Count: > 0 } owed; Rounds++)
         {
-            var round = owed.Reverse().Select(origin => WithoutCrashes(OriginWork.Run(experiment, registration, Everything, Book, origin, threads)).Select(Recorded).ToList())
+            var round = owed.Reverse()
+                .Select(origin =>
+                    WithoutCrashes(OriginWork.Run(experiment, registration, Everything, Book, origin, threads))
+                        .Select(Recorded)
+                        .ToList()
+                )
                 .ToList();
             Assert.All(round, Assert.NotEmpty);
             records.AddRange(Enumerable.Reverse(round).SelectMany(made => made));
@@ -60,7 +78,8 @@ internal sealed class Lab
         return records;
     }
 
-    public IReadOnlyList<ReplayVerdict> Replay(IEnumerable<LedgerEvent> records, int threads = 1) => Replayer.Replay(Everything, Book, [.. records], threads);
+    public IReadOnlyList<ReplayVerdict> Replay(IEnumerable<LedgerEvent> records, int threads = 1) =>
+        Replayer.Replay(Everything, Book, [.. records], threads);
 
     public Report Explain(ForecastRecorded forecast) => Explainer.Explain(Everything, Book, forecast, threads: 1);
 

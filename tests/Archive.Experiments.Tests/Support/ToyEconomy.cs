@@ -21,7 +21,8 @@ internal static class ToyEconomy
         var factor = new double[Months];
         for (var t = 1; t < Months; t++)
             factor[t] = 0.7 * factor[t - 1] + rng.NextNormal();
-        double[] Noisy(double loading, int lag) => [.. factor.Select((_, t) => 0.2 + loading * factor[Math.Max(0, t - lag)] + 0.5 * rng.NextNormal())];
+        double[] Noisy(double loading, int lag) =>
+            [.. factor.Select((_, t) => 0.2 + loading * factor[Math.Max(0, t - lag)] + 0.5 * rng.NextNormal())];
         var (y, activity) = (Noisy(0.8, 1), Noisy(1, 0));
         double[][] x = [.. Enumerable.Range(0, 8).Select(k => Noisy(1.2 - 0.25 * k, k % 2))];
         double[] gdp = [.. activity.Chunk(3).Select(quarter => (quarter[0] + quarter[1] + quarter[2]) / 3)];
@@ -33,31 +34,42 @@ internal static class ToyEconomy
             SeriesStatement Known(string name, TimePeriod first, double[] values, int count, int most)
             {
                 var from = Math.Max(0, count - most);
-                double[] known = [.. values[from..count].Select((value, at) => value + shift * (at % 5) + (from + at == count - 1 ? 0.1 : 0))];
-                return new(name, Observations.Of(first.Plus(from), known),
-                    Metadata.None.With(Metadata.Category, name.Length == 2 && name[1] < '5' ? "real" : "other"));
+                double[] known =
+                [
+                    .. values[from..count]
+                        .Select((value, at) => value + shift * (at % 5) + (from + at == count - 1 ? 0.1 : 0)),
+                ];
+                return new(
+                    name,
+                    Observations.Of(first.Plus(from), known),
+                    Metadata.None.With(Metadata.Category, name.Length == 2 && name[1] < '5' ? "real" : "other")
+                );
             }
-            yield return Lab.Release("toy", Moment.EndOf(day).ToString(),
-            [
-                Known("y", Start, y, month, months),
-                Known("gdp", TimePeriod.Quarter(2008, 1), gdp, (month - 1) / 3, Math.Max(1, months / 3)),
-                .. x.Select((values, k) => Known($"x{k + 1}", Start, values, month + 1 - k % 3, months)),
-                .. shift == 0 ? [] : new[] { Known("x9", Start, y, month, months) },
-            ]);
+            yield return Lab.Release(
+                "toy",
+                Moment.EndOf(day).ToString(),
+                [
+                    Known("y", Start, y, month, months),
+                    Known("gdp", TimePeriod.Quarter(2008, 1), gdp, (month - 1) / 3, Math.Max(1, months / 3)),
+                    .. x.Select((values, k) => Known($"x{k + 1}", Start, values, month + 1 - k % 3, months)),
+                    .. shift == 0 ? [] : new[] { Known("x9", Start, y, month, months) },
+                ]
+            );
         }
     }
 
     public static Lab Lab2020() => Lab.With(Releases());
 
     /// <summary>The top of an experiment file on this dataset, to which tables may be added.</summary>
-    public static string Head(string origins = "[2020-05-31]", string target = "\"y\"", string more = "") => $"""
-        name = "toy"
-        dataset = "toy"
-        target = {target}
-        origins = {origins}
-        {more}
+    public static string Head(string origins = "[2020-05-31]", string target = "\"y\"", string more = "") =>
+        $"""
+            name = "toy"
+            dataset = "toy"
+            target = {target}
+            origins = {origins}
+            {more}
 
-        """;
+            """;
 
     public static string Model(string kind, string settings = "") => $"[[model]]\nkind = \"{kind}\"\n{settings}\n";
 }

@@ -11,10 +11,53 @@ public sealed class FuzzTests
 
     private static readonly string[] Pieces =
     [
-        ",", ";", "\t", "\n", "\r", "\"", " ", "-", ".", "/", ":", "{", "}", "[", "]", "\\", "é", "\u00A0", "٣", "0", "9", "NA", "1e999", "9999-12-31", "2999",
-        "1000", "2020", "2020-Q1", "2020-01",
-        "2020-W53", "2020-S1", "01/02/2020", "2020-01-01T10:00Z", " 25:61", "43831", "1.234", "1,5", "date", "value", "series", "published", "year", "month",
-        "null", "\\ud800", "Fonte:", "",
+        ",",
+        ";",
+        "\t",
+        "\n",
+        "\r",
+        "\"",
+        " ",
+        "-",
+        ".",
+        "/",
+        ":",
+        "{",
+        "}",
+        "[",
+        "]",
+        "\\",
+        "é",
+        "\u00A0",
+        "٣",
+        "0",
+        "9",
+        "NA",
+        "1e999",
+        "9999-12-31",
+        "2999",
+        "1000",
+        "2020",
+        "2020-Q1",
+        "2020-01",
+        "2020-W53",
+        "2020-S1",
+        "01/02/2020",
+        "2020-01-01T10:00Z",
+        " 25:61",
+        "43831",
+        "1.234",
+        "1,5",
+        "date",
+        "value",
+        "series",
+        "published",
+        "year",
+        "month",
+        "null",
+        "\\ud800",
+        "Fonte:",
+        "",
     ];
 
     private static readonly string[] Seeds =
@@ -55,16 +98,35 @@ public sealed class FuzzTests
 
     [Theory]
     [MemberData(nameof(Numbers))]
-    public void A_mutated_text_is_read_or_refused_with_a_place(int seed) => Fuzz(Encoding.UTF8.GetBytes(Seeds[seed]), seed, Rounds);
+    public void A_mutated_text_is_read_or_refused_with_a_place(int seed) =>
+        Fuzz(Encoding.UTF8.GetBytes(Seeds[seed]), seed, Rounds);
 
     [Fact]
     public async Task A_mutated_workbook_Parquet_file_or_archive_is_read_or_refused_with_a_place()
     {
-        List<byte[]> files = [Packing.Zip(("a.csv", Seeds[0])), Packing.Gzip(Packing.Tar(("a.csv", Seeds[0]))), Packing.Tar(("a.csv", Seeds[0]))];
+        List<byte[]> files =
+        [
+            Packing.Zip(("a.csv", Seeds[0])),
+            Packing.Gzip(Packing.Tar(("a.csv", Seeds[0]))),
+            Packing.Tar(("a.csv", Seeds[0])),
+        ];
         foreach (var format in new[] { TableFormat.Xlsx, TableFormat.Parquet })
         {
             var stream = new MemoryStream();
-            await TableWriter.WriteAsync(new([new("values", ["period", "a"], [[TimePeriod.Year(2019), 1.5], [TimePeriod.Year(2020), 2.5]])]), format, stream);
+            await TableWriter.WriteAsync(
+                new([
+                    new(
+                        "values",
+                        ["period", "a"],
+                        [
+                            [TimePeriod.Year(2019), 1.5],
+                            [TimePeriod.Year(2020), 2.5],
+                        ]
+                    ),
+                ]),
+                format,
+                stream
+            );
             files.Add(stream.ToArray());
         }
 
@@ -72,7 +134,8 @@ public sealed class FuzzTests
             Fuzz(file, seed, Rounds / 4);
     }
 
-    private static string Repeat(string cell) => string.Concat(Enumerable.Range(1, 24).Select(i => cell.Replace("#", $"{i}")));
+    private static string Repeat(string cell) =>
+        string.Concat(Enumerable.Range(1, 24).Select(i => cell.Replace("#", $"{i}")));
 
     private static void Fuzz(byte[] original, int seed, int rounds)
     {
@@ -80,7 +143,9 @@ public sealed class FuzzTests
         var random = new Random(seed);
         for (var round = 0; round < rounds; round++)
         {
-            var content = Enumerable.Range(0, random.Next(1, 4)).Aggregate(original, (bytes, _) => Mutate(bytes, random));
+            var content = Enumerable
+                .Range(0, random.Next(1, 4))
+                .Aggregate(original, (bytes, _) => Mutate(bytes, random));
             var options = new ImportOptions
             {
                 Dataset = "d",
@@ -90,7 +155,9 @@ public sealed class FuzzTests
             };
             var failure = Record.Exception(() => Imported.Bytes(content, options));
             if (failure is not (null or RefusalException { Refusal: { Place.Length: > 0, Mend.Length: > 0 } }))
-                Assert.Fail($"Round {round}, {options.Format} {options.Frequency}: {Encoding.UTF8.GetString(content).ReplaceLineEndings("\\n")}\n{failure}");
+                Assert.Fail(
+                    $"Round {round}, {options.Format} {options.Frequency}: {Encoding.UTF8.GetString(content).ReplaceLineEndings("\\n")}\n{failure}"
+                );
         }
     }
 
@@ -98,8 +165,10 @@ public sealed class FuzzTests
     {
         var at = random.Next(bytes.Length + 1);
         var end = Math.Min(bytes.Length, at + random.Next(random.Next(2) == 0 ? 3 : 30));
-        var (cell, next) = (bytes.AsSpan(..at).LastIndexOfAny(",;\t\n\""u8) + 1, bytes.AsSpan(at..).IndexOfAny(",;\t\n\""u8) is var gap and >= 0 ? at + gap
-            : bytes.Length);
+        var (cell, next) = (
+            bytes.AsSpan(..at).LastIndexOfAny(",;\t\n\""u8) + 1,
+            bytes.AsSpan(at..).IndexOfAny(",;\t\n\""u8) is var gap and >= 0 ? at + gap : bytes.Length
+        );
         var piece = Encoding.UTF8.GetBytes(Pieces[random.Next(Pieces.Length)]);
         return random.Next(9) switch
         {

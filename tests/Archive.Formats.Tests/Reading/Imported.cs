@@ -17,18 +17,22 @@ internal sealed class Imported
 
     public string Notes => string.Join('\n', Files.SelectMany(file => file.Notes));
 
-    public string[] Names => [.. Releases.SelectMany(release => release.Series).Select(series => series.Name).Distinct()];
+    public string[] Names =>
+        [.. Releases.SelectMany(release => release.Series).Select(series => series.Name).Distinct()];
 
     public long Position => _ledger.Position;
 
-    public static Imported Text(string text, ImportOptions options = null, string name = "data.csv") => new Imported().And(text, options, name);
+    public static Imported Text(string text, ImportOptions options = null, string name = "data.csv") =>
+        new Imported().And(text, options, name);
 
     public static Imported Bytes(byte[] content, ImportOptions options = null, string name = "data.csv") =>
         new Imported().And(ReleaseReader.Read(name, content, options ?? new()));
 
-    public static Imported Paths(ImportOptions options, params string[] paths) => new Imported().And(ReleaseReader.Read(paths, options ?? new()));
+    public static Imported Paths(ImportOptions options, params string[] paths) =>
+        new Imported().And(ReleaseReader.Read(paths, options ?? new()));
 
-    public static Imported Sample(string path, ImportOptions options = null) => Paths(options, Shared.Path("data/" + path));
+    public static Imported Sample(string path, ImportOptions options = null) =>
+        Paths(options, Shared.Path("data/" + path));
 
     public static Refusal Refusal(string text, ImportOptions options = null, string name = "data.csv") =>
         Assert.Throws<RefusalException>(() => Text(text, options, name)).Refusal;
@@ -39,18 +43,28 @@ internal sealed class Imported
     public Observations Series(string name, string asOf = null)
     {
         var dataset = Releases.First(release => release.Series.Any(series => series.Name == name)).Dataset;
-        return (asOf is null ? _ledger.Everything : _ledger.Everything.AsOf(Moment.Parse(asOf), dataset)).Find(new SeriesId(dataset, name));
+        return (asOf is null ? _ledger.Everything : _ledger.Everything.AsOf(Moment.Parse(asOf), dataset)).Find(
+            new SeriesId(dataset, name)
+        );
     }
 
-    public double Value(string name, string period, string asOf = null) => Series(name, asOf)?[TimePeriod.Parse(period)] ?? double.NaN;
+    public double Value(string name, string period, string asOf = null) =>
+        Series(name, asOf)?[TimePeriod.Parse(period)] ?? double.NaN;
 
     /// <summary>A series as "2020-01=1.5 2020-02=", where a period published as missing has no value.</summary>
-    public string Show(string name, string asOf = null) => string.Join(' ', (Series(name, asOf)?.Rows() ?? [])
-        .Select(row => $"{row.Period}={(double.IsNaN(row.Value) ? "" : row.Value.ToString(CultureInfo.InvariantCulture))}"));
+    public string Show(string name, string asOf = null) =>
+        string.Join(
+            ' ',
+            (Series(name, asOf)?.Rows() ?? []).Select(row =>
+                $"{row.Period}={(double.IsNaN(row.Value) ? "" : row.Value.ToString(CultureInfo.InvariantCulture))}"
+            )
+        );
 
-    public string ShowAll(string asOf = null) => string.Join("; ", Names.Order(StringComparer.Ordinal).Select(name => $"{name}: {Show(name, asOf)}"));
+    public string ShowAll(string asOf = null) =>
+        string.Join("; ", Names.Order(StringComparer.Ordinal).Select(name => $"{name}: {Show(name, asOf)}"));
 
-    public Metadata Metadata(string name) => Releases.SelectMany(release => release.Series).First(series => series.Name == name).Metadata;
+    public Metadata Metadata(string name) =>
+        Releases.SelectMany(release => release.Series).First(series => series.Name == name).Metadata;
 
     private Imported And(IEnumerable<ImportedFile> files)
     {

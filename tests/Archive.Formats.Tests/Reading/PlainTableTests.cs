@@ -8,34 +8,47 @@ namespace Archive.Formats.Tests.Reading;
 public sealed class PlainTableTests
 {
     private const string Clean = "date,preço,b\n2020-01,1234.5,1\n2020-02,-0.25,\n2020-03,3,2\n2020-04,4,5\n";
-    private const string Content = "b: 2020-01=1 2020-02= 2020-03=2 2020-04=5; preço: 2020-01=1234.5 2020-02=-0.25 2020-03=3 2020-04=4";
+    private const string Content =
+        "b: 2020-01=1 2020-02= 2020-03=2 2020-04=5; preço: 2020-01=1234.5 2020-02=-0.25 2020-03=3 2020-04=4";
 
     [Theory]
     [InlineData(Clean)]
     [InlineData("Mês;preço;b\r\njan/20;1.234,5;1\r\nfev/20;-0,25;-\r\nmar/20;3;2\r\nabr/20;4;5")]
     [InlineData("sep=;\ndata;preço;b\n31/01/2020;1234,5;1\n29/02/2020;-0,25;\n31/03/2020;3;2\n30/04/2020;4;5\n")]
     [InlineData(
-        "Prices, monthly\nDate:,2024-05-01\n\ndate,preço,b\nunits,R$,%\n2020-01,\"1,234.5\",1\n\n2020-02,-0.25,NA\n2020-03,3,2\n2020-04,4,5\n,,\nTotal,1241.25,8\nSource: IBGE, 2024\n")]
+        "Prices, monthly\nDate:,2024-05-01\n\ndate,preço,b\nunits,R$,%\n2020-01,\"1,234.5\",1\n\n2020-02,-0.25,NA\n2020-03,3,2\n2020-04,4,5\n,,\nTotal,1241.25,8\nSource: IBGE, 2024\n"
+    )]
     [InlineData(
-        "\"\",\"b\",\"preço\",\"when\"\n\"1\",5,4,\"April 2020\"\n\"2\",2,3,\"March 2020\"\n\"3\",NA,-0.25,\"February 2020\"\n\"4\",1,1234.5,\"January 2020\"\n")]
+        "\"\",\"b\",\"preço\",\"when\"\n\"1\",5,4,\"April 2020\"\n\"2\",2,3,\"March 2020\"\n\"3\",NA,-0.25,\"February 2020\"\n\"4\",1,1234.5,\"January 2020\"\n"
+    )]
     [InlineData("\tpreço\tb\r43831\t1234.5\t1\r43862\t-0.25\t\r43891\t3\t2\r43922\t4\t5\r")]
     [InlineData("date|preço|b\n43861|1234.5|1\n43890|-0.25|\n43921|3|2\n43951|4|5\n")]
     [InlineData("date,prec\u0327o,b\n2020-01,1234.5,1\n2020-02,-0.25,\n2020-03,3,2\n2020-04,4,5\n")]
     [InlineData("data;preço;b\n01/01/2020;1234,5;1\n01/02/2020;-0,25;\n01/03/2020;3;2\n01/04/2020;4;5\n")]
     [InlineData("ano,mes,preço,b\n2020,1,1234.5,1\n2020,2,-0.25,\n2020,3,3,2\n2020,4,4,5\n")]
     [InlineData("date     preço  b\n202001  1234.5  1\n202002   -0.25  .\n202003       3  2\n202004       4  5\n")]
-    [InlineData("# saved twice\ndate, preço , b,,\n2020-01, 1234.5, 1,,\n2020-02, -0.25\ndate,preço,b,,\n2020-03,3,2,,\n2020-03,3,2,,\n2020-04,4,5,,\n")]
+    [InlineData(
+        "# saved twice\ndate, preço , b,,\n2020-01, 1234.5, 1,,\n2020-02, -0.25\ndate,preço,b,,\n2020-03,3,2,,\n2020-03,3,2,,\n2020-04,4,5,,\n"
+    )]
     [InlineData("series,2020-01,2020-02,2020-03,2020-04\npreço,1234.5,-0.25,3,4\nb,1,,2,5\nSource: IBGE\n")]
     [InlineData(
-        "value,period,series\n1234.5,2020-01,preço\n1,2020-01,b\n-0.25,2020-02,preço\n,2020-02,b\n3,2020-03,preço\n2,2020-03,b\n4,2020-04,preço\n5,2020-04,b\n")]
+        "value,period,series\n1234.5,2020-01,preço\n1,2020-01,b\n-0.25,2020-02,preço\n,2020-02,b\n3,2020-03,preço\n2,2020-03,b\n4,2020-04,preço\n5,2020-04,b\n"
+    )]
     [InlineData(
-        """[{"date":"2020-01","preço":1234.5,"b":1},{"date":"2020-02","preço":"-0.25","b":null},{"b":2,"date":"2020-03","preço":3},{"date":"2020-04","preço":4,"b":5}]""")]
-    [InlineData("Ano;Mês;preço;b\n2020;JAN;1234,5;1\n;FEV;-0,25;s/d\n;MAR;3;2\n;ABR (p);4*;5 [e]\n;Acumulado no ano;9;8\n")]
+        """[{"date":"2020-01","preço":1234.5,"b":1},{"date":"2020-02","preço":"-0.25","b":null},{"b":2,"date":"2020-03","preço":3},{"date":"2020-04","preço":4,"b":5}]"""
+    )]
     [InlineData(
-        "Title: Prices\nRange: 2020-01-01 to 2020-04-01\nUpdated: 2020-07-30 at 7\n\nDATE preço b\n2020-01-01 1234.5 1\n2020-02-01 -0.25 .\n2020-03-01 3 2\n2020-04-01 4 5\n")]
-    [InlineData("date,preço,,date,b\n2020-01,1234.5,,2020-04,5\n2020-02,-0.25,,2020-03,2\n2020-03,3,,2020-02,\n2020-04,4,,2020-01,1\n")]
+        "Ano;Mês;preço;b\n2020;JAN;1234,5;1\n;FEV;-0,25;s/d\n;MAR;3;2\n;ABR (p);4*;5 [e]\n;Acumulado no ano;9;8\n"
+    )]
+    [InlineData(
+        "Title: Prices\nRange: 2020-01-01 to 2020-04-01\nUpdated: 2020-07-30 at 7\n\nDATE preço b\n2020-01-01 1234.5 1\n2020-02-01 -0.25 .\n2020-03-01 3 2\n2020-04-01 4 5\n"
+    )]
+    [InlineData(
+        "date,preço,,date,b\n2020-01,1234.5,,2020-04,5\n2020-02,-0.25,,2020-03,2\n2020-03,3,,2020-02,\n2020-04,4,,2020-01,1\n"
+    )]
     [InlineData(",preço,b\ndate,,\n2020-01,1234.5,1\n2020-02,-0.25,\n2020-03,3,2\n2020-04,4,5\n")]
-    public void A_table_as_people_save_it_equals_the_clean_one(string text) => Assert.Equal(Content, Imported.Text(text).ShowAll());
+    public void A_table_as_people_save_it_equals_the_clean_one(string text) =>
+        Assert.Equal(Content, Imported.Text(text).ShowAll());
 
     [Theory]
     [InlineData("utf-8", true)]
@@ -47,16 +60,32 @@ public sealed class PlainTableTests
     public void Every_common_encoding_is_found(string name, bool isMarked)
     {
         var encoding = Encoding.GetEncoding(name);
-        Assert.Equal(Content, Imported.Bytes([.. isMarked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean)]).ShowAll());
+        Assert.Equal(
+            Content,
+            Imported.Bytes([.. isMarked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean)]).ShowAll()
+        );
     }
 
     [Fact]
     public void A_stray_byte_in_UTF_8_is_refused_at_its_line() =>
-        Assert.Equal("data.csv:6", Assert.Throws<RefusalException>(() => Imported.Bytes([.. Encoding.UTF8.GetBytes(Clean), 0xE9])).Refusal.Place);
+        Assert.Equal(
+            "data.csv:6",
+            Assert
+                .Throws<RefusalException>(() => Imported.Bytes([.. Encoding.UTF8.GetBytes(Clean), 0xE9]))
+                .Refusal.Place
+        );
 
     [Fact]
     public void A_code_page_that_cannot_be_found_can_be_named() =>
-        Assert.Equal(Content, Imported.Bytes(CodePagesEncodingProvider.Instance.GetEncoding(850).GetBytes(Clean), new() { Encoding = "cp850" }).ShowAll());
+        Assert.Equal(
+            Content,
+            Imported
+                .Bytes(
+                    CodePagesEncodingProvider.Instance.GetEncoding(850).GetBytes(Clean),
+                    new() { Encoding = "cp850" }
+                )
+                .ShowAll()
+        );
 
     [Theory]
     [InlineData("xlsx")]
@@ -66,10 +95,21 @@ public sealed class PlainTableTests
     public async Task What_the_archive_writes_it_reads_back(string ending)
     {
         var stream = new MemoryStream();
-        object[][] rows = [[TimePeriod.Day(2020, 1, 2), 1.234, "a"], [TimePeriod.Day(2020, 1, 3), double.NaN, "a"],
-            [TimePeriod.Day(2020, 1, 6), 0.1 + 0.2, "a"]];
-        await TableWriter.WriteAsync(new([new("values", ["period", "value", "series"], rows)]), TableFormats.ForFile("x." + ending), stream);
-        Assert.Equal("a: 2020-01-02=1.234 2020-01-03= 2020-01-06=0.30000000000000004", Imported.Bytes(stream.ToArray(), name: "misnamed.txt").ShowAll());
+        object[][] rows =
+        [
+            [TimePeriod.Day(2020, 1, 2), 1.234, "a"],
+            [TimePeriod.Day(2020, 1, 3), double.NaN, "a"],
+            [TimePeriod.Day(2020, 1, 6), 0.1 + 0.2, "a"],
+        ];
+        await TableWriter.WriteAsync(
+            new([new("values", ["period", "value", "series"], rows)]),
+            TableFormats.ForFile("x." + ending),
+            stream
+        );
+        Assert.Equal(
+            "a: 2020-01-02=1.234 2020-01-03= 2020-01-06=0.30000000000000004",
+            Imported.Bytes(stream.ToArray(), name: "misnamed.txt").ShowAll()
+        );
     }
 
     [Theory]
@@ -80,16 +120,29 @@ public sealed class PlainTableTests
         const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
         const string Relation = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         var workbook = Packing.Zip(
-            ("xl/workbook.xml",
-                $"<workbook {Main} xmlns:r='{Relation}'><workbookPr date1904='{(from1904 ? 1 : 0)}'/><sheets><sheet name='S' sheetId='1' r:id='a'/></sheets></workbook>"),
-            ("xl/_rels/workbook.xml.rels",
-                $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'><Relationship Id='a' Type='{Relation}/worksheet' Target='worksheets/sheet1.xml'/></Relationships>"),
-            ("xl/styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>"),
-            ("xl/worksheets/sheet1.xml",
-                $"<worksheet {Main}><sheetData><row r='1'><c r='A1' s='1'><v>{lastOfJanuary2020 - 2}</v></c><c r='B1'><v>1.234</v></c></row>" +
-                $"<row r='2'><c r='A2' s='1'><v>{lastOfJanuary2020}</v></c><c r='B2'><v>2.345</v></c></row></sheetData></worksheet>"));
+            (
+                "xl/workbook.xml",
+                $"<workbook {Main} xmlns:r='{Relation}'><workbookPr date1904='{(from1904 ? 1 : 0)}'/><sheets><sheet name='S' sheetId='1' r:id='a'/></sheets></workbook>"
+            ),
+            (
+                "xl/_rels/workbook.xml.rels",
+                $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'><Relationship Id='a' Type='{Relation}/worksheet' Target='worksheets/sheet1.xml'/></Relationships>"
+            ),
+            (
+                "xl/styles.xml",
+                $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>"
+            ),
+            (
+                "xl/worksheets/sheet1.xml",
+                $"<worksheet {Main}><sheetData><row r='1'><c r='A1' s='1'><v>{lastOfJanuary2020 - 2}</v></c><c r='B1'><v>1.234</v></c></row>"
+                    + $"<row r='2'><c r='A2' s='1'><v>{lastOfJanuary2020}</v></c><c r='B2'><v>2.345</v></c></row></sheetData></worksheet>"
+            )
+        );
         Assert.Equal("rate: 2020-01-29=1.234 2020-01-31=2.345", Imported.Bytes(workbook, name: "rate.xlsx").ShowAll());
-        Assert.Equal("sheet.unknown", Assert.Throws<RefusalException>(() => Imported.Bytes(workbook, new() { Sheet = "T" })).Refusal.Code);
+        Assert.Equal(
+            "sheet.unknown",
+            Assert.Throws<RefusalException>(() => Imported.Bytes(workbook, new() { Sheet = "T" })).Refusal.Code
+        );
     }
 
     [Fact]
@@ -107,8 +160,14 @@ public sealed class PlainTableTests
         var refusal = Imported.Refusal(Text);
         Assert.Equal(("period.ambiguous", "data.csv:2"), (refusal.Code, refusal.Place));
         Assert.Contains("--date-order", refusal.Mend);
-        Assert.Equal("2020-04-03=1 2020-04-04=2 2020-04-05=3", Imported.Text(Text, new() { DateOrder = DateOrder.DayFirst }).Show("a"));
-        Assert.Equal("2020-03=1 2020-04=2 2020-05=3", Imported.Text(Text, new() { DateOrder = DateOrder.MonthFirst }).Show("a"));
+        Assert.Equal(
+            "2020-04-03=1 2020-04-04=2 2020-04-05=3",
+            Imported.Text(Text, new() { DateOrder = DateOrder.DayFirst }).Show("a")
+        );
+        Assert.Equal(
+            "2020-03=1 2020-04=2 2020-05=3",
+            Imported.Text(Text, new() { DateOrder = DateOrder.MonthFirst }).Show("a")
+        );
     }
 
     [Theory]
@@ -157,7 +216,10 @@ public sealed class PlainTableTests
     [InlineData("[{\"data\":\"01/02/2020\",\n\"valor\":", "file.damaged", 2)]
     [InlineData("sasdate,a\nTransform:,9\n1/1/1959,1\n", "transformation.unknown", 2)]
     public void What_cannot_be_read_is_refused_at_its_line(string text, string code, int line) =>
-        Assert.Equal((code, $"data.csv:{line}"), Imported.Refusal(text) is var refusal ? (refusal.Code, refusal.Place) : default);
+        Assert.Equal(
+            (code, $"data.csv:{line}"),
+            Imported.Refusal(text) is var refusal ? (refusal.Code, refusal.Place) : default
+        );
 
     [Theory]
     [InlineData("period,a\n2020-01,1\n2020-02,5\n2020-01,2\n")]
@@ -169,9 +231,14 @@ public sealed class PlainTableTests
     [Fact]
     public void A_quarterly_series_is_found_inside_a_monthly_grid()
     {
-        var rows = Enumerable.Range(1, 9).Select(month => $"2020-{month:D2}-01,{month},{(month % 3 == 0 ? month : "")}\n");
+        var rows = Enumerable
+            .Range(1, 9)
+            .Select(month => $"2020-{month:D2}-01,{month},{(month % 3 == 0 ? month : "")}\n");
         var imported = Imported.Text("date,m,q\n" + string.Concat(rows));
-        Assert.Equal((Frequency.Monthly, "2020-Q1=3 2020-Q2=6 2020-Q3=9"), (imported.Series("m").Frequency, imported.Show("q")));
+        Assert.Equal(
+            (Frequency.Monthly, "2020-Q1=3 2020-Q2=6 2020-Q3=9"),
+            (imported.Series("m").Frequency, imported.Show("q"))
+        );
     }
 
     [Theory]
@@ -185,20 +252,37 @@ public sealed class PlainTableTests
     [InlineData("2019-12-31 2020-12-31", Frequency.Annual)]
     [InlineData("2020-01-31 2020-02-01 2020-02-03", Frequency.Daily)]
     public void Dates_show_their_frequency_by_their_spacing(string dates, Frequency expected) =>
-        Assert.Equal(expected, Imported.Text("date,a\n" + string.Concat(dates.Split(' ').Select(date => $"{date},1\n"))).Series("a").Frequency);
+        Assert.Equal(
+            expected,
+            Imported
+                .Text("date,a\n" + string.Concat(dates.Split(' ').Select(date => $"{date},1\n")))
+                .Series("a")
+                .Frequency
+        );
 
     [Fact]
     public void A_file_too_short_to_show_its_frequency_takes_the_archives_or_the_users()
     {
         const string Text = "date,a\n2020-04-01,1\n";
         Assert.Contains("--frequency", Imported.Text(Text).Notes);
-        Assert.Equal("2020-Q2=1", Imported.Text(Text, new() { KnownFrequency = id => id == new SeriesId("data", "a") ? Frequency.Quarterly : null }).Show("a"));
+        Assert.Equal(
+            "2020-Q2=1",
+            Imported
+                .Text(
+                    Text,
+                    new() { KnownFrequency = id => id == new SeriesId("data", "a") ? Frequency.Quarterly : null }
+                )
+                .Show("a")
+        );
         Assert.Equal("2020-04-01=1", Imported.Text(Text, new() { Frequency = Frequency.Daily }).Show("a"));
     }
 
     [Fact]
     public void Figures_named_like_keys_are_series() =>
-        Assert.Equal(["value", "target", "issue", "b"], Imported.Text("year,value,target\n2020,4.5,4\n").And("year,issue,b\n2020,300,1\n").Names);
+        Assert.Equal(
+            ["value", "target", "issue", "b"],
+            Imported.Text("year,value,target\n2020,4.5,4\n").And("year,issue,b\n2020,300,1\n").Names
+        );
 
     [Fact]
     public void Repeated_names_are_numbered_without_taking_another_columns() =>
@@ -206,13 +290,21 @@ public sealed class PlainTableTests
 
     [Fact]
     public void Years_down_and_quarters_across_are_one_series() =>
-        Assert.Equal("gdp: 2020-Q1=1 2020-Q2=2 2020-Q3=3 2020-Q4=4 2021-Q1=5",
-            Imported.Text("Ano,T1,T2,T3,T4,Total\n2020,1,2,3,4,10\n2021,5,,,,5\n", name: "gdp.csv").ShowAll());
+        Assert.Equal(
+            "gdp: 2020-Q1=1 2020-Q2=2 2020-Q3=3 2020-Q4=4 2021-Q1=5",
+            Imported.Text("Ano,T1,T2,T3,T4,Total\n2020,1,2,3,4,10\n2021,5,,,,5\n", name: "gdp.csv").ShowAll()
+        );
 
     [Fact]
-    public void The_World_Banks_rows_are_named_by_indicator_and_country() => Assert.Equal("NY.GDP.BRA: 2019=1.5 2020=2.5",
-        Imported.Text(
-            "\"Last Updated Date\",\"2024-06-28\",\n\nCountry Name,Country Code,Indicator Name,Indicator Code,2018,2019,2020,\nBrazil,BRA,GDP,NY.GDP,,1.5,2.5,\n").ShowAll());
+    public void The_World_Banks_rows_are_named_by_indicator_and_country() =>
+        Assert.Equal(
+            "NY.GDP.BRA: 2019=1.5 2020=2.5",
+            Imported
+                .Text(
+                    "\"Last Updated Date\",\"2024-06-28\",\n\nCountry Name,Country Code,Indicator Name,Indicator Code,2018,2019,2020,\nBrazil,BRA,GDP,NY.GDP,,1.5,2.5,\n"
+                )
+                .ShowAll()
+        );
 
     [Theory]
     [InlineData("time,a", "2019.75|2020|2020.25|2020.5", "2019-Q4", "2020-Q3")]
@@ -236,21 +328,42 @@ public sealed class PlainTableTests
     }
 
     [Fact]
-    public void Tables_side_by_side_keep_their_own_periods_and_lengths() => Assert.Equal("x: 2020-01=1 2020-02=2 2020-03=3; x (2): 2019-Q4=5 2020-Q1=6",
-        Imported.Text("date,x,date.1,x\n2020-01,1,2019Q4,5\n2020-02,2,2020Q1,6\n2020-03,3,,\n").ShowAll());
+    public void Tables_side_by_side_keep_their_own_periods_and_lengths() =>
+        Assert.Equal(
+            "x: 2020-01=1 2020-02=2 2020-03=3; x (2): 2019-Q4=5 2020-Q1=6",
+            Imported.Text("date,x,date.1,x\n2020-01,1,2019Q4,5\n2020-02,2,2020Q1,6\n2020-03,3,,\n").ShowAll()
+        );
 
     [Theory]
     [InlineData("year,A,,B,\n,x,y,x,y\n")]
     [InlineData(",A,,B,\nyear,x,y,x,y\n")]
     [InlineData("Field,A,A,B,B\nTicker,x,y,x,y\nyear,,,,\n")]
     public void A_groups_name_joins_those_of_its_members(string heading) =>
-        Assert.Equal("A.x: 2020=1; A.y: 2020=2; B.x: 2020=3; B.y: 2020=4", Imported.Text(heading + "2020,1,2,3,4\n").ShowAll());
+        Assert.Equal(
+            "A.x: 2020=1; A.y: 2020=2; B.x: 2020=3; B.y: 2020=4",
+            Imported.Text(heading + "2020,1,2,3,4\n").ShowAll()
+        );
 
     [Fact]
-    public void Quarters_down_and_years_across_are_one_series() => Assert.Equal("gdp: 2020-Q1=1 2020-Q2=2 2020-Q3=3 2020-Q4=4 2021-Q1=5",
-        Imported.Text("PIB\nTrimestre,2020,2021\n1º tri,1,5\n2º tri,2,\n3º tri,3,\n4º tri,4,\nTotal,10,5\n", name: "gdp.csv").ShowAll());
+    public void Quarters_down_and_years_across_are_one_series() =>
+        Assert.Equal(
+            "gdp: 2020-Q1=1 2020-Q2=2 2020-Q3=3 2020-Q4=4 2021-Q1=5",
+            Imported
+                .Text(
+                    "PIB\nTrimestre,2020,2021\n1º tri,1,5\n2º tri,2,\n3º tri,3,\n4º tri,4,\nTotal,10,5\n",
+                    name: "gdp.csv"
+                )
+                .ShowAll()
+        );
 
     [Fact]
-    public void A_short_series_in_a_long_table_does_not_take_the_frequency_of_the_others() => Assert.Equal("2020-Q1=5 2020-Q2=6",
-        Imported.Text("series,date,value\nm,2020-01-01,1\nm,2020-02-01,2\nm,2020-03-01,3\nq,2020-01-01,5\nq,2020-04-01,6\n").Show("q"));
+    public void A_short_series_in_a_long_table_does_not_take_the_frequency_of_the_others() =>
+        Assert.Equal(
+            "2020-Q1=5 2020-Q2=6",
+            Imported
+                .Text(
+                    "series,date,value\nm,2020-01-01,1\nm,2020-02-01,2\nm,2020-03-01,3\nq,2020-01-01,5\nq,2020-04-01,6\n"
+                )
+                .Show("q")
+        );
 }

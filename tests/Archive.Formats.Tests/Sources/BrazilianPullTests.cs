@@ -28,9 +28,12 @@ public class BrazilianPullTests : PullTest
                 "all" => Months,
                 "first 1" => Months[..1],
                 "last 1" => Months[^1..],
-                _ => Array.FindAll(Months, month => Code(month) >= int.Parse(periods[..6]) && Code(month) <= int.Parse(periods[^6..])),
+                _ => Array.FindAll(Months, month =>
+                    Code(month) >= int.Parse(periods[..6]) && Code(month) <= int.Parse(periods[^6..])
+                ),
             };
-            return chosen.Length > 7 ? Answer.Of(400, $"Quantidade de valores solicitados: {chosen.Length} excedeu o limite: 7")
+            return chosen.Length > 7
+                ? Answer.Of(400, $"Quantidade de valores solicitados: {chosen.Length} excedeu o limite: 7")
                 : Sidra(chosen.Select(month => (month, $"{Code(month)}")));
         });
         Assert.Equal(1, await Pull(service, "sidra", "t/1737/n1/all/v/63"));
@@ -49,30 +52,50 @@ public class BrazilianPullTests : PullTest
     [Fact]
     public async Task Focus_is_paged_to_its_end_and_published_after_its_survey_days()
     {
-        var rows = Enumerable.Range(0, 5).Select(day =>
-            new { Indicador = "IPCA", Data = $"2025-03-{10 + day}", DataReferencia = "03/2025", Mediana = 0.5 + day, baseCalculo = 0 }).ToArray();
-        using var service = new LoopbackService(asked => asked.Target.Contains('+') || asked["$orderby"] is null
-            || asked["$filter"] != "Indicador eq 'IPCA'" ? Answer.Of(400, "")
-            : JsonSerializer.Serialize(new { value = rows.Skip(int.Parse(asked["$skip"])).Take(2) }));
+        var rows = Enumerable
+            .Range(0, 5)
+            .Select(day => new
+            {
+                Indicador = "IPCA",
+                Data = $"2025-03-{10 + day}",
+                DataReferencia = "03/2025",
+                Mediana = 0.5 + day,
+                baseCalculo = 0,
+            })
+            .ToArray();
+        using var service = new LoopbackService(asked =>
+            asked.Target.Contains('+') || asked["$orderby"] is null || asked["$filter"] != "Indicador eq 'IPCA'"
+                ? Answer.Of(400, "")
+                : JsonSerializer.Serialize(new { value = rows.Skip(int.Parse(asked["$skip"])).Take(2) })
+        );
         await Pull(service, "focus", "IPCA");
         Assert.Equal(["0", "2", "4", "5"], service.Requests.Select(asked => asked["$skip"]));
         Assert.Empty(Ledger.Everything.AsOf(Moment.Parse("2025-03-14"), "focus").Series());
-        Assert.Contains(4.5, Ledger.Everything.Series().SelectMany(series => Ledger.Everything.Find(series).Rows()).Select(row => row.Value));
+        Assert.Contains(
+            4.5,
+            Ledger
+                .Everything.Series()
+                .SelectMany(series => Ledger.Everything.Find(series).Rows())
+                .Select(row => row.Value)
+        );
         Assert.Equal(0, await Pull(service, "focus", "monthly:IPCA"));
     }
 
     [Fact]
     public async Task Ipeadata_keeps_the_written_date_and_the_description()
     {
-        using var service = new LoopbackService(asked => asked.Path switch
-        {
-            "/ValoresSerie(SERCODIGO='X12')" => """
-                {"value":[{"SERCODIGO":"X12","VALDATA":"2016-02-01T00:00:00-02:00","VALVALOR":5.47,"NIVNOME":"","TERCODIGO":""},
-                {"SERCODIGO":"X12","VALDATA":"2016-03-01T00:00:00-03:00","VALVALOR":null,"NIVNOME":"","TERCODIGO":""}]}
-                """,
-            "/Metadados('X12')" => """{"value":[{"SERNOME":"Inadimplência","PERNOME":"Mensal","UNINOME":"(%)","MULNOME":null}]}""",
-            _ => """{"value":[]}""",
-        });
+        using var service = new LoopbackService(asked =>
+            asked.Path switch
+            {
+                "/ValoresSerie(SERCODIGO='X12')" => """
+                    {"value":[{"SERCODIGO":"X12","VALDATA":"2016-02-01T00:00:00-02:00","VALVALOR":5.47,"NIVNOME":"","TERCODIGO":""},
+                    {"SERCODIGO":"X12","VALDATA":"2016-03-01T00:00:00-03:00","VALVALOR":null,"NIVNOME":"","TERCODIGO":""}]}
+                    """,
+                "/Metadados('X12')" =>
+                    """{"value":[{"SERNOME":"Inadimplência","PERNOME":"Mensal","UNINOME":"(%)","MULNOME":null}]}""",
+                _ => """{"value":[]}""",
+            }
+        );
         await Pull(service, "ipeadata", "X12");
         Assert.Equal([(TimePeriod.Month(2016, 2), 5.47), (TimePeriod.Month(2016, 3), double.NaN)], Only.Rows());
         Assert.Equal("Inadimplência", Ledger.Everything.MetadataOf(new("ipeadata", "X12"))[Metadata.Title]);
@@ -82,21 +105,38 @@ public class BrazilianPullTests : PullTest
 
     private static int Code(TimePeriod month) => 100 * month.FirstDay.Year + month.FirstDay.Month;
 
-    private static string Sidra(IEnumerable<(TimePeriod Month, string Value)> cells) => JsonSerializer.Serialize(cells
-        .Select(cell => new { NC = "1", NN = "Brasil", MC = "2", MN = "%", V = cell.Value, D1C = "1", D1N = "Brasil", D2C = "63", D2N = "IPCA",
-            D3C = $"{Code(cell.Month)}", D3N = $"{cell.Month}" })
-        .Prepend(new
-        {
-            NC = "Nível Territorial (Código)",
-            NN = "Nível Territorial",
-            MC = "Unidade de Medida (Código)",
-            MN = "Unidade de Medida",
-            V = "Valor",
-            D1C = "Brasil (Código)",
-            D1N = "Brasil",
-            D2C = "Variável (Código)",
-            D2N = "Variável",
-            D3C = "Mês (Código)",
-            D3N = "Mês",
-        }));
+    private static string Sidra(IEnumerable<(TimePeriod Month, string Value)> cells) =>
+        JsonSerializer.Serialize(
+            cells
+                .Select(cell => new
+                {
+                    NC = "1",
+                    NN = "Brasil",
+                    MC = "2",
+                    MN = "%",
+                    V = cell.Value,
+                    D1C = "1",
+                    D1N = "Brasil",
+                    D2C = "63",
+                    D2N = "IPCA",
+                    D3C = $"{Code(cell.Month)}",
+                    D3N = $"{cell.Month}",
+                })
+                .Prepend(
+                    new
+                    {
+                        NC = "Nível Territorial (Código)",
+                        NN = "Nível Territorial",
+                        MC = "Unidade de Medida (Código)",
+                        MN = "Unidade de Medida",
+                        V = "Valor",
+                        D1C = "Brasil (Código)",
+                        D1N = "Brasil",
+                        D2C = "Variável (Código)",
+                        D2N = "Variável",
+                        D3C = "Mês (Código)",
+                        D3N = "Mês",
+                    }
+                )
+        );
 }

@@ -28,17 +28,31 @@ public abstract class PullTest
     /// <summary>How many releases it added.</summary>
     private protected async Task<int> Pull(LoopbackService service, string source, params string[] codes)
     {
-        var request = new PullRequest(source, codes) { BaseUrl = service.Url, From = From, Key = Key, AcceptsTerms = true, Timeout = Patience,
-            Backoff = TimeSpan.FromMilliseconds(1) };
+        var request = new PullRequest(source, codes)
+        {
+            BaseUrl = service.Url,
+            From = From,
+            Key = Key,
+            AcceptsTerms = true,
+            Timeout = Patience,
+            Backoff = TimeSpan.FromMilliseconds(1),
+        };
         var downloads = await Puller.FetchAsync(request, _now.InUtc().Date, Told.Add, CancellationToken.None);
         var before = Recorded.Count;
         _now += Duration.FromHours(1);
-        Recorded.AddRange(Puller.Read(downloads, request, Ledger.Everything.FrequencyOf).SelectMany(file => file.Releases)
-            .Select(release => Ledger.Record(release, _now)).OfType<ReleaseRecorded>());
+        Recorded.AddRange(
+            Puller
+                .Read(downloads, request, Ledger.Everything.FrequencyOf)
+                .SelectMany(file => file.Releases)
+                .Select(release => Ledger.Record(release, _now))
+                .OfType<ReleaseRecorded>()
+        );
         return Recorded.Count - before;
     }
 
-    private protected static async Task<string> Unavailable(Task pull) => (await Assert.ThrowsAsync<ServiceUnavailableException>(() => pull)).ToString();
+    private protected static async Task<string> Unavailable(Task pull) =>
+        (await Assert.ThrowsAsync<ServiceUnavailableException>(() => pull)).ToString();
 
-    private protected static async Task<Refusal> Refused(Task pull) => (await Assert.ThrowsAsync<RefusalException>(() => pull)).Refusal;
+    private protected static async Task<Refusal> Refused(Task pull) =>
+        (await Assert.ThrowsAsync<RefusalException>(() => pull)).Refusal;
 }

@@ -7,9 +7,13 @@ namespace Archive.Formats.Tests.Sources;
 
 public class SgsPullTests : PullTest
 {
-    private const string ThreeMonths = """[{"data":"01/01/2020","valor":"0.21"},{"data":"01/02/2020","valor":"0.25"},{"data":"01/03/2020","valor":"0.07"}]""";
+    private const string ThreeMonths =
+        """[{"data":"01/01/2020","valor":"0.21"},{"data":"01/02/2020","valor":"0.25"},{"data":"01/03/2020","valor":"0.07"}]""";
 
-    private static readonly DateOnly[] Days = [.. Enumerable.Range(new DateOnly(2000, 1, 1).DayNumber, 9132).Select(DateOnly.FromDayNumber)];
+    private static readonly DateOnly[] Days =
+    [
+        .. Enumerable.Range(new DateOnly(2000, 1, 1).DayNumber, 9132).Select(DateOnly.FromDayNumber),
+    ];
 
     [Theory]
     [InlineData(504)]
@@ -17,9 +21,14 @@ public class SgsPullTests : PullTest
     public async Task Twenty_five_daily_years_arrive_as_one_vintage_and_a_failed_window_stores_nothing(int failure)
     {
         var isBroken = false;
-        using var service = new LoopbackService(asked => isBroken && asked["dataInicial"] == "01/01/2010" ? Answer.Of(failure, "") : Daily(asked));
+        using var service = new LoopbackService(asked =>
+            isBroken && asked["dataInicial"] == "01/01/2010" ? Answer.Of(failure, "") : Daily(asked)
+        );
         Assert.Equal(1, await Pull(service, "sgs", "1"));
-        Assert.Equal(Days.Select(day => (day.ToString("O"), (double)day.DayNumber)), Only.Rows().Select(row => (row.Period.ToString(), row.Value)));
+        Assert.Equal(
+            Days.Select(day => (day.ToString("O"), (double)day.DayNumber)),
+            Only.Rows().Select(row => (row.Period.ToString(), row.Value))
+        );
         Assert.Equal(0, await Pull(service, "sgs", "1"));
 
         isBroken = true;
@@ -43,20 +52,33 @@ public class SgsPullTests : PullTest
     public async Task XML_for_once_takes_one_retry_under_any_culture(string culture)
     {
         CultureInfo.CurrentCulture = new CultureInfo(culture);
-        using var service = new LoopbackService(asked => asked.Number == 1 ? "<?xml version=\"1.0\"?><series/>" : """[{"data":"01/02/2020","valor":"0.25"}]""");
+        using var service = new LoopbackService(asked =>
+            asked.Number == 1 ? "<?xml version=\"1.0\"?><series/>" : """[{"data":"01/02/2020","valor":"0.25"}]"""
+        );
         await Pull(service, "sgs", "ipca=433");
-        Assert.Equal(["/dados/serie/bcdata.sgs.433/dados", "/dados/serie/bcdata.sgs.433/dados"], service.Requests.Select(asked => asked.Path));
-        Assert.Equal([(new LocalDate(2020, 2, 1), 0.25)], Ledger.Everything.Find(new("sgs", "ipca")).Rows().Select(row => (row.Period.FirstDay, row.Value)));
+        Assert.Equal(
+            ["/dados/serie/bcdata.sgs.433/dados", "/dados/serie/bcdata.sgs.433/dados"],
+            service.Requests.Select(asked => asked.Path)
+        );
+        Assert.Equal(
+            [(new LocalDate(2020, 2, 1), 0.25)],
+            Ledger.Everything.Find(new("sgs", "ipca")).Rows().Select(row => (row.Period.FirstDay, row.Value))
+        );
     }
 
     [Fact]
     public async Task A_revision_is_a_new_vintage_that_keeps_its_address_and_bytes()
     {
-        using var service = new LoopbackService(asked => asked.Number == 1 ? ThreeMonths : ThreeMonths.Replace("0.07", "0.08"));
+        using var service = new LoopbackService(asked =>
+            asked.Number == 1 ? ThreeMonths : ThreeMonths.Replace("0.07", "0.08")
+        );
         await Pull(service, "sgs", "433");
         Assert.Equal(1, await Pull(service, "sgs", "433"));
         Assert.Equal(0.08, Only[TimePeriod.Month(2020, 3)]);
-        Assert.Equal((Basis.Observed, $"{service.Url}/dados/serie/bcdata.sgs.433/dados?formato=json"), (Recorded[0].Basis, Recorded[0].Source.Name));
+        Assert.Equal(
+            (Basis.Observed, $"{service.Url}/dados/serie/bcdata.sgs.433/dados?formato=json"),
+            (Recorded[0].Basis, Recorded[0].Source.Name)
+        );
         Assert.Equal(ThreeMonths, System.Text.Encoding.UTF8.GetString(Recorded[0].Source.Bytes));
     }
 
@@ -75,8 +97,19 @@ public class SgsPullTests : PullTest
     [Fact]
     public async Task Rate_limits_outages_and_broken_connections_are_retried()
     {
-        Answer[] answers = [Answer.Of(429, "") with { Headers = "Retry-After: 0\r\n" }, Answer.Of(503, Page),
-            Answer.Of(200, ThreeMonths) with { IsCutShort = true }, ThreeMonths];
+        Answer[] answers =
+        [
+            Answer.Of(429, "") with
+            {
+                Headers = "Retry-After: 0\r\n",
+            },
+            Answer.Of(503, Page),
+            Answer.Of(200, ThreeMonths) with
+            {
+                IsCutShort = true,
+            },
+            ThreeMonths,
+        ];
         using var service = new LoopbackService(asked => answers[asked.Number - 1]);
         Assert.Equal(1, await Pull(service, "sgs", "433"));
         Assert.Equal(3, Told.Count);
@@ -87,14 +120,20 @@ public class SgsPullTests : PullTest
     {
         using var service = new LoopbackService(_ => Answer.Of(200, "") with { Hangs = true });
         Patience = TimeSpan.FromMilliseconds(50);
-        Assert.Contains("did not answer within 0.05 seconds, at the last of 4 attempts", await Unavailable(Pull(service, "sgs", "433")));
+        Assert.Contains(
+            "did not answer within 0.05 seconds, at the last of 4 attempts",
+            await Unavailable(Pull(service, "sgs", "433"))
+        );
     }
 
     [Fact]
     public async Task One_unknown_code_stops_the_whole_pull()
     {
-        using var service = new LoopbackService(asked => asked.Path.Contains("433")
-            ? ThreeMonths : Answer.Of(404, """{"erro":{"statusCode":404,"detail":"Value(s) not found"}}"""));
+        using var service = new LoopbackService(asked =>
+            asked.Path.Contains("433")
+                ? ThreeMonths
+                : Answer.Of(404, """{"erro":{"statusCode":404,"detail":"Value(s) not found"}}""")
+        );
         Assert.Equal("pull.no_values", (await Refused(Pull(service, "sgs", "433", "9"))).Code);
         Assert.Empty(Recorded);
     }
@@ -104,10 +143,22 @@ public class SgsPullTests : PullTest
     [InlineData("sgs", "../433", "", "pull.code")]
     [InlineData("sgs", "433", "?key=secret", "pull.base_url")]
     [InlineData("alfred", "GDP", "", "pull.terms")]
-    public async Task A_faulty_request_is_refused_before_anything_is_sent(string source, string code, string suffix, string refusal)
+    public async Task A_faulty_request_is_refused_before_anything_is_sent(
+        string source,
+        string code,
+        string suffix,
+        string refusal
+    )
     {
         using var service = new LoopbackService(_ => ThreeMonths);
-        var refused = await Refused(Puller.FetchAsync(new(source, [code]) { BaseUrl = service.Url + suffix }, default, Told.Add, CancellationToken.None));
+        var refused = await Refused(
+            Puller.FetchAsync(
+                new(source, [code]) { BaseUrl = service.Url + suffix },
+                default,
+                Told.Add,
+                CancellationToken.None
+            )
+        );
         Assert.Equal(refusal, refused.Code);
         Assert.DoesNotContain("secret", refused.ToString());
         Assert.Empty(service.Requests);
@@ -118,7 +169,9 @@ public class SgsPullTests : PullTest
         if (asked["dataInicial"] is null || Day(asked["dataFinal"]) > Day(asked["dataInicial"]).AddYears(10))
             return Answer.Of(406, """{"error":"O sistema aceita uma janela de consulta de, no máximo, 10 anos"}""");
         var (from, to) = (Day(asked["dataInicial"]), Day(asked["dataFinal"]));
-        var rows = Days.Where(day => day >= from && day <= to).Select(day => $$"""{"data":"{{day:dd'/'MM'/'yyyy}}","valor":"{{day.DayNumber}}"}""").ToArray();
+        var rows = Days.Where(day => day >= from && day <= to)
+            .Select(day => $$"""{"data":"{{day:dd'/'MM'/'yyyy}}","valor":"{{day.DayNumber}}"}""")
+            .ToArray();
         return rows.Length == 0 ? Answer.Of(404, "") : $"[{string.Join(',', rows)}]";
 
         static DateOnly Day(string text) => DateOnly.ParseExact(text, "dd/MM/yyyy", CultureInfo.InvariantCulture);

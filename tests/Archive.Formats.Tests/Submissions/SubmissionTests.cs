@@ -14,14 +14,27 @@ public sealed class SubmissionTests : IDisposable
     private readonly RecordBook _book = new();
     private Destination _destination = new("e", null, new Dictionary<SeriesId, string>(), ["ar"], Change);
 
-    public SubmissionTests() => _ledger.Record(new Release("d", new(Moment.Parse("2020-02-10"), Basis.Stated), Coverage.NamedSeries,
-        [new("ipca", Observations.Of(TimePeriod.Month(2020, 1), 1)), new("GDPC1", Observations.Of(TimePeriod.Quarter(2019, 4), 1))], new("test", default)));
+    public SubmissionTests() =>
+        _ledger.Record(
+            new Release(
+                "d",
+                new(Moment.Parse("2020-02-10"), Basis.Stated),
+                Coverage.NamedSeries,
+                [
+                    new("ipca", Observations.Of(TimePeriod.Month(2020, 1), 1)),
+                    new("GDPC1", Observations.Of(TimePeriod.Quarter(2019, 4), 1)),
+                ],
+                new("test", default)
+            )
+        );
 
     public void Dispose() => _folder.Delete(recursive: true);
 
     [Theory]
     [InlineData(Header + "team,2020-03-16,ipca,2020-04,0.25\n")]
-    [InlineData("Our view\r\n\r\nValue;Period;Target;Origin;Model\r\n0,25;abr/2020;d/ipca;16/03/2020;team\r\nSource: us\r\n")]
+    [InlineData(
+        "Our view\r\n\r\nValue;Period;Target;Origin;Model\r\n0,25;abr/2020;d/ipca;16/03/2020;team\r\nSource: us\r\n"
+    )]
     [InlineData(Header + "team,2020-03-16 00:00:00,IPCA,2020-04-01,0.25\nteam,2020-03-16,ipca,2020-04-01,0.25\n")]
     [InlineData("model,origin,target,horizon,value\nteam,2020-03-16,ipca,1,0.25\n")]
     [InlineData("""[{"model":"team","origin":"2020-03-16","target":"ipca","period":"2020-04","value":0.25}]""")]
@@ -31,9 +44,14 @@ public sealed class SubmissionTests : IDisposable
     [Fact]
     public void A_correction_is_a_new_record_and_the_same_file_again_adds_nothing()
     {
-        var (first, corrected) = (Header + "a,2020-03-16,ipca,2020-03,1\nb,2020-03-16,ipca,2020-03,2\n",
-            Header + "a,2020-03-16,ipca,2020-03,1\nb,2020-03-16,ipca,2020-03,3\n");
-        Assert.Equal([2, 0, 1, 0, 0], new[] { first, first, corrected, corrected, first }.Select(text => Submit(Write(text)).Length));
+        var (first, corrected) = (
+            Header + "a,2020-03-16,ipca,2020-03,1\nb,2020-03-16,ipca,2020-03,2\n",
+            Header + "a,2020-03-16,ipca,2020-03,1\nb,2020-03-16,ipca,2020-03,3\n"
+        );
+        Assert.Equal(
+            [2, 0, 1, 0, 0],
+            new[] { first, first, corrected, corrected, first }.Select(text => Submit(Write(text)).Length)
+        );
         Assert.Equal([1, 2, 3], _book.Forecasts(long.MaxValue).Select(record => record.Event.Result.Value));
         Assert.Equal(3, _book.Forecasts(long.MaxValue).DistinctBy(record => record.Event.Id).Count());
     }
@@ -46,7 +64,11 @@ public sealed class SubmissionTests : IDisposable
     [InlineData(Header + "a,Monday,ipca,2020-03,1\n", "period.unreadable", 2)]
     [InlineData(Header + "a,2020-03-16,ipca,2020-03,high\n", "number.unreadable", 2)]
     [InlineData(Header + "a,2020-03-16,ipca,2020-03,1,5\n", "table.row_length", 2)]
-    [InlineData("model,origin,target,period,quantile,value\na,2020-03-16,ipca,2020-03,0.1,2\na,2020-03-16,ipca,2020-03,0.5,1\n", "submit.crossing", 3)]
+    [InlineData(
+        "model,origin,target,period,quantile,value\na,2020-03-16,ipca,2020-03,0.1,2\na,2020-03-16,ipca,2020-03,0.5,1\n",
+        "submit.crossing",
+        3
+    )]
     [InlineData("model,when,value\na,2020-03-16,1\n", "submit.layout", 1)]
     public void A_faulty_file_is_refused_at_its_line(string text, string code, int line)
     {
@@ -56,20 +78,31 @@ public sealed class SubmissionTests : IDisposable
 
     [Theory]
     [InlineData("drgdp3,drgdp2,QUARTER,YEAR\n#N/A,3.3,2,2006\n", "spf 2006-05-15 RGDP pca 2006-Q2 0 3.3")]
-    [InlineData("Indicador,Data,DataReferencia,Mediana,baseCalculo\nPIB,2025-11-21,1/2026,2,1.0\nPIB,2025-11-21,1/2026,1.5,0.0\n",
-        "focus-median 2025-11-21 PIB  2026-Q1 1 1.5")]
-    public void Surveys_are_read_as_a_spreadsheet_saves_them(string text, string expected) => Assert.Equal([expected], Submit(Write(text)).Select(Line));
+    [InlineData(
+        "Indicador,Data,DataReferencia,Mediana,baseCalculo\nPIB,2025-11-21,1/2026,2,1.0\nPIB,2025-11-21,1/2026,1.5,0.0\n",
+        "focus-median 2025-11-21 PIB  2026-Q1 1 1.5"
+    )]
+    public void Surveys_are_read_as_a_spreadsheet_saves_them(string text, string expected) =>
+        Assert.Equal([expected], Submit(Write(text)).Select(Line));
 
     [Fact] // The survey of 1990-Q1 asked about 1989 and 1990.
     public void The_SPFs_years_are_read_on_request() =>
-        Assert.Equal(["spf 1990-02-15 RGDP  1990 0 4", "spf 1991-02-15 RGDP  1991 0 7", "spf 1991-02-15 RGDP  1992 1 8"],
-        Submit(Write("YEAR,QUARTER,RGDP1,RGDP2,RGDPA,RGDPB\n1990,1,1,2,3,4\n1991,1,5,6,7,8\n"), new() { Reading = new() { Frequency = Frequency.Annual } })
-            .Select(Line));
+        Assert.Equal(
+            ["spf 1990-02-15 RGDP  1990 0 4", "spf 1991-02-15 RGDP  1991 0 7", "spf 1991-02-15 RGDP  1992 1 8"],
+            Submit(
+                    Write("YEAR,QUARTER,RGDP1,RGDP2,RGDPA,RGDPB\n1990,1,1,2,3,4\n1991,1,5,6,7,8\n"),
+                    new() { Reading = new() { Frequency = Frequency.Annual } }
+                )
+                .Select(Line)
+        );
 
     [Theory]
     [InlineData("Indicador,Data,Suavizada,Mediana\nIPCA,2025-11-21,S,4\n", "next twelve months")]
     [InlineData("IPCA - 12 meses - Mediana\nData; ;\n02/01/2014;6,11;\n", "next twelve months")]
-    [InlineData("origin_date,horizon,target,output_type,output_type_id,value\n2020-03-16,1,ipca,pmf,up,1\n", "output type pmf")]
+    [InlineData(
+        "origin_date,horizon,target,output_type,output_type_id,value\n2020-03-16,1,ipca,pmf,up,1\n",
+        "output type pmf"
+    )]
     public void What_cannot_be_scored_is_refused_with_the_reason(string text, string reason) =>
         Assert.Contains(reason, Assert.Throws<RefusalException>(() => Submit(Write(text))).Refusal.Cause);
 
@@ -77,7 +110,10 @@ public sealed class SubmissionTests : IDisposable
     public void The_experiment_lends_its_target_and_transform()
     {
         _destination = _destination with { Targets = new Dictionary<SeriesId, string> { [new("d", "GDPC1")] = "pca" } };
-        Assert.Equal(["f 2020-03-16 d/GDPC1 pca 2020-Q2 1 2"], Submit(Write("origin,period,value\n2020-03-16,2020Q2,2\n")).Select(Line));
+        Assert.Equal(
+            ["f 2020-03-16 d/GDPC1 pca 2020-Q2 1 2"],
+            Submit(Write("origin,period,value\n2020-03-16,2020Q2,2\n")).Select(Line)
+        );
     }
 
     [Fact]
@@ -99,7 +135,9 @@ public sealed class SubmissionTests : IDisposable
             for (var edits = random.Next(1, 4); edits > 0; edits--)
                 text = text.Remove(random.Next(text.Length - 1), random.Next(2))
                     .Insert(random.Next(text.Length - 1), "0199,;-/\n\" Qe."[random.Next(14)].ToString());
-            var failure = Record.Exception(() => Assert.All(Submit(Write(text)), forecast => Assert.NotEmpty(Line(forecast))));
+            var failure = Record.Exception(() =>
+                Assert.All(Submit(Write(text)), forecast => Assert.NotEmpty(Line(forecast)))
+            );
             Assert.True(failure is null or RefusalException { Refusal.Place: not null }, $"{text}\n{failure}");
         }
     }
@@ -117,8 +155,13 @@ public sealed class SubmissionTests : IDisposable
     [Fact]
     public async Task Draws_become_quantiles_and_an_export_in_hubverse_form_reads_back()
     {
-        var made = Assert.Single(Submit(Write(
-            "model_id,reference_date,target,horizon,output_type,output_type_id,value\nt-m,2020-03-16,ipca,1,sample,a,3\nt-m,2020-03-16,ipca,1,sample,b,1\n")));
+        var made = Assert.Single(
+            Submit(
+                Write(
+                    "model_id,reference_date,target,horizon,output_type,output_type_id,value\nt-m,2020-03-16,ipca,1,sample,a,3\nt-m,2020-03-16,ipca,1,sample,b,1\n"
+                )
+            )
+        );
         Assert.True(made.Result.SameBitsAs(new(2, [new(0.25, 1), new(0.75, 3)], null)));
 
         var (path, table) = Assert.Single(HubverseExport.Files(HubverseExport.Of([made], _ledger.Everything)));
@@ -132,10 +175,22 @@ public sealed class SubmissionTests : IDisposable
     [Fact] // The expected numbers were read with openpyxl.
     public void SPF_forecasts_have_their_deadlines_as_origins()
     {
-        var growth = Submit(Shared.Path("data/philadelphia-spf/meanGrowth.xlsx"), new() { Targets = ["RGDP=GDPC1"] }).Select(Line).ToArray();
+        var growth = Submit(Shared.Path("data/philadelphia-spf/meanGrowth.xlsx"), new() { Targets = ["RGDP=GDPC1"] })
+            .Select(Line)
+            .ToArray();
         Assert.Contains("spf-mean 2006-02-08 d/GDPC1 pca 2006-Q1 0 4.1145", growth);
-        Assert.Contains(growth, line => line.StartsWith("spf-mean 1969-02-15 d/GDPC1 pca 1969-Q2 1 ", StringComparison.Ordinal));
-        var levels = Submit(Shared.Path("data/philadelphia-spf/Median_RGDP_Level.xlsx"), new() { Targets = ["GDPC1"], Transform = "chg", FromLevels = true });
+        Assert.Contains(growth, line =>
+            line.StartsWith("spf-mean 1969-02-15 d/GDPC1 pca 1969-Q2 1 ", StringComparison.Ordinal)
+        );
+        var levels = Submit(
+            Shared.Path("data/philadelphia-spf/Median_RGDP_Level.xlsx"),
+            new()
+            {
+                Targets = ["GDPC1"],
+                Transform = "chg",
+                FromLevels = true,
+            }
+        );
         Assert.Contains("spf-median 2006-02-08 d/GDPC1 chg 2006-Q1 0 121.5", levels.Select(Line));
     }
 
@@ -143,10 +198,13 @@ public sealed class SubmissionTests : IDisposable
     [InlineData("bcb-focus/monthly_six_003.json", "focus-median 2026-08-28 d/ipca  2027-01 5 0.44")]
     [InlineData("bcb-focus/legacy-export/ipca_mediana_13_14.csv", "focus-median 2013-01-02 d/ipca  2013-02 1 0.41")]
     [InlineData("boe-forecast-evaluation", "baseline ar(p) model 2003-12-31 aweagg  2004-Q1 1 114.9332754840032")]
-    public void Published_files_are_read(string path, string expected) => Assert.Contains(expected, Submit(Shared.Path($"data/{path}")).Select(Line));
+    public void Published_files_are_read(string path, string expected) =>
+        Assert.Contains(expected, Submit(Shared.Path($"data/{path}")).Select(Line));
 
     private static Observations Change(Observations levels, string code) =>
-        levels.First is { } first ? Observations.Of(first, [.. levels.Rows().Select(row => row.Value - levels[row.Period.Plus(-1)])]) : levels;
+        levels.First is { } first
+            ? Observations.Of(first, [.. levels.Rows().Select(row => row.Value - levels[row.Period.Plus(-1)])])
+            : levels;
 
     private static string Line(ForecastRecorded forecast) =>
         $"{forecast.Model} {Moment.Describing(forecast.Origin, DateTimeZone.Utc)} {forecast.Target} {forecast.Transform} {forecast.Period} {forecast.Horizon} {Table.Text(forecast.Result.Value)}";
@@ -162,7 +220,14 @@ public sealed class SubmissionTests : IDisposable
     {
         options ??= new();
         ForecastRecorded[] news =
-            [.. Submission.News(new Submission(_ledger.Everything, _destination, options).Forecasts(SubmissionReader.Read([path], options)), _book)];
+        [
+            .. Submission.News(
+                new Submission(_ledger.Everything, _destination, options).Forecasts(
+                    SubmissionReader.Read([path], options)
+                ),
+                _book
+            ),
+        ];
         Array.ForEach(news, forecast => _book.Add(2, default, forecast));
         return news;
     }

@@ -9,16 +9,21 @@ namespace Archive.Formats.Tests.Writers;
 
 public class TableWriterTests
 {
-    private static readonly Table Sample = new("values", ["series", "period", "value", "n", "note"],
-    [
-        [new SeriesId("br", "a,\"b\""), TimePeriod.Quarter(2020, 2), 0.1 + 0.2, 1, "=1+1"],
-        [new SeriesId("br", "preço"), TimePeriod.Month(2020, 5), double.NaN, 2L, null],
-    ]);
+    private static readonly Table Sample = new(
+        "values",
+        ["series", "period", "value", "n", "note"],
+        [
+            [new SeriesId("br", "a,\"b\""), TimePeriod.Quarter(2020, 2), 0.1 + 0.2, 1, "=1+1"],
+            [new SeriesId("br", "preço"), TimePeriod.Month(2020, 5), double.NaN, 2L, null],
+        ]
+    );
 
     [Fact]
-    public async Task Csv_quotes_text_keeps_every_digit_and_disarms_formulas() => Assert.Equal(
-        "series,period,value,n,note\n\"br/a,\"\"b\"\"\",2020-Q2,0.30000000000000004,1,'=1+1\nbr/preço,2020-05,,2,\n",
-        Encoding.UTF8.GetString(await Write(TableFormat.Csv, Sample)));
+    public async Task Csv_quotes_text_keeps_every_digit_and_disarms_formulas() =>
+        Assert.Equal(
+            "series,period,value,n,note\n\"br/a,\"\"b\"\"\",2020-Q2,0.30000000000000004,1,'=1+1\nbr/preço,2020-05,,2,\n",
+            Encoding.UTF8.GetString(await Write(TableFormat.Csv, Sample))
+        );
 
     [Fact]
     public async Task Csv_numbers_have_the_platforms_shortest_digits()
@@ -26,30 +31,58 @@ public class TableWriterTests
         var random = new Random(1);
         double[] numbers =
         [
-            0, -0.0, 1e-4, 9.9e-5, -1e-6, 999_999_999.999_999, 1e9, 1e15, double.MinValue, double.Epsilon,
-            .. Enumerable.Range(0, 20_000).Select(_ => Math.Round((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-4, 12)), random.Next(9))),
+            0,
+            -0.0,
+            1e-4,
+            9.9e-5,
+            -1e-6,
+            999_999_999.999_999,
+            1e9,
+            1e15,
+            double.MinValue,
+            double.Epsilon,
+            .. Enumerable
+                .Range(0, 20_000)
+                .Select(_ =>
+                    Math.Round((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-4, 12)), random.Next(9))
+                ),
         ];
-        var bytes = await Write(TableFormat.Csv, new Table("numbers", ["x"], [.. numbers.Select(number => new object[] { number })]));
-        Assert.Equal(numbers.Select(number => number.ToString(System.Globalization.CultureInfo.InvariantCulture)),
-            Encoding.UTF8.GetString(bytes).TrimEnd().Split('\n').Skip(1));
+        var bytes = await Write(
+            TableFormat.Csv,
+            new Table("numbers", ["x"], [.. numbers.Select(number => new object[] { number })])
+        );
+        Assert.Equal(
+            numbers.Select(number => number.ToString(System.Globalization.CultureInfo.InvariantCulture)),
+            Encoding.UTF8.GetString(bytes).TrimEnd().Split('\n').Skip(1)
+        );
     }
 
     [Fact]
     public async Task A_long_csv_table_loses_no_row()
     {
-        var bytes = await Write(TableFormat.Csv, new Table("long", ["n"], [.. Enumerable.Range(-5, 50_000).Select(n => new object[] { n })]));
-        Assert.Equal(Enumerable.Range(-5, 50_000), Encoding.UTF8.GetString(bytes).TrimEnd().Split('\n').Skip(1).Select(int.Parse));
+        var bytes = await Write(
+            TableFormat.Csv,
+            new Table("long", ["n"], [.. Enumerable.Range(-5, 50_000).Select(n => new object[] { n })])
+        );
+        Assert.Equal(
+            Enumerable.Range(-5, 50_000),
+            Encoding.UTF8.GetString(bytes).TrimEnd().Split('\n').Skip(1).Select(int.Parse)
+        );
     }
 
     [Fact]
     public async Task Json_has_an_object_for_each_row_and_null_for_no_number() =>
-        Assert.EndsWith("""{"series":"br/preço","period":"2020-05","value":null,"n":2,"note":null}]""" + "\n",
-            Encoding.UTF8.GetString(await Write(TableFormat.Json, Sample)));
+        Assert.EndsWith(
+            """{"series":"br/preço","period":"2020-05","value":null,"n":2,"note":null}]""" + "\n",
+            Encoding.UTF8.GetString(await Write(TableFormat.Json, Sample))
+        );
 
     [Fact]
     public async Task Parquet_columns_are_typed()
     {
-        var rows = (await ParquetSerializer.DeserializeUntypedAsync(new MemoryStream(await Write(TableFormat.Parquet, Sample)))).Data;
+        var rows = (
+            await ParquetSerializer.DeserializeUntypedAsync(new MemoryStream(await Write(TableFormat.Parquet, Sample)))
+        ).Data;
         Assert.Equal(["2020-Q2", 0.1 + 0.2, 1L], new[] { rows[0]["period"], rows[0]["value"], rows[0]["n"] });
         Assert.Null(rows[1].TryGetValue("value", out var value) ? value : null);
     }
@@ -64,7 +97,9 @@ public class TableWriterTests
         Assert.Equal(["br/a,\"b\"", "2020-Q2", 0.1 + 0.2, 1.0, "=1+1"], Enumerable.Range(0, 5).Select(reader.GetValue));
         Assert.True(reader.NextResult());
         Assert.Equal("values-2", reader.Name);
-        using var sheet = new StreamReader(new ZipArchive(new MemoryStream(bytes)).GetEntry("xl/worksheets/sheet1.xml").Open());
+        using var sheet = new StreamReader(
+            new ZipArchive(new MemoryStream(bytes)).GetEntry("xl/worksheets/sheet1.xml").Open()
+        );
         Assert.DoesNotContain("<f>", sheet.ReadToEnd());
     }
 
@@ -73,11 +108,15 @@ public class TableWriterTests
     [InlineData("a.JSON")]
     [InlineData("a.parquet")]
     [InlineData("a.xlsx")]
-    public async Task An_empty_table_can_be_written(string file) => Assert.NotEmpty(await Write(TableFormats.ForFile(file), Sample with { Rows = [] }));
+    public async Task An_empty_table_can_be_written(string file) =>
+        Assert.NotEmpty(await Write(TableFormats.ForFile(file), Sample with { Rows = [] }));
 
     [Fact]
     public void An_unknown_extension_is_refused() =>
-        Assert.Equal("output.format", Assert.Throws<RefusalException>(() => TableFormats.ForFile("a.doc")).Refusal.Code);
+        Assert.Equal(
+            "output.format",
+            Assert.Throws<RefusalException>(() => TableFormats.ForFile("a.doc")).Refusal.Code
+        );
 
     private static async Task<byte[]> Write(TableFormat format, params Table[] tables)
     {

@@ -12,14 +12,18 @@ internal static class Measure
     /// <summary>Median wall-clock seconds, after half a second of the same work, in which the runtime optimises the code and takes its memory.</summary>
     public static double Seconds(Action work, int repeats = 5)
     {
-        for (var until = Environment.TickCount64 + 500; Environment.TickCount64 < until;)
+        for (var until = Environment.TickCount64 + 500; Environment.TickCount64 < until; )
             work();
-        return Median(Enumerable.Range(0, repeats).Select(_ =>
-        {
-            var start = Stopwatch.GetTimestamp();
-            work();
-            return Stopwatch.GetElapsedTime(start).TotalSeconds;
-        }));
+        return Median(
+            Enumerable
+                .Range(0, repeats)
+                .Select(_ =>
+                {
+                    var start = Stopwatch.GetTimestamp();
+                    work();
+                    return Stopwatch.GetElapsedTime(start).TotalSeconds;
+                })
+        );
     }
 
     public static double Median(IEnumerable<double> values)
@@ -32,28 +36,39 @@ internal static class Measure
     public static Dictionary<string, double> Peer(string script, params string[] arguments)
     {
         var program = script.EndsWith(".R", StringComparison.Ordinal) ? "Rscript" : Python;
-        var start = new ProcessStartInfo(program, [Path.Combine(Repository.Root, script), .. arguments]) { RedirectStandardOutput = true };
+        var start = new ProcessStartInfo(program, [Path.Combine(Repository.Root, script), .. arguments])
+        {
+            RedirectStandardOutput = true,
+        };
         start.Environment["OMP_NUM_THREADS"] = start.Environment["OPENBLAS_NUM_THREADS"] = "1";
         // OpenBLAS chooses its own best kernels, whatever the machine's settings force on it.
         start.Environment.Remove("OPENBLAS_CORETYPE");
         start.Environment.Remove("OPENBLAS_L2_SIZE");
         using var process = Process.Start(start);
-        var lines = process.StandardOutput.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        var lines = process
+            .StandardOutput.ReadToEnd()
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         process.WaitForExit();
         if (process.ExitCode != 0)
             throw new InvalidOperationException($"{script} ended with {process.ExitCode}.");
-        return lines.ToDictionary(line => line[..line.LastIndexOf(' ')].Trim(), line => double.Parse(line[line.LastIndexOf(' ')..]));
+        return lines.ToDictionary(
+            line => line[..line.LastIndexOf(' ')].Trim(),
+            line => double.Parse(line[line.LastIndexOf(' ')..])
+        );
     }
 
     /// <summary>What a second core is worth on this machine at this moment, to arithmetic that shares nothing. Two virtual cores may be one real one.</summary>
     public static void ReportSecondCore()
     {
-        var matrices = Enumerable.Range(0, 2).Select(_ => Matrix.Create(1000, 100, (row, column) => row + column)).ToArray();
+        var matrices = Enumerable
+            .Range(0, 2)
+            .Select(_ => Matrix.Create(1000, 100, (row, column) => row + column))
+            .ToArray();
         double On(int threads) => Seconds(() => Parallelism.For(2, threads, task =>
-        {
-            for (var repeat = 0; repeat < 1000; repeat++)
-                matrices[task].Gram();
-        }));
+                {
+                    for (var repeat = 0; repeat < 1000; repeat++)
+                        matrices[task].Gram();
+                }));
         Report("The machine's own gain: unrelated matrix products on two threads", On(2), "one thread", On(1));
     }
 
@@ -61,5 +76,6 @@ internal static class Measure
         Console.WriteLine($"| {measure} | {ours:G3} {unit} | {peer} | {theirs:G3} {unit} | {theirs / ours:F2} |");
 
     /// <summary>A figure that has no peer, such as peak memory.</summary>
-    public static void Report(string measure, double ours, string unit) => Console.WriteLine($"| {measure} | {ours:G4} {unit} | | | |");
+    public static void Report(string measure, double ours, string unit) =>
+        Console.WriteLine($"| {measure} | {ours:G4} {unit} | | | |");
 }

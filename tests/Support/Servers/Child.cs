@@ -11,8 +11,13 @@ internal sealed class Child : IDisposable
     private readonly StringBuilder _errors = new();
 
     /// <summary>It inherits no ARCHIVE_ or OTEL_ setting, so that it cannot reach the developer's own archive.</summary>
-    public Child(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment = null,
-        string folder = null, string user = null)
+    public Child(
+        string program,
+        IEnumerable<string> arguments,
+        IReadOnlyDictionary<string, string> environment = null,
+        string folder = null,
+        string user = null
+    )
     {
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -22,8 +27,14 @@ internal sealed class Child : IDisposable
             WorkingDirectory = folder ?? "/",
             UserName = user ?? "",
         };
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("ARCHIVE_", StringComparison.Ordinal)
-                || name.StartsWith("OTEL_", StringComparison.Ordinal)).ToArray())
+        foreach (
+            var name in start
+                .Environment.Keys.Where(name =>
+                    name.StartsWith("ARCHIVE_", StringComparison.Ordinal)
+                    || name.StartsWith("OTEL_", StringComparison.Ordinal)
+                )
+                .ToArray()
+        )
             start.Environment.Remove(name);
         foreach (var (name, value) in environment ?? new Dictionary<string, string>())
             start.Environment[name] = value;
@@ -36,12 +47,15 @@ internal sealed class Child : IDisposable
     }
 
     /// <summary>The command line under test: the build that ARCHIVE_TEST_PROGRAM names, else the one beside the tests.</summary>
-    public static string ArchiveProgram { get; } = Environment.GetEnvironmentVariable("ARCHIVE_TEST_PROGRAM")
+    public static string ArchiveProgram { get; } =
+        Environment.GetEnvironmentVariable("ARCHIVE_TEST_PROGRAM")
         ?? Path.Combine(AppContext.BaseDirectory, "Archive.Cli.dll");
 
     /// <summary>In full, for tests that change PATH.</summary>
     public static string Dotnet { get; } =
-        Path.GetFullPath(Path.Combine(System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory(), "../../../dotnet"));
+        Path.GetFullPath(
+            Path.Combine(System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory(), "../../../dotnet")
+        );
 
     public int Id => _process.Id;
 
@@ -51,8 +65,13 @@ internal sealed class Child : IDisposable
 
     public string Errors => Read(_errors);
 
-    public static async Task<Outcome> RunAsync(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment = null,
-        string folder = null, string user = null)
+    public static async Task<Outcome> RunAsync(
+        string program,
+        IEnumerable<string> arguments,
+        IReadOnlyDictionary<string, string> environment = null,
+        string folder = null,
+        string user = null
+    )
     {
         using var child = new Child(program, arguments, environment, folder, user);
         return await child.EndAsync();
@@ -71,7 +90,10 @@ internal sealed class Child : IDisposable
     /// <summary>Waits until it has printed the text on either stream.</summary>
     public async Task SaysAsync(string text)
     {
-        await UntilAsync(() => Task.FromResult(HasExited || (Output + Errors).Contains(text)), () => $"It never said '{text}':\n{Output}{Errors}");
+        await UntilAsync(
+            () => Task.FromResult(HasExited || (Output + Errors).Contains(text)),
+            () => $"It never said '{text}':\n{Output}{Errors}"
+        );
         if (HasExited && await EndAsync() is var end && !(end.Output + end.Errors).Contains(text))
             throw new InvalidOperationException($"It ended without saying '{text}':\n{end}");
     }

@@ -18,10 +18,12 @@ internal sealed record Outcome(int Exit, string Output, string Errors)
     }
 
     /// <summary>Itself, if it ended with that code; else it throws with all that the process printed.</summary>
-    public Outcome Expect(int exit = 0) => Exit == exit ? this : throw new InvalidOperationException($"Expected exit {exit}. {this}");
+    public Outcome Expect(int exit = 0) =>
+        Exit == exit ? this : throw new InvalidOperationException($"Expected exit {exit}. {this}");
 
     /// <summary>Those columns of each row, joined by commas.</summary>
-    public string[] Columns(params string[] names) => [.. Rows.Select(row => string.Join(',', names.Select(name => row[name])))];
+    public string[] Columns(params string[] names) =>
+        [.. Rows.Select(row => string.Join(',', names.Select(name => row[name])))];
 
     public override string ToString() => $"Exit {Exit}.\n{Errors}{Output[..Math.Min(Output.Length, 2000)]}";
 }

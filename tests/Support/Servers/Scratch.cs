@@ -3,7 +3,8 @@ namespace Archive.Testing;
 /// <summary>A temporary folder that PostgreSQL's account can pass through.</summary>
 internal sealed class Scratch : IDisposable
 {
-    public string Folder { get; } = Directory.CreateDirectory(Path.Combine(Path.GetTempPath(), $"archive-test-{Guid.NewGuid():N}"[..25])).FullName;
+    public string Folder { get; } =
+        Directory.CreateDirectory(Path.Combine(Path.GetTempPath(), $"archive-test-{Guid.NewGuid():N}"[..25])).FullName;
 
     public string PathOf(string name) => Path.Combine(Folder, name);
 

@@ -43,7 +43,9 @@ internal static class SmallEconomy
         for (var month = 0; month < 48 + vintage; month++)
         {
             var common = random.NextDouble() + Math.Max(0, month - 44 - vintage) * 0.01;
-            text.AppendLine($"{Start.Plus(month)},{string.Join(',', Enumerable.Range(0, 4).Select(_ => Math.Round(common + random.NextDouble(), 4)))}");
+            text.AppendLine(
+                $"{Start.Plus(month)},{string.Join(',', Enumerable.Range(0, 4).Select(_ => Math.Round(common + random.NextDouble(), 4)))}"
+            );
         }
         return ["import", archive.Write($"small-{Published(vintage)}.csv", text.ToString()), "--dataset", "small"];
     }

@@ -26,10 +26,15 @@ internal sealed class TestArchive : IAsyncDisposable
     public string Folder => _scratch.Folder;
 
     public ArchiveSettings Settings =>
-        new(Environment["ARCHIVE_HOME"], Environment.GetValueOrDefault("ARCHIVE_DATABASE"), Environment.GetValueOrDefault("ARCHIVE_BROKER"));
+        new(
+            Environment["ARCHIVE_HOME"],
+            Environment.GetValueOrDefault("ARCHIVE_DATABASE"),
+            Environment.GetValueOrDefault("ARCHIVE_BROKER")
+        );
 
     /// <summary>The connection string of its database, which must be running.</summary>
-    public string DatabaseAddress => Settings.Database ?? new EmbeddedServer(Settings.Home, _ => { }).ConnectionString();
+    public string DatabaseAddress =>
+        Settings.Database ?? new EmbeddedServer(Settings.Home, _ => { }).ConnectionString();
 
     /// <summary>A new database in the one PostgreSQL that the tests of this process share.</summary>
     public static async Task<TestArchive> CreateAsync()
@@ -49,7 +54,8 @@ internal sealed class TestArchive : IAsyncDisposable
     /// <summary>Writes a file in the folder where commands run, and returns its path.</summary>
     public string Write(string name, string text) => _scratch.Write(name, text);
 
-    public Child Start(params string[] arguments) => new(Child.Dotnet, [Child.ArchiveProgram, .. arguments], Environment, Folder);
+    public Child Start(params string[] arguments) =>
+        new(Child.Dotnet, [Child.ArchiveProgram, .. arguments], Environment, Folder);
 
     /// <summary>Runs a command, whatever its exit code.</summary>
     public async Task<Outcome> TryAsync(params string[] arguments)
@@ -77,8 +83,10 @@ internal sealed class TestArchive : IAsyncDisposable
     {
         var id = File.ReadLines(Path.Combine(Settings.Home, "postgres", "data", "postmaster.pid")).First();
         (await Child.RunAsync("/bin/sh", ["-c", $"kill -{signal} {id}"])).Expect();
-        await Child.UntilAsync(() => SqlAsync("select 1").ContinueWith(query => query.Exception is not null, TaskScheduler.Default),
-            () => "The server lives on.");
+        await Child.UntilAsync(
+            () => SqlAsync("select 1").ContinueWith(query => query.Exception is not null, TaskScheduler.Default),
+            () => "The server lives on."
+        );
     }
 
     public async Task<long> PositionAsync() => (long)await SqlAsync("select count(*) from archive.mt_events");

@@ -8,12 +8,17 @@ namespace Archive.Experiments.Analyses.Dating;
 
 internal sealed class ReferenceCycleAnalysis : DatingAnalysis
 {
-    private static readonly Setting<int?> Reach =
-        Setting.OptionalInteger("reach", 1, 120, "The widest median distance within a cluster of turns; without it, a year.");
+    private static readonly Setting<int?> Reach = Setting.OptionalInteger(
+        "reach",
+        1,
+        120,
+        "The widest median distance within a cluster of turns; without it, a year."
+    );
 
     public override string Kind => "reference-cycle";
 
-    public override string Summary => "The turning points that several series have in common, by Harding and Pagan's clustering.";
+    public override string Summary =>
+        "The turning points that several series have in common, by Harding and Pagan's clustering.";
 
     public override string Takes => "Name two or more series, in levels.";
 
@@ -28,8 +33,11 @@ internal sealed class ReferenceCycleAnalysis : DatingAnalysis
     {
         var periods = members[0].Periods;
         var clusters = ReferenceCycle.Of([.. members.Select(member => member.Turns)], periods.Length, reach);
-        var table = new Table(name, [Dated.KindColumn, Paths.Period, "distance"],
-            [.. clusters.Select(one => new object?[] { Dated.KindOf(one.Turn), periods[one.Turn.Row], one.Distance })])
+        var table = new Table(
+            name,
+            [Dated.KindColumn, Paths.Period, "distance"],
+            [.. clusters.Select(one => new object?[] { Dated.KindOf(one.Turn), periods[one.Turn.Row], one.Distance })]
+        )
         {
             Title = "The reference cycle, with each turn's median distance from the series' own",
         };
@@ -42,7 +50,19 @@ internal sealed class ReferenceCycleAnalysis : DatingAnalysis
         Dated[] members = [.. read.Series.Select((_, column) => Dated.Of(task, read, column))];
         var (common, table) = Cluster(members, task.Get(Reach) ?? read.PerYear, Dated.TableName);
         var own = Dated.Table(members, "members");
-        return [table with { Notes = own.Notes }, Dated.RecessionTable([common]), own with { Title = "Each series' own turning points", Notes = [] },
-            .. KnownChronology.Compare(task, [common])];
+        return
+        [
+            table with
+            {
+                Notes = own.Notes,
+            },
+            Dated.RecessionTable([common]),
+            own with
+            {
+                Title = "Each series' own turning points",
+                Notes = [],
+            },
+            .. KnownChronology.Compare(task, [common]),
+        ];
     }
 }

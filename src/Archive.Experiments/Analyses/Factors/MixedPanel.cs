@@ -26,25 +26,34 @@ internal sealed record MixedPanel(TimePeriod First, IReadOnlyList<SeriesId> Seri
     {
         double[] present = [.. values.Cells.ToArray().Where(double.IsFinite)];
         return values.Frequency > coarsest ? $"it is only {values.Frequency.Name()}"
-            : present.Length < FewestValues ? $"it has {Counts.Of(present.Length, "value")} in the sample, fewer than {FewestValues}" : Panel.Fault(present);
+            : present.Length < FewestValues
+                ? $"it has {Counts.Of(present.Length, "value")} in the sample, fewer than {FewestValues}"
+            : Panel.Fault(present);
     }
 
     public int RowOf(TimePeriod period) => TimePeriod.Containing(period.LastDay, First.Frequency).Since(First);
 
-    public TimePeriod PeriodOf(int series, int row) => TimePeriod.Containing(First.Plus(row).FirstDay, Values[series].Frequency);
+    public TimePeriod PeriodOf(int series, int row) =>
+        TimePeriod.Containing(First.Plus(row).FirstDay, Values[series].Frequency);
 
     /// <summary>Each series over that many periods, with NaN where it has no value.</summary>
-    public double[][] Columns(int length) => [.. Values.Select(values =>
-    {
-        var column = new double[length];
-        Array.Fill(column, double.NaN);
-        var (row, step) = (values.First is { } first ? RowOf(first) : 0, First.Frequency.PerYear() / values.Frequency.PerYear());
-        foreach (var cell in values.Cells)
-        {
-            if (row >= 0 && row < length && double.IsFinite(cell))
-                column[row] = cell;
-            row += step;
-        }
-        return column;
-    })];
+    public double[][] Columns(int length) =>
+        [
+            .. Values.Select(values =>
+            {
+                var column = new double[length];
+                Array.Fill(column, double.NaN);
+                var (row, step) = (
+                    values.First is { } first ? RowOf(first) : 0,
+                    First.Frequency.PerYear() / values.Frequency.PerYear()
+                );
+                foreach (var cell in values.Cells)
+                {
+                    if (row >= 0 && row < length && double.IsFinite(cell))
+                        column[row] = cell;
+                    row += step;
+                }
+                return column;
+            }),
+        ];
 }

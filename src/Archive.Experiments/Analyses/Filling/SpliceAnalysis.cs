@@ -8,7 +8,11 @@ namespace Archive.Experiments.Analyses.Filling;
 
 internal sealed class SpliceAnalysis : SeriesAnalysis
 {
-    private static readonly Setting<bool> Logs = Setting.Flag("logs", true, "Splices growth rates; false splices plain changes.");
+    private static readonly Setting<bool> Logs = Setting.Flag(
+        "logs",
+        true,
+        "Splices growth rates; false splices plain changes."
+    );
 
     public override string Kind => "splice";
 
@@ -27,10 +31,24 @@ internal sealed class SpliceAnalysis : SeriesAnalysis
         var read = Aligned.Read(task, task.Series);
         var both = task.Get(Logs) ? read.Logs("Set logs to false.") : read;
         var splice = Splice.Of(both.Column(0), both.Column(1));
-        yield return Paths.Table("splice", $"The trend of {task.Series[0]} with the cycle of {task.Series[1]}", ["value"],
-            Paths.Rows("splice", both.Periods, task.Get(Logs) ? Array.ConvertAll(splice.Values, Percent.Level) : splice.Values));
-        yield return new("growth", [Paths.Series, "role", "mean_growth"],
-            [[task.Series[0], "trend", splice.TrendGrowth], [task.Series[1], "cycle", splice.CycleGrowth]])
+        yield return Paths.Table(
+            "splice",
+            $"The trend of {task.Series[0]} with the cycle of {task.Series[1]}",
+            ["value"],
+            Paths.Rows(
+                "splice",
+                both.Periods,
+                task.Get(Logs) ? Array.ConvertAll(splice.Values, Percent.Level) : splice.Values
+            )
+        );
+        yield return new(
+            "growth",
+            [Paths.Series, "role", "mean_growth"],
+            [
+                [task.Series[0], "trend", splice.TrendGrowth],
+                [task.Series[1], "cycle", splice.CycleGrowth],
+            ]
+        )
         {
             Title = task.Get(Logs) ? "Mean growth, percent a period" : "Mean change a period",
         };

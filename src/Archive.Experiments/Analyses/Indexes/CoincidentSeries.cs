@@ -11,9 +11,17 @@ namespace Archive.Experiments.Analyses.Indexes;
 /// <summary>The coincident series as the paper uses them: logs, seasonally adjusted where a test finds seasons, and their growth.</summary>
 internal sealed class CoincidentSeries
 {
-    private static readonly Setting<bool> Logs = Setting.Flag("logs", true, "False for coincident series that are already 100 times a logarithm.");
-    private static readonly Setting<double?> Ranges = Setting.OptionalNumber("outliers", 0.5, 1000,
-        "In estimation, replaces growth this many interquartile ranges from its median; without it, nothing is replaced.");
+    private static readonly Setting<bool> Logs = Setting.Flag(
+        "logs",
+        true,
+        "False for coincident series that are already 100 times a logarithm."
+    );
+    private static readonly Setting<double?> Ranges = Setting.OptionalNumber(
+        "outliers",
+        0.5,
+        1000,
+        "In estimation, replaces growth this many interquartile ranges from its median; without it, nothing is replaced."
+    );
 
     private readonly double? _ranges;
 
@@ -38,17 +46,30 @@ internal sealed class CoincidentSeries
     /// <summary>From the second period on, after any treatment of outliers.</summary>
     public Matrix Growth { get; }
 
-    public double[] WithoutOutliers(double[] stationary) => _ranges is { } ranges ? Outliers.Replace(stationary, ranges) : stationary;
+    public double[] WithoutOutliers(double[] stationary) =>
+        _ranges is { } ranges ? Outliers.Replace(stationary, ranges) : stationary;
 
     /// <summary>The paper's check that the series do coincide.</summary>
     public Table CrossCorrelations()
     {
         var reach = Math.Min(Levels.PerYear, Growth.Rows / 4);
-        return new("cross-correlations", [Paths.Series, "lead", "correlation"],
-        [
-            .. Enumerable.Range(1, Growth.Columns - 1).SelectMany(column => Autocorrelation.Cross(Growth.Column(0), Growth.Column(column), reach)
-                .Select((correlation, at) => new object?[] { Levels.Series[column], at - reach, correlation })),
-        ])
-        { Title = $"Correlation of each series' growth with that of {Levels.Series[0]} so many periods later" };
+        return new(
+            "cross-correlations",
+            [Paths.Series, "lead", "correlation"],
+            [
+                .. Enumerable
+                    .Range(1, Growth.Columns - 1)
+                    .SelectMany(column =>
+                        Autocorrelation
+                            .Cross(Growth.Column(0), Growth.Column(column), reach)
+                            .Select(
+                                (correlation, at) => new object?[] { Levels.Series[column], at - reach, correlation }
+                            )
+                    ),
+            ]
+        )
+        {
+            Title = $"Correlation of each series' growth with that of {Levels.Series[0]} so many periods later",
+        };
     }
 }

@@ -18,14 +18,29 @@ internal sealed class GrowthPanel
 {
     private const int LeastRows = 12;
 
-    private static readonly Setting<IReadOnlyList<string>> Stationary =
-        Setting.SeriesList("stationary", "Series that are growth rates or spreads already, and are not differenced.");
-    private static readonly Setting<double> Ranges =
-        Setting.Number("outliers", Outliers.DefaultRanges, 0.5, 1e6, "Growth this many interquartile ranges from its median is replaced.");
-    private static readonly Setting<int> Factors = Setting.Integer("backdating_factors", 4, 1, 30, "Factors in the model that fills late starts and gaps.");
-    private static readonly Setting<IReadOnlyList<string>> Categories =
-        Setting.Texts("categories", [],
-            "Rules such as \"Prices = IPC* IGP*\"; the first that matches a name wins, and without one the series' own category counts.");
+    private static readonly Setting<IReadOnlyList<string>> Stationary = Setting.SeriesList(
+        "stationary",
+        "Series that are growth rates or spreads already, and are not differenced."
+    );
+    private static readonly Setting<double> Ranges = Setting.Number(
+        "outliers",
+        Outliers.DefaultRanges,
+        0.5,
+        1e6,
+        "Growth this many interquartile ranges from its median is replaced."
+    );
+    private static readonly Setting<int> Factors = Setting.Integer(
+        "backdating_factors",
+        4,
+        1,
+        30,
+        "Factors in the model that fills late starts and gaps."
+    );
+    private static readonly Setting<IReadOnlyList<string>> Categories = Setting.Texts(
+        "categories",
+        [],
+        "Rules such as \"Prices = IPC* IGP*\"; the first that matches a name wins, and without one the series' own category counts."
+    );
 
     private readonly AnalysisTask _task;
     private readonly HashSet<SeriesId> _stationary;
@@ -34,15 +49,22 @@ internal sealed class GrowthPanel
     public GrowthPanel(AnalysisTask task)
     {
         (_task, _stationary) = (task, [.. task.Data.Match(task.Get(Stationary))]);
-        _rules = [.. task.Get(Categories).Select(rule => rule.Split('=', 2))
-            .Select(parts => (parts[0].Trim(), parts[1].Split(' ', StringSplitOptions.RemoveEmptyEntries)))];
+        _rules =
+        [
+            .. task.Get(Categories)
+                .Select(rule => rule.Split('=', 2))
+                .Select(parts => (parts[0].Trim(), parts[1].Split(' ', StringSplitOptions.RemoveEmptyEntries))),
+        ];
         var reference = Aligned.Read(task, task.Series[0]);
         Periods = reference.Periods[(_stationary.Contains(task.Series[0]) ? 0 : 1)..];
         var first = reference.Estimate(() => Growth(task.Series[0], reference));
         var others = LeftOut.Keep(task.Series.Skip(1), series => Tuple.Create(series, Growth(series, reference)));
         if (others.Count == 0)
-            throw new RefusalException("analysis.no_candidates", $"No series is left to set beside {task.Series[0]}. {LeftOut.First}",
-                "Name longer series that vary.");
+            throw new RefusalException(
+                "analysis.no_candidates",
+                $"No series is left to set beside {task.Series[0]}. {LeftOut.First}",
+                "Name longer series that vary."
+            );
 
         Series = [task.Series[0], .. others.Select(one => one.Item1)];
         Published = Matrix.FromColumns([first, .. others.Select(one => one.Item2)]);
@@ -69,25 +91,45 @@ internal sealed class GrowthPanel
     public static void Check(SettingValues settings)
     {
         if (settings.Get(Categories).FirstOrDefault(rule => rule.IndexOf('=') < 1) is { } rule)
-            throw settings.Refuse(Categories, $"'{rule}' is not a rule.",
-                "Write a name, an equals sign, and patterns with spaces between, such as \"Prices = IPC* IGP*\".");
+            throw settings.Refuse(
+                Categories,
+                $"'{rule}' is not a rule.",
+                "Write a name, an equals sign, and patterns with spaces between, such as \"Prices = IPC* IGP*\"."
+            );
     }
 
     public string CategoryOf(int column) =>
-        Array.Find(_rules, rule => rule.Patterns.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, Series[column].Name, ignoreCase: false))).Name
-        ?? _task.Data.MetadataOf(Series[column])[Metadata.Category] ?? "Other";
+        Array
+            .Find(_rules, rule =>
+                rule.Patterns.Any(pattern =>
+                    FileSystemName.MatchesSimpleExpression(pattern, Series[column].Name, ignoreCase: false)
+                )
+            )
+            .Name
+        ?? _task.Data.MetadataOf(Series[column])[Metadata.Category]
+        ?? "Other";
 
     private double[] Growth(SeriesId series, Aligned reference)
     {
         var read = AtFrequency(series, reference);
         var levels = read.At(reference.Periods);
         var isStationary = _stationary.Contains(series);
-        var adjusted = SeasonalAdjustment.IfSeasonal(isStationary ? levels : Percent.LogsIfPositive(levels), reference.PerYear);
-        var growth = Outliers.Replace((isStationary ? adjusted : Percent.Changes(adjusted))[^Periods.Length..], _task.Get(Ranges));
+        var adjusted = SeasonalAdjustment.IfSeasonal(
+            isStationary ? levels : Percent.LogsIfPositive(levels),
+            reference.PerYear
+        );
+        var growth = Outliers.Replace(
+            (isStationary ? adjusted : Percent.Changes(adjusted))[^Periods.Length..],
+            _task.Get(Ranges)
+        );
         var seen = Array.FindAll(growth, double.IsFinite);
         EstimationException.RequireRows(seen.Length, LeastRows, "A series of the panel");
-        return Design.Varies(seen) ? growth
-            : throw new EstimationException(EstimationException.ConstantColumn, "The series is constant, or grows at a constant rate.");
+        return Design.Varies(seen)
+            ? growth
+            : throw new EstimationException(
+                EstimationException.ConstantColumn,
+                "The series is constant, or grows at a constant rate."
+            );
     }
 
     /// <summary>A more frequent series is averaged, and a less frequent one is spread smoothly by Denton's method.</summary>
@@ -98,7 +140,11 @@ internal sealed class GrowthPanel
             return FrequencyConversion.Convert(read, reference.Frequency);
         var low = Aligned.Of([(series, read)]);
         var periods = reference.PerYear / low.PerYear;
-        return Observations.Of(TimePeriod.Containing(low.Periods[0].FirstDay, reference.Frequency),
-            new Disaggregation(low.Column(0), periods, averages: true).DentonAdditive(new double[periods * low.Periods.Length]));
+        return Observations.Of(
+            TimePeriod.Containing(low.Periods[0].FirstDay, reference.Frequency),
+            new Disaggregation(low.Column(0), periods, averages: true).DentonAdditive(
+                new double[periods * low.Periods.Length]
+            )
+        );
     }
 }

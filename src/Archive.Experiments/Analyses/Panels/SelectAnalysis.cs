@@ -9,9 +9,11 @@ internal class SelectAnalysis : SeriesAnalysis
 {
     public override string Kind => "select";
 
-    public override string Summary => "Selects the series of a large panel that add relative information about a reference series.";
+    public override string Summary =>
+        "Selects the series of a large panel that add relative information about a reference series.";
 
-    public override string Takes => "Name the reference series, then the panel, all in levels; a pattern such as 'brazil/*' will do.";
+    public override string Takes =>
+        "Name the reference series, then the panel, all in levels; a pattern such as 'brazil/*' will do.";
 
     public override string Example => "IAE_AGRO 'brazil/*' --frequency quarterly";
 
@@ -30,6 +32,14 @@ internal class SelectAnalysis : SeriesAnalysis
     {
         var panel = new GrowthPanel(task);
         var selection = new PanelSelection(task, panel);
-        return [selection.Order() with { Notes = [panel.Note, selection.Note, .. panel.LeftOut.Notes] }, selection.ByCategory(), panel.LeftOut.Table];
+        return
+        [
+            selection.Order() with
+            {
+                Notes = [panel.Note, selection.Note, .. panel.LeftOut.Notes],
+            },
+            selection.ByCategory(),
+            panel.LeftOut.Table,
+        ];
     }
 }

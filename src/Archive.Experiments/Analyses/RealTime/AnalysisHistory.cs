@@ -8,7 +8,8 @@ internal sealed class AnalysisHistory
 {
     private readonly TurnHistory _turns = new();
     private readonly PathHistory _paths = new();
-    private readonly List<object?[]> _failures = [], _rows = [];
+    private readonly List<object?[]> _failures = [],
+        _rows = [];
     private IReadOnlyList<string> _columns = [];
     private int _vintages;
 
@@ -34,15 +35,28 @@ internal sealed class AnalysisHistory
     public Report Report()
     {
         if (_failures.Count == _vintages)
-            throw new RefusalException("analysis.failed",
-                _vintages == 0 ? "There is no vintage to analyse." : $"The analysis failed in every vintage. In the last: {_failures[^1][1]}",
-                "Try it at one date first, with --as-of.");
+            throw new RefusalException(
+                "analysis.failed",
+                _vintages == 0
+                    ? "There is no vintage to analyse."
+                    : $"The analysis failed in every vintage. In the last: {_failures[^1][1]}",
+                "Try it at one date first, with --as-of."
+            );
         Table[] tables =
         [
-            .. _columns.Count == 0 ? [] : new Table[] { new("by-vintage", ["vintage", .. _columns], _rows) { Title = "The first table in each vintage" } },
-            .. _turns.Tables(), .. _paths.Tables(), new("failures", ["vintage", "reason"], _failures) { Title = "Vintages in which the analysis failed" },
+            .. _columns.Count == 0
+                ? []
+                : new Table[]
+                {
+                    new("by-vintage", ["vintage", .. _columns], _rows) { Title = "The first table in each vintage" },
+                },
+            .. _turns.Tables(),
+            .. _paths.Tables(),
+            new("failures", ["vintage", "reason"], _failures) { Title = "Vintages in which the analysis failed" },
         ];
-        var count = $"Vintages analysed: {_vintages}" + (_failures.Count == 0 ? "." : $"; {_failures.Count} failed, and are in the table 'failures'.");
+        var count =
+            $"Vintages analysed: {_vintages}"
+            + (_failures.Count == 0 ? "." : $"; {_failures.Count} failed, and are in the table 'failures'.");
         return new([tables[0] with { Notes = [count, .. tables[0].Notes] }, .. tables[1..]]);
     }
 }

@@ -17,19 +17,27 @@ internal static class Failures
         }
         catch (EstimationException failure)
         {
-            var culprit = byColumn && failure.Column is { } column && column < series.Count ? series[column].ToString() : List(series);
-            throw new RefusalException(failure.Code, $"{culprit}: {failure.Message}", failure.Code switch
-            {
-                EstimationException.TooFewRows => "Use a longer span or a later vintage, or fewer series or lags.",
-                EstimationException.ConstantColumn => "Leave it out, or use a span over which it moves.",
-                EstimationException.Collinear => "Leave it out, or use fewer lags or terms.",
-                _ => "Try a longer span or a simpler model.",
-            });
+            var culprit =
+                byColumn && failure.Column is { } column && column < series.Count
+                    ? series[column].ToString()
+                    : List(series);
+            throw new RefusalException(
+                failure.Code,
+                $"{culprit}: {failure.Message}",
+                failure.Code switch
+                {
+                    EstimationException.TooFewRows => "Use a longer span or a later vintage, or fewer series or lags.",
+                    EstimationException.ConstantColumn => "Leave it out, or use a span over which it moves.",
+                    EstimationException.Collinear => "Leave it out, or use fewer lags or terms.",
+                    _ => "Try a longer span or a simpler model.",
+                }
+            );
         }
     }
 
     /// <summary>The result, or else why there is none: for a part that a report can do without.</summary>
-    public static (T? Value, string? Cause) Try<T>(Func<T> estimate) where T : class
+    public static (T? Value, string? Cause) Try<T>(Func<T> estimate)
+        where T : class
     {
         try
         {
@@ -42,5 +50,6 @@ internal static class Failures
     }
 
     public static string List(IReadOnlyList<SeriesId> series) =>
-        string.Join(", ", series.Take(MostNamed)) + (series.Count > MostNamed ? $" and {series.Count - MostNamed} more" : "");
+        string.Join(", ", series.Take(MostNamed))
+        + (series.Count > MostNamed ? $" and {series.Count - MostNamed} more" : "");
 }

@@ -12,12 +12,14 @@ internal sealed class LeftOut
     public IEnumerable<string> Notes => _rows.Count == 0 ? [] : [$"{First} See the table 'left-out'."];
 
     /// <summary>How many there are and why the first was left out, for a refusal, which has no table; empty where there is none.</summary>
-    public string First => _rows.Count == 0 ? "" : $"Left out: {_rows.Count} series, the first being {_rows[0][0]}: {_rows[0][1]}";
+    public string First =>
+        _rows.Count == 0 ? "" : $"Left out: {_rows.Count} series, the first being {_rows[0][0]}: {_rows[0][1]}";
 
     public void Add(SeriesId series, string reason) => _rows.Add([series, reason]);
 
     /// <summary>What could be made of each series.</summary>
-    public List<T> Keep<T>(IEnumerable<SeriesId> series, Func<SeriesId, T> make) where T : class
+    public List<T> Keep<T>(IEnumerable<SeriesId> series, Func<SeriesId, T> make)
+        where T : class
     {
         var kept = new List<T>();
         foreach (var one in series)

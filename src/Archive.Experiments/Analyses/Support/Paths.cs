@@ -12,13 +12,28 @@ internal static class Paths
         new(name, [Series, Period, .. numbers], [.. rows]) { Title = title };
 
     /// <summary>A row for each period. A column that is shorter than the periods ends with them, and a NaN becomes an empty cell.</summary>
-    public static IEnumerable<object?[]> Rows(object series, IReadOnlyList<TimePeriod> periods, params double[][] columns) => periods.Select((period, row) =>
-        (object?[])[series, period, .. columns.Select(column => row + column.Length - periods.Count is >= 0 and var at ? Cell(column[at]) : null)]);
+    public static IEnumerable<object?[]> Rows(
+        object series,
+        IReadOnlyList<TimePeriod> periods,
+        params double[][] columns
+    ) =>
+        periods.Select(
+            (period, row) =>
+                (object?[])
+                    [
+                        series,
+                        period,
+                        .. columns.Select(column =>
+                            row + column.Length - periods.Count is >= 0 and var at ? Cell(column[at]) : null
+                        ),
+                    ]
+        );
 
     public static TimePeriod[] Run(TimePeriod first, int count) => [.. Enumerable.Range(0, count).Select(first.Plus)];
 
     /// <summary>The series' values at those periods; NaN where it has none.</summary>
-    public static double[] At(this Observations series, TimePeriod[] periods) => Array.ConvertAll(periods, period => series[period]);
+    public static double[] At(this Observations series, TimePeriod[] periods) =>
+        Array.ConvertAll(periods, period => series[period]);
 
     private static object? Cell(double value) => double.IsNaN(value) ? null : value;
 }

@@ -7,7 +7,8 @@ internal static class Percent
 {
     public static bool HasLogs(double[] values) => !Array.Exists(values, value => value <= 0);
 
-    public static double[] Logs(double[] values) => Array.ConvertAll(values, value => double.IsNaN(value) ? value : 100 * Portable.Log(value));
+    public static double[] Logs(double[] values) =>
+        Array.ConvertAll(values, value => double.IsNaN(value) ? value : 100 * Portable.Log(value));
 
     /// <summary>The logs of a series that is always positive, and any other series as it is.</summary>
     public static double[] LogsIfPositive(double[] values) => HasLogs(values) ? Logs(values) : values;
@@ -15,5 +16,6 @@ internal static class Percent
     public static double Level(double log) => double.IsNaN(log) ? log : Portable.Exp(log / 100);
 
     /// <summary>Changes from the row before, with NaN in the first row.</summary>
-    public static double[] Changes(double[] values) => [.. values.Select((value, row) => row == 0 ? double.NaN : value - values[row - 1])];
+    public static double[] Changes(double[] values) =>
+        [.. values.Select((value, row) => row == 0 ? double.NaN : value - values[row - 1])];
 }

@@ -29,15 +29,27 @@ internal abstract class SeriesAnalysis : Analysis
     {
         if (task.Series.Count < SeriesCount.Least || task.Series.Count > SeriesCount.Most)
         {
-            var wanted = task.Series.Count < SeriesCount.Least ? $"at least {SeriesCount.Least}" : $"at most {SeriesCount.Most}";
-            throw new RefusalException("analysis.series_count", $"'{Kind}' takes {wanted} series, and was given {task.Series.Count}.", Takes);
+            var wanted =
+                task.Series.Count < SeriesCount.Least ? $"at least {SeriesCount.Least}" : $"at most {SeriesCount.Most}";
+            throw new RefusalException(
+                "analysis.series_count",
+                $"'{Kind}' takes {wanted} series, and was given {task.Series.Count}.",
+                Takes
+            );
         }
         Table[] tables = Failures.Naming(task.Series, () => Tables(task).ToArray(), byColumn: false);
-        if (Array.Find(tables, table => table.Rows.Any(row => row.Any(cell => cell is double number && !double.IsFinite(number)))) is { } spoilt)
+        if (
+            Array.Find(tables, table =>
+                table.Rows.Any(row => row.Any(cell => cell is double number && !double.IsFinite(number)))
+            ) is
+            { } spoilt
+        )
         {
-            throw new RefusalException("estimate.not_finite",
+            throw new RefusalException(
+                "estimate.not_finite",
                 $"{Failures.List(task.Series)}: the table '{spoilt.Name}' would hold a number that is not finite.",
-                "Look for extreme values, or rescale the series.");
+                "Look for extreme values, or rescale the series."
+            );
         }
         return new(tables);
     }
@@ -47,6 +59,10 @@ internal abstract class SeriesAnalysis : Analysis
     protected override void Check(SettingValues settings)
     {
         if (settings.Get(From)?.FirstDay > settings.Get(To)?.LastDay)
-            throw settings.Refuse(To, $"The sample ends ({settings.Get(To)}) before it starts ({settings.Get(From)}).", "Swap 'from' and 'to'.");
+            throw settings.Refuse(
+                To,
+                $"The sample ends ({settings.Get(To)}) before it starts ({settings.Get(From)}).",
+                "Swap 'from' and 'to'."
+            );
     }
 }

@@ -9,7 +9,8 @@ internal class CointegrationAnalysis : SeriesAnalysis
 {
     public override string Kind => "cointegration";
 
-    public override string Summary => "Johansen's rank tests and cointegrating vectors, with or without breaks in level or trend.";
+    public override string Summary =>
+        "Johansen's rank tests and cointegrating vectors, with or without breaks in level or trend.";
 
     public override string Takes => "Name two or more series, in levels or logs.";
 
@@ -28,7 +29,8 @@ internal class CointegrationAnalysis : SeriesAnalysis
     protected sealed override IEnumerable<Table> Tables(AnalysisTask task)
     {
         var fitted = SystemSettings.Fit(task.Settings, Aligned.Read(task, task.Series), task.Seed);
-        return Tables(task, fitted).Select((table, at) => at == 0 ? table with { Notes = [.. fitted.Notes, .. table.Notes] } : table);
+        return Tables(task, fitted)
+            .Select((table, at) => at == 0 ? table with { Notes = [.. fitted.Notes, .. table.Notes] } : table);
     }
 
     protected virtual IEnumerable<Table> Tables(AnalysisTask task, FittedSystem fitted) => SystemTables.Of(fitted);

@@ -8,60 +8,127 @@ using Archive.Experiments.Settings;
 namespace Archive.Experiments.Analyses.Trends;
 
 /// <summary>An error-correction model with the evidence for its order and rank.</summary>
-internal sealed record FittedSystem(Aligned Levels, VarOrder[] Orders, RankTest[] Tests, Vecm Model, IReadOnlyList<string> Notes);
+internal sealed record FittedSystem(
+    Aligned Levels,
+    VarOrder[] Orders,
+    RankTest[] Tests,
+    Vecm Model,
+    IReadOnlyList<string> Notes
+);
 
 /// <summary>The choices that define a cointegrated system, shared by the analyses and the <c>vecm</c> model.</summary>
 internal static class SystemSettings
 {
-    public static readonly Setting<Criterion> ChosenBy = Setting.Choice("criterion", Criterion.Hq, "The information criterion that chooses the lags.");
+    public static readonly Setting<Criterion> ChosenBy = Setting.Choice(
+        "criterion",
+        Criterion.Hq,
+        "The information criterion that chooses the lags."
+    );
 
-    private static readonly Setting<JohansenCase> Terms =
-        Setting.Choice("terms", JohansenCase.Constant, "The deterministic terms; a restricted one enters only the cointegrating relations.");
-    private static readonly Setting<int?> Lags =
-        Setting.OptionalInteger("lags", 1, 36, "Lags of the VAR in levels, one more than the lagged differences; without it the criterion chooses.");
-    private static readonly Setting<int> MaxLags = Setting.Integer("max_lags", 8, 1, 36, "The most lags that the criterion may choose.");
-    private static readonly Setting<int?> Rank =
-        Setting.OptionalInteger("rank", 0, 30, "The number of cointegrating relations; without it the trace test chooses.");
-    private static readonly Setting<IReadOnlyList<TimePeriod>> Breaks =
-        Setting.Periods("breaks", "The first period of each new level. One outside the sample is passed over.");
-    private static readonly Setting<bool> BrokenTrend =
-        Setting.Flag("broken_trend", false, "Lets each break change the trend's slope too; needs terms = restricted-trend.");
-    private static readonly Setting<bool> Seasonals = Setting.Flag("seasonals", false, "Adds centred seasonal dummies.");
+    private static readonly Setting<JohansenCase> Terms = Setting.Choice(
+        "terms",
+        JohansenCase.Constant,
+        "The deterministic terms; a restricted one enters only the cointegrating relations."
+    );
+    private static readonly Setting<int?> Lags = Setting.OptionalInteger(
+        "lags",
+        1,
+        36,
+        "Lags of the VAR in levels, one more than the lagged differences; without it the criterion chooses."
+    );
+    private static readonly Setting<int> MaxLags = Setting.Integer(
+        "max_lags",
+        8,
+        1,
+        36,
+        "The most lags that the criterion may choose."
+    );
+    private static readonly Setting<int?> Rank = Setting.OptionalInteger(
+        "rank",
+        0,
+        30,
+        "The number of cointegrating relations; without it the trace test chooses."
+    );
+    private static readonly Setting<IReadOnlyList<TimePeriod>> Breaks = Setting.Periods(
+        "breaks",
+        "The first period of each new level. One outside the sample is passed over."
+    );
+    private static readonly Setting<bool> BrokenTrend = Setting.Flag(
+        "broken_trend",
+        false,
+        "Lets each break change the trend's slope too; needs terms = restricted-trend."
+    );
+    private static readonly Setting<bool> Seasonals = Setting.Flag(
+        "seasonals",
+        false,
+        "Adds centred seasonal dummies."
+    );
 
-    public static Setting<double> Level { get; } = Setting.Number("level", 0.05, 0.0001, 0.5, "The level of the tests.");
+    public static Setting<double> Level { get; } =
+        Setting.Number("level", 0.05, 0.0001, 0.5, "The level of the tests.");
 
-    public static IEnumerable<Setting> All => [Terms, Lags, MaxLags, ChosenBy, Rank, Level, Breaks, BrokenTrend, Seasonals];
+    public static IEnumerable<Setting> All =>
+        [Terms, Lags, MaxLags, ChosenBy, Rank, Level, Breaks, BrokenTrend, Seasonals];
 
     public static void Check(SettingValues settings)
     {
-        if (settings.Get(BrokenTrend) && (settings.Get(Terms) != JohansenCase.RestrictedTrend || settings.Get(Breaks).Count == 0))
-            throw settings.Refuse(BrokenTrend, "A broken trend needs a trend and a break.", "Set terms to restricted-trend, and list 'breaks'.");
+        if (
+            settings.Get(BrokenTrend)
+            && (settings.Get(Terms) != JohansenCase.RestrictedTrend || settings.Get(Breaks).Count == 0)
+        )
+            throw settings.Refuse(
+                BrokenTrend,
+                "A broken trend needs a trend and a break.",
+                "Set terms to restricted-trend, and list 'breaks'."
+            );
         if (settings.Get(Terms) == JohansenCase.None && settings.Get(Breaks).Count > 0)
-            throw settings.Refuse(Breaks, "A model with no constant has no level to break.", "Set terms to restricted-constant or more.");
+            throw settings.Refuse(
+                Breaks,
+                "A model with no constant has no level to break.",
+                "Set terms to restricted-constant or more."
+            );
     }
 
-    public static FittedSystem Fit(SettingValues settings, Aligned levels, long seed) => levels.Estimate(() =>
-    {
-        if (settings.Get(Rank) > levels.Series.Count)
-            throw settings.Refuse(Rank, $"{levels.Series.Count} series cannot have {settings.Get(Rank)} cointegrating relations.",
-                $"Use 0 to {levels.Series.Count}.");
-        var breaks = settings.Get(Breaks).ToLookup(period => levels.RowOf(period) is > 0 and var row && row < levels.Periods.Length);
-        var terms = new DeterministicTerms(settings.Get(Terms))
+    public static FittedSystem Fit(SettingValues settings, Aligned levels, long seed) =>
+        levels.Estimate(() =>
         {
-            Seasons = settings.Get(Seasonals) ? levels.PerYear : 1,
-            Breaks = [.. breaks[true].Select(levels.RowOf).Distinct().Order()],
-            BreaksTrend = settings.Get(BrokenTrend),
-        };
-        var orders = settings.Get(Lags) is null ? VarOrder.Compare(levels.Values, settings.Get(MaxLags), terms) : [];
-        var system = new Johansen(levels.Values, settings.Get(Lags) ?? VarOrder.Choose(orders, settings.Get(ChosenBy)), terms);
-        var tests = RankTest.All(system, new Rng(seed, "breaks"));
-        var tested = RankTest.Choose(tests, settings.Get(Level));
-        var model = new Vecm(system, settings.Get(Rank) ?? tested);
-        return new FittedSystem(levels, orders, tests, model,
-        [
-            $"{levels.Span}, {Counts.Of(system.Order, "lag")} in levels, rank {model.Rank}"
-                + (model.Rank == tested ? "." : $"; the trace test gives {tested}."),
-            .. breaks[false].Select(period => $"The break in {period} lies outside the sample, and is passed over."),
-        ]);
-    });
+            if (settings.Get(Rank) > levels.Series.Count)
+                throw settings.Refuse(
+                    Rank,
+                    $"{levels.Series.Count} series cannot have {settings.Get(Rank)} cointegrating relations.",
+                    $"Use 0 to {levels.Series.Count}."
+                );
+            var breaks = settings
+                .Get(Breaks)
+                .ToLookup(period => levels.RowOf(period) is > 0 and var row && row < levels.Periods.Length);
+            var terms = new DeterministicTerms(settings.Get(Terms))
+            {
+                Seasons = settings.Get(Seasonals) ? levels.PerYear : 1,
+                Breaks = [.. breaks[true].Select(levels.RowOf).Distinct().Order()],
+                BreaksTrend = settings.Get(BrokenTrend),
+            };
+            var orders = settings.Get(Lags) is null
+                ? VarOrder.Compare(levels.Values, settings.Get(MaxLags), terms)
+                : [];
+            var system = new Johansen(
+                levels.Values,
+                settings.Get(Lags) ?? VarOrder.Choose(orders, settings.Get(ChosenBy)),
+                terms
+            );
+            var tests = RankTest.All(system, new Rng(seed, "breaks"));
+            var tested = RankTest.Choose(tests, settings.Get(Level));
+            var model = new Vecm(system, settings.Get(Rank) ?? tested);
+            return new FittedSystem(
+                levels,
+                orders,
+                tests,
+                model,
+                [
+                    $"{levels.Span}, {Counts.Of(system.Order, "lag")} in levels, rank {model.Rank}"
+                        + (model.Rank == tested ? "." : $"; the trace test gives {tested}."),
+                    .. breaks[false]
+                        .Select(period => $"The break in {period} lies outside the sample, and is passed over."),
+                ]
+            );
+        });
 }

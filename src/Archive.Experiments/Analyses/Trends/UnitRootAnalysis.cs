@@ -9,16 +9,31 @@ namespace Archive.Experiments.Analyses.Trends;
 
 internal sealed class UnitRootAnalysis : SeriesAnalysis
 {
-    private static readonly Setting<Deterministic> Terms =
-        Setting.Choice("terms", Deterministic.Constant, "The deterministic terms for the levels. Differences get at most a constant.");
-    private static readonly Setting<int?> Lags =
-        Setting.OptionalInteger("lags", 0, 200, "Lagged differences, and lags of the long-run variance; without it, BIC and 4 (n/100)^(1/4).");
-    private static readonly Setting<TimePeriod?> Shift = Setting.Period("shift", "The first period of a new level: adds Saikkonen and Lütkepohl's test.");
-    private static readonly Setting<bool> FindShift = Setting.Flag("find_shift", false, "Adds the same test with the shift at each series' largest surprise.");
+    private static readonly Setting<Deterministic> Terms = Setting.Choice(
+        "terms",
+        Deterministic.Constant,
+        "The deterministic terms for the levels. Differences get at most a constant."
+    );
+    private static readonly Setting<int?> Lags = Setting.OptionalInteger(
+        "lags",
+        0,
+        200,
+        "Lagged differences, and lags of the long-run variance; without it, BIC and 4 (n/100)^(1/4)."
+    );
+    private static readonly Setting<TimePeriod?> Shift = Setting.Period(
+        "shift",
+        "The first period of a new level: adds Saikkonen and Lütkepohl's test."
+    );
+    private static readonly Setting<bool> FindShift = Setting.Flag(
+        "find_shift",
+        false,
+        "Adds the same test with the shift at each series' largest surprise."
+    );
 
     public override string Kind => "unit-root";
 
-    public override string Summary => "ADF, Phillips-Perron and KPSS tests of levels and differences, and a test that allows a level shift.";
+    public override string Summary =>
+        "ADF, Phillips-Perron and KPSS tests of levels and differences, and a test that allows a level shift.";
 
     public override string Takes => "Name the series to test.";
 
@@ -34,13 +49,33 @@ internal sealed class UnitRootAnalysis : SeriesAnalysis
     }
 
     protected override IEnumerable<Table> Tables(AnalysisTask task) =>
-    [
-        new("tests", [Paths.Series, "form", "test", "statistic", "p", "verdict", "lags", "n", "critical_10", "critical_5", "critical_1", "shift"],
-            [.. task.Series.Select(series => Aligned.Read(task, series)).SelectMany(read => read.Estimate(() => Rows(task, read).ToArray()))])
-        {
-            Title = "Unit-root tests. The null of KPSS is stationarity; that of the others is a unit root",
-        },
-    ];
+        [
+            new(
+                "tests",
+                [
+                    Paths.Series,
+                    "form",
+                    "test",
+                    "statistic",
+                    "p",
+                    "verdict",
+                    "lags",
+                    "n",
+                    "critical_10",
+                    "critical_5",
+                    "critical_1",
+                    "shift",
+                ],
+                [
+                    .. task
+                        .Series.Select(series => Aligned.Read(task, series))
+                        .SelectMany(read => read.Estimate(() => Rows(task, read).ToArray())),
+                ]
+            )
+            {
+                Title = "Unit-root tests. The null of KPSS is stationarity; that of the others is a unit root",
+            },
+        ];
 
     private static IEnumerable<object?[]> Rows(AnalysisTask task, Aligned read)
     {
@@ -49,13 +84,28 @@ internal sealed class UnitRootAnalysis : SeriesAnalysis
         UnitRootTest Augmented(double[] values, Deterministic with) =>
             DickeyFuller.Augmented(values, with, task.Get(Lags) ?? DickeyFuller.ChooseLags(values, with));
         object?[] Row(string form, string name, UnitRootTest test, TimePeriod? shift = null) =>
-        [
-            read.Series[0], form, name, test.Statistic, test.P, test.P < task.Get(SystemSettings.Level) == (name == "kpss") ? "unit root" : "stationary",
-                test.Lags, test.Rows,
-            test.Critical.TenPercent, test.Critical.FivePercent, test.Critical.OnePercent, shift,
-        ];
+            [
+                read.Series[0],
+                form,
+                name,
+                test.Statistic,
+                test.P,
+                test.P < task.Get(SystemSettings.Level) == (name == "kpss") ? "unit root" : "stationary",
+                test.Lags,
+                test.Rows,
+                test.Critical.TenPercent,
+                test.Critical.FivePercent,
+                test.Critical.OnePercent,
+                shift,
+            ];
 
-        foreach (var (form, values, with) in new[] { ("level", levels, terms), ("difference", Design.Differences(levels), ofChanges) })
+        foreach (
+            var (form, values, with) in new[]
+            {
+                ("level", levels, terms),
+                ("difference", Design.Differences(levels), ofChanges),
+            }
+        )
         {
             var lags = task.Get(Lags) ?? Autocorrelation.DefaultLags(values.Length);
             yield return Row(form, "adf", Augmented(values, with));
@@ -65,7 +115,12 @@ internal sealed class UnitRootAnalysis : SeriesAnalysis
         if (task.Get(Shift) is null && !task.Get(FindShift))
             yield break;
 
-        var shifted = LevelShift.Of(levels, terms == Deterministic.Trend, task.Get(Shift) is { } period ? read.RowOf(period) : null, task.Get(Lags));
+        var shifted = LevelShift.Of(
+            levels,
+            terms == Deterministic.Trend,
+            task.Get(Shift) is { } period ? read.RowOf(period) : null,
+            task.Get(Lags)
+        );
         yield return Row("level", "level-shift", shifted.Test, read.Periods[shifted.Row]);
 
         // In the differences the shift is one pulse, which is taken out.

@@ -12,11 +12,14 @@ internal sealed class DiffusionIndex : Forecaster
 
     public override string Kind => "di";
 
-    public override string Summary => "Diffusion index: the target on its lags and the predictors' principal components.";
+    public override string Summary =>
+        "Diffusion index: the target on its lags and the predictors' principal components.";
 
     public override IReadOnlyList<Setting> Settings => Form.Settings;
 
-    public override ForecastResult Forecast(ForecastTask task) => ForecastResult.Of(new DirectFit(Form.Design(task)).Forecast);
+    public override ForecastResult Forecast(ForecastTask task) =>
+        ForecastResult.Of(new DirectFit(Form.Design(task)).Forecast);
 
-    public override IReadOnlyList<Table> Explain(ForecastTask task) => [new DirectFit(Form.Design(task)).Contributions()];
+    public override IReadOnlyList<Table> Explain(ForecastTask task) =>
+        [new DirectFit(Form.Design(task)).Contributions()];
 }

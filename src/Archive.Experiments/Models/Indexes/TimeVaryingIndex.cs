@@ -8,12 +8,16 @@ namespace Archive.Experiments.Models.Indexes;
 /// <summary>Ferreira and Castelar's TVPDI.</summary>
 internal sealed class TimeVaryingIndex : Forecaster
 {
-    private static readonly Setting<CoefficientLaw> Law =
-        Setting.Choice("coefficients", CoefficientLaw.Stationary, "How each coefficient moves: as an AR(1), or as a random walk.");
+    private static readonly Setting<CoefficientLaw> Law = Setting.Choice(
+        "coefficients",
+        CoefficientLaw.Stationary,
+        "How each coefficient moves: as an AR(1), or as a random walk."
+    );
 
     public override string Kind => "tvp-di";
 
-    public override string Summary => "Diffusion index whose coefficients vary over time, by Kalman filter and maximum likelihood.";
+    public override string Summary =>
+        "Diffusion index whose coefficients vary over time, by Kalman filter and maximum likelihood.";
 
     public override IReadOnlyList<Setting> Settings => [.. IndexForm.OneFactor.Settings, Law];
 
@@ -30,16 +34,37 @@ internal sealed class TimeVaryingIndex : Forecaster
         return
         [
             equation.Contributions(fit.Coefficients(task.Steps).Mean, "the coefficients expected for the period"),
-            new("coefficient-laws", ["term", "mean", "persistence", "shock_sd"],
-                [.. equation.Terms.Select((term, k) =>
-                    new object?[] { term, stationary ? model.InitialMean[k] : null, model.Transition[k, k], Math.Sqrt(model.Shocks[k, k]) })])
+            new(
+                "coefficient-laws",
+                ["term", "mean", "persistence", "shock_sd"],
+                [
+                    .. equation.Terms.Select(
+                        (term, k) =>
+                            new object?[]
+                            {
+                                term,
+                                stationary ? model.InitialMean[k] : null,
+                                model.Transition[k, k],
+                                Math.Sqrt(model.Shocks[k, k]),
+                            }
+                    ),
+                ]
+            )
             {
                 Title = "How the coefficients move",
-                Notes = [$"Noise: standard deviation {Table.Text(Math.Sqrt(model.Noise[0, 0]))}. Log likelihood: {Table.Text(fit.Filter.LogLikelihood)}."],
+                Notes =
+                [
+                    $"Noise: standard deviation {Table.Text(Math.Sqrt(model.Noise[0, 0]))}. Log likelihood: {Table.Text(fit.Filter.LogLikelihood)}.",
+                ],
             },
-            new("coefficient-paths", ["period", .. equation.Terms],
-                [.. fit.Filter.Smooth().Select((state, row) => (object?[])[equation.Periods[row], .. state.Mean])])
-            { Title = "The coefficients in each period, given the whole sample" },
+            new(
+                "coefficient-paths",
+                ["period", .. equation.Terms],
+                [.. fit.Filter.Smooth().Select((state, row) => (object?[])[equation.Periods[row], .. state.Mean])]
+            )
+            {
+                Title = "The coefficients in each period, given the whole sample",
+            },
         ];
     }
 

@@ -9,19 +9,32 @@ namespace Archive.Experiments.Models.Learning;
 internal sealed class BaggingModel : LinearModel
 {
     private static readonly Setting<int> Samples = Setting.Integer("samples", 100, 1, 100_000, "Bootstrap samples.");
-    private static readonly Setting<int?> MaxColumns =
-        Setting.OptionalInteger("max_columns", 1, 10_000, "The most columns in one regression; without it, a fifth of the rows.");
+    private static readonly Setting<int?> MaxColumns = Setting.OptionalInteger(
+        "max_columns",
+        1,
+        10_000,
+        "The most columns in one regression; without it, a fifth of the rows."
+    );
 
     public override string Kind => "bagging";
 
-    public override string Summary => "The average over bootstrap samples of regressions on the predictors that pass a t test.";
+    public override string Summary =>
+        "The average over bootstrap samples of regressions on the predictors that pass a t test.";
 
-    public override IReadOnlyList<Setting> Settings => [Problem.Lags, Problem.Factors, Samples, CommonSettings.Block, CommonSettings.Threshold, MaxColumns];
+    public override IReadOnlyList<Setting> Settings =>
+        [Problem.Lags, Problem.Factors, Samples, CommonSettings.Block, CommonSettings.Threshold, MaxColumns];
 
     protected override LinearAnswer Fit(ForecastTask task)
     {
         var problem = Problem.Of(task);
-        var bagging = new Bagging(task.Get(Samples), task.Get(CommonSettings.Block), task.Get(CommonSettings.Threshold), task.Get(MaxColumns));
-        return new(problem, bagging.Fit(problem.Data, new Rng(task.Seed, Kind), task.Threads), () => $"It is the average of {bagging.Samples} regressions.");
+        var bagging = new Bagging(
+            task.Get(Samples),
+            task.Get(CommonSettings.Block),
+            task.Get(CommonSettings.Threshold),
+            task.Get(MaxColumns)
+        );
+        return new(problem, bagging.Fit(problem.Data, new Rng(task.Seed, Kind), task.Threads), () =>
+            $"It is the average of {bagging.Samples} regressions."
+        );
     }
 }

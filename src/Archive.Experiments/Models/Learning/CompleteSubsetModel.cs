@@ -8,12 +8,25 @@ namespace Archive.Experiments.Models.Learning;
 internal sealed class CompleteSubsetModel : LinearModel
 {
     private const double MostRegressions = 10_000_000;
-    private static readonly Setting<int> Candidates = Setting.Integer("candidates", 20, 1, 1000, "The columns kept, by their t statistic on their own.");
-    private static readonly Setting<int> SubsetSize = Setting.Integer("subset_size", 4, 1, 50, "The columns in each regression.");
+    private static readonly Setting<int> Candidates = Setting.Integer(
+        "candidates",
+        20,
+        1,
+        1000,
+        "The columns kept, by their t statistic on their own."
+    );
+    private static readonly Setting<int> SubsetSize = Setting.Integer(
+        "subset_size",
+        4,
+        1,
+        50,
+        "The columns in each regression."
+    );
 
     public override string Kind => "csr";
 
-    public override string Summary => "Complete subset regressions: the average over all small subsets of the strongest predictors.";
+    public override string Summary =>
+        "Complete subset regressions: the average over all small subsets of the strongest predictors.";
 
     public override IReadOnlyList<Setting> Settings => [Problem.Lags, Problem.Factors, Candidates, SubsetSize];
 
@@ -22,15 +35,27 @@ internal sealed class CompleteSubsetModel : LinearModel
         var (candidates, size) = (settings.Get(Candidates), settings.Get(SubsetSize));
         var blamed = settings.Has(SubsetSize) ? SubsetSize : Candidates;
         if (size > candidates)
-            throw settings.Refuse(blamed, $"Subsets of {size} cannot be drawn from {candidates} candidates.", "Lower 'subset_size' or raise 'candidates'.");
-        if (Enumerable.Range(0, size).Aggregate(1.0, (count, k) => count * (candidates - k) / (k + 1)) > MostRegressions)
-            throw settings.Refuse(blamed, $"Subsets of {size} from {candidates} make over ten million regressions.", "Lower 'subset_size' or 'candidates'.");
+            throw settings.Refuse(
+                blamed,
+                $"Subsets of {size} cannot be drawn from {candidates} candidates.",
+                "Lower 'subset_size' or raise 'candidates'."
+            );
+        if (
+            Enumerable.Range(0, size).Aggregate(1.0, (count, k) => count * (candidates - k) / (k + 1)) > MostRegressions
+        )
+            throw settings.Refuse(
+                blamed,
+                $"Subsets of {size} from {candidates} make over ten million regressions.",
+                "Lower 'subset_size' or 'candidates'."
+            );
     }
 
     protected override LinearAnswer Fit(ForecastTask task)
     {
         var problem = Problem.Of(task);
         var subsets = new CompleteSubsets(task.Get(Candidates), task.Get(SubsetSize));
-        return new(problem, subsets.Fit(problem.Data), () => $"It is the average over all subsets of up to {subsets.SubsetSize} of the strongest columns.");
+        return new(problem, subsets.Fit(problem.Data), () =>
+            $"It is the average over all subsets of up to {subsets.SubsetSize} of the strongest columns."
+        );
     }
 }

@@ -10,7 +10,8 @@ internal sealed class ForestOlsModel : LinearModel
 
     public override string Kind => "forest-ols";
 
-    public override string Summary => "The average of regressions on the columns that each small tree of a forest splits on.";
+    public override string Summary =>
+        "The average of regressions on the columns that each small tree of a forest splits on.";
 
     public override IReadOnlyList<Setting> Settings => [.. ForestModel.ForestSettings, Leaves];
 

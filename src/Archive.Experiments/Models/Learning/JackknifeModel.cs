@@ -10,15 +10,22 @@ internal sealed class JackknifeModel : LinearModel
 {
     public override string Kind => "jma";
 
-    public override string Summary => "Jackknife model averaging: one regression for each predictor, weighted by leave-one-out errors.";
+    public override string Summary =>
+        "Jackknife model averaging: one regression for each predictor, weighted by leave-one-out errors.";
 
     public override IReadOnlyList<Setting> Settings => [Problem.Lags, Problem.Factors];
 
     protected override LinearAnswer Fit(ForecastTask task)
     {
         var problem = Problem.Of(task);
-        int[][] models = [[], .. problem.Variables.Where(lags => problem.Design.Columns[lags[0]].Kind != RegressorKind.Target)];
+        int[][] models =
+        [
+            [],
+            .. problem.Variables.Where(lags => problem.Design.Columns[lags[0]].Kind != RegressorKind.Target),
+        ];
         var averaging = JackknifeAveraging.Of(problem.Data, problem.Design.ColumnsOf(RegressorKind.Target), models);
-        return new(problem, averaging.Average, () => $"{averaging.Weights.Count(weight => weight > 0)} of the {models.Length} regressions have any weight.");
+        return new(problem, averaging.Average, () =>
+            $"{averaging.Weights.Count(weight => weight > 0)} of the {models.Length} regressions have any weight."
+        );
     }
 }

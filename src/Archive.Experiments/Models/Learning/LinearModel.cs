@@ -10,14 +10,10 @@ namespace Archive.Experiments.Models.Learning;
 internal sealed record LinearAnswer(Problem Problem, LinearFit Fit, double[] Shares, Func<string> Note)
 {
     public LinearAnswer(Problem problem, LinearFit fit, Func<string> note)
-        : this(problem, fit, Array.ConvertAll(fit.Slopes, slope => slope == 0 ? 0.0 : 1), note)
-    {
-    }
+        : this(problem, fit, Array.ConvertAll(fit.Slopes, slope => slope == 0 ? 0.0 : 1), note) { }
 
     public LinearAnswer(Problem problem, AveragedFit average, Func<string> note)
-        : this(problem, average.Fit, average.Shares, note)
-    {
-    }
+        : this(problem, average.Fit, average.Shares, note) { }
 }
 
 /// <summary>A model whose forecast is linear in its design's columns, so that all of them are explained in one way.</summary>

@@ -7,15 +7,29 @@ namespace Archive.Experiments.Models.Learning;
 /// <summary>The lasso, the elastic net and the adaptive form of each, with the penalty chosen by BIC.</summary>
 internal sealed class PenalisedModel(bool mixesInRidge, bool isAdaptive) : LinearModel
 {
-    public static readonly Setting<int> Penalties = Setting.Integer("penalties", PenaltyPath.DefaultLength, 2, 10_000, "How many penalties BIC chooses among.");
-    private static readonly Setting<double> Alpha = Setting.Number("alpha", 0.5, 0.001, 1, "The lasso's share of the penalty; the rest is ridge's.");
+    public static readonly Setting<int> Penalties = Setting.Integer(
+        "penalties",
+        PenaltyPath.DefaultLength,
+        2,
+        10_000,
+        "How many penalties BIC chooses among."
+    );
+    private static readonly Setting<double> Alpha = Setting.Number(
+        "alpha",
+        0.5,
+        0.001,
+        1,
+        "The lasso's share of the penalty; the rest is ridge's."
+    );
 
     public override string Kind => (isAdaptive ? "adaptive-" : "") + (mixesInRidge ? "elastic-net" : "lasso");
 
-    public override string Summary => (mixesInRidge ? "A mix of the lasso's and ridge's penalties" : "A penalty on the slopes' absolute values")
+    public override string Summary =>
+        (mixesInRidge ? "A mix of the lasso's and ridge's penalties" : "A penalty on the slopes' absolute values")
         + (isAdaptive ? ", lighter on those that a first fit found large." : ", chosen by BIC.");
 
-    public override IReadOnlyList<Setting> Settings => [Problem.Lags, Problem.Factors, Penalties, .. mixesInRidge ? [Alpha] : Array.Empty<Setting>()];
+    public override IReadOnlyList<Setting> Settings =>
+        [Problem.Lags, Problem.Factors, Penalties, .. mixesInRidge ? [Alpha] : Array.Empty<Setting>()];
 
     /// <summary>Shared, since the adaptive forms start from the plain fit and a forest starts from the adaptive lasso.</summary>
     public static LinearAnswer Fit(ForecastTask task, double alpha, bool isAdaptive)
@@ -25,14 +39,20 @@ internal sealed class PenalisedModel(bool mixesInRidge, bool isAdaptive) : Linea
         {
             var net = new ElasticNet(alpha);
             if (isAdaptive)
-                net = net.AdaptedTo(problem.Data.StandardisedSlopes(Fit(task, alpha, isAdaptive: false).Fit), problem.Data.Rows);
+                net = net.AdaptedTo(
+                    problem.Data.StandardisedSlopes(Fit(task, alpha, isAdaptive: false).Fit),
+                    problem.Data.Rows
+                );
             return Answer(problem, net.ChooseByBic(problem.Data, penalties));
         });
     }
 
     public static LinearAnswer Answer(Problem problem, PathPoint chosen) =>
-        new(problem, chosen.Fit(),
-            () => FormattableString.Invariant($"BIC chose the penalty {chosen.Lambda:G4}, with {chosen.DegreesOfFreedom:0.#} degrees of freedom."));
+        new(problem, chosen.Fit(), () =>
+            FormattableString.Invariant(
+                $"BIC chose the penalty {chosen.Lambda:G4}, with {chosen.DegreesOfFreedom:0.#} degrees of freedom."
+            )
+        );
 
     protected override LinearAnswer Fit(ForecastTask task) => Fit(task, mixesInRidge ? task.Get(Alpha) : 1, isAdaptive);
 }

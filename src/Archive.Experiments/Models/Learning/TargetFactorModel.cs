@@ -11,26 +11,45 @@ namespace Archive.Experiments.Models.Learning;
 /// <summary>Bai and Ng's (2008) targeted predictors: a diffusion index from only the series that help to forecast the target beside its own lags.</summary>
 internal sealed class TargetFactorModel : Forecaster
 {
-    private static readonly Setting<int> Lags = Setting.Integer("lags", 4, 1, 400, "Values of the target and each factor, from the newest back.");
-    private static readonly Setting<int> MaxFactors = Setting.Integer("max_factors", 4, 1, 100, "The most factors that BIC may choose.");
+    private static readonly Setting<int> Lags = Setting.Integer(
+        "lags",
+        4,
+        1,
+        400,
+        "Values of the target and each factor, from the newest back."
+    );
+    private static readonly Setting<int> MaxFactors = Setting.Integer(
+        "max_factors",
+        4,
+        1,
+        100,
+        "The most factors that BIC may choose."
+    );
 
     public override string Kind => "target-factor";
 
-    public override string Summary => "A diffusion index from only the predictors that pass a t test for this target and horizon.";
+    public override string Summary =>
+        "A diffusion index from only the predictors that pass a t test for this target and horizon.";
 
     public override IReadOnlyList<Setting> Settings => [Lags, MaxFactors, CommonSettings.Threshold];
 
-    public override ForecastResult Forecast(ForecastTask task) => ForecastResult.Of(Fit(task, Statistics(task)).Forecast);
+    public override ForecastResult Forecast(ForecastTask task) =>
+        ForecastResult.Of(Fit(task, Statistics(task)).Forecast);
 
     public override IReadOnlyList<Table> Explain(ForecastTask task)
     {
         var statistics = Statistics(task);
         var predictors = task.Sample.Regressors(new DesignShape(0, PredictorLags: 1)).ToList();
         var kept = Array.ConvertAll(statistics, statistic => Passes(task, statistic) ? 1.0 : 0);
-        return [Fit(task, statistics).Contributions(), .. Drivers.Totals("selection", "Predictors kept", predictors, ("selected", kept))];
+        return
+        [
+            Fit(task, statistics).Contributions(),
+            .. Drivers.Totals("selection", "Predictors kept", predictors, ("selected", kept)),
+        ];
     }
 
-    private static bool Passes(ForecastTask task, double statistic) => Math.Abs(statistic) > task.Get(CommonSettings.Threshold);
+    private static bool Passes(ForecastTask task, double statistic) =>
+        Math.Abs(statistic) > task.Get(CommonSettings.Threshold);
 
     /// <summary>Each predictor's t statistic in a regression with the target's lags.</summary>
     private static double[] Statistics(ForecastTask task)
@@ -50,10 +69,23 @@ internal sealed class TargetFactorModel : Forecaster
     private static DirectFit Fit(ForecastTask task, double[] statistics)
     {
         var lags = task.Get(Lags);
-        var kept = task.Sample.Panel.Values.SelectColumns([.. Enumerable.Range(0, statistics.Length).Where(column => Passes(task, statistics[column]))]);
-        var scores = kept.Columns == 0 ? kept : PrincipalComponents.Of(new Standardised(kept, rescale: false), task.Get(MaxFactors)).Scores;
-        var widest = Problem.Of(new Design(task.Sample.Y, task.Steps,
-            [.. task.Sample.Regressors(new DesignShape(lags)), .. Sample.Factors(scores).SelectMany(factor => factor.Lags(lags))]));
+        var kept = task.Sample.Panel.Values.SelectColumns([
+            .. Enumerable.Range(0, statistics.Length).Where(column => Passes(task, statistics[column])),
+        ]);
+        var scores =
+            kept.Columns == 0
+                ? kept
+                : PrincipalComponents.Of(new Standardised(kept, rescale: false), task.Get(MaxFactors)).Scores;
+        var widest = Problem.Of(
+            new Design(
+                task.Sample.Y,
+                task.Steps,
+                [
+                    .. task.Sample.Regressors(new DesignShape(lags)),
+                    .. Sample.Factors(scores).SelectMany(factor => factor.Lags(lags)),
+                ]
+            )
+        );
 
         var regression = Autoregression(widest.Design, lags, widest.Data.Columns);
         var (leastBic, columns) = (double.PositiveInfinity, lags);

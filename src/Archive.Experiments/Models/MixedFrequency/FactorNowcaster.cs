@@ -12,15 +12,24 @@ internal sealed class FactorNowcaster : Forecaster
 {
     public override string Kind => "dfm";
 
-    public override string Summary => "Dynamic factor model of monthly and quarterly series with any gaps; with a density, and news.";
+    public override string Summary =>
+        "Dynamic factor model of monthly and quarterly series with any gaps; with a density, and news.";
 
     public override IReadOnlyList<Setting> Settings => [.. DfmSettings.All, ErrorQuantiles.Levels];
 
     public override ForecastResult Forecast(ForecastTask task)
     {
         var (mean, variance, _) = Nowcast(task).Projection;
-        return new(mean, [.. task.Get(ErrorQuantiles.Levels).Distinct().Order()
-            .Select(level => new Quantile(level, mean + Math.Sqrt(variance) * Normal.Quantile(level)))], null);
+        return new(
+            mean,
+            [
+                .. task.Get(ErrorQuantiles.Levels)
+                    .Distinct()
+                    .Order()
+                    .Select(level => new Quantile(level, mean + Math.Sqrt(variance) * Normal.Quantile(level))),
+            ],
+            null
+        );
     }
 
     public override IReadOnlyList<Table> Explain(ForecastTask task)
@@ -29,16 +38,25 @@ internal sealed class FactorNowcaster : Forecaster
         return [NowcastTables.Contributions(nowcast), nowcast.Fitted.Loadings() with { Notes = [nowcast.Fitted.Note] }];
     }
 
-    public override IReadOnlyList<Table> News(ForecastTask before, ForecastTask now) => NowcastTables.Change(Nowcast(before), Nowcast(now), now.Sample);
+    public override IReadOnlyList<Table> News(ForecastTask before, ForecastTask now) =>
+        NowcastTables.Change(Nowcast(before), Nowcast(now), now.Sample);
 
-    public override IEnumerable<Predictor> Predictors(ForecastTask task) => Indicators.Offered(task.Sample).Select(indicator => indicator.Predictor);
+    public override IEnumerable<Predictor> Predictors(ForecastTask task) =>
+        Indicators.Offered(task.Sample).Select(indicator => indicator.Predictor);
 
     private static Nowcast Nowcast(ForecastTask task)
     {
-        var fitted = task.AcrossHorizons.Once(nameof(FactorNowcaster), () => DfmSettings.Fit(task.Settings, Indicators.PanelOf(task.Sample), task.Data));
+        var fitted = task.AcrossHorizons.Once(nameof(FactorNowcaster), () =>
+            DfmSettings.Fit(task.Settings, Indicators.PanelOf(task.Sample), task.Data)
+        );
         var row = fitted.Panel.RowOf(task.Period);
         var columns = fitted.Panel.Columns(Math.Max(fitted.Panel.Length, row + 1));
         var projection = fitted.Model.Smooth(columns).Project(0, row);
-        return new(task.Period, fitted, projection, Econometrics.DynamicFactors.News.Contributions(fitted.Model, columns, projection));
+        return new(
+            task.Period,
+            fitted,
+            projection,
+            Econometrics.DynamicFactors.News.Contributions(fitted.Model, columns, projection)
+        );
     }
 }

@@ -20,16 +20,25 @@ internal static class NowcastTables
 {
     private const string MeanRow = "mean";
 
-    public static Table Contributions(Nowcast nowcast) => new("contributions", ["term", "contribution"],
-    [
-        [MeanRow, nowcast.TargetMean],
-        .. nowcast.Panel.Series.Zip(nowcast.Contributions).OrderByDescending(each => Math.Abs(each.Second))
-        .Select(each => new object?[] { each.First, each.Second }),
-    ])
-    {
-        Title = "What drove the forecast (the target's mean, and each series' values through the model)",
-        Notes = [$"The forecast's standard deviation is {Table.Text(Math.Sqrt(nowcast.Projection.Variance))}, taking the parameters as known."],
-    };
+    public static Table Contributions(Nowcast nowcast) =>
+        new(
+            "contributions",
+            ["term", "contribution"],
+            [
+                [MeanRow, nowcast.TargetMean],
+                .. nowcast
+                    .Panel.Series.Zip(nowcast.Contributions)
+                    .OrderByDescending(each => Math.Abs(each.Second))
+                    .Select(each => new object?[] { each.First, each.Second }),
+            ]
+        )
+        {
+            Title = "What drove the forecast (the target's mean, and each series' values through the model)",
+            Notes =
+            [
+                $"The forecast's standard deviation is {Table.Text(Math.Sqrt(nowcast.Projection.Variance))}, taking the parameters as known.",
+            ],
+        };
 
     /// <summary>
     /// The earlier model on the later data gives releases and revisions. The rest is re-estimation, which includes a moved window and series that
@@ -49,22 +58,58 @@ internal static class NowcastTables
         var byNewModel = now.Panel.Series.Zip(now.Contributions).ToDictionary();
         Part[] parts =
         [
-            .. now.Panel.Series.Union(panel.Series)
-                .Select(series => new Part(series, released[series].Sum(), revised.GetValueOrDefault(series),
-                    byNewModel.GetValueOrDefault(series) - byOldModel.GetValueOrDefault(series)))
-                .OrderByDescending(part => Math.Abs(part.Releases) + Math.Abs(part.Revisions) + Math.Abs(part.Reestimation)),
+            .. now
+                .Panel.Series.Union(panel.Series)
+                .Select(series => new Part(
+                    series,
+                    released[series].Sum(),
+                    revised.GetValueOrDefault(series),
+                    byNewModel.GetValueOrDefault(series) - byOldModel.GetValueOrDefault(series)
+                ))
+                .OrderByDescending(part =>
+                    Math.Abs(part.Releases) + Math.Abs(part.Revisions) + Math.Abs(part.Reestimation)
+                ),
             new(MeanRow, 0, 0, now.TargetMean - before.TargetMean),
         ];
-        var total = new Part("total", parts.Sum(part => part.Releases), parts.Sum(part => part.Revisions), parts.Sum(part => part.Reestimation));
+        var total = new Part(
+            "total",
+            parts.Sum(part => part.Releases),
+            parts.Sum(part => part.Revisions),
+            parts.Sum(part => part.Reestimation)
+        );
         return
         [
-            new("news", ["series", "releases", "revisions", "reestimation", "total"], [.. parts.Append(total).Select(part => part.Row)])
-            { Title = $"Why the forecast moved from {Table.Text(before.Projection.Mean)} to {Table.Text(now.Projection.Mean)}" },
-            new("releases", ["series", "period", "observed", "expected", "weight", "impact"],
-                [.. news.Releases.OrderByDescending(release => Math.Abs(release.Impact)).Select(release =>
-                new object?[] { panel.Series[release.Series], updated.PeriodOf(release.Series, release.Period),
-                    release.Observed, release.Expected, release.Weight, release.Impact })])
-            { Title = "The new releases: each impact is the weight times the surprise" },
+            new(
+                "news",
+                ["series", "releases", "revisions", "reestimation", "total"],
+                [.. parts.Append(total).Select(part => part.Row)]
+            )
+            {
+                Title =
+                    $"Why the forecast moved from {Table.Text(before.Projection.Mean)} to {Table.Text(now.Projection.Mean)}",
+            },
+            new(
+                "releases",
+                ["series", "period", "observed", "expected", "weight", "impact"],
+                [
+                    .. news
+                        .Releases.OrderByDescending(release => Math.Abs(release.Impact))
+                        .Select(release =>
+                            new object?[]
+                            {
+                                panel.Series[release.Series],
+                                updated.PeriodOf(release.Series, release.Period),
+                                release.Observed,
+                                release.Expected,
+                                release.Weight,
+                                release.Impact,
+                            }
+                        ),
+                ]
+            )
+            {
+                Title = "The new releases: each impact is the weight times the surprise",
+            },
         ];
     }
 
