@@ -1,4 +1,4 @@
 using Archive.Cli;
 
-StartUp.Hasten(args);
+StartUp.EnableStartupProfile(args);
 return await CommandLine.RunAsync(args);

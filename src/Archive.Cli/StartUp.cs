@@ -9,7 +9,7 @@ namespace Archive.Cli;
 /// </summary>
 internal static class StartUp
 {
-    public static void Hasten(string[] arguments)
+    public static void EnableStartupProfile(string[] arguments)
     {
         if (
             arguments is not [var name, ..]

@@ -6,7 +6,7 @@ using NodaTime;
 namespace Archive.Experiments;
 
 /// <summary>A forecast that a model owes at some origin.</summary>
-internal sealed record Question(ModelSpec Model, Target Target, TimePeriod Period, int Horizon);
+internal sealed record ForecastQuestion(ModelSpec Model, Target Target, TimePeriod Period, int Horizon);
 
 /// <summary>What an experiment still owes, as the ledger stood at one position. The planner and the workers both ask this, so they cannot disagree.</summary>
 internal sealed class Agenda(
@@ -38,17 +38,18 @@ internal sealed class Agenda(
     }
 
     /// <summary>The questions with no record yet, whether or not they can be answered now.</summary>
-    public List<Question> Open(Instant origin)
+    public List<ForecastQuestion> Open(Instant origin)
     {
         var answered = book.Forecasts(origin, everything.Position)
             .Select(record => (record.Event.Model, record.Event.Target, record.Event.Period))
             .ToHashSet();
-        var open = new List<Question>();
+        var open = new List<ForecastQuestion>();
         foreach (var (target, releases) in _targets)
         {
             if (Edge(target, releases, origin) is not var (grid, newest))
                 continue;
-            var (present, name) = (grid.Holding(origin.InZone(_zone).Date), target.Series.ToString());
+            var present = grid.Holding(origin.InZone(_zone).Date);
+            var name = target.Series.ToString();
             foreach (var horizon in experiment.Horizons)
             {
                 var period = grid.Plus(present, horizon);
@@ -56,7 +57,7 @@ internal sealed class Agenda(
                     open.AddRange(
                         experiment
                             .Models.Where(model => !answered.Contains((model.Name, name, period)))
-                            .Select(model => new Question(model, target, period, horizon))
+                            .Select(model => new ForecastQuestion(model, target, period, horizon))
                     );
             }
         }
@@ -64,12 +65,12 @@ internal sealed class Agenda(
     }
 
     /// <param name="unfinished">The models with an open question at this origin or an earlier one.</param>
-    public bool IsReady(Question question, Instant origin, IReadOnlySet<string> unfinished) =>
+    public bool IsReady(ForecastQuestion question, Instant origin, IReadOnlySet<string> unfinished) =>
         !IsParked(origin, question.Model.Name)
         && (experiment.Programs is not null || !question.Model.Forecaster.IsLocalOnly)
         && !question.Model.Dependencies.Any(model => unfinished.Contains(model.Name));
 
-    public List<Question> Ready(Instant origin)
+    public List<ForecastQuestion> Ready(Instant origin)
     {
         var open = Open(origin);
         var unfinished = open.Select(question => question.Model.Name).ToHashSet();

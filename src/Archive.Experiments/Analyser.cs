@@ -6,8 +6,8 @@ using Archive.Experiments.Analyses.Support;
 using Archive.Experiments.Definition;
 using Archive.Experiments.Inputs;
 using Archive.Experiments.Preparation;
-using Archive.Experiments.Queries;
 using Archive.Experiments.Settings;
+using Archive.Queries;
 using NodaTime;
 
 namespace Archive.Experiments;
@@ -43,11 +43,10 @@ internal sealed record Analyser(
         string? dataset = null
     )
     {
-        var (analysis, typed) = (AnalysisRegistry.All.Find(kind), Typed(settings));
-        var (values, seed) = (
-            analysis.Read(settings.Where(setting => setting.Key != SpecReader.Seed.Name)),
-            new SettingValues([SpecReader.Seed], typed).Get(SpecReader.Seed)
-        );
+        var analysis = AnalysisRegistry.All.Find(kind);
+        var typed = Typed(settings);
+        var values = analysis.Read(settings.Where(setting => setting.Key != SpecReader.Seed.Name));
+        var seed = new SettingValues([SpecReader.Seed], typed).Get(SpecReader.Seed);
         typed.Entries[Recipe.Key] = new Node(steps.Select(step => new Node(Typed(step), null)).ToArray(), null);
         return new(
             [
@@ -153,7 +152,8 @@ internal sealed record Analyser(
                     releases
                 );
 
-                var (history, done) = (new AnalysisHistory(), 0);
+                var history = new AnalysisHistory();
+                var done = 0;
                 foreach (var batch in origins.Chunk(4 * threads))
                 {
                     var results = new (Report? Report, string? Failure)[batch.Length];
@@ -192,12 +192,12 @@ internal sealed record Analyser(
     /// <summary>The series analysed. Every name must be in the archive, and each of those analysed must have begun by then.</summary>
     private IReadOnlyList<SeriesId> Check(InformationSet everything, AnalysisSpec spec, Moment? asOf)
     {
-        Selection.Of(everything, [.. spec.SeriesNames.Select(name => name.Text)], Dataset);
-        foreach (var named in spec.Series.Select(name => Selection.Of(everything, [name.Text], Dataset)))
+        SeriesSelection.Of(everything, [.. spec.SeriesNames.Select(name => name.Text)], Dataset);
+        foreach (var named in spec.Series.Select(name => SeriesSelection.Of(everything, [name.Text], Dataset)))
         {
             if (named.All(series => everything.Known(asOf, series).FrequencyOf(series) is null))
-                throw Selection.TooEarly(everything, named, asOf);
+                throw SeriesSelection.TooEarly(everything, named, asOf);
         }
-        return Selection.Of(everything, [.. spec.Series.Select(name => name.Text)], Dataset);
+        return SeriesSelection.Of(everything, [.. spec.Series.Select(name => name.Text)], Dataset);
     }
 }

@@ -163,7 +163,8 @@ internal sealed record Experiment(
         {
             var spec = Specs.FirstOrDefault(candidate => candidate.Name == old.Name)
                 ?? throw Changed($"lists '{old.Name}', and this file does not", "Put it back", PlaceOf("name"));
-            var (was, now) = (Describe(old), Describe(spec));
+            var was = Describe(old);
+            var now = Describe(spec);
             if (!was.SequenceEqual(now))
             {
                 throw Changed(

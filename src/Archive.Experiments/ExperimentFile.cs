@@ -2,7 +2,7 @@ using Archive.Core;
 using Archive.Experiments.Definition;
 using Archive.Experiments.Samples;
 using Archive.Experiments.Settings;
-using Archive.Experiments.Transformations;
+using Archive.Queries.Transformations;
 
 namespace Archive.Experiments;
 
@@ -235,7 +235,8 @@ internal static class ExperimentFile
 
     private static TargetSpec[] ReadTargets(SettingValues values)
     {
-        var (names, codes) = (values.Get(Targets), values.Get(Transform));
+        var names = values.Get(Targets);
+        var codes = values.Get(Transform);
         if (codes.Count != 1 && codes.Count != names.Count)
             throw values.Refuse(
                 Transform,

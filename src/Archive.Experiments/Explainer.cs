@@ -61,7 +61,8 @@ internal static class Explainer
 
     private static Table Inputs(Remade now)
     {
-        var (forecast, sample) = (now.Forecast, now.Task.Sample);
+        var forecast = now.Forecast;
+        var sample = now.Task.Sample;
         var offered = (
             ReadLog.Trace(() => now.Question.Model.Forecaster.Predictors(now.Task).ToList()).Value ?? []
         ).ToDictionary(predictor => predictor.Series);
@@ -71,11 +72,9 @@ internal static class Explainer
             )
             .Select(series =>
             {
-                var (values, predictor, isTarget) = (
-                    now.Task.Data.Find(series),
-                    offered.GetValueOrDefault(series),
-                    series == sample.Target.Series
-                );
+                var values = now.Task.Data.Find(series);
+                var predictor = offered.GetValueOrDefault(series);
+                var isTarget = series == sample.Target.Series;
                 var treatment =
                     isTarget && forecast.Transform != "" ? $"transform {forecast.Transform}" : predictor?.Treatment;
                 var newest = values?.Between(null, predictor is null ? null : sample.Through).LastWithValue;
@@ -120,7 +119,8 @@ internal static class Explainer
         var rows = new List<object?[]>();
         foreach (var series in now.Series.Union(before.Series))
         {
-            var (was, @is) = (before.Task.Data.Find(series), now.Task.Data.Find(series));
+            var was = before.Task.Data.Find(series);
+            var @is = now.Task.Data.Find(series);
             if ((@is ?? was)?.Frequency is not { } frequency)
                 continue;
             (was, @is) = (was ?? Observations.Empty(frequency), @is ?? Observations.Empty(frequency));
@@ -137,7 +137,8 @@ internal static class Explainer
                     @is.LastWithValue,
                 ]);
         }
-        var (earlier, value) = (before.Forecast, now.Forecast.Result.Value);
+        var earlier = before.Forecast;
+        var value = now.Forecast.Result.Value;
         var move =
             earlier.Period == now.Forecast.Period && double.IsFinite(value)
                 ? $"; it moved by {Table.Text(value - earlier.Result.Value)}"
@@ -154,10 +155,8 @@ internal static class Explainer
     {
         public Remade(InformationSet everything, RecordBook book, ForecastRecorded forecast, int threads)
         {
-            var (experiment, inputs) = (
-                new RegisteredExperiments(book).Behind(forecast.Provenance),
-                everything.At(forecast.Provenance.InputsAt)
-            );
+            var experiment = new RegisteredExperiments(book).Behind(forecast.Provenance);
+            var inputs = everything.At(forecast.Provenance.InputsAt);
             (Forecast, Question) = (forecast, RegisteredExperiments.QuestionOf(experiment, forecast, inputs));
             var run = new OriginRun(
                 experiment,
@@ -172,13 +171,13 @@ internal static class Explainer
                 run.TaskFor(Question),
                 again.Result.SameBitsAs(forecast.Result) || Question.Model.Forecaster.IsLocalOnly
             );
-            Series = [.. reads.Facts.Select(fact => fact.Series).OfType<SeriesId>().Distinct().Order(SeriesId.Order)];
+            Series = [.. reads.Reads.Select(fact => fact.Series).OfType<SeriesId>().Distinct().Order(SeriesId.Order)];
             Origin = Moment.Describing(forecast.Origin, inputs.ZoneOf(experiment.Dataset));
         }
 
         public ForecastRecorded Forecast { get; }
 
-        public Question Question { get; }
+        public ForecastQuestion Question { get; }
 
         public ForecastTask Task { get; }
 

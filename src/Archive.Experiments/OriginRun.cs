@@ -22,9 +22,9 @@ internal sealed class OriginRun(
 
     public KnownData Data { get; } = experiment.DataAt(everything, origin);
 
-    public ForecastRecorded Answer(Question question) => Trace(question).Record;
+    public ForecastRecorded Answer(ForecastQuestion question) => Trace(question).Record;
 
-    public (ForecastRecorded Record, ReadLog Reads) Trace(Question question)
+    public (ForecastRecorded Record, ReadLog Reads) Trace(ForecastQuestion question)
     {
         var (model, target, period, horizon) = question;
         var traced = ReadLog.Trace(() => model.Forecaster.Forecast(TaskFor(question)));
@@ -74,7 +74,7 @@ internal sealed class OriginRun(
         );
     }
 
-    public ForecastTask TaskFor(Question question)
+    public ForecastTask TaskFor(ForecastQuestion question)
     {
         var (model, target, period, horizon) = question;
         TimePeriod? through = model.Sample.CutsAtPeriod ? period : null;
@@ -139,7 +139,7 @@ internal sealed class OriginRun(
         var writer = new CanonicalWriter().Text("forecasts").Text(model).Text(name);
         writer.List(records, record => writer.Time(record.Origin).Period(record.Period).Number(record.Result.Value));
         ReadLog.Note(
-            new Fact(writer.ToDigest(), records.Select(record => record.Provenance.Basis).DefaultIfEmpty().Max())
+            new InputRead(writer.ToDigest(), records.Select(record => record.Provenance.Basis).DefaultIfEmpty().Max())
         );
         var outcomes = _shared.Once(target, () => target.Read(Data));
         return

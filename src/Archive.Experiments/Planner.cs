@@ -7,7 +7,7 @@ namespace Archive.Experiments;
 internal static class Planner
 {
     /// <summary>The origins up to now that have work ready, in order. Ask again once it is recorded: models built on others come in a later round.</summary>
-    public static IReadOnlyList<Instant> Owed(
+    public static IReadOnlyList<Instant> PendingOrigins(
         Experiment experiment,
         InformationSet everything,
         RecordBook book,
@@ -19,7 +19,8 @@ internal static class Planner
         if (experiment.Hindsight?.In(everything.ZoneOf(experiment.Dataset)) > now)
             return [];
         var agenda = new Agenda(experiment, everything, book, parked);
-        var (owed, unfinished) = (new List<Instant>(), new HashSet<string>());
+        var owed = new List<Instant>();
+        var unfinished = new HashSet<string>();
         foreach (var origin in agenda.OriginsUpTo(now))
         {
             var open = agenda.Open(origin);

@@ -13,7 +13,7 @@ internal sealed class RegisteredExperiments(RecordBook book)
     public Experiment Behind(Provenance provenance) => _parsed.GetOrAdd(provenance.Registration, Parse);
 
     /// <exception cref="RefusalException">The experiment does not ask what the record answers.</exception>
-    public static Question QuestionOf(Experiment experiment, ForecastRecorded forecast, InformationSet inputs)
+    public static ForecastQuestion QuestionOf(Experiment experiment, ForecastRecorded forecast, InformationSet inputs)
     {
         var model = experiment.Models.FirstOrDefault(spec => spec.Name == forecast.Model)
             ?? throw NotListed(forecast.Model);

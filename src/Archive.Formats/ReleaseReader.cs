@@ -50,7 +50,8 @@ internal static class ReleaseReader
             KnownFrequency = id =>
                 frequencies.TryGetValue(id, out var seen) ? seen : options.KnownFrequency?.Invoke(id),
         };
-        var (anyRead, passedOver) = (false, default(Refusal));
+        var anyRead = false;
+        var passedOver = default(Refusal);
         foreach (
             var (file, early) in ReadAhead.Map(
                 files,

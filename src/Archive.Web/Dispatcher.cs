@@ -10,7 +10,7 @@ using Microsoft.Extensions.Logging;
 namespace Archive.Web;
 
 /// <summary>Takes each request past the guard to its route, and sends the answer or the reason for none.</summary>
-internal sealed class Dispatcher(Session session, Guard guard, Allowance allowance, KeptReplies kept, ILogger log)
+internal sealed class Dispatcher(Session session, Guard guard, RequestLimits allowance, ResponseCache kept, ILogger log)
 {
     private const string Policy =
         "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; connect-src 'self'; "
@@ -80,7 +80,7 @@ internal sealed class Dispatcher(Session session, Guard guard, Allowance allowan
             );
         }
 
-        var ask = new Ask(request, session, allowance)
+        var ask = new RequestContext(request, session, allowance)
         {
             Actor = route.Scope is null ? "" : await guard.AdmitAsync(request, route.Scope),
         };
@@ -91,7 +91,9 @@ internal sealed class Dispatcher(Session session, Guard guard, Allowance allowan
 
     private Reply Refuse(HttpContext context, Exception failure)
     {
-        var (problem, path, headers) = (Problem.Of(failure), context.Request.Path, context.Response.Headers);
+        var problem = ApiError.Of(failure);
+        var path = context.Request.Path;
+        var headers = context.Response.Headers;
         var isApi = path.StartsWithSegments("/api") || path.StartsWithSegments(Health.Path);
         if (problem.Status == StatusCodes.Status503ServiceUnavailable)
             log.LogWarning("{Path} was not answered: {Reason}", path, failure.Message);

@@ -25,7 +25,7 @@ internal sealed class WebServer : IAsyncDisposable
     /// <exception cref="RefusalException">It cannot listen there.</exception>
     public static async Task<WebServer> StartAsync(Session session, ServeOptions options)
     {
-        var allowance = new Allowance(options);
+        var allowance = new RequestLimits(options);
         var edition = Digest
             .Of([
                 .. typeof(WebServer).Module.ModuleVersionId.ToByteArray(),
@@ -38,7 +38,7 @@ internal sealed class WebServer : IAsyncDisposable
         builder
             .WebHost.UseKestrelCore()
             .ConfigureKestrel(kestrel =>
-                (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, allowance.MostBytes)
+                (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, allowance.MaxBytes)
             );
         builder.AddLogs(LogLevel.Warning);
         builder
@@ -47,7 +47,7 @@ internal sealed class WebServer : IAsyncDisposable
         builder
             .Services.AddSingleton<IHostLifetime, WorkerHost.CallersLifetime>()
             .AddSingleton(_ => new Guard(session, options))
-            .AddSingleton(_ => new KeptReplies(edition, options.IsOpenToRead));
+            .AddSingleton(_ => new ResponseCache(edition, options.IsOpenToRead));
         var application = builder.Build();
         foreach (var address in options.Addresses)
             application.Urls.Add(address.ToString());

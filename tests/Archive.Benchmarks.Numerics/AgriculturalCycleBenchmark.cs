@@ -23,7 +23,9 @@ internal sealed class AgriculturalCycleBenchmark : IBenchmark
     public Task RunAsync()
     {
         var (published, _) = Panel(PaperSeries);
-        var (backdating, selected, commonality) = (default(Backdating), default(Matrix), 0.0);
+        var backdating = default(Backdating);
+        var selected = default(Matrix);
+        var commonality = 0.0;
         (string Name, double Seconds)[] stages =
         [
             ("backdating", Measure.Seconds(() => backdating = Backdating.Of(published, Factors), 3)),

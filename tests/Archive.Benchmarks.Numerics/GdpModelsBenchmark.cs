@@ -52,7 +52,8 @@ internal sealed class GdpModelsBenchmark : IBenchmark
             "ms"
         );
 
-        var (design, target) = (Design.WithConstant(Design.Lags(growth, 2, 2)), growth[2..]);
+        var design = DesignMatrix.WithConstant(DesignMatrix.Lags(growth, 2, 2));
+        var target = growth[2..];
         HansenTest Hansen() =>
             HansenTest.Of(ThresholdRegression.Fit(design, target, [growth[1..^1]]), Draws, new Rng(1));
         Measure.Report(

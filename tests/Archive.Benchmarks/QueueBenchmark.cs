@@ -17,7 +17,7 @@ internal sealed class QueueBenchmark : IBenchmark
         await using var archive = await TestArchive.CreateAsync();
         var files = await Timed.UnpackFredMdAsync(archive);
         await using var session = await archive.OpenAsync();
-        await Importing.FilesAsync(session, [files], new(), new(), default);
+        await ImportReleases.FilesAsync(session, [files], new(), new(), default);
         foreach (var threads in new[] { 1, Environment.ProcessorCount }.Distinct())
         {
             await using var host = await WorkerHost.StartBrieflyAsync(

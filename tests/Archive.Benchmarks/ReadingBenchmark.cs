@@ -37,7 +37,8 @@ internal sealed class ReadingBenchmark : IBenchmark
 
     private static void Compare(string what, string[] one, string[] ten)
     {
-        var (small, large) = (Read(one), Read(ten));
+        var small = Read(one);
+        var large = Read(ten);
         if (large.Cells != 10 * small.Cells)
             throw new InvalidOperationException($"{what} gave {large.Cells} cells, not ten times {small.Cells}.");
         Measure.Report(what, large.Seconds, "ten times a tenth of it", 10 * small.Seconds);
@@ -46,7 +47,8 @@ internal sealed class ReadingBenchmark : IBenchmark
 
     private static (double Seconds, double Megabytes, long Cells) Read(string[] paths)
     {
-        var (before, peak) = (GC.GetTotalMemory(forceFullCollection: true), 0L);
+        var before = GC.GetTotalMemory(forceFullCollection: true);
+        var peak = 0L;
         using var sampler = new Timer(
             _ => peak = Math.Max(peak, GC.GetTotalMemory(forceFullCollection: false)),
             null,

@@ -14,7 +14,8 @@ internal sealed class ScaleBenchmark : IBenchmark
 
     public async Task RunAsync()
     {
-        var (small, large) = (await MeasureAsync(vintages: 20), await MeasureAsync(vintages: 200));
+        var small = await MeasureAsync(vintages: 20);
+        var large = await MeasureAsync(vintages: 200);
         foreach (var ((step, tenth), (_, whole)) in small.Zip(large))
         {
             Measure.Report($"`{step}`", whole.Seconds, "a tenth of the size", tenth.Seconds);
@@ -26,7 +27,8 @@ internal sealed class ScaleBenchmark : IBenchmark
     private static async Task<List<(string Step, (double Seconds, double Megabytes) Cost)>> MeasureAsync(int vintages)
     {
         await using var archive = TestArchive.Embedded();
-        var (random, first) = (new Random(1), TimePeriod.Month(1960, 1));
+        var random = new Random(1);
+        var first = TimePeriod.Month(1960, 1);
         for (var vintage = 0; vintage < vintages; vintage++)
         {
             var text = new StringBuilder("date,").AppendJoin(

@@ -60,11 +60,13 @@ internal sealed partial class ServeBenchmark : IBenchmark
         );
 
         using var import = archive.Start("import", vintages[1], "--dataset", "copy");
-        var (requests, errors) = (0L, 0L);
+        var requests = 0L;
+        var errors = 0L;
         while (!import.HasExited)
         {
             var load = await LoadAsync(url, script, seconds: 2);
-            (requests, errors) = (requests + load.Requests, errors + load.Errors);
+            requests = requests + load.Requests;
+            errors = errors + load.Errors;
         }
         (await import.EndAsync()).Expect();
         Measure.Report($"Errors in {requests} reads while another process imports 114 vintages", errors, "errors");

@@ -15,7 +15,8 @@ internal sealed class WholeJobBenchmark : IBenchmark
     {
         await using var archive = TestArchive.Embedded();
         var files = await Timed.UnpackFredMdAsync(archive);
-        var (ourOrigins, theirOrigins) = (Sample(30), Sample(Environment.ProcessorCount));
+        var ourOrigins = Sample(30);
+        var theirOrigins = Sample(Environment.ProcessorCount);
         archive.Write(
             "job.toml",
             $"""

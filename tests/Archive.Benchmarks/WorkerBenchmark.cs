@@ -48,8 +48,8 @@ internal sealed class WorkerBenchmark : IBenchmark
         await using var archive = await TestArchive.CreateAsync();
         await using var session = await archive.OpenAsync();
         await using var connection = await session.Ledger.Database.ConnectAsync();
-        await Importing.FilesAsync(session, files[..1], new(), new(), default);
-        await Running.RunAsync(
+        await ImportReleases.FilesAsync(session, files[..1], new(), new(), default);
+        await RunExperiment.RunAsync(
             session,
             ExperimentFile.Parse("window = 240\n" + Text("burst", "forest"), "burst.toml"),
             watch: true,
@@ -70,7 +70,7 @@ internal sealed class WorkerBenchmark : IBenchmark
 
         async Task<double> ImportAndWaitAsync(int from, int to)
         {
-            await Importing.FilesAsync(session, files[from..to], new(), new(), default);
+            await ImportReleases.FilesAsync(session, files[from..to], new(), new(), default);
             var watch = Stopwatch.StartNew();
             await Child.UntilAsync(
                 async () =>

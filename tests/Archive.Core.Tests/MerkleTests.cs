@@ -64,7 +64,8 @@ public class MerkleTests
     {
         for (var size = 1; size <= Largest; size++)
         {
-            var (leaves, root) = (Leaves[..size], SlowRoot(Leaves[..size]));
+            var leaves = Leaves[..size];
+            var root = SlowRoot(Leaves[..size]);
             Assert.Equal(root, Tree.Root(size));
             for (var index = 0; index < size; index++)
             {
@@ -86,13 +87,11 @@ public class MerkleTests
         {
             for (var index = 0; index < size; index++)
             {
-                var (root, leaf, path, oldRoot, proof) = (
-                    Tree.Root(size),
-                    Tree.Leaf(index),
-                    Tree.Inclusion(index, size),
-                    Tree.Root(index + 1),
-                    Tree.Consistency(index + 1, size)
-                );
+                var root = Tree.Root(size);
+                var leaf = Tree.Leaf(index);
+                var path = Tree.Inclusion(index, size);
+                var oldRoot = Tree.Root(index + 1);
+                var proof = Tree.Consistency(index + 1, size);
                 Assert.DoesNotContain(Damaged(path), other => Merkle.Includes(size, root, index, leaf, other));
                 Assert.DoesNotContain(Damaged(proof), other => Merkle.Extends(size, root, index + 1, oldRoot, other));
                 Assert.DoesNotContain([-1, index + 1, index ^ 1, size, long.MaxValue], other =>

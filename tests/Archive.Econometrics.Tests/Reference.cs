@@ -4,16 +4,16 @@ using Archive.Econometrics.Numerics;
 
 namespace Archive.Econometrics.Tests;
 
-/// <summary>One case of ../shared/reference: its input columns, its expected values and its tolerance.</summary>
+/// <summary>One case of tests/Reference: its input columns, its expected values and its tolerance.</summary>
 internal sealed class Reference
 {
     private readonly Lazy<string[][]> _cells;
 
     private Reference(string name)
     {
-        Json = JsonNode.Parse(File.ReadAllText(Shared.Path($"reference/{name}/expected.json")));
+        Json = JsonNode.Parse(File.ReadAllText(Repository.ReferenceCase($"{name}/expected.json")));
         _cells = new(() =>
-            [.. File.ReadLines(Shared.Path($"reference/{name}/input.csv")).Select(line => line.Split(','))]
+            [.. File.ReadLines(Repository.ReferenceCase($"{name}/input.csv")).Select(line => line.Split(','))]
         );
     }
 

@@ -1,6 +1,6 @@
 namespace Archive.Testing;
 
-/// <summary>Real data and reference values, read in place from ../shared.</summary>
+/// <summary>Real downloads, read in place from ../shared.</summary>
 internal static class Shared
 {
     /// <summary>The full path of a file or folder under ../shared. Skips the test where that folder is absent.</summary>

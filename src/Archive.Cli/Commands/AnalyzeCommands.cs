@@ -84,7 +84,8 @@ internal static class AnalyzeCommands
             .Select(setting => (setting.Name, Read: SettingOption(command, setting)))
             .ToList();
         var steps = PreparationOptions(command);
-        var (dataset, vantage) = (command.Dataset(), VantageOptions(command));
+        var dataset = command.Dataset();
+        var vantage = VantageOptions(command);
         command.Threads();
         command.Validators.Add(result =>
         {
@@ -102,22 +103,25 @@ internal static class AnalyzeCommands
                 var typed = settings
                     .Where(setting => setting.Read(call) is not null)
                     .ToDictionary(setting => setting.Name, setting => setting.Read(call)!);
-                var (analyser, asked) = (
-                    Analyser.Of(analysis.Kind, call.Get(series), typed, steps(call), call.Get(dataset)),
-                    vantage(call)
-                );
+                var analyser = Analyser.Of(analysis.Kind, call.Get(series), typed, steps(call), call.Get(dataset));
+                var asked = vantage(call);
                 return await ShowAsync(await call.OpenAsync(), analyser, asked, output);
             }
         );
     }
 
-    private static async Task<int> ShowAsync(Session session, Analyser analyser, Vantage vantage, Output output)
+    private static async Task<int> ShowAsync(
+        Session session,
+        Analyser analyser,
+        AnalysisVintages vantage,
+        Output output
+    )
     {
-        var report = await Analysing.RunAsync(session, analyser, vantage);
+        var report = await RunAnalysis.RunAsync(session, analyser, vantage);
         if (output.IsPage)
         {
             var data = await session.DataAsync(analyser.NamesToLoad, analyser.Dataset, vantage.At);
-            report = Backdrop.Added(report, data, vantage.AsOf);
+            report = ChartSeries.Added(report, data, vantage.AsOf);
 
             // A file is passed on without the command that made it.
             var source =
@@ -152,7 +156,7 @@ internal static class AnalyzeCommands
         };
 
     /// <summary>Declares a setting as an option, and returns what reads its text.</summary>
-    private static Func<Call, string?> SettingOption(ArchiveCommand command, Setting setting)
+    private static Func<CommandContext, string?> SettingOption(ArchiveCommand command, Setting setting)
     {
         var name = "--" + setting.Name.Replace('_', '-');
         var @default = setting.DefaultText is "" or "[]" or "false"
@@ -180,7 +184,7 @@ internal static class AnalyzeCommands
         return call => call.Get(option);
     }
 
-    private static Func<Call, IEnumerable<IReadOnlyDictionary<string, string>>> PreparationOptions(
+    private static Func<CommandContext, IEnumerable<IReadOnlyDictionary<string, string>>> PreparationOptions(
         ArchiveCommand command
     )
     {
@@ -194,7 +198,7 @@ internal static class AnalyzeCommands
             "Then transform: lin, chg, ch1, pch, pc1, pca, cch, cca, log, or FRED-MD's 1 to 7."
         );
         return call =>
-            Analysing.Steps(
+            RunAnalysis.Steps(
                 call.Get(fill),
                 call.Get(deflate),
                 call.Read(frequency, text => Frequencies.Parse(text)),
@@ -203,14 +207,16 @@ internal static class AnalyzeCommands
             );
     }
 
-    private static Func<Call, Vantage> VantageOptions(ArchiveCommand command)
+    private static Func<CommandContext, AnalysisVintages> VantageOptions(ArchiveCommand command)
     {
-        var (asOf, at) = (command.AsOf(), command.At());
+        var asOf = command.AsOf();
+        var at = command.At();
         var realTime = command.Flag(
             "--real-time",
             "Go through every vintage: when each turning point was called, and how far first estimates were from the last."
         );
         var since = command.Option("--since", "WHEN", "With --real-time, the first vintage.");
-        return call => new Vantage(call.Moment(asOf), call.Get(realTime), call.Moment(since), call.Get(at)).Checked();
+        return call =>
+            new AnalysisVintages(call.Moment(asOf), call.Get(realTime), call.Moment(since), call.Get(at)).Checked();
     }
 }

@@ -19,16 +19,17 @@ internal static class AuditCommands
             "EXPERIMENT|ID",
             "List the findings on this experiment's forecasts, or on this one forecast."
         );
-        var (evidence, scrutiny) = (new EvidenceOptions(command), new ScrutinyOptions(command));
+        var evidence = new EvidenceOptions(command);
+        var scrutiny = new AuditDepthOptions(command);
         return command.Checks(async call =>
         {
             var request = new AuditRequest
             {
                 Subject = call.Get(subject),
                 Evidence = evidence.Read(call),
-                Scrutiny = scrutiny.Read(call),
+                Depth = scrutiny.Read(call),
             };
-            return await Auditing.AuditAsync(await call.OpenAsync(), request);
+            return await AuditLedger.AuditAsync(await call.OpenAsync(), request);
         });
     }
 
@@ -42,11 +43,9 @@ internal static class AuditCommands
             "verify backup.archive --checkpoint january.txt"
         );
         var file = command.Takes("FILE", "The file to check.");
-        var (evidence, scrutiny, memory) = (
-            new EvidenceOptions(command),
-            new ScrutinyOptions(command),
-            new MemoryOption(command)
-        );
+        var evidence = new EvidenceOptions(command);
+        var scrutiny = new AuditDepthOptions(command);
+        var memory = new MemoryOption(command);
         var evaluate = command.Flag(
             "--evaluate",
             "Score an export's forecasts against the releases that it holds, as 'evaluate' does."
@@ -63,7 +62,7 @@ internal static class AuditCommands
             {
                 Scores = call.Get(evaluate) || call.Get(truth) is not null ? new() { Truth = call.Get(truth) } : null,
             };
-            return Verifying.RunAsync(
+            return VerifyFile.RunAsync(
                 call.Get(file),
                 evidence.Read(call),
                 asked,
@@ -75,6 +74,6 @@ internal static class AuditCommands
 
     public static ArchiveCommand Rebuild() =>
         new ArchiveCommand("rebuild", "Make the projections again from the events alone.", "rebuild").Checks(
-            async call => await Auditing.RebuildAsync(await call.OpenAsync())
+            async call => await AuditLedger.RebuildAsync(await call.OpenAsync())
         );
 }

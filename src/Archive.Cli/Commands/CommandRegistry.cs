@@ -7,7 +7,7 @@ namespace Archive.Cli.Commands;
 /// <summary>Every command, in the order of the help.</summary>
 internal static class CommandRegistry
 {
-    public static IReadOnlyList<Entry> All { get; } =
+    public static IReadOnlyList<CommandEntry> All { get; } =
     [
         new("demo", DemoCommand.Create),
         new("import", ImportCommand.Create),
@@ -68,5 +68,5 @@ internal static class CommandRegistry
         return root;
     }
 
-    internal sealed record Entry(string Name, Func<ArchiveCommand> Create);
+    internal sealed record CommandEntry(string Name, Func<ArchiveCommand> Create);
 }

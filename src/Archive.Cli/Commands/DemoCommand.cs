@@ -31,7 +31,7 @@ internal static class DemoCommand
             Console.WriteLine(
                 "A simulated economy on a Brazilian-style release calendar, in dataset 'demo'. None of these numbers is real.\n"
             );
-            var replays = await Tour.RunAsync(
+            var replays = await RunDemo.RunAsync(
                 await call.OpenAsync(),
                 async table =>
                 {

@@ -1,6 +1,6 @@
 using Archive.Cli.Parsing;
 using Archive.Core;
-using Archive.Experiments.Queries;
+using Archive.Queries;
 
 namespace Archive.Cli.Commands;
 
@@ -17,12 +17,10 @@ internal static class DiffCommand
         var before = command.Takes("BEFORE", "A date or a time. A bare date means the end of that day.");
         var after = command.Takes("AFTER", "Another.");
         var series = command.TakesMany("SERIES", "Names, or patterns with * and ?. Default: all.", atLeastOne: false);
-        var (dataset, at, range, shape) = (
-            command.Dataset(),
-            command.At(),
-            new RangeOptions(command),
-            new ShapeOptions(command)
-        );
+        var dataset = command.Dataset();
+        var at = command.At();
+        var range = new RangeOptions(command);
+        var shape = new ShapeOptions(command);
         return command.Answers(async call =>
         {
             var request = new DiffRequest(Moment.Parse(call.Get(before)), Moment.Parse(call.Get(after)))

@@ -46,10 +46,8 @@ internal static class EvaluateCommand
             "As --by-days, with that one forecast taken from this experiment."
         );
         var hindsight = command.Option("--hindsight", "EXPERIMENT", "Compare with the same models run on later data.");
-        var (asOf, at) = (
-            command.Option("--as-of", "WHEN", "Take the outcomes as they were known then."),
-            command.At()
-        );
+        var asOf = command.Option("--as-of", "WHEN", "Take the outcomes as they were known then.");
+        var at = command.At();
         return command.Answers(async call =>
         {
             var request = new EvaluationRequest

@@ -15,6 +15,6 @@ internal static class ExplainCommand
         );
         var id = command.Takes("ID", "The forecast's id, or its first six or more characters.");
         command.Threads();
-        return command.Answers(async call => await Explaining.RunAsync(await call.OpenAsync(), call.Get(id)));
+        return command.Answers(async call => await ExplainRecord.RunAsync(await call.OpenAsync(), call.Get(id)));
     }
 }

@@ -30,7 +30,7 @@ internal static class ExportCommands
             Table? summary = null;
             await OutputFile.WriteAsync(path, async stream =>
             {
-                summary = await Exporting.RunAsync(session, stream, call.Get(experiment), held, call.Cancel);
+                summary = await ExportLedger.RunAsync(session, stream, call.Get(experiment), held, call.Cancel);
                 // It may be the only backup, and is about to take an older one's name.
                 (stream as FileStream)?.Flush(flushToDisk: true);
             });
@@ -46,11 +46,12 @@ internal static class ExportCommands
             "restore backup.archive --key archive.pem"
         );
         var file = command.Takes("FILE", "An export of a whole ledger.");
-        var (evidence, memory) = (new EvidenceOptions(command), new MemoryOption(command));
+        var evidence = new EvidenceOptions(command);
+        var memory = new MemoryOption(command);
         return command.Checks(call =>
         {
             memory.Apply(call, call.Get(file));
-            return Restoring.RunAsync(() => call.OpenAsync(), call.Get(file), evidence.Read(call), call.Cancel);
+            return RestoreLedger.RunAsync(() => call.OpenAsync(), call.Get(file), evidence.Read(call), call.Cancel);
         });
     }
 }

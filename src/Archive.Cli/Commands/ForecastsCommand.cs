@@ -1,9 +1,9 @@
 using Archive.Cli.Parsing;
 using Archive.Cli.Terminal;
 using Archive.Core;
-using Archive.Experiments.Queries;
 using Archive.Formats.Submissions;
 using Archive.Formats.Writers;
+using Archive.Queries;
 using Archive.UseCases.Forecasts;
 
 namespace Archive.Cli.Commands;
@@ -32,7 +32,7 @@ internal static class ForecastsCommand
         return command.Answers(async call =>
         {
             var isHubverse =
-                Options.OneOf(call.Get(layout) ?? "plain", ["plain", "hubverse"], "layout") == "hubverse"
+                OptionChecks.OneOf(call.Get(layout) ?? "plain", ["plain", "hubverse"], "layout") == "hubverse"
                 || call.Get(hub) is not null;
             var records = await ExperimentRecords.LoadAsync(await call.OpenAsync(), call.Get(name), call.Get(at));
             var table = ForecastList.Of(

@@ -1,5 +1,5 @@
 using Archive.Cli.Parsing;
-using Archive.Experiments.Queries;
+using Archive.Queries;
 
 namespace Archive.Cli.Commands;
 
@@ -19,13 +19,16 @@ internal static class GetCommand
             "Names, or patterns with * and ?. Default: the whole dataset.",
             atLeastOne: false
         );
-        var (dataset, asOf, at) = (command.Dataset(), command.AsOf(), command.At());
+        var dataset = command.Dataset();
+        var asOf = command.AsOf();
+        var at = command.At();
         var release = command.Option(
             "--release",
             "first|N|latest|90d",
             "Each period's first or nth release, or its value that long after its end. Default: latest."
         );
-        var (range, shape) = (new RangeOptions(command), new ShapeOptions(command));
+        var range = new RangeOptions(command);
+        var shape = new ShapeOptions(command);
         var wide = command.Flag("--wide", "A column for each series.");
         var layout = command.Option("--layout", string.Join('|', GetQuery.Layouts), "Default: long.");
         return command.Answers(async call =>

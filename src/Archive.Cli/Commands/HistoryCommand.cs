@@ -1,6 +1,6 @@
 using Archive.Cli.Parsing;
 using Archive.Core;
-using Archive.Experiments.Queries;
+using Archive.Queries;
 
 namespace Archive.Cli.Commands;
 
@@ -16,7 +16,10 @@ internal static class HistoryCommand
         );
         var series = command.Takes("SERIES", "The series.");
         var period = command.Takes("PERIOD", "Such as 2020, 2020-Q2, 2020-05 or 2020-05-29.");
-        var (dataset, asOf, at, shape) = (command.Dataset(), command.AsOf(), command.At(), new ShapeOptions(command));
+        var dataset = command.Dataset();
+        var asOf = command.AsOf();
+        var at = command.At();
+        var shape = new ShapeOptions(command);
         return command.Answers(async call =>
         {
             var request = new HistoryRequest(call.Get(series), TimePeriod.Parse(call.Get(period)))

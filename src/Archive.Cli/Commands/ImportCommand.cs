@@ -56,7 +56,7 @@ internal static class ImportCommand
             "FILE",
             "A table with a row for each series: title, units, category, transformation, source, licence, frequency."
         );
-        var writing = new WritingOptions(command);
+        var writing = new FileConventionOptions(command);
         var keep = command.Flag("--keep-source", "Store the file's own bytes in the ledger too.");
         var dryRun = command.Flag("--dry-run", "Show what was understood, and store nothing.");
         return command.Answers(async call =>
@@ -73,7 +73,7 @@ internal static class ImportCommand
                 Metadata = call.Get(metadata),
                 KeepSource = call.Get(keep),
             };
-            return await Importing.FilesAsync(
+            return await ImportReleases.FilesAsync(
                 await call.OpenAsync(),
                 call.Get(paths),
                 options,

@@ -26,10 +26,8 @@ internal static class NewCommand
         return command.Does(async call =>
         {
             var namesFile = call.Get(first)?.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) == true;
-            var (series, path) = (
-                call.Get(target) ?? (namesFile ? null : call.Get(first)),
-                call.Get(file) ?? (namesFile ? call.Get(first) : null)
-            );
+            var series = call.Get(target) ?? (namesFile ? null : call.Get(first));
+            var path = call.Get(file) ?? (namesFile ? call.Get(first) : null);
             if (File.Exists(path))
                 throw new RefusalException(
                     "output.exists",

@@ -25,8 +25,8 @@ internal static class ProofCommands
         );
         return Prints(command, async call =>
             Held(call, since) is { } earlier
-                ? (await Proving.GrowthAsync(await call.OpenAsync(), earlier)).Text
-                : (await Proving.CheckpointAsync(await call.OpenAsync())).Text
+                ? (await CreateProof.GrowthAsync(await call.OpenAsync(), earlier)).Text
+                : (await CreateProof.CheckpointAsync(await call.OpenAsync())).Text
         );
     }
 
@@ -47,7 +47,7 @@ internal static class ProofCommands
         return Prints(command, async call =>
         {
             var against = Held(call, checkpoint);
-            return (await Proving.ReceiptAsync(await call.OpenAsync(), call.Get(id), against)).Text;
+            return (await CreateProof.ReceiptAsync(await call.OpenAsync(), call.Get(id), against)).Text;
         });
     }
 
@@ -60,16 +60,16 @@ internal static class ProofCommands
             ),
             call =>
             {
-                var key = Proving.PublicKey(call.Settings, new Messages());
+                var key = CreateProof.PublicKey(call.Settings, new Messages());
                 Messages.Tell($"Fingerprint: {key.Fingerprint}");
                 return Task.FromResult(key.Pem);
             }
         );
 
-    private static Checkpoint? Held(Call call, Option<string?> option) =>
+    private static Checkpoint? Held(CommandContext call, Option<string?> option) =>
         call.Get(option) is { } path ? Evidence.Read([path], null).Checkpoints[^1] : null;
 
-    private static ArchiveCommand Prints(ArchiveCommand command, Func<Call, Task<string>> make)
+    private static ArchiveCommand Prints(ArchiveCommand command, Func<CommandContext, Task<string>> make)
     {
         var file = command.Option("--out", "FILE", "Write it to this file.");
         return command.Does(async call =>

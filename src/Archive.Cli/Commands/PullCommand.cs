@@ -79,10 +79,15 @@ internal static class PullCommand
     }
 
     /// <summary>Each round opens the archive anew, so that a schedule outlives a restart of the database.</summary>
-    private static async Task<int> OnceAsync(Call call, Output output, IReadOnlyList<ListedSource> list, bool dryRun)
+    private static async Task<int> OnceAsync(
+        CommandContext call,
+        Output output,
+        IReadOnlyList<ListedSource> list,
+        bool dryRun
+    )
     {
         await using var session = await Session.OpenAsync(call.Settings, new Messages());
-        var (summary, failures) = await Pulling.RunAsync(session, list, dryRun, call.Cancel);
+        var (summary, failures) = await PullSources.RunAsync(session, list, dryRun, call.Cancel);
         if (summary is not null)
             await output.ShowAsync(summary);
         return failures.Count == 0 ? ExitCode.Done

@@ -23,7 +23,7 @@ internal static class ReplayCommand
         return command.Checks(async call =>
         {
             var local = call.Get(allow) is { } file ? await call.ExperimentAsync(file, allowsPrograms: true) : null;
-            return await Replaying.RunAsync(await call.OpenAsync(), call.Get(what), local);
+            return await ReplayRecords.RunAsync(await call.OpenAsync(), call.Get(what), local);
         });
     }
 }

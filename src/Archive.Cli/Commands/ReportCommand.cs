@@ -39,10 +39,8 @@ internal static class ReportCommand
         command.Threads();
         return command.Does(async call =>
         {
-            var (path, words) = (
-                OutputFile.Checked(call.Get(file) ?? $"{call.Get(name)}.html"),
-                Language.Named(call.Get(language) ?? "en")
-            );
+            var path = OutputFile.Checked(call.Get(file) ?? $"{call.Get(name)}.html");
+            var words = Language.Named(call.Get(language) ?? "en");
             var choice = new ExperimentChoice(call.Get(truth), call.Get(benchmark), call.Get(target), call.Get(model));
             var page = await StandalonePage.OfExperimentAsync(
                 await call.OpenAsync(),

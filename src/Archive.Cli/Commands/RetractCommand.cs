@@ -36,7 +36,7 @@ internal static class RetractCommand
                     $"'{call.Get(positions)}' is not a position.",
                     "Write it as 42 or 42-60."
                 );
-            return await Retracting.RunAsync(await call.OpenAsync(), ends[0], ends[^1], call.Get(reason) ?? "");
+            return await RetractReleases.RunAsync(await call.OpenAsync(), ends[0], ends[^1], call.Get(reason) ?? "");
         });
     }
 }

@@ -1,5 +1,5 @@
 using Archive.Cli.Parsing;
-using Archive.Experiments.Queries;
+using Archive.Queries;
 
 namespace Archive.Cli.Commands;
 
@@ -21,13 +21,11 @@ internal static class RevisionsCommand
             "The release that revisions are measured from. Default: first."
         );
         var final = command.Option("--final", "N|latest|2y", "The release that they are measured to. Default: latest.");
-        var (dataset, asOf, at, range, shape) = (
-            command.Dataset(),
-            command.AsOf(),
-            command.At(),
-            new RangeOptions(command),
-            new ShapeOptions(command)
-        );
+        var dataset = command.Dataset();
+        var asOf = command.AsOf();
+        var at = command.At();
+        var range = new RangeOptions(command);
+        var shape = new ShapeOptions(command);
         var within = command.Option<int?>(
             "--within",
             "PERCENT",

@@ -32,7 +32,7 @@ internal static class RunCommands
         var name = command.Takes("EXPERIMENT", "The experiment's name.");
         return command.Does(async call =>
         {
-            var wasWatched = await Running.UnwatchAsync(await call.OpenAsync(), call.Get(name));
+            var wasWatched = await RunExperiment.UnwatchAsync(await call.OpenAsync(), call.Get(name));
             Messages.Tell(
                 wasWatched ? $"'{call.Get(name)}' is no longer watched." : $"'{call.Get(name)}' was not being watched."
             );
@@ -56,7 +56,7 @@ internal static class RunCommands
                 call.Get(file),
                 allowsPrograms: allow is not null && call.Get(allow)
             );
-            var outcome = await Running.RunAsync(await call.OpenAsync(), experiment, watch, call.Cancel);
+            var outcome = await RunExperiment.RunAsync(await call.OpenAsync(), experiment, watch, call.Cancel);
             return new(new([outcome.Table]), Passed: outcome.Parked.Count == 0);
         });
     }

@@ -1,5 +1,5 @@
 using Archive.Cli.Parsing;
-using Archive.Experiments.Queries;
+using Archive.Queries;
 
 namespace Archive.Cli.Commands;
 
@@ -14,7 +14,9 @@ internal static class SeriesCommand
             "series cpi --dataset fred-md"
         );
         var text = command.MayTake("TEXT", "Words to find in names, titles and categories, or a pattern with * and ?.");
-        var (dataset, asOf, at) = (command.Dataset(), command.AsOf(), command.At());
+        var dataset = command.Dataset();
+        var asOf = command.AsOf();
+        var at = command.At();
         return command.Answers(async call =>
         {
             var request = new SeriesRequest

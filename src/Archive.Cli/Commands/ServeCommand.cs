@@ -55,10 +55,10 @@ internal static class ServeCommand
             {
                 Hosts = call.Get(hosts) ?? [],
                 IsPublic = call.Get(isPublic),
-                MostMegabytes = call.Get(body) ?? ServeOptions.DefaultMegabytes,
-                MostCells = call.Get(cells) ?? ServeOptions.DefaultCells,
+                MaxMegabytes = call.Get(body) ?? ServeOptions.DefaultMegabytes,
+                MaxCells = call.Get(cells) ?? ServeOptions.DefaultCells,
                 Rate = call.Get(rate),
-                MostReplays = call.Get(replays) ?? ServeOptions.DefaultReplays,
+                MaxReplays = call.Get(replays) ?? ServeOptions.DefaultReplays,
             }.Checked();
             var stop = call.Cancel;
             var session = await call.OpenAsync(isBrief: false);

@@ -10,7 +10,7 @@ internal static class StatusCommands
             "experiments",
             "List the experiments, with what each has and is owed.",
             "experiments"
-        ).Answers(async call => await Monitoring.ExperimentsAsync(await call.OpenAsync()));
+        ).Answers(async call => await ArchiveStatus.ExperimentsAsync(await call.OpenAsync()));
 
     public static ArchiveCommand Status() =>
         new ArchiveCommand(
@@ -18,7 +18,7 @@ internal static class StatusCommands
             "Show the ledger's position, the workers, the work owed and any parked jobs.",
             "status",
             "status --table parked"
-        ).Answers(async call => await Monitoring.StatusAsync(await call.OpenAsync()));
+        ).Answers(async call => await ArchiveStatus.StatusAsync(await call.OpenAsync()));
 
     public static ArchiveCommand Retry()
     {
@@ -30,7 +30,7 @@ internal static class StatusCommands
         );
         var name = command.MayTake("EXPERIMENT", "Only this experiment's.");
         return command.Checks(async call =>
-            await Monitoring.RetryAsync(await call.OpenAsync(), call.Get(name), call.Cancel)
+            await ArchiveStatus.RetryAsync(await call.OpenAsync(), call.Get(name), call.Cancel)
         );
     }
 }

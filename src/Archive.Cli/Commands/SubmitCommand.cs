@@ -58,7 +58,7 @@ internal static class SubmitCommand
             "F",
             "The frequency of the periods forecast. Default: the target's."
         );
-        var writing = new WritingOptions(command);
+        var writing = new FileConventionOptions(command);
         var dryRun = command.Flag("--dry-run", "Show what was understood, and store nothing.");
         return command.Answers(async call =>
         {
@@ -77,7 +77,7 @@ internal static class SubmitCommand
                 },
             };
             var files = SubmissionReader.Read(call.Get(paths), options);
-            return await Submitting.RunAsync(
+            return await SubmitForecasts.RunAsync(
                 await call.OpenAsync(),
                 call.Get(experiment)!,
                 files,

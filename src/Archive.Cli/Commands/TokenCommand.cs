@@ -1,7 +1,7 @@
 using Archive.Cli.Parsing;
 using Archive.Cli.Terminal;
 using Archive.Core;
-using Archive.Experiments.Queries;
+using Archive.Queries;
 using Archive.UseCases.Access;
 
 namespace Archive.Cli.Commands;
@@ -30,7 +30,7 @@ internal static class TokenCommand
             {
                 switch
                     (
-                        Options.OneOf(call.Get(action), ["create", "list", "revoke"], "action"),
+                        OptionChecks.OneOf(call.Get(action), ["create", "list", "revoke"], "action"),
                         call.Get(name),
                         call.Get(scope)
                     )

@@ -1,5 +1,5 @@
 using Archive.Cli.Parsing;
-using Archive.Experiments.Queries;
+using Archive.Queries;
 
 namespace Archive.Cli.Commands;
 
@@ -15,13 +15,11 @@ internal static class TriangleCommand
         );
         var series = command.Takes("SERIES", "The series.");
         var since = command.Option("--since", "WHEN", "Leave out the vintages published before then.");
-        var (dataset, asOf, at, range, shape) = (
-            command.Dataset(),
-            command.AsOf(),
-            command.At(),
-            new RangeOptions(command),
-            new ShapeOptions(command)
-        );
+        var dataset = command.Dataset();
+        var asOf = command.AsOf();
+        var at = command.At();
+        var range = new RangeOptions(command);
+        var shape = new ShapeOptions(command);
         var layout = command.Option("--layout", string.Join('|', TriangleQuery.Layouts), "Default: wide.");
         return command.Answers(async call =>
         {

@@ -1,5 +1,5 @@
 using Archive.Cli.Parsing;
-using Archive.Experiments.Queries;
+using Archive.Queries;
 
 namespace Archive.Cli.Commands;
 
@@ -13,7 +13,9 @@ internal static class VintagesCommand
             "vintages INDPRO"
         );
         var series = command.Takes("SERIES", "The series.");
-        var (dataset, asOf, at) = (command.Dataset(), command.AsOf(), command.At());
+        var dataset = command.Dataset();
+        var asOf = command.AsOf();
+        var at = command.At();
         return command.Answers(async call =>
         {
             var request = new VintagesRequest(call.Get(series))

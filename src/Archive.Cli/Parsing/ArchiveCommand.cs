@@ -48,12 +48,12 @@ internal sealed class ArchiveCommand(string name, string description, params str
         Option<int?>("--threads", "N", "How many threads to use. Default: ARCHIVE_THREADS, else all.");
 
     /// <summary>Sets what the command does; the result is its exit code. Each of these methods ends a command's declaration.</summary>
-    public ArchiveCommand Does(Func<Call, Task<int>> work)
+    public ArchiveCommand Does(Func<CommandContext, Task<int>> work)
     {
         SetAction(
             async (parsed, _) =>
             {
-                await using var call = new Call(parsed);
+                await using var call = new CommandContext(parsed);
                 return await work(call);
             }
         );
@@ -61,7 +61,7 @@ internal sealed class ArchiveCommand(string name, string description, params str
     }
 
     /// <summary>As <see cref="Does"/>, for a command that shows tables, and so takes --output, --out and --table.</summary>
-    public ArchiveCommand Shows(Func<Call, Output, Task<int>> work)
+    public ArchiveCommand Shows(Func<CommandContext, Output, Task<int>> work)
     {
         var format = Option("--output", "table|csv|json", "Default: a table on a terminal, CSV in a pipe.");
         var file = Option("--out", "FILE", "Write to a .csv, .json, .parquet, .xlsx or .html file.");
@@ -83,7 +83,7 @@ internal sealed class ArchiveCommand(string name, string description, params str
     }
 
     /// <summary>A check: exit 1 when it does not pass.</summary>
-    public ArchiveCommand Checks(Func<Call, Task<Verdict>> check) =>
+    public ArchiveCommand Checks(Func<CommandContext, Task<CheckResult>> check) =>
         Shows(
             async (call, output) =>
             {
@@ -93,10 +93,10 @@ internal sealed class ArchiveCommand(string name, string description, params str
             }
         );
 
-    public ArchiveCommand Answers(Func<Call, Task<Report>> answer) =>
+    public ArchiveCommand Answers(Func<CommandContext, Task<Report>> answer) =>
         Checks(async call => new(await answer(call), Passed: true));
 
-    public ArchiveCommand Answers(Func<Call, Task<Table>> answer) =>
+    public ArchiveCommand Answers(Func<CommandContext, Task<Table>> answer) =>
         Checks(async call => new(new([await answer(call)]), Passed: true));
 
     private Argument<T> Added<T>(Argument<T> argument)

@@ -18,10 +18,10 @@ internal sealed class EvidenceOptions(ArchiveCommand command)
         "Accept only this public key's signatures."
     );
 
-    public Evidence Read(Call call) => Evidence.Read(call.Get(_checkpoints) ?? [], call.Get(_key));
+    public Evidence Read(CommandContext call) => Evidence.Read(call.Get(_checkpoints) ?? [], call.Get(_key));
 }
 
-internal sealed class ScrutinyOptions(ArchiveCommand command)
+internal sealed class AuditDepthOptions(ArchiveCommand command)
 {
     private readonly Option<bool> _forecasts = command.Flag("--forecasts", "List the findings on every forecast.");
     private readonly Option<bool> _replay = command.Flag(
@@ -31,14 +31,15 @@ internal sealed class ScrutinyOptions(ArchiveCommand command)
 
     public Option<int?> Threads { get; } = command.Threads();
 
-    public Scrutiny Read(Call call) => new() { ListsForecasts = call.Get(_forecasts), Replays = call.Get(_replay) };
+    public AuditDepth Read(CommandContext call) =>
+        new() { ListsForecasts = call.Get(_forecasts), Replays = call.Get(_replay) };
 }
 
 /// <summary>Caps the heap of a command that reads a stranger's file, in which a few bytes may stand for a great many.</summary>
 internal sealed class MemoryOption(ArchiveCommand command)
 {
     private const long Megabyte = 1 << 20;
-    private const int FewestMegabytes = 128;
+    private const int MinMegabytes = 128;
 
     private readonly Option<int?> _memory = command.Option<int?>(
         "--memory",
@@ -46,20 +47,20 @@ internal sealed class MemoryOption(ArchiveCommand command)
         "The most memory to take. Default: 1 GB and 32 times the file's size, up to half the machine's."
     );
 
-    public void Apply(Call call, string path)
+    public void Apply(CommandContext call, string path)
     {
-        if (call.Get(_memory) is < FewestMegabytes and var few)
+        if (call.Get(_memory) is < MinMegabytes and var few)
             throw new RefusalException(
                 "usage.invalid",
                 $"{few} MB is too little.",
-                $"Use {FewestMegabytes} or more.",
+                $"Use {MinMegabytes} or more.",
                 _memory.Name
             );
         var available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         var wanted =
             call.Get(_memory) * Megabyte
             ?? Math.Min(available / 2, 1024 * Megabyte + 32 * (File.Exists(path) ? new FileInfo(path).Length : 0));
-        AppContext.SetData("GCHeapHardLimit", (ulong)Math.Min(available, Math.Max(wanted, FewestMegabytes * Megabyte)));
+        AppContext.SetData("GCHeapHardLimit", (ulong)Math.Min(available, Math.Max(wanted, MinMegabytes * Megabyte)));
         GC.RefreshMemoryLimit();
     }
 }

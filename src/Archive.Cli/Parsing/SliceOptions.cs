@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Archive.Core;
-using Archive.Experiments.Queries;
+using Archive.Queries;
 
 namespace Archive.Cli.Parsing;
 
@@ -10,9 +10,9 @@ internal sealed class RangeOptions(ArchiveCommand command)
     private readonly Option<string?> _from = command.Option("--from", "P", "The first period.");
     private readonly Option<string?> _to = command.Option("--to", "P", "The last period.");
 
-    public TimePeriod? From(Call call) => call.Period(_from);
+    public TimePeriod? From(CommandContext call) => call.Period(_from);
 
-    public TimePeriod? To(Call call) => call.Period(_to);
+    public TimePeriod? To(CommandContext call) => call.Period(_to);
 }
 
 /// <summary>The options that convert and transform each vintage before it is shown.</summary>
@@ -34,5 +34,6 @@ internal sealed class ShapeOptions(ArchiveCommand command)
         "How to convert. Default: avg."
     );
 
-    public Shape Read(Call call) => Shape.Of(call.Get(_transform), call.Get(_frequency), call.Get(_aggregation));
+    public Shape Read(CommandContext call) =>
+        Shape.Of(call.Get(_transform), call.Get(_frequency), call.Get(_aggregation));
 }

@@ -20,7 +20,7 @@ internal sealed class Messages : Feedback
             )
             : text;
 
-    public override void Say(string message) => Tell(message);
+    public override void Inform(string message) => Tell(message);
 
     public override Task TrackAsync(string label, Func<Action<long, long>, Task> work) =>
         Console.IsErrorRedirected ? base.TrackAsync(label, work) : ShowBarAsync(label, work);

@@ -29,7 +29,8 @@ internal sealed class Output
                 "--output"
             );
         }
-        (_file, _table) = (file is null ? null : OutputFile.Checked(file), table);
+        _file = file is null ? null : OutputFile.Checked(file);
+        _table = table;
         IsPage = format is null && file?.EndsWith(".html", StringComparison.OrdinalIgnoreCase) == true;
         _format = format switch
         {

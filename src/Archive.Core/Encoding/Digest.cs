@@ -12,8 +12,11 @@ internal readonly record struct Digest
     private readonly UInt128 _first;
     private readonly UInt128 _second;
 
-    private Digest(ReadOnlySpan<byte> bytes) =>
-        (_first, _second) = (MemoryMarshal.Read<UInt128>(bytes), MemoryMarshal.Read<UInt128>(bytes[16..]));
+    private Digest(ReadOnlySpan<byte> bytes)
+    {
+        _first = MemoryMarshal.Read<UInt128>(bytes);
+        _second = MemoryMarshal.Read<UInt128>(bytes[16..]);
+    }
 
     /// <summary>Hashes the content.</summary>
     public static Digest Of(ReadOnlySpan<byte> content) => new(SHA256.HashData(content));

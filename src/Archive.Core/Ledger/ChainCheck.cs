@@ -42,7 +42,8 @@ internal sealed class ChainCheck
             : null;
         if (Fault is not null)
             return null;
-        (Head, _followsGap) = (next.AsHead, false);
+        Head = next.AsHead;
+        _followsGap = false;
         return next;
     }
 

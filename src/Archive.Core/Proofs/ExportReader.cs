@@ -89,7 +89,8 @@ internal sealed class ExportReader(Stream stream, IReadOnlyList<Checkpoint> held
             switch (ReadHead())
             {
                 case (ExportFrame.Entry, var length):
-                    var (bytes, hash) = (Take(length, LongestEntry), TakeHash());
+                    var bytes = Take(length, LongestEntry);
+                    var hash = TakeHash();
                     return Entry.HashOf(bytes) != hash
                         ? throw new InvalidDataException("Its bytes do not match its hash.")
                         : _history.Next(position.Value, bytes) ?? throw Blame(_history.Fault!);

@@ -15,7 +15,9 @@ internal sealed record GrowthProof(Checkpoint Earlier, Digest[] Path, Checkpoint
     public static GrowthProof Read(ProofLines lines)
     {
         lines.Title(Title);
-        var (earlier, path, later) = (Checkpoint.Read(lines), lines.Hashes("path"), Checkpoint.Read(lines));
+        var earlier = Checkpoint.Read(lines);
+        var path = lines.Hashes("path");
+        var later = Checkpoint.Read(lines);
         return Merkle.Extends(later.Entries, later.Root, earlier.Entries, earlier.Root, path)
             ? new(earlier, path, later)
             : throw new InvalidDataException("The path does not lead from the earlier checkpoint to the later.");

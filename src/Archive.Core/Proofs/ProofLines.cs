@@ -6,7 +6,7 @@ namespace Archive.Core;
 internal sealed class ProofLines(string text)
 {
     // No tree that a position can count is deeper.
-    private const int MostHashes = 64;
+    private const int MaxHashes = 64;
 
     private int _at;
     private int _line;
@@ -40,14 +40,15 @@ internal sealed class ProofLines(string text)
     public Digest[] Hashes(string name)
     {
         var hashes = new List<Digest>();
-        while (hashes.Count < MostHashes && text.AsSpan(_at).StartsWith(name + " ", StringComparison.Ordinal))
+        while (hashes.Count < MaxHashes && text.AsSpan(_at).StartsWith(name + " ", StringComparison.Ordinal))
             hashes.Add(Hash(name));
         return [.. hashes];
     }
 
     private string Next(string start)
     {
-        var (from, end) = (_at, text.IndexOf('\n', _at));
+        var from = _at;
+        var end = text.IndexOf('\n', _at);
         _line++;
         if (end < 0)
             throw new InvalidDataException($"It is cut short at line {_line}, or has lost the line feed at its end.");

@@ -40,7 +40,8 @@ internal sealed class PublicKey
         {
             var reader = new AsnReader(signature, AsnEncodingRules.DER);
             var pair = reader.ReadSequence();
-            var (r, s) = (pair.ReadInteger(), pair.ReadInteger());
+            var r = pair.ReadInteger();
+            var s = pair.ReadInteger();
             return !reader.HasData && !pair.HasData && r > 0 && s > 0 && s <= Order / 2;
         }
         catch (AsnContentException)

@@ -4,7 +4,7 @@ namespace Archive.Core;
 internal static class Spelling
 {
     private const int LongestCompared = 200;
-    private const int MostListed = 12;
+    private const int MaxListed = 12;
 
     /// <summary>The mend for an unknown word: the nearest known one, else the list of them, else <paramref name="otherwise"/>.</summary>
     public static string Suggest(string typed, IEnumerable<string> known, string? otherwise = null)
@@ -12,7 +12,7 @@ internal static class Spelling
         var words = known.Distinct().ToArray();
         if (Nearest(typed, words) is { } nearest)
             return $"Did you mean '{nearest}'?";
-        if (otherwise is not null && words.Length is 0 or > MostListed)
+        if (otherwise is not null && words.Length is 0 or > MaxListed)
             return otherwise;
         return words.Length == 0 ? "Remove it." : $"Use one of: {string.Join(", ", words)}.";
     }

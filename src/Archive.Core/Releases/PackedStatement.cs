@@ -54,10 +54,12 @@ internal readonly record struct PackedStatement(
         {
             index += (uint)CanonicalReader.Unsigned(runs, ref at);
             var head = (uint)CanonicalReader.Unsigned(runs, ref at);
-            var (count, state) = ((int)(head >> 2), (CellState)(head & 3));
+            var count = (int)(head >> 2);
+            var state = (CellState)(head & 3);
             if (state == CellState.Value && count > (runs.Length - at) / sizeof(double))
                 throw new InvalidDataException("A run of values is cut short.");
-            var (from, to) = (Math.Max(index, start), Math.Min(index + count, start + cells.Length));
+            var from = Math.Max(index, start);
+            var to = Math.Min(index + count, start + cells.Length);
             if (from < to)
             {
                 var target = cells[(int)(from - start)..(int)(to - start)];
@@ -89,7 +91,8 @@ internal readonly record struct PackedStatement(
         var (index, end) = Differences.Span(before, now);
         for (var written = 0; (index = Differences.Next(before, now, index, end)) < end; written = index)
         {
-            var (from, state) = (index, Cell.StateOf(now.CellAt(index)));
+            var from = index;
+            var state = Cell.StateOf(now.CellAt(index));
             while (
                 index < end
                 && Cell.StateOf(now.CellAt(index)) == state

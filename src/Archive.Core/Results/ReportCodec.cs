@@ -32,7 +32,8 @@ internal static class ReportCodec
         new(
             reader.List(() =>
             {
-                var (title, notes) = (reader.Text(), reader.List(reader.Text));
+                var title = reader.Text();
+                var notes = reader.List(reader.Text);
                 return new Table(
                     reader.Text(),
                     reader.List(reader.Text),

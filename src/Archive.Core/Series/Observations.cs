@@ -7,8 +7,12 @@ public sealed class Observations
 {
     private readonly double[] _cells;
 
-    private Observations(Frequency frequency, int start, double[] cells) =>
-        (Frequency, Start, _cells) = (frequency, start, cells);
+    private Observations(Frequency frequency, int start, double[] cells)
+    {
+        Frequency = frequency;
+        Start = start;
+        _cells = cells;
+    }
 
     /// <summary>The length of its periods.</summary>
     public Frequency Frequency { get; }
@@ -52,7 +56,8 @@ public sealed class Observations
     /// <summary>Takes over an array of <see cref="Cell"/>s, dropping absent ones at both ends. The caller must not touch it again.</summary>
     internal static Observations Adopt(Frequency frequency, int start, double[] cells)
     {
-        var (from, to) = (0, cells.Length);
+        var from = 0;
+        var to = cells.Length;
         while (from < to && Cell.IsAbsent(cells[from]))
             from++;
         while (to > from && Cell.IsAbsent(cells[to - 1]))

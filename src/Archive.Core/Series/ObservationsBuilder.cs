@@ -57,6 +57,7 @@ internal sealed class ObservationsBuilder(Frequency frequency)
         var grown = GC.AllocateUninitializedArray<double>(newEnd - newStart);
         grown.AsSpan().Fill(Cell.Absent);
         _cells.CopyTo(grown, _start - newStart);
-        (_cells, _start) = (grown, newStart);
+        _cells = grown;
+        _start = newStart;
     }
 }

@@ -32,7 +32,9 @@ internal static class BrazilianCalendar
     /// <summary>Easter Sunday by the Gregorian computus.</summary>
     private static LocalDate Easter(int year)
     {
-        var (cycle, century, yearOfCentury) = (year % 19, year / 100, year % 100);
+        var cycle = year % 19;
+        var century = year / 100;
+        var yearOfCentury = year % 100;
         var fullMoon = (19 * cycle + century - century / 4 - (century - (century + 8) / 25 + 1) / 3 + 15) % 30;
         var toSunday = (32 + 2 * (century % 4) + 2 * (yearOfCentury / 4) - fullMoon - yearOfCentury % 4) % 7;
         return new LocalDate(year, 3, 22).PlusDays(

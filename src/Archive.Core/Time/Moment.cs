@@ -19,8 +19,11 @@ public readonly record struct Moment
     private readonly LocalDateTime _time;
     private readonly bool _isUniversal;
 
-    private Moment(LocalDateTime time, bool isUniversal) =>
-        (_time, _isUniversal) = (time.PlusNanoseconds(-(time.NanosecondOfSecond % 1000)), isUniversal);
+    private Moment(LocalDateTime time, bool isUniversal)
+    {
+        _time = time.PlusNanoseconds(-(time.NanosecondOfSecond % 1000));
+        _isUniversal = isUniversal;
+    }
 
     /// <summary>The calendar day as written, or the day in UTC for an exact instant.</summary>
     internal LocalDate Day => _time.Date;

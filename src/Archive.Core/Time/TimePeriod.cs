@@ -6,7 +6,11 @@ namespace Archive.Core;
 /// <summary>The stretch of the calendar that a value describes, whenever it was published. Default: the day 0001-01-01.</summary>
 public readonly record struct TimePeriod : IComparable<TimePeriod>
 {
-    internal TimePeriod(Frequency frequency, int index) => (Frequency, Index) = (frequency, index);
+    internal TimePeriod(Frequency frequency, int index)
+    {
+        Frequency = frequency;
+        Index = index;
+    }
 
     /// <summary>The period's length.</summary>
     public Frequency Frequency { get; }

@@ -15,8 +15,12 @@ internal sealed class InformationSet
     public InformationSet(IEnumerable<DatasetLog> datasets, long position)
         : this(datasets.ToDictionary(dataset => dataset.Name, StringComparer.Ordinal), Instant.MaxValue, position) { }
 
-    private InformationSet(IReadOnlyDictionary<string, DatasetLog> datasets, Instant moment, long position) =>
-        (_datasets, Moment, Position) = (datasets, moment, position);
+    private InformationSet(IReadOnlyDictionary<string, DatasetLog> datasets, Instant moment, long position)
+    {
+        _datasets = datasets;
+        Moment = moment;
+        Position = position;
+    }
 
     /// <summary><see cref="Instant.MaxValue"/> where it has not been narrowed.</summary>
     public Instant Moment { get; }

@@ -174,10 +174,12 @@ internal static class ReleaseDecider
     /// <summary>The first period on which two statements of one instant disagree. A partial one has no view on what it leaves out.</summary>
     private static string? Clash(Statement held, SeriesStatement statement, bool isFull)
     {
-        var (theirs, ours) = (held.Unpack(), statement.Observations);
+        var theirs = held.Unpack();
+        var ours = statement.Observations;
         foreach (var index in Differences.All(theirs, ours))
         {
-            var (a, b) = (theirs.CellAt(index), ours.CellAt(index));
+            var a = theirs.CellAt(index);
+            var b = ours.CellAt(index);
             var silent = (!held.IsFull && Cell.IsAbsent(a)) || (!isFull && Cell.IsAbsent(b));
             if (!silent && !(IsGone(a) && IsGone(b)))
                 return new TimePeriod(ours.IsEmpty ? theirs.Frequency : ours.Frequency, index).ToString();
@@ -196,7 +198,8 @@ internal static class ReleaseDecider
             return false;
         if (held.Any(other => other.IsFull))
             return true;
-        var (cells, partials) = (statement.Observations, Array.ConvertAll(held, other => other.Unpack()));
+        var cells = statement.Observations;
+        var partials = Array.ConvertAll(held, other => other.Unpack());
         return release.Coverage == Coverage.Partial
             && Enumerable
                 .Range(cells.Start, cells.Cells.Length)
@@ -207,7 +210,8 @@ internal static class ReleaseDecider
 
     private static bool ChangesNothing(SeriesLog series, SeriesStatement statement, Release release, Instant now)
     {
-        var (cells, metadata) = (statement.Observations, series.MetadataAsOf(now, Head));
+        var cells = statement.Observations;
+        var metadata = series.MetadataAsOf(now, Head);
         var state = series.AsOf(now, Head) ?? Observations.Empty(cells.Frequency);
         return metadata.With(statement.Metadata).SameAs(metadata)
             && Differences

@@ -87,7 +87,8 @@ internal sealed class SeriesLog(DatasetLog dataset, string name)
     /// <summary>The weakest basis among the releases that stated cells by then.</summary>
     public Basis BasisAsOf(Instant asOf, long at)
     {
-        var (statements, weakest) = (Statements, Basis.Stated);
+        var statements = Statements;
+        var weakest = Basis.Stated;
         for (var i = statements.CountBy(asOf) - 1; i >= 0 && weakest < _weakestBasis; i--)
         {
             if (

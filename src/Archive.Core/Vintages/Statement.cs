@@ -17,7 +17,9 @@ internal sealed class Statement
 
     public Statement(ReleaseHeader release, PackedStatement packed, Statement? @base)
     {
-        (Release, _packed, _base) = (release, packed, @base);
+        Release = release;
+        _packed = packed;
+        _base = @base;
         Metadata = packed.Metadata ?? @base?.Metadata ?? Metadata.None;
         if (@base is null)
             return;

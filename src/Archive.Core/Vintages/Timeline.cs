@@ -13,7 +13,11 @@ internal sealed class Timeline<T>
     public Timeline()
         : this([], 0) { }
 
-    private Timeline((Instant, T)[] slots, int count) => (_slots, Count) = (slots, count);
+    private Timeline((Instant, T)[] slots, int count)
+    {
+        _slots = slots;
+        Count = count;
+    }
 
     public int Count { get; }
 
@@ -22,7 +26,8 @@ internal sealed class Timeline<T>
     /// <summary>How many items were published by then.</summary>
     public int CountBy(Instant moment)
     {
-        var (low, high) = (0, Count);
+        var low = 0;
+        var high = Count;
         while (low < high)
         {
             var middle = (low + high) >>> 1;

@@ -62,7 +62,8 @@ internal static class VintageWalk
                     .All(before, next)
                     .Select(index => new Change(new(frequency, index), before.CellAt(index), next.CellAt(index)))
             );
-            (_full, _working) = (next, null);
+            _full = next;
+            _working = null;
         }
 
         public void Overlay(Observations partial, List<Change> changes)
@@ -76,7 +77,8 @@ internal static class VintageWalk
             for (var index = partial.Start; index < partial.End; index++)
             {
                 var said = partial.CellAt(index);
-                var (before, after) = (_working.CellAt(index), Cell.Same(said, Cell.Withdrawn) ? Cell.Absent : said);
+                var before = _working.CellAt(index);
+                var after = Cell.Same(said, Cell.Withdrawn) ? Cell.Absent : said;
                 if (Cell.IsAbsent(said) || Cell.Same(before, after))
                     continue;
                 _working.Put(index, after);

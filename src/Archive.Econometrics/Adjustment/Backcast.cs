@@ -17,7 +17,7 @@ internal sealed record Backcast(
     double[] Deviations
 )
 {
-    private const double MostPersistence = 0.999;
+    private const double MaxPersistence = 0.999;
 
     /// <summary>Exact maximum likelihood, starting from the steady state of the first row. NaN marks the rows to fill.</summary>
     public static Backcast Of(double[] series, Matrix indicators)
@@ -25,8 +25,8 @@ internal sealed record Backcast(
         EstimationException.RequireRows(series.Count(double.IsFinite), indicators.Columns + 5, "Backcasting");
         var persistence = Profile.Minimise(
             a => new Filter(series, indicators, a).Deviance,
-            -MostPersistence,
-            MostPersistence
+            -MaxPersistence,
+            MaxPersistence
         );
         var filter = new Filter(series, indicators, persistence);
         var slopes = filter.Fit.Coefficients;
@@ -67,12 +67,10 @@ internal sealed record Backcast(
 
         public Filter(double[] series, Matrix indicators, double a)
         {
-            (_series, _persistence, _carried, _variances) = (
-                series,
-                a,
-                new double[series.Length],
-                new double[series.Length]
-            );
+            _series = series;
+            _persistence = a;
+            _carried = new double[series.Length];
+            _variances = new double[series.Length];
             _loadings = indicators / (1 - a);
             _variances[0] = 1 / (1 - a * a);
             for (var t = 1; t < series.Length; t++)

@@ -16,12 +16,12 @@ internal sealed record Disaggregated(double[] Values, Ols Fit, double Rho, doubl
 /// <param name="firstRow">The first row of the first total.</param>
 internal sealed class Disaggregation(double[] totals, int periods, bool averages, int firstRow = 0)
 {
-    private const double MostRho = 0.9999;
+    private const double MaxRho = 0.9999;
 
     /// <summary>A regression on a constant and the indicators with an AR(1) residual, whose coefficient is by default the most likely one from 0 up.</summary>
     public Disaggregated ChowLin(Matrix indicators, double? rho = null)
     {
-        var regressors = Design.WithConstant(indicators);
+        var regressors = DesignMatrix.WithConstant(indicators);
         Disaggregated At(double coefficient)
         {
             double[] powers =
@@ -30,11 +30,12 @@ internal sealed class Disaggregation(double[] totals, int periods, bool averages
             ];
             return Estimate(totals, regressors, (i, j) => powers[Math.Abs(i - j)], coefficient);
         }
-        return At(rho ?? Profile.Minimise(coefficient => -At(coefficient).LogLikelihood, 0, MostRho));
+        return At(rho ?? Profile.Minimise(coefficient => -At(coefficient).LogLikelihood, 0, MaxRho));
     }
 
     /// <summary>The same regression with a random walk from zero as its residual.</summary>
-    public Disaggregated Fernandez(Matrix indicators) => Estimate(totals, Design.WithConstant(indicators), Walk, 1);
+    public Disaggregated Fernandez(Matrix indicators) =>
+        Estimate(totals, DesignMatrix.WithConstant(indicators), Walk, 1);
 
     /// <summary>The least squared changes in the ratio to the indicator, the first ratio being free (Cholette's form).</summary>
     public double[] DentonProportional(double[] indicator) =>
@@ -46,7 +47,7 @@ internal sealed class Disaggregation(double[] totals, int periods, bool averages
         var gaps = Vectors.Subtract(totals, Aggregate(Matrix.FromColumns(indicator)).Data);
         return
         [
-            .. Estimate(gaps, Design.Powers(indicator.Length, 1), Walk, 1)
+            .. Estimate(gaps, DesignMatrix.Powers(indicator.Length, 1), Walk, 1)
                 .Values.Zip(indicator, (gap, value) => gap + value),
         ];
     }

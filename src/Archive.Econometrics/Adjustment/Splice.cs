@@ -10,8 +10,8 @@ internal sealed record Splice(double TrendGrowth, double CycleGrowth, double[] V
     public static Splice Of(double[] trend, double[] cycle)
     {
         EstimationException.RequireRows(trend.Length, 3, "Splicing");
-        double wanted = Vectors.Mean(Design.Differences(trend)),
-            own = Vectors.Mean(Design.Differences(cycle));
+        double wanted = Vectors.Mean(DesignMatrix.Differences(trend)),
+            own = Vectors.Mean(DesignMatrix.Differences(cycle));
         return new(wanted, own, [.. cycle.Select((value, t) => trend[0] + (wanted - own) * t + (value - cycle[0]))]);
     }
 }

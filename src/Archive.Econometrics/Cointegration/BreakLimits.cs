@@ -87,7 +87,8 @@ internal static class BreakLimits
             var controls = terms.Unrestricted(0, Steps, order: 0);
             _controls = Qr.Of(controls).Rank;
             _fixed = Qr.Of(Matrix.SideBySide(controls, terms.Restricted(0, Steps), drift)).Q();
-            (Traces, Maxima) = (new(Draws, series), new(Draws, series));
+            Traces = new(Draws, series);
+            Maxima = new(Draws, series);
         }
 
         public Matrix Traces { get; }

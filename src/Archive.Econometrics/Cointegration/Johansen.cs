@@ -17,13 +17,15 @@ internal sealed class Johansen
                 EstimationException.TooFewRows,
                 $"{name} needs {order + 2} observations on each side of a break."
             );
-        var changes = Design.Differences(levels);
-        Design.RequireIndependent(levels);
+        var changes = DesignMatrix.Differences(levels);
+        DesignMatrix.RequireIndependent(levels);
 
-        (Levels, Order, Terms) = (levels, order, terms);
+        Levels = levels;
+        Order = order;
+        Terms = terms;
         Changes = changes.Slice((order - 1).., ..);
-        LongRun = Matrix.SideBySide(Design.Lags(levels, 1, order), terms.Restricted(order, Rows));
-        LaggedChanges = Design.Lags(changes, order - 1, order - 1);
+        LongRun = Matrix.SideBySide(DesignMatrix.Lags(levels, 1, order), terms.Restricted(order, Rows));
+        LaggedChanges = DesignMatrix.Lags(changes, order - 1, order - 1);
         Unrestricted = terms.Unrestricted(order, Rows, order);
         Canonical = CanonicalCorrelation.Of(Changes, LongRun, Matrix.SideBySide(LaggedChanges, Unrestricted));
     }

@@ -14,7 +14,8 @@ internal sealed class Vecm
     public Vecm(Johansen system, int rank)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(rank, system.Series);
-        (System, Rank) = (system, rank);
+        System = system;
+        Rank = rank;
         var vectors = system.Canonical.PredictorWeights.Slice(.., ..rank);
         Beta = vectors * Lu.Of(vectors.Slice(..rank, ..)).Inverse();
         for (var column = 0; column < rank; column++)
@@ -76,7 +77,8 @@ internal sealed class Vecm
     /// </summary>
     public Matrix Forecast(Matrix known)
     {
-        var (recent, forecasts) = (System.Levels.Slice(^System.Order.., ..), new List<double[]>());
+        var recent = System.Levels.Slice(^System.Order.., ..);
+        var forecasts = new List<double[]>();
         for (var step = 0; step < known.Rows; step++)
         {
             var time = System.Levels.Rows + step;

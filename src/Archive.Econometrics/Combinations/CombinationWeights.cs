@@ -24,7 +24,7 @@ internal sealed record CombinationWeights(double Intercept, double[] Weights)
     public static CombinationWeights Regression(Matrix past, double[] outcomes)
     {
         EstimationException.RequireRows(past.Rows, past.Columns + 2, "A combination by regression");
-        var coefficients = Qr.Of(Design.WithConstant(past)).Solve(outcomes);
+        var coefficients = Qr.Of(DesignMatrix.WithConstant(past)).Solve(outcomes);
         return new(coefficients[0], coefficients[1..]);
     }
 

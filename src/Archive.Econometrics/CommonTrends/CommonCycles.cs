@@ -18,7 +18,7 @@ internal sealed class CommonCycles(Vecm model)
             model.System.Unrestricted
         );
 
-    public int MostCofeatures => model.System.Series - model.Rank;
+    public int MaxCofeatures => model.System.Series - model.Rank;
 
     /// <summary>The test of at least so many cofeature vectors; null where the model has too few regressors to contradict it.</summary>
     public TestResult? Test(int cofeatures) =>
@@ -28,7 +28,7 @@ internal sealed class CommonCycles(Vecm model)
 
     /// <summary>The most cofeature vectors that the test accepts and the cointegrating rank allows.</summary>
     public int Choose(double level) =>
-        Enumerable.Range(1, MostCofeatures).TakeWhile(count => !(Test(count)?.P < level)).Count();
+        Enumerable.Range(1, MaxCofeatures).TakeWhile(count => !(Test(count)?.P < level)).Count();
 
     /// <summary>Series by vectors, with the identity as its top square.</summary>
     public Matrix Cofeatures(int count)

@@ -11,7 +11,7 @@ internal readonly record struct Band(double Value, double StandardError, double 
 internal sealed class EffectsBootstrap
 {
     /// <summary>Nearly all draws lie on one side of a share that is close to 0 or 1, and a full correction would shrink its band to nothing.</summary>
-    private const double MostBias = 0.5;
+    private const double MaxBias = 0.5;
 
     private static readonly double BandWidth = Normal.Quantile(0.975),
         CentralWidth = 2 * Normal.Quantile(0.95);
@@ -41,13 +41,14 @@ internal sealed class EffectsBootstrap
     /// </summary>
     public Band Of(Func<ShockEffects, double> effect)
     {
-        var (value, draws) = (effect(_estimate), Array.ConvertAll(_replicas, replica => effect(replica)));
+        var value = effect(_estimate);
+        var draws = Array.ConvertAll(_replicas, replica => effect(replica));
         var below = draws.Sum(draw =>
             draw < value ? 1
             : draw == value ? 0.5
             : 0
         );
-        var bias = Math.Clamp(Normal.Quantile((below + 0.5) / (draws.Length + 1)), -MostBias, MostBias);
+        var bias = Math.Clamp(Normal.Quantile((below + 0.5) / (draws.Length + 1)), -MaxBias, MaxBias);
 
         // The k-th of n ordered draws stands at probability k / (n + 1).
         double At(double probability) =>

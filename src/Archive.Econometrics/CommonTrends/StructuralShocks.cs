@@ -14,7 +14,8 @@ internal sealed record StructuralShocks(Matrix LongRun, Matrix Loadings, Matrix 
 {
     public static StructuralShocks Of(Vecm model)
     {
-        var (n, trends) = (model.System.Series, model.System.Series - model.Rank);
+        var n = model.System.Series;
+        var trends = model.System.Series - model.Rank;
         var longRun = LongRunEffects(model);
         var withErrors = longRun.Slice(..trends, ..) * model.Sigma;
         var permanent = Cholesky

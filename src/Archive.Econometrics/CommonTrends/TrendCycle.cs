@@ -13,22 +13,24 @@ internal sealed record TrendCycle(int FirstRow, Matrix Trend, Matrix Cycle)
     /// <summary>The trend is the long-run forecast, net of the deterministic growth still to come.</summary>
     public static TrendCycle BeveridgeNelson(Vecm model)
     {
-        var (first, random) = (model.System.Order - 1, RandomPart(model));
+        var first = model.System.Order - 1;
+        var random = RandomPart(model);
         var current = random.Slice(first.., ..);
-        var filtered = current - Design.Lags(random, first, first).TimesTranspose(model.Gamma);
+        var filtered = current - DesignMatrix.Lags(random, first, first).TimesTranspose(model.Gamma);
         return Split(model, first, current - filtered.TimesTranspose(StructuralShocks.Of(model).LongRun));
     }
 
     /// <summary>The case of n - r cofeature vectors, where trend and cycle are both combinations of the current levels alone.</summary>
     public static TrendCycle VahidEngle(Vecm model)
     {
-        var (first, cycles) = (model.System.Order - 1, new CommonCycles(model));
+        var first = model.System.Order - 1;
+        var cycles = new CommonCycles(model);
         var beta = model.Beta.Slice(..model.System.Series, ..);
-        var inverse = Lu.Of(Matrix.SideBySide(cycles.Cofeatures(cycles.MostCofeatures), beta)).Inverse();
+        var inverse = Lu.Of(Matrix.SideBySide(cycles.Cofeatures(cycles.MaxCofeatures), beta)).Inverse();
         return Split(
             model,
             first,
-            RandomPart(model).Slice(first.., ..) * beta * inverse.Slice(cycles.MostCofeatures.., ..)
+            RandomPart(model).Slice(first.., ..) * beta * inverse.Slice(cycles.MaxCofeatures.., ..)
         );
     }
 
@@ -42,7 +44,8 @@ internal sealed record TrendCycle(int FirstRow, Matrix Trend, Matrix Cycle)
     /// <summary>The levels less the path that the model follows without shocks.</summary>
     private static Matrix RandomPart(Vecm model)
     {
-        var (levels, longRun) = (model.System.Levels, StructuralShocks.Of(model).LongRun);
+        var levels = model.System.Levels;
+        var longRun = StructuralShocks.Of(model).LongRun;
         var unsettled = model.Responses(Matrix.Identity(levels.Columns), Settling)[^1] - longRun;
         if (!(Vectors.Norm(unsettled.Data) <= 1e-3 * (1 + Vectors.Norm(longRun.Data))))
         {

@@ -7,7 +7,7 @@ namespace Archive.Econometrics.Dating;
 internal static class BryBoschan
 {
     private const double OutlierDeviations = 3.5;
-    private const int MostDominance = 6;
+    private const int MaxDominance = 6;
 
     /// <summary>The monthly procedure: turns of a twelve-month average, moved step by step to less smooth curves and at last to the series itself.</summary>
     public static List<TurningPoint> Monthly(double[] series, DatingRules rules)
@@ -42,8 +42,8 @@ internal static class BryBoschan
         static double Movement(double[] values, int span) =>
             values.Zip(values.Skip(span), (before, after) => Math.Abs(after - before)).Sum();
         return Enumerable
-            .Range(1, MostDominance)
-            .FirstOrDefault(span => Movement(irregular, span) < Movement(regular, span), MostDominance);
+            .Range(1, MaxDominance)
+            .FirstOrDefault(span => Movement(irregular, span) < Movement(regular, span), MaxDominance);
     }
 
     private static void Require(double[] series, DatingRules rules)
@@ -53,7 +53,7 @@ internal static class BryBoschan
             Math.Max(5, 2 * Math.Max(rules.Window, rules.Ends) + 1),
             "Dating turning points"
         );
-        Design.RequireVarying(series);
+        DesignMatrix.RequireVarying(series);
     }
 
     private static double[] WithoutOutliers(double[] series)

@@ -44,7 +44,8 @@ internal sealed class Censoring(double[] series, DatingRules rules)
             var isSharpFall = turns[i - 1].IsPeak && amplitude >= rules.SharpFall;
             if (amplitude > 0 && (turns[i].Row - turns[i - 1].Row >= rules.MinPhase || isSharpFall))
                 continue;
-            var (withoutStart, withoutEnd) = (Without(turns, i - 1), Without(turns, i));
+            var withoutStart = Without(turns, i - 1);
+            var withoutEnd = Without(turns, i);
             return Swings(withoutStart) > Swings(withoutEnd) ? withoutStart : withoutEnd;
         }
         return null;

@@ -18,8 +18,9 @@ internal sealed record Concordance(
     {
         EstimationException.RequireRows(first.Length, 8, "Concordance");
         static double Agreement(double x, double y) => x * y + (1 - x) * (1 - y);
-        var (index, expected) = (first.Zip(second, Agreement).Average(), Agreement(first.Average(), second.Average()));
-        if (!Design.Varies(first) || !Design.Varies(second))
+        var index = first.Zip(second, Agreement).Average();
+        var expected = Agreement(first.Average(), second.Average());
+        if (!DesignMatrix.Varies(first) || !DesignMatrix.Varies(second))
             return new(index, expected, null);
 
         // Phases persist, so the correlation's variance under independence is Bartlett's sum of products of the two autocorrelations.

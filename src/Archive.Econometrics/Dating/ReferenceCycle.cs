@@ -13,10 +13,8 @@ internal static class ReferenceCycle
         int reach
     )
     {
-        var (toPeaks, toTroughs) = (
-            MedianDistances(chronologies, rows, peaks: true),
-            MedianDistances(chronologies, rows, peaks: false)
-        );
+        var toPeaks = MedianDistances(chronologies, rows, peaks: true);
+        var toTroughs = MedianDistances(chronologies, rows, peaks: false);
         var centres = Centres(toPeaks, reach)
             .Select(row => new TurningPoint(row, true))
             .Concat(Centres(toTroughs, reach).Select(row => new TurningPoint(row, false)));

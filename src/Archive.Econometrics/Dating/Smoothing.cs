@@ -20,11 +20,10 @@ internal static class Smoothing
 
     private static double[] Filter(double[] series, double[] weights, double total)
     {
-        var (last, half) = (series.Length - 1, weights.Length / 2);
-        var (firstSlope, lastSlope) = (
-            (series[EndRows] - series[0]) / EndRows,
-            (series[last] - series[last - EndRows]) / EndRows
-        );
+        var last = series.Length - 1;
+        var half = weights.Length / 2;
+        var firstSlope = (series[EndRows] - series[0]) / EndRows;
+        var lastSlope = (series[last] - series[last - EndRows]) / EndRows;
         var smooth = new double[series.Length];
         for (var t = 0; t <= last; t++)
         {

@@ -8,7 +8,7 @@ internal static class SpecialFunctions
     public const double HalfLogTwoPi = 0.91893853320467274178;
     private const double Precision = 2e-16;
     private const double Tiny = 1e-300;
-    private const int MostTerms = 100_000;
+    private const int MaxTerms = 100_000;
 
     /// <summary>The logarithm of the gamma function at a positive argument.</summary>
     public static double LogGamma(double x)
@@ -41,7 +41,7 @@ internal static class SpecialFunctions
 
         double term = 1 / shape,
             sum = term;
-        for (var n = 1; n < MostTerms && term > sum * Precision; n++)
+        for (var n = 1; n < MaxTerms && term > sum * Precision; n++)
         {
             term *= x / (shape + n);
             sum += term;
@@ -88,7 +88,7 @@ internal static class SpecialFunctions
         double value = first,
             forward = first,
             backward = 0;
-        for (var n = 1; n < MostTerms; n++)
+        for (var n = 1; n < MaxTerms; n++)
         {
             var (a, b) = terms(n);
             backward = 1 / AwayFromZero(b + a * backward);

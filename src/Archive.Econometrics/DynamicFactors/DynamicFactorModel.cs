@@ -54,7 +54,7 @@ internal static class DynamicFactorModel
     private static Units UnitsOf(double[] series, int column)
     {
         var seen = Array.FindAll(series, value => !double.IsNaN(value));
-        if (seen.Length < 2 || !Design.Varies(seen))
+        if (seen.Length < 2 || !DesignMatrix.Varies(seen))
             throw new EstimationException(
                 EstimationException.ConstantColumn,
                 "A series of a factor model needs at least two different values.",

@@ -14,7 +14,8 @@ internal sealed class EnvelopeMatrix
 
     public EnvelopeMatrix(int[] firstColumns)
     {
-        (_first, _origin) = (firstColumns, new int[firstColumns.Length]);
+        _first = firstColumns;
+        _origin = new int[firstColumns.Length];
         var used = 0;
         for (var row = 0; row < _first.Length; row++)
         {
@@ -78,7 +79,8 @@ internal sealed class EnvelopeMatrix
         for (var column = _first.Length - 1; column >= 0; column--)
         {
             // The later rows that reach this column. A row that no longer does never will again, and its weight stays 0.
-            var (kept, reciprocal) = (0, 1 / this[column, column]);
+            var kept = 0;
+            var reciprocal = 1 / this[column, column];
             foreach (var row in below.AsSpan(0, count))
             {
                 (weights[row], product[row]) = (Holds(row, column) ? -this[row, column] * reciprocal : 0, 0);

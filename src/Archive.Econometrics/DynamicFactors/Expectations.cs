@@ -4,7 +4,7 @@ using Archive.Econometrics.Numerics;
 namespace Archive.Econometrics.DynamicFactors;
 
 /// <summary>The E step: expected products of the unknowns. With no covariance the means are taken as known, which is how EM starts.</summary>
-internal sealed class Expectations(Grid grid, double[] means, EnvelopeMatrix? covariance)
+internal sealed class Expectations(StateIndex grid, double[] means, EnvelopeMatrix? covariance)
 {
     /// <summary>By gap: running sums over periods of the products of the factors with those a gap earlier.</summary>
     private readonly double[]?[] _running = new double[grid.Periods][];
@@ -26,14 +26,16 @@ internal sealed class Expectations(Grid grid, double[] means, EnvelopeMatrix? co
     public double Sum(int start, int count, int gap, int factor, int earlierFactor)
     {
         var running = _running[gap] ??= Accumulate(gap);
-        var (size, cell) = (grid.Factors * grid.Factors, factor * grid.Factors + earlierFactor);
+        var size = grid.Factors * grid.Factors;
+        var cell = factor * grid.Factors + earlierFactor;
         return running[(start + count) * size + cell] - running[start * size + cell];
     }
 
     /// <summary>The M step for a block.</summary>
     public FactorLaw Fit(FactorBlock block, int firstFactor)
     {
-        var (size, count) = (block.Factors * (block.Lags + 1), grid.Periods - block.Lags);
+        var size = block.Factors * (block.Lags + 1);
+        var count = grid.Periods - block.Lags;
         double Entry(int i, int j) =>
             i > j
                 ? Entry(j, i)

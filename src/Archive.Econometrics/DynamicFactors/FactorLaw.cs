@@ -5,7 +5,7 @@ namespace Archive.Econometrics.DynamicFactors;
 /// <summary>A block's vector autoregression. The coefficients of lag 1 come first, side by side with those of lag 2 and so on.</summary>
 internal sealed record FactorLaw(Matrix Coefficients, Matrix Shocks)
 {
-    private const int MostDoublings = 15;
+    private const int MaxDoublings = 15;
 
     public int Factors => Coefficients.Rows;
 
@@ -35,7 +35,7 @@ internal sealed record FactorLaw(Matrix Coefficients, Matrix Shocks)
             : i == j + Factors ? 1
             : 0);
         var covariance = Matrix.Create(size, size, (i, j) => i < Factors && j < Factors ? Shocks[i, j] : 0);
-        for (var doubling = 0; doubling < MostDoublings; doubling++)
+        for (var doubling = 0; doubling < MaxDoublings; doubling++)
         {
             covariance += (power * covariance).TimesTranspose(power);
             power *= power;

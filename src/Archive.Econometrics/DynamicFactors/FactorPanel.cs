@@ -13,7 +13,8 @@ internal sealed class FactorPanel
         Lead = quarterly > 0 ? QuarterlyEquations.Reach : 0;
         Grid = new(Math.Max(Lead + series[0].Length, lags + 1), structure.Factors, structure.Factors + quarterly);
 
-        var (factors, slot) = (structure.FactorsBySeries(), structure.Factors);
+        var factors = structure.FactorsBySeries();
+        var slot = structure.Factors;
         int[] earliest = [.. Enumerable.Range(0, Grid.Periods).Select(period => Math.Max(0, period - lags))];
         Series = new SeriesEquations[series.Count];
         for (var i = 0; i < series.Count; i++)
@@ -31,7 +32,7 @@ internal sealed class FactorPanel
         FirstColumns = [.. earliest.SelectMany(period => Enumerable.Repeat(Grid.At(period, 0), Grid.Width))];
     }
 
-    public Grid Grid { get; }
+    public StateIndex Grid { get; }
 
     /// <summary>The empty periods put before the data, which the first quarter needs.</summary>
     public int Lead { get; }

@@ -12,7 +12,7 @@ internal sealed class MonthlyEquations : SeriesEquations
     /// <summary>Runs of consecutive values that each follow the one before by the same gap.</summary>
     private readonly List<(int Start, int Count, int Gap)> _runs = [];
 
-    public MonthlyEquations(Grid grid, double[] values, int[] factors, bool persistentErrors)
+    public MonthlyEquations(StateIndex grid, double[] values, int[] factors, bool persistentErrors)
         : base(grid, values, factors)
     {
         for (int period = 0, last = -1; period < values.Length; period++)

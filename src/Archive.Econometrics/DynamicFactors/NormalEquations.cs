@@ -4,7 +4,7 @@ using Archive.Econometrics.Numerics;
 namespace Archive.Econometrics.DynamicFactors;
 
 /// <summary>Gathers minus twice the joint log density of data and unknowns x, less its 2 pi terms, as x'Kx - 2 b'x + Level.</summary>
-internal sealed class NormalEquations(Grid grid, int[] firstColumns)
+internal sealed class NormalEquations(StateIndex grid, int[] firstColumns)
 {
     private readonly double[] _right = new double[grid.Size];
     private readonly double[][] _rightByFactor =
@@ -44,7 +44,8 @@ internal sealed class NormalEquations(Grid grid, int[] firstColumns)
         for (var i = 0; i < factors.Length; i++)
         for (var j = 0; j < factors.Length; j++)
         {
-            var (cell, value) = (factors[i] * grid.Factors + factors[j], weight * (loadings[i] * loadings[j]));
+            var cell = factors[i] * grid.Factors + factors[j];
+            var value = weight * (loadings[i] * loadings[j]);
             changes[start * size + cell] += value;
             changes[(start + count) * size + cell] -= value;
         }

@@ -19,10 +19,11 @@ internal sealed class QuarterlyEquations : SeriesEquations
     /// <summary>Each month's error is its first part less the loadings times the others. One that is not pinned has only the first.</summary>
     private readonly LinearForm[][] _parts;
 
-    public QuarterlyEquations(Grid grid, double[] values, int[] factors, bool persistentErrors, int slot)
+    public QuarterlyEquations(StateIndex grid, double[] values, int[] factors, bool persistentErrors, int slot)
         : base(grid, values, factors)
     {
-        (_slot, _persistentErrors) = (slot, persistentErrors);
+        _slot = slot;
+        _persistentErrors = persistentErrors;
         if (Enumerable.Range(0, values.Length).Any(period => Has(period) && (Has(period + 1) || Has(period + 2))))
             throw new ArgumentException("A quarterly series has at most one value in three months.", nameof(values));
         _parts =
@@ -79,7 +80,8 @@ internal sealed class QuarterlyEquations : SeriesEquations
 
     public override CellForm Cell(int period, SeriesLaw law)
     {
-        var (form, direct) = (new LinearForm(), new List<(int, double)>());
+        var form = new LinearForm();
+        var direct = new List<(int, double)>();
         for (var lag = 0; lag <= Reach; lag++)
         {
             AddError(AddCommon(form, period - lag, Tent[lag], law), period - lag, Tent[lag], law);

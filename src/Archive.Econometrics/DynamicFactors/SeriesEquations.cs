@@ -4,7 +4,7 @@ namespace Archive.Econometrics.DynamicFactors;
 internal sealed record CellForm(LinearForm Form, IReadOnlyList<(int Period, double Weight)> Direct, double Noise);
 
 /// <summary>What one standardised series says of the unknowns.</summary>
-internal abstract class SeriesEquations(Grid grid, double[] values, int[] factors)
+internal abstract class SeriesEquations(StateIndex grid, double[] values, int[] factors)
 {
     /// <summary>NaN where missing.</summary>
     public double[] Values { get; } = values;
@@ -12,7 +12,7 @@ internal abstract class SeriesEquations(Grid grid, double[] values, int[] factor
     /// <summary>The variance of the series' error for each unit of a white monthly error's.</summary>
     public abstract double ErrorScale { get; }
 
-    protected Grid Grid { get; } = grid;
+    protected StateIndex Grid { get; } = grid;
 
     protected int[] Factors { get; } = factors;
 

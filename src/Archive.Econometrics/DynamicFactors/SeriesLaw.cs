@@ -12,7 +12,7 @@ internal sealed record ErrorMoments(int Gap, int Count, Matrix Now, Matrix Cross
 /// <summary>How a standardised series loads on the factors of its blocks, and the AR(1) of its own error, whose shocks have the given variance.</summary>
 internal sealed record SeriesLaw(double[] Loadings, double Persistence, double Variance)
 {
-    private const double MostPersistence = 0.99;
+    private const double MaxPersistence = 0.99;
 
     /// <summary>One conditional maximisation for the loadings, and one for the error.</summary>
     public static SeriesLaw Fit(
@@ -58,7 +58,7 @@ internal sealed record SeriesLaw(double[] Loadings, double Persistence, double V
         }
 
         var best = persistentErrors
-            ? Brent.Minimise(persistence => At(persistence).Loss, -MostPersistence, MostPersistence, tolerance: 1e-5).At
+            ? Brent.Minimise(persistence => At(persistence).Loss, -MaxPersistence, MaxPersistence, tolerance: 1e-5).At
             : 0;
         return new(loadings, best, At(best).Variance);
     }

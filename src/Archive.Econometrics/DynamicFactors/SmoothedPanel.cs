@@ -32,7 +32,8 @@ internal sealed class SmoothedPanel
 
     public SmoothedPanel(FactorModel model, FactorPanel panel)
     {
-        (Model, _panel) = (model, panel);
+        Model = model;
+        _panel = panel;
         var equations = new NormalEquations(panel.Grid, panel.FirstColumns);
         for (var block = 0; block < model.Blocks.Count; block++)
             equations.Add(model.Blocks[block], model.Structure.FirstFactor(block));
@@ -40,7 +41,8 @@ internal sealed class SmoothedPanel
             panel.Series[series].AddTo(equations, model.Series[series]);
 
         var right = equations.Finish();
-        (_precision, _means) = (equations.Precision, [.. right]);
+        _precision = equations.Precision;
+        _means = [.. right];
         var logDeterminant = _precision.Factorise();
         _precision.Solve(_means);
         LogLikelihood =
@@ -59,7 +61,8 @@ internal sealed class SmoothedPanel
     /// <summary>A cell's expected value, in its series' own units.</summary>
     public double Expected(int series, int period)
     {
-        var (equations, at) = (_panel.Series[series], _panel.Lead + period);
+        var equations = _panel.Series[series];
+        var at = _panel.Lead + period;
         return Model.Units[series].Mean
             + Model.Units[series].Scale
                 * (equations.Has(at) ? equations.Values[at] : equations.Cell(at, Model.Series[series]).Form.At(_means));
@@ -67,7 +70,9 @@ internal sealed class SmoothedPanel
 
     public Projection Project(int series, int period)
     {
-        var (equations, at, scale) = (_panel.Series[series], _panel.Lead + period, Model.Units[series].Scale);
+        var equations = _panel.Series[series];
+        var at = _panel.Lead + period;
+        var scale = Model.Units[series].Scale;
         var cell = equations.Has(at) ? new(new(), [(at, 1)], 0) : equations.Cell(at, Model.Series[series]);
         var covariance = new double[_means.Length];
         foreach (var (unknown, weight) in cell.Form.Terms)

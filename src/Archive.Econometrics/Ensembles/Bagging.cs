@@ -5,22 +5,22 @@ namespace Archive.Econometrics.Ensembles;
 
 /// <summary>
 /// Bagged pre-test regressions: on each block bootstrap sample, keep the columns whose |t| exceeds <paramref name="Threshold"/>, refit on those,
-/// and average. No regression has more than <paramref name="MostPredictors"/> columns (by default a fifth of the rows). With more columns
+/// and average. No regression has more than <paramref name="MaxPredictors"/> columns (by default a fifth of the rows). With more columns
 /// than that, they are tested in ten or more random groups, and of those that pass the ones with the largest |t| are kept.
 /// </summary>
 internal sealed record Bagging(
     int Samples = 100,
     int BlockLength = 5,
     double Threshold = 1.96,
-    int? MostPredictors = null
+    int? MaxPredictors = null
 )
 {
-    private const int FewestGroups = 10,
+    private const int MinGroups = 10,
         RowsPerPredictor = 5;
 
     public AveragedFit Fit(TrainingSet data, Rng rng, int threads = 1)
     {
-        var limit = Math.Min(MostPredictors ?? Math.Max(1, data.Rows / RowsPerPredictor), data.Columns);
+        var limit = Math.Min(MaxPredictors ?? Math.Max(1, data.Rows / RowsPerPredictor), data.Columns);
         EstimationException.RequireRows(data.Rows, 2 * limit + 2, $"Bagging with {limit} predictors at a time");
         var fits = new SubsetFit[Samples];
         Parallelism.For(Samples, threads, index =>
@@ -35,7 +35,7 @@ internal sealed record Bagging(
     private int[] Pretest(TrainingSet data, Resample sample, int limit, Rng rng)
     {
         int[] columns = [.. Enumerable.Range(0, data.Columns)];
-        var groups = data.Columns <= limit ? 1 : Math.Max(FewestGroups, (data.Columns + limit - 1) / limit);
+        var groups = data.Columns <= limit ? 1 : Math.Max(MinGroups, (data.Columns + limit - 1) / limit);
         if (groups > 1)
             rng.Shuffle(columns.AsSpan());
         var passed = new List<(int Column, double Size)>();

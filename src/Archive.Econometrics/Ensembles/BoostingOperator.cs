@@ -28,7 +28,8 @@ internal sealed class BoostingOperator(TrainingSet data, double stepLength)
             _chosen.Add(column);
             _rows = _rows.WithRoomFor(_chosen.Count);
         }
-        var (count, place) = (_chosen.Count, _chosen.IndexOf(column));
+        var count = _chosen.Count;
+        var place = _chosen.IndexOf(column);
         double[] products = new double[count],
             change = new double[count];
         var gram = GramColumn(column);

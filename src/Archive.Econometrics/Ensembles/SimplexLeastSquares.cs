@@ -41,10 +41,14 @@ internal static class SimplexLeastSquares
     private static bool MoveTowardsBest(List<int> used, double[] weights, double[][] products)
     {
         var best = BestOfAnySign(used, products);
-        var (step, blocking) = (1.0, -1);
+        var step = 1.0;
+        var blocking = -1;
         for (var k = 0; k < used.Count; k++)
             if (best[k] < 0 && weights[used[k]] / (weights[used[k]] - best[k]) is var room && room < step)
-                (step, blocking) = (room, k);
+            {
+                step = room;
+                blocking = k;
+            }
         for (var k = 0; k < used.Count; k++)
             weights[used[k]] = k == blocking ? 0 : Math.Max(0, weights[used[k]] + step * (best[k] - weights[used[k]]));
         return blocking < 0;

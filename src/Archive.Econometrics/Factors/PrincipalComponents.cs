@@ -17,7 +17,9 @@ internal sealed class PrincipalComponents
 
     private PrincipalComponents(Standardised panel, double[] eigenvalues, Matrix loadings)
     {
-        (Panel, Eigenvalues, Loadings) = (panel, eigenvalues, loadings);
+        Panel = panel;
+        Eigenvalues = eigenvalues;
+        Loadings = loadings;
         Scores = panel.Values.Times(loadings);
         _varyingColumns = panel.Scales.Count(scale => scale != 0);
     }

@@ -3,7 +3,7 @@ using Archive.Econometrics.Numerics;
 
 namespace Archive.Econometrics.ForecastTests;
 
-internal readonly record struct Verdict(double Statistic, double P);
+internal readonly record struct AccuracyTestResult(double Statistic, double P);
 
 /// <summary>Tests that two forecasts are equally accurate. Errors of forecasts made <c>steps</c> ahead may be correlated up to lag <c>steps - 1</c>.</summary>
 internal static class EqualAccuracy
@@ -13,7 +13,7 @@ internal static class EqualAccuracy
     /// or have Bartlett's weights where that gives no positive variance. Null where the sample is too short or the gains are a constant other than zero.
     /// </summary>
     /// <param name="gains">The benchmark's loss less the rival's, in time order. A positive statistic favours the rival.</param>
-    public static Verdict? DieboldMariano(ReadOnlySpan<double> gains, int steps)
+    public static AccuracyTestResult? DieboldMariano(ReadOnlySpan<double> gains, int steps)
     {
         double n = gains.Length;
         if (n <= steps)
@@ -30,7 +30,7 @@ internal static class EqualAccuracy
 
     /// <summary>Clark-West for a rival that nests the benchmark: one-sided against the normal, with Bartlett's weights.</summary>
     /// <param name="adjustedGains">From <see cref="AdjustedGain"/>, in time order.</param>
-    public static Verdict? ClarkWest(ReadOnlySpan<double> adjustedGains, int steps) =>
+    public static AccuracyTestResult? ClarkWest(ReadOnlySpan<double> adjustedGains, int steps) =>
         adjustedGains.Length > steps && Studentise(adjustedGains, steps, isBartlett: true) is { } statistic
             ? new(statistic, Normal.Tail(statistic))
             : null;

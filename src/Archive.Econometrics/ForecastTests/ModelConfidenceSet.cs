@@ -6,14 +6,14 @@ namespace Archive.Econometrics.ForecastTests;
 internal static class ModelConfidenceSet
 {
     /// <summary>Fewer outcomes than this say too little for a bootstrap.</summary>
-    public const int FewestOutcomes = 8;
+    public const int MinOutcomes = 8;
 
     /// <summary>Each model's p-value. The set at confidence 1 - a holds the models whose p-value is at least a; the last one left has 1.</summary>
     /// <param name="losses">For each model, its losses on the same outcomes in time order.</param>
     /// <param name="steps">How far ahead the forecasts are. Blocks are that long, or the cube root of the sample if that is longer.</param>
     public static double[] PValues(IReadOnlyList<double[]> losses, int steps, Rng rng, int resamples = 2000)
     {
-        EstimationException.RequireRows(losses[0].Length, FewestOutcomes, "The model confidence set");
+        EstimationException.RequireRows(losses[0].Length, MinOutcomes, "The model confidence set");
         double[] means = [.. losses.Select(loss => Vectors.Mean(loss))];
         var deviations = ResampledDeviations(losses, means, BlockLength(losses[0].Length, steps), rng, resamples);
         var pValues = new double[losses.Count];
@@ -70,7 +70,9 @@ internal static class ModelConfidenceSet
         var average = new double[resamples];
         left.ForEach(model => Vectors.Axpy(1.0 / left.Count, deviations[model], average));
         var averageLoss = Vectors.Mean([.. left.Select(model => means[model])]);
-        var (worst, statistic, largest) = (left[0], double.NegativeInfinity, new double[resamples]);
+        var worst = left[0];
+        var statistic = double.NegativeInfinity;
+        var largest = new double[resamples];
         foreach (var model in left)
         {
             var relative = Vectors.Subtract(deviations[model], average);
@@ -78,7 +80,10 @@ internal static class ModelConfidenceSet
             // The floor keeps rounding from telling identical models apart.
             var error = Math.Max(Vectors.Norm(relative) / Math.Sqrt(resamples), 1e-9 * Math.Abs(averageLoss) + 1e-300);
             if ((means[model] - averageLoss) / error is var own && own > statistic)
-                (worst, statistic) = (model, own);
+            {
+                worst = model;
+                statistic = own;
+            }
             for (var resample = 0; resample < resamples; resample++)
                 largest[resample] = Math.Max(largest[resample], relative[resample] / error);
         }

@@ -6,10 +6,11 @@ namespace Archive.Econometrics.ForecastTests;
 internal static class PesaranTimmermann
 {
     /// <summary>One-sided against the normal. Null where either the outcomes or the calls never vary.</summary>
-    public static Verdict? Test(IReadOnlyList<(bool Happened, bool Called)> calls)
+    public static AccuracyTestResult? Test(IReadOnlyList<(bool Happened, bool Called)> calls)
     {
         double n = calls.Count;
-        var (happened, called) = (calls.Count(call => call.Happened) / n, calls.Count(call => call.Called) / n);
+        var happened = calls.Count(call => call.Happened) / n;
+        var called = calls.Count(call => call.Called) / n;
 
         // The paper's variance, less its term in 1/n², is this product over n.
         var spread = 4 * happened * (1 - happened) * called * (1 - called);

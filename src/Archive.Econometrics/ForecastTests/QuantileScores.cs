@@ -12,11 +12,13 @@ internal static class QuantileScores
     /// </summary>
     public static double Crps(ReadOnlySpan<double> levels, ReadOnlySpan<double> quantiles, double actual)
     {
-        var (sum, from) = (0.0, 0.0);
+        var sum = 0.0;
+        var from = 0.0;
         for (var i = 0; i < levels.Length; i++)
         {
             var to = i + 1 < levels.Length ? (levels[i] + levels[i + 1]) / 2 : 1;
-            (sum, from) = (sum + (to - from) * Pinball(levels[i], quantiles[i], actual), to);
+            sum = sum + (to - from) * Pinball(levels[i], quantiles[i], actual);
+            from = to;
         }
         return 2 * sum;
     }

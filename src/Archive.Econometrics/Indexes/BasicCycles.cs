@@ -22,7 +22,10 @@ internal sealed class BasicCycles(Matrix growth, Matrix leading, Matrix correcti
 
     /// <summary>The information set for the rows from <paramref name="first"/> on.</summary>
     public Matrix Past(int lags, int first) =>
-        Matrix.SideBySide(corrections.Slice(first.., ..), Design.Lags(Matrix.SideBySide(growth, leading), lags, first));
+        Matrix.SideBySide(
+            corrections.Slice(first.., ..),
+            DesignMatrix.Lags(Matrix.SideBySide(growth, leading), lags, first)
+        );
 
     /// <summary>Its rows are those from <paramref name="lags"/> on.</summary>
     public CanonicalCorrelation Canonical(int lags) => Canonical(lags, lags);
@@ -55,7 +58,7 @@ internal sealed class BasicCycles(Matrix growth, Matrix leading, Matrix correcti
 
     private bool LeavesNoAutocorrelation(int lags)
     {
-        var residuals = Qr.Of(Design.WithConstant(Past(lags, lags))).Residuals(growth.Slice(lags.., ..));
+        var residuals = Qr.Of(DesignMatrix.WithConstant(Past(lags, lags))).Residuals(growth.Slice(lags.., ..));
         return Enumerable
             .Range(0, growth.Columns)
             .All(series =>

@@ -12,7 +12,7 @@ internal static class CoincidentIndex
         EstimationException.RequireRows(growth.Rows, 3, "A coincident index");
         for (var series = 0; series < growth.Columns; series++)
         {
-            if (!Design.Varies(growth.Column(series)))
+            if (!DesignMatrix.Varies(growth.Column(series)))
                 throw new EstimationException(
                     EstimationException.ConstantColumn,
                     "The series is constant, or grows at a constant rate.",
@@ -58,7 +58,7 @@ internal static class CoincidentIndex
         ];
         var fit = RiversVuong.Fit(
             [.. known.Select(row => recessions[lags + row])],
-            Design.Powers(known.Length, 1),
+            DesignMatrix.Powers(known.Length, 1),
             (system.Growth.Slice(lags.., ..) * cycles).SelectRows(known),
             system.Past(lags, lags).SelectRows(known)
         );

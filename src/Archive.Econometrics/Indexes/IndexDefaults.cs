@@ -7,12 +7,12 @@ internal static class IndexDefaults
     public const int JohansenOrder = 4;
 
     public const int MostLags = 12,
-        MostLeading = 7;
+        MaxLeading = 7;
 
     public const double RankLevel = 0.05,
         CycleLevel = 0.1,
         GrangerLevel = 0.1,
-        MostCorrelation = 0.5;
+        MaxCorrelation = 0.5;
 
     public static IReadOnlyList<int> GrangerLags => [3, 6, 12];
 

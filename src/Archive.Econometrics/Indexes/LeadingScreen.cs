@@ -22,13 +22,13 @@ internal sealed record LeadingCandidate(double[] Values, Matrix Causes, double C
 /// Duarte, Issler and Spacov's screening of leading series. All series are stationary and share their rows; a candidate may have NaN at its ends.
 /// </summary>
 /// <param name="Needed">How many coincident series a candidate must cause at every lag length.</param>
-/// <param name="MostCorrelation">Above this a candidate is coincident, or a repeat of one already chosen.</param>
+/// <param name="MaxCorrelation">Above this a candidate is coincident, or a repeat of one already chosen.</param>
 internal sealed record LeadingScreen(
     IReadOnlyList<int> Lags,
     double Level,
     int Needed,
-    double MostCorrelation,
-    int MostChosen
+    double MaxCorrelation,
+    int MaxChosen
 )
 {
     public LeadingCandidate Test(double[] candidate, Matrix coincident)
@@ -58,10 +58,10 @@ internal sealed record LeadingScreen(
         {
             verdicts[index] =
                 Evidence(candidate) >= Level ? LeadingVerdict.DoesNotLead
-                : candidate.Correlation > MostCorrelation ? LeadingVerdict.Coincident
-                : chosen.Exists(other => Correlation(candidate.Values, other.Values) > MostCorrelation)
+                : candidate.Correlation > MaxCorrelation ? LeadingVerdict.Coincident
+                : chosen.Exists(other => Correlation(candidate.Values, other.Values) > MaxCorrelation)
                     ? LeadingVerdict.SimilarToChosen
-                : chosen.Count == MostChosen ? LeadingVerdict.Surplus
+                : chosen.Count == MaxChosen ? LeadingVerdict.Surplus
                 : LeadingVerdict.Chosen;
             if (verdicts[index] == LeadingVerdict.Chosen)
                 chosen.Add(candidate);

@@ -29,7 +29,7 @@ internal sealed record SelectionStep(
 );
 
 /// <summary>The ordering at one lag, up to the first series refused, and the series passed over as exact combinations of earlier ones.</summary>
-internal sealed record Ordering(int Lag, IReadOnlyList<SelectionStep> Steps, IReadOnlyList<int> Collinear);
+internal sealed record SeriesRanking(int Lag, IReadOnlyList<SelectionStep> Steps, IReadOnlyList<int> Collinear);
 
 /// <summary>
 /// Orders a panel by what each series adds to the relative information of a set that starts as the target alone. The set is kept as an
@@ -51,14 +51,12 @@ internal sealed class RelativeInformation
     private RelativeInformation(Matrix published, Matrix filled, int rows, SelectionRule rule)
     {
         var count = published.Columns;
-        (_rule, _tested, _rows, _persistence, _squares, _isOpen) = (
-            rule,
-            new(rows, count),
-            new double[count],
-            new double[count],
-            new double[count],
-            new bool[count]
-        );
+        _rule = rule;
+        _tested = new(rows, count);
+        _rows = new double[count];
+        _persistence = new double[count];
+        _squares = new double[count];
+        _isOpen = new bool[count];
         for (var column = 0; column < count; column++)
         {
             var tested = _tested.Column(column);
@@ -73,7 +71,7 @@ internal sealed class RelativeInformation
     /// <summary>The orderings of the panel, moved back by each lag, against the target.</summary>
     /// <param name="published">Rows by series, NaN where a value is missing.</param>
     /// <param name="filled">The same with its gaps backdated.</param>
-    public static Ordering[] Select(
+    public static SeriesRanking[] Select(
         double[] target,
         Matrix published,
         Matrix filled,
@@ -83,7 +81,7 @@ internal sealed class RelativeInformation
     )
     {
         EstimationException.RequireRows(target.Length, lags.Max() + 8, "Selection by relative information");
-        Design.RequireVarying(target.AsSpan(lags.Max()));
+        DesignMatrix.RequireVarying(target.AsSpan(lags.Max()));
         return
         [
             .. lags.Select(lag =>
@@ -98,9 +96,10 @@ internal sealed class RelativeInformation
         ];
     }
 
-    private Ordering Order(double[] target, Matrix filled, int lag, double level, int lagCount)
+    private SeriesRanking Order(double[] target, Matrix filled, int lag, double level, int lagCount)
     {
-        var (steps, collinear) = (new List<SelectionStep>(), new List<int>());
+        var steps = new List<SelectionStep>();
+        var collinear = new List<int>();
         ToUnitLength(target);
         Include(target);
         var tries = (double)lagCount * _isOpen.Count(isOpen => isOpen);
@@ -117,7 +116,8 @@ internal sealed class RelativeInformation
                 continue;
             }
 
-            var (members, statistic) = (_basis.Count, Statistic(column));
+            var members = _basis.Count;
+            var statistic = Statistic(column);
             var p =
                 _rule == SelectionRule.Paper
                     ? ChiSquared.Tail(statistic, members)
@@ -136,7 +136,8 @@ internal sealed class RelativeInformation
     /// <summary>The paper takes the largest correlation. The guarded rule takes the largest statistic, so that a short series cannot win by luck.</summary>
     private int Best()
     {
-        var (best, bestScore) = (-1, 0.0);
+        var best = -1;
+        var bestScore = 0.0;
         for (var column = 0; column < _squares.Length; column++)
         {
             // -ln(1 - x) is at most x / (1 - x), which spares nearly all the logarithms.
@@ -149,7 +150,10 @@ internal sealed class RelativeInformation
                 continue;
             var score = _rule == SelectionRule.Paper ? square : Statistic(column);
             if (score > bestScore)
-                (best, bestScore) = (column, score);
+            {
+                best = column;
+                bestScore = score;
+            }
         }
         return best;
     }

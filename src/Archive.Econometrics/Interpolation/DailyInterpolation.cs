@@ -20,7 +20,7 @@ internal sealed record Interpolated(
 /// <summary>Garnitskiy's (2020, section 4) interpolation of a monthly or weekly series to days.</summary>
 internal sealed class DailyInterpolation
 {
-    private const double MostPersistence = 0.9995;
+    private const double MaxPersistence = 0.9995;
 
     /// <summary>
     /// Averages hide most of what happens by day, so EM moves slowly. It starts from a pair of these roots that is likelier than its neighbours.
@@ -39,7 +39,9 @@ internal sealed class DailyInterpolation
 
     private DailyInterpolation(int[] lengths, double[] sums, IReadOnlyList<double[]> covariates)
     {
-        (_lengths, _sums, _covariates) = (lengths, sums, covariates);
+        _lengths = lengths;
+        _sums = sums;
+        _covariates = covariates;
         _covariateMeans = [.. covariates.Select(covariate => Vectors.Mean(covariate))];
         _days = GC.AllocateUninitializedArray<double>(lengths.Sum());
         _scratch = GC.AllocateUninitializedArray<double>(_days.Length);
@@ -108,7 +110,8 @@ internal sealed class DailyInterpolation
     /// </summary>
     private Candidate BestStart()
     {
-        var (regressors, tried) = (new double[Starts.Length][][], new Candidate?[Starts.Length, Starts.Length]);
+        var regressors = new double[Starts.Length][][];
+        var tried = new Candidate?[Starts.Length, Starts.Length];
         Candidate At((int Phi, int Rho) at) =>
             tried[at.Phi, at.Rho] ??= Profile(
                 new(Starts[at.Phi], Starts[at.Rho]),
@@ -140,12 +143,10 @@ internal sealed class DailyInterpolation
         regressors[0] = Array.ConvertAll(_lengths, length => (double)length);
         for (var k = 0; k < _covariates.Count; k++)
         {
-            var (covariate, mean, sums, effect) = (
-                _covariates[k],
-                _covariateMeans[k],
-                regressors[k + 1] = new double[_lengths.Length],
-                0.0
-            );
+            var covariate = _covariates[k];
+            var mean = _covariateMeans[k];
+            var sums = regressors[k + 1] = new double[_lengths.Length];
+            var effect = 0.0;
             for (int period = 0, day = 0; period < sums.Length; period++)
             {
                 var sum = 0.0;
@@ -188,7 +189,8 @@ internal sealed class DailyInterpolation
         if (_covariates.Count == 0)
             return;
 
-        var (push, effect) = (Push(fit, 1), 0.0);
+        var push = Push(fit, 1);
+        var effect = 0.0;
         var persistence = fit.Filter.Process.Persistence;
         for (var day = 0; day < _days.Length; day++)
             _days[day] += effect = Math.FusedMultiplyAdd(persistence, effect, push[day]);
@@ -206,7 +208,8 @@ internal sealed class DailyInterpolation
     /// <summary>One EM step for each root in turn, on the expected squares of the daily shocks.</summary>
     private DailyProcess Maximise(Candidate fit)
     {
-        var (phi, rho) = (fit.Filter.Process.Persistence, fit.Filter.Process.ErrorPersistence);
+        var phi = fit.Filter.Process.Persistence;
+        var rho = fit.Filter.Process.ErrorPersistence;
         if (_days.Length < 3)
             return fit.Filter.Process;
 
@@ -223,7 +226,7 @@ internal sealed class DailyInterpolation
         double Expect(Term left, Term right) =>
             Vectors.Dot(left.Path.Span, right.Path.Span)
             + fit.Variance * uncertainty.Between(left.Weights, right.Weights);
-        static double Bounded(double root) => Math.Clamp(root, 0, MostPersistence);
+        static double Bounded(double root) => Math.Clamp(root, 0, MaxPersistence);
 
         rho = Bounded(Expect(error, lastError) / Expect(lastError, lastError));
         var slope =

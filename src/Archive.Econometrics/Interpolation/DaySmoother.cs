@@ -9,7 +9,8 @@ internal static class DaySmoother
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Smooth(PeriodFilter filter, double[] sums, double[] days)
     {
-        var (process, steps) = (filter.Process, filter.Steps);
+        var process = filter.Process;
+        var steps = filter.Steps;
         var openings = new DayState[steps.Length + 1];
         var surprises = new double[steps.Length];
         for (var period = 0; period < steps.Length; period++)
@@ -54,7 +55,8 @@ internal static class DaySmoother
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static DayMatrix Uncertainty(PeriodFilter filter, int dayCount)
     {
-        var (process, steps) = (filter.Process, filter.Steps);
+        var process = filter.Process;
+        var steps = filter.Steps;
         var before = new DayMatrix[steps.Max(step => step.Days) + 1];
         double tt = 0,
             ty = 0,

@@ -50,7 +50,10 @@ internal sealed class PeriodFilter
             Published++;
             product *= closing.SS;
             if (product > 1e200)
-                (LogDeterminant, product) = (LogDeterminant + Portable.Log(product), 1);
+            {
+                LogDeterminant = LogDeterminant + Portable.Log(product);
+                product = 1;
+            }
         }
         LogDeterminant += Portable.Log(product);
     }

@@ -17,7 +17,9 @@ public static class BusinessCycles
         Arguments.Check(logs, () =>
             Weighted(
                 logs,
-                Arguments.Naming(() => CoincidentIndex.ConferenceBoard(Design.Differences(Matrix.FromColumns(logs))))
+                Arguments.Naming(() =>
+                    CoincidentIndex.ConferenceBoard(DesignMatrix.Differences(Matrix.FromColumns(logs)))
+                )
             )
         );
 
@@ -70,7 +72,7 @@ public static class BusinessCycles
         IReadOnlyList<double[]> candidates,
         IReadOnlyList<double[]> coincident,
         double level = IndexDefaults.GrangerLevel,
-        int most = IndexDefaults.MostLeading
+        int most = IndexDefaults.MaxLeading
     ) => Arguments.Check([.. candidates, .. coincident], () =>
         {
             var growth = Arguments.Some(coincident);
@@ -78,7 +80,7 @@ public static class BusinessCycles
                 IndexDefaults.GrangerLags,
                 Arguments.Level(level),
                 IndexDefaults.CausesNeeded(growth.Columns),
-                IndexDefaults.MostCorrelation,
+                IndexDefaults.MaxCorrelation,
                 Arguments.Within(most, 1, int.MaxValue)
             );
             var verdicts = screen.Choose([.. candidates.Select(candidate => screen.Test(candidate, growth))]);
@@ -176,7 +178,7 @@ public static class BusinessCycles
         });
 
     private static Matrix WithConstant(IReadOnlyList<double[]> columns, int rows) =>
-        Matrix.SideBySide(Design.Powers(rows, 1), Matrix.FromColumns(columns));
+        Matrix.SideBySide(DesignMatrix.Powers(rows, 1), Matrix.FromColumns(columns));
 
     private static (double[], double[]) Weighted(IReadOnlyList<double[]> logs, double[] weights) =>
         (weights, Matrix.FromColumns(logs) * weights);
@@ -198,7 +200,7 @@ public static class BusinessCycles
                     ?? RankTest.Choose(RankTest.All(johansen, new Rng(0)), IndexDefaults.RankLevel)
             ).Beta;
             var leaders = Matrix.Create(levels.Rows - 1, leading.Count, (row, column) => leading[column][row + 1]);
-            var system = new BasicCycles(Design.Differences(levels), leaders, levels.Slice(..^1, ..) * relations);
+            var system = new BasicCycles(DesignMatrix.Differences(levels), leaders, levels.Slice(..^1, ..) * relations);
             var order = Arguments.Within(lags, 1, levels.Rows)
                 ?? system.ChooseLags(system.Compare(IndexDefaults.MostLags), Criterion.Hq);
             var canonical = system.Canonical(order);

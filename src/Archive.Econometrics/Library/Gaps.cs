@@ -26,7 +26,10 @@ public static class Gaps
             {
                 var fit = Adjustment.Backcast.Of(
                     series,
-                    Matrix.SideBySide(Arguments.Some(indicators), Design.Powers(series.Length, withConstant ? 1 : 0))
+                    Matrix.SideBySide(
+                        Arguments.Some(indicators),
+                        DesignMatrix.Powers(series.Length, withConstant ? 1 : 0)
+                    )
                 );
                 return (fit.Values, fit.Deviations, fit.Coefficients, fit.StandardErrors);
             }

@@ -61,7 +61,7 @@ public static class LargePanels
         Arguments.Check(panel, () => Arguments.Naming(() =>
             {
                 foreach (var (index, series) in panel.Index())
-                    Design.RequireVarying(series, index);
+                    DesignMatrix.RequireVarying(series, index);
                 return panel.Count < 2
                     ? throw new ArgumentException("Give at least two series.", nameof(panel))
                     : Spectral
@@ -86,10 +86,8 @@ public static class LargePanels
         int mostLead
     ) => Arguments.Check(panel, () => Arguments.Naming(() =>
             {
-                var (column, reach) = (
-                    Arguments.Within(reference, 0, panel.Count - 1),
-                    Arguments.Within(mostLead, 0, panel[0].Length)
-                );
+                var column = Arguments.Within(reference, 0, panel.Count - 1);
+                var reach = Arguments.Within(mostLead, 0, panel[0].Length);
                 var model = new Gdfm(
                     new Standardised(Matrix.FromColumns(panel)),
                     Arguments.Within(shocks, 1, panel.Count - 1)

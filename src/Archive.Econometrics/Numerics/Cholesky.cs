@@ -8,8 +8,12 @@ internal sealed class Cholesky
     private const double Rounding = 1e-14;
     private readonly int? _firstAliased;
 
-    private Cholesky(Matrix lower, int rank, int? firstAliased) =>
-        (Lower, Rank, _firstAliased) = (lower, rank, firstAliased);
+    private Cholesky(Matrix lower, int rank, int? firstAliased)
+    {
+        Lower = lower;
+        Rank = rank;
+        _firstAliased = firstAliased;
+    }
 
     public Matrix Lower { get; }
 

@@ -25,7 +25,8 @@ internal sealed class Lu
                 subtracted += Math.Abs(_factors[k, j] * _factors[j, k]);
             if (!(Math.Abs(_factors[k, k]) > 1e-15 * subtracted))
             {
-                (_singularColumn, Determinant) = (k, 0);
+                _singularColumn = k;
+                Determinant = 0;
                 return;
             }
             var multipliers = _factors.Column(k)[(k + 1)..];

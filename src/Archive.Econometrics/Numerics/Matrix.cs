@@ -12,7 +12,9 @@ internal sealed class Matrix
     public Matrix(int rows, int columns, double[] data)
     {
         Require(rows >= 0 && columns >= 0 && data.Length == (long)rows * columns);
-        (Rows, Columns, Data) = (rows, columns, data);
+        Rows = rows;
+        Columns = columns;
+        Data = data;
     }
 
     public int Rows { get; }

@@ -41,7 +41,10 @@ internal static class Portable
         var exponent = Math.ILogB(x);
         var mantissa = Math.ScaleB(x, -exponent);
         if (mantissa > 1.4142135623730951)
-            (mantissa, exponent) = (mantissa / 2, exponent + 1);
+        {
+            mantissa = mantissa / 2;
+            exponent = exponent + 1;
+        }
 
         // log(1 + f) = 2 atanh(s) and 2 s = f - s f, which keeps the leading term exact.
         var f = mantissa - 1;

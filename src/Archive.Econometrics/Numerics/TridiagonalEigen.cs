@@ -5,7 +5,7 @@ namespace Archive.Econometrics.Numerics;
 /// <summary>Eigenpairs of a symmetric tridiagonal matrix, by the implicit QL method.</summary>
 internal static class TridiagonalEigen
 {
-    private const int MostSweeps = 100;
+    private const int MaxSweeps = 100;
 
     /// <summary>The rotations are noted and then undone on the wanted vectors alone, so a few vectors cost little more than the values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -53,7 +53,7 @@ internal static class TridiagonalEigen
                 last++;
             if (last == first)
                 break;
-            if (sweep == MostSweeps)
+            if (sweep == MaxSweeps)
                 throw new EstimationException(EstimationException.NoConvergence, "The eigenvalues did not converge.");
             sweeps.Add((first, Sweep(d, e, first, last)));
         }

@@ -14,7 +14,7 @@ internal static class Bfgs
     private const double LongestStep = 2;
     private const double SufficientDecrease = 1e-4;
     private const double DifferenceStep = 6e-6;
-    private const int MostHalvings = 40;
+    private const int MaxHalvings = 40;
 
     /// <summary>Minimises with gradients by central differences.</summary>
     public static Minimum Minimise(
@@ -77,7 +77,7 @@ internal static class Bfgs
         var length = Math.Min(1, LongestStep / Largest(direction));
         for (
             var halving = 0;
-            halving < MostHalvings && -slope * length > 1e-15 * Math.Abs(value);
+            halving < MaxHalvings && -slope * length > 1e-15 * Math.Abs(value);
             halving++, length /= 2
         )
         {

@@ -18,7 +18,8 @@ internal static class Brent
             (at, function(at) is var value && double.IsNaN(value) ? double.PositiveInfinity : value);
 
         var best = Try(low + GoldenShare * (high - low));
-        var (second, third) = (best, best);
+        var second = best;
+        var third = best;
         double step = 0,
             stepBefore = 0;
         for (var round = 0; round < MostSteps; round++)

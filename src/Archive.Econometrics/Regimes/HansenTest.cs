@@ -30,7 +30,8 @@ internal sealed record HansenTest(SupWald Overall, IReadOnlyList<SupWald?> ByVar
 
         // Draw 0 is the sample itself.
         var largest = Array.ConvertAll(profiles, _ => new double[draws + Lanes.Count]);
-        var (targets, statistics) = (new Lanes[rows], new Lanes[rows]);
+        var targets = new Lanes[rows];
+        var statistics = new Lanes[rows];
         for (var first = 0; first <= draws; first += Lanes.Count)
         {
             Draw(fit.LinearResiduals, scale, rng, Lanes.Cells(targets));
@@ -74,7 +75,8 @@ internal sealed record HansenTest(SupWald Overall, IReadOnlyList<SupWald?> ByVar
         var multipliers = Multipliers;
         for (var cell = 0; cell < cells.Length; cell += 4)
         {
-            var (residual, bits) = (scale * residuals[cell / Lanes.Count], rng.NextBits());
+            var residual = scale * residuals[cell / Lanes.Count];
+            var bits = rng.NextBits();
             for (var lane = 0; lane < 4; lane++, bits <<= LevelBits)
                 cells[cell + lane] = residual * multipliers[bits >> (64 - LevelBits)];
         }

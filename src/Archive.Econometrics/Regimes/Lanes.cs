@@ -46,7 +46,10 @@ internal readonly struct Lanes(Vector256<double> a, Vector256<double> b, Vector2
         {
             var weights = matrix.Slice(row * source.Length, source.Length);
             ref var sum = ref target[row];
-            var (a, b, c, d) = (sum._a, sum._b, sum._c, sum._d);
+            var a = sum._a;
+            var b = sum._b;
+            var c = sum._c;
+            var d = sum._d;
             for (var column = 0; column < source.Length; column++)
             {
                 ref readonly var x = ref source[column];
@@ -81,7 +84,8 @@ internal readonly unsafe struct AlignedLanes
 
     public AlignedLanes(int length)
     {
-        (_pinned, _length) = (GC.AllocateArray<byte>(length * sizeof(Lanes) + Line, pinned: true), length);
+        _pinned = GC.AllocateArray<byte>(length * sizeof(Lanes) + Line, pinned: true);
+        _length = length;
         _start = (int)(-(nint)Unsafe.AsPointer(ref _pinned[0]) & (Line - 1));
     }
 

@@ -45,14 +45,14 @@ internal sealed class MarkovSwitching
     private readonly RegimeFilter _filter;
     private readonly double[] _weighted;
 
-    private MarkovSwitching(Matrix basis, double[] target, int switching, bool varianceSwitches) =>
-        (_basis, _switching, _varianceSwitches, _filter, _weighted) = (
-            basis,
-            switching,
-            varianceSwitches,
-            new(basis, target),
-            new double[target.Length]
-        );
+    private MarkovSwitching(Matrix basis, double[] target, int switching, bool varianceSwitches)
+    {
+        _basis = basis;
+        _switching = switching;
+        _varianceSwitches = varianceSwitches;
+        _filter = new(basis, target);
+        _weighted = new double[target.Length];
+    }
 
     /// <summary>
     /// The design's first <paramref name="switching"/> columns have a coefficient in each regime. Regime 0 has the lower mean, or else the higher
@@ -71,7 +71,8 @@ internal sealed class MarkovSwitching
                 EstimationException.Collinear,
                 "The regressors fit the target exactly, so there are no regimes to tell apart."
             );
-        var (qr, scale) = (Qr.Of(design), Math.Sqrt(linear.ResidualSumOfSquares / design.Rows));
+        var qr = Qr.Of(design);
+        var scale = Math.Sqrt(linear.ResidualSumOfSquares / design.Rows);
         var search = new MarkovSwitching(
             Math.Sqrt(design.Rows) * qr.Q(),
             Array.ConvertAll(linear.Residuals, residual => residual / scale),

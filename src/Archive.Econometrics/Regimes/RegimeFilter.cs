@@ -87,7 +87,10 @@ internal sealed class RegimeFilter(Matrix design, double[] target)
             probability = Step(Filtered[t] = probability * odds[t] / density, first.Stay, second.Stay);
             product *= density;
             if (product is > 1e200 or < 1e-200)
-                (total, product) = (total + Portable.Log(product), 1);
+            {
+                total = total + Portable.Log(product);
+                product = 1;
+            }
         }
         LogLikelihood = total + Portable.Log(product);
     }

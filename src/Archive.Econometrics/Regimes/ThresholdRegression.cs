@@ -13,7 +13,7 @@ internal sealed record Cut(
 );
 
 /// <summary>The rows in the order of one threshold variable, and every admissible cut of them.</summary>
-internal sealed record Ordering(int[] Rows, IReadOnlyList<Cut> Cuts);
+internal sealed record ThresholdOrder(int[] Rows, IReadOnlyList<Cut> Cuts);
 
 /// <summary>A regression with its own coefficients on each side of a threshold, by Hansen's (1997) sequential least squares.</summary>
 internal sealed class ThresholdRegression
@@ -21,7 +21,7 @@ internal sealed class ThresholdRegression
     private ThresholdRegression(Matrix design, double[] target, IReadOnlyList<double[]> variables, double trim)
     {
         // Sums of squares and Wald statistics are the same for any basis of the regressors, and for the target less its linear fit.
-        var qr = Design.FullRank(design);
+        var qr = DesignMatrix.FullRank(design);
         (Basis, LinearResiduals) = (qr.Q(), qr.Residuals(target));
         var fewest = Math.Max((int)Math.Ceiling(trim * design.Rows - 1e-9), design.Columns + 2);
         EstimationException.RequireRows(design.Rows, 2 * fewest, "A threshold regression");
@@ -47,7 +47,7 @@ internal sealed class ThresholdRegression
     public double[] LinearResiduals { get; }
 
     /// <summary>One for each threshold variable.</summary>
-    public IReadOnlyList<Ordering> Orderings { get; }
+    public IReadOnlyList<ThresholdOrder> Orderings { get; }
 
     /// <summary>Which threshold variable fits best.</summary>
     public int Variable { get; }
@@ -71,14 +71,12 @@ internal sealed class ThresholdRegression
 
     public Ols RegimeAt(double variable) => variable <= Best.Threshold ? Low : High;
 
-    private Ordering Order(double[] variable, int fewest)
+    private ThresholdOrder Order(double[] variable, int fewest)
     {
         int[] rows = [.. Enumerable.Range(0, variable.Length).OrderBy(row => variable[row])];
-        var (gram, cross, total) = (
-            new Matrix(Basis.Columns, Basis.Columns),
-            new double[Basis.Columns],
-            Vectors.SumOfSquares(LinearResiduals)
-        );
+        var gram = new Matrix(Basis.Columns, Basis.Columns);
+        var cross = new double[Basis.Columns];
+        var total = Vectors.SumOfSquares(LinearResiduals);
         var identity = Matrix.Identity(Basis.Columns);
         var cuts = new List<Cut>();
         for (var low = 1; low <= rows.Length - fewest; low++)

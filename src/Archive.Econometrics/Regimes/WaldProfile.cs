@@ -25,9 +25,10 @@ internal sealed class WaldProfile
         _meat,
         _covariance;
 
-    public WaldProfile(Matrix basis, Ordering ordering)
+    public WaldProfile(Matrix basis, ThresholdOrder ordering)
     {
-        (_size, _rows) = (basis.Columns, ordering.Rows);
+        _size = basis.Columns;
+        _rows = ordering.Rows;
         _pairs =
         [
             .. Enumerable
@@ -35,9 +36,14 @@ internal sealed class WaldProfile
                 .SelectMany(row => Enumerable.Range(0, row + 1).Select(column => (row, column))),
         ];
         _powers = Array.ConvertAll(_rows, row => Powers(basis.Row(row)));
-        (_all, _low, _high) = (new(_powers[0].Length), new(_powers[0].Length), new(_powers[0].Length));
-        (_lowCoefficients, _highCoefficients) = (new(_size), new(_size));
-        (_products, _meat, _covariance) = (new(_pairs.Length), new(_pairs.Length), new(_pairs.Length));
+        _all = new(_powers[0].Length);
+        _low = new(_powers[0].Length);
+        _high = new(_powers[0].Length);
+        _lowCoefficients = new(_size);
+        _highCoefficients = new(_size);
+        _products = new(_pairs.Length);
+        _meat = new(_pairs.Length);
+        _covariance = new(_pairs.Length);
 
         var fourths = new double[_rows.Length + 1][];
         fourths[0] = new double[_pairs.Length * _pairs.Length];

@@ -10,7 +10,7 @@ internal static class Autocorrelation
     public static double[] Of(ReadOnlySpan<double> series, int lags)
     {
         EstimationException.RequireRows(series.Length, lags + 2, $"An autocorrelation at lag {lags}");
-        Design.RequireVarying(series);
+        DesignMatrix.RequireVarying(series);
         var centred = Vectors.Centre(series);
         var variance = Autocovariance(centred, 0);
         return [.. Enumerable.Range(0, lags + 1).Select(lag => Autocovariance(centred, lag) / variance)];
@@ -52,7 +52,8 @@ internal static class Autocorrelation
     /// <summary>The Ljung-Box test of no autocorrelation, less a degree of freedom for each of the <paramref name="fitted"/> lag coefficients.</summary>
     public static TestResult LjungBox(ReadOnlySpan<double> series, int lags, int fitted = 0)
     {
-        var (correlations, n) = (Of(series, lags), series.Length);
+        var correlations = Of(series, lags);
+        var n = series.Length;
         var sum = Enumerable.Range(1, lags).Sum(lag => correlations[lag] * correlations[lag] / (n - lag));
         return TestResult.OfChiSquared(n * (n + 2.0) * sum, lags - fitted);
     }

@@ -8,7 +8,10 @@ internal sealed class CanonicalCorrelation
 {
     private CanonicalCorrelation(double[] squares, Matrix weights, Matrix variates, Qr predictors)
     {
-        (Squares, Weights, Variates, Predictors) = (squares, weights, variates, predictors.Rank);
+        Squares = squares;
+        Weights = weights;
+        Variates = variates;
+        Predictors = predictors.Rank;
         PredictorWeights = predictors.Solve(variates);
     }
 
@@ -30,7 +33,7 @@ internal sealed class CanonicalCorrelation
     /// <summary>After both sets are regressed on <paramref name="controls"/>, by default a constant.</summary>
     public static CanonicalCorrelation Of(Matrix series, Matrix predictors, Matrix? controls = null)
     {
-        controls ??= Design.Powers(series.Rows, 1);
+        controls ??= DesignMatrix.Powers(series.Rows, 1);
         EstimationException.RequireRows(
             series.Rows,
             series.Columns + predictors.Columns + controls.Columns + 1,

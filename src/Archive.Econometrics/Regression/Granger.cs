@@ -11,9 +11,9 @@ internal static class Granger
     {
         var name = $"The Granger test of order {lags}";
         EstimationException.RequireRows(effect.Length, 3 * lags + 3, name);
-        var regressors = Design.WithConstant(
-            Matrix.SideBySide(Design.Lags(effect, lags, lags), Design.Lags(cause, lags, lags))
+        var regressors = DesignMatrix.WithConstant(
+            Matrix.SideBySide(DesignMatrix.Lags(effect, lags, lags), DesignMatrix.Lags(cause, lags, lags))
         );
-        return Design.FitForTest(regressors, effect.AsSpan(lags), name).FTest(^lags..);
+        return DesignMatrix.FitForTest(regressors, effect.AsSpan(lags), name).FTest(^lags..);
     }
 }

@@ -13,7 +13,9 @@ internal sealed class Ols
 
     private Ols(Matrix regressors, double[] target, Qr qr)
     {
-        (_regressors, _target, _qr) = (regressors, target, qr);
+        _regressors = regressors;
+        _target = target;
+        _qr = qr;
         Coefficients = qr.Solve(target);
         Residuals = qr.Residuals(target);
         ResidualSumOfSquares = Vectors.SumOfSquares(Residuals);
@@ -55,7 +57,7 @@ internal sealed class Ols
             regressors.Columns + 1,
             $"A regression with {regressors.Columns} coefficients"
         );
-        return new Ols(regressors, target.ToArray(), Design.FullRank(regressors));
+        return new Ols(regressors, target.ToArray(), DesignMatrix.FullRank(regressors));
     }
 
     public double Predict(ReadOnlySpan<double> row) => Vectors.Dot(Coefficients, row);

@@ -6,7 +6,7 @@ namespace Archive.Econometrics.Regression;
 /// <summary>A probit fitted by maximum likelihood.</summary>
 internal sealed class Probit
 {
-    private const int MostRounds = 100;
+    private const int MaxRounds = 100;
     private readonly Matrix _regressors;
     private readonly double[] _index,
         _residuals;
@@ -14,12 +14,10 @@ internal sealed class Probit
 
     private Probit(Matrix regressors, double[] outcomes, double[] coefficients)
     {
-        (_regressors, Coefficients, _index, _residuals) = (
-            regressors,
-            coefficients,
-            regressors * coefficients,
-            new double[outcomes.Length]
-        );
+        _regressors = regressors;
+        Coefficients = coefficients;
+        _index = regressors * coefficients;
+        _residuals = new double[outcomes.Length];
         var weights = new double[outcomes.Length];
         for (var row = 0; row < outcomes.Length; row++)
         {
@@ -46,15 +44,15 @@ internal sealed class Probit
     public static Probit Fit(Matrix regressors, double[] outcomes)
     {
         EstimationException.RequireRows(outcomes.Length, regressors.Columns + 2, "The probit");
-        if (!Design.Varies(outcomes))
+        if (!DesignMatrix.Varies(outcomes))
             throw new EstimationException(
                 EstimationException.ConstantColumn,
                 "The probit needs both outcomes, and only one occurs."
             );
-        Design.FullRank(regressors);
+        DesignMatrix.FullRank(regressors);
 
         var fit = new Probit(regressors, outcomes, new double[regressors.Columns]);
-        for (var round = 0; round < MostRounds && fit._information is { } information; round++)
+        for (var round = 0; round < MaxRounds && fit._information is { } information; round++)
         {
             var step = information.Solve(regressors.TransposeTimes(fit._residuals));
             if ((regressors * step).Max(Math.Abs) < 1e-9)

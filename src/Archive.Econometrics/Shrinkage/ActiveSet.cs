@@ -13,7 +13,7 @@ internal sealed class ActiveSet
 {
     // A trace of ridge keeps the system solvable when an entering column is a combination of the others. One of those then leaves.
     private const double LeastRidge = 1e-11;
-    private const int MostEntrants = 24;
+    private const int MaxEntrants = 24;
 
     private readonly TrainingSet _data;
     private readonly double[] _shares,
@@ -30,7 +30,9 @@ internal sealed class ActiveSet
     public ActiveSet(TrainingSet data, double[] shares)
     {
         (_data, _shares, _covariances) = (data, shares, Covariances(data));
-        (_gradient, _slopes, _signs) = (new double[data.Columns], new double[data.Columns], new double[data.Columns]);
+        _gradient = new double[data.Columns];
+        _slopes = new double[data.Columns];
+        _signs = new double[data.Columns];
         _gramColumns = new ReadOnlyMemory<double>[data.Columns];
     }
 
@@ -43,7 +45,8 @@ internal sealed class ActiveSet
     public void MoveTo(double l1, double l2)
     {
         var ridgeChanged = l2 != _l2;
-        (_l1, _l2) = (l1, l2);
+        _l1 = l1;
+        _l2 = l2;
         if (ridgeChanged)
             _system.Reset(Cholesky.Of(SystemMatrix()));
 
@@ -138,7 +141,7 @@ internal sealed class ActiveSet
         entrants.Sort();
 
         // One that the others explain waits for the next round. If it is a copy of a column that enters now, it is then not needed.
-        for (var k = 0; k < Math.Min(MostEntrants, entrants.Count); k++)
+        for (var k = 0; k < Math.Min(MaxEntrants, entrants.Count); k++)
             Enter(entrants[k].Column, leastUnexplained: k == 0 ? double.NegativeInfinity : 100 * LeastRidge);
         return entrants.Count > 0;
     }

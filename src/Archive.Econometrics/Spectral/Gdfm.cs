@@ -18,7 +18,8 @@ internal sealed class Gdfm
     /// <param name="window">The longest lag in the density; by default the root of the number of rows.</param>
     public Gdfm(Standardised panel, int shocks, int? window = null)
     {
-        var (rows, series) = (panel.Values.Rows, panel.Values.Columns);
+        var rows = panel.Values.Rows;
+        var series = panel.Values.Columns;
         (Panel, Window) = (panel, window ?? (int)Math.Round(Math.Sqrt(rows)));
         EstimationException.RequireRows(rows, Math.Max(12, 2 * Window + 2), "The generalised dynamic factor model");
         if (Array.IndexOf(panel.Scales, 0) is >= 0 and var constant)

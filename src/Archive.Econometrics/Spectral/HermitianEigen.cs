@@ -14,7 +14,7 @@ internal static class HermitianEigen
     /// <summary>At most <paramref name="count"/> pairs, largest first: fewer where the operator's rank is lower.</summary>
     public static (double[] Values, Matrix Vectors) Leading(Func<double[], double[]> apply, int size, int count)
     {
-        var rng = new Rng(0, nameof(HermitianEigen));
+        var rng = new Rng(0, "HermitianEigen");
         var next = apply([.. Enumerable.Range(0, 2 * size).Select(_ => rng.NextDouble() - 0.5)]);
         List<double[]> basis = [],
             turned = [];

@@ -24,12 +24,10 @@ internal sealed class KalmanFilter
             model.InitialCovariance.Copy(),
             keepRows ? [] : null
         );
-        (_nextMean, _design, _withCell, _halfway) = (
-            new double[size],
-            new double[size],
-            new double[size],
-            new Matrix(size, size)
-        );
+        _nextMean = new double[size];
+        _design = new double[size];
+        _withCell = new double[size];
+        _halfway = new Matrix(size, size);
         var correlated = model.Noise.Data.Where((value, index) => value != 0 && index % (data.Columns + 1) != 0).Any();
         for (var t = 0; t < data.Rows; t++)
         {
@@ -66,7 +64,8 @@ internal sealed class KalmanFilter
     {
         var size = _mean.Length;
         var smoothed = new StateEstimate[_rows!.Count];
-        var (later, laterVariance) = (new double[size], new Matrix(size, size));
+        var later = new double[size];
+        var laterVariance = new Matrix(size, size);
         for (var t = smoothed.Length - 1; t >= 0; t--)
         {
             foreach (var cell in Enumerable.Reverse(_rows[t].Cells))
@@ -99,7 +98,8 @@ internal sealed class KalmanFilter
         if (seen.Length == 0)
             return;
         var noise = Cholesky.Of(_model.Noise.SelectRows(seen).SelectColumns(seen));
-        var (values, rotated) = (Array.ConvertAll(seen, cell => row[cell]), noise.SolveLower(design.SelectRows(seen)));
+        var values = Array.ConvertAll(seen, cell => row[cell]);
+        var rotated = noise.SolveLower(design.SelectRows(seen));
         noise.SolveLowerInPlace(values);
         LogLikelihood -= noise.LogDeterminant / 2;
         for (var cell = 0; cell < seen.Length; cell++)
@@ -111,7 +111,8 @@ internal sealed class KalmanFilter
         if (double.IsNaN(value))
             return;
         var size = _mean.Length;
-        var (surprise, variance) = (value, noise);
+        var surprise = value;
+        var variance = noise;
         for (var i = 0; i < size; i++)
             _design[i] = design[cell, i];
         for (var i = 0; i < size; i++)
@@ -137,7 +138,8 @@ internal sealed class KalmanFilter
 
     private void Predict()
     {
-        var (size, transition) = (_mean.Length, _model.Transition);
+        var size = _mean.Length;
+        var transition = _model.Transition;
         for (var i = 0; i < size; i++)
         {
             _nextMean[i] = _model.Drift[i];

@@ -15,10 +15,13 @@ internal enum CoefficientLaw
 /// <summary>A regression whose coefficients move independently of each other from row to row, by maximum likelihood.</summary>
 internal sealed class TimeVaryingRegression
 {
-    private const double MostPersistence = 0.999;
+    private const double MaxPersistence = 0.999;
 
-    private TimeVaryingRegression(StateSpaceModel model, Matrix target) =>
-        (Model, Filter) = (model, KalmanFilter.Run(model, target));
+    private TimeVaryingRegression(StateSpaceModel model, Matrix target)
+    {
+        Model = model;
+        Filter = KalmanFilter.Run(model, target);
+    }
 
     public StateSpaceModel Model { get; }
 
@@ -37,12 +40,10 @@ internal sealed class TimeVaryingRegression
     {
         var size = design.Columns;
         EstimationException.RequireRows(design.Rows, 3 * size + 3, "A time-varying regression");
-        var qr = Design.FullRank(design);
+        var qr = DesignMatrix.FullRank(design);
         var fixedCoefficients = qr.Solve(target);
-        var (noise, magnitude) = (
-            Vectors.SumOfSquares(qr.Residuals(target)) / design.Rows,
-            Vectors.SumOfSquares(target) / design.Rows
-        );
+        var noise = Vectors.SumOfSquares(qr.Residuals(target)) / design.Rows;
+        var magnitude = Vectors.SumOfSquares(target) / design.Rows;
         if (!(noise > 1e-20 * magnitude))
             throw new EstimationException(
                 EstimationException.Collinear,
@@ -80,7 +81,7 @@ internal sealed class TimeVaryingRegression
                     continue;
                 }
                 var free = point[1 + 2 * size + k];
-                var persistence = model.Transition[k, k] = MostPersistence * free / Math.Sqrt(1 + free * free);
+                var persistence = model.Transition[k, k] = MaxPersistence * free / Math.Sqrt(1 + free * free);
                 model.InitialMean[k] = fixedCoefficients[k] + point[1 + size + k] * units[k];
                 model.Drift[k] = (1 - persistence) * model.InitialMean[k];
                 model.InitialCovariance[k, k] = spread * spread / (1 - persistence * persistence);

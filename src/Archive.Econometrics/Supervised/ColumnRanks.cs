@@ -6,7 +6,7 @@ namespace Archive.Econometrics.Supervised;
 /// <summary>For each entry of a matrix, how many distinct values of its column are smaller. Trees need nothing else of the predictors' order.</summary>
 internal sealed class ColumnRanks
 {
-    public const int MostBins = 96;
+    public const int MaxBins = 96;
     private const string TooManyRows = "estimate.too_many_rows";
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -17,8 +17,10 @@ internal sealed class ColumnRanks
                 TooManyRows,
                 $"A tree takes at most {ushort.MaxValue} observations and has {data.Rows}."
             );
-        (ByColumn, ByRow) = (new ushort[data.Data.Length], new ushort[data.Data.Length]);
-        (Bins, SharesBins) = (new byte[data.Data.Length], new bool[data.Columns]);
+        ByColumn = new ushort[data.Data.Length];
+        ByRow = new ushort[data.Data.Length];
+        Bins = new byte[data.Data.Length];
+        SharesBins = new bool[data.Columns];
         var values = new double[data.Rows];
         var rows = new int[data.Rows];
         for (var column = 0; column < data.Columns; column++)
@@ -31,8 +33,8 @@ internal sealed class ColumnRanks
             for (var i = 1; i < rows.Length; i++)
                 ByColumn[column * data.Rows + rows[i]] = ByRow[rows[i] * data.Columns + column] =
                     values[i] == values[i - 1] ? rank : ++rank;
-            SharesBins[column] = rank >= MostBins;
-            var width = rank / MostBins + 1;
+            SharesBins[column] = rank >= MaxBins;
+            var width = rank / MaxBins + 1;
             for (var at = column * data.Rows; at < (column + 1) * data.Rows; at++)
                 Bins[at] = (byte)(ByColumn[at] / width * 2);
             BinCount = Math.Max(BinCount, rank / width + 1);

@@ -9,7 +9,7 @@ namespace Archive.Econometrics.Supervised;
 /// </summary>
 internal sealed class TrainingSet
 {
-    private const int FewestRows = 3;
+    private const int MinRows = 3;
 
     // With more columns than this, the whole Gram matrix would take more time and memory than the columns of it that any fit needs.
     private const int WidestGram = 2000;
@@ -22,10 +22,11 @@ internal sealed class TrainingSet
     public TrainingSet(Matrix predictors, double[] target)
     {
         Matrix.Require(predictors.Rows == target.Length);
-        EstimationException.RequireRows(target.Length, FewestRows, "A regression");
-        (Predictors, Target) = (predictors, target);
+        EstimationException.RequireRows(target.Length, MinRows, "A regression");
+        Predictors = predictors;
+        Target = target;
         TargetMean = Vectors.Mean(target);
-        CentredTarget = Design.Varies(target) ? Vectors.Centre(target) : new double[target.Length];
+        CentredTarget = DesignMatrix.Varies(target) ? Vectors.Centre(target) : new double[target.Length];
         TotalSquares = Vectors.SumOfSquares(CentredTarget);
         _standardised = new(() => new Standardised(predictors));
         _products = new(() => Standardised.Values.TransposeTimes(CentredTarget));

@@ -13,7 +13,7 @@ internal sealed unsafe class GainBounds(TrainingSet data)
 {
     private const int Lanes = 8,
         FewRows = 40,
-        Table = ColumnRanks.MostBins * 4;
+        Table = ColumnRanks.MaxBins * 4;
 
     private readonly ColumnRanks _ranks = data.Ranks;
     private readonly int[] _packed = new int[data.Rows],
@@ -122,13 +122,19 @@ internal sealed unsafe class GainBounds(TrainingSet data)
         double magnitude = 0,
             total = 0;
         foreach (var deviation in deviations)
-            (magnitude, total) = (magnitude + Math.Abs(deviation), total + deviation);
+        {
+            magnitude = magnitude + Math.Abs(deviation);
+            total = total + deviation;
+        }
 
         // No subset adds up to more than half the magnitude plus a unit for each row. Where the rows leave no room, or the mean's
         // own rounding is as large as the deviations, the unit is so coarse that every column is searched.
         var room = (1 << (31 - countBits)) - rows.Length - 2;
         var unit = room > 0 && Math.Abs(total) < 1e-3 * magnitude / room ? magnitude / room : 4 * magnitude;
-        var (running, before, scale, steepest) = (0.0, 0, 1 / unit, 1f);
+        var running = 0.0;
+        var before = 0;
+        var scale = 1 / unit;
+        var steepest = 1f;
         for (var i = 0; i < rows.Length; i++)
         {
             running += deviations[i];
@@ -171,7 +177,8 @@ internal sealed unsafe class GainBounds(TrainingSet data)
             h = starts[7];
         for (; rows < end; rows++, packed++)
         {
-            var (row, value) = ((nint)(*rows), *packed);
+            var row = (nint)(*rows);
+            var value = *packed;
             var side = (long*)(slots + ((value >> 31) & (2 * Table)));
             ((int*)(side + a[row]))[0] += value;
             ((int*)(side + b[row]))[1] += value;

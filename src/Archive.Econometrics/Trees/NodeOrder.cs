@@ -27,7 +27,8 @@ internal sealed class NodeOrder(TrainingSet data)
             ranks[i] = _ranks.ByRow[rows[i] * data.Columns + column];
         for (var i = 0; i < ranks.Length; i++)
         {
-            var (own, below) = (ranks[i], 0);
+            var own = ranks[i];
+            var below = 0;
             foreach (var other in ranks)
                 below += (other - own) >>> 31;
             places[i] = below;

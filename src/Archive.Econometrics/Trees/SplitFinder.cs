@@ -25,14 +25,18 @@ internal sealed class SplitFinder
 
     public SplitFinder(TrainingSet data, TreeRules rules)
     {
-        (_data, _rules) = (data, rules);
+        _data = data;
+        _rules = rules;
         _order = new NodeOrder(data);
         _gainBounds = new GainBounds(data);
         _allColumns = [.. Enumerable.Range(0, data.Columns)];
         _shuffled = new int[data.Columns];
         _bounds = new double[rules.CandidatesAmong(data.Columns)];
-        (_places, _sizeAt, _rowAt) = (new int[data.Rows], new int[data.Rows], new int[data.Rows]);
-        (_deviations, _sumAt) = (new double[data.Rows], new double[data.Rows]);
+        _places = new int[data.Rows];
+        _sizeAt = new int[data.Rows];
+        _rowAt = new int[data.Rows];
+        _deviations = new double[data.Rows];
+        _sumAt = new double[data.Rows];
     }
 
     /// <summary>Null if no drawn column can split the rows with a gain.</summary>
@@ -47,14 +51,18 @@ internal sealed class SplitFinder
         _gainBounds.Compute(rows, counts, _deviations.AsSpan(0, rows.Length), node.Size, candidates, _bounds);
 
         var favourite = Vectors.IndexOfLargestMagnitude(_bounds);
-        var (best, winner) = (Search(candidates[favourite], rows, counts, node.Size), favourite);
+        var best = Search(candidates[favourite], rows, counts, node.Size);
+        var winner = favourite;
         for (var k = 0; k < candidates.Length; k++)
         {
             if (k == favourite || _bounds[k] < best.Gain)
                 continue;
             var split = Search(candidates[k], rows, counts, node.Size);
             if (split.Gain > best.Gain || (split.Gain == best.Gain && k < winner))
-                (best, winner) = (split, k);
+            {
+                best = split;
+                winner = k;
+            }
         }
         if (!(best.Gain > 0))
             return null;
@@ -95,13 +103,19 @@ internal sealed class SplitFinder
             sizeAt[place] += counts[_rowAt[place] = rows[i]];
         }
 
-        var (leftSum, leftSize, bestGain, bestPlace) = (0.0, 0, 0.0, -1);
+        var leftSum = 0.0;
+        var leftSize = 0;
+        var bestGain = 0.0;
+        var bestPlace = -1;
         for (var place = 0; (leftSize += sizeAt[place]) < size; place++)
         {
             leftSum += sumAt[place];
             var gain = leftSum * leftSum * size / ((double)leftSize * (size - leftSize));
             if (gain > bestGain && Math.Min(leftSize, size - leftSize) >= _rules.SmallestLeaf)
-                (bestGain, bestPlace) = (gain, place);
+            {
+                bestGain = gain;
+                bestPlace = place;
+            }
         }
         if (bestPlace < 0)
             return default;

@@ -70,9 +70,12 @@ internal sealed class TreeGrower(TrainingSet data, TreeRules rules, ConcurrentDi
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Branch Open(Resample sample, Memory<int> rows, Rng rng, int depth)
     {
-        var (target, counts) = (data.Target, sample.Counts);
+        var target = data.Target;
+        var counts = sample.Counts;
         var first = target[rows.Span[0]];
-        var (sum, size, isPure) = (0.0, 0, true);
+        var sum = 0.0;
+        var size = 0;
+        var isPure = true;
         foreach (var row in rows.Span)
         {
             sum += counts[row] * (target[row] - first);

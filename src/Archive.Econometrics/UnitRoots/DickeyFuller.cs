@@ -61,7 +61,7 @@ internal static class DickeyFuller
     private static Ols Regress(double[] series, Deterministic terms, int lags, int first)
     {
         var (regressors, changes) = Build(series, terms, lags, first);
-        return Design.FitForTest(regressors, changes, Name);
+        return DesignMatrix.FitForTest(regressors, changes, Name);
     }
 
     /// <summary>The changes from <paramref name="first"/> on, against the lagged level, the deterministic terms and the lagged changes.</summary>
@@ -73,12 +73,12 @@ internal static class DickeyFuller
     )
     {
         EstimationException.RequireRows(series.Length, first + lags + (int)terms + 6, Name);
-        Design.RequireVarying(series);
-        var changes = Design.Differences(series);
+        DesignMatrix.RequireVarying(series);
+        var changes = DesignMatrix.Differences(series);
         var regressors = Matrix.SideBySide(
-            Design.Lags(series, 1, first + 1),
-            Design.Powers(changes.Length - first, (int)terms),
-            Design.Lags(changes, lags, first)
+            DesignMatrix.Lags(series, 1, first + 1),
+            DesignMatrix.Powers(changes.Length - first, (int)terms),
+            DesignMatrix.Lags(changes, lags, first)
         );
         return (regressors, changes[first..]);
     }

@@ -28,9 +28,11 @@ internal static class Kpss
     {
         const string Name = "The KPSS test";
         EstimationException.RequireRows(series.Length, lags + 6, Name);
-        Design.RequireVarying(series);
+        DesignMatrix.RequireVarying(series);
         var hasTrend = terms == Deterministic.Trend;
-        var residuals = Design.FitForTest(Design.Powers(series.Length, hasTrend ? 2 : 1), series, Name).Residuals;
+        var residuals = DesignMatrix
+            .FitForTest(DesignMatrix.Powers(series.Length, hasTrend ? 2 : 1), series, Name)
+            .Residuals;
         double partial = 0,
             squares = 0;
         foreach (var residual in residuals)

@@ -12,15 +12,15 @@ namespace Archive.Econometrics.UnitRoots;
 internal sealed record LevelShift(UnitRootTest Test, int Row, double Size)
 {
     private const string Name = "The unit-root test with a level shift";
-    private const int MostRounds = 200;
+    private const int MaxRounds = 200;
 
     /// <param name="row">The first row at the new level; null to take the row of the largest surprise.</param>
     /// <param name="lags">Lagged differences; null to choose them by BIC.</param>
     public static LevelShift Of(double[] series, bool hasTrend, int? row = null, int? lags = null)
     {
         EstimationException.RequireRows(series.Length, 3 * (lags ?? 0) + 12, Name);
-        Design.RequireVarying(series);
-        var changes = Design.Differences(series);
+        DesignMatrix.RequireVarying(series);
+        var changes = DesignMatrix.Differences(series);
         var shiftRow = row ?? LargestSurprise(changes, lags ?? 1);
         if (shiftRow <= (lags ?? 0) + 1 || shiftRow >= series.Length)
             throw new EstimationException(
@@ -29,7 +29,7 @@ internal sealed record LevelShift(UnitRootTest Test, int Row, double Size)
             );
 
         double[] pulse = [.. changes.Select((_, t) => t + 1 == shiftRow ? 1.0 : 0)];
-        var terms = Matrix.SideBySide(Matrix.FromColumns(pulse), Design.Powers(changes.Length, hasTrend ? 1 : 0));
+        var terms = Matrix.SideBySide(Matrix.FromColumns(pulse), DesignMatrix.Powers(changes.Length, hasTrend ? 1 : 0));
         double[] Remainder(double[] effects) =>
             [
                 .. series.Select(
@@ -49,11 +49,11 @@ internal sealed record LevelShift(UnitRootTest Test, int Row, double Size)
         var remainder = Remainder(effects);
         var filtered = Filter(remainder, autoregression);
         var regressors = Matrix.SideBySide(
-            Design.Lags(filtered, 1, 1),
-            Design.WithConstant(Matrix.FromColumns(Filter(pulse, autoregression))),
-            Design.Lags(Design.Differences(remainder), order, order)
+            DesignMatrix.Lags(filtered, 1, 1),
+            DesignMatrix.WithConstant(Matrix.FromColumns(Filter(pulse, autoregression))),
+            DesignMatrix.Lags(DesignMatrix.Differences(remainder), order, order)
         );
-        var fit = Design.FitForTest(regressors, Design.Differences(filtered), Name);
+        var fit = DesignMatrix.FitForTest(regressors, DesignMatrix.Differences(filtered), Name);
         var statistic = fit.TStatistics()[0];
         return new(
             hasTrend
@@ -66,7 +66,8 @@ internal sealed record LevelShift(UnitRootTest Test, int Row, double Size)
 
     private static int LargestSurprise(double[] changes, int lags)
     {
-        var surprises = Qr.Of(Design.WithConstant(Design.Lags(changes, lags, lags))).Residuals(changes.AsSpan(lags));
+        var surprises = Qr.Of(DesignMatrix.WithConstant(DesignMatrix.Lags(changes, lags, lags)))
+            .Residuals(changes.AsSpan(lags));
         return lags + 2 + Vectors.IndexOfLargestMagnitude(surprises.AsSpan(1));
     }
 
@@ -78,7 +79,7 @@ internal sealed record LevelShift(UnitRootTest Test, int Row, double Size)
     )
     {
         var autoregression = new double[lags];
-        for (var round = 0; round < MostRounds; round++)
+        for (var round = 0; round < MaxRounds; round++)
         {
             var filteredTerms = Matrix.FromColumns([
                 .. Enumerable
@@ -87,7 +88,7 @@ internal sealed record LevelShift(UnitRootTest Test, int Row, double Size)
             ]);
             var effects = Qr.Of(filteredTerms).Solve(Filter(changes, autoregression));
             var errors = Vectors.Subtract(changes, terms * effects);
-            var next = Qr.Of(Design.Lags(errors, lags, lags)).Solve(errors.AsSpan(lags));
+            var next = Qr.Of(DesignMatrix.Lags(errors, lags, lags)).Solve(errors.AsSpan(lags));
             if (Vectors.Norm(Vectors.Subtract(next, autoregression)) < 1e-8)
                 return (effects, next);
             autoregression = next;
@@ -101,7 +102,7 @@ internal sealed record LevelShift(UnitRootTest Test, int Row, double Size)
     private static double[] Filter(double[] series, double[] autoregression) =>
         Vectors.Subtract(
             series.AsSpan(autoregression.Length),
-            Design.Lags(series, autoregression.Length, autoregression.Length) * autoregression
+            DesignMatrix.Lags(series, autoregression.Length, autoregression.Length) * autoregression
         );
 
     /// <summary>With a trend the limit is Schmidt and Phillips's, -1 / (2 U), where U squared has Watson's distribution.</summary>

@@ -6,7 +6,7 @@ namespace Archive.Experiments.Auditing;
 /// <param name="listsForecasts">False keeps only the counts.</param>
 internal sealed class FindingTables(bool listsForecasts)
 {
-    private const int MostPositions = 8;
+    private const int MaxPositions = 8;
 
     private static readonly (string Column, string Words, Func<Finding, bool> Holds)[] Counts =
     [
@@ -97,7 +97,8 @@ internal sealed class FindingTables(bool listsForecasts)
 
     private static object?[] Row(Finding finding, InformationSet everything)
     {
-        var (forecast, inputs) = (finding.Forecast, finding.Inputs);
+        var forecast = finding.Forecast;
+        var inputs = finding.Inputs;
         return
         [
             forecast.Id,
@@ -128,6 +129,6 @@ internal sealed class FindingTables(bool listsForecasts)
     private static string? Listed(long[] positions) =>
         positions.Length == 0
             ? null
-            : string.Join(' ', positions.Take(MostPositions))
-                + (positions.Length > MostPositions ? $" and {positions.Length - MostPositions} more" : "");
+            : string.Join(' ', positions.Take(MaxPositions))
+                + (positions.Length > MaxPositions ? $" and {positions.Length - MaxPositions} more" : "");
 }

@@ -28,15 +28,14 @@ internal sealed class ForecastAudit(InformationSet everything, RecordBook book)
             var audits = new Dictionary<(long, long), InputAudit?>();
             foreach (var record in origin)
             {
-                var (forecast, provenance) = (record.Event, record.Event.Provenance);
+                var forecast = record.Event;
+                var provenance = record.Event.Provenance;
                 if (!audits.TryGetValue((provenance.Registration, provenance.InputsAt), out var audit))
                     audits[(provenance.Registration, provenance.InputsAt)] = audit = InputsBehind(forecast);
                 var replay = replays?.GetValueOrDefault(forecast.Id);
-                var (isLate, outcomeKnown, rivals) = (
-                    record.IsLate(everything),
-                    OutcomeTime(forecast) <= record.RecordedAt,
-                    answers[forecast.Question]
-                );
+                var isLate = record.IsLate(everything);
+                var outcomeKnown = OutcomeTime(forecast) <= record.RecordedAt;
+                var rivals = answers[forecast.Question];
                 yield return new(
                     record,
                     Settled(audit?.Of(forecast) ?? InputFinding.Unknown, replay),

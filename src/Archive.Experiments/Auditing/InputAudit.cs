@@ -58,7 +58,8 @@ internal sealed class InputAudit
             : InputsByOrigin.Unproved;
         if (!_ledgerMoved)
             return new(byOrigin, [], [], false);
-        var (before, after) = (Positions(_then), Positions(_now));
+        var before = Positions(_then);
+        var after = Positions(_now);
         return new(byOrigin, [.. before.Except(after)], [.. after.Except(before)], inputs.Any(HasChanged));
 
         bool Hashes(IEnumerable<SeriesId> read) =>

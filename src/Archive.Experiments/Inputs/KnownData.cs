@@ -85,7 +85,7 @@ internal sealed class KnownData
                     writer.Period(change.Period).Count((int)change.State).Number(change.After)
                 )
         );
-        ReadLog.Note(new Fact(writer.ToDigest(), BasisOf(series), series));
+        ReadLog.Note(new InputRead(writer.ToDigest(), BasisOf(series), series));
         return vintages;
     }
 
@@ -100,7 +100,8 @@ internal sealed class KnownData
 
     private (Observations?, Metadata) Load(SeriesId series)
     {
-        var (values, metadata) = (_set.Find(series), _set.MetadataOf(series));
+        var values = _set.Find(series);
+        var metadata = _set.MetadataOf(series);
         // A series that was dropped before the later date has no later values, and keeps its own.
         if (values?.LastWithValue is { } edge && _hindsight?.Find(series) is { LastWithValue: not null } later)
             (values, metadata) = (later.Between(values.First, edge), _hindsight.MetadataOf(series));
@@ -108,7 +109,7 @@ internal sealed class KnownData
         metadata.Write(writer);
         if (values?.First is { } first)
             writer.Period(first).Cells(values.Cells);
-        ReadLog.Note(new Fact(writer.ToDigest(), BasisOf(series), series));
+        ReadLog.Note(new InputRead(writer.ToDigest(), BasisOf(series), series));
         return (values, metadata);
     }
 

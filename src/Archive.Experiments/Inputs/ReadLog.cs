@@ -5,7 +5,7 @@ namespace Archive.Experiments.Inputs;
 
 /// <summary>One thing that was read, by the hash of its content.</summary>
 /// <param name="Series">The series that it came from, if any.</param>
-internal sealed record Fact(Digest Digest, Basis Basis, SeriesId? Series = null)
+internal sealed record InputRead(Digest Digest, Basis Basis, SeriesId? Series = null)
 {
     public string Key { get; } = Digest.ToString();
 }
@@ -19,16 +19,16 @@ internal sealed class ReadLog
     private static readonly AsyncLocal<ReadLog?> InForce = new();
 
     private readonly Lock _lock = new();
-    private readonly HashSet<Fact> _facts = new(ReferenceEqualityComparer.Instance);
+    private readonly HashSet<InputRead> _facts = new(ReferenceEqualityComparer.Instance);
     private readonly HashSet<ReadLog> _included = [];
 
     /// <summary>In an order that does not depend on the order of reading.</summary>
-    public IReadOnlyList<Fact> Facts =>
+    public IReadOnlyList<InputRead> Reads =>
         [.. _facts.OrderBy(fact => fact.Key, StringComparer.Ordinal).DistinctBy(fact => fact.Key)];
 
     public Basis Basis => _facts.Select(fact => fact.Basis).DefaultIfEmpty().Max();
 
-    public static void Note(Fact fact)
+    public static void Note(InputRead fact)
     {
         if (InForce.Value is not { } log)
             return;
@@ -39,7 +39,8 @@ internal sealed class ReadLog
     /// <summary>Runs a computation under a log of its own, keeping its value or its exception.</summary>
     public static Traced<T> Trace<T>(Func<T> compute)
     {
-        var (outer, log) = (InForce.Value, new ReadLog());
+        var outer = InForce.Value;
+        var log = new ReadLog();
         InForce.Value = log;
         try
         {
@@ -70,7 +71,7 @@ internal sealed class ReadLog
     public Digest ToDigest()
     {
         var writer = new CanonicalWriter();
-        return writer.List(Facts, fact => writer.Hash(fact.Digest)).ToDigest();
+        return writer.List(Reads, fact => writer.Hash(fact.Digest)).ToDigest();
     }
 }
 

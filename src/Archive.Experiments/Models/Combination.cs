@@ -159,7 +159,7 @@ internal sealed class Combination : Forecaster
         {
             Weighting.Regression => (models + 1, models + 2),
             Weighting.Constrained => (models - 1, models),
-            Weighting.Mcs => (0, ModelConfidenceSet.FewestOutcomes),
+            Weighting.Mcs => (0, ModelConfidenceSet.MinOutcomes),
             _ => (0, 1),
         };
         if (task.Get(Most) < least)

@@ -3,7 +3,7 @@ using Archive.Econometrics.Adjustment;
 using Archive.Econometrics.Numerics;
 using Archive.Experiments.Inputs;
 using Archive.Experiments.Settings;
-using Archive.Experiments.Transformations;
+using Archive.Queries.Transformations;
 
 namespace Archive.Experiments.Preparation;
 
@@ -66,7 +66,8 @@ internal sealed class SpliceStep : BorrowingStep
 
     protected override Observations? Rebuild(Observations series, Observations donor)
     {
-        var (trend, cycle) = (Transforms.Log(series), Transforms.Log(donor));
+        var trend = Transforms.Log(series);
+        var cycle = Transforms.Log(donor);
         return NewestRun(trend, cycle) is not [var first, ..] periods
             ? null
             : Observations.Of(

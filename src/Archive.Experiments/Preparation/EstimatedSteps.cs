@@ -4,7 +4,7 @@ using Archive.Econometrics.Numerics;
 using Archive.Econometrics.UnitRoots;
 using Archive.Experiments.Inputs;
 using Archive.Experiments.Settings;
-using Archive.Experiments.Transformations;
+using Archive.Queries.Transformations;
 
 namespace Archive.Experiments.Preparation;
 
@@ -125,7 +125,8 @@ internal sealed class SeasonalStep : PreparationStep
         if (values.Frequency.IsDated() || values.Frequency == Frequency.Annual)
             return Treatment.None;
         var inLogs = settings.Get(Multiplicative) && !values.Rows().Any(row => row.Value <= 0);
-        var (cells, seasons) = ((inLogs ? Transforms.Log(values) : values).Cells.ToArray(), values.Frequency.PerYear());
+        var cells = (inLogs ? Transforms.Log(values) : values).Cells.ToArray();
+        var seasons = values.Frequency.PerYear();
         if (!settings.Get(Always) && SeasonalAdjustment.IfSeasonal(cells, seasons) == cells)
             return Treatment.None;
         var figure = SeasonalAdjustment.Of(cells, seasons).Figure;

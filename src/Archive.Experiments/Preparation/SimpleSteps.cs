@@ -1,7 +1,7 @@
 using Archive.Core;
 using Archive.Experiments.Inputs;
 using Archive.Experiments.Settings;
-using Archive.Experiments.Transformations;
+using Archive.Queries.Transformations;
 
 namespace Archive.Experiments.Preparation;
 

@@ -92,7 +92,10 @@ internal sealed class InterpolatedDays
     /// <summary>NaN before the first published period. A value published for a period that is still running stands for its days so far.</summary>
     private double[] Interpolate(Observations series)
     {
-        var (lengths, values, covered, firstPublished) = (new List<int>(), new List<double>(), 0, -1);
+        var lengths = new List<int>();
+        var values = new List<double>();
+        var covered = 0;
+        var firstPublished = -1;
         void Cover(int upTo, double value)
         {
             if (upTo <= covered)
@@ -124,7 +127,8 @@ internal sealed class InterpolatedDays
     private double[] CarriedForward(Observations series)
     {
         var column = new double[_days.Length];
-        var (day, latest) = (0, double.NaN);
+        var day = 0;
+        var latest = double.NaN;
         foreach (var (period, value) in series.Rows().Where(row => !double.IsNaN(row.Value)))
         {
             for (var begins = DaysUpTo(NumberOf(period.FirstDay) - 1); day < begins; day++)

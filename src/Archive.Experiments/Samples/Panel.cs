@@ -79,7 +79,8 @@ internal sealed class Panel
     private static void Standardise(double[] column, Span<double> standardised)
     {
         var present = Present(column);
-        var (mean, scale) = (Vectors.Mean(present), Math.Sqrt(Vectors.Variance(present)));
+        var mean = Vectors.Mean(present);
+        var scale = Math.Sqrt(Vectors.Variance(present));
         for (var row = 0; row < column.Length; row++)
             standardised[row] = double.IsFinite(column[row]) ? (column[row] - mean) / scale : 0;
     }

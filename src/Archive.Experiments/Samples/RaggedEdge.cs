@@ -1,5 +1,5 @@
 using Archive.Core;
-using Archive.Experiments.Transformations;
+using Archive.Queries.Transformations;
 
 namespace Archive.Experiments.Samples;
 
@@ -63,11 +63,15 @@ internal static class RaggedEdge
 
     private static double Mean(Observations values, int from, int to)
     {
-        var (sum, count) = (0.0, 0);
+        var sum = 0.0;
+        var count = 0;
         for (var index = from; index <= to; index++)
         {
             if (values.CellAt(index) is var cell && !double.IsNaN(cell))
-                (sum, count) = (sum + cell, count + 1);
+            {
+                sum = sum + cell;
+                count = count + 1;
+            }
         }
         return count == 0 ? double.NaN : sum / count;
     }

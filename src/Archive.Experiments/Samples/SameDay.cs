@@ -22,7 +22,9 @@ internal static class SameDay
         var vintages = data.Vintages(series.Series);
         var now = data.Moment.InZone(data.ZoneOf(series.Series.Dataset));
         var known = new ObservationsBuilder(data.Find(series.Series)!.Frequency);
-        var (next, first, last) = (0, int.MaxValue, int.MinValue);
+        var next = 0;
+        var first = int.MaxValue;
+        var last = int.MinValue;
         for (var row = 0; row < column.Length - 1; row++)
         {
             var then = Earlier(now, window.Periods[row], window.Periods[^1]);
@@ -52,7 +54,8 @@ internal static class SameDay
     /// <summary>The moment that is as long before now as the row is before the last row.</summary>
     private static Instant Earlier(ZonedDateTime now, TimePeriod row, TimePeriod last)
     {
-        var (day, months) = (now.Date, last.Since(row) * 12 / row.Frequency.PerYear());
+        var day = now.Date;
+        var months = last.Since(row) * 12 / row.Frequency.PerYear();
         var then = row.Frequency.IsDated() ? day.PlusDays(row.Index - last.Index) : day.PlusMonths(-months);
         var isMonthEnd = !row.Frequency.IsDated() && day == day.With(DateAdjusters.EndOfMonth);
         return (isMonthEnd ? then.With(DateAdjusters.EndOfMonth) : then)

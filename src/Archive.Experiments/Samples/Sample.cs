@@ -50,7 +50,7 @@ internal sealed class Sample(Target target, SampleSpec spec, KnownData data, Tim
     public Panel? BuiltPanel { get; private set; }
 
     private TargetWindow Window =>
-        spec.Layout == Layout.Interpolated
+        spec.Layout == DesignKind.Interpolated
             ? Days.Window
             : _shared.Once(nameof(Window), () => TargetWindow.Of(History, spec));
 
@@ -78,7 +78,7 @@ internal sealed class Sample(Target target, SampleSpec spec, KnownData data, Tim
 
     /// <exception cref="RefusalException">The rows are days, not the target's own periods.</exception>
     public Sample RequireOwnPeriods() =>
-        spec.Layout != Layout.Interpolated
+        spec.Layout != DesignKind.Interpolated
             ? this
             : throw new RefusalException(
                 "design.unfit",
@@ -163,11 +163,11 @@ internal sealed class Sample(Target target, SampleSpec spec, KnownData data, Tim
     private double[] Column(PreparedSeries series) =>
         spec.Layout switch
         {
-            Layout.SameDay => data.Once(
+            DesignKind.SameDay => data.Once(
                 (series.Series, spec.Recipe.Identity, Periods[0], Periods[^1], Periods.Count, through),
                 () => SameDay.Column(series, Window, data, through)
             ),
-            Layout.Interpolated => Days.Column(series),
+            DesignKind.Interpolated => Days.Column(series),
             _ => RaggedEdge.Align(series.Values, Window.Grid, Y.Length),
         };
 

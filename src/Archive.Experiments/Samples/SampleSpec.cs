@@ -5,7 +5,7 @@ using Archive.Experiments.Settings;
 namespace Archive.Experiments.Samples;
 
 /// <summary>How predictors are laid beside the target.</summary>
-internal enum Layout
+internal enum DesignKind
 {
     Aligned,
     SameDay,
@@ -39,9 +39,9 @@ internal sealed class SampleSpec
         "start",
         "The earliest period to use; without it, the target's first."
     );
-    private static readonly Setting<Layout> LayoutKey = Setting.Choice(
+    private static readonly Setting<DesignKind> LayoutKey = Setting.Choice(
         "design",
-        Layout.Aligned,
+        DesignKind.Aligned,
         "How predictors are laid beside the target."
     );
     private static readonly Setting<IReadOnlyList<string>> CovariatesKey = Setting.SeriesList(
@@ -69,7 +69,8 @@ internal sealed class SampleSpec
 
     public SampleSpec(Section section)
     {
-        (_values, Recipe) = (new SettingValues(Keys, section), new Recipe(section));
+        _values = new SettingValues(Keys, section);
+        Recipe = new Recipe(section);
         Identity = string.Join('\n', Departures);
     }
 
@@ -83,7 +84,7 @@ internal sealed class SampleSpec
 
     public TimePeriod? Start => _values.Get(StartKey);
 
-    public Layout Layout => _values.Get(LayoutKey);
+    public DesignKind Layout => _values.Get(LayoutKey);
 
     public IReadOnlyList<string> Covariates => _values.Get(CovariatesKey);
 

@@ -1,6 +1,6 @@
 using Archive.Core;
 using Archive.Experiments.Inputs;
-using Archive.Experiments.Transformations;
+using Archive.Queries.Transformations;
 
 namespace Archive.Experiments.Samples;
 

@@ -1,5 +1,5 @@
 using Archive.Core;
-using Archive.Experiments.Transformations;
+using Archive.Queries.Transformations;
 using NodaTime;
 
 namespace Archive.Experiments.Samples;
@@ -11,7 +11,8 @@ internal sealed record TargetWindow(PeriodGrid Grid, TimePeriod[] Periods, doubl
     /// <summary>The last <c>window</c> periods up to the target's newest value.</summary>
     public static TargetWindow Of(Observations history, SampleSpec spec)
     {
-        var (grid, last) = (PeriodGrid.Of(history), history.LastWithValue!.Value);
+        var grid = PeriodGrid.Of(history);
+        var last = history.LastWithValue!.Value;
         // A stated window keeps its length even where it begins before the target does, short of the calendar's own start.
         var first = spec.Window is null
             ? history.Rows().First(row => !double.IsNaN(row.Value)).Period

@@ -11,7 +11,7 @@ internal static class DailyTables
 {
     /// <param name="monthly">The forecasts from which the once-a-period yardstick is taken.</param>
     public static Table[] Of(
-        IReadOnlyList<Sample> samples,
+        IReadOnlyList<ScoredSample> samples,
         IEnumerable<ForecastRecorded> monthly,
         Func<Quantity, Outcomes> outcomesOf
     )
@@ -20,7 +20,8 @@ internal static class DailyTables
             .Where(forecast => forecast.Result.Failure is null)
             .OrderBy(forecast => forecast.Origin)
             .ToLookup(forecast => (forecast.Model, Quantity.Of(forecast), forecast.Period));
-        var (byDays, overall) = (new List<object?[]>(), new List<object?[]>());
+        var byDays = new List<object?[]>();
+        var overall = new List<object?[]>();
         foreach (var model in samples.GroupBy(sample => (sample.Model, sample.Quantity)))
         {
             var outcomes = outcomesOf(model.Key.Quantity);

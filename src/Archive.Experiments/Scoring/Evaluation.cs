@@ -1,5 +1,5 @@
 using Archive.Core;
-using Archive.Experiments.Queries;
+using Archive.Queries;
 
 namespace Archive.Experiments.Scoring;
 
@@ -13,11 +13,11 @@ internal static class Evaluation
         var listed = book.Registrations(everything.Position) is [.., var file]
             ? ExperimentFile.Parse(file.Event, $"the experiment at position {file.Position}").ModelNames
             : [];
-        var field = Field.Of(everything, book, listed, request);
+        var field = ModelSet.Of(everything, book, listed, request);
         var outcomes = new Dictionary<Quantity, Outcomes>();
-        var samples = new Contest(OutcomesOf, truth, request.Pairwise).Samples(field);
+        var samples = new SampleBuilder(OutcomesOf, truth, request.Pairwise).Samples(field);
 
-        Sample[] distinct = [.. samples.Where(sample => !sample.IsCopy)];
+        ScoredSample[] distinct = [.. samples.Where(sample => !sample.IsCopy)];
         Table[] asked =
             request.Hindsight is { } twin ? [HindsightTable.Of(distinct, Current(twin))]
             : request.ByDays || request.Monthly is not null
@@ -52,7 +52,7 @@ internal static class Evaluation
 
     private static void Check(EvaluationRequest request)
     {
-        Options.CheckRange(request.From, request.To);
+        OptionChecks.CheckRange(request.From, request.To);
         if (request.GraceDays < 0)
             throw new RefusalException(
                 "evaluate.grace",

@@ -1,6 +1,6 @@
 using System.Globalization;
 using Archive.Core;
-using Archive.Experiments.Queries;
+using Archive.Queries;
 using NodaTime;
 
 namespace Archive.Experiments.Scoring;
@@ -9,8 +9,8 @@ namespace Archive.Experiments.Scoring;
 internal static class EvaluationNotes
 {
     public static IEnumerable<string> Of(
-        IReadOnlyList<Sample> samples,
-        Field field,
+        IReadOnlyList<ScoredSample> samples,
+        ModelSet field,
         ReleaseChoice truth,
         EvaluationRequest request,
         Func<Quantity, Outcomes> outcomesOf
@@ -82,7 +82,7 @@ internal static class EvaluationNotes
         }
     }
 
-    private static string Dropped(IReadOnlyList<Sample> samples, int scored)
+    private static string Dropped(IReadOnlyList<ScoredSample> samples, int scored)
     {
         (int Count, string Cause)[] causes =
         [

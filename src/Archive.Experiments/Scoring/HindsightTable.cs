@@ -6,10 +6,10 @@ namespace Archive.Experiments.Scoring;
 internal static class HindsightTable
 {
     /// <summary>Both runs are scored against the same outcomes, on the origins at which every model has a forecast in both.</summary>
-    public static Table Of(IReadOnlyList<Sample> samples, IEnumerable<ForecastRecorded> hindsight)
+    public static Table Of(IReadOnlyList<ScoredSample> samples, IEnumerable<ForecastRecorded> hindsight)
     {
         var twins = hindsight.Where(forecast => forecast.Result.Failure is null).ToDictionary(Question);
-        var twinned = Sample.Narrow(samples, one => twins.ContainsKey(Question(one.Forecast)));
+        var twinned = ScoredSample.Narrow(samples, one => twins.ContainsKey(Question(one.Forecast)));
         if (twinned.Length == 0)
         {
             throw new RefusalException(
@@ -20,7 +20,7 @@ internal static class HindsightTable
         }
 
         // With the twin as each sample's benchmark, its ratio and test compare the two runs.
-        Sample[] paired =
+        ScoredSample[] paired =
         [
             .. twinned.Select(sample =>
                 sample with
@@ -47,7 +47,8 @@ internal static class HindsightTable
         ];
         return ScoreTables.Of("hindsight", "Real time against hindsight", paired, columns, sample =>
         {
-            var (rmse, later) = (sample.Rmse, sample.OfBenchmark());
+            var rmse = sample.Rmse;
+            var later = sample.OfBenchmark();
             return
             [
                 rmse,

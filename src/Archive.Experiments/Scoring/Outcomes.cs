@@ -1,5 +1,5 @@
 using Archive.Core;
-using Archive.Experiments.Queries;
+using Archive.Queries;
 using NodaTime;
 
 namespace Archive.Experiments.Scoring;
@@ -24,7 +24,9 @@ internal sealed class Outcomes
 
     public Outcomes(InformationSet known, SeriesId series, Shape shape, ReleaseChoice truth)
     {
-        (_known, _series, _shape) = (known, series, shape);
+        _known = known;
+        _series = series;
+        _shape = shape;
         _byPeriod = truth.Pick(known, series, shape).ToDictionary(outcome => outcome.Period);
         Start = known.Releases(series).Select(release => release.Published).DefaultIfEmpty(Instant.MaxValue).First();
     }

@@ -9,7 +9,7 @@ internal static class ScoreTables
 {
     private static readonly int[] Intervals = [50, 80, 90, 95];
 
-    public static Table Scores(IReadOnlyList<Sample> samples, string truth) =>
+    public static Table Scores(IReadOnlyList<ScoredSample> samples, string truth) =>
         Of("scores", "Accuracy", samples, ["rmse", "mae", "rmse_ratio", "dm_p", "bias", "dropped", "truth"], sample =>
             [
                 sample.Rmse,
@@ -22,7 +22,7 @@ internal static class ScoreTables
             ]
         );
 
-    public static Table Tests(IReadOnlyList<Sample> samples, Func<Quantity, Outcomes> outcomesOf)
+    public static Table Tests(IReadOnlyList<ScoredSample> samples, Func<Quantity, Outcomes> outcomesOf)
     {
         var confidence = ConfidenceSets(samples);
         string[] columns =
@@ -42,7 +42,8 @@ internal static class ScoreTables
         ];
         return Of("tests", "Tests", samples, columns, sample =>
         {
-            var (last, outcomes) = (sample.Last, outcomesOf(sample.Quantity));
+            var last = sample.Last;
+            var outcomes = outcomesOf(sample.Quantity);
             var accuracy = sample.DieboldMariano;
             var nested = sample.HasRival
                 ? EqualAccuracy.ClarkWest(
@@ -81,9 +82,9 @@ internal static class ScoreTables
     }
 
     /// <summary>Scores the quantiles, on the comparisons in which every model that gives any has them.</summary>
-    public static Table Densities(IReadOnlyList<Sample> samples)
+    public static Table Densities(IReadOnlyList<ScoredSample> samples)
     {
-        var cut = Sample.Narrow(samples, one => one.Forecast.Result.Quantiles.Count > 0);
+        var cut = ScoredSample.Narrow(samples, one => one.Forecast.Result.Quantiles.Count > 0);
         return Of(
             "densities",
             "Quantile forecasts",
@@ -102,7 +103,7 @@ internal static class ScoreTables
         );
     }
 
-    public static Table Dropped(IReadOnlyList<Sample> samples) =>
+    public static Table Dropped(IReadOnlyList<ScoredSample> samples) =>
         Of(
             "dropped",
             "Forecasts not scored",
@@ -122,9 +123,9 @@ internal static class ScoreTables
     public static Table Of(
         string name,
         string title,
-        IReadOnlyList<Sample> samples,
+        IReadOnlyList<ScoredSample> samples,
         string[] columns,
-        Func<Sample, object?[]> cells
+        Func<ScoredSample, object?[]> cells
     ) =>
         new(
             name,
@@ -165,13 +166,13 @@ internal static class ScoreTables
             : [.. moves.Select(move => (move.Value > move.Last, move.Forecast > move.Last))];
     }
 
-    private static Dictionary<Sample, double> ConfidenceSets(IReadOnlyList<Sample> samples)
+    private static Dictionary<ScoredSample, double> ConfidenceSets(IReadOnlyList<ScoredSample> samples)
     {
-        var pValues = new Dictionary<Sample, double>(ReferenceEqualityComparer.Instance);
+        var pValues = new Dictionary<ScoredSample, double>(ReferenceEqualityComparer.Instance);
         foreach (var rivals in samples.Where(sample => sample.IsCommon).GroupBy(sample => sample.Heat))
         {
             double[][] losses = [.. rivals.Select(sample => sample.ByPeriod(one => one.Error * one.Error))];
-            if (losses.Length < 2 || losses[0].Length < ModelConfidenceSet.FewestOutcomes)
+            if (losses.Length < 2 || losses[0].Length < ModelConfidenceSet.MinOutcomes)
                 continue;
             foreach (
                 var (sample, p) in rivals.Zip(ModelConfidenceSet.PValues(losses, rivals.First().Steps, new Rng(0)))

@@ -32,7 +32,8 @@ internal sealed class Toml(string fileName)
         var root = Fill(new Section($"{fileName}:1"), document.KeyValues);
         foreach (var table in document.Tables)
         {
-            var (path, place) = (Path(table.Name!), PlaceOf(table.Name!.Span));
+            var path = Path(table.Name!);
+            var place = PlaceOf(table.Name!.Span);
             Fill(
                 table is TableArraySyntax
                     ? Append(Descend(root, path[..^1], place), path[^1], place)
@@ -47,7 +48,8 @@ internal sealed class Toml(string fileName)
     {
         foreach (var pair in pairs)
         {
-            var (path, place) = (Path(pair.Key!), PlaceOf(pair.Key!.Span));
+            var path = Path(pair.Key!);
+            var place = PlaceOf(pair.Key!.Span);
             if (!Descend(section, path[..^1], place).Entries.TryAdd(path[^1], Read(pair.Value!, place)))
                 throw Repeated(path[^1], place);
         }

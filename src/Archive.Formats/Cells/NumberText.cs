@@ -88,7 +88,8 @@ internal static class NumberText
             text = text[1..];
         if (text.Length > 19)
             return false;
-        var (digits, pointAt) = (0UL, -1);
+        var digits = 0UL;
+        var pointAt = -1;
         for (var i = 0; i < text.Length; i++)
         {
             var digit = (uint)(text[i] - '0');

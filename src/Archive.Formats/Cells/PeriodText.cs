@@ -13,7 +13,7 @@ internal static class PeriodText
     /// <summary>The earliest year that two digits can mean.</summary>
     public const int FirstShortYear = 1940;
 
-    private const int MostParts = 6;
+    private const int MaxParts = 6;
 
     /// <summary>True when it is a period under either date order.</summary>
     public static bool IsPeriod(ReadOnlySpan<char> text) =>
@@ -25,8 +25,8 @@ internal static class PeriodText
     /// <summary>A date is a day here, whatever it may stand for in its column. A time of day is ignored.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, DateOrder order, out TimePeriod period)
     {
-        Span<char> shape = stackalloc char[MostParts];
-        Span<int> parts = stackalloc int[MostParts];
+        Span<char> shape = stackalloc char[MaxParts];
+        Span<int> parts = stackalloc int[MaxParts];
         var date = Words.WithoutFootnote(text[..ClockAt(text)]);
         var count = text.Length <= 80 ? Cut(date, shape, parts) : 0;
         var found = count == 0 ? null : Read(shape[..count], parts, order, date);
@@ -63,7 +63,9 @@ internal static class PeriodText
         ReadOnlySpan<char> text
     )
     {
-        var (a, b, c) = (parts[0], parts[1], parts[2]);
+        var a = parts[0];
+        var b = parts[1];
+        var c = parts[2];
         var half = shape.Contains('S') ? Frequency.Semiannual : Frequency.Quarterly;
         return shape switch
         {
@@ -100,7 +102,9 @@ internal static class PeriodText
         var count = 0;
         for (var at = 0; at < text.Length; )
         {
-            var (start, kind, value) = (at, ' ', 0);
+            var start = at;
+            var kind = ' ';
+            var value = 0;
             if (char.IsAsciiDigit(text[at]))
             {
                 for (; at < text.Length && char.IsAsciiDigit(text[at]); at++)
@@ -125,7 +129,7 @@ internal static class PeriodText
                 return 0;
             }
 
-            if (kind == '?' || (kind != ' ' && count == MostParts))
+            if (kind == '?' || (kind != ' ' && count == MaxParts))
                 return 0;
             if (kind != ' ')
                 (shape[count], parts[count++]) = (kind, value);

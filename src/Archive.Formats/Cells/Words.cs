@@ -45,7 +45,8 @@ internal static class Words
 
     public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text)
     {
-        var (start, end) = (0, text.Length);
+        var start = 0;
+        var end = text.Length;
         while (start < end && IsBlank(text[start]))
             start++;
         while (start < end && IsBlank(text[end - 1]))

@@ -15,7 +15,10 @@ internal sealed class Draft
 
     public Draft(InputFile file, ImportOptions options, SideFiles side)
     {
-        (File, Options, Side, Cells) = (file, options, side, new CellReader(options, Notes));
+        File = file;
+        Options = options;
+        Side = side;
+        Cells = new CellReader(options, Notes);
         FallbackName = FileNames.Undated(file);
     }
 

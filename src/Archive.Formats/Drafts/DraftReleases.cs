@@ -13,7 +13,8 @@ internal static class DraftReleases
 
     public static IEnumerable<Release> Of(Draft draft)
     {
-        var (file, options) = (draft.File, draft.Options);
+        var file = draft.File;
+        var options = draft.Options;
         CheckNames(draft);
         var source = new SourceFile(file.Name, Digest.Of(file.Content), options.KeepSource ? file.Content : null);
         var drafted = draft

@@ -27,7 +27,8 @@ internal static class FrequencyFinder
             ?? declared;
         if (entries.Length == 0)
             return stated ?? table ?? Frequency.Monthly;
-        var (first, periods) = (entries[0].Period, Array.ConvertAll(entries, entry => entry.Period));
+        var first = entries[0].Period;
+        var periods = Array.ConvertAll(entries, entry => entry.Period);
         foreach (
             var (period, index) in entries.Where(entry =>
                 stated is null
@@ -55,7 +56,8 @@ internal static class FrequencyFinder
             && Fits(periods, known)
         )
             return known;
-        var (found, named) = (Guess(periods, spacing, table), Words.Quote(draft.Id(name).Name));
+        var found = Guess(periods, spacing, table);
+        var named = Words.Quote(draft.Id(name).Name);
         if (periods.Length < 3 && first.Frequency == Frequency.Daily && (table is null || periods.Length > 1))
             draft.Notes.Add(
                 $"{named} has too few dates to show its frequency, and was taken as {found.Name()}; --frequency sets it."

@@ -47,7 +47,8 @@ internal sealed class PeriodAxis(Draft draft, DatedTable table, TimePeriod[] per
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Observations InPlace(double[] column, TimePeriod start, double gap, bool isShared)
     {
-        var (first, end) = (0, column.Length);
+        var first = 0;
+        var end = column.Length;
         while (isShared && first < end && double.IsNaN(column[first]))
             column[first++] = Cell.Absent;
         while (isShared && first < end && double.IsNaN(column[end - 1]))
@@ -65,7 +66,8 @@ internal sealed class PeriodAxis(Draft draft, DatedTable table, TimePeriod[] per
     private Observations Scattered(string name, double[] column, Frequency frequency, double gap, bool isShared)
     {
         var indexes = Indexes(frequency).Indexes;
-        var (first, last) = (int.MaxValue, -1);
+        var first = int.MaxValue;
+        var last = -1;
         for (var i = 0; i < column.Length; i++)
         {
             if (!isShared || double.IsFinite(column[i]))

@@ -2,10 +2,10 @@ using Archive.Core;
 
 namespace Archive.Formats.Drafts;
 
-/// <summary>What a <see cref="Panel"/> holds of one series.</summary>
+/// <summary>What a <see cref="CellCollector"/> holds of one series.</summary>
 internal sealed class SeriesFacts
 {
-    public List<Fact> Facts { get; } = [];
+    public List<VintageCell> Facts { get; } = [];
 
     public Metadata Metadata { get; set; } = Metadata.None;
 
@@ -19,4 +19,4 @@ internal sealed class SeriesFacts
 /// <summary>One cell of one vintage.</summary>
 /// <param name="Vintage">The vintage's number in its panel; -1 when the file does not say.</param>
 /// <param name="Row">The grid's row.</param>
-internal readonly record struct Fact(int Vintage, TimePeriod Period, int Row, double Cell);
+internal readonly record struct VintageCell(int Vintage, TimePeriod Period, int Row, double Cell);

@@ -58,7 +58,8 @@ internal static class SimulatedReleases
 
     private static SeriesStatement OnePeriod((SeriesStatement Series, TimePeriod Period) due)
     {
-        var (cells, period) = (due.Series.Observations, due.Period);
+        var cells = due.Series.Observations;
+        var period = due.Period;
         return new(
             due.Series.Name,
             Observations.Adopt(period.Frequency, period.Index, [cells.CellAt(period.Index)]),

@@ -7,7 +7,7 @@ internal static class Snapshots
 {
     /// <summary>True when every vintage reaches as far as the one before and covers most of it, and some repeat a value that has not changed.</summary>
     /// <param name="series">For each series, its vintages in order of time.</param>
-    public static bool AreShownBy(IReadOnlyList<List<ArraySegment<Fact>>> series)
+    public static bool AreShownBy(IReadOnlyList<List<ArraySegment<VintageCell>>> series)
     {
         var steps = series.SelectMany(vintages => vintages.Zip(vintages.Skip(1))).ToArray();
         return !series.Any(vintages => vintages.Any(facts => facts.Any(fact => Cell.Same(fact.Cell, Cell.Withdrawn))))

@@ -24,7 +24,8 @@ internal static class Bytes
 
     private static long Copy(Stream from, Stream to, string place)
     {
-        var (chunk, total) = (new byte[1 << 16], 0L);
+        var chunk = new byte[1 << 16];
+        var total = 0L;
         for (int count; (count = from.Read(chunk, 0, chunk.Length)) > 0; )
         {
             Limit.FileBytes.Check(total += count, place);

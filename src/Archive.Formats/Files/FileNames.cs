@@ -70,7 +70,8 @@ internal static partial class FileNames
     private static TimePeriod? EitherWay(string date, DateOrder? stated, string place)
     {
         TimePeriod? In(DateOrder order) => PeriodText.TryParse(date, order, out var day) ? day : null;
-        var (dayFirst, monthFirst) = (In(DateOrder.DayFirst), In(DateOrder.MonthFirst));
+        var dayFirst = In(DateOrder.DayFirst);
+        var monthFirst = In(DateOrder.MonthFirst);
         return dayFirst is null || monthFirst is null || dayFirst == monthFirst
             ? dayFirst ?? monthFirst
             : In(

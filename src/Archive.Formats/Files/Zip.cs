@@ -68,7 +68,8 @@ internal static class Zip
     // ZipArchive does not check it, and a damaged digit would pass for a revision.
     private static uint Crc(byte[] content)
     {
-        var (crc, table) = (uint.MaxValue, CrcTable);
+        var crc = uint.MaxValue;
+        var table = CrcTable;
         foreach (var octet in content)
             crc = table[(byte)crc ^ octet] ^ (crc >> 8);
         return ~crc;

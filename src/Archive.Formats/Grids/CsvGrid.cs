@@ -14,12 +14,14 @@ internal static partial class CsvGrid
     public static Grid Read(string file, ArraySegment<byte> utf8)
     {
         var text = utf8.AsSpan();
-        var (feeds, returns) = (text.Count((byte)'\n'), text.Count((byte)'\r'));
+        var feeds = text.Count((byte)'\n');
+        var returns = text.Count((byte)'\r');
         Limit.Rows.Check(Math.Max(feeds, returns), file);
         var separator = SeparatorFinder.Find(text);
         var separators = text.Count((byte)separator);
         Limit.Cells.Check(separator == ' ' ? 0 : separators, file);
-        var (hasQuotes, builder) = (QuoteCheck.Run(file, text, separator), new GridBuilder(file));
+        var hasQuotes = QuoteCheck.Run(file, text, separator);
+        var builder = new GridBuilder(file);
         if (!hasQuotes && separator != ' ' && separators >= WidePanel * (feeds + 1L) && returns == text.Count("\r\n"u8))
             ReadPlain(utf8, separator, builder);
         else

@@ -49,7 +49,8 @@ internal sealed class GridBuilder(string file)
         Count(_width, _length, line);
         if (_length > 0)
             _rows.Add(new(new string(_text, 0, _length), _ends[.._width], line));
-        (_length, _width) = (0, 0);
+        _length = 0;
+        _width = 0;
     }
 
     /// <summary>A whole row, whose cells stay in the file's bytes until they are asked for.</summary>
@@ -70,7 +71,8 @@ internal sealed class GridBuilder(string file)
 
     private void Count(int width, int length, int line)
     {
-        (_cells, _letters) = (_cells + width, _letters + length);
+        _cells = _cells + width;
+        _letters = _letters + length;
         var passed =
             width > Limit.Columns.Most ? Limit.Columns
             : _cells > Limit.Cells.Most ? Limit.Cells

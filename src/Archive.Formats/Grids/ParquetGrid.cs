@@ -34,7 +34,8 @@ internal static class ParquetGrid
             file.Place
         );
 
-        var (builder, line) = (new GridBuilder(file.Place), 1);
+        var builder = new GridBuilder(file.Place);
+        var line = 1;
         foreach (var field in fields)
             builder.Add(field.Name.StartsWith("__index_level_", StringComparison.Ordinal) ? "" : field.Name);
         builder.EndRow(line);

@@ -33,7 +33,9 @@ internal sealed class PlainLine(byte[] bytes, int start, int end, byte separator
     public (string Text, int[] Ends) Cells()
     {
         var line = Encoding.UTF8.GetString(bytes, start, end - start);
-        var (text, ends, column) = (new StringBuilder(line.Length), new int[Width], 0);
+        var text = new StringBuilder(line.Length);
+        var ends = new int[Width];
+        var column = 0;
         foreach (var cell in line.AsSpan().Split((char)separator))
             ends[column++] = text.Append(Words.Trim(line.AsSpan(cell))).Length;
         return (text.ToString(), ends);
@@ -45,11 +47,12 @@ internal sealed class PlainLine(byte[] bytes, int start, int end, byte separator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ReadNumbers(Span<double> cells, DecimalMark mark)
     {
-        var (points, separators) = (
-            Vector128.Create((byte)(mark == DecimalMark.Point ? '.' : ',')),
-            Vector128.Create(separator)
-        );
-        var (all, last, from, column) = (bytes, end, start, 0);
+        var points = Vector128.Create((byte)(mark == DecimalMark.Point ? '.' : ','));
+        var separators = Vector128.Create(separator);
+        var all = bytes;
+        var last = end;
+        var from = start;
+        var column = 0;
 
         // Blocks are loaded by their ends, so only the file's first bytes are out of reach.
         if (from < Lanes)
@@ -82,7 +85,8 @@ internal sealed class PlainLine(byte[] bytes, int start, int end, byte separator
     {
         if (to - from > Lanes)
             return Long(all.AsSpan(from..to), points[0]);
-        var (lanes, spaces) = (Vector128<sbyte>.Indices, Vector128.Create((byte)' '));
+        var lanes = Vector128<sbyte>.Indices;
+        var spaces = Vector128.Create((byte)' ');
         var text = Vector128.ConditionalSelect(
             Vector128.LessThan(lanes, Vector128.Create((sbyte)(Lanes - (to - from)))).AsByte(),
             spaces,
@@ -90,10 +94,8 @@ internal sealed class PlainLine(byte[] bytes, int start, int end, byte separator
         );
         var values = text - Vector128.Create((byte)'0');
         var areDigits = Vector128.LessThanOrEqual(values, Vector128.Create((byte)9));
-        var (digitBits, pointBits) = (
-            areDigits.ExtractMostSignificantBits(),
-            Vector128.Equals(text, points).ExtractMostSignificantBits()
-        );
+        var digitBits = areDigits.ExtractMostSignificantBits();
+        var pointBits = Vector128.Equals(text, points).ExtractMostSignificantBits();
         var lead = BitOperations.TrailingZeroCount(~Vector128.Equals(text, spaces).ExtractMostSignificantBits());
         var minus = (int)(Vector128.Equals(text, Vector128.Create((byte)'-')).ExtractMostSignificantBits() >> lead) & 1;
         if (

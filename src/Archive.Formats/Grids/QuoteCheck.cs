@@ -8,7 +8,8 @@ internal static class QuoteCheck
     /// <summary>True when the text has quoted cells. Marks inside unquoted cells, as in <c>12" pipe</c>, are plain text where no cell is quoted.</summary>
     public static bool Run(string file, ReadOnlySpan<byte> text, char separator)
     {
-        var (hasQuotedCells, stray) = (false, -1);
+        var hasQuotedCells = false;
+        var stray = -1;
         for (var at = 0; text[at..].IndexOf((byte)'"') is var gap and >= 0; )
         {
             var open = at + gap;

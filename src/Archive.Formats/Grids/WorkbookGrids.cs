@@ -12,7 +12,9 @@ internal static class WorkbookGrids
         Damage.Guard("a workbook", file.Place, () =>
         {
             using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(file.Content));
-            var (builder, grids, names) = (new GridBuilder(file.Place), new List<Grid>(), new List<string>());
+            var builder = new GridBuilder(file.Place);
+            var grids = new List<Grid>();
+            var names = new List<string>();
             do
             {
                 names.Add(reader.Name ?? "");

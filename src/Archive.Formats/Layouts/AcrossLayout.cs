@@ -24,7 +24,8 @@ internal sealed class AcrossLayout : ILayout
             : (0, table.HeaderRow + 1);
         for (var row = highest; row <= Math.Min(lowest, grid.RowCount - 2); row++)
         {
-            var (header, filled) = (row, grid.Filled(row).ToArray());
+            var header = row;
+            var filled = grid.Filled(row).ToArray();
             var columns = Array.FindAll(filled, column => PeriodText.IsPeriod(Label(grid, header, column)));
             if (
                 columns is [> 0, _, ..]
@@ -93,10 +94,8 @@ internal sealed class AcrossLayout : ILayout
         var periods = draft.Cells.Periods([.. columns.Select(column => Label(grid, header, column))], _ =>
             grid.Place(header)
         );
-        var (numbers, panel) = (
-            draft.Cells.Numbers(grid, rows, columns, column => grid.Text(header, column)),
-            new Panel(draft, grid)
-        );
+        var numbers = draft.Cells.Numbers(grid, rows, columns, column => grid.Text(header, column));
+        var panel = new CellCollector(draft, grid);
         var vintages =
             vintage < 0
                 ? null

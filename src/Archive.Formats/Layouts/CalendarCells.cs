@@ -8,7 +8,7 @@ namespace Archive.Formats.Layouts;
 /// <summary>One series laid out as a calendar, with the years along one side and their months or quarters along the other.</summary>
 internal sealed class CalendarCells(Draft draft, Grid grid)
 {
-    private readonly Panel _panel = new(draft, grid);
+    private readonly CellCollector _panel = new(draft, grid);
 
     /// <summary>The month or quarter that a name would mean in some year.</summary>
     public static TimePeriod? Part(string name) =>

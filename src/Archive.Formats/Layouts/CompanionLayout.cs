@@ -14,7 +14,8 @@ internal sealed class CompanionLayout : ILayout
 
     public Action? Match(Sheet sheet)
     {
-        var (grid, keys) = (sheet.Grid, Heading.Keys(sheet.Grid, 0));
+        var grid = sheet.Grid;
+        var keys = Heading.Keys(sheet.Grid, 0);
         var list = grid.Envelope?.GetValueOrDefault(JsonGrid.ListName);
         if (keys.Contains("outputtype") || (keys.Contains("model") && keys.Contains("origin")))
             return () =>

@@ -39,7 +39,8 @@ internal sealed class FocusExportLayout : ILayout
             references is not null ? statistic
             : foldedTitle.Contains("suavizada", StringComparison.Ordinal) ? $"12m.smoothed.{statistic}"
             : $"12m.{statistic}";
-        var (survey, days) = (new FocusSurvey(draft, table.Grid), table.Periods(DateOrder.DayFirst));
+        var survey = new FocusSurvey(draft, table.Grid);
+        var days = table.Periods(DateOrder.DayFirst);
         foreach (
             var (j, cells) in table.Numbers(columns, table.Grid.Separator == ';' ? DecimalMark.Comma : null).Index()
         )

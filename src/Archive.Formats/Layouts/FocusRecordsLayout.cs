@@ -37,19 +37,18 @@ internal sealed class FocusRecordsLayout : ILayout
             .Statistics.Select(statistic => (statistic.Name, Column: table.Keys.Find(statistic.Keys)))
             .Where(statistic => statistic.Column >= 0)
             .ToArray();
-        var (days, references) = (table.Periods(DateOrder.DayFirst), References(table, draft));
+        var days = table.Periods(DateOrder.DayFirst);
+        var references = References(table, draft);
         var numbers = table.Numbers([.. statistics.Select(statistic => statistic.Column)]);
         string[] Column(params string[] names) => table.Texts(table.Keys.Find(names));
-        var (indicators, details, meetings) = (
-            Column(Indicator),
-            Column("indicadordetalhe", "indicdetail", "detail"),
-            Column(Meeting)
-        );
-        var (smoothed, bases, rankings) = (Column(Smoothed), Column(Base), Column("tipocalculo", "typecalc"));
-        var (survey, seen) = (
-            new FocusSurvey(draft, table.Grid),
-            new HashSet<(string, string, TimePeriod, TimePeriod?)>()
-        );
+        var indicators = Column(Indicator);
+        var details = Column("indicadordetalhe", "indicdetail", "detail");
+        var meetings = Column(Meeting);
+        var smoothed = Column(Smoothed);
+        var bases = Column(Base);
+        var rankings = Column("tipocalculo", "typecalc");
+        var survey = new FocusSurvey(draft, table.Grid);
+        var seen = new HashSet<(string, string, TimePeriod, TimePeriod?)>();
         var twelveMonths =
             table.Grid.Envelope?.Values.Any(text => text.Contains("24Meses", StringComparison.Ordinal)) == true
                 ? "24m"

@@ -23,7 +23,7 @@ internal sealed class FocusSurvey(Draft draft, Grid grid)
         ("respondents", ["numerorespondentes", "nrespondents", "respondents"]),
     ];
 
-    private readonly Panel _panel = new(draft, grid);
+    private readonly CellCollector _panel = new(draft, grid);
     private readonly OrderedDictionary<
         (string Name, LocalDate Published, TimePeriod Reference),
         (LocalDate Day, double Value, int Row)

@@ -28,7 +28,8 @@ internal sealed class HolidaysLayout : ILayout
 
     private static void Read(DatedTable table, Draft draft)
     {
-        var (days, panel) = (table.Periods(), new Panel(draft, table.Grid));
+        var days = table.Periods();
+        var panel = new CellCollector(draft, table.Grid);
         panel.Series("holiday", table.Rows[0]).Frequency = Frequency.Daily;
         foreach (var (day, row) in days.Zip(table.Rows))
             panel.Add("holiday", null, day, 1, row);

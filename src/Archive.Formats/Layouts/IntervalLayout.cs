@@ -23,9 +23,11 @@ internal sealed class IntervalLayout(bool isReply) : ILayout
     private static void Read(LongColumns columns, Draft draft)
     {
         draft.SuggestDataset("alfred");
-        var (table, panel) = (columns.Table, new Panel(draft, columns.Table.Grid));
+        var table = columns.Table;
+        var panel = new CellCollector(draft, columns.Table.Grid);
         var envelope = table.Grid.Envelope ?? new Dictionary<string, string>();
-        var (periods, starts) = (table.Periods(), Days(table, columns.Vintage, draft));
+        var periods = table.Periods();
+        var starts = Days(table, columns.Vintage, draft);
         var ends = Days(table, table.Keys.Find(ColumnNames.VintageEnd), draft);
         if (
             Enumerable
@@ -46,10 +48,8 @@ internal sealed class IntervalLayout(bool isReply) : ILayout
             ? edge.FirstDay
             : default(LocalDate?);
         var closes = ends.Max();
-        var (areFirstReleases, areSightings) = (
-            envelope.GetValueOrDefault("output_type") == "4",
-            starts.SequenceEqual(ends)
-        );
+        var areFirstReleases = envelope.GetValueOrDefault("output_type") == "4";
+        var areSightings = starts.SequenceEqual(ends);
         Publication On(LocalDate day) =>
             new(Moment.EndOf(day), day == opens || areSightings ? Basis.Observed : Basis.Stated);
         foreach (var (names, cells) in columns.SeriesNames(draft).Zip(table.Numbers(columns.Values, DecimalMark.Point)))

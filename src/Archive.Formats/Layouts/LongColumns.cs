@@ -114,7 +114,10 @@ internal sealed record LongColumns(DatedTable Table, int[] Keys, int[] Values, i
                 break;
             var finer = Split(groups, table.Texts(column));
             if (finer.Max() + 1 > gain * (groups.Max() + 1))
-                (keys, groups) = ([.. keys, column], finer);
+            {
+                keys = [.. keys, column];
+                groups = finer;
+            }
         }
 
         return keys;
@@ -133,7 +136,8 @@ internal sealed record LongColumns(DatedTable Table, int[] Keys, int[] Values, i
 
     private string[] KeyTexts()
     {
-        var (texts, shared) = (new string[Table.Rows.Length], new HashSet<string>());
+        var texts = new string[Table.Rows.Length];
+        var shared = new HashSet<string>();
         for (var i = 0; i < texts.Length; i++)
         {
             var text = Keys is [var key]

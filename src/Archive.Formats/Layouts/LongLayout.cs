@@ -21,13 +21,13 @@ internal sealed class LongLayout : ILayout
 
     public static void Read(LongColumns columns, Draft draft)
     {
-        var (table, panel) = (columns.Table, new Panel(draft, columns.Table.Grid));
-        var (periods, vintages) = (
-            table.Periods(),
-            columns.Vintage < 0 ? null : Vintages(table, columns.Vintage, draft)
-        );
+        var table = columns.Table;
+        var panel = new CellCollector(draft, columns.Table.Grid);
+        var periods = table.Periods();
+        var vintages = columns.Vintage < 0 ? null : Vintages(table, columns.Vintage, draft);
         var isLog = vintages is not null && ColumnNames.Change.Contains(table.Keys[columns.Vintage]);
-        var (frequency, described) = (table.Keys.Find(ColumnNames.Frequency), Described(columns));
+        var frequency = table.Keys.Find(ColumnNames.Frequency);
+        var described = Described(columns);
         foreach (var (names, cells) in columns.SeriesNames(draft).Zip(table.Numbers(columns.Values)))
         {
             for (var i = 0; i < cells.Length; i++)

@@ -44,7 +44,7 @@ internal sealed class RecessionsLayout : ILayout
             .Zip(written, (turn, period) => (turn.Row, turn.IsPeak, Period: period.As(frequency)))
             .OrderBy(turn => turn.Period)
             .ToArray();
-        var panel = new Panel(draft, grid);
+        var panel = new CellCollector(draft, grid);
         panel.Series(Series, header).Frequency = frequency;
         panel.Add(Series, null, ordered[0].Period, ordered[0].IsPeak ? 0 : 1, ordered[0].Row);
         foreach (var (from, to) in ordered.Zip(ordered.Skip(1)))

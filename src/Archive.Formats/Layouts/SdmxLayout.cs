@@ -75,7 +75,8 @@ internal sealed class SdmxLayout : ILayout
         TableBody.NotePassedOver(grid, [.. Enumerable.Range(0, grid.RowCount).Except([header, .. all])], draft.Notes);
         if (all.Length == 0)
             throw NoObservations.Because("It has names and no rows of data.", grid.Place(header));
-        var (dimensions, hasOneFlow) = (Dimensions(ids), all.DistinctBy(Flow).Count() == 1);
+        var dimensions = Dimensions(ids);
+        var hasOneFlow = all.DistinctBy(Flow).Count() == 1;
         var isUpdate = ids.Find("ACTION", "STRUCTURE", "VALID_FROM") >= 0;
         if (hasOneFlow && Flow(all[0]).Length > 0)
             draft.SuggestDataset(Flow(all[0]));
@@ -120,7 +121,7 @@ internal sealed class SdmxLayout : ILayout
             ids.Find("VALID_FROM", Edition) >= 0
                 ? draft.Cells.Vintages([.. rows.Select(Valid)], i => grid.Place(rows[i]))
                 : null;
-        var panel = new Panel(draft, grid) { LaterRowsWin = ids.Contains("ACTION") };
+        var panel = new CellCollector(draft, grid) { LaterRowsWin = ids.Contains("ACTION") };
         foreach (
             var (i, cell) in draft
                 .Cells.Numbers(
@@ -133,7 +134,8 @@ internal sealed class SdmxLayout : ILayout
                 .Index()
         )
         {
-            var (row, series) = (rows[i], panel.Series(names[i], rows[i]));
+            var row = rows[i];
+            var series = panel.Series(names[i], rows[i]);
             series.Frequency ??= SeriesSheet.FrequencyNamed(At(row, "FREQ"));
             series.Describe(Metadata.Title, grid.Text(row, ids.Find("TITLE")));
             series.Describe(Metadata.Units, grid.Text(row, ids.Find("UNIT_MEASURE", "UNIT")));

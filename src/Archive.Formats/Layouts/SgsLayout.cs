@@ -41,7 +41,8 @@ internal sealed partial class SgsLayout : ILayout
         draft.SuggestDataset(Name);
         if (CodeInName().Match(draft.File.Name) is { Success: true } code)
             draft.FallbackName = code.Groups[1].Value;
-        var (grid, isPortuguese) = (table.Grid, table.Keys[table.PeriodColumn] == "data");
+        var grid = table.Grid;
+        var isPortuguese = table.Keys[table.PeriodColumn] == "data";
         var axis = new PeriodAxis(draft, table, table.Periods(isPortuguese ? DateOrder.DayFirst : null));
         var numbers = table.Numbers(
             columns,
@@ -51,7 +52,8 @@ internal sealed partial class SgsLayout : ILayout
         );
         foreach (var ((column, header), cells) in ValueColumns.Named(table, columns, draft).Zip(numbers))
         {
-            var (name, metadata) = (header, Metadata.None);
+            var name = header;
+            var metadata = Metadata.None;
             if (Described().Match(table.Names[column]) is { Success: true } parts)
                 (name, metadata) = (
                     parts.Groups["code"].Value,

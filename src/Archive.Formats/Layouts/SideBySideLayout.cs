@@ -6,7 +6,7 @@ namespace Archive.Formats.Layouts;
 /// <summary>Wide tables pasted side by side, each with its own column of periods.</summary>
 internal sealed class SideBySideLayout : ILayout
 {
-    private const int MostTables = 500;
+    private const int MaxTables = 500;
 
     public string Name => "wide";
 
@@ -27,7 +27,7 @@ internal sealed class SideBySideLayout : ILayout
                 .Range(0, table.Names.Length - 1)
                 .Where(column => column > table.PeriodColumn + 1 && Starts(table, column)),
         ];
-        return starts.Length is > 1 and <= MostTables
+        return starts.Length is > 1 and <= MaxTables
             ? () =>
             {
                 Range[] ranges = [.. starts.Zip([.. starts.Skip(1), table.Names.Length], (start, end) => start..end)];
@@ -39,7 +39,8 @@ internal sealed class SideBySideLayout : ILayout
     /// <summary>True for a column of periods that is named as the first is (<c>date.1</c>, <c>date_gdp</c>), or that follows a column with no name.</summary>
     private static bool Starts(DatedTable table, int column)
     {
-        var (first, key) = (table.Keys[table.PeriodColumn], table.Keys[column]);
+        var first = table.Keys[table.PeriodColumn];
+        var key = table.Keys[column];
         var isNamedAlike =
             (key.Length > 0 && key.AsSpan().TrimEnd("0123456789").SequenceEqual(first.AsSpan().TrimEnd("0123456789")))
             || (
@@ -49,10 +50,8 @@ internal sealed class SideBySideLayout : ILayout
             );
         if (table.Names[column + 1].Length == 0 || !(isNamedAlike || table.Names[column - 1].Length == 0))
             return false;
-        var (cell, beside) = (
-            table.Grid.Text(table.HeaderRow + 1, column),
-            table.Grid.Text(table.HeaderRow + 1, column + 1)
-        );
+        var cell = table.Grid.Text(table.HeaderRow + 1, column);
+        var beside = table.Grid.Text(table.HeaderRow + 1, column + 1);
         return (ColumnNames.Period.Contains(key) ? PeriodColumn.Accepts(cell) : PeriodText.IsPlainlyPeriod(cell))
             && (beside.Length == 0 || NumberText.IsNumber(beside) || NumberText.IsMissing(beside));
     }

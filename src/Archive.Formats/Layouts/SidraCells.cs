@@ -8,7 +8,7 @@ namespace Archive.Formats.Layouts;
 /// <summary>What SIDRA's replies and exports share: its symbols, and the names that their series get.</summary>
 internal sealed class SidraCells(Draft draft, Grid grid)
 {
-    private readonly Panel _panel = new(draft, grid);
+    private readonly CellCollector _panel = new(draft, grid);
 
     /// <summary>A dash is exactly zero. A capital letter stands for a value withheld or given only as a band.</summary>
     public double[][] Numbers(int[] rows, IReadOnlyList<int> columns) =>

@@ -33,14 +33,17 @@ internal sealed partial class SidraExportLayout : ILayout
     private static void Read(Grid grid, int first, Draft draft)
     {
         TableBody.NotePassedOver(grid, [.. Enumerable.Range(0, first)], draft.Notes);
-        var (sidra, titles, isFooter) = (new SidraCells(draft, grid), new List<Label>(), false);
+        var sidra = new SidraCells(draft, grid);
+        var titles = new List<Label>();
+        var isFooter = false;
         bool IsTitle(int row) => grid.Filled(row).All(column => column == 0);
         for (var row = first; row < grid.RowCount; row++)
         {
             var line = grid.Text(row, 0);
             if (IsTitle(row) && TableTitle().IsMatch(line))
             {
-                (titles, isFooter) = ([], false);
+                titles = [];
+                isFooter = false;
             }
             else if (IsTitle(row))
             {
@@ -72,7 +75,8 @@ internal sealed partial class SidraExportLayout : ILayout
     {
         var top = grid.Texts(block[0]);
         var across = top.Last(text => text.Length > 0);
-        var (side, dimensions) = (Math.Max(1, Array.IndexOf(top, across, 1)), across.Split(" x "));
+        var side = Math.Max(1, Array.IndexOf(top, across, 1));
+        var dimensions = across.Split(" x ");
         var headers = block
             .Skip(1)
             .Take(dimensions.Length)

@@ -20,7 +20,8 @@ internal sealed class SidraRecordsLayout : ILayout
 
     public Action? Match(Sheet sheet)
     {
-        var (grid, keys) = (sheet.Grid, Heading.Keys(sheet.Grid, 0));
+        var grid = sheet.Grid;
+        var keys = Heading.Keys(sheet.Grid, 0);
         if (keys.Contains("v") && keys.Find("d1c", "d1n") >= 0)
             return () =>
                 Read(grid, grid.RowCount > 1 && Words.Fold(grid[1, keys.Find("v")]) == "valor" ? 1 : 0, sheet.Draft);

@@ -25,10 +25,8 @@ internal static class ValueColumns
                 "Name each series in a row above the data.",
                 table.HeaderPlace
             );
-        var (taken, counts) = (
-            columns.Select(column => table.Names[column]).ToHashSet(),
-            new Dictionary<string, int>()
-        );
+        var taken = columns.Select(column => table.Names[column]).ToHashSet();
+        var counts = new Dictionary<string, int>();
         string Unique(string name)
         {
             if (counts.TryAdd(name, 1))

@@ -9,14 +9,14 @@ namespace Archive.Formats.Layouts;
 /// <summary>One series as a calendar: a column for each year and a row for each month or quarter.</summary>
 internal sealed class YearColumnsLayout : ILayout
 {
-    private const int MostRows = 60;
+    private const int MaxRows = 60;
 
     public string Name => "year-columns";
 
     public Action? Match(Sheet sheet)
     {
         var grid = sheet.Grid;
-        if (grid.RowCount > MostRows)
+        if (grid.RowCount > MaxRows)
             return null;
         var rows = Enumerable
             .Range(0, grid.RowCount)

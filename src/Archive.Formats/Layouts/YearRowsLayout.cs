@@ -25,7 +25,8 @@ internal sealed class YearRowsLayout : ILayout
 
     private static void Read(DatedTable table, int[] columns, Draft draft)
     {
-        var (years, calendar) = (table.Periods(), new CalendarCells(draft, table.Grid));
+        var years = table.Periods();
+        var calendar = new CalendarCells(draft, table.Grid);
         foreach (var (column, cells) in columns.Zip(table.Numbers(columns)))
         {
             var part = CalendarCells.Part(table.Names[column])!.Value;

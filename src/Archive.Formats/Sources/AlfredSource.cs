@@ -123,7 +123,8 @@ internal sealed class AlfredSource : WebSource
             var page = await fetcher.GetAsync($"{path}&limit={limit}&offset={items.Count}", reply =>
                 reply.Json.Member(member).IsList()
             );
-            var (offset, more) = (items.Count, page.Json.Member(member).Items());
+            var offset = items.Count;
+            var more = page.Json.Member(member).Items();
             items.AddRange(more);
             if (
                 !int.TryParse(page.Json.Text("count"), NumberStyles.None, CultureInfo.InvariantCulture, out var count)

@@ -21,13 +21,11 @@ internal sealed class Fetcher : IDisposable
 
     public Fetcher(Uri baseUrl, PullRequest request, string? key, Action<string> tell, CancellationToken cancellation)
     {
-        (_base, _request, _key, _tell, _cancellation) = (
-            baseUrl.AbsoluteUri.TrimEnd('/'),
-            request,
-            key,
-            tell,
-            cancellation
-        );
+        _base = baseUrl.AbsoluteUri.TrimEnd('/');
+        _request = request;
+        _key = key;
+        _tell = tell;
+        _cancellation = cancellation;
         _client = new(
             new SocketsHttpHandler { AutomaticDecompression = DecompressionMethods.All, UseProxy = !baseUrl.IsLoopback }
         )
@@ -42,7 +40,11 @@ internal sealed class Fetcher : IDisposable
     /// <param name="isAnswer">Whether an error status is an answer that the caller will act on.</param>
     /// <exception cref="RefusalException">The service turned the request down.</exception>
     /// <exception cref="ServiceUnavailableException">Every attempt failed.</exception>
-    public async Task<Reply> GetAsync(string path, Func<Reply, bool> isWhole, Func<Reply, bool>? isAnswer = null)
+    public async Task<SourceResponse> GetAsync(
+        string path,
+        Func<SourceResponse, bool> isWhole,
+        Func<SourceResponse, bool>? isAnswer = null
+    )
     {
         var url = $"{_base}/{path}";
         for (var attempt = 0; ; attempt++)
@@ -55,7 +57,7 @@ internal sealed class Fetcher : IDisposable
                     _key is { } key ? $"{url}&api_key={Uri.EscapeDataString(key)}" : url,
                     _cancellation
                 );
-                var reply = new Reply(
+                var reply = new SourceResponse(
                     url,
                     response.StatusCode,
                     Redact(await response.Content.ReadAsByteArrayAsync(_cancellation))

@@ -8,7 +8,7 @@ namespace Archive.Formats.Sources;
 internal sealed class FocusSource : WebSource
 {
     private const int PageSize = 10_000;
-    private const int MostRows = 5_000_000;
+    private const int MaxRows = 5_000_000;
 
     // Pages are cut from an order, so it must take in the whole of a row's key.
     private static readonly (string Word, string EntitySet, string Order)[] Surveys =
@@ -48,7 +48,7 @@ internal sealed class FocusSource : WebSource
         var path =
             $"{Surveys[survey].EntitySet}?$format=json&$filter={Uri.EscapeDataString(filter)}&$orderby={Surveys[survey].Order}&$top={PageSize}";
         var rows = new List<JsonElement>();
-        Reply? first = null;
+        SourceResponse? first = null;
 
         // A short page is not the end, since the service may have a lower limit of its own; only an empty one is.
         while (true)
@@ -61,7 +61,7 @@ internal sealed class FocusSource : WebSource
                 return first is null
                     ? throw NoValues(code, page.Url)
                     : [new(first.Url, "focus.json", Document(rows, "value"))];
-            if (rows.Count > MostRows || first?.Bytes.AsSpan().SequenceEqual(page.Bytes) == true)
+            if (rows.Count > MaxRows || first?.Bytes.AsSpan().SequenceEqual(page.Bytes) == true)
                 throw Fetcher.Failed(page.Url, "does not come to a last page");
             first ??= page;
             rows.AddRange(items);

@@ -41,7 +41,8 @@ internal sealed partial class FredMdSource(string kind) : WebSource
             var current = await fetcher.GetAsync($"{Folder}/current.csv", IsPanel);
             return [new(current.Url, "current.csv", current.Bytes)];
         }
-        var (downloads, archives) = (new List<Download>(), new Dictionary<string, Reply>());
+        var downloads = new List<Download>();
+        var archives = new Dictionary<string, SourceResponse>();
         foreach (var month in Months(code))
         {
             downloads.Add(
@@ -80,7 +81,7 @@ internal sealed partial class FredMdSource(string kind) : WebSource
     private async Task<Download?> FindInArchiveAsync(
         TimePeriod month,
         Fetcher fetcher,
-        Dictionary<string, Reply> fetched
+        Dictionary<string, SourceResponse> fetched
     )
     {
         if (kind != "md" || Array.Find(MonthlyArchives, archive => month <= archive.Last).Path is not { } path)
@@ -124,13 +125,13 @@ internal sealed partial class FredMdSource(string kind) : WebSource
             ? [.. Enumerable.Range(0, Math.Max(0, last.Since(first) + 1)).Select(first.Plus)]
             : [];
 
-    private static bool IsPanel(Reply reply) =>
+    private static bool IsPanel(SourceResponse reply) =>
         !reply.IsMarkup
         && System
             .Text.Encoding.Latin1.GetString(reply.Bytes, 0, Math.Min(16, reply.Bytes.Length))
             .Contains("sasdate", StringComparison.OrdinalIgnoreCase);
 
-    private static bool IsNotFound(Reply reply) => reply.Status == HttpStatusCode.NotFound;
+    private static bool IsNotFound(SourceResponse reply) => reply.Status == HttpStatusCode.NotFound;
 
     [GeneratedRegex(@"^(?!\.).*?([0-9]{4})[-m]([0-9]{1,2})(?![0-9]).*\.csv$", RegexOptions.IgnoreCase)]
     private static partial Regex MemberName();

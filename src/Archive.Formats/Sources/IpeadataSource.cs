@@ -56,5 +56,5 @@ internal sealed class IpeadataSource : WebSource
         ];
     }
 
-    private static bool HasRows(Reply reply) => reply.Json.Member("value").IsList();
+    private static bool HasRows(SourceResponse reply) => reply.Json.Member("value").IsList();
 }

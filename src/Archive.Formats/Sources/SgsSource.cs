@@ -43,7 +43,8 @@ internal sealed class SgsSource : WebSource
         }
 
         // Some series, such as the Selic target, are dated ahead.
-        var (windows, last) = (new List<Reply>(), today.PlusYears(1));
+        var windows = new List<SourceResponse>();
+        var last = today.PlusYears(1);
         for (
             var start = request.From ?? Earliest;
             windows.Count == 0 || start <= last;
@@ -56,7 +57,8 @@ internal sealed class SgsSource : WebSource
             );
         }
         var url = windows[0].Url[..windows[0].Url.IndexOf('&', StringComparison.Ordinal)];
-        var (first, final) = (windows.FindIndex(HasRows), windows.FindLastIndex(HasRows));
+        var first = windows.FindIndex(HasRows);
+        var final = windows.FindLastIndex(HasRows);
         if (first < 0)
             throw NoValues(code, url);
         if (windows[first..final].Find(window => !HasRows(window)) is { } hole)
@@ -67,14 +69,14 @@ internal sealed class SgsSource : WebSource
         return [new(url, "sgs.json", Document(rows)) { Series = code, IsPartial = request.From is not null }];
     }
 
-    private static bool IsList(Reply reply) =>
+    private static bool IsList(SourceResponse reply) =>
         IsEmpty(reply)
         || (reply.Json.IsList() && reply.Json.Items().All(row => row.Member("data").ValueKind == JsonValueKind.String));
 
-    private static bool IsEmpty(Reply reply) =>
+    private static bool IsEmpty(SourceResponse reply) =>
         reply.Status == HttpStatusCode.NotFound || reply.Json.Member("erro").Text("statusCode") == "404";
 
-    private static bool HasRows(Reply reply) => reply.Json.Items().Length > 0;
+    private static bool HasRows(SourceResponse reply) => reply.Json.Items().Length > 0;
 
     private static string Day(LocalDate day) => day.ToString("dd'/'MM'/'yyyy", CultureInfo.InvariantCulture);
 }

@@ -45,7 +45,7 @@ internal sealed partial class SidraSource : WebSource
                 },
             ];
 
-        Task<Reply> Get(string asked, bool maySplit) =>
+        Task<SourceResponse> Get(string asked, bool maySplit) =>
             fetcher.GetAsync(
                 string.Join(
                     '/',

@@ -14,22 +14,18 @@ internal sealed class BankOfEnglandSubmission : ISubmissionLayout
 
     public IEnumerable<Claim> Read(SubmissionSheet sheet)
     {
-        var (origins, days, values) = (
-            sheet.Origins(sheet.Column("vintagedate")),
-            sheet.Periods(sheet.Column("date")),
-            sheet.Values(sheet.Column("value"))
-        );
+        var origins = sheet.Origins(sheet.Column("vintagedate"));
+        var days = sheet.Periods(sheet.Column("date"));
+        var values = sheet.Values(sheet.Column("value"));
         if (sheet.Rows.Any() && sheet.Rows.All(row => days[row].LastDay < origins[row].When.Day))
         {
             sheet.Notes.Add("It holds outturns, which 'archive import' takes.");
             yield break;
         }
-        var (model, variable, frequency, metric) = (
-            sheet.Column("uniqueid", "source"),
-            sheet.Column("variable"),
-            sheet.Column("frequency"),
-            sheet.Column("metric")
-        );
+        var model = sheet.Column("uniqueid", "source");
+        var variable = sheet.Column("variable");
+        var frequency = sheet.Column("frequency");
+        var metric = sheet.Column("metric");
         foreach (var row in sheet.Rows)
         {
             var period =

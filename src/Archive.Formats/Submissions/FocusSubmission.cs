@@ -29,18 +29,14 @@ internal sealed class FocusSubmission : ISubmissionLayout
             yield break;
         }
 
-        var (value, basis, kind, period) = (
-            sheet.Column(Value),
-            sheet.Column("basecalculo", "basis"),
-            sheet.Column("tipocalculo"),
-            sheet.Column(Period)
-        );
+        var value = sheet.Column(Value);
+        var basis = sheet.Column("basecalculo", "basis");
+        var kind = sheet.Column("tipocalculo");
+        var period = sheet.Column(Period);
         int[] naming = [sheet.Column("indicador", "indicator"), sheet.Column("indicadordetalhe", "detail")];
-        var (origins, periods, values) = (
-            sheet.Origins(sheet.Column(Day), DateOrder.DayFirst),
-            sheet.Periods(period),
-            sheet.Values(value)
-        );
+        var origins = sheet.Origins(sheet.Column(Day), DateOrder.DayFirst);
+        var periods = sheet.Periods(period);
+        var values = sheet.Values(value);
         var model = Model(isMedian: Medians.Contains(sheet.Keys[value]));
 
         // Months have two digits, as in 03/2025, and quarters one.
@@ -98,7 +94,8 @@ internal sealed class FocusExportSubmission : ISubmissionLayout
             Array.ConvertAll(columns, column => sheet.Grid.Text(sheet.Header, column)),
             _ => sheet.Grid.Place(sheet.Header)
         );
-        var (origins, values) = (sheet.Origins(0, DateOrder.DayFirst), sheet.Numbers(columns, DecimalMark.Comma));
+        var origins = sheet.Origins(0, DateOrder.DayFirst);
+        var values = sheet.Numbers(columns, DecimalMark.Comma);
         var model = FocusSubmission.Model(isMedian: !title.Any(part => Words.Fold(part) == "media"));
         return from row in sheet.Rows
             from column in periods.Zip(values)

@@ -39,27 +39,21 @@ internal sealed partial class HubverseSubmission : ISubmissionLayout
 
     public IEnumerable<Claim> Read(SubmissionSheet sheet)
     {
-        var (model, type, id, period, horizon) = (
-            sheet.Column("modelid", "model"),
-            sheet.Column("outputtype"),
-            sheet.Column("outputtypeid"),
-            sheet.Column(Period),
-            sheet.Column("horizon")
-        );
+        var model = sheet.Column("modelid", "model");
+        var type = sheet.Column("outputtype");
+        var id = sheet.Column("outputtypeid");
+        var period = sheet.Column(Period);
+        var horizon = sheet.Column("horizon");
         int[] naming =
         [
             sheet.Column("target"),
             .. Enumerable.Range(0, sheet.Keys.Length).Where(column => !NotTarget.Contains(sheet.Keys[column])),
         ];
-        var (origins, periods, values) = (
-            sheet.Origins(sheet.Column(Origin)),
-            period < 0 ? null : sheet.Periods(period),
-            sheet.Values(sheet.Column("value"))
-        );
-        var (named, unit) = (
-            Round().Replace(FileNames.Stem(sheet.File.Name), ""),
-            periods is null && !sheet.Options.IsUpload ? DeclaredUnit(sheet.File.Place) : null
-        );
+        var origins = sheet.Origins(sheet.Column(Origin));
+        var periods = period < 0 ? null : sheet.Periods(period);
+        var values = sheet.Values(sheet.Column("value"));
+        var named = Round().Replace(FileNames.Stem(sheet.File.Name), "");
+        var unit = periods is null && !sheet.Options.IsUpload ? DeclaredUnit(sheet.File.Place) : null;
         foreach (var row in sheet.Rows)
         {
             var word = sheet.Required(row, type).ToLowerInvariant();

@@ -31,22 +31,16 @@ internal sealed class PlainSubmission : ISubmissionLayout
 
     public IEnumerable<Claim> Read(SubmissionSheet sheet)
     {
-        var (model, target, period) = (
-            sheet.Column("model", "modelo"),
-            sheet.Column("target", "series", "variable", "serie"),
-            sheet.Column(Period)
-        );
-        var (horizon, transform, level, value) = (
-            sheet.Column(Horizon),
-            sheet.Column("transform"),
-            sheet.Column("quantile", "level"),
-            sheet.Column(Value)
-        );
-        var (origins, periods, values) = (
-            sheet.Origins(sheet.Column(Origin)),
-            period < 0 ? null : sheet.Periods(period),
-            sheet.Values(value)
-        );
+        var model = sheet.Column("model", "modelo");
+        var target = sheet.Column("target", "series", "variable", "serie");
+        var period = sheet.Column(Period);
+        var horizon = sheet.Column(Horizon);
+        var transform = sheet.Column("transform");
+        var level = sheet.Column("quantile", "level");
+        var value = sheet.Column(Value);
+        var origins = sheet.Origins(sheet.Column(Origin));
+        var periods = period < 0 ? null : sheet.Periods(period);
+        var values = sheet.Values(value);
         int[] used = [model, target, period, horizon, transform, level, value, sheet.Column(Origin)];
         if (
             Enumerable

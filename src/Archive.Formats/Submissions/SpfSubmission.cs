@@ -36,7 +36,9 @@ internal sealed partial class SpfSubmission : ISubmissionLayout
     public IEnumerable<Claim> Read(SubmissionSheet sheet)
     {
         var columns = Columns(sheet);
-        var (values, deadlines, person) = (sheet.Numbers(columns), Deadlines(sheet), sheet.Column("id"));
+        var values = sheet.Numbers(columns);
+        var deadlines = Deadlines(sheet);
+        var person = sheet.Column("id");
         var source = Words.Fold(sheet.Grid.Sheet + sheet.File.Name);
         var model =
             source.Contains("median", StringComparison.Ordinal) ? "spf-median"
@@ -63,7 +65,8 @@ internal sealed partial class SpfSubmission : ISubmissionLayout
                 : new(Moment.EndOf(survey.FirstDay.PlusMonths(1).PlusDays(AssumedDay - 1)), Basis.Assumed);
             foreach (var (column, cells) in columns.Zip(values))
             {
-                var (variable, suffix) = (sheet.Keys[column][..^1], sheet.Keys[column][^1]);
+                var variable = sheet.Keys[column][..^1];
+                var suffix = sheet.Keys[column][^1];
                 var period = char.IsAsciiDigit(suffix)
                     ? survey.Plus(suffix - '2')
                     : TimePeriod

@@ -28,7 +28,8 @@ internal sealed class Submission(InformationSet everything, Destination destinat
                 .Select(record => record.Event)
                 .Where(forecast => forecast.Provenance.IsSubmitted),
         ];
-        var (taken, standing) = (held.Select(Source).ToHashSet(), new Dictionary<object, ForecastRecorded>());
+        var taken = held.Select(Source).ToHashSet();
+        var standing = new Dictionary<object, ForecastRecorded>();
         foreach (var forecast in held)
             standing[forecast.Question] = forecast;
         foreach (var forecast in forecasts)
@@ -84,7 +85,8 @@ internal sealed class Submission(InformationSet everything, Destination destinat
                         .GroupBy(claim => claim.Period!.Value)
                 )
                 {
-                    var (first, period) = (question.First(), question.Key);
+                    var first = question.First();
+                    var period = question.Key;
                     if (question.FirstOrDefault(claim => claim.Transform != first.Transform) is { } other)
                         throw new RefusalException(
                             "submit.conflict",

@@ -73,7 +73,9 @@ internal static class SubmissionReader
 
     private static SubmittedFile Read(InputFile file, SubmitOptions options, bool isNamed)
     {
-        var (notes, claims, format) = (new Notes(), new List<Claim>(), default(string));
+        var notes = new Notes();
+        var claims = new List<Claim>();
+        var format = default(string);
         var grids =
             !isNamed && (FileNames.IsNotData(file.Name) || file.Folder == "hub-config")
                 ? []

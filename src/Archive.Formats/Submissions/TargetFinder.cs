@@ -61,7 +61,8 @@ internal sealed class TargetFinder(InformationSet everything, Destination destin
                 : throw SeriesNames.Ambiguous(name, found, place);
 
         // Forecasts may be lodged before their outcomes are imported, but a name that the user wrote and that is not there is likelier a slip.
-        var (all, isUsersWord) = (everything.Series(), mapping is not null || file.Format == PlainSubmission.Layout);
+        var all = everything.Series();
+        var isUsersWord = mapping is not null || file.Format == PlainSubmission.Layout;
         var isOfNewDataset =
             (name.Split('/', 2) is [var prefix, _] ? prefix : options.Reading.Dataset) is { } dataset
             && !everything.Datasets.Contains(dataset);

@@ -18,10 +18,8 @@ internal sealed class CellReader(ImportOptions options, Notes notes)
     /// <summary>Publication times: dates, times, or labels such as 2020-05.</summary>
     public Publication[] Vintages(string[] texts, Func<int, string> place, DateOrder? custom = null)
     {
-        var (labels, read) = (
-            new PeriodColumn(texts, place, notes).Read(options with { Frequency = null }, custom),
-            new Dictionary<string, Publication>()
-        );
+        var labels = new PeriodColumn(texts, place, notes).Read(options with { Frequency = null }, custom);
+        var read = new Dictionary<string, Publication>();
         return
         [
             .. texts.Select(

@@ -13,7 +13,9 @@ internal sealed class DatedTable
 
     public DatedTable(Grid grid, Heading heading, CellReader cells)
     {
-        (Grid, _heading, _cells) = (grid, heading, cells);
+        Grid = grid;
+        _heading = heading;
+        _cells = cells;
         var width = grid.Separator is null
             ? Enumerable.Range(0, grid.RowCount).Max(grid.Width)
             : grid.Width(heading.Row >= 0 ? heading.Row : 0);

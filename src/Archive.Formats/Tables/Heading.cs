@@ -47,8 +47,8 @@ internal sealed record Heading(int Row, int[] PeriodColumns, char? Part = null)
     /// <summary>Printed tables give a year only in its first row.</summary>
     private int WrittenAt(Grid grid, int row, int column)
     {
-        const int MostRowsInYear = 366;
-        var top = Math.Max(Row + 1, row - MostRowsInYear);
+        const int MaxRowsInYear = 366;
+        var top = Math.Max(Row + 1, row - MaxRowsInYear);
         while (row > top && grid[row, column].IsEmpty)
             row--;
         return row;
@@ -57,7 +57,8 @@ internal sealed record Heading(int Row, int[] PeriodColumns, char? Part = null)
     /// <summary>The last row that names a period column before the first period in it: a title may say "Date:" too. A repeat of it does not count.</summary>
     private static Heading? Named(Grid grid)
     {
-        var (found, empty) = (default(Heading), default(Heading));
+        var found = default(Heading);
+        var empty = default(Heading);
         for (
             var row = 0;
             row < Math.Min(Reach, grid.RowCount)
@@ -82,11 +83,9 @@ internal sealed record Heading(int Row, int[] PeriodColumns, char? Part = null)
 
     private static IEnumerable<Heading> Candidates(int row, string[] keys)
     {
-        var (year, month, day) = (
-            keys.Find(ColumnNames.Year),
-            keys.Find(ColumnNames.Month),
-            keys.Find(ColumnNames.Day)
-        );
+        var year = keys.Find(ColumnNames.Year);
+        var month = keys.Find(ColumnNames.Month);
+        var day = keys.Find(ColumnNames.Day);
         foreach (
             var column in ColumnNames
                 .Period.Select(name => keys.Find(name))

@@ -14,7 +14,8 @@ internal static class NameRows
         if (heading.Row < 0)
             return [];
         int[] Members(int row) => [.. grid.Filled(row).Except(heading.PeriodColumns)];
-        var (top, next) = (heading.Row, heading.Row + 1);
+        var top = heading.Row;
+        var next = heading.Row + 1;
         if (
             next < grid.RowCount
             && heading.Label(grid, next).Length == 0
@@ -39,7 +40,8 @@ internal static class NameRows
     /// <summary>Each column's names joined by points. A group's name, written once, holds for the named columns to its right.</summary>
     public static string[] Names(Grid grid, Heading heading, int[] rows, int width)
     {
-        var (names, groups) = (new string[width], new string[rows.Length]);
+        var names = new string[width];
+        var groups = new string[rows.Length];
         for (var column = 0; column < width; column++)
         {
             if (rows.Length < 2 || heading.PeriodColumns.Contains(column))

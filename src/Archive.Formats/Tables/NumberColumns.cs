@@ -71,10 +71,8 @@ internal sealed class NumberColumns(
                 var text = Words.WithoutFootnote(grid[row, column]);
                 if (!text.ContainsAny('.', ',') || grid.IsTyped(row, column))
                     continue;
-                var (asPoint, asComma) = (
-                    NumberText.TryParse(text, DecimalMark.Point, out _),
-                    NumberText.TryParse(text, DecimalMark.Comma, out _)
-                );
+                var asPoint = NumberText.TryParse(text, DecimalMark.Point, out _);
+                var asComma = NumberText.TryParse(text, DecimalMark.Comma, out _);
                 if (asPoint && asComma)
                     doubt ??= (row, column);
                 if (asPoint == asComma)

@@ -123,8 +123,10 @@ internal sealed partial class PeriodColumn(string[] texts, Func<int, string> pla
 
     private TimePeriod[] InOrder(DateOrder? stated, DateOrder? custom, int epoch)
     {
-        var (dayFirst, monthFirst) = (Parse(DateOrder.DayFirst, epoch), Parse(DateOrder.MonthFirst, epoch));
-        var (notDayFirst, notMonthFirst) = (Array.IndexOf(dayFirst, null), Array.IndexOf(monthFirst, null));
+        var dayFirst = Parse(DateOrder.DayFirst, epoch);
+        var monthFirst = Parse(DateOrder.MonthFirst, epoch);
+        var notDayFirst = Array.IndexOf(dayFirst, null);
+        var notMonthFirst = Array.IndexOf(monthFirst, null);
         var order = stated
             ?? (
                 notDayFirst < 0 && notMonthFirst < 0 ? Choose(dayFirst, monthFirst, custom)
@@ -151,10 +153,8 @@ internal sealed partial class PeriodColumn(string[] texts, Func<int, string> pla
         var differing = dayFirst.AsSpan().CommonPrefixLength(monthFirst);
         if (differing == dayFirst.Length)
             return DateOrder.DayFirst;
-        var (byDay, byMonth) = (
-            IsRegular([.. dayFirst.OfType<TimePeriod>()]),
-            IsRegular([.. monthFirst.OfType<TimePeriod>()])
-        );
+        var byDay = IsRegular([.. dayFirst.OfType<TimePeriod>()]);
+        var byMonth = IsRegular([.. monthFirst.OfType<TimePeriod>()]);
         if (byDay == byMonth)
         {
             return custom

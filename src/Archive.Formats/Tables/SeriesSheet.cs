@@ -12,8 +12,13 @@ internal sealed class SeriesSheet
     private readonly string[] _keys;
     private readonly int _series;
 
-    private SeriesSheet(Grid grid, int header, string[] keys) =>
-        (_grid, _header, _keys, _series) = (grid, header, keys, keys.Find(ColumnNames.Series));
+    private SeriesSheet(Grid grid, int header, string[] keys)
+    {
+        _grid = grid;
+        _header = header;
+        _keys = keys;
+        _series = keys.Find(ColumnNames.Series);
+    }
 
     public bool HasEachSeriesOnce =>
         Enumerable

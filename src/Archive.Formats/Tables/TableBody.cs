@@ -42,12 +42,10 @@ internal sealed record TableBody(int[] Rows, string[] Labels, IReadOnlyList<(str
     /// <param name="naming">The rows that name the columns.</param>
     public static TableBody Read(Grid grid, Heading heading, int[] naming, string[] keys, Notes notes)
     {
-        var (rows, labels, descriptions, remarks) = (
-            new List<int>(),
-            new List<string>(),
-            new List<(string, int)>(),
-            new List<int>()
-        );
+        var rows = new List<int>();
+        var labels = new List<string>();
+        var descriptions = new List<(string, int)>();
+        var remarks = new List<int>();
         var periods = new HashSet<string>();
         for (var row = naming.LastOrDefault(-1) + 1; row < grid.RowCount; row++)
         {

@@ -59,7 +59,8 @@ internal static class CsvTableWriter
                 !double.IsNaN(number) && number.TryFormat(into, out var written, provider: CultureInfo.InvariantCulture)
                 ? written
                 : 0;
-        var (digits, decimals) = ((ulong)scaled, 6);
+        var digits = (ulong)scaled;
+        var decimals = 6;
         for (; decimals > 0 && digits % 10 == 0; decimals--)
             digits /= 10;
 

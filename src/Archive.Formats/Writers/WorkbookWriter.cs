@@ -8,20 +8,20 @@ namespace Archive.Formats.Writers;
 /// <summary>An xlsx workbook with a sheet for each table. Text is written as text, so nothing in it is run as a formula or read as a date.</summary>
 internal static class WorkbookWriter
 {
-    private const int MostRows = 1_048_575;
+    private const int MaxRows = 1_048_575;
     private const int MostColumns = 16_384;
     private const int LongestSheetName = 31;
 
     public static async Task WriteAsync(Report report, Stream stream)
     {
         if (
-            report.Tables.FirstOrDefault(table => table.Rows.Count > MostRows || table.Columns.Count > MostColumns) is
+            report.Tables.FirstOrDefault(table => table.Rows.Count > MaxRows || table.Columns.Count > MostColumns) is
             { } large
         )
         {
             throw new RefusalException(
                 "output.too_large",
-                $"A sheet holds {MostRows} rows and {MostColumns} columns; this table has {large.Rows.Count} and {large.Columns.Count}.",
+                $"A sheet holds {MaxRows} rows and {MostColumns} columns; this table has {large.Rows.Count} and {large.Columns.Count}.",
                 "Write .csv or .parquet instead."
             );
         }

@@ -1,7 +1,7 @@
 using Archive.Core;
 using NodaTime;
 
-namespace Archive.Experiments.Transformations;
+namespace Archive.Queries.Transformations;
 
 internal enum Aggregation
 {
@@ -49,7 +49,8 @@ internal static class FrequencyConversion
             );
         }
         var result = new ObservationsBuilder(frequency);
-        var (newest, isFirst) = (series.LastWithValue?.Index, true);
+        var newest = series.LastWithValue?.Index;
+        var isFirst = true;
         for (var start = series.Start; start < series.End; )
         {
             var period = Holding(new TimePeriod(series.Frequency, start), frequency, weekEnd ?? IsoDayOfWeek.Friday);
@@ -64,7 +65,8 @@ internal static class FrequencyConversion
                     period,
                     count < (mustBeWhole ? Enough(series.Frequency, frequency) : 1) ? double.NaN : value
                 );
-            (start, isFirst) = (end, isFirst && count == 0);
+            start = end;
+            isFirst = isFirst && count == 0;
         }
         return result.Build();
     }
@@ -74,12 +76,19 @@ internal static class FrequencyConversion
         Aggregation aggregation
     )
     {
-        var (sum, last, count, isStated) = (0.0, double.NaN, 0, false);
+        var sum = 0.0;
+        var last = double.NaN;
+        var count = 0;
+        var isStated = false;
         foreach (var cell in cells)
         {
             isStated |= !Cell.IsAbsent(cell);
             if (!double.IsNaN(cell))
-                (sum, last, count) = (sum + cell, cell, count + 1);
+            {
+                sum = sum + cell;
+                last = cell;
+                count = count + 1;
+            }
         }
         return (
             aggregation switch

@@ -1,7 +1,7 @@
 using Archive.Core;
 using Archive.Econometrics.Numerics;
 
-namespace Archive.Experiments.Transformations;
+namespace Archive.Queries.Transformations;
 
 /// <summary>FRED's unit codes and FRED-MD's codes 1 to 7, computed within one vintage. A period whose result is undefined is missing.</summary>
 internal static class Transforms

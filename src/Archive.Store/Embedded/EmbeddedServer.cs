@@ -76,10 +76,8 @@ internal sealed class EmbeddedServer(string home, Action<string> say)
         if (!File.Exists(PidFile))
             return false;
         using var exclusive = await LockAsync();
-        var (programs, account) = (
-            await PostgresPrograms.ObtainAsync(Version, say),
-            await ServerAccount.ForAsync(Folder)
-        );
+        var programs = await PostgresPrograms.ObtainAsync(Version, say);
+        var account = await ServerAccount.ForAsync(Folder);
         if (!await IsRunningAsync(programs, account))
             return false;
         var socketFolder = ReadLine(PidFile, 4);

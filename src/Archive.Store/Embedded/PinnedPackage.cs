@@ -100,10 +100,8 @@ internal static class PinnedPackage
         );
         foreach (var link in links.RootElement.EnumerateArray())
         {
-            var (file, name) = (
-                Path.Combine(package, link.GetProperty("source").GetString()!),
-                Path.Combine(package, link.GetProperty("target").GetString()!)
-            );
+            var file = Path.Combine(package, link.GetProperty("source").GetString()!);
+            var name = Path.Combine(package, link.GetProperty("target").GetString()!);
             File.CreateSymbolicLink(name, Path.GetRelativePath(Path.GetDirectoryName(name)!, file));
         }
         return package;

@@ -66,7 +66,8 @@ internal static class Programs
             return new(false, failure.Message);
         }
         process.StandardInput.Close();
-        var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        var output = process.StandardOutput.ReadToEndAsync();
+        var errors = process.StandardError.ReadToEndAsync();
         await process.WaitForExitAsync();
         return new(
             process.ExitCode == 0,

@@ -12,8 +12,12 @@ internal sealed class ServerAccount
     private readonly string? _name;
     private readonly string? _setpriv;
 
-    private ServerAccount(string folder, string? name, string? setpriv) =>
-        (_folder, _name, _setpriv) = (folder, name, setpriv);
+    private ServerAccount(string folder, string? name, string? setpriv)
+    {
+        _folder = folder;
+        _name = name;
+        _setpriv = setpriv;
+    }
 
     /// <summary>Creates the server's folder if need be, and finds who may run a server in it.</summary>
     public static async Task<ServerAccount> ForAsync(string folder)

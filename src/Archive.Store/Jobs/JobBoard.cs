@@ -8,7 +8,7 @@ internal sealed record ParkedJob(string Experiment, Instant Origin, string? Mode
 
 /// <summary>What the workers of one archive know of each other.</summary>
 /// <param name="RelayLag">Entries appended since the last that the relay has read.</param>
-internal sealed record Staffing(int Workers, bool HasRelay, long RelayLag);
+internal sealed record WorkerStatus(int Workers, bool HasRelay, long RelayLag);
 
 /// <summary>What workers share besides the ledger. None of it is a record: the work owed is always derived from the ledger itself.</summary>
 internal sealed class JobBoard(Database database)
@@ -21,12 +21,12 @@ internal sealed class JobBoard(Database database)
         return (string)(await connection.ScalarAsync("select id from archive.identity"))!;
     }
 
-    public async Task<Staffing> StaffingAsync()
+    public async Task<WorkerStatus> WorkerStatusAsync()
     {
         await using var connection = await database.ConnectAsync();
         return (
             await connection.ListAsync(
-                row => new Staffing(row.GetInt32(0), row.GetInt32(1) > 0, row.GetInt64(2)),
+                row => new WorkerStatus(row.GetInt32(0), row.GetInt32(1) > 0, row.GetInt64(2)),
                 $"""
                 select count(*) filter (where objid = {(int)
                     AdvisoryLock.Workers})::int, count(*) filter (where objid = {(int)AdvisoryLock.Relay})::int,

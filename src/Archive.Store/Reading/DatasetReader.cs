@@ -122,10 +122,8 @@ internal static class DatasetReader
         var target = log.SeriesNamed(series);
         for (var at = 0; at < history.Length; )
         {
-            var (release, length) = (
-                BinaryPrimitives.ReadInt32BigEndian(history.AsSpan(at)),
-                BinaryPrimitives.ReadInt32BigEndian(history.AsSpan(at + sizeof(int)))
-            );
+            var release = BinaryPrimitives.ReadInt32BigEndian(history.AsSpan(at));
+            var length = BinaryPrimitives.ReadInt32BigEndian(history.AsSpan(at + sizeof(int)));
             target.Add(log.Header(release), PackedStatement.Read(history.AsMemory(at + Head, length)));
             at += Head + length;
         }

@@ -56,7 +56,8 @@ internal static class ReleaseSelection
         await connection.ForEachAsync(
             row =>
             {
-                var (number, published) = (row.GetInt32(0), releases[row.GetInt32(0)].Published);
+                var number = row.GetInt32(0);
+                var published = releases[row.GetInt32(0)].Published;
                 if (
                     chosen.Contains(number) || row.GetFieldValue<string[]>(1).Any(series => published <= limits[series])
                 )

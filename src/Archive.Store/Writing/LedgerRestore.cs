@@ -31,14 +31,16 @@ internal static class LedgerRestore
                 "Restore into a new one: set ARCHIVE_HOME or ARCHIVE_DATABASE to it."
             );
 
-        var (batch, bytes) = (new List<SealedEntry>(), 0L);
+        var batch = new List<SealedEntry>();
+        var bytes = 0L;
         foreach (var entry in entries)
         {
             batch.Add(entry);
             if ((bytes += entry.Bytes.Length) < BatchBytes && batch.Count < BatchLength)
                 continue;
             await writer.WriteAsync(transaction, batch);
-            (batch, bytes) = ([], 0);
+            batch = [];
+            bytes = 0;
         }
         if (!isSound())
             return;

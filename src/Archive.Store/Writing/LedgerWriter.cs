@@ -20,7 +20,8 @@ internal sealed class LedgerWriter : IAsyncDisposable
 
     public LedgerWriter(Database database, IClock clock)
     {
-        (_database, _clock) = (database, clock);
+        _database = database;
+        _clock = clock;
         // Marten takes a while to set itself up, which it can do while the caller reads its files or fits its models.
         _marten = Task.Run(() => DocumentStore.For(options => MartenEvents.Configure(options, database.Full)));
     }

@@ -21,12 +21,13 @@ internal sealed class ReleaseImport : IAsyncDisposable
     private readonly HashSet<Digest> _keptSources = [];
     private readonly List<LedgerEvent> _events = [];
 
-    private ReleaseImport(
-        NpgsqlConnection connection,
-        NpgsqlTransaction transaction,
-        LedgerState start,
-        string? zone
-    ) => (_connection, _transaction, _start, _zone) = (connection, transaction, start, zone);
+    private ReleaseImport(NpgsqlConnection connection, NpgsqlTransaction transaction, LedgerState start, string? zone)
+    {
+        _connection = connection;
+        _transaction = transaction;
+        _start = start;
+        _zone = zone;
+    }
 
     /// <summary>Waits for any other import to end.</summary>
     /// <param name="zone">The time zone of datasets that are new. One that exists must have it already.</param>

@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using Archive.Core;
-using Archive.Experiments.Queries;
+using Archive.Queries;
 using Archive.Store.Access;
 using Archive.UseCases.Sessions;
 
@@ -23,7 +23,7 @@ internal static class Tokens
             throw new RefusalException(refusal);
         string[] granted =
         [
-            .. Scopes.Intersect([.. scopes.Select(scope => Options.OneOf(scope.Trim(), Scopes, "scope"))]),
+            .. Scopes.Intersect([.. scopes.Select(scope => OptionChecks.OneOf(scope.Trim(), Scopes, "scope"))]),
         ];
 
         // The form of a FRED key, which some clients insist on. With 165 random bits, a fast hash is safe.

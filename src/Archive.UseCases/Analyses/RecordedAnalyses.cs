@@ -1,7 +1,7 @@
 using Archive.Core;
 using Archive.Experiments;
 using Archive.Experiments.Analyses.RealTime;
-using Archive.Experiments.Queries;
+using Archive.Queries;
 using Archive.UseCases.Forecasts;
 using NodaTime;
 
@@ -11,7 +11,7 @@ namespace Archive.UseCases.Analyses;
 internal static class RecordedAnalyses
 {
     /// <summary>A row for each analysis and origin.</summary>
-    public static Table List(ExperimentRecords records, string? name, Vantage vantage) =>
+    public static Table List(ExperimentRecords records, string? name, AnalysisVintages vantage) =>
         new(
             "analyses",
             ["id", "analysis", "origin", "tables", "failure"],
@@ -34,7 +34,7 @@ internal static class RecordedAnalyses
         };
 
     /// <summary>The tables of the newest origin by then, or how they changed across the origins.</summary>
-    public static Report Show(ExperimentRecords records, string? name, Vantage vantage) =>
+    public static Report Show(ExperimentRecords records, string? name, AnalysisVintages vantage) =>
         Analyser.Join([
             .. Current(records, name, vantage)
                 .GroupBy(record => record.Name)
@@ -75,14 +75,15 @@ internal static class RecordedAnalyses
     }
 
     /// <summary>For each analysis and origin the record made last, in the order of the file and then of the origins.</summary>
-    private static AnalysisRecorded[] Current(ExperimentRecords records, string? name, Vantage vantage)
+    private static AnalysisRecorded[] Current(ExperimentRecords records, string? name, AnalysisVintages vantage)
     {
         var order = Analyser
             .Pick(records.Experiment?.Analyses ?? [], spec => spec.Name, name, records.Name)
             .Select(spec => spec.Name)
             .ToList();
         var zone = records.Data.ZoneOf(records.Experiment!.Dataset);
-        var (first, last) = (vantage.Since?.In(zone) ?? Instant.MinValue, vantage.AsOf?.In(zone) ?? Instant.MaxValue);
+        var first = vantage.Since?.In(zone) ?? Instant.MinValue;
+        var last = vantage.AsOf?.In(zone) ?? Instant.MaxValue;
         AnalysisRecorded[] current =
         [
             .. records

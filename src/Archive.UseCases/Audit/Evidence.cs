@@ -16,7 +16,8 @@ internal sealed record Evidence(IReadOnlyList<Checkpoint> Checkpoints, IReadOnly
     /// <exception cref="UnsoundFileException">One of the files is damaged, or signed with another key.</exception>
     public static Evidence Read(IEnumerable<string> paths, string? key)
     {
-        var (checkpoints, exports) = (new List<Checkpoint>(), new List<string>());
+        var checkpoints = new List<Checkpoint>();
+        var exports = new List<string>();
         var evidence = new Evidence(checkpoints, exports, key is null ? null : Fingerprint(key));
         foreach (var path in paths)
         {

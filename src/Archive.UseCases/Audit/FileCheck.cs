@@ -27,7 +27,7 @@ internal sealed record FileCheck(string Name, string? Kind)
         };
 
     /// <summary>The verdict on an export that has been read to its end.</summary>
-    public Verdict OfExport(ExportReader reader, Evidence evidence) =>
+    public CheckResult OfExport(ExportReader reader, Evidence evidence) =>
         reader.Checkpoint is not { } checkpoint ? With(reader).Failed(reader.Problem!, reader.FirstBadEntry)
         : evidence.Objection([checkpoint]) is { } objection ? With(reader).Failed(objection)
         : With(reader)
@@ -36,7 +36,7 @@ internal sealed record FileCheck(string Name, string? Kind)
                 [.. evidence.Checkpoints.Select(held => $"Its ledger has only grown since {held.Name}.")]
             );
 
-    public Verdict Passed(Evidence evidence, params string[] notes) =>
+    public CheckResult Passed(Evidence evidence, params string[] notes) =>
         Of(
             null,
             null,
@@ -49,13 +49,13 @@ internal sealed record FileCheck(string Name, string? Kind)
                 ]
         );
 
-    public Verdict Failed(string problem, long? entry = null) => Of(problem, entry, [Failure(problem, entry)]);
+    public CheckResult Failed(string problem, long? entry = null) => Of(problem, entry, [Failure(problem, entry)]);
 
     /// <summary>A failed check as a sentence, since its row is too wide to read.</summary>
     public static string Failure(string problem, long? entry) =>
         entry is null ? $"The check failed. {problem}" : $"The check failed at entry {entry}. {problem}";
 
-    private Verdict Of(string? problem, long? entry, string[] notes) =>
+    private CheckResult Of(string? problem, long? entry, string[] notes) =>
         new(
             new([
                 new(

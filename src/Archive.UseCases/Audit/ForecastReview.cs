@@ -8,7 +8,7 @@ using Archive.UseCases.Sessions;
 namespace Archive.UseCases.Audit;
 
 /// <summary>How closely a check looks at forecasts.</summary>
-internal sealed record Scrutiny
+internal sealed record AuditDepth
 {
     /// <summary>Shows a row for each, rather than counts alone.</summary>
     public bool ListsForecasts { get; init; }
@@ -21,7 +21,7 @@ internal sealed record Scrutiny
 }
 
 /// <summary>The part of an audit that is about forecasts, the same for a database and for an export.</summary>
-internal sealed class ForecastReview(Scrutiny scrutiny, int threads)
+internal sealed class ForecastReview(AuditDepth scrutiny, int threads)
 {
     private readonly List<ReplayVerdict> _replays = [];
     private readonly List<Table> _scores = [];
@@ -115,14 +115,14 @@ internal sealed class ForecastReview(Scrutiny scrutiny, int threads)
 
     /// <summary>Joins the findings to the verdict on the ledger. Scores or a list of forecasts come first, unless the check has failed.</summary>
     /// <param name="judge">Given the first record that does not replay, or null.</param>
-    public Verdict After(Func<LedgerFault?, Verdict> judge)
+    public CheckResult After(Func<LedgerFault?, CheckResult> judge)
     {
         var verdict = judge(_fault);
         Table[] ledger =
         [
             .. verdict.Report.Tables,
             Tables.Experiments,
-            .. scrutiny.Replays ? Replaying.Of(_replays).Report.Tables : [],
+            .. scrutiny.Replays ? ReplayRecords.Of(_replays).Report.Tables : [],
         ];
         Table[] asked =
         [

@@ -17,11 +17,11 @@ internal static class KeyFile
         try
         {
             if (!File.Exists(path) && TryCreate(path))
-                feedback.Say(
+                feedback.Inform(
                     $"Made a signing key in {path}. Back it up, and keep it from whoever runs the database; 'archive key' prints its public half."
                 );
             if (!OperatingSystem.IsWindows() && File.GetUnixFileMode(path).HasFlag(UnixFileMode.OtherRead))
-                feedback.Say($"Other users can read the signing key. Run: chmod 600 {path}");
+                feedback.Inform($"Other users can read the signing key. Run: chmod 600 {path}");
             return SigningKey.FromPem(ProofFile.ReadKeyText(path))
                 ?? throw new RefusalException(
                     "key.invalid",
@@ -45,10 +45,8 @@ internal static class KeyFile
     private static bool TryCreate(string path)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        var (draft, options) = (
-            $"{path}.{Guid.NewGuid():N}",
-            new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write }
-        );
+        var draft = $"{path}.{Guid.NewGuid():N}";
+        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
         if (!OperatingSystem.IsWindows())
             options.UnixCreateMode = OwnerOnly;
         try

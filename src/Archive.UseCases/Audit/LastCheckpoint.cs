@@ -28,7 +28,7 @@ internal static class LastCheckpoint
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            session.Feedback.Say(
+            session.Feedback.Inform(
                 $"No copy of the checkpoint can be kept in {path} ({failure.Message}), so later audits will not compare with it unasked."
             );
         }

@@ -1,8 +1,8 @@
 using Archive.Core;
 using Archive.Experiments;
-using Archive.Experiments.Queries;
-using Archive.Experiments.Transformations;
 using Archive.Formats;
+using Archive.Queries;
+using Archive.Queries.Transformations;
 using Archive.UseCases.Data;
 using Archive.UseCases.Forecasts;
 using Archive.UseCases.Sessions;
@@ -51,7 +51,7 @@ public sealed class ArchiveClient : IAsyncDisposable
         string? dataset = null,
         Moment? published = null,
         CancellationToken cancel = default
-    ) => Importing.FilesAsync(_session, [path], new() { Dataset = dataset, Published = published }, new(), cancel);
+    ) => ImportReleases.FilesAsync(_session, [path], new() { Dataset = dataset, Published = published }, new(), cancel);
 
     /// <summary>Records one release that states each of these series in full, so that a period left out is withdrawn.</summary>
     public Task RecordAsync(
@@ -73,7 +73,7 @@ public sealed class ArchiveClient : IAsyncDisposable
             statements,
             new("Archive.Client", content.ToDigest())
         );
-        return Importing.RecordAsync(
+        return ImportReleases.RecordAsync(
             _session,
             [new ImportedFile(release.Source.Name, "client", [release], [])],
             new(),
@@ -104,12 +104,12 @@ public sealed class ArchiveClient : IAsyncDisposable
     )
     {
         var everything = await _session.DataAsync([], dataset, at);
-        var all = Selection.Of(everything, [], dataset);
+        var all = SeriesSelection.Of(everything, [], dataset);
         var panel = all.Select(series => (series.Name, Values: everything.Known(asOf, series).Find(series)))
             .Where(series => series.Values is not null)
             .ToArray();
         return panel.Length == 0
-            ? throw Selection.TooEarly(everything, all, asOf)
+            ? throw SeriesSelection.TooEarly(everything, all, asOf)
             : panel
                 .Where(series => !series.Values!.IsEmpty)
                 .ToDictionary(series => series.Name, series => series.Values!);
@@ -129,7 +129,7 @@ public sealed class ArchiveClient : IAsyncDisposable
         var experiment = await ExperimentFiles.ParseAsync(experimentText, "experiment", () =>
             Task.FromResult(_session)
         );
-        var outcome = await Running.RunAsync(_session, experiment, watch: false, cancel);
+        var outcome = await RunExperiment.RunAsync(_session, experiment, watch: false, cancel);
         return outcome.Parked.Count == 0
             ? await ForecastsAsync(outcome.Experiment)
             : throw new InvalidOperationException(outcome.ToString());
@@ -153,7 +153,7 @@ public sealed class ArchiveClient : IAsyncDisposable
 
     /// <summary>Makes an experiment's forecasts, or the one with that id, again from the ledger. True when no bit differs.</summary>
     public async Task<bool> ReplayAsync(string experimentOrId) =>
-        (await Replaying.RunAsync(_session, experimentOrId)).Passed;
+        (await ReplayRecords.RunAsync(_session, experimentOrId)).Passed;
 
     /// <summary>Closes the connections. An embedded server runs on until <c>archive stop</c>.</summary>
     public ValueTask DisposeAsync() => _session.DisposeAsync();

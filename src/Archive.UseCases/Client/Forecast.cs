@@ -7,7 +7,11 @@ public sealed class Forecast
 {
     private readonly ForecastRecorded _record;
 
-    internal Forecast(ForecastRecorded record, Moment origin) => (_record, Origin) = (record, origin);
+    internal Forecast(ForecastRecorded record, Moment origin)
+    {
+        _record = record;
+        Origin = origin;
+    }
 
     /// <summary>The id that <c>replay</c>, <c>explain</c> and <c>receipt</c> take.</summary>
     public string Id => _record.Id;

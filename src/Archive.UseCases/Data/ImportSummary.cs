@@ -1,6 +1,6 @@
 using Archive.Core;
-using Archive.Experiments.Queries;
 using Archive.Formats;
+using Archive.Queries;
 using NodaTime;
 
 namespace Archive.UseCases.Data;
@@ -8,7 +8,7 @@ namespace Archive.UseCases.Data;
 /// <summary>What an import read and what it added, for each dataset and layout.</summary>
 internal sealed class ImportSummary(bool isDryRun)
 {
-    private const int MostNotes = 20;
+    private const int MaxNotes = 20;
 
     private readonly Dictionary<(string Dataset, string Format), Tally> _tallies = [];
     private readonly Dictionary<string, long> _lastPositions = [];
@@ -75,11 +75,11 @@ internal sealed class ImportSummary(bool isDryRun)
                     : $"{note.Value.FirstFile}{(note.Value.Files > 1 ? $" and {note.Value.Files - 1} more" : "")}: {note.Key}"
             )
             .ToList();
-        if (notes.Count > MostNotes && !isDryRun)
+        if (notes.Count > MaxNotes && !isDryRun)
             notes =
             [
-                .. notes.Take(MostNotes),
-                $"{notes.Count - MostNotes} more notes are left out; --dry-run shows them all.",
+                .. notes.Take(MaxNotes),
+                $"{notes.Count - MaxNotes} more notes are left out; --dry-run shows them all.",
             ];
         if (_preview is not null)
             notes.AddRange([.. _preview.Notes(), "Dry run: nothing was stored."]);

@@ -5,7 +5,7 @@ namespace Archive.UseCases.Data;
 /// <summary>What a dry run understood of each series. Its last value shows at a glance whether dates and decimal marks were read as meant.</summary>
 internal sealed class SeriesPreview
 {
-    private const int MostInNotes = 8;
+    private const int MaxInNotes = 8;
 
     private readonly OrderedDictionary<SeriesId, Seen> _series = [];
 
@@ -61,7 +61,7 @@ internal sealed class SeriesPreview
     public IEnumerable<string> Notes() =>
         _series
             .Where(pair => pair.Value.Last is not null)
-            .Take(MostInNotes)
+            .Take(MaxInNotes)
             .Select(pair =>
                 $"{pair.Key} is {pair.Value.First?.Frequency.Name()}, from {pair.Value.First} to {pair.Value.Last}, whose value is {Table.Text(pair.Value.LastValue)}."
             );

@@ -17,7 +17,8 @@ internal sealed class CheckedScript(SettingValues settings, string interpreter, 
     /// <param name="folder">The experiment file's.</param>
     public static CheckedScript Load(SettingValues settings, string folder)
     {
-        var (name, command) = (settings.Get(ExternalModel.Script)!, settings.Get(ExternalModel.Command)[0]);
+        var name = settings.Get(ExternalModel.Script)!;
+        var command = settings.Get(ExternalModel.Command)[0];
         byte[] script;
         try
         {
@@ -92,7 +93,8 @@ internal sealed class CheckedScript(SettingValues settings, string interpreter, 
 
     private static async Task<string> TailAsync(StreamReader reader, CancellationToken cancel)
     {
-        var (text, buffer) = (new StringBuilder(), new char[4096]);
+        var text = new StringBuilder();
+        var buffer = new char[4096];
         while (await reader.ReadAsync(buffer, cancel) is var count and > 0)
             text.Append(buffer, 0, count).Remove(0, Math.Max(0, text.Length - OutputKept));
         return text.ToString();

@@ -8,7 +8,7 @@ namespace Archive.UseCases.Forecasts;
 /// <summary>Reads an experiment file from disk.</summary>
 internal static class ExperimentFiles
 {
-    private const int MostBytes = 1 << 20;
+    private const int MaxBytes = 1 << 20;
 
     /// <param name="open">Called only where the dataset has to be looked up.</param>
     public static Task<Experiment> ReadAsync(string path, Func<Task<Session>> open) =>
@@ -28,7 +28,7 @@ internal static class ExperimentFiles
     /// <summary>The text of any TOML file. <paramref name="mend"/> is what to say when it cannot be opened.</summary>
     public static string ReadText(string path, string mend)
     {
-        var bytes = new byte[MostBytes + 1];
+        var bytes = new byte[MaxBytes + 1];
         int length;
         try
         {
@@ -44,7 +44,7 @@ internal static class ExperimentFiles
                 path
             );
         }
-        if (length > MostBytes)
+        if (length > MaxBytes)
             throw new RefusalException(
                 "file.too_large",
                 "A .toml file may hold 1 MB at most.",

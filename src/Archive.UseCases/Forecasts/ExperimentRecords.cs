@@ -18,7 +18,7 @@ internal sealed record ExperimentRecords(string Name, Experiment? Experiment, Re
         var position = await session.PositionAsync(at);
         await RequireAsync(session, name);
         var book = await cache.BookAsync(name);
-        var files = book.Registrations(position).Select(session.Shelf.Parse).ToArray();
+        var files = book.Registrations(position).Select(session.Experiments.Parse).ToArray();
         string?[] datasets =
         [
             .. files

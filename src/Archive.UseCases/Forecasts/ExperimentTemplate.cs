@@ -1,5 +1,5 @@
 using Archive.Core;
-using Archive.Experiments.Queries;
+using Archive.Queries;
 
 namespace Archive.UseCases.Forecasts;
 
@@ -13,8 +13,11 @@ internal static class ExperimentTemplate
     public static string For(InformationSet everything, string? series, string? dataset, string? name)
     {
         var target = series is not null
-            ? Selection.One(everything, series, dataset)
-            : Selection.Of(everything, [], dataset).OrderBy(one => everything.Find(one)?.LastWithValue is null).First();
+            ? SeriesSelection.One(everything, series, dataset)
+            : SeriesSelection
+                .Of(everything, [], dataset)
+                .OrderBy(one => everything.Find(one)?.LastWithValue is null)
+                .First();
         var values = everything.Find(target)!;
         var last = values.LastWithValue
             ?? throw new RefusalException(

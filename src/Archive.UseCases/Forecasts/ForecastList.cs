@@ -1,7 +1,7 @@
 using Archive.Core;
-using Archive.Experiments.Queries;
 using Archive.Experiments.Scoring;
 using Archive.Formats.Submissions;
+using Archive.Queries;
 
 namespace Archive.UseCases.Forecasts;
 
@@ -78,7 +78,8 @@ internal static class ForecastList
 
     private static object?[] Row(ExperimentRecords records, Recorded<ForecastRecorded> record, double[] levels)
     {
-        var (forecast, result) = (record.Event, record.Event.Result);
+        var forecast = record.Event;
+        var result = record.Event.Result;
         return
         [
             forecast.Id,

@@ -45,12 +45,12 @@ internal static class LocalPrograms
     public static async Task CatchUpAsync(Session session, Experiment allowed, CancellationToken cancel)
     {
         var ledger = session.Ledger;
-        while (await session.Shelf.FindAsync(allowed.Name) is { } found && found.Experiment.Text == allowed.Text)
+        while (await session.Experiments.FindAsync(allowed.Name) is { } found && found.Experiment.Text == allowed.Text)
         {
             // As registered, with its own engine and revisions.
             var experiment = found.Experiment with { Programs = allowed.Programs };
-            var parked = await session.Shelf.ParkedAsync(found);
-            var owed = await session.Shelf.OwedAsync(found with { Experiment = experiment });
+            var parked = await session.Experiments.ParkedAsync(found);
+            var owed = await session.Experiments.PendingOriginsAsync(found with { Experiment = experiment });
             if (owed.Count == 0)
                 return;
             await session.Feedback.TrackAsync($"Programs of {allowed.Name}", async progress =>

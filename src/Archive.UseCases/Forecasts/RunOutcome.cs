@@ -39,7 +39,8 @@ internal sealed record RunOutcome(string Experiment, int Added, Table Table, IRe
             .ToArray();
         var parked = await session.Ledger.Jobs.ParkedAsync(name);
 
-        var (rows, notes) = (new List<object?[]>(), new List<string>());
+        var rows = new List<object?[]>();
+        var notes = new List<string>();
         foreach (var model in results.GroupBy(result => result.Name))
         {
             var failed = model.Where(result => result.Failure is not null).OrderBy(result => result.Origin).ToArray();

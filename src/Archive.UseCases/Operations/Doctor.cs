@@ -13,9 +13,9 @@ internal static class Doctor
 {
     private const long LittleSpace = 200L << 20;
 
-    public static async Task<Verdict> ExamineAsync(ArchiveSettings settings, Feedback feedback)
+    public static async Task<CheckResult> ExamineAsync(ArchiveSettings settings, Feedback feedback)
     {
-        var server = new EmbeddedServer(settings.Home, feedback.Say);
+        var server = new EmbeddedServer(settings.Home, feedback.Inform);
         var rows = new List<object?[]>
         {
             await CheckAsync("runtime", () =>
@@ -90,7 +90,8 @@ internal static class Doctor
     private static async Task<string> DescribeDatabaseAsync(ArchiveSettings settings, Feedback feedback)
     {
         await using var session = await Session.OpenAsync(settings, feedback);
-        var (position, staffing) = (await session.PositionAsync(), await session.Ledger.Jobs.StaffingAsync());
+        var position = await session.PositionAsync();
+        var staffing = await session.Ledger.Jobs.WorkerStatusAsync();
         await using var connection = await session.Ledger.Database.ConnectAsync();
         if (((long?)await connection.ScalarAsync("select max(position) from archive.entries") ?? 0) < position)
             throw new InvalidDataException();

@@ -11,7 +11,7 @@ namespace Archive.UseCases.Sessions;
 /// <param name="Broker">A RabbitMQ server to use instead of the in-memory transport.</param>
 internal sealed record ArchiveSettings(string Home, string? Database = null, string? Broker = null)
 {
-    public const int MostThreads = 1024;
+    public const int MaxThreads = 1024;
 
     public int Threads { get; init; } = Environment.ProcessorCount;
 
@@ -38,7 +38,7 @@ internal sealed record ArchiveSettings(string Home, string? Database = null, str
         settings = settings with { KeyFile = Variable("ARCHIVE_KEY") ?? settings.KeyFile };
         return settings with
         {
-            Threads = Number("ARCHIVE_THREADS", MostThreads) ?? settings.Threads,
+            Threads = Number("ARCHIVE_THREADS", MaxThreads) ?? settings.Threads,
             SweepSeconds = Number("ARCHIVE_SWEEP_SECONDS", 86_400) ?? settings.SweepSeconds,
         };
     }

@@ -16,7 +16,7 @@ internal sealed class Session(ArchiveSettings settings, Ledger ledger, Feedback 
 
     public Feedback Feedback => feedback;
 
-    public ExperimentShelf Shelf => field ??= new(ledger);
+    public ExperimentLoader Experiments => field ??= new(ledger);
 
     /// <summary>True for a process that answers one question and ends, and so loads only the series asked for rather than keep whole datasets.</summary>
     public bool IsBrief { get; init; }
@@ -29,7 +29,7 @@ internal sealed class Session(ArchiveSettings settings, Ledger ledger, Feedback 
     ) =>
         new(
             settings,
-            await Ledger.OpenAsync(settings.Database, settings.Home, clock ?? SystemClock.Instance, feedback.Say),
+            await Ledger.OpenAsync(settings.Database, settings.Home, clock ?? SystemClock.Instance, feedback.Inform),
             feedback
         )
         {

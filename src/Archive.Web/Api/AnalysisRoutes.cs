@@ -74,12 +74,12 @@ internal static class AnalysisRoutes
             Transform,
         ];
 
-    public static async Task<Report> RunAsync(Ask ask, SeriesAnalysis kind)
+    public static async Task<Report> RunAsync(RequestContext ask, SeriesAnalysis kind)
     {
         var settings = SettingsOf(kind)
             .Where(setting => ask.Text(setting) is not null)
             .ToDictionary(setting => setting.Name, setting => ask.Text(setting)!);
-        var steps = Analysing.Steps(
+        var steps = RunAnalysis.Steps(
             ask.Flag(Fill),
             ask.Text(Deflate),
             ask.Read(Common.Frequency, text => Frequencies.Parse(text)),
@@ -93,7 +93,7 @@ internal static class AnalysisRoutes
             steps,
             ask.Text(Dataset)
         );
-        return await ask.RunLongAsync(session => Analysing.RunAsync(session, analyser, VantageOf(ask)));
+        return await ask.RunLongAsync(session => RunAnalysis.RunAsync(session, analyser, VantageOf(ask)));
     }
 
     private static IEnumerable<Parameter> SettingsOf(SeriesAnalysis kind) =>
@@ -106,6 +106,6 @@ internal static class AnalysisRoutes
                     : $"{setting.Help} Default: {setting.DefaultText.Trim('[', ']')}."
             ));
 
-    private static Vantage VantageOf(Ask ask) =>
-        new Vantage(ask.Moment(AsOf), ask.Flag(RealTime), ask.Moment(Since), ask.Position).Checked();
+    private static AnalysisVintages VantageOf(RequestContext ask) =>
+        new AnalysisVintages(ask.Moment(AsOf), ask.Flag(RealTime), ask.Moment(Since), ask.Position).Checked();
 }

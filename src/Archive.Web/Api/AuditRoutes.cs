@@ -47,8 +47,8 @@ internal static class AuditRoutes
         Proof("checkpoint", "A signed statement of all that the ledger holds.", [Since], ask =>
             AgainstAsync(ask, Since, async held =>
                 held is null
-                    ? (await Proving.CheckpointAsync(ask.Session)).Text
-                    : (await Proving.GrowthAsync(ask.Session, held)).Text
+                    ? (await CreateProof.CheckpointAsync(ask.Session)).Text
+                    : (await CreateProof.GrowthAsync(ask.Session, held)).Text
             )
         ),
         Proof(
@@ -57,11 +57,11 @@ internal static class AuditRoutes
             [Common.Id, Held],
             ask =>
                 AgainstAsync(ask, Held, async held =>
-                    (await Proving.ReceiptAsync(ask.Session, ask.Text(Common.Id)!, held)).Text
+                    (await CreateProof.ReceiptAsync(ask.Session, ask.Text(Common.Id)!, held)).Text
                 )
         ),
         Proof("key", "The public half of the key that signs them.", [], ask =>
-            Task.FromResult(Proving.PublicKey(ask.Session.Settings, ask.Session.Feedback).Pem)
+            Task.FromResult(CreateProof.PublicKey(ask.Session.Settings, ask.Session.Feedback).Pem)
         ),
         new(
             Links.Api + "export",
@@ -71,28 +71,33 @@ internal static class AuditRoutes
         ),
     ];
 
-    private static async Task<Report> AuditAsync(Ask ask)
+    private static async Task<Report> AuditAsync(RequestContext ask)
     {
         var request = new AuditRequest
         {
             Subject = ask.Text(Subject),
             Evidence = Evidence.None with { Checkpoints = CheckpointsIn(ask, Held) },
-            Scrutiny = new() { ListsForecasts = ask.Flag(Forecasts), Replays = ask.Flag(Replay) },
+            Depth = new() { ListsForecasts = ask.Flag(Forecasts), Replays = ask.Flag(Replay) },
         };
-        return (await ask.RunLongAsync(session => Auditing.AuditAsync(session, request))).Report;
+        return (await ask.RunLongAsync(session => AuditLedger.AuditAsync(session, request))).Report;
     }
 
-    private static Task<Reply> ExportAsync(Ask ask) => AgainstAsync(ask, Held, async held =>
+    private static Task<Reply> ExportAsync(RequestContext ask) => AgainstAsync(ask, Held, async held =>
         {
-            var body = ask.Allowance.FileBody("Export one experiment, or use 'archive export' on the server.");
+            var body = ask.Limits.FileBody("Export one experiment, or use 'archive export' on the server.");
             var gone = ask.Request.HttpContext.RequestAborted;
             await ask.RunLongAsync(session =>
-                Exporting.RunAsync(session, body, ask.Text(Experiment), held is null ? [] : [held], gone)
+                ExportLedger.RunAsync(session, body, ask.Text(Experiment), held is null ? [] : [held], gone)
             );
             return Reply.Of("application/octet-stream", body) with { Headers = [Reply.Attachment("export.archive")] };
         });
 
-    private static Route Proof(string name, string summary, Parameter[] parameters, Func<Ask, Task<string>> make) =>
+    private static Route Proof(
+        string name,
+        string summary,
+        Parameter[] parameters,
+        Func<RequestContext, Task<string>> make
+    ) =>
         new(Links.Api + name, summary, parameters, async ask =>
             new("text/plain; charset=us-ascii", Encoding.ASCII.GetBytes(await make(ask)))
             {
@@ -101,7 +106,11 @@ internal static class AuditRoutes
         );
 
     /// <summary>A checkpoint that the client brought may be another ledger's, which is no fault of the server.</summary>
-    private static async Task<T> AgainstAsync<T>(Ask ask, Parameter parameter, Func<Checkpoint?, Task<T>> prove)
+    private static async Task<T> AgainstAsync<T>(
+        RequestContext ask,
+        Parameter parameter,
+        Func<Checkpoint?, Task<T>> prove
+    )
     {
         var held = CheckpointsIn(ask, parameter) is [.., var newest] ? newest : null;
         try
@@ -119,7 +128,7 @@ internal static class AuditRoutes
         }
     }
 
-    private static IReadOnlyList<Checkpoint> CheckpointsIn(Ask ask, Parameter parameter)
+    private static IReadOnlyList<Checkpoint> CheckpointsIn(RequestContext ask, Parameter parameter)
     {
         try
         {

@@ -1,5 +1,5 @@
 using Archive.Core;
-using Archive.Experiments.Queries;
+using Archive.Queries;
 using Archive.Web.Routing;
 
 namespace Archive.Web.Api;
@@ -60,11 +60,11 @@ internal static class Common
 
     public static Parameter[] Shaping { get; } = [Transform, Frequency, Aggregation];
 
-    public static Shape Shape(this Ask ask) =>
-        Experiments.Queries.Shape.Of(ask.Text(Transform), ask.Text(Frequency), ask.Text(Aggregation));
+    public static Shape Shape(this RequestContext ask) =>
+        Queries.Shape.Of(ask.Text(Transform), ask.Text(Frequency), ask.Text(Aggregation));
 
     /// <summary>A comma separates names unless it is part of one.</summary>
-    public static IReadOnlyList<string> SeriesNames(this Ask ask, InformationSet data) =>
+    public static IReadOnlyList<string> SeriesNames(this RequestContext ask, InformationSet data) =>
         [
             .. ask.Texts(Series)
                 .SelectMany(text =>

@@ -1,5 +1,5 @@
 using Archive.Core;
-using Archive.Experiments.Queries;
+using Archive.Queries;
 using Archive.UseCases.Data;
 using Archive.Web.Routing;
 using static Archive.Web.Api.Common;
@@ -36,7 +36,7 @@ internal static class DataRoutes
 
     public static IReadOnlyList<Route> All { get; } =
     [
-        TableRoute.Stable("datasets", "List the datasets.", [], (_, data) => Browsing.Datasets(data)),
+        TableRoute.Stable("datasets", "List the datasets.", [], (_, data) => BrowseArchive.Datasets(data)),
         TableRoute.Stable("series", "List or search the series.", [Text, Dataset, AsOf], (ask, data) => SeriesQuery.Run(
                 data,
                 new()
@@ -96,14 +96,14 @@ internal static class DataRoutes
             RevisionsAsync
         ),
         TableRoute.Stable("releases", "The releases, newest first.", [Dataset], (ask, data) =>
-            Browsing.Releases(data, ask.Text(Dataset))
+            BrowseArchive.Releases(data, ask.Text(Dataset))
         ),
         TableRoute.Stable("release", "What one release changed.", [Position], ask =>
-            Browsing.ReleaseAsync(ask.Session, ask.Whole(Position)!.Value, ask.Position)
+            BrowseArchive.ReleaseAsync(ask.Session, ask.Whole(Position)!.Value, ask.Position)
         ),
     ];
 
-    private static Table Get(Ask ask, InformationSet data) =>
+    private static Table Get(RequestContext ask, InformationSet data) =>
         GetQuery.Run(
             data,
             new()
@@ -120,7 +120,7 @@ internal static class DataRoutes
             }
         );
 
-    private static Table Triangle(Ask ask, InformationSet data)
+    private static Table Triangle(RequestContext ask, InformationSet data)
     {
         var request = new TriangleRequest(ask.Text(OneSeries)!)
         {
@@ -132,18 +132,18 @@ internal static class DataRoutes
             Shape = ask.Shape(),
             Layout = ask.Text(TriangleLayout),
         };
-        var series = Selection.One(data, request.Series, request.Dataset);
+        var series = SeriesSelection.One(data, request.Series, request.Dataset);
         var vintages =
             data.Known(request.AsOf, series).Releases(series).Count()
             - (request.Since is null ? 0 : data.Known(request.Since, series).Releases(series).Count());
-        ask.Allowance.CheckCells(
+        ask.Limits.CheckCells(
             Math.Max(vintages, 1) * Span(ask, data, series),
             "Ask for fewer vintages with 'since' and 'as_of', or fewer periods with 'from' and 'to'."
         );
         return TriangleQuery.Run(data, request);
     }
 
-    private static Table Diff(Ask ask, InformationSet data) =>
+    private static Table Diff(RequestContext ask, InformationSet data) =>
         DiffQuery.Run(
             data,
             new(ask.Moment(Before)!.Value, ask.Moment(After)!.Value)
@@ -156,7 +156,7 @@ internal static class DataRoutes
             }
         );
 
-    private static async Task<Report> RevisionsAsync(Ask ask)
+    private static async Task<Report> RevisionsAsync(RequestContext ask)
     {
         var data = await ask.DataAsync();
         var request = new RevisionsRequest
@@ -176,18 +176,18 @@ internal static class DataRoutes
     }
 
     /// <summary>The names asked for, refused before any table is built if their values alone are too many.</summary>
-    private static IReadOnlyList<string> Bounded(Ask ask, InformationSet data)
+    private static IReadOnlyList<string> Bounded(RequestContext ask, InformationSet data)
     {
         var names = ask.SeriesNames(data);
-        if (Selection.Of(data, names, ask.Text(Dataset)) is { Count: > 1 } several)
-            ask.Allowance.CheckCells(
+        if (SeriesSelection.Of(data, names, ask.Text(Dataset)) is { Count: > 1 } several)
+            ask.Limits.CheckCells(
                 several.Sum(series => Span(ask, data, series)),
                 "Ask for fewer series, or fewer periods with 'from' and 'to'."
             );
         return names;
     }
 
-    private static long Span(Ask ask, InformationSet data, SeriesId series)
+    private static long Span(RequestContext ask, InformationSet data, SeriesId series)
     {
         // A series that has since been withdrawn is as long as its last vintage.
         var known = data.Known(ask.Moment(AsOf), series);

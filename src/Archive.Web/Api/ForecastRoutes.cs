@@ -61,7 +61,7 @@ internal static class ForecastRoutes
             ask => Task.FromResult(new Report([Kinds.Describe(ask.Text(Kind), ask.Flag(Analyses), ask.Flag(Steps))]))
         ),
         TableRoute.Live("experiments", "List the experiments, with what each has and is owed.", [], async ask =>
-            new([await Monitoring.ExperimentsAsync(ask.Session)])
+            new([await ArchiveStatus.ExperimentsAsync(ask.Session)])
         ),
         TableRoute.Stable("forecasts", "An experiment's forecasts.", [Experiment, Model, Replaced, Layout], async ask =>
             new([
@@ -86,17 +86,17 @@ internal static class ForecastRoutes
             ask.ExplainAsync(ask.Text(Id)!)
         ),
         TableRoute.Live("replay", "Make records again from the ledger, and compare their bits.", [Subject], async ask =>
-            (await ask.RunLongAsync(session => Replaying.RunAsync(session, ask.Text(Subject)!))).Report
+            (await ask.RunLongAsync(session => ReplayRecords.RunAsync(session, ask.Text(Subject)!))).Report
         ),
     ];
 
-    public static Task<ExperimentRecords> RecordsAsync(this Ask ask) =>
+    public static Task<ExperimentRecords> RecordsAsync(this RequestContext ask) =>
         ExperimentRecords.LoadAsync(ask.Session, ask.Text(Experiment)!, ask.Position);
 
-    public static Task<Report> ExplainAsync(this Ask ask, string id) =>
-        ask.RunLongAsync(session => Explaining.RunAsync(session, id, ask.Position));
+    public static Task<Report> ExplainAsync(this RequestContext ask, string id) =>
+        ask.RunLongAsync(session => ExplainRecord.RunAsync(session, id, ask.Position));
 
-    private static async Task<Report> EvaluateAsync(Ask ask)
+    private static async Task<Report> EvaluateAsync(RequestContext ask)
     {
         var records = await ask.RecordsAsync();
         return Evaluation.Run(

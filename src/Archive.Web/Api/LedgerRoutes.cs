@@ -15,7 +15,7 @@ internal static class LedgerRoutes
     [
         TableRoute.Stable(
             "ledger",
-            $"The newest {Browsing.EntriesListed} entries, with who wrote each.",
+            $"The newest {BrowseArchive.EntriesListed} entries, with who wrote each.",
             [UpTo],
             async ask =>
             {
@@ -31,12 +31,12 @@ internal static class LedgerRoutes
             }
         ),
         TableRoute.Live("status", "The ledger's position, the workers, the work owed and any parked jobs.", [], ask =>
-            Monitoring.StatusAsync(ask.Session)
+            ArchiveStatus.StatusAsync(ask.Session)
         ),
     ];
 
-    public static Task<Table> EntriesAsync(this Ask ask) =>
-        Browsing.EntriesAsync(ask.Session, Math.Min(ask.Whole(UpTo) ?? ask.Position, ask.Position));
+    public static Task<Table> EntriesAsync(this RequestContext ask) =>
+        BrowseArchive.EntriesAsync(ask.Session, Math.Min(ask.Whole(UpTo) ?? ask.Position, ask.Position));
 
     /// <summary>The position just before those listed; null where they reach the start.</summary>
     public static long? OlderThan(Table entries) => entries.Rows is [.., [long oldest and > 1, ..]] ? oldest - 1 : null;

@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
 using Archive.Core;
-using Archive.Experiments.Queries;
 using Archive.Formats.Writers;
+using Archive.Queries;
 using Archive.Web.Routing;
 
 namespace Archive.Web.Api;
@@ -11,7 +11,7 @@ namespace Archive.Web.Api;
 internal static class TableRoute
 {
     private const int LongestNote = 1000;
-    private const int MostNotes = 6;
+    private const int MaxNotes = 6;
 
     private static readonly Parameter TableName = new(
         "table",
@@ -33,37 +33,48 @@ internal static class TableRoute
         new("format", "json, csv, parquet or xlsx. Default: by the Accept header, else json.");
 
     /// <summary>A question whose answer at one position never changes.</summary>
-    public static Route Stable(string name, string summary, Parameter[] parameters, Func<Ask, Task<Report>> answer) =>
-        Live(name, summary, [.. parameters, Parameter.At], answer) with
-        {
-            IsStable = true,
-        };
+    public static Route Stable(
+        string name,
+        string summary,
+        Parameter[] parameters,
+        Func<RequestContext, Task<Report>> answer
+    ) => Live(name, summary, [.. parameters, Parameter.At], answer) with { IsStable = true };
 
     /// <summary>A stable question about the data alone.</summary>
     public static Route Stable(
         string name,
         string summary,
         Parameter[] parameters,
-        Func<Ask, InformationSet, Table> answer
+        Func<RequestContext, InformationSet, Table> answer
     ) => Stable(name, summary, parameters, async ask => new([answer(ask, await ask.DataAsync())]));
 
     /// <summary>A question that is answered afresh each time.</summary>
-    public static Route Live(string name, string summary, Parameter[] parameters, Func<Ask, Task<Report>> answer) =>
-        Of(name, summary, [.. parameters, TableName, Limit, Offset], answer);
+    public static Route Live(
+        string name,
+        string summary,
+        Parameter[] parameters,
+        Func<RequestContext, Task<Report>> answer
+    ) => Of(name, summary, [.. parameters, TableName, Limit, Offset], answer);
 
     public static Route Write(
         string name,
         string scope,
         string summary,
         Parameter[] parameters,
-        Func<Ask, Task<Report>> answer
+        Func<RequestContext, Task<Report>> answer
     ) => Of(name, summary, parameters, answer) with { Scope = scope };
 
-    private static Route Of(string name, string summary, Parameter[] parameters, Func<Ask, Task<Report>> answer) =>
-        new(Links.Api + name, summary, [.. parameters, Format], async ask =>
+    private static Route Of(
+        string name,
+        string summary,
+        Parameter[] parameters,
+        Func<RequestContext, Task<Report>> answer
+    ) => new(Links.Api + name, summary, [.. parameters, Format], async ask =>
         {
             // Read first, so that no work is lost, and nothing is stored, behind a refusal of these.
-            var (format, offset, limit) = (FormatOf(ask), ask.Count(Offset) ?? 0, ask.Count(Limit) ?? int.MaxValue);
+            var format = FormatOf(ask);
+            var offset = ask.Count(Offset) ?? 0;
+            var limit = ask.Count(Limit) ?? int.MaxValue;
             var report = await answer(ask);
             var position = HttpMethods.IsPost(ask.Request.Method) ? await ask.Session.PositionAsync() : ask.Position;
             var whole = ask.Text(TableName) is { } chosen ? Pick(report, chosen) : report.Tables[0];
@@ -86,7 +97,7 @@ internal static class TableRoute
                     ? [page, .. report.Tables.Skip(1)]
                     : [page]
             );
-            ask.Allowance.CheckCells(
+            ask.Limits.CheckCells(
                 sent.Tables.Sum(table => (long)table.Rows.Count * table.Columns.Count),
                 "Take it in pages, with 'limit' and 'offset'."
             );
@@ -116,11 +127,11 @@ internal static class TableRoute
             };
         });
 
-    private static (string Name, TableFormat Format, string MediaType) FormatOf(Ask ask)
+    private static (string Name, TableFormat Format, string MediaType) FormatOf(RequestContext ask)
     {
         if (
             ask.Text(Format) is { } typed
-            && Options.OneOf(typed, [.. Formats.Select(format => format.Name)], "format") is var name
+            && OptionChecks.OneOf(typed, [.. Formats.Select(format => format.Name)], "format") is var name
         )
             return Formats.First(format => format.Name == name);
         return ask
@@ -150,7 +161,7 @@ internal static class TableRoute
         if (fileName is not null)
             yield return Reply.Attachment(fileName);
         // Notes may quote users' names, so all but plain ASCII is percent-encoded.
-        foreach (var note in whole.Notes.Take(MostNotes))
+        foreach (var note in whole.Notes.Take(MaxNotes))
             yield return (
                 "Archive-Note",
                 string.Concat(

@@ -113,9 +113,9 @@ internal static class WriteRoutes
         ),
     ];
 
-    private static async Task<Report> ImportAsync(Ask ask)
+    private static async Task<Report> ImportAsync(RequestContext ask)
     {
-        var options = Importing.KnowingArchive(
+        var options = ImportReleases.KnowingArchive(
             ask.Session,
             ReadingOf(ask) with
             {
@@ -132,11 +132,11 @@ internal static class WriteRoutes
             DryRun = ask.Flag(DryRun),
             Actor = ask.Actor,
         };
-        var files = ReleaseReader.Read(FileName(ask), await ask.Allowance.ReadBodyAsync(ask.Request), options);
-        return await Importing.RecordAsync(ask.Session, files, request, ask.Request.HttpContext.RequestAborted);
+        var files = ReleaseReader.Read(FileName(ask), await ask.Limits.ReadBodyAsync(ask.Request), options);
+        return await ImportReleases.RecordAsync(ask.Session, files, request, ask.Request.HttpContext.RequestAborted);
     }
 
-    private static async Task<Report> SubmitAsync(Ask ask)
+    private static async Task<Report> SubmitAsync(RequestContext ask)
     {
         var options = new SubmitOptions
         {
@@ -146,8 +146,8 @@ internal static class WriteRoutes
             FromLevels = ask.Flag(FromLevels),
             Reading = ReadingOf(ask),
         };
-        var files = SubmissionReader.Read(FileName(ask), await ask.Allowance.ReadBodyAsync(ask.Request), options);
-        return await Submitting.RunAsync(
+        var files = SubmissionReader.Read(FileName(ask), await ask.Limits.ReadBodyAsync(ask.Request), options);
+        return await SubmitForecasts.RunAsync(
             ask.Session,
             ask.Text(Common.Experiment)!,
             files,
@@ -157,19 +157,19 @@ internal static class WriteRoutes
         );
     }
 
-    private static ImportOptions ReadingOf(Ask ask) =>
+    private static ImportOptions ReadingOf(RequestContext ask) =>
         new()
         {
             Dataset = ask.Text(Dataset),
             Format = ask.Text(Layout),
             Frequency = ask.Read(Frequency, text => Frequencies.Parse(text)),
-            DateOrder = ask.Read(DateOrder, Importing.ParseDateOrder),
-            DaysFrom1904 = ask.Read(DateSystem, Importing.CountsFrom1904) ?? false,
-            DecimalMark = ask.Read(Decimal, Importing.ParseDecimalMark),
+            DateOrder = ask.Read(DateOrder, ImportReleases.ParseDateOrder),
+            DaysFrom1904 = ask.Read(DateSystem, ImportReleases.CountsFrom1904) ?? false,
+            DecimalMark = ask.Read(Decimal, ImportReleases.ParseDecimalMark),
             Encoding = ask.Text(Encoding),
             Sheet = ask.Text(Sheet),
         };
 
-    private static string FileName(Ask ask) =>
+    private static string FileName(RequestContext ask) =>
         ask.Text(Name)?.Split('/', '\\')[^1] is { Length: > 0 } name ? name : "upload.csv";
 }

@@ -58,8 +58,8 @@ internal sealed record Frame(string Label, IReadOnlyList<Line> Lines)
 /// <param name="Id">Names the chart in an address' fragment, which keeps the frame chosen.</param>
 internal sealed record Chart(string Id, string Title, string Subtitle, IReadOnlyList<Frame> Frames)
 {
-    private const int MostPoints = 150_000;
-    private const int MostFrames = 400;
+    private const int MaxPoints = 150_000;
+    private const int MaxFrames = 400;
 
     private static readonly int[] YearsInSight = [1, 5, 10];
 
@@ -96,9 +96,9 @@ internal sealed record Chart(string Id, string Title, string Subtitle, IReadOnly
         return
         [
             .. frames
-                .Take(MostFrames)
+                .Take(MaxFrames)
                 .TakeWhile(
-                    (frame, index) => (points += frame.Lines.Sum(line => line.Points.Count)) <= MostPoints || index == 0
+                    (frame, index) => (points += frame.Lines.Sum(line => line.Points.Count)) <= MaxPoints || index == 0
                 ),
         ];
     }
@@ -136,7 +136,7 @@ internal sealed record Chart(string Id, string Title, string Subtitle, IReadOnly
                 Bands is not null,
                 $"""<label class="bands"><input type="checkbox">{Bands}</label>"""
             )}
-            <div class="ranges" hidden>{ranges}<button value="">{view.Say("All")}</button></div></div>
+            <div class="ranges" hidden>{ranges}<button value="">{view.Translate("All")}</button></div></div>
             <div class="plot" tabindex="0" role="img" aria-label="{Title}. {Subtitle}"></div><p class="spoken" aria-live="polite"></p>
             <script type="application/json">{Html.Trusted(data)}</script>{below}</section>
             """

@@ -16,9 +16,9 @@ internal sealed class ForecastCharts(
     Outcomes outcomes
 )
 {
-    private const int MostHairs = 80;
-    private const int MostNamed = 6;
-    private const int FewestCasesADay = 8;
+    private const int MaxHairs = 80;
+    private const int MaxNamed = 6;
+    private const int MinCasesADay = 8;
     private const int DaysPooled = 5;
 
     /// <summary>Every release of the target and of the models' inputs, oldest first.</summary>
@@ -42,9 +42,14 @@ internal sealed class ForecastCharts(
             .Select(forecast => (From: forecast.Result.Quantiles[0].Level, To: forecast.Result.Quantiles[^1].Level))
             .Distinct()
             .ToArray();
-        return new("path", view.Say("The forecast as releases arrived"), units, Chart.Fitting(periods.Select(Path)))
+        return new(
+            "path",
+            view.Translate("The forecast as releases arrived"),
+            units,
+            Chart.Fitting(periods.Select(Path))
+        )
         {
-            Chooser = view.Say("Period"),
+            Chooser = view.Translate("Period"),
             Chosen = periods
                 .OrderBy(period => (outcomes.Of(period.Key) is null, period.First().Origin == period.Last().Origin))
                 .First()
@@ -53,12 +58,12 @@ internal sealed class ForecastCharts(
             Bands = levels switch
             {
                 [] => null,
-                [var (from, to)] => view.Say(
+                [var (from, to)] => view.Translate(
                     "Show quantiles {0} to {1}",
                     view.Language.Percent(from),
                     view.Language.Percent(to)
                 ),
-                _ => view.Say("Show the widest quantiles"),
+                _ => view.Translate("Show the widest quantiles"),
             },
         };
     }
@@ -66,9 +71,10 @@ internal sealed class ForecastCharts(
     /// <summary>For each model, a hair from each origin's last known value through its forecasts, over the outcomes.</summary>
     public Chart Fan(string units, string chosen)
     {
-        var (first, last) = (forecasts.Min(forecast => forecast.Period), forecasts.Max(forecast => forecast.Period));
+        var first = forecasts.Min(forecast => forecast.Period);
+        var last = forecasts.Max(forecast => forecast.Period);
         Line happened = new(
-            view.Say("Outcome"),
+            view.Translate("Outcome"),
             [
                 .. Enumerable
                     .Range(-2, last.Since(first) + 3)
@@ -81,12 +87,12 @@ internal sealed class ForecastCharts(
         var frames = ByModel(forecasts).Select(own => new Frame(own.Key, [Hairs(own), happened]));
         return new(
             "fan",
-            view.Say("Forecasts from each vintage"),
-            $"{units}. {view.Say("Each thin line starts at the last value known when it was made.")}",
+            view.Translate("Forecasts from each vintage"),
+            $"{units}. {view.Translate("Each thin line starts at the last value known when it was made.")}",
             Chart.Fitting(frames)
         )
         {
-            Chooser = view.Say("Model"),
+            Chooser = view.Translate("Model"),
             Chosen = chosen,
         };
     }
@@ -108,7 +114,7 @@ internal sealed class ForecastCharts(
         )
             return null;
         var width =
-            rows.Average(row => row.Cases) < FewestCasesADay && rows.Max(row => row.Days) > 4 * DaysPooled
+            rows.Average(row => row.Cases) < MinCasesADay && rows.Max(row => row.Days) > 4 * DaysPooled
                 ? DaysPooled
                 : 1;
         var lines = rows.GroupBy(row => row.Model)
@@ -132,12 +138,12 @@ internal sealed class ForecastCharts(
             ));
         var subtitle =
             width == 1
-                ? view.Say("Root mean squared error")
-                : view.Say("Root mean squared error, pooled over five days");
-        return new("days", view.Say("Error as the release comes closer"), subtitle, [new("", [.. lines])])
+                ? view.Translate("Root mean squared error")
+                : view.Translate("Root mean squared error, pooled over five days");
+        return new("days", view.Translate("Error as the release comes closer"), subtitle, [new("", [.. lines])])
         {
             X = Axis.Countdown,
-            XTitle = view.Say("Business days to release"),
+            XTitle = view.Translate("Business days to release"),
             LabelsEnds = true,
         };
     }
@@ -168,10 +174,15 @@ internal sealed class ForecastCharts(
             ));
         return days.Count < 2 || days.Keys.Max() <= 0
             ? null
-            : new("horizon", view.Say("Error by horizon"), view.Say("Root mean squared error"), [new("", [.. lines])])
+            : new(
+                "horizon",
+                view.Translate("Error by horizon"),
+                view.Translate("Root mean squared error"),
+                [new("", [.. lines])]
+            )
             {
                 X = Axis.Countdown,
-                XTitle = view.Say("Median days to release"),
+                XTitle = view.Translate("Median days to release"),
                 LabelsEnds = true,
             };
     }
@@ -229,7 +240,7 @@ internal sealed class ForecastCharts(
         {
             lines.Add(
                 new(
-                    view.Say("Outcome"),
+                    view.Translate("Outcome"),
                     [
                         [records.OriginOf(period.First()), value],
                         [end, value],
@@ -240,7 +251,7 @@ internal sealed class ForecastCharts(
             );
             lines.Add(
                 new(
-                    view.Say("Outcome"),
+                    view.Translate("Outcome"),
                     [
                         [end, value],
                     ],
@@ -273,9 +284,9 @@ internal sealed class ForecastCharts(
             where names.Length > 0
             select (
                 records.OriginOf(pair.Second).ToString(),
-                view.Say(
+                view.Translate(
                     "Released: {0}",
-                    names.Length > MostNamed ? view.Say("{0} series", names.Length) : string.Join(", ", names)
+                    names.Length > MaxNamed ? view.Translate("{0} series", names.Length) : string.Join(", ", names)
                 )
             )
         ).ToDictionary();
@@ -284,7 +295,8 @@ internal sealed class ForecastCharts(
     private Line Hairs(IGrouping<string, ForecastRecorded> own)
     {
         var origins = own.GroupBy(forecast => forecast.Origin).ToArray();
-        var (points, step) = (new List<object?[]>(), (origins.Length + MostHairs - 1) / MostHairs);
+        var points = new List<object?[]>();
+        var step = (origins.Length + MaxHairs - 1) / MaxHairs;
         foreach (var origin in origins.Where((_, index) => (origins.Length - 1 - index) % step == 0))
         {
             ForecastRecorded[] ahead = [.. origin.OrderBy(forecast => forecast.Period)];
@@ -299,7 +311,7 @@ internal sealed class ForecastCharts(
             ]);
         }
         return new(
-            step == 1 ? own.Key : view.Say("{0}, one origin in {1}", own.Key, step),
+            step == 1 ? own.Key : view.Translate("{0}, one origin in {1}", own.Key, step),
             points,
             Stroke.Hair,
             models.IndexOf(own.Key)

@@ -1,5 +1,5 @@
 using Archive.Core;
-using Archive.Experiments.Queries;
+using Archive.Queries;
 using Archive.Web.Views;
 
 namespace Archive.Web.Charts;
@@ -16,14 +16,14 @@ internal sealed class SeriesCharts(View view, InformationSet data, SeriesId seri
     public Chart Vintage(Moment chosen) =>
         new(
             "vintage",
-            view.Say("What the data said on a day"),
+            view.Translate("What the data said on a day"),
             units,
             [
                 new(
                     "",
                     [
-                        Line.Of(view.Say("Latest"), shape.Read(data, series), Line.Grey),
-                        Line.Of(view.Say("As of {0}", chosen), shape.Read(data.Known(chosen, series), series), 0),
+                        Line.Of(view.Translate("Latest"), shape.Read(data, series), Line.Grey),
+                        Line.Of(view.Translate("As of {0}", chosen), shape.Read(data.Known(chosen, series), series), 0),
                     ]
                 ),
             ]
@@ -43,19 +43,19 @@ internal sealed class SeriesCharts(View view, InformationSet data, SeriesId seri
             : (
                 new(
                     "first",
-                    view.Say("First release against latest"),
+                    view.Translate("First release against latest"),
                     units,
                     [
                         new(
                             "",
                             [
                                 Line.Of(
-                                    view.Say("Latest"),
+                                    view.Translate("Latest"),
                                     shape.Read(data, series)!.Between(first[0].Period, first[^1].Period),
                                     0
                                 ),
                                 new(
-                                    view.Say("First release"),
+                                    view.Translate("First release"),
                                     [
                                         .. first.Select(one =>
                                             new object?[]
@@ -109,7 +109,7 @@ internal sealed class SeriesCharts(View view, InformationSet data, SeriesId seri
                 label,
                 [
                     new(
-                        view.Say("Revision"),
+                        view.Translate("Revision"),
                         [
                             .. from vintage in vintages.Index()
                             from period in periods
@@ -131,18 +131,20 @@ internal sealed class SeriesCharts(View view, InformationSet data, SeriesId seri
 
         Frame[] frames =
         [
-            Shaded(view.Say("the first value shown"), (_, period) =>
+            Shaded(view.Translate("the first value shown"), (_, period) =>
                 vintages.Select(vintage => vintage.Cells[period]).First(value => !double.IsNaN(value))
             ),
-            Shaded(view.Say("the vintage before"), (index, period) => vintages[Math.Max(index - 1, 0)].Cells[period]),
+            Shaded(view.Translate("the vintage before"), (index, period) =>
+                vintages[Math.Max(index - 1, 0)].Cells[period]
+            ),
         ];
         var subtitle =
-            $"{view.Say("The last {0} vintages up to {1}.", vintages.Length, chosen)} {view.Say("Each column is a vintage, and each row a period. Red is revised up, and blue down.")}";
+            $"{view.Translate("The last {0} vintages up to {1}.", vintages.Length, chosen)} {view.Translate("Each column is a vintage, and each row a period. Red is revised up, and blue down.")}";
         return (
-            new("triangle", view.Say("The revision triangle"), subtitle, frames)
+            new("triangle", view.Translate("The revision triangle"), subtitle, frames)
             {
                 Kind = ChartKind.Heat,
-                Chooser = view.Say("Compare with"),
+                Chooser = view.Translate("Compare with"),
             },
             periods[0],
             vintages[0].Published

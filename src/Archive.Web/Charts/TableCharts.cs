@@ -6,7 +6,7 @@ namespace Archive.Web.Charts;
 /// <summary>Finds the picture for a table of an explanation or an analysis, by its name and its columns.</summary>
 internal sealed class TableCharts(View view, Report report, Table table, string id)
 {
-    private const int MostBars = 15;
+    private const int MaxBars = 15;
     private const double SmallestStep = 0.01;
 
     private static readonly string[] NotDrawn = ["lower", "upper", "published", "seasonal"];
@@ -21,12 +21,12 @@ internal sealed class TableCharts(View view, Report report, Table table, string 
             _ when table.Rows.Count == 0 => [],
             ("news", [_, _, ..]) =>
             [
-                Waterfall(table.Only("series", "total").Rows.SkipLast(1), view.Say("Change in the forecast")),
+                Waterfall(table.Only("series", "total").Rows.SkipLast(1), view.Translate("Change in the forecast")),
             ],
-            ("contributions", _) => [Waterfall(table.Only("term", "contribution").Rows, view.Say("Forecast"))],
+            ("contributions", _) => [Waterfall(table.Only("term", "contribution").Rows, view.Translate("Forecast"))],
             ("importance-by-series" or "importance-by-category", _) => [Bars("permutation")],
             ("selection-by-series" or "selection-by-category", _) => [Bars("selected")],
-            ("categories", _) => [Bars("commonality") with { Title = view.Say("Commonality by category") }],
+            ("categories", _) => [Bars("commonality") with { Title = view.Translate("Commonality by category") }],
             ("responses" or "variance", _) => [Responses()],
             ("moves", _) => [Moves()],
             ("trends", _) =>
@@ -35,14 +35,14 @@ internal sealed class TableCharts(View view, Report report, Table table, string 
                 Paths(["cycle", "vahid_engle_cycle"]) with
                 {
                     Id = $"{id}-cycles",
-                    Title = view.Say("Cycles"),
+                    Title = view.Translate("Cycles"),
                 },
             ],
             ("index", _) =>
             [
                 Paths(["value"]) with
                 {
-                    Title = view.Say("Coincident indexes, {0} = 100", table.Rows[0][1]),
+                    Title = view.Translate("Coincident indexes, {0} = 100", table.Rows[0][1]),
                 },
             ],
             ("shocks", _) => [Paths(["value"])],
@@ -61,7 +61,7 @@ internal sealed class TableCharts(View view, Report report, Table table, string 
         var title = view.TitleOf(table);
         if (subtitle == "" && title.Split(" (", 2) is [var head, [var first, .. var aside, ')']])
             (title, subtitle) = (head, char.ToUpperInvariant(first) + aside);
-        return new(id, title, subtitle, Chart.Fitting(frames)) { Chooser = view.Say("Series") };
+        return new(id, title, subtitle, Chart.Fitting(frames)) { Chooser = view.Translate("Series") };
     }
 
     /// <summary>A bar's label. A series goes by its title, and keeps any lag after it.</summary>
@@ -85,14 +85,14 @@ internal sealed class TableCharts(View view, Report report, Table table, string 
             .OrderByDescending(step => Math.Abs(step.Size))
             .Where(
                 (step, rank) =>
-                    rank >= MostBars || Math.Abs(step.Size) < SmallestStep * steps.Max(other => Math.Abs(other.Size))
+                    rank >= MaxBars || Math.Abs(step.Size) < SmallestStep * steps.Max(other => Math.Abs(other.Size))
             )
             .ToHashSet();
         if (small.Count > 1)
             steps =
             [
                 .. steps.Where(step => !small.Contains(step)),
-                (view.Say("{0} others", small.Count), small.Sum(step => step.Size)),
+                (view.Translate("{0} others", small.Count), small.Sum(step => step.Size)),
             ];
         var level = 0.0;
         object?[][] bars = [.. steps.Select(step => new object?[] { step.Label, level, level += step.Size })];
@@ -104,12 +104,12 @@ internal sealed class TableCharts(View view, Report report, Table table, string 
         var bars = table
             .Only(table.Columns[0], column)
             .Rows.Select(row => new[] { Label(row[0]), 0, row[1] })
-            .Take(2 * MostBars);
+            .Take(2 * MaxBars);
         var subtitle =
             view.Language.Label(column)
             + (
-                table.Rows.Count > 2 * MostBars
-                    ? view.Say(", the first {0} of {1}", 2 * MostBars, table.Rows.Count)
+                table.Rows.Count > 2 * MaxBars
+                    ? view.Translate(", the first {0} of {1}", 2 * MaxBars, table.Rows.Count)
                     : ""
             );
         return Lines([new("", [new("", [.. bars])])], subtitle) with { Kind = ChartKind.Bars };
@@ -139,7 +139,7 @@ internal sealed class TableCharts(View view, Report report, Table table, string 
         string?[] remarks =
         [
             frames is [var only] ? only.Label : null,
-            recessions is null ? null : view.Say("Recessions are shaded, from peak to trough"),
+            recessions is null ? null : view.Translate("Recessions are shaded, from peak to trough"),
         ];
         return Lines(frames, string.Join(". ", remarks.OfType<string>()));
     }
@@ -187,7 +187,7 @@ internal sealed class TableCharts(View view, Report report, Table table, string 
         ) with
         {
             X = Axis.Number,
-            XTitle = view.Say("Periods after the shock"),
+            XTitle = view.Translate("Periods after the shock"),
             LabelsEnds = true,
         };
 
@@ -195,10 +195,8 @@ internal sealed class TableCharts(View view, Report report, Table table, string 
     private Chart Moves()
     {
         var rows = table.Only("kind", "period", "series", "vintage", "dated").Rows;
-        var (start, end) = (
-            rows.Select(row => (Moment)row[3]!).MinBy(vintage => vintage.Day),
-            rows.Select(row => (Moment)row[3]!).MaxBy(vintage => vintage.Day)
-        );
+        var start = rows.Select(row => (Moment)row[3]!).MinBy(vintage => vintage.Day);
+        var end = rows.Select(row => (Moment)row[3]!).MaxBy(vintage => vintage.Day);
 
         // Turns of decades ago would flatten those that were called in real time.
         var recent = rows.Where(row => ((TimePeriod)row[1]!).FirstDay.Year >= start.Day.Year - 2).ToArray();
@@ -210,7 +208,7 @@ internal sealed class TableCharts(View view, Report report, Table table, string 
                     .. series
                         .GroupBy(row => (Kind: Table.Text(row[0]), Period: row[1]))
                         .Select(turn => new Line(
-                            view.Say(turn.Key.Kind),
+                            view.Translate(turn.Key.Kind),
                             [
                                 .. turn.Prepend(null)
                                     .Zip(turn)
@@ -230,12 +228,12 @@ internal sealed class TableCharts(View view, Report report, Table table, string 
                         )),
                 ]
             ));
-        return Lines(frames, view.Say("The date given to each turn, from the vintage that first called it")) with
+        return Lines(frames, view.Translate("The date given to each turn, from the vintage that first called it")) with
         {
-            Title = view.Say("Turning points across vintages"),
+            Title = view.Translate("Turning points across vintages"),
             Y = Axis.Time,
             LabelsEnds = true,
-            XTitle = view.Say("Vintage"),
+            XTitle = view.Translate("Vintage"),
         };
     }
 }

@@ -1,5 +1,5 @@
 using Archive.Core;
-using Archive.Experiments.Queries;
+using Archive.Queries;
 using NodaTime;
 
 namespace Archive.Web.Fred;

@@ -25,7 +25,7 @@ internal sealed record FredDocument(
         "json".Equals(request.Query["file_type"], StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Clients expect 400 for an unknown series and for a bad key.</summary>
-    public static Reply Error(HttpRequest request, Problem problem)
+    public static Reply Error(HttpRequest request, ApiError problem)
     {
         var status =
             problem.Status is 401 or 404 or 422 && problem.Refusal.Code != "route.unknown"
@@ -37,7 +37,7 @@ internal sealed record FredDocument(
                 Reply.Json,
                 JsonSerializer.SerializeToUtf8Bytes(
                     new { error_code = status, error_message = message },
-                    Problem.Legible
+                    ApiError.Legible
                 )
             )
             : new FredDocument("error", "", [("code", status), ("message", message)], []).ToXml();

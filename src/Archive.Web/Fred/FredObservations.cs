@@ -1,6 +1,6 @@
 using System.Globalization;
 using Archive.Core;
-using Archive.Experiments.Queries;
+using Archive.Queries;
 using Archive.Web.Routing;
 using NodaTime;
 
@@ -27,7 +27,7 @@ internal sealed class FredObservations
     private static readonly Parameter Aggregation = new("aggregation_method", "avg, sum or eop.");
     private static readonly Parameter OrderBy = new("order_by", "observation_date.");
 
-    private readonly Ask _ask;
+    private readonly RequestContext _ask;
     private readonly DailyVintages _vintages;
     private readonly LocalDate[]? _listed;
     private readonly Window _window;
@@ -35,16 +35,14 @@ internal sealed class FredObservations
     private readonly LocalDate? _last;
     private readonly string _units;
 
-    public FredObservations(Ask ask, InformationSet data)
+    public FredObservations(RequestContext ask, InformationSet data)
     {
         (_ask, _first, _last) = (ask, ask.Day(First), ask.Day(Last));
         _units = ask.Choice(Units, "lin", "chg", "ch1", "pch", "pc1", "pca", "cch", "cca", "log");
         var frequency = ask.Text(Frequency) is null ? null : ask.Choice(Frequency, DailyVintages.FrequencyCodes);
         // Some clients always send FRED's default, with or without a frequency.
-        var (series, aggregation) = (
-            ask.Series(data),
-            frequency is null && ask.Text(Aggregation) == "avg" ? null : ask.Text(Aggregation)
-        );
+        var series = ask.Series(data);
+        var aggregation = frequency is null && ask.Text(Aggregation) == "avg" ? null : ask.Text(Aggregation);
         _vintages = new DailyVintages(data, series).Shaped(_units, frequency, aggregation);
         _listed = ask.Text(VintageDates)
             ?.Split(',', StringSplitOptions.TrimEntries)
@@ -148,7 +146,7 @@ internal sealed class FredObservations
     private (IEnumerable<object>, (string, object)[]) ByPeriod(List<Span> spans)
     {
         var (page, paging) = Page(spans);
-        _ask.Allowance.CheckCells(page.Count, AskForLess);
+        _ask.Limits.CheckCells(page.Count, AskForLess);
         return (
             page.Select(span =>
                 (object)((string, object)[])[.. span.RealTime.Fields, ("date", span.Date), ("value", span.Value)]
@@ -183,7 +181,7 @@ internal sealed class FredObservations
         }
 
         var (page, paging) = Page(changes.ToList());
-        _ask.Allowance.CheckCells(page.Sum(row => changesOnly ? row.Value.Count : (long)days.Length), AskForLess);
+        _ask.Limits.CheckCells(page.Sum(row => changesOnly ? row.Value.Count : (long)days.Length), AskForLess);
         return (
             page.Select(row =>
                 (object)
@@ -201,7 +199,8 @@ internal sealed class FredObservations
 
     private static IEnumerable<(int Column, double Value)> Filled(List<(int Column, double Value)> changes, int columns)
     {
-        var (next, value) = (0, double.NaN);
+        var next = 0;
+        var value = double.NaN;
         for (var column = 0; column < columns; column++)
         {
             if (next < changes.Count && changes[next].Column == column)

@@ -1,6 +1,6 @@
 using System.Globalization;
 using Archive.Core;
-using Archive.Experiments.Queries;
+using Archive.Queries;
 using Archive.Web.Routing;
 using NodaTime;
 
@@ -41,7 +41,7 @@ internal static class FredRequest
 
     public static Parameter[] Paging { get; } = [Limit, Offset, SortOrder];
 
-    public static LocalDate? Day(this Ask ask, Parameter parameter) => ask.Read(parameter, ParseDay);
+    public static LocalDate? Day(this RequestContext ask, Parameter parameter) => ask.Read(parameter, ParseDay);
 
     public static LocalDate ParseDay(string text) =>
         DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day)
@@ -49,9 +49,10 @@ internal static class FredRequest
             : throw new RefusalException("time.unreadable", $"'{text}' is not a date.", "Write it as YYYY-MM-DD.");
 
     /// <summary>Null when neither bound is given. One alone leaves the other end open.</summary>
-    public static Window? RealTime(this Ask ask)
+    public static Window? RealTime(this RequestContext ask)
     {
-        var (start, end) = (ask.Day(Start), ask.Day(End));
+        var start = ask.Day(Start);
+        var end = ask.Day(End);
         var window = new Window(start ?? Window.Always.Start, end ?? Window.Always.End);
         return start is null && end is null ? null
             : window.Start <= window.End ? window
@@ -62,16 +63,17 @@ internal static class FredRequest
             );
     }
 
-    public static Window Today(this Ask ask, DateTimeZone zone)
+    public static Window Today(this RequestContext ask, DateTimeZone zone)
     {
         var today = ask.Session.Ledger.Now.InZone(zone).Date;
         return new(today, today);
     }
 
     /// <summary>As the archive's own routes find a series, except that letter case counts only where it tells two apart.</summary>
-    public static SeriesId Series(this Ask ask, InformationSet data)
+    public static SeriesId Series(this RequestContext ask, InformationSet data)
     {
-        var (id, dataset) = (ask.Text(SeriesId)!, ask.Text(Dataset));
+        var id = ask.Text(SeriesId)!;
+        var dataset = ask.Text(Dataset);
         SeriesId[] alike =
             data.Match(id, dataset).Count > 0
                 ? []
@@ -85,7 +87,7 @@ internal static class FredRequest
                 ];
         return alike switch
         {
-            [] => Selection.One(data, id, dataset),
+            [] => SeriesSelection.One(data, id, dataset),
             [var only] => only,
             _ => throw SeriesNames.Ambiguous(id, alike),
         };
@@ -94,13 +96,14 @@ internal static class FredRequest
     /// <summary>One page of rows that are given in rising order, and the envelope's fields that describe it.</summary>
     /// <param name="defaultLimit">The limit where the request sets none.</param>
     public static (IReadOnlyList<T> Rows, (string, object)[] Fields) Page<T>(
-        this Ask ask,
+        this RequestContext ask,
         IReadOnlyList<T> rows,
         string orderBy,
         int defaultLimit
     )
     {
-        var (order, offset) = (ask.Choice(SortOrder, "asc", "desc"), ask.Count(Offset) ?? 0);
+        var order = ask.Choice(SortOrder, "asc", "desc");
+        var offset = ask.Count(Offset) ?? 0;
         var limit = ask.Count(Limit) ?? defaultLimit;
         if (limit == 0)
             throw new RefusalException(

@@ -1,6 +1,6 @@
 using System.Globalization;
 using Archive.Core;
-using Archive.Experiments.Queries;
+using Archive.Queries;
 using Archive.Web.Routing;
 using NodaTime;
 
@@ -49,14 +49,14 @@ internal static class FredRoutes
         string name,
         string summary,
         Parameter[] parameters,
-        Func<Ask, InformationSet, FredDocument> answer
+        Func<RequestContext, InformationSet, FredDocument> answer
     ) => new($"/fred/{name}", summary, [.. parameters, .. FredRequest.Shared], async ask =>
         {
             ask.Choice(FredRequest.FileType, "xml", "json");
             return answer(ask, await ask.DataAsync()).ToReply(ask.Request);
         });
 
-    private static FredDocument Series(Ask ask, InformationSet data)
+    private static FredDocument Series(RequestContext ask, InformationSet data)
     {
         var series = ask.Series(data);
         var window = ask.RealTime() ?? ask.Today(data.ZoneOf(series.Dataset));
@@ -64,7 +64,7 @@ internal static class FredRoutes
         return new("seriess", "series", window.Fields, [Describe(data, series, window)]);
     }
 
-    private static FredDocument VintageDates(Ask ask, InformationSet data)
+    private static FredDocument VintageDates(RequestContext ask, InformationSet data)
     {
         var window = ask.RealTime() ?? Window.Always;
         LocalDate[] days = [.. new DailyVintages(data, ask.Series(data)).Days.Where(window.Holds)];
@@ -76,7 +76,7 @@ internal static class FredRoutes
         return new("vintage_dates", "vintage_date", [.. window.Fields, .. paging], page.Cast<object>());
     }
 
-    private static FredDocument Search(Ask ask, InformationSet data)
+    private static FredDocument Search(RequestContext ask, InformationSet data)
     {
         var text = ask.Text(SearchText)!;
         var isById = ask.Choice(SearchType, "full_text", "series_id") == "series_id";
@@ -130,11 +130,9 @@ internal static class FredRoutes
     private static (string Name, object Value)[] Describe(InformationSet data, SeriesId series, Window window)
     {
         var known = data.AsOf(Moment.EndOf(window.End), series.Dataset);
-        var (metadata, frequency, updated) = (
-            known.MetadataOf(series),
-            known.FrequencyOf(series)!.Value,
-            known.Releases(series).Last().Published
-        );
+        var metadata = known.MetadataOf(series);
+        var frequency = known.FrequencyOf(series)!.Value;
+        var updated = known.Releases(series).Last().Published;
         TimePeriod[] periods =
         [
             .. known
@@ -144,7 +142,8 @@ internal static class FredRoutes
                 .Where(row => !double.IsNaN(row.Value))
                 .Select(row => row.Period),
         ];
-        var (units, adjustment) = (metadata[Metadata.Units] ?? "", metadata["seasonal_adjustment"] ?? "");
+        var units = metadata[Metadata.Units] ?? "";
+        var adjustment = metadata["seasonal_adjustment"] ?? "";
         return
         [
             ("id", data.Match(series.Name).Count == 1 ? series.Name : series.ToString()),

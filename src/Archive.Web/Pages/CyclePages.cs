@@ -10,26 +10,26 @@ namespace Archive.Web.Pages;
 /// <summary>The list of analyses, and a page that runs each kind on any series.</summary>
 internal static class CyclePages
 {
-    private const int MostOffers = 2000;
+    private const int MaxOffers = 2000;
 
     public static string PathOf(SeriesAnalysis analysis) => $"/cycles/{analysis.Kind}";
 
-    public static async Task<Page> ListAsync(Ask ask, View view)
+    public static async Task<Page> ListAsync(RequestContext ask, View view)
     {
-        var experiments = await Browsing.ExperimentsAsync(ask.Session, ask.Position);
+        var experiments = await BrowseArchive.ExperimentsAsync(ask.Session, ask.Position);
         var recorded = experiments.Only("experiment", "analyses");
         recorded = recorded with { Rows = [.. recorded.Rows.Where(row => row[1] is not 0)] };
         return new(
-            view.Say("Cycles"),
+            view.Translate("Cycles"),
             Html.Of(
-                $"{view.Say("Date recessions, build indexes and find common trends, as of any day or across all vintages.")}"
+                $"{view.Translate("Date recessions, build indexes and find common trends, as of any day or across all vintages.")}"
             ),
             Html.Of(
                 $"""
-                {Html.When(recorded.Rows.Count > 0, view.Card(view.Say("Recorded analyses"), recorded, null))}
+                {Html.When(recorded.Rows.Count > 0, view.Card(view.Translate("Recorded analyses"), recorded, null))}
                 <ul class="tiles">{AnalysisRoutes.Kinds.Select(kind =>
                     Html.Of(
-                        $"""<li class="card">{view.Link(view.Language.Heading(kind.Kind), PathOf(kind))}<p>{view.Say(kind.Summary)}</p></li>"""
+                        $"""<li class="card">{view.Link(view.Language.Heading(kind.Kind), PathOf(kind))}<p>{view.Translate(kind.Summary)}</p></li>"""
                     )
                 )}</ul>
                 """
@@ -37,22 +37,22 @@ internal static class CyclePages
         );
     }
 
-    public static async Task<Page> AnalysisAsync(Ask ask, View view, SeriesAnalysis analysis)
+    public static async Task<Page> AnalysisAsync(RequestContext ask, View view, SeriesAnalysis analysis)
     {
         var parameters = AnalysisRoutes.ParametersOf(analysis);
         var more = parameters.Except([Common.Series, Common.AsOf, AnalysisRoutes.RealTime]).ToArray();
         var given = more.Where(parameter => ask.Text(parameter) is not null)
             .Select(parameter => $"{parameter.Name} = {ask.Text(parameter)}");
-        var names = (await ask.DataAsync()).Series().Take(MostOffers).Select(series => series.ToString());
+        var names = (await ask.DataAsync()).Series().Take(MaxOffers).Select(series => series.ToString());
         var form = view.Form(
             PathOf(analysis),
-            view.Say("Run"),
+            view.Translate("Run"),
             Html.Of(
                 $"""
-            {view.Input(view.Say("Series, separated by commas"), Common.Series, offers: names)}{view.Input(view.Say("As of"), Common.AsOf, view.Say("latest"))}
-            {View.Select(view.Say("Vintages"), AnalysisRoutes.RealTime, ask.Flag(AnalysisRoutes.RealTime) ? "true" : "false",
-                [("false", view.Say("That one")), ("true", view.Say("All, in real time"))])}
-            <details><summary>{view.Say("Settings")} <code>{string.Join(", ", given)}</code></summary><div class="settings">
+            {view.Input(view.Translate("Series, separated by commas"), Common.Series, offers: names)}{view.Input(view.Translate("As of"), Common.AsOf, view.Translate("latest"))}
+            {View.Select(view.Translate("Vintages"), AnalysisRoutes.RealTime, ask.Flag(AnalysisRoutes.RealTime) ? "true" : "false",
+                [("false", view.Translate("That one")), ("true", view.Translate("All, in real time"))])}
+            <details><summary>{view.Translate("Settings")} <code>{string.Join(", ", given)}</code></summary><div class="settings">
             {more.Select(parameter => Html.Of($"""<div>{view.Input(parameter.Name, parameter)}<small lang="en">{parameter.Help}</small></div>"""))}</div></details>
             """
             )
@@ -62,7 +62,7 @@ internal static class CyclePages
                 ? view.Notes([analysis.Takes])
                 : await view.PartAsync(async () =>
                     view.Tables(
-                        Backdrop.Added(
+                        ChartSeries.Added(
                             await AnalysisRoutes.RunAsync(ask, analysis),
                             await ask.DataAsync(),
                             ask.Moment(Common.AsOf)
@@ -79,7 +79,7 @@ internal static class CyclePages
                 );
         return new(
             view.Language.Heading(analysis.Kind),
-            Html.Of($"{view.Say(analysis.Summary)}"),
+            Html.Of($"{view.Translate(analysis.Summary)}"),
             Html.Of($"{form}{result}")
         );
     }

@@ -1,5 +1,5 @@
 using Archive.Core;
-using Archive.Experiments.Queries;
+using Archive.Queries;
 using Archive.UseCases.Data;
 using Archive.Web.Api;
 using Archive.Web.Routing;
@@ -10,68 +10,72 @@ namespace Archive.Web.Pages;
 /// <summary>The front page with its search, and the page of one release.</summary>
 internal static class DataPages
 {
-    public static async Task<Page> HomeAsync(Ask ask, View view)
+    public static async Task<Page> HomeAsync(RequestContext ask, View view)
     {
         var data = await ask.DataAsync();
         if (!data.Datasets.Any())
             return Beginning(view);
-        var (text, dataset) = (ask.Text(Common.Text), ask.Text(Common.Dataset));
+        var text = ask.Text(Common.Text);
+        var dataset = ask.Text(Common.Dataset);
         var found = SeriesQuery
             .Run(data, new() { Text = text, Dataset = dataset })
             .Only("series", "title", "frequency", "first_period", "last_period", "vintages");
         var search = view.Form(
             "/",
-            view.Say("Search"),
+            view.Translate("Search"),
             Html.Of(
                 $"""
-                {view.Input(view.Say("Name or title"), Common.Text)}
+                {view.Input(view.Translate("Name or title"), Common.Text)}
                 {View.Select(
-                    view.Say("Dataset"),
+                    view.Translate("Dataset"),
                     Common.Dataset,
                     dataset,
-                    data.Datasets.Select(name => (name, name)).Prepend(("", view.Say("All")))
+                    data.Datasets.Select(name => (name, name)).Prepend(("", view.Translate("All")))
                 )}
                 """
             )
         );
-        var series = view.Card(view.Say("Series"), found, new("series", ("text", text), ("dataset", dataset)), search);
+        var series = view.Card(
+            view.Translate("Series"),
+            found,
+            new("series", ("text", text), ("dataset", dataset)),
+            search
+        );
         var rest = text is not null
             ? Html.None
             : Html.Of(
                 $"""
-                {view.Card(view.Say("Datasets"), Browsing.Datasets(data), new("datasets"))}
+                {view.Card(view.Translate("Datasets"), BrowseArchive.Datasets(data), new("datasets"))}
                 {view.Card(
-                    view.Say("Releases, newest first"),
-                    Browsing.Releases(data, dataset),
+                    view.Translate("Releases, newest first"),
+                    BrowseArchive.Releases(data, dataset),
                     new("releases", ("dataset", dataset))
                 )}
                 """
             );
         return new(
-            dataset ?? view.Say("Data"),
-            Html.Of($"{view.Say("Every vintage of every series: what was known, and when.")}"),
+            dataset ?? view.Translate("Data"),
+            Html.Of($"{view.Translate("Every vintage of every series: what was known, and when.")}"),
             Html.Of($"{series}{rest}")
         );
     }
 
-    public static async Task<Page> ReleaseAsync(Ask ask, View view)
+    public static async Task<Page> ReleaseAsync(RequestContext ask, View view)
     {
         var position = ask.Whole(Common.Position)!.Value;
-        var report = await Browsing.ReleaseAsync(ask.Session, position, ask.Position);
-        var (changes, bySeries, facts, source) = (
-            report.Tables[0],
-            report.Tables[1],
-            report.Tables[2],
-            new Source("release", ("position", position))
-        );
+        var report = await BrowseArchive.ReleaseAsync(ask.Session, position, ask.Position);
+        var changes = report.Tables[0];
+        var bySeries = report.Tables[1];
+        var facts = report.Tables[2];
+        var source = new Source("release", ("position", position));
         return new(
-            view.Say("The release of {0}", facts.Rows[0][1]),
+            view.Translate("The release of {0}", facts.Rows[0][1]),
             view.Link(facts.Rows[0][0], "/", ("dataset", facts.Rows[0][0])),
             Html.Of(
                 $"""
-                {view.Card(view.Say("What it changed"), bySeries with { Notes = changes.Notes }, source.Of(bySeries))}
+                {view.Card(view.Translate("What it changed"), bySeries with { Notes = changes.Notes }, source.Of(bySeries))}
                 {view.Card(
-                    view.Say("Value by value"),
+                    view.Translate("Value by value"),
                     changes with
                     {
                         Rows = [.. changes.Rows.OrderByDescending(row => ((TimePeriod)row[1]!).FirstDay)],
@@ -79,7 +83,7 @@ internal static class DataPages
                     },
                     source
                 )}
-                <section class="card"><h2>{view.Say("The record")}</h2>{view.Facts(facts)}</section>
+                <section class="card"><h2>{view.Translate("The record")}</h2>{view.Facts(facts)}</section>
                 """
             )
         );
@@ -87,15 +91,15 @@ internal static class DataPages
 
     private static Page Beginning(View view) =>
         new(
-            view.Say("This archive is empty"),
-            Html.Of($"{view.Say("Run one of these in a terminal, then reload the page.")}"),
+            view.Translate("This archive is empty"),
+            Html.Of($"{view.Translate("Run one of these in a terminal, then reload the page.")}"),
             Html.Of(
                 $"""
-                <section class="card"><h2>{view.Say(
+                <section class="card"><h2>{view.Translate(
                     "Try it on a simulated economy"
                 )}</h2><pre>archive demo</pre></section>
-                <section class="card"><h2>{view.Say("Bring your own data")}</h2><pre>archive import FILE</pre>
-                <p>{view.Say(
+                <section class="card"><h2>{view.Translate("Bring your own data")}</h2><pre>archive import FILE</pre>
+                <p>{view.Translate(
                     "It reads CSV, Excel and Parquet, FRED-MD and ALFRED vintages, and downloads from BCB, IBGE and Ipeadata."
                 )}</p></section>
                 """

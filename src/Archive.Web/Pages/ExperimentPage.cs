@@ -1,6 +1,6 @@
 using Archive.Core;
-using Archive.Experiments.Queries;
 using Archive.Experiments.Scoring;
+using Archive.Queries;
 using Archive.UseCases.Analyses;
 using Archive.UseCases.Forecasts;
 using Archive.Web.Api;
@@ -54,7 +54,7 @@ internal sealed class ExperimentPage(
         [
             _all.Length == 0
                 ? null
-                : view.Say(
+                : view.Translate(
                     "{0} by {1} at {2}",
                     view.Count(_all.Length, "{0} forecast", "{0} forecasts"),
                     view.Count(_all.DistinctBy(one => one.Model).Count(), "{0} model", "{0} models"),
@@ -67,16 +67,16 @@ internal sealed class ExperimentPage(
             : _all.Length > 0 ? Newest(_all)
             : Html.None;
         return new(
-            view.Say("Experiment {0}", records.Name),
+            view.Translate("Experiment {0}", records.Name),
             Html.Of(
-                $"{string.Join(" · ", counts.OfType<string>().DefaultIfEmpty(view.Say("Nothing has been recorded yet.")))}"
+                $"{string.Join(" · ", counts.OfType<string>().DefaultIfEmpty(view.Translate("Nothing has been recorded yet.")))}"
             ),
             Html.Of(
                 $"""
                 {forecasts}{(analyses.Count > 0 ? await AnalysesAsync(analyses) : [])}
                 {Html.When(
                     records.Experiment is not null,
-                    $"""<details class="card"><summary>{view.Say("The experiment's file")}</summary><pre>{records.Experiment?.Text}</pre></details>"""
+                    $"""<details class="card"><summary>{view.Translate("The experiment's file")}</summary><pre>{records.Experiment?.Text}</pre></details>"""
                 )}
                 """
             )
@@ -87,14 +87,16 @@ internal sealed class ExperimentPage(
     {
         var byQuantity = _all.Where(forecast => forecast.Result.Failure is null).GroupBy(Quantity.Of).ToArray();
         string[] targets = [.. byQuantity.Select(group => group.Key.ToString())];
-        var drawn = byQuantity[Array.IndexOf(targets, Options.OneOf(choice.Target ?? targets[0], targets, "target"))];
+        var drawn = byQuantity[
+            Array.IndexOf(targets, OptionChecks.OneOf(choice.Target ?? targets[0], targets, "target"))
+        ];
         List<string> models =
         [
             .. (records.Experiment?.ModelNames ?? [])
                 .Intersect(_all.Select(one => one.Model))
                 .Union(_all.Select(one => one.Model)),
         ];
-        var model = choice.Model is null ? MostTelling(drawn) : Options.OneOf(choice.Model, models, "model");
+        var model = choice.Model is null ? MaxTelling(drawn) : OptionChecks.OneOf(choice.Model, models, "model");
 
         var charts = new ForecastCharts(
             view,
@@ -113,7 +115,8 @@ internal sealed class ExperimentPage(
             new("forecasts", ("experiment", records.Name))
         );
 
-        var (byDays, scores) = (Evaluate(_truth, byDays: true).Tables[0], Evaluate(_truth));
+        var byDays = Evaluate(_truth, byDays: true).Tables[0];
+        var scores = Evaluate(_truth);
         var otherTruth = _truth == "latest" ? "first" : "latest";
         var newest = drawn
             .Where(forecast => forecast.Model == model && !forecast.Provenance.IsSubmitted)
@@ -145,7 +148,7 @@ internal sealed class ExperimentPage(
     }
 
     /// <summary>A factor model has news to show, and a forest importance; failing those, the last model listed is seldom a benchmark.</summary>
-    private string MostTelling(IEnumerable<ForecastRecorded> forecasts)
+    private string MaxTelling(IEnumerable<ForecastRecorded> forecasts)
     {
         var made = forecasts.Select(forecast => forecast.Model).ToHashSet();
         var own = (records.Experiment?.Models ?? []).Where(model => made.Contains(model.Name)).Reverse();
@@ -160,32 +163,32 @@ internal sealed class ExperimentPage(
     private Html Form(string[] targets, string target, List<string> models, string model) =>
         view.Form(
             "/experiment",
-            view.Say("Show"),
+            view.Translate("Show"),
             Html.Of(
                 $"""
                 {Html.When(
                     targets.Length > 1,
-                    View.Select(view.Say("Target"), Target, target, targets.Select(name => (name, name)))
+                    View.Select(view.Translate("Target"), Target, target, targets.Select(name => (name, name)))
                 )}
                 {View.Select(
-                    view.Say("Outcome"),
+                    view.Translate("Outcome"),
                     Common.Truth,
                     _truth,
                     new[] { "first", "2", "3", "1y", "latest" }.Select(truth => (truth, Describe(truth)))
                 )}
                 {View.Select(
-                    view.Say("Benchmark"),
+                    view.Translate("Benchmark"),
                     Common.Benchmark,
                     choice.Benchmark ?? models[0],
                     models.Select(name => (name, name))
                 )}
-                {View.Select(view.Say("Model to explain"), Common.Model, model, models.Select(name => (name, name)))}
+                {View.Select(view.Translate("Model to explain"), Common.Model, model, models.Select(name => (name, name)))}
                 """
             ),
             ("experiment", records.Name)
         );
 
-    private string Describe(string truth) => view.Language.Retell(ReleaseChoice.Parse(truth).Description);
+    private string Describe(string truth) => view.Language.TranslateSentence(ReleaseChoice.Parse(truth).Description);
 
     private Report Evaluate(string truth, bool byDays = false) =>
         Evaluation.Run(
@@ -223,13 +226,13 @@ internal sealed class ExperimentPage(
         {
             Rows = [.. scores.Rows.Zip(keys).OrderBy(row => row.Second).Select(row => row.First)],
         };
-        var advice = view.Say(
+        var advice = view.Translate(
             "Best first at each horizon. A ratio under 1 beats the benchmark, and a small p is evidence that the gap is not chance."
         );
         var how = Html.Of($"""<p class="subtitle">{advice}</p>""");
         return Html.Of(
             $"""
-            {view.Card(view.Say("Scores against {0}", Describe(truth)), ranked, Evaluated(truth), how)}
+            {view.Card(view.Translate("Scores against {0}", Describe(truth)), ranked, Evaluated(truth), how)}
             {tables.Skip(1).Where(_ => truth == _truth).Select(table => view.Folded(table, Evaluated(truth).Of(table)))}
             """
         );
@@ -254,7 +257,7 @@ internal sealed class ExperimentPage(
                 }
             );
         return view.Card(
-            view.Say("The newest forecasts"),
+            view.Translate("The newest forecasts"),
             new("newest", ["model", "target", "period", "value", "origin", "id", "failure"], [.. rows]),
             new("forecasts", ("experiment", records.Name))
         );
@@ -264,7 +267,7 @@ internal sealed class ExperimentPage(
         Html.Of(
             $"""
             {view.Part(
-                view.Say("Behind the newest forecast of {0}, for {1}", forecast.Model, forecast.Period),
+                view.Translate("Behind the newest forecast of {0}, for {1}", forecast.Model, forecast.Period),
                 forecast.Id
             )}
             {await view.PartAsync(async () =>
@@ -283,7 +286,7 @@ internal sealed class ExperimentPage(
                 view.PartAsync(() =>
                     Task.FromResult(
                         view.Tables(
-                            Backdrop.Added(
+                            ChartSeries.Added(
                                 RecordedAnalyses.Show(records, own.Key, new(RealTime: realTime)),
                                 records.Data.At(newest.Provenance.InputsAt),
                                 Moment.At(newest.Origin)
@@ -297,12 +300,14 @@ internal sealed class ExperimentPage(
 
             parts.Add(
                 Html.Of(
-                    $"{view.Part(view.Say("{0}, as of {1}", own.Key, records.Describe(newest.Origin)), newest.Id)}{await ShowAsync(realTime: false)}"
+                    $"{view.Part(view.Translate("{0}, as of {1}", own.Key, records.Describe(newest.Origin)), newest.Id)}{await ShowAsync(realTime: false)}"
                 )
             );
             if (own.DistinctBy(analysis => analysis.Origin).Count() > 1)
                 parts.Add(
-                    Html.Of($"{view.Part(view.Say("{0}, across vintages", own.Key))}{await ShowAsync(realTime: true)}")
+                    Html.Of(
+                        $"{view.Part(view.Translate("{0}, across vintages", own.Key))}{await ShowAsync(realTime: true)}"
+                    )
                 );
         }
         return parts;

@@ -43,29 +43,32 @@ internal static class PageRoutes
             IsStable = false,
         },
         Of("/api", [], (ask, view) => Task.FromResult(ArchivePages.Api(ask, view))),
-        .. Layout.Scripts.Select(name => Static(name, "text/javascript")),
-        Static(Layout.Style, "text/css"),
+        .. PageLayout.Scripts.Select(name => Static(name, "text/javascript")),
+        Static(PageLayout.Style, "text/css"),
     ];
 
-    public static Reply Error(HttpRequest request, Problem problem)
+    public static Reply Error(HttpRequest request, ApiError problem)
     {
-        var (view, refusal) = (View.Of(request, position: null), problem.Refusal);
+        var view = View.Of(request, position: null);
+        var refusal = problem.Refusal;
         var page = new Page(
-            problem.Status == StatusCodes.Status404NotFound ? view.Say("Not found") : view.Say("This cannot be shown"),
+            problem.Status == StatusCodes.Status404NotFound
+                ? view.Translate("Not found")
+                : view.Translate("This cannot be shown"),
             Html.None,
             Html.Of(
-                $"""<div class="card"><p>{Html.When(refusal.Place is not null, $"{refusal.Place}: ")}{view.Language.Retell(refusal.Cause)}</p><p>{view.Language.Retell(refusal.Mend)}</p></div>"""
+                $"""<div class="card"><p>{Html.When(refusal.Place is not null, $"{refusal.Place}: ")}{view.Language.TranslateSentence(refusal.Cause)}</p><p>{view.Language.TranslateSentence(refusal.Mend)}</p></div>"""
             )
         );
-        return new(HtmlType, Layout.Render(view, page)) { Status = problem.Status };
+        return new(HtmlType, PageLayout.Render(view, page)) { Status = problem.Status };
     }
 
-    private static Route Of(string path, Parameter[] parameters, Func<Ask, View, Task<Page>> make) =>
+    private static Route Of(string path, Parameter[] parameters, Func<RequestContext, View, Task<Page>> make) =>
         new(path, "A page.", [.. parameters, Parameter.At, View.Lang], async ask =>
         {
             var view = View.Of(ask.Request, ask.Position);
             view = ask.Text(View.Lang) is { } code ? view with { Language = Language.Named(code) } : view;
-            return new(HtmlType, Layout.Render(view, await make(ask, view)))
+            return new(HtmlType, PageLayout.Render(view, await make(ask, view)))
             {
                 Variant = view.Language.Code,
                 IsPassing = view.IsIncomplete,
@@ -77,7 +80,7 @@ internal static class PageRoutes
             Task.FromResult(
                 new Reply($"{type}; charset=utf-8", Asset.Named(name).Bytes)
                 {
-                    Headers = [("Cache-Control", KeptReplies.ForGood)],
+                    Headers = [("Cache-Control", ResponseCache.ForGood)],
                 }
             )
         )

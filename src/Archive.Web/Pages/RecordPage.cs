@@ -29,14 +29,13 @@ internal static class RecordPage
 
     public static Parameter Replay { get; } = new("replay", "Make it again, and compare.", Parameter.Flag);
 
-    public static async Task<Page> MakeAsync(Ask ask, View view)
+    public static async Task<Page> MakeAsync(RequestContext ask, View view)
     {
         var entry = await ExperimentRecords.RecordAsync(ask.Session, ask.Text(Common.Id)!, ask.Position);
-        var (id, records) = (
-            entry.Event.RecordId!,
-            await ExperimentRecords.LoadAsync(ask.Session, entry.Event.Subject, ask.Position)
-        );
-        var (forecast, analysis) = (entry.Event as ForecastRecorded, entry.Event as AnalysisRecorded);
+        var id = entry.Event.RecordId!;
+        var records = await ExperimentRecords.LoadAsync(ask.Session, entry.Event.Subject, ask.Position);
+        var forecast = entry.Event as ForecastRecorded;
+        var analysis = entry.Event as AnalysisRecorded;
         var (name, provenance, origin) = forecast is not null
             ? (forecast.Model, forecast.Provenance, records.OriginOf(forecast))
             : (analysis!.Name, analysis.Provenance, records.Describe(analysis.Origin));
@@ -46,42 +45,42 @@ internal static class RecordPage
             ? view.Notes(["It was made elsewhere and submitted."])
             : await view.PartAsync(async () =>
                 view.Tables(
-                    Backdrop.Added(await ask.ExplainAsync(id), records.Data.At(provenance.InputsAt), origin),
+                    ChartSeries.Added(await ask.ExplainAsync(id), records.Data.At(provenance.InputsAt), origin),
                     new("explain", ("id", id))
                 )
             );
         var title = forecast is null
-            ? view.Say("{0}, as of {1}", name, origin)
-            : view.Say("{0} for {1}, {2}", name, forecast.Target, forecast.Period);
+            ? view.Translate("{0}, as of {1}", name, origin)
+            : view.Translate("{0} for {1}, {2}", name, forecast.Target, forecast.Period);
         return new(
             title,
-            view.Link(view.Say("Experiment {0}", records.Name), "/experiment", ("experiment", records.Name)),
+            view.Link(view.Translate("Experiment {0}", records.Name), "/experiment", ("experiment", records.Name)),
             Html.Of(
                 $"""
                 <section class="card">{(forecast is null ? Html.None : Answer(view, forecast, origin))}
-                {view.Form("/record", view.Say("Replay"), Html.None, ("id", id), (Replay.Name, true))}
+                {view.Form("/record", view.Translate("Replay"), Html.None, ("id", id), (Replay.Name, true))}
                 {(
                     ask.Flag(Replay)
                         ? await ReplayAsync(ask, view, id)
                         : view.Notes(["Replay makes it again from the ledger, and compares every bit."])
                 )}</section>
                 {details}
-                <section class="card"><h2>{view.Say("Settings")}</h2>{Settings(
+                <section class="card"><h2>{view.Translate("Settings")}</h2>{Settings(
                     view,
                     records,
                     name,
                     provenance
                 )}</section>
-                <section class="card"><h2>{view.Say("Receipt")}</h2>{view.Facts(Receipt(entry, provenance))}
+                <section class="card"><h2>{view.Translate("Receipt")}</h2>{view.Facts(Receipt(entry, provenance))}
                 {(
                     forecast is null
                         ? Html.None
-                        : view.Facts((await Auditing.ForecastsAsync(ask.Session, id, ask.Position)).Only(Findings))
+                        : view.Facts((await AuditLedger.ForecastsAsync(ask.Session, id, ask.Position)).Only(Findings))
                 )}
-                <p class="downloads"><a href="{Links.To(Links.Api + "receipt", ("id", id))}">{view.Say(
+                <p class="downloads"><a href="{Links.To(Links.Api + "receipt", ("id", id))}">{view.Translate(
                     "Download the signed receipt"
                 )}</a>
-                {view.Say("and check it anywhere with")} <code>archive verify FILE</code></p></section>
+                {view.Translate("and check it anywhere with")} <code>archive verify FILE</code></p></section>
                 """
             )
         );
@@ -91,9 +90,9 @@ internal static class RecordPage
         Html.Of(
             $"""
             <p class="answer"><strong>{(
-                forecast.Result.Failure is null ? view.Language.Number(forecast.Result.Value) : view.Say("No forecast")
+                forecast.Result.Failure is null ? view.Language.Number(forecast.Result.Value) : view.Translate("No forecast")
             )}</strong>
-            {SeriesPage.Units(view, Metadata.None, forecast.Transform)} · {view.Say(
+            {SeriesPage.Units(view, Metadata.None, forecast.Transform)} · {view.Translate(
                 "As of {0}",
                 origin
             )}</p>{view.Notes(forecast.Result.Failure is { } failure ? [failure] : [])}
@@ -102,7 +101,7 @@ internal static class RecordPage
                     "quantiles",
                     [
                         .. forecast.Result.Quantiles.Select(one =>
-                            view.Say("{0} quantile", view.Language.Percent(one.Level))
+                            view.Translate("{0} quantile", view.Language.Percent(one.Level))
                         ),
                     ],
                     [
@@ -113,20 +112,22 @@ internal static class RecordPage
             """
         );
 
-    private static async Task<Html> ReplayAsync(Ask ask, View view, string id)
+    private static async Task<Html> ReplayAsync(RequestContext ask, View view, string id)
     {
         view.IsIncomplete = true;
         return await view.PartAsync(async () =>
         {
-            var row = (await ask.RunLongAsync(session => Replaying.RunAsync(session, id))).Report.Tables[0].Rows[0];
+            var row = (await ask.RunLongAsync(session => ReplayRecords.RunAsync(session, id))).Report.Tables[0].Rows[0];
             var words = row[1] switch
             {
-                ReplayVerdict.Identical => view.Say("Identical: made again from the ledger, it has the same bits."),
-                ReplayVerdict.Differs => view.Say("It differs from the record."),
-                _ => view.Say("It cannot be made again here."),
+                ReplayVerdict.Identical => view.Translate(
+                    "Identical: made again from the ledger, it has the same bits."
+                ),
+                ReplayVerdict.Differs => view.Translate("It differs from the record."),
+                _ => view.Translate("It cannot be made again here."),
             };
             return Html.Of(
-                $"""<p class="verdict {row[1]}" role="status">{words} {view.Language.Retell(Table.Text(row[2]))}</p>"""
+                $"""<p class="verdict {row[1]}" role="status">{words} {view.Language.TranslateSentence(Table.Text(row[2]))}</p>"""
             );
         });
     }

@@ -13,17 +13,19 @@ internal static class ReportView
     /// <param name="id">Keeps its charts' ids apart from those of other reports on the page.</param>
     public static Html Tables(this View view, Report report, Source? source, string id = "", int tablesOpen = 2)
     {
-        var (drawn, open, folded) = (new List<Html>(), new List<Html>(), new List<Html>());
+        var drawn = new List<Html>();
+        var open = new List<Html>();
+        var folded = new List<Html>();
         foreach (
             var (index, table) in report
                 .Tables.Index()
                 .Where(one => one.Index == 0 || one.Item.Rows.Count + one.Item.Notes.Count > 0)
         )
         {
-            var own = table.Name.EndsWith(Backdrop.Name, StringComparison.Ordinal) ? null : source?.Of(table);
+            var own = table.Name.EndsWith(ChartSeries.Name, StringComparison.Ordinal) ? null : source?.Of(table);
             Chart[] charts = [.. new TableCharts(view, report, table, $"{id}chart{index}").All()];
             var numbers = Html.Of(
-                $"<details><summary>{view.Say("The numbers")}</summary>{view.Grid(view.TitleOf(table), table)}</details>{view.Notes(table.Notes)}{view.Downloads(table, own)}"
+                $"<details><summary>{view.Translate("The numbers")}</summary>{view.Grid(view.TitleOf(table), table)}</details>{view.Notes(table.Notes)}{view.Downloads(table, own)}"
             );
             if (charts.Length > 0)
                 drawn.AddRange(charts.Select(chart => chart.Render(view, numbers)));
@@ -42,7 +44,7 @@ internal static class ReportView
         {
             return await part();
         }
-        catch (RefusalException refused) when (Problem.Of(refused).Status < StatusCodes.Status500InternalServerError)
+        catch (RefusalException refused) when (ApiError.Of(refused).Status < StatusCodes.Status500InternalServerError)
         {
             view.IsIncomplete = true;
             return Html.Of($"""<div class="card">{view.Notes([refused.Refusal.Cause, refused.Refusal.Mend])}</div>""");

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using Archive.Core;
-using Archive.Experiments.Queries;
+using Archive.Queries;
 using Archive.Web.Api;
 using Archive.Web.Charts;
 using Archive.Web.Routing;
@@ -13,14 +13,13 @@ internal static class SeriesPage
 {
     private static readonly string[] Transforms = ["lin", "chg", "ch1", "pch", "pc1", "pca", "cch", "cca", "log"];
 
-    public static async Task<Page> MakeAsync(Ask ask, View view)
+    public static async Task<Page> MakeAsync(RequestContext ask, View view)
     {
         var data = await ask.DataAsync();
-        var (series, transform) = (
-            Selection.One(data, ask.Text(Common.OneSeries)!, null),
-            ask.Text(Common.Transform) ?? Transforms[0]
-        );
-        var (metadata, vintages) = (data.MetadataOf(series), VintagesQuery.Run(data, new(series.ToString())));
+        var series = SeriesSelection.One(data, ask.Text(Common.OneSeries)!, null);
+        var transform = ask.Text(Common.Transform) ?? Transforms[0];
+        var metadata = data.MetadataOf(series);
+        var vintages = VintagesQuery.Run(data, new(series.ToString()));
         Moment[] published = [.. vintages.Rows.Select(row => (Moment)row[0]!)];
         var index = data.KnownOrRefuse(ask.Moment(Common.AsOf), series).Vintages(series).Count - 1;
         var charts = new SeriesCharts(view, data, series, Shape.Of(transform), Units(view, metadata, transform));
@@ -29,24 +28,24 @@ internal static class SeriesPage
 
         var form = view.Form(
             "/series",
-            view.Say("Show"),
+            view.Translate("Show"),
             Html.Of(
                 $"""
                 {View.Select(
-                    view.Say("Units"),
+                    view.Translate("Units"),
                     Common.Transform,
                     transform,
                     Transforms.Select(code => (code, view.Language.Label(code)))
                 )}
-                {view.Input(view.Say("As of"), Common.AsOf, published[^1].Day.ToString("uuuu-MM-dd", null))}
+                {view.Input(view.Translate("As of"), Common.AsOf, published[^1].Day.ToString("uuuu-MM-dd", null))}
                 """
             ),
             ("series", series)
         );
         var slider = Html.Of(
             $"""
-            <label class="slider"><span>{view.Say("Vintage")} <output>{Language.Brief(published[index])}</output></span>
-            <input type="range" min="0" max="{published.Length - 1}" value="{index}" data-name="{view.Say(
+            <label class="slider"><span>{view.Translate("Vintage")} <output>{Language.Brief(published[index])}</output></span>
+            <input type="range" min="0" max="{published.Length - 1}" value="{index}" data-name="{view.Translate(
                 "As of {0}",
                 "…"
             )}"
@@ -89,12 +88,12 @@ internal static class SeriesPage
         var changes = vintages.Only("published", "new", "revised", "withdrawn", "basis", "position");
         var cycles = Html.When(
             data.FrequencyOf(series) is Frequency.Monthly or Frequency.Quarterly,
-            $" · {view.Link(view.Say("Date its cycles"), "/cycles/turning-points", ("series", series))}"
+            $" · {view.Link(view.Translate("Date its cycles"), "/cycles/turning-points", ("series", series))}"
         );
         string?[] facts =
         [
             series.ToString(),
-            view.Say(data.FrequencyOf(series)!.Value.Name()),
+            view.Translate(data.FrequencyOf(series)!.Value.Name()),
             view.Count(published.Length, "{0} vintage", "{0} vintages"),
             metadata[Metadata.Source],
             metadata[Metadata.Licence],
@@ -112,7 +111,7 @@ internal static class SeriesPage
                 )}
                 {first}{triangle}
                 {view.Card(
-                    view.Say("What each release changed"),
+                    view.Translate("What each release changed"),
                     changes with
                     {
                         Rows = [.. changes.Rows.Reverse()],
@@ -131,6 +130,6 @@ internal static class SeriesPage
         {
             "" or "lin" or "1" => metadata[Metadata.Units] ?? view.Language.Label("lin"),
             _ when Transforms.Contains(transform) => view.Language.Label(transform),
-            _ => view.Say("Transform {0}", transform),
+            _ => view.Translate("Transform {0}", transform),
         };
 }

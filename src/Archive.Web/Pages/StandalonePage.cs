@@ -18,10 +18,10 @@ internal static class StandalonePage
     {
         var records = await ExperimentRecords.LoadAsync(session, name, at);
         var view = new View(language, records.Position);
-        return Layout.Render(
+        return PageLayout.Render(
             view,
             await new ExperimentPage(view, records, choice, id =>
-                Explaining.RunAsync(session, id, records.Position)
+                ExplainRecord.RunAsync(session, id, records.Position)
             ).MakeAsync()
         );
     }
@@ -30,6 +30,6 @@ internal static class StandalonePage
     public static byte[] OfReport(Report report, string title)
     {
         var view = new View(Language.All[0], Position: null);
-        return Layout.Render(view, new(view.Language.Heading(title), Html.None, view.Tables(report, source: null)));
+        return PageLayout.Render(view, new(view.Language.Heading(title), Html.None, view.Tables(report, source: null)));
     }
 }

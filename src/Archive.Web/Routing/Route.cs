@@ -27,7 +27,7 @@ internal sealed record Route(
     string Path,
     string Summary,
     IReadOnlyList<Parameter> Parameters,
-    Func<Ask, Task<Reply>> Answer
+    Func<RequestContext, Task<Reply>> Answer
 )
 {
     /// <summary>The scope that a token needs for it; null where none is ever asked for.</summary>

@@ -20,14 +20,14 @@ internal sealed record ServeOptions(string Urls)
 
     public bool IsPublic { get; init; }
 
-    public int MostMegabytes { get; init; } = DefaultMegabytes;
+    public int MaxMegabytes { get; init; } = DefaultMegabytes;
 
-    public int MostCells { get; init; } = DefaultCells;
+    public int MaxCells { get; init; } = DefaultCells;
 
     /// <summary>Requests a second from one address. Null for <see cref="DefaultRate"/>, or for no limit on a local server.</summary>
     public int? Rate { get; init; }
 
-    public int MostReplays { get; init; } = DefaultReplays;
+    public int MaxReplays { get; init; } = DefaultReplays;
 
     public IReadOnlyList<BindingAddress> Addresses =>
         [.. Urls.Split(';', StringSplitOptions.TrimEntries).Select(Parse)];
@@ -52,8 +52,7 @@ internal sealed record ServeOptions(string Urls)
                 "Give the name alone, such as archive.example.org.",
                 "--host"
             );
-        return
-            MostMegabytes is >= 1 and <= LargestMegabytes && MostCells >= 1 && MostReplays >= 1 && Rate is null or >= 1
+        return MaxMegabytes is >= 1 and <= LargestMegabytes && MaxCells >= 1 && MaxReplays >= 1 && Rate is null or >= 1
             ? this
             : throw new RefusalException(
                 "serve.limit",

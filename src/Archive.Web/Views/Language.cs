@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Archive.Core;
-using Archive.Experiments.Queries;
+using Archive.Queries;
 using Archive.Web.Routing;
 
 namespace Archive.Web.Views;
@@ -15,7 +15,9 @@ internal sealed partial class Language
 
     private Language(string code, string name, char decimalMark)
     {
-        (Code, Name, DecimalMark) = (code, name, decimalMark);
+        Code = code;
+        Name = name;
+        DecimalMark = decimalMark;
 
         // The file has the pages' own phrases, the sentences of the use cases' answers, and single words such as columns' names.
         var sections = JsonSerializer.Deserialize<Dictionary<string, Dictionary<string, string>>>(
@@ -44,7 +46,7 @@ internal sealed partial class Language
     public static Language Named(string code) =>
         Find(code)
         ?? All.First(language =>
-            language.Code == Options.OneOf(code, [.. All.Select(known => known.Code)], "language")
+            language.Code == OptionChecks.OneOf(code, [.. All.Select(known => known.Code)], "language")
         );
 
     /// <summary>By the first two letters of a code such as pt-PT.</summary>
@@ -54,14 +56,14 @@ internal sealed partial class Language
         );
 
     /// <summary>One of the pages' own phrases, with its numbered holes filled.</summary>
-    public string Say(string english, params object?[] values) =>
+    public string Translate(string english, params object?[] values) =>
         Fill(
             _phrases.GetValueOrDefault(english, english),
             [.. values.Select(value => value is Moment moment ? Brief(moment) : Table.Text(value))]
         );
 
     /// <summary>A title or a note that a use case wrote for the command line: its long numbers rounded, and translated where its form is known.</summary>
-    public string Retell(string sentence)
+    public string TranslateSentence(string sentence)
     {
         sentence = LongNumber()
             .Replace(Brief(sentence), number => Number(double.Parse(number.Value, CultureInfo.InvariantCulture)));
@@ -75,7 +77,7 @@ internal sealed partial class Language
                     [
                         .. match
                             .Groups.Values.Skip(1)
-                            .Select(part => part.Value.Contains(' ') ? Retell(part.Value) : part.Value),
+                            .Select(part => part.Value.Contains(' ') ? TranslateSentence(part.Value) : part.Value),
                     ]
                 );
         }

@@ -5,11 +5,11 @@ namespace Archive.Web.Views;
 /// <summary>Tables for people: numbers rounded alike down a column, empty columns left out, and names linked to their pages.</summary>
 internal static class TableView
 {
-    private const int MostRows = 300;
+    private const int MaxRows = 300;
     private const int RowsInSight = 11;
     private const int MostColumns = 40;
     private const int FewColumns = 3;
-    private const int MostPublishedDecimals = 4;
+    private const int MaxPublishedDecimals = 4;
 
     // The columns whose cells are the program's own words, and so are translated. Names from users never are.
     private static readonly string[] Worded =
@@ -49,8 +49,8 @@ internal static class TableView
         );
 
     public static string TitleOf(this View view, Table table) =>
-        table.Name == "inputs" ? view.Say("Inputs")
-        : table.Title is { } title ? view.Language.Retell(title)
+        table.Name == "inputs" ? view.Translate("Inputs")
+        : table.Title is { } title ? view.Language.TranslateSentence(title)
         : view.Language.Label(table.Name);
 
     /// <summary>A table of one row, as a list of names and values.</summary>
@@ -65,8 +65,8 @@ internal static class TableView
     public static Html Grid(this View view, string title, Table table)
     {
         if (table.Rows.Count == 0)
-            return Html.Of($"""<p class="note">{view.Say("There is nothing to list.")}</p>""");
-        object?[][] rows = [.. table.Rows.Take(MostRows)];
+            return Html.Of($"""<p class="note">{view.Translate("There is nothing to list.")}</p>""");
+        object?[][] rows = [.. table.Rows.Take(MaxRows)];
         var columns = table
             .Columns.Index()
             .Where(column => rows.Any(row => Table.Text(row[column.Index]) != ""))
@@ -81,10 +81,10 @@ internal static class TableView
             .ToArray();
         var extent =
             rows.Length < table.Rows.Count
-                ? view.Say("Only part of its {0} rows is shown; the download has them all.", table.Rows.Count)
+                ? view.Translate("Only part of its {0} rows is shown; the download has them all.", table.Rows.Count)
             : columns.Length > MostColumns
-                ? view.Say("Only part of its {0} columns is shown; the download has them all.", columns.Length)
-            : rows.Length > RowsInSight ? view.Say("{0} rows.", rows.Length)
+                ? view.Translate("Only part of its {0} columns is shown; the download has them all.", columns.Length)
+            : rows.Length > RowsInSight ? view.Translate("{0} rows.", rows.Length)
             : null;
         columns = [.. columns.Take(MostColumns)];
         return Html.Of(
@@ -136,7 +136,7 @@ internal static class TableView
     /// <summary>The fewest decimals that show them all exactly; null where that takes many.</summary>
     private static int? PublishedDecimals(params double[] values) =>
         Enumerable
-            .Range(0, MostPublishedDecimals + 1)
+            .Range(0, MaxPublishedDecimals + 1)
             .Cast<int?>()
             .FirstOrDefault(decimals =>
                 values.All(value => Math.Abs(value) < 1e15 && Math.Round(value, decimals!.Value) == value)
@@ -162,7 +162,7 @@ internal static class TableView
             (_, string { Length: 2 * Digest.Size } hash) when hash.All(char.IsAsciiHexDigit) => Html.Of(
                 $"<code>{hash}</code>"
             ),
-            (_, bool flag) => Html.Of($"{(flag ? view.Say("yes") : view.Say("no"))}"),
+            (_, bool flag) => Html.Of($"{(flag ? view.Translate("yes") : view.Translate("no"))}"),
             (_, SeriesId series) => view.Link(series, "/series", ("series", series)),
             ("id" or "replaces" or "replaced_by", string id) => view.Link(
                 Html.Of($"<code>{id[..Math.Min(id.Length, 10)]}</code>"),
@@ -177,7 +177,7 @@ internal static class TableView
                 ("position", row[table.Columns.ToList().IndexOf("position")])
             ),
             (_, Moment moment) => Html.Of($"{Language.Brief(moment)}"),
-            (var name, string word) when Worded.Contains(name) => Html.Of($"{view.Say(word)}"),
+            (var name, string word) when Worded.Contains(name) => Html.Of($"{view.Translate(word)}"),
             (_, string { Length: > 40 } words) => Html.Of($"""<span class="long">{words}</span>"""),
             (_, var other) => Html.Of($"{other}"),
         };

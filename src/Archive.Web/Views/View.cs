@@ -50,14 +50,14 @@ internal sealed record View(Language Language, long? Position, HttpRequest? Requ
             request
         );
 
-    public string Say(string english, params object?[] values) => Language.Say(english, values);
+    public string Translate(string english, params object?[] values) => Language.Translate(english, values);
 
-    public string Count(int count, string one, string many) => Say(count == 1 ? one : many, count);
+    public string Count(int count, string one, string many) => Translate(count == 1 ? one : many, count);
 
     /// <summary>The heading of a part of a page, with a link to the record that it shows.</summary>
     public Html Part(string title, string? id = null) =>
         Html.Of(
-            $"""<h2 class="part">{title} {Html.When(id is not null && Request is not null, Link(Say("See the record"), "/record", ("id", id)))}</h2>"""
+            $"""<h2 class="part">{title} {Html.When(id is not null && Request is not null, Link(Translate("See the record"), "/record", ("id", id)))}</h2>"""
         );
 
     public string Address(string path, params (string Name, object? Value)[] query) =>
@@ -67,7 +67,9 @@ internal sealed record View(Language Language, long? Position, HttpRequest? Requ
         Request is null ? Html.Of($"{text}") : Html.Of($"""<a href="{Address(path, query)}">{text}</a>""");
 
     public Html Notes(IEnumerable<string> notes) =>
-        Html.Of($"{notes.Distinct().Select(note => Html.Of($"""<p class="note">{Language.Retell(note)}</p>"""))}");
+        Html.Of(
+            $"{notes.Distinct().Select(note => Html.Of($"""<p class="note">{Language.TranslateSentence(note)}</p>"""))}"
+        );
 
     /// <summary>Links to the API, pinned to this page's position; or, in a file, the table itself.</summary>
     public Html Downloads(Table? table, Source? source)
@@ -80,14 +82,14 @@ internal sealed record View(Language Language, long? Position, HttpRequest? Requ
                     $""" <a href="{Links.To(Links.Api + source.Route, [.. source.Query, (Parameter.At.Name, at), ("format", format.ToLowerInvariant())])}">{format}</a>"""
                 )
             );
-            return Html.Of($"""<p class="downloads">{Say("Download:")}{links}</p>""");
+            return Html.Of($"""<p class="downloads">{Translate("Download:")}{links}</p>""");
         }
         if (table is null)
             return Html.None;
         using var csv = new MemoryStream();
         CsvTableWriter.WriteAsync(table, csv).GetAwaiter().GetResult();
         return Html.Of(
-            $"""<p class="downloads">{Say("Download:")} <a download="{table.Name}.csv" href="data:text/csv;base64,{Html.Trusted(Convert.ToBase64String(csv.ToArray()))}">CSV</a></p>"""
+            $"""<p class="downloads">{Translate("Download:")} <a download="{table.Name}.csv" href="data:text/csv;base64,{Html.Trusted(Convert.ToBase64String(csv.ToArray()))}">CSV</a></p>"""
         );
     }
 

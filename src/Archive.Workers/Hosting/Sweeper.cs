@@ -22,12 +22,12 @@ internal sealed class Sweeper(
     ILogger<Sweeper> log
 ) : BackgroundService
 {
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(250);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         Stopwatch? sinceSweep = null;
-        using var timer = new PeriodicTimer(Glance);
+        using var timer = new PeriodicTimer(PollInterval);
         while (await timer.WaitForNextTickAsync(stoppingToken))
         {
             try
@@ -36,9 +36,9 @@ internal sealed class Sweeper(
                 if (isDue)
                 {
                     sinceSweep = Stopwatch.StartNew();
-                    metrics.RelayLag = (await ledger.Jobs.StaffingAsync()).RelayLag;
+                    metrics.RelayLag = (await ledger.Jobs.WorkerStatusAsync()).RelayLag;
                 }
-                if (workload.IdleFor < Glance / 2)
+                if (workload.IdleFor < PollInterval / 2)
                     continue;
                 foreach (
                     var experiment in workload.TakeFollowUps().Union(isDue ? await ledger.Catalogue.WatchedAsync() : [])

@@ -23,7 +23,7 @@ internal static class WorkerServices
             .AddSingleton(ledger)
             .AddSingleton(options)
             .AddSingleton(queues)
-            .AddSingleton<ExperimentShelf>()
+            .AddSingleton<ExperimentLoader>()
             .AddSingleton<Recorder>()
             .AddSingleton<Workload>()
             .AddSingleton<WorkerMetrics>()
@@ -47,10 +47,10 @@ internal static class WorkerServices
     public static void AddWatching(this IServiceCollection services)
     {
         services
-            .AddSingleton<Attendance>()
-            .AddHostedService(provider => provider.GetRequiredService<Attendance>())
+            .AddSingleton<RelayLeaderService>()
+            .AddHostedService(provider => provider.GetRequiredService<RelayLeaderService>())
             .AddHostedService<Sweeper>();
-        services.AddHealthChecks().AddCheck<Attendance>("database");
+        services.AddHealthChecks().AddCheck<RelayLeaderService>("database");
     }
 
     private static void UseRabbitMq(

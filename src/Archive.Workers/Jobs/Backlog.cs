@@ -10,15 +10,15 @@ namespace Archive.Workers.Jobs;
 /// <summary>Has an experiment's work done through the bus, by this process and any other workers, and waits until the ledger shows none owing.</summary>
 internal sealed class Backlog(
     Ledger ledger,
-    ExperimentShelf shelf,
+    ExperimentLoader shelf,
     Queues queues,
     IBus bus,
     Workload workload,
     WorkerOptions options
 )
 {
-    private const int MostFruitlessRounds = 3;
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(50);
+    private const int MaxFruitlessRounds = 3;
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
 
     /// <param name="progress">Is told the origins done and the origins in all, for each round of work.</param>
     public async Task ClearAsync(string experiment, Action<long, long> progress, CancellationToken cancel)
@@ -29,11 +29,11 @@ internal sealed class Backlog(
             var parkedBefore = await ledger.Jobs.ParkedAsync(experiment);
             if (
                 await shelf.FindAsync(experiment) is not { } loaded
-                || await shelf.OwedAsync(loaded) is not { Count: > 0 } owed
+                || await shelf.PendingOriginsAsync(loaded) is not { Count: > 0 } owed
             )
                 return;
             // Over a broker, the job may be a long one in another worker's hands.
-            if (fruitless == MostFruitlessRounds && options.Broker is null)
+            if (fruitless == MaxFruitlessRounds && options.Broker is null)
                 throw new InvalidOperationException(
                     $"{owed.Count} origins of '{experiment}' stay owed, though their jobs have run."
                 );
@@ -52,13 +52,14 @@ internal sealed class Backlog(
     )
     {
         var pending = owed.ToHashSet();
-        var (seen, quiet) = (loaded.Data.Position, Stopwatch.StartNew());
+        var seen = loaded.Data.Position;
+        var quiet = Stopwatch.StartNew();
         while (pending.Count > 0 && (quiet.Elapsed < options.SweepInterval || workload.IdleFor < options.SweepInterval))
         {
             progress(owed.Count - pending.Count, owed.Count);
-            await Task.Delay(Glance, cancel);
+            await Task.Delay(PollInterval, cancel);
             var before = pending.Count;
-            if (workload.IdleFor > Glance)
+            if (workload.IdleFor > PollInterval)
             {
                 await ledger.Cache.CatchUpAsync();
                 var parked = await ledger.Jobs.ParkedAsync(loaded.Experiment.Name);

@@ -14,7 +14,7 @@ namespace Archive.Workers.Jobs;
 /// <summary>Refits an experiment's models at one origin and records what they give. The message is acknowledged only after the commit.</summary>
 internal sealed class JobConsumer(
     Ledger ledger,
-    ExperimentShelf shelf,
+    ExperimentLoader shelf,
     Recorder recorder,
     Workload workload,
     Queues queues,

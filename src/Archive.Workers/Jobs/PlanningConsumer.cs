@@ -9,7 +9,7 @@ namespace Archive.Workers.Jobs;
 /// <summary>Works out from the ledger which origins are owed, and queues a job for each.</summary>
 internal sealed class PlanningConsumer(
     Ledger ledger,
-    ExperimentShelf shelf,
+    ExperimentLoader shelf,
     Queues queues,
     Workload workload,
     WorkerMetrics metrics,
@@ -34,7 +34,7 @@ internal sealed class PlanningConsumer(
         await ledger.Cache.CatchUpAsync();
         if (await shelf.FindAsync(name) is not { } loaded)
             return;
-        var owed = await shelf.OwedAsync(loaded);
+        var owed = await shelf.PendingOriginsAsync(loaded);
         metrics.SetOwed(name, owed.Count);
         foreach (var origins in owed.Chunk(SendsAtOnce))
             await Task.WhenAll(

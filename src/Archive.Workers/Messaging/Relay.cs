@@ -17,7 +17,8 @@ internal sealed class Relay : SubscriptionBase
 
     public Relay(IBus bus, Queues queues)
     {
-        (_bus, _queues) = (bus, queues);
+        _bus = bus;
+        _queues = queues;
         Name = JobBoard.RelayName;
         IncludeType<StoredRelease>();
         IncludeType<StoredRetraction>();

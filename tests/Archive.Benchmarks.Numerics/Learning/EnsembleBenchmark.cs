@@ -17,7 +17,8 @@ internal sealed class EnsembleBenchmark : IBenchmark
     {
         foreach (var design in SimulatedDesign.Both)
         {
-            var (plain, series) = (design.Peer("learning.R", "ensembles", $"{BoostingSteps}"), design.Series);
+            var plain = design.Peer("learning.R", "ensembles", $"{BoostingSteps}");
+            var series = design.Series;
             void Report(string measure, string key, Action work)
             {
                 var seconds = Measure.Seconds(work, repeats: key == "bagging" ? 3 : 15);

@@ -17,7 +17,8 @@ internal sealed class SimulatedDesign
     private SimulatedDesign(int rows, int columns)
     {
         var rng = new Rng(rows);
-        var (length, count) = (rows + NewRowCount + Lags - 1, columns / Lags);
+        var length = rows + NewRowCount + Lags - 1;
+        var count = columns / Lags;
         var factors = Persistent(length, Factors, 0.95, rng);
         var series =
             factors * Matrix.Create(Factors, count, (_, _) => rng.NextNormal() / Math.Sqrt(Factors))

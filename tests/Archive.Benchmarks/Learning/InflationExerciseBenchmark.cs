@@ -47,7 +47,8 @@ internal sealed class InflationExerciseBenchmark : IBenchmark
         var ledger = new MemoryLedger();
         foreach (var day in Days)
             ledger.Record(Vintage(day));
-        var (everything, experiment) = (ledger.Everything, Exercise());
+        var everything = ledger.Everything;
+        var experiment = Exercise();
         Instant[] origins = [.. Days.Select(day => Moment.EndOf(day).In(DateTimeZone.Utc))];
         void Work(Instant origin, int threads) =>
             RequireForecasts(OriginWork.Run(experiment, 0, everything, new RecordBook(), origin, threads).Records);

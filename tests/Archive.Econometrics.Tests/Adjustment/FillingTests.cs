@@ -71,7 +71,8 @@ public class FillingTests
     {
         static (Backcast Fit, double[] Truth) Draw(Rng rng)
         {
-            var (indicator, truth) = (Simulate.Autoregression(rng, 240, 0.9), Simulate.Noise(rng, 240));
+            var indicator = Simulate.Autoregression(rng, 240, 0.9);
+            var truth = Simulate.Noise(rng, 240);
             truth[0] += 5 * indicator[0];
             for (var t = 1; t < truth.Length; t++)
                 truth[t] += 0.6 * truth[t - 1] + 2 * indicator[t - 1];

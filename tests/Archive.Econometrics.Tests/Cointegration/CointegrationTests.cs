@@ -46,7 +46,8 @@ public class CointegrationTests
         var reference = Reference.Load("vecm");
         foreach (var rank in (int[])[1, 2])
         {
-            var (model, key) = (new Vecm(Danish(reference, name), rank), $"{name}_rank{rank}");
+            var model = new Vecm(Danish(reference, name), rank);
+            var key = $"{name}_rank{rank}";
             reference.Check($"{key}/beta", model.Beta);
             reference.Check($"{key}/alpha", model.Alpha);
             reference.Check($"{key}/gamma", model.Gamma);
@@ -69,7 +70,8 @@ public class CointegrationTests
     public void At_full_rank_it_is_the_VAR_of_statsmodels()
     {
         var reference = Reference.Load("var");
-        var (levels, terms) = (reference.ColumnsExcept("date"), new DeterministicTerms(JohansenCase.Constant));
+        var levels = reference.ColumnsExcept("date");
+        var terms = new DeterministicTerms(JohansenCase.Constant);
         var orders = VarOrder.Compare(levels, 8, terms);
         foreach (
             var (key, criterion) in new[] { ("aic", Criterion.Aic), ("bic", Criterion.Bic), ("hqic", Criterion.Hq) }

@@ -9,7 +9,8 @@ public class CombinationWeightsTests
     public void The_five_methods_match_the_reference_on_the_table_of_Ferreira_and_Castelar()
     {
         var reference = Reference.Load("papers_combination");
-        var (past, actual) = (reference.Columns("AR", "DI", "TARDI", "TVPDI", "MSDI1"), reference.Column("actual"));
+        var past = reference.Columns("AR", "DI", "TARDI", "TVPDI", "MSDI1");
+        var actual = reference.Column("actual");
         var rows = Enumerable.Range(0, past.Rows).Select(past.Row).ToArray();
 
         var free = CombinationWeights.Regression(past, actual);

@@ -15,7 +15,8 @@ public class CommonTrendsTests
     {
         var reference = Reference.Load("common_trends");
         var model = new Vecm(new Johansen(reference.ColumnsExcept("date"), 2, Constant), rank);
-        var (shocks, effects) = (StructuralShocks.Of(model), ShockEffects.Of(model, 24));
+        var shocks = StructuralShocks.Of(model);
+        var effects = ShockEffects.Of(model, 24);
         reference.Check($"rank{rank}/long_run_c1", shocks.LongRun);
         reference.Check($"rank{rank}/trend_loadings", shocks.Loadings);
         reference.Check($"rank{rank}/impact", shocks.Impact);
@@ -31,7 +32,8 @@ public class CommonTrendsTests
     [InlineData(1, 2)]
     public void The_common_cycle_test_matches_the_reference(int rank, int differences)
     {
-        var (reference, key) = (Reference.Load("common_cycles"), $"rank{rank}_differences{differences}");
+        var reference = Reference.Load("common_cycles");
+        var key = $"rank{rank}_differences{differences}";
         var cycles = new CommonCycles(
             new Vecm(new Johansen(reference.ColumnsExcept("date"), differences + 1, Constant), rank)
         );

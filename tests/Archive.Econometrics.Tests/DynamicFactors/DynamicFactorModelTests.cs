@@ -18,7 +18,8 @@ public class DynamicFactorModelTests
     public void At_statsmodels_parameters_the_likelihood_path_and_news_are_its_own(string key)
     {
         var reference = Reference.Load("dynamic_factor");
-        var (model, now) = (Given(reference, key), Panel("input.csv"));
+        var model = Given(reference, key);
+        var now = Panel("input.csv");
         var smoothed = model.Smooth(now);
         reference.Check(key + "/loglik", smoothed.LogLikelihood);
         reference.Check(
@@ -53,7 +54,8 @@ public class DynamicFactorModelTests
         var reference = Reference.Load("dynamic_factor");
         var series = Punctured(Panel("input.csv"), seed: 1);
         Matrix Part(string name) => reference.Table($"{key}/system/{name}");
-        var (design, noise) = (Part("Z"), Part("H"));
+        var design = Part("Z");
+        var noise = Part("H");
         var filter = KalmanFilter.Run(
             new(
                 _ => design,
@@ -66,7 +68,8 @@ public class DynamicFactorModelTests
             ),
             Matrix.FromColumns(series)
         );
-        var (expected, smoothed) = (filter.Smooth(), Given(reference, key).Smooth(series));
+        var expected = filter.Smooth();
+        var smoothed = Given(reference, key).Smooth(series);
 
         Assert.Equal(filter.LogLikelihood, smoothed.LogLikelihood, 1e-7);
         for (var month = 0; month <= Last; month += 7)
@@ -168,7 +171,7 @@ public class DynamicFactorModelTests
             .. Enumerable
                 .Range(1, 9)
                 .Select(column =>
-                    File.ReadLines(Shared.Path("reference/dynamic_factor/" + file))
+                    File.ReadLines(Repository.ReferenceCase("dynamic_factor/" + file))
                         .Skip(1)
                         .Select(line =>
                             line.Split(',')[column] is { Length: > 0 } cell
@@ -200,11 +203,9 @@ public class DynamicFactorModelTests
     {
         var (factors, lags) = key == Ar1 ? (1, 2) : (2, 1);
         var parameters = reference[key + "/parameters"];
-        var (design, transition, shocks) = (
-            reference.Table(key + "/system/Z"),
-            reference.Table(key + "/system/T"),
-            reference.Table(key + "/system/Q")
-        );
+        var design = reference.Table(key + "/system/Z");
+        var transition = reference.Table(key + "/system/T");
+        var shocks = reference.Table(key + "/system/Q");
         return new(
             new(
                 [.. Enumerable.Range(0, 9).Select(i => i == Gdp)],

@@ -12,11 +12,9 @@ public class ForecastTestTests
     public void Tests_of_point_forecasts_match_the_reference(int steps)
     {
         var reference = Reference.Load("forecast_tests");
-        var (actual, small, large) = (
-            reference.Column("actual"),
-            reference.Column($"small_h{steps}"),
-            reference.Column($"large_h{steps}")
-        );
+        var actual = reference.Column("actual");
+        var small = reference.Column($"small_h{steps}");
+        var large = reference.Column($"large_h{steps}");
         var rows = Enumerable.Range(0, actual.Length).ToArray();
 
         foreach (var (power, entry) in new[] { (1, 0), (2, 2) })
@@ -61,7 +59,7 @@ public class ForecastTestTests
     {
         Assert.Null(EqualAccuracy.DieboldMariano([1, 2, 3], 3));
         Assert.Null(EqualAccuracy.DieboldMariano([0.1, 0.1, 0.1], 1));
-        Assert.Equal(new Verdict(0, 1), EqualAccuracy.DieboldMariano([0, 0, 0], 1));
+        Assert.Equal(new AccuracyTestResult(0, 1), EqualAccuracy.DieboldMariano([0, 0, 0], 1));
         Assert.Null(MincerZarnowitz.Test([1, 2, 3, 5], [2, 2, 2, 2], 1));
         Assert.Null(MincerZarnowitz.Test([], [], 1));
         Assert.Null(PesaranTimmermann.Test([(true, true), (false, true)]));
@@ -71,7 +69,9 @@ public class ForecastTestTests
     public void Quantile_scores_match_the_reference()
     {
         var reference = Reference.Load("scoring_rules");
-        var (actual, mean, sd) = (reference.Column("actual"), reference.Column("mean"), reference.Column("sd"));
+        var actual = reference.Column("actual");
+        var mean = reference.Column("mean");
+        var sd = reference.Column("sd");
         var rows = Enumerable.Range(0, actual.Length).ToArray();
         var draws = reference.ColumnsExcept("actual", "mean", "sd");
         var fine = Array.ConvertAll(Midpoints(1000), Normal.Quantile);

@@ -21,7 +21,7 @@ public class RelativeInformationTests
         {
             var squares = steps
                 .Skip(place)
-                .Select(later => Ols.Fit(Design.WithConstant(set), panel.Column(later.Column)).RSquared)
+                .Select(later => Ols.Fit(DesignMatrix.WithConstant(set), panel.Column(later.Column)).RSquared)
                 .ToList();
             Assert.Equal(squares.Max(), step.Square, 1e-12);
             Assert.Equal(-(60 - (set.Columns + 2) / 2.0) * Math.Log(1 - squares[0]), step.Statistic, 1e-9);

@@ -21,7 +21,8 @@ public class MarkovSwitchingTests
     )
     {
         var reference = Reference.Load(name);
-        var (design, target) = (Design.WithConstant(reference.Columns("y_lag")), reference.Column("y"));
+        var design = DesignMatrix.WithConstant(reference.Columns("y_lag"));
+        var target = reference.Column("y");
         Regime Given(string at, int regime) =>
             new(
                 [reference.Number($"{at}/intercept/{regime}"), reference.Number($"{at}/slope/{regime}")],
@@ -50,7 +51,7 @@ public class MarkovSwitchingTests
     {
         var rng = new Rng(2);
         double[] target = [.. Enumerable.Range(0, 120).Select(t => 1e-9 * (t == 80 ? -500 : rng.NextNormal()))];
-        var fit = MarkovSwitching.Fit(Design.Powers(120, 1), target, 1, varianceSwitches: true);
+        var fit = MarkovSwitching.Fit(DesignMatrix.Powers(120, 1), target, 1, varianceSwitches: true);
         Assert.All(fit.Smoothed, probability => Assert.InRange(probability, 0, 1));
         Assert.Equal(1, fit.Smoothed[80], 1e-6);
     }

@@ -56,7 +56,7 @@ public class ThresholdRegressionTests
 
     private static ThresholdRegression Fit(Reference reference, params string[] variables) =>
         ThresholdRegression.Fit(
-            Design.WithConstant(reference.Columns("y1", "y2")),
+            DesignMatrix.WithConstant(reference.Columns("y1", "y2")),
             reference.Column("y"),
             [.. variables.Select(reference.Column)]
         );

@@ -29,7 +29,7 @@ public class CanonicalAndProbitTests
     public void The_probit_matches_R_and_statsmodels()
     {
         var reference = Reference.Load("probit");
-        var fit = Probit.Fit(Design.WithConstant(reference.ColumnsExcept("inlf")), reference.Column("inlf"));
+        var fit = Probit.Fit(DesignMatrix.WithConstant(reference.ColumnsExcept("inlf")), reference.Column("inlf"));
         reference.Check("coefficients", fit.Coefficients);
         reference.Check("loglik", fit.LogLikelihood);
         reference.Check("probabilities", fit.Probabilities);
@@ -40,7 +40,7 @@ public class CanonicalAndProbitTests
     public void The_two_step_probit_matches_the_reference()
     {
         var reference = Reference.Load("rivers_vuong");
-        var exogenous = Design.WithConstant(reference.ColumnsExcept("inlf", "nwifeinc", "huseduc"));
+        var exogenous = DesignMatrix.WithConstant(reference.ColumnsExcept("inlf", "nwifeinc", "huseduc"));
         var fit = RiversVuong.Fit(
             reference.Column("inlf"),
             exogenous,
@@ -58,7 +58,7 @@ public class CanonicalAndProbitTests
     [Fact]
     public void Perfectly_separated_outcomes_are_reported_as_no_convergence()
     {
-        var regressors = Design.WithConstant(Matrix.FromColumns([1, 2, 3, 4, 5, 6]));
+        var regressors = DesignMatrix.WithConstant(Matrix.FromColumns([1, 2, 3, 4, 5, 6]));
         Assert.Equal(
             EstimationException.NoConvergence,
             Assert.Throws<EstimationException>(() => Probit.Fit(regressors, [0, 0, 0, 1, 1, 1])).Code

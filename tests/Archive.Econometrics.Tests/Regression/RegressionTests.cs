@@ -10,7 +10,7 @@ public class RegressionTests
     {
         var reference = Reference.Load("ols");
         var fit = Ols.Fit(
-            Design.WithConstant(reference.Columns("ddpi", "realint", "unemp")),
+            DesignMatrix.WithConstant(reference.Columns("ddpi", "realint", "unemp")),
             reference.Column("dcons")
         );
         reference.Check("coefficients", fit.Coefficients);
@@ -40,7 +40,7 @@ public class RegressionTests
     [Fact] // The mean of 1, 2, 3, 6 is 3 with variance (14/3)/4, so the statistic for a mean of 1 is 4 / (14/12).
     public void A_Wald_test_of_a_mean_matches_exact_arithmetic()
     {
-        var fit = Ols.Fit(Design.Powers(4, 1), [1, 2, 3, 6]);
+        var fit = Ols.Fit(DesignMatrix.Powers(4, 1), [1, 2, 3, 6]);
         Assert.Equal(24.0 / 7, fit.Wald(Matrix.Identity(1), [1]).Statistic, 1e-12);
         Assert.Equal(Math.Log(3.5) + Math.Log(4) / 4, fit.Criterion(Criterion.Bic), 1e-12);
     }
@@ -49,7 +49,7 @@ public class RegressionTests
     public void A_collinear_column_is_refused_by_its_number()
     {
         var failure = Assert.Throws<EstimationException>(() =>
-            Ols.Fit(Design.WithConstant(Matrix.FromColumns([1, 2, 3, 5], [3, 5, 7, 11])), [1, 0, 2, 1])
+            Ols.Fit(DesignMatrix.WithConstant(Matrix.FromColumns([1, 2, 3, 5], [3, 5, 7, 11])), [1, 0, 2, 1])
         );
         Assert.Equal((EstimationException.Collinear, 2), (failure.Code, failure.Column));
     }

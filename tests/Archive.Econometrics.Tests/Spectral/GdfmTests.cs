@@ -20,7 +20,8 @@ public class GdfmTests
             Points = 2 * Window + 1;
         var panel = new Standardised(Economy(new Rng(1), series).Panel.Slice(..Length, ..));
         var x = ComplexMatrix.Build.Dense(Length, series, (t, j) => panel.Values[t, j]);
-        var (common, commonality) = (ComplexMatrix.Build.Dense(Length, series), new double[series]);
+        var common = ComplexMatrix.Build.Dense(Length, series);
+        var commonality = new double[series];
         for (var point = 0; point < Points; point++)
         {
             ComplexMatrix Band(Func<int, double> weight) =>

@@ -46,7 +46,8 @@ public class KalmanFilterTests
     public void Maximising_the_likelihood_of_the_Nile_with_gaps_finds_statsmodels_variances()
     {
         var reference = Reference.Load("kalman_nile");
-        var (model, data) = (Model(reference, "with_gaps/"), reference.Columns("with_gaps"));
+        var model = Model(reference, "with_gaps/");
+        var data = reference.Columns("with_gaps");
         var minimum = Bfgs.Minimise(
             p =>
                 -KalmanFilter.LogLikelihoodOf(
@@ -87,7 +88,8 @@ public class KalmanFilterTests
     [Fact]
     public void A_stationary_slope_is_recovered_and_forecast_back_towards_its_mean()
     {
-        var (rng, slope) = (new Rng(5), 2.0);
+        var rng = new Rng(5);
+        var slope = 2.0;
         var design = Matrix.Create(1500, 1, (_, _) => rng.NextNormal());
         var target = Array.ConvertAll(design.Data, x =>
             (slope = 0.4 + 0.8 * slope + 0.5 * rng.NextNormal()) * x + 0.3 * rng.NextNormal()
@@ -102,7 +104,8 @@ public class KalmanFilterTests
     private static StateSpaceModel Model(Reference reference, string key, Func<int, Matrix> design = null)
     {
         Matrix Part(string name) => reference.Table($"{key}system/{name}");
-        var (start, fixedDesign) = (reference.Vector(key + "system/a1"), design is null ? Part("Z") : null);
+        var start = reference.Vector(key + "system/a1");
+        var fixedDesign = design is null ? Part("Z") : null;
         var drift = reference[key + "system"]["c"] is { } given ? Reference.Flatten(given) : new double[start.Length];
         return new(design ?? (_ => fixedDesign), Part("H"), drift, Part("T"), Part("Q"), start, Part("P1"));
     }

@@ -141,8 +141,9 @@ public class EnsembleTests
         var sample = Resample.Draw(data.Rows, 5, new Rng(2));
         int[] rows = [.. sample.Rows.SelectMany(row => Enumerable.Repeat(row, sample.Counts[row]))];
         Assert.Equal(data.Rows, rows.Length);
-        var (x, y) = (data.Predictors.SelectRows(rows), Array.ConvertAll(rows, row => data.Target[row]));
-        var plain = Ols.Fit(Design.WithConstant(x), y);
+        var x = data.Predictors.SelectRows(rows);
+        var y = Array.ConvertAll(rows, row => data.Target[row]);
+        var plain = Ols.Fit(DesignMatrix.WithConstant(x), y);
 
         var resampled = new ResampledRegression(data, sample, [.. Enumerable.Range(0, 11)]);
         Assert.Equal(plain.Coefficients, Exercise.Coefficients(AveragedFit.Of(data, [resampled.Fit]).Fit), Near);

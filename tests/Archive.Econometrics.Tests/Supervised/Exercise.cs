@@ -9,7 +9,9 @@ internal sealed record Exercise(TrainingSet Data, double[][] NewRows, double[] N
     public static Exercise Of(Reference reference)
     {
         string[] names = [.. reference.Names.Except(["date", "train", "y"])];
-        var (x, y, train) = (reference.Columns(names), reference.Column("y"), reference.Column("train"));
+        var x = reference.Columns(names);
+        var y = reference.Column("y");
+        var train = reference.Column("train");
         int[] fitted = [.. Enumerable.Range(0, y.Length).Where(row => train[row] == 1)],
             rest = [.. Enumerable.Range(0, y.Length).Except(fitted)];
         return new(

@@ -66,8 +66,10 @@ public class ForestTests
     [Fact]
     public void One_branch_gives_the_bits_of_the_whole_forest_on_any_number_of_threads()
     {
-        var (data, forest) = (Exercise.Sparse(300, 40), new RandomForest(Trees: 30));
-        var (grown, planted) = (forest.Plant(data, new Rng(5)).Grow(), forest.Plant(data, new Rng(5)));
+        var data = Exercise.Sparse(300, 40);
+        var forest = new RandomForest(Trees: 30);
+        var grown = forest.Plant(data, new Rng(5)).Grow();
+        var planted = forest.Plant(data, new Rng(5));
         var newRows = Exercise.Sparse(6, 40, seed: 2).Predictors;
         for (var row = 0; row < newRows.Rows; row++)
             Assert.Equal(grown.Predict(newRows.Row(row)), planted.Predict(newRows.Row(row), threads: 1 + row % 3));
@@ -86,7 +88,8 @@ public class ForestTests
             x,
             [.. Enumerable.Range(0, 1500).Select(row => x[row, 1] + Math.Pow(rng.NextNormal(), 3))]
         );
-        var (bounds, gainBounds) = (new double[21], new GainBounds(data));
+        var bounds = new double[21];
+        var gainBounds = new GainBounds(data);
         foreach (var count in new[] { 2, 7, 40, 41, 130, 900 })
         {
             var sample = Resample.Draw(1500, 5, rng);
@@ -104,7 +107,8 @@ public class ForestTests
             );
             for (var column = 0; column < 21; column++)
             {
-                var (sum, left) = (0.0, 0);
+                var sum = 0.0;
+                var left = 0;
                 foreach (var tied in rows.GroupBy(row => x[row, column]).OrderBy(group => group.Key).SkipLast(1))
                 {
                     (sum, left) = (sum + tied.Sum(Deviation), left + tied.Sum(row => sample.Counts[row]));
@@ -164,7 +168,8 @@ public class ForestTests
         }
             .Plant(data, new Rng(1))
             .Grow();
-        var (permutation, purity) = (forest.Permutation(threads: 2), forest.NodePurity());
+        var permutation = forest.Permutation(threads: 2);
+        var purity = forest.NodePurity();
         Assert.InRange(permutation[0] / Vectors.Variance(data.Predictors.Column(0)), 0.9 * 8, 1.05 * 8);
         Assert.InRange(permutation[1] / Vectors.Variance(data.Predictors.Column(1)), 0.85 * 2, 1.05 * 2);
         Assert.All(permutation[2..], rise => Assert.Equal(0, rise, 0.01));

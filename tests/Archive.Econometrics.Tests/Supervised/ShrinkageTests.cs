@@ -51,12 +51,14 @@ public class ShrinkageTests
     [InlineData(40, 0.5, 60)]
     public void Every_fit_on_collinear_columns_meets_the_conditions_for_a_minimum(int rows, double alpha, int penalties)
     {
-        var (rng, level) = (new Rng(4), 0.0);
+        var rng = new Rng(4);
+        var level = 0.0;
         var walks = Matrix.Create(rows + 4, 20, (_, _) => level += rng.NextNormal());
         var lags = Matrix.Create(rows, 80, (row, column) => walks[row + column % 4, column / 4]);
         var x = Matrix.SideBySide(lags, lags.Slice(.., 3..4), lags.Slice(.., 2..3) + lags.Slice(.., 3..4));
         var data = new TrainingSet(x, walks.Column(0)[4..].ToArray());
-        var (net, divisor) = (new ElasticNet(alpha), Math.Sqrt(rows * (rows - 1.0)));
+        var net = new ElasticNet(alpha);
+        var divisor = Math.Sqrt(rows * (rows - 1.0));
         foreach (var point in net.Path(data, PenaltyPath.Grid(net.Grid(data)[0], 1e-5, penalties)))
         {
             var fit = point.Fit();

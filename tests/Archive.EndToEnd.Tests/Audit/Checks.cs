@@ -8,24 +8,24 @@ namespace Archive.EndToEnd.Tests.Audit;
 /// <summary>The checks, run in this process, and ways to forge what they check.</summary>
 internal static class Checks
 {
-    public static Task<Verdict> VerifyAsync(
+    public static Task<CheckResult> VerifyAsync(
         string path,
-        Scrutiny scrutiny = null,
+        AuditDepth scrutiny = null,
         string key = null,
         params string[] held
-    ) => Verifying.RunAsync(path, Evidence.Read(held, key), scrutiny ?? new(), threads: 1, new Feedback());
+    ) => VerifyFile.RunAsync(path, Evidence.Read(held, key), scrutiny ?? new(), threads: 1, new Feedback());
 
     /// <summary>In a session of its own, which has seen nothing before.</summary>
-    public static async Task<Verdict> AuditAsync(TestArchive archive, params string[] held)
+    public static async Task<CheckResult> AuditAsync(TestArchive archive, params string[] held)
     {
         await using var session = await archive.OpenAsync();
-        return await Auditing.AuditAsync(session, new() { Evidence = Evidence.Read(held, null) });
+        return await AuditLedger.AuditAsync(session, new() { Evidence = Evidence.Read(held, null) });
     }
 
-    public static async Task<Verdict> RestoreAsync(TestArchive archive, string path, string key = null)
+    public static async Task<CheckResult> RestoreAsync(TestArchive archive, string path, string key = null)
     {
         await using var session = await archive.OpenAsync();
-        return await Restoring.RunAsync(() => Task.FromResult(session), path, Evidence.Read([], key), default);
+        return await RestoreLedger.RunAsync(() => Task.FromResult(session), path, Evidence.Read([], key), default);
     }
 
     /// <summary>Those columns of each row, joined by commas.</summary>
@@ -37,7 +37,7 @@ internal static class Checks
         ];
 
     /// <summary>Those columns of the first table's one row.</summary>
-    public static string Says(this Verdict verdict, params string[] names) =>
+    public static string Says(this CheckResult verdict, params string[] names) =>
         verdict.Report.Tables[0].Columns(names).Single();
 
     public static List<SealedEntry> EntriesOf(string export)

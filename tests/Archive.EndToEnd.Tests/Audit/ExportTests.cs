@@ -27,12 +27,13 @@ public class ExportTests
             findings.Columns("replay")
         );
         string[] columns = [.. findings.Columns.SkipLast(1)];
-        Assert.Equal((await Auditing.ForecastsAsync(story.Session, "lab")).Columns(columns), findings.Columns(columns));
-
-        var (stored, scored) = (
-            await ExperimentRecords.LoadAsync(story.Session, "lab"),
-            await Checks.VerifyAsync(path, new() { Scores = new() })
+        Assert.Equal(
+            (await AuditLedger.ForecastsAsync(story.Session, "lab")).Columns(columns),
+            findings.Columns(columns)
         );
+
+        var stored = await ExperimentRecords.LoadAsync(story.Session, "lab");
+        var scored = await Checks.VerifyAsync(path, new() { Scores = new() });
         Assert.Equal(
             Evaluation.Run(stored.Data, stored.Book, new()).Tables[0].Columns("model", "n", "rmse"),
             scored.Report.Tables[0].Columns("model", "n", "rmse")
@@ -46,7 +47,7 @@ public class ExportTests
         await using var session = await archive.OpenAsync();
         var file =
             "name = \"screen\"\ndataset = \"lab\"\norigins = [2020-03-10]\n[[analysis]]\nkind = \"leading\"\nseries = [\"x\", \"y\"]";
-        await Running.RunAsync(
+        await RunExperiment.RunAsync(
             session,
             Archive.Experiments.ExperimentFile.Parse(file, "screen.toml"),
             watch: false,
@@ -64,14 +65,12 @@ public class ExportTests
         var story = await Story.GetAsync();
         await using var archive = await story.CopyAsync();
         await using var session = await archive.OpenAsync();
-        var (file, options) = (
-            archive.Write("r.csv", "date,r\n2020-01,1\n2020-02,2\n"),
-            new Archive.Formats.ImportOptions { Dataset = "r" }
-        );
-        await Importing.FilesAsync(session, [file], options, new(), default);
-        var checkpoint = await Proving.CheckpointAsync(session);
+        var file = archive.Write("r.csv", "date,r\n2020-01,1\n2020-02,2\n");
+        var options = new Archive.Formats.ImportOptions { Dataset = "r" };
+        await ImportReleases.FilesAsync(session, [file], options, new(), default);
+        var checkpoint = await CreateProof.CheckpointAsync(session);
         var held = archive.Write("held.txt", checkpoint.Text);
-        await Importing.FilesAsync(session, [file], options with { Dataset = "s" }, new(), default);
+        await ImportReleases.FilesAsync(session, [file], options with { Dataset = "s" }, new(), default);
 
         Assert.Contains(
             "cannot be compared",
@@ -107,7 +106,7 @@ public class ExportTests
             "restore.partial",
             (
                 await Assert.ThrowsAsync<RefusalException>(() =>
-                    Restoring.RunAsync(
+                    RestoreLedger.RunAsync(
                         () => throw new InvalidOperationException("No archive is to be opened."),
                         part,
                         Evidence.None,
@@ -168,7 +167,7 @@ public class ExportTests
             "experiment.unknown",
             (
                 await Assert.ThrowsAsync<RefusalException>(() =>
-                    Exporting.RunAsync(session, Stream.Null, "lbb", [], default)
+                    ExportLedger.RunAsync(session, Stream.Null, "lbb", [], default)
                 )
             )
                 .Refusal

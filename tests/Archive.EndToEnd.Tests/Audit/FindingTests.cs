@@ -10,7 +10,7 @@ public class FindingTests
     [Fact]
     public async Task Each_forecast_shows_its_timing_its_basis_and_what_has_happened_to_its_inputs()
     {
-        var findings = await Auditing.ForecastsAsync((await Story.GetAsync()).Session, "lab");
+        var findings = await AuditLedger.ForecastsAsync((await Story.GetAsync()).Session, "lab");
 
         // The random walk reads only y. The backfill of x is older than the vintage that was used, and the retraction takes back a value that was.
         Assert.Equal(
@@ -47,7 +47,7 @@ public class FindingTests
         );
         Assert.Equal(
             ["lab,6,3,1,1,1,1,2"],
-            (await Auditing.AuditAsync(story.Session))
+            (await AuditLedger.AuditAsync(story.Session))
                 .Report.Tables[1]
                 .Columns("experiment", "forecasts", "live", "late", "replaced", "assumed", "retracted", "backfilled")
         );
@@ -65,7 +65,7 @@ public class FindingTests
     {
         await using var archive = await (await Story.GetAsync()).CopyAsync();
         await using var session = await archive.OpenAsync();
-        await Running.RunAsync(
+        await RunExperiment.RunAsync(
             session,
             ExperimentFile.Parse(
                 "hindsight = 2020-04-30\n" + Story.Experiment.Replace("name = \"lab\"", "name = \"wise\""),
@@ -75,14 +75,14 @@ public class FindingTests
             default
         );
 
-        var findings = await Auditing.ForecastsAsync(session, "wise");
+        var findings = await AuditLedger.ForecastsAsync(session, "wise");
         Assert.Equal(
             Enumerable.Repeat("no,afterwards,true,simulated", 4),
             findings.Columns("inputs_by_origin", "timing", "outcome_known", "basis")
         );
         Assert.Equal(
             [findings.Columns("id")[2]],
-            (await Auditing.ForecastsAsync(session, findings.Columns("id")[2][..8])).Columns("id")
+            (await AuditLedger.ForecastsAsync(session, findings.Columns("id")[2][..8])).Columns("id")
         );
         // Its export must reach past the last origin, to the date of hindsight.
         Assert.True(

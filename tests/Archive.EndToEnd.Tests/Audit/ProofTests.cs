@@ -68,7 +68,8 @@ public class ProofTests
         var story = await Story.GetAsync();
         using var scratch = new Scratch();
         var path = await MakeAsync(story, kind, scratch);
-        var (bytes, random) = (File.ReadAllBytes(path), new Random(1));
+        var bytes = File.ReadAllBytes(path);
+        var random = new Random(1);
         Assert.Equal($"ok,{kind}", (await Checks.VerifyAsync(path)).Says("verdict", "kind"));
 
         // Every byte of a proof. An export is longer, and mostly entries under one hash each: its two ends, and every seventh byte between.
@@ -124,10 +125,8 @@ public class ProofTests
         var story = await Story.GetAsync();
         using var scratch = new Scratch();
         var checkpoint = (Checkpoint)Proof.Parse(File.ReadAllText(story.Early));
-        var (pair, twin) = (
-            new AsnReader(checkpoint.Signature, AsnEncodingRules.DER).ReadSequence(),
-            new AsnWriter(AsnEncodingRules.DER)
-        );
+        var pair = new AsnReader(checkpoint.Signature, AsnEncodingRules.DER).ReadSequence();
+        var twin = new AsnWriter(AsnEncodingRules.DER);
         using (twin.PushSequence())
         {
             twin.WriteInteger(pair.ReadInteger());
@@ -140,10 +139,8 @@ public class ProofTests
         }
         Assert.Throws<InvalidDataException>(() => Proof.Parse((checkpoint with { Signature = twin.Encode() }).Text));
 
-        var (forged, key) = (
-            Checks.Forge(scratch.PathOf("forged"), Checks.EntriesOf(story.Export).Select(item => item.Entry)),
-            checkpoint.Key.Fingerprint.ToString()
-        );
+        var forged = Checks.Forge(scratch.PathOf("forged"), Checks.EntriesOf(story.Export).Select(item => item.Entry));
+        var key = checkpoint.Key.Fingerprint.ToString();
         Assert.True((await Checks.VerifyAsync(forged)).Passed);
         Assert.True((await Checks.VerifyAsync(story.Export, key: key)).Passed);
         Assert.Contains("is signed with the key", (await Checks.VerifyAsync(forged, key: key)).Says("problem"));
@@ -155,13 +152,11 @@ public class ProofTests
     public async Task A_record_newer_than_a_checkpoint_gets_no_receipt_against_it()
     {
         var story = await Story.GetAsync();
-        var (id, early) = (
-            Checks.EntriesOf(story.Export)[12].Entry.Event.RecordId,
-            Evidence.Read([story.Early], null).Checkpoints[0]
-        );
+        var id = Checks.EntriesOf(story.Export)[12].Entry.Event.RecordId;
+        var early = Evidence.Read([story.Early], null).Checkpoints[0];
         Assert.Equal(
             "receipt.too_new",
-            (await Assert.ThrowsAsync<RefusalException>(() => Proving.ReceiptAsync(story.Session, id, early)))
+            (await Assert.ThrowsAsync<RefusalException>(() => CreateProof.ReceiptAsync(story.Session, id, early)))
                 .Refusal
                 .Code
         );
@@ -173,7 +168,7 @@ public class ProofTests
         using var scratch = new Scratch();
         var settings = new ArchiveSettings(scratch.PathOf("home"));
         var keys = await Task.WhenAll(
-            Enumerable.Range(0, 4).Select(_ => Task.Run(() => Proving.PublicKey(settings, new()).Pem))
+            Enumerable.Range(0, 4).Select(_ => Task.Run(() => CreateProof.PublicKey(settings, new()).Pem))
         );
 
         Assert.Single(keys.Distinct());
@@ -185,7 +180,7 @@ public class ProofTests
                 "key.invalid",
                 Assert
                     .Throws<RefusalException>(() =>
-                        Proving.PublicKey(settings with { KeyFile = scratch.Write("bad.pem", text) }, new())
+                        CreateProof.PublicKey(settings with { KeyFile = scratch.Write("bad.pem", text) }, new())
                     )
                     .Refusal.Code
             );
@@ -194,16 +189,19 @@ public class ProofTests
     internal static async Task<string> MakeAsync(Story story, string kind, Scratch scratch) =>
         kind switch
         {
-            "checkpoint" => scratch.Write(kind, (await Proving.CheckpointAsync(story.Session)).Text),
+            "checkpoint" => scratch.Write(kind, (await CreateProof.CheckpointAsync(story.Session)).Text),
             "receipt" => scratch.Write(
                 kind,
                 (
-                    await Proving.ReceiptAsync(story.Session, Checks.EntriesOf(story.Export)[12].Entry.Event.RecordId)
+                    await CreateProof.ReceiptAsync(
+                        story.Session,
+                        Checks.EntriesOf(story.Export)[12].Entry.Event.RecordId
+                    )
                 ).Text
             ),
             "growth" => scratch.Write(
                 kind,
-                (await Proving.GrowthAsync(story.Session, Evidence.Read([story.Early], null).Checkpoints[0])).Text
+                (await CreateProof.GrowthAsync(story.Session, Evidence.Read([story.Early], null).Checkpoints[0])).Text
             ),
             _ => await Story.ExportAsync(story.Session, scratch.PathOf(kind), "lab"),
         };

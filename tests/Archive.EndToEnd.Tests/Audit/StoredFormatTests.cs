@@ -19,7 +19,8 @@ public class StoredFormatTests
     [Theory, MemberData(nameof(Fixtures))]
     public async Task An_old_export_and_its_proofs_verify_replay_and_restore(string name)
     {
-        var (export, key) = (FileOf(name, "ledger.archive"), FileOf(name, "key.pem"));
+        var export = FileOf(name, "ledger.archive");
+        var key = FileOf(name, "key.pem");
         var verdict = await Checks.VerifyAsync(
             export,
             new() { Replays = true, ListsForecasts = true },
@@ -48,12 +49,12 @@ public class StoredFormatTests
 
         var evidence = Evidence.Read([FileOf(name, "ledger.archive")], null);
         AssertReplayed(
-            await Auditing.AuditAsync(
+            await AuditLedger.AuditAsync(
                 session,
                 new()
                 {
                     Evidence = evidence,
-                    Scrutiny = new() { Replays = true, ListsForecasts = true },
+                    Depth = new() { Replays = true, ListsForecasts = true },
                 }
             )
         );
@@ -87,7 +88,8 @@ public class StoredFormatTests
         )
         {
             var theirs = JsonDocument.Parse((await PythonAsync(export)).Expect().Output).RootElement;
-            var (entries, ledger) = (Checks.EntriesOf(export).ConvertAll(item => item.Entry), new MemoryLedger());
+            var entries = Checks.EntriesOf(export).ConvertAll(item => item.Entry);
+            var ledger = new MemoryLedger();
             entries.ForEach(entry => ledger.Apply(entry.Position, entry.Event));
             var values = ledger
                 .Everything.Series()
@@ -142,7 +144,7 @@ public class StoredFormatTests
         Assert.StartsWith("failed:", (await PythonAsync(path)).Expect(1).Errors);
     }
 
-    private static void AssertReplayed(Archive.UseCases.Forecasts.Verdict verdict)
+    private static void AssertReplayed(Archive.UseCases.Forecasts.CheckResult verdict)
     {
         Assert.True(verdict.Passed, verdict.Passed ? null : verdict.Says("problem"));
         Assert.All(verdict.Report.Tables[0].Columns("model", "replay"), row =>

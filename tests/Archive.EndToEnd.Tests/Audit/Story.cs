@@ -66,7 +66,7 @@ internal sealed class Story : IClock
     )
     {
         await using var file = File.Create(path);
-        await Exporting.RunAsync(session, file, experiment, held, default);
+        await ExportLedger.RunAsync(session, file, experiment, held, default);
         return path;
     }
 
@@ -109,15 +109,15 @@ internal sealed class Story : IClock
         );
         await story.PublishAsync("lab", "2020-03-10", Coverage.NamedSeries, Series("y", 38), Series("z", 39));
         await story.PublishAsync("lab", "2020-03-10", Coverage.NamedSeries, Series("v", 38));
-        await Running.RunAsync(session, ExperimentFile.Parse(Experiment, "lab.toml"), watch: false, default);
+        await RunExperiment.RunAsync(session, ExperimentFile.Parse(Experiment, "lab.toml"), watch: false, default);
 
         // 2020-03-16 is a Monday.
         await story.SubmitAsync("2020-03-16T20:00Z", 1.5);
-        story.Early = story.Archive.Write("early.txt", (await Proving.CheckpointAsync(session)).Text);
+        story.Early = story.Archive.Write("early.txt", (await CreateProof.CheckpointAsync(session)).Text);
         await story.SubmitAsync("2020-03-18T12:00Z", 2.5);
 
         story.Set("2020-06-01T12:00Z");
-        await Retracting.RunAsync(session, Mistake, Mistake, "a typing error");
+        await RetractReleases.RunAsync(session, Mistake, Mistake, "a typing error");
         await story.PublishAsync("lab", "2020-01-10", Coverage.NamedSeries, Series("x", 36));
         await story.PublishAsync("lab", "2020-04-05", Coverage.NamedSeries, Series("x", 39));
         await story.PublishAsync("lab", "2020-04-10", Coverage.NamedSeries, Series("y", 39));
@@ -146,7 +146,7 @@ internal sealed class Story : IClock
             series,
             new("story", default)
         );
-        return Importing.RecordAsync(
+        return ImportReleases.RecordAsync(
             Session,
             [new ImportedFile("story", "wide", [release], [])],
             new() { Zone = "America/Sao_Paulo" },
@@ -161,6 +161,6 @@ internal sealed class Story : IClock
             "theirs.csv",
             $"model,origin,target,period,value\ntheirs,2020-03-16,y,2020-03,{value}\n"
         );
-        return Submitting.RunAsync(Session, "lab", SubmissionReader.Read([file], new()), new());
+        return SubmitForecasts.RunAsync(Session, "lab", SubmissionReader.Read([file], new()), new());
     }
 }

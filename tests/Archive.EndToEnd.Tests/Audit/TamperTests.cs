@@ -61,7 +61,7 @@ public class TamperTests
                 $"truncate archive.mt_events; insert into archive.mt_events table public.honest; {sql}"
             );
             await using var session = await archive.OpenAsync();
-            var verdict = await Auditing.AuditAsync(session);
+            var verdict = await AuditLedger.AuditAsync(session);
             Assert.Equal(
                 (sql, false, $"failed,{position}"),
                 (sql, verdict.Passed, verdict.Says("verdict", "first_bad_entry"))
@@ -70,11 +70,11 @@ public class TamperTests
             // These leave the chain whole.
             if (position is 3 or >= 16)
                 continue;
-            await Assert.ThrowsAsync<InvalidDataException>(() => Proving.CheckpointAsync(session));
+            await Assert.ThrowsAsync<InvalidDataException>(() => CreateProof.CheckpointAsync(session));
             await Assert.ThrowsAsync<InvalidDataException>(() =>
-                Exporting.RunAsync(session, Stream.Null, null, [], default)
+                ExportLedger.RunAsync(session, Stream.Null, null, [], default)
             );
-            Assert.False((await Auditing.RebuildAsync(session)).Passed);
+            Assert.False((await AuditLedger.RebuildAsync(session)).Passed);
         }
     }
 
@@ -98,10 +98,13 @@ public class TamperTests
         )
         {
             await archive.SqlAsync(sql);
-            Assert.Equal($"failed,{position}", (await Auditing.AuditAsync(session)).Says("verdict", "first_bad_entry"));
-            Assert.True((await Auditing.RebuildAsync(session)).Passed);
+            Assert.Equal(
+                $"failed,{position}",
+                (await AuditLedger.AuditAsync(session)).Says("verdict", "first_bad_entry")
+            );
+            Assert.True((await AuditLedger.RebuildAsync(session)).Passed);
         }
-        Assert.True((await Auditing.AuditAsync(session)).Passed);
+        Assert.True((await AuditLedger.AuditAsync(session)).Passed);
     }
 
     [Fact]
@@ -139,14 +142,14 @@ public class TamperTests
         var story = await Story.GetAsync();
         await using var archive = await story.CopyAsync();
         await using (var before = await archive.OpenAsync())
-            await Proving.CheckpointAsync(before);
+            await CreateProof.CheckpointAsync(before);
         await RewriteAsync(archive, Checks.EntriesOf(story.Export).Take(12).Select(item => item.Entry));
 
         Assert.Equal("failed,13", (await Checks.AuditAsync(archive)).Says("verdict", "first_bad_entry"));
         await using var session = await archive.OpenAsync();
-        await Assert.ThrowsAsync<InvalidDataException>(() => Proving.CheckpointAsync(session));
+        await Assert.ThrowsAsync<InvalidDataException>(() => CreateProof.CheckpointAsync(session));
         await Assert.ThrowsAsync<InvalidDataException>(() =>
-            Exporting.RunAsync(session, Stream.Null, null, [], default)
+            ExportLedger.RunAsync(session, Stream.Null, null, [], default)
         );
     }
 

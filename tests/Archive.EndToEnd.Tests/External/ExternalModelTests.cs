@@ -53,7 +53,9 @@ public class ExternalModelTests
         await using var session = await archive.OpenAsync();
         Assert.Equal(
             2,
-            (await Replaying.RunAsync(session, "own", other)).Report.Tables[0].Rows.Count(row => row[1] is "external")
+            (await ReplayRecords.RunAsync(session, "own", other))
+                .Report.Tables[0]
+                .Rows.Count(row => row[1] is "external")
         );
         Assert.Equal(4, File.ReadAllLines(marks).Length);
     }

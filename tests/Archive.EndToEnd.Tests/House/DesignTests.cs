@@ -25,12 +25,16 @@ public class DesignTests
     [InlineData("Core", "NodaTime")]
     [InlineData("Econometrics", "MathNet")]
     [InlineData("Formats", "Core NodaTime")]
-    [InlineData("Experiments", "Core Econometrics NodaTime")]
+    [InlineData("Experiments", "Core Econometrics Queries NodaTime")]
+    [InlineData("Queries", "Core Econometrics NodaTime")]
     [InlineData("Store", "Core Marten Npgsql NodaTime")]
     [InlineData("Workers", "Core Store Experiments MassTransit RabbitMQ Marten Npgsql NodaTime")]
-    [InlineData("UseCases", "Core Econometrics Formats Experiments Store Workers Npgsql NodaTime")]
-    [InlineData("Web", "Core Formats Experiments Store Workers UseCases Microsoft.AspNetCore NodaTime")]
-    [InlineData("Cli", "Core Formats Experiments Store Workers UseCases Web System.CommandLine Spectre NodaTime")]
+    [InlineData("UseCases", "Core Econometrics Formats Queries Experiments Store Workers Npgsql NodaTime")]
+    [InlineData("Web", "Core Formats Queries Experiments Store Workers UseCases Microsoft.AspNetCore NodaTime")]
+    [InlineData(
+        "Cli",
+        "Core Formats Queries Experiments Store Workers UseCases Web System.CommandLine Spectre NodaTime"
+    )]
     public void A_project_uses_only_what_the_table_allows(string project, string allowed)
     {
         var used = Assembly
@@ -48,6 +52,7 @@ public class DesignTests
     [Theory]
     [InlineData("Core")]
     [InlineData("Econometrics")]
+    [InlineData("Queries")]
     [InlineData("Experiments")]
     public void What_feeds_a_record_has_no_io_no_clock_and_none_of_the_platforms_own_mathematics(string project)
     {

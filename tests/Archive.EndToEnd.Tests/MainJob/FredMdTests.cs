@@ -27,7 +27,7 @@ public class FredMdTests
         {
             // Several imports, since one may put its own files in order.
             foreach (var some in files.Chunk(30))
-                await Importing.FilesAsync(session, some, new(), new(), default);
+                await ImportReleases.FilesAsync(session, some, new(), new(), default);
         }
         await using (
             Session inOrder = await archive.OpenAsync(),
@@ -45,10 +45,10 @@ public class FredMdTests
 
     private static async Task AssertReferenceExperimentAsync(TestArchive archive)
     {
-        var experiment = Shared.Path("reference/realtime_fred_md/experiment.toml");
+        var experiment = Repository.ReferenceCase("realtime_fred_md/experiment.toml");
         await archive.RunAsync("run", experiment);
         var expected = Outcome
-            .Csv(File.ReadAllText(Shared.Path("reference/realtime_fred_md/expected.csv")))
+            .Csv(File.ReadAllText(Repository.ReferenceCase("realtime_fred_md/expected.csv")))
             .ToDictionary(Key, row => double.Parse(row["value"]));
         var actual = (await archive.RunAsync("forecasts", "indpro")).Rows.ToDictionary(Key, row =>
             double.Parse(row["value"])
@@ -77,10 +77,8 @@ public class FredMdTests
     {
         var label = Regex.Match(Path.GetFileName(file), @"(\d{4})[-m](\d\d)").Groups;
         var lines = File.ReadAllLines(file);
-        var (names, codes) = (
-            lines[0].Split(',', StringSplitOptions.TrimEntries)[1..],
-            lines[1].Split(',', StringSplitOptions.TrimEntries)[1..]
-        );
+        var names = lines[0].Split(',', StringSplitOptions.TrimEntries)[1..];
+        var codes = lines[1].Split(',', StringSplitOptions.TrimEntries)[1..];
         var panels = archives
             .Select(archive => archive.AsOf(Moment.Parse($"{label[1]}-{label[2]}"), "fred-md"))
             .Select(known =>

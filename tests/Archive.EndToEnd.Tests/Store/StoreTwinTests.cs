@@ -27,8 +27,9 @@ public class StoreTwinTests
         await ImportAsync(writer, releases);
         Assert.Equal(40, await archive.PositionAsync());
 
-        var (retracted, pinned) = (random.Next(40), random.Next(41));
-        await Retracting.RunAsync(writer, retracted + 1, retracted + 1, "test");
+        var retracted = random.Next(40);
+        var pinned = random.Next(41);
+        await RetractReleases.RunAsync(writer, retracted + 1, retracted + 1, "test");
         await AssertAnswersAsync(follower);
         await using (var fresh = await archive.OpenAsync())
             await AssertAnswersAsync(fresh);
@@ -46,7 +47,7 @@ public class StoreTwinTests
     }
 
     private static Task ImportAsync(Session session, IEnumerable<PlainRelease> releases) =>
-        Importing.RecordAsync(
+        ImportReleases.RecordAsync(
             session,
             [new ImportedFile("twin", "twin", releases.Select(release => release.ToRelease()), [])],
             new(),

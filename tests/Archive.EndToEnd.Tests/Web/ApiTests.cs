@@ -56,10 +56,8 @@ public class ApiTests
     public async Task Pages_and_pinned_answers_outlast_a_backfill_that_is_visible_at_once()
     {
         await using var site = await (await Site.StartAsync()).WithAsync(Site.Vintages);
-        var (first, pinned) = (
-            await site.GetAsync("/api/v1/get?series=gdp&limit=3"),
-            await site.GetAsync("/api/v1/get?series=gdp&at=3")
-        );
+        var first = await site.GetAsync("/api/v1/get?series=gdp&limit=3");
+        var pinned = await site.GetAsync("/api/v1/get?series=gdp&at=3");
         Assert.Equal(
             ("private, no-cache", "public, max-age=31536000, immutable"),
             (first.Header("Cache-Control"), pinned.Header("Cache-Control"))
@@ -82,7 +80,7 @@ public class ApiTests
         // Another session stands for another process: the server is told nothing.
         await using var other = await site.Archive.OpenAsync();
         var file = site.Archive.Write("older.csv", "series,period,value,published\ngdp,2019-Q3,95,2019-10-30\n");
-        await Importing.FilesAsync(other, [file], new() { Dataset = "us" }, new(), CancellationToken.None);
+        await ImportReleases.FilesAsync(other, [file], new() { Dataset = "us" }, new(), CancellationToken.None);
 
         var fresh = await site.GetAsync("/api/v1/get?series=gdp&limit=3", ("If-None-Match", first.Header("ETag")));
         Assert.Equal(
@@ -189,15 +187,11 @@ public class ApiTests
                 "model,origin,target,period,value\nhunch,2020-05-15,gdp,2020-Q2,93\n"
             )
         ).Ok;
-        var (id, monday) = (
-            (string)(await site.GetAsync("/api/v1/forecasts?experiment=ours")).Json["rows"][0]["id"],
-            await site.TextAsync("/api/v1/checkpoint")
-        );
-        var (held, key, sent) = (
-            site.Archive.Write("monday.txt", monday),
-            site.Archive.Write("key.pem", await site.TextAsync("/api/v1/key")),
-            Uri.EscapeDataString(monday)
-        );
+        var id = (string)(await site.GetAsync("/api/v1/forecasts?experiment=ours")).Json["rows"][0]["id"];
+        var monday = await site.TextAsync("/api/v1/checkpoint");
+        var held = site.Archive.Write("monday.txt", monday);
+        var key = site.Archive.Write("key.pem", await site.TextAsync("/api/v1/key"));
+        var sent = Uri.EscapeDataString(monday);
         await site.WithAsync(Site.Vintages, "dataset=eu");
 
         foreach (

@@ -25,7 +25,8 @@ public class BrowserTests(DemoSite demo)
         Assert.Equal("2020-Q1, As of 2020-04-30: 100", await browser.TextAsync("#vintage .spoken"));
         await browser.AssertAccessibleAsync();
 
-        var (cited, download) = (await Href("#cite"), await Href("#vintage .downloads a"));
+        var cited = await Href("#cite");
+        var download = await Href("#vintage .downloads a");
         await site.WithAsync("series,period,value,published\ngdp,2019-Q3,95,2020-01-30\n");
         Assert.Equal(["vintage", "first"], await browser.OpenAsync(cited));
         Assert.Equal(new double[] { 98, 100 }, await browser.ValuesAsync("vintage", 1));

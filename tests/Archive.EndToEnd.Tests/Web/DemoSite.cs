@@ -33,8 +33,8 @@ public sealed class DemoSite : IAsyncLifetime
     public async ValueTask InitializeAsync()
     {
         Site = await Site.StartAsync();
-        await Tour.RunAsync(Site.Session, _ => Task.CompletedTask, CancellationToken.None);
-        await Running.RunAsync(
+        await RunDemo.RunAsync(Site.Session, _ => Task.CompletedTask, CancellationToken.None);
+        await RunExperiment.RunAsync(
             Site.Session,
             ExperimentFile.Parse(Richer, "richer.toml"),
             watch: false,

@@ -14,15 +14,13 @@ public class PageTests(DemoSite demo)
     [Fact]
     public async Task Every_kind_of_link_and_download_on_every_page_answers()
     {
-        var (waiting, seen) = (
-            new Queue<string>([
-                "/",
-                "/ledger?audit=true",
-                "/experiment?experiment=richer",
-                "/cycles/turning-points?series=industry&real_time=true",
-            ]),
-            new HashSet<string>()
-        );
+        var waiting = new Queue<string>([
+            "/",
+            "/ledger?audit=true",
+            "/experiment?experiment=richer",
+            "/cycles/turning-points?series=industry&real_time=true",
+        ]);
+        var seen = new HashSet<string>();
         while (waiting.TryDequeue(out var address))
         {
             // Addresses that differ only in their values are one kind, except that each table and format is its own.
@@ -79,7 +77,7 @@ public class PageTests(DemoSite demo)
         );
         Assert.Empty(
             Regex
-                .Matches(source, @"\.(?:Say\(|Notes\(\[)""([^""]+)""")
+                .Matches(source, @"\.(?:Translate\(|Notes\(\[)""([^""]+)""")
                 .Select(said => said.Groups[1].Value)
                 .Except(phrases.Keys)
         );
@@ -92,7 +90,7 @@ public class PageTests(DemoSite demo)
         Assert.All(phrases, phrase => Assert.Equal(Holes(phrase.Key), Holes(phrase.Value)));
         Assert.Equal(
             "Por que a previsão passou de 0,1235 para −2,000",
-            Language.Named("pt-BR").Retell("Why the forecast moved from 0.123456789 to -2.00000001")
+            Language.Named("pt-BR").TranslateSentence("Why the forecast moved from 0.123456789 to -2.00000001")
         );
 
         static string Holes(string text) =>

@@ -12,10 +12,8 @@ public class SafetyTests
     public async Task Writing_needs_a_live_token_with_that_scope_even_on_loopback()
     {
         await using var site = await Site.StartAsync();
-        var (reader, feed) = (
-            await Tokens.CreateAsync(site.Session, "reader", ["read", "submit"]),
-            await Tokens.CreateAsync(site.Session, "feed", ["import"])
-        );
+        var reader = await Tokens.CreateAsync(site.Session, "reader", ["read", "submit"]);
+        var feed = await Tokens.CreateAsync(site.Session, "feed", ["import"]);
         Assert.Equal((401, "token.missing"), (await site.SendAsync(HttpMethod.Post, Import, Site.Vintages)).Refusal);
         Assert.Equal(
             (401, "token.missing"),
@@ -125,7 +123,7 @@ public class SafetyTests
     [Fact]
     public async Task Uploads_and_answers_past_their_limits_are_refused_with_the_limit()
     {
-        await using var site = await Site.StartAsync(options => options with { MostMegabytes = 1, MostCells = 10 });
+        await using var site = await Site.StartAsync(options => options with { MaxMegabytes = 1, MaxCells = 10 });
         await site.WithAsync(Site.Vintages);
         Assert.Equal((413, "limit.body"), (await site.PostAsync(Import, new string('1', (1 << 20) + 1))).Refusal);
         Assert.Equal((422, "limit.result"), (await site.GetAsync("/api/v1/get?series=gdp")).Refusal);
@@ -150,10 +148,8 @@ public class SafetyTests
     [Fact]
     public async Task A_replay_past_the_limit_is_refused_until_a_place_is_free()
     {
-        var (allowance, held) = (
-            new Allowance(new(ServeOptions.DefaultUrl) { MostReplays = 1 }),
-            new TaskCompletionSource<int>()
-        );
+        var allowance = new RequestLimits(new(ServeOptions.DefaultUrl) { MaxReplays = 1 });
+        var held = new TaskCompletionSource<int>();
         var first = allowance.RunLongAsync(() => held.Task);
         Assert.Equal(
             "limit.replays",

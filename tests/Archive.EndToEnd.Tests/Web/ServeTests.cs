@@ -21,7 +21,7 @@ public class ServeTests
     public async Task The_command_serves_takes_a_release_from_a_token_records_its_forecast_and_stops_in_order()
     {
         await using var site = await (await Site.StartAsync()).WithAsync(Site.Vintages);
-        await Running.RunAsync(
+        await RunExperiment.RunAsync(
             site.Session,
             ExperimentFile.Parse(Watched, "watched.toml"),
             watch: true,

@@ -45,7 +45,7 @@ public class LedgerDamageTests
 
         await site.WithAsync(February, "dataset=us&published=2020-04-10");
         Assert.Equal(["1", "2"], ValuesOf(await site.TextAsync(Values)));
-        var checkpoint = await Proving.CheckpointAsync(site.Session);
+        var checkpoint = await CreateProof.CheckpointAsync(site.Session);
         await archive.RunAsync("audit", "--checkpoint", archive.Write("checkpoint.txt", checkpoint.Text));
         await AssertSoundAsync(archive, entries: 2 + importsAfterRestore);
     }

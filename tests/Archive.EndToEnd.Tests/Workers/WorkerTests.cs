@@ -63,7 +63,7 @@ public class WorkerTests
     {
         await using var archive = await TestArchive.CreateAsync();
         await using var session = await Session.OpenAsync(archive.Settings with { Threads = 2 }, new());
-        await Importing.FilesAsync(
+        await ImportReleases.FilesAsync(
             session,
             [SmallEconomy.Import(archive, 0)[1], SmallEconomy.Import(archive, 1)[1]],
             new() { Dataset = "small" },
@@ -85,7 +85,7 @@ public class WorkerTests
             SmallEconomy.Experiment.Replace("name = \"small\"", "name = \"abreast\""),
             "abreast.toml"
         );
-        await Running.RunAsync(session, experiment, watch: false, default);
+        await RunExperiment.RunAsync(session, experiment, watch: false, default);
         Assert.Equal(1, both.CurrentPhaseNumber);
     }
 
@@ -106,7 +106,7 @@ public class WorkerTests
 
         await archive.SqlAsync("alter table archive.entries drop constraint no_forecasts_today");
         await using var session = await archive.OpenAsync();
-        Assert.True((await Monitoring.RetryAsync(session, "small", default)).Passed);
+        Assert.True((await ArchiveStatus.RetryAsync(session, "small", default)).Passed);
         await calm.AssertMatchedAsync(archive, () => "");
     }
 

@@ -13,7 +13,8 @@ public class GapTests
         var rng = new Rng(5);
         var factor = Ask.Walk(rng, Rows, 0.7);
         double[] Noisy(double loading) => [.. factor.Select(value => 3 + loading * value + 0.2 * rng.NextNormal())];
-        var (late, monthly) = (Noisy(2), Noisy(1));
+        var late = Noisy(2);
+        var monthly = Noisy(1);
         double[] quarterly =
         [
             .. Enumerable
@@ -65,7 +66,8 @@ public class GapTests
     [Fact]
     public void Days_are_averaged_to_the_weeks_of_the_weekly_series_beside_them()
     {
-        var (rng, saturday) = (new Rng(2), TimePeriod.Containing(new(2020, 1, 4), Frequency.Weekly));
+        var rng = new Rng(2);
+        var saturday = TimePeriod.Containing(new(2020, 1, 4), Frequency.Weekly);
         var weekly = new ObservationsBuilder(Frequency.Weekly);
         foreach (var (week, value) in Ask.Walk(rng, 40).Index())
             weekly.TrySet(saturday.Plus(week), value);

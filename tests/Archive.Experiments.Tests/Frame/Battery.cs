@@ -132,7 +132,8 @@ public sealed class Battery
 
     private static (Lab Lab, List<LedgerEvent> Records) Run(string kind, IEnumerable<Release> releases)
     {
-        var (lab, text) = (Lab.With(releases), Text(kind, $"[{LastOrigin}]"));
+        var lab = Lab.With(releases);
+        var text = Text(kind, $"[{LastOrigin}]");
         var records = lab.RunAll(
             ExperimentFile.Parse(text, "").HasDependentWork ? Text(kind, $"{{ to = {LastOrigin} }}") : text
         );

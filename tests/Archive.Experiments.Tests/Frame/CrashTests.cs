@@ -37,12 +37,12 @@ public class CrashTests
     {
         var experiment = WithSecondModel(_ => throw new InvalidOperationException());
         var parked = new ParkedWork([(Lab.EndOf("2020-03-15"), "second")]);
-        Assert.Single(Planner.Owed(experiment, _lab.Everything, _lab.Book, Lab.Now, parked));
+        Assert.Single(Planner.PendingOrigins(experiment, _lab.Everything, _lab.Book, Lab.Now, parked));
 
         _lab.Append(Work(experiment).Records[0]);
 
-        Assert.Empty(Planner.Owed(experiment, _lab.Everything, _lab.Book, Lab.Now, parked));
-        Assert.Single(Planner.Owed(experiment, _lab.Everything, _lab.Book, Lab.Now));
+        Assert.Empty(Planner.PendingOrigins(experiment, _lab.Everything, _lab.Book, Lab.Now, parked));
+        Assert.Single(Planner.PendingOrigins(experiment, _lab.Everything, _lab.Book, Lab.Now));
     }
 
     [Theory]

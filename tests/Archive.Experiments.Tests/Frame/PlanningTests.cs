@@ -21,7 +21,7 @@ public sealed class PlanningTests
     [InlineData("[2020-03-02T10:00:00-03:00, 2020-01-05, 2040-01-01]", "2020-01-05 2020-03-02T13:00:00Z")]
     public void Origins_follow_the_releases_or_the_calendar(string origins, string expected)
     {
-        var owed = Planner.Owed(
+        var owed = Planner.PendingOrigins(
             ExperimentFile.Parse(Head(origins) + Model("rw"), ""),
             Lab2020().Everything,
             new RecordBook(),
@@ -97,7 +97,8 @@ public sealed class PlanningTests
     [Fact]
     public void A_published_horizon_is_owed_nothing_and_a_second_run_adds_only_what_is_new()
     {
-        var (lab, text) = (Lab2020(), Head(target: "[\"y\", \"gdp\"]", more: "horizons = [-1, 0]") + Model("rw"));
+        var lab = Lab2020();
+        var text = Head(target: "[\"y\", \"gdp\"]", more: "horizons = [-1, 0]") + Model("rw");
         Assert.Equal(
             ["toy/y 2020-05", "toy/gdp 2020-Q2"],
             lab.Run(text).Select(record => $"{record.Target} {record.Period}")
@@ -202,7 +203,9 @@ public sealed class PlanningTests
             .Publish("toy", "2020-03-10", Lab.Series("y", "2020-01", 1, 2))
             .Publish("toy", "2020-04-10", Lab.Series("y", "2020-01", 1, 2.5, 9));
         var text = Head("[2020-03-15]", more: "hindsight = 2020-12-31") + Model("rw");
-        Assert.Empty(Planner.Owed(ExperimentFile.Parse(text, ""), lab.Everything, lab.Book, Lab.EndOf("2020-06-30")));
+        Assert.Empty(
+            Planner.PendingOrigins(ExperimentFile.Parse(text, ""), lab.Everything, lab.Book, Lab.EndOf("2020-06-30"))
+        );
         var record = Assert.Single(lab.Run(text));
         Assert.Equal(
             (2.5, "rw+hindsight", Basis.Simulated),
@@ -244,7 +247,8 @@ public sealed class PlanningTests
     [Fact]
     public void Daily_and_weekly_targets_step_along_their_own_calendars()
     {
-        var (daily, weekly) = (new ObservationsBuilder(Frequency.Daily), new ObservationsBuilder(Frequency.Weekly));
+        var daily = new ObservationsBuilder(Frequency.Daily);
+        var weekly = new ObservationsBuilder(Frequency.Weekly);
         foreach (var (count, day) in BrazilianCalendar.BusinessDays(new(2020, 1, 2), new(2020, 2, 21)).Index())
         {
             daily.TrySet(TimePeriod.Containing(day, Frequency.Daily), count);

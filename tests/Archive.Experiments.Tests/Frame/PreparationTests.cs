@@ -1,7 +1,7 @@
 using Archive.Core;
 using Archive.Econometrics.Numerics;
 using Archive.Experiments.Preparation;
-using Archive.Experiments.Transformations;
+using Archive.Queries.Transformations;
 
 namespace Archive.Experiments.Tests;
 

@@ -10,11 +10,11 @@ public sealed class ReferenceExperimentTests
     public void The_real_time_FRED_MD_experiment_matches_numpy_and_replays()
     {
         var lab = Lab.With(FredMdVintages.Releases());
-        var records = lab.Run(File.ReadAllText(Shared.Path("reference/realtime_fred_md/experiment.toml")));
+        var records = lab.Run(File.ReadAllText(Repository.ReferenceCase("realtime_fred_md/experiment.toml")));
         var made = records.ToDictionary(record =>
             $"{record.Model},{Moment.Describing(record.Origin, DateTimeZone.Utc)},{record.Period},{record.Horizon}"
         );
-        var expected = File.ReadAllLines(Shared.Path("reference/realtime_fred_md/expected.csv"))[1..];
+        var expected = File.ReadAllLines(Repository.ReferenceCase("realtime_fred_md/expected.csv"))[1..];
         Assert.Equal(expected.Length, made.Count);
         foreach (var line in expected)
             Assert.Equal(

@@ -15,12 +15,12 @@ public sealed class SampleTests
     {
         double[] y =
         [
-            .. File.ReadLines(Shared.Path("reference/ar_bic/input.csv"))
+            .. File.ReadLines(Repository.ReferenceCase("ar_bic/input.csv"))
                 .Skip(1)
                 .Select(line => double.Parse(line.Split(',')[1], CultureInfo.InvariantCulture)),
         ];
         var direct = JsonDocument
-            .Parse(File.ReadAllText(Shared.Path("reference/ar_bic/expected.json")))
+            .Parse(File.ReadAllText(Repository.ReferenceCase("ar_bic/expected.json")))
             .RootElement.GetProperty("values")
             .GetProperty("direct");
         var records = new Lab()
@@ -96,7 +96,8 @@ public sealed class SampleTests
     public void A_cut_takes_a_surveys_value_for_the_period_forecast_and_not_its_furthest(string design)
     {
         // The survey is exactly right, and reaches twelve months ahead.
-        var (lab, rng) = (new Lab(), new Rng(5));
+        var lab = new Lab();
+        var rng = new Rng(5);
         double[] y = [.. Enumerable.Range(0, 40).Select(_ => rng.NextNormal())];
         for (var known = 10; known <= 24; known++)
             lab.Publish(
@@ -158,7 +159,8 @@ public sealed class SampleTests
             + Model("di", "lags = 1\nfactors = 3")
             + "[[prepare]]\nkind = \"stationary\"\n[[prepare]]\nkind = \"seasonal\"\n[[prepare]]\nkind = \"outliers\"";
         var lab = MixedFrequencies();
-        var (records, truth) = (lab.Run(text), lab.Everything.Find(new("toy", "y"))!);
+        var records = lab.Run(text);
+        var truth = lab.Everything.Find(new("toy", "y"))!;
         double Loss(string model) =>
             records
                 .Where(record => record.Model == model)
@@ -188,7 +190,10 @@ public sealed class SampleTests
     /// <summary>The target is the monthly mean of the daily series, published on the 10th. Each value comes in a release of its own.</summary>
     private static Lab MixedFrequencies(string until = "2020-06-30")
     {
-        var (lab, rng, level, month) = (new Lab(), new Rng(3), 0.0, new List<double>());
+        var lab = new Lab();
+        var rng = new Rng(3);
+        var level = 0.0;
+        var month = new List<double>();
         void Publish(string name, TimePeriod period, double value, LocalDate day)
         {
             if (day <= Moment.Parse(until).Day)

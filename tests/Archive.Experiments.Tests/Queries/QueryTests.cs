@@ -1,6 +1,6 @@
 using Archive.Core;
 using Archive.Econometrics.Numerics;
-using Archive.Experiments.Queries;
+using Archive.Queries;
 using static Archive.Experiments.Tests.Queries.SmallArchive;
 
 namespace Archive.Experiments.Tests.Queries;

@@ -78,7 +78,8 @@ public class CombinationTests
     [Fact]
     public void An_experiment_is_scored_in_the_order_of_its_file_and_beside_its_hindsight_twin()
     {
-        var (lab, twin) = (Lab2020(), Lab2020());
+        var lab = Lab2020();
+        var twin = Lab2020();
         lab.Run(Head(Origins) + Members);
         twin.Run(Head(Origins, more: "hindsight = 2020-12-31") + Members);
         var table = Evaluation.Run(lab.Everything, lab.Book, new() { Hindsight = twin.Book }).Tables[0];

@@ -163,7 +163,8 @@ public class EvaluationTests
         RecordBook book = null
     )
     {
-        var (moment, target) = (Moment.Parse(origin), TimePeriod.Parse(period));
+        var moment = Moment.Parse(origin);
+        var target = TimePeriod.Parse(period);
         var forecast = new ForecastRecorded(
             "e",
             model,

@@ -63,7 +63,7 @@ internal sealed class Lab
         experiment.Check(Everything);
         var registration = Append(new ExperimentRegistered(experiment.Name, text, experiment.Arithmetic));
         var records = new List<LedgerEvent>();
-        for (Rounds = 0; Planner.Owed(experiment, Everything, Book, Now) is { Count: > 0 } owed; Rounds++)
+        for (Rounds = 0; Planner.PendingOrigins(experiment, Everything, Book, Now) is { Count: > 0 } owed; Rounds++)
         {
             var round = owed.Reverse()
                 .Select(origin =>

@@ -23,7 +23,8 @@ internal static class ToyEconomy
             factor[t] = 0.7 * factor[t - 1] + rng.NextNormal();
         double[] Noisy(double loading, int lag) =>
             [.. factor.Select((_, t) => 0.2 + loading * factor[Math.Max(0, t - lag)] + 0.5 * rng.NextNormal())];
-        var (y, activity) = (Noisy(0.8, 1), Noisy(1, 0));
+        var y = Noisy(0.8, 1);
+        var activity = Noisy(1, 0);
         double[][] x = [.. Enumerable.Range(0, 8).Select(k => Noisy(1.2 - 0.25 * k, k % 2))];
         double[] gdp = [.. activity.Chunk(3).Select(quarter => (quarter[0] + quarter[1] + quarter[2]) / 3)];
 

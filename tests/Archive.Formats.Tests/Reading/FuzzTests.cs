@@ -165,10 +165,8 @@ public sealed class FuzzTests
     {
         var at = random.Next(bytes.Length + 1);
         var end = Math.Min(bytes.Length, at + random.Next(random.Next(2) == 0 ? 3 : 30));
-        var (cell, next) = (
-            bytes.AsSpan(..at).LastIndexOfAny(",;\t\n\""u8) + 1,
-            bytes.AsSpan(at..).IndexOfAny(",;\t\n\""u8) is var gap and >= 0 ? at + gap : bytes.Length
-        );
+        var cell = bytes.AsSpan(..at).LastIndexOfAny(",;\t\n\""u8) + 1;
+        var next = bytes.AsSpan(at..).IndexOfAny(",;\t\n\""u8) is var gap and >= 0 ? at + gap : bytes.Length;
         var piece = Encoding.UTF8.GetBytes(Pieces[random.Next(Pieces.Length)]);
         return random.Next(9) switch
         {

@@ -147,7 +147,9 @@ public sealed class SampleTests
     private static (string Format, long Count, ulong Sum) Fingerprint(Imported imported, string only)
     {
         // pandas reads a workbook's -0 as 0.
-        var (count, sum, dropsSign) = (0L, 0UL, imported.Files[0].Name.EndsWith(".xlsx", StringComparison.Ordinal));
+        var count = 0L;
+        var sum = 0UL;
+        var dropsSign = imported.Files[0].Name.EndsWith(".xlsx", StringComparison.Ordinal);
         foreach (var release in imported.Releases)
         {
             var published = release.Published is { } known ? (ulong)known.When.Day.ToDateOnly().DayNumber << 20 : 0;

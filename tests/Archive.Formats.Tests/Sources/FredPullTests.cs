@@ -119,7 +119,8 @@ public class FredPullTests : PullTest
                     vintage_dates = VintageDates.Skip(offset).Take(900),
                 }
             );
-        var (from, to) = (asked["realtime_start"], asked["realtime_end"]);
+        var from = asked["realtime_start"];
+        var to = asked["realtime_end"];
         if (VintageDates.Append(from).Append(to).Distinct().Count(day => InOrder(from, day) && InOrder(day, to)) > 2000)
             return Answer.Of(400, """{"error_code":400,"error_message":"There are too many vintage dates."}""");
         var rows = VintageDates

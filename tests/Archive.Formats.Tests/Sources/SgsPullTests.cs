@@ -168,7 +168,8 @@ public class SgsPullTests : PullTest
     {
         if (asked["dataInicial"] is null || Day(asked["dataFinal"]) > Day(asked["dataInicial"]).AddYears(10))
             return Answer.Of(406, """{"error":"O sistema aceita uma janela de consulta de, no máximo, 10 anos"}""");
-        var (from, to) = (Day(asked["dataInicial"]), Day(asked["dataFinal"]));
+        var from = Day(asked["dataInicial"]);
+        var to = Day(asked["dataFinal"]);
         var rows = Days.Where(day => day >= from && day <= to)
             .Select(day => $$"""{"data":"{{day:dd'/'MM'/'yyyy}}","valor":"{{day.DayNumber}}"}""")
             .ToArray();

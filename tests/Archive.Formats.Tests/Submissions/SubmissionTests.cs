@@ -44,10 +44,8 @@ public sealed class SubmissionTests : IDisposable
     [Fact]
     public void A_correction_is_a_new_record_and_the_same_file_again_adds_nothing()
     {
-        var (first, corrected) = (
-            Header + "a,2020-03-16,ipca,2020-03,1\nb,2020-03-16,ipca,2020-03,2\n",
-            Header + "a,2020-03-16,ipca,2020-03,1\nb,2020-03-16,ipca,2020-03,3\n"
-        );
+        var first = Header + "a,2020-03-16,ipca,2020-03,1\nb,2020-03-16,ipca,2020-03,2\n";
+        var corrected = Header + "a,2020-03-16,ipca,2020-03,1\nb,2020-03-16,ipca,2020-03,3\n";
         Assert.Equal(
             [2, 0, 1, 0, 0],
             new[] { first, first, corrected, corrected, first }.Select(text => Submit(Write(text)).Length)

@@ -11,7 +11,8 @@ internal sealed record Outcome(int Exit, string Output, string Errors)
     public static List<Dictionary<string, string>> Csv(string text)
     {
         using var parser = new TextFieldParser(new StringReader(text)) { Delimiters = [","], TrimWhiteSpace = false };
-        var (header, rows) = (parser.ReadFields(), new List<Dictionary<string, string>>());
+        var header = parser.ReadFields();
+        var rows = new List<Dictionary<string, string>>();
         while (parser.ReadFields() is { } fields)
             rows.Add(header.Zip(fields).ToDictionary());
         return rows;

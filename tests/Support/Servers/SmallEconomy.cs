@@ -39,7 +39,8 @@ internal static class SmallEconomy
     /// <summary>Writes the vintage, which revises its last three months, and returns the arguments that import it.</summary>
     public static string[] Import(TestArchive archive, int vintage)
     {
-        var (random, text) = (new Random(7), new StringBuilder("date,y,a,b,c\n"));
+        var random = new Random(7);
+        var text = new StringBuilder("date,y,a,b,c\n");
         for (var month = 0; month < 48 + vintage; month++)
         {
             var common = random.NextDouble() + Math.Max(0, month - 44 - vintage) * 0.01;

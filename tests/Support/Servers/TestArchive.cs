@@ -39,7 +39,8 @@ internal sealed class TestArchive : IAsyncDisposable
     /// <summary>A new database in the one PostgreSQL that the tests of this process share.</summary>
     public static async Task<TestArchive> CreateAsync()
     {
-        var (server, name) = (await SharedServer.Value, $"test_{Guid.NewGuid():N}");
+        var server = await SharedServer.Value;
+        var name = $"test_{Guid.NewGuid():N}";
         await using var connection = new NpgsqlConnection(server);
         await connection.OpenAsync();
         await connection.ExecuteAsync($"create database {name}");

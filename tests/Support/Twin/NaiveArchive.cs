@@ -95,7 +95,9 @@ internal static class NaiveArchive
         {
             for (var change = random.Next(4); change > 0; change--)
                 cells[random.Next(-3, length + 3)] = Number();
-            var (from, to, hole) = (random.Next(-4, 3), length + random.Next(-3, 4), random.Next(3 * length));
+            var from = random.Next(-4, 3);
+            var to = length + random.Next(-3, 4);
+            var hole = random.Next(3 * length);
             return cells.Where(cell => cell.Key >= from && cell.Key < to && cell.Key != hole).ToDictionary();
         }
     }

@@ -150,7 +150,8 @@ internal sealed record KnownChronology(
                     first..(last + 1)
                 ];
 
-        var (own, known) = (Inside(allOwn), Inside(allKnown));
+        var own = Inside(allOwn);
+        var known = Inside(allKnown);
         var partners = Chronology.Match(Points(own), Points(known), frequency.PerYear());
         var rows = own.Select((one, at) => (Own: (Placed?)one, Known: known.ElementAtOrDefault(partners[at])))
             .Concat(

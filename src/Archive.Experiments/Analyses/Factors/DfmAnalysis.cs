@@ -2,7 +2,7 @@ using Archive.Core;
 using Archive.Experiments.Analyses.Support;
 using Archive.Experiments.Forecasting;
 using Archive.Experiments.Settings;
-using Archive.Experiments.Transformations;
+using Archive.Queries.Transformations;
 
 namespace Archive.Experiments.Analyses.Factors;
 
@@ -73,7 +73,8 @@ internal sealed class DfmAnalysis : SeriesAnalysis
 
     private static IEnumerable<object?[]> Filled(FittedDfm fitted, int series, int rows)
     {
-        var (panel, values) = (fitted.Panel, fitted.Panel.Values[series]);
+        var panel = fitted.Panel;
+        var values = fitted.Panel.Values[series];
         TimePeriod[] periods =
         [
             .. Enumerable

@@ -9,7 +9,7 @@ namespace Archive.Experiments.Analyses.Factors;
 internal static class DfmSettings
 {
     /// <summary>The cost of a step grows with the cube of their number.</summary>
-    private const int MostQuarterly = 40;
+    private const int MaxQuarterly = 40;
 
     private static readonly Setting<int> Factors = Setting.Integer(
         "factors",
@@ -66,11 +66,11 @@ internal static class DfmSettings
 
     public static FittedDfm Fit(SettingValues settings, MixedPanel panel, KnownData data)
     {
-        if (panel.IsQuarterly.Count(isQuarterly => isQuarterly) is var quarterly and > MostQuarterly)
+        if (panel.IsQuarterly.Count(isQuarterly => isQuarterly) is var quarterly and > MaxQuarterly)
         {
             throw new RefusalException(
                 "model.too_large",
-                $"A monthly factor model takes at most {MostQuarterly} quarterly series, and this one has {quarterly}.",
+                $"A monthly factor model takes at most {MaxQuarterly} quarterly series, and this one has {quarterly}.",
                 "List fewer, or make all the series quarterly with a 'frequency' step."
             );
         }

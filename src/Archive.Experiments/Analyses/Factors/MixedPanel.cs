@@ -7,7 +7,7 @@ namespace Archive.Experiments.Analyses.Factors;
 /// <param name="First">The calendar's first period, which gives its frequency.</param>
 internal sealed record MixedPanel(TimePeriod First, IReadOnlyList<SeriesId> Series, IReadOnlyList<Observations> Values)
 {
-    private const int FewestValues = 8;
+    private const int MinValues = 8;
 
     /// <summary>The periods up to the newest value of any series.</summary>
     public int Length => Values.Max(values => values.LastWithValue is { } last ? RowOf(last) + 1 : 0);
@@ -26,8 +26,8 @@ internal sealed record MixedPanel(TimePeriod First, IReadOnlyList<SeriesId> Seri
     {
         double[] present = [.. values.Cells.ToArray().Where(double.IsFinite)];
         return values.Frequency > coarsest ? $"it is only {values.Frequency.Name()}"
-            : present.Length < FewestValues
-                ? $"it has {Counts.Of(present.Length, "value")} in the sample, fewer than {FewestValues}"
+            : present.Length < MinValues
+                ? $"it has {Counts.Of(present.Length, "value")} in the sample, fewer than {MinValues}"
             : Panel.Fault(present);
     }
 
@@ -43,10 +43,8 @@ internal sealed record MixedPanel(TimePeriod First, IReadOnlyList<SeriesId> Seri
             {
                 var column = new double[length];
                 Array.Fill(column, double.NaN);
-                var (row, step) = (
-                    values.First is { } first ? RowOf(first) : 0,
-                    First.Frequency.PerYear() / values.Frequency.PerYear()
-                );
+                var row = values.First is { } first ? RowOf(first) : 0;
+                var step = First.Frequency.PerYear() / values.Frequency.PerYear();
                 foreach (var cell in values.Cells)
                 {
                     if (row >= 0 && row < length && double.IsFinite(cell))

@@ -6,7 +6,7 @@ using Archive.Econometrics.Regression;
 using Archive.Experiments.Analyses.Support;
 using Archive.Experiments.Forecasting;
 using Archive.Experiments.Settings;
-using Archive.Experiments.Transformations;
+using Archive.Queries.Transformations;
 
 namespace Archive.Experiments.Analyses.Filling;
 
@@ -51,7 +51,10 @@ internal sealed class BackcastAnalysis : SeriesAnalysis
         var values = FrequencyConversion.AtMost(indicators.Frequency, published).At(indicators.Periods);
         var fit = Backcast.Of(
             values,
-            Matrix.SideBySide(indicators.Independent().Values, Design.Powers(values.Length, task.Get(Constant) ? 1 : 0))
+            Matrix.SideBySide(
+                indicators.Independent().Values,
+                DesignMatrix.Powers(values.Length, task.Get(Constant) ? 1 : 0)
+            )
         );
 
         var width = Normal.Quantile(0.975);

@@ -4,7 +4,7 @@ using Archive.Econometrics.Numerics;
 using Archive.Experiments.Analyses.Support;
 using Archive.Experiments.Forecasting;
 using Archive.Experiments.Settings;
-using Archive.Experiments.Transformations;
+using Archive.Queries.Transformations;
 
 namespace Archive.Experiments.Analyses.Filling;
 

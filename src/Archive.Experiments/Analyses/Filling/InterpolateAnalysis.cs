@@ -99,7 +99,8 @@ internal sealed class InterpolateAnalysis : SeriesAnalysis
             .Select(covariate => covariate.Rows().First(row => !double.IsNaN(row.Value)).Period.FirstDay)
             .DefaultIfEmpty()
             .Max();
-        var (periods, next) = (new List<(TimePeriod[], double)>(), (LocalDate?)null);
+        var periods = new List<(TimePeriod[], double)>();
+        var next = (LocalDate?)null;
         foreach (var (period, value) in series.Rows().Where(row => !double.IsNaN(row.Value)))
         {
             var first =

@@ -5,7 +5,7 @@ using Archive.Experiments.Analyses.Dating;
 using Archive.Experiments.Analyses.Support;
 using Archive.Experiments.Forecasting;
 using Archive.Experiments.Settings;
-using Archive.Experiments.Transformations;
+using Archive.Queries.Transformations;
 
 namespace Archive.Experiments.Analyses.Indexes;
 

@@ -34,7 +34,7 @@ internal sealed class CoincidentSeries
         var adjusted = Array.ConvertAll(columns, column => SeasonalAdjustment.IfSeasonal(column, logs.PerYear));
         IsAdjusted = [.. adjusted.Zip(columns, (after, before) => after != before)];
         Levels = logs with { Values = Matrix.FromColumns(adjusted) };
-        Growth = Matrix.FromColumns([.. adjusted.Select(column => WithoutOutliers(Design.Differences(column)))]);
+        Growth = Matrix.FromColumns([.. adjusted.Select(column => WithoutOutliers(DesignMatrix.Differences(column)))]);
     }
 
     public static IEnumerable<Setting> Settings => [Logs, Ranges];

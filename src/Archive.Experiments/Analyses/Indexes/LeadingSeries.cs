@@ -5,7 +5,7 @@ using Archive.Econometrics.Regression;
 using Archive.Econometrics.UnitRoots;
 using Archive.Experiments.Analyses.Support;
 using Archive.Experiments.Forecasting;
-using Archive.Experiments.Transformations;
+using Archive.Queries.Transformations;
 
 namespace Archive.Experiments.Analyses.Indexes;
 

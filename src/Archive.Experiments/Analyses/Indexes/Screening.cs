@@ -35,16 +35,16 @@ internal sealed class Screening
         100,
         "How many coincident series a candidate must cause; without it, three in four."
     );
-    private static readonly Setting<double> MostCorrelation = Setting.Number(
+    private static readonly Setting<double> MaxCorrelation = Setting.Number(
         "max_correlation",
-        IndexDefaults.MostCorrelation,
+        IndexDefaults.MaxCorrelation,
         0,
         1,
         "A candidate more correlated than this with a coincident series, or with one already chosen, is dropped."
     );
     private static readonly Setting<int> Most = Setting.Integer(
         "max_leading",
-        IndexDefaults.MostLeading,
+        IndexDefaults.MaxLeading,
         1,
         100,
         "The most leading series to choose."
@@ -62,7 +62,7 @@ internal sealed class Screening
             task.Get(Lags),
             task.Get(Level),
             Math.Min(count, task.Get(Needed) ?? IndexDefaults.CausesNeeded(count)),
-            task.Get(MostCorrelation),
+            task.Get(MaxCorrelation),
             task.Get(Most)
         );
         var rates = task.Data.Match(task.Get(Rates));
@@ -80,7 +80,7 @@ internal sealed class Screening
         ];
     }
 
-    public static IEnumerable<Setting> Settings => [Rates, Lags, Level, Needed, MostCorrelation, Most];
+    public static IEnumerable<Setting> Settings => [Rates, Lags, Level, Needed, MaxCorrelation, Most];
 
     public LeftOut LeftOut { get; } = new();
 

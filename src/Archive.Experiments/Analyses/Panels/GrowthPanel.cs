@@ -6,7 +6,7 @@ using Archive.Econometrics.Regression;
 using Archive.Experiments.Analyses.Support;
 using Archive.Experiments.Forecasting;
 using Archive.Experiments.Settings;
-using Archive.Experiments.Transformations;
+using Archive.Queries.Transformations;
 
 namespace Archive.Experiments.Analyses.Panels;
 
@@ -124,7 +124,7 @@ internal sealed class GrowthPanel
         );
         var seen = Array.FindAll(growth, double.IsFinite);
         EstimationException.RequireRows(seen.Length, LeastRows, "A series of the panel");
-        return Design.Varies(seen)
+        return DesignMatrix.Varies(seen)
             ? growth
             : throw new EstimationException(
                 EstimationException.ConstantColumn,

@@ -29,7 +29,7 @@ internal sealed class PanelSelection
 
     private readonly GrowthPanel _panel;
     private readonly int[] _offered;
-    private readonly Ordering[] _orderings;
+    private readonly SeriesRanking[] _orderings;
     private readonly SelectionRule _rule;
 
     public PanelSelection(AnalysisTask task, GrowthPanel panel)
@@ -151,6 +151,6 @@ internal sealed class PanelSelection
         };
     }
 
-    private IEnumerable<int> SelectedIn(Ordering ordering) =>
+    private IEnumerable<int> SelectedIn(SeriesRanking ordering) =>
         ordering.Steps.Where(step => step.IsSelected).Select(step => _offered[step.Column]);
 }

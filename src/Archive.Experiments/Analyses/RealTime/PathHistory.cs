@@ -15,14 +15,13 @@ internal sealed class PathHistory
 
     public void Add(Moment vintage, Report report)
     {
-        (_last, _lastVintage) = (
-            [
-                .. report
-                    .Tables.Where(table => table.Columns is [Paths.Series, Paths.Period, ..])
-                    .SelectMany(table => Read(table, vintage)),
-            ],
-            vintage
-        );
+        _last =
+        [
+            .. report
+                .Tables.Where(table => table.Columns is [Paths.Series, Paths.Period, ..])
+                .SelectMany(table => Read(table, vintage)),
+        ];
+        _lastVintage = vintage;
         foreach (var (key, estimates) in _last)
         {
             // Of the first vintage only the newest period is a real-time estimate.
@@ -144,7 +143,7 @@ internal sealed class PathHistory
             final = [.. pairs.Select(pair => pair.Final)],
             revisions = Vectors.Subtract(final, first);
         var rmse = Math.Sqrt(Vectors.SumOfSquares(revisions) / pairs.Length);
-        var vary = pairs.Length > 2 && Design.Varies(first) && Design.Varies(final);
+        var vary = pairs.Length > 2 && DesignMatrix.Varies(first) && DesignMatrix.Varies(final);
         return
         [
             key.Table,

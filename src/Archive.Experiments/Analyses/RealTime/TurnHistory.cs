@@ -121,7 +121,8 @@ internal sealed class TurnHistory
 
     private object?[] Call(string? series, Turn turn)
     {
-        var (vintage, first) = (turn.Dates[0].Vintage, turn.First);
+        var vintage = turn.Dates[0].Vintage;
+        var first = turn.First;
         var isOld = vintage == _first;
         var reference = _comparison?.Rows.FirstOrDefault(row =>
             turn.Stands

@@ -2,7 +2,7 @@ using Archive.Core;
 using Archive.Econometrics.Numerics;
 using Archive.Econometrics.Regression;
 using Archive.Experiments.Forecasting;
-using Archive.Experiments.Transformations;
+using Archive.Queries.Transformations;
 
 namespace Archive.Experiments.Analyses.Support;
 
@@ -115,7 +115,7 @@ internal sealed record Aligned(IReadOnlyList<SeriesId> Series, TimePeriod[] Peri
     public Aligned Independent() =>
         Estimate(() =>
         {
-            Design.RequireIndependent(Values);
+            DesignMatrix.RequireIndependent(Values);
             return this;
         });
 }

@@ -6,7 +6,7 @@ namespace Archive.Experiments.Analyses.Support;
 /// <summary>Turns an estimator's failure, which knows only columns, into a refusal that names the series.</summary>
 internal static class Failures
 {
-    private const int MostNamed = 5;
+    private const int MaxNamed = 5;
 
     /// <param name="byColumn">Whether a column at fault is one of these series, in this order.</param>
     public static T Naming<T>(IReadOnlyList<SeriesId> series, Func<T> estimate, bool byColumn = true)
@@ -50,6 +50,6 @@ internal static class Failures
     }
 
     public static string List(IReadOnlyList<SeriesId> series) =>
-        string.Join(", ", series.Take(MostNamed))
-        + (series.Count > MostNamed ? $" and {series.Count - MostNamed} more" : "");
+        string.Join(", ", series.Take(MaxNamed))
+        + (series.Count > MaxNamed ? $" and {series.Count - MaxNamed} more" : "");
 }

@@ -57,7 +57,8 @@ internal sealed class CommonTrendsAnalysis : CointegrationAnalysis
 
     private static Table Decompositions(FittedSystem fitted, int cofeatures)
     {
-        var (levels, trends) = (fitted.Levels, fitted.Levels.Series.Count - fitted.Model.Rank);
+        var levels = fitted.Levels;
+        var trends = fitted.Levels.Series.Count - fitted.Model.Rank;
         TrendCycle first = TrendCycle.BeveridgeNelson(fitted.Model),
             second = TrendCycle.VahidEngle(fitted.Model);
         var table = Paths.Table(
@@ -91,12 +92,13 @@ internal sealed class CommonTrendsAnalysis : CointegrationAnalysis
 
     private static IEnumerable<Table> CycleTables(FittedSystem fitted, CommonCycles cycles, double level)
     {
-        var (series, accepted) = (fitted.Levels.Series, cycles.Choose(level));
+        var series = fitted.Levels.Series;
+        var accepted = cycles.Choose(level);
         yield return new(
             "common-cycles",
             ["cofeatures", "cycles", "squared_correlation", "statistic", "degrees", "p"],
             [
-                .. from count in Enumerable.Range(1, cycles.MostCofeatures)
+                .. from count in Enumerable.Range(1, cycles.MaxCofeatures)
                 let test = cycles.Test(count)
                 select new object?[]
                 {

@@ -69,7 +69,8 @@ internal static class SystemTables
 
     private static Table Relations(FittedSystem fitted)
     {
-        var (model, deterministic) = (fitted.Model, fitted.Model.System.Terms);
+        var model = fitted.Model;
+        var deterministic = fitted.Model.System.Terms;
         object[] terms =
         [
             .. fitted.Levels.Series.Cast<object>(),

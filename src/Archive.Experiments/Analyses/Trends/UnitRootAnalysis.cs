@@ -79,7 +79,8 @@ internal sealed class UnitRootAnalysis : SeriesAnalysis
 
     private static IEnumerable<object?[]> Rows(AnalysisTask task, Aligned read)
     {
-        var (levels, terms) = (read.Column(0), task.Get(Terms));
+        var levels = read.Column(0);
+        var terms = task.Get(Terms);
         var ofChanges = terms == Deterministic.None ? terms : Deterministic.Constant;
         UnitRootTest Augmented(double[] values, Deterministic with) =>
             DickeyFuller.Augmented(values, with, task.Get(Lags) ?? DickeyFuller.ChooseLags(values, with));
@@ -103,7 +104,7 @@ internal sealed class UnitRootAnalysis : SeriesAnalysis
             var (form, values, with) in new[]
             {
                 ("level", levels, terms),
-                ("difference", Design.Differences(levels), ofChanges),
+                ("difference", DesignMatrix.Differences(levels), ofChanges),
             }
         )
         {
@@ -124,7 +125,7 @@ internal sealed class UnitRootAnalysis : SeriesAnalysis
         yield return Row("level", "level-shift", shifted.Test, read.Periods[shifted.Row]);
 
         // In the differences the shift is one pulse, which is taken out.
-        var changes = Design.Differences(levels);
+        var changes = DesignMatrix.Differences(levels);
         changes[shifted.Row - 1] -= shifted.Size;
         yield return Row("difference", "level-shift", Augmented(changes, ofChanges), read.Periods[shifted.Row]);
     }

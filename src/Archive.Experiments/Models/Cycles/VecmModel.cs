@@ -5,7 +5,7 @@ using Archive.Experiments.Analyses.Support;
 using Archive.Experiments.Analyses.Trends;
 using Archive.Experiments.Forecasting;
 using Archive.Experiments.Settings;
-using Archive.Experiments.Transformations;
+using Archive.Queries.Transformations;
 
 namespace Archive.Experiments.Models.Cycles;
 
@@ -41,7 +41,8 @@ internal sealed class VecmModel : Forecaster
             .Column(0)
             .ToArray();
 
-        var (target, first) = (members[0], members[0].Published.First!.Value);
+        var target = members[0];
+        var first = members[0].Published.First!.Value;
         var levels = Array.ConvertAll(Paths.Run(first, task.Period.Since(first) + 1), period =>
             period <= end || double.IsFinite(target.Published[period])
                 ? target.Published[period]
@@ -101,13 +102,14 @@ internal sealed class VecmModel : Forecaster
 
     private static Member[] Choose(ForecastTask task, Member target)
     {
-        var (leftOut, rows) = (new LeftOut(), target.Modelled.Rows().Count(row => double.IsFinite(row.Value)));
+        var leftOut = new LeftOut();
+        var rows = target.Modelled.Rows().Count(row => double.IsFinite(row.Value));
         var offered = leftOut.Keep(task.Sample.Predictors, series =>
         {
             var prepared = task.Sample.Spec.Recipe.Prepare(series, task.Data, ownCode: false).Values;
             var member = Member.Of(series, FrequencyConversion.Convert(prepared, target.Published.Frequency), task);
             var pair = Aligned.Of([(target.Series, target.Modelled), (series, member.Modelled)]).Independent();
-            var changes = Design.Differences(pair.Values);
+            var changes = DesignMatrix.Differences(pair.Values);
 
             // A short series would win by chance, and then cut the sample of all the others.
             return Tuple.Create(

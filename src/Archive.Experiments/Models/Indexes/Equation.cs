@@ -21,7 +21,7 @@ internal sealed record Equation(
     {
         var count = columns ?? design.Columns.Count;
         return new(
-            Econometrics.Regression.Design.WithConstant(design.X.Slice(.., ..count)),
+            Econometrics.Regression.DesignMatrix.WithConstant(design.X.Slice(.., ..count)),
             design.Y,
             [.. design.Rows.Select(row => task.Sample.Periods[row + task.Steps])],
             ["constant", .. design.Columns.Take(count).Select(column => column.Label)],

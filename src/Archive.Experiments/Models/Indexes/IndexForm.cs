@@ -65,7 +65,8 @@ internal sealed class IndexForm(int lags, int factors)
 
     public Design Design(ForecastTask task)
     {
-        var (sample, stack) = (task.Sample, task.Get(Stack));
+        var sample = task.Sample;
+        var stack = task.Get(Stack);
         var components = Components(sample, task.Get(_factors), stack, task.Get(Binary));
         var scores = Matrix.Create(sample.Y.Length, components.Count, (row, factor) =>
             row < stack ? double.NaN : components.Scores[row - stack, factor]

@@ -130,7 +130,8 @@ internal sealed class ThresholdIndex : Forecaster
 
     private static Fitted Fit(ForecastTask task)
     {
-        var (regressors, variables) = (IndexForm.OneFactor.Design(task).Columns, Variables(task).ToArray());
+        var regressors = IndexForm.OneFactor.Design(task).Columns;
+        var variables = Variables(task).ToArray();
         var design = new Design(task.Sample.Y, task.Steps, [.. regressors, .. variables]);
         var equation = Equation.Of(task, design, regressors.Count);
         var fit = ThresholdRegression.Fit(
@@ -144,7 +145,8 @@ internal sealed class ThresholdIndex : Forecaster
 
     private static IEnumerable<Regressor> Variables(ForecastTask task)
     {
-        var (y, kinds) = (task.Sample.Y, task.Get(Differences));
+        var y = task.Sample.Y;
+        var kinds = task.Get(Differences);
         foreach (var delay in task.Get(Delays).Distinct().Order())
         {
             if (kinds != Difference.Long)

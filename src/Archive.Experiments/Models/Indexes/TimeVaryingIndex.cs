@@ -30,7 +30,8 @@ internal sealed class TimeVaryingIndex : Forecaster
     public override IReadOnlyList<Table> Explain(ForecastTask task)
     {
         var (equation, fit) = Fit(task);
-        var (model, stationary) = (fit.Model, task.Get(Law) == CoefficientLaw.Stationary);
+        var model = fit.Model;
+        var stationary = task.Get(Law) == CoefficientLaw.Stationary;
         return
         [
             equation.Contributions(fit.Coefficients(task.Steps).Mean, "the coefficients expected for the period"),

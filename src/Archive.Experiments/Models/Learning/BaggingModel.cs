@@ -22,11 +22,18 @@ internal sealed class BaggingModel : LinearModel
         "The average over bootstrap samples of regressions on the predictors that pass a t test.";
 
     public override IReadOnlyList<Setting> Settings =>
-        [Problem.Lags, Problem.Factors, Samples, CommonSettings.Block, CommonSettings.Threshold, MaxColumns];
+        [
+            LearningProblem.Lags,
+            LearningProblem.Factors,
+            Samples,
+            CommonSettings.Block,
+            CommonSettings.Threshold,
+            MaxColumns,
+        ];
 
     protected override LinearAnswer Fit(ForecastTask task)
     {
-        var problem = Problem.Of(task);
+        var problem = LearningProblem.Of(task);
         var bagging = new Bagging(
             task.Get(Samples),
             task.Get(CommonSettings.Block),

@@ -46,7 +46,7 @@ internal sealed class BoostedFactorModel : LinearModel
     protected override LinearAnswer Fit(ForecastTask task)
     {
         var predictors = task.Sample.Panel.RequirePredictors().Predictors.Count;
-        var problem = Problem.Of(
+        var problem = LearningProblem.Of(
             task,
             new DesignShape(task.Get(Lags), task.Get(Factors) ?? predictors, task.Get(Lags))
         );

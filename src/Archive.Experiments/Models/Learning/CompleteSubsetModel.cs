@@ -7,7 +7,7 @@ namespace Archive.Experiments.Models.Learning;
 /// <summary>Complete subset regressions.</summary>
 internal sealed class CompleteSubsetModel : LinearModel
 {
-    private const double MostRegressions = 10_000_000;
+    private const double MaxRegressions = 10_000_000;
     private static readonly Setting<int> Candidates = Setting.Integer(
         "candidates",
         20,
@@ -28,11 +28,13 @@ internal sealed class CompleteSubsetModel : LinearModel
     public override string Summary =>
         "Complete subset regressions: the average over all small subsets of the strongest predictors.";
 
-    public override IReadOnlyList<Setting> Settings => [Problem.Lags, Problem.Factors, Candidates, SubsetSize];
+    public override IReadOnlyList<Setting> Settings =>
+        [LearningProblem.Lags, LearningProblem.Factors, Candidates, SubsetSize];
 
     protected override void Check(SettingValues settings)
     {
-        var (candidates, size) = (settings.Get(Candidates), settings.Get(SubsetSize));
+        var candidates = settings.Get(Candidates);
+        var size = settings.Get(SubsetSize);
         var blamed = settings.Has(SubsetSize) ? SubsetSize : Candidates;
         if (size > candidates)
             throw settings.Refuse(
@@ -40,9 +42,7 @@ internal sealed class CompleteSubsetModel : LinearModel
                 $"Subsets of {size} cannot be drawn from {candidates} candidates.",
                 "Lower 'subset_size' or raise 'candidates'."
             );
-        if (
-            Enumerable.Range(0, size).Aggregate(1.0, (count, k) => count * (candidates - k) / (k + 1)) > MostRegressions
-        )
+        if (Enumerable.Range(0, size).Aggregate(1.0, (count, k) => count * (candidates - k) / (k + 1)) > MaxRegressions)
             throw settings.Refuse(
                 blamed,
                 $"Subsets of {size} from {candidates} make over ten million regressions.",
@@ -52,7 +52,7 @@ internal sealed class CompleteSubsetModel : LinearModel
 
     protected override LinearAnswer Fit(ForecastTask task)
     {
-        var problem = Problem.Of(task);
+        var problem = LearningProblem.Of(task);
         var subsets = new CompleteSubsets(task.Get(Candidates), task.Get(SubsetSize));
         return new(problem, subsets.Fit(problem.Data), () =>
             $"It is the average over all subsets of up to {subsets.SubsetSize} of the strongest columns."

@@ -10,7 +10,9 @@ internal static class Drivers
 {
     public static IReadOnlyList<Table> Of(LinearAnswer answer)
     {
-        var (design, fit, means) = (answer.Problem.Design, answer.Fit, answer.Problem.Data.Standardised.Means);
+        var design = answer.Problem.Design;
+        var fit = answer.Fit;
+        var means = answer.Problem.Data.Standardised.Means;
         double[] contributions =
         [
             .. fit.Slopes.Select((slope, column) => slope * (design.Now[column] - means[column])),

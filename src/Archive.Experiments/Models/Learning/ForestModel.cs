@@ -38,7 +38,7 @@ internal sealed class ForestModel(bool afterAdaptiveLasso) : Forecaster
 
     /// <summary>Those of every model that grows a forest.</summary>
     public static IReadOnlyList<Setting> ForestSettings =>
-        [Problem.Lags, Problem.Factors, Trees, CommonSettings.Block, Candidates, NodeSize, MinLeaf];
+        [LearningProblem.Lags, LearningProblem.Factors, Trees, CommonSettings.Block, Candidates, NodeSize, MinLeaf];
 
     public override string Kind => afterAdaptiveLasso ? "adaptive-lasso-forest" : "forest";
 
@@ -80,7 +80,7 @@ internal sealed class ForestModel(bool afterAdaptiveLasso) : Forecaster
     /// <summary>Where the adaptive lasso keeps no column, each tree is the mean of its sample.</summary>
     private (TrainingSet Data, IReadOnlyList<Regressor> Columns, double[] Now) Inputs(ForecastTask task)
     {
-        var (design, data) = Problem.Of(task);
+        var (design, data) = LearningProblem.Of(task);
         if (!afterAdaptiveLasso)
             return (data, design.Columns, design.Now);
         var kept = PenalisedModel.Fit(task, alpha: 1, isAdaptive: true).Fit.Selected;

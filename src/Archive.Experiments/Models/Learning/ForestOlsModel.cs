@@ -17,7 +17,7 @@ internal sealed class ForestOlsModel : LinearModel
 
     protected override LinearAnswer Fit(ForecastTask task)
     {
-        var problem = Problem.Of(task);
+        var problem = LearningProblem.Of(task);
         var average = ForestModel.ForestOf(task, problem.Data).FitLinear(task.Get(Leaves), task.Threads);
         return new(problem, average, () => "It is the average of one regression for each tree.");
     }

@@ -13,11 +13,11 @@ internal sealed class JackknifeModel : LinearModel
     public override string Summary =>
         "Jackknife model averaging: one regression for each predictor, weighted by leave-one-out errors.";
 
-    public override IReadOnlyList<Setting> Settings => [Problem.Lags, Problem.Factors];
+    public override IReadOnlyList<Setting> Settings => [LearningProblem.Lags, LearningProblem.Factors];
 
     protected override LinearAnswer Fit(ForecastTask task)
     {
-        var problem = Problem.Of(task);
+        var problem = LearningProblem.Of(task);
         int[][] models =
         [
             [],

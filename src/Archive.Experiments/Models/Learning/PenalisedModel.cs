@@ -29,12 +29,13 @@ internal sealed class PenalisedModel(bool mixesInRidge, bool isAdaptive) : Linea
         + (isAdaptive ? ", lighter on those that a first fit found large." : ", chosen by BIC.");
 
     public override IReadOnlyList<Setting> Settings =>
-        [Problem.Lags, Problem.Factors, Penalties, .. mixesInRidge ? [Alpha] : Array.Empty<Setting>()];
+        [LearningProblem.Lags, LearningProblem.Factors, Penalties, .. mixesInRidge ? [Alpha] : Array.Empty<Setting>()];
 
     /// <summary>Shared, since the adaptive forms start from the plain fit and a forest starts from the adaptive lasso.</summary>
     public static LinearAnswer Fit(ForecastTask task, double alpha, bool isAdaptive)
     {
-        var (problem, penalties) = (Problem.Of(task), task.Get(Penalties));
+        var problem = LearningProblem.Of(task);
+        var penalties = task.Get(Penalties);
         return task.Sample.Once((problem, alpha, isAdaptive, penalties), () =>
         {
             var net = new ElasticNet(alpha);
@@ -47,7 +48,7 @@ internal sealed class PenalisedModel(bool mixesInRidge, bool isAdaptive) : Linea
         });
     }
 
-    public static LinearAnswer Answer(Problem problem, PathPoint chosen) =>
+    public static LinearAnswer Answer(LearningProblem problem, PathPoint chosen) =>
         new(problem, chosen.Fit(), () =>
             FormattableString.Invariant(
                 $"BIC chose the penalty {chosen.Lambda:G4}, with {chosen.DegreesOfFreedom:0.#} degrees of freedom."

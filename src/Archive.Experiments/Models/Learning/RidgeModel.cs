@@ -11,11 +11,12 @@ internal sealed class RidgeModel : LinearModel
 
     public override string Summary => "A penalty on the slopes' squares, chosen by BIC.";
 
-    public override IReadOnlyList<Setting> Settings => [Problem.Lags, Problem.Factors, PenalisedModel.Penalties];
+    public override IReadOnlyList<Setting> Settings =>
+        [LearningProblem.Lags, LearningProblem.Factors, PenalisedModel.Penalties];
 
     protected override LinearAnswer Fit(ForecastTask task)
     {
-        var problem = Problem.Of(task);
+        var problem = LearningProblem.Of(task);
         return PenalisedModel.Answer(problem, Ridge.ChooseByBic(problem.Data, task.Get(PenalisedModel.Penalties)));
     }
 }

@@ -76,7 +76,7 @@ internal sealed class TargetFactorModel : Forecaster
             kept.Columns == 0
                 ? kept
                 : PrincipalComponents.Of(new Standardised(kept, rescale: false), task.Get(MaxFactors)).Scores;
-        var widest = Problem.Of(
+        var widest = LearningProblem.Of(
             new Design(
                 task.Sample.Y,
                 task.Steps,
@@ -88,13 +88,17 @@ internal sealed class TargetFactorModel : Forecaster
         );
 
         var regression = Autoregression(widest.Design, lags, widest.Data.Columns);
-        var (leastBic, columns) = (double.PositiveInfinity, lags);
+        var leastBic = double.PositiveInfinity;
+        var columns = lags;
         foreach (var factor in widest.Variables.Skip(1).TakeWhile(factor => 2 * (factor[^1] + 1) <= widest.Data.Rows))
         {
             foreach (var column in factor)
                 regression.Add(widest.Design.X.Column(column));
             if (widest.Data.Bic(regression.ResidualSquares, regression.Rank) is var bic && bic < leastBic)
-                (leastBic, columns) = (bic, factor[^1] + 1);
+            {
+                leastBic = bic;
+                columns = factor[^1] + 1;
+            }
         }
         return new DirectFit(new Design(task.Sample.Y, task.Steps, widest.Design.Columns.Take(columns)));
     }

@@ -1,7 +1,7 @@
 using Archive.Core;
 using Archive.Experiments.Analyses.Factors;
 using Archive.Experiments.Samples;
-using Archive.Experiments.Transformations;
+using Archive.Queries.Transformations;
 
 namespace Archive.Experiments.Models.MixedFrequency;
 
@@ -52,7 +52,8 @@ internal static class Indicators
     /// <exception cref="RefusalException">The target, or every predictor, is of no use.</exception>
     public static MixedPanel PanelOf(Sample sample)
     {
-        var (offered, target) = (Offered(sample), sample.History.Between(sample.Periods[0], null));
+        var offered = Offered(sample);
+        var target = sample.History.Between(sample.Periods[0], null);
         if (MixedPanel.Fault(target, target.Frequency) is { } fault)
             throw new RefusalException(
                 "sample.too_short",

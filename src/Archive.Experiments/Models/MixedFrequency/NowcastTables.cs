@@ -46,7 +46,8 @@ internal static class NowcastTables
     /// </summary>
     public static IReadOnlyList<Table> Change(Nowcast before, Nowcast now, Sample later)
     {
-        var (panel, updated) = (before.Panel, before.Panel.AsIn(later));
+        var panel = before.Panel;
+        var updated = before.Panel.AsIn(later);
         var row = panel.RowOf(now.Period);
         var length = Math.Max(row + 1, Math.Max(panel.Length, updated.Length));
         var after = updated.Columns(length);

@@ -1,0 +1,61 @@
+using Archive.Core;
+
+namespace Archive.Queries;
+
+/// <param name="Period">The period itself, or a shorter one within it, such as FRED's first day of a quarter.</param>
+internal sealed record HistoryRequest(string Series, TimePeriod Period)
+{
+    public string? Dataset { get; init; }
+
+    public Moment? AsOf { get; init; }
+
+    public Shape Shape { get; init; } = Shape.AsPublished;
+}
+
+/// <summary>Lists what was said of one period: a row each time that it changed.</summary>
+internal static class HistoryQuery
+{
+    public static Table Run(InformationSet everything, HistoryRequest request)
+    {
+        var series = SeriesSelection.One(everything, request.Series, request.Dataset);
+        var known = everything.KnownOrRefuse(request.AsOf, series);
+        var frequency = request.Shape.Frequency ?? known.FrequencyOf(series)!.Value;
+        var period = TimePeriod.Containing(request.Period.FirstDay, frequency);
+        if (request.Period.Frequency > frequency)
+            throw new RefusalException(
+                "period.frequency",
+                $"{series} is {frequency.Name()}, and {request.Period} spans several of its periods.",
+                $"Name one, such as {period}."
+            );
+
+        var rows = new List<object?[]>();
+        var notes = BasisNotes.For(known, series).ToList();
+        var before = Cell.Absent;
+        foreach (var snapshot in Snapshot.OfChanges(known, series, request.Shape))
+        {
+            var cell = snapshot.Cells.CellAt(period.Index);
+            if (Cell.Same(cell, before))
+                continue;
+            var vintage = snapshot.Vintage;
+            rows.Add([
+                known.Describe(vintage.Published, series),
+                snapshot.Cells[period],
+                Cell.StateName(cell),
+                vintage.Basis.Name(),
+                vintage.Position,
+            ]);
+            if (snapshot.IsFirst && period < snapshot.Cells.LastWithValue)
+                notes.Add(
+                    $"{period} was already in the archive's first vintage of {series}, so the first row need not be its first release."
+                );
+            before = cell;
+        }
+        if (rows.Count == 0)
+            notes.Add($"No vintage of {series} in the archive holds {period}.");
+        return new("history", ["published", "value", "state", "basis", "position"], rows)
+        {
+            Title = $"{series} for {period}",
+            Notes = notes,
+        };
+    }
+}

@@ -1,0 +1,94 @@
+using Archive.Core;
+using Archive.Formats;
+using Archive.Formats.Cells;
+using Archive.Queries;
+using Archive.Store.Writing;
+using Archive.UseCases.Forecasts;
+using Archive.UseCases.Sessions;
+
+namespace Archive.UseCases.Data;
+
+internal sealed record ImportRequest
+{
+    /// <summary>The time zone of datasets that are new.</summary>
+    public string? Zone { get; init; }
+
+    /// <summary>Reads and checks everything, and stores nothing.</summary>
+    public bool DryRun { get; init; }
+
+    /// <summary>The name of the token that asked for it, if one did.</summary>
+    public string Actor { get; init; } = "";
+}
+
+/// <summary>Records releases, all of them or none, and sees to the forecasts that they bring.</summary>
+internal static class ImportReleases
+{
+    public static Task<Report> FilesAsync(
+        Session session,
+        IReadOnlyList<string> paths,
+        ImportOptions options,
+        ImportRequest request,
+        CancellationToken cancel
+    ) => RecordAsync(session, ReleaseReader.Read(paths, KnowingArchive(session, options)), request, cancel);
+
+    public static DateOrder ParseDateOrder(string text) =>
+        OptionChecks.OneOf(text, ["dmy", "mdy"], "order of dates") == "dmy" ? DateOrder.DayFirst : DateOrder.MonthFirst;
+
+    public static bool CountsFrom1904(string text) =>
+        OptionChecks.OneOf(text, ["1900", "1904"], "date system") == "1904";
+
+    public static DecimalMark ParseDecimalMark(string text) =>
+        OptionChecks.OneOf(text, ["point", "comma"], "decimal mark") == "point" ? DecimalMark.Point : DecimalMark.Comma;
+
+    /// <summary>Lets readers ask what frequency a series already has.</summary>
+    public static ImportOptions KnowingArchive(Session session, ImportOptions options) =>
+        options with
+        {
+            KnownFrequency = series =>
+                Task.Run(async () =>
+                    {
+                        await session.Ledger.Cache.CatchUpAsync(enough: 1);
+                        return (await session.Ledger.Cache.DataAsync([series.Dataset])).FrequencyOf(series);
+                    })
+                    .GetAwaiter()
+                    .GetResult(),
+        };
+
+    /// <param name="files">Read while other imports wait, so anything slow, such as a download, belongs before this call.</param>
+    public static async Task<Report> RecordAsync(
+        Session session,
+        IEnumerable<ImportedFile> files,
+        ImportRequest request,
+        CancellationToken cancel
+    )
+    {
+        var summary = new ImportSummary(request.DryRun);
+        var writer = request.DryRun ? null : session.Ledger.Writer;
+        await session.Ledger.Cache.CatchUpAsync();
+        await using (var import = await ReleaseImport.BeginAsync(session.Ledger.Database, request.Zone))
+        {
+            await session.Feedback.TrackAsync("Reading files", async progress =>
+            {
+                foreach (var file in files)
+                {
+                    foreach (var release in file.Releases)
+                    {
+                        cancel.ThrowIfCancellationRequested();
+                        summary.Add(
+                            file,
+                            release,
+                            await import.AddAsync(release, session.Ledger.Now),
+                            (await import.DatasetAsync(release.Dataset)).Zone
+                        );
+                    }
+                    progress(summary.Finish(file), 0);
+                }
+            });
+            if (writer is not null)
+                summary.Committed(await import.CommitAsync(writer, request.Actor));
+        }
+        if (!request.DryRun)
+            await RunExperiment.AfterChangeAsync(session, summary.Datasets, cancel);
+        return summary.ToReport();
+    }
+}

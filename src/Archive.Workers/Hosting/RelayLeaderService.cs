@@ -1,0 +1,89 @@
+using Archive.Store;
+using Archive.Store.Events;
+using Archive.Store.Jobs;
+using Archive.Workers.Messaging;
+using JasperFx.Events.Daemon;
+using Marten;
+using MassTransit;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace Archive.Workers.Hosting;
+
+/// <summary>
+/// Keeps this process seated among the archive's workers, which is how an import knows to leave
+/// forecasts to it, and runs the relay whenever no other worker does.
+/// It is healthy while it has its seat.
+/// </summary>
+internal sealed class RelayLeaderService(
+    Ledger ledger,
+    IBus bus,
+    Queues queues,
+    ILoggerFactory logs,
+    ILogger<RelayLeaderService> log
+) : BackgroundService, IHealthCheck
+{
+    private static readonly TimeSpan HeartbeatInterval = TimeSpan.FromSeconds(1);
+
+    private volatile bool _isSeated;
+
+    public Task<HealthCheckResult> CheckHealthAsync(
+        HealthCheckContext context,
+        CancellationToken cancellationToken = default
+    ) =>
+        Task.FromResult(
+            _isSeated ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy("The database is out of reach.")
+        );
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        while (!stoppingToken.IsCancellationRequested)
+        {
+            try
+            {
+                await using var seat = await WorkerLease.TakeAsync(ledger.Database, stoppingToken);
+                _isSeated = true;
+                log.LogInformation("Ready for work");
+                for (; ; await Task.Delay(HeartbeatInterval, stoppingToken))
+                {
+                    if (await seat.HoldRelayAsync())
+                        await RelayAsync(seat, stoppingToken);
+                }
+            }
+            catch (Exception failure)
+            {
+                if (_isSeated && !stoppingToken.IsCancellationRequested)
+                    log.LogWarning("Lost the database, and will keep trying: {Reason}", failure.Message);
+                _isSeated = false;
+                // The pooled connections went with it, and each would cost a job one of its attempts.
+                ledger.Database.DropIdleConnections();
+                await Task.Delay(HeartbeatInterval, stoppingToken);
+            }
+        }
+    }
+
+    /// <summary>Runs the subscription until an error pauses it, so that the caller starts it afresh.</summary>
+    private async Task RelayAsync(WorkerLease seat, CancellationToken cancel)
+    {
+        await using var store = DocumentStore.For(marten =>
+        {
+            MartenEvents.Configure(marten, ledger.Database.Full);
+            marten.Projections.AsyncMode = DaemonMode.Solo;
+            marten.Projections.StaleSequenceThreshold = HeartbeatInterval;
+            marten.Events.Subscribe(new Relay(bus, queues));
+        });
+        using var daemon = await store.BuildProjectionDaemonAsync(logger: logs.CreateLogger("Marten"));
+        try
+        {
+            await daemon.StartAllAsync();
+            log.LogInformation("Relaying releases");
+            while (await seat.HoldRelayAsync() && !daemon.HasAnyPaused())
+                await Task.Delay(HeartbeatInterval, cancel);
+        }
+        finally
+        {
+            await daemon.StopAllAsync();
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using System.Runtime.CompilerServices;
+using Archive.Core;
+using Archive.Experiments;
+using Archive.Store;
+using NodaTime;
+
+namespace Archive.Workers.Jobs;
+
+/// <summary>A registered experiment with its data and its records, at one position.</summary>
+/// <param name="Epoch">The cache's epoch, in which alone its results may be recorded.</param>
+internal sealed record LoadedExperiment(
+    Experiment Experiment,
+    long Registration,
+    InformationSet Data,
+    RecordBook Book,
+    int Epoch
+);
+
+/// <summary>Loads experiments from the ledger, which is the only place that a worker takes them from.</summary>
+internal sealed class ExperimentLoader(Ledger ledger)
+{
+    // By the entry itself, since after a restore the same position may hold another file.
+    private readonly ConditionalWeakTable<Recorded<ExperimentRegistered>, Experiment> _parsed = [];
+
+    /// <summary>The experiment as last registered, at the cache's position. Null when no file has been registered under the name.</summary>
+    public async Task<LoadedExperiment?> FindAsync(string name)
+    {
+        var epoch = ledger.Cache.Epoch;
+        var book = await ledger.Cache.BookAsync(name);
+        if (book.Registrations(ledger.Cache.Position) is not [.., var registration])
+            return null;
+        var experiment = Parse(registration);
+        return new(experiment, registration.Position, await ledger.Cache.DataAsync(experiment.Datasets), book, epoch);
+    }
+
+    public Experiment Parse(Recorded<ExperimentRegistered> registration) =>
+        _parsed.GetValue(registration, entry =>
+            ExperimentFile.Parse(entry.Event, $"{entry.Event.Name} (ledger entry {entry.Position})")
+        );
+
+    /// <summary>The origins that are owed work and are not parked.</summary>
+    public async Task<IReadOnlyList<Instant>> PendingOriginsAsync(LoadedExperiment loaded) =>
+        Planner.PendingOrigins(loaded.Experiment, loaded.Data, loaded.Book, ledger.Now, await ParkedAsync(loaded));
+
+    public async Task<ParkedWork> ParkedAsync(LoadedExperiment loaded)
+    {
+        var jobs = await ledger.Jobs.ParkedAsync(loaded.Experiment.Name);
+        return new(jobs.Select(job => (job.Origin, job.Model)));
+    }
+
+    /// <summary>The watched experiments that read any of those datasets; all of them for null.</summary>
+    public async Task<List<string>> WatchingAsync(IReadOnlyCollection<string>? datasets)
+    {
+        var watching = new List<string>();
+        foreach (var name in await ledger.Catalogue.WatchedAsync())
+        {
+            if (
+                (await ledger.Cache.BookAsync(name)).Registrations(long.MaxValue) is [.., var registration]
+                && datasets?.Intersect(Parse(registration).Datasets).Any() != false
+            )
+                watching.Add(name);
+        }
+        return watching;
+    }
+}
