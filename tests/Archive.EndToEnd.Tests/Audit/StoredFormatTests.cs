@@ -1,58 +1,77 @@
-using System.IO.Compression;
 using System.Text.Json;
 using Archive.Core;
-using Archive.Experiments.Models;
-using Archive.UseCases.Audit;
 
 namespace Archive.EndToEnd.Tests.Audit;
 
-/// <summary>What earlier releases stored must open and replay for good. tests/fixtures/make-fixture.sh adds a fixture; none is ever changed.</summary>
+/// <summary>What earlier releases stored must open and replay for good.</summary>
 public class StoredFormatTests
 {
     private static readonly string Folder = Path.Combine(Repository.Root, "tests", "Archive.EndToEnd.Tests", "Audit");
 
-    public static TheoryData<string> Fixtures => [.. Names];
-
-    private static IEnumerable<string> Names => Directory.GetDirectories(Path.Combine(Folder, "Fixtures")).Select(Path.GetFileName);
+    public static TheoryData<string> Fixtures => [.. StoredFixture.Names];
 
     [Theory, MemberData(nameof(Fixtures))]
     public async Task An_old_export_and_its_proofs_verify_replay_and_restore(string name)
     {
-        var (export, key) = (FileOf(name, "ledger.archive"), FileOf(name, "key.pem"));
-        var verdict = await Checks.VerifyAsync(export, new() { Replays = true, ListsForecasts = true }, key, FileOf(name, "receipt.txt"),
-            FileOf(name, "growth.txt"));
-        AssertReplayed(verdict);
-
+        var fixture = new StoredFixture(name);
         await using var archive = await TestArchive.CreateAsync();
-        Assert.True((await Checks.RestoreAsync(archive, export, key)).Passed);
+        string[] evidence =
+        [
+            $"--key={fixture.Key}",
+            $"--checkpoint={fixture.PathOf("receipt.txt")}",
+            $"--checkpoint={fixture.PathOf("growth.txt")}",
+        ];
+
+        var verified = await archive.RunAsync(["verify", fixture.Export, "--replay", "--forecasts", .. evidence]);
+        await archive.RunAsync("restore", fixture.Export, "--key", fixture.Key);
+
+        AssertReplayed(fixture, verified);
+        Assert.Equal(fixture.ReadEntries().Count, await archive.PositionAsync());
+    }
+
+    [Theory, MemberData(nameof(Fixtures))]
+    public async Task An_old_export_replays_with_no_vector_instructions(string name)
+    {
+        var fixture = new StoredFixture(name);
+        await using var archive = TestArchive.Embedded();
+        archive.Environment["DOTNET_EnableHWIntrinsic"] = "0";
+
+        AssertReplayed(fixture, await archive.RunAsync("verify", fixture.Export, "--replay", "--forecasts"));
     }
 
     [Theory, MemberData(nameof(Fixtures))]
     public async Task An_old_database_opens_replays_and_takes_new_entries(string name)
     {
+        var fixture = new StoredFixture(name);
         await using var archive = await TestArchive.CreateAsync();
-        using (var dump = new StreamReader(new GZipStream(File.OpenRead(FileOf(name, "database.sql.gz")), CompressionMode.Decompress)))
-            await archive.SqlAsync(await dump.ReadToEndAsync());
-        await using var session = await archive.OpenAsync();
-        await session.Ledger.AppendAsync(() => [new WatchChanged("monthly", false)]);
+        await fixture.LoadDatabaseAsync(archive);
 
-        var evidence = Evidence.Read([FileOf(name, "ledger.archive")], null);
-        AssertReplayed(await Auditing.AuditAsync(session, new() { Evidence = evidence, Scrutiny = new() { Replays = true, ListsForecasts = true } }));
+        await archive.RunAsync("unwatch", "pooled");
+        var audited = await archive.RunAsync("audit", "--replay", "--forecasts", "--checkpoint", fixture.Export);
+
+        AssertReplayed(fixture, audited);
+        Assert.Equal(fixture.ReadEntries().Count + 1, await archive.PositionAsync());
     }
 
     [Fact]
-    public void Every_model_has_a_forecast_in_a_fixture_at_its_newest_revision()
+    public async Task An_old_external_model_is_handed_the_same_files_and_replays()
     {
-        var held = Names.SelectMany(name => Checks.EntriesOf(FileOf(name, "ledger.archive"))).Select(item => item.Entry.Event).OfType<ForecastRecorded>()
-            .Where(forecast => forecast.Result.Failure is null).Select(forecast => (forecast.Provenance.Kind, forecast.Provenance.Revision));
-        var missing = ModelRegistry.All.Current.Where(model => !model.IsLocalOnly).Select(model => (model.Kind, model.Revision)).Except(held).ToArray();
-        Assert.True(missing.Length == 0, $"No fixture has {string.Join(", ", missing)}. Add one with tests/fixtures/make-fixture.sh.");
+        var fixture = new StoredFixture(StoredFixture.Wide);
+        await using var archive = await TestArchive.CreateAsync();
+        await fixture.LoadDatabaseAsync(archive);
+        var records = fixture.ReadEntries().Select(entry => entry.Event).OfType<ForecastRecorded>();
+        var count = records.Count(forecast => forecast.Experiment == "external");
+
+        var file = fixture.PathOf("inputs/external.toml");
+        var replayed = await archive.RunAsync("replay", "external", "--allow-external", file);
+
+        Assert.Contains($"Replayed {count}: {count} identical.", replayed.Errors);
     }
 
     [Fact]
     public async Task A_verifier_written_from_the_manual_reads_the_same_records_and_values()
     {
-        foreach (var export in Names.Select(name => FileOf(name, "ledger.archive")).Append((await Story.GetAsync()).Export))
+        foreach (var export in StoredFixture.All.Select(fixture => fixture.Export).Append((await Story.GetAsync()).Export))
         {
             var theirs = JsonDocument.Parse((await PythonAsync(export)).Expect().Output).RootElement;
             var (entries, ledger) = (Checks.EntriesOf(export).ConvertAll(item => item.Entry), new MemoryLedger());
@@ -88,14 +107,20 @@ public class StoredFormatTests
         Assert.StartsWith("failed:", (await PythonAsync(path)).Expect(1).Errors);
     }
 
-    private static void AssertReplayed(Archive.UseCases.Forecasts.Verdict verdict)
+    /// <summary>Every forecast and analysis came out the same, but for those that Archive did not compute.</summary>
+    private static void AssertReplayed(StoredFixture fixture, Outcome outcome)
     {
-        Assert.True(verdict.Passed, verdict.Passed ? null : verdict.Says("problem"));
-        Assert.All(verdict.Report.Tables[0].Columns("model", "replay"), row => Assert.Matches("^survey,external$|,identical$", row));
-        Assert.NotEmpty(verdict.Report.Tables[0].Rows);
+        var events = fixture.ReadEntries().ConvertAll(entry => entry.Event);
+        var expected = events.OfType<ForecastRecorded>().Select(forecast => $"{forecast.Id},{VerdictOn(forecast)}");
+        Assert.Equal(expected.Order(), outcome.Columns("id", "replay").Order());
+
+        // The list leaves out the analyses, which the count includes.
+        var records = events.Count(recorded => recorded is ForecastRecorded or AnalysisRecorded);
+        Assert.Contains($"Replayed {records}: ", outcome.Errors);
     }
 
-    private static string FileOf(string fixture, string name) => Path.Combine(Folder, "Fixtures", fixture, name);
+    private static string VerdictOn(ForecastRecorded forecast) =>
+        forecast.Provenance.Kind is "submitted" or "external" ? "external" : "identical";
 
     private static Task<Outcome> PythonAsync(string path) => Child.RunAsync("python3", ["-I", Path.Combine(Folder, "verify.py"), path]);
 }
