@@ -86,12 +86,12 @@ public class FixtureBreadthTests
     [Fact]
     public void Every_design_and_kind_of_origin_is_used()
     {
-        var designs = Specs.OfType<ModelSpec>().Select(model => model.Sample.Layout);
+        var designs = Specs.OfType<ModelSpec>().Select(model => model.Sample.DesignKind);
         var cadences = Experiments
             .Select(experiment => Regex.Match(experiment.Definition.Text, "every = \"(.*?)\""))
             .Select(match => match.Groups[1].Value);
 
-        Assert.Empty(Enum.GetValues<Layout>().Except(designs));
+        Assert.Empty(Enum.GetValues<DesignKind>().Except(designs));
         Assert.Empty(Enum.GetValues<Cadence>().Select(cadence => Setting.Format(cadence)).Except(cadences));
     }
 
