@@ -86,7 +86,7 @@ public class FixtureBreadthTests
     [Fact]
     public void Every_design_and_kind_of_origin_is_used()
     {
-        var designs = Specs.OfType<ModelSpec>().Select(model => model.Sample.DesignKind);
+        var designs = Specs.OfType<ModelSpec>().Select(model => model.Sample.Layout);
         var cadences = Experiments
             .Select(experiment => Regex.Match(experiment.Definition.Text, "every = \"(.*?)\""))
             .Select(match => match.Groups[1].Value);
