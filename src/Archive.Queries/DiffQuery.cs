@@ -1,29 +1,18 @@
 using Archive.Core;
+using Archive.Queries.Contracts;
 
 namespace Archive.Queries;
-
-internal sealed record DiffRequest(Moment Before, Moment After)
-{
-    /// <summary>Names or patterns. With none, all of <see cref="Dataset"/>, or the whole archive.</summary>
-    public IReadOnlyList<string> Series { get; init; } = [];
-
-    public string? Dataset { get; init; }
-
-    public TimePeriod? From { get; init; }
-
-    public TimePeriod? To { get; init; }
-
-    public Shape Shape { get; init; } = Shape.AsPublished;
-}
 
 /// <summary>The cells that differ between what was known at two moments.</summary>
 internal static class DiffQuery
 {
-    public static Table Run(InformationSet everything, DiffRequest request)
+    public static Table Run(InformationSet everything, DiffRequest request) => Compare(everything, request).ToTable();
+
+    public static DiffResult Compare(InformationSet everything, DiffRequest request)
     {
         OptionChecks.CheckRange(request.From, request.To);
         var asked = SeriesSelection.Of(everything, request.Series, request.Dataset);
-        var rows = new List<object?[]>();
+        var changes = new List<ValueChange>();
         var begun = 0;
         var onOneSide = new List<SeriesId>();
         foreach (var series in asked)
@@ -39,18 +28,7 @@ internal static class DiffQuery
             foreach (var index in Differences.All(before, after))
             {
                 var change = new Change(new(frequency, index), before.CellAt(index), after.CellAt(index));
-                var was = before[change.Period];
-                var now = after[change.Period];
-                rows.Add([
-                    series,
-                    change.Period,
-                    was,
-                    now,
-                    now - was,
-                    change.IsNew ? "new"
-                    : change.IsWithdrawal ? "withdrawn"
-                    : "revised",
-                ]);
+                changes.Add(new(series, change.Period, before[change.Period], after[change.Period], KindOf(change)));
             }
 
             Observations? Read(Moment moment) =>
@@ -63,12 +41,16 @@ internal static class DiffQuery
             notes.Add(
                 $"The archive's first vintage of {onOneSide[0]}{(onOneSide.Count > 1 ? $" and of {onOneSide.Count - 1} more" : "")} lies between the two moments, so every period differs."
             );
-        if (rows.Count == 0)
+        if (changes.Count == 0)
             notes.Add("Nothing changed.");
-        return new("diff", ["series", "period", "before", "after", "change", "kind"], rows)
-        {
-            Title = $"From {request.Before} to {request.After}",
-            Notes = notes,
-        };
+        return new DiffResult(request.Before, request.After, changes, notes);
+    }
+
+    private static ChangeKind KindOf(Change change)
+    {
+        if (change.IsNew)
+            return ChangeKind.New;
+
+        return change.IsWithdrawal ? ChangeKind.Withdrawn : ChangeKind.Revised;
     }
 }

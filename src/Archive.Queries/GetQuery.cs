@@ -1,39 +1,18 @@
 using Archive.Core;
+using Archive.Queries.Contracts;
 
 namespace Archive.Queries;
-
-internal sealed record GetRequest
-{
-    /// <summary>Names or patterns. With none, all of <see cref="Dataset"/>.</summary>
-    public IReadOnlyList<string> Series { get; init; } = [];
-
-    public string? Dataset { get; init; }
-
-    public Moment? AsOf { get; init; }
-
-    /// <summary>As <see cref="ReleaseChoice.Parse"/> reads it. Default: latest.</summary>
-    public string? Release { get; init; }
-
-    public TimePeriod? From { get; init; }
-
-    public TimePeriod? To { get; init; }
-
-    public Shape Shape { get; init; } = Shape.AsPublished;
-
-    public bool Wide { get; init; }
-
-    /// <summary><c>long</c>, <c>wide</c> or <c>fred-md</c>.</summary>
-    public string? Layout { get; init; }
-}
 
 /// <summary>Values as of a moment, or each period's nth release.</summary>
 internal static class GetQuery
 {
-    public static readonly string[] Layouts = ["long", "wide", "fred-md"];
-
     public static Table Run(InformationSet everything, GetRequest request)
     {
-        var layout = OptionChecks.OneOf(request.Layout ?? (request.Wide ? "wide" : "long"), Layouts, "layout");
+        var layout = OptionChecks.OneOf(
+            request.Layout ?? (request.Wide ? "wide" : "long"),
+            GetRequest.Layouts,
+            "layout"
+        );
         OptionChecks.CheckRange(request.From, request.To);
         var asked = SeriesSelection.Of(everything, request.Series, request.Dataset);
         var choice =

@@ -1,16 +1,7 @@
 using Archive.Core;
+using Archive.Queries.Contracts;
 
 namespace Archive.Queries;
-
-/// <param name="Period">The period itself, or a shorter one within it, such as FRED's first day of a quarter.</param>
-internal sealed record HistoryRequest(string Series, TimePeriod Period)
-{
-    public string? Dataset { get; init; }
-
-    public Moment? AsOf { get; init; }
-
-    public Shape Shape { get; init; } = Shape.AsPublished;
-}
 
 /// <summary>Lists what was said of one period: a row each time that it changed.</summary>
 internal static class HistoryQuery

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Archive.Core;
+using Archive.Queries.Contracts;
 using NodaTime;
 
 namespace Archive.Queries;

@@ -1,16 +1,7 @@
 using Archive.Core;
+using Archive.Queries.Contracts;
 
 namespace Archive.Queries;
-
-internal sealed record SeriesRequest
-{
-    /// <summary>Words to find in the name, title or category, in any letter case; or a pattern with <c>*</c> and <c>?</c>.</summary>
-    public string? Text { get; init; }
-
-    public string? Dataset { get; init; }
-
-    public Moment? AsOf { get; init; }
-}
 
 /// <summary>Lists series. One that is withdrawn as a whole has no first or last period.</summary>
 internal static class SeriesQuery

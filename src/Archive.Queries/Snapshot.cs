@@ -1,4 +1,5 @@
 using Archive.Core;
+using Archive.Queries.Contracts;
 using NodaTime;
 
 namespace Archive.Queries;

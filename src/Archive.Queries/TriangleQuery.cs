@@ -1,40 +1,16 @@
 using System.Globalization;
 using Archive.Core;
+using Archive.Queries.Contracts;
 using NodaTime;
 
 namespace Archive.Queries;
 
-internal sealed record TriangleRequest(string Series)
-{
-    public string? Dataset { get; init; }
-
-    /// <summary>Leaves out the vintages published before it; see <see cref="TriangleQuery.Start"/>.</summary>
-    public Moment? Since { get; init; }
-
-    public Moment? AsOf { get; init; }
-
-    public TimePeriod? From { get; init; }
-
-    public TimePeriod? To { get; init; }
-
-    public Shape Shape { get; init; } = Shape.AsPublished;
-
-    /// <summary>One of <see cref="TriangleQuery.Layouts"/>.</summary>
-    public string? Layout { get; init; }
-}
-
 /// <summary>Every vintage of one series: a row for each period and a column for each vintage, or the same in another layout.</summary>
 internal static class TriangleQuery
 {
-    public static readonly string[] Layouts = ["wide", "long", "alfred", "alfred-long"];
-
-    /// <summary>Reads the start of a span of time: a day, month or year means its first moment, not its last.</summary>
-    public static Moment Start(string text) =>
-        TimePeriod.TryParse(text, out var period) ? Moment.Local(period.FirstDay.AtMidnight()) : Moment.Parse(text);
-
     public static Table Run(InformationSet everything, TriangleRequest request)
     {
-        var layout = OptionChecks.OneOf(request.Layout ?? "wide", Layouts, "layout");
+        var layout = OptionChecks.OneOf(request.Layout ?? "wide", TriangleRequest.Layouts, "layout");
         OptionChecks.CheckRange(request.From, request.To);
         var series = SeriesSelection.One(everything, request.Series, request.Dataset);
         var known = everything.KnownOrRefuse(request.AsOf, series);
@@ -88,7 +64,7 @@ internal static class TriangleQuery
             _ => new(
                 "triangle",
                 ["observation_date", series.Name, "realtime_start_date", "realtime_end_date"],
-                Intervals(daily)
+                [.. IntervalsOf(daily).Select(interval => interval.ToRow())]
             ),
         };
         return table with { Title = $"Vintages of {series}", Notes = [.. BasisNotes.For(known, series)] };
@@ -104,32 +80,35 @@ internal static class TriangleQuery
         from period in cells.Rows().Concat(before.Rows()).Select(row => row.Period).Distinct().Order()
         select new object?[] { series, period, published, cells[period], Cell.StateName(cells.CellAt(period.Index)) };
 
-    /// <summary>A row for each value with the first and last day on which it stood.</summary>
-    public static List<object?[]> Intervals(IEnumerable<(LocalDate Day, Observations Cells)> vintages)
+    public static List<object?[]> Intervals(IEnumerable<(LocalDate Day, Observations Cells)> vintages) =>
+        IntervalsOf(vintages).ConvertAll(interval => interval.ToRow());
+
+    /// <summary>Each value with the days on which it stood, by period and then by day.</summary>
+    public static List<ValueInterval> IntervalsOf(IEnumerable<(LocalDate Day, Observations Cells)> vintages)
     {
-        const int LastDayColumn = 3;
-        var rows = new SortedDictionary<int, List<object?[]>>();
+        var byPeriod = new SortedDictionary<int, List<ValueInterval>>();
         var before = Observations.Empty(Frequency.Daily);
         foreach (var (day, cells) in vintages)
         {
             foreach (var index in Differences.All(before, cells))
             {
                 if (!Cell.IsAbsent(before.CellAt(index)))
-                    rows[index][^1][LastDayColumn] = Moment.EndOf(day.PlusDays(-1));
+                {
+                    var earlier = byPeriod[index];
+                    earlier[^1] = earlier[^1] with { LastDay = day.PlusDays(-1) };
+                }
+
                 if (Cell.IsAbsent(cells.CellAt(index)))
                     continue;
+
                 var period = new TimePeriod(cells.Frequency, index);
-                rows.TryAdd(index, []);
-                rows[index]
-                    .Add([
-                        Moment.EndOf(period.FirstDay),
-                        cells[period],
-                        Moment.EndOf(day),
-                        Moment.EndOf(LocalDate.MaxIsoValue),
-                    ]);
+                byPeriod.TryAdd(index, []);
+                byPeriod[index].Add(new ValueInterval(period, cells[period], day, LocalDate.MaxIsoValue));
             }
+
             before = cells;
         }
-        return [.. rows.Values.SelectMany(ofPeriod => ofPeriod)];
+
+        return [.. byPeriod.Values.SelectMany(intervals => intervals)];
     }
 }

@@ -1,5 +1,6 @@
 using Archive.Cli.Parsing;
 using Archive.Core;
+using Archive.Experiments.Contracts;
 using Archive.Experiments.Scoring;
 using Archive.UseCases.Forecasts;
 
@@ -66,19 +67,9 @@ internal static class EvaluateCommand
                 ByDays = call.Get(byDays),
             };
             var session = await call.OpenAsync();
-            var records = await ExperimentRecords.LoadAsync(session, call.Get(name), call.Get(at));
-            return Evaluation.Run(
-                records.Data,
-                records.Book,
-                request with
-                {
-                    Monthly = await BookAsync(call.Get(monthly)),
-                    Hindsight = await BookAsync(call.Get(hindsight)),
-                }
-            );
-
-            async Task<RecordBook?> BookAsync(string? other) =>
-                other is null ? null : (await ExperimentRecords.LoadAsync(session, other, records.Position)).Book;
+            request = request with { Monthly = call.Get(monthly), Hindsight = call.Get(hindsight) };
+            var result = await EvaluateForecasts.RunAsync(session.At(call.Get(at)), call.Get(name), request);
+            return result.Report;
         });
     }
 }

@@ -1,5 +1,6 @@
 using Archive.Cli.Parsing;
 using Archive.Queries;
+using Archive.Queries.Contracts;
 
 namespace Archive.Cli.Commands;
 
@@ -30,7 +31,7 @@ internal static class GetCommand
         var range = new RangeOptions(command);
         var shape = new ShapeOptions(command);
         var wide = command.Flag("--wide", "A column for each series.");
-        var layout = command.Option("--layout", string.Join('|', GetQuery.Layouts), "Default: long.");
+        var layout = command.Option("--layout", string.Join('|', GetRequest.Layouts), "Default: long.");
         return command.Answers(async call =>
         {
             var request = new GetRequest

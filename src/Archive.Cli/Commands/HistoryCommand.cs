@@ -1,6 +1,7 @@
 using Archive.Cli.Parsing;
 using Archive.Core;
 using Archive.Queries;
+using Archive.Queries.Contracts;
 
 namespace Archive.Cli.Commands;
 

@@ -23,7 +23,8 @@ internal static class ReplayCommand
         return command.Checks(async call =>
         {
             var local = call.Get(allow) is { } file ? await call.ExperimentAsync(file, allowsPrograms: true) : null;
-            return await ReplayRecords.RunAsync(await call.OpenAsync(), call.Get(what), local);
+            var result = await ReplayRecords.RunAsync(await call.OpenAsync(), call.Get(what), local);
+            return new CheckResult(result.Report, result.Passed);
         });
     }
 }

@@ -30,7 +30,7 @@ internal static class StatusCommands
         );
         var name = command.MayTake("EXPERIMENT", "Only this experiment's.");
         return command.Checks(async call =>
-            await ArchiveStatus.RetryAsync(await call.OpenAsync(), call.Get(name), call.Cancel)
+            await RetryJobs.RunAsync(await call.OpenAsync(), call.Get(name), call.Cancel)
         );
     }
 }

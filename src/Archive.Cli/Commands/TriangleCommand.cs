@@ -1,5 +1,6 @@
 using Archive.Cli.Parsing;
 using Archive.Queries;
+using Archive.Queries.Contracts;
 
 namespace Archive.Cli.Commands;
 
@@ -20,13 +21,13 @@ internal static class TriangleCommand
         var at = command.At();
         var range = new RangeOptions(command);
         var shape = new ShapeOptions(command);
-        var layout = command.Option("--layout", string.Join('|', TriangleQuery.Layouts), "Default: wide.");
+        var layout = command.Option("--layout", string.Join('|', TriangleRequest.Layouts), "Default: wide.");
         return command.Answers(async call =>
         {
             var request = new TriangleRequest(call.Get(series))
             {
                 Dataset = call.Get(dataset),
-                Since = call.Read(since, TriangleQuery.Start),
+                Since = call.Read(since, TriangleRequest.ParseSince),
                 AsOf = call.Moment(asOf),
                 From = range.From(call),
                 To = range.To(call),

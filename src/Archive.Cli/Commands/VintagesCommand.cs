@@ -1,5 +1,6 @@
 using Archive.Cli.Parsing;
 using Archive.Queries;
+using Archive.Queries.Contracts;
 
 namespace Archive.Cli.Commands;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Archive.Core;
 using Archive.Queries;
+using Archive.Queries.Contracts;
 
 namespace Archive.Cli.Parsing;
 

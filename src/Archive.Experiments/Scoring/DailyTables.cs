@@ -1,4 +1,5 @@
 using Archive.Core;
+using Archive.Experiments.Contracts;
 using NodaTime;
 
 namespace Archive.Experiments.Scoring;
@@ -10,7 +11,7 @@ namespace Archive.Experiments.Scoring;
 internal static class DailyTables
 {
     /// <param name="monthly">The forecasts from which the once-a-period yardstick is taken.</param>
-    public static Table[] Of(
+    public static (IReadOnlyList<DayScore> ByDays, Table Gain) Of(
         IReadOnlyList<ScoredSample> samples,
         IEnumerable<ForecastRecorded> monthly,
         Func<Quantity, Outcomes> outcomesOf
@@ -20,7 +21,7 @@ internal static class DailyTables
             .Where(forecast => forecast.Result.Failure is null)
             .OrderBy(forecast => forecast.Origin)
             .ToLookup(forecast => (forecast.Model, Quantity.Of(forecast), forecast.Period));
-        var byDays = new List<object?[]>();
+        var byDays = new List<DayScore>();
         var overall = new List<object?[]>();
         foreach (var model in samples.GroupBy(sample => (sample.Model, sample.Quantity)))
         {
@@ -33,15 +34,15 @@ internal static class DailyTables
                     .OrderBy(one => one.Outcome.Period)
                     .ThenBy(one => one.Forecast.Origin),
             ];
-            overall.Add([model.Key.Model, .. Cells(nowcasts)]);
+            overall.Add([model.Key.Model, .. Accuracy(nowcasts).ToCells()]);
             byDays.AddRange(
                 nowcasts
                     .GroupBy(one => DaysToRelease(one, outcomes.Zone))
                     .OrderByDescending(days => days.Key)
-                    .Select(days => (object?[])[model.Key.Model, days.Key, .. Cells([.. days])])
+                    .Select(days => new DayScore(model.Key.Model, days.Key, Accuracy([.. days])))
             );
 
-            object?[] Cells(Scored[] cases)
+            NowcastAccuracy Accuracy(Scored[] cases)
             {
                 var daily = model.First() with { Cases = cases };
                 var paired = daily with
@@ -54,8 +55,7 @@ internal static class DailyTables
                     ],
                 };
                 var once = paired.OfBenchmark();
-                return
-                [
+                return new NowcastAccuracy(
                     cases.Length,
                     daily.Rmse,
                     daily.Mae,
@@ -66,39 +66,20 @@ internal static class DailyTables
                     1 - paired.RmseRatio,
                     1 - paired.MaeRatio,
                     daily.Quantity.Target,
-                    daily.Quantity.Transform,
-                ];
+                    daily.Quantity.Transform
+                );
             }
 
             ForecastRecorded? Yardstick(TimePeriod period) =>
                 yardsticks[(model.Key.Model, model.Key.Quantity, period)]
                     .FirstOrDefault(forecast => outcomes.IsNextToCome(period, forecast.Origin));
         }
-        string[] columns =
-        [
-            "n",
-            "rmse",
-            "mae",
-            "rmse_ratio",
-            "mae_ratio",
-            "monthly_rmse",
-            "monthly_mae",
-            "rmse_gain",
-            "mae_gain",
-            "target",
-            "transform",
-        ];
-        return
-        [
-            new("by-days", ["model", "days_to_release", .. columns], byDays)
-            {
-                Title = "Accuracy by business days to release",
-            },
-            new("daily-gain", ["model", .. columns], overall)
-            {
-                Title = "Daily nowcasts against one forecast a period",
-            },
-        ];
+
+        var gain = new Table("daily-gain", ["model", .. NowcastAccuracy.Columns], overall)
+        {
+            Title = "Daily nowcasts against one forecast a period",
+        };
+        return (byDays, gain);
     }
 
     /// <summary>The business days after the origin's, up to that of the first release.</summary>

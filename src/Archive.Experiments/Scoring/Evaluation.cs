@@ -1,4 +1,5 @@
 using Archive.Core;
+using Archive.Experiments.Contracts;
 using Archive.Queries;
 
 namespace Archive.Experiments.Scoring;
@@ -6,7 +7,16 @@ namespace Archive.Experiments.Scoring;
 /// <summary>Scores an experiment's forecasts, ours and submitted ones alike, as the ledger had them at the information set's position.</summary>
 internal static class Evaluation
 {
-    public static Report Run(InformationSet everything, RecordBook book, EvaluationRequest request)
+    public static Report Run(InformationSet everything, RecordBook book, EvaluationRequest request) =>
+        Score(everything, book, request).Report;
+
+    /// <param name="others">The records of the other experiments that the request names, by name.</param>
+    public static EvaluationResult Score(
+        InformationSet everything,
+        RecordBook book,
+        EvaluationRequest request,
+        IReadOnlyDictionary<string, RecordBook>? others = null
+    )
     {
         Check(request);
         var truth = ReleaseChoice.Parse(request.Truth ?? "first");
@@ -18,32 +28,33 @@ internal static class Evaluation
         var samples = new SampleBuilder(OutcomesOf, truth, request.Pairwise).Samples(field);
 
         ScoredSample[] distinct = [.. samples.Where(sample => !sample.IsCopy)];
-        Table[] asked =
-            request.Hindsight is { } twin ? [HindsightTable.Of(distinct, Current(twin))]
-            : request.ByDays || request.Monthly is not null
-                ? DailyTables.Of(
-                    distinct,
-                    request.Monthly is { } monthly ? Current(monthly) : field.Forecasts,
-                    OutcomesOf
-                )
-            : [];
+        IReadOnlyList<DayScore> byDays = [];
+        Table[] asked = [];
+        if (request.Hindsight is { } twin)
+        {
+            asked = [HindsightTable.Of(distinct, Current(twin))];
+        }
+        else if (request.ByDays || request.Monthly is not null)
+        {
+            var yardsticks = request.Monthly is { } monthly ? Current(monthly) : field.Forecasts;
+            var daily = DailyTables.Of(distinct, yardsticks, OutcomesOf);
+            byDays = daily.ByDays;
+            asked = [DayScore.ToTable(byDays), daily.Gain];
+        }
+
+        var scores = ScoreTables.Scores(samples, request.Truth ?? "first");
         Table[] further =
         [
             ScoreTables.Tests(samples, OutcomesOf),
             ScoreTables.Densities(samples),
             ScoreTables.Dropped(samples),
         ];
-        Table[] tables =
-        [
-            .. asked,
-            ScoreTables.Scores(samples, request.Truth ?? "first"),
-            .. further.Where(table => table.Rows.Count > 0),
-        ];
+        Table[] tables = [.. asked, ModelScore.ToTable(scores), .. further.Where(table => table.Rows.Count > 0)];
         tables[0] = tables[0] with { Notes = [.. EvaluationNotes.Of(samples, field, truth, request, OutcomesOf)] };
-        return new(tables);
+        return new EvaluationResult(scores, byDays, new Report(tables));
 
-        IEnumerable<ForecastRecorded> Current(RecordBook other) =>
-            other.CurrentForecasts(everything.Position).Select(record => record.Event);
+        IEnumerable<ForecastRecorded> Current(string other) =>
+            others![other].CurrentForecasts(everything.Position).Select(record => record.Event);
 
         Outcomes OutcomesOf(Quantity quantity) =>
             outcomes.GetValueOrDefault(quantity)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Archive.Core;
+using Archive.Experiments.Contracts;
 using Archive.Queries;
 using NodaTime;
 

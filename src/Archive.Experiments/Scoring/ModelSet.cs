@@ -1,4 +1,5 @@
 using Archive.Core;
+using Archive.Experiments.Contracts;
 using Archive.Queries;
 
 namespace Archive.Experiments.Scoring;

@@ -1,6 +1,7 @@
 using Archive.Core;
 using Archive.Econometrics.ForecastTests;
 using Archive.Econometrics.Numerics;
+using Archive.Experiments.Contracts;
 
 namespace Archive.Experiments.Scoring;
 
@@ -9,18 +10,23 @@ internal static class ScoreTables
 {
     private static readonly int[] Intervals = [50, 80, 90, 95];
 
-    public static Table Scores(IReadOnlyList<ScoredSample> samples, string truth) =>
-        Of("scores", "Accuracy", samples, ["rmse", "mae", "rmse_ratio", "dm_p", "bias", "dropped", "truth"], sample =>
-            [
+    public static ModelScore[] Scores(IReadOnlyList<ScoredSample> samples, string truth) =>
+        [
+            .. samples.Select(sample => new ModelScore(
+                sample.Model,
+                sample.Horizon,
+                sample.Cases.Count,
                 sample.Rmse,
                 sample.Mae,
                 sample.RmseRatio,
-                sample.DieboldMariano?.P ?? double.NaN,
-                sample.Mean(one => -one.Error),
+                DieboldMarianoP: sample.DieboldMariano?.P ?? double.NaN,
+                Bias: sample.Mean(one => -one.Error),
                 sample.Dropped.Total,
                 truth,
-            ]
-        );
+                sample.Quantity.Target,
+                sample.Quantity.Transform
+            )),
+        ];
 
     public static Table Tests(IReadOnlyList<ScoredSample> samples, Func<Quantity, Outcomes> outcomesOf)
     {

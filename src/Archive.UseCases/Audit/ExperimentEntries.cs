@@ -2,8 +2,6 @@ using System.IO.Enumeration;
 using Archive.Core;
 using Archive.Experiments;
 using Archive.Experiments.Analyses.Support;
-using Archive.Store.Connections;
-using Archive.Store.Events;
 using Archive.Store.Reading;
 using Archive.UseCases.Forecasts;
 using Archive.UseCases.Sessions;
@@ -23,26 +21,17 @@ internal sealed class ExperimentEntries(string name)
     private Instant? _lastOrigin;
 
     /// <exception cref="RefusalException">The ledger has no experiment of that name.</exception>
-    public static async Task<ExperimentEntries> FindAsync(Session session, string name, long head)
+    public static async Task<ExperimentEntries> FindAsync(Session session, ExportScan scan, string name, long head)
     {
         await ExperimentRecords.RequireAsync(session, name);
         var needs = new ExperimentEntries(name);
-        await using var connection = await session.Ledger.Database.ConnectAsync();
-        await connection.ForEachEntryAsync(
-            entry => needs.Note(session, entry),
-            $"e.subject = $1 and e.position <= $2 and e.kind > {(int)EventKind.ReleaseRetracted}",
-            name,
-            head
-        );
-        foreach (
-            var dataset in await connection.ListAsync(row => row.GetString(0), "select name from archive.datasets")
-        )
+        await scan.ForEachEntryOfAsync(name, head, entry => needs.Note(session, entry));
+        foreach (var dataset in await scan.DatasetsAsync())
         {
             // A submitted target that had no dataset is scored against whichever has its name.
             if (needs._datasets.Contains(dataset) is var isNamed && (isNamed || needs._datasets.Contains(null)))
                 needs._dataPositions.UnionWith(
-                    await ReleaseSelection.PositionsAsync(
-                        connection,
+                    await scan.ReleasePositionsAsync(
                         head,
                         dataset,
                         series => needs.NeededUpTo(new(dataset, series)),

@@ -1,5 +1,5 @@
 using Archive.Core;
-using Archive.Store.Events;
+using Archive.Store.Reading;
 using Archive.UseCases.Sessions;
 
 namespace Archive.UseCases.Audit;
@@ -19,16 +19,16 @@ internal static class ExportLedger
     )
     {
         var history = new HistoryCheck(held, await LastCheckpoint.ReadAsync(session));
-        await using var connection = await session.Ledger.Database.ConnectAsync(cancel);
+        await using var scan = await ExportScan.OpenAsync(session.Ledger.Database, cancel);
         var time = session.Ledger.Now;
-        var head = await connection.ClaimedHeadAsync();
-        var needs = experiment is null ? null : await ExperimentEntries.FindAsync(session, experiment, head);
+        var head = await scan.ClaimedHeadAsync();
+        var needs = experiment is null ? null : await ExperimentEntries.FindAsync(session, scan, experiment, head);
         using var key = KeyFile.Open(session.Settings, session.Feedback);
         using var writer = new ExportWriter(stream, experiment);
         var ends = held.Select(checkpoint => checkpoint.Entries).ToHashSet();
         await session.Feedback.TrackAsync("Exporting", async progress =>
         {
-            await foreach (var page in connection.SoundPagesAsync(history, head))
+            await foreach (var page in scan.SoundPagesAsync(history, head))
             {
                 cancel.ThrowIfCancellationRequested();
                 foreach (var entry in page)

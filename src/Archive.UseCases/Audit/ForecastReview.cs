@@ -1,6 +1,7 @@
 using Archive.Core;
 using Archive.Experiments;
 using Archive.Experiments.Auditing;
+using Archive.Experiments.Contracts;
 using Archive.Experiments.Scoring;
 using Archive.UseCases.Forecasts;
 using Archive.UseCases.Sessions;
@@ -122,7 +123,7 @@ internal sealed class ForecastReview(AuditDepth scrutiny, int threads)
         [
             .. verdict.Report.Tables,
             Tables.Experiments,
-            .. scrutiny.Replays ? ReplayRecords.Of(_replays).Report.Tables : [],
+            .. scrutiny.Replays ? ReplayResult.Of(_replays).Report.Tables : [],
         ];
         Table[] asked =
         [

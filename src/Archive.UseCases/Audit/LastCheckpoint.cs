@@ -1,6 +1,6 @@
 using System.Text;
 using Archive.Core;
-using Archive.Store.Connections;
+using Archive.Store.Reading;
 using Archive.UseCases.Sessions;
 
 namespace Archive.UseCases.Audit;
@@ -45,11 +45,10 @@ internal static class LastCheckpoint
 
     private static async Task<string> PathAsync(Session session)
     {
-        await using var connection = await session.Ledger.Database.ConnectAsync();
+        var claimed = await DatabaseFacts.ClaimedIdentityAsync(session.Ledger.Database);
+
         // The database's owner chooses this text, so it is never used in a path as it is.
-        var identity = Digest.Of(
-            Encoding.UTF8.GetBytes($"{await connection.ScalarAsync("select min(id) from archive.identity")}")
-        );
+        var identity = Digest.Of(Encoding.UTF8.GetBytes(claimed));
         return Path.Combine(session.Settings.Home, "checkpoints", $"{identity.ToString()[..12]}.txt");
     }
 }

@@ -12,7 +12,7 @@ internal static class RetractReleases
     {
         if (string.IsNullOrWhiteSpace(reason))
             throw new RefusalException("retract.reason", "A retraction needs a reason.", "Give one with --reason.");
-        Session.Pin(last, await session.Ledger.Cache.CatchUpAsync());
+        Session.CheckPosition(last, await session.Ledger.Cache.CatchUpAsync());
 
         var rows = new List<object?[]>();
         await using var import = await ReleaseImport.BeginAsync(session.Ledger.Database, zone: null);

@@ -3,6 +3,7 @@ using Archive.Experiments;
 using Archive.Experiments.Scoring;
 using Archive.Formats;
 using Archive.Queries;
+using Archive.Queries.Contracts;
 using Archive.UseCases.Data;
 using Archive.UseCases.Forecasts;
 using Archive.UseCases.Sessions;

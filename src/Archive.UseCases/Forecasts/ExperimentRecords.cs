@@ -11,71 +11,79 @@ internal sealed record ExperimentRecords(string Name, Experiment? Experiment, Re
 {
     public long Position => Data.Position;
 
+    /// <inheritdoc cref="LoadAsync(LedgerView, string)"/>
+    public static Task<ExperimentRecords> LoadAsync(Session session, string name, long? at = null) =>
+        LoadAsync(session.At(at), name);
+
     /// <exception cref="RefusalException">The ledger has no experiment of that name.</exception>
-    public static async Task<ExperimentRecords> LoadAsync(Session session, string name, long? at = null)
+    public static async Task<ExperimentRecords> LoadAsync(LedgerView ledger, string name)
     {
-        var cache = session.Ledger.Cache;
-        var position = await session.PositionAsync(at);
+        var session = ledger.Session;
+        var position = await ledger.PositionAsync();
         await RequireAsync(session, name);
-        var book = await cache.BookAsync(name);
+
+        var book = await session.Ledger.Cache.BookAsync(name);
         var files = book.Registrations(position).Select(session.Experiments.Parse).ToArray();
-        string?[] datasets =
-        [
-            .. files
-                .SelectMany(file => file.Datasets)
-                .Union(book.Forecasts(position).Select(record => record.Event.Dataset)),
-        ];
-        return new(
-            name,
-            files.LastOrDefault(),
-            book,
-            (await cache.DataAsync(datasets.Contains(null) ? null : [.. datasets.OfType<string>()])).At(position)
+        var forecastDatasets = book.Forecasts(position).Select(record => record.Event.Dataset);
+        var datasets = files.SelectMany(file => file.Datasets).Union(forecastDatasets).ToArray();
+
+        // A submitted target that names no dataset may be in any.
+        var data = await session.Ledger.Cache.DataAsync(
+            datasets.Contains(null) ? null : [.. datasets.OfType<string>()]
         );
+        return new ExperimentRecords(name, files.LastOrDefault(), book, data.At(position));
     }
 
     /// <exception cref="RefusalException">The ledger has no experiment of that name.</exception>
     public static async Task RequireAsync(Session session, string name)
     {
-        if (await session.Ledger.Catalogue.ExperimentsAsync() is var known && !known.Contains(name))
-        {
-            throw new RefusalException(
-                "experiment.unknown",
-                $"The archive has no experiment '{name}'.",
-                name.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)
-                    ? "Give the name that the file sets, not the file's own."
-                    : Spelling.Suggest(name, known, "Start one with 'archive run FILE.toml', or try 'archive demo'.")
-            );
-        }
+        var known = await session.Ledger.Catalogue.ExperimentsAsync();
+        if (known.Contains(name))
+            return;
+
+        var mend = name.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)
+            ? "Give the name that the file sets, not the file's own."
+            : Spelling.Suggest(name, known, "Start one with 'archive run FILE.toml', or try 'archive demo'.");
+        throw new RefusalException("experiment.unknown", $"The archive has no experiment '{name}'.", mend);
     }
 
     /// <summary>The forecast or analysis whose id starts with the text; null when there is none.</summary>
     /// <exception cref="RefusalException">Several do.</exception>
-    public static async Task<Entry?> FindRecordAsync(Session session, string id) =>
-        (await session.Ledger.Catalogue.RecordsAsync(id)).DistinctBy(entry => entry.Event.RecordId).ToArray() switch
-        {
-            [] => null,
-            [var only] => only,
-            var several => throw new RefusalException(
+    public static async Task<Entry?> FindRecordAsync(Session session, string id)
+    {
+        var entries = await session.Ledger.Catalogue.RecordsAsync(id);
+        var matches = entries.DistinctBy(entry => entry.Event.RecordId).ToArray();
+        if (matches.Length > 1)
+            throw new RefusalException(
                 "record.ambiguous",
-                $"{several.Length} records have an id that starts with '{id}'.",
+                $"{matches.Length} records have an id that starts with '{id}'.",
                 "Give more of the id."
-            ),
-        };
+            );
 
-    /// <exception cref="RefusalException">No record has that id, or several do.</exception>
-    public static async Task<Entry> RecordAsync(Session session, string id, long? at = null) =>
-        await FindRecordAsync(session, id) is { } entry && !(entry.Position > at)
-            ? entry
-            : throw new RefusalException(
+        return matches.FirstOrDefault();
+    }
+
+    /// <exception cref="RefusalException">No record had that id by the position, or several do.</exception>
+    public static async Task<Entry> RecordAsync(Session session, string id, long? at = null)
+    {
+        var entry = await FindRecordAsync(session, id);
+        if (entry is null || entry.Position > at)
+            throw new RefusalException(
                 "record.unknown",
                 $"No forecast has the id '{id}'.",
                 "'archive forecasts EXPERIMENT' lists the ids; the first six characters will do."
             );
 
+        return entry;
+    }
+
     /// <summary>A forecast's origin as it prints, in the time zone of its target.</summary>
     public Moment OriginOf(ForecastRecorded forecast) => Describe(forecast.Origin, forecast.Dataset);
 
     /// <summary>An instant as it prints, in the time zone of that dataset or else of the experiment's first.</summary>
-    public Moment Describe(Instant instant, string? dataset = null) =>
-        Moment.Describing(instant, Data.ZoneOf(dataset ?? Experiment?.Datasets.ElementAtOrDefault(0) ?? ""));
+    public Moment Describe(Instant instant, string? dataset = null)
+    {
+        dataset ??= Experiment?.Datasets.ElementAtOrDefault(0);
+        return Moment.Describing(instant, Data.ZoneOf(dataset ?? ""));
+    }
 }

@@ -7,49 +7,43 @@ namespace Archive.UseCases.Forecasts;
 /// <summary>Shows what went into one record.</summary>
 internal static class ExplainRecord
 {
-    public static async Task<Report> RunAsync(Session session, string id, long? at = null)
+    /// <param name="id">A forecast's or an analysis' id, or the start of it.</param>
+    public static async Task<Report> RunAsync(LedgerView ledger, string id)
     {
-        var entry = await ExperimentRecords.RecordAsync(session, id, at);
-        var records = await ExperimentRecords.LoadAsync(session, entry.Event.Subject, at);
+        ledger = await ledger.PinAsync();
+        var entry = await ExperimentRecords.RecordAsync(ledger.Session, id, await ledger.PositionAsync());
+        var records = await ExperimentRecords.LoadAsync(ledger, entry.Event.Subject);
         if (entry.Event is AnalysisRecorded analysis)
-        {
-            var report = analysis.Failure is null
-                ? analysis.Report
-                : new([
-                    new(
-                        "failure",
-                        ["failure"],
-                        [
-                            [analysis.Failure],
-                        ]
-                    ),
-                ]);
-            return WithArithmetic(report, analysis.Provenance, records.Book);
-        }
+            return WithArithmetic(ReportOf(analysis), analysis.Provenance, records.Book);
 
         var forecast = (ForecastRecorded)entry.Event;
-        var explanation = Explainer.Explain(records.Data, records.Book, forecast, session.Settings.Threads);
+        var explanation = Explainer.Explain(records.Data, records.Book, forecast, ledger.Session.Settings.Threads);
         return WithArithmetic(explanation, forecast.Provenance, records.Book);
     }
 
-    /// <summary>Adds the versions that made the record: as a last table, and as a note for those who see only the first.</summary>
+    public static Task<Report> RunAsync(Session session, string id, long? at = null) => RunAsync(session.At(at), id);
+
+    /// <summary>A recorded analysis' tables, or the reason that it has none.</summary>
+    internal static Report ReportOf(AnalysisRecorded analysis)
+    {
+        if (analysis.Failure is null)
+            return analysis.Report;
+
+        object?[] row = [analysis.Failure];
+        return new Report([new Table("failure", ["failure"], [row])]);
+    }
+
+    /// <summary>Adds the versions that made the record: as a last table, and as a note on the first.</summary>
     private static Report WithArithmetic(Report report, Provenance provenance, RecordBook book)
     {
         var engine = new RegisteredExperiments(book).Behind(provenance).Engine;
-        var table = new Table(
-            "engine",
-            ["engine", "kind", "revision"],
-            [
-                [engine, provenance.Kind, provenance.Revision],
-            ]
-        )
+        object?[] row = [engine, provenance.Kind, provenance.Revision];
+        var table = new Table("engine", ["engine", "kind", "revision"], [row])
         {
             Title = "The arithmetic that made it",
         };
-        var noted = Analyser.Noted(
-            report,
-            [$"Made by engine {engine}, with revision {provenance.Revision} of '{provenance.Kind}'."]
-        );
-        return new([.. noted.Tables, table]);
+
+        var note = $"Made by engine {engine}, with revision {provenance.Revision} of '{provenance.Kind}'.";
+        return new Report([.. Analyser.Noted(report, [note]).Tables, table]);
     }
 }

@@ -4,60 +4,41 @@ using Archive.UseCases.Sessions;
 
 namespace Archive.UseCases.Forecasts;
 
-/// <summary>The answer of a check, and whether it passed.</summary>
-internal sealed record CheckResult(Report Report, bool Passed);
-
 /// <summary>Makes recorded results again from the ledger, and compares bits.</summary>
 internal static class ReplayRecords
 {
     /// <summary>Replays every record of the experiment of that name, or else the one record with that id.</summary>
+    public static Task<ReplayResult> RunAsync(Session session, string nameOrId) =>
+        RunAsync(session, nameOrId, local: null);
+
     /// <param name="local">From <see cref="LocalPrograms.Allow"/>, where the user lets a file's programs run.</param>
-    public static async Task<CheckResult> RunAsync(Session session, string nameOrId, Experiment? local = null)
+    internal static async Task<ReplayResult> RunAsync(Session session, string nameOrId, Experiment? local)
     {
-        var one = (await session.Ledger.Catalogue.ExperimentsAsync()).Contains(nameOrId)
-            ? null
-            : await ExperimentRecords.FindRecordAsync(session, nameOrId);
-        var records = await ExperimentRecords.LoadAsync(session, one?.Event.Subject ?? nameOrId);
-        IReadOnlyList<LedgerEvent> results = one is not null
-            ? [one.Event]
-            :
-            [
-                .. records.Book.Forecasts(records.Position).Select(record => record.Event),
-                .. records.Book.Analyses(records.Position).Select(record => record.Event),
-            ];
+        var experiments = await session.Ledger.Catalogue.ExperimentsAsync();
+        var only = experiments.Contains(nameOrId) ? null : await ExperimentRecords.FindRecordAsync(session, nameOrId);
+        var records = await ExperimentRecords.LoadAsync(session, only?.Event.Subject ?? nameOrId);
+        var results = only is null ? AllResults(records) : [only.Event];
 
         IReadOnlyList<ReplayVerdict> verdicts = [];
-        await session.Feedback.TrackAsync("Replaying", progress =>
-            Task.Run(() =>
-                verdicts = Replayer.Replay(
-                    records.Data,
-                    records.Book,
-                    results,
-                    session.Settings.Threads,
-                    done => progress(done, results.Count),
-                    local
-                )
-            )
-        );
-        return Of(verdicts);
+        await session.Feedback.TrackAsync("Replaying", progress => Task.Run(() => Replay(progress)));
+        return ReplayResult.Of(verdicts);
+
+        void Replay(Action<long, long> progress)
+        {
+            verdicts = Replayer.Replay(
+                records.Data,
+                records.Book,
+                results,
+                session.Settings.Threads,
+                done => progress(done, results.Count),
+                local
+            );
+        }
     }
 
-    public static CheckResult Of(IReadOnlyList<ReplayVerdict> verdicts)
-    {
-        var counts = verdicts.CountBy(verdict => verdict.Verdict).Select(count => $"{count.Value} {count.Key}");
-        var table = new Table(
-            "replay",
-            ["id", "verdict", "detail"],
-            [.. verdicts.Select(verdict => new object?[] { verdict.Id, verdict.Verdict, verdict.Detail })]
-        )
-        {
-            Notes =
-            [
-                verdicts.Count == 0
-                    ? "There is nothing to replay."
-                    : $"Replayed {verdicts.Count}: {string.Join(", ", counts)}.",
-            ],
-        };
-        return new(new([table]), verdicts.All(verdict => verdict.Verdict != "differs"));
-    }
+    private static IReadOnlyList<LedgerEvent> AllResults(ExperimentRecords records) =>
+        [
+            .. records.Book.Forecasts(records.Position).Select(record => record.Event),
+            .. records.Book.Analyses(records.Position).Select(record => record.Event),
+        ];
 }

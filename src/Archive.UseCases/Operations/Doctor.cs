@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using Archive.Core;
 using Archive.Store.Connections;
 using Archive.Store.Embedded;
+using Archive.Store.Reading;
 using Archive.UseCases.Forecasts;
 using Archive.UseCases.Sessions;
 using Archive.Workers.Messaging;
@@ -92,10 +93,10 @@ internal static class Doctor
         await using var session = await Session.OpenAsync(settings, feedback);
         var position = await session.PositionAsync();
         var staffing = await session.Ledger.Jobs.WorkerStatusAsync();
-        await using var connection = await session.Ledger.Database.ConnectAsync();
-        if (((long?)await connection.ScalarAsync("select max(position) from archive.entries") ?? 0) < position)
+        var version = await DatabaseFacts.ServerVersionAsync(session.Ledger.Database);
+        if (await DatabaseFacts.LastProjectedAsync(session.Ledger.Database) < position)
             throw new InvalidDataException();
-        return $"PostgreSQL {connection.PostgreSqlVersion}, with {position} entries and {staffing.Workers} workers.";
+        return $"PostgreSQL {version}, with {position} entries and {staffing.Workers} workers.";
     }
 
     private static async Task<string> DescribeBrokerAsync(string? address)

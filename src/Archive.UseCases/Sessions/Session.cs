@@ -1,5 +1,6 @@
 using Archive.Core;
 using Archive.Store;
+using Archive.Store.Connections;
 using Archive.Store.Projections;
 using Archive.Store.Reading;
 using Archive.Workers.Jobs;
@@ -7,70 +8,116 @@ using NodaTime;
 
 namespace Archive.UseCases.Sessions;
 
-/// <summary>An open archive: what every use case is given.</summary>
-internal sealed class Session(ArchiveSettings settings, Ledger ledger, Feedback feedback) : IAsyncDisposable
+/// <summary>An open archive. A face opens one and passes it to use cases, which alone look inside.</summary>
+internal sealed class Session : IAsyncDisposable
 {
-    public ArchiveSettings Settings => settings;
+    private readonly bool _isBrief;
 
-    public Ledger Ledger => ledger;
+    private Session(ArchiveSettings settings, Ledger ledger, Feedback feedback, bool isBrief)
+    {
+        Settings = settings;
+        Ledger = ledger;
+        Feedback = feedback;
+        _isBrief = isBrief;
+    }
 
-    public Feedback Feedback => feedback;
+    public Session(ArchiveSettings settings, Ledger ledger, Feedback feedback)
+        : this(settings, ledger, feedback, isBrief: false) { }
 
-    public ExperimentLoader Experiments => field ??= new(ledger);
+    public ArchiveSettings Settings { get; }
 
-    /// <summary>True for a process that answers one question and ends, and so loads only the series asked for rather than keep whole datasets.</summary>
-    public bool IsBrief { get; init; }
+    public Feedback Feedback { get; }
 
+    public Instant Now => Ledger.Now;
+
+    /// <summary>True once this process has committed an entry.</summary>
+    public bool HasStored => Ledger.HasAppended;
+
+    /// <summary>For use cases only: the design test fails for a face that touches it.</summary>
+    internal Ledger Ledger { get; }
+
+    internal ExperimentLoader Experiments => field ??= new(Ledger);
+
+    /// <param name="isBrief">
+    /// True for a process that answers one question and ends, and so loads only the series asked for.
+    /// </param>
     public static async Task<Session> OpenAsync(
         ArchiveSettings settings,
         Feedback feedback,
         bool isBrief = false,
         IClock? clock = null
-    ) =>
-        new(
-            settings,
-            await Ledger.OpenAsync(settings.Database, settings.Home, clock ?? SystemClock.Instance, feedback.Inform),
-            feedback
-        )
-        {
-            IsBrief = isBrief,
-        };
+    )
+    {
+        clock ??= SystemClock.Instance;
+        var ledger = await Ledger.OpenAsync(settings.Database, settings.Home, clock, feedback.Inform);
+        return new Session(settings, ledger, feedback, isBrief);
+    }
 
-    /// <summary>Data that hold at least the series named, pinned to a position: <paramref name="at"/>, or the ledger's head.</summary>
+    /// <summary>Makes every later read of this process block its thread, which starts sooner for one query.</summary>
+    public static void UseBlockingReads() => Sql.ReadsBlock = true;
+
+    /// <summary>The position asked for, which the ledger must have reached; else its head.</summary>
+    public static long CheckPosition(long? at, long head)
+    {
+        if (at < 0 || at > head)
+            throw new RefusalException("position.unknown", $"The ledger has no position {at}.", $"Use 0 to {head}.");
+
+        return at ?? head;
+    }
+
+    /// <summary>The same archive, whose work reports elsewhere. Only the original is to be disposed.</summary>
+    public Session With(Feedback feedback) => new(Settings, Ledger, feedback, _isBrief);
+
+    /// <summary>The archive at a position, or at its head for null. The first read checks the position.</summary>
+    public LedgerView At(long? position) => new(this, position, isReached: false);
+
+    /// <summary>The archive at a mark from <see cref="PinAsync"/>. Reads do not ask for the head again.</summary>
+    public LedgerView At(HistoryMark mark) => new(this, mark.Position, isReached: true);
+
+    /// <summary>The position asked for, or the ledger's head at this moment.</summary>
+    public async Task<long> PositionAsync(long? at = null) => CheckPosition(at, await Ledger.Cache.CatchUpAsync());
+
+    /// <summary>As <see cref="PositionAsync"/>, with the hash of the entry there.</summary>
+    public async Task<HistoryMark> PinAsync(long? at = null)
+    {
+        var head = await Ledger.Cache.HeadAsync();
+        var position = CheckPosition(at, head.Position);
+        var mark = position == head.Position ? head : await Ledger.Catalogue.MarkAsync(position);
+        return new HistoryMark(mark.Position, mark.Hash);
+    }
+
+    public async Task<LedgerMark> MarkAsync(long? at = null)
+    {
+        var mark = await PinAsync(at);
+        return new LedgerMark(mark.Position, mark.Hash);
+    }
+
+    public ValueTask DisposeAsync() => Ledger.DisposeAsync();
+
+    /// <summary>Data that hold at least the series named, pinned to a position.</summary>
     /// <param name="series">Names or patterns; none for all.</param>
-    /// <param name="asOf">A promise that nothing later will be asked of a whole dataset, which lets a brief session load less.</param>
-    public async Task<InformationSet> DataAsync(
+    /// <param name="asOf">
+    /// A promise that nothing later will be asked of a whole dataset, which lets a brief session load less.
+    /// </param>
+    internal async Task<InformationSet> DataAsync(
         IReadOnlyList<string> series,
         string? dataset = null,
         long? at = null,
         Moment? asOf = null
     )
     {
-        if (IsBrief && await NarrowDataAsync(series, dataset, at, series.Count == 0 ? asOf : null) is { } narrow)
-            return narrow;
-        return await ledger.Cache.EverythingAsync(await PositionAsync(at));
+        if (_isBrief)
+        {
+            var narrow = await NarrowDataAsync(series, dataset, at, series.Count == 0 ? asOf : null);
+            if (narrow is not null)
+                return narrow;
+        }
+
+        var position = await PositionAsync(at);
+        return await Ledger.Cache.EverythingAsync(position);
     }
 
-    /// <summary>The position asked for, or the ledger's head at this moment.</summary>
-    public async Task<long> PositionAsync(long? at = null) => Pin(at, await ledger.Cache.CatchUpAsync());
-
-    /// <summary>As <see cref="PositionAsync"/>, with the hash that tells this history from any other of that length.</summary>
-    public async Task<LedgerMark> MarkAsync(long? at = null)
-    {
-        var head = await ledger.Cache.HeadAsync();
-        var position = Pin(at, head.Position);
-        return position == head.Position ? head : await ledger.Catalogue.MarkAsync(position);
-    }
-
-    public ValueTask DisposeAsync() => ledger.DisposeAsync();
-
-    /// <summary>The position asked for, which the ledger must have reached; else its head.</summary>
-    public static long Pin(long? at, long head) =>
-        at is null ? head
-        : at >= 0 && at <= head ? at.Value
-        : throw new RefusalException("position.unknown", $"The ledger has no position {at}.", $"Use 0 to {head}.");
-
-    /// <summary>Null when a name is not found that way, since telling the user what was meant takes all the names.</summary>
+    /// <summary>Null when a name is not found that way: telling the user what was meant takes all the names.</summary>
     private async Task<InformationSet?> NarrowDataAsync(
         IReadOnlyList<string> series,
         string? dataset,
@@ -78,22 +125,24 @@ internal sealed class Session(ArchiveSettings settings, Ledger ledger, Feedback 
         Moment? asOf
     )
     {
-        var names =
-            series.Count == 0 || series.Any(SeriesNames.IsPattern)
-                ? null
-                : series.Concat(series.Select(name => name[(name.IndexOf('/') + 1)..])).Distinct();
-        if (names is null && dataset is null)
+        var needsAllSeries = series.Count == 0 || series.Any(SeriesNames.IsPattern);
+        if (needsAllSeries && dataset is null)
             return null;
-        await using var connection = await ledger.Database.ConnectAsync();
-        var position = Pin(at, (await ProjectionGuard.SoundStateAsync(connection)).Head.Position);
+
+        // A slash may end a dataset's name or be part of a series' own, so both readings are loaded.
+        var names = needsAllSeries ? null : series.Concat(series.Select(WithoutDataset)).Distinct();
         var datasets = dataset is null ? null : series.Select(name => name.Split('/')[0]).Append(dataset);
-        var data = new InformationSet(
-            await DatasetReader.LoadAsync(connection, position, datasets, names, asOf),
-            position
+        var data = await NarrowReader.LoadAsync(
+            Ledger.Database,
+            head => CheckPosition(at, head),
+            datasets,
+            names,
+            asOf
         );
-        return
-            (dataset is null || data.Releases(dataset).Any()) && series.All(name => data.Match(name, dataset).Count > 0)
-            ? data
-            : null;
+
+        var hasDataset = dataset is null || data.Releases(dataset).Any();
+        return hasDataset && series.All(name => data.Match(name, dataset).Count > 0) ? data : null;
     }
+
+    private static string WithoutDataset(string name) => name[(name.IndexOf('/') + 1)..];
 }

@@ -1,5 +1,6 @@
 using Archive.Core;
 using Archive.Queries;
+using Archive.Queries.Contracts;
 using Archive.Web.Routing;
 
 namespace Archive.Web.Api;
@@ -61,7 +62,7 @@ internal static class Common
     public static Parameter[] Shaping { get; } = [Transform, Frequency, Aggregation];
 
     public static Shape Shape(this RequestContext ask) =>
-        Queries.Shape.Of(ask.Text(Transform), ask.Text(Frequency), ask.Text(Aggregation));
+        Queries.Contracts.Shape.Of(ask.Text(Transform), ask.Text(Frequency), ask.Text(Aggregation));
 
     /// <summary>A comma separates names unless it is part of one.</summary>
     public static IReadOnlyList<string> SeriesNames(this RequestContext ask, InformationSet data) =>

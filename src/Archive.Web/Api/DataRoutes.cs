@@ -1,5 +1,6 @@
 using Archive.Core;
 using Archive.Queries;
+using Archive.Queries.Contracts;
 using Archive.UseCases.Data;
 using Archive.Web.Routing;
 using static Archive.Web.Api.Common;
@@ -14,10 +15,10 @@ internal static class DataRoutes
         "Each period's first, nth or latest release, or its value a time after its end, such as 90d."
     );
     private static readonly Parameter Wide = new("wide", "A column for each series.", Parameter.Flag);
-    private static readonly Parameter PanelLayout = new("layout", $"One of: {string.Join(", ", GetQuery.Layouts)}.");
+    private static readonly Parameter PanelLayout = new("layout", $"One of: {string.Join(", ", GetRequest.Layouts)}.");
     private static readonly Parameter TriangleLayout = new(
         "layout",
-        $"One of: {string.Join(", ", TriangleQuery.Layouts)}."
+        $"One of: {string.Join(", ", TriangleRequest.Layouts)}."
     );
     private static readonly Parameter Period = new Parameter("period", "Name a period, such as 2020-Q2.").Required;
     private static readonly Parameter Since = new("since", "Leave out the vintages published before then.");
@@ -125,7 +126,7 @@ internal static class DataRoutes
         var request = new TriangleRequest(ask.Text(OneSeries)!)
         {
             Dataset = ask.Text(Dataset),
-            Since = ask.Read(Since, TriangleQuery.Start),
+            Since = ask.Read(Since, TriangleRequest.ParseSince),
             AsOf = ask.Moment(AsOf),
             From = ask.Period(From),
             To = ask.Period(To),

@@ -98,10 +98,9 @@ internal static class ForecastRoutes
 
     private static async Task<Report> EvaluateAsync(RequestContext ask)
     {
-        var records = await ask.RecordsAsync();
-        return Evaluation.Run(
-            records.Data,
-            records.Book,
+        var result = await EvaluateForecasts.RunAsync(
+            ask.Session.At(ask.Position),
+            ask.Text(Experiment)!,
             new()
             {
                 Truth = ask.Text(Truth),
@@ -116,14 +115,11 @@ internal static class ForecastRoutes
                 OnTime = ask.Flag(OnTime),
                 GraceDays = ask.Count(Grace) ?? 0,
                 ByDays = ask.Flag(ByDays),
-                Monthly = await BookAsync(Monthly),
-                Hindsight = await BookAsync(Hindsight),
+                Monthly = ask.Text(Monthly),
+                Hindsight = ask.Text(Hindsight),
             }
         );
 
-        async Task<RecordBook?> BookAsync(Parameter other) =>
-            ask.Text(other) is { } name
-                ? (await ExperimentRecords.LoadAsync(ask.Session, name, ask.Position)).Book
-                : null;
+        return result.Report;
     }
 }

@@ -1,5 +1,6 @@
 using Archive.Core;
 using Archive.Queries;
+using Archive.Queries.Contracts;
 using Archive.Web.Views;
 
 namespace Archive.Web.Charts;

@@ -1,5 +1,6 @@
 using Archive.Core;
 using Archive.Queries;
+using Archive.Queries.Contracts;
 using NodaTime;
 
 namespace Archive.Web.Fred;

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Archive.Core;
 using Archive.Queries;
+using Archive.Queries.Contracts;
 using Archive.Web.Api;
 using Archive.Web.Charts;
 using Archive.Web.Routing;

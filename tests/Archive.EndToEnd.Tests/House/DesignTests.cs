@@ -29,7 +29,7 @@ public class DesignTests
     [InlineData("Queries", "Core Econometrics NodaTime")]
     [InlineData("Store", "Core Marten Npgsql NodaTime")]
     [InlineData("Workers", "Core Store Experiments MassTransit RabbitMQ Marten Npgsql NodaTime")]
-    [InlineData("UseCases", "Core Econometrics Formats Queries Experiments Store Workers Npgsql NodaTime")]
+    [InlineData("UseCases", "Core Econometrics Formats Queries Experiments Store Workers NodaTime")]
     [InlineData("Web", "Core Formats Queries Experiments Store Workers UseCases Microsoft.AspNetCore NodaTime")]
     [InlineData(
         "Cli",

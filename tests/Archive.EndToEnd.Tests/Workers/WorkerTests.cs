@@ -106,7 +106,7 @@ public class WorkerTests
 
         await archive.SqlAsync("alter table archive.entries drop constraint no_forecasts_today");
         await using var session = await archive.OpenAsync();
-        Assert.True((await ArchiveStatus.RetryAsync(session, "small", default)).Passed);
+        Assert.True((await RetryJobs.RunAsync(session, "small", default)).Passed);
         await calm.AssertMatchedAsync(archive, () => "");
     }
 

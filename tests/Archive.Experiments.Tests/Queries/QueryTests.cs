@@ -1,6 +1,7 @@
 using Archive.Core;
 using Archive.Econometrics.Numerics;
 using Archive.Queries;
+using Archive.Queries.Contracts;
 using static Archive.Experiments.Tests.Queries.SmallArchive;
 
 namespace Archive.Experiments.Tests.Queries;

@@ -82,7 +82,8 @@ public class CombinationTests
         var twin = Lab2020();
         lab.Run(Head(Origins) + Members);
         twin.Run(Head(Origins, more: "hindsight = 2020-12-31") + Members);
-        var table = Evaluation.Run(lab.Everything, lab.Book, new() { Hindsight = twin.Book }).Tables[0];
+        var others = new Dictionary<string, RecordBook> { ["twin"] = twin.Book };
+        var table = Evaluation.Score(lab.Everything, lab.Book, new() { Hindsight = "twin" }, others).Report.Tables[0];
         Assert.Equal(["rw,30", "ar,30", "di,30"], table.Lines("model", "n"));
 
         // The next vintage takes 0.1 off each newest value, which is all that the random walk reads.

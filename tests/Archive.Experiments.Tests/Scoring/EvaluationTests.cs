@@ -1,4 +1,5 @@
 using Archive.Core;
+using Archive.Experiments.Contracts;
 using Archive.Experiments.Scoring;
 using Archive.Experiments.Tests.Queries;
 using NodaTime;
@@ -134,8 +135,14 @@ public class EvaluationTests
         Add("b", "2020-03-20", "2020-03", 2.5, book: twin);
         Assert.Equal(
             ["a,1,1,1,1,2", "b,2,0.5,4,2,1"],
-            Evaluate(new() { Hindsight = twin })
-                .Tables[0]
+            Evaluation
+                .Score(
+                    _data.Everything,
+                    _book,
+                    new() { Hindsight = "twin" },
+                    new Dictionary<string, RecordBook> { ["twin"] = twin }
+                )
+                .Report.Tables[0]
                 .Lines("model", "rmse", "hindsight_rmse", "rmse_ratio", "rank", "hindsight_rank")
         );
     }

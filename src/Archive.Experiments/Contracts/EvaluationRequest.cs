@@ -1,6 +1,6 @@
 using Archive.Core;
 
-namespace Archive.Experiments.Scoring;
+namespace Archive.Experiments.Contracts;
 
 internal sealed record EvaluationRequest
 {
@@ -34,8 +34,8 @@ internal sealed record EvaluationRequest
     public bool ByDays { get; init; }
 
     /// <summary>With <see cref="ByDays"/>, an experiment whose forecasts are the once-a-period yardstick. Default: this one's own.</summary>
-    public RecordBook? Monthly { get; init; }
+    public string? Monthly { get; init; }
 
     /// <summary>The same experiment run on later data, to compare with.</summary>
-    public RecordBook? Hindsight { get; init; }
+    public string? Hindsight { get; init; }
 }
