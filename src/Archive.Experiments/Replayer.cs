@@ -1,7 +1,6 @@
 using Archive.Core;
 using Archive.Econometrics.Numerics;
 using Archive.Experiments.Forecasting;
-using Archive.Experiments.Settings;
 using NodaTime;
 
 namespace Archive.Experiments;
@@ -154,13 +153,19 @@ internal static class Replayer
                 : $"The record has {Describe(recorded.Result)}, and the replay gives {Describe(again.Result)}."
         );
 
-    private static string? Compare(Provenance recorded, Provenance again) =>
-        !HasSameSettings(recorded, again)
-            ? "Its kind, revision, settings or seed are not those of the registered experiment."
-        : recorded.Inputs != again.Inputs ? ReplayVerdict.OtherInputs
-        : recorded.Basis != again.Basis
-            ? $"The record calls its publication times {Setting.Format(recorded.Basis)}, and they are {Setting.Format(again.Basis)}."
-        : null;
+    private static string? Compare(Provenance recorded, Provenance again)
+    {
+        if (!HasSameSettings(recorded, again))
+            return "Its kind, revision, settings or seed are not those of the registered experiment.";
+
+        if (recorded.Inputs != again.Inputs)
+            return ReplayVerdict.OtherInputs;
+
+        if (recorded.Basis != again.Basis)
+            return $"The record calls its publication times {recorded.Basis.Name()}, and they are {again.Basis.Name()}.";
+
+        return null;
+    }
 
     private static string Describe(ForecastResult result) =>
         result.Failure is { } failure

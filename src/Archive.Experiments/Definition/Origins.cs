@@ -20,6 +20,16 @@ internal sealed class Origins
 {
     public const string Key = "origins";
 
+    public static readonly Choices<Cadence> Cadences = new(
+        ("release", Cadence.Release),
+        ("business-day", Cadence.BusinessDay),
+        ("day", Cadence.Day),
+        ("week", Cadence.Week),
+        ("month", Cadence.Month),
+        ("quarter", Cadence.Quarter),
+        ("year", Cadence.Year)
+    );
+
     private static readonly Setting<TimePeriod?> From = Setting.Period(
         "from",
         "The first day; without it, that of the first vintage."
@@ -27,6 +37,7 @@ internal sealed class Origins
     private static readonly Setting<TimePeriod?> To = Setting.Period("to", "The last day; without it there is no end.");
     private static readonly Setting<Cadence> Every = Setting.Choice(
         "every",
+        Cadences,
         Cadence.Release,
         "Each publication time of an input, or each such stretch of the calendar."
     );
@@ -74,7 +85,7 @@ internal sealed class Origins
         )
             throw _values.Refuse(
                 Days,
-                $"Those 'days' do not fit every = \"{Setting.Format(_values.Get(Every))}\".",
+                $"Those 'days' do not fit every = \"{Cadences.WordFor(_values.Get(Every))}\".",
                 "Count days from 1 within a week, month, quarter or year."
             );
     }

@@ -15,6 +15,14 @@ internal sealed class Combination : Forecaster
 {
     private static readonly Setting<Weighting> Method = Setting.Choice(
         "method",
+        new(
+            ("mean", Weighting.Mean),
+            ("median", Weighting.Median),
+            ("regression", Weighting.Regression),
+            ("constrained", Weighting.Constrained),
+            ("inverse-mse", Weighting.InverseMse),
+            ("mcs", Weighting.Mcs)
+        ),
         Weighting.Mean,
         "How the forecasts are weighted."
     );

@@ -36,13 +36,28 @@ internal sealed class TransformStep : PreparationStep
 
 internal sealed class FrequencyStep : PreparationStep
 {
+    private static readonly Choices<Aggregation> Aggregations = new(
+        ("avg", Aggregation.Avg),
+        ("sum", Aggregation.Sum),
+        ("eop", Aggregation.Eop)
+    );
+
     private static readonly Setting<Frequency> To = Setting.Choice(
         "to",
+        new(
+            ("daily", Frequency.Daily),
+            ("weekly", Frequency.Weekly),
+            ("monthly", Frequency.Monthly),
+            ("quarterly", Frequency.Quarterly),
+            ("semiannual", Frequency.Semiannual),
+            ("annual", Frequency.Annual)
+        ),
         Frequency.Monthly,
         "The frequency wanted. A series that is no more frequent stays as it is."
     );
     private static readonly Setting<Aggregation> By = Setting.Choice(
         "by",
+        Aggregations,
         Aggregation.Avg,
         "Average, sum or last value of the period."
     );
@@ -58,12 +73,18 @@ internal sealed class FrequencyStep : PreparationStep
 
     public override IReadOnlyList<Setting> Settings => [To, By, SoFar];
 
-    public override Treatment Fit(SeriesId series, Observations values, SettingValues settings, KnownData data) =>
-        values.Frequency >= settings.Get(To)
-            ? Treatment.None
-            : new($"{settings.Get(To).Name()} {Setting.Format(settings.Get(By))}", frequent =>
-                FrequencyConversion.Convert(frequent, settings.Get(To), settings.Get(By), settings.Get(SoFar))
-            );
+    public override Treatment Fit(SeriesId series, Observations values, SettingValues settings, KnownData data)
+    {
+        var frequency = settings.Get(To);
+        if (values.Frequency >= frequency)
+            return Treatment.None;
+
+        var aggregation = settings.Get(By);
+        var description = $"{frequency.Name()} {Aggregations.WordFor(aggregation)}";
+        return new(description, vintage =>
+            FrequencyConversion.Convert(vintage, frequency, aggregation, settings.Get(SoFar))
+        );
+    }
 }
 
 internal sealed class FillStep : PreparationStep

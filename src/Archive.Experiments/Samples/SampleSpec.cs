@@ -41,6 +41,11 @@ internal sealed class SampleSpec
     );
     private static readonly Setting<DesignKind> LayoutKey = Setting.Choice(
         "design",
+        new(
+            ("aligned", DesignKind.Aligned),
+            ("same-day", DesignKind.SameDay),
+            ("interpolated", DesignKind.Interpolated)
+        ),
         DesignKind.Aligned,
         "How predictors are laid beside the target."
     );

@@ -20,14 +20,22 @@ internal sealed class SettingValues
     }
 
     /// <summary>
-    /// The values that differ from their defaults, as <c>name = value</c> by name. Only these are hashed, since the defaults belong to the
-    /// revision: so a setting that a later release adds moves no hash, and neither does spelling a default out.
+    /// The values that differ from their defaults, as <c>name = value</c> by name. Only these are hashed, since the
+    /// defaults belong to the revision: so a setting that a later release adds moves no hash, and neither does spelling
+    /// a default out.
     /// </summary>
-    public IEnumerable<string> Departures =>
-        _given
-            .Values.Select(given => (given.Setting, Text: Setting.Format(given.Value)))
-            .Where(given => given.Text != given.Setting.DefaultText)
-            .Select(given => $"{given.Setting.Name} = {given.Text}");
+    public IEnumerable<string> Departures
+    {
+        get
+        {
+            foreach (var (setting, value) in _given.Values)
+            {
+                var text = setting.TextOf(value);
+                if (text != setting.DefaultText)
+                    yield return $"{setting.Name} = {text}";
+            }
+        }
+    }
 
     /// <summary>The names and patterns of series among the values.</summary>
     public IEnumerable<SeriesName> SeriesNames =>

@@ -92,7 +92,7 @@ public class FixtureBreadthTests
             .Select(match => match.Groups[1].Value);
 
         Assert.Empty(Enum.GetValues<DesignKind>().Except(designs));
-        Assert.Empty(Enum.GetValues<Cadence>().Select(cadence => Setting.Format(cadence)).Except(cadences));
+        Assert.Empty(Origins.Cadences.Words.Except(cadences));
     }
 
     /// <summary>A fixture that was recorded again would agree with any change to the code.</summary>
@@ -121,14 +121,10 @@ public class FixtureBreadthTests
         return specs.Where(spec => names.Contains(spec.Name));
     }
 
-    private static bool IsChoice(Setting setting) => ValueTypeOf(setting).IsEnum;
-
-    private static Type ValueTypeOf(Setting setting) => setting.GetType().GenericTypeArguments[0];
+    private static bool IsChoice(Setting setting) => setting.Words.Count > 0;
 
     private static IEnumerable<string> ChoicesOf(Setting setting) =>
-        Enum.GetValues(ValueTypeOf(setting))
-            .Cast<object>()
-            .Select(choice => $"{setting.Name} = {Setting.Format(choice)}");
+        setting.Words.Select(word => $"{setting.Name} = {word}");
 
     /// <summary>The setting as "name = value", given those that depart from their defaults in that form.</summary>
     private static string Chosen(Setting setting, IEnumerable<string> departures) =>

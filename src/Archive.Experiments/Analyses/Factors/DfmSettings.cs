@@ -38,6 +38,7 @@ internal static class DfmSettings
     );
     private static readonly Setting<ErrorLaw> Errors = Setting.Choice(
         "errors",
+        new(("ar1", ErrorLaw.Ar1), ("white-noise", ErrorLaw.WhiteNoise)),
         ErrorLaw.Ar1,
         "What each series' own error follows."
     );

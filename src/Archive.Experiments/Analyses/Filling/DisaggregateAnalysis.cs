@@ -10,13 +10,22 @@ namespace Archive.Experiments.Analyses.Filling;
 
 internal sealed class DisaggregateAnalysis : SeriesAnalysis
 {
+    private static readonly Choices<Way> Ways = new(
+        ("chow-lin", Way.ChowLin),
+        ("fernandez", Way.Fernandez),
+        ("denton", Way.Denton),
+        ("denton-additive", Way.DentonAdditive)
+    );
+
     private static readonly Setting<Way> By = Setting.Choice(
         "method",
+        Ways,
         Way.ChowLin,
         "Denton's two forms follow one indicator, in ratio or in difference."
     );
     private static readonly Setting<Total> Totals = Setting.Choice(
         "aggregation",
+        new(("avg", Total.Avg), ("sum", Total.Sum)),
         Total.Avg,
         "Whether a low-frequency value is the average or the sum of its periods."
     );
@@ -28,6 +37,7 @@ internal sealed class DisaggregateAnalysis : SeriesAnalysis
     );
     private static readonly Setting<Periods> Into = Setting.Choice(
         "into",
+        new(("auto", Periods.Auto), ("monthly", Periods.Monthly), ("quarterly", Periods.Quarterly)),
         Periods.Auto,
         "The frequency wanted; auto is the indicators', or else quarters from years and months from quarters."
     );
@@ -98,7 +108,7 @@ internal sealed class DisaggregateAnalysis : SeriesAnalysis
         );
 
         var fit = Regress(task, problem, indicators);
-        var title = $"{task.Series[0]}, {indicators.Frequency.Name()}, by {Setting.Format(task.Get(By))}";
+        var title = $"{task.Series[0]}, {indicators.Frequency.Name()}, by {Ways.WordFor(task.Get(By))}";
         yield return Paths.Table(
             "disaggregated",
             title,
@@ -130,11 +140,13 @@ internal sealed class DisaggregateAnalysis : SeriesAnalysis
         [
             .. task.Series.Skip(1).Select(series => (series, Aligned.Within(task, series))),
         ];
-        var frequency =
-            task.Get(Into) != Periods.Auto ? Frequencies.Parse(Setting.Format(task.Get(Into)))
-            : read.Length > 0 ? read.Select(one => one.Values.Frequency).Append(Frequency.Monthly).Max()
-            : low.Frequency == Frequency.Quarterly ? Frequency.Monthly
-            : Frequency.Quarterly;
+        var frequency = task.Get(Into) switch
+        {
+            Periods.Monthly => Frequency.Monthly,
+            Periods.Quarterly => Frequency.Quarterly,
+            _ when read.Length > 0 => read.Select(one => one.Values.Frequency).Append(Frequency.Monthly).Max(),
+            _ => low.Frequency == Frequency.Quarterly ? Frequency.Monthly : Frequency.Quarterly,
+        };
         if (frequency >= low.Frequency)
         {
             throw new RefusalException(

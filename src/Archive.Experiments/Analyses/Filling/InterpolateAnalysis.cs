@@ -12,6 +12,7 @@ internal sealed class InterpolateAnalysis : SeriesAnalysis
 {
     private static readonly Setting<Calendar> Days = Setting.Choice(
         "calendar",
+        new(("brazil", Calendar.Brazil), ("weekdays", Calendar.Weekdays)),
         Calendar.Brazil,
         "Brazilian business days, or every Monday to Friday."
     );

@@ -12,7 +12,14 @@ namespace Archive.Experiments.Analyses.Indexes;
 /// <summary>Duarte, Issler and Spacov's whole procedure, from series in levels to three indexes and their recessions.</summary>
 internal sealed class CoincidentAnalysis : DatingAnalysis
 {
-    private static readonly Setting<Way> By = Setting.Choice("method", Way.All, "Which index to build.");
+    private static readonly Choices<Way> Ways = new(
+        ("all", Way.All),
+        ("conference-board", Way.ConferenceBoard),
+        ("canonical", Way.Canonical),
+        ("issler-vahid", Way.IsslerVahid)
+    );
+
+    private static readonly Setting<Way> By = Setting.Choice("method", Ways, Way.All, "Which index to build.");
     private static readonly Setting<IReadOnlyList<string>> Leading = Setting.SeriesList(
         "leading",
         "Leading series, whose lags join those of the coincident series."
@@ -150,9 +157,9 @@ internal sealed class CoincidentAnalysis : DatingAnalysis
             double[] Named() => coincident.Levels.Estimate(weigh);
             var (weights, cause) = isRequired || task.Get(By) == way ? (Named(), null) : Failures.Try(Named);
             if (weights is null)
-                Notes.Add($"There is no {Setting.Format(way)} index. {cause}");
+                Notes.Add($"There is no {Ways.WordFor(way)} index. {cause}");
             else
-                Weights.Add((Setting.Format(way), weights));
+                Weights.Add((Ways.WordFor(way), weights));
         }
 
         public double[] IsslerVahid()

@@ -133,14 +133,14 @@ internal sealed class CycleModel
         yield return SystemTables.Rank(_rankTests);
         yield return new(
             "criteria",
-            ["lags", "rank", .. SystemTables.CriterionNames],
+            ["lags", "rank", .. SystemSettings.Criteria.Words],
             [
                 .. _fits.Select(fit =>
                     (object?[])
                         [
                             fit.Lags,
                             fit.Rank,
-                            .. Enum.GetValues<Criterion>().Select(criterion => (object)fit.Value(criterion)),
+                            .. SystemSettings.Criteria.Values.Select(criterion => (object)fit.Value(criterion)),
                         ]
                 ),
             ]

@@ -10,6 +10,14 @@ namespace Archive.Experiments.Analyses.Indexes;
 /// <summary>The candidates for leading series, prepared and put through the Granger tests.</summary>
 internal sealed class Screening
 {
+    private static readonly Choices<LeadingVerdict> VerdictWords = new(
+        ("chosen", LeadingVerdict.Chosen),
+        ("does-not-lead", LeadingVerdict.DoesNotLead),
+        ("coincident", LeadingVerdict.Coincident),
+        ("similar-to-chosen", LeadingVerdict.SimilarToChosen),
+        ("surplus", LeadingVerdict.Surplus)
+    );
+
     public static readonly Setting<IReadOnlyList<string>> Rates = Setting.SeriesList(
         "rates",
         "Leading series that are rates, and so take no logarithm."
@@ -104,7 +112,7 @@ internal sealed class Screening
                         new object?[]
                         {
                             one.Series.Series,
-                            Setting.Format(one.Verdict),
+                            VerdictWords.WordFor(one.Verdict),
                             _screen.Evidence(one.Tests),
                             one.Tests.Correlation,
                             one.Series.Treatment,

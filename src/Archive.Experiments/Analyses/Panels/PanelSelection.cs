@@ -13,8 +13,13 @@ internal sealed class PanelSelection
         "keep",
         "Series that take no part in the selection and always enter the model, as the paper's national accounts do."
     );
+    private static readonly Choices<SelectionRule> Rules = new(
+        ("guarded", SelectionRule.Guarded),
+        ("paper", SelectionRule.Paper)
+    );
     private static readonly Setting<SelectionRule> Rule = Setting.Choice(
         "rule",
+        Rules,
         SelectionRule.Guarded,
         "The guarded rule selects next to nothing from noise; the paper's test selects hundreds."
     );
@@ -72,7 +77,7 @@ internal sealed class PanelSelection
     public int[] Columns { get; }
 
     public string Note =>
-        $"The {Setting.Format(_rule)} rule selects {Selected.Length} of {_offered.Length} series."
+        $"The {Rules.WordFor(_rule)} rule selects {Selected.Length} of {_offered.Length} series."
         + (
             _rule == SelectionRule.Paper
                 ? " It takes the best of many at the nominal level, so it selects from pure noise too."

@@ -19,14 +19,28 @@ internal sealed record FittedSystem(
 /// <summary>The choices that define a cointegrated system, shared by the analyses and the <c>vecm</c> model.</summary>
 internal static class SystemSettings
 {
+    /// <summary>Tables of criteria store these words as their columns, in this order.</summary>
+    public static readonly Choices<Criterion> Criteria = new(
+        ("aic", Criterion.Aic),
+        ("bic", Criterion.Bic),
+        ("hq", Criterion.Hq)
+    );
     public static readonly Setting<Criterion> ChosenBy = Setting.Choice(
         "criterion",
+        Criteria,
         Criterion.Hq,
         "The information criterion that chooses the lags."
     );
 
     private static readonly Setting<JohansenCase> Terms = Setting.Choice(
         "terms",
+        new(
+            ("none", JohansenCase.None),
+            ("restricted-constant", JohansenCase.RestrictedConstant),
+            ("constant", JohansenCase.Constant),
+            ("restricted-trend", JohansenCase.RestrictedTrend),
+            ("trend", JohansenCase.Trend)
+        ),
         JohansenCase.Constant,
         "The deterministic terms; a restricted one enters only the cointegrating relations."
     );

@@ -1,16 +1,12 @@
 using Archive.Core;
 using Archive.Econometrics.Cointegration;
 using Archive.Econometrics.Regression;
-using Archive.Experiments.Settings;
 
 namespace Archive.Experiments.Analyses.Trends;
 
 /// <summary>The tables that describe a cointegrated system.</summary>
 internal static class SystemTables
 {
-    public static IEnumerable<string> CriterionNames =>
-        Enum.GetValues<Criterion>().Select(criterion => Setting.Format(criterion));
-
     public static IEnumerable<Table> Of(FittedSystem fitted) =>
         [Rank(fitted.Tests), Relations(fitted), Lags(fitted.Orders)];
 
@@ -52,13 +48,13 @@ internal static class SystemTables
     private static Table Lags(VarOrder[] orders) =>
         new(
             "lags",
-            ["lags", .. CriterionNames],
+            ["lags", .. SystemSettings.Criteria.Words],
             [
                 .. orders.Select(order =>
                     (object?[])
                         [
                             order.Order,
-                            .. Enum.GetValues<Criterion>().Select(criterion => (object)order.Value(criterion)),
+                            .. SystemSettings.Criteria.Values.Select(criterion => (object)order.Value(criterion)),
                         ]
                 ),
             ]

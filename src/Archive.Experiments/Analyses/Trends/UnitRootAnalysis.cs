@@ -11,6 +11,7 @@ internal sealed class UnitRootAnalysis : SeriesAnalysis
 {
     private static readonly Setting<Deterministic> Terms = Setting.Choice(
         "terms",
+        new(("none", Deterministic.None), ("constant", Deterministic.Constant), ("trend", Deterministic.Trend)),
         Deterministic.Constant,
         "The deterministic terms for the levels. Differences get at most a constant."
     );

@@ -6,7 +6,7 @@ using Archive.Experiments.Settings;
 
 namespace Archive.Experiments.Models.Indexes;
 
-/// <summary>The settings that give a diffusion index its regressors, shared by the linear model and the nonlinear ones.</summary>
+/// <summary>The settings that give a diffusion index its regressors, in the linear model and the others.</summary>
 internal sealed class IndexForm(int lags, int factors)
 {
     private static readonly Setting<int> FactorLags = Setting.Integer(
@@ -30,8 +30,16 @@ internal sealed class IndexForm(int lags, int factors)
     );
     private static readonly Setting<Selection> Select = Setting.Choice(
         "select",
+        new(
+            ("none", Selection.None),
+            ("bic", Selection.Bic),
+            ("icp1", Selection.Icp1),
+            ("icp2", Selection.Icp2),
+            ("icp3", Selection.Icp3)
+        ),
         Selection.None,
-        "With bic, the lags, factors and factor lags are the most to try; with one of Bai and Ng's criteria, the factors are."
+        "With bic, the lags, factors and factor lags are the most to try; "
+            + "with one of Bai and Ng's criteria, the factors are."
     );
 
     private readonly Setting<int> _lags = Setting.Integer(
@@ -71,57 +79,72 @@ internal sealed class IndexForm(int lags, int factors)
         var scores = Matrix.Create(sample.Y.Length, components.Count, (row, factor) =>
             row < stack ? double.NaN : components.Scores[row - stack, factor]
         );
-        Regressor[] Columns(DesignShape shape) =>
-            [
-                .. sample.Regressors(new(shape.TargetLags)),
-                .. Sample.Factors(scores).Take(shape.Factors).SelectMany(factor => factor.Lags(shape.FactorLags)),
-            ];
 
-        var most = new DesignShape(task.Get(_lags), components.Count, task.Get(FactorLags));
-        return new(
-            sample.Y,
-            task.Steps,
-            Columns(
-                task.Get(Select) switch
-                {
-                    Selection.None => most,
-                    Selection.Bic => ByBic(task, most, Columns),
-                    var criterion => most with
-                    {
-                        Factors = Math.Max(1, components.Select(Enum.Parse<BaiNg>(criterion.ToString()))),
-                    },
-                }
-            )
-        );
+        var largest = new DesignShape(task.Get(_lags), components.Count, task.Get(FactorLags));
+        var shape = task.Get(Select) switch
+        {
+            Selection.Bic => ChooseByBic(task, largest, scores),
+            Selection.Icp1 => ChooseFactors(largest, components, BaiNg.Icp1),
+            Selection.Icp2 => ChooseFactors(largest, components, BaiNg.Icp2),
+            Selection.Icp3 => ChooseFactors(largest, components, BaiNg.Icp3),
+            _ => largest,
+        };
+        return new Design(sample.Y, task.Steps, Columns(sample, scores, shape));
+    }
+
+    private static Regressor[] Columns(Sample sample, Matrix scores, DesignShape shape)
+    {
+        var targetLags = sample.Regressors(new DesignShape(shape.TargetLags));
+        var factorLags = Sample.Factors(scores).Take(shape.Factors).SelectMany(factor => factor.Lags(shape.FactorLags));
+        return [.. targetLags, .. factorLags];
+    }
+
+    private static DesignShape ChooseFactors(DesignShape largest, PrincipalComponents components, BaiNg criterion)
+    {
+        var count = Math.Max(1, components.Select(criterion));
+        return largest with { Factors = count };
     }
 
     /// <summary>Every form is judged on the rows that the largest can use.</summary>
-    private static DesignShape ByBic(ForecastTask task, DesignShape most, Func<DesignShape, Regressor[]> columns)
+    private static DesignShape ChooseByBic(ForecastTask task, DesignShape largest, Matrix scores)
     {
-        var common = new Design(task.Sample.Y, task.Steps, columns(most)).TargetOnOwnRows(task.Sample.Y, task.Steps);
+        var sample = task.Sample;
+        var largestDesign = new Design(sample.Y, task.Steps, Columns(sample, scores, largest));
+        var commonTarget = largestDesign.TargetOnOwnRows(sample.Y, task.Steps);
         var shapes =
-            from lags in Enumerable.Range(Math.Min(1, most.TargetLags), Math.Max(1, most.TargetLags))
-            from factors in Enumerable.Range(1, most.Factors)
-            from factorLags in Enumerable.Range(1, most.FactorLags)
+            from lags in Enumerable.Range(Math.Min(1, largest.TargetLags), Math.Max(1, largest.TargetLags))
+            from factors in Enumerable.Range(1, largest.Factors)
+            from factorLags in Enumerable.Range(1, largest.FactorLags)
             select new DesignShape(lags, factors, factorLags);
-        return shapes.MinBy(shape => new DirectFit(new Design(common, task.Steps, columns(shape))).Bic) ?? most;
+        return shapes.MinBy(BicOf) ?? largest;
+
+        double BicOf(DesignShape shape)
+        {
+            var design = new Design(commonTarget, task.Steps, Columns(sample, scores, shape));
+            return new DirectFit(design).Bic;
+        }
     }
 
-    private static PrincipalComponents Components(Sample sample, int count, int stack, bool binary) =>
-        stack == 0 && !binary
-            ? sample.Panel.Components(count)
-            : sample.Once((nameof(IndexForm), count, stack, binary), () =>
-            {
-                var panel = sample.Panel.RequirePredictors().Values;
-                EstimationException.RequireRows(panel.Rows, stack + 2, "A stacked panel");
-                var values = binary
-                    ? Matrix.Create(panel.Rows, panel.Columns, (row, column) => panel[row, column] > 0 ? 1 : 0)
-                    : panel;
-                return PrincipalComponents.Of(
-                    Matrix.SideBySide([
-                        .. Enumerable.Range(0, stack + 1).Select(lag => values.Slice((stack - lag)..^lag, ..)),
-                    ]),
-                    count
-                );
-            });
+    private static PrincipalComponents Components(Sample sample, int count, int stack, bool binary)
+    {
+        if (stack == 0 && !binary)
+            return sample.Panel.Components(count);
+
+        var key = (nameof(IndexForm), count, stack, binary);
+        return sample.Once(key, () => PrincipalComponents.Of(StackedPanel(sample, stack, binary), count));
+    }
+
+    /// <summary>The panel beside its own lags, less the first rows, which lack them.</summary>
+    private static Matrix StackedPanel(Sample sample, int stack, bool binary)
+    {
+        var panel = sample.Panel.RequirePredictors().Values;
+        EstimationException.RequireRows(panel.Rows, stack + 2, "A stacked panel");
+
+        var values = binary ? IsAboveMean(panel) : panel;
+        var lagged = Enumerable.Range(0, stack + 1).Select(lag => values.Slice((stack - lag)..^lag, ..));
+        return Matrix.SideBySide([.. lagged]);
+    }
+
+    private static Matrix IsAboveMean(Matrix standardised) =>
+        Matrix.Create(standardised.Rows, standardised.Columns, (row, column) => standardised[row, column] > 0 ? 1 : 0);
 }

@@ -14,8 +14,10 @@ internal sealed class ThresholdIndex : Forecaster
 {
     private static readonly Setting<Difference> Differences = Setting.Choice(
         "differences",
+        new(("short", Difference.Short), ("long", Difference.Long), ("both", Difference.Both)),
         Difference.Both,
-        "The threshold variables to try at delay d: the target's dth newest value (short), or the sum of its newest d (long)."
+        "The threshold variables to try at delay d: "
+            + "the target's dth newest value (short), or the sum of its newest d (long)."
     );
     private static readonly Setting<IReadOnlyList<int>> Delays = Setting.Integers(
         "delays",

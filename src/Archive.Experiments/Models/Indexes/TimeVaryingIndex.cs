@@ -10,6 +10,7 @@ internal sealed class TimeVaryingIndex : Forecaster
 {
     private static readonly Setting<CoefficientLaw> Law = Setting.Choice(
         "coefficients",
+        new(("stationary", CoefficientLaw.Stationary), ("random-walk", CoefficientLaw.RandomWalk)),
         CoefficientLaw.Stationary,
         "How each coefficient moves: as an AR(1), or as a random walk."
     );

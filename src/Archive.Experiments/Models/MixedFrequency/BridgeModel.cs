@@ -39,6 +39,7 @@ internal sealed class BridgeModel : Forecaster
     );
     private static readonly Setting<Weighting> Weights = Setting.Choice(
         "weights",
+        new(("triangle", Weighting.Triangle), ("mean", Weighting.Mean)),
         Weighting.Triangle,
         "From months to a quarter: 1, 2, 3, 2, 1 over five months, which suits growth rates, or the mean of three."
     );
