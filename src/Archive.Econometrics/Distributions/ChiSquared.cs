@@ -1,6 +1,9 @@
 namespace Archive.Econometrics.Distributions;
 
-/// <summary>The chi-squared distribution. The degrees of freedom need not be whole, which makes it a gamma distribution of scale 2.</summary>
+/// <summary>
+/// The chi-squared distribution. The degrees of freedom need not be whole, which makes it a gamma distribution of scale
+/// 2.
+/// </summary>
 internal static class ChiSquared
 {
     public static double Cdf(double x, double degrees) => Tails(x, degrees).Lower;

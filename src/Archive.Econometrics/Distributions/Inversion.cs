@@ -13,21 +13,26 @@ internal static class Inversion
             );
     }
 
-    /// <summary>The quantile of a positive variable whose two tails at a point are given by <paramref name="tails"/>.</summary>
+    /// <summary>
+    /// The quantile of a positive variable whose two tails at a point are given by <paramref name="tails"/>.
+    /// </summary>
     public static double Quantile(double probability, Func<double, (double Lower, double Upper)> tails)
     {
         RequireProbability(probability);
-        return FirstPositive(x =>
-            probability < 0.5 ? tails(x).Lower >= probability : tails(x).Upper <= 1 - probability
-        );
+
+        // The smaller tail is the one that keeps its digits.
+        if (probability < 0.5)
+            return FirstPositive(x => tails(x).Lower >= probability);
+
+        return FirstPositive(x => tails(x).Upper <= 1 - probability);
     }
 
     /// <summary>The least positive number at which a condition that stays true once true is met.</summary>
     public static double FirstPositive(Func<double, bool> reached)
     {
         // Positive doubles are ordered as their bits are, so 63 halvings find the answer at any scale.
-        long below = 0,
-            above = BitConverter.DoubleToInt64Bits(double.MaxValue);
+        long below = 0;
+        long above = BitConverter.DoubleToInt64Bits(double.MaxValue);
         while (above - below > 1)
         {
             var middle = below + (above - below) / 2;
@@ -36,6 +41,7 @@ internal static class Inversion
             else
                 below = middle;
         }
+
         return BitConverter.Int64BitsToDouble(above);
     }
 }

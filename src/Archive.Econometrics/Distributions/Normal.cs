@@ -5,7 +5,9 @@ namespace Archive.Econometrics.Distributions;
 /// <summary>The standard normal distribution.</summary>
 internal static class Normal
 {
-    /// <summary>Beyond this distance from zero the tail comes from a continued fraction, which cannot underflow.</summary>
+    /// <summary>
+    /// Beyond this distance from zero the tail comes from a continued fraction, which cannot underflow.
+    /// </summary>
     private const double FarTail = 2.5;
 
     public static double LogDensity(double x) => -0.5 * x * x - SpecialFunctions.HalfLogTwoPi;
@@ -20,13 +22,15 @@ internal static class Normal
             return x < 0 ? tail : 1 - tail;
         }
 
-        double term = x,
-            sum = x;
+        // Near zero, the series x + x^3 / 3 + x^5 / (3 * 5) + ... converges quickly.
+        var term = x;
+        var sum = x;
         for (var n = 3; Math.Abs(term) > 1e-17 * Math.Abs(sum); n += 2)
         {
             term *= x * x / n;
             sum += term;
         }
+
         return 0.5 + Density(x) * sum;
     }
 
@@ -37,16 +41,25 @@ internal static class Normal
     public static double TwoSided(double x) => 2 * Tail(Math.Abs(x));
 
     /// <summary>The logarithm of <see cref="Cdf"/>, finite even where that underflows.</summary>
-    public static double LogCdf(double x) =>
-        x <= -FarTail ? LogDensity(x) + Portable.Log(MillsRatio(-x)) : Portable.Log(Cdf(x));
+    public static double LogCdf(double x)
+    {
+        if (x <= -FarTail)
+            return LogDensity(x) + Portable.Log(MillsRatio(-x));
+
+        return Portable.Log(Cdf(x));
+    }
 
     public static double Quantile(double probability)
     {
         Inversion.RequireProbability(probability);
-        if (probability >= 0.5)
-            return probability == 0.5 ? 0 : -Quantile(1 - probability);
+        if (probability == 0.5)
+            return 0;
 
-        // The log of the distribution function is concave, so Newton's steps from this lower bound rise to the root without overshooting.
+        if (probability > 0.5)
+            return -Quantile(1 - probability);
+
+        // The log of the distribution function is concave, so Newton's steps from this lower bound rise to the root
+        // without overshooting.
         var target = Portable.Log(probability);
         var x = -Math.Sqrt(-2 * target);
         for (var round = 0; round < 50; round++)
@@ -57,6 +70,7 @@ internal static class Normal
             if (Math.Abs(step) < 1e-9)
                 break;
         }
+
         return x;
     }
 

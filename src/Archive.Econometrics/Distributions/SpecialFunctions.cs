@@ -2,7 +2,10 @@ using Archive.Econometrics.Numerics;
 
 namespace Archive.Econometrics.Distributions;
 
-/// <summary>The gamma and beta functions behind the distributions, built on <see cref="Portable"/> so that their bits do not depend on the processor.</summary>
+/// <summary>
+/// The gamma and beta functions behind the distributions, built on <see cref="Portable"/> so that their bits do not
+/// depend on the processor.
+/// </summary>
 internal static class SpecialFunctions
 {
     public const double HalfLogTwoPi = 0.91893853320467274178;
@@ -17,6 +20,7 @@ internal static class SpecialFunctions
         var climbed = 1.0;
         for (; x < 15; x++)
             climbed *= x;
+
         var r = 1 / (x * x);
         var series =
             (1.0 / 12 - r * (1.0 / 360 - r * (1.0 / 1260 - r * (1.0 / 1680 - r * (1.0 / 1188 - r * 691 / 360360)))))
@@ -24,70 +28,87 @@ internal static class SpecialFunctions
         return (x - 0.5) * Portable.Log(x) - x + HalfLogTwoPi + series - Portable.Log(climbed);
     }
 
-    /// <summary>The regularised incomplete gamma function and its complement. The smaller one is computed directly, so far tails keep their digits.</summary>
+    /// <summary>
+    /// The regularised incomplete gamma function and its complement. The smaller one is computed directly, so far tails
+    /// keep their digits.
+    /// </summary>
     public static (double Lower, double Upper) IncompleteGamma(double shape, double x)
     {
         if (x <= 0)
             return (0, 1);
+
         if (double.IsPositiveInfinity(x))
             return (1, 0);
 
-        var front = Portable.Exp(shape * Portable.Log(x) - x - LogGamma(shape));
+        var prefactor = Portable.Exp(shape * Portable.Log(x) - x - LogGamma(shape));
         if (x >= shape + 1)
         {
-            var upper = front * GammaFraction(shape, x);
+            var upper = prefactor * GammaFraction(shape, x);
             return (1 - upper, upper);
         }
 
-        double term = 1 / shape,
-            sum = term;
+        var term = 1 / shape;
+        var sum = term;
         for (var n = 1; n < MaxTerms && term > sum * Precision; n++)
         {
             term *= x / (shape + n);
             sum += term;
         }
-        return (front * sum, 1 - front * sum);
+
+        return (prefactor * sum, 1 - prefactor * sum);
     }
 
-    /// <summary>The upper incomplete gamma function over x^shape e^-x, by Legendre's continued fraction, for x of at least shape + 1.</summary>
+    /// <summary>
+    /// The upper incomplete gamma function over x^shape e^-x, by Legendre's continued fraction, for x of at least shape
+    /// + 1.
+    /// </summary>
     public static double GammaFraction(double shape, double x) =>
-        1 / Fraction(x + 1 - shape, n => (-n * (n - shape), x + 2 * n + 1 - shape));
+        1 / ContinuedFraction(x + 1 - shape, n => (-n * (n - shape), x + 2 * n + 1 - shape));
 
-    /// <summary>The regularised incomplete beta function and its complement at x = part / (part + rest), given so to avoid forming 1 - x.</summary>
+    /// <summary>
+    /// The regularised incomplete beta function and its complement at x = part / (part + rest), given so to avoid
+    /// forming 1 - x.
+    /// </summary>
     public static (double Lower, double Upper) IncompleteBeta(double a, double b, double part, double rest)
     {
         if (part <= 0 || double.IsPositiveInfinity(rest))
             return (0, 1);
+
         if (rest <= 0 || double.IsPositiveInfinity(part))
             return (1, 0);
 
-        double x = part / (part + rest),
-            y = rest / (part + rest);
-        var front = Portable.Exp(
-            a * Portable.Log(x) + b * Portable.Log(y) + LogGamma(a + b) - LogGamma(a) - LogGamma(b)
-        );
+        var x = part / (part + rest);
+        var y = rest / (part + rest);
+        var logPrefactor = a * Portable.Log(x) + b * Portable.Log(y) + LogGamma(a + b) - LogGamma(a) - LogGamma(b);
+        var prefactor = Portable.Exp(logPrefactor);
         if (x < (a + 1) / (a + b + 2))
         {
-            var lower = front / (a * BetaFraction(a, b, x));
+            var lower = prefactor / (a * BetaFraction(a, b, x));
             return (lower, 1 - lower);
         }
-        var upper = front / (b * BetaFraction(b, a, y));
+
+        var upper = prefactor / (b * BetaFraction(b, a, y));
         return (1 - upper, upper);
     }
 
-    private static double BetaFraction(double a, double b, double x) => Fraction(1, n =>
+    private static double BetaFraction(double a, double b, double x)
+    {
+        return ContinuedFraction(1, Term);
+
+        (double A, double B) Term(int n)
         {
             var m = n / 2;
             var numerator = n % 2 == 0 ? m * (b - m) : -(a + m) * (a + b + m);
             return (numerator * x / ((a + n - 1) * (a + n)), 1);
-        });
+        }
+    }
 
     /// <summary>first + a1 / (b1 + a2 / (b2 + ...)), by Lentz's method.</summary>
-    private static double Fraction(double first, Func<int, (double A, double B)> terms)
+    private static double ContinuedFraction(double first, Func<int, (double A, double B)> terms)
     {
-        double value = first,
-            forward = first,
-            backward = 0;
+        var value = first;
+        var forward = first;
+        double backward = 0;
         for (var n = 1; n < MaxTerms; n++)
         {
             var (a, b) = terms(n);
@@ -98,6 +119,7 @@ internal static class SpecialFunctions
             if (!(Math.Abs(step - 1) > 2 * Precision))
                 break;
         }
+
         return value;
     }
 

@@ -5,7 +5,8 @@ using Archive.Econometrics.Supervised;
 namespace Archive.Econometrics.Ensembles;
 
 /// <summary>
-/// The matrix that takes the centred target to boosting's fit. It is Z A Z' for the columns Z chosen so far, so the small A stands in for it.
+/// The matrix that takes the centred target to boosting's fit. It is Z A Z' for the columns Z chosen so far, so the
+/// small A stands in for it.
 /// </summary>
 internal sealed class BoostingOperator(TrainingSet data, double stepLength)
 {
@@ -28,10 +29,11 @@ internal sealed class BoostingOperator(TrainingSet data, double stepLength)
             _chosen.Add(column);
             _rows = _rows.WithRoomFor(_chosen.Count);
         }
+
         var count = _chosen.Count;
         var place = _chosen.IndexOf(column);
-        double[] products = new double[count],
-            change = new double[count];
+        var products = new double[count];
+        var change = new double[count];
         var gram = GramColumn(column);
         for (var k = 0; k < count; k++)
             products[k] = gram[_chosen[k]];

@@ -10,7 +10,9 @@ internal enum BaiNg
     Icp3,
 }
 
-/// <summary>The leading principal components of a panel's standardised columns. A constant column has the loading 0.</summary>
+/// <summary>
+/// The leading principal components of a panel's standardised columns. A constant column has the loading 0.
+/// </summary>
 internal sealed class PrincipalComponents
 {
     private readonly int _varyingColumns;
@@ -37,22 +39,23 @@ internal sealed class PrincipalComponents
 
     public int Count => Eigenvalues.Length;
 
-    /// <summary>Observations in rows. Returns fewer than <paramref name="count"/> components where the panel's rank is lower.</summary>
+    /// <summary>
+    /// Observations in rows. Returns fewer than <paramref name="count"/> components where the panel's rank is lower.
+    /// </summary>
     public static PrincipalComponents Of(Matrix panel, int count) => Of(new Standardised(panel), count);
 
     /// <inheritdoc cref="Of(Matrix, int)"/>
     public static PrincipalComponents Of(Standardised panel, int count)
     {
+        // For a wide panel ZZ' is the smaller matrix. It has the same eigenvalues, and Z' takes its vectors to
+        // loadings.
         var z = panel.Values;
         var isWide = z.Columns > z.Rows;
-        var eigen = SymmetricEigen.Leading(
-            isWide ? z.RowGram() : panel.Gram,
-            Math.Min(count, Math.Min(z.Rows, z.Columns))
-        );
-        double[] eigenvalues =
-        [
-            .. eigen.Values.TakeWhile(value => value > 1e-12 * eigen.Values[0]).Select(value => value / (z.Rows - 1)),
-        ];
+        var gram = isWide ? z.RowGram() : panel.Gram;
+        var eigen = SymmetricEigen.Leading(gram, Math.Min(count, gram.Rows));
+
+        var aboveRounding = eigen.Values.TakeWhile(value => value > 1e-12 * eigen.Values[0]);
+        double[] eigenvalues = [.. aboveRounding.Select(value => value / (z.Rows - 1))];
         var loadings = eigen.Vectors.Slice(.., ..eigenvalues.Length);
         if (isWide)
         {
@@ -63,6 +66,7 @@ internal sealed class PrincipalComponents
                 SymmetricEigen.FixSign(loadings.Column(factor));
             }
         }
+
         return new PrincipalComponents(panel, eigenvalues, loadings);
     }
 
@@ -72,10 +76,10 @@ internal sealed class PrincipalComponents
     /// <summary>What each factor adds to the criterion.</summary>
     public double Penalty(BaiNg criterion)
     {
-        double series = _varyingColumns,
-            periods = Scores.Rows,
-            smaller = Math.Min(series, periods),
-            weight = (series + periods) / (series * periods);
+        double series = _varyingColumns;
+        double periods = Scores.Rows;
+        var smaller = Math.Min(series, periods);
+        var weight = (series + periods) / (series * periods);
         return criterion switch
         {
             BaiNg.Icp1 => weight * Portable.Log(1 / weight),
@@ -87,16 +91,18 @@ internal sealed class PrincipalComponents
     /// <summary>The criterion for 0 to <see cref="Count"/> factors.</summary>
     public double[] Criteria(BaiNg criterion)
     {
-        double series = _varyingColumns,
-            periods = Scores.Rows,
-            penalty = Penalty(criterion);
-        double Unexplained(int factors) => Math.Max(1 - Vectors.Sum(Eigenvalues.AsSpan(0, factors)) / series, 1e-12);
-        return
-        [
-            .. Enumerable
-                .Range(0, Count + 1)
-                .Select(factors => Portable.Log(Unexplained(factors) * (periods - 1) / periods) + factors * penalty),
-        ];
+        double series = _varyingColumns;
+        double periods = Scores.Rows;
+        var penalty = Penalty(criterion);
+        var criteria = new double[Count + 1];
+        for (var factors = 0; factors <= Count; factors++)
+        {
+            var explained = Vectors.Sum(Eigenvalues.AsSpan(0, factors)) / series;
+            var unexplained = Math.Max(1 - explained, 1e-12);
+            criteria[factors] = Portable.Log(unexplained * (periods - 1) / periods) + factors * penalty;
+        }
+
+        return criteria;
     }
 
     /// <summary>The number of factors, from 0 to <see cref="Count"/>, with the least criterion.</summary>

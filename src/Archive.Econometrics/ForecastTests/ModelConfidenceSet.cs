@@ -2,30 +2,41 @@ using Archive.Econometrics.Numerics;
 
 namespace Archive.Econometrics.ForecastTests;
 
-/// <summary>The model confidence set of Hansen, Lunde and Nason (2011), by the T-max rule and a circular block bootstrap.</summary>
+/// <summary>
+/// The model confidence set of Hansen, Lunde and Nason (2011), by the T-max rule and a circular block bootstrap.
+/// </summary>
 internal static class ModelConfidenceSet
 {
     /// <summary>Fewer outcomes than this say too little for a bootstrap.</summary>
     public const int MinOutcomes = 8;
 
-    /// <summary>Each model's p-value. The set at confidence 1 - a holds the models whose p-value is at least a; the last one left has 1.</summary>
+    /// <summary>
+    /// Each model's p-value. The set at confidence 1 - a holds the models whose p-value is at least a; the last one
+    /// left has 1.
+    /// </summary>
     /// <param name="losses">For each model, its losses on the same outcomes in time order.</param>
-    /// <param name="steps">How far ahead the forecasts are. Blocks are that long, or the cube root of the sample if that is longer.</param>
+    /// <param name="steps">
+    /// How far ahead the forecasts are. Blocks are that long, or the cube root of the sample if that is longer.
+    /// </param>
     public static double[] PValues(IReadOnlyList<double[]> losses, int steps, Rng rng, int resamples = 2000)
     {
         EstimationException.RequireRows(losses[0].Length, MinOutcomes, "The model confidence set");
         double[] means = [.. losses.Select(loss => Vectors.Mean(loss))];
-        var deviations = ResampledDeviations(losses, means, BlockLength(losses[0].Length, steps), rng, resamples);
+        var blockLength = BlockLength(losses[0].Length, steps);
+        var deviations = ResampledDeviations(losses, means, blockLength, rng, resamples);
+
         var pValues = new double[losses.Count];
-        var left = Enumerable.Range(0, losses.Count).ToList();
+        var remaining = Enumerable.Range(0, losses.Count).ToList();
         var highest = 0.0;
-        while (left.Count > 1)
+        while (remaining.Count > 1)
         {
-            var (worst, p) = TestWorst(left, means, deviations);
-            pValues[worst] = highest = Math.Max(highest, p);
-            left.Remove(worst);
+            var (worst, p) = TestWorst(remaining, means, deviations);
+            highest = Math.Max(highest, p);
+            pValues[worst] = highest;
+            remaining.Remove(worst);
         }
-        pValues[left[0]] = 1;
+
+        pValues[remaining[0]] = 1;
         return pValues;
     }
 
@@ -34,6 +45,7 @@ internal static class ModelConfidenceSet
         var length = 1;
         while (length * length * length < outcomes)
             length++;
+
         return Math.Min(Math.Max(length, steps), outcomes / 2);
     }
 
@@ -56,37 +68,46 @@ internal static class ModelConfidenceSet
             {
                 if (taken % block == 0)
                     at = rng.NextInt(outcomes);
+
                 drawn[at % outcomes]++;
             }
+
             for (var model = 0; model < means.Length; model++)
                 deviations[model][resample] = Vectors.Dot(drawn, losses[model]) / outcomes - means[model];
         }
+
         return deviations;
     }
 
-    private static (int Worst, double P) TestWorst(List<int> left, double[] means, double[][] deviations)
+    private static (int Worst, double P) TestWorst(List<int> remaining, double[] means, double[][] deviations)
     {
         var resamples = deviations[0].Length;
+        var averageLoss = Vectors.Mean([.. remaining.Select(model => means[model])]);
         var average = new double[resamples];
-        left.ForEach(model => Vectors.Axpy(1.0 / left.Count, deviations[model], average));
-        var averageLoss = Vectors.Mean([.. left.Select(model => means[model])]);
-        var worst = left[0];
+        foreach (var model in remaining)
+            Vectors.Axpy(1.0 / remaining.Count, deviations[model], average);
+
+        var worst = remaining[0];
         var statistic = double.NegativeInfinity;
         var largest = new double[resamples];
-        foreach (var model in left)
+        foreach (var model in remaining)
         {
             var relative = Vectors.Subtract(deviations[model], average);
 
             // The floor keeps rounding from telling identical models apart.
             var error = Math.Max(Vectors.Norm(relative) / Math.Sqrt(resamples), 1e-9 * Math.Abs(averageLoss) + 1e-300);
-            if ((means[model] - averageLoss) / error is var own && own > statistic)
+            var own = (means[model] - averageLoss) / error;
+            if (own > statistic)
             {
                 worst = model;
                 statistic = own;
             }
+
             for (var resample = 0; resample < resamples; resample++)
                 largest[resample] = Math.Max(largest[resample], relative[resample] / error);
         }
-        return (worst, (double)largest.Count(drawn => drawn >= statistic - 1e-5) / resamples);
+
+        var asLarge = largest.Count(drawn => drawn >= statistic - 1e-5);
+        return (worst, (double)asLarge / resamples);
     }
 }

@@ -16,10 +16,10 @@ internal static class PesaranTimmermann
         var spread = 4 * happened * (1 - happened) * called * (1 - called);
         if (!(spread > 0))
             return null;
+
         var byChance = happened * called + (1 - happened) * (1 - called);
-        var statistic =
-            (calls.Count(call => call.Happened == call.Called) / n - byChance)
-            / Math.Sqrt(spread / n - spread / (n * n));
+        var hitRate = calls.Count(call => call.Happened == call.Called) / n;
+        var statistic = (hitRate - byChance) / Math.Sqrt(spread / n - spread / (n * n));
         return new(statistic, Normal.Tail(statistic));
     }
 }

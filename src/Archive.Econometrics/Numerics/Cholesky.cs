@@ -5,7 +5,7 @@ namespace Archive.Econometrics.Numerics;
 /// <summary>A = L L' for a symmetric positive definite matrix, of which only the lower triangle is read.</summary>
 internal sealed class Cholesky
 {
-    private const double Rounding = 1e-14;
+    private const double RoundingTolerance = 1e-14;
     private readonly int? _firstAliased;
 
     private Cholesky(Matrix lower, int rank, int? firstAliased)
@@ -23,17 +23,24 @@ internal sealed class Cholesky
 
     public static Cholesky Of(Matrix matrix)
     {
-        var result = Factor(matrix, matrix.Rows, Rounding);
-        return result._firstAliased is { } column
-            ? throw new EstimationException(EstimationException.Collinear, "A covariance matrix is singular.", column)
-            : result;
+        var result = Factor(matrix, matrix.Rows, RoundingTolerance);
+        if (result._firstAliased is { } column)
+            throw new EstimationException(EstimationException.Collinear, "A covariance matrix is singular.", column);
+
+        return result;
     }
 
     /// <summary>Null unless the matrix is positive definite by more than rounding.</summary>
-    public static Cholesky? TryOf(Matrix matrix) =>
-        Factor(matrix, matrix.Rows, Rounding) is { _firstAliased: null } result ? result : null;
+    public static Cholesky? TryOf(Matrix matrix)
+    {
+        var result = Factor(matrix, matrix.Rows, RoundingTolerance);
+        return result._firstAliased is null ? result : null;
+    }
 
-    /// <summary>For a Gram matrix of any rank. A column that the earlier ones explain is left out: solutions and the inverse are 0 there.</summary>
+    /// <summary>
+    /// For a Gram matrix of any rank. A column that the earlier ones explain is left out: solutions and the inverse are
+    /// 0 there.
+    /// </summary>
     /// <param name="size">Takes only the first so many rows and columns.</param>
     public static Cholesky OfGram(Matrix gram, int? size = null) => Factor(gram, size ?? gram.Rows, 1e-10);
 
@@ -53,6 +60,7 @@ internal sealed class Cholesky
             SolveLowerInPlace(result.Column(column));
             SolveUpperInPlace(result.Column(column));
         }
+
         return result;
     }
 
@@ -62,6 +70,7 @@ internal sealed class Cholesky
         var result = right.Copy();
         for (var column = 0; column < result.Columns; column++)
             SolveLowerInPlace(result.Column(column));
+
         return result;
     }
 
@@ -82,12 +91,14 @@ internal sealed class Cholesky
         var result = new double[size];
         for (var j = size - 1; j >= 0; j--)
         {
-            // Column j is a combination of the later ones. Taken in blocks from the last, their zeros above the diagonal are mostly skipped.
+            // Column j is a combination of the later ones. Taken in blocks from the last, their zeros above the
+            // diagonal are mostly skipped.
             var column = inverse.Column(j);
             for (var end = size; end > j + 1; end -= 16)
             {
-                int first = Math.Max(j + 1, end - 16),
-                    start = Math.Max(0, first - ((first - size) & 3));
+                var first = Math.Max(j + 1, end - 16);
+                var padding = (first - size) & 3;
+                var start = Math.Max(0, first - padding);
                 Vectors.AddCombination(
                     Lower.Column(j)[first..end],
                     inverse.Data.AsSpan(first * size + start),
@@ -95,10 +106,12 @@ internal sealed class Cholesky
                     column[start..]
                 );
             }
+
             column[j] = -1;
             Vectors.Scale(-1 / Lower[j, j], column[j..]);
             result[j] = Vectors.SumOfSquares(column[j..]);
         }
+
         return result;
     }
 
@@ -118,7 +131,8 @@ internal sealed class Cholesky
                 factors[earlier] = -lower[column, earlier];
 
             // Starting a little above the diagonal leaves no rows over for the slow scalar loop.
-            var start = Math.Max(0, column - (-rest.Length & 3));
+            var padding = -rest.Length & 3;
+            var start = Math.Max(0, column - padding);
             Vectors.AddCombination(
                 factors.AsSpan(0, column),
                 lower.Data.AsSpan(start),
@@ -127,6 +141,7 @@ internal sealed class Cholesky
             );
             for (; start < column; start++)
                 lower[start, column] = 0;
+
             if (rest[0] > tolerance * Math.Abs(matrix[column, column]))
             {
                 Vectors.Scale(1 / Math.Sqrt(rest[0]), rest);
@@ -139,6 +154,7 @@ internal sealed class Cholesky
             rest.Clear();
             rest[0] = double.PositiveInfinity;
         }
+
         return new Cholesky(lower, rank, firstAliased);
     }
 }

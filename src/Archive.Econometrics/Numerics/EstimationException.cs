@@ -1,6 +1,8 @@
 namespace Archive.Econometrics.Numerics;
 
-/// <summary>The data cannot support the estimate. The caller knows the series' names, and turns this into a refusal.</summary>
+/// <summary>
+/// The data cannot support the estimate. The caller knows the series' names, and turns this into a refusal.
+/// </summary>
 internal sealed class EstimationException(string code, string message, int? column = null) : Exception(message)
 {
     public const string TooFewRows = "estimate.too_few_rows";

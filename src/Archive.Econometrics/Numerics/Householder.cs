@@ -12,6 +12,7 @@ internal static class Householder
             values.Clear();
             return 0;
         }
+
         values[0] += length;
         Vectors.Scale(1 / Math.Sqrt(length * values[0]), values);
         return -length;

@@ -17,18 +17,16 @@ internal sealed class Lu
             var pivot = k + Vectors.IndexOfLargestMagnitude(_factors.Column(k)[k..]);
             if (pivot != k)
                 SwapRows(k, pivot);
+
             Determinant *= pivot == k ? _factors[k, k] : -_factors[k, k];
 
-            // A pivot no larger than the rounding in what was subtracted from it is a zero.
-            var subtracted = 0.0;
-            for (var j = 0; j < k; j++)
-                subtracted += Math.Abs(_factors[k, j] * _factors[j, k]);
-            if (!(Math.Abs(_factors[k, k]) > 1e-15 * subtracted))
+            if (IsZeroPivot(k))
             {
                 _singularColumn = k;
                 Determinant = 0;
                 return;
             }
+
             var multipliers = _factors.Column(k)[(k + 1)..];
             Vectors.Scale(1 / _factors[k, k], multipliers);
             for (var column = k + 1; column < matrix.Rows; column++)
@@ -50,25 +48,44 @@ internal sealed class Lu
                 "A system of equations is singular.",
                 _singularColumn
             );
+
         Matrix.Require(right.Length == _order.Length);
         var result = new double[_order.Length];
         for (var k = 0; k < result.Length; k++)
             result[k] = right[_order[k]];
+
         for (var k = 0; k < result.Length; k++)
             Vectors.Axpy(-result[k], _factors.Column(k)[(k + 1)..], result.AsSpan(k + 1));
+
         for (var k = result.Length - 1; k >= 0; k--)
-            Vectors.Axpy(-(result[k] /= _factors[k, k]), _factors.Column(k)[..k], result.AsSpan(0, k));
+        {
+            result[k] /= _factors[k, k];
+            Vectors.Axpy(-result[k], _factors.Column(k)[..k], result.AsSpan(0, k));
+        }
+
         return result;
     }
 
-    public Matrix Solve(Matrix right) =>
-        new(
-            right.Rows,
-            right.Columns,
-            [.. Enumerable.Range(0, right.Columns).SelectMany(column => Solve(right.Column(column)))]
-        );
+    public Matrix Solve(Matrix right)
+    {
+        var result = new Matrix(right.Rows, right.Columns);
+        for (var column = 0; column < right.Columns; column++)
+            Solve(right.Column(column)).CopyTo(result.Column(column));
+
+        return result;
+    }
 
     public Matrix Inverse() => Solve(Matrix.Identity(_order.Length));
+
+    /// <summary>A pivot no larger than the rounding in what was subtracted from it is a zero.</summary>
+    private bool IsZeroPivot(int k)
+    {
+        var subtracted = 0.0;
+        for (var j = 0; j < k; j++)
+            subtracted += Math.Abs(_factors[k, j] * _factors[j, k]);
+
+        return !(Math.Abs(_factors[k, k]) > 1e-15 * subtracted);
+    }
 
     private void SwapRows(int first, int second)
     {

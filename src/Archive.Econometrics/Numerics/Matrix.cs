@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Archive.Econometrics.Numerics;
 
-/// <summary>A dense matrix stored column by column. Only the indexer and the spans change it; every other member returns a copy.</summary>
+/// <summary>
+/// A dense matrix stored column by column. Only the indexer and the spans change it; every other member returns a copy.
+/// </summary>
 internal sealed class Matrix
 {
     public Matrix(int rows, int columns)
@@ -36,6 +38,7 @@ internal sealed class Matrix
         for (var column = 0; column < columns; column++)
         for (var row = 0; row < rows; row++)
             result[row, column] = entry(row, column);
+
         return result;
     }
 
@@ -47,6 +50,7 @@ internal sealed class Matrix
             Require(columns[column].Length == result.Rows);
             columns[column].CopyTo(result.Column(column));
         }
+
         return result;
     }
 
@@ -68,6 +72,7 @@ internal sealed class Matrix
             part.Data.CopyTo(result.Data, offset);
             offset += part.Data.Length;
         }
+
         return result;
     }
 
@@ -96,6 +101,7 @@ internal sealed class Matrix
         var result = new double[Columns];
         for (var column = 0; column < Columns; column++)
             result[column] = this[row, column];
+
         return result;
     }
 
@@ -103,14 +109,20 @@ internal sealed class Matrix
 
     public Matrix Copy() => new(Rows, Columns, [.. Data]);
 
-    /// <summary>For a square that grows a row and column at a time: itself if it has that size, or else a larger one with it in the top left corner.</summary>
+    /// <summary>
+    /// For a square that grows a row and column at a time: itself if it has that size, or else a larger one with it in
+    /// the top left corner.
+    /// </summary>
     public Matrix WithRoomFor(int size)
     {
         if (size <= Rows)
             return this;
-        var larger = new Matrix(size + size / 4 + 23, size + size / 4 + 23);
+
+        var capacity = size + size / 4 + 23;
+        var larger = new Matrix(capacity, capacity);
         for (var column = 0; column < Columns; column++)
             Column(column).CopyTo(larger.Column(column));
+
         return larger;
     }
 
@@ -120,6 +132,7 @@ internal sealed class Matrix
         for (var column = 0; column < Columns; column++)
         for (var row = 0; row < Rows; row++)
             result[column, row] = this[row, column];
+
         return result;
     }
 
@@ -129,6 +142,7 @@ internal sealed class Matrix
         var result = new Matrix(rows.GetOffsetAndLength(Rows).Length, columnCount);
         for (var column = 0; column < columnCount; column++)
             Column(firstColumn + column)[rows].CopyTo(result.Column(column));
+
         return result;
     }
 
@@ -137,6 +151,7 @@ internal sealed class Matrix
         var result = new Matrix(Rows, columns.Length);
         for (var column = 0; column < columns.Length; column++)
             Column(columns[column]).CopyTo(result.Column(column));
+
         return result;
     }
 
@@ -145,11 +160,12 @@ internal sealed class Matrix
         var result = new Matrix(rows.Length, Columns);
         for (var column = 0; column < Columns; column++)
         {
-            Span<double> source = Column(column),
-                target = result.Column(column);
+            var source = Column(column);
+            var target = result.Column(column);
             for (var row = 0; row < rows.Length; row++)
                 target[row] = source[rows[row]];
         }
+
         return result;
     }
 
@@ -183,15 +199,18 @@ internal sealed class Matrix
         var result = new double[Columns];
         for (var column = 0; column < Columns; column++)
             result[column] = Vectors.Dot(Column(column), vector);
+
         return result;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static void Require(bool sizesAgree)
     {
-        static void Fail() => throw new ArgumentException("The sizes do not agree.");
         if (!sizesAgree)
             Fail();
+
+        // The throw stands apart so that the check stays small enough to inline.
+        static void Fail() => throw new ArgumentException("The sizes do not agree.");
     }
 
     private Matrix Plus(double factor, Matrix other)

@@ -3,7 +3,10 @@ using System.Runtime.Intrinsics;
 
 namespace Archive.Econometrics.Numerics;
 
-/// <summary>One side of a product: <paramref name="Count"/> vectors of length <paramref name="Depth"/>, wherever they are stored.</summary>
+/// <summary>
+/// One side of a product: <paramref name="Count"/> vectors of length <paramref name="Depth"/>, wherever they are
+/// stored.
+/// </summary>
 internal abstract unsafe record Operand(int Count, int Depth)
 {
     public const int StripWidth = 4;
@@ -17,28 +20,26 @@ internal abstract unsafe record Operand(int Count, int Depth)
     /// <summary>Of each vector, the entries at the rising <paramref name="places"/>, each times its factor.</summary>
     public static Operand Picked(ArraySegment<double>[] vectors, int[] places, double[] factors)
     {
-        Matrix.Require(
-            places.Length == factors.Length
-                && (places.Length == 0 || Array.TrueForAll(vectors, vector => vector.Count > places[^1]))
-        );
+        Matrix.Require(places.Length == factors.Length);
+        Matrix.Require(places.Length == 0 || Array.TrueForAll(vectors, vector => vector.Count > places[^1]));
         return new Gathered(vectors, places, factors);
     }
 
     /// <summary>
-    /// Copies a stretch of every vector into strips, in which four vectors' entries alternate. The last strip is filled up with its last vector.
+    /// Copies a stretch of every vector into strips, in which four vectors' entries alternate. The last strip is filled
+    /// up with its last vector.
     /// </summary>
     public void Pack(int from, int depth, double* target)
     {
-        for (var first = 0; first < Count; first += StripWidth, target += StripWidth * depth)
-            PackStrip(
-                first,
-                Math.Min(first + 1, Count - 1),
-                Math.Min(first + 2, Count - 1),
-                Math.Min(first + 3, Count - 1),
-                from,
-                depth,
-                target
-            );
+        var last = Count - 1;
+        for (var first = 0; first < Count; first += StripWidth)
+        {
+            var second = Math.Min(first + 1, last);
+            var third = Math.Min(first + 2, last);
+            var fourth = Math.Min(first + 3, last);
+            PackStrip(first, second, third, fourth, from, depth, target);
+            target += StripWidth * depth;
+        }
     }
 
     protected abstract void PackStrip(
@@ -67,16 +68,17 @@ internal abstract unsafe record Operand(int Count, int Depth)
         {
             fixed (double* data = Data)
             {
-                double* a = data + first * VectorStep,
-                    b = data + second * VectorStep,
-                    c = data + third * VectorStep,
-                    d = data + fourth * VectorStep;
-                for (
-                    nint step = EntryStep, at = from * step, end = (from + depth) * step;
-                    at < end;
-                    at += step, target += StripWidth
-                )
+                var a = data + first * VectorStep;
+                var b = data + second * VectorStep;
+                var c = data + third * VectorStep;
+                var d = data + fourth * VectorStep;
+                var step = EntryStep;
+                var end = (from + depth) * step;
+                for (var at = from * step; at < end; at += step)
+                {
                     Vector256.Create(a[at], b[at], c[at], d[at]).Store(target);
+                    target += StripWidth;
+                }
             }
         }
     }
@@ -106,7 +108,9 @@ internal abstract unsafe record Operand(int Count, int Depth)
                 var factor = factors + from;
                 foreach (nint at in Places.AsSpan(from, depth))
                 {
-                    (Vector256.Create(a[at], b[at], c[at], d[at]) * *factor++).Store(target);
+                    var entries = Vector256.Create(a[at], b[at], c[at], d[at]);
+                    (entries * factor[0]).Store(target);
+                    factor++;
                     target += StripWidth;
                 }
             }

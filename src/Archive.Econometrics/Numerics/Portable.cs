@@ -7,11 +7,15 @@ namespace Archive.Econometrics.Numerics;
 internal static class Portable
 {
     // Each constant is split into the nearest double and what that leaves over.
-    private const double Ln2 = 0.6931471805599453,
-        Ln2Rest = 2.3190468138462996e-17;
-    private const double HalfPi = Math.PI / 2,
-        HalfPiRest = 6.123233995736766e-17,
-        HalfPiLast = -1.4973849048591698e-33;
+    private const double Ln2 = 0.6931471805599453;
+    private const double Ln2Rest = 2.3190468138462996e-17;
+    private const double HalfPi = Math.PI / 2;
+    private const double HalfPiRest = 6.123233995736766e-17;
+    private const double HalfPiLast = -1.4973849048591698e-33;
+    private const double Sqrt2 = 1.4142135623730951;
+
+    // The exponential of anything further from zero overflows or underflows.
+    private const double MaxExpArgument = 746;
 
     private static ReadOnlySpan<double> OddReciprocals =>
         [1.0 / 3, 1.0 / 5, 1.0 / 7, 1.0 / 9, 1.0 / 11, 1.0 / 13, 1.0 / 15, 1.0 / 17, 1.0 / 19, 1.0 / 21, 1.0 / 23];
@@ -34,16 +38,18 @@ internal static class Portable
 
     public static double Log(double x)
     {
-        if (!(x > 0 && double.IsFinite(x)))
-            return x == 0 ? double.NegativeInfinity
-                : x > 0 ? x
-                : double.NaN;
+        if (!(x > 0))
+            return x == 0 ? double.NegativeInfinity : double.NaN;
+
+        if (double.IsPositiveInfinity(x))
+            return x;
+
         var exponent = Math.ILogB(x);
         var mantissa = Math.ScaleB(x, -exponent);
-        if (mantissa > 1.4142135623730951)
+        if (mantissa > Sqrt2)
         {
-            mantissa = mantissa / 2;
-            exponent = exponent + 1;
+            mantissa /= 2;
+            exponent++;
         }
 
         // log(1 + f) = 2 atanh(s) and 2 s = f - s f, which keeps the leading term exact.
@@ -56,32 +62,47 @@ internal static class Portable
     public static double Log1p(double x)
     {
         var sum = 1 + x;
-        return sum > 0 && double.IsFinite(sum) ? Log(sum) + (x - (sum - 1)) / sum : Log(sum);
+        if (!(sum > 0 && double.IsFinite(sum)))
+            return Log(sum);
+
+        var roundingError = x - (sum - 1);
+        return Log(sum) + roundingError / sum;
     }
 
     public static double Exp(double x)
     {
-        if (!(Math.Abs(x) < 746))
-            return x > 0 ? double.PositiveInfinity
-                : x < 0 ? 0
-                : double.NaN;
+        if (!(Math.Abs(x) < MaxExpArgument))
+        {
+            if (double.IsNaN(x))
+                return double.NaN;
+
+            return x > 0 ? double.PositiveInfinity : 0;
+        }
+
         var doublings = Math.Round(x * (1 / Ln2));
         var rest = Math.FusedMultiplyAdd(-doublings, Ln2, x) - doublings * Ln2Rest;
-        return Math.ScaleB(
-            1 + Math.FusedMultiplyAdd(rest * rest, Polynomial(FactorialReciprocalsFromTwo, rest), rest),
-            (int)doublings
-        );
+        var expOfRest = 1 + Math.FusedMultiplyAdd(rest * rest, Polynomial(FactorialReciprocalsFromTwo, rest), rest);
+        return Math.ScaleB(expOfRest, (int)doublings);
     }
 
-    /// <summary>Whole powers are repeated products, so any base may have them. Otherwise the error grows with the logarithm of the result.</summary>
+    /// <summary>
+    /// Whole powers are repeated products, so any base may have them. Otherwise the error grows with the logarithm of
+    /// the result.
+    /// </summary>
     public static double Pow(double x, double power)
     {
         if (!double.IsInteger(power) || Math.Abs(power) > int.MaxValue)
             return Exp(power * Log(x));
+
         var result = 1.0;
-        for (var bits = (int)Math.Abs(power); bits > 0; bits >>= 1, x *= x)
+        for (var bits = (int)Math.Abs(power); bits > 0; bits >>= 1)
+        {
             if ((bits & 1) == 1)
                 result *= x;
+
+            x *= x;
+        }
+
         return power < 0 ? 1 / result : result;
     }
 
@@ -92,13 +113,16 @@ internal static class Portable
     private static double Sine(double x, int quarterTurnsAhead)
     {
         var turns = Math.Round(x / HalfPi);
-        var rest =
-            Math.FusedMultiplyAdd(-turns, HalfPiRest, Math.FusedMultiplyAdd(-turns, HalfPi, x)) - turns * HalfPiLast;
+        var roughRest = Math.FusedMultiplyAdd(-turns, HalfPi, x);
+        var rest = Math.FusedMultiplyAdd(-turns, HalfPiRest, roughRest) - turns * HalfPiLast;
         var quadrant = ((long)turns + quarterTurnsAhead) & 3;
         var isCosine = (quadrant & 1) == 1;
+
+        // Taylor's series, nested from its last term inwards.
         var series = 1.0;
         for (var n = isCosine ? 18 : 19; n > 1; n -= 2)
             series = 1 - series * rest * rest / (n * (n - 1));
+
         var value = isCosine ? series : rest * series;
         return quadrant < 2 ? value : -value;
     }
@@ -108,6 +132,7 @@ internal static class Portable
         var sum = coefficients[^1];
         for (var i = coefficients.Length - 2; i >= 0; i--)
             sum = Math.FusedMultiplyAdd(sum, x, coefficients[i]);
+
         return sum;
     }
 }

@@ -1,16 +1,16 @@
 namespace Archive.Econometrics.Numerics;
 
 /// <summary>
-/// Least squares by Householder reflections. Columns keep their order; one that the earlier ones explain is aliased, as in R's lm,
-/// and gets the coefficient 0.
+/// Least squares by Householder reflections. Columns keep their order; one that the earlier ones explain is aliased, as
+/// in R's lm, and gets the coefficient 0.
 /// </summary>
 internal sealed class Qr
 {
     // Column k holds column k of R above its diagonal, and from the diagonal down a reflector of squared length 2.
     private readonly Matrix _factors;
     private readonly List<double> _diagonal = [];
-    private readonly List<int> _kept = [],
-        _aliased = [];
+    private readonly List<int> _kept = [];
+    private readonly List<int> _aliased = [];
 
     private Qr(Matrix matrix, double tolerance)
     {
@@ -25,6 +25,7 @@ internal sealed class Qr
                 _aliased.Add(column);
                 continue;
             }
+
             _diagonal.Add(Householder.Build(work[Rank..]));
             _kept.Add(column);
         }
@@ -36,7 +37,9 @@ internal sealed class Qr
 
     public IReadOnlyList<int> Aliased => _aliased;
 
-    /// <summary>A column is aliased when less than <paramref name="tolerance"/> of its length is left after the earlier ones.</summary>
+    /// <summary>
+    /// A column is aliased when less than <paramref name="tolerance"/> of its length is left after the earlier ones.
+    /// </summary>
     public static Qr Of(Matrix matrix, double tolerance = 1e-9) => new(matrix, tolerance);
 
     public double[] Solve(ReadOnlySpan<double> target)
@@ -46,12 +49,14 @@ internal sealed class Qr
         return BackSubstitute(work);
     }
 
-    public Matrix Solve(Matrix targets) =>
-        new(
-            _factors.Columns,
-            targets.Columns,
-            [.. Enumerable.Range(0, targets.Columns).SelectMany(column => Solve(targets.Column(column)))]
-        );
+    public Matrix Solve(Matrix targets)
+    {
+        var result = new Matrix(_factors.Columns, targets.Columns);
+        for (var column = 0; column < targets.Columns; column++)
+            Solve(targets.Column(column)).CopyTo(result.Column(column));
+
+        return result;
+    }
 
     public double[] Residuals(ReadOnlySpan<double> target)
     {
@@ -62,12 +67,14 @@ internal sealed class Qr
         return work;
     }
 
-    public Matrix Residuals(Matrix targets) =>
-        new(
-            targets.Rows,
-            targets.Columns,
-            [.. Enumerable.Range(0, targets.Columns).SelectMany(column => Residuals(targets.Column(column)))]
-        );
+    public Matrix Residuals(Matrix targets)
+    {
+        var result = new Matrix(targets.Rows, targets.Columns);
+        for (var column = 0; column < targets.Columns; column++)
+            Residuals(targets.Column(column)).CopyTo(result.Column(column));
+
+        return result;
+    }
 
     /// <summary>Orthonormal columns, one for each kept column.</summary>
     public Matrix Q()
@@ -78,13 +85,22 @@ internal sealed class Qr
             result[column, column] = 1;
             Apply(result.Column(column));
         }
+
         return result;
     }
 
     /// <summary>The upper triangle for the kept columns.</summary>
-    public Matrix R() => Matrix.Create(Rank, Rank, (row, column) => row < column ? _factors[row, column]
-            : row == column ? _diagonal[row]
-            : 0);
+    public Matrix R()
+    {
+        var result = new Matrix(Rank, Rank);
+        for (var column = 0; column < Rank; column++)
+        {
+            _factors.Column(column)[..column].CopyTo(result.Column(column));
+            result[column, column] = _diagonal[column];
+        }
+
+        return result;
+    }
 
     /// <summary>The inverse of X'X, with zeros in the rows and columns of aliased columns.</summary>
     public Matrix InverseGram()
@@ -93,10 +109,14 @@ internal sealed class Qr
         var inverse = new Matrix(_factors.Columns, Rank);
         for (var column = 0; column < Rank; column++)
             BackSubstitute(identity.Column(column)).CopyTo(inverse.Column(column));
+
         return inverse.RowGram();
     }
 
-    /// <summary>Replaces y by Q'y. The squares from entry k on add up to the residual sum of squares on the first k kept columns.</summary>
+    /// <summary>
+    /// Replaces y by Q'y. The squares from entry k on add up to the residual sum of squares on the first k kept
+    /// columns.
+    /// </summary>
     public void ApplyTranspose(Span<double> values)
     {
         for (var k = 0; k < Rank; k++)
@@ -113,7 +133,12 @@ internal sealed class Qr
     {
         var result = new double[_factors.Columns];
         for (var k = Rank - 1; k >= 0; k--)
-            Vectors.Axpy(-(result[_kept[k]] = work[k] / _diagonal[k]), _factors.Column(k)[..k], work[..k]);
+        {
+            var coefficient = work[k] / _diagonal[k];
+            result[_kept[k]] = coefficient;
+            Vectors.Axpy(-coefficient, _factors.Column(k)[..k], work[..k]);
+        }
+
         return result;
     }
 }

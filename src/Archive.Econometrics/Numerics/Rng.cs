@@ -9,7 +9,11 @@ internal sealed class Rng
     private const ulong Step = 0x9E3779B97F4A7C15;
     private ulong _state;
 
-    public Rng(long seed, long task = 0) => _state = Key = Combine(Mix((ulong)seed + Step), task);
+    public Rng(long seed, long task = 0)
+    {
+        Key = Combine(Mix((ulong)seed + Step), task);
+        _state = Key;
+    }
 
     public Rng(long seed, string task)
         : this(seed, Hash(task)) { }
@@ -21,7 +25,11 @@ internal sealed class Rng
 
     public Rng Fork(string key) => Fork(Hash(key));
 
-    public ulong NextBits() => Mix(_state += Step);
+    public ulong NextBits()
+    {
+        _state += Step;
+        return Mix(_state);
+    }
 
     /// <summary>Uniform, at least 0 and below 1.</summary>
     public double NextDouble() => (long)(NextBits() >> 11) * (1.0 / (1L << 53));
@@ -34,11 +42,11 @@ internal sealed class Rng
     {
         while (true)
         {
-            double u = 2 * NextDouble() - 1,
-                v = 2 * NextDouble() - 1,
-                radius = u * u + v * v;
-            if (radius is > 0 and < 1)
-                return u * Math.Sqrt(-2 * Portable.Log(radius) / radius);
+            var u = 2 * NextDouble() - 1;
+            var v = 2 * NextDouble() - 1;
+            var squaredRadius = u * u + v * v;
+            if (squaredRadius is > 0 and < 1)
+                return u * Math.Sqrt(-2 * Portable.Log(squaredRadius) / squaredRadius);
         }
     }
 

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Archive.Econometrics.Numerics;
 
 /// <summary>
-/// Columns centred and divided by their standard deviation (divisor n - 1), with their Gram matrix, which is computed once for all who share this.
-/// A constant column becomes zeros and has the scale 0.
+/// Columns centred and divided by their standard deviation (divisor n - 1), with their Gram matrix, which is computed
+/// once for all who share this. A constant column becomes zeros and has the scale 0.
 /// </summary>
 internal sealed class Standardised
 {
@@ -21,15 +21,18 @@ internal sealed class Standardised
         for (var j = 0; j < data.Columns; j++)
         {
             var column = Values.Column(j);
-            var mean = Means[j] = Vectors.Mean(data.Column(j));
+            var mean = Vectors.Mean(data.Column(j));
+            Means[j] = mean;
             Vectors.Rescale(data.Column(j), mean, 1, column);
-            var scale = Math.Sqrt(Vectors.SumOfSquares(column) / (data.Rows - 1));
-            Scales[j] =
-                scale <= 1e-13 * Math.Abs(mean) ? 0
-                : rescale ? scale
-                : 1;
+
+            var deviation = Math.Sqrt(Vectors.SumOfSquares(column) / (data.Rows - 1));
+            var isConstant = deviation <= 1e-13 * Math.Abs(mean);
+            if (!isConstant)
+                Scales[j] = rescale ? deviation : 1;
+
             Vectors.Scale(Scales[j] == 0 ? 0 : 1 / Scales[j], column);
         }
+
         _gram = new Lazy<Matrix>(Values.Gram);
     }
 
@@ -49,6 +52,7 @@ internal sealed class Standardised
         var result = new double[row.Length];
         for (var j = 0; j < row.Length; j++)
             result[j] = Scales[j] == 0 ? 0 : (row[j] - Means[j]) / Scales[j];
+
         return result;
     }
 }

@@ -1,6 +1,9 @@
 namespace Archive.Econometrics.Numerics;
 
-/// <summary>Eigenvalues of a symmetric matrix, largest first, with unit eigenvectors in columns. Each vector's largest entry is positive.</summary>
+/// <summary>
+/// Eigenvalues of a symmetric matrix, largest first, with unit eigenvectors in columns. Each vector's largest entry is
+/// positive.
+/// </summary>
 internal sealed record SymmetricEigen(double[] Values, Matrix Vectors)
 {
     /// <summary>Reads the lower triangle only.</summary>
@@ -17,10 +20,14 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Vectors)
             reduction.Restore(vectors.Column(column));
             FixSign(vectors.Column(column));
         }
+
         return new SymmetricEigen(values, vectors);
     }
 
     /// <summary>Makes the largest entry positive.</summary>
-    public static void FixSign(Span<double> vector) =>
-        Numerics.Vectors.Scale(vector[Numerics.Vectors.IndexOfLargestMagnitude(vector)] < 0 ? -1 : 1, vector);
+    public static void FixSign(Span<double> vector)
+    {
+        var largest = vector[Numerics.Vectors.IndexOfLargestMagnitude(vector)];
+        Numerics.Vectors.Scale(largest < 0 ? -1 : 1, vector);
+    }
 }

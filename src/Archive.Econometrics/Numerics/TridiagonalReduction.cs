@@ -15,24 +15,28 @@ internal sealed class TridiagonalReduction
         _reflectors = matrix.Copy();
         OffDiagonal = new double[size];
 
-        // Each reflection subtracts v w' + w v'. That is put off until the next one reads the matrix, which halves the passes over memory.
-        Span<double> v = new double[size],
-            w = new double[size],
-            nextW = new double[size];
+        // Each reflection subtracts v w' + w v'. That is put off until the next one reads the matrix, which halves the
+        // passes over memory.
+        Span<double> v = new double[size];
+        Span<double> w = new double[size];
+        Span<double> nextW = new double[size];
         for (var k = 0; k < size; k++)
         {
             var nextV = _reflectors.Column(k);
             Vectors.Axpy(-v[k], w[k..], nextV[k..]);
             Vectors.Axpy(-w[k], v[k..], nextV[k..]);
+
             var below = (k + 1)..;
             if (k + 1 < size)
                 OffDiagonal[k] = Householder.Build(nextV[below]);
+
             nextW.Clear();
             UpdateAndMultiply(k + 1, v, w, nextV, nextW);
             Vectors.Axpy(-Vectors.Dot(nextV[below], nextW[below]) / 2, nextV[below], nextW[below]);
             nextV.CopyTo(v);
             nextW.CopyTo(w);
         }
+
         Diagonal = _reflectors.Diagonal();
     }
 
@@ -58,21 +62,28 @@ internal sealed class TridiagonalReduction
     /// <summary>Solves (T + shift I) x = right, which must be positive definite.</summary>
     public double[] SolveShifted(double shift, ReadOnlySpan<double> right)
     {
-        double[] result = [.. right],
-            pivots = Array.ConvertAll(Diagonal, value => value + shift);
+        double[] result = [.. right];
+        var pivots = Array.ConvertAll(Diagonal, value => value + shift);
         for (var k = 1; k < result.Length; k++)
         {
             var multiplier = OffDiagonal[k - 1] / pivots[k - 1];
             pivots[k] -= multiplier * OffDiagonal[k - 1];
             result[k] -= multiplier * result[k - 1];
         }
+
         var after = 0.0;
         for (var k = result.Length - 1; k >= 0; k--)
-            after = result[k] = (result[k] - OffDiagonal[k] * after) / pivots[k];
+        {
+            result[k] = (result[k] - OffDiagonal[k] * after) / pivots[k];
+            after = result[k];
+        }
+
         return result;
     }
 
-    /// <summary>On the block from <paramref name="first"/> on, subtracts v w' + w v' and adds the result times x to the product.</summary>
+    /// <summary>
+    /// On the block from <paramref name="first"/> on, subtracts v w' + w v' and adds the result times x to the product.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe void UpdateAndMultiply(
         int first,
@@ -93,28 +104,31 @@ internal sealed class TridiagonalReduction
             for (nint j = first; j < size; j++)
             {
                 var a = data + j * size;
-                var sum = (a[j] -= 2 * v[j] * w[j]) * x[j];
+                a[j] -= 2 * v[j] * w[j];
+                var sum = a[j] * x[j];
+
+                // Single rows come first, so that the rest divide into whole vectors.
                 var i = j + 1;
                 for (; (size - i) % 4 != 0; i++)
                 {
-                    sum += (a[i] -= v[j] * w[i] + w[j] * v[i]) * x[i];
+                    a[i] -= v[j] * w[i] + w[j] * v[i];
+                    sum += a[i] * x[i];
                     product[i] += a[i] * x[j];
                 }
-                Vector256<double> vj = Vector256.Create(-v[j]),
-                    wj = Vector256.Create(-w[j]),
-                    xj = Vector256.Create(x[j]),
-                    sums = default;
+
+                var vj = Vector256.Create(-v[j]);
+                var wj = Vector256.Create(-w[j]);
+                var xj = Vector256.Create(x[j]);
+                Vector256<double> sums = default;
                 for (; i < size; i += 4)
                 {
-                    var entries = Vector256.FusedMultiplyAdd(
-                        vj,
-                        Vector256.Load(w + i),
-                        Vector256.FusedMultiplyAdd(wj, Vector256.Load(v + i), Vector256.Load(a + i))
-                    );
+                    var halfUpdated = Vector256.FusedMultiplyAdd(wj, Vector256.Load(v + i), Vector256.Load(a + i));
+                    var entries = Vector256.FusedMultiplyAdd(vj, Vector256.Load(w + i), halfUpdated);
                     entries.Store(a + i);
                     sums += entries * Vector256.Load(x + i);
                     Vector256.FusedMultiplyAdd(entries, xj, Vector256.Load(product + i)).Store(product + i);
                 }
+
                 product[j] += sum + Vectors.Total(sums);
             }
     }

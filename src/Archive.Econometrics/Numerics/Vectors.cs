@@ -4,24 +4,29 @@ using System.Runtime.Intrinsics;
 
 namespace Archive.Econometrics.Numerics;
 
-/// <summary>Sums and summaries in one fixed order. <see cref="Vector256{T}"/> has four lanes on every processor, in hardware or not.</summary>
+/// <summary>
+/// Sums and summaries in one fixed order. <see cref="Vector256{T}"/> has four lanes on every processor, in hardware or
+/// not.
+/// </summary>
 internal static class Vectors
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Sum(ReadOnlySpan<double> values)
     {
         ref var x = ref MemoryMarshal.GetReference(values);
-        Vector256<double> even = default,
-            odd = default;
+        Vector256<double> even = default;
+        Vector256<double> odd = default;
         var i = 0;
         for (; i + 8 <= values.Length; i += 8)
         {
             even += Load(ref x, i);
             odd += Load(ref x, i + 4);
         }
+
         var sum = Total(even + odd);
         for (; i < values.Length; i++)
             sum += values[i];
+
         return sum;
     }
 
@@ -29,12 +34,14 @@ internal static class Vectors
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         Matrix.Require(left.Length == right.Length);
-        ref double x = ref MemoryMarshal.GetReference(left),
-            y = ref MemoryMarshal.GetReference(right);
-        Vector256<double> a = default,
-            b = default,
-            c = default,
-            d = default;
+        ref var x = ref MemoryMarshal.GetReference(left);
+        ref var y = ref MemoryMarshal.GetReference(right);
+
+        // Four independent sums keep the multiplier busy. How they are grouped at the end is part of the result.
+        Vector256<double> a = default;
+        Vector256<double> b = default;
+        Vector256<double> c = default;
+        Vector256<double> d = default;
         var i = 0;
         for (; i + 16 <= left.Length; i += 16)
         {
@@ -43,11 +50,14 @@ internal static class Vectors
             c = Vector256.FusedMultiplyAdd(Load(ref x, i + 8), Load(ref y, i + 8), c);
             d = Vector256.FusedMultiplyAdd(Load(ref x, i + 12), Load(ref y, i + 12), d);
         }
+
         for (; i + 4 <= left.Length; i += 4)
             a = Vector256.FusedMultiplyAdd(Load(ref x, i), Load(ref y, i), a);
+
         var sum = Total((a + b) + (c + d));
         for (; i < left.Length; i++)
             sum = Math.FusedMultiplyAdd(left[i], right[i], sum);
+
         return sum;
     }
 
@@ -56,8 +66,8 @@ internal static class Vectors
     public static void Axpy(double factor, ReadOnlySpan<double> source, Span<double> target)
     {
         Matrix.Require(source.Length == target.Length);
-        ref double x = ref MemoryMarshal.GetReference(source),
-            y = ref MemoryMarshal.GetReference(target);
+        ref var x = ref MemoryMarshal.GetReference(source);
+        ref var y = ref MemoryMarshal.GetReference(target);
         var factors = Vector256.Create(factor);
         var i = 0;
         for (; i + 8 <= source.Length; i += 8)
@@ -67,13 +77,15 @@ internal static class Vectors
                 .FusedMultiplyAdd(factors, Load(ref x, i + 4), Load(ref y, i + 4))
                 .StoreUnsafe(ref y, (nuint)i + 4);
         }
+
         for (; i < source.Length; i++)
             target[i] = Math.FusedMultiplyAdd(factor, source[i], target[i]);
     }
 
     /// <summary>
-    /// Adds to <paramref name="target"/> each factor times its column, where the columns start <paramref name="stride"/> apart.
-    /// Gives the bits of one <see cref="Axpy"/> after another, with a quarter of the passes.
+    /// Adds to <paramref name="target"/> each factor times its column, where the columns start
+    /// <paramref name="stride"/> apart. Gives the bits of one <see cref="Axpy"/> after another, with a quarter of the
+    /// passes.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddCombination(
@@ -88,40 +100,33 @@ internal static class Vectors
         var j = 0;
         for (; j + 4 <= factors.Length; j += 4)
         {
-            ref double a = ref Unsafe.Add(ref MemoryMarshal.GetReference(columns), j * stride),
-                b = ref Unsafe.Add(ref a, stride);
-            ref double c = ref Unsafe.Add(ref b, stride),
-                d = ref Unsafe.Add(ref c, stride);
-            Vector256<double> fa = Vector256.Create(factors[j]),
-                fb = Vector256.Create(factors[j + 1]);
-            Vector256<double> fc = Vector256.Create(factors[j + 2]),
-                fd = Vector256.Create(factors[j + 3]);
+            ref var a = ref Unsafe.Add(ref MemoryMarshal.GetReference(columns), j * stride);
+            ref var b = ref Unsafe.Add(ref a, stride);
+            ref var c = ref Unsafe.Add(ref b, stride);
+            ref var d = ref Unsafe.Add(ref c, stride);
+            var fa = Vector256.Create(factors[j]);
+            var fb = Vector256.Create(factors[j + 1]);
+            var fc = Vector256.Create(factors[j + 2]);
+            var fd = Vector256.Create(factors[j + 3]);
             var i = 0;
             for (; i + 4 <= target.Length; i += 4)
             {
-                var half = Vector256.FusedMultiplyAdd(
-                    fb,
-                    Load(ref b, i),
-                    Vector256.FusedMultiplyAdd(fa, Load(ref a, i), Load(ref y, i))
-                );
-                Vector256
-                    .FusedMultiplyAdd(fd, Load(ref d, i), Vector256.FusedMultiplyAdd(fc, Load(ref c, i), half))
-                    .StoreUnsafe(ref y, (nuint)i);
+                var sums = Vector256.FusedMultiplyAdd(fa, Load(ref a, i), Load(ref y, i));
+                sums = Vector256.FusedMultiplyAdd(fb, Load(ref b, i), sums);
+                sums = Vector256.FusedMultiplyAdd(fc, Load(ref c, i), sums);
+                sums = Vector256.FusedMultiplyAdd(fd, Load(ref d, i), sums);
+                sums.StoreUnsafe(ref y, (nuint)i);
             }
+
             for (; i < target.Length; i++)
             {
-                var half = Math.FusedMultiplyAdd(
-                    fb[0],
-                    Unsafe.Add(ref b, i),
-                    Math.FusedMultiplyAdd(fa[0], Unsafe.Add(ref a, i), target[i])
-                );
-                target[i] = Math.FusedMultiplyAdd(
-                    fd[0],
-                    Unsafe.Add(ref d, i),
-                    Math.FusedMultiplyAdd(fc[0], Unsafe.Add(ref c, i), half)
-                );
+                var sum = Math.FusedMultiplyAdd(fa[0], Unsafe.Add(ref a, i), target[i]);
+                sum = Math.FusedMultiplyAdd(fb[0], Unsafe.Add(ref b, i), sum);
+                sum = Math.FusedMultiplyAdd(fc[0], Unsafe.Add(ref c, i), sum);
+                target[i] = Math.FusedMultiplyAdd(fd[0], Unsafe.Add(ref d, i), sum);
             }
         }
+
         for (; j < factors.Length; j++)
             Axpy(factors[j], columns.Slice(j * stride, target.Length), target);
     }
@@ -131,11 +136,12 @@ internal static class Vectors
     public static void AddSquares(ReadOnlySpan<double> source, Span<double> target)
     {
         Matrix.Require(source.Length == target.Length);
-        ref double x = ref MemoryMarshal.GetReference(source),
-            y = ref MemoryMarshal.GetReference(target);
+        ref var x = ref MemoryMarshal.GetReference(source);
+        ref var y = ref MemoryMarshal.GetReference(target);
         var i = 0;
         for (; i + 4 <= source.Length; i += 4)
             Vector256.FusedMultiplyAdd(Load(ref x, i), Load(ref x, i), Load(ref y, i)).StoreUnsafe(ref y, (nuint)i);
+
         for (; i < source.Length; i++)
             target[i] = Math.FusedMultiplyAdd(source[i], source[i], target[i]);
     }
@@ -147,13 +153,14 @@ internal static class Vectors
     public static void Rescale(ReadOnlySpan<double> source, double origin, double factor, Span<double> target)
     {
         Matrix.Require(source.Length == target.Length);
-        ref double x = ref MemoryMarshal.GetReference(source),
-            y = ref MemoryMarshal.GetReference(target);
-        Vector256<double> origins = Vector256.Create(origin),
-            factors = Vector256.Create(factor);
+        ref var x = ref MemoryMarshal.GetReference(source);
+        ref var y = ref MemoryMarshal.GetReference(target);
+        var origins = Vector256.Create(origin);
+        var factors = Vector256.Create(factor);
         var i = 0;
         for (; i + 4 <= source.Length; i += 4)
             ((Load(ref x, i) - origins) * factors).StoreUnsafe(ref y, (nuint)i);
+
         for (; i < source.Length; i++)
             target[i] = (source[i] - origin) * factor;
     }
@@ -163,20 +170,26 @@ internal static class Vectors
     public static void Rotate(double cosine, double sine, Span<double> first, Span<double> second)
     {
         Matrix.Require(first.Length == second.Length);
-        ref double x = ref MemoryMarshal.GetReference(first),
-            y = ref MemoryMarshal.GetReference(second);
-        Vector256<double> c = Vector256.Create(cosine),
-            s = Vector256.Create(sine);
+        ref var x = ref MemoryMarshal.GetReference(first);
+        ref var y = ref MemoryMarshal.GetReference(second);
+        var c = Vector256.Create(cosine);
+        var s = Vector256.Create(sine);
         var i = 0;
         for (; i + 4 <= first.Length; i += 4)
         {
-            Vector256<double> a = Load(ref x, i),
-                b = Load(ref y, i);
+            var a = Load(ref x, i);
+            var b = Load(ref y, i);
             (c * a - s * b).StoreUnsafe(ref x, (nuint)i);
             (s * a + c * b).StoreUnsafe(ref y, (nuint)i);
         }
+
         for (; i < first.Length; i++)
-            (first[i], second[i]) = (cosine * first[i] - sine * second[i], sine * first[i] + cosine * second[i]);
+        {
+            var a = first[i];
+            var b = second[i];
+            first[i] = cosine * a - sine * b;
+            second[i] = sine * a + cosine * b;
+        }
     }
 
     public static double[] Subtract(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
@@ -210,11 +223,13 @@ internal static class Vectors
     {
         var sorted = values.ToArray();
         Array.Sort(sorted);
+
         var position = probability * (sorted.Length - 1);
         var below = (int)position;
-        return position == below
-            ? sorted[below]
-            : sorted[below] + (position - below) * (sorted[below + 1] - sorted[below]);
+        if (position == below)
+            return sorted[below];
+
+        return sorted[below] + (position - below) * (sorted[below + 1] - sorted[below]);
     }
 
     /// <summary>The first index of the largest absolute value.</summary>
@@ -224,6 +239,7 @@ internal static class Vectors
         for (var i = 1; i < values.Length; i++)
             if (Math.Abs(values[i]) > Math.Abs(values[best]))
                 best = i;
+
         return best;
     }
 

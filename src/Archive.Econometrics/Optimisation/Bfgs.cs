@@ -2,16 +2,18 @@ using Archive.Econometrics.Numerics;
 
 namespace Archive.Econometrics.Optimisation;
 
-/// <summary>Returns a function's value at a point and writes its gradient there. A value that is not finite marks a point to stay away from.</summary>
+/// <summary>
+/// Returns a function's value at a point and writes its gradient there. A value that is not finite marks a point to
+/// stay away from.
+/// </summary>
 internal delegate double SmoothFunction(double[] point, double[] gradient);
 
-/// <summary>Where a search ended. It has not converged if it ran out of iterations or began at a point with no finite value.</summary>
-internal sealed record Minimum(double[] At, double Value, bool Converged);
-
-/// <summary>The BFGS quasi-Newton minimiser. It works best when a change of about 1 in each coordinate is large but not absurd.</summary>
+/// <summary>
+/// The BFGS quasi-Newton minimiser. It works best when a change of about 1 in each coordinate is large but not absurd.
+/// </summary>
 internal static class Bfgs
 {
-    private const double LongestStep = 2;
+    private const double MaxStep = 2;
     private const double SufficientDecrease = 1e-4;
     private const double DifferenceStep = 6e-6;
     private const int MaxHalvings = 40;
@@ -24,7 +26,9 @@ internal static class Bfgs
         int iterations = 300
     ) => Minimise((point, gradient) => Differentiate(function, point, gradient), start, tolerance, iterations);
 
-    /// <summary>Stops when no element of the gradient exceeds <paramref name="tolerance"/>, or when rounding leaves no way down.</summary>
+    /// <summary>
+    /// Stops when no element of the gradient exceeds <paramref name="tolerance"/>, or when rounding leaves no way down.
+    /// </summary>
     public static Minimum Minimise(
         SmoothFunction function,
         double[] start,
@@ -33,38 +37,51 @@ internal static class Bfgs
     )
     {
         var size = start.Length;
-        double[] point = [.. start],
-            gradient = new double[size],
-            trial = new double[size],
-            trialGradient = new double[size];
-        double[] step = new double[size],
-            turn = new double[size],
-            inverseHessian = new double[size * size];
+        double[] point = [.. start];
+        var gradient = new double[size];
+        var trial = new double[size];
+        var trialGradient = new double[size];
+        var step = new double[size];
+        var gradientChange = new double[size];
+        var inverseHessian = new double[size * size];
         for (var i = 0; i < size; i++)
             inverseHessian[i * size + i] = 1;
 
         var value = function(point, gradient);
         for (var iteration = 0; iteration < iterations && double.IsFinite(value); iteration++)
         {
-            if (Largest(gradient) <= tolerance)
-                return new(point, value, true);
+            if (MaxNorm(gradient) <= tolerance)
+                return new(point, value, Converged: true);
 
             for (var i = 0; i < size; i++)
                 step[i] = -Vectors.Dot(inverseHessian.AsSpan(i * size, size), gradient);
-            var trialValue = Descend(function, point, value, Vectors.Dot(step, gradient), step, trial, trialGradient);
+
+            var slope = Vectors.Dot(step, gradient);
+            var trialValue = LineSearch(function, point, value, slope, step, trial, trialGradient);
             if (!(trialValue < value))
-                return new(point, value, true);
+                return new(point, value, Converged: true);
 
             for (var i = 0; i < size; i++)
-                (step[i], turn[i]) = (trial[i] - point[i], trialGradient[i] - gradient[i]);
-            Update(inverseHessian, step, turn);
-            (point, trial, gradient, trialGradient, value) = (trial, point, trialGradient, gradient, trialValue);
+            {
+                step[i] = trial[i] - point[i];
+                gradientChange[i] = trialGradient[i] - gradient[i];
+            }
+
+            UpdateInverseHessian(inverseHessian, step, gradientChange);
+
+            // The old point's arrays are reused for the next trial.
+            (point, trial) = (trial, point);
+            (gradient, trialGradient) = (trialGradient, gradient);
+            value = trialValue;
         }
-        return new(point, value, false);
+
+        return new(point, value, Converged: false);
     }
 
-    /// <summary>Backtracks along the direction until the value falls enough. Returns the old value if it never does.</summary>
-    private static double Descend(
+    /// <summary>
+    /// Backtracks along the direction until the value falls enough. Returns the old value if it never does.
+    /// </summary>
+    private static double LineSearch(
         SmoothFunction function,
         double[] point,
         double value,
@@ -74,42 +91,46 @@ internal static class Bfgs
         double[] gradient
     )
     {
-        var length = Math.Min(1, LongestStep / Largest(direction));
-        for (
-            var halving = 0;
-            halving < MaxHalvings && -slope * length > 1e-15 * Math.Abs(value);
-            halving++, length /= 2
-        )
+        var length = Math.Min(1, MaxStep / MaxNorm(direction));
+        for (var halving = 0; halving < MaxHalvings; halving++)
         {
+            var expectedFall = -slope * length;
+            if (!(expectedFall > 1e-15 * Math.Abs(value)))
+                break;
+
             for (var i = 0; i < point.Length; i++)
                 trial[i] = point[i] + length * direction[i];
+
             var trialValue = function(trial, gradient);
-            if (
-                double.IsFinite(trialValue)
-                && trialValue <= value + SufficientDecrease * length * slope
-                && double.IsFinite(Largest(gradient))
-            )
+            var fallsEnough = double.IsFinite(trialValue) && trialValue <= value + SufficientDecrease * length * slope;
+            if (fallsEnough && double.IsFinite(MaxNorm(gradient)))
                 return trialValue;
+
+            length /= 2;
         }
+
         return value;
     }
 
-    private static void Update(double[] inverseHessian, double[] step, double[] turn)
+    private static void UpdateInverseHessian(double[] inverseHessian, double[] step, double[] gradientChange)
     {
         var size = step.Length;
-        var curvature = Vectors.Dot(step, turn);
-        if (curvature <= 1e-10 * Math.Sqrt(Vectors.Dot(step, step) * Vectors.Dot(turn, turn)))
+        var curvature = Vectors.Dot(step, gradientChange);
+        if (curvature <= 1e-10 * Math.Sqrt(Vectors.Dot(step, step) * Vectors.Dot(gradientChange, gradientChange)))
         {
-            // The function is flat or concave along the step, so there is nothing to learn but that the next step may be longer.
+            // The function is flat or concave along the step, so there is nothing to learn but that the next step may
+            // be longer.
             for (var i = 0; i < inverseHessian.Length; i++)
                 inverseHessian[i] *= 2;
+
             return;
         }
 
         var expected = new double[size];
         for (var i = 0; i < size; i++)
-            expected[i] = Vectors.Dot(inverseHessian.AsSpan(i * size, size), turn) / curvature;
-        var stretch = (1 + Vectors.Dot(turn, expected)) / curvature;
+            expected[i] = Vectors.Dot(inverseHessian.AsSpan(i * size, size), gradientChange) / curvature;
+
+        var stretch = (1 + Vectors.Dot(gradientChange, expected)) / curvature;
         for (var i = 0; i < size; i++)
         for (var j = 0; j < size; j++)
             inverseHessian[i * size + j] +=
@@ -126,17 +147,20 @@ internal static class Bfgs
             point[i] = centre + step;
             var above = function(point);
             point[i] = centre - step;
-            gradient[i] = (above - function(point)) / (2 * step);
+            var below = function(point);
             point[i] = centre;
+            gradient[i] = (above - below) / (2 * step);
         }
+
         return value;
     }
 
-    private static double Largest(double[] values)
+    private static double MaxNorm(double[] values)
     {
         var largest = 0.0;
         foreach (var value in values)
             largest = Math.Max(largest, Math.Abs(value));
+
         return largest;
     }
 }

@@ -1,12 +1,18 @@
 namespace Archive.Econometrics.Optimisation;
 
-/// <summary>Brent's minimiser for a function of one variable: parabolic steps where they work, golden sections where they do not.</summary>
+/// <summary>
+/// Brent's minimiser for a function of one variable: parabolic steps where they work, golden sections where they do
+/// not.
+/// </summary>
 internal static class Brent
 {
     private const double GoldenShare = 0.3819660112501051;
-    private const int MostSteps = 200;
+    private const int MaxSteps = 200;
 
-    /// <summary>A local minimum between the bounds, placed to within about <paramref name="tolerance"/>. The bounds themselves are never tried.</summary>
+    /// <summary>
+    /// A local minimum between the bounds, placed to within about <paramref name="tolerance"/>. The bounds themselves
+    /// are never tried.
+    /// </summary>
     public static (double At, double Value) Minimise(
         Func<double, double> function,
         double low,
@@ -14,31 +20,26 @@ internal static class Brent
         double tolerance = 1e-8
     )
     {
-        (double At, double Value) Try(double at) =>
-            (at, function(at) is var value && double.IsNaN(value) ? double.PositiveInfinity : value);
-
-        var best = Try(low + GoldenShare * (high - low));
+        var best = Evaluate(function, low + GoldenShare * (high - low));
         var second = best;
         var third = best;
-        double step = 0,
-            stepBefore = 0;
-        for (var round = 0; round < MostSteps; round++)
+        double step = 0;
+        double stepBefore = 0;
+        for (var round = 0; round < MaxSteps; round++)
         {
             var middle = (low + high) / 2;
-            var least = 1.5e-8 * Math.Abs(best.At) + tolerance / 3;
-            if (Math.Abs(best.At - middle) <= 2 * least - (high - low) / 2)
+            var minStep = 1.5e-8 * Math.Abs(best.At) + tolerance / 3;
+            if (Math.Abs(best.At - middle) <= 2 * minStep - (high - low) / 2)
                 break;
 
             var toVertex = StepToVertex(best, second, third);
-            if (
-                Math.Abs(stepBefore) > least
-                && Math.Abs(toVertex) < Math.Abs(stepBefore) / 2
-                && best.At + toVertex > low
-                && best.At + toVertex < high
-            )
+            var vertex = best.At + toVertex;
+            var stepsShrink = Math.Abs(stepBefore) > minStep && Math.Abs(toVertex) < Math.Abs(stepBefore) / 2;
+            if (stepsShrink && vertex > low && vertex < high)
             {
-                var nearBound = best.At + toVertex - low < 2 * least || high - best.At - toVertex < 2 * least;
-                (stepBefore, step) = (step, nearBound ? Math.CopySign(least, middle - best.At) : toVertex);
+                var nearBound = vertex - low < 2 * minStep || high - best.At - toVertex < 2 * minStep;
+                stepBefore = step;
+                step = nearBound ? Math.CopySign(minStep, middle - best.At) : toVertex;
             }
             else
             {
@@ -46,23 +47,50 @@ internal static class Brent
                 step = GoldenShare * stepBefore;
             }
 
-            var trial = Try(best.At + (Math.Abs(step) >= least ? step : Math.CopySign(least, step)));
+            var move = Math.Abs(step) >= minStep ? step : Math.CopySign(minStep, step);
+            var trial = Evaluate(function, best.At + move);
             if (trial.Value <= best.Value)
             {
-                (low, high) = trial.At < best.At ? (low, best.At) : (best.At, high);
-                (best, second, third) = (trial, best, second);
+                if (trial.At < best.At)
+                    high = best.At;
+                else
+                    low = best.At;
+
+                third = second;
+                second = best;
+                best = trial;
                 continue;
             }
-            (low, high) = trial.At < best.At ? (trial.At, high) : (low, trial.At);
+
+            if (trial.At < best.At)
+                low = trial.At;
+            else
+                high = trial.At;
+
             if (trial.Value <= second.Value || second.At == best.At)
-                (second, third) = (trial, second);
+            {
+                third = second;
+                second = trial;
+            }
             else if (trial.Value <= third.Value || third.At == best.At || third.At == second.At)
+            {
                 third = trial;
+            }
         }
+
         return best;
     }
 
-    /// <summary>From the first point to the vertex of the parabola through all three; not finite when they lie on a line.</summary>
+    /// <summary>A point where the function is undefined counts as worse than any other.</summary>
+    private static (double At, double Value) Evaluate(Func<double, double> function, double at)
+    {
+        var value = function(at);
+        return (at, double.IsNaN(value) ? double.PositiveInfinity : value);
+    }
+
+    /// <summary>
+    /// From the first point to the vertex of the parabola through all three; not finite when they lie on a line.
+    /// </summary>
     private static double StepToVertex(
         (double At, double Value) a,
         (double At, double Value) b,

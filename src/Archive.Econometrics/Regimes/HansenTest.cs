@@ -4,20 +4,23 @@ using Archive.Econometrics.Numerics;
 
 namespace Archive.Econometrics.Regimes;
 
-/// <summary>The largest robust Wald statistic over some cuts, and the share of bootstrap draws in which it is larger.</summary>
+/// <summary>
+/// The largest robust Wald statistic over some cuts, and the share of bootstrap draws in which it is larger.
+/// </summary>
 internal sealed record SupWald(double Statistic, double P);
 
 /// <summary>
-/// Hansen's (1996) test of a linear regression against a threshold. Each draw multiplies the linear residuals by standard normals and keeps the regressors.
-/// <paramref name="Overall"/> allows for the search over the threshold variables too. A variable with no admissible cut has no test.
+/// Hansen's (1996) test of a linear regression against a threshold. Each draw multiplies the linear residuals by
+/// standard normals and keeps the regressors. <paramref name="Overall"/> allows for the search over the threshold
+/// variables too. A variable with no admissible cut has no test.
 /// </summary>
 internal sealed record HansenTest(SupWald Overall, IReadOnlyList<SupWald?> ByVariable, IReadOnlyList<double[]> ByCut)
 {
     private const int LevelBits = 10;
 
     /// <summary>
-    /// Equally likely quantiles of the normal, scaled to variance 1. Picking one is far cheaper than an exact draw, and the test needs only that mean
-    /// and variance.
+    /// Equally likely quantiles of the normal, scaled to variance 1. Picking one is far cheaper than an exact draw, and
+    /// the test needs only that mean and variance.
     /// </summary>
     private static readonly double[] Multipliers = NormalLevels();
 
@@ -35,36 +38,41 @@ internal sealed record HansenTest(SupWald Overall, IReadOnlyList<SupWald?> ByVar
         for (var first = 0; first <= draws; first += Lanes.Count)
         {
             Draw(fit.LinearResiduals, scale, rng, Lanes.Cells(targets));
-            for (var row = 0; first == 0 && row < rows; row++)
-                Lanes.Cells(targets)[row * Lanes.Count] = scale * fit.LinearResiduals[row];
+            if (first == 0)
+                for (var row = 0; row < rows; row++)
+                    Lanes.Cells(targets)[row * Lanes.Count] = scale * fit.LinearResiduals[row];
 
             for (var variable = 0; variable < profiles.Length; variable++)
             {
                 profiles[variable].Evaluate(targets, statistics);
-                KeepLargest(
-                    Lanes.Cells(statistics)[..(byCut[variable].Length * Lanes.Count)],
-                    largest[variable].AsSpan(first, Lanes.Count)
-                );
-                for (var cut = 0; first == 0 && cut < byCut[variable].Length; cut++)
-                    byCut[variable][cut] = Lanes.Cells(statistics)[cut * Lanes.Count];
+                var cuts = byCut[variable].Length;
+                var cells = Lanes.Cells(statistics)[..(cuts * Lanes.Count)];
+                KeepLargest(cells, largest[variable].AsSpan(first, Lanes.Count));
+                if (first == 0)
+                    for (var cut = 0; cut < cuts; cut++)
+                        byCut[variable][cut] = cells[cut * Lanes.Count];
             }
         }
 
-        SupWald Summarise(double[] values) =>
-            new(values[0], values.Skip(1).Take(draws).Count(value => value >= values[0]) / (double)draws);
-        return new(
-            Summarise(largest.Aggregate((left, right) => [.. left.Zip(right, Math.Max)])),
-            [.. largest.Select((values, variable) => byCut[variable].Length == 0 ? null : Summarise(values))],
-            byCut
+        var overall = largest.Aggregate((left, right) => [.. left.Zip(right, Math.Max)]);
+        var byVariable = largest.Select(
+            (values, variable) => byCut[variable].Length == 0 ? null : Summarise(values, draws)
         );
+        return new(Summarise(overall, draws), [.. byVariable], byCut);
+    }
+
+    /// <summary>The first value is the sample's statistic, and the draws' follow it.</summary>
+    private static SupWald Summarise(double[] values, int draws)
+    {
+        var statistic = values[0];
+        var asLarge = values.Skip(1).Take(draws).Count(value => value >= statistic);
+        return new SupWald(statistic, asLarge / (double)draws);
     }
 
     private static double[] NormalLevels()
     {
-        double[] levels =
-        [
-            .. Enumerable.Range(0, 1 << LevelBits).Select(level => Normal.Quantile((level + 0.5) / (1 << LevelBits))),
-        ];
+        const int Count = 1 << LevelBits;
+        double[] levels = [.. Enumerable.Range(0, Count).Select(level => Normal.Quantile((level + 0.5) / Count))];
         Vectors.Scale(Math.Sqrt(levels.Length) / Vectors.Norm(levels), levels);
         return levels;
     }
@@ -76,6 +84,8 @@ internal sealed record HansenTest(SupWald Overall, IReadOnlyList<SupWald?> ByVar
         for (var cell = 0; cell < cells.Length; cell += 4)
         {
             var residual = scale * residuals[cell / Lanes.Count];
+
+            // One random word picks the multipliers of four cells.
             var bits = rng.NextBits();
             for (var lane = 0; lane < 4; lane++, bits <<= LevelBits)
                 cells[cell + lane] = residual * multipliers[bits >> (64 - LevelBits)];

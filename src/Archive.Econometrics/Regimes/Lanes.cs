@@ -4,15 +4,17 @@ using System.Runtime.Intrinsics;
 
 namespace Archive.Econometrics.Regimes;
 
-/// <summary>One quantity in sixteen bootstrap draws at once. Lanes never mix, so a draw's bits do not depend on its neighbours.</summary>
+/// <summary>
+/// One quantity in sixteen bootstrap draws at once. Lanes never mix, so a draw's bits do not depend on its neighbours.
+/// </summary>
 internal readonly struct Lanes(Vector256<double> a, Vector256<double> b, Vector256<double> c, Vector256<double> d)
 {
     public const int Count = 16;
 
-    private readonly Vector256<double> _a = a,
-        _b = b,
-        _c = c,
-        _d = d;
+    private readonly Vector256<double> _a = a;
+    private readonly Vector256<double> _b = b;
+    private readonly Vector256<double> _c = c;
+    private readonly Vector256<double> _d = d;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes operator *(in Lanes x, in Lanes y) => new(x._a * y._a, x._b * y._b, x._c * y._c, x._d * y._d);
@@ -38,7 +40,9 @@ internal readonly struct Lanes(Vector256<double> a, Vector256<double> b, Vector2
         );
     }
 
-    /// <summary>Adds a matrix, given row after row, times <paramref name="source"/> to <paramref name="target"/>.</summary>
+    /// <summary>
+    /// Adds a matrix, given row after row, times <paramref name="source"/> to <paramref name="target"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddProduct(ReadOnlySpan<double> matrix, ReadOnlySpan<Lanes> source, Span<Lanes> target)
     {
@@ -59,35 +63,17 @@ internal readonly struct Lanes(Vector256<double> a, Vector256<double> b, Vector2
                 c = Vector256.FusedMultiplyAdd(weight, x._c, c);
                 d = Vector256.FusedMultiplyAdd(weight, x._d, d);
             }
+
             sum = new(a, b, c, d);
         }
     }
 
-    /// <summary>The reciprocal, or 0 in lanes that do not exceed <paramref name="least"/>.</summary>
+    /// <summary>The reciprocal, or 0 in lanes that do not exceed <paramref name="floor"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes ReciprocalAbove(double least) =>
-        new(Reciprocal(_a, least), Reciprocal(_b, least), Reciprocal(_c, least), Reciprocal(_d, least));
+    public Lanes ReciprocalAbove(double floor) =>
+        new(Reciprocal(_a, floor), Reciprocal(_b, floor), Reciprocal(_c, floor), Reciprocal(_d, floor));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> Reciprocal(Vector256<double> x, double least) =>
-        (Vector256<double>.One / x) & Vector256.GreaterThan(x, Vector256.Create(least));
-}
-
-/// <summary>Lanes that start on a cache line. In a plain array every other vector would straddle two.</summary>
-internal readonly unsafe struct AlignedLanes
-{
-    private const int Line = 64;
-
-    private readonly byte[] _pinned;
-    private readonly int _start,
-        _length;
-
-    public AlignedLanes(int length)
-    {
-        _pinned = GC.AllocateArray<byte>(length * sizeof(Lanes) + Line, pinned: true);
-        _length = length;
-        _start = (int)(-(nint)Unsafe.AsPointer(ref _pinned[0]) & (Line - 1));
-    }
-
-    public Span<Lanes> Span => MemoryMarshal.CreateSpan(ref Unsafe.As<byte, Lanes>(ref _pinned[_start]), _length);
+    private static Vector256<double> Reciprocal(Vector256<double> x, double floor) =>
+        (Vector256<double>.One / x) & Vector256.GreaterThan(x, Vector256.Create(floor));
 }

@@ -4,13 +4,10 @@ using Archive.Econometrics.Numerics;
 
 namespace Archive.Econometrics.Regimes;
 
-/// <summary>One regime of a Markov-switching regression, and the probability that it lasts another period.</summary>
-internal sealed record Regime(double[] Coefficients, double Variance, double Stay)
-{
-    public double ExpectedDuration => 1 / (1 - Stay);
-}
-
-/// <summary>Hamilton's filter and Kim's smoother for two regimes, started from the long-run probabilities. Its arrays are reused by each run.</summary>
+/// <summary>
+/// Hamilton's filter and Kim's smoother for two regimes, started from the long-run probabilities. Its arrays are reused
+/// by each run.
+/// </summary>
 internal sealed class RegimeFilter(Matrix design, double[] target)
 {
     private readonly double[] _predicted = new double[target.Length];
@@ -28,7 +25,7 @@ internal sealed class RegimeFilter(Matrix design, double[] target)
     /// <summary>By regime.</summary>
     public double[][] Residuals { get; } = [new double[target.Length], new double[target.Length]];
 
-    /// <summary>The expected number of moves, at 2 x from + to.</summary>
+    /// <summary>The expected number of moves from one regime to another, at the index 2 * from + to.</summary>
     public double[] Moves { get; } = new double[4];
 
     public RegimeFilter Run(params Regime[] regimes)
@@ -40,6 +37,7 @@ internal sealed class RegimeFilter(Matrix design, double[] target)
             for (var k = 0; k < design.Columns; k++)
                 Vectors.Axpy(-regimes[regime].Coefficients[k], design.Column(k), Residuals[regime]);
         }
+
         Filter(regimes[0], regimes[1]);
         Smooth(regimes[0].Stay, regimes[1].Stay);
         return this;
@@ -51,6 +49,7 @@ internal sealed class RegimeFilter(Matrix design, double[] target)
         var first = Filtered[^1];
         for (var step = 0; step < steps; step++)
             first = Step(first, Regimes[0].Stay, Regimes[1].Stay);
+
         return [first, 1 - first];
     }
 
@@ -60,49 +59,58 @@ internal sealed class RegimeFilter(Matrix design, double[] target)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Filter(Regime first, Regime second)
     {
-        double firstLevel = -Portable.Log(first.Variance) / 2,
-            secondLevel = -Portable.Log(second.Variance) / 2;
-        double firstCurve = -0.5 / first.Variance,
-            secondCurve = -0.5 / second.Variance,
-            total = target.Length * Normal.LogDensity(0);
-        double[] firstResiduals = Residuals[0],
-            secondResiduals = Residuals[1],
-            odds = Smoothed;
+        var firstLevel = -Portable.Log(first.Variance) / 2;
+        var secondLevel = -Portable.Log(second.Variance) / 2;
+        var firstCurve = -0.5 / first.Variance;
+        var secondCurve = -0.5 / second.Variance;
+        var total = target.Length * Normal.LogDensity(0);
+        var firstResiduals = Residuals[0];
+        var secondResiduals = Residuals[1];
+
+        // The smoother has not run yet, so its array is free to hold the ratios of the densities.
+        var odds = Smoothed;
         for (var t = 0; t < odds.Length; t++)
         {
-            // Only the ratio of the densities matters to the probabilities, and bounding it keeps an outlier from giving 0 / 0.
-            var a = firstLevel + firstCurve * firstResiduals[t] * firstResiduals[t];
-            var b = secondLevel + secondCurve * secondResiduals[t] * secondResiduals[t];
-            var gap = Math.Clamp(a - b, -100, 100);
+            // Only the ratio of the densities matters to the probabilities, and bounding it keeps an outlier from
+            // giving 0 / 0.
+            var logFirst = firstLevel + firstCurve * firstResiduals[t] * firstResiduals[t];
+            var logSecond = secondLevel + secondCurve * secondResiduals[t] * secondResiduals[t];
+            var gap = Math.Clamp(logFirst - logSecond, -100, 100);
             odds[t] = Portable.Exp(gap);
-            total += gap == 100 ? a - gap : b;
+            total += gap == 100 ? logFirst - gap : logSecond;
         }
 
-        double probability = (1 - second.Stay) / (2 - first.Stay - second.Stay),
-            product = 1;
+        var probability = (1 - second.Stay) / (2 - first.Stay - second.Stay);
+        double product = 1;
         for (var t = 0; t < odds.Length; t++)
         {
             _predicted[t] = probability;
             var density = probability * odds[t] + (1 - probability);
-            probability = Step(Filtered[t] = probability * odds[t] / density, first.Stay, second.Stay);
+            var filtered = probability * odds[t] / density;
+            Filtered[t] = filtered;
+            probability = Step(filtered, first.Stay, second.Stay);
+
+            // The densities are multiplied up, and a logarithm is taken only when the product nears its limits.
             product *= density;
             if (product is > 1e200 or < 1e-200)
             {
-                total = total + Portable.Log(product);
+                total += Portable.Log(product);
                 product = 1;
             }
         }
+
         LogLikelihood = total + Portable.Log(product);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Smooth(double stayFirst, double staySecond)
     {
-        double firstStays = 0,
-            firstLeaves = 0,
-            secondLeaves = 0,
-            secondStays = 0;
-        var later = Smoothed[^1] = Filtered[^1];
+        double firstStays = 0;
+        double firstLeaves = 0;
+        double secondLeaves = 0;
+        double secondStays = 0;
+        var later = Filtered[^1];
+        Smoothed[^1] = later;
         for (var t = Filtered.Length - 2; t >= 0; t--)
         {
             var fromFirstIfFirst = Filtered[t] * stayFirst / _predicted[t + 1];
@@ -111,8 +119,13 @@ internal sealed class RegimeFilter(Matrix design, double[] target)
             firstLeaves += (1 - later) * fromFirstIfSecond;
             secondLeaves += later * (1 - Filtered[t]) * (1 - staySecond) / _predicted[t + 1];
             secondStays += (1 - later) * (1 - fromFirstIfSecond);
-            Smoothed[t] = later = later * (fromFirstIfFirst - fromFirstIfSecond) + fromFirstIfSecond;
+            later = later * (fromFirstIfFirst - fromFirstIfSecond) + fromFirstIfSecond;
+            Smoothed[t] = later;
         }
-        (Moves[0], Moves[1], Moves[2], Moves[3]) = (firstStays, firstLeaves, secondLeaves, secondStays);
+
+        Moves[0] = firstStays;
+        Moves[1] = firstLeaves;
+        Moves[2] = secondLeaves;
+        Moves[3] = secondStays;
     }
 }

@@ -4,8 +4,9 @@ using Archive.Econometrics.Numerics;
 namespace Archive.Econometrics.Regimes;
 
 /// <summary>
-/// The robust (HC0) Wald statistic of equal regimes at every cut of one ordering. The sum of x x' (y - x'b)^2 expands into running sums of x x' y^2,
-/// x x' x y and x x' x x', so a cut costs the same however many rows there are. Symmetric matrices are packed as their lower triangles.
+/// The robust (HC0) Wald statistic of equal regimes at every cut of one ordering. The sum of x x' (y - x'b)^2 expands
+/// into running sums of x x' y^2, x x' x y and x x' x x', so a cut costs the same however many rows there are.
+/// Symmetric matrices are packed as their lower triangles.
 /// </summary>
 internal sealed class WaldProfile
 {
@@ -15,27 +16,23 @@ internal sealed class WaldProfile
 
     /// <summary>For each row in order: x, x x' x, and last the x x' that goes with y squared.</summary>
     private readonly double[][] _powers;
-    private readonly (int RowsLow, Side Low, Side High)[] _cuts;
-    private readonly AlignedLanes _all,
-        _low,
-        _high,
-        _lowCoefficients,
-        _highCoefficients,
-        _products,
-        _meat,
-        _covariance;
+    private readonly CutMaps[] _cuts;
+    private readonly AlignedLanes _all;
+    private readonly AlignedLanes _low;
+    private readonly AlignedLanes _high;
+    private readonly AlignedLanes _lowCoefficients;
+    private readonly AlignedLanes _highCoefficients;
+    private readonly AlignedLanes _products;
+    private readonly AlignedLanes _meat;
+    private readonly AlignedLanes _covariance;
 
     public WaldProfile(Matrix basis, ThresholdOrder ordering)
     {
         _size = basis.Columns;
         _rows = ordering.Rows;
-        _pairs =
-        [
-            .. Enumerable
-                .Range(0, _size)
-                .SelectMany(row => Enumerable.Range(0, row + 1).Select(column => (row, column))),
-        ];
+        _pairs = LowerTriangle(_size);
         _powers = Array.ConvertAll(_rows, row => Powers(basis.Row(row)));
+
         _all = new(_powers[0].Length);
         _low = new(_powers[0].Length);
         _high = new(_powers[0].Length);
@@ -45,39 +42,59 @@ internal sealed class WaldProfile
         _meat = new(_pairs.Length);
         _covariance = new(_pairs.Length);
 
+        _cuts = MapCuts(ordering.Cuts);
+    }
+
+    private static (int Row, int Column)[] LowerTriangle(int size)
+    {
+        var pairs = new List<(int Row, int Column)>();
+        for (var row = 0; row < size; row++)
+        for (var column = 0; column <= row; column++)
+            pairs.Add((row, column));
+
+        return [.. pairs];
+    }
+
+    private CutMaps[] MapCuts(IReadOnlyList<Cut> cuts)
+    {
+        // Entry n is the sum of x x' x x' over the first n rows.
         var fourths = new double[_rows.Length + 1][];
         fourths[0] = new double[_pairs.Length * _pairs.Length];
         for (var row = 0; row < _rows.Length; row++)
             fourths[row + 1] = AddFourth(fourths[row], _powers[row].AsSpan(^_pairs.Length));
-        _cuts =
-        [
-            .. ordering.Cuts.Select(cut =>
-                (
-                    cut.RowsLow,
-                    SideOf(cut.LowInverse, fourths[cut.RowsLow]),
-                    SideOf(cut.HighInverse, Vectors.Subtract(fourths[^1], fourths[cut.RowsLow]))
-                )
-            ),
-        ];
+
+        var maps = new CutMaps[cuts.Count];
+        for (var i = 0; i < maps.Length; i++)
+        {
+            var cut = cuts[i];
+            var low = MapsOf(cut.LowInverse, fourths[cut.RowsLow]);
+            var high = MapsOf(cut.HighInverse, Vectors.Subtract(fourths[^1], fourths[cut.RowsLow]));
+            maps[i] = new CutMaps(cut.RowsLow, low, high);
+        }
+
+        return maps;
     }
 
     /// <summary>Writes the statistic at each cut, for targets whose scale is about 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(Lanes[] targets, Lanes[] statistics)
     {
-        Span<Lanes> all = _all.Span,
-            low = _low.Span,
-            high = _high.Span;
+        var all = _all.Span;
+        var low = _low.Span;
+        var high = _high.Span;
         all.Clear();
         low.Clear();
         for (var row = 0; row < _rows.Length; row++)
             Accumulate(_powers[row], targets[_rows[row]], all);
+
         for (int cut = 0, row = 0; cut < _cuts.Length; cut++)
         {
             for (; row < _cuts[cut].RowsLow; row++)
                 Accumulate(_powers[row], targets[_rows[row]], low);
+
             for (var i = 0; i < all.Length; i++)
                 high[i] = all[i] - low[i];
+
             _covariance.Span.Clear();
             Regress(_cuts[cut].Low, low, _lowCoefficients.Span);
             Regress(_cuts[cut].High, high, _highCoefficients.Span);
@@ -92,6 +109,7 @@ internal sealed class WaldProfile
         var firstSquare = sums.Length - _pairs.Length;
         for (var i = 0; i < firstSquare; i++)
             sums[i] = sums[i].Plus(powers[i], y);
+
         y *= y;
         for (var i = firstSquare; i < sums.Length; i++)
             sums[i] = sums[i].Plus(powers[i], y);
@@ -99,10 +117,10 @@ internal sealed class WaldProfile
 
     /// <summary>Finds one side's coefficients, and adds their covariance to the total.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Regress(Side side, Span<Lanes> sums, Span<Lanes> coefficients)
+    private void Regress(SideMaps side, Span<Lanes> sums, Span<Lanes> coefficients)
     {
-        Span<Lanes> products = _products.Span,
-            meat = _meat.Span;
+        var products = _products.Span;
+        var meat = _meat.Span;
         coefficients.Clear();
         Lanes.AddProduct(side.Inverse, sums[.._size], coefficients);
         for (var pair = 0; pair < _pairs.Length; pair++)
@@ -111,20 +129,26 @@ internal sealed class WaldProfile
             Lanes cross = default;
             for (var k = 0; k < coefficients.Length; k++)
                 cross += sums[_size * (pair + 1) + k] * coefficients[k];
+
             meat[pair] = sums[sums.Length - _pairs.Length + pair].Plus(-2, cross);
         }
+
         Lanes.AddProduct(side.Fourth, products, meat);
         Lanes.AddProduct(side.Sandwich, meat, _covariance.Span);
     }
 
-    /// <summary>The squared gap between the sides' coefficients in the metric of its covariance, by elimination from the last row up.</summary>
+    /// <summary>
+    /// The squared gap between the sides' coefficients in the metric of its covariance, by elimination from the last
+    /// row up.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Lanes Distance()
     {
-        Span<Lanes> gap = _lowCoefficients.Span,
-            covariance = _covariance.Span;
+        var gap = _lowCoefficients.Span;
+        var covariance = _covariance.Span;
         for (var k = 0; k < _size; k++)
             gap[k] -= _highCoefficients.Span[k];
+
         Lanes distance = default;
         for (var k = _size - 1; k >= 0; k--)
         {
@@ -139,6 +163,7 @@ internal sealed class WaldProfile
                     covariance[pair++] -= factor * covariance[start + j];
             }
         }
+
         return distance;
     }
 
@@ -148,9 +173,11 @@ internal sealed class WaldProfile
         x.CopyTo(powers, 0);
         for (var pair = 0; pair < _pairs.Length; pair++)
         {
-            var square = powers[powers.Length - _pairs.Length + pair] = x[_pairs[pair].Row] * x[_pairs[pair].Column];
+            var square = x[_pairs[pair].Row] * x[_pairs[pair].Column];
+            powers[powers.Length - _pairs.Length + pair] = square;
             Vectors.Axpy(square, x, powers.AsSpan(_size * (pair + 1), _size));
         }
+
         return powers;
     }
 
@@ -159,21 +186,32 @@ internal sealed class WaldProfile
         var next = new double[sum.Length];
         for (var p = 0; p < _pairs.Length; p++)
         for (var q = 0; q < _pairs.Length; q++)
-            next[p * _pairs.Length + q] =
-                sum[p * _pairs.Length + q] + squares[p] * squares[q] * (_pairs[q].Row == _pairs[q].Column ? 1 : 2);
+        {
+            // An entry off the diagonal stands for its mirror image too.
+            var copies = _pairs[q].Row == _pairs[q].Column ? 1 : 2;
+            var at = p * _pairs.Length + q;
+            next[at] = sum[at] + squares[p] * squares[q] * copies;
+        }
+
         return next;
     }
 
-    private Side SideOf(Matrix inverse, double[] fourth)
+    private SideMaps MapsOf(Matrix inverse, double[] fourth)
     {
         var sandwich = new double[fourth.Length];
         var at = 0;
         foreach (var (i, j) in _pairs)
         foreach (var (k, l) in _pairs)
             sandwich[at++] = inverse[i, k] * inverse[j, l] + (k == l ? 0 : inverse[i, l] * inverse[j, k]);
+
         return new(inverse.Data, fourth, sandwich);
     }
 
-    /// <summary>What no draw changes: the maps from X'y to b, from b b' to its term of the meat, and from the meat to the covariance.</summary>
-    private sealed record Side(double[] Inverse, double[] Fourth, double[] Sandwich);
+    /// <summary>
+    /// What no draw changes: the maps from X'y to b, from b b' to its term of the meat, and from the meat to the
+    /// covariance.
+    /// </summary>
+    private sealed record SideMaps(double[] Inverse, double[] Fourth, double[] Sandwich);
+
+    private readonly record struct CutMaps(int RowsLow, SideMaps Low, SideMaps High);
 }

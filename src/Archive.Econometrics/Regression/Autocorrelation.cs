@@ -16,24 +16,33 @@ internal static class Autocorrelation
         return [.. Enumerable.Range(0, lags + 1).Select(lag => Autocovariance(centred, lag) / variance)];
     }
 
-    /// <summary>The correlations of reference(t) with other(t - lead), for leads from -<paramref name="reach"/> to <paramref name="reach"/>.</summary>
+    /// <summary>
+    /// The correlations of reference(t) with other(t - lead), for leads from -<paramref name="reach"/> to
+    /// <paramref name="reach"/>.
+    /// </summary>
     public static double[] Cross(ReadOnlySpan<double> reference, ReadOnlySpan<double> other, int reach)
     {
         EstimationException.RequireRows(reference.Length, reach + 2, $"A cross-correlation at lag {reach}");
-        double[] x = Vectors.Centre(reference),
-            y = Vectors.Centre(other);
+        var x = Vectors.Centre(reference);
+        var y = Vectors.Centre(other);
         var scale = Vectors.Norm(x) * Vectors.Norm(y);
-        return
-        [
-            .. Enumerable
-                .Range(-reach, 2 * reach + 1)
-                .Select(lead => scale == 0 ? 0 : (lead >= 0 ? Lagged(x, y, lead) : Lagged(y, x, -lead)) / scale),
-        ];
+
+        var correlations = new double[2 * reach + 1];
+        if (scale == 0)
+            return correlations;
+
+        for (var lead = -reach; lead <= reach; lead++)
+        {
+            var product = lead >= 0 ? LaggedProduct(x, y, lead) : LaggedProduct(y, x, -lead);
+            correlations[reach + lead] = product / scale;
+        }
+
+        return correlations;
     }
 
     /// <summary>About zero: centre the series first if it has a mean.</summary>
     public static double Autocovariance(ReadOnlySpan<double> series, int lag) =>
-        lag >= series.Length ? 0 : Lagged(series, series, lag) / series.Length;
+        lag >= series.Length ? 0 : LaggedProduct(series, series, lag) / series.Length;
 
     public static double BartlettWeight(int lag, int lags) => 1 - Math.Abs(lag) / (lags + 1.0);
 
@@ -43,13 +52,17 @@ internal static class Autocorrelation
         var variance = Autocovariance(series, 0);
         for (var lag = 1; lag <= lags; lag++)
             variance += 2 * BartlettWeight(lag, lags) * Autocovariance(series, lag);
+
         return variance;
     }
 
     /// <summary>Schwert's short rule for the number of lags, 4 (n / 100)^(1/4), rounded down.</summary>
     public static int DefaultLags(int rows) => (int)(4 * Math.Sqrt(Math.Sqrt(rows / 100.0)));
 
-    /// <summary>The Ljung-Box test of no autocorrelation, less a degree of freedom for each of the <paramref name="fitted"/> lag coefficients.</summary>
+    /// <summary>
+    /// The Ljung-Box test of no autocorrelation, less a degree of freedom for each of the <paramref name="fitted"/> lag
+    /// coefficients.
+    /// </summary>
     public static TestResult LjungBox(ReadOnlySpan<double> series, int lags, int fitted = 0)
     {
         var correlations = Of(series, lags);
@@ -58,6 +71,6 @@ internal static class Autocorrelation
         return TestResult.OfChiSquared(n * (n + 2.0) * sum, lags - fitted);
     }
 
-    private static double Lagged(ReadOnlySpan<double> now, ReadOnlySpan<double> before, int lag) =>
+    private static double LaggedProduct(ReadOnlySpan<double> now, ReadOnlySpan<double> before, int lag) =>
         Vectors.Dot(now[lag..], before[..^lag]);
 }

@@ -13,15 +13,17 @@ internal enum Criterion
 /// <summary>Computes a <see cref="Criterion"/>. The least value wins.</summary>
 internal static class Criteria
 {
-    /// <summary>The criterion per row, given the log of the residual variance with divisor n (for a system, of its determinant).</summary>
-    public static double Of(this Criterion criterion, double logVariance, double parameters, int rows) =>
-        logVariance
-        + parameters
-            / rows
-            * criterion switch
-            {
-                Criterion.Aic => 2,
-                Criterion.Bic => Portable.Log(rows),
-                _ => 2 * Portable.Log(Portable.Log(rows)),
-            };
+    /// <summary>
+    /// The criterion per row, given the log of the residual variance with divisor n (for a system, of its determinant).
+    /// </summary>
+    public static double Of(this Criterion criterion, double logVariance, double parameters, int rows)
+    {
+        var penalty = criterion switch
+        {
+            Criterion.Aic => 2,
+            Criterion.Bic => Portable.Log(rows),
+            _ => 2 * Portable.Log(Portable.Log(rows)),
+        };
+        return logVariance + parameters / rows * penalty;
+    }
 }

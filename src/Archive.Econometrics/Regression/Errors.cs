@@ -2,7 +2,9 @@ using Archive.Econometrics.Numerics;
 
 namespace Archive.Econometrics.Regression;
 
-/// <summary>How the covariance of coefficients is estimated. Default: plain, for independent errors of one variance.</summary>
+/// <summary>
+/// How the covariance of coefficients is estimated. Default: plain, for independent errors of one variance.
+/// </summary>
 internal readonly record struct Errors(bool IsRobust, int Lags, bool CorrectsDegrees)
 {
     public static Errors Plain => default;
@@ -13,10 +15,14 @@ internal readonly record struct Errors(bool IsRobust, int Lags, bool CorrectsDeg
     /// <summary>White's estimator times n / (n - k).</summary>
     public static Errors Hc1 => Hc0 with { CorrectsDegrees = true };
 
-    /// <summary>Bartlett weights 1 - j / (lags + 1), with neither prewhitening nor a correction for degrees of freedom.</summary>
+    /// <summary>
+    /// Bartlett weights 1 - j / (lags + 1), with neither prewhitening nor a correction for degrees of freedom.
+    /// </summary>
     public static Errors NeweyWest(int lags) => Hc0 with { Lags = lags };
 
-    /// <summary>The robust covariance of an estimator whose score at a row is that row of regressors times its residual.</summary>
+    /// <summary>
+    /// The robust covariance of an estimator whose score at a row is that row of regressors times its residual.
+    /// </summary>
     public Matrix Sandwich(Matrix inverseHessian, Matrix regressors, double[] residuals)
     {
         var scores = Matrix.Create(regressors.Rows, regressors.Columns, (row, column) =>
@@ -28,6 +34,7 @@ internal readonly record struct Errors(bool IsRobust, int Lags, bool CorrectsDeg
             var cross = scores.Slice(lag.., ..).TransposeTimes(scores.Slice(..^lag, ..));
             meat += Autocorrelation.BartlettWeight(lag, Lags) * (cross + cross.Transpose());
         }
+
         var correction = CorrectsDegrees ? (double)scores.Rows / (scores.Rows - scores.Columns) : 1;
         return correction * (inverseHessian * meat * inverseHessian);
     }

@@ -3,7 +3,9 @@ using Archive.Econometrics.Numerics;
 
 namespace Archive.Econometrics.Regression;
 
-/// <summary>A least-squares fit with its inference. To drop collinear columns instead of refusing them, use <see cref="Qr"/>.</summary>
+/// <summary>
+/// A least-squares fit with its inference. To drop collinear columns instead of refusing them, use <see cref="Qr"/>.
+/// </summary>
 internal sealed class Ols
 {
     private readonly Matrix _regressors;
@@ -48,7 +50,9 @@ internal sealed class Ols
     private Matrix InverseGram => _inverseGram ??= _qr.InverseGram();
 
     /// <summary>Regresses on exactly these columns: no constant is added.</summary>
-    /// <exception cref="EstimationException">There is no spare row, or a column is a combination of earlier ones.</exception>
+    /// <exception cref="EstimationException">
+    /// There is no spare row, or a column is a combination of earlier ones.
+    /// </exception>
     public static Ols Fit(Matrix regressors, ReadOnlySpan<double> target)
     {
         Matrix.Require(regressors.Rows == target.Length);
@@ -79,17 +83,24 @@ internal sealed class Ols
     public double[] PValues(Errors errors = default) =>
         Array.ConvertAll(TStatistics(errors), t => StudentT.TwoSided(t, ResidualDegrees));
 
-    /// <summary>The chi-squared Wald test that <paramref name="restrictions"/> times the coefficients equals <paramref name="values"/>.</summary>
+    /// <summary>
+    /// The chi-squared Wald test that <paramref name="restrictions"/> times the coefficients equals
+    /// <paramref name="values"/>.
+    /// </summary>
     public TestResult Wald(Matrix restrictions, ReadOnlySpan<double> values, Errors errors = default)
     {
         var gap = Vectors.Subtract(restrictions * Coefficients, values);
         var covariance = (restrictions * Covariance(errors)).TimesTranspose(restrictions);
-        return TestResult.OfChiSquared(Vectors.Dot(gap, Cholesky.Of(covariance).Solve(gap)), gap.Length);
+        var statistic = Vectors.Dot(gap, Cholesky.Of(covariance).Solve(gap));
+        return TestResult.OfChiSquared(statistic, gap.Length);
     }
 
     /// <summary>The Wald test in its F form.</summary>
-    public TestResult FTest(Matrix restrictions, ReadOnlySpan<double> values, Errors errors = default) =>
-        TestResult.OfF(Wald(restrictions, values, errors).Statistic / values.Length, values.Length, ResidualDegrees);
+    public TestResult FTest(Matrix restrictions, ReadOnlySpan<double> values, Errors errors = default)
+    {
+        var wald = Wald(restrictions, values, errors);
+        return TestResult.OfF(wald.Statistic / values.Length, values.Length, ResidualDegrees);
+    }
 
     /// <summary>The F test that the coefficients of a range of columns are all zero.</summary>
     public TestResult FTest(Range columns, Errors errors = default)

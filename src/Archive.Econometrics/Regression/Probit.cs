@@ -8,8 +8,8 @@ internal sealed class Probit
 {
     private const int MaxRounds = 100;
     private readonly Matrix _regressors;
-    private readonly double[] _index,
-        _residuals;
+    private readonly double[] _index;
+    private readonly double[] _residuals;
     private readonly Cholesky? _information;
 
     private Probit(Matrix regressors, double[] outcomes, double[] coefficients)
@@ -18,6 +18,7 @@ internal sealed class Probit
         Coefficients = coefficients;
         _index = regressors * coefficients;
         _residuals = new double[outcomes.Length];
+
         var weights = new double[outcomes.Length];
         for (var row = 0; row < outcomes.Length; row++)
         {
@@ -27,11 +28,11 @@ internal sealed class Probit
             _residuals[row] = sign * Portable.Exp(Normal.LogDensity(_index[row]) - logProbability);
             weights[row] = _residuals[row] * (_residuals[row] + _index[row]);
         }
-        _information = Cholesky.TryOf(
-            Matrix
-                .Create(regressors.Rows, regressors.Columns, (row, column) => weights[row] * regressors[row, column])
-                .TransposeTimes(regressors)
+
+        var weighted = Matrix.Create(regressors.Rows, regressors.Columns, (row, column) =>
+            weights[row] * regressors[row, column]
         );
+        _information = Cholesky.TryOf(weighted.TransposeTimes(regressors));
     }
 
     public double[] Coefficients { get; }
@@ -49,16 +50,21 @@ internal sealed class Probit
                 EstimationException.ConstantColumn,
                 "The probit needs both outcomes, and only one occurs."
             );
+
         DesignMatrix.FullRank(regressors);
 
         var fit = new Probit(regressors, outcomes, new double[regressors.Columns]);
-        for (var round = 0; round < MaxRounds && fit._information is { } information; round++)
+        for (var round = 0; round < MaxRounds && fit._information is not null; round++)
         {
-            var step = information.Solve(regressors.TransposeTimes(fit._residuals));
-            if ((regressors * step).Max(Math.Abs) < 1e-9)
+            var score = regressors.TransposeTimes(fit._residuals);
+            var step = fit._information.Solve(score);
+            var largestIndexChange = (regressors * step).Max(Math.Abs);
+            if (largestIndexChange < 1e-9)
                 return fit;
-            fit = fit.Climb(step, outcomes);
+
+            fit = fit.TakeStep(step, outcomes);
         }
+
         throw new EstimationException(
             EstimationException.NoConvergence,
             "The probit did not converge: the regressors separate the two outcomes perfectly, or nearly so."
@@ -69,22 +75,17 @@ internal sealed class Probit
     public double[] StandardErrors(Errors errors = default)
     {
         var inverse = _information!.Inverse();
-        return Array.ConvertAll(
-            (errors.IsRobust ? errors.Sandwich(inverse, _regressors, _residuals) : inverse).Diagonal(),
-            Math.Sqrt
-        );
+        var covariance = errors.IsRobust ? errors.Sandwich(inverse, _regressors, _residuals) : inverse;
+        return Array.ConvertAll(covariance.Diagonal(), Math.Sqrt);
     }
 
     /// <summary>Halves the step until it no longer lowers the likelihood by more than rounding.</summary>
-    private Probit Climb(double[] step, double[] outcomes)
+    private Probit TakeStep(double[] step, double[] outcomes)
     {
         for (var share = 1.0; ; share /= 2)
         {
-            var next = new Probit(
-                _regressors,
-                outcomes,
-                [.. Coefficients.Zip(step, (coefficient, change) => coefficient + share * change)]
-            );
+            double[] moved = [.. Coefficients.Zip(step, (coefficient, change) => coefficient + share * change)];
+            var next = new Probit(_regressors, outcomes, moved);
             if (next.LogLikelihood >= LogLikelihood - 1e-9 || share < 1e-6)
                 return next;
         }

@@ -2,7 +2,10 @@ using Archive.Econometrics.Numerics;
 
 namespace Archive.Econometrics.Regression;
 
-/// <summary>Rivers and Vuong's two-step probit with endogenous regressors: their first-stage residuals join the probit as controls.</summary>
+/// <summary>
+/// Rivers and Vuong's two-step probit with endogenous regressors: their first-stage residuals join the probit as
+/// controls.
+/// </summary>
 /// <param name="SecondStage">Its coefficients are the exogenous regressors', the endogenous ones',
 /// then the residuals'. Its errors ignore the first stage.</param>
 /// <param name="Structural">The exogenous and endogenous coefficients on the scale of an error of variance 1.</param>
@@ -12,12 +15,10 @@ internal sealed record RiversVuong(Probit SecondStage, double[] Structural)
     {
         var residuals = Qr.Of(Matrix.SideBySide(exogenous, instruments)).Residuals(endogenous);
         var probit = Probit.Fit(Matrix.SideBySide(exogenous, endogenous, residuals), outcomes);
-        var scale = Math.Sqrt(
-            1 + Vectors.SumOfSquares(residuals * probit.Coefficients[^endogenous.Columns..]) / outcomes.Length
-        );
-        return new(
-            probit,
-            Array.ConvertAll(probit.Coefficients[..^endogenous.Columns], coefficient => coefficient / scale)
-        );
+
+        var controlTerm = residuals * probit.Coefficients[^endogenous.Columns..];
+        var scale = Math.Sqrt(1 + Vectors.SumOfSquares(controlTerm) / outcomes.Length);
+        var structural = Array.ConvertAll(probit.Coefficients[..^endogenous.Columns], value => value / scale);
+        return new(probit, structural);
     }
 }

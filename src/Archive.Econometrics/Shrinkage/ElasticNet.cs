@@ -11,32 +11,37 @@ namespace Archive.Econometrics.Shrinkage;
 /// <param name="Weights">Each column's share w of the penalty, rescaled to a mean of 1; equal if null.</param>
 internal sealed record ElasticNet(double Alpha = 1, double[]? Weights = null)
 {
-    /// <summary>The adaptive form: a column's penalty is 1 / (|b| + 1 / sqrt n), b being its slope in a first fit.</summary>
+    /// <summary>
+    /// The adaptive form: a column's penalty is 1 / (|b| + 1 / sqrt n), b being its slope in a first fit.
+    /// </summary>
     public ElasticNet AdaptedTo(IEnumerable<double> firstSlopes, int rows) =>
         this with
         {
             Weights = [.. firstSlopes.Select(slope => 1 / (Math.Abs(slope) + 1 / Math.Sqrt(rows)))],
         };
 
-    /// <summary>glmnet's grid: from the least penalty that keeps every slope at 0, down to 1e-4 of it, or 1e-2 with more columns than rows.</summary>
+    /// <summary>
+    /// glmnet's grid: from the least penalty that keeps every slope at 0, down to 1e-4 of it, or 1e-2 with more columns
+    /// than rows.
+    /// </summary>
     public double[] Grid(TrainingSet data, int length = PenaltyPath.DefaultLength)
     {
-        var largest = ActiveSet
-            .Covariances(data)
-            .Zip(Shares(data), (covariance, share) => Math.Abs(covariance) / share)
-            .DefaultIfEmpty()
-            .Max();
-        return PenaltyPath.Grid(largest / Alpha, data.Rows < data.Columns ? 1e-2 : 1e-4, length);
+        var covariances = ActiveSet.Covariances(data);
+        var entryPenalties = covariances.Zip(Shares(data), (covariance, share) => Math.Abs(covariance) / share);
+        var largest = entryPenalties.DefaultIfEmpty().Max();
+        var ratio = data.Rows < data.Columns ? 1e-2 : 1e-4;
+        return PenaltyPath.Grid(largest / Alpha, ratio, length);
     }
 
     /// <summary>The fits at falling penalties, each computed when it is reached.</summary>
     public IEnumerable<PathPoint> Path(TrainingSet data, IEnumerable<double> lambdas)
     {
         var active = new ActiveSet(data, Shares(data));
-        var spread = Math.Sqrt(data.TotalSquares / data.Rows);
+        var targetDeviation = Math.Sqrt(data.TotalSquares / data.Rows);
         foreach (var lambda in lambdas)
         {
-            active.MoveTo(Alpha * lambda, spread == 0 ? 0 : (1 - Alpha) * lambda / spread);
+            var l2 = targetDeviation == 0 ? 0 : (1 - Alpha) * lambda / targetDeviation;
+            active.MoveTo(l1: Alpha * lambda, l2);
             var slopes = active.StandardisedSlopes();
             yield return new PathPoint(lambda, active.Count, active.ResidualSquares(), () => data.Unscale(slopes));
         }

@@ -3,41 +3,46 @@ using Archive.Econometrics.Numerics;
 
 namespace Archive.Econometrics.StateSpace;
 
-/// <summary>The Kalman filter and smoother. Cells are taken in one at a time, so any of them may be missing (NaN) and no matrix is inverted.</summary>
+/// <summary>
+/// The Kalman filter and smoother. Cells are taken in one at a time, so any of them may be missing (NaN) and no matrix
+/// is inverted.
+/// </summary>
 internal sealed class KalmanFilter
 {
     private readonly StateSpaceModel _model;
-    private readonly double[] _mean,
-        _nextMean,
-        _design,
-        _withCell;
-    private readonly Matrix _covariance,
-        _halfway;
-    private readonly List<Row>? _rows;
+    private readonly double[] _mean;
+    private readonly double[] _nextMean;
+    private readonly double[] _design;
+    private readonly double[] _covarianceWithCell;
+    private readonly Matrix _covariance;
+    private readonly Matrix _transitionTimesCovariance;
+    private readonly List<FilteredRow>? _rows;
 
     private KalmanFilter(StateSpaceModel model, Matrix data, bool keepRows)
     {
         var size = model.InitialMean.Length;
-        (_model, _mean, _covariance, _rows) = (
-            model,
-            [.. model.InitialMean],
-            model.InitialCovariance.Copy(),
-            keepRows ? [] : null
-        );
+        _model = model;
+        _mean = [.. model.InitialMean];
+        _covariance = model.InitialCovariance.Copy();
+        _rows = keepRows ? [] : null;
         _nextMean = new double[size];
         _design = new double[size];
-        _withCell = new double[size];
-        _halfway = new Matrix(size, size);
-        var correlated = model.Noise.Data.Where((value, index) => value != 0 && index % (data.Columns + 1) != 0).Any();
+        _covarianceWithCell = new double[size];
+        _transitionTimesCovariance = new Matrix(size, size);
+
+        var isCorrelated = HasCorrelatedNoise(model.Noise, data.Columns);
         for (var t = 0; t < data.Rows; t++)
         {
             _rows?.Add(new(Current, []));
-            if (correlated)
+            if (isCorrelated)
                 ObserveCorrelated(data.Row(t), model.Design(t));
             else
                 for (var cell = 0; cell < data.Columns; cell++)
                     Observe(data[t, cell], model.Design(t), cell, model.Noise[cell, cell]);
-            _rows?[t].Filtered = Current;
+
+            if (_rows is not null)
+                _rows[t].Filtered = Current;
+
             Predict();
         }
     }
@@ -64,6 +69,8 @@ internal sealed class KalmanFilter
     {
         var size = _mean.Length;
         var smoothed = new StateEstimate[_rows!.Count];
+
+        // Durbin and Koopman's r and N: the weighted sum of the later innovations, and its variance.
         var later = new double[size];
         var laterVariance = new Matrix(size, size);
         for (var t = smoothed.Length - 1; t >= 0; t--)
@@ -71,24 +78,37 @@ internal sealed class KalmanFilter
             foreach (var cell in Enumerable.Reverse(_rows[t].Cells))
             {
                 var kept = Matrix.Create(size, size, (i, j) =>
-                    (i == j ? 1 : 0) - cell.WithState[i] * cell.Design[j] / cell.Variance
+                    (i == j ? 1 : 0) - cell.CovarianceWithState[i] * cell.Design[j] / cell.Variance
                 );
                 later = kept.TransposeTimes(later);
-                Vectors.Axpy(cell.Surprise / cell.Variance, cell.Design, later);
+                Vectors.Axpy(cell.Innovation / cell.Variance, cell.Design, later);
                 laterVariance =
                     kept.TransposeTimes(laterVariance * kept)
                     + Matrix.FromColumns(cell.Design).RowGram() / cell.Variance;
             }
+
             var (predicted, covariance) = _rows[t].Predicted;
             var mean = covariance * later;
             Vectors.Axpy(1, predicted, mean);
             smoothed[t] = new(mean, covariance - covariance * laterVariance * covariance);
-            (later, laterVariance) = (
-                _model.Transition.TransposeTimes(later),
-                _model.Transition.TransposeTimes(laterVariance * _model.Transition)
-            );
+
+            later = _model.Transition.TransposeTimes(later);
+            laterVariance = _model.Transition.TransposeTimes(laterVariance * _model.Transition);
         }
+
         return smoothed;
+    }
+
+    private static bool HasCorrelatedNoise(Matrix noise, int cells)
+    {
+        for (var index = 0; index < noise.Data.Length; index++)
+        {
+            var isOnDiagonal = index % (cells + 1) == 0;
+            if (!isOnDiagonal && noise.Data[index] != 0)
+                return true;
+        }
+
+        return false;
     }
 
     /// <summary>Rotates the row's observed cells into ones with independent noise of variance 1.</summary>
@@ -97,6 +117,7 @@ internal sealed class KalmanFilter
         int[] seen = [.. Enumerable.Range(0, row.Length).Where(cell => !double.IsNaN(row[cell]))];
         if (seen.Length == 0)
             return;
+
         var noise = Cholesky.Of(_model.Noise.SelectRows(seen).SelectColumns(seen));
         var values = Array.ConvertAll(seen, cell => row[cell]);
         var rotated = noise.SolveLower(design.SelectRows(seen));
@@ -110,30 +131,34 @@ internal sealed class KalmanFilter
     {
         if (double.IsNaN(value))
             return;
+
         var size = _mean.Length;
-        var surprise = value;
+        var innovation = value;
         var variance = noise;
         for (var i = 0; i < size; i++)
             _design[i] = design[cell, i];
+
         for (var i = 0; i < size; i++)
         {
             var sum = 0.0;
             for (var j = 0; j < size; j++)
                 sum += _covariance[j, i] * _design[j];
-            _withCell[i] = sum;
-            surprise -= _design[i] * _mean[i];
+
+            _covarianceWithCell[i] = sum;
+            innovation -= _design[i] * _mean[i];
             variance += _design[i] * sum;
         }
 
         var precision = 1 / variance;
         for (var i = 0; i < size; i++)
         {
-            _mean[i] += _withCell[i] * surprise * precision;
+            _mean[i] += _covarianceWithCell[i] * innovation * precision;
             for (var j = 0; j < size; j++)
-                _covariance[j, i] -= _withCell[i] * _withCell[j] * precision;
+                _covariance[j, i] -= _covarianceWithCell[i] * _covarianceWithCell[j] * precision;
         }
-        LogLikelihood += Normal.LogDensity(0) - (Portable.Log(variance) + surprise * surprise * precision) / 2;
-        _rows?[^1].Cells.Add(new([.. _design], [.. _withCell], surprise, variance));
+
+        LogLikelihood += Normal.LogDensity(0) - (Portable.Log(variance) + innovation * innovation * precision) / 2;
+        _rows?[^1].Cells.Add(new([.. _design], [.. _covarianceWithCell], innovation, variance));
     }
 
     private void Predict()
@@ -149,9 +174,11 @@ internal sealed class KalmanFilter
                 var sum = 0.0;
                 for (var k = 0; k < size; k++)
                     sum += transition[i, k] * _covariance[k, j];
-                _halfway[i, j] = sum;
+
+                _transitionTimesCovariance[i, j] = sum;
             }
         }
+
         for (var i = 0; i < size; i++)
         {
             _mean[i] = _nextMean[i];
@@ -159,15 +186,18 @@ internal sealed class KalmanFilter
             {
                 var sum = _model.Shocks[i, j];
                 for (var k = 0; k < size; k++)
-                    sum += _halfway[i, k] * transition[j, k];
-                _covariance[i, j] = _covariance[j, i] = sum;
+                    sum += _transitionTimesCovariance[i, k] * transition[j, k];
+
+                _covariance[i, j] = sum;
+                _covariance[j, i] = sum;
             }
         }
     }
 
-    private sealed record Cell(double[] Design, double[] WithState, double Surprise, double Variance);
+    /// <summary>What the smoother needs of one observed cell.</summary>
+    private sealed record CellUpdate(double[] Design, double[] CovarianceWithState, double Innovation, double Variance);
 
-    private sealed record Row(StateEstimate Predicted, List<Cell> Cells)
+    private sealed record FilteredRow(StateEstimate Predicted, List<CellUpdate> Cells)
     {
         public StateEstimate? Filtered { get; set; }
     }

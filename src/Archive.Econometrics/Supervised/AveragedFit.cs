@@ -1,15 +1,17 @@
 namespace Archive.Econometrics.Supervised;
 
-/// <summary>A weighted average of regressions, and for each predictor the share of the weight on those that use it.</summary>
+/// <summary>
+/// A weighted average of regressions, and for each predictor the share of the weight on those that use it.
+/// </summary>
 internal sealed record AveragedFit(LinearFit Fit, double[] Shares)
 {
     /// <summary>Averages, with equal weights, fits of the centred target on standardised columns.</summary>
     public static AveragedFit Of(TrainingSet data, IEnumerable<SubsetFit> fits)
     {
-        double[] slopes = new double[data.Columns],
-            uses = new double[data.Columns];
-        double intercept = 0,
-            count = 0;
+        var slopes = new double[data.Columns];
+        var uses = new double[data.Columns];
+        double intercept = 0;
+        double count = 0;
         foreach (var fit in fits)
         {
             count++;
@@ -20,12 +22,9 @@ internal sealed record AveragedFit(LinearFit Fit, double[] Shares)
                 uses[fit.Columns[k]] += fit.Slopes[k] == 0 ? 0 : 1;
             }
         }
-        return new AveragedFit(
-            data.Unscale(Array.ConvertAll(slopes, sum => sum / count), intercept / count),
-            Array.ConvertAll(uses, sum => sum / count)
-        );
+
+        var meanSlopes = Array.ConvertAll(slopes, sum => sum / count);
+        var shares = Array.ConvertAll(uses, sum => sum / count);
+        return new AveragedFit(data.Unscale(meanSlopes, intercept / count), shares);
     }
 }
-
-/// <summary>One regression of the centred target on some of the standardised columns.</summary>
-internal sealed record SubsetFit(int[] Columns, double Intercept, double[] Slopes);

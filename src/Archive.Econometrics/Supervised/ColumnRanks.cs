@@ -3,7 +3,10 @@ using Archive.Econometrics.Numerics;
 
 namespace Archive.Econometrics.Supervised;
 
-/// <summary>For each entry of a matrix, how many distinct values of its column are smaller. Trees need nothing else of the predictors' order.</summary>
+/// <summary>
+/// For each entry of a matrix, how many distinct values of its column are smaller. Trees need nothing else of the
+/// predictors' order.
+/// </summary>
 internal sealed class ColumnRanks
 {
     public const int MaxBins = 96;
@@ -17,10 +20,12 @@ internal sealed class ColumnRanks
                 TooManyRows,
                 $"A tree takes at most {ushort.MaxValue} observations and has {data.Rows}."
             );
+
         ByColumn = new ushort[data.Data.Length];
         ByRow = new ushort[data.Data.Length];
         Bins = new byte[data.Data.Length];
         SharesBins = new bool[data.Columns];
+
         var values = new double[data.Rows];
         var rows = new int[data.Rows];
         for (var column = 0; column < data.Columns; column++)
@@ -28,16 +33,25 @@ internal sealed class ColumnRanks
             data.Column(column).CopyTo(values);
             for (var row = 0; row < rows.Length; row++)
                 rows[row] = row;
+
             Array.Sort(values, rows);
+
             ushort rank = 0;
             for (var i = 1; i < rows.Length; i++)
-                ByColumn[column * data.Rows + rows[i]] = ByRow[rows[i] * data.Columns + column] =
-                    values[i] == values[i - 1] ? rank : ++rank;
+            {
+                if (values[i] != values[i - 1])
+                    rank++;
+
+                ByColumn[column * data.Rows + rows[i]] = rank;
+                ByRow[rows[i] * data.Columns + column] = rank;
+            }
+
             SharesBins[column] = rank >= MaxBins;
-            var width = rank / MaxBins + 1;
+            var ranksPerBin = rank / MaxBins + 1;
             for (var at = column * data.Rows; at < (column + 1) * data.Rows; at++)
-                Bins[at] = (byte)(ByColumn[at] / width * 2);
-            BinCount = Math.Max(BinCount, rank / width + 1);
+                Bins[at] = (byte)(ByColumn[at] / ranksPerBin * 2);
+
+            BinCount = Math.Max(BinCount, rank / ranksPerBin + 1);
         }
     }
 
@@ -48,7 +62,8 @@ internal sealed class ColumnRanks
     public ushort[] ByRow { get; }
 
     /// <summary>
-    /// Twice the number of the bin of neighbouring ranks that each entry falls in, column after column. Doubled, it is an address that needs no shift.
+    /// Twice the number of the bin of neighbouring ranks that each entry falls in, column after column. Doubled, it is
+    /// an address that needs no shift.
     /// </summary>
     public byte[] Bins { get; }
 

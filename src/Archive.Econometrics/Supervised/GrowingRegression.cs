@@ -5,21 +5,22 @@ namespace Archive.Econometrics.Supervised;
 
 /// <summary>
 /// Least squares that gains columns one at a time, by Gram-Schmidt, and can go back to its first ones. Many regressions
-/// that share their leading columns thus pay for those once. It starts with the constant; an aliased column gets the coefficient 0.
+/// that share their leading columns thus pay for those once. It starts with the constant; an aliased column gets the
+/// coefficient 0.
 /// </summary>
 internal sealed class GrowingRegression
 {
-    private readonly Matrix _basis,
-        _triangle,
-        _residuals;
+    private readonly Matrix _basis;
+    private readonly Matrix _triangle;
+    private readonly Matrix _residuals;
     private readonly double[] _projections;
 
-    public GrowingRegression(ReadOnlySpan<double> target, int mostColumns)
+    public GrowingRegression(ReadOnlySpan<double> target, int maxColumns)
     {
-        _basis = new Matrix(target.Length, mostColumns + 1);
-        _triangle = new Matrix(mostColumns + 1, mostColumns + 1);
-        _residuals = new Matrix(target.Length, mostColumns + 2);
-        _projections = new double[mostColumns + 1];
+        _basis = new Matrix(target.Length, maxColumns + 1);
+        _triangle = new Matrix(maxColumns + 1, maxColumns + 1);
+        _residuals = new Matrix(target.Length, maxColumns + 2);
+        _projections = new double[maxColumns + 1];
         target.CopyTo(_residuals.Column(0));
         Add([.. Enumerable.Repeat(1.0, target.Length)]);
     }
@@ -34,12 +35,22 @@ internal sealed class GrowingRegression
     public double ResidualSquares => Vectors.SumOfSquares(Residuals);
 
     /// <summary>Of the column added last, with its plain standard error.</summary>
-    public double LastTStatistic =>
-        _projections[Count - 1] == 0
-            ? 0
-            : _projections[Count - 1] / Math.Sqrt(ResidualSquares / Math.Max(1, _basis.Rows - Rank));
+    public double LastTStatistic
+    {
+        get
+        {
+            var projection = _projections[Count - 1];
+            if (projection == 0)
+                return 0;
 
-    /// <summary>The part of a column that the earlier ones leave unexplained, at unit length; zeros if it is aliased.</summary>
+            var variance = ResidualSquares / Math.Max(1, _basis.Rows - Rank);
+            return projection / Math.Sqrt(variance);
+        }
+    }
+
+    /// <summary>
+    /// The part of a column that the earlier ones leave unexplained, at unit length; zeros if it is aliased.
+    /// </summary>
     public ReadOnlySpan<double> Direction(int column) => _basis.Column(column);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -48,13 +59,18 @@ internal sealed class GrowingRegression
         var direction = _basis.Column(Count);
         column.CopyTo(direction);
         _triangle.Column(Count).Clear();
-        var whole = Vectors.Norm(column);
+        var originalLength = Vectors.Norm(column);
         var length = RemoveEarlier(direction);
 
         // After heavy cancellation, rounding leaves some of the earlier directions behind.
-        if (length < 1e-3 * whole)
+        if (length < 1e-3 * originalLength)
             length = RemoveEarlier(direction);
-        _triangle[Count, Count] = length = length <= 1e-9 * whole ? 0 : length;
+
+        var isAliased = length <= 1e-9 * originalLength;
+        if (isAliased)
+            length = 0;
+
+        _triangle[Count, Count] = length;
         Vectors.Scale(length == 0 ? 0 : 1 / length, direction);
 
         _projections[Count] = Vectors.Dot(direction, Residuals);
@@ -74,6 +90,7 @@ internal sealed class GrowingRegression
             result[k] = _triangle[k, k] == 0 ? 0 : result[k] / _triangle[k, k];
             Vectors.Axpy(-result[k], _triangle.Column(k)[..k], result.AsSpan(0, k));
         }
+
         return result;
     }
 
@@ -81,7 +98,11 @@ internal sealed class GrowingRegression
     {
         var factors = new double[Count];
         for (var k = 0; k < Count; k++)
-            _triangle[k, Count] -= factors[k] = -Vectors.Dot(_basis.Column(k), direction);
+        {
+            factors[k] = -Vectors.Dot(_basis.Column(k), direction);
+            _triangle[k, Count] -= factors[k];
+        }
+
         Vectors.AddCombination(factors, _basis.Data, _basis.Rows, direction);
         return Vectors.Norm(direction);
     }

@@ -1,6 +1,9 @@
 namespace Archive.Econometrics.Trees;
 
-/// <summary>Rows with a value up to <paramref name="Threshold"/> go left. <paramref name="Gain"/> is the fall in the sum of squares.</summary>
+/// <summary>
+/// Rows with a value up to <paramref name="Threshold"/> go left. <paramref name="Gain"/> is the fall in the sum of
+/// squares.
+/// </summary>
 internal readonly record struct Split(int Column, double Threshold, double Gain);
 
 /// <summary>A node. Its children are at <paramref name="Left"/> and the place after it; a leaf has 0 there.</summary>
@@ -21,6 +24,7 @@ internal sealed record RegressionTree(IReadOnlyList<TreeNode> Nodes)
         var node = Nodes[from];
         while (!node.IsLeaf)
             node = Nodes[node.Child(row[node.Split.Column])];
+
         return node.Mean;
     }
 }

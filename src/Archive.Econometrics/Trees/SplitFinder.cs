@@ -5,8 +5,9 @@ using Archive.Econometrics.Supervised;
 namespace Archive.Econometrics.Trees;
 
 /// <summary>
-/// Finds a node's best split among randomly drawn columns, over every threshold. <see cref="GainBounds"/> says which columns could win,
-/// and only those are searched in full precision. Of equal gains, the column drawn first wins, and in it the lowest threshold.
+/// Finds a node's best split among randomly drawn columns, over every threshold. <see cref="GainBounds"/> says which
+/// columns could win, and only those are searched in full precision. Of equal gains, the column drawn first wins, and
+/// in it the lowest threshold.
 /// </summary>
 internal sealed class SplitFinder
 {
@@ -14,14 +15,14 @@ internal sealed class SplitFinder
     private readonly TreeRules _rules;
     private readonly NodeOrder _order;
     private readonly GainBounds _gainBounds;
-    private readonly int[] _allColumns,
-        _shuffled,
-        _places,
-        _sizeAt,
-        _rowAt;
-    private readonly double[] _bounds,
-        _deviations,
-        _sumAt;
+    private readonly int[] _allColumns;
+    private readonly int[] _shuffled;
+    private readonly int[] _places;
+    private readonly int[] _sizeAt;
+    private readonly int[] _rowAt;
+    private readonly double[] _bounds;
+    private readonly double[] _deviations;
+    private readonly double[] _sumAt;
 
     public SplitFinder(TrainingSet data, TreeRules rules)
     {
@@ -43,13 +44,16 @@ internal sealed class SplitFinder
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Split? Find(ReadOnlySpan<int> rows, int[] counts, TreeNode node, Rng rng)
     {
-        var candidates = Draw(rng);
+        var candidates = DrawCandidates(rng);
         if (candidates.IsEmpty)
             return null;
+
         for (var i = 0; i < rows.Length; i++)
             _deviations[i] = counts[rows[i]] * (_data.Target[rows[i]] - node.Mean);
+
         _gainBounds.Compute(rows, counts, _deviations.AsSpan(0, rows.Length), node.Size, candidates, _bounds);
 
+        // The column with the highest bound goes first, since its gain is likely to rule out most of the others.
         var favourite = Vectors.IndexOfLargestMagnitude(_bounds);
         var best = Search(candidates[favourite], rows, counts, node.Size);
         var winner = favourite;
@@ -57,6 +61,7 @@ internal sealed class SplitFinder
         {
             if (k == favourite || _bounds[k] < best.Gain)
                 continue;
+
             var split = Search(candidates[k], rows, counts, node.Size);
             if (split.Gain > best.Gain || (split.Gain == best.Gain && k < winner))
             {
@@ -64,19 +69,25 @@ internal sealed class SplitFinder
                 winner = k;
             }
         }
+
         if (!(best.Gain > 0))
             return null;
 
-        // Between neighbouring doubles the midpoint may round up, and would then send both to the left.
         var values = _data.Predictors.Column(candidates[winner]);
-        double below = values[best.RowBelow],
-            above = values[best.RowAbove],
-            middle = below / 2 + above / 2;
-        return new Split(candidates[winner], middle >= below && middle < above ? middle : below, best.Gain);
+        var threshold = ThresholdBetween(values[best.RowBelow], values[best.RowAbove]);
+        return new Split(candidates[winner], threshold, best.Gain);
+    }
+
+    /// <summary>Between neighbouring doubles the midpoint may round up, and would then send both to the left.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double ThresholdBetween(double below, double above)
+    {
+        var middle = below / 2 + above / 2;
+        return middle >= below && middle < above ? middle : below;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ReadOnlySpan<int> Draw(Rng rng)
+    private ReadOnlySpan<int> DrawCandidates(Rng rng)
     {
         var columns = _shuffled;
         _allColumns.CopyTo(columns, 0);
@@ -85,11 +96,12 @@ internal sealed class SplitFinder
             var other = k + rng.NextInt(columns.Length - k);
             (columns[k], columns[other]) = (columns[other], columns[k]);
         }
+
         return columns.AsSpan(0, _bounds.Length);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Gain, int RowBelow, int RowAbove) Search(int column, ReadOnlySpan<int> rows, int[] counts, int size)
+    private ColumnSplit Search(int column, ReadOnlySpan<int> rows, int[] counts, int size)
     {
         var places = _order.Places(column, rows, _places);
         Span<double> sumAt = _sumAt.AsSpan(0, places);
@@ -99,16 +111,22 @@ internal sealed class SplitFinder
         for (var i = 0; i < rows.Length; i++)
         {
             var place = _places[i];
+            var row = rows[i];
             sumAt[place] += _deviations[i];
-            sizeAt[place] += counts[_rowAt[place] = rows[i]];
+            sizeAt[place] += counts[row];
+            _rowAt[place] = row;
         }
 
         var leftSum = 0.0;
         var leftSize = 0;
         var bestGain = 0.0;
         var bestPlace = -1;
-        for (var place = 0; (leftSize += sizeAt[place]) < size; place++)
+        for (var place = 0; ; place++)
         {
+            leftSize += sizeAt[place];
+            if (leftSize >= size)
+                break;
+
             leftSum += sumAt[place];
             var gain = leftSum * leftSum * size / ((double)leftSize * (size - leftSize));
             if (gain > bestGain && Math.Min(leftSize, size - leftSize) >= _rules.SmallestLeaf)
@@ -117,11 +135,17 @@ internal sealed class SplitFinder
                 bestPlace = place;
             }
         }
+
         if (bestPlace < 0)
             return default;
+
         var nextPlace = bestPlace + 1;
         while (sizeAt[nextPlace] == 0)
             nextPlace++;
-        return (bestGain, _rowAt[bestPlace], _rowAt[nextPlace]);
+
+        return new ColumnSplit(bestGain, _rowAt[bestPlace], _rowAt[nextPlace]);
     }
+
+    /// <summary>A column's best split, which falls between the values of two rows. The default is no split.</summary>
+    private readonly record struct ColumnSplit(double Gain, int RowBelow, int RowAbove);
 }

@@ -1,6 +1,8 @@
 namespace Archive.Econometrics.Trees;
 
-/// <summary>When a tree stops growing, and how many columns a node may choose from. Sizes count a row as often as it was drawn.</summary>
+/// <summary>
+/// When a tree stops growing, and how many columns a node may choose from. Sizes count a row as often as it was drawn.
+/// </summary>
 internal sealed record TreeRules
 {
     /// <summary>The columns drawn at each node; null for a third of them.</summary>
@@ -11,7 +13,7 @@ internal sealed record TreeRules
 
     public int SmallestLeaf { get; init; } = 1;
 
-    public int MostDepth { get; init; } = int.MaxValue;
+    public int MaxDepth { get; init; } = int.MaxValue;
 
     public int CandidatesAmong(int columns) => Math.Min(columns, Candidates ?? Math.Max(1, columns / 3));
 }

@@ -3,7 +3,9 @@ using Archive.Econometrics.Regression;
 
 namespace Archive.Econometrics.UnitRoots;
 
-/// <summary>The tests of a unit root that are read from the Dickey-Fuller regression. A small p-value speaks for stationarity.</summary>
+/// <summary>
+/// The tests of a unit root that are read from the Dickey-Fuller regression. A small p-value speaks for stationarity.
+/// </summary>
 internal static class DickeyFuller
 {
     private const string Name = "The Dickey-Fuller regression";
@@ -20,43 +22,49 @@ internal static class DickeyFuller
         Augmented(series, terms, ChooseLags(series, terms));
 
     /// <summary>
-    /// The number of lagged differences with the least BIC on a common sample; by default at most 12 (n / 100)^(1/4) and a fifth of the rows.
+    /// The number of lagged differences with the least BIC on a common sample; by default at most 12 (n / 100)^(1/4)
+    /// and a fifth of the rows.
     /// </summary>
-    public static int ChooseLags(double[] series, Deterministic terms, int? mostLags = null)
+    public static int ChooseLags(double[] series, Deterministic terms, int? maxLags = null)
     {
-        var most = mostLags
-            ?? Math.Min((int)(12 * Math.Sqrt(Math.Sqrt(series.Length / 100.0))), Math.Max(0, series.Length / 5 - 1));
-        var (regressors, changes) = Build(series, terms, most, first: most);
+        var longest = maxLags ?? DefaultMaxLags(series.Length);
+        var (regressors, changes) = Build(series, terms, longest, first: longest);
 
         // The candidates are nested, so one factorisation gives every residual sum of squares.
         var qr = Qr.Of(regressors);
         qr.ApplyTranspose(changes);
         var fixedColumns = 1 + (int)terms;
-        var usable = qr.Aliased is [var aliased, ..] ? aliased : regressors.Columns;
-        return Enumerable
-            .Range(0, Math.Max(1, usable - fixedColumns + 1))
-            .MinBy(lags =>
-                Criterion.Bic.Of(
-                    Portable.Log(Vectors.SumOfSquares(changes.AsSpan(fixedColumns + lags)) / changes.Length),
-                    lags,
-                    changes.Length
-                )
-            );
+        var usable = qr.Aliased.Count > 0 ? qr.Aliased[0] : regressors.Columns;
+        var candidates = Math.Max(1, usable - fixedColumns + 1);
+        return Enumerable.Range(0, candidates).MinBy(Bic);
+
+        double Bic(int lags)
+        {
+            var variance = Vectors.SumOfSquares(changes.AsSpan(fixedColumns + lags)) / changes.Length;
+            return Criterion.Bic.Of(Portable.Log(variance), lags, changes.Length);
+        }
     }
 
     /// <summary>Phillips and Perron's Z(t), in its textbook form, with a Newey-West variance of so many lags.</summary>
     public static UnitRootTest PhillipsPerron(double[] series, Deterministic terms, int lags)
     {
         var fit = Regress(series, terms, lags: 0, first: 0);
-        double shortRun = fit.ResidualSumOfSquares / fit.Rows,
-            longRun = Autocorrelation.LongRunVariance(fit.Residuals, lags);
+        var shortRun = fit.ResidualSumOfSquares / fit.Rows;
+        var longRun = Autocorrelation.LongRunVariance(fit.Residuals, lags);
         var correction =
             (longRun - shortRun) * fit.Rows * fit.StandardErrors()[0] / (2 * Math.Sqrt(longRun * fit.Variance));
-        return Outcome(Math.Sqrt(shortRun / longRun) * fit.TStatistics()[0] - correction, terms, lags, fit.Rows);
+        var statistic = Math.Sqrt(shortRun / longRun) * fit.TStatistics()[0] - correction;
+        return Outcome(statistic, terms, lags, fit.Rows);
     }
 
     internal static UnitRootTest Outcome(double statistic, Deterministic terms, int lags, int rows) =>
         new(statistic, MacKinnon.P(statistic, terms), MacKinnon.Critical(terms, rows), lags, rows);
+
+    private static int DefaultMaxLags(int rows)
+    {
+        var schwert = (int)(12 * Math.Sqrt(Math.Sqrt(rows / 100.0)));
+        return Math.Min(schwert, Math.Max(0, rows / 5 - 1));
+    }
 
     private static Ols Regress(double[] series, Deterministic terms, int lags, int first)
     {
@@ -64,7 +72,10 @@ internal static class DickeyFuller
         return DesignMatrix.FitForTest(regressors, changes, Name);
     }
 
-    /// <summary>The changes from <paramref name="first"/> on, against the lagged level, the deterministic terms and the lagged changes.</summary>
+    /// <summary>
+    /// The changes from <paramref name="first"/> on, against the lagged level, the deterministic terms and the lagged
+    /// changes.
+    /// </summary>
     private static (Matrix Regressors, double[] Changes) Build(
         double[] series,
         Deterministic terms,

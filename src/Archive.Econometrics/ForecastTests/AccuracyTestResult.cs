@@ -1,0 +1,3 @@
+namespace Archive.Econometrics.ForecastTests;
+
+internal readonly record struct AccuracyTestResult(double Statistic, double P);
