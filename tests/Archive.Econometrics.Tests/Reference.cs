@@ -24,18 +24,40 @@ internal sealed class Reference
     public string[] Names => _cells.Value[0];
 
     /// <summary>A node under "values", by keys and indices joined with slashes: "lasso/path/3".</summary>
-    public JsonNode this[string path] =>
-        path.Split('/')
-            .Aggregate(Json["values"], (node, key) =>
-                (node is JsonArray ? node[int.Parse(key)] : node[key])
-                ?? throw new KeyNotFoundException($"No {key} in {path}.")
-            );
+    public JsonNode this[string path]
+    {
+        get
+        {
+            var node = Json["values"];
+            foreach (var key in path.Split('/'))
+            {
+                node = node is JsonArray ? node[int.Parse(key)] : node[key];
+                if (node is null)
+                    throw new KeyNotFoundException($"No {key} in {path}.");
+            }
+
+            return node;
+        }
+    }
 
     public static Reference Load(string name) => new(name);
 
     /// <summary>A number, a list or a list of rows, flattened row by row. Null is NaN.</summary>
-    public static double[] Flatten(JsonNode node) =>
-        node is JsonArray list ? [.. list.SelectMany(Flatten)] : [node is null ? double.NaN : (double)node];
+    public static double[] Flatten(JsonNode node)
+    {
+        if (node is JsonArray list)
+            return [.. list.SelectMany(Flatten)];
+
+        return [node is null ? double.NaN : (double)node];
+    }
+
+    /// <summary>The path of each item of a list, which must have some.</summary>
+    public string[] ItemPaths(string path)
+    {
+        var items = this[path].AsArray();
+        Assert.NotEmpty(items);
+        return [.. Enumerable.Range(0, items.Count).Select(index => $"{path}/{index}")];
+    }
 
     public string[] Text(string column)
     {
@@ -73,7 +95,10 @@ internal sealed class Reference
     public void Check(string path, IEnumerable<double> actual, double? abs = null, double? rel = null) =>
         Close(Vector(path), actual, path, abs, rel);
 
-    /// <summary>Asserts |actual - expected| &lt;= abs + rel |expected|, by default with the case's own tolerance. NaN matches only NaN.</summary>
+    /// <summary>
+    /// Asserts |actual - expected| &lt;= abs + rel |expected|, by default with the case's own tolerance. NaN matches
+    /// only NaN.
+    /// </summary>
     public void Close(
         IEnumerable<double> expected,
         IEnumerable<double> actual,
@@ -82,16 +107,19 @@ internal sealed class Reference
         double? rel = null
     )
     {
-        double[] wanted = [.. expected],
-            got = [.. actual];
+        double[] wanted = [.. expected];
+        double[] got = [.. actual];
         Assert.True(wanted.Length == got.Length, $"{label}: expected {wanted.Length} values, got {got.Length}.");
-        double absolute = abs ?? (double)Json["tolerance"]["abs"],
-            relative = rel ?? (double)Json["tolerance"]["rel"];
+        Assert.True(wanted.Length > 0, $"{label}: there is nothing to compare.");
+
+        var absolute = abs ?? (double)Json["tolerance"]["abs"];
+        var relative = rel ?? (double)Json["tolerance"]["rel"];
         for (var i = 0; i < wanted.Length; i++)
-            if (
-                !wanted[i].Equals(got[i])
-                && !(Math.Abs(got[i] - wanted[i]) <= absolute + relative * Math.Abs(wanted[i]))
-            )
+        {
+            var tolerance = absolute + relative * Math.Abs(wanted[i]);
+            var matches = wanted[i].Equals(got[i]) || Math.Abs(got[i] - wanted[i]) <= tolerance;
+            if (!matches)
                 Assert.Fail($"{label}[{i}]: expected {wanted[i]:R}, got {got[i]:R}.");
+        }
     }
 }

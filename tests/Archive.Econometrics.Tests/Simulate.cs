@@ -12,25 +12,32 @@ internal static class Simulate
         var series = Noise(rng, rows + 30);
         for (var t = 1; t < series.Length; t++)
             series[t] += coefficient * series[t - 1];
+
         return series[30..];
     }
 
     public static double[] Cumulate(IEnumerable<double> changes)
     {
+        var levels = new List<double>();
         var level = 0.0;
-        return [.. changes.Select(change => level += change)];
+        foreach (var change in changes)
+        {
+            level += change;
+            levels.Add(level);
+        }
+
+        return [.. levels];
     }
 
     public static void Rate(string name, int draws, double least, double most, Func<Rng, bool> happens) =>
         Mean(name, draws, least, most, rng => happens(rng) ? 1 : 0);
 
-    public static void Mean(string name, int draws, double least, double most, Func<Rng, double> measure) =>
-        Check(
-            $"{name} ({draws} draws)",
-            Enumerable.Range(0, draws).Average(draw => measure(new Rng(draw, name))),
-            least,
-            most
-        );
+    /// <param name="name">Also seeds the draws, so a check under another name sees other data.</param>
+    public static void Mean(string name, int draws, double least, double most, Func<Rng, double> measure)
+    {
+        var mean = Enumerable.Range(0, draws).Average(draw => measure(new Rng(draw, name)));
+        Check($"{name} ({draws} draws)", mean, least, most);
+    }
 
     public static void Check(string name, double value, double least, double most)
     {

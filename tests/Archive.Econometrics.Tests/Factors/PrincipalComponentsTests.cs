@@ -12,6 +12,7 @@ public class PrincipalComponentsTests
     {
         var reference = Reference.Load(name);
         var panel = reference.ColumnsExcept("date");
+
         var components = PrincipalComponents.Of(panel, 10);
 
         reference.Close(reference.Vector("eigenvalues")[..10], components.Eigenvalues);
@@ -28,10 +29,10 @@ public class PrincipalComponentsTests
     [Fact]
     public void A_copied_and_a_constant_column_add_no_component()
     {
-        var components = PrincipalComponents.Of(
-            Matrix.FromColumns([1, 2, 4, 8], [2, 4, 8, 16], [0.1, 0.1, 0.1, 0.1]),
-            3
-        );
+        var panel = Matrix.FromColumns([1, 2, 4, 8], [2, 4, 8, 16], [0.1, 0.1, 0.1, 0.1]);
+
+        var components = PrincipalComponents.Of(panel, 3);
+
         Assert.Equal(2, Assert.Single(components.Eigenvalues), 1e-12);
         Assert.Equal(0, components.Loadings[2, 0], 1e-15);
     }

@@ -10,8 +10,9 @@ public class PortableTests
         var rng = new Rng(1);
         for (var i = 0; i < 20_000; i++)
         {
-            double x = rng.NextNormal() * Math.Pow(10, rng.NextInt(6) - 3),
-                y = rng.NextNormal();
+            var x = rng.NextNormal() * Math.Pow(10, rng.NextInt(6) - 3);
+            var y = rng.NextNormal();
+
             AssertClose(Math.Log(Math.Abs(x)), Portable.Log(Math.Abs(x)));
             AssertClose(Math.Exp(x), Portable.Exp(x));
             AssertClose(Math.Sin(x), Portable.Sin(x));
@@ -23,18 +24,21 @@ public class PortableTests
     [Fact]
     public void Edges_follow_the_usual_rules()
     {
+        double[] logArguments = [1, 0, -1, double.PositiveInfinity];
+        double[] expArguments = [0, -800, 710, double.NaN];
+        double[] powers = [Portable.Pow(-2, 3), Portable.Pow(2, -2), Portable.Pow(0, 0), Portable.Pow(0, 0.5)];
+
         Assert.Equal(
             [0, double.NegativeInfinity, double.NaN, double.PositiveInfinity],
-            new[] { 1, 0, -1, double.PositiveInfinity }.Select(Portable.Log)
+            logArguments.Select(Portable.Log)
         );
-        Assert.Equal(
-            [1, 0, double.PositiveInfinity, double.NaN],
-            new[] { 0, -800, 710, double.NaN }.Select(Portable.Exp)
-        );
-        Assert.Equal(
-            [-8, 0.25, 1, 0],
-            new[] { Portable.Pow(-2, 3), Portable.Pow(2, -2), Portable.Pow(0, 0), Portable.Pow(0, 0.5) }
-        );
+        Assert.Equal([1, 0, double.PositiveInfinity, double.NaN], expArguments.Select(Portable.Exp));
+        Assert.Equal([-8, 0.25, 1, 0], powers);
+    }
+
+    [Fact]
+    public void Logarithms_keep_their_digits_for_tiny_arguments()
+    {
         AssertClose(1e-10 - 0.5e-20, Portable.Log1p(1e-10));
         AssertClose(Math.Log(double.Epsilon), Portable.Log(double.Epsilon));
     }

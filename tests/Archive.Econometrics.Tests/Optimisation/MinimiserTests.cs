@@ -8,15 +8,14 @@ public class MinimiserTests
     public void Brent_finds_the_bottom_of_a_cosine_in_few_steps()
     {
         var calls = 0;
-        var (at, value) = Brent.Minimise(
-            x =>
-            {
-                calls++;
-                return Math.Cos(x);
-            },
-            0.5,
-            5
-        );
+        double Cosine(double x)
+        {
+            calls++;
+            return Math.Cos(x);
+        }
+
+        var (at, value) = Brent.Minimise(Cosine, low: 0.5, high: 5);
+
         Assert.Equal(Math.PI, at, 1e-7);
         Assert.Equal(-1, value, 1e-14);
         Assert.InRange(calls, 1, 15);
@@ -29,8 +28,12 @@ public class MinimiserTests
     [Fact]
     public void Bfgs_follows_Rosenbrocks_valley_to_its_end()
     {
-        var minimum = Bfgs.Minimise(p => 100 * Math.Pow(p[1] - p[0] * p[0], 2) + Math.Pow(1 - p[0], 2), [-1.2, 1]);
+        static double Rosenbrock(double[] p) => 100 * Math.Pow(p[1] - p[0] * p[0], 2) + Math.Pow(1 - p[0], 2);
+
+        var minimum = Bfgs.Minimise(Rosenbrock, [-1.2, 1]);
+
         Assert.True(minimum.Converged);
+        Assert.Equal(2, minimum.At.Length);
         Assert.All(minimum.At, coordinate => Assert.Equal(1, coordinate, 1e-5));
     }
 

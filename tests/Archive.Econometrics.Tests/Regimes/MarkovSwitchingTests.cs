@@ -51,7 +51,10 @@ public class MarkovSwitchingTests
     {
         var rng = new Rng(2);
         double[] target = [.. Enumerable.Range(0, 120).Select(t => 1e-9 * (t == 80 ? -500 : rng.NextNormal()))];
+
         var fit = MarkovSwitching.Fit(DesignMatrix.Powers(120, 1), target, 1, varianceSwitches: true);
+
+        Assert.Equal(120, fit.Smoothed.Length);
         Assert.All(fit.Smoothed, probability => Assert.InRange(probability, 0, 1));
         Assert.Equal(1, fit.Smoothed[80], 1e-6);
     }

@@ -18,6 +18,7 @@ public class ThresholdRegressionTests
         {
             var fit = Fit(reference, key);
             var test = HansenTest.Of(fit, 3000, new Rng(1));
+
             reference.Check(key + "/threshold", fit.Best.Threshold);
             reference.Check(key + "/rows_low", fit.Best.RowsLow);
             reference.Check(key + "/coefficients_low_then_high", [.. fit.Low.Coefficients, .. fit.High.Coefficients]);
@@ -34,13 +35,20 @@ public class ThresholdRegressionTests
     }
 
     [Fact]
-    public void The_search_finds_the_delay_that_was_simulated() =>
-        Assert.Equal(1, Fit(Reference.Load("threshold_simulated"), Variables).Variable);
+    public void The_search_finds_the_delay_that_was_simulated()
+    {
+        var fit = Fit(Reference.Load("threshold_simulated"), Variables);
+
+        Assert.Equal(1, fit.Variable);
+    }
 
     [Fact]
     public void The_overall_p_value_pays_for_the_search_over_variables()
     {
-        var test = HansenTest.Of(Fit(Reference.Load("threshold"), Variables), 500, new Rng(1));
+        var fit = Fit(Reference.Load("threshold"), Variables);
+
+        var test = HansenTest.Of(fit, 500, new Rng(1));
+
         Assert.True(test.Overall.P > test.ByVariable.Min(each => each.P) + 0.1);
     }
 
@@ -49,9 +57,11 @@ public class ThresholdRegressionTests
     {
         var rng = new Rng(3);
         var data = Matrix.Create(60, 2, (_, _) => rng.NextNormal());
-        Assert.Throws<EstimationException>(() =>
-            ThresholdRegression.Fit(data.Slice(.., ..1), data.Column(1).ToArray(), [new double[60]])
-        );
+        var design = data.Slice(.., ..1);
+        var target = data.Column(1).ToArray();
+        var constant = new double[60];
+
+        Assert.Throws<EstimationException>(() => ThresholdRegression.Fit(design, target, [constant]));
     }
 
     private static ThresholdRegression Fit(Reference reference, params string[] variables) =>

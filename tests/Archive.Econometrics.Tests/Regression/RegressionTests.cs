@@ -9,25 +9,25 @@ public class RegressionTests
     public void Least_squares_and_its_four_covariances_match_R()
     {
         var reference = Reference.Load("ols");
-        var fit = Ols.Fit(
-            DesignMatrix.WithConstant(reference.Columns("ddpi", "realint", "unemp")),
-            reference.Column("dcons")
-        );
+        var regressors = DesignMatrix.WithConstant(reference.Columns("ddpi", "realint", "unemp"));
+        (string Name, Errors Errors)[] covariances =
+        [
+            ("plain", Errors.Plain),
+            ("hc0", Errors.Hc0),
+            ("hc1", Errors.Hc1),
+            ("newey_west_4", Errors.NeweyWest(4)),
+        ];
+
+        var fit = Ols.Fit(regressors, reference.Column("dcons"));
+
         reference.Check("coefficients", fit.Coefficients);
         reference.Check("residuals", fit.Residuals);
-        foreach (
-            var (name, errors) in new[]
-            {
-                ("plain", Errors.Plain),
-                ("hc0", Errors.Hc0),
-                ("hc1", Errors.Hc1),
-                ("newey_west_4", Errors.NeweyWest(4)),
-            }
-        )
+        foreach (var (name, errors) in covariances)
         {
             reference.Check($"covariance/{name}", fit.Covariance(errors));
             reference.Check($"se/{name}", fit.StandardErrors(errors));
         }
+
         reference.Check("t", fit.TStatistics());
         reference.Check("p", fit.PValues());
         reference.Check("sigma", Math.Sqrt(fit.Variance));
@@ -41,6 +41,7 @@ public class RegressionTests
     public void A_Wald_test_of_a_mean_matches_exact_arithmetic()
     {
         var fit = Ols.Fit(DesignMatrix.Powers(4, 1), [1, 2, 3, 6]);
+
         Assert.Equal(24.0 / 7, fit.Wald(Matrix.Identity(1), [1]).Statistic, 1e-12);
         Assert.Equal(Math.Log(3.5) + Math.Log(4) / 4, fit.Criterion(Criterion.Bic), 1e-12);
     }
@@ -48,10 +49,12 @@ public class RegressionTests
     [Fact]
     public void A_collinear_column_is_refused_by_its_number()
     {
-        var failure = Assert.Throws<EstimationException>(() =>
-            Ols.Fit(DesignMatrix.WithConstant(Matrix.FromColumns([1, 2, 3, 5], [3, 5, 7, 11])), [1, 0, 2, 1])
-        );
-        Assert.Equal((EstimationException.Collinear, 2), (failure.Code, failure.Column));
+        var regressors = DesignMatrix.WithConstant(Matrix.FromColumns([1, 2, 3, 5], [3, 5, 7, 11]));
+
+        var failure = Assert.Throws<EstimationException>(() => Ols.Fit(regressors, [1, 0, 2, 1]));
+
+        Assert.Equal(EstimationException.Collinear, failure.Code);
+        Assert.Equal(2, failure.Column);
     }
 
     [Fact]
@@ -59,16 +62,17 @@ public class RegressionTests
     {
         var reference = Reference.Load("ljung_box");
         var series = reference.Column("dgdp");
+
         reference.Check("acf_from_lag_1", Autocorrelation.Of(series, 12)[1..]);
-        for (var i = 0; i < reference["tests"].AsArray().Count; i++)
+        foreach (var path in reference.ItemPaths("tests"))
         {
-            var test = Autocorrelation.LjungBox(
-                series,
-                reference.Integer($"tests/{i}/lags"),
-                reference.Integer($"tests/{i}/fitted_df")
-            );
-            reference.Check($"tests/{i}/q", test.Statistic);
-            reference.Check($"tests/{i}/p", test.P);
+            var lags = reference.Integer($"{path}/lags");
+            var fitted = reference.Integer($"{path}/fitted_df");
+
+            var test = Autocorrelation.LjungBox(series, lags, fitted);
+
+            reference.Check($"{path}/q", test.Statistic);
+            reference.Check($"{path}/p", test.P);
         }
     }
 
@@ -76,12 +80,15 @@ public class RegressionTests
     public void The_Granger_test_matches_lmtest()
     {
         var reference = Reference.Load("granger");
-        for (var i = 0; i < reference["tests"].AsArray().Count; i++)
+        foreach (var path in reference.ItemPaths("tests"))
         {
-            double[] Series(string role) => reference.Column((string)reference[$"tests/{i}/{role}"]);
-            var test = Granger.Test(Series("cause"), Series("effect"), reference.Integer($"tests/{i}/lags"));
-            reference.Check($"tests/{i}/f", test.Statistic);
-            reference.Check($"tests/{i}/p", test.P);
+            var cause = reference.Column((string)reference[$"{path}/cause"]);
+            var effect = reference.Column((string)reference[$"{path}/effect"]);
+
+            var test = Granger.Test(cause, effect, reference.Integer($"{path}/lags"));
+
+            reference.Check($"{path}/f", test.Statistic);
+            reference.Check($"{path}/p", test.P);
         }
     }
 }

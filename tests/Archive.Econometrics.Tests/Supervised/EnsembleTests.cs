@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Archive.Econometrics.Ensembles;
 using Archive.Econometrics.Numerics;
 using Archive.Econometrics.Regression;
@@ -17,25 +18,8 @@ public class EnsembleTests
         data => new CompleteSubsets().Fit(data).Fit,
         data => new Bagging(Samples: 20).Fit(data, new Rng(1)).Fit,
         data => new Boosting().StopByBic(data, 200).Fit,
-        data =>
-            JackknifeAveraging
-                .Of(
-                    data,
-                    [0],
-                    [
-                        [],
-                        [1],
-                        [1],
-                        [1, 2],
-                        [3, 4],
-                    ]
-                )
-                .Average.Fit,
-        data =>
-            new RandomForest(Trees: 20) { Rules = new TreeRules { Candidates = 4 } }
-                .Plant(data, new Rng(1))
-                .FitLinear(20)
-                .Fit,
+        JackknifeFit,
+        ForestOlsFit,
     ];
 
     [Fact]
@@ -43,11 +27,13 @@ public class EnsembleTests
     {
         var reference = Reference.Load("complete_subset");
         var exercise = Exercise.Of(reference);
+
         var average = new CompleteSubsets().Fit(exercise.Data);
-        Assert.Equal(
-            reference["selected"].AsArray().Select(name => (string)name).Order(),
-            average.Fit.Selected.Select(column => exercise.Names[column]).Order()
-        );
+
+        var expectedNames = reference["selected"].AsArray().Select(name => (string)name);
+        var selectedNames = average.Fit.Selected.Select(column => exercise.Names[column]);
+        Assert.NotEmpty(selectedNames);
+        Assert.Equal(expectedNames.Order(), selectedNames.Order());
         reference.Check("mean_coefficients", Exercise.Coefficients(average.Fit));
         reference.Check("predictions", exercise.Predictions(average.Fit));
         Assert.All(average.Fit.Selected, column => Assert.Equal(4 / 20.0, average.Shares[column], 1e-12));
@@ -60,13 +46,12 @@ public class EnsembleTests
     {
         var reference = Reference.Load("jackknife_averaging");
         var exercise = Exercise.Of(reference);
-        int[][] models =
-        [
-            .. reference[$"{key}/models"]
-                .AsArray()
-                .Select(model => model.AsArray().Select(name => Array.IndexOf(exercise.Names, (string)name)).ToArray()),
-        ];
-        var averaging = JackknifeAveraging.Of(exercise.Data, [], models);
+        int ColumnOf(JsonNode name) => Array.IndexOf(exercise.Names, (string)name);
+        var modelNames = reference[$"{key}/models"].AsArray();
+        int[][] models = [.. modelNames.Select(names => names.AsArray().Select(ColumnOf).ToArray())];
+
+        var averaging = JackknifeAveraging.Of(exercise.Data, common: [], models);
+
         reference.Check($"{key}/weights", averaging.Weights);
         reference.Check($"{key}/criterion", averaging.Criterion);
         reference.Check($"{key}/predictions", exercise.Predictions(averaging.Average.Fit));
@@ -76,32 +61,23 @@ public class EnsembleTests
     public void Common_columns_give_what_listing_them_in_every_model_gives()
     {
         var data = Exercise.Sparse(60, 6);
-        var listed = JackknifeAveraging.Of(
-            data,
+        int[][] whole =
+        [
+            [0],
+            [0, 1, 2],
+            [0, 3],
+        ];
+        int[][] own =
+        [
             [],
-            [
-                [0],
-                [0, 1, 2],
-                [0, 3],
-            ]
-        );
-        Assert.Equal(
-            Exercise.Coefficients(listed.Average.Fit),
-            Exercise.Coefficients(
-                JackknifeAveraging
-                    .Of(
-                        data,
-                        [0],
-                        [
-                            [],
-                            [1, 2],
-                            [3],
-                        ]
-                    )
-                    .Average.Fit
-            ),
-            Near
-        );
+            [1, 2],
+            [3],
+        ];
+
+        var listed = JackknifeAveraging.Of(data, common: [], whole).Average.Fit;
+        var shared = JackknifeAveraging.Of(data, common: [0], own).Average.Fit;
+
+        Assert.Equal(Exercise.Coefficients(listed), Exercise.Coefficients(shared), Near);
     }
 
     [Fact]
@@ -109,7 +85,9 @@ public class EnsembleTests
     {
         var rng = new Rng(3);
         var errors = Matrix.Create(12, 80, (_, _) => 1 + rng.NextNormal());
+
         var weights = SimplexLeastSquares.Weights(errors);
+
         var combined = errors.Times(weights);
         Assert.Equal(1, weights.Sum(), 1e-12);
         Assert.True(weights.Min() >= 0);
@@ -121,17 +99,27 @@ public class EnsembleTests
     {
         var reference = Reference.Load("boosting");
         var exercise = Exercise.Of(reference);
+
         var steps = new Boosting().Steps(exercise.Data).Skip(1).Take(200).ToList();
+
         Assert.Equal(reference.Integers("selected"), steps.Select(step => step.Column.Value));
         reference.Check("ssr", steps.Select(step => step.ResidualSquares));
         reference.Check("df", steps.Select(step => step.DegreesOfFreedom));
         reference.Check("bic", steps.Select(step => step.Bic));
         reference.Check("fits/4/coefficients", Exercise.Coefficients(steps[^1].Fit));
-        Assert.Equal(
-            reference.Integer("steps_before_first_bic_rise"),
-            new Boosting().StopByBic(exercise.Data, 500).Number
-        );
-        Assert.Equal(7, new Boosting().StopByBic(exercise.Data, 7).Number);
+    }
+
+    [Fact]
+    public void Boosting_stops_before_BIC_first_rises_or_at_its_limit()
+    {
+        var reference = Reference.Load("boosting");
+        var data = Exercise.Of(reference).Data;
+
+        var stopped = new Boosting().StopByBic(data, maxSteps: 500);
+        var limited = new Boosting().StopByBic(data, maxSteps: 7);
+
+        Assert.Equal(reference.Integer("steps_before_first_bic_rise"), stopped.Number);
+        Assert.Equal(7, limited.Number);
     }
 
     [Fact]
@@ -152,6 +140,7 @@ public class EnsembleTests
         var growing = new GrowingRegression(y, 11);
         for (var column = 0; column < 11; column++)
             growing.Add(x.Column(column));
+
         Assert.Equal(plain.Coefficients, growing.Coefficients(), Near);
         Assert.Equal(plain.TStatistics()[^1], growing.LastTStatistic, 1e-9);
     }
@@ -162,17 +151,21 @@ public class EnsembleTests
     public void Bagging_keeps_the_true_columns_on_any_number_of_threads(int rows, int columns)
     {
         var data = Exercise.Sparse(rows, columns);
+
         var average = new Bagging().Fit(data, new Rng(1));
+        var threaded = new Bagging().Fit(data, new Rng(1), threads: 3);
+
         Assert.Equal(2, average.Fit.Slopes[0], 0.15);
         Assert.Equal(1, average.Shares[0]);
         Assert.InRange(average.Shares[2..].Average(), 0.01, 0.3);
-        Assert.Equal(average.Fit.Slopes, new Bagging().Fit(data, new Rng(1), threads: 3).Fit.Slopes);
+        Assert.Equal(average.Fit.Slopes, threaded.Fit.Slopes);
     }
 
     [Fact]
     public void A_constant_target_is_its_own_forecast()
     {
         var data = new TrainingSet(Exercise.Sparse(40, 6).Predictors, [.. Enumerable.Repeat(0.1, 40)]);
+
         Assert.All(LinearEstimators, fit => Assert.Equal(0.1, fit(data).Predict([1, 2, 3, 4, 5, 6]), 1e-12));
     }
 
@@ -180,16 +173,32 @@ public class EnsembleTests
     public void Copied_constant_and_dummy_columns_do_not_spoil_an_exact_fit()
     {
         var x = Exercise.Sparse(80, 2).Predictors;
-        var awkward = Matrix.SideBySide(
-            x.Slice(.., ..1),
-            x.Slice(.., ..1),
-            Matrix.Create(80, 2, (row, column) => column == 0 || row == 7 ? 3 : 0)
-        );
-        var data = new TrainingSet(
-            Matrix.SideBySide(awkward, x.Slice(.., 1..)),
-            [.. x.Column(0).ToArray().Select(value => 1 + 2 * value)]
-        );
+        var first = x.Slice(.., ..1);
+        var constant = Matrix.Create(80, 1, (_, _) => 3);
+        var dummy = Matrix.Create(80, 1, (row, _) => row == 7 ? 3 : 0);
+        var predictors = Matrix.SideBySide(first, first, constant, dummy, x.Slice(.., 1..));
+        var data = new TrainingSet(predictors, Array.ConvertAll(first.Data, value => 1 + 2 * value));
+
         Assert.All(LinearEstimators, fit => Assert.Equal(3, fit(data).Predict([1, 1, 3, 0, 0]), 0.02));
+    }
+
+    private static LinearFit JackknifeFit(TrainingSet data)
+    {
+        int[][] models =
+        [
+            [],
+            [1],
+            [1],
+            [1, 2],
+            [3, 4],
+        ];
+        return JackknifeAveraging.Of(data, common: [0], models).Average.Fit;
+    }
+
+    private static LinearFit ForestOlsFit(TrainingSet data)
+    {
+        var forest = new RandomForest(Trees: 20) { Rules = new TreeRules { Candidates = 4 } };
+        return forest.Plant(data, new Rng(1)).FitLinear(leaves: 20).Fit;
     }
 
     private static bool Near(double expected, double actual) => Math.Abs(expected - actual) < 1e-9;

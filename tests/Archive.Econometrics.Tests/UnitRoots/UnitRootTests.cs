@@ -23,6 +23,7 @@ public class UnitRootTests
         foreach (var (key, terms) in Cases)
         {
             var test = DickeyFuller.Augmented(series, terms, 4);
+
             reference.Check($"{name}/adf/{key}/statistic", test.Statistic);
             reference.Check($"{name}/adf/{key}/p_1994", test.P, abs: 1e-6);
             reference.Check($"{name}/adf/{key}/critical_2010/1%", test.Critical.OnePercent);
@@ -38,10 +39,11 @@ public class UnitRootTests
     {
         var reference = Reference.Load("unit_root");
         foreach (var (key, terms) in Cases[1..])
-            reference.Check(
-                $"{name}/pp/{key}/textbook_z_tau",
-                DickeyFuller.PhillipsPerron(reference.Column(name), terms, 4).Statistic
-            );
+        {
+            var test = DickeyFuller.PhillipsPerron(reference.Column(name), terms, lags: 4);
+
+            reference.Check($"{name}/pp/{key}/textbook_z_tau", test.Statistic);
+        }
     }
 
     [Theory]
@@ -50,7 +52,11 @@ public class UnitRootTests
     {
         var reference = Reference.Load("unit_root");
         foreach (var (key, terms) in Cases[1..])
-            reference.Check($"{name}/kpss/{key}", Kpss.Test(reference.Column(name), terms, 4).Statistic);
+        {
+            var test = Kpss.Test(reference.Column(name), terms, lags: 4);
+
+            reference.Check($"{name}/kpss/{key}", test.Statistic);
+        }
     }
 
     [Theory] // Kwiatkowski, Phillips, Schmidt and Shin (1992), table 1, which was simulated.
@@ -68,22 +74,23 @@ public class UnitRootTests
     [InlineData(true, 60)]
     [InlineData(false, 200)]
     [InlineData(true, 200)]
-    public void The_level_shift_test_keeps_its_size(bool hasTrend, int rows) =>
-        Simulate.Rate($"level shift size, trend {hasTrend}, {rows} rows", 1000, 0.025, 0.085, rng =>
-            LevelShift
-                .Of(
-                    Shifted(Simulate.Cumulate(Simulate.Autoregression(rng, rows, 0.3)), hasTrend ? 0.5 : 0),
-                    hasTrend,
-                    rows * 6 / 10,
-                    lags: 1
-                )
-                .Test.P < 0.05
-        );
+    public void The_level_shift_test_keeps_its_size(bool hasTrend, int rows)
+    {
+        bool Rejects(Rng rng)
+        {
+            var walk = Simulate.Cumulate(Simulate.Autoregression(rng, rows, 0.3));
+            var series = Shifted(walk, slope: hasTrend ? 0.5 : 0);
+            return LevelShift.Of(series, hasTrend, row: rows * 6 / 10, lags: 1).Test.P < 0.05;
+        }
+
+        Simulate.Rate($"level shift size, trend {hasTrend}, {rows} rows", 1000, 0.025, 0.085, Rejects);
+    }
 
     [Fact]
     public void The_level_shift_test_sees_the_stationarity_that_a_shift_hides_from_Dickey_Fuller()
     {
         static double[] Draw(Rng rng) => Shifted(Simulate.Autoregression(rng, 200, 0.7), 0);
+
         Simulate.Rate("level shift power", 200, 0.95, 1, rng =>
             LevelShift.Of(Draw(rng), hasTrend: false) is { Row: 120, Test.P: < 0.05 }
         );
@@ -93,14 +100,14 @@ public class UnitRootTests
     }
 
     [Fact] // Oliveira Júnior and others, table 1, quote -3.03 from Lanne, Lütkepohl and Saikkonen (2002).
-    public void The_level_shift_test_has_the_published_critical_value() =>
-        Assert.Equal(
-            -3.03,
-            LevelShift
-                .Of(Shifted(Simulate.Autoregression(new Rng(1), 60, 1), 0), hasTrend: true)
-                .Test.Critical.FivePercent,
-            0.015
-        );
+    public void The_level_shift_test_has_the_published_critical_value()
+    {
+        var series = Shifted(Simulate.Autoregression(new Rng(1), 60, 1), slope: 0);
+
+        var shift = LevelShift.Of(series, hasTrend: true);
+
+        Assert.Equal(-3.03, shift.Test.Critical.FivePercent, 0.015);
+    }
 
     [Theory]
     [InlineData(40, 0, EstimationException.ConstantColumn)]
@@ -109,10 +116,10 @@ public class UnitRootTests
     public void A_series_that_cannot_be_tested_is_refused_with_the_cause(int rows, double slope, string code)
     {
         double[] line = [.. Enumerable.Range(0, rows).Select(t => 3 + slope * t)];
-        Assert.Equal(
-            code,
-            Assert.Throws<EstimationException>(() => DickeyFuller.Augmented(line, Deterministic.Constant)).Code
-        );
+
+        var failure = Assert.Throws<EstimationException>(() => DickeyFuller.Augmented(line, Deterministic.Constant));
+
+        Assert.Equal(code, failure.Code);
     }
 
     private static double[] Shifted(double[] series, double slope) =>
