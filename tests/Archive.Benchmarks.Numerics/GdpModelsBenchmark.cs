@@ -7,12 +7,13 @@ using Archive.Econometrics.Regression;
 namespace Archive.Benchmarks.Numerics;
 
 /// <summary>
-/// The factor model's EM step, Hansen's bootstrap and the Markov fit, beside statsmodels and numpy on the same simulated data. All on one thread.
+/// The factor model's EM step, Hansen's bootstrap and the Markov fit, beside statsmodels and numpy on the same
+/// simulated data. All on one thread.
 /// </summary>
 internal sealed class GdpModelsBenchmark : IBenchmark
 {
-    private const int Steps = 20,
-        Draws = 2000;
+    private const int Steps = 20;
+    private const int Draws = 2000;
 
     private readonly Rng _rng = new(127);
 
@@ -20,24 +21,22 @@ internal sealed class GdpModelsBenchmark : IBenchmark
 
     public Task RunAsync()
     {
-        var panel = Panel(127, 400);
-        panel[0] =
-        [
-            .. panel[0]
-                .Select(
-                    (_, t) =>
-                        t % 3 == 2 && t >= 4 ? Vectors.Dot(panel[0].AsSpan(t - 4, 5), [1, 2, 3, 2, 1]) / 3 : double.NaN
-                ),
-        ];
-        var growth = new double[202];
-        for (
-            int t = 0, regime = 0;
-            t < growth.Length;
-            t++, regime = _rng.NextDouble() < 0.9 - 0.15 * regime ? regime : 1 - regime
-        )
-            growth[t] = 1.2 - 1.6 * regime + 0.8 * _rng.NextNormal();
+        var panel = SimulatePanel(127, 400);
+        panel[0] = AsQuarterly(panel[0]);
+        var growth = SimulateGrowth(202);
+        var peer = RunPeer(panel, growth);
 
-        var peer = Ask(panel, growth);
+        var design = DesignMatrix.WithConstant(DesignMatrix.Lags(growth, 2, 2));
+        var target = growth[2..];
+        CompareEmSteps(panel, peer);
+        CompareThreshold(design, target, growth[1..^1], peer);
+        CompareMarkov(design.Slice(.., ..2), target, peer);
+        MeasureInterpolation();
+        return Task.CompletedTask;
+    }
+
+    private void CompareEmSteps(double[][] panel, Dictionary<string, double> peer)
+    {
         foreach (var errors in new[] { "white-noise", "AR(1)" })
             Measure.Report(
                 $"EM step, 127 x 400, 4 factors, VAR(2), {errors} errors",
@@ -46,16 +45,23 @@ internal sealed class GdpModelsBenchmark : IBenchmark
                 1e3 * peer[$"em {errors}"],
                 "ms"
             );
+
         Measure.Report(
             "EM step, 2,571 x 152, 4 factors, VAR(2), AR(1) errors",
-            EmStep(Panel(2571, 152), persistent: true, quarterly: 0),
+            EmStep(SimulatePanel(2571, 152), persistent: true, quarterly: 0),
             "ms"
         );
+    }
 
-        var design = DesignMatrix.WithConstant(DesignMatrix.Lags(growth, 2, 2));
-        var target = growth[2..];
-        HansenTest Hansen() =>
-            HansenTest.Of(ThresholdRegression.Fit(design, target, [growth[1..^1]]), Draws, new Rng(1));
+    private static void CompareThreshold(
+        Matrix design,
+        double[] target,
+        double[] variable,
+        Dictionary<string, double> peer
+    )
+    {
+        HansenTest Hansen() => HansenTest.Of(ThresholdRegression.Fit(design, target, [variable]), Draws, new Rng(1));
+
         Measure.Report(
             "Threshold fit and 2,000 bootstrap draws, 200 rows",
             Milliseconds(() => Hansen()),
@@ -64,8 +70,12 @@ internal sealed class GdpModelsBenchmark : IBenchmark
             "ms"
         );
         Measure.Report("Its sup-Wald statistic", Hansen().Overall.Statistic, "numpy", peer["sup-wald"], "");
+    }
 
-        RegimeFilter Markov() => MarkovSwitching.Fit(design.Slice(.., ..2), target, 2, varianceSwitches: true);
+    private static void CompareMarkov(Matrix design, double[] target, Dictionary<string, double> peer)
+    {
+        RegimeFilter Markov() => MarkovSwitching.Fit(design, target, 2, varianceSwitches: true);
+
         var markov = Milliseconds(() => Markov());
         Measure.Report(
             "Markov fit from 10 starts, 200 rows",
@@ -82,10 +92,13 @@ internal sealed class GdpModelsBenchmark : IBenchmark
             peer["markov likelihood"],
             ""
         );
+    }
 
+    private void MeasureInterpolation()
+    {
         int[] months = [.. Enumerable.Range(0, 95).Select(_ => 19 + _rng.NextInt(5))];
-        double[] monthly = Path(95, 0.6),
-            daily = Path(months.Sum(), 0.95);
+        var monthly = Autoregression(95, 0.6);
+        var daily = Autoregression(months.Sum(), 0.95);
         Measure.Report(
             "Interpolation of 95 months to days",
             Milliseconds(() => DailyInterpolation.Fit(months, monthly, [])),
@@ -96,12 +109,11 @@ internal sealed class GdpModelsBenchmark : IBenchmark
             Milliseconds(() => DailyInterpolation.Fit(months, monthly, [daily])),
             "ms"
         );
-        return Task.CompletedTask;
     }
 
-    private static Dictionary<string, double> Ask(double[][] panel, double[] growth)
+    private static Dictionary<string, double> RunPeer(double[][] panel, double[] growth)
     {
-        var file = System.IO.Path.GetTempFileName();
+        var file = Path.GetTempFileName();
         try
         {
             File.WriteAllLines(file, panel.Prepend(growth).Select(series => string.Join(',', series)));
@@ -113,7 +125,9 @@ internal sealed class GdpModelsBenchmark : IBenchmark
         }
     }
 
-    /// <summary>A whole fit over its number of steps, so ours is charged for its starting values and the peer is not.</summary>
+    /// <summary>
+    /// A whole fit over its number of steps, so ours is charged for its starting values and the peer is not.
+    /// </summary>
     private static double EmStep(double[][] panel, bool persistent, int quarterly)
     {
         var structure = new FactorStructure(
@@ -126,34 +140,66 @@ internal sealed class GdpModelsBenchmark : IBenchmark
 
     private static double Milliseconds(Action work) => 1e3 * Measure.Seconds(work);
 
-    private double[] Path(int length, double persistence)
+    /// <summary>A monthly growth rate as its quarter's, in each quarter's last month.</summary>
+    private static double[] AsQuarterly(double[] monthly)
     {
-        var last = _rng.NextNormal();
-        return
-        [
-            .. Enumerable
-                .Range(0, length)
-                .Select(_ => last = persistence * last + Math.Sqrt(1 - persistence * persistence) * _rng.NextNormal()),
-        ];
+        var quarterly = new double[monthly.Length];
+        Array.Fill(quarterly, double.NaN);
+        for (var t = 5; t < monthly.Length; t += 3)
+            quarterly[t] = Vectors.Dot(monthly.AsSpan(t - 4, 5), [1, 2, 3, 2, 1]) / 3;
+
+        return quarterly;
     }
 
-    /// <summary>Four factors and persistent errors. A sixth of the series start late, and half lack the last period.</summary>
-    private double[][] Panel(int count, int periods)
+    /// <summary>Growth that switches between expansions and recessions.</summary>
+    private double[] SimulateGrowth(int length)
     {
-        var factors = Matrix.FromColumns([.. Enumerable.Range(0, 4).Select(_ => Path(periods, 0.8))]);
-        return
-        [
-            .. Enumerable
-                .Range(0, count)
-                .Select(i =>
-                    (factors * Path(4, 0))
-                        .Zip(Path(periods, 0.3), (common, error) => common / 2 + error)
-                        .Select(
-                            (value, t) =>
-                                (i % 6 == 1 && t < 60) || (i % 2 == 1 && t == periods - 1) ? double.NaN : value
-                        )
-                        .ToArray()
-                ),
-        ];
+        var growth = new double[length];
+        var regime = 0;
+        for (var t = 0; t < length; t++)
+        {
+            growth[t] = 1.2 - 1.6 * regime + 0.8 * _rng.NextNormal();
+            var stays = _rng.NextDouble() < 0.9 - 0.15 * regime;
+            if (!stays)
+                regime = 1 - regime;
+        }
+
+        return growth;
+    }
+
+    /// <summary>An AR(1) series of variance 1.</summary>
+    private double[] Autoregression(int length, double persistence)
+    {
+        var series = new double[length];
+        var last = _rng.NextNormal();
+        for (var t = 0; t < length; t++)
+        {
+            last = persistence * last + Math.Sqrt(1 - persistence * persistence) * _rng.NextNormal();
+            series[t] = last;
+        }
+
+        return series;
+    }
+
+    /// <summary>
+    /// Four factors and persistent errors. A sixth of the series start late, and half lack the last period.
+    /// </summary>
+    private double[][] SimulatePanel(int count, int periods)
+    {
+        var factors = Matrix.FromColumns([.. Enumerable.Range(0, 4).Select(_ => Autoregression(periods, 0.8))]);
+        var panel = new double[count][];
+        for (var i = 0; i < count; i++)
+        {
+            var common = factors * Autoregression(4, 0);
+            var errors = Autoregression(periods, 0.3);
+            panel[i] = [.. common.Zip(errors, (signal, error) => signal / 2 + error)];
+            if (i % 6 == 1)
+                panel[i].AsSpan(0, 60).Fill(double.NaN);
+
+            if (i % 2 == 1)
+                panel[i][^1] = double.NaN;
+        }
+
+        return panel;
     }
 }

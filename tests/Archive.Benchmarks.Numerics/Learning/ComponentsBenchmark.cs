@@ -2,7 +2,9 @@ using Archive.Econometrics.Factors;
 
 namespace Archive.Benchmarks.Numerics.Learning;
 
-/// <summary>X'X, and the eight leading components with their scores from the raw columns, against numpy and scipy on OpenBLAS.</summary>
+/// <summary>
+/// X'X, and the eight leading components with their scores from the raw columns, against numpy and scipy on OpenBLAS.
+/// </summary>
 internal sealed class ComponentsBenchmark : IBenchmark
 {
     public string Name => "components";
@@ -25,6 +27,7 @@ internal sealed class ComponentsBenchmark : IBenchmark
                 peer["components"]
             );
         }
+
         return Task.CompletedTask;
     }
 }
