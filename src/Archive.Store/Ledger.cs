@@ -5,6 +5,7 @@ using Archive.Store.Projections;
 using Archive.Store.Reading;
 using Archive.Store.Writing;
 using NodaTime;
+using Npgsql;
 
 namespace Archive.Store;
 
@@ -33,9 +34,9 @@ internal sealed class Ledger(Database database, IClock clock) : IAsyncDisposable
     public Instant Now => clock.GetCurrentInstant();
 
     /// <summary>Opens the database, and brings the projections up to date after a migration.</summary>
-    public static async Task<Ledger> OpenAsync(string? address, string home, IClock clock, Action<string> tell)
+    public static async Task<Ledger> OpenAsync(string? address, string home, IClock clock, Action<string> inform)
     {
-        var database = await Database.OpenAsync(address, home, tell);
+        var database = await Database.OpenAsync(address, home, inform);
         if (database.WasMigrated)
         {
             // A damaged archive must still open, so that it can be audited. Any other use of it reports the fault.
@@ -47,8 +48,8 @@ internal sealed class Ledger(Database database, IClock clock) : IAsyncDisposable
     }
 
     /// <summary>
-    /// Appends what <paramref name="decide"/> returns. It runs under the ledger's lock with <see cref="Cache"/> at the head,
-    /// so what it sees in a <see cref="RecordBook"/> cannot change before the commit.
+    /// Appends what <paramref name="decide"/> returns. It runs under the ledger's lock with <see cref="Cache"/> at the
+    /// head, so what it sees in a <see cref="RecordBook"/> cannot change before the commit.
     /// </summary>
     /// <param name="epoch">The cache's, noted before anything that the decision rests on was read.</param>
     /// <exception cref="ServiceUnavailableException">The database no longer holds what was read.</exception>
@@ -58,16 +59,18 @@ internal sealed class Ledger(Database database, IClock clock) : IAsyncDisposable
         string actor = ""
     )
     {
-        var entries = await Writer.AppendAsync(
-            async (connection, state) =>
-            {
-                await Cache.CatchUpAsync(connection, state);
-                return Cache.Epoch == epoch ? decide() : throw Outages.LedgerReplaced();
-            },
-            actor
-        );
+        var entries = await Writer.AppendAsync(DecideAtHeadAsync, actor);
         await Cache.AcceptAsync(entries);
         return entries;
+
+        async Task<IEnumerable<LedgerEvent>> DecideAtHeadAsync(NpgsqlConnection connection, LedgerState state)
+        {
+            await Cache.CatchUpAsync(connection, state);
+            if (Cache.Epoch != epoch)
+                throw Outages.LedgerReplaced();
+
+            return decide();
+        }
     }
 
     public async ValueTask DisposeAsync()

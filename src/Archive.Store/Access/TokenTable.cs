@@ -1,5 +1,6 @@
 using Archive.Store.Connections;
 using NodaTime;
+using Npgsql;
 
 namespace Archive.Store.Access;
 
@@ -11,44 +12,38 @@ internal sealed class TokenTable(Database database)
     /// <summary>False when the name has been used before.</summary>
     public async Task<bool> AddAsync(string name, byte[] hash, string[] scopes, Instant now)
     {
+        const string Insert = "insert into archive.tokens values ($1, $2, $3, $4) on conflict (name) do nothing";
         await using var connection = await database.ConnectAsync();
-        return await connection.ExecuteAsync(
-                "insert into archive.tokens values ($1, $2, $3, $4) on conflict (name) do nothing",
-                name,
-                hash,
-                scopes,
-                now
-            ) == 1;
+        var added = await connection.ExecuteAsync(Insert, name, hash, scopes, now);
+        return added == 1;
     }
 
     public async Task RevokeAsync(string name, Instant now)
     {
+        const string Update = "update archive.tokens set revoked_at = $2 where name = $1 and revoked_at is null";
         await using var connection = await database.ConnectAsync();
-        await connection.ExecuteAsync(
-            "update archive.tokens set revoked_at = $2 where name = $1 and revoked_at is null",
-            name,
-            now
-        );
+        await connection.ExecuteAsync(Update, name, now);
     }
 
-    public Task<List<Token>> AllAsync() => ReadAsync("order by name");
+    public Task<List<Token>> AllAsync() => SelectAsync("order by name");
 
     /// <summary>Null when there is none, or it is revoked.</summary>
-    public async Task<Token?> FindAsync(byte[] hash) =>
-        (await ReadAsync("where hash = $1 and revoked_at is null", hash)).SingleOrDefault();
-
-    private async Task<List<Token>> ReadAsync(string clause, params object[] arguments)
+    public async Task<Token?> FindAsync(byte[] hash)
     {
+        var tokens = await SelectAsync("where hash = $1 and revoked_at is null", hash);
+        return tokens.SingleOrDefault();
+    }
+
+    private async Task<List<Token>> SelectAsync(string clause, params object[] arguments)
+    {
+        var sql = $"select name, scopes, created_at, revoked_at from archive.tokens {clause}";
         await using var connection = await database.ConnectAsync();
-        return await connection.ListAsync(
-            row => new Token(
-                row.GetString(0),
-                row.GetFieldValue<string[]>(1),
-                row.GetInstant(2),
-                row.IsDBNull(3) ? null : row.GetInstant(3)
-            ),
-            $"select name, scopes, created_at, revoked_at from archive.tokens {clause}",
-            arguments
-        );
+        return await connection.ListAsync(ReadToken, sql, arguments);
+    }
+
+    private static Token ReadToken(NpgsqlDataReader row)
+    {
+        Instant? revokedAt = row.IsDBNull(3) ? null : row.GetInstant(3);
+        return new(row.GetString(0), row.GetFieldValue<string[]>(1), row.GetInstant(2), revokedAt);
     }
 }

@@ -5,7 +5,9 @@ internal enum AdvisoryLock
 {
     Migration = 0x41524301,
 
-    /// <summary>Held for a whole import, so that its decisions still stand when it appends. Forecasts are recorded meanwhile.</summary>
+    /// <summary>
+    /// Held for a whole import, so that its decisions still stand when it appends. Forecasts are recorded meanwhile.
+    /// </summary>
     Releases,
 
     /// <summary>Held from reading the head to committing after it.</summary>

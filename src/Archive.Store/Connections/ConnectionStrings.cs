@@ -17,6 +17,7 @@ internal static class ConnectionStrings
             var settings = isUrl ? FromUrl(address) : new NpgsqlConnectionStringBuilder(address);
             if (string.IsNullOrEmpty(settings.Host))
                 throw new FormatException();
+
             settings.ApplicationName ??= $"archive {Environment.ProcessId}";
             // An import waits for the one before it, however long that takes.
             settings.CommandTimeout = 0;
@@ -39,11 +40,10 @@ internal static class ConnectionStrings
     private static NpgsqlConnectionStringBuilder FromUrl(string address)
     {
         // A URL for a socket has no host of its own: postgres://user@/database?host=/run/postgresql
-        var url = new Uri(
-            address
-                .Replace(":///", "://localhost/", StringComparison.Ordinal)
-                .Replace("@/", "@localhost/", StringComparison.Ordinal)
-        );
+        var withHost = address
+            .Replace(":///", "://localhost/", StringComparison.Ordinal)
+            .Replace("@/", "@localhost/", StringComparison.Ordinal);
+        var url = new Uri(withHost);
         var login = url.UserInfo.Split(':', 2);
         var settings = new NpgsqlConnectionStringBuilder
         {
@@ -53,10 +53,15 @@ internal static class ConnectionStrings
             Password = login.Length < 2 ? null : Uri.UnescapeDataString(login[1]),
             Database = url.AbsolutePath.Length < 2 ? null : Uri.UnescapeDataString(url.AbsolutePath[1..]),
         };
+
         var query = HttpUtility.ParseQueryString(url.Query);
         foreach (var key in query.AllKeys.OfType<string>())
-            settings[Keyword(key)] =
-                key == "sslmode" ? query[key]?.Replace("-", "", StringComparison.Ordinal) : query[key];
+        {
+            // Npgsql spells libpq's verify-full as VerifyFull.
+            var value = key == "sslmode" ? query[key]?.Replace("-", "", StringComparison.Ordinal) : query[key];
+            settings[Keyword(key)] = value;
+        }
+
         return settings;
     }
 

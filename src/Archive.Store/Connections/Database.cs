@@ -31,27 +31,30 @@ internal sealed class Database : IAsyncDisposable
     /// <summary>True when opening it changed its schema.</summary>
     public bool WasMigrated { get; private set; }
 
-    /// <summary>Connections with every type mapping, as Marten needs them. Setting them up takes time that a read does without.</summary>
+    /// <summary>
+    /// Connections with every type mapping, as Marten needs them. Setting them up takes time that a read does without.
+    /// </summary>
     public NpgsqlDataSource Full => _full.Value;
 
-    /// <summary>
-    /// Opens the server at <paramref name="address"/> (a URL or a connection string), or without one the embedded server in <paramref name="home"/>.
-    /// </summary>
-    public static async Task<Database> OpenAsync(string? address, string home, Action<string> say)
+    /// <param name="address">A URL or a connection string; null for the embedded server in the home.</param>
+    public static async Task<Database> OpenAsync(string? address, string home, Action<string> inform)
     {
-        var embedded = address is null ? new EmbeddedServer(home, say) : null;
-        if (embedded is null)
-            return await ConnectAsync(ConnectionStrings.From(address!));
+        if (address is not null)
+            return await OpenAndMigrateAsync(ConnectionStrings.From(address));
+
+        var embedded = new EmbeddedServer(home, inform);
         try
         {
             if (embedded.ConnectionString() is { } running)
-                return await ConnectAsync(running);
+                return await OpenAndMigrateAsync(running);
         }
         catch (ServiceUnavailableException)
         {
             // It left its files behind when it died, or another command is still starting it.
         }
-        return await ConnectAsync(await embedded.StartAsync());
+
+        var started = await embedded.StartAsync();
+        return await OpenAndMigrateAsync(started);
     }
 
     public ValueTask<NpgsqlConnection> ConnectAsync(CancellationToken cancel = default) =>
@@ -71,7 +74,7 @@ internal sealed class Database : IAsyncDisposable
             await _full.Value.DisposeAsync();
     }
 
-    private static async Task<Database> ConnectAsync(string connectionString)
+    private static async Task<Database> OpenAndMigrateAsync(string connectionString)
     {
         var database = new Database(connectionString);
         try
@@ -85,11 +88,8 @@ internal sealed class Database : IAsyncDisposable
             await database.DisposeAsync();
             if (failure is RefusalException)
                 throw;
-            throw Outages.Describe(failure)
-                ?? new ServiceUnavailableException(
-                    $"The database cannot be used ({failure.Message.ReplaceLineEndings(" ")}). Check ARCHIVE_DATABASE, and that its user may create the schema 'archive'.",
-                    failure
-                );
+
+            throw Outages.Describe(failure) ?? Outages.Unusable(failure);
         }
     }
 }

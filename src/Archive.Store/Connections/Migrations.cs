@@ -37,6 +37,7 @@ internal static class Migrations
         {
             // A new database.
         }
+
         await MigrateAsync(connection);
         return true;
     }
@@ -48,11 +49,13 @@ internal static class Migrations
         await connection.ExecuteAsync(
             """
             create schema if not exists archive;
-            create table if not exists archive.migrations (version integer primary key, name text not null, applied_at timestamptz not null default now())
+            create table if not exists archive.migrations (
+                version integer primary key, name text not null, applied_at timestamptz not null default now())
             """
         );
         var applied = await VersionAsync(connection);
-        foreach (var name in Names.Where(name => VersionOf(name) > applied).OrderBy(VersionOf))
+        var pending = Names.Where(name => VersionOf(name) > applied).OrderBy(VersionOf);
+        foreach (var name in pending)
         {
             await connection.ExecuteAsync(Script(name));
             await connection.ExecuteAsync(
@@ -61,19 +64,23 @@ internal static class Migrations
                 name[Prefix.Length..]
             );
         }
+
         await transaction.CommitAsync();
     }
 
     private static async Task<int> VersionAsync(NpgsqlConnection connection)
     {
         var version = (int?)await connection.ScalarAsync("select max(version) from archive.migrations") ?? 0;
-        return version <= Latest
-            ? version
-            : throw new RefusalException(
+        if (version > Latest)
+        {
+            throw new RefusalException(
                 "database.newer",
                 $"The database has schema version {version}, and this program knows versions up to {Latest}.",
                 "Upgrade Archive. Nothing was changed."
             );
+        }
+
+        return version;
     }
 
     private static int VersionOf(string name) => int.Parse(name.AsSpan(Prefix.Length, 3), CultureInfo.InvariantCulture);

@@ -6,6 +6,14 @@ namespace Archive.Store.Connections;
 /// <summary>Tells a database that is away or full, which waiting may cure, from a fault in the work.</summary>
 internal static class Outages
 {
+    private static readonly string[] DamageCodes =
+    [
+        PostgresErrorCodes.UndefinedTable,
+        PostgresErrorCodes.UndefinedFunction,
+        PostgresErrorCodes.UniqueViolation,
+        PostgresErrorCodes.DataCorrupted,
+    ];
+
     /// <summary>The outage behind a failure, in words for the user; null when it is something else.</summary>
     public static ServiceUnavailableException? Describe(Exception failure)
     {
@@ -16,33 +24,49 @@ internal static class Outages
                 case ServiceUnavailableException described:
                     return described;
                 case PostgresException { SqlState: PostgresErrorCodes.DiskFull or PostgresErrorCodes.IoError } full:
-                    return new(
-                        $"The database cannot write ({full.MessageText}). Nothing of this was stored. Free some space and run the command again.",
-                        failure
-                    );
+                    return CannotWrite(full, failure);
                 case NpgsqlException { IsTransient: true }:
-                    return new(
-                        $"The database is out of reach ({cause.Message.ReplaceLineEndings(" ")}). Check that it runs and that ARCHIVE_DATABASE is right; 'archive doctor' can tell more.",
-                        failure
-                    );
+                    return OutOfReach(cause, failure);
             }
         }
+
         return null;
     }
 
-    /// <summary>What a command had read is no longer what the database holds. Another attempt reads it afresh.</summary>
+    /// <summary>The database answers, and cannot be opened as an archive.</summary>
+    public static ServiceUnavailableException Unusable(Exception failure) =>
+        new(
+            $"The database cannot be used ({failure.Message.ReplaceLineEndings(" ")}). "
+                + "Check ARCHIVE_DATABASE, and that its user may create the schema 'archive'.",
+            failure
+        );
+
+    /// <summary>
+    /// What a command had read is no longer what the database holds. Another attempt reads it afresh.
+    /// </summary>
     public static ServiceUnavailableException LedgerReplaced() =>
         new("The database was restored or rebuilt during this work, so nothing of it was stored. Try again.");
 
     /// <summary>True when stored bytes cannot be read, or a projection is gone or at odds with the events.</summary>
     public static bool IsDamage(Exception failure) =>
-        failure
-            is InvalidDataException
-                or PostgresException
-                {
-                    SqlState: PostgresErrorCodes.UndefinedTable
-                        or PostgresErrorCodes.UndefinedFunction
-                        or PostgresErrorCodes.UniqueViolation
-                        or PostgresErrorCodes.DataCorrupted
-                };
+        failure switch
+        {
+            InvalidDataException => true,
+            PostgresException error => DamageCodes.Contains(error.SqlState),
+            _ => false,
+        };
+
+    private static ServiceUnavailableException CannotWrite(PostgresException cause, Exception failure) =>
+        new(
+            $"The database cannot write ({cause.MessageText}). Nothing of this was stored. "
+                + "Free some space and run the command again.",
+            failure
+        );
+
+    private static ServiceUnavailableException OutOfReach(Exception cause, Exception failure) =>
+        new(
+            $"The database is out of reach ({cause.Message.ReplaceLineEndings(" ")}). "
+                + "Check that it runs and that ARCHIVE_DATABASE is right; 'archive doctor' can tell more.",
+            failure
+        );
 }

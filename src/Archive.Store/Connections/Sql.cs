@@ -16,9 +16,11 @@ internal static class Sql
     {
         var command = new NpgsqlCommand(sql, connection);
         foreach (var argument in arguments)
-            command.Parameters.Add(
-                new NpgsqlParameter { Value = argument is Instant instant ? instant.ToDateTimeUtc() : argument }
-            );
+        {
+            var value = argument is Instant instant ? instant.ToDateTimeUtc() : argument;
+            command.Parameters.Add(new NpgsqlParameter { Value = value });
+        }
+
         return command;
     }
 
@@ -36,9 +38,8 @@ internal static class Sql
     )
     {
         await using var command = connection.Command(sql, arguments);
-        return (ReadsBlock ? command.ExecuteScalar() : await command.ExecuteScalarAsync()) is var value and not DBNull
-            ? value
-            : null;
+        var value = ReadsBlock ? command.ExecuteScalar() : await command.ExecuteScalarAsync();
+        return value is DBNull ? null : value;
     }
 
     public static async Task ForEachAsync(
@@ -65,6 +66,8 @@ internal static class Sql
         await connection.ForEachAsync(row => rows.Add(read(row)), sql, arguments);
         return rows;
     }
+
+    public static byte[] GetByteArray(this NpgsqlDataReader row, int column) => (byte[])row.GetValue(column);
 
     public static Instant GetInstant(this NpgsqlDataReader row, int column) =>
         Instant.FromDateTimeUtc(row.GetDateTime(column));

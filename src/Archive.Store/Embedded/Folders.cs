@@ -9,10 +9,17 @@ internal static class Folders
     public static string DefaultHome => IsRoot ? "/var/lib/archive" : Path.Combine(UserData, "archive");
 
     /// <summary>Downloaded PostgreSQL programs, shared by all of a user's archives.</summary>
-    public static string Programs =>
-        Environment.GetEnvironmentVariable("ARCHIVE_PROGRAMS") is { Length: > 0 } chosen ? Path.GetFullPath(chosen)
-        : IsRoot ? "/var/lib/archive-programs"
-        : Path.Combine(UserData, "archive-programs");
+    public static string Programs
+    {
+        get
+        {
+            var chosen = Environment.GetEnvironmentVariable("ARCHIVE_PROGRAMS");
+            if (!string.IsNullOrEmpty(chosen))
+                return Path.GetFullPath(chosen);
+
+            return IsRoot ? "/var/lib/archive-programs" : Path.Combine(UserData, "archive-programs");
+        }
+    }
 
     public static bool IsRoot => !OperatingSystem.IsWindows() && Environment.IsPrivilegedProcess;
 

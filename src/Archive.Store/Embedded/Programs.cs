@@ -35,7 +35,9 @@ internal static class Programs
         }
     }
 
-    /// <summary>Runs to the end with none of our streams, so that a server left running holds no pipe of the user's open.</summary>
+    /// <summary>
+    /// Runs to the end with none of our streams, so that a server left running holds no pipe of the user's open.
+    /// </summary>
     public static async Task<ProgramResult> RunAsync(
         string program,
         IEnumerable<string> arguments,
@@ -51,10 +53,10 @@ internal static class Programs
             WorkingDirectory = folder,
             UserName = user ?? "",
         };
-        foreach (
-            var name in start.Environment.Keys.Where(name => name.StartsWith("PG", StringComparison.Ordinal)).ToArray()
-        )
+        var postgresSettings = start.Environment.Keys.Where(name => name.StartsWith("PG", StringComparison.Ordinal));
+        foreach (var name in postgresSettings.ToArray())
             start.Environment.Remove(name);
+
         start.Environment["LC_ALL"] = "C";
         using var process = new Process { StartInfo = start };
         try
@@ -65,13 +67,14 @@ internal static class Programs
         {
             return new(false, failure.Message);
         }
+
         process.StandardInput.Close();
         var output = process.StandardOutput.ReadToEndAsync();
         var errors = process.StandardError.ReadToEndAsync();
         await process.WaitForExitAsync();
-        return new(
-            process.ExitCode == 0,
-            (process.ExitCode == 0 ? await output : await errors + await output).Trim().ReplaceLineEndings(" ")
-        );
+
+        var succeeded = process.ExitCode == 0;
+        var text = succeeded ? await output : await errors + await output;
+        return new(succeeded, text.Trim().ReplaceLineEndings(" "));
     }
 }

@@ -2,7 +2,10 @@ using Archive.Core;
 
 namespace Archive.Store.Embedded;
 
-/// <summary>Who runs the embedded server: the user, or for root (whom PostgreSQL refuses) an unprivileged account that owns the server's folder.</summary>
+/// <summary>
+/// Who runs the embedded server: the user, or for root (whom PostgreSQL refuses) an unprivileged account that owns the
+/// server's folder.
+/// </summary>
 internal sealed class ServerAccount
 {
     // On Linux this names the folder that is open as descriptor 9, whatever lies above it.
@@ -27,70 +30,74 @@ internal sealed class ServerAccount
             return new(folder, null, null);
 
         var name = await NameForAsync(folder);
-        if ((await Programs.RunAsync("/bin/sh", ["-c", "test -w \"$0\"", folder], name)).Succeeded)
+        var canWrite = await Programs.RunAsync("/bin/sh", ["-c", "test -w \"$0\"", folder], name);
+        if (canWrite.Succeeded)
             return new(folder, name, null);
 
-        // Under a folder that only root may enter, the server is handed its own folder already open, and sees nothing else there.
-        return OperatingSystem.IsLinux() && Programs.FindSystem("setpriv") is { } setpriv
-            ? new(folder, name, setpriv)
-            : throw new RefusalException(
-                "embedded.unreachable",
-                $"PostgreSQL runs as '{name}', who cannot reach {folder} because a folder above it is closed to others.",
-                $"Set ARCHIVE_HOME to a folder such as {Folders.DefaultHome}, or run Archive as an ordinary user."
-            );
+        // Under a folder that only root may enter, the server is handed its own folder already open, and sees nothing
+        // else there.
+        if (OperatingSystem.IsLinux() && Programs.FindSystem("setpriv") is { } setpriv)
+            return new(folder, name, setpriv);
+
+        throw new RefusalException(
+            "embedded.unreachable",
+            $"PostgreSQL runs as '{name}', who cannot reach {folder} because a folder above it is closed to others.",
+            $"Set ARCHIVE_HOME to a folder such as {Folders.DefaultHome}, or run Archive as an ordinary user."
+        );
     }
 
     /// <summary>A path inside the server's folder, as the account's programs must be given it.</summary>
     public string PathOf(string name) => Path.Combine(_setpriv is null ? _folder : InheritedFolder, name);
 
-    public async Task<ProgramResult> RunAsync(string program, params string[] arguments) =>
-        _setpriv is null
-            ? await Programs.RunAsync(program, arguments, _name)
-            : await Programs.RunAsync(
-                "/bin/sh",
-                [
-                    "-c",
-                    "exec 9<\"$0\" && exec \"$@\"",
-                    _folder,
-                    _setpriv,
-                    $"--reuid={_name}",
-                    $"--regid={(await RunSystemAsync("id", "-g", _name!)).Output}",
-                    "--clear-groups",
-                    program,
-                    .. arguments,
-                ]
-            );
+    public async Task<ProgramResult> RunAsync(string program, params string[] arguments)
+    {
+        if (_setpriv is null)
+            return await Programs.RunAsync(program, arguments, _name);
+
+        var group = await RunSystemAsync("id", "-g", _name!);
+        string[] openFolder = ["-c", "exec 9<\"$0\" && exec \"$@\"", _folder];
+        string[] becomeAccount = [_setpriv, $"--reuid={_name}", $"--regid={group.Output}", "--clear-groups"];
+        return await Programs.RunAsync("/bin/sh", [.. openFolder, .. becomeAccount, program, .. arguments]);
+    }
 
     /// <summary>A new private folder whose path is short enough for a socket.</summary>
     public async Task<string> CreateShortFolderAsync()
     {
-        var made = await Programs.RunAsync(
-            Programs.FindSystem("mktemp") ?? "mktemp",
-            ["-d", "/tmp/archive-XXXXXXXXXX"],
-            _name
-        );
-        return made.Succeeded
-            ? made.Output
-            : throw new ServiceUnavailableException(
+        var mktemp = Programs.FindSystem("mktemp") ?? "mktemp";
+        var made = await Programs.RunAsync(mktemp, ["-d", "/tmp/archive-XXXXXXXXXX"], _name);
+        if (!made.Succeeded)
+            throw new ServiceUnavailableException(
                 $"No folder for the server's socket could be made in /tmp. {made.Output}"
             );
+
+        return made.Output;
     }
 
     /// <summary>The folder's owner. A folder that is still root's is given to an account first.</summary>
     private static async Task<string> NameForAsync(string folder)
     {
-        var owner = (await RunSystemAsync("stat", OperatingSystem.IsLinux() ? "-c%U" : "-f%Su", folder)).Output;
-        if (owner != "root" && (await RunSystemAsync("id", owner)).Succeeded)
-            return owner;
-        var name = (await RunSystemAsync("id", "postgres")).Succeeded ? "postgres" : "nobody";
+        var owner = await RunSystemAsync("stat", OperatingSystem.IsLinux() ? "-c%U" : "-f%Su", folder);
+        if (owner.Output != "root" && await ExistsAsync(owner.Output))
+            return owner.Output;
+
+        var name = await ExistsAsync("postgres") ? "postgres" : "nobody";
         var given = await RunSystemAsync("chown", "-R", name, folder);
-        return given.Succeeded
-            ? name
-            : throw new RefusalException(
+        if (!given.Succeeded)
+        {
+            throw new RefusalException(
                 "embedded.owner",
                 $"{folder} could not be given to '{name}' ({given.Output}).",
                 "Set ARCHIVE_HOME to a folder on a local disk."
             );
+        }
+
+        return name;
+    }
+
+    private static async Task<bool> ExistsAsync(string account)
+    {
+        var id = await RunSystemAsync("id", account);
+        return id.Succeeded;
     }
 
     private static Task<ProgramResult> RunSystemAsync(string program, params string[] arguments) =>

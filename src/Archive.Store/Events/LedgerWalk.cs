@@ -8,11 +8,12 @@ namespace Archive.Store.Events;
 internal static class LedgerWalk
 {
     /// <summary>The last position, by the events or by Marten's own count of them, which outlives a removal.</summary>
-    public static async Task<long> ClaimedHeadAsync(this NpgsqlConnection connection) =>
-        Math.Max(
-            await connection.HeadAsync(),
-            (long?)await connection.ScalarAsync("select max(version) from archive.mt_streams") ?? 0
-        );
+    public static async Task<long> ClaimedHeadAsync(this NpgsqlConnection connection)
+    {
+        var byEvents = await connection.HeadAsync();
+        var byMarten = (long?)await connection.ScalarAsync("select max(version) from archive.mt_streams") ?? 0;
+        return Math.Max(byEvents, byMarten);
+    }
 
     /// <summary>The entries after the check's head, up to the ledger's end or its first fault.</summary>
     public static async IAsyncEnumerable<IReadOnlyList<SealedEntry>> SoundPagesAsync(
@@ -21,26 +22,35 @@ internal static class LedgerWalk
         long? upTo = null
     )
     {
-        var claimed = upTo ?? await connection.ClaimedHeadAsync();
+        var claimedHead = upTo ?? await connection.ClaimedHeadAsync();
+
         // From below 1, so that a row slipped in before the first entry is seen.
-        await foreach (
-            var page in connection.PagesAsync(
-                check.Head.Position == 0 ? long.MinValue : check.Head.Position,
-                upTo ?? long.MaxValue
-            )
-        )
+        var after = check.Head.Position == 0 ? long.MinValue : check.Head.Position;
+        await foreach (var page in connection.PagesAsync(after, upTo ?? long.MaxValue))
         {
-            if (
-                page.Select(raw => check.Next(raw.Position, raw.Bytes))
-                    .TakeWhile(entry => entry is not null)
-                    .OfType<SealedEntry>()
-                    .ToList() is
-                { Count: > 0 } sound
-            )
+            var sound = TakeWhileSound(page, check);
+            if (sound.Count > 0)
                 yield return sound;
+
             if (check.Fault is not null)
                 yield break;
         }
-        check.End(claimed);
+
+        check.End(claimedHead);
+    }
+
+    private static List<SealedEntry> TakeWhileSound(IReadOnlyList<RawEntry> page, HistoryCheck check)
+    {
+        var sound = new List<SealedEntry>();
+        foreach (var raw in page)
+        {
+            var entry = check.Next(raw.Position, raw.Bytes);
+            if (entry is null)
+                break;
+
+            sound.Add(entry);
+        }
+
+        return sound;
     }
 }

@@ -6,7 +6,9 @@ using Npgsql;
 
 namespace Archive.Store.Events;
 
-/// <summary>An entry as Marten carries it: its canonical bytes, under a type that lets a subscription choose by kind.</summary>
+/// <summary>
+/// An entry as Marten carries it: its canonical bytes, under a type that lets a subscription choose by kind.
+/// </summary>
 internal abstract record StoredEntry(byte[] Bytes);
 
 internal sealed record StoredRelease(byte[] Bytes) : StoredEntry(Bytes);

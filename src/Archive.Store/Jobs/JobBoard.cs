@@ -1,5 +1,6 @@
 using Archive.Store.Connections;
 using NodaTime;
+using Npgsql;
 
 namespace Archive.Store.Jobs;
 
@@ -10,7 +11,10 @@ internal sealed record ParkedJob(string Experiment, Instant Origin, string? Mode
 /// <param name="RelayLag">Entries appended since the last that the relay has read.</param>
 internal sealed record WorkerStatus(int Workers, bool HasRelay, long RelayLag);
 
-/// <summary>What workers share besides the ledger. None of it is a record: the work owed is always derived from the ledger itself.</summary>
+/// <summary>
+/// What workers share besides the ledger. None of it is a record: the work owed is always derived from the ledger
+/// itself.
+/// </summary>
 internal sealed class JobBoard(Database database)
 {
     public const string RelayName = "relay";
@@ -23,19 +27,19 @@ internal sealed class JobBoard(Database database)
 
     public async Task<WorkerStatus> WorkerStatusAsync()
     {
+        var sql = $"""
+            select
+                count(*) filter (where objid = {(int)AdvisoryLock.Workers})::int,
+                count(*) filter (where objid = {(int)AdvisoryLock.Relay})::int,
+                (select count(*) from archive.mt_events where seq_id > coalesce(
+                    (select max(last_seq_id) from archive.mt_event_progression where name like '{RelayName}:%'), 0))
+            from pg_locks
+            where locktype = 'advisory' and granted and classid = 0
+                and database = (select oid from pg_database where datname = current_database())
+            """;
         await using var connection = await database.ConnectAsync();
-        return (
-            await connection.ListAsync(
-                row => new WorkerStatus(row.GetInt32(0), row.GetInt32(1) > 0, row.GetInt64(2)),
-                $"""
-                select count(*) filter (where objid = {(int)
-                    AdvisoryLock.Workers})::int, count(*) filter (where objid = {(int)AdvisoryLock.Relay})::int,
-                    (select count(*) from archive.mt_events
-                     where seq_id > coalesce((select max(last_seq_id) from archive.mt_event_progression where name like '{RelayName}:%'), 0))
-                from pg_locks where locktype = 'advisory' and granted and classid = 0 and database = (select oid from pg_database where datname = current_database())
-                """
-            )
-        ).Single();
+        var rows = await connection.ListAsync(ReadWorkerStatus, sql);
+        return rows.Single();
     }
 
     /// <param name="model">Null for all the work of that origin.</param>
@@ -59,13 +63,7 @@ internal sealed class JobBoard(Database database)
     {
         await using var connection = await database.ConnectAsync();
         return await connection.ListAsync(
-            row => new ParkedJob(
-                row.GetString(0),
-                row.GetInstant(1),
-                row.IsDBNull(2) ? null : row.GetString(2),
-                row.GetString(3),
-                row.GetInstant(4)
-            ),
+            ReadParkedJob,
             """
             select experiment, origin, nullif(model, ''), reason, parked_at from archive.parked_jobs
             where $1 in ('', experiment) order by experiment, origin, model
@@ -83,5 +81,14 @@ internal sealed class JobBoard(Database database)
             experiment,
             exceptModels.ToArray()
         );
+    }
+
+    private static WorkerStatus ReadWorkerStatus(NpgsqlDataReader row) =>
+        new(Workers: row.GetInt32(0), HasRelay: row.GetInt32(1) > 0, RelayLag: row.GetInt64(2));
+
+    private static ParkedJob ReadParkedJob(NpgsqlDataReader row)
+    {
+        var model = row.IsDBNull(2) ? null : row.GetString(2);
+        return new(row.GetString(0), row.GetInstant(1), model, row.GetString(3), row.GetInstant(4));
     }
 }

@@ -22,7 +22,9 @@ internal sealed record LedgerMark(long Position, Digest Hash)
 
 /// <summary>Where the events end, and whether the projections can be trusted to describe them.</summary>
 /// <param name="Head">The last entry that has been projected.</param>
-/// <param name="Seal">Changes each time that the projections are sealed. Null once anything else has changed them.</param>
+/// <param name="Seal">
+/// Changes each time that the projections are sealed. Null once anything else has changed them.
+/// </param>
 internal sealed record LedgerState(long LastEvent, LedgerMark Head, long? Seal)
 {
     public bool IsSound => Seal is not null && Head.Position == LastEvent;
@@ -38,7 +40,7 @@ internal sealed record LedgerState(long LastEvent, LedgerMark Head, long? Seal)
 
     private static LedgerState Read(NpgsqlDataReader row)
     {
-        var head = row.IsDBNull(1) ? LedgerMark.Start : new(row.GetInt64(1), Digest.FromBytes((byte[])row[2]));
+        var head = row.IsDBNull(1) ? LedgerMark.Start : new(row.GetInt64(1), Digest.FromBytes(row.GetByteArray(2)));
         long? seal = row.IsDBNull(3) ? null : row.GetInt64(3);
         return new(row.GetInt64(0), head, seal);
     }

@@ -8,7 +8,9 @@ namespace Archive.Store.Projections;
 internal static class ProjectionGuard
 {
     /// <summary>The ledger's state, with the projections mended first if need be. The caller holds no lock.</summary>
-    /// <exception cref="InvalidDataException">The projections contradict the events, or the events are damaged.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The projections contradict the events, or the events are damaged.
+    /// </exception>
     public static async Task<LedgerState> SoundStateAsync(NpgsqlConnection connection)
     {
         var state = await LedgerState.ReadAsync(connection);

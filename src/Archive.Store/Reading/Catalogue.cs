@@ -8,59 +8,58 @@ namespace Archive.Store.Reading;
 /// <summary>Looks things up in the ledger without loading them.</summary>
 internal sealed class Catalogue(Database database)
 {
-    private const int ShortestIdPrefix = 6;
+    private const int MinIdPrefixLength = 6;
 
     /// <summary>Every experiment that has a file or a submitted forecast, in ordinal order.</summary>
     public async Task<List<string>> ExperimentsAsync()
     {
-        await using var connection = await database.ConnectAsync();
         // Steps from subject to subject along the index, where "distinct" would read a row for every forecast.
-        return await connection.ListAsync(
-            row => row.GetString(0),
-            """
+        const string Select = $"""
             with recursive subjects(name) as (
                 select min(subject) from archive.entries
-                union all select (select min(subject) from archive.entries where subject > name) from subjects where name is not null)
-            select name from subjects where exists (select from archive.entries where subject = name and kind > 2) order by name
-            """
-        );
+                union all
+                select (select min(subject) from archive.entries where subject > name)
+                from subjects where name is not null
+            )
+            select name from subjects
+            where exists (select from archive.entries e where e.subject = name and not {EventReader.IsAboutData})
+            order by name
+            """;
+        await using var connection = await database.ConnectAsync();
+        return await connection.ListAsync(row => row.GetString(0), Select);
     }
 
+    /// <summary>The experiments whose last change of watch was to start it, in ordinal order.</summary>
     public async Task<List<string>> WatchedAsync()
     {
-        var watched = new SortedDictionary<string, bool>(StringComparer.Ordinal);
-        await using var connection = await database.ConnectAsync();
-        await connection.ForEachEntryAsync(
-            entry => watched[entry.Event.Subject] = ((WatchChanged)entry.Event).IsWatched,
-            $"e.record_id is null and e.kind = {(int)EventKind.WatchChanged}"
-        );
-        return [.. watched.Where(pair => pair.Value).Select(pair => pair.Key)];
+        var watched = new SortedSet<string>(StringComparer.Ordinal);
+        foreach (var entry in await SelectAsync($"e.record_id is null and e.kind = {(int)EventKind.WatchChanged}"))
+        {
+            var change = (WatchChanged)entry.Event;
+            if (change.IsWatched)
+                watched.Add(change.Experiment);
+            else
+                watched.Remove(change.Experiment);
+        }
+
+        return [.. watched];
     }
 
-    /// <summary>The forecasts and analyses whose ids start with the text; none where it is too short to be an id.</summary>
+    /// <summary>
+    /// The forecasts and analyses whose ids start with the text; none where it is too short to be an id.
+    /// </summary>
     public async Task<List<Entry>> RecordsAsync(string idPrefix)
     {
-        var entries = new List<Entry>();
-        if (idPrefix.Length < ShortestIdPrefix || !idPrefix.All(char.IsAsciiHexDigitLower))
-            return entries;
-        await using var connection = await database.ConnectAsync();
-        await connection.ForEachEntryAsync(entries.Add, "e.record_id >= $1 and e.record_id < $1 || 'g'", idPrefix);
-        return entries;
+        if (idPrefix.Length < MinIdPrefixLength || !idPrefix.All(char.IsAsciiHexDigitLower))
+            return [];
+
+        // Every hexadecimal digit sorts before 'g'.
+        return await SelectAsync("e.record_id >= $1 and e.record_id < $1 || 'g'", idPrefix);
     }
 
     /// <summary>The releases at the positions from one to another.</summary>
-    public async Task<List<Entry>> ReleasesAsync(long first, long last)
-    {
-        var entries = new List<Entry>();
-        await using var connection = await database.ConnectAsync();
-        await connection.ForEachEntryAsync(
-            entries.Add,
-            $"e.kind = {(int)EventKind.ReleaseRecorded} and e.position between $1 and $2",
-            first,
-            last
-        );
-        return entries;
-    }
+    public Task<List<Entry>> ReleasesAsync(long first, long last) =>
+        SelectAsync($"e.kind = {(int)EventKind.ReleaseRecorded} and e.position between $1 and $2", first, last);
 
     /// <summary>Shows the entries at the positions from one to another, one at a time.</summary>
     public async Task ForEachEntryAsync(long first, long last, Action<Entry> take)
@@ -80,6 +79,15 @@ internal sealed class Catalogue(Database database)
     public async Task<Entry?> EntryAsync(long position)
     {
         await using var connection = await database.ConnectAsync();
-        return await connection.BytesAtAsync(position) is { } bytes ? Entry.Read(bytes) : null;
+        var bytes = await connection.BytesAtAsync(position);
+        return bytes is null ? null : Entry.Read(bytes);
+    }
+
+    private async Task<List<Entry>> SelectAsync(string condition, params object[] arguments)
+    {
+        var entries = new List<Entry>();
+        await using var connection = await database.ConnectAsync();
+        await connection.ForEachEntryAsync(entries.Add, condition, arguments);
+        return entries;
     }
 }

@@ -12,8 +12,6 @@ namespace Archive.Store.Reading;
 /// </summary>
 internal sealed class LedgerCache : IDisposable
 {
-    private const string AboutData = "e.kind in (1, 2)";
-
     private readonly Database _database;
     private readonly SharedRead<LedgerMark> _catchingUp;
     private readonly SemaphoreSlim _gate = new(1);
@@ -117,7 +115,7 @@ internal sealed class LedgerCache : IDisposable
             await using var connection = await _database.ConnectAsync();
             await connection.ForEachEntryAsync(
                 entry => book.Add(entry.Position, entry.RecordedAt, entry.Event),
-                $"e.subject = $1 and e.position <= $2 and not {AboutData}",
+                $"e.subject = $1 and e.position <= $2 and not {EventReader.IsAboutData}",
                 experiment,
                 Position
             );
@@ -164,7 +162,7 @@ internal sealed class LedgerCache : IDisposable
             entries.Add,
             $"""
             e.position > $1 and e.position <= $2
-            and case when {AboutData} then $3 or e.subject = any($4) else e.subject = any($5) end
+            and case when {EventReader.IsAboutData} then $3 or e.subject = any($4) else e.subject = any($5) end
             """,
             Position,
             last,

@@ -1,6 +1,9 @@
 namespace Archive.Store.Reading;
 
-/// <summary>Lets callers share a read. Each gets the result of one that began after it asked, so sharing never makes an answer stale.</summary>
+/// <summary>
+/// Lets callers share a read. Each gets the result of one that began after it asked, so sharing never makes an answer
+/// stale.
+/// </summary>
 internal sealed class SharedRead<T>(Func<Task<T>> read)
 {
     private readonly Lock _lock = new();
@@ -12,11 +15,14 @@ internal sealed class SharedRead<T>(Func<Task<T>> read)
         Task<T> next;
         lock (_lock)
         {
-            next = (_waiting ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+            _waiting ??= new(TaskCreationOptions.RunContinuationsAsynchronously);
+            next = _waiting.Task;
             if (_isReading)
                 return next;
+
             _isReading = true;
         }
+
         _ = ReadWhileAskedAsync();
         return next;
     }
@@ -40,7 +46,8 @@ internal sealed class SharedRead<T>(Func<Task<T>> read)
     {
         lock (_lock)
         {
-            (var callers, _waiting) = (_waiting, null);
+            var callers = _waiting;
+            _waiting = null;
             _isReading = callers is not null;
             return callers;
         }

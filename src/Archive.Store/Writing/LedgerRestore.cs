@@ -36,14 +36,18 @@ internal static class LedgerRestore
         foreach (var entry in entries)
         {
             batch.Add(entry);
-            if ((bytes += entry.Bytes.Length) < BatchBytes && batch.Count < BatchLength)
+            bytes += entry.Bytes.Length;
+            if (bytes < BatchBytes && batch.Count < BatchLength)
                 continue;
+
             await writer.WriteAsync(transaction, batch);
             batch = [];
             bytes = 0;
         }
+
         if (!isSound())
             return;
+
         await writer.WriteAsync(transaction, batch);
         await transaction.CommitAsync();
     }

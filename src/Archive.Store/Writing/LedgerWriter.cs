@@ -9,7 +9,9 @@ using Npgsql;
 
 namespace Archive.Store.Writing;
 
-/// <summary>Appends to the ledger through Marten. Events and their projections are committed together or not at all.</summary>
+/// <summary>
+/// Appends to the ledger through Marten. Events and their projections are committed together or not at all.
+/// </summary>
 internal sealed class LedgerWriter : IAsyncDisposable
 {
     private const int EventsPerSave = 2000;
@@ -29,7 +31,8 @@ internal sealed class LedgerWriter : IAsyncDisposable
     public bool HasCommitted { get; private set; }
 
     /// <summary>
-    /// Locks the ledger, asks <paramref name="decide"/> for the events that are to follow the head it is shown, and commits them.
+    /// Locks the ledger, asks <paramref name="decide"/> for the events that are to follow the head it is shown, and
+    /// commits them.
     /// </summary>
     public async Task<IReadOnlyList<SealedEntry>> AppendAsync(
         Func<NpgsqlConnection, LedgerState, Task<IEnumerable<LedgerEvent>>> decide,
@@ -42,7 +45,10 @@ internal sealed class LedgerWriter : IAsyncDisposable
         return await CommitAsync(transaction, state => decide(connection, state), actor);
     }
 
-    /// <summary>As <see cref="AppendAsync"/>, as the end of a transaction that the caller began on a connection of <see cref="Database.Full"/>.</summary>
+    /// <summary>
+    /// As <see cref="AppendAsync"/>, as the end of a transaction that the caller began on a connection of
+    /// <see cref="Database.Full"/>.
+    /// </summary>
     public async Task<IReadOnlyList<SealedEntry>> CommitAsync(
         NpgsqlTransaction transaction,
         Func<LedgerState, Task<IEnumerable<LedgerEvent>>> decide,
@@ -56,16 +62,20 @@ internal sealed class LedgerWriter : IAsyncDisposable
         var now = _clock.GetCurrentInstant();
         foreach (var happened in events)
         {
-            entries.Add(head.Seal(happened, now, actor));
-            head = entries[^1].AsHead;
+            var entry = head.Seal(happened, now, actor);
+            entries.Add(entry);
+            head = entry.AsHead;
         }
+
         await WriteAsync(transaction, entries);
         await transaction.CommitAsync();
         HasCommitted |= entries.Count > 0;
         return entries;
     }
 
-    /// <summary>Takes the ledger's lock for the rest of the transaction, and reads the head from its own event.</summary>
+    /// <summary>
+    /// Takes the ledger's lock for the rest of the transaction, and reads the head from its own event.
+    /// </summary>
     /// <exception cref="InvalidDataException">The projections do not end with that event.</exception>
     public static async Task<(LedgerState State, ChainHead Head)> LockAsync(NpgsqlConnection connection)
     {
@@ -82,24 +92,29 @@ internal sealed class LedgerWriter : IAsyncDisposable
         return (state, last.AsHead);
     }
 
-    /// <summary>Writes entries that continue the chain, under the lock of <see cref="LockAsync"/>, without committing.</summary>
+    /// <summary>
+    /// Writes entries that continue the chain, under the lock of <see cref="LockAsync"/>, without committing.
+    /// </summary>
     public async Task WriteAsync(NpgsqlTransaction transaction, IReadOnlyList<SealedEntry> entries)
     {
+        var store = await _marten;
         foreach (var batch in entries.Chunk(EventsPerSave))
         {
             var options = SessionOptions.ForTransaction(transaction);
             options.Timeout = 0;
-            await using var session = (await _marten).LightweightSession(options);
-            session.Events.Append(
-                MartenEvents.Stream,
-                batch[^1].Entry.Position,
-                batch.Select(item => (object)MartenEvents.Wrap(item.Entry.Event.Kind, item.Bytes))
-            );
+            var events = batch.Select(item => (object)MartenEvents.Wrap(item.Entry.Event.Kind, item.Bytes));
+            await using var session = store.LightweightSession(options);
+            session.Events.Append(MartenEvents.Stream, expectedVersion: batch[^1].Entry.Position, events);
             await session.SaveChangesAsync();
         }
+
         if (entries.Count > 0)
             await Projector.ProjectAsync(transaction.Connection!, entries);
     }
 
-    public async ValueTask DisposeAsync() => await (await _marten).DisposeAsync();
+    public async ValueTask DisposeAsync()
+    {
+        var store = await _marten;
+        await store.DisposeAsync();
+    }
 }

@@ -8,8 +8,8 @@ using Npgsql;
 namespace Archive.Store.Writing;
 
 /// <summary>
-/// One import: releases are decided and packed one by one, so memory follows what changed rather than what was read, and are then committed all together.
-/// Disposing it without a commit stores nothing.
+/// One import: releases are decided and packed one by one, so memory follows what changed rather than what was read,
+/// and are then committed all together. Disposing it without a commit stores nothing.
 /// </summary>
 internal sealed class ReleaseImport : IAsyncDisposable
 {
@@ -39,7 +39,8 @@ internal sealed class ReleaseImport : IAsyncDisposable
             await ProjectionGuard.SoundStateAsync(connection);
             var transaction = await connection.BeginTransactionAsync();
             await connection.LockAsync(AdvisoryLock.Releases);
-            return new(connection, transaction, await ProjectionGuard.RequireSoundAsync(connection), zone);
+            var start = await ProjectionGuard.RequireSoundAsync(connection);
+            return new(connection, transaction, start, zone);
         }
         catch
         {
@@ -56,8 +57,11 @@ internal sealed class ReleaseImport : IAsyncDisposable
         var (recorded, refusal) = ReleaseDecider.Decide(dataset, release, now);
         if (refusal is not null)
             throw new RefusalException(refusal);
+
         if (recorded is null)
             return null;
+
+        // A file that holds several releases is kept once.
         if (recorded.Source.Bytes is not null && !_keptSources.Add(recorded.Source.Sha256))
             recorded = recorded with { Source = recorded.Source with { Bytes = null } };
         ReleaseDecider.Stage(dataset, recorded);
@@ -68,8 +72,10 @@ internal sealed class ReleaseImport : IAsyncDisposable
     /// <summary>Retracts the release at a position. False when it is retracted already.</summary>
     public async Task<bool> RetractAsync(ReleaseRecorded release, string reason)
     {
-        if ((await DatasetAsync(release.Dataset)).Header(release.Number).RetractedAt is not null)
+        var dataset = await DatasetAsync(release.Dataset);
+        if (dataset.Header(release.Number).RetractedAt is not null)
             return false;
+
         _events.Add(new ReleaseRetracted(release.Dataset, release.Number, reason));
         return true;
     }
@@ -78,17 +84,21 @@ internal sealed class ReleaseImport : IAsyncDisposable
     {
         if (_datasets.TryGetValue(name, out var dataset))
             return dataset;
+
         if (Names.CheckLabel(name, "a dataset") is { } refusal)
             throw new RefusalException(refusal);
-        dataset = (await DatasetReader.LoadAsync(_connection, _start.Head.Position, [name])).SingleOrDefault()
-            ?? new DatasetLog(name, Instants.Zone(_zone ?? "UTC"));
+
+        var stored = await DatasetReader.LoadAsync(_connection, _start.Head.Position, [name]);
+        dataset = stored.SingleOrDefault() ?? new DatasetLog(name, Instants.Zone(_zone ?? "UTC"));
         if (_zone is not null && dataset.Zone.Id != Instants.Zone(_zone).Id)
             throw new RefusalException(
                 "dataset.zone",
                 $"Dataset '{name}' keeps its dates in {dataset.Zone.Id}, not {_zone}.",
                 "Leave --zone out, or import into a new dataset with --dataset."
             );
-        return _datasets[name] = dataset;
+
+        _datasets[name] = dataset;
+        return dataset;
     }
 
     public async Task<IReadOnlyList<SealedEntry>> CommitAsync(LedgerWriter writer, string actor) =>
@@ -100,7 +110,9 @@ internal sealed class ReleaseImport : IAsyncDisposable
         await _connection.DisposeAsync();
     }
 
-    /// <summary>The releases were decided on the ledger as it was at the start, which must still be its beginning.</summary>
+    /// <summary>
+    /// The releases were decided on the ledger as it was at the start, which must still be its beginning.
+    /// </summary>
     private async Task<IEnumerable<LedgerEvent>> EventsAfterAsync(LedgerState state)
     {
         var start = await LedgerMark.ReadAsync(_connection, _start.Head.Position);

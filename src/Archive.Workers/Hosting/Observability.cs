@@ -5,6 +5,7 @@ using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Console;
 using OpenTelemetry;
 using OpenTelemetry.Resources;
 
@@ -13,20 +14,18 @@ namespace Archive.Workers.Hosting;
 /// <summary>Logs on stderr, and traces and metrics for whoever asks for them.</summary>
 internal static class Observability
 {
+    private const string Timestamp = "yyyy-MM-ddTHH:mm:ss.fffZ";
+
     /// <summary>A line an event, as JSON where ARCHIVE_LOG is <c>json</c>. Libraries speak only of trouble.</summary>
     public static void AddLogs(this IHostApplicationBuilder builder, LogLevel level)
     {
-        builder
-            .Logging.SetMinimumLevel(level > LogLevel.Warning ? level : LogLevel.Warning)
-            .AddFilter("Archive", level);
+        var levelOfLibraries = level > LogLevel.Warning ? level : LogLevel.Warning;
+        builder.Logging.SetMinimumLevel(levelOfLibraries).AddFilter("Archive", level);
         builder.Logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
-        const string Timestamp = "yyyy-MM-ddTHH:mm:ss.fffZ";
         if (Environment.GetEnvironmentVariable("ARCHIVE_LOG") == "json")
-            builder.Logging.AddJsonConsole(json => (json.UseUtcTimestamp, json.TimestampFormat) = (true, Timestamp));
+            builder.Logging.AddJsonConsole(ConfigureJson);
         else
-            builder.Logging.AddSimpleConsole(text =>
-                (text.SingleLine, text.UseUtcTimestamp, text.TimestampFormat) = (true, true, Timestamp + " ")
-            );
+            builder.Logging.AddSimpleConsole(ConfigureText);
     }
 
     /// <summary>Exports over OTLP where OTEL_EXPORTER_OTLP_ENDPOINT is set, and otherwise does nothing.</summary>
@@ -36,14 +35,27 @@ internal static class Observability
             AddOtlp(builder);
     }
 
+    private static void ConfigureJson(JsonConsoleFormatterOptions options)
+    {
+        options.UseUtcTimestamp = true;
+        options.TimestampFormat = Timestamp;
+    }
+
+    private static void ConfigureText(SimpleConsoleFormatterOptions options)
+    {
+        options.SingleLine = true;
+        options.UseUtcTimestamp = true;
+        options.TimestampFormat = Timestamp + " ";
+    }
+
+    // A method of its own, so that OpenTelemetry is loaded only where it is wanted.
     private static void AddOtlp(IHostApplicationBuilder builder)
     {
         builder.Configuration.AddEnvironmentVariables();
-        builder
-            .Services.AddOpenTelemetry()
-            .ConfigureResource(resource => resource.AddService("archive").AddEnvironmentVariableDetector())
-            .WithTracing(traces => traces.AddSource(WorkerMetrics.Name, DiagnosticHeaders.DefaultListenerName))
-            .WithMetrics(metrics => metrics.AddMeter(WorkerMetrics.Name, InstrumentationOptions.MeterName))
-            .UseOtlpExporter();
+        var telemetry = builder.Services.AddOpenTelemetry();
+        telemetry.ConfigureResource(resource => resource.AddService("archive").AddEnvironmentVariableDetector());
+        telemetry.WithTracing(traces => traces.AddSource(WorkerMetrics.Name, DiagnosticHeaders.DefaultListenerName));
+        telemetry.WithMetrics(metrics => metrics.AddMeter(WorkerMetrics.Name, InstrumentationOptions.MeterName));
+        telemetry.UseOtlpExporter();
     }
 }

@@ -12,9 +12,8 @@ using Microsoft.Extensions.Logging;
 namespace Archive.Workers.Hosting;
 
 /// <summary>
-/// Keeps this process seated among the archive's workers, which is how an import knows to leave
-/// forecasts to it, and runs the relay whenever no other worker does.
-/// It is healthy while it has its seat.
+/// Holds this process's worker lease, which is how an import knows to leave forecasts to it, and runs the relay
+/// whenever no other worker does. It is healthy while it has the lease.
 /// </summary>
 internal sealed class RelayLeaderService(
     Ledger ledger,
@@ -26,14 +25,14 @@ internal sealed class RelayLeaderService(
 {
     private static readonly TimeSpan HeartbeatInterval = TimeSpan.FromSeconds(1);
 
-    private volatile bool _isSeated;
+    private volatile bool _hasLease;
 
     public Task<HealthCheckResult> CheckHealthAsync(
         HealthCheckContext context,
         CancellationToken cancellationToken = default
     ) =>
         Task.FromResult(
-            _isSeated ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy("The database is out of reach.")
+            _hasLease ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy("The database is out of reach.")
         );
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
@@ -42,20 +41,13 @@ internal sealed class RelayLeaderService(
         {
             try
             {
-                await using var seat = await WorkerLease.TakeAsync(ledger.Database, stoppingToken);
-                _isSeated = true;
-                log.LogInformation("Ready for work");
-                for (; ; await Task.Delay(HeartbeatInterval, stoppingToken))
-                {
-                    if (await seat.HoldRelayAsync())
-                        await RelayAsync(seat, stoppingToken);
-                }
+                await HoldLeaseAsync(stoppingToken);
             }
             catch (Exception failure)
             {
-                if (_isSeated && !stoppingToken.IsCancellationRequested)
+                if (_hasLease && !stoppingToken.IsCancellationRequested)
                     log.LogWarning("Lost the database, and will keep trying: {Reason}", failure.Message);
-                _isSeated = false;
+                _hasLease = false;
                 // The pooled connections went with it, and each would cost a job one of its attempts.
                 ledger.Database.DropIdleConnections();
                 await Task.Delay(HeartbeatInterval, stoppingToken);
@@ -63,8 +55,23 @@ internal sealed class RelayLeaderService(
         }
     }
 
+    /// <summary>Ends only by an exception: when the lease is lost, or the worker stops.</summary>
+    private async Task HoldLeaseAsync(CancellationToken cancel)
+    {
+        await using var lease = await WorkerLease.TakeAsync(ledger.Database, cancel);
+        _hasLease = true;
+        log.LogInformation("Ready for work");
+        while (true)
+        {
+            if (await lease.HoldRelayAsync())
+                await RelayAsync(lease, cancel);
+
+            await Task.Delay(HeartbeatInterval, cancel);
+        }
+    }
+
     /// <summary>Runs the subscription until an error pauses it, so that the caller starts it afresh.</summary>
-    private async Task RelayAsync(WorkerLease seat, CancellationToken cancel)
+    private async Task RelayAsync(WorkerLease lease, CancellationToken cancel)
     {
         await using var store = DocumentStore.For(marten =>
         {
@@ -78,7 +85,7 @@ internal sealed class RelayLeaderService(
         {
             await daemon.StartAllAsync();
             log.LogInformation("Relaying releases");
-            while (await seat.HoldRelayAsync() && !daemon.HasAnyPaused())
+            while (await lease.HoldRelayAsync() && !daemon.HasAnyPaused())
                 await Task.Delay(HeartbeatInterval, cancel);
         }
         finally

@@ -2,13 +2,15 @@ using Archive.Store;
 using Archive.Workers.Jobs;
 using Archive.Workers.Messaging;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
 namespace Archive.Workers.Hosting;
 
-/// <summary>This process as a worker, from its start until it is disposed. Disposing finishes the fits under way and hands the other jobs back.</summary>
+/// <summary>
+/// This process as a worker, from its start until it is disposed. Disposing finishes the fits under way and hands the
+/// other jobs back.
+/// </summary>
 internal sealed class WorkerHost : IAsyncDisposable
 {
     private readonly IHost _host;
@@ -17,34 +19,33 @@ internal sealed class WorkerHost : IAsyncDisposable
 
     public IServiceProvider Services => _host.Services;
 
-    /// <summary>A worker for as long as one command needs it: it consumes jobs, and neither relays nor sweeps.</summary>
+    /// <summary>
+    /// A worker for as long as one command needs it: it consumes jobs, and neither relays nor sweeps.
+    /// </summary>
     public static Task<WorkerHost> StartBrieflyAsync(Ledger ledger, WorkerOptions options, CancellationToken cancel) =>
         StartAsync(ledger, options, builder => { }, cancel);
 
     /// <summary>A worker that keeps every watched experiment up to date.</summary>
-    /// <param name="healthFile">A file to write again every few seconds while the database and the bus are well.</param>
+    /// <param name="healthFile">
+    /// A file to write again every few seconds while the database and the bus are well.
+    /// </param>
     public static Task<WorkerHost> StartWatchingAsync(
         Ledger ledger,
         WorkerOptions options,
         string? healthFile,
         CancellationToken cancel
-    ) =>
-        StartAsync(
-            ledger,
-            options,
-            builder =>
-            {
-                builder.AddLogs(LogLevel.Information);
-                builder.Services.AddWatching();
-                if (healthFile is null)
-                    return;
-                builder.Services.AddSingleton<IHealthCheckPublisher>(new HealthFile(healthFile));
-                builder.Services.Configure<HealthCheckPublisherOptions>(checks =>
-                    (checks.Delay, checks.Period) = (TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(5))
-                );
-            },
-            cancel
-        );
+    )
+    {
+        return StartAsync(ledger, options, AddWatching, cancel);
+
+        void AddWatching(HostApplicationBuilder builder)
+        {
+            builder.AddLogs(LogLevel.Information);
+            builder.Services.AddWatching();
+            if (healthFile is not null)
+                builder.Services.AddHealthFile(healthFile);
+        }
+    }
 
     public Task ClearBacklogAsync(string experiment, Action<long, long> progress, CancellationToken cancel) =>
         Services.GetRequiredService<Backlog>().ClearAsync(experiment, progress, cancel);
@@ -70,7 +71,8 @@ internal sealed class WorkerHost : IAsyncDisposable
 
         var builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddSingleton<IHostLifetime, CallersLifetime>();
-        builder.Services.AddConsumers(ledger, options, new Queues(await ledger.Jobs.IdentityAsync()));
+        var queues = new Queues(await ledger.Jobs.IdentityAsync());
+        builder.Services.AddConsumers(ledger, options, queues);
         builder.AddExport();
         extend(builder);
         var host = builder.Build();

@@ -1,8 +1,10 @@
+using System.Net.Security;
 using Archive.Store;
 using Archive.Workers.Jobs;
 using Archive.Workers.Messaging;
 using MassTransit;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace Archive.Workers.Hosting;
 
@@ -29,8 +31,10 @@ internal static class WorkerServices
             .AddSingleton<WorkerMetrics>()
             .AddSingleton<Backlog>();
         services.Configure<MassTransitHostOptions>(host =>
-            (host.WaitUntilStarted, host.StartTimeout) = (true, TimeSpan.FromSeconds(60))
-        );
+        {
+            host.WaitUntilStarted = true;
+            host.StartTimeout = TimeSpan.FromSeconds(60);
+        });
         services.AddMassTransit(bus =>
         {
             bus.DisableUsageTelemetry();
@@ -43,7 +47,9 @@ internal static class WorkerServices
         });
     }
 
-    /// <summary>What a long-running worker has besides: the relay, the sweeper and its place among the workers.</summary>
+    /// <summary>
+    /// What a long-running worker has besides: the relay, the sweeper and its place among the workers.
+    /// </summary>
     public static void AddWatching(this IServiceCollection services)
     {
         services
@@ -51,6 +57,16 @@ internal static class WorkerServices
             .AddHostedService(provider => provider.GetRequiredService<RelayLeaderService>())
             .AddHostedService<Sweeper>();
         services.AddHealthChecks().AddCheck<RelayLeaderService>("database");
+    }
+
+    public static void AddHealthFile(this IServiceCollection services, string path)
+    {
+        services.AddSingleton<IHealthCheckPublisher>(new HealthFile(path));
+        services.Configure<HealthCheckPublisherOptions>(checks =>
+        {
+            checks.Delay = TimeSpan.FromSeconds(1);
+            checks.Period = TimeSpan.FromSeconds(5);
+        });
     }
 
     private static void UseRabbitMq(
@@ -62,27 +78,28 @@ internal static class WorkerServices
         bus.UsingRabbitMq(
             (context, transport) =>
             {
-                transport.Host(broker.Host, broker.Port, broker.VirtualHost, host =>
-                {
-                    host.Username(broker.User);
-                    host.Password(broker.Password);
-                    host.PublisherConfirmation = true;
-                    host.Heartbeat(TimeSpan.FromSeconds(30));
-                    if (broker.UsesTls)
-                    {
-                        host.UseSsl(tls =>
-                        {
-                            tls.ServerName = broker.Host;
-                            tls.EnforcePolicyErrors(
-                                System.Net.Security.SslPolicyErrors.RemoteCertificateChainErrors
-                                    | System.Net.Security.SslPolicyErrors.RemoteCertificateNameMismatch
-                            );
-                        });
-                    }
-                });
+                transport.Host(broker.Host, broker.Port, broker.VirtualHost, host => ConfigureHost(host, broker));
                 AddQueues(context, transport, options, queues);
             }
         );
+
+    private static void ConfigureHost(IRabbitMqHostConfigurator host, Broker broker)
+    {
+        host.Username(broker.User);
+        host.Password(broker.Password);
+        host.PublisherConfirmation = true;
+        host.Heartbeat(TimeSpan.FromSeconds(30));
+        if (!broker.UsesTls)
+            return;
+
+        host.UseSsl(tls =>
+        {
+            tls.ServerName = broker.Host;
+            tls.EnforcePolicyErrors(
+                SslPolicyErrors.RemoteCertificateChainErrors | SslPolicyErrors.RemoteCertificateNameMismatch
+            );
+        });
+    }
 
     private static void AddQueues<T>(
         IBusRegistrationContext context,
@@ -92,19 +109,24 @@ internal static class WorkerServices
     )
         where T : IReceiveEndpointConfigurator
     {
-        Add<PlanningConsumer>(queues.Planning, inHand: 1);
-        Add<JobConsumer>(queues.Jobs, options.JobsInHand);
+        transport.ReceiveEndpoint(queues.Planning, (T endpoint) => Configure<PlanningConsumer>(endpoint, 1));
+        transport.ReceiveEndpoint(queues.Jobs, (T endpoint) => Configure<JobConsumer>(endpoint, options.JobsInHand));
 
-        void Add<TConsumer>(string queue, int inHand)
-            where TConsumer : class, IConsumer => transport.ReceiveEndpoint(queue, (T endpoint) =>
-            {
-                (endpoint.PrefetchCount, endpoint.ConcurrentMessageLimit) = (inHand, inHand);
-                // Messages are sent to their queue. One that fails for good is dropped, since the sweeper finds its work still owed.
-                (endpoint.ConfigureConsumeTopology, endpoint.PublishFaults) = (false, false);
-                endpoint.DiscardFaultedMessages();
-                endpoint.DiscardSkippedMessages();
-                endpoint.UseMessageRetry(retry => retry.Intervals([.. options.RetryWaits]));
-                endpoint.ConfigureConsumer<TConsumer>(context);
-            });
+        void Configure<TConsumer>(T endpoint, int messagesAtOnce)
+            where TConsumer : class, IConsumer
+        {
+            endpoint.PrefetchCount = messagesAtOnce;
+            endpoint.ConcurrentMessageLimit = messagesAtOnce;
+
+            // Messages are sent to their queue, not published.
+            endpoint.ConfigureConsumeTopology = false;
+
+            // One that fails for good is dropped, since the sweeper finds its work still to do.
+            endpoint.PublishFaults = false;
+            endpoint.DiscardFaultedMessages();
+            endpoint.DiscardSkippedMessages();
+            endpoint.UseMessageRetry(retry => retry.Intervals([.. options.RetryWaits]));
+            endpoint.ConfigureConsumer<TConsumer>(context);
+        }
     }
 }

@@ -22,15 +22,22 @@ internal sealed class ExperimentLoader(Ledger ledger)
     // By the entry itself, since after a restore the same position may hold another file.
     private readonly ConditionalWeakTable<Recorded<ExperimentRegistered>, Experiment> _parsed = [];
 
-    /// <summary>The experiment as last registered, at the cache's position. Null when no file has been registered under the name.</summary>
+    /// <summary>
+    /// The experiment as last registered, at the cache's position. Null when no file has been registered under the
+    /// name.
+    /// </summary>
     public async Task<LoadedExperiment?> FindAsync(string name)
     {
         var epoch = ledger.Cache.Epoch;
         var book = await ledger.Cache.BookAsync(name);
-        if (book.Registrations(ledger.Cache.Position) is not [.., var registration])
+        var registrations = book.Registrations(ledger.Cache.Position);
+        if (registrations.Count == 0)
             return null;
-        var experiment = Parse(registration);
-        return new(experiment, registration.Position, await ledger.Cache.DataAsync(experiment.Datasets), book, epoch);
+
+        var latest = registrations[^1];
+        var experiment = Parse(latest);
+        var data = await ledger.Cache.DataAsync(experiment.Datasets);
+        return new(experiment, latest.Position, data, book, epoch);
     }
 
     public Experiment Parse(Recorded<ExperimentRegistered> registration) =>
@@ -38,9 +45,12 @@ internal sealed class ExperimentLoader(Ledger ledger)
             ExperimentFile.Parse(entry.Event, $"{entry.Event.Name} (ledger entry {entry.Position})")
         );
 
-    /// <summary>The origins that are owed work and are not parked.</summary>
-    public async Task<IReadOnlyList<Instant>> PendingOriginsAsync(LoadedExperiment loaded) =>
-        Planner.PendingOrigins(loaded.Experiment, loaded.Data, loaded.Book, ledger.Now, await ParkedAsync(loaded));
+    /// <summary>The origins that have work ready which is not parked.</summary>
+    public async Task<IReadOnlyList<Instant>> PendingOriginsAsync(LoadedExperiment loaded)
+    {
+        var parked = await ParkedAsync(loaded);
+        return Planner.PendingOrigins(loaded.Experiment, loaded.Data, loaded.Book, ledger.Now, parked);
+    }
 
     public async Task<ParkedWork> ParkedAsync(LoadedExperiment loaded)
     {
@@ -48,18 +58,18 @@ internal sealed class ExperimentLoader(Ledger ledger)
         return new(jobs.Select(job => (job.Origin, job.Model)));
     }
 
-    /// <summary>The watched experiments that read any of those datasets; all of them for null.</summary>
-    public async Task<List<string>> WatchingAsync(IReadOnlyCollection<string>? datasets)
+    /// <summary>The watched experiments that read any of those datasets.</summary>
+    public async Task<List<string>> WatchingAsync(IReadOnlyCollection<string> datasets)
     {
         var watching = new List<string>();
         foreach (var name in await ledger.Catalogue.WatchedAsync())
         {
-            if (
-                (await ledger.Cache.BookAsync(name)).Registrations(long.MaxValue) is [.., var registration]
-                && datasets?.Intersect(Parse(registration).Datasets).Any() != false
-            )
+            var book = await ledger.Cache.BookAsync(name);
+            var registrations = book.Registrations(long.MaxValue);
+            if (registrations.Count > 0 && Parse(registrations[^1]).Datasets.Any(datasets.Contains))
                 watching.Add(name);
         }
+
         return watching;
     }
 }

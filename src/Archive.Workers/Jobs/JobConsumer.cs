@@ -11,10 +11,13 @@ using NodaTime;
 
 namespace Archive.Workers.Jobs;
 
-/// <summary>Refits an experiment's models at one origin and records what they give. The message is acknowledged only after the commit.</summary>
+/// <summary>
+/// Refits an experiment's models at one origin and records what they give. The message is acknowledged only after the
+/// commit.
+/// </summary>
 internal sealed class JobConsumer(
     Ledger ledger,
-    ExperimentLoader shelf,
+    ExperimentLoader experiments,
     Recorder recorder,
     Workload workload,
     Queues queues,
@@ -30,6 +33,7 @@ internal sealed class JobConsumer(
         using var busy = workload.Begin(job);
         if (busy is null)
             return;
+
         // The transport hands over its next message only when this one gives up the thread.
         await Task.Yield();
         var origin = Instants.FromMicroseconds(job.Origin);
@@ -57,51 +61,59 @@ internal sealed class JobConsumer(
         using (await workload.TakeThreadAsync(lifetime.ApplicationStopping))
         {
             await ledger.Cache.CatchUpAsync(enough: job.PlannedAt);
-            if ((loaded = await shelf.FindAsync(job.Experiment)) is null)
+            loaded = await experiments.FindAsync(job.Experiment);
+            if (loaded is null)
                 return;
-            var parked = await shelf.ParkedAsync(loaded);
-            using var span = WorkerMetrics
-                .Traces.StartActivity("fit")
-                ?.SetTag("experiment", job.Experiment)
-                .SetTag("origin", origin.ToString());
-            var started = Stopwatch.GetTimestamp();
-            results = OriginWork.Run(
-                loaded.Experiment,
-                loaded.Registration,
-                loaded.Data,
-                loaded.Book,
-                origin,
-                Math.Max(1, options.Threads / Math.Max(1, job.Siblings)),
-                parked
-            );
-            if (results.Records.Count + results.Crashes.Count == 0)
-                return;
-            metrics.Fitted(job.Experiment, Stopwatch.GetElapsedTime(started));
+
+            var parked = await experiments.ParkedAsync(loaded);
+            results = Fit(job, origin, loaded, parked);
         }
+
         // Parked first, so that whoever sees the new records and plans again does not ask for the crashed work.
         foreach (var crash in results.Crashes)
-        {
-            log.LogWarning(
-                "Parked {Model} of {Experiment} at {Origin}: {Reason}",
-                crash.Name,
-                job.Experiment,
-                origin,
-                crash.Reason
-            );
-            await ledger.Jobs.ParkAsync(job.Experiment, origin, crash.Name, crash.Reason);
-        }
+            await ParkAsync(job.Experiment, origin, crash);
 
-        if (results.Records.Count == 0)
-            return;
+        if (results.Records.Count > 0)
+            await RecordAsync(loaded, origin, results.Records);
+    }
 
-        await recorder.RecordAsync(loaded, results.Records);
-        if (loaded.Experiment.HasDependentWork)
-            workload.FollowUp(job.Experiment);
-        log.LogInformation(
-            "Recorded {Results} results of {Experiment} at {Origin}",
-            results.Records.Count,
-            job.Experiment,
-            Moment.Describing(origin, DateTimeZone.Utc)
+    private OriginResults Fit(OriginOwed job, Instant origin, LoadedExperiment loaded, ParkedWork parked)
+    {
+        using var span = WorkerMetrics.Traces.StartActivity("fit");
+        span?.SetTag("experiment", job.Experiment).SetTag("origin", origin.ToString());
+
+        var started = Stopwatch.GetTimestamp();
+        var threads = Math.Max(1, options.Threads / Math.Max(1, job.Siblings));
+        var results = OriginWork.Run(
+            loaded.Experiment,
+            loaded.Registration,
+            loaded.Data,
+            loaded.Book,
+            origin,
+            threads,
+            parked
         );
+        if (results.Records.Count > 0)
+            metrics.Fitted(job.Experiment, Stopwatch.GetElapsedTime(started));
+
+        return results;
+    }
+
+    private async Task ParkAsync(string experiment, Instant origin, Crash crash)
+    {
+        const string Message = "Parked {Model} of {Experiment} at {Origin}: {Reason}";
+        log.LogWarning(Message, crash.Name, experiment, origin, crash.Reason);
+        await ledger.Jobs.ParkAsync(experiment, origin, crash.Name, crash.Reason);
+    }
+
+    private async Task RecordAsync(LoadedExperiment loaded, Instant origin, IReadOnlyList<LedgerEvent> records)
+    {
+        var name = loaded.Experiment.Name;
+        await recorder.RecordAsync(loaded, records);
+        if (loaded.Experiment.HasDependentWork)
+            workload.FollowUp(name);
+
+        var moment = Moment.Describing(origin, DateTimeZone.Utc);
+        log.LogInformation("Recorded {Results} results of {Experiment} at {Origin}", records.Count, name, moment);
     }
 }

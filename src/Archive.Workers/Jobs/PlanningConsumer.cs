@@ -9,7 +9,7 @@ namespace Archive.Workers.Jobs;
 /// <summary>Works out from the ledger which origins are owed, and queues a job for each.</summary>
 internal sealed class PlanningConsumer(
     Ledger ledger,
-    ExperimentLoader shelf,
+    ExperimentLoader experiments,
     Queues queues,
     Workload workload,
     WorkerMetrics metrics,
@@ -23,7 +23,7 @@ internal sealed class PlanningConsumer(
         using var busy = workload.Begin();
         await ledger.Cache.CatchUpAsync();
         // A request each, so that one experiment which cannot be planned holds up no other.
-        foreach (var experiment in await shelf.WatchingAsync(context.Message.Datasets))
+        foreach (var experiment in await experiments.WatchingAsync(context.Message.Datasets))
             await queues.SendAsync(context, new WorkRequested(experiment), context.CancellationToken);
     }
 
@@ -32,21 +32,19 @@ internal sealed class PlanningConsumer(
         using var busy = workload.Begin();
         var name = context.Message.Experiment;
         await ledger.Cache.CatchUpAsync();
-        if (await shelf.FindAsync(name) is not { } loaded)
+        var loaded = await experiments.FindAsync(name);
+        if (loaded is null)
             return;
-        var owed = await shelf.PendingOriginsAsync(loaded);
-        metrics.SetOwed(name, owed.Count);
-        foreach (var origins in owed.Chunk(SendsAtOnce))
-            await Task.WhenAll(
-                origins.Select(origin =>
-                    queues.SendAsync(
-                        context,
-                        new OriginOwed(name, origin.ToMicroseconds(), loaded.Data.Position, owed.Count),
-                        context.CancellationToken
-                    )
-                )
-            );
-        if (owed.Count > 0)
-            log.LogInformation("Queued {Jobs} origins of {Experiment}", owed.Count, name);
+
+        var origins = await experiments.PendingOriginsAsync(loaded);
+        metrics.SetOwed(name, origins.Count);
+
+        var plannedAt = loaded.Data.Position;
+        var jobs = origins.Select(origin => new OriginOwed(name, origin.ToMicroseconds(), plannedAt, origins.Count));
+        foreach (var batch in jobs.Chunk(SendsAtOnce))
+            await Task.WhenAll(batch.Select(job => queues.SendAsync(context, job, context.CancellationToken)));
+
+        if (origins.Count > 0)
+            log.LogInformation("Queued {Jobs} origins of {Experiment}", origins.Count, name);
     }
 }

@@ -4,14 +4,17 @@ using Archive.Store;
 
 namespace Archive.Workers.Jobs;
 
-/// <summary>Appends the results of jobs, all that are waiting in one commit, leaving out any that another worker has recorded meanwhile.</summary>
+/// <summary>
+/// Appends the results of jobs, all that are waiting in one commit, leaving out any that another worker has recorded
+/// meanwhile.
+/// </summary>
 internal sealed class Recorder(Ledger ledger, Workload workload, WorkerOptions options) : IDisposable
 {
     // A commit costs as much as a quick fit, so results wait this long for those of other jobs in hand.
-    private static readonly TimeSpan Linger = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan MaxWait = TimeSpan.FromMilliseconds(250);
 
     private readonly ConcurrentQueue<Waiting> _waiting = new();
-    private readonly SemaphoreSlim _turn = new(1);
+    private readonly SemaphoreSlim _oneCommitAtATime = new(1);
     private int _uncommitted;
 
     /// <summary>Ends when the results are committed.</summary>
@@ -21,8 +24,10 @@ internal sealed class Recorder(Ledger ledger, Workload workload, WorkerOptions o
         _waiting.Enqueue(mine);
         try
         {
-            if (Interlocked.Increment(ref _uncommitted) < workload.InHand && 2 * _waiting.Count < options.JobsInHand)
-                await Task.WhenAny(mine.Committed.Task, Task.Delay(Linger));
+            var areOthersStillFitting = Interlocked.Increment(ref _uncommitted) < workload.InHand;
+            var hasRoomForMore = 2 * _waiting.Count < options.JobsInHand;
+            if (areOthersStillFitting && hasRoomForMore)
+                await Task.WhenAny(mine.Committed.Task, Task.Delay(MaxWait));
             if (!mine.IsTaken)
                 _ = CommitWaitingAsync();
             await mine.Committed.Task;
@@ -33,11 +38,11 @@ internal sealed class Recorder(Ledger ledger, Workload workload, WorkerOptions o
         }
     }
 
-    public void Dispose() => _turn.Dispose();
+    public void Dispose() => _oneCommitAtATime.Dispose();
 
     private async Task CommitWaitingAsync()
     {
-        await _turn.WaitAsync();
+        await _oneCommitAtATime.WaitAsync();
         var batch = new List<Waiting>();
         try
         {
@@ -46,6 +51,7 @@ internal sealed class Recorder(Ledger ledger, Workload workload, WorkerOptions o
                 next.IsTaken = true;
                 batch.Add(next);
             }
+
             // Newest first, so that results from before a restore fail alone.
             foreach (var jobs in batch.GroupBy(job => job.Loaded.Epoch).OrderByDescending(jobs => jobs.Key))
             {
@@ -60,7 +66,7 @@ internal sealed class Recorder(Ledger ledger, Workload workload, WorkerOptions o
         }
         finally
         {
-            _turn.Release();
+            _oneCommitAtATime.Release();
         }
     }
 

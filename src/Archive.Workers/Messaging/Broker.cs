@@ -61,7 +61,8 @@ internal sealed class Broker
         catch (BrokerUnreachableException failure)
         {
             throw new ServiceUnavailableException(
-                $"The broker at {Host}:{Port} is out of reach ({failure.GetBaseException().Message}). Check that it runs and that ARCHIVE_BROKER is right, or unset it to work in memory.",
+                $"The broker at {Host}:{Port} is out of reach ({failure.GetBaseException().Message}). "
+                    + "Check that it runs and that ARCHIVE_BROKER is right, or unset it to work in memory.",
                 failure
             );
         }

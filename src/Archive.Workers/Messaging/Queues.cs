@@ -2,7 +2,9 @@ using MassTransit;
 
 namespace Archive.Workers.Messaging;
 
-/// <summary>An archive's two queues. Their names hold the database's identity, so that archives can share a broker.</summary>
+/// <summary>
+/// An archive's two queues. Their names hold the database's identity, so that archives can share a broker.
+/// </summary>
 internal sealed class Queues(string identity)
 {
     public string Planning { get; } = $"archive-{identity}-planning";
@@ -12,7 +14,8 @@ internal sealed class Queues(string identity)
     public async Task SendAsync<T>(ISendEndpointProvider bus, T message, CancellationToken cancel)
         where T : class
     {
-        var queue = await bus.GetSendEndpoint(new Uri($"queue:{(message is OriginOwed ? Jobs : Planning)}"));
+        var name = message is OriginOwed ? Jobs : Planning;
+        var queue = await bus.GetSendEndpoint(new Uri($"queue:{name}"));
         await queue.Send(message, cancel);
     }
 }

@@ -9,7 +9,10 @@ using MassTransit;
 
 namespace Archive.Workers.Messaging;
 
-/// <summary>The Marten subscription that tells the bus of new releases. It moves on only once the broker has confirmed the message.</summary>
+/// <summary>
+/// The Marten subscription that tells the bus of new releases. It moves on only once the broker has confirmed the
+/// message.
+/// </summary>
 internal sealed class Relay : SubscriptionBase
 {
     private readonly IBus _bus;
@@ -31,16 +34,9 @@ internal sealed class Relay : SubscriptionBase
         CancellationToken cancellationToken
     )
     {
-        string[] datasets =
-        [
-            .. page
-                .Events.Select(stored => stored.Data)
-                .OfType<StoredEntry>()
-                .Select(stored => Entry.Read(stored.Bytes).Event)
-                .Where(happened => happened is ReleaseRecorded or ReleaseRetracted)
-                .Select(happened => happened.Subject)
-                .Distinct(),
-        ];
+        var stored = page.Events.Select(envelope => envelope.Data).OfType<StoredEntry>();
+        var changes = stored.Where(entry => entry is StoredRelease or StoredRetraction);
+        string[] datasets = [.. changes.Select(entry => Entry.Read(entry.Bytes).Event.Subject).Distinct()];
         if (datasets.Length > 0)
             await _queues.SendAsync(_bus, new DatasetsChanged(datasets), cancellationToken);
         return NullChangeListener.Instance;
