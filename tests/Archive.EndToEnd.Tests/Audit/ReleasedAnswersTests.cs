@@ -8,9 +8,6 @@ namespace Archive.EndToEnd.Tests.Audit;
 /// </summary>
 public class ReleasedAnswersTests
 {
-    /// <summary>Where today's build is meant to answer otherwise. The recorded answers are never changed.</summary>
-    private static readonly IntendedDifference[] Intended = [];
-
     [Fact]
     public Task Help_keeps_every_command_option_and_default() => CheckAsync("help", Order.Any);
 
@@ -48,7 +45,7 @@ public class ReleasedAnswersTests
             return;
         }
 
-        var differences = AnswerComparison.Differences(RecordedAnswers.Read(list), answers, Intended);
+        var differences = AnswerComparison.Differences(RecordedAnswers.Read(list), answers, IntendedDifference.All);
         if (differences.Count > 0)
             Assert.Fail($"{differences.Count} of {answers.Count} answers differ.\n\n{string.Join('\n', differences)}");
     }

@@ -7,6 +7,29 @@ namespace Archive.EndToEnd.Tests.Audit.Answers;
 /// <param name="Pattern">A regular expression for the text that differs.</param>
 internal sealed record IntendedDifference(string Questions, string Pattern, string Replacement, string Reason)
 {
+    private const string ExplainNamesEngine = "An explanation names the engine, in a note and in a last table.";
+
+    /// <summary>Where today's build is meant to answer otherwise. The recorded answers are never changed.</summary>
+    public static IReadOnlyList<IntendedDifference> All { get; } =
+    [
+        new(".", @"(?m)(?<=^etag: ""BUILD-\d+)-[0-9a-f]{12}", "", "A tag names the history, not only its length."),
+        new(".", @"(?m)^(archive-note: )?Made by engine .*\n?", "", ExplainNamesEngine),
+        new(".", @",?\s*""Made by engine [^""]*""", "", ExplainNamesEngine),
+        new(".", @"<p class=""note"">\s*(Made by engine|Feito pelo motor)[^<]*</p>", "", ExplainNamesEngine),
+        new(
+            ".",
+            @"(?s)<(section|details)[^>]*>\s*<\w+[^>]*>\s*(The arithmetic that made it|A aritm).*?</\1>",
+            "",
+            ExplainNamesEngine
+        ),
+        new(
+            @"\bsmall\b|\bstudies\b|/ledger \| mask",
+            @"\b[0-9a-f]{20}\b",
+            "ID",
+            "A new experiment takes engine 2, which is part of its records' ids."
+        ),
+    ];
+
     public string Apply(Question question, string text) =>
         Regex.IsMatch(question.Line, Questions) ? Regex.Replace(text, Pattern, Replacement) : text;
 }
