@@ -4,7 +4,9 @@ using NodaTime;
 
 namespace Archive.Core;
 
-/// <summary>Reads what <see cref="CanonicalWriter"/> wrote. Damaged bytes give an <see cref="InvalidDataException"/>.</summary>
+/// <summary>
+/// Reads what <see cref="CanonicalWriter"/> wrote. Damaged bytes give an <see cref="InvalidDataException"/>.
+/// </summary>
 internal sealed class CanonicalReader(ReadOnlyMemory<byte> bytes)
 {
     private static readonly long LastMicrosecond = Instant.MaxValue.ToMicroseconds();
@@ -24,18 +26,21 @@ internal sealed class CanonicalReader(ReadOnlyMemory<byte> bytes)
             if (next < 0x80)
                 return value;
         }
+
         throw new InvalidDataException("A number is cut short.");
     }
 
-    public long LongCount() =>
-        Unsigned(bytes.Span, ref _at) is var value and <= long.MaxValue
-            ? (long)value
-            : throw new InvalidDataException("A count is too large.");
+    public long LongCount()
+    {
+        var value = Unsigned(bytes.Span, ref _at);
+        return value <= long.MaxValue ? (long)value : throw new InvalidDataException("A count is too large.");
+    }
 
-    public int Count() =>
-        LongCount() is var value and <= int.MaxValue
-            ? (int)value
-            : throw new InvalidDataException("A count is too large.");
+    public int Count()
+    {
+        var value = LongCount();
+        return value <= int.MaxValue ? (int)value : throw new InvalidDataException("A count is too large.");
+    }
 
     public long Integer()
     {
@@ -46,8 +51,11 @@ internal sealed class CanonicalReader(ReadOnlyMemory<byte> bytes)
     public bool Flag() => Code(1) == 1;
 
     /// <summary>A code from 0 to <paramref name="highest"/>.</summary>
-    public int Code(int highest) =>
-        Count() is var code && code <= highest ? code : throw new InvalidDataException($"Code {code} is unknown.");
+    public int Code(int highest)
+    {
+        var code = Count();
+        return code <= highest ? code : throw new InvalidDataException($"Code {code} is unknown.");
+    }
 
     public double Number() => BinaryPrimitives.ReadDoubleLittleEndian(Raw(8).Span);
 
@@ -55,10 +63,14 @@ internal sealed class CanonicalReader(ReadOnlyMemory<byte> bytes)
 
     public ReadOnlyMemory<byte> Bytes() => Raw(Count());
 
-    public Instant Time() =>
-        Integer() is var value && value >= FirstMicrosecond && value <= LastMicrosecond
-            ? Instants.FromMicroseconds(value)
-            : throw new InvalidDataException("A time is out of range.");
+    public Instant Time()
+    {
+        var microseconds = Integer();
+        if (microseconds < FirstMicrosecond || microseconds > LastMicrosecond)
+            throw new InvalidDataException("A time is out of range.");
+
+        return Instants.FromMicroseconds(microseconds);
+    }
 
     public TimePeriod Period() => new((Frequency)Code((int)Frequency.Annual), Count());
 
@@ -67,16 +79,24 @@ internal sealed class CanonicalReader(ReadOnlyMemory<byte> bytes)
     public T[] List<T>(Func<T> read)
     {
         var count = Count();
-        var items = count <= Remaining ? new T[count] : throw new InvalidDataException("A list is cut short.");
+        if (count > Remaining)
+            throw new InvalidDataException("A list is cut short.");
+
+        var items = new T[count];
         for (var i = 0; i < count; i++)
             items[i] = read();
+
         return items;
     }
+
+    /// <summary>Null where the flag before it says that there is none.</summary>
+    public string? OptionalText() => Flag() ? Text() : null;
 
     public ReadOnlyMemory<byte> Raw(int length)
     {
         if (length > Remaining)
             throw new InvalidDataException("The bytes are cut short.");
+
         _at += length;
         return bytes.Slice(_at - length, length);
     }

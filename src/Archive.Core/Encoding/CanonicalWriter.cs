@@ -9,6 +9,8 @@ namespace Archive.Core;
 /// <summary>Writes the bytes that are stored and hashed. docs/stored-format.md describes them.</summary>
 internal sealed class CanonicalWriter
 {
+    private const long CanonicalNaN = 0x7FF8_0000_0000_0000;
+
     private readonly ArrayBufferWriter<byte> _buffer = new();
 
     public ReadOnlySpan<byte> Written => _buffer.WrittenSpan;
@@ -25,18 +27,20 @@ internal sealed class CanonicalWriter
 
     public CanonicalWriter Flag(bool value) => Count(value ? 1 : 0);
 
-    /// <summary>A double's bits. Every NaN is written as one, since processors differ in the NaN that they produce.</summary>
+    /// <summary>
+    /// A double's bits. Every NaN is written as one, since processors differ in the NaN that they produce.
+    /// </summary>
     public CanonicalWriter Number(double value)
     {
-        BinaryPrimitives.WriteInt64LittleEndian(
-            _buffer.GetSpan(8),
-            double.IsNaN(value) ? 0x7FF8_0000_0000_0000 : BitConverter.DoubleToInt64Bits(value)
-        );
-        _buffer.Advance(8);
+        var bits = double.IsNaN(value) ? CanonicalNaN : BitConverter.DoubleToInt64Bits(value);
+        BinaryPrimitives.WriteInt64LittleEndian(_buffer.GetSpan(sizeof(long)), bits);
+        _buffer.Advance(sizeof(long));
         return this;
     }
 
-    /// <summary>Cells as they are, with no count. .NET runs on little-endian processors only, mainframes aside.</summary>
+    /// <summary>
+    /// Cells as they are, with no count. .NET runs on little-endian processors only, mainframes aside.
+    /// </summary>
     public CanonicalWriter Cells(ReadOnlySpan<double> cells) => Raw(MemoryMarshal.AsBytes(cells));
 
     public CanonicalWriter Text(string value) => Bytes(Encoding.UTF8.GetBytes(value));

@@ -1,6 +1,8 @@
 namespace Archive.Core;
 
-/// <summary>Something that happened. Its kind's number and its bytes are stored, so a change of layout needs a new kind.</summary>
+/// <summary>
+/// Something that happened. Its kind's number and its bytes are stored, so a change of layout needs a new kind.
+/// </summary>
 internal abstract record LedgerEvent
 {
     public abstract EventKind Kind { get; }

@@ -24,12 +24,12 @@ internal sealed record AnalysisRecorded(
 
     public static AnalysisRecorded Read(CanonicalReader reader) =>
         new(
-            reader.Text(),
-            reader.Text(),
-            reader.Time(),
+            Experiment: reader.Text(),
+            Name: reader.Text(),
+            Origin: reader.Time(),
             Provenance.Read(reader),
             ReportCodec.Read(reader),
-            reader.Flag() ? reader.Text() : null
+            Failure: reader.OptionalText()
         );
 
     public override void Write(CanonicalWriter writer)
@@ -41,11 +41,14 @@ internal sealed record AnalysisRecorded(
     }
 
     /// <summary>
-    /// True when both have the same cells, bit for bit, or both failed. Titles, notes and reasons are wording, and may improve between versions.
+    /// True when both have the same cells, bit for bit, or both failed. Titles, notes and reasons are wording, and may
+    /// improve between versions.
     /// </summary>
-    public bool SameBitsAs(AnalysisRecorded other) =>
-        (Failure is null) == (other.Failure is null)
-        && ReportCodec.DigestOfCells(Report) == ReportCodec.DigestOfCells(other.Report);
+    public bool SameBitsAs(AnalysisRecorded other)
+    {
+        var endedAlike = (Failure is null) == (other.Failure is null);
+        return endedAlike && ReportCodec.DigestOfCells(Report) == ReportCodec.DigestOfCells(other.Report);
+    }
 
     private CanonicalWriter WriteQuestion(CanonicalWriter writer) => writer.Text(Experiment).Text(Name).Time(Origin);
 }

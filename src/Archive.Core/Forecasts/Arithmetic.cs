@@ -1,7 +1,9 @@
 namespace Archive.Core;
 
 /// <summary>The versions of the arithmetic that an experiment is registered with, and keeps for good.</summary>
-/// <param name="Engine">The version of all that models share: transforms, preparation, designs, calendars and kernels.</param>
+/// <param name="Engine">
+/// The version of all that models share: transforms, preparation, designs, calendars and kernels.
+/// </param>
 /// <param name="Revisions">The revision of each model and analysis, in the order of the file.</param>
 internal sealed record Arithmetic(int Engine, IReadOnlyList<NamedRevision> Revisions)
 {

@@ -11,7 +11,9 @@ internal static class ForecastKeys
         public (string Model, Instant Origin, string Target, TimePeriod Period) Question =>
             (forecast.Model, forecast.Origin, forecast.Target, forecast.Period);
 
-        /// <summary>Null for a submitted forecast whose target the archive did not have, and which so has only a bare name.</summary>
+        /// <summary>
+        /// Null for a submitted forecast whose target the archive did not have, and which so has only a bare name.
+        /// </summary>
         public string? Dataset => forecast.Target.Split('/', 2) is [var dataset, _] ? dataset : null;
 
         public DateTimeZone ZoneIn(InformationSet known) => known.ZoneOf(forecast.Dataset ?? "");

@@ -2,7 +2,10 @@ using NodaTime;
 
 namespace Archive.Core;
 
-/// <summary>One model's answer for one origin and horizon: ours, or one submitted from elsewhere. The entry's own time says when we had it.</summary>
+/// <summary>
+/// One model's answer for one origin and horizon: ours, or one submitted from elsewhere. The entry's own time says when
+/// we had it.
+/// </summary>
 /// <param name="Origin">For a submitted forecast, the origin that it claims.</param>
 /// <param name="Target">The series as <c>dataset/NAME</c>.</param>
 /// <param name="Transform">The code of the transform that the value is in; empty for none.</param>
@@ -24,20 +27,23 @@ internal sealed record ForecastRecorded(
 
     public override string RecordId => Id;
 
-    /// <summary>A hash of all that determines the result. The ledger positions are not part of it, so every load order gives the same id.</summary>
+    /// <summary>
+    /// A hash of all that determines the result. The ledger positions are not part of it, so every load order gives the
+    /// same id.
+    /// </summary>
     public string Id => Provenance.Identify(WriteQuestion(new CanonicalWriter()));
 
     public static ForecastRecorded Read(CanonicalReader reader) =>
         new(
-            reader.Text(),
-            reader.Text(),
-            reader.Time(),
-            reader.Text(),
-            reader.Text(),
-            reader.Period(),
-            (int)reader.Integer(),
-            Provenance.Read(reader),
-            ForecastResult.Read(reader)
+            Experiment: reader.Text(),
+            Model: reader.Text(),
+            Origin: reader.Time(),
+            Target: reader.Text(),
+            Transform: reader.Text(),
+            Period: reader.Period(),
+            Horizon: (int)reader.Integer(),
+            Provenance: Provenance.Read(reader),
+            Result: ForecastResult.Read(reader)
         );
 
     public override void Write(CanonicalWriter writer)

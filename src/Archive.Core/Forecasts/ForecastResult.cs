@@ -10,12 +10,12 @@ internal sealed record ForecastResult(double Value, IReadOnlyList<Quantile> Quan
 
     public static ForecastResult Failed(string reason) => new(double.NaN, [], reason);
 
-    public static ForecastResult Read(CanonicalReader reader) =>
-        new(
-            reader.Number(),
-            reader.List(() => new Quantile(reader.Number(), reader.Number())),
-            reader.Flag() ? reader.Text() : null
-        );
+    public static ForecastResult Read(CanonicalReader reader)
+    {
+        var value = reader.Number();
+        var quantiles = reader.List(() => new Quantile(reader.Number(), reader.Number()));
+        return new(value, quantiles, reader.OptionalText());
+    }
 
     public void Write(CanonicalWriter writer)
     {
@@ -24,15 +24,18 @@ internal sealed record ForecastResult(double Value, IReadOnlyList<Quantile> Quan
             writer.Text(Failure);
     }
 
-    /// <summary>True when both have the same bits, or both failed. The wording of a failure may improve between versions.</summary>
+    /// <summary>
+    /// True when both have the same bits, or both failed. The wording of a failure may improve between versions.
+    /// </summary>
     public bool SameBitsAs(ForecastResult other) =>
         WriteNumbers(new()).Written.SequenceEqual(other.WriteNumbers(new()).Written);
 
-    private CanonicalWriter WriteNumbers(CanonicalWriter writer) =>
-        writer
-            .Number(Value)
-            .List(Quantiles, quantile => writer.Number(quantile.Level).Number(quantile.Value))
-            .Flag(Failure is not null);
+    private CanonicalWriter WriteNumbers(CanonicalWriter writer)
+    {
+        writer.Number(Value);
+        writer.List(Quantiles, quantile => writer.Number(quantile.Level).Number(quantile.Value));
+        return writer.Flag(Failure is not null);
+    }
 }
 
 internal readonly record struct Quantile(double Level, double Value);

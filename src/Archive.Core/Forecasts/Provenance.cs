@@ -5,9 +5,13 @@ namespace Archive.Core;
 /// <param name="Revision">The revision of that kind's arithmetic.</param>
 /// <param name="Settings">A hash of the settings that differ from their defaults, which belong to the revision.</param>
 /// <param name="Inputs">A hash of the data that it read; for a submitted forecast, of the file.</param>
-/// <param name="Registration">The position of the experiment file that it was made from; 0 for a submitted forecast.</param>
+/// <param name="Registration">
+/// The position of the experiment file that it was made from; 0 for a submitted forecast.
+/// </param>
 /// <param name="InputsAt">The position at which the ledger was read.</param>
-/// <param name="Basis">The weakest basis among the publication times of its inputs: the one with the highest number.</param>
+/// <param name="Basis">
+/// The weakest basis among the publication times of its inputs: the one with the highest number.
+/// </param>
 internal sealed record Provenance(
     string Kind,
     int Revision,
@@ -26,14 +30,14 @@ internal sealed record Provenance(
 
     public static Provenance Read(CanonicalReader reader) =>
         new(
-            reader.Text(),
-            reader.Count(),
-            reader.Hash(),
-            reader.Hash(),
-            reader.Integer(),
-            reader.LongCount(),
-            reader.LongCount(),
-            (Basis)reader.Code((int)Basis.Simulated)
+            Kind: reader.Text(),
+            Revision: reader.Count(),
+            Settings: reader.Hash(),
+            Inputs: reader.Hash(),
+            Seed: reader.Integer(),
+            Registration: reader.LongCount(),
+            InputsAt: reader.LongCount(),
+            Basis: (Basis)reader.Code((int)Basis.Simulated)
         );
 
     public void Write(CanonicalWriter writer) =>

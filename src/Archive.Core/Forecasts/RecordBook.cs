@@ -6,7 +6,9 @@ namespace Archive.Core;
 internal sealed record Recorded<T>(long Position, Instant RecordedAt, T Event)
     where T : LedgerEvent;
 
-/// <summary>One experiment's records in ledger order. Safe to read while it is added to; a reader pins a position.</summary>
+/// <summary>
+/// One experiment's records in ledger order. Safe to read while it is added to; a reader pins a position.
+/// </summary>
 internal sealed class RecordBook
 {
     private readonly Lock _lock = new();
@@ -23,13 +25,15 @@ internal sealed class RecordBook
             if (happened is ExperimentRegistered registration)
                 _registrations.Add(new(position, recordedAt, registration));
             else if (happened is ForecastRecorded forecast)
-                File(new(position, recordedAt, forecast), forecast.Origin, _forecasts, _forecastsByOrigin);
+                AddTo(new(position, recordedAt, forecast), forecast.Origin, _forecasts, _forecastsByOrigin);
             else if (happened is AnalysisRecorded analysis)
-                File(new(position, recordedAt, analysis), analysis.Origin, _analyses, _analysesByOrigin);
+                AddTo(new(position, recordedAt, analysis), analysis.Origin, _analyses, _analysesByOrigin);
         }
     }
 
-    /// <summary>The last is the experiment as it stands. Empty for an experiment that has only submitted forecasts.</summary>
+    /// <summary>
+    /// The last is the experiment as it stands. Empty for an experiment that has only submitted forecasts.
+    /// </summary>
     public IReadOnlyList<Recorded<ExperimentRegistered>> Registrations(long at) => UpTo(at, () => _registrations);
 
     /// <summary>Every record, those that a later one replaced included.</summary>
@@ -39,15 +43,11 @@ internal sealed class RecordBook
         UpTo(at, () => _forecastsByOrigin.GetValueOrDefault(origin));
 
     /// <summary>For each model, origin, target and period, the record made last.</summary>
-    public IReadOnlyList<Recorded<ForecastRecorded>> CurrentForecasts(long at) =>
-        [
-            .. Forecasts(at)
-                .Reverse()
-                .DistinctBy(record =>
-                    (record.Event.Model, record.Event.Origin, record.Event.Target, record.Event.Period)
-                )
-                .Reverse(),
-        ];
+    public IReadOnlyList<Recorded<ForecastRecorded>> CurrentForecasts(long at)
+    {
+        var newestFirst = Forecasts(at).Reverse();
+        return [.. newestFirst.DistinctBy(record => record.Event.Question).Reverse()];
+    }
 
     public IReadOnlyList<Recorded<AnalysisRecorded>> Analyses(long at) => UpTo(at, () => _analyses);
 
@@ -58,32 +58,34 @@ internal sealed class RecordBook
     public IReadOnlyList<Instant> OriginsRecordedAfter(long position)
     {
         lock (_lock)
-            return
-            [
-                .. After(position, _forecasts).Select(record => record.Event.Origin),
-                .. After(position, _analyses).Select(record => record.Event.Origin),
-            ];
+        {
+            var ofForecasts = After(position, _forecasts).Select(record => record.Event.Origin);
+            var ofAnalyses = After(position, _analyses).Select(record => record.Event.Origin);
+            return [.. ofForecasts, .. ofAnalyses];
+        }
     }
 
-    /// <summary>True when the question that this forecast or analysis answers already has a record, whatever its inputs were.</summary>
+    /// <summary>
+    /// True when the question that this forecast or analysis answers already has a record, whatever its inputs were.
+    /// </summary>
     public bool Answers(LedgerEvent result) =>
         result switch
         {
-            ForecastRecorded forecast => Forecasts(forecast.Origin, long.MaxValue)
-                .Any(held =>
-                    held.Event.Model == forecast.Model
-                    && held.Event.Period == forecast.Period
-                    && held.Event.Target == forecast.Target
-                ),
-            AnalysisRecorded analysis => Analyses(analysis.Origin, long.MaxValue)
-                .Any(held => held.Event.Name == analysis.Name),
+            ForecastRecorded forecast => HasForecast(forecast),
+            AnalysisRecorded analysis => HasAnalysis(analysis),
             _ => false,
         };
+
+    private bool HasForecast(ForecastRecorded forecast) =>
+        Forecasts(forecast.Origin, long.MaxValue).Any(held => held.Event.Question == forecast.Question);
+
+    private bool HasAnalysis(AnalysisRecorded analysis) =>
+        Analyses(analysis.Origin, long.MaxValue).Any(held => held.Event.Name == analysis.Name);
 
     private static IEnumerable<Recorded<T>> After<T>(long position, List<Recorded<T>> records)
         where T : LedgerEvent => records.Skip(records.FindLastIndex(record => record.Position <= position) + 1);
 
-    private static void File<T>(
+    private static void AddTo<T>(
         Recorded<T> record,
         Instant origin,
         List<Recorded<T>> all,
@@ -92,9 +94,10 @@ internal sealed class RecordBook
         where T : LedgerEvent
     {
         all.Add(record);
-        if (!byOrigin.TryGetValue(origin, out var records))
-            byOrigin[origin] = records = [];
-        records.Add(record);
+        if (byOrigin.TryGetValue(origin, out var records))
+            records.Add(record);
+        else
+            byOrigin[origin] = [record];
     }
 
     private Recorded<T>[] UpTo<T>(long at, Func<List<Recorded<T>>?> records)

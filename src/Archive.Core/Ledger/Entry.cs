@@ -24,16 +24,19 @@ internal sealed record Entry(long Position, Instant RecordedAt, Digest Previous,
     public static Entry Read(ReadOnlyMemory<byte> bytes)
     {
         var reader = new CanonicalReader(bytes);
-        if (reader.Count() is var version and not FormatVersion)
+        var version = reader.Count();
+        if (version != FormatVersion)
             throw new InvalidDataException($"Entry format {version} is unknown to this version of Archive.");
-        var entry = new Entry(
-            reader.LongCount(),
-            reader.Time(),
-            reader.Hash(),
-            reader.Text(),
-            ReadEvent((EventKind)reader.Count(), reader)
-        );
-        return reader.Remaining == 0 ? entry : throw new InvalidDataException("Bytes follow the end of the entry.");
+
+        var position = reader.LongCount();
+        var recordedAt = reader.Time();
+        var previous = reader.Hash();
+        var actor = reader.Text();
+        var happened = ReadEvent((EventKind)reader.Count(), reader);
+        if (reader.Remaining != 0)
+            throw new InvalidDataException("Bytes follow the end of the entry.");
+
+        return new(position, recordedAt, previous, actor, happened);
     }
 
     public byte[] ToBytes()

@@ -4,7 +4,9 @@ using NodaTime.Text;
 
 namespace Archive.Core;
 
-/// <summary>A signed tree head: the key's holder states that at that time the ledger had so many entries, with that root.</summary>
+/// <summary>
+/// A signed tree head: the key's holder states that at that time the ledger had so many entries, with that root.
+/// </summary>
 internal sealed record Checkpoint(long Entries, Digest Root, Instant Time, PublicKey Key, byte[] Signature) : Proof
 {
     public const string Title = "archive checkpoint 1";
@@ -22,8 +24,16 @@ internal sealed record Checkpoint(long Entries, Digest Root, Instant Time, Publi
     /// <summary>How a message refers to it.</summary>
     public string Name => $"the checkpoint of {Moment.At(Time)}";
 
+    /// <summary>The lines that are signed.</summary>
     private string Body =>
-        $"{Title}\nentries {Table.Text(Entries)}\nroot {Root}\ntime {TimePattern.Format(Time)}\nkey {Convert.ToBase64String(Key.Bytes)}\n";
+        $"""
+            {Title}
+            entries {Table.Text(Entries)}
+            root {Root}
+            time {TimePattern.Format(Time)}
+            key {Convert.ToBase64String(Key.Bytes)}
+
+            """.ReplaceLineEndings("\n");
 
     private Digest Message => Digest.Of(Encoding.ASCII.GetBytes(Body));
 
@@ -40,19 +50,21 @@ internal sealed record Checkpoint(long Entries, Digest Root, Instant Time, Publi
             lines.Count("entries"),
             lines.Hash("root"),
             lines.Value("time", ParseTime),
-            new(lines.Bytes("key")),
+            new PublicKey(lines.Bytes("key")),
             lines.Bytes("signature")
         );
-        return checkpoint.Key.Signed(checkpoint.Message, checkpoint.Signature)
-            ? checkpoint
-            : throw new InvalidDataException("The checkpoint's signature does not match it.");
+        if (!checkpoint.Key.Signed(checkpoint.Message, checkpoint.Signature))
+            throw new InvalidDataException("The checkpoint's signature does not match it.");
+
+        return checkpoint;
     }
 
     /// <summary>True when the tree begins with the entries that this vouches for.</summary>
     public bool IsStartOf(MerkleTree tree) => Entries <= tree.Size && tree.Root(Entries) == Root;
 
-    private static Instant ParseTime(string text) =>
-        TimePattern.Parse(text).Value is var time && time >= NodaConstants.BclEpoch
-            ? time
-            : throw new FormatException();
+    private static Instant ParseTime(string text)
+    {
+        var time = TimePattern.Parse(text).Value;
+        return time >= NodaConstants.BclEpoch ? time : throw new FormatException();
+    }
 }

@@ -14,26 +14,15 @@ internal sealed class EventCheck
     /// <summary>What is wrong with the next entry; null when nothing is.</summary>
     public string? Problem(SealedEntry next)
     {
-        var entry = next.Entry;
         try
         {
-            return !entry.ToBytes().AsSpan().SequenceEqual(next.Bytes) ? "Its bytes are not in canonical form."
-                : Names.CheckLabel(entry.Event.Subject, "anything") is not null
-                    ? "The name of its dataset or experiment is not a valid one."
-                : entry.Event switch
-                {
-                    ReleaseRecorded release => Problem(release),
-                    ReleaseRetracted retraction => _datasets
-                        .GetValueOrDefault(retraction.Dataset)
-                        ?.Standing.Remove(retraction.Number) == true
-                        ? null
-                        : $"It retracts release {retraction.Number} of {retraction.Dataset}, which does not stand.",
-                    ForecastRecorded forecast => forecast.Period.Index > LastIndex(forecast.Period.Frequency)
-                        ? "Its period is out of range."
-                        : Problem(forecast.Provenance, entry.Position),
-                    AnalysisRecorded analysis => Problem(analysis.Provenance, entry.Position),
-                    _ => null,
-                };
+            if (!next.Entry.ToBytes().AsSpan().SequenceEqual(next.Bytes))
+                return "Its bytes are not in canonical form.";
+
+            if (Names.CheckLabel(next.Entry.Event.Subject, "anything") is not null)
+                return "The name of its dataset or experiment is not a valid one.";
+
+            return EventProblem(next.Entry);
         }
         catch (InvalidDataException damage)
         {
@@ -45,40 +34,87 @@ internal sealed class EventCheck
         }
     }
 
-    private static string? Problem(Provenance provenance, long position) =>
-        Math.Max(provenance.InputsAt, provenance.Registration) < position
-            ? null
-            : "It claims to be made from entries that come after it.";
+    private string? EventProblem(Entry entry) =>
+        entry.Event switch
+        {
+            ReleaseRecorded release => ReleaseProblem(release),
+            ReleaseRetracted retraction => RetractionProblem(retraction),
+            ForecastRecorded forecast when forecast.Period.Index > LastIndex(forecast.Period.Frequency) =>
+                "Its period is out of range.",
+            ForecastRecorded forecast => ProvenanceProblem(forecast.Provenance, entry.Position),
+            AnalysisRecorded analysis => ProvenanceProblem(analysis.Provenance, entry.Position),
+            _ => null,
+        };
+
+    private static string? ProvenanceProblem(Provenance provenance, long position)
+    {
+        var lastUsed = Math.Max(provenance.InputsAt, provenance.Registration);
+        return lastUsed < position ? null : "It claims to be made from entries that come after it.";
+    }
 
     private static int LastIndex(Frequency frequency) =>
         frequency.IsDated() ? DateOnly.MaxValue.DayNumber : DateOnly.MaxValue.Year * frequency.PerYear() - 1;
 
-    private string? Problem(ReleaseRecorded release)
+    private string? RetractionProblem(ReleaseRetracted retraction)
+    {
+        if (_datasets.TryGetValue(retraction.Dataset, out var dataset) && dataset.Standing.Remove(retraction.Number))
+            return null;
+
+        return $"It retracts release {retraction.Number} of {retraction.Dataset}, which does not stand.";
+    }
+
+    private string? ReleaseProblem(ReleaseRecorded release)
     {
         if (!_datasets.TryGetValue(release.Dataset, out var dataset))
-            _datasets[release.Dataset] = dataset = new(Instants.Zone(release.Zone).Id);
-        if (HasGaps ? release.Number <= dataset.LastNumber : release.Number != dataset.LastNumber + 1)
+        {
+            dataset = new(Instants.Zone(release.Zone).Id);
+            _datasets[release.Dataset] = dataset;
+        }
+
+        var comesNext = HasGaps ? release.Number > dataset.LastNumber : release.Number == dataset.LastNumber + 1;
+        if (!comesNext)
             return $"It is release {release.Number} of {release.Dataset}, and follows release {dataset.LastNumber}.";
+
         if (release.Zone != dataset.Zone)
             return $"It changes the time zone of {release.Dataset}.";
-        dataset.Standing.Add(dataset.LastNumber = release.Number);
+
+        dataset.LastNumber = release.Number;
+        dataset.Standing.Add(release.Number);
 
         var named = new HashSet<string>(StringComparer.Ordinal);
-        foreach (var (name, bytes) in release.Series)
+        foreach (var series in release.Series)
         {
-            if (Names.CheckSeries(name) is not null || !named.Add(name))
+            if (Names.CheckSeries(series.Name) is not null || !named.Add(series.Name))
                 return "The name of one of its series is repeated, or is not a valid one.";
-            var packed = PackedStatement.Read(bytes);
-            packed.ApplyTo([], 0);
-            if (packed.Start + packed.Length > LastIndex(packed.Frequency) + 1)
-                return $"The periods of {name} are out of range.";
-            if (!dataset.FullStatements.TryGetValue(name, out var bases))
-                dataset.FullStatements[name] = bases = [];
-            if (packed.Base != 0 && (release.Coverage == Coverage.Partial || bases.BinarySearch(packed.Base) < 0))
-                return $"{name} names release {packed.Base} as its base, which cannot serve as one.";
-            if (release.Coverage != Coverage.Partial)
-                bases.Add(release.Number);
+
+            if (StatementProblem(dataset, release, series) is { } problem)
+                return problem;
         }
+
+        return null;
+    }
+
+    private static string? StatementProblem(Dataset dataset, ReleaseRecorded release, PackedSeries series)
+    {
+        // Applying it to no cells walks its runs, and so finds any that is cut short.
+        var packed = PackedStatement.Read(series.Bytes);
+        packed.ApplyTo([], 0);
+        if (packed.Start + packed.Length > LastIndex(packed.Frequency) + 1)
+            return $"The periods of {series.Name} are out of range.";
+
+        if (!dataset.FullStatements.TryGetValue(series.Name, out var bases))
+        {
+            bases = [];
+            dataset.FullStatements[series.Name] = bases;
+        }
+
+        var isPartial = release.Coverage == Coverage.Partial;
+        if (packed.Base != 0 && (isPartial || bases.BinarySearch(packed.Base) < 0))
+            return $"{series.Name} names release {packed.Base} as its base, which cannot serve as one.";
+
+        if (!isPartial)
+            bases.Add(release.Number);
+
         return null;
     }
 

@@ -1,6 +1,9 @@
 namespace Archive.Core;
 
-/// <summary>An export is its title, frames that each start with a tag and a number, and a signature of all that. docs/stored-format.md describes it.</summary>
+/// <summary>
+/// An export is its title, frames that each start with a tag and a number, and a signature of all that.
+/// docs/stored-format.md describes it.
+/// </summary>
 internal static class ExportFormat
 {
     public const int FrameHeadLength = 5;

@@ -15,8 +15,8 @@ internal sealed class ExportWriter : IDisposable
     public ExportWriter(Stream stream, string? experiment)
     {
         _stream = stream;
-        Put(ExportFormat.Title);
-        Frame(ExportFrame.Scope, Encoding.UTF8.GetBytes(experiment ?? ""));
+        WriteHashed(ExportFormat.Title);
+        WriteFrame(ExportFrame.Scope, Encoding.UTF8.GetBytes(experiment ?? ""));
     }
 
     public long Written { get; private set; }
@@ -24,48 +24,55 @@ internal sealed class ExportWriter : IDisposable
     public void Write(SealedEntry entry)
     {
         CloseGap();
-        Frame(ExportFrame.Entry, entry.Bytes);
-        Put(entry.Hash.ToBytes());
+        WriteFrame(ExportFrame.Entry, entry.Bytes);
+        WriteHashed(entry.Hash.ToBytes());
         Written++;
     }
 
-    public void LeaveOut(SealedEntry entry) => (_gap ??= new(entry.Entry.Position - 1)).Add(new(0, entry.Hash));
+    public void LeaveOut(SealedEntry entry)
+    {
+        _gap ??= new CompactRange(start: entry.Entry.Position - 1);
+        _gap.Add(new Subtree(Level: 0, entry.Hash));
+    }
 
-    /// <summary>Ends the run of entries left out, so that a reader can compute the root of the ledger as it stood here.</summary>
+    /// <summary>
+    /// Ends the run of entries left out, so that a reader can compute the root of the ledger as it stood here.
+    /// </summary>
     public void CloseGap()
     {
         foreach (var subtree in _gap?.Subtrees ?? [])
         {
-            Head(ExportFrame.Gap, subtree.Level);
-            Put(subtree.Hash.ToBytes());
+            WriteHead(ExportFrame.Gap, subtree.Level);
+            WriteHashed(subtree.Hash.ToBytes());
         }
+
         _gap = null;
     }
 
     public void Finish(Checkpoint checkpoint, SigningKey key)
     {
         CloseGap();
-        Frame(ExportFrame.Checkpoint, Encoding.ASCII.GetBytes(checkpoint.Text));
+        WriteFrame(ExportFrame.Checkpoint, Encoding.ASCII.GetBytes(checkpoint.Text));
         _stream.Write(key.Sign(Digest.FromBytes(_hash.GetHashAndReset())));
     }
 
     public void Dispose() => _hash.Dispose();
 
-    private void Frame(ExportFrame tag, byte[] content)
+    private void WriteFrame(ExportFrame tag, byte[] content)
     {
-        Head(tag, content.Length);
-        Put(content);
+        WriteHead(tag, content.Length);
+        WriteHashed(content);
     }
 
-    private void Head(ExportFrame tag, int number)
+    private void WriteHead(ExportFrame tag, int number)
     {
         Span<byte> head = stackalloc byte[ExportFormat.FrameHeadLength];
         head[0] = (byte)tag;
         BinaryPrimitives.WriteInt32LittleEndian(head[1..], number);
-        Put(head);
+        WriteHashed(head);
     }
 
-    private void Put(ReadOnlySpan<byte> bytes)
+    private void WriteHashed(ReadOnlySpan<byte> bytes)
     {
         _hash.AppendData(bytes);
         _stream.Write(bytes);

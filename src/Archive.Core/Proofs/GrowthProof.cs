@@ -18,8 +18,9 @@ internal sealed record GrowthProof(Checkpoint Earlier, Digest[] Path, Checkpoint
         var earlier = Checkpoint.Read(lines);
         var path = lines.Hashes("path");
         var later = Checkpoint.Read(lines);
-        return Merkle.Extends(later.Entries, later.Root, earlier.Entries, earlier.Root, path)
-            ? new(earlier, path, later)
-            : throw new InvalidDataException("The path does not lead from the earlier checkpoint to the later.");
+        if (!Merkle.Extends(later.Entries, later.Root, earlier.Entries, earlier.Root, path))
+            throw new InvalidDataException("The path does not lead from the earlier checkpoint to the later.");
+
+        return new(earlier, path, later);
     }
 }

@@ -3,10 +3,12 @@ using NodaTime;
 namespace Archive.Core;
 
 /// <summary>
-/// Follows a ledger from its first entry, in a database or in a file: the hash chain, the sense of each event, and the checkpoints that it must have passed
-/// through.
+/// Follows a ledger from its first entry, in a database or in a file: the hash chain, the sense of each event, and the
+/// checkpoints that it must have passed through.
 /// </summary>
-/// <param name="held">Checkpoints that someone kept. Their times count too: no later entry may claim to be older.</param>
+/// <param name="held">
+/// Checkpoints that someone kept. Their times count too: no later entry may claim to be older.
+/// </param>
 /// <param name="own">The checkpoint that this machine signed last.</param>
 internal sealed class HistoryCheck(IReadOnlyList<Checkpoint> held, Checkpoint? own = null)
 {
@@ -31,7 +33,10 @@ internal sealed class HistoryCheck(IReadOnlyList<Checkpoint> held, Checkpoint? o
     /// <summary>The first entry that is not sound in itself. Nothing after it is looked at.</summary>
     public LedgerFault? Fault { get; private set; }
 
-    /// <summary>The first entry that a checkpoint casts doubt on. A root cannot tell which of its entries changed, so this is a lower bound.</summary>
+    /// <summary>
+    /// The first entry that a checkpoint casts doubt on. A root cannot tell which of its entries changed, so this is a
+    /// lower bound.
+    /// </summary>
     public LedgerFault? Mismatch { get; private set; }
 
     /// <summary>True where the ledger does not pass through the checkpoint that this machine signed last.</summary>
@@ -41,19 +46,24 @@ internal sealed class HistoryCheck(IReadOnlyList<Checkpoint> held, Checkpoint? o
     public SealedEntry? Next(long storedAt, byte[] bytes)
     {
         PassCheckpoints();
-        var next = Fault is null ? _chain.Next(storedAt, bytes) : null;
-        Fault ??=
-            next is null ? _chain.Fault
-            : _events.Problem(next) is { } problem ? new(next.Entry.Position, problem)
-            : null;
-        if (next is null || Fault is not null)
+        if (Fault is not null)
             return null;
-        if (_latestPassed is { } passed && passed.Time - next.Entry.RecordedAt > Leeway)
-            Mismatch ??= new(
-                next.Entry.Position,
-                $"It is backdated: it claims {Moment.At(next.Entry.RecordedAt)}, and {passed.Name} does not have it."
-            );
-        _range.Add(new(0, next.Hash));
+
+        var next = _chain.Next(storedAt, bytes);
+        if (next is null)
+        {
+            Fault = _chain.Fault;
+            return null;
+        }
+
+        if (_events.Problem(next) is { } problem)
+        {
+            Fault = new(next.Entry.Position, problem);
+            return null;
+        }
+
+        CheckNotBackdated(next.Entry);
+        _range.Add(new Subtree(Level: 0, next.Hash));
         Head = next.AsHead;
         return next;
     }
@@ -65,7 +75,8 @@ internal sealed class HistoryCheck(IReadOnlyList<Checkpoint> held, Checkpoint? o
         PassCheckpoints();
         _range.Add(gap);
         _chain.Skip(gap.Size);
-        (Head, _events.HasGaps) = (_chain.Head, true);
+        Head = _chain.Head;
+        _events.HasGaps = true;
     }
 
     /// <param name="claimed">A position that the ledger is known to have reached.</param>
@@ -86,22 +97,49 @@ internal sealed class HistoryCheck(IReadOnlyList<Checkpoint> held, Checkpoint? o
         while (_ahead.TryPeek(out var checkpoint) && checkpoint.Entries <= _range.End)
         {
             _ahead.Dequeue();
-            if (checkpoint.Entries < _range.End)
-                Mismatch ??= new(
-                    checkpoint.Entries,
-                    $"It is left out, and {checkpoint.Name} ends there, so the two cannot be compared. Ask for an export made with that --checkpoint."
-                );
-            else if (checkpoint.Root != Root)
-                Mismatch ??= new(
-                    _vouchedFor + 1,
-                    $"It, or a later one up to {checkpoint.Entries}, is not what {checkpoint.Name} vouches for: the ledger has been rewritten, or is another."
-                );
-            else
-                _passedOwn |= ReferenceEquals(checkpoint, own);
+            var isOwn = ReferenceEquals(checkpoint, own);
+            var mismatch = MismatchWith(checkpoint);
+            Mismatch ??= mismatch;
+            _passedOwn |= isOwn && mismatch is null;
             _vouchedFor = checkpoint.Entries;
+
             // An empty archive may be restored into, which rightly brings older entries.
-            if (!ReferenceEquals(checkpoint, own) && checkpoint.Entries > 0 && !(_latestPassed?.Time > checkpoint.Time))
+            var isLatest = _latestPassed is null || checkpoint.Time >= _latestPassed.Time;
+            if (!isOwn && checkpoint.Entries > 0 && isLatest)
                 _latestPassed = checkpoint;
         }
+    }
+
+    private LedgerFault? MismatchWith(Checkpoint checkpoint)
+    {
+        if (checkpoint.Entries < _range.End)
+        {
+            return new(
+                checkpoint.Entries,
+                $"It is left out, and {checkpoint.Name} ends there, so the two cannot be compared. "
+                    + "Ask for an export made with that --checkpoint."
+            );
+        }
+
+        if (checkpoint.Root == Root)
+            return null;
+
+        return new(
+            _vouchedFor + 1,
+            $"It, or a later one up to {checkpoint.Entries}, is not what {checkpoint.Name} vouches for: "
+                + "the ledger has been rewritten, or is another."
+        );
+    }
+
+    private void CheckNotBackdated(Entry entry)
+    {
+        if (_latestPassed is null || _latestPassed.Time - entry.RecordedAt <= Leeway)
+            return;
+
+        var claimed = Moment.At(entry.RecordedAt);
+        Mismatch ??= new(
+            entry.Position,
+            $"It is backdated: it claims {claimed}, and {_latestPassed.Name} does not have it."
+        );
     }
 }

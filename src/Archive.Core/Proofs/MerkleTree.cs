@@ -1,6 +1,9 @@
 namespace Archive.Core;
 
-/// <summary>A tree that keeps every complete subtree's hash, and so gives the root and the proofs of any size that it has had. Safe on any thread.</summary>
+/// <summary>
+/// A tree that keeps every complete subtree's hash, and so gives the root and the proofs of any size that it has had.
+/// Safe on any thread.
+/// </summary>
 internal sealed class MerkleTree
 {
     private readonly Lock _lock = new();
@@ -41,26 +44,39 @@ internal sealed class MerkleTree
 
     public Digest[] Consistency(long oldSize, long size) => oldSize == 0 ? [] : Subproof(0, size, oldSize);
 
-    private Digest[] Path(long start, long size, long index) =>
-        size == 1 ? []
-        : Merkle.Split(size) is var split && index < split
-            ? [.. Path(start, split, index), Hash(start + split, size - split)]
-        : [.. Path(start + split, size - split, index - split), Hash(start, split)];
+    private Digest[] Path(long start, long size, long index)
+    {
+        if (size == 1)
+            return [];
 
-    private Digest[] Subproof(long start, long size, long oldSize) =>
-        oldSize == size ? (start == 0 ? [] : [Hash(start, size)])
-        : Merkle.Split(size) is var split && oldSize <= split
-            ? [.. Subproof(start, split, oldSize), Hash(start + split, size - split)]
-        : [.. Subproof(start + split, size - split, oldSize - split), Hash(start, split)];
+        var split = Merkle.Split(size);
+        if (index < split)
+            return [.. Path(start, split, index), Hash(start + split, size - split)];
+
+        return [.. Path(start + split, size - split, index - split), Hash(start, split)];
+    }
+
+    private Digest[] Subproof(long start, long size, long oldSize)
+    {
+        if (oldSize == size)
+            return start == 0 ? [] : [Hash(start, size)];
+
+        var split = Merkle.Split(size);
+        if (oldSize <= split)
+            return [.. Subproof(start, split, oldSize), Hash(start + split, size - split)];
+
+        return [.. Subproof(start + split, size - split, oldSize - split), Hash(start, split)];
+    }
 
     private Digest Hash(long start, long size)
     {
-        if (!long.IsPow2(size))
-            return Merkle.Parent(
-                Hash(start, Merkle.Split(size)),
-                Hash(start + Merkle.Split(size), size - Merkle.Split(size))
-            );
-        lock (_lock)
-            return _levels[(int)long.Log2(size)][(int)(start / size)];
+        if (long.IsPow2(size))
+        {
+            lock (_lock)
+                return _levels[(int)long.Log2(size)][(int)(start / size)];
+        }
+
+        var split = Merkle.Split(size);
+        return Merkle.Parent(Hash(start, split), Hash(start + split, size - split));
     }
 }

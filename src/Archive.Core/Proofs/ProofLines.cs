@@ -2,7 +2,10 @@ using System.Globalization;
 
 namespace Archive.Core;
 
-/// <summary>Reads the lines of a proof, each a name, a space and a value. What is not as expected gives an <see cref="InvalidDataException"/>.</summary>
+/// <summary>
+/// Reads the lines of a proof, each a name, a space and a value. What is not as expected gives an
+/// <see cref="InvalidDataException"/>.
+/// </summary>
 internal sealed class ProofLines(string text)
 {
     // No tree that a position can count is deeper.
@@ -52,8 +55,10 @@ internal sealed class ProofLines(string text)
         _line++;
         if (end < 0)
             throw new InvalidDataException($"It is cut short at line {_line}, or has lost the line feed at its end.");
+
         if (!text.AsSpan(from).StartsWith(start, StringComparison.Ordinal))
             throw Damaged(start.TrimEnd());
+
         _at = end + 1;
         return text[(from + start.Length)..end];
     }

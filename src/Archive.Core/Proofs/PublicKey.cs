@@ -20,11 +20,13 @@ internal sealed class PublicKey
     );
 
     /// <exception cref="InvalidDataException">It is not a key on that curve.</exception>
-    public PublicKey(byte[] bytes) =>
-        Bytes =
-            bytes.Length == Length && bytes.AsSpan().StartsWith(Prefix)
-                ? bytes
-                : throw new InvalidDataException("The key is not an ECDSA P-256 key.");
+    public PublicKey(byte[] bytes)
+    {
+        if (bytes.Length != Length || !bytes.AsSpan().StartsWith(Prefix))
+            throw new InvalidDataException("The key is not an ECDSA P-256 key.");
+
+        Bytes = bytes;
+    }
 
     /// <summary>Its SubjectPublicKeyInfo in DER, with the point uncompressed.</summary>
     public byte[] Bytes { get; }
@@ -33,7 +35,10 @@ internal sealed class PublicKey
 
     public string Pem => PemEncoding.WriteString("PUBLIC KEY", Bytes) + "\n";
 
-    /// <summary>Anyone can turn a signature (r, s) into the equally valid (r, order - s). Only the lower counts, so that a signed file has one form.</summary>
+    /// <summary>
+    /// Anyone can turn a signature (r, s) into the equally valid (r, order - s). Only the lower counts, so that a
+    /// signed file has one form.
+    /// </summary>
     public static bool IsCanonical(byte[] signature)
     {
         try

@@ -35,12 +35,11 @@ internal sealed class SigningKey(ECDsa key) : IDisposable
         // Signing is random, and one try in two has the canonical form.
         for (var tries = 0; tries < 200; tries++)
         {
-            if (
-                key.SignHash(message.ToBytes(), DSASignatureFormat.Rfc3279DerSequence) is var signature
-                && PublicKey.IsCanonical(signature)
-            )
+            var signature = key.SignHash(message.ToBytes(), DSASignatureFormat.Rfc3279DerSequence);
+            if (PublicKey.IsCanonical(signature))
                 return signature;
         }
+
         throw new CryptographicException("The platform gives no signature with a low s.");
     }
 

@@ -3,32 +3,37 @@ namespace Archive.Core;
 /// <summary>Finds the word that someone meant to type.</summary>
 internal static class Spelling
 {
-    private const int LongestCompared = 200;
+    private const int MaxComparedLength = 200;
     private const int MaxListed = 12;
 
-    /// <summary>The mend for an unknown word: the nearest known one, else the list of them, else <paramref name="otherwise"/>.</summary>
+    /// <summary>
+    /// The mend for an unknown word: the nearest known one, else the list of them, else <paramref name="otherwise"/>.
+    /// </summary>
     public static string Suggest(string typed, IEnumerable<string> known, string? otherwise = null)
     {
         var words = known.Distinct().ToArray();
         if (Nearest(typed, words) is { } nearest)
             return $"Did you mean '{nearest}'?";
+
         if (otherwise is not null && words.Length is 0 or > MaxListed)
             return otherwise;
+
         return words.Length == 0 ? "Remove it." : $"Use one of: {string.Join(", ", words)}.";
     }
 
     public static string? Nearest(string typed, IEnumerable<string> known)
     {
-        if (typed.Length > LongestCompared)
+        if (typed.Length > MaxComparedLength)
             return null;
+
         var allowed = Math.Max(typed.Length < 3 ? 1 : 2, typed.Length / 3);
-        return known
-            .Select(word => (Word: word, Distance: Distance(typed.ToUpperInvariant(), word.ToUpperInvariant())))
-            .Where(candidate => candidate.Distance <= allowed)
-            .OrderBy(candidate => candidate.Distance)
-            .ThenBy(candidate => candidate.Word, StringComparer.Ordinal)
-            .Select(candidate => candidate.Word)
-            .FirstOrDefault();
+        var upper = typed.ToUpperInvariant();
+        var near = known
+            .Select(word => (Word: word, Distance: Distance(upper, word.ToUpperInvariant())))
+            .Where(candidate => candidate.Distance <= allowed);
+        var nearestFirst = near.OrderBy(candidate => candidate.Distance)
+            .ThenBy(candidate => candidate.Word, StringComparer.Ordinal);
+        return nearestFirst.Select(candidate => candidate.Word).FirstOrDefault();
     }
 
     /// <summary>Edit distance in which swapping two neighbours counts as one edit.</summary>
@@ -39,17 +44,20 @@ internal static class Spelling
         {
             for (var j = 0; j <= b.Length; j++)
             {
-                edits[i, j] =
-                    i == 0 || j == 0
-                        ? i + j
-                        : Math.Min(
-                            Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1,
-                            edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
-                        );
+                if (i == 0 || j == 0)
+                {
+                    edits[i, j] = i + j;
+                    continue;
+                }
+
+                var byInsertOrDelete = Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1;
+                var byReplace = edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1);
+                edits[i, j] = Math.Min(byInsertOrDelete, byReplace);
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);
             }
         }
+
         return edits[a.Length, b.Length];
     }
 }

@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace Archive.Core;
 
-/// <summary>A statement as the runs of cells in which it differs from its base: the same series' statement in an earlier entry, or nothing.</summary>
+/// <summary>
+/// A statement as the runs of cells in which it differs from its base: the same series' statement in an earlier entry,
+/// or nothing.
+/// </summary>
 /// <param name="Base">The base's release number, or 0 for none.</param>
 /// <param name="Start">With <paramref name="Length"/>, the span of the whole statement.</param>
 /// <param name="Metadata">Null where it equals the base's.</param>
@@ -21,12 +24,12 @@ internal readonly record struct PackedStatement(
     {
         var reader = new CanonicalReader(bytes);
         return new(
-            reader.Count(),
-            (Frequency)reader.Code((int)Frequency.Annual),
-            reader.Code(LastIndex),
-            reader.Code(LastIndex + 1),
-            reader.Flag() ? Metadata.Read(reader) : null,
-            reader.Raw(reader.Remaining)
+            Base: reader.Count(),
+            Frequency: (Frequency)reader.Code((int)Frequency.Annual),
+            Start: reader.Code(LastIndex),
+            Length: reader.Code(LastIndex + 1),
+            Metadata: reader.Flag() ? Metadata.Read(reader) : null,
+            Runs: reader.Raw(reader.Remaining)
         );
     }
 
@@ -34,18 +37,22 @@ internal readonly record struct PackedStatement(
     public static byte[] Pack(SeriesStatement statement, int baseNumber, SeriesStatement? @base)
     {
         var cells = statement.Observations;
-        if (@base is not null && @base.Observations.Frequency == cells.Frequency)
-        {
-            var difference = Write(statement, baseNumber, @base);
-            if (difference.Length < 2 * cells.Cells.Length)
-                return difference;
-            var whole = Write(statement, 0, null);
-            return whole.Length <= difference.Length ? whole : difference;
-        }
-        return Write(statement, 0, null);
+        if (@base is null || @base.Observations.Frequency != cells.Frequency)
+            return Write(statement, 0, null);
+
+        // Under two bytes a cell, the whole statement is not worth trying.
+        var difference = Write(statement, baseNumber, @base);
+        if (difference.Length < 2 * cells.Cells.Length)
+            return difference;
+
+        var whole = Write(statement, 0, null);
+        return whole.Length <= difference.Length ? whole : difference;
     }
 
-    /// <summary>Writes the runs over cells that start at period index <paramref name="start"/>, passing over what falls outside them.</summary>
+    /// <summary>
+    /// Writes the runs over cells that start at period index <paramref name="start"/>, passing over what falls outside
+    /// them.
+    /// </summary>
     public void ApplyTo(Span<double> cells, int start)
     {
         var runs = Runs.Span;
@@ -58,17 +65,19 @@ internal readonly record struct PackedStatement(
             var state = (CellState)(head & 3);
             if (state == CellState.Value && count > (runs.Length - at) / sizeof(double))
                 throw new InvalidDataException("A run of values is cut short.");
+
             var from = Math.Max(index, start);
             var to = Math.Min(index + count, start + cells.Length);
             if (from < to)
             {
                 var target = cells[(int)(from - start)..(int)(to - start)];
+                var offset = at + (int)(from - index) * sizeof(double);
                 if (state == CellState.Value)
-                    runs.Slice(at + (int)(from - index) * sizeof(double), target.Length * sizeof(double))
-                        .CopyTo(MemoryMarshal.AsBytes(target));
+                    runs.Slice(offset, target.Length * sizeof(double)).CopyTo(MemoryMarshal.AsBytes(target));
                 else
                     target.Fill(Cell.Of(state));
             }
+
             at += state == CellState.Value ? count * sizeof(double) : 0;
             index += count;
         }
@@ -88,21 +97,30 @@ internal readonly record struct PackedStatement(
         if (ownMetadata)
             statement.Metadata.Write(writer);
 
-        var (index, end) = Differences.Span(before, now);
-        for (var written = 0; (index = Differences.Next(before, now, index, end)) < end; written = index)
-        {
-            var from = index;
-            var state = Cell.StateOf(now.CellAt(index));
-            while (
-                index < end
-                && Cell.StateOf(now.CellAt(index)) == state
-                && !Cell.Same(now.CellAt(index), before.CellAt(index))
-            )
-                index++;
-            writer.Count(from - written).Count(((long)(index - from) << 2) | (long)state);
-            if (state == CellState.Value)
-                writer.Cells(now.Cells[(from - now.Start)..(index - now.Start)]);
-        }
+        WriteRuns(writer, before, now);
         return writer.ToArray();
+    }
+
+    /// <summary>A run is a stretch of cells that all differ from the base's and are all in one state.</summary>
+    private static void WriteRuns(CanonicalWriter writer, Observations before, Observations now)
+    {
+        var (start, end) = Differences.Span(before, now);
+        var writtenUpTo = 0;
+        var from = Differences.Next(before, now, start, end);
+        while (from < end)
+        {
+            var state = Cell.StateOf(now.CellAt(from));
+            var to = from + 1;
+            while (to < end && Cell.StateOf(now.CellAt(to)) == state && !Cell.Same(now.CellAt(to), before.CellAt(to)))
+                to++;
+
+            writer.Count(from - writtenUpTo);
+            writer.Count(((long)(to - from) << 2) | (long)state);
+            if (state == CellState.Value)
+                writer.Cells(now.Cells[(from - now.Start)..(to - now.Start)]);
+
+            writtenUpTo = to;
+            from = Differences.Next(before, now, to, end);
+        }
     }
 }

@@ -1,7 +1,9 @@
 namespace Archive.Core;
 
 /// <summary>What one publisher said at one moment, before it is recorded.</summary>
-/// <param name="Published">Null means now, as observed; such a release is recorded only where it changes something.</param>
+/// <param name="Published">
+/// Null means now, as observed; such a release is recorded only where it changes something.
+/// </param>
 internal sealed record Release(
     string Dataset,
     Publication? Published,
@@ -10,7 +12,10 @@ internal sealed record Release(
     SourceFile Source
 )
 {
-    /// <summary>True where a delay gave it its time. It then holds one period of each series, which no other delay may have released.</summary>
+    /// <summary>
+    /// True where a delay gave it its time. It then holds one period of each series, which no other delay may have
+    /// released.
+    /// </summary>
     public bool IsFromDelay { get; init; }
 }
 

@@ -5,21 +5,19 @@ internal static class ReportCodec
 {
     private const string Reason = "reason";
 
+    /// <summary>The numbers are stored.</summary>
     private enum Tag
     {
-        Nothing,
-        Text,
-        Flag,
-        Integer,
-        Number,
-        Period,
+        Nothing = 0,
+        Text = 1,
+        Flag = 2,
+        Integer = 3,
+        Number = 4,
+        Period = 5,
     }
 
-    public static CanonicalWriter Write(CanonicalWriter writer, Report report) => writer.List(report.Tables, table =>
-        {
-            writer.Text(table.Title ?? "").List(table.Notes, note => writer.Text(note));
-            WriteCells(writer, table);
-        });
+    public static CanonicalWriter Write(CanonicalWriter writer, Report report) =>
+        writer.List(report.Tables, table => WriteTable(writer, table));
 
     /// <summary>Leaves out what is only wording: titles, notes, and the cells under <see cref="Reason"/>.</summary>
     public static Digest DigestOfCells(Report report)
@@ -28,42 +26,45 @@ internal static class ReportCodec
         return writer.List(report.Tables, table => WriteCells(writer, WithoutReasons(table))).ToDigest();
     }
 
-    public static Report Read(CanonicalReader reader) =>
-        new(
-            reader.List(() =>
-            {
-                var title = reader.Text();
-                var notes = reader.List(reader.Text);
-                return new Table(
-                    reader.Text(),
-                    reader.List(reader.Text),
-                    reader.List(() => reader.List(() => ReadCell(reader)))
-                )
-                {
-                    Title = title == "" ? null : title,
-                    Notes = notes,
-                };
-            })
-        );
+    public static Report Read(CanonicalReader reader) => new(reader.List(() => ReadTable(reader)));
 
-    private static Table WithoutReasons(Table table) =>
-        !table.Columns.Contains(Reason)
-            ? table
-            : table with
-            {
-                Rows =
-                [
-                    .. table.Rows.Select(row =>
-                        row.Select((cell, column) => table.Columns[column] == Reason ? null : cell).ToArray()
-                    ),
-                ],
-            };
+    private static void WriteTable(CanonicalWriter writer, Table table)
+    {
+        writer.Text(table.Title ?? "");
+        writer.List(table.Notes, note => writer.Text(note));
+        WriteCells(writer, table);
+    }
 
-    private static void WriteCells(CanonicalWriter writer, Table table) =>
-        writer
-            .Text(table.Name)
-            .List(table.Columns, column => writer.Text(column))
-            .List(table.Rows, row => writer.List(row, cell => WriteCell(writer, cell)));
+    private static Table ReadTable(CanonicalReader reader)
+    {
+        var title = reader.Text();
+        var notes = reader.List(reader.Text);
+        var name = reader.Text();
+        var columns = reader.List(reader.Text);
+        var rows = reader.List(() => reader.List(() => ReadCell(reader)));
+        return new(name, columns, rows) { Title = title == "" ? null : title, Notes = notes };
+    }
+
+    private static Table WithoutReasons(Table table)
+    {
+        if (!table.Columns.Contains(Reason))
+            return table;
+
+        return table with
+        {
+            Rows = [.. table.Rows.Select(WithoutReason)],
+        };
+
+        object?[] WithoutReason(object?[] row) =>
+            [.. row.Select((cell, column) => table.Columns[column] == Reason ? null : cell)];
+    }
+
+    private static void WriteCells(CanonicalWriter writer, Table table)
+    {
+        writer.Text(table.Name);
+        writer.List(table.Columns, column => writer.Text(column));
+        writer.List(table.Rows, row => writer.List(row, cell => WriteCell(writer, cell)));
+    }
 
     private static CanonicalWriter WriteCell(CanonicalWriter writer, object? cell) =>
         cell switch

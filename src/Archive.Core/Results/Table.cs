@@ -3,10 +3,12 @@ using System.Globalization;
 namespace Archive.Core;
 
 /// <summary>
-/// An answer with named columns, which any face can show. A cell is null, a string, a bool, an int, a long, a double (NaN prints as empty),
-/// a <see cref="TimePeriod"/>, a <see cref="Moment"/> or a <see cref="SeriesId"/>.
+/// An answer with named columns, which any face can show. A cell is null, a string, a bool, an int, a long, a double
+/// (NaN prints as empty), a <see cref="TimePeriod"/>, a <see cref="Moment"/> or a <see cref="SeriesId"/>.
 /// </summary>
-/// <param name="Name">A short stable name in lower case with hyphens, by which a table is picked out of a report.</param>
+/// <param name="Name">
+/// A short stable name in lower case with hyphens, by which a table is picked out of a report.
+/// </param>
 internal sealed record Table(string Name, IReadOnlyList<string> Columns, IReadOnlyList<object?[]> Rows)
 {
     /// <summary>A heading for people.</summary>

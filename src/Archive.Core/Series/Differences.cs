@@ -6,29 +6,39 @@ namespace Archive.Core;
 internal static class Differences
 {
     /// <summary>The indexes that either one covers, the end excluded.</summary>
-    public static (int Start, int End) Span(Observations a, Observations b) =>
-        a.IsEmpty ? (b.Start, b.End)
-        : b.IsEmpty ? (a.Start, a.End)
-        : (Math.Min(a.Start, b.Start), Math.Max(a.End, b.End));
+    public static (int Start, int End) Span(Observations a, Observations b)
+    {
+        if (a.IsEmpty)
+            return (b.Start, b.End);
 
-    /// <summary>The first index from <paramref name="index"/> on whose cells differ, or <paramref name="end"/>.</summary>
+        if (b.IsEmpty)
+            return (a.Start, a.End);
+
+        return (Math.Min(a.Start, b.Start), Math.Max(a.End, b.End));
+    }
+
+    /// <summary>
+    /// The first index from <paramref name="index"/> on whose cells differ, or <paramref name="end"/>.
+    /// </summary>
     public static int Next(Observations a, Observations b, int index, int end)
     {
-        for (; index < end && Cell.Same(a.CellAt(index), b.CellAt(index)); index++)
+        while (index < end && Cell.Same(a.CellAt(index), b.CellAt(index)))
         {
-            if (index >= a.Start && index >= b.Start && index < a.End && index < b.End)
-                index +=
-                    MemoryMarshal
-                        .Cast<double, long>(a.Cells[(index - a.Start)..])
-                        .CommonPrefixLength(MemoryMarshal.Cast<double, long>(b.Cells[(index - b.Start)..])) - 1;
+            // Where both have cells, a whole stretch of equal ones is passed at once.
+            var isInBoth = index >= a.Start && index >= b.Start && index < a.End && index < b.End;
+            index += isInBoth ? BitsFrom(a, index).CommonPrefixLength(BitsFrom(b, index)) : 1;
         }
+
         return index;
     }
 
     public static IEnumerable<int> All(Observations a, Observations b)
     {
-        var (index, end) = Span(a, b);
-        while ((index = Next(a, b, index, end)) < end)
-            yield return index++;
+        var (start, end) = Span(a, b);
+        for (var index = Next(a, b, start, end); index < end; index = Next(a, b, index + 1, end))
+            yield return index;
     }
+
+    private static ReadOnlySpan<long> BitsFrom(Observations observations, int index) =>
+        MemoryMarshal.Cast<double, long>(observations.Cells[(index - observations.Start)..]);
 }

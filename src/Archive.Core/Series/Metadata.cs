@@ -1,7 +1,8 @@
 namespace Archive.Core;
 
 /// <summary>
-/// What a publisher says about a series, as named texts. It has vintages like the values: a later text replaces an earlier one of the same key.
+/// What a publisher says about a series, as named texts. It has vintages like the values: a later text replaces an
+/// earlier one of the same key.
 /// </summary>
 internal sealed class Metadata
 {
@@ -25,21 +26,27 @@ internal sealed class Metadata
 
     public string? this[string key] => Array.Find(_entries, entry => entry.Key == key).Value;
 
-    public Metadata With(string key, string text) =>
-        this[key] == text
-            ? this
-            : new([
-                .. _entries
-                    .Where(entry => entry.Key != key)
-                    .Append(new(key, text))
-                    .OrderBy(entry => entry.Key, StringComparer.Ordinal),
-            ]);
+    public Metadata With(string key, string text)
+    {
+        if (this[key] == text)
+            return this;
+
+        var entries = _entries.Where(entry => entry.Key != key).Append(new(key, text));
+        return new([.. entries.OrderBy(entry => entry.Key, StringComparer.Ordinal)]);
+    }
 
     /// <summary>These entries, replaced and extended by later ones.</summary>
-    public Metadata With(Metadata later) =>
-        _entries.Length == 0
-            ? later
-            : later._entries.Aggregate(this, (merged, entry) => merged.With(entry.Key, entry.Value));
+    public Metadata With(Metadata later)
+    {
+        if (_entries.Length == 0)
+            return later;
+
+        var merged = this;
+        foreach (var (key, text) in later._entries)
+            merged = merged.With(key, text);
+
+        return merged;
+    }
 
     public bool SameAs(Metadata other) =>
         ReferenceEquals(this, other) || _entries.AsSpan().SequenceEqual(other._entries, SameEntry);

@@ -7,25 +7,25 @@ internal static class Names
     public const int LongestSeriesName = 500;
 
     /// <summary>Checks the name of a dataset or an experiment; <paramref name="what"/> says which.</summary>
-    public static Refusal? CheckLabel(string name, string what, string? place = null) =>
-        name.Length is > 0 and <= LongestLabel
-        && char.IsLetterOrDigit(name[0])
-        && name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_' or '.' or ' ')
-            ? null
-            : new Refusal(
-                "name.invalid",
-                $"'{name}' cannot name {what}.",
-                $"Start with a letter or digit and use up to {LongestLabel} letters, digits, spaces, '-', '_' or '.'.",
-                place
-            );
+    public static Refusal? CheckLabel(string name, string what, string? place = null)
+    {
+        if (name.Length is > 0 and <= LongestLabel && char.IsLetterOrDigit(name[0]) && name.All(MayBeInLabel))
+            return null;
 
-    public static Refusal? CheckSeries(string name, string? place = null) =>
-        name.Length <= LongestSeriesName && !string.IsNullOrWhiteSpace(name) && !name.Any(char.IsControl)
-            ? null
-            : new Refusal(
-                "name.invalid",
-                $"'{string.Concat(name.Take(60).Select(c => char.IsControl(c) ? '?' : c))}' cannot name a series.",
-                $"Use 1 to {LongestSeriesName} characters on one line.",
-                place
-            );
+        var mend =
+            $"Start with a letter or digit and use up to {LongestLabel} letters, digits, spaces, '-', '_' or '.'.";
+        return new("name.invalid", $"'{name}' cannot name {what}.", mend, place);
+    }
+
+    public static Refusal? CheckSeries(string name, string? place = null)
+    {
+        if (name.Length <= LongestSeriesName && !string.IsNullOrWhiteSpace(name) && !name.Any(char.IsControl))
+            return null;
+
+        var printable = string.Concat(name.Take(60).Select(letter => char.IsControl(letter) ? '?' : letter));
+        var mend = $"Use 1 to {LongestSeriesName} characters on one line.";
+        return new("name.invalid", $"'{printable}' cannot name a series.", mend, place);
+    }
+
+    private static bool MayBeInLabel(char letter) => char.IsLetterOrDigit(letter) || letter is '-' or '_' or '.' or ' ';
 }

@@ -27,8 +27,14 @@ public sealed class Observations
     public TimePeriod? Last => IsEmpty ? null : new TimePeriod(Frequency, End - 1);
 
     /// <summary>The latest period that has a number.</summary>
-    public TimePeriod? LastWithValue =>
-        Array.FindLastIndex(_cells, double.IsFinite) is var at and >= 0 ? new TimePeriod(Frequency, Start + at) : null;
+    public TimePeriod? LastWithValue
+    {
+        get
+        {
+            var last = Array.FindLastIndex(_cells, double.IsFinite);
+            return last < 0 ? null : new TimePeriod(Frequency, Start + last);
+        }
+    }
 
     /// <summary>The index of the first cell's period.</summary>
     internal int Start { get; }
@@ -36,11 +42,13 @@ public sealed class Observations
     /// <summary>One past the index of the last cell's period.</summary>
     internal int End => Start + _cells.Length;
 
-    /// <summary>One <see cref="Cell"/> for each index from <see cref="Start"/>: NaN wherever there is no number.</summary>
+    /// <summary>
+    /// One <see cref="Cell"/> for each index from <see cref="Start"/>: NaN wherever there is no number.
+    /// </summary>
     internal ReadOnlySpan<double> Cells => _cells;
 
     /// <summary>The period's number, or NaN where it has none.</summary>
-    public double this[TimePeriod period] => CellAt(period) is var cell && double.IsNaN(cell) ? double.NaN : cell;
+    public double this[TimePeriod period] => NumberIn(CellAt(period));
 
     /// <summary>Consecutive periods from <paramref name="first"/>. NaN means published as missing.</summary>
     public static Observations Of(TimePeriod first, params ReadOnlySpan<double> values)
@@ -53,7 +61,10 @@ public sealed class Observations
 
     internal static Observations Empty(Frequency frequency) => new(frequency, 0, []);
 
-    /// <summary>Takes over an array of <see cref="Cell"/>s, dropping absent ones at both ends. The caller must not touch it again.</summary>
+    /// <summary>
+    /// Takes over an array of <see cref="Cell"/>s, dropping absent ones at both ends. The caller must not touch it
+    /// again.
+    /// </summary>
     internal static Observations Adopt(Frequency frequency, int start, double[] cells)
     {
         var from = 0;
@@ -62,9 +73,12 @@ public sealed class Observations
             from++;
         while (to > from && Cell.IsAbsent(cells[to - 1]))
             to--;
-        return from == to
-            ? Empty(frequency)
-            : new(frequency, start + from, to - from == cells.Length ? cells : cells[from..to]);
+
+        if (from == to)
+            return Empty(frequency);
+
+        var trimmed = to - from == cells.Length ? cells : cells[from..to];
+        return new(frequency, start + from, trimmed);
     }
 
     /// <summary>What is said of the period.</summary>
@@ -76,18 +90,25 @@ public sealed class Observations
         for (var i = 0; i < _cells.Length; i++)
         {
             if (!Cell.IsAbsent(_cells[i]))
-                yield return (new TimePeriod(Frequency, Start + i), double.IsNaN(_cells[i]) ? double.NaN : _cells[i]);
+                yield return (new TimePeriod(Frequency, Start + i), NumberIn(_cells[i]));
         }
     }
 
-    /// <summary>The periods that overlap the span from one period to another, which may have any frequency. Null leaves that end open.</summary>
+    /// <summary>
+    /// The periods that overlap the span from one period to another, which may have any frequency. Null leaves that end
+    /// open.
+    /// </summary>
     public Observations Between(TimePeriod? from, TimePeriod? to)
     {
         var start = from is { } first ? Math.Max(Start, TimePeriod.Containing(first.FirstDay, Frequency).Index) : Start;
         var end = to is { } last ? Math.Min(End, TimePeriod.Containing(last.LastDay, Frequency).Index + 1) : End;
-        return end <= start ? Empty(Frequency)
-            : start == Start && end == End ? this
-            : Adopt(Frequency, start, _cells[(start - Start)..(end - Start)]);
+        if (end <= start)
+            return Empty(Frequency);
+
+        if (start == Start && end == End)
+            return this;
+
+        return Adopt(Frequency, start, _cells[(start - Start)..(end - Start)]);
     }
 
     internal double CellAt(int index) =>
@@ -97,19 +118,25 @@ public sealed class Observations
         MemoryMarshal.Cast<double, long>(Cells).Contains(BitConverter.DoubleToInt64Bits(cell));
 
     /// <summary>True when both hold the same periods, states and bits.</summary>
-    internal bool SameAs(Observations other) =>
-        (IsEmpty && other.IsEmpty)
-        || (
-            Frequency == other.Frequency
-            && Start == other.Start
-            && MemoryMarshal.AsBytes(Cells).SequenceEqual(MemoryMarshal.AsBytes(other.Cells))
-        );
+    internal bool SameAs(Observations other)
+    {
+        if (IsEmpty && other.IsEmpty)
+            return true;
 
-    private double CellAt(TimePeriod period) =>
-        period.Frequency == Frequency || IsEmpty
-            ? CellAt(period.Index)
-            : throw new ArgumentException(
-                $"{period} is {period.Frequency.Name()}, and the series is {Frequency.Name()}.",
-                nameof(period)
-            );
+        return Frequency == other.Frequency
+            && Start == other.Start
+            && MemoryMarshal.AsBytes(Cells).SequenceEqual(MemoryMarshal.AsBytes(other.Cells));
+    }
+
+    private double CellAt(TimePeriod period)
+    {
+        if (period.Frequency == Frequency || IsEmpty)
+            return CellAt(period.Index);
+
+        var problem = $"{period} is {period.Frequency.Name()}, and the series is {Frequency.Name()}.";
+        throw new ArgumentException(problem, nameof(period));
+    }
+
+    /// <summary>A cell without its state: a number, or the ordinary NaN.</summary>
+    private static double NumberIn(double cell) => double.IsNaN(cell) ? double.NaN : cell;
 }

@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace Archive.Core;
 
-/// <summary>Collects cells in any order. Memory follows the span from the first period to the last, so readers must bound that span.</summary>
+/// <summary>
+/// Collects cells in any order. Memory follows the span from the first period to the last, so readers must bound that
+/// span.
+/// </summary>
 internal sealed class ObservationsBuilder(Frequency frequency)
 {
     private double[] _cells = [];
@@ -10,10 +13,15 @@ internal sealed class ObservationsBuilder(Frequency frequency)
 
     public Frequency Frequency => frequency;
 
-    /// <summary>Sets a value; NaN means published as missing. False, with nothing changed, when the period already holds something else.</summary>
+    /// <summary>
+    /// Sets a value; NaN means published as missing. False, with nothing changed, when the period already holds
+    /// something else.
+    /// </summary>
     public bool TrySet(TimePeriod period, double value) => TryPut(period, Cell.Of(value));
 
-    /// <summary>Marks a period as taken back, as a change log does. False when it already holds something else.</summary>
+    /// <summary>
+    /// Marks a period as taken back, as a change log does. False when it already holds something else.
+    /// </summary>
     public bool TryWithdraw(TimePeriod period) => TryPut(period, Cell.Withdrawn);
 
     public double CellAt(int index) =>
@@ -31,18 +39,23 @@ internal sealed class ObservationsBuilder(Frequency frequency)
     {
         var bits = MemoryMarshal.Cast<double, long>(_cells);
         var absent = BitConverter.DoubleToInt64Bits(Cell.Absent);
-        return bits.IndexOfAnyExcept(absent) is var first and >= 0
-            ? Observations.Adopt(frequency, _start + first, _cells[first..(bits.LastIndexOfAnyExcept(absent) + 1)])
-            : Observations.Empty(frequency);
+        var first = bits.IndexOfAnyExcept(absent);
+        if (first < 0)
+            return Observations.Empty(frequency);
+
+        var last = bits.LastIndexOfAnyExcept(absent);
+        return Observations.Adopt(frequency, _start + first, _cells[first..(last + 1)]);
     }
 
     private bool TryPut(TimePeriod period, double cell)
     {
         if (period.Frequency != frequency)
             throw new ArgumentException($"{period} is not {frequency.Name()}.", nameof(period));
+
         var held = CellAt(period.Index);
         if (!Cell.IsAbsent(held))
             return Cell.Same(held, cell) || held == cell;
+
         Put(period.Index, cell);
         return true;
     }

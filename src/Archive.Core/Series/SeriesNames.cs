@@ -12,30 +12,32 @@ internal static class SeriesNames
         string? place = null
     )
     {
-        var elsewhere = known.Where(series => series.Name == name).Select(series => series.ToString()).FirstOrDefault();
-        var mend =
-            known.Count == 0 ? "Load some with 'archive import FILE', or try 'archive demo'."
-            : elsewhere is not null ? $"Did you mean '{elsewhere}'?"
-            : Spelling.Suggest(
-                name,
-                known.Select(series => name.Contains('/') ? series.ToString() : series.Name),
-                "'archive series' lists them."
-            );
-        return new(
-            "series.unknown",
+        var cause =
             dataset is null || name.Contains('/')
                 ? $"The archive has no series '{name}'."
-                : $"Dataset '{dataset}' has no series '{name}'.",
-            mend,
-            place
-        );
+                : $"Dataset '{dataset}' has no series '{name}'.";
+        return new("series.unknown", cause, Suggest(name, known), place);
     }
 
-    public static RefusalException Ambiguous(string name, IReadOnlyList<SeriesId> matches, string? place = null) =>
-        new(
-            "series.ambiguous",
-            $"'{name}' names {matches.Count} series.",
-            $"Write one in full: {string.Join(", ", matches.Take(8))}.",
-            place
-        );
+    public static RefusalException Ambiguous(string name, IReadOnlyList<SeriesId> matches, string? place = null)
+    {
+        var mend = $"Write one in full: {string.Join(", ", matches.Take(8))}.";
+        return new("series.ambiguous", $"'{name}' names {matches.Count} series.", mend, place);
+    }
+
+    private static string Suggest(string name, IReadOnlyList<SeriesId> known)
+    {
+        if (known.Count == 0)
+            return "Load some with 'archive import FILE', or try 'archive demo'.";
+
+        foreach (var series in known)
+        {
+            if (series.Name == name)
+                return $"Did you mean '{series}'?";
+        }
+
+        var isQualified = name.Contains('/');
+        var spellings = known.Select(series => isQualified ? series.ToString() : series.Name);
+        return Spelling.Suggest(name, spellings, "'archive series' lists them.");
+    }
 }

@@ -37,8 +37,7 @@ internal static class BrazilianCalendar
         var yearOfCentury = year % 100;
         var fullMoon = (19 * cycle + century - century / 4 - (century - (century + 8) / 25 + 1) / 3 + 15) % 30;
         var toSunday = (32 + 2 * (century % 4) + 2 * (yearOfCentury / 4) - fullMoon - yearOfCentury % 4) % 7;
-        return new LocalDate(year, 3, 22).PlusDays(
-            fullMoon + toSunday - 7 * ((cycle + 11 * fullMoon + 22 * toSunday) / 451)
-        );
+        var weeksTooLate = (cycle + 11 * fullMoon + 22 * toSunday) / 451;
+        return new LocalDate(year, 3, 22).PlusDays(fullMoon + toSunday - 7 * weeksTooLate);
     }
 }

@@ -33,13 +33,10 @@ internal static class Frequencies
     public static Frequency Parse(string text, string? place = null)
     {
         var index = Array.FindIndex(Spellings, names => names.Contains(text.Trim(), StringComparer.OrdinalIgnoreCase));
-        return index >= 0
-            ? (Frequency)index
-            : throw new RefusalException(
-                "frequency.unknown",
-                $"'{text}' is not a frequency.",
-                Spelling.Suggest(text, Spellings.Select(names => names[0])),
-                place
-            );
+        if (index >= 0)
+            return (Frequency)index;
+
+        var mend = Spelling.Suggest(text, Spellings.Select(names => names[0]));
+        throw new RefusalException("frequency.unknown", $"'{text}' is not a frequency.", mend, place);
     }
 }

@@ -41,44 +41,29 @@ public readonly record struct Moment
     public static Moment Local(LocalDateTime time) => new(time, isUniversal: false);
 
     /// <summary>An instant as it prints: a bare date where it ends a day in the zone, else a time in UTC.</summary>
-    internal static Moment Describing(Instant instant, DateTimeZone zone) =>
-        EndOf(instant.InZone(zone).Date) is var day && day.In(zone) == instant ? day : At(instant);
+    internal static Moment Describing(Instant instant, DateTimeZone zone)
+    {
+        var day = EndOf(instant.InZone(zone).Date);
+        return day.In(zone) == instant ? day : At(instant);
+    }
 
     /// <summary>Reads an ISO 8601 date or time. A month, quarter or year means its last day.</summary>
     /// <exception cref="RefusalException">The text is none of these.</exception>
-    public static Moment Parse(string text) =>
-        TryParse(text, out var moment)
-            ? moment
-            : throw new RefusalException(
-                "time.unreadable",
-                $"'{text}' is not a date or a time.",
-                "Write it as 2020-05-29, 2020-05-29T14:30Z or 2020-05-29T11:30-03:00."
-            );
+    public static Moment Parse(string text)
+    {
+        if (TryParse(text, out var moment))
+            return moment;
+
+        const string Mend = "Write it as 2020-05-29, 2020-05-29T14:30Z or 2020-05-29T11:30-03:00.";
+        throw new RefusalException("time.unreadable", $"'{text}' is not a date or a time.", Mend);
+    }
 
     /// <summary>As <see cref="Parse"/>, without the exception.</summary>
     public static bool TryParse(string text, out Moment moment)
     {
-        moment = default;
-        var iso = text.Trim().Replace(' ', 'T').ToUpperInvariant();
-        if (TimePeriod.TryParse(iso, out var period))
-            moment = EndOf(period.LastDay);
-        else if (
-            DateTime.TryParseExact(iso, ClockFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var local)
-        )
-            moment = Local(LocalDateTime.FromDateTime(local));
-        else if (
-            DateTimeOffset.TryParseExact(
-                iso,
-                OffsetFormats,
-                CultureInfo.InvariantCulture,
-                DateTimeStyles.AssumeUniversal,
-                out var exact
-            )
-        )
-            moment = At(Instant.FromDateTimeOffset(exact));
-        else
-            return false;
-        return true;
+        var parsed = ParseIso(text.Trim().Replace(' ', 'T').ToUpperInvariant());
+        moment = parsed.GetValueOrDefault();
+        return parsed is not null;
     }
 
     /// <summary>The instant meant. A local time that the clocks repeat or skip is read late, never early.</summary>
@@ -86,14 +71,34 @@ public readonly record struct Moment
     {
         if (_isUniversal || zone == DateTimeZone.Utc || _time.Year == 9999)
             return _time.InUtc().ToInstant();
+
         if (IsDay)
             return _time.Date.PlusDays(1).AtMidnight().InZoneLeniently(zone).ToInstant().PlusTicks(-10);
+
         var mapping = zone.MapLocal(_time);
         return (mapping.Count > 0 ? mapping.Last() : _time.InZoneLeniently(zone)).ToInstant();
     }
 
     /// <summary>The ISO 8601 form that <see cref="Parse"/> reads.</summary>
-    public override string ToString() =>
-        _time.ToDateTimeUnspecified().ToString(IsDay ? "yyyy-MM-dd" : ClockFormats[1], CultureInfo.InvariantCulture)
-        + (_isUniversal ? "Z" : "");
+    public override string ToString()
+    {
+        var format = IsDay ? "yyyy-MM-dd" : ClockFormats[1];
+        var text = _time.ToDateTimeUnspecified().ToString(format, CultureInfo.InvariantCulture);
+        return _isUniversal ? text + "Z" : text;
+    }
+
+    private static Moment? ParseIso(string iso)
+    {
+        if (TimePeriod.TryParse(iso, out var period))
+            return EndOf(period.LastDay);
+
+        var culture = CultureInfo.InvariantCulture;
+        if (DateTime.TryParseExact(iso, ClockFormats, culture, DateTimeStyles.None, out var local))
+            return Local(LocalDateTime.FromDateTime(local));
+
+        if (DateTimeOffset.TryParseExact(iso, OffsetFormats, culture, DateTimeStyles.AssumeUniversal, out var exact))
+            return At(Instant.FromDateTimeOffset(exact));
+
+        return null;
+    }
 }

@@ -29,25 +29,42 @@ internal sealed class DatasetLog(string name, DateTimeZone zone)
     /// <summary>The releases that withdraw the series they omit.</summary>
     public Timeline<ReleaseHeader> WholeReleases { get; private set; } = new();
 
-    /// <summary>In ordinal order. Series are only ever added, so a list that is as long as the dictionary is up to date.</summary>
-    public IReadOnlyList<SeriesLog> Series =>
-        _inOrder is var known && known.Length == _series.Count
-            ? known
-            : _inOrder = [.. _series.Values.OrderBy(series => series.Id.Name, StringComparer.Ordinal)];
+    /// <summary>
+    /// In ordinal order. Series are only ever added, so a list that is as long as the dictionary is up to date.
+    /// </summary>
+    public IReadOnlyList<SeriesLog> Series
+    {
+        get
+        {
+            var inOrder = _inOrder;
+            if (inOrder.Length == _series.Count)
+                return inOrder;
 
-    /// <summary>Takes a release or a retraction into its dataset, which a first release begins. Other events change nothing.</summary>
+            inOrder = [.. _series.Values.OrderBy(series => series.Id.Name, StringComparer.Ordinal)];
+            _inOrder = inOrder;
+            return inOrder;
+        }
+    }
+
+    /// <summary>
+    /// Takes a release or a retraction into its dataset, which a first release begins. Other events change nothing.
+    /// </summary>
     public static void Apply(Dictionary<string, DatasetLog> datasets, long position, LedgerEvent happened)
     {
         var dataset = datasets.GetValueOrDefault(happened.Subject);
         if (happened is ReleaseRecorded release)
-            (datasets[release.Dataset] = dataset ?? new DatasetLog(release.Dataset, Instants.Zone(release.Zone))).Add(
-                release,
-                position
-            );
+        {
+            dataset ??= new DatasetLog(release.Dataset, Instants.Zone(release.Zone));
+            datasets[release.Dataset] = dataset;
+            dataset.Add(release, position);
+        }
         else if (happened is ReleaseRetracted retraction)
-            (dataset ?? throw new InvalidDataException($"There is no dataset {retraction.Dataset}."))
-                .Header(retraction.Number)
-                .Retract(position);
+        {
+            if (dataset is null)
+                throw new InvalidDataException($"There is no dataset {retraction.Dataset}.");
+
+            dataset.Header(retraction.Number).Retract(position);
+        }
     }
 
     public SeriesLog? Find(string series) => _series.GetValueOrDefault(series);
@@ -70,13 +87,17 @@ internal sealed class DatasetLog(string name, DateTimeZone zone)
     {
         if (release.Number <= LastNumber)
             throw new InvalidDataException($"Release {release.Number} of {name} follows release {LastNumber}.");
-        _byNumber.Add(LastNumber = release.Number, release);
+
+        LastNumber = release.Number;
+        _byNumber.Add(release.Number, release);
         Releases = Releases.Add(release.Published, release);
         if (release.Coverage == Coverage.WholeDataset)
             WholeReleases = WholeReleases.Add(release.Published, release);
     }
 
-    /// <summary>For the thread that adds: the series' log, begun if need be. Its statements must be added in ledger order.</summary>
+    /// <summary>
+    /// For the thread that adds: the series' log, begun if need be. Its statements must be added in ledger order.
+    /// </summary>
     public SeriesLog SeriesNamed(string series) =>
         _series.GetOrAdd(series, static (key, log) => new SeriesLog(log, key), this);
 
@@ -93,6 +114,7 @@ internal sealed class DatasetLog(string name, DateTimeZone zone)
             if (releases[i].StandsAt(at))
                 return releases[i];
         }
+
         return null;
     }
 }

@@ -4,8 +4,9 @@ using NodaTime;
 namespace Archive.Core;
 
 /// <summary>
-/// What had been published by one moment, as the ledger had it at one position. It can be narrowed to an earlier moment and never widened,
-/// so whoever holds only this cannot look ahead: not at values, metadata, release times, or even the names of later series.
+/// What had been published by one moment, as the ledger had it at one position. It can be narrowed to an earlier moment
+/// and never widened, so whoever holds only this cannot look ahead: not at values, metadata, release times, or even the
+/// names of later series.
 /// </summary>
 internal sealed class InformationSet
 {
@@ -43,15 +44,11 @@ internal sealed class InformationSet
     public DateTimeZone ZoneOf(string dataset) => _datasets.GetValueOrDefault(dataset)?.Zone ?? DateTimeZone.Utc;
 
     /// <summary>The series that have had a vintage by then, withdrawn ones included, in ordinal order.</summary>
-    public IReadOnlyList<SeriesId> Series(string? dataset = null) =>
-        [
-            .. _datasets
-                .Values.Where(log => dataset is null || log.Name == dataset)
-                .OrderBy(log => log.Name, StringComparer.Ordinal)
-                .SelectMany(log => log.Series)
-                .Where(series => series.FirstStatement(Moment, Position) is not null)
-                .Select(series => series.Id),
-        ];
+    public IReadOnlyList<SeriesId> Series(string? dataset = null)
+    {
+        var begun = LogsOf(dataset).SelectMany(log => log.Series).Where(HasBegun);
+        return [.. begun.Select(series => series.Id)];
+    }
 
     /// <summary>Null before the series' first vintage; empty while all of it is withdrawn.</summary>
     public Observations? Find(SeriesId series) => Log(series)?.AsOf(Moment, Position);
@@ -66,13 +63,11 @@ internal sealed class InformationSet
         Log(series) is { } log ? VintageWalk.Of(log, Moment, Position) : [];
 
     /// <summary>The releases up to then that stated cells of the series, in publication order.</summary>
-    public IEnumerable<ReleaseInfo> Releases(SeriesId series) =>
-        Standing(
-            Log(series)
-                ?.Statements.By(Moment)
-                .Where(statement => statement.StatesCells)
-                .Select(statement => statement.Release)
-        );
+    public IEnumerable<ReleaseInfo> Releases(SeriesId series)
+    {
+        var statements = Log(series)?.Statements.By(Moment) ?? [];
+        return Standing(statements.Where(statement => statement.StatesCells).Select(statement => statement.Release));
+    }
 
     /// <summary>The weakest basis among <see cref="Releases(SeriesId)"/>.</summary>
     public Basis BasisOf(SeriesId series) => Log(series)?.BasisAsOf(Moment, Position) ?? Basis.Stated;
@@ -82,17 +77,19 @@ internal sealed class InformationSet
         Standing(_datasets.GetValueOrDefault(dataset)?.Releases.By(Moment));
 
     /// <summary>
-    /// The series that a name or a pattern with <c>*</c> and <c>?</c> stands for. Without a <c>dataset/</c> in front it is looked for in
-    /// <paramref name="dataset"/>, or in every dataset when that is null.
+    /// The series that a name or a pattern with <c>*</c> and <c>?</c> stands for. Without a <c>dataset/</c> in front it
+    /// is looked for in <paramref name="dataset"/>, or in every dataset when that is null.
     /// </summary>
     public IReadOnlyList<SeriesId> Match(string pattern, string? dataset = null)
     {
-        if (
-            pattern.Split('/', 2) is [var prefix, var rest]
-            && _datasets.ContainsKey(prefix)
-            && MatchName(rest, prefix) is { Count: > 0 } qualified
-        )
-            return qualified;
+        if (pattern.Split('/', 2) is [var prefix, var rest] && _datasets.ContainsKey(prefix))
+        {
+            var qualified = MatchName(rest, prefix);
+            if (qualified.Count > 0)
+                return qualified;
+        }
+
+        // A series' own name may hold a slash.
         return MatchName(pattern, dataset);
     }
 
@@ -108,22 +105,26 @@ internal sealed class InformationSet
 
     private IReadOnlyList<SeriesId> MatchName(string pattern, string? dataset)
     {
-        SeriesId[] exact =
-        [
-            .. _datasets
-                .Keys.Where(name => dataset is null || name == dataset)
-                .Select(name => new SeriesId(name, pattern))
-                .Where(series => FrequencyOf(series) is not null)
-                .Order(SeriesId.Order),
-        ];
-        return exact.Length > 0 || !SeriesNames.IsPattern(pattern)
-            ? exact
-            :
-            [
-                .. Series(dataset)
-                    .Where(series => FileSystemName.MatchesSimpleExpression(pattern, series.Name, ignoreCase: false)),
-            ];
+        var candidates = _datasets
+            .Keys.Where(name => dataset is null || name == dataset)
+            .Select(name => new SeriesId(name, pattern));
+        SeriesId[] exact = [.. candidates.Where(series => FrequencyOf(series) is not null).Order(SeriesId.Order)];
+        if (exact.Length > 0 || !SeriesNames.IsPattern(pattern))
+            return exact;
+
+        return [.. Series(dataset).Where(Matches)];
+
+        bool Matches(SeriesId series) =>
+            FileSystemName.MatchesSimpleExpression(pattern, series.Name, ignoreCase: false);
     }
+
+    /// <summary>One dataset's log, or for null all of them in ordinal order.</summary>
+    private IEnumerable<DatasetLog> LogsOf(string? dataset) =>
+        _datasets
+            .Values.Where(log => dataset is null || log.Name == dataset)
+            .OrderBy(log => log.Name, StringComparer.Ordinal);
+
+    private bool HasBegun(SeriesLog series) => series.FirstStatement(Moment, Position) is not null;
 
     private SeriesLog? Log(SeriesId series) => _datasets.GetValueOrDefault(series.Dataset)?.Find(series.Name);
 

@@ -5,7 +5,12 @@ namespace Archive.Core;
 /// <summary>A recorded release without its cells.</summary>
 internal sealed class ReleaseHeader(int number, long position, Instant published, Basis basis, Coverage coverage)
 {
-    private long _retractedAt = long.MaxValue;
+    /// <summary>The position of a release that is decided on and not yet appended: above every real one.</summary>
+    public const long Staged = Never - 1;
+
+    private const long Never = long.MaxValue;
+
+    private long _retractedAt = Never;
 
     public int Number => number;
 
@@ -18,7 +23,14 @@ internal sealed class ReleaseHeader(int number, long position, Instant published
     public Coverage Coverage => coverage;
 
     /// <summary>The position of its retraction.</summary>
-    public long? RetractedAt => Volatile.Read(ref _retractedAt) is var at and not long.MaxValue ? at : null;
+    public long? RetractedAt
+    {
+        get
+        {
+            var at = Volatile.Read(ref _retractedAt);
+            return at == Never ? null : at;
+        }
+    }
 
     /// <summary>True when it was recorded, and not yet retracted, at that position.</summary>
     public bool StandsAt(long at) => position <= at && at < Volatile.Read(ref _retractedAt);

@@ -3,8 +3,8 @@ using NodaTime;
 namespace Archive.Core;
 
 /// <summary>
-/// Every statement of one series. Its state as of a moment is the newest full statement by then, with the partial ones after it laid on top;
-/// a later release of the whole dataset that omits the series counts as an empty full statement.
+/// Every statement of one series. Its state as of a moment is the newest full statement by then, with the partial ones
+/// after it laid on top; a later release of the whole dataset that omits the series counts as an empty full statement.
 /// </summary>
 internal sealed class SeriesLog(DatasetLog dataset, string name)
 {
@@ -24,15 +24,7 @@ internal sealed class SeriesLog(DatasetLog dataset, string name)
 
     public void Add(ReleaseHeader release, PackedStatement packed)
     {
-        Statement? @base = null;
-        if (
-            packed.Base != 0
-            && (release.Coverage == Coverage.Partial || !_byRelease.TryGetValue(packed.Base, out @base))
-        )
-            throw new InvalidDataException(
-                $"{Id} in release {release.Number} names release {packed.Base} as its base, which cannot serve as one."
-            );
-        var statement = new Statement(release, packed, @base);
+        var statement = new Statement(release, packed, BaseOf(release, packed));
         _byRelease[release.Number] = statement;
         _weakestBasis = release.Basis > _weakestBasis ? release.Basis : _weakestBasis;
         if (packed.Metadata is { } metadata)
@@ -40,12 +32,19 @@ internal sealed class SeriesLog(DatasetLog dataset, string name)
             _metadataKeys.AddRange(metadata.Entries.Select(entry => entry.Key).Except(_metadataKeys).ToArray());
             _metadataKeyCount = _metadataKeys.Count;
         }
+
         if (statement.Metadata.Entries.Count > 0)
             Descriptions = Descriptions.Add(release.Published, statement);
         Statements = Statements.Add(release.Published, statement);
     }
 
-    /// <summary>The earliest statement with cells that stands at the position. Until there is one, the series does not exist.</summary>
+    /// <summary>The statements published at that very instant which stand at the position, the newest first.</summary>
+    public IEnumerable<Statement> StandingAt(Instant published, long at) =>
+        Statements.At(published).Where(statement => statement.Release.StandsAt(at));
+
+    /// <summary>
+    /// The earliest statement with cells that stands at the position. Until there is one, the series does not exist.
+    /// </summary>
     public Statement? FirstStatement(Instant asOf, long at)
     {
         var statements = Statements;
@@ -54,6 +53,7 @@ internal sealed class SeriesLog(DatasetLog dataset, string name)
             if (statements[i].Release.StandsAt(at) && !statements[i].IsEmpty)
                 return statements[i];
         }
+
         return null;
     }
 
@@ -62,24 +62,26 @@ internal sealed class SeriesLog(DatasetLog dataset, string name)
     {
         if (FirstStatement(asOf, at) is not { } first)
             return null;
+
         var statements = Statements;
         var floor = dataset.LastWholeRelease(asOf, at)?.Published ?? Instant.MinValue;
         Statement? full = null;
         List<Statement>? partials = null;
-        for (
-            var i = statements.CountBy(asOf) - 1;
-            i >= 0 && full is null && statements[i].Release.Published >= floor;
-            i--
-        )
+        for (var i = statements.CountBy(asOf) - 1; i >= 0 && full is null; i--)
         {
             var statement = statements[i];
+            if (statement.Release.Published < floor)
+                break;
+
             if (!statement.Release.StandsAt(at))
                 continue;
+
             if (statement.IsFull)
                 full = statement;
             else if (!statement.IsEmpty)
                 (partials ??= []).Add(statement);
         }
+
         var state = full?.Unpack() ?? Observations.Empty(first.Frequency);
         return partials is null ? state : Overlay(state, partials);
     }
@@ -91,13 +93,11 @@ internal sealed class SeriesLog(DatasetLog dataset, string name)
         var weakest = Basis.Stated;
         for (var i = statements.CountBy(asOf) - 1; i >= 0 && weakest < _weakestBasis; i--)
         {
-            if (
-                statements[i] is { StatesCells: true, Release: var release }
-                && release.Basis > weakest
-                && release.StandsAt(at)
-            )
+            var release = statements[i].Release;
+            if (statements[i].StatesCells && release.Basis > weakest && release.StandsAt(at))
                 weakest = release.Basis;
         }
+
         return weakest;
     }
 
@@ -107,18 +107,36 @@ internal sealed class SeriesLog(DatasetLog dataset, string name)
         var metadata = Metadata.None;
         for (var i = descriptions.CountBy(asOf) - 1; i >= 0 && metadata.Entries.Count < _metadataKeyCount; i--)
         {
-            if (descriptions[i].Release.StandsAt(at))
-                metadata =
-                    metadata.Entries.Count == 0 ? descriptions[i].Metadata : descriptions[i].Metadata.With(metadata);
+            var earlier = descriptions[i];
+            if (earlier.Release.StandsAt(at))
+                metadata = earlier.Metadata.With(metadata);
         }
+
         return metadata;
+    }
+
+    private Statement? BaseOf(ReleaseHeader release, PackedStatement packed)
+    {
+        if (packed.Base == 0)
+            return null;
+
+        if (release.Coverage != Coverage.Partial && _byRelease.TryGetValue(packed.Base, out var @base))
+            return @base;
+
+        throw new InvalidDataException(
+            $"{Id} in release {release.Number} names release {packed.Base} as its base, which cannot serve as one."
+        );
     }
 
     private static Observations Overlay(Observations state, List<Statement> newestFirst)
     {
         var (start, end) = state.IsEmpty ? newestFirst[0].Span : (state.Start, state.End);
         foreach (var partial in newestFirst)
-            (start, end) = (Math.Min(start, partial.Span.Start), Math.Max(end, partial.Span.End));
+        {
+            start = Math.Min(start, partial.Span.Start);
+            end = Math.Max(end, partial.Span.End);
+        }
+
         var cells = GC.AllocateUninitializedArray<double>(end - start);
         cells.AsSpan().Fill(Cell.Absent);
         if (!state.IsEmpty)
@@ -130,6 +148,7 @@ internal sealed class SeriesLog(DatasetLog dataset, string name)
             if (Cell.Same(cell, Cell.Withdrawn))
                 cell = Cell.Absent;
         }
+
         return Observations.Adopt(newestFirst[0].Frequency, start, cells);
     }
 }

@@ -23,8 +23,11 @@ internal sealed class Statement
         Metadata = packed.Metadata ?? @base?.Metadata ?? Metadata.None;
         if (@base is null)
             return;
+
         var cost = @base._costSinceKeyframe + LinkCost + packed.Runs.Length;
-        (_keyframe, _costSinceKeyframe) = cost > packed.Length * sizeof(double) ? (this, 0) : (@base._keyframe, cost);
+        var isKeyframe = cost > packed.Length * sizeof(double);
+        _keyframe = isKeyframe ? this : @base._keyframe;
+        _costSinceKeyframe = isKeyframe ? 0 : cost;
     }
 
     public ReleaseHeader Release { get; }
@@ -58,26 +61,41 @@ internal sealed class Statement
 
     private Observations Rebuild()
     {
+        // Back along the bases, as far as one that has kept its cells.
         var chain = new List<Statement>(32);
         Observations? kept = null;
-        for (var link = this; link is not null && (kept = link._kept) is null; link = link._base)
+        for (var link = this; link is not null; link = link._base)
+        {
+            kept = link._kept;
+            if (kept is not null)
+                break;
+
             chain.Add(link);
+        }
 
         var (start, end) = Span;
-        var cells = GC.AllocateUninitializedArray<double>(end - start);
-        var (from, to) = kept is null ? (0, 0) : (Math.Max(start, kept.Start), Math.Min(end, kept.End));
-        if (kept is not null && from < to)
-        {
-            cells.AsSpan(0, from - start).Fill(Cell.Absent);
-            kept.Cells[(from - kept.Start)..(to - kept.Start)].CopyTo(cells.AsSpan(from - start));
-            cells.AsSpan(to - start).Fill(Cell.Absent);
-        }
-        else
-        {
-            cells.AsSpan().Fill(Cell.Absent);
-        }
+        var cells = CopyCells(kept, start, end);
         for (var i = chain.Count - 1; i >= 0; i--)
             chain[i]._packed.ApplyTo(cells, start);
+
         return Observations.Adopt(Frequency, start, cells);
+    }
+
+    /// <summary>The source's cells over that span of period indexes, and absent ones where it has none.</summary>
+    private static double[] CopyCells(Observations? source, int start, int end)
+    {
+        var cells = GC.AllocateUninitializedArray<double>(end - start);
+        var from = Math.Max(start, source?.Start ?? end);
+        var to = Math.Min(end, source?.End ?? start);
+        if (source is null || from >= to)
+        {
+            cells.AsSpan().Fill(Cell.Absent);
+            return cells;
+        }
+
+        cells.AsSpan(0, from - start).Fill(Cell.Absent);
+        source.Cells[(from - source.Start)..(to - source.Start)].CopyTo(cells.AsSpan(from - start));
+        cells.AsSpan(to - start).Fill(Cell.Absent);
+        return cells;
     }
 }

@@ -3,8 +3,8 @@ using NodaTime;
 namespace Archive.Core;
 
 /// <summary>
-/// Items in publication order, those of one instant in the order added. An instance never changes: adding gives a new one,
-/// which shares the array when the item goes last. Only the newest instance may be added to.
+/// Items in publication order, those of one instant in the order added. An instance never changes: adding gives a new
+/// one, which shares the array when the item goes last. Only the newest instance may be added to.
 /// </summary>
 internal sealed class Timeline<T>
 {
@@ -31,8 +31,12 @@ internal sealed class Timeline<T>
         while (low < high)
         {
             var middle = (low + high) >>> 1;
-            (low, high) = _slots[middle].Published <= moment ? (middle + 1, high) : (low, middle);
+            if (_slots[middle].Published <= moment)
+                low = middle + 1;
+            else
+                high = middle;
         }
+
         return low;
     }
 
@@ -46,7 +50,8 @@ internal sealed class Timeline<T>
 
     public Timeline<T> Add(Instant published, T item)
     {
-        var at = Count == 0 || _slots[Count - 1].Published <= published ? Count : CountBy(published);
+        var goesLast = Count == 0 || _slots[Count - 1].Published <= published;
+        var at = goesLast ? Count : CountBy(published);
         var slots = _slots;
         if (at < Count || Count == slots.Length)
         {
@@ -54,6 +59,7 @@ internal sealed class Timeline<T>
             Array.Copy(_slots, slots, at);
             Array.Copy(_slots, at, slots, at + 1, Count - at);
         }
+
         slots[at] = (published, item);
         return new(slots, Count + 1);
     }
