@@ -8,5 +8,7 @@ internal sealed class ParkedWork(IEnumerable<(Instant Origin, string? Name)> job
 {
     private readonly HashSet<(Instant Origin, string? Name)> _jobs = [.. jobs];
 
+    public bool IsEmpty => _jobs.Count == 0;
+
     public bool Holds(Instant origin, string name) => _jobs.Contains((origin, name)) || _jobs.Contains((origin, null));
 }

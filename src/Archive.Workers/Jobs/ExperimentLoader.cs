@@ -46,11 +46,11 @@ internal sealed class ExperimentLoader(Ledger ledger)
         );
 
     /// <summary>The origins that have work ready which is not parked.</summary>
-    public async Task<IReadOnlyList<Instant>> PendingOriginsAsync(LoadedExperiment loaded)
-    {
-        var parked = await ParkedAsync(loaded);
-        return Planner.PendingOrigins(loaded.Experiment, loaded.Data, loaded.Book, ledger.Now, parked);
-    }
+    public async Task<IReadOnlyList<Instant>> PendingOriginsAsync(LoadedExperiment loaded) =>
+        PendingOrigins(loaded, await ParkedAsync(loaded));
+
+    public IReadOnlyList<Instant> PendingOrigins(LoadedExperiment loaded, ParkedWork parked) =>
+        Planner.PendingOrigins(loaded.Experiment, loaded.Data, loaded.Book, ledger.Now, parked);
 
     public async Task<ParkedWork> ParkedAsync(LoadedExperiment loaded)
     {

@@ -65,7 +65,7 @@ internal sealed class JobConsumer(
             if (loaded is null)
                 return;
 
-            var parked = await experiments.ParkedAsync(loaded);
+            var parked = job.HasParkedWork ? await experiments.ParkedAsync(loaded) : null;
             results = Fit(job, origin, loaded, parked);
         }
 
@@ -77,7 +77,7 @@ internal sealed class JobConsumer(
             await RecordAsync(loaded, origin, results.Records);
     }
 
-    private OriginResults Fit(OriginOwed job, Instant origin, LoadedExperiment loaded, ParkedWork parked)
+    private OriginResults Fit(OriginOwed job, Instant origin, LoadedExperiment loaded, ParkedWork? parked)
     {
         using var span = WorkerMetrics.Traces.StartActivity("fit");
         span?.SetTag("experiment", job.Experiment).SetTag("origin", origin.ToString());

@@ -36,11 +36,18 @@ internal sealed class PlanningConsumer(
         if (loaded is null)
             return;
 
-        var origins = await experiments.PendingOriginsAsync(loaded);
+        var parked = await experiments.ParkedAsync(loaded);
+        var origins = experiments.PendingOrigins(loaded, parked);
         metrics.SetOwed(name, origins.Count);
 
         var plannedAt = loaded.Data.Position;
-        var jobs = origins.Select(origin => new OriginOwed(name, origin.ToMicroseconds(), plannedAt, origins.Count));
+        var jobs = origins.Select(origin => new OriginOwed(
+            name,
+            origin.ToMicroseconds(),
+            plannedAt,
+            origins.Count,
+            HasParkedWork: !parked.IsEmpty
+        ));
         foreach (var batch in jobs.Chunk(SendsAtOnce))
             await Task.WhenAll(batch.Select(job => queues.SendAsync(context, job, context.CancellationToken)));
 

@@ -12,4 +12,11 @@ internal sealed record WorkRequested(string Experiment);
 /// <param name="Origin">In microseconds since 1970.</param>
 /// <param name="PlannedAt">The ledger position at which it was found owing.</param>
 /// <param name="Siblings">How many jobs were planned with it; a job that is alone may use every thread.</param>
-internal sealed record OriginOwed(string Experiment, long Origin, long PlannedAt, int Siblings);
+/// <param name="HasParkedWork">False spares the job asking the database what is parked.</param>
+internal sealed record OriginOwed(
+    string Experiment,
+    long Origin,
+    long PlannedAt,
+    int Siblings,
+    bool HasParkedWork = false
+);
