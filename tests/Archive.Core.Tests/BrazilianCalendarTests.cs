@@ -9,14 +9,12 @@ public class BrazilianCalendarTests
     [Fact]
     public void Holidays_equal_those_that_anbima_lists_up_to_2023()
     {
-        var listed = File.ReadLines(Shared.Path("data/anbima-holidays/ANBIMA.txt"))
-            .Select(line => LocalDatePattern.Iso.Parse(line.Trim()))
-            .Where(result => result.Success)
-            .Select(result => result.Value)
-            .Where(day => day.Year is >= 2001 and <= 2023)
-            .Distinct()
-            .Order();
-        Assert.Equal(listed, new DateInterval(new(2001, 1, 1), new(2023, 12, 31)).Where(BrazilianCalendar.IsHoliday));
+        var years = new DateInterval(new(2001, 1, 1), new(2023, 12, 31));
+        var lines = File.ReadLines(Shared.Path("data/anbima-holidays/ANBIMA.txt"));
+        var days = lines.Select(line => LocalDatePattern.Iso.Parse(line.Trim())).Where(day => day.Success);
+        var listed = days.Select(day => day.Value).Where(years.Contains).Distinct().Order();
+
+        Assert.Equal(listed, years.Where(BrazilianCalendar.IsHoliday));
     }
 
     [Fact]

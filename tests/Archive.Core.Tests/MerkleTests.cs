@@ -126,13 +126,12 @@ public class MerkleTests
             {
                 run.Add(new(0, Tree.Leaf(to)));
                 var whole = new CompactRange();
-                foreach (
-                    var subtree in Enumerable
-                        .Range(0, from)
-                        .Select(index => new Subtree(0, Tree.Leaf(index)))
-                        .Concat(run.Subtrees)
-                )
+                for (var index = 0; index < from; index++)
+                    whole.Add(new(0, Tree.Leaf(index)));
+
+                foreach (var subtree in run.Subtrees)
                     whole.Add(subtree);
+
                 Assert.Equal(Tree.Root(to + 1), whole.Root);
                 Assert.InRange(run.Subtrees.Count, 1, 8);
             }
@@ -165,27 +164,38 @@ public class MerkleTests
     private static int Half(int count) =>
         Enumerable.Range(0, 30).Select(power => 1 << power).Last(half => half < count);
 
-    private static Digest SlowRoot(byte[][] leaves) =>
-        Digest.FromBytes(
-            SHA256.HashData(
-                leaves.Length == 1
-                    ? [0, .. leaves[0]]
-                    : (byte[])
-                        [
-                            1,
-                            .. SlowRoot(leaves[..Half(leaves.Length)]).ToBytes(),
-                            .. SlowRoot(leaves[Half(leaves.Length)..]).ToBytes(),
-                        ]
-            )
-        );
+    private static Digest SlowRoot(byte[][] leaves)
+    {
+        if (leaves.Length == 1)
+            return Digest.FromBytes(SHA256.HashData([0, .. leaves[0]]));
 
-    private static Digest[] SlowPath(int m, byte[][] leaves) =>
-        leaves.Length == 1 ? []
-        : Half(leaves.Length) is var k && m < k ? [.. SlowPath(m, leaves[..k]), SlowRoot(leaves[k..])]
-        : [.. SlowPath(m - k, leaves[k..]), SlowRoot(leaves[..k])];
+        var k = Half(leaves.Length);
+        var left = SlowRoot(leaves[..k]).ToBytes();
+        var right = SlowRoot(leaves[k..]).ToBytes();
+        return Digest.FromBytes(SHA256.HashData([1, .. left, .. right]));
+    }
 
-    private static Digest[] SlowProof(int m, byte[][] leaves, bool b) =>
-        m == leaves.Length ? (b ? [] : [SlowRoot(leaves)])
-        : Half(leaves.Length) is var k && m <= k ? [.. SlowProof(m, leaves[..k], b), SlowRoot(leaves[k..])]
-        : [.. SlowProof(m - k, leaves[k..], false), SlowRoot(leaves[..k])];
+    private static Digest[] SlowPath(int m, byte[][] leaves)
+    {
+        if (leaves.Length == 1)
+            return [];
+
+        var k = Half(leaves.Length);
+        if (m < k)
+            return [.. SlowPath(m, leaves[..k]), SlowRoot(leaves[k..])];
+
+        return [.. SlowPath(m - k, leaves[k..]), SlowRoot(leaves[..k])];
+    }
+
+    private static Digest[] SlowProof(int m, byte[][] leaves, bool isOldRoot)
+    {
+        if (m == leaves.Length)
+            return isOldRoot ? [] : [SlowRoot(leaves)];
+
+        var k = Half(leaves.Length);
+        if (m <= k)
+            return [.. SlowProof(m, leaves[..k], isOldRoot), SlowRoot(leaves[k..])];
+
+        return [.. SlowProof(m - k, leaves[k..], false), SlowRoot(leaves[..k])];
+    }
 }

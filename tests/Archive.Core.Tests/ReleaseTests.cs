@@ -109,7 +109,10 @@ public class ReleaseTests
     [Fact]
     public void A_release_with_no_time_is_recorded_only_when_it_changes_something()
     {
-        Assert.Equal((Now, Basis.Observed), Record(null, [1]) is var first ? (first.Published, first.Basis) : default);
+        var first = Record(null, [1]);
+
+        Assert.Equal(Now, first.Published);
+        Assert.Equal(Basis.Observed, first.Basis);
         Assert.Null(Record(null, [1], now: Now + Duration.FromDays(1)));
         Assert.NotNull(Record(null, [2], now: Now + Duration.FromDays(2)));
     }
@@ -143,16 +146,11 @@ public class ReleaseTests
         Coverage coverage = Coverage.NamedSeries,
         string zone = "UTC",
         Instant? now = null
-    ) =>
-        _ledger.Record(
-            new(
-                "d",
-                published is null ? null : new Publication(Moment.Parse(published), Basis.Stated),
-                coverage,
-                [new("x", Observations.Of(January, values))],
-                new("x.csv", default)
-            ),
-            now ?? Now,
-            zone
-        );
+    )
+    {
+        Publication? publication = published is null ? null : new(Moment.Parse(published), Basis.Stated);
+        var statement = new SeriesStatement("x", Observations.Of(January, values));
+        var release = new Release("d", publication, coverage, [statement], new SourceFile("x.csv", default));
+        return _ledger.Record(release, now ?? Now, zone);
+    }
 }

@@ -9,6 +9,8 @@ internal sealed record IntendedDifference(string Questions, string Pattern, stri
 {
     private const string ExplainNamesEngine = "An explanation names the engine, in a note and in a last table.";
 
+    private const string OriginsInAnyOrder = "A run records its origins in the order in which their jobs end.";
+
     /// <summary>Where today's build is meant to answer otherwise. The recorded answers are never changed.</summary>
     public static IReadOnlyList<IntendedDifference> All { get; } =
     [
@@ -28,6 +30,8 @@ internal sealed record IntendedDifference(string Questions, string Pattern, stri
             "ID",
             "A new experiment takes engine 2, which is part of its records' ids."
         ),
+        new(@"forecasts\?experiment=small", @"\d+(?=,NOW)", "POSITION", OriginsInAnyOrder),
+        new(@"/ledger \| mask", @"(?<=""(rw|ar), 2020-)\d\d", "MONTH", OriginsInAnyOrder),
     ];
 
     public string Apply(Question question, string text) =>
