@@ -3,8 +3,9 @@ using Archive.Econometrics.Numerics;
 namespace Archive.Econometrics.Cointegration;
 
 /// <summary>
-/// The limits of the rank statistics when the deterministic terms break. The same random walks are run with and without the breaks,
-/// and the ratio of the two sets of moments scales Doornik's, which cancels most of the noise and of the bias from short walks.
+/// The limits of the rank statistics when the deterministic terms break. The same random walks are run with and without
+/// the breaks, and the ratio of the two sets of moments scales Doornik's, which cancels most of the noise and of the
+/// bias from short walks.
 /// </summary>
 internal static class BreakLimits
 {
@@ -19,14 +20,10 @@ internal static class BreakLimits
         Rng rng
     )
     {
-        (RankLimit Trace, RankLimit MaxEigenvalue)[] plain =
-        [
-            .. Enumerable
-                .Range(1, series)
-                .Select(trends =>
-                    (RankLimit.OfTrace(terms.Case, trends), RankLimit.OfMaxEigenvalue(terms.Case, trends))
-                ),
-        ];
+        var plain = new (RankLimit Trace, RankLimit MaxEigenvalue)[series];
+        for (var trends = 1; trends <= series; trends++)
+            plain[trends - 1] = (RankLimit.OfTrace(terms.Case, trends), RankLimit.OfMaxEigenvalue(terms.Case, trends));
+
         if (terms.Breaks.Count == 0)
             return plain;
 
@@ -35,37 +32,51 @@ internal static class BreakLimits
             Seasons = 1,
             Breaks = [.. terms.Breaks.Select(row => Math.Clamp(row * Steps / rows, 2, Steps - 3))],
         };
-        Sampler with = new(scaled, series),
-            without = new(scaled with { Breaks = [] }, series);
+        var withBreaks = new Sampler(scaled, series);
+        var withoutBreaks = new Sampler(scaled with { Breaks = [] }, series);
         for (var draw = 0; draw < Draws; draw++)
         {
             var shocks = Matrix.Create(Steps, series, (_, _) => rng.NextNormal());
-            var walks = new Matrix(Steps, series);
-            for (var column = 0; column < series; column++)
-            for (var t = 1; t < Steps; t++)
-                walks[t, column] = walks[t - 1, column] + shocks[t - 1, column];
-            with.Record(draw, shocks, walks);
-            without.Record(draw, shocks, walks);
+            var walks = LaggedWalks(shocks);
+            withBreaks.Record(draw, shocks, walks);
+            withoutBreaks.Record(draw, shocks, walks);
         }
-        return
-        [
-            .. plain.Select(
-                (limit, i) =>
-                    (
-                        Scale(limit.Trace, with.Traces, without.Traces, i),
-                        Scale(limit.MaxEigenvalue, with.Maxima, without.Maxima, i)
-                    )
-            ),
-        ];
+
+        var limits = new (RankLimit Trace, RankLimit MaxEigenvalue)[series];
+        for (var i = 0; i < series; i++)
+        {
+            var trace = Scale(plain[i].Trace, withBreaks.Traces.Column(i), withoutBreaks.Traces.Column(i));
+            var maxEigenvalue = Scale(
+                plain[i].MaxEigenvalue,
+                withBreaks.Maxima.Column(i),
+                withoutBreaks.Maxima.Column(i)
+            );
+            limits[i] = (trace, maxEigenvalue);
+        }
+
+        return limits;
     }
 
-    private static RankLimit Scale(RankLimit plain, Matrix with, Matrix without, int column)
+    /// <summary>Each row holds the sums of the shocks before it.</summary>
+    private static Matrix LaggedWalks(Matrix shocks)
     {
-        // A ratio of variances from a chi-squared(1) is noisy, so the known variance enters as a control variate, weighted by how alike the two are.
-        double mean = Vectors.Mean(with.Column(column)),
-            plainMean = Vectors.Mean(without.Column(column));
-        double variance = Vectors.Variance(with.Column(column)),
-            plainVariance = Vectors.Variance(without.Column(column));
+        var walks = new Matrix(Steps, shocks.Columns);
+        for (var column = 0; column < shocks.Columns; column++)
+        for (var t = 1; t < Steps; t++)
+            walks[t, column] = walks[t - 1, column] + shocks[t - 1, column];
+
+        return walks;
+    }
+
+    private static RankLimit Scale(RankLimit plain, ReadOnlySpan<double> withBreaks, ReadOnlySpan<double> withoutBreaks)
+    {
+        var mean = Vectors.Mean(withBreaks);
+        var plainMean = Vectors.Mean(withoutBreaks);
+        var variance = Vectors.Variance(withBreaks);
+        var plainVariance = Vectors.Variance(withoutBreaks);
+
+        // A ratio of variances from a chi-squared(1) is noisy, so the known variance enters as a control variate,
+        // weighted by how alike the two are.
         var likeness = Math.Min(1, plainMean / mean);
         return new(
             mean * (1 + likeness * (plain.Mean / plainMean - 1)),
@@ -75,18 +86,20 @@ internal static class BreakLimits
 
     private sealed class Sampler
     {
-        private readonly Matrix _fixed;
-        private readonly int _controls,
-            _walksReplaced;
+        /// <summary>An orthonormal basis of the deterministic terms, the unrestricted ones first.</summary>
+        private readonly Matrix _deterministic;
+        private readonly int _controls;
+        private readonly int _walksReplaced;
 
         public Sampler(DeterministicTerms terms, int series)
         {
-            // An unrestricted constant or trend makes the levels drift, and the drift takes the place of one random walk.
+            // An unrestricted constant or trend makes the levels drift, and the drift takes the place of one random
+            // walk.
             _walksReplaced = terms.Case is JohansenCase.Constant or JohansenCase.Trend ? 1 : 0;
             var drift = Matrix.Create(Steps, _walksReplaced, (t, _) => terms.Case == JohansenCase.Trend ? t * t : t);
             var controls = terms.Unrestricted(0, Steps, order: 0);
             _controls = Qr.Of(controls).Rank;
-            _fixed = Qr.Of(Matrix.SideBySide(controls, terms.Restricted(0, Steps), drift)).Q();
+            _deterministic = Qr.Of(Matrix.SideBySide(controls, terms.Restricted(0, Steps), drift)).Q();
             Traces = new(Draws, series);
             Maxima = new(Draws, series);
         }
@@ -97,11 +110,12 @@ internal static class BreakLimits
 
         public void Record(int draw, Matrix shocks, Matrix walks)
         {
-            var regressors = Matrix.SideBySide(_fixed, walks);
+            var regressors = Matrix.SideBySide(_deterministic, walks);
             var explained = Cholesky.Of(regressors.Gram()).SolveLower(regressors.TransposeTimes(shocks));
             for (var trends = 1; trends <= shocks.Columns; trends++)
             {
-                var block = explained.Slice(_controls..(_fixed.Columns + trends - _walksReplaced), ..trends);
+                var regressorCount = _deterministic.Columns + trends - _walksReplaced;
+                var block = explained.Slice(_controls..regressorCount, ..trends);
                 Traces[draw, trends - 1] = Vectors.SumOfSquares(block.Data);
                 Maxima[draw, trends - 1] = SymmetricEigen.Leading(block.Gram(), 1).Values[0];
             }

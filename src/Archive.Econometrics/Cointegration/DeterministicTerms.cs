@@ -12,7 +12,9 @@ internal enum JohansenCase
     Trend,
 }
 
-/// <summary>The deterministic part of an error-correction model, defined at any row, so that it extends to forecasts.</summary>
+/// <summary>
+/// The deterministic part of an error-correction model, defined at any row, so that it extends to forecasts.
+/// </summary>
 internal sealed record DeterministicTerms(JohansenCase Case)
 {
     /// <summary>Rows in a year, for centred seasonal dummies; 1 for none.</summary>
@@ -28,18 +30,26 @@ internal sealed record DeterministicTerms(JohansenCase Case)
     public Matrix Restricted(int first, int rows)
     {
         var terms = new List<Func<int, double>>();
-        if (Case is JohansenCase.RestrictedConstant or JohansenCase.RestrictedTrend)
-            terms.Add(t => Case == JohansenCase.RestrictedConstant ? 1 : t);
+        if (Case == JohansenCase.RestrictedConstant)
+            terms.Add(_ => 1);
+        if (Case == JohansenCase.RestrictedTrend)
+            terms.Add(t => t);
+
         foreach (var row in Breaks)
-            terms.Add(t =>
-                t <= row ? 0
-                : BreaksTrend ? t - row
-                : 1
-            );
+        {
+            if (BreaksTrend)
+                terms.Add(t => Math.Max(0, t - row));
+            else
+                terms.Add(t => t > row ? 1 : 0);
+        }
+
         return Evaluate(terms, first, rows);
     }
 
-    /// <summary>The other terms. Each break has a pulse for each of its first <paramref name="order"/> rows, which conditions on them.</summary>
+    /// <summary>
+    /// The other terms. Each break has a pulse for each of its first <paramref name="order"/> rows, which conditions on
+    /// them.
+    /// </summary>
     public Matrix Unrestricted(int first, int rows, int order)
     {
         var terms = new List<Func<int, double>>();
@@ -47,8 +57,11 @@ internal sealed record DeterministicTerms(JohansenCase Case)
             terms.Add(_ => 1);
         if (Case == JohansenCase.Trend)
             terms.Add(t => t);
+
+        // Seasonal dummies, centred so that they sum to zero over a year.
         foreach (var season in Enumerable.Range(0, Seasons - 1))
             terms.Add(t => ((t - season) % Seasons == 0 ? 1 : 0) - 1.0 / Seasons);
+
         foreach (var row in Breaks)
         {
             if (BreaksTrend)
@@ -56,6 +69,7 @@ internal sealed record DeterministicTerms(JohansenCase Case)
             foreach (var pulse in Enumerable.Range(row, order))
                 terms.Add(t => t == pulse ? 1 : 0);
         }
+
         return Evaluate(terms, first, rows);
     }
 
@@ -63,7 +77,8 @@ internal sealed record DeterministicTerms(JohansenCase Case)
     public int HighestOrder(int rows)
     {
         int[] edges = [0, .. Breaks.Order(), rows];
-        return edges.Zip(edges.Skip(1), (start, end) => end - start).Min() - 2;
+        var shortestRegime = edges.Zip(edges.Skip(1), (start, end) => end - start).Min();
+        return shortestRegime - 2;
     }
 
     private static Matrix Evaluate(List<Func<int, double>> terms, int first, int rows) =>

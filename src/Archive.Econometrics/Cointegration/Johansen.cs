@@ -17,6 +17,7 @@ internal sealed class Johansen
                 EstimationException.TooFewRows,
                 $"{name} needs {order + 2} observations on each side of a break."
             );
+
         var changes = DesignMatrix.Differences(levels);
         DesignMatrix.RequireIndependent(levels);
 
@@ -36,7 +37,9 @@ internal sealed class Johansen
 
     public DeterministicTerms Terms { get; }
 
-    /// <summary>The changes explained: those from row <see cref="Order"/> on. The regressors below have the same rows.</summary>
+    /// <summary>
+    /// The changes explained: those from row <see cref="Order"/> on. The regressors below have the same rows.
+    /// </summary>
     public Matrix Changes { get; }
 
     /// <summary>The lagged levels, then the restricted terms.</summary>
@@ -53,8 +56,11 @@ internal sealed class Johansen
 
     public int Series => Levels.Columns;
 
-    public static int RowsNeeded(int series, int order, DeterministicTerms terms) =>
-        order + series * (order + 1) + terms.Restricted(0, 0).Columns + terms.Unrestricted(0, 0, order).Columns + 2;
+    public static int RowsNeeded(int series, int order, DeterministicTerms terms)
+    {
+        var deterministicTerms = terms.Restricted(0, 0).Columns + terms.Unrestricted(0, 0, order).Columns;
+        return order + series * (order + 1) + deterministicTerms + 2;
+    }
 
     /// <summary>The statistic for a rank of at most <paramref name="rank"/> against full rank.</summary>
     public double Trace(int rank) => -Rows * Canonical.LogUnexplained(rank..);

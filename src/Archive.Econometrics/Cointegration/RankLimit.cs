@@ -2,10 +2,14 @@ using Archive.Econometrics.Distributions;
 
 namespace Archive.Econometrics.Cointegration;
 
-/// <summary>The limiting distribution of a rank statistic, as the gamma distribution of the same mean and variance (Doornik, 1998).</summary>
+/// <summary>
+/// The limiting distribution of a rank statistic, as the gamma distribution of the same mean and variance (Doornik,
+/// 1998).
+/// </summary>
 internal readonly record struct RankLimit(double Mean, double Variance)
 {
-    // Doornik's surfaces, a row for each of Johansen's cases, on n squared, n, root n, 1, [n = 1] and [n = 2], for n common trends.
+    // Doornik's surfaces, a row for each of Johansen's cases, on n squared, n, root n, 1, [n = 1] and [n = 2], for n
+    // common trends.
     private static readonly double[][] TraceMeans =
     [
         [2, -1, 0, 0.07, 0.07, 0],
@@ -56,8 +60,10 @@ internal readonly record struct RankLimit(double Mean, double Variance)
 
     private double Quantile(double probability) => ChiSquared.Quantile(probability, Degrees) * Mean / Degrees;
 
-    private static double Surface(double[][] table, JohansenCase terms, int n) =>
-        table[(int)terms]
-            .Zip([n * n, n, Math.Sqrt(n), 1, n == 1 ? 1 : 0, n == 2 ? 1 : 0], (coefficient, term) => coefficient * term)
-            .Sum();
+    private static double Surface(double[][] table, JohansenCase terms, int n)
+    {
+        var coefficients = table[(int)terms];
+        double[] regressors = [n * n, n, Math.Sqrt(n), 1, n == 1 ? 1 : 0, n == 2 ? 1 : 0];
+        return coefficients.Zip(regressors, (coefficient, regressor) => coefficient * regressor).Sum();
+    }
 }

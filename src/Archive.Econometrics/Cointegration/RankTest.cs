@@ -20,22 +20,22 @@ internal sealed record RankTest(
     public static RankTest[] All(Johansen system, Rng rng)
     {
         var limits = BreakLimits.Of(system.Terms, system.Levels.Rows, system.Series, rng);
-        return
-        [
-            .. Enumerable
-                .Reverse(limits)
-                .Select(
-                    (limit, rank) =>
-                        new RankTest(
-                            rank,
-                            system.Canonical.Squares[rank],
-                            system.Trace(rank),
-                            limit.Trace,
-                            system.MaxEigenvalue(rank),
-                            limit.MaxEigenvalue
-                        )
-                ),
-        ];
+        var tests = new RankTest[system.Series];
+        for (var rank = 0; rank < tests.Length; rank++)
+        {
+            var commonTrends = system.Series - rank;
+            var limit = limits[commonTrends - 1];
+            tests[rank] = new(
+                rank,
+                system.Canonical.Squares[rank],
+                system.Trace(rank),
+                limit.Trace,
+                system.MaxEigenvalue(rank),
+                limit.MaxEigenvalue
+            );
+        }
+
+        return tests;
     }
 
     /// <summary>The lowest rank that the trace test does not reject.</summary>

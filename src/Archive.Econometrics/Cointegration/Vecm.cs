@@ -4,41 +4,31 @@ using Archive.Econometrics.Numerics;
 namespace Archive.Econometrics.Cointegration;
 
 /// <summary>
-/// A vector error-correction model by maximum likelihood: dy(t) = Alpha Beta' (y(t-1), restricted terms) + Gamma (lagged dy) + unrestricted terms + e(t).
-/// Rank 0 is a VAR in differences, and full rank a VAR in levels.
+/// A vector error-correction model by maximum likelihood: dy(t) = Alpha Beta' (y(t-1), restricted terms) + Gamma
+/// (lagged dy) + unrestricted terms + e(t). Rank 0 is a VAR in differences, and full rank a VAR in levels.
 /// </summary>
 internal sealed class Vecm
 {
-    private readonly Matrix _unrestricted;
+    private readonly Matrix _unrestrictedCoefficients;
 
     public Vecm(Johansen system, int rank)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(rank, system.Series);
         System = system;
         Rank = rank;
-        var vectors = system.Canonical.PredictorWeights.Slice(.., ..rank);
-        Beta = vectors * Lu.Of(vectors.Slice(..rank, ..)).Inverse();
-        for (var column = 0; column < rank; column++)
-            Matrix.Identity(rank).Column(column).CopyTo(Beta.Column(column));
+        Beta = NormalisedRelations(system, rank);
         Corrections = system.LongRun * Beta;
 
         var regression = Qr.Of(Matrix.SideBySide(system.Unrestricted, Corrections, system.LaggedChanges));
         var coefficients = regression.Solve(system.Changes).Transpose();
         var terms = system.Unrestricted.Columns;
-        (_unrestricted, Alpha, Gamma) = (
-            coefficients.Slice(.., ..terms),
-            coefficients.Slice(.., terms..(terms + rank)),
-            coefficients.Slice(.., (terms + rank)..)
-        );
+        _unrestrictedCoefficients = coefficients.Slice(.., ..terms);
+        Alpha = coefficients.Slice(.., terms..(terms + rank));
+        Gamma = coefficients.Slice(.., (terms + rank)..);
+        LevelsVar = ToLevelsVar(Alpha, Beta, Gamma);
+
         Residuals = regression.Residuals(system.Changes);
         Sigma = Residuals.Gram() / system.Rows;
-
-        var n = system.Series;
-        var onLevel = Matrix.Identity(n) + Alpha.TimesTranspose(Beta.Slice(..n, ..));
-        LevelsVar =
-            Matrix.SideBySide(onLevel, new Matrix(n, Gamma.Columns))
-            + Matrix.SideBySide(Gamma, new Matrix(n, n))
-            - Matrix.SideBySide(new Matrix(n, n), Gamma);
     }
 
     public Johansen System { get; }
@@ -82,65 +72,94 @@ internal sealed class Vecm
         for (var step = 0; step < known.Rows; step++)
         {
             var time = System.Levels.Rows + step;
-            var surprises = Vectors.Subtract(
-                known.Row(step),
-                Continue(recent, time, new Matrix(1, System.Series)).Row(System.Order)
-            );
-            int[] seen = [.. Enumerable.Range(0, System.Series).Where(series => !double.IsNaN(surprises[series]))];
-            var withSeen = Sigma.SelectColumns(seen);
-            var shocks =
-                withSeen
-                * Cholesky.Of(withSeen.SelectRows(seen)).Solve(Array.ConvertAll(seen, series => surprises[series]));
+            var withoutShocks = Continue(recent, time, new Matrix(1, System.Series)).Row(System.Order);
+            var shocks = ExpectedShocks(Vectors.Subtract(known.Row(step), withoutShocks));
             recent = Continue(recent, time, Matrix.FromRows(shocks)).Slice(1.., ..);
             forecasts.Add(recent.Row(System.Order - 1));
         }
+
         return Matrix.FromRows(forecasts);
     }
 
     /// <summary>
-    /// The rows of <paramref name="start"/>, then one more for each row of shocks, the first of them being row <paramref name="first"/> of the sample.
+    /// The rows of <paramref name="start"/>, then one more for each row of shocks, the first of them being row
+    /// <paramref name="first"/> of the sample.
     /// </summary>
     public Matrix Continue(Matrix start, int first, Matrix shocks)
     {
-        var restricted = (System.Terms.Restricted(first, shocks.Rows) * Beta.Slice(System.Series.., ..)).TimesTranspose(
-            Alpha
-        );
-        return Recurse(
-            start,
-            shocks
-                + restricted
-                + System.Terms.Unrestricted(first, shocks.Rows, System.Order).TimesTranspose(_unrestricted)
-        );
+        var restrictedTerms = System.Terms.Restricted(first, shocks.Rows);
+        var fromRestricted = (restrictedTerms * Beta.Slice(System.Series.., ..)).TimesTranspose(Alpha);
+        var unrestrictedTerms = System.Terms.Unrestricted(first, shocks.Rows, System.Order);
+        var fromUnrestricted = unrestrictedTerms.TimesTranspose(_unrestrictedCoefficients);
+        return Recurse(start, shocks + fromRestricted + fromUnrestricted);
     }
 
-    /// <summary>The levels' responses, series by shocks, at 0 to <paramref name="horizon"/> periods after shocks with that impact.</summary>
+    /// <summary>
+    /// The levels' responses, series by shocks, at 0 to <paramref name="horizon"/> periods after shocks with that
+    /// impact.
+    /// </summary>
     public Matrix[] Responses(Matrix impact, int horizon)
     {
         Matrix[] responses = [.. Enumerable.Range(0, horizon + 1).Select(_ => new Matrix(impact.Rows, impact.Columns))];
         for (var shock = 0; shock < impact.Columns; shock++)
         {
-            var path = Recurse(
-                new Matrix(System.Order, System.Series),
-                Matrix.Create(horizon + 1, System.Series, (h, series) => h == 0 ? impact[series, shock] : 0)
-            );
+            var impulse = Matrix.Create(horizon + 1, System.Series, (h, series) => h == 0 ? impact[series, shock] : 0);
+            var path = Recurse(new Matrix(System.Order, System.Series), impulse);
             for (var h = 0; h <= horizon; h++)
             for (var series = 0; series < System.Series; series++)
                 responses[h][series, shock] = path[System.Order + h, series];
         }
+
         return responses;
     }
 
+    private static Matrix NormalisedRelations(Johansen system, int rank)
+    {
+        var vectors = system.Canonical.PredictorWeights.Slice(.., ..rank);
+        var beta = vectors * Lu.Of(vectors.Slice(..rank, ..)).Inverse();
+
+        // The top square is the identity exactly, not just to rounding.
+        var identity = Matrix.Identity(rank);
+        for (var column = 0; column < rank; column++)
+            identity.Column(column).CopyTo(beta.Column(column));
+
+        return beta;
+    }
+
+    /// <summary>Lag i has Gamma(i) - Gamma(i - 1), and the first also has I + Alpha Beta'.</summary>
+    private static Matrix ToLevelsVar(Matrix alpha, Matrix beta, Matrix gamma)
+    {
+        var n = alpha.Rows;
+        var onLevel = Matrix.Identity(n) + alpha.TimesTranspose(beta.Slice(..n, ..));
+        var onFirstLag = Matrix.SideBySide(onLevel, new Matrix(n, gamma.Columns));
+        var onSameLag = Matrix.SideBySide(gamma, new Matrix(n, n));
+        var onNextLag = Matrix.SideBySide(new Matrix(n, n), gamma);
+        return onFirstLag + onSameLag - onNextLag;
+    }
+
+    /// <summary>The expectation of every series' error, given those of the surprises that are not NaN.</summary>
+    private double[] ExpectedShocks(double[] surprises)
+    {
+        int[] seen = [.. Enumerable.Range(0, System.Series).Where(series => !double.IsNaN(surprises[series]))];
+        var seenSurprises = Array.ConvertAll(seen, series => surprises[series]);
+        var covarianceWithSeen = Sigma.SelectColumns(seen);
+        return covarianceWithSeen * Cholesky.Of(covarianceWithSeen.SelectRows(seen)).Solve(seenSurprises);
+    }
+
+    /// <summary>Runs the VAR in levels on from the starting rows, adding a row of inputs at each step.</summary>
     private Matrix Recurse(Matrix start, Matrix inputs)
     {
         var n = System.Series;
         var path = Matrix.Create(start.Rows + inputs.Rows, n, (row, series) =>
             row < start.Rows ? start[row, series] : inputs[row - start.Rows, series]
         );
+
         for (var row = start.Rows; row < path.Rows; row++)
         for (var lag = 1; lag <= System.Order; lag++)
         for (var from = 0; from < n; from++)
         for (var to = 0; to < n; to++)
             path[row, to] += LevelsVar[to, (lag - 1) * n + from] * path[row - lag, from];
+
         return path;
     }
 }

@@ -20,15 +20,21 @@ internal sealed class CommonCycles(Vecm model)
 
     public int MaxCofeatures => model.System.Series - model.Rank;
 
-    /// <summary>The test of at least so many cofeature vectors; null where the model has too few regressors to contradict it.</summary>
-    public TestResult? Test(int cofeatures) =>
-        model.System.Series - cofeatures is var cycles && Canonical.Predictors > cycles
-            ? Canonical.Test(cycles, rowsLost: model.System.Order)
-            : null;
+    /// <summary>
+    /// The test of at least so many cofeature vectors; null where the model has too few regressors to contradict it.
+    /// </summary>
+    public TestResult? Test(int cofeatures)
+    {
+        var cycles = model.System.Series - cofeatures;
+        return Canonical.Predictors > cycles ? Canonical.Test(cycles, rowsLost: model.System.Order) : null;
+    }
 
     /// <summary>The most cofeature vectors that the test accepts and the cointegrating rank allows.</summary>
-    public int Choose(double level) =>
-        Enumerable.Range(1, MaxCofeatures).TakeWhile(count => !(Test(count)?.P < level)).Count();
+    public int Choose(double level)
+    {
+        bool IsRejected(int cofeatures) => Test(cofeatures)?.P < level;
+        return Enumerable.Range(1, MaxCofeatures).TakeWhile(cofeatures => !IsRejected(cofeatures)).Count();
+    }
 
     /// <summary>Series by vectors, with the identity as its top square.</summary>
     public Matrix Cofeatures(int count)

@@ -17,48 +17,72 @@ internal sealed class Censoring(double[] series, DatingRules rules)
     /// <summary>Every rule, again and again until all hold, since mending one can break another.</summary>
     public List<TurningPoint> Apply(IEnumerable<TurningPoint> candidates)
     {
-        var turns = Alternate(
-            candidates.Where(turn => turn.Row >= rules.Ends && turn.Row < series.Length - rules.Ends)
-        );
-        while ((MendShortCycle(turns) ?? MendPhase(turns) ?? MendEnds(turns)) is { } mended)
+        var awayFromEnds = candidates.Where(turn => turn.Row >= rules.Ends && turn.Row < series.Length - rules.Ends);
+        var turns = Alternate(awayFromEnds);
+        while (MendFirstBreach(turns) is { } mended)
             turns = mended;
+
         return turns;
     }
+
+    /// <summary>Null when every rule holds, as each of the three below is when its own does.</summary>
+    private List<TurningPoint>? MendFirstBreach(List<TurningPoint> turns) =>
+        MendShortCycle(turns) ?? MendPhase(turns) ?? MendEnds(turns);
 
     private List<TurningPoint>? MendShortCycle(List<TurningPoint> turns)
     {
         for (var i = 2; i < turns.Count; i++)
         {
-            if (turns[i].Row - turns[i - 2].Row < rules.MinCycle)
-                return Without(turns, turns[i].Height(series) < turns[i - 2].Height(series) ? i : i - 2);
+            if (turns[i].Row - turns[i - 2].Row >= rules.MinCycle)
+                continue;
+
+            var weaker = turns[i].Height(series) < turns[i - 2].Height(series) ? i : i - 2;
+            return Without(turns, weaker);
         }
+
         return null;
     }
 
-    /// <summary>A phase that is too short or runs the wrong way loses one of its ends: the one whose loss leaves the larger swings.</summary>
+    /// <summary>
+    /// A phase that is too short or runs the wrong way loses one of its ends: the one whose loss leaves the larger
+    /// swings.
+    /// </summary>
     private List<TurningPoint>? MendPhase(List<TurningPoint> turns)
     {
         for (var i = 1; i < turns.Count; i++)
         {
             var amplitude = Amplitude(turns[i - 1], turns[i]);
             var isSharpFall = turns[i - 1].IsPeak && amplitude >= rules.SharpFall;
-            if (amplitude > 0 && (turns[i].Row - turns[i - 1].Row >= rules.MinPhase || isSharpFall))
+            var isLongEnough = turns[i].Row - turns[i - 1].Row >= rules.MinPhase;
+            if (amplitude > 0 && (isLongEnough || isSharpFall))
                 continue;
+
             var withoutStart = Without(turns, i - 1);
             var withoutEnd = Without(turns, i);
             return Swings(withoutStart) > Swings(withoutEnd) ? withoutStart : withoutEnd;
         }
+
         return null;
     }
 
-    /// <summary>Bry and Boschan's rule for the ends: a first or last peak is none if the series starts or ends above it, and likewise a trough.</summary>
-    private List<TurningPoint>? MendEnds(List<TurningPoint> turns) =>
-        turns.Count == 0 ? null
-        : IsPassed(turns[0], 0) ? Without(turns, 0)
-        : IsPassed(turns[^1], series.Length - 1) ? Without(turns, turns.Count - 1)
-        : null;
+    /// <summary>
+    /// Bry and Boschan's rule for the ends: a first or last peak is none if the series starts or ends above it, and
+    /// likewise a trough.
+    /// </summary>
+    private List<TurningPoint>? MendEnds(List<TurningPoint> turns)
+    {
+        if (turns.Count == 0)
+            return null;
+        if (IsExceededAt(turns[0], 0))
+            return Without(turns, 0);
+        if (IsExceededAt(turns[^1], series.Length - 1))
+            return Without(turns, turns.Count - 1);
 
-    private bool IsPassed(TurningPoint turn, int end) => (turn with { Row = end }).Height(series) > turn.Height(series);
+        return null;
+    }
+
+    private bool IsExceededAt(TurningPoint turn, int row) =>
+        (turn with { Row = row }).Height(series) > turn.Height(series);
 
     private double Amplitude(TurningPoint from, TurningPoint to) => from.Height(series) + to.Height(series);
 

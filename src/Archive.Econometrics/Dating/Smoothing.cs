@@ -1,6 +1,11 @@
+using System.Runtime.CompilerServices;
+
 namespace Archive.Econometrics.Dating;
 
-/// <summary>The centred moving averages of the Bry-Boschan procedure. A series is extended at each end by its mean change over the nearest four rows.</summary>
+/// <summary>
+/// The centred moving averages of the Bry-Boschan procedure. A series is extended at each end by its mean change over
+/// the nearest four rows.
+/// </summary>
 internal static class Smoothing
 {
     private const int EndRows = 4;
@@ -14,7 +19,11 @@ internal static class Smoothing
     {
         var weights = Enumerable.Repeat(1.0, span / 2 * 2 + 1).ToArray();
         if (span % 2 == 0)
-            weights[0] = weights[^1] = 0.5;
+        {
+            weights[0] = 0.5;
+            weights[^1] = 0.5;
+        }
+
         return Filter(series, weights, span);
     }
 
@@ -24,23 +33,28 @@ internal static class Smoothing
         var half = weights.Length / 2;
         var firstSlope = (series[EndRows] - series[0]) / EndRows;
         var lastSlope = (series[last] - series[last - EndRows]) / EndRows;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        double Extended(int row)
+        {
+            if (row < 0)
+                return series[0] + row * firstSlope;
+            if (row > last)
+                return series[last] + (row - last) * lastSlope;
+
+            return series[row];
+        }
+
         var smooth = new double[series.Length];
         for (var t = 0; t <= last; t++)
         {
             var sum = 0.0;
             for (var j = 0; j < weights.Length; j++)
-            {
-                var row = t + j - half;
-                sum +=
-                    weights[j]
-                    * (
-                        row < 0 ? series[0] + row * firstSlope
-                        : row > last ? series[last] + (row - last) * lastSlope
-                        : series[row]
-                    );
-            }
+                sum += weights[j] * Extended(t + j - half);
+
             smooth[t] = sum / total;
         }
+
         return smooth;
     }
 }

@@ -3,15 +3,18 @@ namespace Archive.Econometrics.DynamicFactors;
 /// <summary>The mean and standard deviation by which a series is standardised.</summary>
 internal readonly record struct Units(double Mean, double Scale);
 
-/// <summary>A standardised panel as equations in the unknowns: all that stays the same from one EM step to the next.</summary>
+/// <summary>
+/// A standardised panel as equations in the unknowns: all that stays the same from one EM step to the next.
+/// </summary>
 internal sealed class FactorPanel
 {
     public FactorPanel(FactorStructure structure, IReadOnlyList<Units> units, IReadOnlyList<double[]> series)
     {
         var lags = structure.Blocks.Max(block => block.Lags);
         var quarterly = structure.IsQuarterly.Count(isQuarterly => isQuarterly);
-        Lead = quarterly > 0 ? QuarterlyEquations.Reach : 0;
-        Grid = new(Math.Max(Lead + series[0].Length, lags + 1), structure.Factors, structure.Factors + quarterly);
+        Padding = quarterly > 0 ? QuarterlyEquations.Reach : 0;
+        var periods = Math.Max(Padding + series[0].Length, lags + 1);
+        Grid = new(periods, structure.Factors, Width: structure.Factors + quarterly);
 
         var factors = structure.FactorsBySeries();
         var slot = structure.Factors;
@@ -19,10 +22,7 @@ internal sealed class FactorPanel
         Series = new SeriesEquations[series.Count];
         for (var i = 0; i < series.Count; i++)
         {
-            var (values, (mean, scale)) = (new double[Grid.Periods], units[i]);
-            Array.Fill(values, double.NaN);
-            for (var period = 0; period < series[i].Length; period++)
-                values[Lead + period] = (series[i][period] - mean) / scale;
+            var values = Standardise(series[i], units[i]);
             Observations += series[i].Count(value => !double.IsNaN(value));
             Series[i] = structure.IsQuarterly[i]
                 ? new QuarterlyEquations(Grid, values, factors[i], structure.PersistentErrors, slot++)
@@ -35,7 +35,7 @@ internal sealed class FactorPanel
     public StateIndex Grid { get; }
 
     /// <summary>The empty periods put before the data, which the first quarter needs.</summary>
-    public int Lead { get; }
+    public int Padding { get; }
 
     public SeriesEquations[] Series { get; }
 
@@ -43,4 +43,15 @@ internal sealed class FactorPanel
 
     /// <summary>For each unknown, the first that may share an equation with it.</summary>
     public int[] FirstColumns { get; }
+
+    /// <summary>The series in standard units, on the padded calendar.</summary>
+    private double[] Standardise(double[] series, Units units)
+    {
+        var values = new double[Grid.Periods];
+        Array.Fill(values, double.NaN);
+        for (var period = 0; period < series.Length; period++)
+            values[Padding + period] = (series[period] - units.Mean) / units.Scale;
+
+        return values;
+    }
 }

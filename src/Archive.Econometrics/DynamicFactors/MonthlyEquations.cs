@@ -4,26 +4,30 @@ using Archive.Econometrics.Numerics;
 namespace Archive.Econometrics.DynamicFactors;
 
 /// <summary>
-/// A series at the panel's own frequency. An AR(1) error less its share of the last error seen is independent of the past, across any gap,
-/// so the errors need no unknowns of their own and the cost grows only linearly with the number of series.
+/// A series at the panel's own frequency. An AR(1) error less its share of the last error seen is independent of the
+/// past, across any gap, so the errors need no unknowns of their own and the cost grows only linearly with the number
+/// of series.
 /// </summary>
 internal sealed class MonthlyEquations : SeriesEquations
 {
     /// <summary>Runs of consecutive values that each follow the one before by the same gap.</summary>
-    private readonly List<(int Start, int Count, int Gap)> _runs = [];
+    private readonly List<Run> _runs = [];
 
     public MonthlyEquations(StateIndex grid, double[] values, int[] factors, bool persistentErrors)
         : base(grid, values, factors)
     {
-        for (int period = 0, last = -1; period < values.Length; period++)
+        var last = -1;
+        for (var period = 0; period < values.Length; period++)
         {
             if (!Has(period))
                 continue;
+
             var gap = persistentErrors && last >= 0 ? period - last : 0;
-            if (_runs.Count > 0 && last == period - 1 && _runs[^1].Gap == gap)
+            var extendsRun = _runs.Count > 0 && last == period - 1 && _runs[^1].Gap == gap;
+            if (extendsRun)
                 _runs[^1] = _runs[^1] with { Count = _runs[^1].Count + 1 };
             else
-                _runs.Add((period, 1, gap));
+                _runs.Add(new(Start: period, Count: 1, gap));
             last = period;
         }
     }
@@ -40,16 +44,18 @@ internal sealed class MonthlyEquations : SeriesEquations
     public override void AddTo(NormalEquations equations, SeriesLaw law)
     {
         var weighted = new double[Grid.Periods];
-        equations.Level += DivideByCovariance(Values, law, weighted);
+        equations.ConstantTerm += DivideByCovariance(Values, law, weighted);
         for (var k = 0; k < Factors.Length; k++)
             equations.AddToRight(Factors[k], law.Loadings[k], weighted);
+
         foreach (var (start, count, gap) in _runs)
         {
             var (carried, variance) = law.Across(gap);
-            equations.Level += count * Portable.Log(variance);
+            equations.ConstantTerm += count * Portable.Log(variance);
             equations.AddRun(start, count, 0, 1 / variance, Factors, law.Loadings);
             if (gap == 0)
                 continue;
+
             equations.AddRun(start - gap, count, 0, carried * carried / variance, Factors, law.Loadings);
             equations.AddRun(start, count, gap, -carried / variance, Factors, law.Loadings);
         }
@@ -63,14 +69,21 @@ internal sealed class MonthlyEquations : SeriesEquations
         {
             var at = moments.FindIndex(part => part.Gap == gap);
             if (at < 0)
-                moments.Insert(at = moments.Count, new(gap, 0, new(size, size), new(size, size), new(size, size)));
-            var sums = moments[at] = moments[at] with { Count = moments[at].Count + count };
+            {
+                at = moments.Count;
+                moments.Add(ErrorMoments.Zero(gap, count: 0, size));
+            }
+
+            var sums = moments[at] with { Count = moments[at].Count + count };
+            moments[at] = sums;
             AddProducts(sums.Now, expected, start, count, 0);
             if (gap == 0)
                 continue;
+
             AddProducts(sums.Cross, expected, start, count, gap);
             AddProducts(sums.Before, expected, start - gap, count, 0);
         }
+
         return moments;
     }
 
@@ -79,9 +92,11 @@ internal sealed class MonthlyEquations : SeriesEquations
     {
         var before = Array.FindLastIndex(Values, period, value => !double.IsNaN(value));
         var after = Array.FindIndex(Values, period, value => !double.IsNaN(value));
+
         var (fromBefore, variance) = law.Across(before < 0 ? 0 : period - before);
         var (toAfter, varianceAfter) = law.Across(after < 0 ? 0 : after - period);
         var noise = 1 / (1 / variance + toAfter * toAfter / varianceAfter);
+
         (int Period, double Weight)[] sides =
         [
             (before, noise * fromBefore / variance),
@@ -89,7 +104,8 @@ internal sealed class MonthlyEquations : SeriesEquations
         ];
         var direct = Array.FindAll(sides, side => side.Weight != 0);
 
-        var form = AddCommon(new(direct.Sum(side => side.Weight * Values[side.Period])), period, 1, law);
+        var form = new LinearForm(direct.Sum(side => side.Weight * Values[side.Period]));
+        AddCommon(form, period, 1, law);
         foreach (var (seen, weight) in direct)
             AddCommon(form, seen, -weight, law);
         return new(form, direct, noise);
@@ -97,31 +113,37 @@ internal sealed class MonthlyEquations : SeriesEquations
 
     public override double[] Weights(double[] covariance, SeriesLaw law)
     {
-        double[] common = new double[Grid.Periods],
-            weights = new double[Grid.Periods];
+        var common = new double[Grid.Periods];
         for (var period = 0; period < common.Length; period++)
         for (var k = 0; k < Factors.Length; k++)
             common[period] += law.Loadings[k] * covariance[Grid.At(period, Factors[k])];
+
+        var weights = new double[Grid.Periods];
         DivideByCovariance(common, law, weights);
         return weights;
     }
 
-    /// <summary>Adds the inverse of the seen errors' covariance times a path to <paramref name="result"/>, and returns the path's product with that.</summary>
+    /// <summary>
+    /// Adds the inverse of the seen errors' covariance times a path to <paramref name="result"/>, and returns the
+    /// path's product with that.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double DivideByCovariance(double[] path, SeriesLaw law, double[] result)
     {
         foreach (var (start, count, gap) in _runs)
         {
             var (carried, variance) = law.Across(gap);
-            ReadOnlySpan<double> now = path.AsSpan(start, count),
-                before = path.AsSpan(start - gap, count);
+            var now = path.AsSpan(start, count);
+            var before = path.AsSpan(start - gap, count);
             Vectors.Axpy(1 / variance, now, result.AsSpan(start, count));
             if (gap == 0)
                 continue;
+
             Vectors.Axpy(-carried / variance, before, result.AsSpan(start, count));
             Vectors.Axpy(-carried / variance, now, result.AsSpan(start - gap, count));
             Vectors.Axpy(carried * carried / variance, before, result.AsSpan(start - gap, count));
         }
+
         var square = 0.0;
         foreach (var (start, count, _) in _runs)
             square += Vectors.Dot(path.AsSpan(start, count), result.AsSpan(start, count));
@@ -130,8 +152,8 @@ internal sealed class MonthlyEquations : SeriesEquations
 
     private void AddProducts(Matrix sums, Expectations expected, int start, int count, int gap)
     {
-        ReadOnlySpan<double> now = Values.AsSpan(start, count),
-            before = Values.AsSpan(start - gap, count);
+        var now = Values.AsSpan(start, count);
+        var before = Values.AsSpan(start - gap, count);
         sums[0, 0] += Vectors.Dot(now, before);
         for (var i = 0; i < Factors.Length; i++)
         {
@@ -143,4 +165,6 @@ internal sealed class MonthlyEquations : SeriesEquations
                 sums[i + 1, j + 1] += expected.Sum(start, count, gap, Factors[i], Factors[j]);
         }
     }
+
+    private readonly record struct Run(int Start, int Count, int Gap);
 }

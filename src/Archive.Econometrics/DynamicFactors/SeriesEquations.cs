@@ -1,6 +1,9 @@
 namespace Archive.Econometrics.DynamicFactors;
 
-/// <summary>A cell as a form in the unknowns. The form's constant is the given weights on the series' own values, and independent noise comes on top.</summary>
+/// <summary>
+/// A cell as a form in the unknowns. The form's constant is the given weights on the series' own values, and
+/// independent noise comes on top.
+/// </summary>
 internal sealed record CellForm(LinearForm Form, IReadOnlyList<(int Period, double Weight)> Direct, double Noise);
 
 /// <summary>What one standardised series says of the unknowns.</summary>
@@ -28,14 +31,15 @@ internal abstract class SeriesEquations(StateIndex grid, double[] values, int[] 
     /// <summary>A missing cell.</summary>
     public abstract CellForm Cell(int period, SeriesLaw law);
 
-    /// <summary>How much each value moves the estimate of a form, given the unknowns' covariance with that form.</summary>
+    /// <summary>
+    /// How much each value moves the estimate of a form, given the unknowns' covariance with that form.
+    /// </summary>
     public abstract double[] Weights(double[] covariance, SeriesLaw law);
 
     /// <summary>Adds a multiple of the part that the factors explain in one month.</summary>
-    protected LinearForm AddCommon(LinearForm form, int period, double weight, SeriesLaw law)
+    protected void AddCommon(LinearForm form, int period, double weight, SeriesLaw law)
     {
         for (var k = 0; k < Factors.Length; k++)
             form.Add(Grid.At(period, Factors[k]), weight * law.Loadings[k]);
-        return form;
     }
 }

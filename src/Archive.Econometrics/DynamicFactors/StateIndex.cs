@@ -1,6 +1,8 @@
 namespace Archive.Econometrics.DynamicFactors;
 
-/// <summary>Numbers the unknowns period by period: the factors, then the monthly error of each quarterly series.</summary>
+/// <summary>
+/// Numbers the unknowns period by period: the factors, then the monthly error of each quarterly series.
+/// </summary>
 internal readonly record struct StateIndex(int Periods, int Factors, int Width)
 {
     public int Size => Periods * Width;
@@ -17,6 +19,7 @@ internal readonly record struct StateIndex(int Periods, int Factors, int Width)
             for (var period = 0; period < Periods; period++)
                 paths[factor][period] = unknowns[At(period, factor)];
         }
+
         return paths;
     }
 }

@@ -3,7 +3,9 @@ using Archive.Econometrics.Regression;
 
 namespace Archive.Econometrics.Indexes;
 
-/// <summary>The three ways in which Duarte, Issler and Spacov weight the logs of coincident series into one index.</summary>
+/// <summary>
+/// The three ways in which Duarte, Issler and Spacov weight the logs of coincident series into one index.
+/// </summary>
 internal static class CoincidentIndex
 {
     /// <summary>Weights in inverse proportion to the standard deviations of growth.</summary>
@@ -19,7 +21,9 @@ internal static class CoincidentIndex
                     series
                 );
         }
-        return Normalise(Array.ConvertAll(new Standardised(growth).Scales, scale => 1 / scale));
+
+        var deviations = new Standardised(growth).Scales;
+        return Normalise(Array.ConvertAll(deviations, deviation => 1 / deviation));
     }
 
     /// <summary>How many cycles are significant, by the likelihood-ratio test of all from each one on.</summary>
@@ -30,13 +34,16 @@ internal static class CoincidentIndex
     public static Matrix RisingCycles(CanonicalCorrelation canonical, Matrix growth)
     {
         var paths = growth * canonical.Weights;
-        return canonical.Weights
-            * Matrix.FromDiagonal([
-                .. Enumerable.Range(0, paths.Columns).Select(cycle => Vectors.Sum(paths.Column(cycle)) < 0 ? -1.0 : 1),
-            ]);
+        var signs = new double[paths.Columns];
+        for (var cycle = 0; cycle < signs.Length; cycle++)
+            signs[cycle] = Vectors.Sum(paths.Column(cycle)) < 0 ? -1 : 1;
+
+        return canonical.Weights * Matrix.FromDiagonal(signs);
     }
 
-    /// <summary>The first <paramref name="count"/> cycles, weighted by their squared correlations with the past.</summary>
+    /// <summary>
+    /// The first <paramref name="count"/> cycles, weighted by their squared correlations with the past.
+    /// </summary>
     public static double[] Canonical(CanonicalCorrelation canonical, Matrix growth, int count) =>
         Normalise(RisingCycles(canonical, growth).Slice(.., ..count) * canonical.Squares[..count]);
 
@@ -56,20 +63,24 @@ internal static class CoincidentIndex
         [
             .. Enumerable.Range(0, system.Growth.Rows - lags).Where(row => !double.IsNaN(recessions[lags + row])),
         ];
-        var fit = RiversVuong.Fit(
-            [.. known.Select(row => recessions[lags + row])],
-            DesignMatrix.Powers(known.Length, 1),
-            (system.Growth.Slice(lags.., ..) * cycles).SelectRows(known),
-            system.Past(lags, lags).SelectRows(known)
-        );
+        var outcomes = Array.ConvertAll(known, row => recessions[lags + row]);
+        var constant = DesignMatrix.Powers(known.Length, 1);
+        var cyclePaths = (system.Growth.Slice(lags.., ..) * cycles).SelectRows(known);
+        var instruments = system.Past(lags, lags).SelectRows(known);
+
+        var fit = RiversVuong.Fit(outcomes, constant, cyclePaths, instruments);
         return (Normalise(-cycles * fit.Structural[1..]), fit.SecondStage);
     }
 
-    /// <summary>Scales to a sum of 1, as the paper does; where the weights nearly cancel or sum below zero, to absolute values that sum to 1.</summary>
+    /// <summary>
+    /// Scales to a sum of 1, as the paper does; where the weights nearly cancel or sum below zero, to absolute values
+    /// that sum to 1.
+    /// </summary>
     private static double[] Normalise(double[] weights)
     {
-        double sum = weights.Sum(),
-            size = weights.Sum(Math.Abs);
-        return Array.ConvertAll(weights, weight => weight / (sum > 0.1 * size ? sum : size));
+        var sum = weights.Sum();
+        var absoluteSum = weights.Sum(Math.Abs);
+        var divisor = sum > 0.1 * absoluteSum ? sum : absoluteSum;
+        return Array.ConvertAll(weights, weight => weight / divisor);
     }
 }

@@ -6,13 +6,13 @@ internal static class IndexDefaults
     /// <summary>They test for cointegration with three lagged differences.</summary>
     public const int JohansenOrder = 4;
 
-    public const int MostLags = 12,
-        MaxLeading = 7;
+    public const int MostLags = 12;
+    public const int MaxLeading = 7;
 
-    public const double RankLevel = 0.05,
-        CycleLevel = 0.1,
-        GrangerLevel = 0.1,
-        MaxCorrelation = 0.5;
+    public const double RankLevel = 0.05;
+    public const double CycleLevel = 0.1;
+    public const double GrangerLevel = 0.1;
+    public const double MaxCorrelation = 0.5;
 
     public static IReadOnlyList<int> GrangerLags => [3, 6, 12];
 

@@ -19,7 +19,8 @@ internal enum LeadingVerdict
 internal sealed record LeadingCandidate(double[] Values, Matrix Causes, double Correlation);
 
 /// <summary>
-/// Duarte, Issler and Spacov's screening of leading series. All series are stationary and share their rows; a candidate may have NaN at its ends.
+/// Duarte, Issler and Spacov's screening of leading series. All series are stationary and share their rows; a candidate
+/// may have NaN at its ends.
 /// </summary>
 /// <param name="Needed">How many coincident series a candidate must cause at every lag length.</param>
 /// <param name="MaxCorrelation">Above this a candidate is coincident, or a repeat of one already chosen.</param>
@@ -33,12 +34,10 @@ internal sealed record LeadingScreen(
 {
     public LeadingCandidate Test(double[] candidate, Matrix coincident)
     {
-        (double[] Cause, double[] Effect)[] pairs =
-        [
-            .. Enumerable
-                .Range(0, coincident.Columns)
-                .Select(series => Overlap(candidate, coincident.Column(series).ToArray())),
-        ];
+        var pairs = new (double[] Cause, double[] Effect)[coincident.Columns];
+        for (var series = 0; series < pairs.Length; series++)
+            pairs[series] = Overlap(candidate, coincident.Column(series).ToArray());
+
         var causes = Matrix.Create(Lags.Count, pairs.Length, (lag, series) =>
             Granger.Test(pairs[series].Cause, pairs[series].Effect, Lags[lag]).P
         );
@@ -46,26 +45,26 @@ internal sealed record LeadingScreen(
     }
 
     /// <summary>The lowest level at which the candidate would still pass.</summary>
-    public double Evidence(LeadingCandidate candidate) =>
-        Enumerable.Range(0, Lags.Count).Max(lag => candidate.Causes.Row(lag).Order().ElementAt(Needed - 1));
+    public double Evidence(LeadingCandidate candidate)
+    {
+        double LevelNeededAt(int lag) => candidate.Causes.Row(lag).Order().ElementAt(Needed - 1);
+        return Enumerable.Range(0, Lags.Count).Max(LevelNeededAt);
+    }
 
-    /// <summary>Takes candidates in order of evidence, where the paper chose among those that pass by judgement.</summary>
+    /// <summary>
+    /// Takes candidates in order of evidence, where the paper chose among those that pass by judgement.
+    /// </summary>
     public LeadingVerdict[] Choose(IReadOnlyList<LeadingCandidate> candidates)
     {
         var verdicts = new LeadingVerdict[candidates.Count];
         var chosen = new List<LeadingCandidate>();
         foreach (var (index, candidate) in candidates.Index().OrderBy(entry => Evidence(entry.Item)))
         {
-            verdicts[index] =
-                Evidence(candidate) >= Level ? LeadingVerdict.DoesNotLead
-                : candidate.Correlation > MaxCorrelation ? LeadingVerdict.Coincident
-                : chosen.Exists(other => Correlation(candidate.Values, other.Values) > MaxCorrelation)
-                    ? LeadingVerdict.SimilarToChosen
-                : chosen.Count == MaxChosen ? LeadingVerdict.Surplus
-                : LeadingVerdict.Chosen;
+            verdicts[index] = Judge(candidate, chosen);
             if (verdicts[index] == LeadingVerdict.Chosen)
                 chosen.Add(candidate);
         }
+
         return verdicts;
     }
 
@@ -76,6 +75,21 @@ internal sealed record LeadingScreen(
         return (Array.ConvertAll(rows, row => first[row]), Array.ConvertAll(rows, row => second[row]));
     }
 
-    private static double Correlation(double[] first, double[] second) =>
-        Overlap(first, second) is var (x, y) && x.Length > 2 ? Math.Abs(Autocorrelation.Cross(x, y, 0)[0]) : 0;
+    private LeadingVerdict Judge(LeadingCandidate candidate, List<LeadingCandidate> chosen)
+    {
+        if (Evidence(candidate) >= Level)
+            return LeadingVerdict.DoesNotLead;
+        if (candidate.Correlation > MaxCorrelation)
+            return LeadingVerdict.Coincident;
+        if (chosen.Exists(other => Correlation(candidate.Values, other.Values) > MaxCorrelation))
+            return LeadingVerdict.SimilarToChosen;
+
+        return chosen.Count == MaxChosen ? LeadingVerdict.Surplus : LeadingVerdict.Chosen;
+    }
+
+    private static double Correlation(double[] first, double[] second)
+    {
+        var (x, y) = Overlap(first, second);
+        return x.Length > 2 ? Math.Abs(Autocorrelation.Cross(x, y, 0)[0]) : 0;
+    }
 }

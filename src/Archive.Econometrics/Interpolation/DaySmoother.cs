@@ -16,10 +16,13 @@ internal static class DaySmoother
         for (var period = 0; period < steps.Length; period++)
             openings[period + 1] = filter.Pass(period, openings[period], sums[period], out surprises[period]);
 
+        // The weighted sum of the surprises still to come: Durbin and Koopman's r.
         DayState later = default;
-        for (int period = steps.Length - 1, end = days.Length; period >= 0; end -= steps[period--].Days)
+        var end = days.Length;
+        for (var period = steps.Length - 1; period >= 0; period--)
         {
             var step = steps[period];
+            var start = end - step.Days;
             later = later with
             {
                 Sum =
@@ -27,24 +30,27 @@ internal static class DaySmoother
                     - step.GainToday * later.Today
                     - step.GainYesterday * later.Yesterday,
             };
-            for (var day = end - 1; day >= end - step.Days; day--)
+            for (var day = end - 1; day >= start; day--)
             {
                 days[day] = later.Today + later.Sum;
                 later = process.Retreat(later);
             }
 
-            // The days now hold their shocks. Starting each period from its own smoothed state keeps rounding from building up.
+            // The days now hold their shocks. Starting each period from its own smoothed state keeps rounding from
+            // building up.
             var correction = step.Opening.Times(later);
             var state = new DayState(
                 openings[period].Today + correction.Today,
                 openings[period].Yesterday + correction.Yesterday,
                 0
             );
-            for (var day = end - step.Days; day < end; day++)
+            for (var day = start; day < end; day++)
             {
                 state = process.Advance(state, days[day]);
                 days[day] = state.Today;
             }
+
+            end = start;
         }
     }
 
@@ -58,16 +64,22 @@ internal static class DaySmoother
         var process = filter.Process;
         var steps = filter.Steps;
         var before = new DayMatrix[steps.Max(step => step.Days) + 1];
-        double tt = 0,
-            ty = 0,
-            yy = 0,
-            ts = 0,
-            ys = 0,
-            ss = 0;
+
+        // The entries of the result, kept apart so that they can stay in registers.
+        var tt = 0.0;
+        var ty = 0.0;
+        var yy = 0.0;
+        var ts = 0.0;
+        var ys = 0.0;
+        var ss = 0.0;
+
+        // The variance of the weighted sum of the surprises still to come: Durbin and Koopman's N.
         DayMatrix later = default;
-        for (int period = steps.Length - 1, end = dayCount; period >= 0; end -= steps[period--].Days)
+        var start = dayCount;
+        for (var period = steps.Length - 1; period >= 0; period--)
         {
             var step = steps[period];
+            start -= step.Days;
             before[0] = step.Opening;
             for (var day = 1; day < step.Days; day++)
                 before[day] = process.Advance(before[day - 1]);
@@ -80,14 +92,14 @@ internal static class DaySmoother
                 YS = -pulled.Yesterday,
                 SS = step.Precision + later.Between(gain, gain),
             };
-            for (var day = step.Days - 1; day >= 0 && end - step.Days + day >= 2; day--)
+            for (var day = step.Days - 1; day >= 0 && start + day >= 2; day--)
             {
                 later = process.Retreat(later, out var shock, out var cross);
                 ref var p = ref before[day];
-                DayState today = new(p.TT, p.TY, p.TS),
-                    yesterday = new(p.TY, p.YY, p.YS);
-                DayState withShock = p.Times(cross),
-                    learnt = later.Times(today);
+                var today = new DayState(p.TT, p.TY, p.TS);
+                var yesterday = new DayState(p.TY, p.YY, p.YS);
+                var withShock = p.Times(cross);
+                var learnt = later.Times(today);
                 tt += p.TT - today.Dot(learnt);
                 ty += p.TY - yesterday.Dot(learnt);
                 yy += p.YY - later.Between(yesterday, yesterday);
@@ -96,6 +108,7 @@ internal static class DaySmoother
                 ss += 1 - shock;
             }
         }
+
         return new(tt, ty, yy, ts, ys, ss);
     }
 }

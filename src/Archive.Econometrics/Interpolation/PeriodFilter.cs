@@ -3,9 +3,13 @@ using Archive.Econometrics.Numerics;
 
 namespace Archive.Econometrics.Interpolation;
 
-/// <summary>The Kalman filter of a <see cref="DailyProcess"/> that is seen only through its periods' sums. It moves a whole period at a step.</summary>
+/// <summary>
+/// The Kalman filter of a <see cref="DailyProcess"/> that is seen only through its periods' sums. It moves a whole
+/// period at a step.
+/// </summary>
 internal sealed class PeriodFilter
 {
+    /// <summary>By number of days: the state that a unit of today's value, or of yesterday's, leads to.</summary>
     private readonly (DayState OfToday, DayState OfYesterday)[] _responses;
 
     /// <summary>A period whose value is NaN has not been published.</summary>
@@ -14,6 +18,7 @@ internal sealed class PeriodFilter
     {
         Process = process;
         Steps = GC.AllocateUninitializedArray<Step>(lengths.Length);
+
         var longest = lengths.Max();
         var noise = new DayMatrix[longest + 1];
         _responses = new (DayState, DayState)[longest + 1];
@@ -28,18 +33,21 @@ internal sealed class PeriodFilter
         }
 
         var opening = process.Stationary();
+
+        // The sums' variances are multiplied up, and a logarithm is taken only when the product nears overflow.
         var product = 1.0;
         for (var period = 0; period < lengths.Length; period++)
         {
             var closing = Carry(opening, lengths[period], noise[lengths[period]]);
             var precision = lengths[period] == 0 || double.IsNaN(values[period]) ? 0 : 1 / closing.SS;
-            var step = Steps[period] = new(
+            var step = new Step(
                 lengths[period],
                 opening,
                 precision,
-                closing.TS * precision,
-                closing.YS * precision
+                GainToday: closing.TS * precision,
+                GainYesterday: closing.YS * precision
             );
+            Steps[period] = step;
             opening = new(
                 closing.TT - step.GainToday * closing.TS,
                 closing.TY - step.GainToday * closing.YS,
@@ -47,11 +55,12 @@ internal sealed class PeriodFilter
             );
             if (precision == 0)
                 continue;
+
             Published++;
             product *= closing.SS;
             if (product > 1e200)
             {
-                LogDeterminant = LogDeterminant + Portable.Log(product);
+                LogDeterminant += Portable.Log(product);
                 product = 1;
             }
         }
@@ -72,7 +81,8 @@ internal sealed class PeriodFilter
     public void Whiten(double[] sums, Span<double> whitened)
     {
         DayState state = default;
-        for (int period = 0, row = 0; period < Steps.Length; period++)
+        var row = 0;
+        for (var period = 0; period < Steps.Length; period++)
         {
             state = Pass(period, state, sums[period], out var surprise);
             if (Steps[period].Precision > 0)
@@ -94,12 +104,13 @@ internal sealed class PeriodFilter
         );
     }
 
+    /// <summary>The state's covariance so many days after it was p, given what those days' shocks add.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private DayMatrix Carry(in DayMatrix p, int days, in DayMatrix noise)
     {
         var (a, b) = _responses[days];
-        DayState withToday = Mix(p.TT, a, p.TY, b),
-            withYesterday = Mix(p.TY, a, p.YY, b);
+        var withToday = Mix(p.TT, a, p.TY, b);
+        var withYesterday = Mix(p.TY, a, p.YY, b);
         var today = Mix(a.Today, withToday, b.Today, withYesterday);
         var yesterday = Mix(a.Yesterday, withToday, b.Yesterday, withYesterday);
         return new(
@@ -116,7 +127,9 @@ internal sealed class PeriodFilter
     private static DayState Mix(double x, in DayState a, double y, in DayState b) =>
         new(x * a.Today + y * b.Today, x * a.Yesterday + y * b.Yesterday, x * a.Sum + y * b.Sum);
 
-    /// <summary>One period: the state's covariance before it, and the precision of its sum, which is 0 if that is unpublished.</summary>
+    /// <summary>
+    /// One period: the state's covariance before it, and the precision of its sum, which is 0 if that is unpublished.
+    /// </summary>
     internal readonly record struct Step(
         int Days,
         DayMatrix Opening,

@@ -3,40 +3,31 @@ using Archive.Econometrics.Numerics;
 
 namespace Archive.Econometrics.Library;
 
-/// <summary>The checks at the library's door, which the estimators behind it take for granted.</summary>
+/// <summary>The checks of the library's arguments, which the estimators behind it take for granted.</summary>
 internal static class Arguments
 {
     /// <summary>Beyond this, sums of squares come near to overflowing.</summary>
-    private const double Largest = 1e100;
+    private const double MaxMagnitude = 1e100;
 
     public static T Check<T>(IReadOnlyList<double[]> columns, Func<T> estimate) => Check(columns, _ => false, estimate);
 
+    /// <summary>Checks the data, estimates, and checks the result. A failure of any is an argument exception.</summary>
     /// <param name="mayHaveGaps">Whether the column at an index may hold NaN.</param>
     public static T Check<T>(IReadOnlyList<double[]> columns, Predicate<int> mayHaveGaps, Func<T> estimate)
     {
-        if (columns is not [{ Length: > 0 }, ..] || columns.Any(column => column?.Length != columns[0].Length))
+        if (!IsRectangular(columns))
             throw new ArgumentException("Give series that have values, all of the same length.");
+
         foreach (var (index, column) in columns.Index())
-        {
-            if (
-                Array.FindIndex(column, value => double.IsNaN(value) ? !mayHaveGaps(index) : Math.Abs(value) > Largest)
-                is var row
-                    and >= 0
-            )
-            {
-                throw new ArgumentException(
-                    double.IsFinite(column[row])
-                        ? $"Series {index} is too large in row {row}. Rescale it first."
-                        : $"Series {index} has no number in row {row}. Cut or fill its gaps first."
-                );
-            }
-        }
+            RequireUsableValues(column, index, mayHaveGaps(index));
+
         try
         {
             var result = estimate();
-            return Results.AreFinite(result)
-                ? result
-                : throw new ArgumentException("The estimate is not finite: the model is explosive or nearly singular.");
+            if (!Results.AreFinite(result))
+                throw new ArgumentException("The estimate is not finite: the model is explosive or nearly singular.");
+
+            return result;
         }
         catch (EstimationException failure)
         {
@@ -44,8 +35,10 @@ internal static class Arguments
         }
     }
 
-    /// <summary>For an estimator whose columns are the caller's series, so that a failure can say which one is at fault.</summary>
-    public static T Naming<T>(Func<T> estimate)
+    /// <summary>
+    /// For an estimator whose columns are the caller's series, so that a failure can say which one is at fault.
+    /// </summary>
+    public static T NamingSeries<T>(Func<T> estimate)
     {
         try
         {
@@ -57,42 +50,69 @@ internal static class Arguments
         }
     }
 
-    public static int Within(
-        int value,
-        int least,
-        int most,
-        [CallerArgumentExpression(nameof(value))] string name = ""
-    ) =>
-        value >= least && value <= most
-            ? value
-            : throw new ArgumentOutOfRangeException(
-                name,
-                value,
-                least <= most ? $"Use {least} to {most}." : "There are too few series or rows for any value."
-            );
+    public static int Within(int value, int min, int max, [CallerArgumentExpression(nameof(value))] string name = "")
+    {
+        if (value >= min && value <= max)
+            return value;
+
+        var advice = min <= max ? $"Use {min} to {max}." : "There are too few series or rows for any value.";
+        throw new ArgumentOutOfRangeException(name, value, advice);
+    }
 
     public static int? Within(
         int? value,
-        int least,
-        int most,
+        int min,
+        int max,
         [CallerArgumentExpression(nameof(value))] string name = ""
-    ) => value is { } given ? Within(given, least, most, name) : null;
+    ) => value is { } given ? Within(given, min, max, name) : null;
 
-    public static double Level(double level) =>
-        level is > 0 and < 1
-            ? level
-            : throw new ArgumentOutOfRangeException(nameof(level), level, "Use a level between 0 and 1.");
+    public static double Level(double level)
+    {
+        if (level is > 0 and < 1)
+            return level;
 
-    public static Matrix Some(
+        throw new ArgumentOutOfRangeException(nameof(level), level, "Use a level between 0 and 1.");
+    }
+
+    public static Matrix NonEmpty(
         IReadOnlyList<double[]> columns,
         [CallerArgumentExpression(nameof(columns))] string name = ""
-    ) =>
-        columns.Count > 0
-            ? Matrix.FromColumns(columns)
-            : throw new ArgumentException("Give at least one series.", name);
+    )
+    {
+        if (columns.Count == 0)
+            throw new ArgumentException("Give at least one series.", name);
 
-    public static double[] Binary(double[] values, [CallerArgumentExpression(nameof(values))] string name = "") =>
-        Array.FindIndex(values, value => value is not (0 or 1 or double.NaN)) is var row and >= 0
-            ? throw new ArgumentException($"Row {row} is neither 0 nor 1.", name)
-            : values;
+        return Matrix.FromColumns(columns);
+    }
+
+    public static double[] Binary(double[] values, [CallerArgumentExpression(nameof(values))] string name = "")
+    {
+        var row = Array.FindIndex(values, value => value is not (0 or 1 or double.NaN));
+        if (row >= 0)
+            throw new ArgumentException($"Row {row} is neither 0 nor 1.", name);
+
+        return values;
+    }
+
+    /// <summary>A caller that does not check for null may pass it for the list, or for any column.</summary>
+    private static bool IsRectangular(IReadOnlyList<double[]?>? columns)
+    {
+        if (columns is null || columns.Count == 0)
+            return false;
+
+        var rows = columns[0]?.Length ?? 0;
+        return rows > 0 && columns.All(column => column?.Length == rows);
+    }
+
+    private static void RequireUsableValues(double[] column, int index, bool mayHaveGaps)
+    {
+        var row = Array.FindIndex(column, value => double.IsNaN(value) ? !mayHaveGaps : Math.Abs(value) > MaxMagnitude);
+        if (row < 0)
+            return;
+
+        if (double.IsFinite(column[row]))
+            throw new ArgumentException($"Series {index} is too large in row {row}. Rescale it first.");
+
+        throw new ArgumentException($"Series {index} has no number in row {row}. Cut or fill its gaps first.");
+    }
 }

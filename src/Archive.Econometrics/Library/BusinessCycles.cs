@@ -7,27 +7,33 @@ using Archive.Econometrics.Regression;
 namespace Archive.Econometrics.Library;
 
 /// <summary>
-/// Coincident indexes and chronologies after Duarte, Issler and Spacov, and the regressions behind them. They take their data as <see cref="Estimate"/> does.
-/// An index is the weighted sum of the coincident series' logs. A recession indicator is 1 in a recession and 0 in an expansion.
+/// Coincident indexes and chronologies after Duarte, Issler and Spacov, and the regressions behind them. They take
+/// their data as <see cref="Estimate"/> does. An index is the weighted sum of the coincident series' logs. A recession
+/// indicator is 1 in a recession and 0 in an expansion.
 /// </summary>
 public static class BusinessCycles
 {
     /// <summary>The index whose weights are in inverse proportion to the standard deviations of growth.</summary>
     public static (double[] Weights, double[] Index) ConferenceBoardIndex(IReadOnlyList<double[]> logs) =>
         Arguments.Check(logs, () =>
-            Weighted(
-                logs,
-                Arguments.Naming(() =>
-                    CoincidentIndex.ConferenceBoard(DesignMatrix.Differences(Matrix.FromColumns(logs)))
-                )
-            )
-        );
+        {
+            var growth = DesignMatrix.Differences(Matrix.FromColumns(logs));
+            var weights = Arguments.NamingSeries(() => CoincidentIndex.ConferenceBoard(growth));
+            return Weighted(logs, weights);
+        });
 
-    /// <summary>The index of the basic cycles, the combinations of growth that the past predicts, weighted by their squared canonical correlations.</summary>
+    /// <summary>
+    /// The index of the basic cycles, the combinations of growth that the past predicts, weighted by their squared
+    /// canonical correlations.
+    /// </summary>
     /// <param name="leading">Stationary leading series on the same rows; there may be none.</param>
-    /// <param name="lags">Without it, Hannan-Quinn chooses up to 12, and more are added while the residuals are autocorrelated.</param>
+    /// <param name="lags">
+    /// Without it, Hannan-Quinn chooses up to 12, and more are added while the residuals are autocorrelated.
+    /// </param>
     /// <param name="cycles">How many to weight; without it, those significant at 10%, and at least one.</param>
-    /// <param name="rank">Cointegrating relations among the logs, in a VAR of order 4; without it, the trace test chooses at 5%.</param>
+    /// <param name="rank">
+    /// Cointegrating relations among the logs, in a VAR of order 4; without it, the trace test chooses at 5%.
+    /// </param>
     public static (double[] Weights, double[] Index) CanonicalIndex(
         IReadOnlyList<double[]> logs,
         IReadOnlyList<double[]> leading,
@@ -36,11 +42,15 @@ public static class BusinessCycles
         int? rank = null
     ) => Arguments.Check([.. logs, .. leading], () =>
         {
-            var (system, _, canonical, count) = Fit(logs, leading, lags, cycles, rank);
-            return Weighted(logs, CoincidentIndex.Canonical(canonical, system.Growth, count));
+            var fit = Arguments.NamingSeries(() => FitCycles(logs, leading, lags, cycles, rank));
+            var weights = CoincidentIndex.Canonical(fit.Canonical, fit.System.Growth, fit.Cycles);
+            return Weighted(logs, weights);
         });
 
-    /// <summary>The index of the cycles of <see cref="CanonicalIndex"/>, with its settings, weighted as they enter a two-step probit of recessions.</summary>
+    /// <summary>
+    /// The index of the cycles of <see cref="CanonicalIndex"/>, with its settings, weighted as they enter a two-step
+    /// probit of recessions.
+    /// </summary>
     /// <param name="recessions">On the same rows, with NaN where the phase is not known.</param>
     public static (double[] Weights, double[] Index) IsslerVahidIndex(
         IReadOnlyList<double[]> logs,
@@ -52,21 +62,23 @@ public static class BusinessCycles
     ) =>
         Arguments.Check(
             [.. logs, .. leading, recessions],
-            column => column == logs.Count + leading.Count,
+            mayHaveGaps: column => column == logs.Count + leading.Count,
             () =>
             {
-                var (system, order, canonical, count) = Fit(logs, leading, lags, cycles, rank);
-                var rising = CoincidentIndex.RisingCycles(canonical, system.Growth).Slice(.., ..count);
-                return Weighted(
-                    logs,
-                    CoincidentIndex.IsslerVahid(system, order, rising, Arguments.Binary(recessions)[1..]).Weights
-                );
+                var fit = Arguments.NamingSeries(() => FitCycles(logs, leading, lags, cycles, rank));
+                var rising = CoincidentIndex.RisingCycles(fit.Canonical, fit.System.Growth).Slice(.., ..fit.Cycles);
+
+                // Growth starts at the second row.
+                var phases = Arguments.Binary(recessions)[1..];
+                var (weights, _) = CoincidentIndex.IsslerVahid(fit.System, fit.Lags, rising, phases);
+                return Weighted(logs, weights);
             }
         );
 
     /// <summary>
-    /// The positions of the candidates that Granger-cause three in four of the coincident series at 3, 6 and 12 lags. All series are stationary.
-    /// One that is correlated above 0.5 with a coincident series, or with a better candidate already chosen, is dropped.
+    /// The positions of the candidates that Granger-cause three in four of the coincident series at 3, 6 and 12 lags.
+    /// All series are stationary. One that is correlated above 0.5 with a coincident series, or with a better candidate
+    /// already chosen, is dropped.
     /// </summary>
     public static int[] Leaders(
         IReadOnlyList<double[]> candidates,
@@ -75,7 +87,7 @@ public static class BusinessCycles
         int most = IndexDefaults.MaxLeading
     ) => Arguments.Check([.. candidates, .. coincident], () =>
         {
-            var growth = Arguments.Some(coincident);
+            var growth = Arguments.NonEmpty(coincident);
             var screen = new LeadingScreen(
                 IndexDefaults.GrangerLags,
                 Arguments.Level(level),
@@ -87,31 +99,35 @@ public static class BusinessCycles
             return Enumerable.Range(0, verdicts.Length).Where(at => verdicts[at] == LeadingVerdict.Chosen).ToArray();
         });
 
-    /// <summary>The recession indicator of turns such as <see cref="Estimate.TurningPoints"/> gives: 1 from after each peak through the next trough.</summary>
+    /// <summary>
+    /// The recession indicator of turns such as <see cref="Estimate.TurningPoints"/> gives: 1 from after each peak
+    /// through the next trough.
+    /// </summary>
     public static double[] Recessions(IReadOnlyList<(int Row, bool IsPeak)> turns, int rows) =>
         Chronology.Recessions(Turns(turns, rows), rows);
 
-    /// <summary>Harding and Pagan's common turns of several series, each with its median distance from the series' own nearest turns of its kind.</summary>
+    /// <summary>
+    /// Harding and Pagan's common turns of several series, each with its median distance from the series' own nearest
+    /// turns of its kind.
+    /// </summary>
     /// <param name="reach">The widest median distance in a cluster of turns, in rows; usually a year.</param>
     public static IReadOnlyList<(int Row, bool IsPeak, double Distance)> ReferenceCycle(
         IReadOnlyList<IReadOnlyList<(int Row, bool IsPeak)>> chronologies,
         int rows,
         int reach
-    ) =>
-        chronologies is not [_, ..]
-            ? throw new ArgumentException("Give the turns of at least one series.", nameof(chronologies))
-            : Dating
-                .ReferenceCycle.Of(
-                    [.. chronologies.Select(turns => Turns(turns, rows))],
-                    rows,
-                    Arguments.Within(reach, 1, rows)
-                )
-                .Select(cluster => (cluster.Turn.Row, cluster.Turn.IsPeak, cluster.Distance))
-                .ToArray();
+    )
+    {
+        if (chronologies is null || chronologies.Count == 0)
+            throw new ArgumentException("Give the turns of at least one series.", nameof(chronologies));
+
+        TurningPoint[][] ownTurns = [.. chronologies.Select(turns => Turns(turns, rows))];
+        var clusters = Dating.ReferenceCycle.Of(ownTurns, rows, Arguments.Within(reach, 1, rows));
+        return clusters.Select(cluster => (cluster.Turn.Row, cluster.Turn.IsPeak, cluster.Distance)).ToArray();
+    }
 
     /// <summary>
-    /// The share of rows in which two recession indicators agree, the share expected of independent cycles, and a test of independence.
-    /// The correlation and the p-value are null when either indicator stays in one phase.
+    /// The share of rows in which two recession indicators agree, the share expected of independent cycles, and a test
+    /// of independence. The correlation and the p-value are null when either indicator stays in one phase.
     /// </summary>
     public static (double Index, double Expected, double? Correlation, double? P) Concordance(
         double[] first,
@@ -131,18 +147,22 @@ public static class BusinessCycles
         IReadOnlyList<double[]> predictors
     ) => Arguments.Check([.. series, .. predictors], () =>
         {
-            var fit = Arguments.Naming(() =>
-                CanonicalCorrelation.Of(Arguments.Some(series), Arguments.Some(predictors))
+            var fit = Arguments.NamingSeries(() =>
+                CanonicalCorrelation.Of(Arguments.NonEmpty(series), Arguments.NonEmpty(predictors))
             );
-            return fit.Predictors == 0
-                ? throw new ArgumentException("Every predictor is constant.", nameof(predictors))
-                : fit
-                    .Squares.Take(fit.Predictors)
-                    .Select((square, at) => (Math.Sqrt(square), fit.Weights.Column(at).ToArray(), fit.Test(at).P))
-                    .ToArray();
+            if (fit.Predictors == 0)
+                throw new ArgumentException("Every predictor is constant.", nameof(predictors));
+
+            var correlations = fit.Squares.Take(fit.Predictors).Select(Math.Sqrt);
+            return correlations
+                .Select((correlation, at) => (correlation, fit.Weights.Column(at).ToArray(), fit.Test(at).P))
+                .ToArray();
         });
 
-    /// <summary>A probit of outcomes that are 0 or 1. The constant comes first, and the standard errors are from the observed information.</summary>
+    /// <summary>
+    /// A probit of outcomes that are 0 or 1. The constant comes first, and the standard errors are from the observed
+    /// information.
+    /// </summary>
     public static (double[] Coefficients, double[] StandardErrors, double[] Probabilities) Probit(
         IReadOnlyList<double[]> predictors,
         double[] outcomes
@@ -153,8 +173,9 @@ public static class BusinessCycles
         });
 
     /// <summary>
-    /// Rivers and Vuong's probit. The second stage's coefficients are the constant's, the exogenous series', the endogenous ones', then their residuals';
-    /// its standard errors ignore the first stage. The structural coefficients leave out the residuals', and are for an error of variance 1.
+    /// Rivers and Vuong's probit. The second stage's coefficients are the constant's, the exogenous series', the
+    /// endogenous ones', then their residuals'; its standard errors ignore the first stage. The structural coefficients
+    /// leave out the residuals', and are for an error of variance 1.
     /// </summary>
     public static (double[] Coefficients, double[] StandardErrors, double[] Structural) TwoStepProbit(
         IReadOnlyList<double[]> exogenous,
@@ -168,10 +189,11 @@ public static class BusinessCycles
                     "Give at least as many instruments as endogenous series.",
                     nameof(instruments)
                 );
+
             var fit = RiversVuong.Fit(
                 Arguments.Binary(outcomes),
                 WithConstant(exogenous, outcomes.Length),
-                Arguments.Some(endogenous),
+                Arguments.NonEmpty(endogenous),
                 Matrix.FromColumns(instruments)
             );
             return (fit.SecondStage.Coefficients, fit.SecondStage.StandardErrors(), fit.Structural);
@@ -183,44 +205,48 @@ public static class BusinessCycles
     private static (double[], double[]) Weighted(IReadOnlyList<double[]> logs, double[] weights) =>
         (weights, Matrix.FromColumns(logs) * weights);
 
-    private static (BasicCycles System, int Lags, CanonicalCorrelation Canonical, int Cycles) Fit(
+    private static CycleFit FitCycles(
         IReadOnlyList<double[]> logs,
         IReadOnlyList<double[]> leading,
         int? lags,
         int? cycles,
         int? rank
-    ) =>
-        Arguments.Naming(() =>
-        {
-            var levels = Arguments.Some(logs);
-            var johansen = new Johansen(levels, IndexDefaults.JohansenOrder, new(JohansenCase.Constant));
-            var relations = new Vecm(
-                johansen,
-                Arguments.Within(rank, 0, logs.Count)
-                    ?? RankTest.Choose(RankTest.All(johansen, new Rng(0)), IndexDefaults.RankLevel)
-            ).Beta;
-            var leaders = Matrix.Create(levels.Rows - 1, leading.Count, (row, column) => leading[column][row + 1]);
-            var system = new BasicCycles(DesignMatrix.Differences(levels), leaders, levels.Slice(..^1, ..) * relations);
-            var order = Arguments.Within(lags, 1, levels.Rows)
-                ?? system.ChooseLags(system.Compare(IndexDefaults.MostLags), Criterion.Hq);
-            var canonical = system.Canonical(order);
-            return (
-                system,
-                order,
-                canonical,
-                Arguments.Within(cycles, 1, logs.Count)
-                    ?? Math.Max(1, CoincidentIndex.SignificantCycles(canonical, IndexDefaults.CycleLevel))
-            );
-        });
+    )
+    {
+        var levels = Arguments.NonEmpty(logs);
+        var corrections = LaggedRelations(levels, rank);
+        var leaders = Matrix.Create(levels.Rows - 1, leading.Count, (row, column) => leading[column][row + 1]);
+        var system = new BasicCycles(DesignMatrix.Differences(levels), leaders, corrections);
+
+        var order = Arguments.Within(lags, 1, levels.Rows);
+        order ??= system.ChooseLags(system.Compare(IndexDefaults.MostLags), Criterion.Hq);
+        var canonical = system.Canonical(order.Value);
+
+        var count = Arguments.Within(cycles, 1, logs.Count);
+        count ??= Math.Max(1, CoincidentIndex.SignificantCycles(canonical, IndexDefaults.CycleLevel));
+        return new(system, order.Value, canonical, count.Value);
+    }
+
+    private static Matrix LaggedRelations(Matrix levels, int? rank)
+    {
+        var johansen = new Johansen(levels, IndexDefaults.JohansenOrder, new(JohansenCase.Constant));
+        var relations = Arguments.Within(rank, 0, levels.Columns);
+        relations ??= RankTest.Choose(RankTest.All(johansen, new Rng(0)), IndexDefaults.RankLevel);
+        return levels.Slice(..^1, ..) * new Vecm(johansen, relations.Value).Beta;
+    }
 
     private static TurningPoint[] Turns(IReadOnlyList<(int Row, bool IsPeak)> turns, int rows)
     {
         ArgumentNullException.ThrowIfNull(turns);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(rows);
-        return turns
-            .Zip(turns.Skip(1))
-            .Any(pair => pair.First.Row >= pair.Second.Row || pair.First.IsPeak == pair.Second.IsPeak)
-            ? throw new ArgumentException("Give peaks and troughs that alternate, oldest first.", nameof(turns))
-            : [.. turns.Select(turn => new TurningPoint(Arguments.Within(turn.Row, 0, rows - 1), turn.IsPeak))];
+        foreach (var (earlier, later) in turns.Zip(turns.Skip(1)))
+        {
+            if (earlier.Row >= later.Row || earlier.IsPeak == later.IsPeak)
+                throw new ArgumentException("Give peaks and troughs that alternate, oldest first.", nameof(turns));
+        }
+
+        return [.. turns.Select(turn => new TurningPoint(Arguments.Within(turn.Row, 0, rows - 1), turn.IsPeak))];
     }
+
+    private sealed record CycleFit(BasicCycles System, int Lags, CanonicalCorrelation Canonical, int Cycles);
 }

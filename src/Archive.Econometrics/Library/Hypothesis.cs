@@ -31,7 +31,9 @@ public static class Hypothesis
             return (test.Statistic, test.P);
         });
 
-    /// <summary>Johansen's trace tests with an unrestricted constant: item r tests that the cointegrating rank is at most r.</summary>
+    /// <summary>
+    /// Johansen's trace tests with an unrestricted constant: item r tests that the cointegrating rank is at most r.
+    /// </summary>
     /// <param name="order">The lags of the VAR in levels.</param>
     public static IReadOnlyList<(double Statistic, double P)> CointegratingRank(
         IReadOnlyList<double[]> levels,
@@ -39,13 +41,15 @@ public static class Hypothesis
     ) => Arguments.Check(levels, () =>
         {
             ArgumentOutOfRangeException.ThrowIfNegativeOrZero(order);
-            return RankTest
-                .All(new Johansen(Matrix.FromColumns(levels), order, new(JohansenCase.Constant)), new Rng(0))
-                .Select(test => (test.Trace, test.TraceP))
-                .ToArray();
+
+            var system = new Johansen(Matrix.FromColumns(levels), order, new(JohansenCase.Constant));
+            var tests = RankTest.All(system, new Rng(0));
+            return tests.Select(test => (test.Trace, test.TraceP)).ToArray();
         });
 
-    /// <summary>Diebold-Mariano on squared errors with Harvey's correction, two-sided. A positive statistic favours the rival.</summary>
+    /// <summary>
+    /// Diebold-Mariano on squared errors with Harvey's correction, two-sided. A positive statistic favours the rival.
+    /// </summary>
     public static (double Statistic, double P) EquallyAccurate(
         double[] benchmarkErrors,
         double[] rivalErrors,
@@ -53,10 +57,13 @@ public static class Hypothesis
     ) => Arguments.Check([benchmarkErrors, rivalErrors], () =>
         {
             ArgumentOutOfRangeException.ThrowIfNegativeOrZero(stepsAhead);
-            var test = EqualAccuracy.DieboldMariano(
-                [.. benchmarkErrors.Zip(rivalErrors, (benchmark, rival) => benchmark * benchmark - rival * rival)],
-                stepsAhead
-            ) ?? throw new ArgumentException("There are too few errors, or the difference in loss never varies.");
+
+            var lossDifferences = benchmarkErrors.Zip(rivalErrors, (benchmark, rival) =>
+                benchmark * benchmark - rival * rival
+            );
+            if (EqualAccuracy.DieboldMariano([.. lossDifferences], stepsAhead) is not { } test)
+                throw new ArgumentException("There are too few errors, or the difference in loss never varies.");
+
             return (test.Statistic, test.P);
         });
 }

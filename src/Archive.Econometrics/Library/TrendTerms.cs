@@ -1,6 +1,9 @@
 namespace Archive.Econometrics.Library;
 
-/// <summary>The deterministic terms of a cointegrated system. A restricted term enters only the cointegrating relations, as a break's shift does.</summary>
+/// <summary>
+/// The deterministic terms of a cointegrated system. A restricted term enters only the cointegrating relations, as a
+/// break's shift does.
+/// </summary>
 public enum TrendTerms
 {
     /// <summary>No constant and no trend.</summary>
@@ -18,6 +21,8 @@ public enum TrendTerms
     /// <summary>A free constant and a free trend.</summary>
     Trend,
 
-    /// <summary>As <see cref="RestrictedTrend"/>, but each break changes the trend's slope as well as its level.</summary>
+    /// <summary>
+    /// As <see cref="RestrictedTrend"/>, but each break changes the trend's slope as well as its level.
+    /// </summary>
     BrokenTrend,
 }

@@ -3,7 +3,10 @@ using Archive.Econometrics.Regression;
 
 namespace Archive.Econometrics.Spectral;
 
-/// <summary>How one common component moves with the reference's, read at the lead where their correlation is largest in absolute value.</summary>
+/// <summary>
+/// How one common component moves with the reference's, read at the lead where their correlation is largest in absolute
+/// value.
+/// </summary>
 /// <param name="Lead">Rows by which it comes before the reference; negative if it comes after.</param>
 /// <param name="Correlation">At that lead: positive for a pro-cyclical series.</param>
 internal readonly record struct Comovement(int Lead, double Correlation)

@@ -7,8 +7,8 @@ namespace Archive.Econometrics.Spectral;
 internal sealed record StableInterval(int Factors, double From, double To);
 
 /// <summary>
-/// The number of factors by Alessi, Barigozzi and Capasso (2010): Bai and Ng's first criterion, with its penalty multiplied by the
-/// least constant at which nested subpanels agree on fewer factors than the most allowed.
+/// The number of factors by Alessi, Barigozzi and Capasso (2010): Bai and Ng's first criterion, with its penalty
+/// multiplied by the least constant at which nested subpanels agree on fewer factors than the most allowed.
 /// </summary>
 internal sealed record FactorCount(int Factors, IReadOnlyList<StableInterval> Intervals)
 {
@@ -17,37 +17,40 @@ internal sealed record FactorCount(int Factors, IReadOnlyList<StableInterval> In
     private const double Step = 0.01;
 
     /// <summary>Agreement over a run shorter than this share of where it starts is taken for chance.</summary>
-    private const double ShortestRun = 0.15;
+    private const double MinRunShare = 0.15;
 
     /// <summary>The generator orders the series, so that no kind of series is the one always left out.</summary>
-    public static FactorCount Of(Matrix panel, int most, Rng rng)
+    public static FactorCount Of(Matrix panel, int maxFactors, Rng rng)
     {
         EstimationException.RequireRows(panel.Rows, 8, "Counting factors");
+
         int[] order = [.. Enumerable.Range(0, panel.Columns)];
         rng.Shuffle(order.AsSpan());
         var smallest = (3 * panel.Columns + 3) / 4;
+        var sizes = Enumerable
+            .Range(0, Subpanels)
+            .Select(i => smallest + (panel.Columns - smallest) * i / (Subpanels - 1));
 
         // The criterion falls without limit as the factors exhaust a small panel.
-        most = Math.Max(1, Math.Min(most, Math.Min(smallest, panel.Rows) / 2));
-        int[][] choices =
-        [
-            .. Enumerable
-                .Range(0, Subpanels)
-                .Select(i => smallest + (panel.Columns - smallest) * i / (Subpanels - 1))
-                .Distinct()
-                .Select(size => Choices(PrincipalComponents.Of(panel.SelectColumns(order.AsSpan(0, size)), most))),
-        ];
+        var limit = Math.Max(1, Math.Min(maxFactors, Math.Min(smallest, panel.Rows) / 2));
+        var choices = new List<int[]>();
+        foreach (var size in sizes.Distinct())
+        {
+            var subpanel = panel.SelectColumns(order.AsSpan(0, size));
+            choices.Add(Choices(PrincipalComponents.Of(subpanel, limit)));
+        }
 
-        StableInterval[] intervals =
-        [
-            .. Enumerable
-                .Range(0, Multiples)
-                .Where(i => choices.All(choice => choice[i] == choices[0][i]))
-                .GroupBy(i => choices[0][i])
-                .Select(run => new StableInterval(run.Key, Multiple(run.Min()), Multiple(run.Max()))),
-        ];
-        var chosen = Array.Find(intervals, run => run.Factors < most && run.To - run.From >= ShortestRun * run.From);
-        return new(chosen?.Factors ?? choices[^1][(int)(1 / Step) - 1], intervals);
+        var intervals = StableIntervals(choices);
+        var chosen = Array.Find(intervals, run => run.Factors < limit && run.To - run.From >= MinRunShare * run.From);
+        var atPlainPenalty = choices[^1][(int)(1 / Step) - 1];
+        return new(chosen?.Factors ?? atPlainPenalty, intervals);
+    }
+
+    private static StableInterval[] StableIntervals(List<int[]> choices)
+    {
+        var agreed = Enumerable.Range(0, Multiples).Where(i => choices.All(choice => choice[i] == choices[0][i]));
+        var runs = agreed.GroupBy(i => choices[0][i]);
+        return [.. runs.Select(run => new StableInterval(run.Key, Multiple(run.Min()), Multiple(run.Max())))];
     }
 
     private static double Multiple(int index) => Math.Round((index + 1) * Step, 2);
@@ -57,15 +60,16 @@ internal sealed record FactorCount(int Factors, IReadOnlyList<StableInterval> In
     {
         var criteria = components.Criteria(BaiNg.Icp1);
         var penalty = components.Penalty(BaiNg.Icp1);
-        return
-        [
-            .. Enumerable
-                .Range(0, Multiples)
-                .Select(i =>
-                    Enumerable
-                        .Range(0, criteria.Length)
-                        .MinBy(count => criteria[count] + (Multiple(i) - 1) * count * penalty)
-                ),
-        ];
+        var counts = Enumerable.Range(0, criteria.Length);
+
+        var choices = new int[Multiples];
+        for (var i = 0; i < Multiples; i++)
+        {
+            // The criteria already hold the penalty once.
+            var extraMultiple = Multiple(i) - 1;
+            choices[i] = counts.MinBy(count => criteria[count] + extraMultiple * count * penalty);
+        }
+
+        return choices;
     }
 }

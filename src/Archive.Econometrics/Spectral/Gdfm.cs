@@ -4,13 +4,15 @@ using Archive.Econometrics.Regression;
 namespace Archive.Econometrics.Spectral;
 
 /// <summary>
-/// The generalised dynamic factor model of Forni, Hallin, Lippi and Reichlin: the leading eigenvectors of the panel's spectral density,
-/// estimated with a Bartlett window. The density is only ever applied to vectors, so time and memory are linear in the number of series.
-/// Results are in standard units.
+/// The generalised dynamic factor model of Forni, Hallin, Lippi and Reichlin: the leading eigenvectors of the panel's
+/// spectral density, estimated with a Bartlett window. The density is only ever applied to vectors, so time and memory
+/// are linear in the number of series. Results are in standard units.
 /// </summary>
 internal sealed class Gdfm
 {
-    /// <summary>Series by pairs: the real and imaginary part of each eigenvector, scaled by the root of its frequency's weight.</summary>
+    /// <summary>
+    /// Series by pairs: the real and imaginary part of each eigenvector, scaled by the root of its frequency's weight.
+    /// </summary>
     private readonly Matrix _vectors;
     private readonly List<(double Frequency, double Eigenvalue)> _pairs = [];
 
@@ -20,23 +22,31 @@ internal sealed class Gdfm
     {
         var rows = panel.Values.Rows;
         var series = panel.Values.Columns;
-        (Panel, Window) = (panel, window ?? (int)Math.Round(Math.Sqrt(rows)));
+        Panel = panel;
+        Window = window ?? (int)Math.Round(Math.Sqrt(rows));
         EstimationException.RequireRows(rows, Math.Max(12, 2 * Window + 2), "The generalised dynamic factor model");
-        if (Array.IndexOf(panel.Scales, 0) is >= 0 and var constant)
-            throw new EstimationException(EstimationException.ConstantColumn, "The series is constant.", constant);
+
+        var constantColumn = Array.IndexOf(panel.Scales, 0);
+        if (constantColumn >= 0)
+            throw new EstimationException(
+                EstimationException.ConstantColumn,
+                "The series is constant.",
+                constantColumn
+            );
 
         var columns = new List<Matrix>();
         VarianceShares = new double[shocks];
         for (var point = 0; point <= Window; point++)
         {
             // Each frequency but zero also stands for its negative, whose eigenvectors are the conjugates.
-            double frequency = 2 * Math.PI * point / (2 * Window + 1),
-                weight = (point == 0 ? 1.0 : 2) / (2 * Window + 1);
+            var frequency = 2 * Math.PI * point / (2 * Window + 1);
+            var weight = (point == 0 ? 1.0 : 2) / (2 * Window + 1);
             var (values, vectors) = HermitianEigen.Leading(Density(frequency), series, shocks);
             columns.Add(new Matrix(series, 2 * values.Length, (Math.Sqrt(weight) * vectors).Data));
             _pairs.AddRange(values.Select(value => (frequency, value)));
             Vectors.Axpy(weight / series, values, VarianceShares.AsSpan(0, values.Length));
         }
+
         _vectors = Matrix.SideBySide(columns);
         var root = CovarianceRoot(0);
         Commonality = [.. Enumerable.Range(0, series).Select(row => Math.Min(1, Vectors.SumOfSquares(root.Row(row))))];
@@ -52,7 +62,9 @@ internal sealed class Gdfm
     /// <summary>The share of each series' variance that is common.</summary>
     public double[] Commonality { get; }
 
-    /// <summary>The common components, rows by series, from a two-sided filter that is cut short within a window of either end.</summary>
+    /// <summary>
+    /// The common components, rows by series, from a two-sided filter that is cut short within a window of either end.
+    /// </summary>
     public Matrix Common()
     {
         var scores = Panel.Values * _vectors;
@@ -62,58 +74,71 @@ internal sealed class Gdfm
         return filtered.TimesTranspose(_vectors);
     }
 
-    /// <summary>The covariance of the common components at t + lag with those at t is the root at that lag times the transposed root at lag 0.</summary>
+    /// <summary>
+    /// The covariance of the common components at t + lag with those at t is the root at that lag times the transposed
+    /// root at lag 0.
+    /// </summary>
     public Matrix CovarianceRoot(int lag)
     {
         var root = _vectors.Copy();
-        foreach (var (pair, (frequency, eigenvalue)) in _pairs.Index())
+        for (var pair = 0; pair < _pairs.Count; pair++)
         {
+            var (frequency, eigenvalue) = _pairs[pair];
             var scale = Math.Abs(lag) > Window ? 0 : Math.Sqrt(eigenvalue);
-            Vectors.Rotate(
-                scale * Portable.Cos(lag * frequency),
-                scale * Portable.Sin(lag * frequency),
-                root.Column(2 * pair),
-                root.Column(2 * pair + 1)
-            );
+            var cosine = scale * Portable.Cos(lag * frequency);
+            var sine = scale * Portable.Sin(lag * frequency);
+            Vectors.Rotate(cosine, sine, root.Column(2 * pair), root.Column(2 * pair + 1));
         }
+
         return root;
     }
 
+    /// <summary>
+    /// Multiplies a complex vector, its real parts and then its imaginary parts, by the spectral density.
+    /// </summary>
     private Func<double[], double[]> Density(double frequency)
     {
         var data = Panel.Values;
         var kernel = Kernel(frequency, lag => Autocorrelation.BartlettWeight(lag, Window) / (data.Rows - 1));
         return vector =>
         {
-            Matrix scores = new(data.Rows, 2),
-                smoothed = new(data.Rows, 2);
+            var scores = new Matrix(data.Rows, 2);
             for (var series = 0; series < data.Columns; series++)
             {
                 Vectors.Axpy(vector[series], data.Column(series), scores.Column(0));
                 Vectors.Axpy(vector[data.Columns + series], data.Column(series), scores.Column(1));
             }
+
+            var smoothed = new Matrix(data.Rows, 2);
             Convolve(scores, smoothed, 0, kernel);
             return [.. data.TransposeTimes(smoothed.Column(0)), .. data.TransposeTimes(smoothed.Column(1))];
         };
     }
 
-    private (double Cosine, double Sine)[] Kernel(double frequency, Func<int, double> weight) =>
-        [
-            .. Enumerable
-                .Range(-Window, 2 * Window + 1)
-                .Select(lag =>
-                    (weight(lag) * Portable.Cos(lag * frequency), weight(lag) * Portable.Sin(lag * frequency))
-                ),
-        ];
+    private (double Cosine, double Sine)[] Kernel(double frequency, Func<int, double> weight)
+    {
+        var kernel = new (double Cosine, double Sine)[2 * Window + 1];
+        for (var lag = -Window; lag <= Window; lag++)
+        {
+            var cosine = weight(lag) * Portable.Cos(lag * frequency);
+            var sine = weight(lag) * Portable.Sin(lag * frequency);
+            kernel[lag + Window] = (cosine, sine);
+        }
 
-    /// <summary>Adds the sum over lags of (cosine - i sine) z(t - lag), where z has its real part in a column and its imaginary part in the next.</summary>
+        return kernel;
+    }
+
+    /// <summary>
+    /// Adds the sum over lags of (cosine - i sine) z(t - lag), where z has its real part in a column and its imaginary
+    /// part in the next.
+    /// </summary>
     private void Convolve(Matrix source, Matrix target, int column, (double Cosine, double Sine)[] kernel)
     {
         for (var lag = -Window; lag <= Window; lag++)
         {
             var (cosine, sine) = kernel[lag + Window];
-            Range from = Math.Max(0, -lag)..^Math.Max(0, lag),
-                to = Math.Max(0, lag)..^Math.Max(0, -lag);
+            var from = Math.Max(0, -lag)..^Math.Max(0, lag);
+            var to = Math.Max(0, lag)..^Math.Max(0, -lag);
             Vectors.Axpy(cosine, source.Column(column)[from], target.Column(column)[to]);
             Vectors.Axpy(sine, source.Column(column + 1)[from], target.Column(column)[to]);
             Vectors.Axpy(cosine, source.Column(column + 1)[from], target.Column(column + 1)[to]);
