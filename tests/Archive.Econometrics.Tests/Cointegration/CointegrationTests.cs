@@ -1,4 +1,5 @@
 using Archive.Econometrics.Cointegration;
+using Archive.Econometrics.CommonTrends;
 using Archive.Econometrics.Numerics;
 using Archive.Econometrics.Regression;
 
@@ -28,12 +29,15 @@ public class CointegrationTests
     public void Rank_statistics_and_p_values_match_gretl(string name)
     {
         var reference = Reference.Load("johansen");
+
         var system = Danish(reference, name);
+
         reference.Check($"{name}/eigenvalues", system.Canonical.Squares);
         reference.Check($"{name}/trace", Enumerable.Range(0, 4).Select(system.Trace));
         reference.Check($"{name}/max_eigenvalue", Enumerable.Range(0, 4).Select(system.MaxEigenvalue));
         if (Terms[name].Breaks.Count > 0)
             return;
+
         var tests = RankTest.All(system, new Rng(0));
         reference.Check($"{name}/trace_p", tests.Select(test => test.TraceP), abs: 1e-3);
         reference.Check($"{name}/max_eigenvalue_p", tests.Select(test => test.MaxEigenvalueP), abs: 1e-3);
@@ -59,10 +63,24 @@ public class CointegrationTests
                 reference.Check($"{key}/forecasts_h1_to_4", model.Forecast(4));
 
             // Fed its own residuals, the model must retrace the sample, deterministic terms and all.
-            reference.Close(
-                model.System.Levels.Data,
-                model.Continue(model.System.Levels.Slice(..2, ..), 2, model.Residuals).Data
-            );
+            var levels = model.System.Levels;
+            var retraced = model.Continue(levels.Slice(..2, ..), 2, model.Residuals);
+            reference.Close(levels.Data, retraced.Data);
+        }
+    }
+
+    [Fact]
+    public void The_criteria_for_the_order_are_those_of_statsmodels()
+    {
+        var reference = Reference.Load("var");
+        (string, Criterion)[] criteria = [("aic", Criterion.Aic), ("bic", Criterion.Bic), ("hqic", Criterion.Hq)];
+
+        var orders = VarOrder.Compare(reference.ColumnsExcept("date"), 8, new(JohansenCase.Constant));
+
+        foreach (var (key, criterion) in criteria)
+        {
+            reference.Close(reference.Vector($"criteria/{key}")[1..], orders.Select(order => order.Value(criterion)));
+            reference.Check($"selected/{key}", VarOrder.Choose(orders, criterion));
         }
     }
 
@@ -70,41 +88,32 @@ public class CointegrationTests
     public void At_full_rank_it_is_the_VAR_of_statsmodels()
     {
         var reference = Reference.Load("var");
-        var levels = reference.ColumnsExcept("date");
-        var terms = new DeterministicTerms(JohansenCase.Constant);
-        var orders = VarOrder.Compare(levels, 8, terms);
-        foreach (
-            var (key, criterion) in new[] { ("aic", Criterion.Aic), ("bic", Criterion.Bic), ("hqic", Criterion.Hq) }
-        )
-        {
-            reference.Close(reference.Vector($"criteria/{key}")[1..], orders.Select(order => order.Value(criterion)));
-            reference.Check($"selected/{key}", VarOrder.Choose(orders, criterion));
-        }
+        var system = new Johansen(reference.ColumnsExcept("date"), 2, new(JohansenCase.Constant));
 
-        var model = new Vecm(new Johansen(levels, 2, terms), 3);
-        var responses = model.Responses(Cholesky.Of(200.0 / 193 * model.Sigma).Lower, 12);
+        var model = new Vecm(system, 3);
+        var unbiasedSigma = 200.0 / 193 * model.Sigma;
+        var responses = model.Responses(Cholesky.Of(unbiasedSigma).Lower, 12);
+        var shares = StructuralShocks.VarianceShares(responses[..12]);
+
         reference.Check("forecasts_h1_to_8", model.Forecast(8));
         reference.Check("cholesky_responses", responses.SelectMany(response => response.Transpose().Data));
-        reference.Check(
-            "fevd",
-            Econometrics
-                .CommonTrends.StructuralShocks.VarianceShares(responses[..12])
-                .SelectMany(shares => shares.Transpose().Data)
-        );
+        reference.Check("fevd", shares.SelectMany(share => share.Transpose().Data));
     }
 
-    [Fact] // Oliveira Júnior and others, table 2, from the surface of Johansen, Mosconi and Nielsen: a shift in level at row 36 of 61.
+    // Oliveira Júnior and others, table 2, from the surface of Johansen, Mosconi and Nielsen: a shift in level at row
+    // 36 of 61.
+    [Fact]
     public void Simulated_critical_values_with_a_break_match_the_published_ones()
     {
-        var limits = BreakLimits.Of(Terms["restricted_level_shift"], 61, 3, new Rng(0));
         double[] published = [13.03, 26.76, 44.37];
+
+        var limits = BreakLimits.Of(Terms["restricted_level_shift"], 61, 3, new Rng(0));
+
         for (var i = 0; i < 3; i++)
-            Simulate.Check(
-                $"5% critical value for {i + 1} trends",
-                limits[i].Trace.Critical.FivePercent,
-                0.95 * published[i],
-                1.05 * published[i]
-            );
+        {
+            var critical = limits[i].Trace.Critical.FivePercent;
+            Simulate.Check($"5% critical value for {i + 1} trends", critical, 0.95 * published[i], 1.05 * published[i]);
+        }
     }
 
     [Theory]
@@ -119,6 +128,7 @@ public class CointegrationTests
     {
         var terms = Terms[name] with { Breaks = [120] };
         var limits = BreakLimits.Of(terms, 200, 3, new Rng(0));
+
         Johansen Draw(Rng rng, double persistence)
         {
             double[][] parts =
@@ -127,33 +137,38 @@ public class CointegrationTests
                 Simulate.Autoregression(rng, 200, 1),
                 Simulate.Autoregression(rng, 200, persistence),
             ];
-            return new(
-                Matrix.Create(200, 3, (t, j) =>
-                    parts[j][t]
-                    + (j == 2 ? parts[0][t] : 0)
-                    + slope * t
-                    + (t >= 120 ? 5 * j + slopeChange * (t - 120) : 0)
-                ),
-                2,
-                terms
-            );
+
+            double Level(int t, int series)
+            {
+                var shared = series == 2 ? parts[0][t] : 0;
+                var shift = t >= 120 ? 5 * series + slopeChange * (t - 120) : 0;
+                return parts[series][t] + shared + slope * t + shift;
+            }
+
+            return new(Matrix.Create(200, 3, Level), 2, terms);
         }
-        Simulate.Rate($"{name} size", 500, 0.03, 0.095, rng => limits[2].Trace.P(Draw(rng, 1).Trace(0)) < 0.05);
+
+        double TraceP(Johansen system, int rank) => limits[2 - rank].Trace.P(system.Trace(rank));
+
+        Simulate.Rate($"{name} size", 500, 0.03, 0.095, rng => TraceP(Draw(rng, 1), rank: 0) < 0.05);
         Simulate.Rate($"{name} finds rank 1", 200, 0.88, 1, rng =>
-            Draw(rng, 0.4) is var system
-            && limits[2].Trace.P(system.Trace(0)) < 0.05
-            && limits[1].Trace.P(system.Trace(1)) >= 0.05
-        );
+        {
+            var system = Draw(rng, 0.4);
+            return TraceP(system, rank: 0) < 0.05 && TraceP(system, rank: 1) >= 0.05;
+        });
     }
 
     [Fact]
     public void A_series_that_is_the_sum_of_two_others_is_named()
     {
-        double[] first = Simulate.Autoregression(new Rng(1), 60, 1),
-            second = Simulate.Autoregression(new Rng(2), 60, 1);
+        var first = Simulate.Autoregression(new Rng(1), 60, 1);
+        var second = Simulate.Autoregression(new Rng(2), 60, 1);
         var levels = Matrix.FromColumns(first, second, [.. first.Zip(second, (a, b) => a + b)]);
+
         var failure = Assert.Throws<EstimationException>(() => new Johansen(levels, 2, Terms["none"]));
-        Assert.Equal((EstimationException.Collinear, 2), (failure.Code, failure.Column));
+
+        Assert.Equal(EstimationException.Collinear, failure.Code);
+        Assert.Equal(2, failure.Column);
     }
 
     private static Johansen Danish(Reference reference, string name) =>

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Archive.Econometrics.DynamicFactors;
 using Archive.Econometrics.Numerics;
 using Archive.Econometrics.Regression;
@@ -7,42 +8,52 @@ namespace Archive.Econometrics.Tests.DynamicFactors;
 
 public class DynamicFactorModelTests
 {
-    private const string Ar1 = "one_factor_ar1_noise",
-        White = "two_factors_white_noise";
-    private const int Gdp = 8,
-        Last = 179;
+    private const string Ar1 = "one_factor_ar1_noise";
+    private const string White = "two_factors_white_noise";
+    private const int SeriesCount = 9;
+    private const int Gdp = 8;
+    private const int Last = 179;
+
+    private static readonly int[] AllSeries = [.. Enumerable.Range(0, SeriesCount)];
+    private static readonly bool[] IsQuarterly = [.. AllSeries.Select(series => series == Gdp)];
 
     [Theory]
     [InlineData(Ar1)]
     [InlineData(White)]
-    public void At_statsmodels_parameters_the_likelihood_path_and_news_are_its_own(string key)
+    public void At_statsmodels_parameters_the_likelihood_and_path_are_its_own(string key)
     {
         var reference = Reference.Load("dynamic_factor");
-        var model = Given(reference, key);
-        var now = Panel("input.csv");
-        var smoothed = model.Smooth(now);
-        reference.Check(key + "/loglik", smoothed.LogLikelihood);
-        reference.Check(
-            key + "/smoothed_gdp",
-            Enumerable.Range(0, Last + 1).Select(month => smoothed.Expected(Gdp, month))
-        );
-        reference.Close(reference.Table(key + "/smoothed_state").Column(0).ToArray(), smoothed.Factors()[0]);
 
-        var news = News.Of(model, Panel("input_previous.csv"), now, Gdp, Last);
+        var smoothed = ReferenceModel(reference, key).Smooth(Panel("input.csv"));
+
+        reference.Check(key + "/loglik", smoothed.LogLikelihood);
+        reference.Check(key + "/smoothed_gdp", GdpPath(smoothed));
+        reference.Close(reference.Table(key + "/smoothed_state").Column(0).ToArray(), smoothed.Factors()[0]);
+    }
+
+    [Theory]
+    [InlineData(Ar1)]
+    [InlineData(White)]
+    public void At_statsmodels_parameters_the_news_are_its_own(string key)
+    {
+        var reference = Reference.Load("dynamic_factor");
+        var releases = reference[key + "/news/releases"].AsArray();
+        var dates = reference.Text("date");
+
+        var news = News.Of(ReferenceModel(reference, key), Panel("input_previous.csv"), Panel("input.csv"), Gdp, Last);
+
         reference.Check(key + "/news/previous", news.Before.Mean);
         reference.Check(key + "/news/updated", news.After.Mean);
         reference.Check(key + "/news/updated_variance", news.After.Variance);
-        Assert.Equal(reference[key + "/news/releases"].AsArray().Count, news.Releases.Count);
-        foreach (var release in reference[key + "/news/releases"].AsArray())
+        Assert.NotEmpty(releases);
+        Assert.Equal(releases.Count, news.Releases.Count);
+        foreach (var release in releases)
         {
-            var ours = news.Releases.Single(each =>
-                reference.Names[each.Series + 1] == (string)release["series"]
-                && reference.Text("date")[each.Period] == (string)release["date"]
-            );
-            reference.Close(
-                [(double)release["expected"], (double)release["weight"], (double)release["impact"]],
-                [ours.Expected, ours.Weight, ours.Impact]
-            );
+            var series = Array.IndexOf(reference.Names, (string)release["series"]) - 1;
+            var period = Array.IndexOf(dates, (string)release["date"]);
+            var ours = Assert.Single(news.Releases, each => each.Series == series && each.Period == period);
+            double[] expected = [(double)release["expected"], (double)release["weight"], (double)release["impact"]];
+            reference.Close(expected, [ours.Expected, ours.Weight, ours.Impact]);
         }
     }
 
@@ -56,34 +67,32 @@ public class DynamicFactorModelTests
         Matrix Part(string name) => reference.Table($"{key}/system/{name}");
         var design = Part("Z");
         var noise = Part("H");
-        var filter = KalmanFilter.Run(
-            new(
-                _ => design,
-                noise,
-                new double[design.Columns],
-                Part("T"),
-                Part("Q"),
-                new double[design.Columns],
-                Part("P1")
-            ),
-            Matrix.FromColumns(series)
-        );
-        var expected = filter.Smooth();
-        var smoothed = Given(reference, key).Smooth(series);
+        var zero = new double[design.Columns];
+        var stateSpace = new StateSpaceModel(_ => design, noise, zero, Part("T"), Part("Q"), zero, Part("P1"));
+        var filter = KalmanFilter.Run(stateSpace, Matrix.FromColumns(series));
+        var states = filter.Smooth();
+        var gaps =
+            from month in Enumerable.Range(0, Last + 1)
+            from i in AllSeries
+            where month % 7 == 0 && double.IsNaN(series[i][month])
+            select (i, month);
+
+        var smoothed = ReferenceModel(reference, key).Smooth(series);
 
         Assert.Equal(filter.LogLikelihood, smoothed.LogLikelihood, 1e-7);
-        for (var month = 0; month <= Last; month += 7)
-            foreach (var i in Enumerable.Range(0, series.Length).Where(i => double.IsNaN(series[i][month])))
-            {
-                var projection = smoothed.Project(i, month);
-                Assert.Equal(Vectors.Dot(design.Row(i), expected[month].Mean), projection.Mean, 1e-8);
-                Assert.Equal(
-                    Vectors.Dot(design.Row(i), expected[month].Covariance * design.Row(i)) + noise[i, i],
-                    projection.Variance,
-                    1e-8
-                );
-                Assert.Equal(projection.Mean, News.Contributions(smoothed.Model, series, projection).Sum(), 1e-10);
-            }
+        Assert.NotEmpty(gaps);
+        foreach (var (i, month) in gaps)
+        {
+            var loadings = design.Row(i);
+            var mean = Vectors.Dot(loadings, states[month].Mean);
+            var variance = Vectors.Dot(loadings, states[month].Covariance * loadings) + noise[i, i];
+
+            var projection = smoothed.Project(i, month);
+
+            Assert.Equal(mean, projection.Mean, 1e-8);
+            Assert.Equal(variance, projection.Variance, 1e-8);
+            Assert.Equal(projection.Mean, News.Contributions(smoothed.Model, series, projection).Sum(), 1e-10);
+        }
     }
 
     [Theory]
@@ -93,41 +102,32 @@ public class DynamicFactorModelTests
     {
         var reference = Reference.Load("dynamic_factor");
         var series = Panel("input.csv");
-        var fit = DynamicFactorModel.Fit(series, Given(reference, key).Structure, iterations: 500, tolerance: 1e-7);
-        var inGivenUnits =
-            fit.Smoothed.LogLikelihood
-            - series
-                .Select((values, i) => values.Count(double.IsFinite) * Math.Log(fit.Smoothed.Model.Units[i].Scale))
-                .Sum();
-        Assert.InRange(
-            inGivenUnits,
-            reference.Number(key + "/loglik") - 2,
-            reference.Number(key + "/loglik_after_quasi_newton") + 2
-        );
-        double[] gdp = [.. Enumerable.Range(0, Last + 1).Select(month => fit.Smoothed.Expected(Gdp, month))];
-        Assert.True(Autocorrelation.Cross(gdp, reference.Vector(key + "/smoothed_gdp"), 0)[0] > 0.95);
+        var structure = ReferenceModel(reference, key).Structure;
+
+        var smoothed = DynamicFactorModel.Fit(series, structure, iterations: 500, tolerance: 1e-7).Smoothed;
+
+        var logScales = AllSeries.Sum(i => series[i].Count(double.IsFinite) * Math.Log(smoothed.Model.Units[i].Scale));
+        var afterEm = reference.Number(key + "/loglik");
+        var afterQuasiNewton = reference.Number(key + "/loglik_after_quasi_newton");
+        Assert.InRange(smoothed.LogLikelihood - logScales, afterEm - 2, afterQuasiNewton + 2);
+
+        var correlation = Autocorrelation.Cross(GdpPath(smoothed), reference.Vector(key + "/smoothed_gdp"), 0)[0];
+        Assert.True(correlation > 0.95);
     }
 
     [Fact]
     public void Releases_revisions_and_withdrawals_add_up_to_the_change()
     {
-        var structure = new FactorStructure(
-            [.. Enumerable.Range(0, 9).Select(i => i == Gdp)],
-            [new(1, 2, [.. Enumerable.Range(0, 9)]), new(1, 1, [1, 4, 6])],
-            PersistentErrors: true
-        );
-        double[][] Vintage(int seed) =>
-            [
-                .. Punctured(Panel("input.csv"), seed)
-                    .Select((values, i) => Array.ConvertAll(values, value => (i + 2) * value + (i == 3 ? seed : 5))),
-            ];
-        var model = DynamicFactorModel.Fit(Vintage(1), structure, iterations: 10).Smoothed.Model;
-        var news = News.Of(model, Vintage(1), Vintage(2), Gdp, Last);
-        Assert.Equal(
-            news.After.Mean - news.Before.Mean,
-            news.Revisions.Sum() + news.Releases.Sum(release => release.Impact),
-            1e-11
-        );
+        FactorBlock[] blocks = [new(Factors: 1, Lags: 2, AllSeries), new(Factors: 1, Lags: 1, [1, 4, 6])];
+        var structure = new FactorStructure(IsQuarterly, blocks, PersistentErrors: true);
+        var before = RevisedVintage(seed: 1);
+        var after = RevisedVintage(seed: 2);
+        var model = DynamicFactorModel.Fit(before, structure, iterations: 10).Smoothed.Model;
+
+        var news = News.Of(model, before, after, Gdp, Last);
+
+        var explained = news.Revisions.Sum() + news.Releases.Sum(release => release.Impact);
+        Assert.Equal(news.After.Mean - news.Before.Mean, explained, 1e-11);
         Assert.Single(model.Series[0].Loadings);
     }
 
@@ -135,97 +135,86 @@ public class DynamicFactorModelTests
     public void Em_recovers_persistent_errors_through_gaps_and_backdates_late_series()
     {
         var rng = new Rng(4);
-        double[] Path(double persistence, double last = 0) =>
-            [.. Enumerable.Range(0, 300).Select(_ => last = persistence * last + rng.NextNormal())];
-        var factor = Path(0.8);
-        double[][] truth =
-        [
-            .. Enumerable
-                .Range(0, 60)
-                .Select(_ => Path(0.5).Zip(factor, (error, common) => 10 + 2 * common + error).ToArray()),
-        ];
-        double[][] series =
-        [
-            .. truth.Select(
-                (values, i) =>
-                    values.Select((value, t) => rng.NextDouble() < 0.3 || t < 2 * i ? double.NaN : value).ToArray()
-            ),
-        ];
-        var fit = DynamicFactorModel.Fit(
-            series,
-            new(new bool[60], [new(1, 1, [.. Enumerable.Range(0, 60)])], PersistentErrors: true),
-            tolerance: 1e-7
-        );
+        var factor = Ar1FromZero(rng, 0.8);
+        var truth = new double[60][];
+        for (var i = 0; i < truth.Length; i++)
+            truth[i] = [.. Ar1FromZero(rng, 0.5).Zip(factor, (error, common) => 10 + 2 * common + error)];
+
+        var series = Hide(truth, (i, t) => rng.NextDouble() < 0.3 || t < 2 * i);
+        var block = new FactorBlock(Factors: 1, Lags: 1, [.. Enumerable.Range(0, 60)]);
+        var structure = new FactorStructure(new bool[60], [block], PersistentErrors: true);
+
+        var fit = DynamicFactorModel.Fit(series, structure, tolerance: 1e-7);
 
         Assert.Equal(0.5, fit.Smoothed.Model.Series.Average(law => law.Persistence), 0.04);
         Assert.Equal(0.8, fit.Smoothed.Model.Blocks[0].Coefficients[0, 0], 0.08);
-        Assert.InRange(
-            Enumerable.Range(0, 100).Average(t => Math.Pow(fit.Smoothed.Expected(59, t) - truth[59][t], 2)),
-            0.5,
-            2.5
-        );
+        var squaredErrors = Enumerable
+            .Range(0, 100)
+            .Select(t => Math.Pow(fit.Smoothed.Expected(59, t) - truth[59][t], 2));
+        Assert.InRange(squaredErrors.Average(), 0.5, 2.5);
     }
 
-    private static double[][] Panel(string file) =>
-        [
-            .. Enumerable
-                .Range(1, 9)
-                .Select(column =>
-                    File.ReadLines(Repository.ReferenceCase("dynamic_factor/" + file))
-                        .Skip(1)
-                        .Select(line =>
-                            line.Split(',')[column] is { Length: > 0 } cell
-                                ? double.Parse(cell, System.Globalization.CultureInfo.InvariantCulture)
-                                : double.NaN
-                        )
-                        .ToArray()
-                ),
-        ];
+    private static double[] Ar1FromZero(Rng rng, double persistence)
+    {
+        var path = Simulate.Noise(rng, 300);
+        for (var t = 1; t < path.Length; t++)
+            path[t] += persistence * path[t - 1];
 
+        return path;
+    }
+
+    private static double[] GdpPath(SmoothedPanel smoothed) =>
+        [.. Enumerable.Range(0, Last + 1).Select(month => smoothed.Expected(Gdp, month))];
+
+    private static double[][] Panel(string file)
+    {
+        static double Parse(string cell) => cell == "" ? double.NaN : double.Parse(cell, CultureInfo.InvariantCulture);
+
+        var lines = File.ReadLines(Repository.ReferenceCase("dynamic_factor/" + file));
+        var rows = lines.Skip(1).Select(line => line.Split(',')).ToArray();
+        return Array.ConvertAll(AllSeries, series => Array.ConvertAll(rows, row => Parse(row[series + 1])));
+    }
+
+    /// <summary>Each series in units of its own. The seed chooses the gaps, and shifts series 3.</summary>
+    private static double[][] RevisedVintage(int seed)
+    {
+        var panel = Punctured(Panel("input.csv"), seed);
+        return
+        [
+            .. panel.Select((values, i) => Array.ConvertAll(values, value => (i + 2) * value + (i == 3 ? seed : 5))),
+        ];
+    }
+
+    /// <summary>Hides a fifth of the cells, a long run of series 1, and the whole of one month.</summary>
     private static double[][] Punctured(double[][] series, int seed)
     {
         var rng = new Rng(seed);
-        return
-        [
-            .. series.Select(
-                (values, i) =>
-                    values
-                        .Select(
-                            (value, t) =>
-                                rng.NextDouble() < 0.2 || (i == 1 && t is > 30 and < 75) || t is 98 ? double.NaN : value
-                        )
-                        .ToArray()
-            ),
-        ];
+        return Hide(series, (i, t) => rng.NextDouble() < 0.2 || (i == 1 && t is > 30 and < 75) || t == 98);
     }
 
-    private static FactorModel Given(Reference reference, string key)
+    private static double[][] Hide(double[][] series, Func<int, int, bool> isHidden) =>
+        [.. series.Select((values, i) => values.Select((value, t) => isHidden(i, t) ? double.NaN : value).ToArray())];
+
+    /// <summary>The model at the parameters that statsmodels found.</summary>
+    private static FactorModel ReferenceModel(Reference reference, string key)
     {
-        var (factors, lags) = key == Ar1 ? (1, 2) : (2, 1);
+        var factors = key == Ar1 ? 1 : 2;
+        var lags = key == Ar1 ? 2 : 1;
+        var structure = new FactorStructure(IsQuarterly, [new(factors, lags, AllSeries)], PersistentErrors: key == Ar1);
+
         var parameters = reference[key + "/parameters"];
         var design = reference.Table(key + "/system/Z");
-        var transition = reference.Table(key + "/system/T");
-        var shocks = reference.Table(key + "/system/Q");
-        return new(
-            new(
-                [.. Enumerable.Range(0, 9).Select(i => i == Gdp)],
-                [new(factors, lags, [.. Enumerable.Range(0, 9)])],
-                PersistentErrors: key == Ar1
-            ),
-            [.. Enumerable.Repeat(new Units(0, 1), 9)],
-            [
-                .. reference
-                    .Names[1..]
-                    .Select(
-                        (name, i) =>
-                            new SeriesLaw(
-                                design.Row(i)[..factors],
-                                (double?)parameters[$"L1.eps_{(i == Gdp ? 'Q' : 'M')}.{name}"] ?? 0,
-                                (double)parameters["sigma2." + name]
-                            )
-                    ),
-            ],
-            [new(transition.Slice(..factors, ..(factors * lags)), shocks.Slice(..factors, ..factors))]
-        );
+        var seriesLaws = new SeriesLaw[SeriesCount];
+        foreach (var (i, name) in reference.Names[1..].Index())
+        {
+            var frequency = i == Gdp ? 'Q' : 'M';
+            var persistence = (double?)parameters[$"L1.eps_{frequency}.{name}"] ?? 0;
+            seriesLaws[i] = new(design.Row(i)[..factors], persistence, (double)parameters["sigma2." + name]);
+        }
+
+        var coefficients = reference.Table(key + "/system/T").Slice(..factors, ..(factors * lags));
+        var shocks = reference.Table(key + "/system/Q").Slice(..factors, ..factors);
+        Units[] units = [.. Enumerable.Repeat(new Units(0, 1), SeriesCount)];
+        return new(structure, units, seriesLaws, [new FactorLaw(coefficients, shocks)]);
     }
 }

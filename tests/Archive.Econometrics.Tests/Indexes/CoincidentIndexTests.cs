@@ -10,6 +10,7 @@ public class CoincidentIndexTests
     public void Conference_Board_weights_are_inverse_to_volatility()
     {
         var weights = CoincidentIndex.ConferenceBoard(Matrix.FromColumns([1, 2, 3], [6, 0, 3]));
+
         Assert.Equal(0.75, weights[0], 1e-12);
         Assert.Equal(0.25, weights[1], 1e-12);
     }
@@ -17,8 +18,11 @@ public class CoincidentIndexTests
     [Fact]
     public void The_reduced_rank_criteria_find_one_cycle_and_two_lags() =>
         Simulate.Rate("lags and rank by HQ", 60, 0.9, 1, rng =>
-            Economy(rng, 400).System.Compare(4).MinBy(fit => fit.Value(Criterion.Hq)) is { Lags: 2, Rank: 1 }
-        );
+        {
+            var fits = Economy(rng, 400).System.Compare(4);
+            var best = fits.MinBy(fit => fit.Value(Criterion.Hq));
+            return best.Lags == 2 && best.Rank == 1;
+        });
 
     [Fact]
     public void The_test_of_a_second_cycle_keeps_its_size() =>
@@ -32,30 +36,16 @@ public class CoincidentIndexTests
         // With equal loadings the best weights are inverse to the noise variances 1, 1, 4 and 4.
         var (system, state) = Economy(new Rng(1), 5000);
         var canonical = system.Canonical(2);
-        double[] recessions =
-        [
-            .. state.Select(
-                (value, t) =>
-                    t < 100 ? double.NaN
-                    : value < 0 ? 1
-                    : 0
-            ),
-        ];
-        double[][] estimates =
-        [
-            CoincidentIndex.Canonical(canonical, system.Growth, 1),
-            CoincidentIndex
-                .IsslerVahid(
-                    system,
-                    2,
-                    CoincidentIndex.RisingCycles(canonical, system.Growth).Slice(.., ..1),
-                    recessions
-                )
-                .Weights,
-        ];
-        Assert.All(estimates, weights =>
-            Assert.InRange(Vectors.Norm(Vectors.Subtract(weights, [0.4, 0.4, 0.1, 0.1])), 0, 0.04)
-        );
+        double[] best = [0.4, 0.4, 0.1, 0.1];
+        var recessions = Array.ConvertAll(state, value => value < 0 ? 1.0 : 0);
+        recessions.AsSpan(..100).Fill(double.NaN);
+        var firstCycle = CoincidentIndex.RisingCycles(canonical, system.Growth).Slice(.., ..1);
+
+        var byCorrelation = CoincidentIndex.Canonical(canonical, system.Growth, 1);
+        var byProbit = CoincidentIndex.IsslerVahid(system, 2, firstCycle, recessions).Weights;
+
+        Assert.InRange(Vectors.Norm(Vectors.Subtract(byCorrelation, best)), 0, 0.04);
+        Assert.InRange(Vectors.Norm(Vectors.Subtract(byProbit, best)), 0, 0.04);
     }
 
     [Fact]
@@ -74,7 +64,10 @@ public class CoincidentIndexTests
             [.. Noisy(0, 0).Zip(Noisy(2, 0), (now, later) => now + 0.5 * later)],
         ];
         candidates[2][0] = double.NaN;
-        var screen = new LeadingScreen([3, 6, 12], 0.1, 3, 0.5, 7);
+        var screen = new LeadingScreen(Lags: [3, 6, 12], Level: 0.1, Needed: 3, MaxCorrelation: 0.5, MaxChosen: 7);
+
+        var verdicts = screen.Choose([.. candidates.Select(candidate => screen.Test(candidate, coincident))]);
+
         Assert.Equal(
             [
                 LeadingVerdict.DoesNotLead,
@@ -82,7 +75,7 @@ public class CoincidentIndexTests
                 LeadingVerdict.Chosen,
                 LeadingVerdict.Coincident,
             ],
-            screen.Choose([.. candidates.Select(candidate => screen.Test(candidate, coincident))])
+            verdicts
         );
     }
 

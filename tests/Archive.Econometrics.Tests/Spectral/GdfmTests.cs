@@ -3,6 +3,7 @@ using Archive.Econometrics.Regression;
 using Archive.Econometrics.Spectral;
 using Complex = System.Numerics.Complex;
 using ComplexMatrix = MathNet.Numerics.LinearAlgebra.Matrix<System.Numerics.Complex>;
+using Symmetricity = MathNet.Numerics.LinearAlgebra.Symmetricity;
 
 namespace Archive.Econometrics.Tests.Spectral;
 
@@ -15,53 +16,24 @@ public class GdfmTests
     [InlineData(45)]
     public void The_common_components_match_the_textbook_computation_with_full_spectral_matrices(int series)
     {
-        const int Length = 40,
-            Window = 3,
-            Points = 2 * Window + 1;
-        var panel = new Standardised(Economy(new Rng(1), series).Panel.Slice(..Length, ..));
-        var x = ComplexMatrix.Build.Dense(Length, series, (t, j) => panel.Values[t, j]);
-        var common = ComplexMatrix.Build.Dense(Length, series);
-        var commonality = new double[series];
-        for (var point = 0; point < Points; point++)
-        {
-            ComplexMatrix Band(Func<int, double> weight) =>
-                ComplexMatrix.Build.Dense(Length, Length, (t, s) =>
-                    Math.Abs(t - s) > Window
-                        ? 0
-                        : Complex.FromPolarCoordinates(weight(t - s), -2 * Math.PI * point * (t - s) / Points)
-                );
-            var eigen = (x.Transpose() * Band(lag => (1 - Math.Abs(lag) / (Window + 1.0)) / (Length - 1)) * x).Evd(
-                MathNet.Numerics.LinearAlgebra.Symmetricity.Hermitian
-            );
-            var leading = eigen.EigenVectors.SubMatrix(0, series, series - 2, 2);
-            common += Band(_ => 1.0 / Points).Conjugate() * x * (leading * leading.ConjugateTranspose()).Transpose();
-            for (var j = 0; j < series; j++)
-                commonality[j] +=
-                    Enumerable
-                        .Range(0, 2)
-                        .Sum(k => eigen.EigenValues[series - 2 + k].Real * Math.Pow(leading[j, k].Magnitude, 2))
-                    / Points;
-        }
+        const int Window = 3;
+        var panel = new Standardised(Economy(new Rng(1), series).Panel.Slice(..40, ..));
+        var (common, commonality) = TextbookModel(panel.Values, shocks: 2, Window);
 
-        var model = new Gdfm(panel, 2, Window);
+        var model = new Gdfm(panel, shocks: 2, Window);
+
         Assert.InRange(Vectors.Norm(Vectors.Subtract(model.Commonality, commonality)), 0, 1e-7);
-        Assert.InRange(
-            Vectors.Norm(
-                Vectors.Subtract(model.Common().Data, [.. common.ToColumnMajorArray().Select(value => value.Real)])
-            ),
-            0,
-            1e-6
-        );
+        Assert.InRange(Vectors.Norm(Vectors.Subtract(model.Common().Data, common)), 0, 1e-6);
     }
 
     [Fact]
     public void Common_components_commonality_phase_and_lead_are_recovered()
     {
-        const int Draws = 10,
-            Series = 200;
-        double correlation = 0,
-            commonalityError = 0,
-            classified = 0;
+        const int Draws = 10;
+        const int Series = 200;
+        var correlation = 0.0;
+        var commonalityError = 0.0;
+        var classified = 0.0;
         for (var seed = 0; seed < Draws; seed++)
         {
             var (panel, truth) = Economy(new Rng(seed), Series);
@@ -70,13 +42,15 @@ public class GdfmTests
             for (var j = 0; j < Series; j++)
             {
                 var comovement = Comovement.Of(common.Column(2), common.Column(j), 4);
-                classified += comovement.Lead == Lead(j) && Math.Sign(comovement.Correlation) == Sign(j) ? 1 : 0;
+                if (comovement.Lead == Lead(j) && Math.Sign(comovement.Correlation) == Sign(j))
+                    classified++;
+
+                var trueCommonality = Vectors.Variance(truth.Column(j)) / Vectors.Variance(panel.Column(j));
+                commonalityError += Math.Abs(model.Commonality[j] - trueCommonality);
                 correlation += Autocorrelation.Cross(truth.Column(j), common.Column(j), 0)[0];
-                commonalityError += Math.Abs(
-                    model.Commonality[j] - Vectors.Variance(truth.Column(j)) / Vectors.Variance(panel.Column(j))
-                );
             }
         }
+
         Simulate.Check("correlation with the true common component", correlation / (Draws * Series), 0.9, 1);
         Simulate.Check("mean absolute error of commonality", commonalityError / (Draws * Series), 0, 0.08);
         Simulate.Check("phase and exact lead", classified / (Draws * Series), 0.95, 1);
@@ -86,14 +60,13 @@ public class GdfmTests
     public void The_one_sided_estimator_foresees_a_lagging_series_from_the_leading_ones()
     {
         var (panel, truth) = Economy(new Rng(7), 200);
+
         var oneSided = new OneSidedGdfm(new Gdfm(new Standardised(panel), 1), 5);
-        Simulate.Check("one-sided, now", Autocorrelation.Cross(truth.Column(0), oneSided.Common(0), 0)[0], 0.9, 1);
-        Simulate.Check(
-            "one-sided, two ahead",
-            Autocorrelation.Cross(truth.Column(0)[2..], oneSided.Common(0, 2).AsSpan(..^2), 0)[0],
-            0.85,
-            1
-        );
+
+        var now = Autocorrelation.Cross(truth.Column(0), oneSided.Common(0), 0)[0];
+        var twoAhead = Autocorrelation.Cross(truth.Column(0)[2..], oneSided.Common(0, 2).AsSpan(..^2), 0)[0];
+        Simulate.Check("one-sided, now", now, 0.9, 1);
+        Simulate.Check("one-sided, two ahead", twoAhead, 0.85, 1);
     }
 
     [Theory]
@@ -104,20 +77,56 @@ public class GdfmTests
     public void The_number_of_factors_is_recovered(int factors) =>
         Simulate.Rate($"{factors} factors found", 25, 0.85, 1, rng =>
         {
-            var common =
-                Matrix.Create(Rows, factors, (_, _) => rng.NextNormal())
-                * Matrix.Create(factors, 80, (_, _) => rng.NextNormal());
+            var paths = Matrix.Create(Rows, factors, (_, _) => rng.NextNormal());
+            var loadings = Matrix.Create(factors, 80, (_, _) => rng.NextNormal());
             var noise = Matrix.FromColumns([
                 .. Enumerable.Range(0, 80).Select(_ => Simulate.Autoregression(rng, Rows, 0.3)),
             ]);
-            return FactorCount.Of(common + Math.Sqrt(Math.Max(1, factors)) * noise, 10, rng).Factors == factors;
+            var panel = paths * loadings + Math.Sqrt(Math.Max(1, factors)) * noise;
+            return FactorCount.Of(panel, 10, rng).Factors == factors;
         });
+
+    /// <summary>The common components, column by column, and the commonalities, from full spectral matrices.</summary>
+    private static (double[] Common, double[] Commonality) TextbookModel(Matrix panel, int shocks, int window)
+    {
+        var rows = panel.Rows;
+        var series = panel.Columns;
+        var points = 2 * window + 1;
+        var x = ComplexMatrix.Build.Dense(rows, series, (t, j) => panel[t, j]);
+        var common = ComplexMatrix.Build.Dense(rows, series);
+        var commonality = new double[series];
+        for (var point = 0; point < points; point++)
+        {
+            var frequency = 2 * Math.PI * point / points;
+            ComplexMatrix Band(Func<int, double> weight) =>
+                ComplexMatrix.Build.Dense(rows, rows, (t, s) =>
+                    Math.Abs(t - s) > window ? 0 : Complex.FromPolarCoordinates(weight(t - s), -frequency * (t - s))
+                );
+
+            var bartlett = Band(lag => (1 - Math.Abs(lag) / (window + 1.0)) / (rows - 1));
+            var eigen = (x.Transpose() * bartlett * x).Evd(Symmetricity.Hermitian);
+
+            // The eigenvalues come smallest first.
+            var first = series - shocks;
+            var leading = eigen.EigenVectors.SubMatrix(0, series, first, shocks);
+            var projection = leading * leading.ConjugateTranspose();
+            common += Band(_ => 1.0 / points).Conjugate() * x * projection.Transpose();
+            for (var j = 0; j < series; j++)
+            for (var k = 0; k < shocks; k++)
+                commonality[j] += eigen.EigenValues[first + k].Real * Math.Pow(leading[j, k].Magnitude, 2) / points;
+        }
+
+        return ([.. common.ToColumnMajorArray().Select(value => value.Real)], commonality);
+    }
 
     private static int Lead(int series) => series % 5 - 2;
 
     private static int Sign(int series) => series % 3 == 0 ? -1 : 1;
 
-    /// <summary>One AR(1) factor that reaches the series from two periods early to two late, a third of them with the sign reversed.</summary>
+    /// <summary>
+    /// One AR(1) factor that reaches the series from two periods early to two late, a third of them with the sign
+    /// reversed.
+    /// </summary>
     private static (Matrix Panel, Matrix Common) Economy(Rng rng, int series)
     {
         var factor = Simulate.Autoregression(rng, Rows + 4, 0.5);
