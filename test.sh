@@ -20,13 +20,22 @@ dotnet build Archive.sln -c Release -v quiet -p:RestoreLockedMode=true
 ./archive --version >/dev/null
 export ARCHIVE_TEST_PROGRAM=$PWD/artifacts/app/Archive.Cli.dll
 
+# Where the real downloads are at hand, CI has all that any test needs, so a skip there is a fault.
+options=(-noLogo -noColor)
+if [ -n "${CI:-}" ] && [ -d ../shared ]; then
+  options+=(-failSkips)
+fi
+
 results=artifacts/test-results
 rm -rf $results && mkdir -p $results
 status=0
 for project in tests/*.Tests; do
   name=${project#tests/}
-  dotnet "artifacts/bin/$name/release/$name.dll" -noLogo -noColor "$@" 2>&1 | tee "$results/$name.log" || status=1
+  dotnet "artifacts/bin/$name/release/$name.dll" "${options[@]}" "$@" 2>&1 | tee "$results/$name.log" || status=1
 done
+
+# The runners also exit 0 when a filter matches nothing, so the totals must show a test.
 sed -n 's/.* Total: \([0-9]*\), Errors: \([0-9]*\), Failed: \([0-9]*\), Skipped: \([0-9]*\),.*/\1 \2 \3 \4/p' $results/*.log |
-  awk '{ passed += $1 - $3 - $4; failed += $2 + $3; skipped += $4 } END { printf "%d passed, %d failed, %d skipped\n", passed, failed, skipped }'
+  awk '{ passed += $1 - $3 - $4; failed += $2 + $3; skipped += $4 }
+    END { printf "%d passed, %d failed, %d skipped\n", passed, failed, skipped; exit passed + skipped == 0 }' || status=1
 exit $status
