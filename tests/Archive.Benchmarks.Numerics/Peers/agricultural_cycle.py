@@ -1,4 +1,6 @@
-"""Backdating, selection and the GDFM in plain numpy: every step is vectorised over series, and no filter inverts a series-by-series matrix."""
+"""Backdating, selection and the GDFM in plain numpy: every step is vectorised over series, and no filter inverts a
+series-by-series matrix.
+"""
 import resource
 import sys
 import time
@@ -13,7 +15,12 @@ def smooth(y, seen, loadings, noise, transition, shocks):
     weighted = loadings / noise[:, None]
     precisions = (seen @ (weighted[:, :, None] * loadings[:, None, :]).reshape(-1, r * r)).reshape(rows, r, r)
     evidence = y @ weighted
-    mean, variance, ahead, cross = np.zeros((rows, r)), np.zeros((rows, r, r)), np.zeros((rows, r, r)), np.zeros((rows, r, r))
+    mean, variance, ahead, cross = (
+        np.zeros((rows, r)),
+        np.zeros((rows, r, r)),
+        np.zeros((rows, r, r)),
+        np.zeros((rows, r, r)),
+    )
     for t in range(rows):
         guess = transition @ mean[t - 1] if t else np.zeros(r)
         ahead[t] = transition @ variance[t - 1] @ transition.T + shocks if t else np.eye(r)
@@ -39,7 +46,9 @@ def backdate(published, steps, r=4):
         noise = np.maximum(((y * y).sum(0) - (loadings * moments).sum(1)) / seen.sum(0), 1e-4)
         lagged = cross[1:].sum(0) + mean[1:].T @ mean[:-1]
         transition = lagged @ inv(squares[:-1].sum(0))
-        mean, variance, cross = smooth(y, seen, loadings, noise, transition, (squares[1:].sum(0) - transition @ lagged.T) / (len(y) - 1))
+        mean, variance, cross = smooth(
+            y, seen, loadings, noise, transition, (squares[1:].sum(0) - transition @ lagged.T) / (len(y) - 1)
+        )
     return np.where(seen, y, mean @ loadings.T)
 
 
@@ -86,19 +95,28 @@ def gdfm(panel):
     rows, series = x.shape
     q, window = count_factors(x), round(np.sqrt(rows))
     lags = np.arange(-window, window + 1)
-    onwards = [x[k:].T @ x[:rows - k] for k in range(window + 1)]
+    onwards = [x[k:].T @ x[: rows - k] for k in range(window + 1)]
     covariances = np.array([onwards[k] if k >= 0 else onwards[-k].T for k in lags])
     common, commonality = np.zeros(x.shape), np.zeros(series)
     distance = np.subtract.outer(np.arange(rows), np.arange(rows))
     for point in range(window + 1):
         frequency, weight = 2 * np.pi * point / len(lags), (2 if point else 1) / len(lags)
         kernel = (1 - abs(lags) / (window + 1)) * np.exp(-1j * frequency * lags)
-        values, vectors = eigh(np.tensordot(kernel.real, covariances, 1) + 1j * np.tensordot(kernel.imag, covariances, 1))
+        values, vectors = eigh(
+            np.tensordot(kernel.real, covariances, 1) + 1j * np.tensordot(kernel.imag, covariances, 1)
+        )
         values, vectors = values[-q:], vectors[:, -q:]
         commonality += weight * abs(vectors) ** 2 @ values
-        common += weight * (((abs(distance) <= window) * np.exp(1j * frequency * distance)) @ (x @ vectors.conj()) @ vectors.T).real
+        common += (
+            weight
+            * (((abs(distance) <= window) * np.exp(1j * frequency * distance)) @ (x @ vectors.conj()) @ vectors.T).real
+        )
     common = unit(common)
-    leads = abs(np.array([common[max(k, 0):rows + min(k, 0), 0] @ common[max(-k, 0):rows - max(k, 0)] for k in range(-4, 5)])).argmax(0)
+    leads = abs(
+        np.array(
+            [common[max(k, 0) : rows + min(k, 0), 0] @ common[max(-k, 0) : rows - max(k, 0)] for k in range(-4, 5)]
+        )
+    ).argmax(0)
     return commonality, leads
 
 

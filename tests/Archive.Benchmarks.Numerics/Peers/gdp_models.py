@@ -1,4 +1,5 @@
-"""Times statsmodels and numpy. Each line of the file is a series: growth, the quarterly series, then the monthly ones."""
+"""Times statsmodels and numpy. Each line of the file is a series: growth, the quarterly series, then the monthly ones.
+"""
 import contextlib
 import sys
 import time
@@ -20,9 +21,17 @@ def timed(work):
 
 
 def em_step(factors, lags, persistent):
-    months = pd.DataFrame(np.transpose(monthly), pd.period_range("1990-01", periods=len(quarterly), freq="M")).add_prefix("m")
+    months = pd.DataFrame(
+        np.transpose(monthly), pd.period_range("1990-01", periods=len(quarterly), freq="M")
+    ).add_prefix("m")
     quarters = pd.DataFrame({"q": quarterly[2::3]}, pd.period_range("1990Q1", periods=len(quarterly) // 3, freq="Q"))
-    model = sm.tsa.DynamicFactorMQ(months, endog_quarterly=quarters, factor_multiplicities=factors, factor_orders=lags, idiosyncratic_ar1=persistent)
+    model = sm.tsa.DynamicFactorMQ(
+        months,
+        endog_quarterly=quarters,
+        factor_multiplicities=factors,
+        factor_orders=lags,
+        idiosyncratic_ar1=persistent,
+    )
     step, seconds = model._em_iteration, []
 
     def recorded(*arguments, **options):
@@ -41,14 +50,16 @@ def sup_wald(y, x, q, draws):
     residuals = y - x @ np.linalg.lstsq(x, y, rcond=None)[0]
     targets = np.column_stack([y, residuals[:, None] * np.random.default_rng(0).standard_normal((n, draws))])
     largest, fewest = np.zeros(draws + 1), int(np.ceil(0.15 * n))
-    for threshold in np.sort(q)[fewest - 1:n - fewest]:
+    for threshold in np.sort(q)[fewest - 1 : n - fewest]:
         gap, covariance = 0, 0
         for sign, rows in ((1, q <= threshold), (-1, q > threshold)):
             side, hat = targets[rows], np.linalg.pinv(x[rows])
             b = hat @ side
             gap += sign * b.T
             covariance += ((side - x[rows] @ b) ** 2).T @ (hat[:, None] * hat).reshape(k * k, -1).T
-        largest = np.maximum(largest, (gap * np.linalg.solve(covariance.reshape(-1, k, k), gap[..., None])[..., 0]).sum(1))
+        largest = np.maximum(
+            largest, (gap * np.linalg.solve(covariance.reshape(-1, k, k), gap[..., None])[..., 0]).sum(1)
+        )
     return largest
 
 
@@ -57,7 +68,11 @@ def fastest(work):
 
 
 def markov(**options):
-    return sm.tsa.MarkovRegression(growth[2:], 2, exog=growth[1:-1], switching_variance=True).fit(cov_type="none", **options).llf
+    return (
+        sm.tsa.MarkovRegression(growth[2:], 2, exog=growth[1:-1], switching_variance=True)
+        .fit(cov_type="none", **options)
+        .llf
+    )
 
 
 def searches():

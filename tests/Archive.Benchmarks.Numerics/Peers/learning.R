@@ -15,7 +15,10 @@ report <- function(name, value) cat(sprintf("%s %.17g\n", name, value), sep = ""
 
 forest <- function(trees) {
   library(ranger)
-  grow <- function(count) ranger(x = x, y = y, num.trees = count, mtry = p %/% 3, min.node.size = 5, num.threads = 1, oob.error = FALSE, verbose = FALSE)
+  grow <- function(count) {
+    ranger(x = x, y = y, num.trees = count, mtry = p %/% 3, min.node.size = 5,
+           num.threads = 1, oob.error = FALSE, verbose = FALSE)
+  }
   # The cost of reading the data is paid once, so only that of the further trees is scaled.
   one <- seconds(function() grow(1))
   report("forest", one + (seconds(function() grow(trees + 1)) - one) * 499 / trees)
@@ -29,14 +32,18 @@ lasso <- function(largest, smallest) {
   fit <- path(names(which.min(times)))
   spread <- apply(x, 2, sd) * sqrt(1 - 1 / n)
   report("lasso", min(times))
-  report(paste("objective", 0:99), colSums((y - predict(fit, x))^2) / (2 * n) + grid * colSums(abs(as.matrix(fit$beta)) * spread))
+  loss <- colSums((y - predict(fit, x))^2) / (2 * n)
+  penalty <- grid * colSums(abs(as.matrix(fit$beta)) * spread)
+  report(paste("objective", 0:99), loss + penalty)
 }
 
 # Each gives a regression's coefficients, and on request its t statistics or its leave-one-out errors.
 fitters <- list(
   "lm()" = function(x, y) {
     fit <- lm(y ~ x)
-    list(coefficients = coef(fit), t = function() coef(summary(fit))[, 3], left_out = function() residuals(fit) / (1 - hatvalues(fit)))
+    list(coefficients = coef(fit),
+         t = function() coef(summary(fit))[, 3],
+         left_out = function() residuals(fit) / (1 - hatvalues(fit)))
   },
   "lm.fit()" = function(x, y) {
     fit <- lm.fit(cbind(1, x), y)
@@ -46,7 +53,11 @@ fitters <- list(
   })
 
 subsets <- function(regress, best, chosen) {
-  rowMeans(apply(chosen, 2, function(subset) replace(numeric(p + 1), c(1, best[subset] + 1), regress(x[, best[subset]], y)$coefficients)))
+  fit <- function(subset) {
+    columns <- best[subset]
+    replace(numeric(p + 1), c(1, columns + 1), regress(x[, columns], y)$coefficients)
+  }
+  rowMeans(apply(chosen, 2, fit))
 }
 
 bag <- function(regress) {
@@ -85,7 +96,8 @@ ensembles <- function(steps) {
   all <- combn(20, 4)
   for (name in names(fitters)) {
     regress <- fitters[[name]]
-    report(paste("subsets with", name), seconds(strongest, 3) + seconds(function() subsets(regress, best, all[, 1:200]), 3) * ncol(all) / 200)
+    first_subsets <- seconds(function() subsets(regress, best, all[, 1:200]), 3)
+    report(paste("subsets with", name), seconds(strongest, 3) + first_subsets * ncol(all) / 200)
     report(paste("bagging with", name), seconds(function() replicate(5, bag(regress))) * 20)
     report(paste("jackknife with", name), seconds(function() jackknife(regress), 3))
   }

@@ -1,4 +1,6 @@
-"""usage: vintages.py FOLDER CHANGES.csv   Times pandas at differencing the vintages, and at rebuilding a panel from the changes, which it also writes."""
+"""usage: vintages.py FOLDER CHANGES.csv Times pandas at differencing the vintages, and at rebuilding a panel from the
+changes, which it also writes.
+"""
 import statistics
 import sys
 import time
@@ -16,7 +18,9 @@ for vintage, (month, path) in enumerate(fred_files.files(sys.argv[1])):
     new, was = now.to_numpy(float), old.to_numpy(float)
     rows, columns = np.nonzero((new != was) & ~(np.isnan(new) & np.isnan(was)))
     series = np.array([numbers.setdefault(name, len(numbers)) for name in now.columns])
-    parts.append(pd.DataFrame({"series": series[columns], "period": rows, "vintage": vintage, "value": new[rows, columns]}))
+    parts.append(
+        pd.DataFrame({"series": series[columns], "period": rows, "vintage": vintage, "value": new[rows, columns]})
+    )
     before = table
 changes = pd.concat(parts, ignore_index=True)
 print("import", time.perf_counter() - start)
@@ -24,7 +28,9 @@ changes.sort_values(["series", "period", "vintage"]).to_csv(sys.argv[2], index=F
 
 
 def by_duplicates(known):
-    return known.drop_duplicates(["series", "period"], keep="last").pivot(index="period", columns="series", values="value")
+    return known.drop_duplicates(["series", "period"], keep="last").pivot(
+        index="period", columns="series", values="value"
+    )
 
 
 def by_groups(known):
@@ -37,4 +43,7 @@ def seconds(rebuild, vintage):
     return time.perf_counter() - start
 
 
-print("panel", min(statistics.median(seconds(rebuild, v) for v in range(7, 299, 15)) for rebuild in (by_duplicates, by_groups)))
+print(
+    "panel",
+    min(statistics.median(seconds(rebuild, v) for v in range(7, 299, 15)) for rebuild in (by_duplicates, by_groups)),
+)
