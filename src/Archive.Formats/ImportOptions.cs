@@ -20,14 +20,19 @@ internal sealed record ImportOptions
     /// <summary>True when what a file leaves out is not withdrawn.</summary>
     public bool Partial { get; init; }
 
-    /// <summary>Days from a period's end to its simulated release, or the path of a file of delays for each series.</summary>
+    /// <summary>
+    /// Days from a period's end to its simulated release, or the path of a file of delays for each series.
+    /// </summary>
     public string? Delay { get; init; }
 
     public Frequency? Frequency { get; init; }
 
     public bool KeepSource { get; init; }
 
-    /// <summary>The frequency that the archive has for a series, for files too short to tell. Called only on the thread that enumerates.</summary>
+    /// <summary>
+    /// The frequency that the archive has for a series, for files too short to tell. Called only on the thread that
+    /// enumerates.
+    /// </summary>
     public Func<SeriesId, Frequency?>? KnownFrequency { get; init; }
 
     public DateOrder? DateOrder { get; init; }

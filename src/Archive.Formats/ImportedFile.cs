@@ -2,7 +2,9 @@ using Archive.Core;
 
 namespace Archive.Formats;
 
-/// <summary>One file as it was understood. A file that was passed over has no releases, and a note that says why.</summary>
+/// <summary>
+/// One file as it was understood. A file that was passed over has no releases, and a note that says why.
+/// </summary>
 /// <param name="Releases">In order of publication, and built as they are enumerated.</param>
 /// <param name="Notes">What was understood, assumed or passed over.</param>
 internal sealed record ImportedFile(

@@ -50,9 +50,13 @@ internal static class PeriodWords
     ];
 
     /// <summary>1 to 12 for a month's name or its first three letters or more, else 0.</summary>
-    public static int Month(string word) => IndexOf(Months, word) is var at and >= 0 ? at % 12 + 1 : 0;
+    public static int Month(string word)
+    {
+        var index = IndexOfPrefix(Months, word);
+        return index < 0 ? 0 : index % 12 + 1;
+    }
 
-    /// <summary>The word's letter in the shape of a period (see <see cref="PeriodText"/>) and its value; a space for filler, '?' for anything else.</summary>
+    /// <summary>The word's letter in the shape of a period (see <see cref="PeriodText"/>) and its value.</summary>
     public static (char Kind, int Value) Classify(string word) =>
         word switch
         {
@@ -76,10 +80,20 @@ internal static class PeriodWords
             "second" or "segundo" => ('n', 2),
             "third" or "terceiro" => ('n', 3),
             "fourth" or "quarto" => ('n', 4),
-            "de" or "of" or "st" or "nd" or "rd" or "th" or "o" or "feira" => (' ', 0),
-            _ => Month(word) is var month and > 0 ? ('M', month) : (IndexOf(Weekdays, word) >= 0 ? ' ' : '?', 0),
+            "de" or "of" or "st" or "nd" or "rd" or "th" or "o" or "feira" => (PeriodText.Filler, 0),
+            _ => ClassifyName(word),
         };
 
-    private static int IndexOf(string[] names, string word) =>
+    private static (char Kind, int Value) ClassifyName(string word)
+    {
+        var month = Month(word);
+        if (month > 0)
+            return ('M', month);
+
+        var isWeekday = IndexOfPrefix(Weekdays, word) >= 0;
+        return (isWeekday ? PeriodText.Filler : PeriodText.Foreign, 0);
+    }
+
+    private static int IndexOfPrefix(string[] names, string word) =>
         word.Length < 3 ? -1 : Array.FindIndex(names, name => name.StartsWith(word, StringComparison.Ordinal));
 }

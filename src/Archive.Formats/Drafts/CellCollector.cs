@@ -2,16 +2,24 @@ using Archive.Core;
 using Archive.Formats.Cells;
 using Archive.Formats.Files;
 using Archive.Formats.Grids;
+using NodaTime;
 
 namespace Archive.Formats.Drafts;
 
-/// <summary>Collects single cells of any series and vintage, in any order, and adds them to a draft as statements.</summary>
+/// <summary>
+/// Collects single cells of any series and vintage, in any order, and adds them to a draft as statements.
+/// </summary>
 internal sealed class CellCollector(Draft draft, Grid grid)
 {
-    private readonly OrderedDictionary<string, SeriesFacts> _series = [];
-    private readonly OrderedDictionary<Publication, long> _spans = [];
+    private readonly OrderedDictionary<string, CollectedSeries> _series = [];
+
+    /// <summary>
+    /// The periods that each vintage's statements span together. A vintage's number is its index here.
+    /// </summary>
+    private readonly OrderedDictionary<Publication, long> _spanByVintage = [];
+
     private long _unstatedSpan;
-    private long _count;
+    private long _cellCount;
 
     /// <summary>True when a later row replaces an earlier one of the same cell, which is otherwise refused.</summary>
     public bool LaterRowsWin { get; init; }
@@ -21,178 +29,231 @@ internal sealed class CellCollector(Draft draft, Grid grid)
     /// <param name="row">The grid's row, for refusals.</param>
     public void Add(string series, Publication? published, TimePeriod period, double cell, int row)
     {
-        var vintage = -1;
+        var vintage = VintageCell.Unstated;
         if (published is { } known)
-            _spans.TryAdd(known, 0, out vintage);
-        Limit.Cells.Check(++_count, grid.File);
-        Series(series, row).Facts.Add(new(vintage, period, row, cell));
+            _spanByVintage.TryAdd(known, 0, out vintage);
+
+        _cellCount++;
+        ReadLimit.Cells.Check(_cellCount, grid.File);
+        Series(series, row).Cells.Add(new VintageCell(vintage, period, row, cell));
     }
 
     /// <summary>The entry of a series, through which a layout describes it.</summary>
-    public SeriesFacts Series(string name, int row)
+    public CollectedSeries Series(string name, int row)
     {
         if (_series.TryGetValue(name, out var series))
             return series;
-        Limit.Series.Check(_series.Count + 1, grid.File);
-        return Names.CheckSeries(name, grid.Place(row)) is { } refusal
-            ? throw new RefusalException(refusal)
-            : _series[name] = new();
+
+        ReadLimit.Series.Check(_series.Count + 1, grid.File);
+        if (Names.CheckSeries(name, grid.Place(row)) is { } refusal)
+            throw new RefusalException(refusal);
+
+        series = new CollectedSeries();
+        _series[name] = series;
+        return series;
     }
 
-    /// <param name="coverage">Null leaves it to the cells: <see cref="Snapshots"/> or a change log.</param>
+    /// <param name="coverage">
+    /// Null leaves it to the cells: snapshots or a change log (see <see cref="SnapshotDetector"/>).
+    /// </param>
     public void AddToDraft(Coverage? coverage)
     {
-        var spacing = FrequencyFinder.OfTable(
-            _series.Values.SelectMany(series => series.Facts).Select(fact => fact.Period).ToHashSet()
-        );
-        var ranks = Ranks();
-        var settled = _series
-            .Where(series => series.Value.Facts.Count > 0)
-            .Select(series =>
-                (Name: series.Key, series.Value.Metadata, Vintages: Settle(series.Key, series.Value, spacing, ranks))
-            )
-            .ToArray();
-        var chosen = coverage
-            ?? (
-                Snapshots.AreShownBy([.. settled.Select(series => series.Vintages)])
-                    ? Coverage.NamedSeries
-                    : Coverage.Partial
-            );
-        if (coverage is null)
-            draft.Notes.Add(
-                chosen == Coverage.Partial
-                    ? "Each vintage lists only some periods, so the others stand."
-                    : "Each vintage restates its series in full, so a period left out is withdrawn."
-            );
-        var total = 0L;
-        foreach (var (name, metadata, vintages) in settled)
+        var sorted = SortAllSeries();
+        var chosen = coverage ?? InferCoverage(sorted);
+
+        var totalSpan = 0L;
+        foreach (var series in sorted)
         {
-            foreach (var facts in vintages)
+            foreach (var cells in series.Vintages)
             {
-                Limit.SpannedCells.Check(total += Reserve(facts), grid.File);
-                var published = facts[0].Vintage < 0 ? default(Publication?) : _spans.GetAt(facts[0].Vintage).Key;
-                draft.Add(
-                    published,
-                    chosen,
-                    new Draft.Part(
-                        name,
-                        facts[0].Period.Frequency,
-                        () => Lay(facts),
-                        facts == vintages[0] ? metadata : Metadata.None
-                    )
+                totalSpan += Reserve(cells);
+                ReadLimit.SpannedCells.Check(totalSpan, grid.File);
+
+                var metadata = cells == series.Vintages[0] ? series.Metadata : Metadata.None;
+                var statement = new DraftStatement(
+                    series.Name,
+                    cells[0].Period.Frequency,
+                    () => LayOut(cells),
+                    metadata
                 );
+                draft.Add(PublicationOf(cells[0].Vintage), chosen, statement);
             }
         }
     }
 
-    private static Observations Lay(ArraySegment<VintageCell> facts)
+    private static Observations LayOut(ArraySegment<VintageCell> cells)
     {
-        var first = facts[0].Period;
-        var cells = new double[facts[^1].Period.Index - first.Index + 1];
-        Array.Fill(cells, Cell.Absent);
-        foreach (var fact in facts)
-            cells[fact.Period.Index - first.Index] = fact.Cell;
-        return Observations.Adopt(first.Frequency, first.Index, cells);
+        var first = cells[0].Period;
+        var values = new double[cells[^1].Period.Index - first.Index + 1];
+        Array.Fill(values, Cell.Absent);
+        foreach (var cell in cells)
+            values[cell.Period.Index - first.Index] = cell.Value;
+
+        return Observations.Adopt(first.Frequency, first.Index, values);
+    }
+
+    private Publication? PublicationOf(int vintage) =>
+        vintage == VintageCell.Unstated ? null : _spanByVintage.GetAt(vintage).Key;
+
+    private List<SortedSeries> SortAllSeries()
+    {
+        var periods = _series.Values.SelectMany(series => series.Cells).Select(cell => cell.Period).ToHashSet();
+        var tableSpacing = FrequencyFinder.OfTable(periods);
+        var ranks = RankVintages();
+
+        var sorted = new List<SortedSeries>();
+        foreach (var (name, series) in _series)
+        {
+            if (series.Cells.Count == 0)
+                continue;
+
+            var cells = series.TakeCells();
+            var frequency = FindFrequency(name, cells, tableSpacing, series.Frequency);
+            sorted.Add(new SortedSeries(name, series.Metadata, SplitIntoVintages(name, cells, frequency, ranks)));
+        }
+
+        return sorted;
+    }
+
+    private Coverage InferCoverage(List<SortedSeries> sorted)
+    {
+        if (SnapshotDetector.AreSnapshots([.. sorted.Select(series => series.Vintages)]))
+        {
+            draft.Notes.Add("Each vintage restates its series in full, so a period left out is withdrawn.");
+            return Coverage.NamedSeries;
+        }
+
+        draft.Notes.Add("Each vintage lists only some periods, so the others stand.");
+        return Coverage.Partial;
     }
 
     /// <summary>Each vintage's place in time, at its number plus one; the unstated one comes first.</summary>
-    private int[] Ranks()
+    private int[] RankVintages()
     {
-        var ranks = new int[_spans.Count + 1];
-        foreach (
-            var (rank, vintage) in Enumerable
-                .Range(0, _spans.Count)
-                .OrderBy(vintage => _spans.GetAt(vintage).Key.When.In(NodaTime.DateTimeZone.Utc))
-                .Index()
-        )
+        var vintages = Enumerable.Range(0, _spanByVintage.Count);
+        var inTimeOrder = vintages.OrderBy(vintage => _spanByVintage.GetAt(vintage).Key.When.In(DateTimeZone.Utc));
+        var ranks = new int[_spanByVintage.Count + 1];
+        foreach (var (rank, vintage) in inTimeOrder.Index())
             ranks[vintage + 1] = rank + 1;
+
         return ranks;
     }
 
     /// <summary>Counts a statement's span towards the size of its release, which is what must fit in memory.</summary>
-    private int Reserve(ArraySegment<VintageCell> facts)
+    private int Reserve(ArraySegment<VintageCell> cells)
     {
-        var span = facts[^1].Period.Index - facts[0].Period.Index + 1;
-        var vintage = facts[0].Vintage;
-        if (span > Limit.Span.Most)
-            throw Limit.Span.Passed(grid.Place(facts[^1].Row));
-        var held = span + (vintage < 0 ? _unstatedSpan : _spans.GetAt(vintage).Value);
-        Limit.Cells.Check(held, grid.File);
-        if (vintage < 0)
-            _unstatedSpan = held;
+        var span = cells[^1].Period.Index - cells[0].Period.Index + 1;
+        if (span > ReadLimit.Span.Max)
+            throw ReadLimit.Span.Exceeded(grid.Place(cells[^1].Row));
+
+        var vintage = cells[0].Vintage;
+        var isUnstated = vintage == VintageCell.Unstated;
+        var releaseSpan = span + (isUnstated ? _unstatedSpan : _spanByVintage.GetAt(vintage).Value);
+        ReadLimit.Cells.Check(releaseSpan, grid.File);
+        if (isUnstated)
+            _unstatedSpan = releaseSpan;
         else
-            _spans.SetAt(vintage, held);
+            _spanByVintage.SetAt(vintage, releaseSpan);
+
         return span;
     }
 
-    /// <summary>A series' cells under its own frequency, vintage by vintage in order of time, each period once.</summary>
-    private List<ArraySegment<VintageCell>> Settle(string name, SeriesFacts series, Frequency? spacing, int[] ranks)
+    private Frequency FindFrequency(string name, VintageCell[] cells, Frequency? tableSpacing, Frequency? declared)
     {
-        var facts = series.Facts.ToArray();
-        series.Facts.Clear();
-        series.Facts.TrimExcess();
-        var telling =
-            facts.Any(fact => double.IsFinite(fact.Cell)) && facts.Length > 12
-                ? facts.Where(fact => !Cell.Same(fact.Cell, Cell.Missing))
-                : facts;
-        // Two firsts of months say more of their own series than the rows of other series do.
-        var dates = telling.Select(fact => fact.Period).Distinct().Take(3).ToArray();
-        var rows =
-            dates.Length == 2 && dates.All(date => date is { Frequency: Frequency.Daily, FirstDay.Day: 1 })
-                ? Spacing.Of(dates)
-                : spacing;
-        var frequency = FrequencyFinder.Find(
-            draft,
-            name,
-            telling.Select(fact => (fact.Period, fact.Row)),
-            grid.Place,
-            rows,
-            series.Frequency
-        );
-        var order = new (long Cell, int Row)[facts.Length];
-        var own = new Dictionary<TimePeriod, TimePeriod>();
-        for (var i = 0; i < facts.Length; i++)
-        {
-            var period = own.TryGetValue(facts[i].Period, out var known)
-                ? known
-                : own[facts[i].Period] = facts[i].Period.As(frequency);
-            order[i] = (((long)ranks[facts[i].Vintage + 1] << 32) + period.Index, facts[i].Row);
-        }
+        // In a long series, missing cells may be the empty months around a quarter's value.
+        var ignoresMissing = cells.Length > 12 && cells.Any(cell => double.IsFinite(cell.Value));
+        var evidence = ignoresMissing ? cells.Where(cell => !Cell.Same(cell.Value, Cell.Missing)) : cells;
 
-        Array.Sort(order, facts);
-        var vintages = new List<ArraySegment<VintageCell>>();
-        var start = 0;
-        var kept = 0;
-        var written = default(TimePeriod);
-        for (var i = 0; i < facts.Length; i++)
+        // Two firsts of months say more of their own series than the rows of other series do.
+        var dates = evidence.Select(cell => cell.Period).Distinct().Take(3).ToArray();
+        var areTwoFirsts =
+            dates.Length == 2 && dates.All(date => date is { Frequency: Frequency.Daily, FirstDay.Day: 1 });
+        var spacing = areTwoFirsts ? Spacing.Of(dates) : tableSpacing;
+
+        var written = evidence.Select(cell => (cell.Period, cell.Row));
+        return FrequencyFinder.Find(draft, name, written, grid.Place, spacing, declared);
+    }
+
+    /// <summary>
+    /// A series' cells under its own frequency, vintage by vintage in order of time, each period once.
+    /// </summary>
+    private List<ArraySegment<VintageCell>> SplitIntoVintages(
+        string name,
+        VintageCell[] cells,
+        Frequency frequency,
+        int[] ranks
+    )
+    {
+        var periodByWritten = new Dictionary<TimePeriod, TimePeriod>();
+        var sortKeys = new (long VintageAndPeriod, int Row)[cells.Length];
+        for (var i = 0; i < cells.Length; i++)
         {
-            var fact = facts[i] with { Period = own[facts[i].Period] };
-            var isRepeat = i > 0 && order[i].Cell == order[i - 1].Cell;
-            var isSameLabel = facts[i].Period == written;
-            written = facts[i].Period;
-            if (kept > 0 && fact.Vintage != facts[kept - 1].Vintage)
+            var written = cells[i].Period;
+            if (!periodByWritten.TryGetValue(written, out var period))
             {
-                vintages.Add(new(facts, start, kept - start));
-                start = kept;
+                period = written.As(frequency);
+                periodByWritten[written] = period;
             }
 
-            if (isRepeat)
-                facts[kept - 1] = OfTwo(name, facts[kept - 1], fact, isSameLabel);
-            else
-                facts[kept++] = fact;
+            long rank = ranks[cells[i].Vintage + 1];
+            sortKeys[i] = ((rank << 32) + period.Index, cells[i].Row);
         }
 
-        vintages.Add(new(facts, start, kept - start));
+        Array.Sort(sortKeys, cells);
+        return MergeRepeats(name, cells, periodByWritten);
+    }
+
+    /// <summary>
+    /// Moves the cells that stay to the front of their sorted array, and gives each vintage's part of it.
+    /// </summary>
+    private List<ArraySegment<VintageCell>> MergeRepeats(
+        string name,
+        VintageCell[] cells,
+        Dictionary<TimePeriod, TimePeriod> periodByWritten
+    )
+    {
+        var vintages = new List<ArraySegment<VintageCell>>();
+        var vintageStart = 0;
+        var kept = 0;
+        var previousWritten = default(TimePeriod);
+        for (var i = 0; i < cells.Length; i++)
+        {
+            var written = cells[i].Period;
+            var cell = cells[i] with { Period = periodByWritten[written] };
+            if (kept > 0 && cell.Vintage != cells[kept - 1].Vintage)
+            {
+                vintages.Add(new(cells, vintageStart, kept - vintageStart));
+                vintageStart = kept;
+            }
+
+            var isRepeat = kept > vintageStart && cell.Period.Index == cells[kept - 1].Period.Index;
+            if (isRepeat)
+                cells[kept - 1] = ResolveRepeat(name, cells[kept - 1], cell, isSameLabel: written == previousWritten);
+            else
+                cells[kept++] = cell;
+
+            previousWritten = written;
+        }
+
+        vintages.Add(new(cells, vintageStart, kept - vintageStart));
         return vintages;
     }
 
     /// <summary>The empty months around a quarter's value give way to it; so does nothing else.</summary>
-    private VintageCell OfTwo(string name, VintageCell earlier, VintageCell later, bool isSameLabel) =>
-        LaterRowsWin
-        || Cell.Same(earlier.Cell, later.Cell)
-        || earlier.Cell == later.Cell
-        || (!isSameLabel && double.IsNaN(earlier.Cell))
-            ? later
-        : !isSameLabel && double.IsNaN(later.Cell) ? earlier
-        : throw Conflict.Of(name, later.Period, grid, (earlier.Row, earlier.Cell), (later.Row, later.Cell));
+    private VintageCell ResolveRepeat(string name, VintageCell earlier, VintageCell later, bool isSameLabel)
+    {
+        var agree = Cell.Same(earlier.Value, later.Value) || earlier.Value == later.Value;
+        if (LaterRowsWin || agree)
+            return later;
+
+        if (!isSameLabel && double.IsNaN(earlier.Value))
+            return later;
+
+        if (!isSameLabel && double.IsNaN(later.Value))
+            return earlier;
+
+        throw Conflict.Of(name, later.Period, grid, (earlier.Row, earlier.Value), (later.Row, later.Value));
+    }
+
+    private sealed record SortedSeries(string Name, Metadata Metadata, List<ArraySegment<VintageCell>> Vintages);
 }

@@ -13,7 +13,7 @@ internal static class Bytes
             return copy.ToArray();
         }
 
-        Limit.FileBytes.Check(declared, place);
+        ReadLimit.FileBytes.Check(declared, place);
         var content = GC.AllocateUninitializedArray<byte>((int)declared);
         stream.ReadExactly(content);
         return content;
@@ -26,12 +26,15 @@ internal static class Bytes
     {
         var chunk = new byte[1 << 16];
         var total = 0L;
-        for (int count; (count = from.Read(chunk, 0, chunk.Length)) > 0; )
+        while (true)
         {
-            Limit.FileBytes.Check(total += count, place);
+            var count = from.Read(chunk, 0, chunk.Length);
+            if (count <= 0)
+                return total;
+
+            total += count;
+            ReadLimit.FileBytes.Check(total, place);
             to.Write(chunk, 0, count);
         }
-
-        return total;
     }
 }

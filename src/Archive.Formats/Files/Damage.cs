@@ -3,7 +3,10 @@ using Archive.Formats.Cells;
 
 namespace Archive.Formats.Files;
 
-/// <summary>Turns a library's failure on damaged bytes into a refusal. The libraries throw exceptions of every kind, so none is singled out.</summary>
+/// <summary>
+/// Turns a library's failure on damaged bytes into a refusal. The libraries throw exceptions of every kind, so none is
+/// singled out.
+/// </summary>
 internal static class Damage
 {
     public static T Guard<T>(string kind, string place, Func<T> read)

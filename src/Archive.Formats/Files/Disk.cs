@@ -7,73 +7,82 @@ internal static class Disk
 {
     private const string StandardInput = "-";
 
-    /// <summary>The files that the paths name, one in memory at a time. All paths are checked before the first is read.</summary>
+    /// <summary>
+    /// The files that the paths name, one in memory at a time. All paths are checked before the first is read.
+    /// </summary>
     public static IEnumerable<InputFile> Files(IReadOnlyList<string> paths)
     {
-        var files = paths.SelectMany(path => Guard(path, () => List(path, 0).ToArray())).ToArray();
-        var named = paths.ToHashSet();
+        var files = paths.SelectMany(path => Guard(path, () => List(path, depth: 0).ToArray())).ToArray();
+        var namedByUser = paths.ToHashSet();
         foreach (var path in files)
         {
-            var isNamed = named.Contains(path);
-            yield return (
-                isNamed || !FileNames.IsNotData(Path.GetFileName(path))
-                    ? File(path)
-                    : new(path, Path.GetFileName(path), [], false)
-            ) with
-            {
-                IsAlone = isNamed && paths.Count == 1,
-            };
+            var name = Path.GetFileName(path);
+            var isNamed = namedByUser.Contains(path);
+
+            // A document that lies in a folder will be passed over by its name, so it is not opened.
+            if (!isNamed && FileNames.IsNotData(name))
+                yield return new InputFile(path, name, Content: [], IsAlone: false);
+            else
+                yield return File(path) with
+                {
+                    IsAlone = isNamed && paths.Count == 1,
+                };
         }
     }
 
-    public static InputFile File(string path) => Guard(path, () =>
-        {
-            if (path == StandardInput)
-                return new InputFile(
-                    "stdin",
-                    "stdin",
-                    Bytes.Read(Console.OpenStandardInput(), null, "stdin"),
-                    IsAlone: true
-                );
-            using var stream = System.IO.File.OpenRead(path);
-            var content = Bytes.Read(stream, stream.CanSeek && stream.Length > 0 ? stream.Length : null, path);
-            return new InputFile(path, Path.GetFileName(path), content, IsAlone: true)
-            {
-                Folder = new FileInfo(path).Directory?.Name ?? "",
-            };
-        });
+    public static InputFile File(string path) =>
+        Guard(path, () => path == StandardInput ? ReadStandardInput() : ReadFile(path));
+
+    private static InputFile ReadStandardInput()
+    {
+        var content = Bytes.Read(Console.OpenStandardInput(), length: null, "stdin");
+        return new InputFile("stdin", "stdin", content, IsAlone: true);
+    }
+
+    private static InputFile ReadFile(string path)
+    {
+        using var stream = System.IO.File.OpenRead(path);
+        long? length = stream.CanSeek && stream.Length > 0 ? stream.Length : null;
+        var content = Bytes.Read(stream, length, path);
+        var folder = new FileInfo(path).Directory?.Name ?? "";
+        return new InputFile(path, Path.GetFileName(path), content, IsAlone: true) { Folder = folder };
+    }
 
     private static IEnumerable<string> List(string path, int depth)
     {
-        Limit.FolderDepth.Check(depth, path);
+        ReadLimit.FolderDepth.Check(depth, path);
         if (!Directory.Exists(path))
-            return path == StandardInput || System.IO.File.Exists(path) ? [path] : throw NotFound(path);
+        {
+            if (path != StandardInput && !System.IO.File.Exists(path))
+                throw NotFound(path);
+
+            return [path];
+        }
 
         // A link to a folder is followed only where the user names it, since links can form a loop.
-        return depth > 0 && new DirectoryInfo(path).LinkTarget is not null
-            ? []
-            : Directory
-                .GetFileSystemEntries(path)
-                .Where(entry => !FileNames.IsHidden(Path.GetFileName(entry)))
-                .Order(StringComparer.Ordinal)
-                .SelectMany(entry => List(entry, depth + 1));
+        if (depth > 0 && new DirectoryInfo(path).LinkTarget is not null)
+            return [];
+
+        var visible = Directory.GetFileSystemEntries(path).Where(entry => !FileNames.IsHidden(Path.GetFileName(entry)));
+        return visible.Order(StringComparer.Ordinal).SelectMany(entry => List(entry, depth + 1));
     }
 
     private static RefusalException NotFound(string path)
     {
-        var folder = Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".";
-        var nearest = Directory.Exists(folder)
-            ? Spelling.Nearest(
-                Path.GetFileName(path),
-                Directory.GetFileSystemEntries(folder).Select(entry => Path.GetFileName(entry))
-            )
-            : null;
-        return new(
-            "file.not_found",
-            "There is no such file or folder.",
-            nearest is null ? "Check the path." : $"Did you mean '{nearest}'?",
-            path
-        );
+        var nearest = NearestName(path);
+        var mend = nearest is null ? "Check the path." : $"Did you mean '{nearest}'?";
+        return new RefusalException("file.not_found", "There is no such file or folder.", mend, path);
+    }
+
+    private static string? NearestName(string path)
+    {
+        var parent = Path.GetDirectoryName(path);
+        var folder = string.IsNullOrEmpty(parent) ? "." : parent;
+        if (!Directory.Exists(folder))
+            return null;
+
+        var names = Directory.GetFileSystemEntries(folder).Select(entry => Path.GetFileName(entry));
+        return Spelling.Nearest(Path.GetFileName(path), names);
     }
 
     private static T Guard<T>(string path, Func<T> read)

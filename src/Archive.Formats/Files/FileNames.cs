@@ -8,6 +8,8 @@ namespace Archive.Formats.Files;
 /// <summary>What a file's name says: its vintage, and the name that its successive vintages share.</summary>
 internal static partial class FileNames
 {
+    private const string DefaultName = "data";
+
     /// <summary>True for what systems and editors leave beside a user's files.</summary>
     public static bool IsHidden(string name) =>
         name.StartsWith('.')
@@ -22,74 +24,112 @@ internal static partial class FileNames
     /// <summary>The last step of a path or URL, without its endings.</summary>
     public static string Stem(string name)
     {
-        var path = name.Contains("://", StringComparison.Ordinal) ? name.Split('?')[0] : name;
-        return Endings().Replace(path[(path.LastIndexOfAny(['/', '\\']) + 1)..], "");
+        var isUrl = name.Contains("://", StringComparison.Ordinal);
+        var path = isUrl ? name.Split('?')[0] : name;
+        var lastStep = path[(path.LastIndexOfAny(['/', '\\']) + 1)..];
+        return Endings().Replace(lastStep, "");
     }
 
     /// <summary>The stem without dates and the marks of copies; the folder's name where nothing else is left.</summary>
-    public static string Undated(InputFile file) =>
-        new[] { Stem(file.Name), file.Folder }
-            .Select(name => CopyMark().Replace(Date().Replace(name, ""), "").Trim(' ', '-', '_', '.'))
-            .FirstOrDefault(name => name.Length > 0)
-        ?? "data";
+    public static string Undated(InputFile file)
+    {
+        var name = WithoutDates(Stem(file.Name));
+        if (name.Length == 0)
+            name = WithoutDates(file.Folder);
+
+        return name.Length == 0 ? DefaultName : name;
+    }
 
     /// <summary>Any text as a dataset's name.</summary>
     public static string AsDataset(string text)
     {
         var name = Regex.Replace(text.ToLowerInvariant(), @"[^\p{L}\p{Nd}_.]+", "-").Trim('-', '_', '.');
-        return name.Length == 0 ? "data" : name[..Math.Min(name.Length, Names.LongestLabel)];
+        return name.Length == 0 ? DefaultName : name[..Math.Min(name.Length, Names.LongestLabel)];
     }
 
-    /// <summary>The one date in the file's name, or the date that names its folder. Two dates are a range of periods, and no vintage.</summary>
+    /// <summary>
+    /// The one date in the file's name, or the date that names its folder. Two dates are a range of periods, and no
+    /// vintage.
+    /// </summary>
     /// <exception cref="RefusalException">The date reads both ways, and no order is given.</exception>
     public static Publication? Vintage(InputFile file, DateOrder? order)
     {
-        var dates = Date().Matches(Stem(file.Name));
-        var match =
-            dates.Count == 1 ? dates[0]
-            : dates.Count == 0 && Date().Match(file.Folder) is var folder && folder.Length == file.Folder.Length
-                ? folder
-            : Match.Empty;
-        if (!match.Success)
+        var date = FindDate(file);
+        if (!date.Success)
             return null;
-        int Part(string name) =>
-            match.Groups[name].Success ? int.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
-        var period =
-            match.Groups["either"].Success ? EitherWay(match.Groups["either"].Value, order, file.Place)
-            : Part("quarter") > 0 ? PeriodText.Numbered(Frequency.Quarterly, Part("year"), Part("quarter"))
-            : Part("day") > 0 ? PeriodText.Day(Part("year"), Part("month"), Part("day"))
-            : PeriodText.Numbered(Frequency.Monthly, Part("year"), Part("month"));
-        if (period is not { } named)
+
+        if (ParsePeriod(date, order, file.Place) is not { } period)
             return null;
-        var exact = $"{named}T{Part("hour"):D2}:{Part("minute"):D2}:{Part("second"):D2}{match.Groups["offset"].Value}";
-        return match.Groups["hour"].Success && Moment.TryParse(exact, out var moment)
-            ? new(moment, Basis.Stated)
-            : VintageText.Of(named);
+
+        if (date.Groups["hour"].Success)
+        {
+            var clock = $"{Number(date, "hour"):D2}:{Number(date, "minute"):D2}:{Number(date, "second"):D2}";
+            if (Moment.TryParse($"{period}T{clock}{date.Groups["offset"].Value}", out var moment))
+                return new Publication(moment, Basis.Stated);
+        }
+
+        return VintageText.Of(period);
     }
 
-    private static TimePeriod? EitherWay(string date, DateOrder? stated, string place)
+    private static string WithoutDates(string name)
     {
-        TimePeriod? In(DateOrder order) => PeriodText.TryParse(date, order, out var day) ? day : null;
-        var dayFirst = In(DateOrder.DayFirst);
-        var monthFirst = In(DateOrder.MonthFirst);
-        return dayFirst is null || monthFirst is null || dayFirst == monthFirst
-            ? dayFirst ?? monthFirst
-            : In(
-                stated
-                    ?? throw new RefusalException(
-                        "time.ambiguous",
-                        $"The date in its name may be {dayFirst} or {monthFirst}.",
-                        "Say which with --date-order dmy or --date-order mdy, or give the time with --published.",
-                        place
-                    )
+        var undated = Date().Replace(name, "");
+        return CopyMark().Replace(undated, "").Trim(' ', '-', '_', '.');
+    }
+
+    private static Match FindDate(InputFile file)
+    {
+        var inName = Date().Matches(Stem(file.Name));
+        if (inName.Count > 0)
+            return inName.Count == 1 ? inName[0] : Match.Empty;
+
+        var inFolder = Date().Match(file.Folder);
+        return inFolder.Length == file.Folder.Length ? inFolder : Match.Empty;
+    }
+
+    private static TimePeriod? ParsePeriod(Match date, DateOrder? order, string place)
+    {
+        if (date.Groups["either"].Success)
+            return ParseInEitherOrder(date.Groups["either"].Value, order, place);
+
+        var year = Number(date, "year");
+        if (date.Groups["quarter"].Success)
+            return PeriodText.Numbered(Frequency.Quarterly, year, Number(date, "quarter"));
+
+        if (date.Groups["day"].Success)
+            return PeriodText.Day(year, Number(date, "month"), Number(date, "day"));
+
+        return PeriodText.Numbered(Frequency.Monthly, year, Number(date, "month"));
+    }
+
+    /// <summary>Zero for a part that the date lacks.</summary>
+    private static int Number(Match date, string part) =>
+        date.Groups[part].Success ? int.Parse(date.Groups[part].ValueSpan, CultureInfo.InvariantCulture) : 0;
+
+    private static TimePeriod? ParseInEitherOrder(string date, DateOrder? stated, string place)
+    {
+        var dayFirst = PeriodText.ParseOrNull(date, DateOrder.DayFirst);
+        var monthFirst = PeriodText.ParseOrNull(date, DateOrder.MonthFirst);
+        if (dayFirst is null || monthFirst is null || dayFirst == monthFirst)
+            return dayFirst ?? monthFirst;
+
+        if (stated is null)
+            throw new RefusalException(
+                "time.ambiguous",
+                $"The date in its name may be {dayFirst} or {monthFirst}.",
+                "Say which with --date-order dmy or --date-order mdy, or give the time with --published.",
+                place
             );
+
+        return stated == DateOrder.DayFirst ? dayFirst : monthFirst;
     }
 
     [GeneratedRegex(
         """
             (?<![0-9])
             ( (?<year>(19|20)[0-9]{2})
-              ( ( [-_.]?(?<month>0[1-9]|1[0-2])[-_.]?(?<day>0[1-9]|[12][0-9]|3[01]) | -(?<month>0?[1-9]|1[0-2])-(?<day>0?[1-9]|[12][0-9]|3[01]) )
+              ( ( [-_.]?(?<month>0[1-9]|1[0-2])[-_.]?(?<day>0[1-9]|[12][0-9]|3[01])
+                | -(?<month>0?[1-9]|1[0-2])-(?<day>0?[1-9]|[12][0-9]|3[01]) )
                 ( ( T(?<hour>[0-9]{2})(?<mark>[-:.]?) | [_\ ](?<hour>[01][0-9]|2[0-3])(?<mark>[-:.]) )
                   (?<minute>[0-5][0-9])(\k<mark>(?<second>[0-9]{2}))?(?<offset>Z|[-+][0-9]{2}:?[0-9]{2})?
                 | [-_]?[0-9]{4,9} )?
@@ -122,7 +162,8 @@ internal static partial class FileNames
     private static partial Regex Packing();
 
     [GeneratedRegex(
-        @"(^|[-_ /])(readme|leiame|licen[cs]e)(?![a-z])|\.(md|pdf|docx?|pptx?|rtf|png|jpe?g|svg|py|r|rmd|m|do|ipynb|sh|toml|ya?ml|log)$",
+        @"(^|[-_ /])(readme|leiame|licen[cs]e)(?![a-z])"
+            + @"|\.(md|pdf|docx?|pptx?|rtf|png|jpe?g|svg|py|r|rmd|m|do|ipynb|sh|toml|ya?ml|log)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex NotData();

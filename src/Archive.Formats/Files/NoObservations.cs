@@ -2,7 +2,9 @@ using Archive.Core;
 
 namespace Archive.Formats.Files;
 
-/// <summary>The refusal of a file that is understood and holds no data. Among other files it is passed over with a note instead.</summary>
+/// <summary>
+/// The refusal of a file that is understood and holds no data. Among other files it is passed over with a note instead.
+/// </summary>
 internal static class NoObservations
 {
     public const string Code = "file.no_observations";

@@ -2,22 +2,26 @@ using System.Collections.Concurrent;
 
 namespace Archive.Formats.Files;
 
-/// <summary>Works on the next few items while the caller uses this one. Results and failures come in the items' order.</summary>
+/// <summary>
+/// Works on the next few items while the caller uses this one. Results and failures come in the items' order.
+/// </summary>
 internal static class ReadAhead
 {
-    private const int Seats = 4;
-    private const int BytesPerSeat = 8 << 20;
+    private const int MaxSlots = 4;
+    private const int BytesPerSlot = 8 << 20;
 
-    /// <param name="bytes">An item's size. A large item takes several seats, and the largest are worked on alone.</param>
+    /// <param name="sizeInBytes">
+    /// An item's size. A large item takes several slots, and the largest are worked on alone.
+    /// </param>
     public static IEnumerable<TResult> Map<TItem, TResult>(
         IEnumerable<TItem> items,
-        Func<TItem, int> bytes,
+        Func<TItem, int> sizeInBytes,
         Func<TItem, TResult> work
     )
     {
-        using var seats = new SemaphoreSlim(Seats);
+        using var slots = new SemaphoreSlim(MaxSlots);
         using var stop = new CancellationTokenSource();
-        using var started = new BlockingCollection<(Task<TResult> Result, int Seats)>();
+        using var started = new BlockingCollection<(Task<TResult> Result, int Slots)>();
         var feeder = Task.Factory.StartNew(
             Feed,
             CancellationToken.None,
@@ -29,7 +33,7 @@ internal static class ReadAhead
             foreach (var (result, taken) in started.GetConsumingEnumerable())
             {
                 yield return result.GetAwaiter().GetResult();
-                seats.Release(taken);
+                slots.Release(taken);
             }
 
             feeder.GetAwaiter().GetResult();
@@ -46,10 +50,12 @@ internal static class ReadAhead
             {
                 foreach (var item in items)
                 {
-                    var needed = Math.Min(Seats, 1 + bytes(item) / BytesPerSeat);
+                    var needed = Math.Min(MaxSlots, 1 + sizeInBytes(item) / BytesPerSlot);
                     for (var i = 0; i < needed; i++)
-                        seats.Wait(stop.Token);
-                    started.Add((Task.Run(() => work(item)), needed));
+                        slots.Wait(stop.Token);
+
+                    var result = Task.Run(() => work(item));
+                    started.Add((result, needed));
                 }
             }
             finally

@@ -50,18 +50,24 @@ internal sealed class Grid(string file, List<GridRow> rows)
     public IEnumerable<int> Filled(int row) =>
         Enumerable.Range(0, Width(row)).Where(column => !this[row, column].IsEmpty);
 
+    public IEnumerable<int> RowsAfter(int row) => Enumerable.Range(row + 1, RowCount - row - 1);
+
     /// <summary>From that row on, with the cells of all other columns emptied.</summary>
-    public Grid Only(Range columns, int first)
+    public Grid Only(Range columns, int firstRow)
     {
         var builder = new GridBuilder(file);
-        for (var row = first; row < RowCount; row++)
+        for (var row = firstRow; row < RowCount; row++)
         {
             for (var column = 0; column < columns.End.Value; column++)
-                builder.Add(column < columns.Start.Value ? "" : this[row, column], IsTyped(row, column));
+            {
+                var cell = column < columns.Start.Value ? "" : this[row, column];
+                builder.Add(cell, IsTyped(row, column));
+            }
+
             builder.EndRow(rows[row].Line);
         }
 
-        return new(file, builder.TakeRows())
+        return new Grid(file, builder.TakeRows())
         {
             Sheet = Sheet,
             Separator = Separator,
@@ -70,17 +76,21 @@ internal sealed class Grid(string file, List<GridRow> rows)
     }
 
     /// <summary>The row's place within the file, such as <c>line 12</c>.</summary>
-    public string Line(int row) =>
-        Envelope is not null
-            ? $"record {Math.Max(row, 1)}"
-            : $"{(Separator is null ? "row" : "line")} {rows[row].Line}";
+    public string Line(int row)
+    {
+        if (Envelope is not null)
+            return $"record {Math.Max(row, 1)}";
+
+        return Separator is null ? $"row {rows[row].Line}" : $"line {rows[row].Line}";
+    }
 
     /// <summary>The row's place for a refusal, such as <c>prices.csv:12</c>.</summary>
-    public string Place(int row) =>
-        $"{file}:{rows[row].Line}"
-        + (
-            Sheet is not null ? $" (sheet {Sheet})"
-            : Envelope is not null ? $" ({Line(row)})"
-            : ""
-        );
+    public string Place(int row)
+    {
+        var place = $"{file}:{rows[row].Line}";
+        if (Sheet is not null)
+            return $"{place} (sheet {Sheet})";
+
+        return Envelope is null ? place : $"{place} ({Line(row)})";
+    }
 }

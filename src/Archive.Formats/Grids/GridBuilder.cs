@@ -13,8 +13,8 @@ internal sealed class GridBuilder(string file)
     private int[] _ends = new int[64];
     private int _length;
     private int _width;
-    private long _cells;
-    private long _letters;
+    private long _totalCells;
+    private long _totalLength;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<char> cell, bool isTyped = false)
@@ -22,33 +22,21 @@ internal sealed class GridBuilder(string file)
         cell = Words.Trim(cell);
         if (_length + cell.Length > _text.Length || _width == _ends.Length)
             Grow(cell.Length);
+
         cell.CopyTo(_text.AsSpan(_length));
         _length += cell.Length;
-        _ends[_width++] = isTyped ? _length | GridRow.Typed : _length;
+        _ends[_width++] = isTyped ? _length | GridRow.TypedFlag : _length;
     }
 
     /// <summary>A cell of a workbook or a Parquet file.</summary>
-    public void AddValue(object? value) =>
-        Add(
-            value switch
-            {
-                null => "",
-                DateTime time when time.TimeOfDay == TimeSpan.Zero => time.ToString(
-                    "yyyy-MM-dd",
-                    CultureInfo.InvariantCulture
-                ),
-                DateTime time => time.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFK", CultureInfo.InvariantCulture),
-                DateOnly day => day.ToString("O", CultureInfo.InvariantCulture),
-                _ => Convert.ToString(value, CultureInfo.InvariantCulture),
-            },
-            isTyped: value is double or float or decimal
-        );
+    public void AddValue(object? value) => Add(Format(value), isTyped: value is double or float or decimal);
 
     public void EndRow(int line)
     {
-        Count(_width, _length, line);
+        CountAgainstLimits(_width, _length, line);
         if (_length > 0)
-            _rows.Add(new(new string(_text, 0, _length), _ends[.._width], line));
+            _rows.Add(new GridRow(new string(_text, 0, _length), _ends[.._width], line));
+
         _length = 0;
         _width = 0;
     }
@@ -56,38 +44,62 @@ internal sealed class GridBuilder(string file)
     /// <summary>A whole row, whose cells stay in the file's bytes until they are asked for.</summary>
     public void AddRow(PlainLine plain, int line)
     {
-        Count(plain.Width, 0, line);
+        CountAgainstLimits(plain.Width, length: 0, line);
+
         var first = plain.FirstCell();
-        if (first.Length > 0 || plain.Cells().Text.Length > 0)
-            _rows.Add(new(first, [first.Length], line) { Plain = plain });
+        var isBlank = first.Length == 0 && plain.Cells().Text.Length == 0;
+        if (!isBlank)
+            _rows.Add(new GridRow(first, [first.Length], line) { Plain = plain });
     }
 
     /// <summary>The rows so far. The limits go on counting into the file's next grid.</summary>
     public List<GridRow> TakeRows()
     {
-        (var taken, _rows) = (_rows, []);
+        var taken = _rows;
+        _rows = [];
         return taken;
     }
 
-    private void Count(int width, int length, int line)
+    private static string? Format(object? value) =>
+        value switch
+        {
+            null => "",
+            DateTime { TimeOfDay.Ticks: 0 } day => day.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+            DateTime time => time.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFK", CultureInfo.InvariantCulture),
+            DateOnly day => day.ToString("O", CultureInfo.InvariantCulture),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+        };
+
+    private void CountAgainstLimits(int width, int length, int line)
     {
-        _cells = _cells + width;
-        _letters = _letters + length;
-        var passed =
-            width > Limit.Columns.Most ? Limit.Columns
-            : _cells > Limit.Cells.Most ? Limit.Cells
-            : _rows.Count >= Limit.Rows.Most ? Limit.Rows
-            : _letters > Limit.FileBytes.Most ? Limit.FileBytes
-            : null;
-        if (passed is not null)
-            throw passed.Passed($"{file}:{line}");
+        _totalCells += width;
+        _totalLength += length;
+        if (ExceededLimit(width) is { } limit)
+            throw limit.Exceeded($"{file}:{line}");
     }
 
-    private void Grow(int letters)
+    private ReadLimit? ExceededLimit(int width)
     {
-        Limit.FileBytes.Check((long)_length + letters, file);
-        if (_length + letters > _text.Length)
-            Array.Resize(ref _text, Math.Max(_length + letters, 2 * _text.Length));
+        if (width > ReadLimit.Columns.Max)
+            return ReadLimit.Columns;
+
+        if (_totalCells > ReadLimit.Cells.Max)
+            return ReadLimit.Cells;
+
+        if (_rows.Count >= ReadLimit.Rows.Max)
+            return ReadLimit.Rows;
+
+        return _totalLength > ReadLimit.FileBytes.Max ? ReadLimit.FileBytes : null;
+    }
+
+    private void Grow(int cellLength)
+    {
+        ReadLimit.FileBytes.Check((long)_length + cellLength, file);
+
+        var needed = _length + cellLength;
+        if (needed > _text.Length)
+            Array.Resize(ref _text, Math.Max(needed, 2 * _text.Length));
+
         if (_width == _ends.Length)
             Array.Resize(ref _ends, 2 * _width);
     }

@@ -3,11 +3,13 @@ using System.Runtime.CompilerServices;
 namespace Archive.Formats.Grids;
 
 /// <summary>One row as a single string, so that a cell costs four bytes beyond its text.</summary>
-/// <param name="ends">Where each cell ends in <paramref name="text"/>, with <see cref="Typed"/> set for a typed number.</param>
+/// <param name="ends">
+/// Where each cell ends in <paramref name="text"/>, with <see cref="TypedFlag"/> set for a typed number.
+/// </param>
 /// <param name="line">The line or row of the file, from 1.</param>
 internal sealed class GridRow(string text, int[] ends, int line)
 {
-    public const int Typed = int.MinValue;
+    public const int TypedFlag = int.MinValue;
 
     private string _text = text;
     private int[] _ends = ends;
@@ -16,7 +18,9 @@ internal sealed class GridRow(string text, int[] ends, int line)
 
     public int Width => Plain?.Width ?? _ends.Length;
 
-    /// <summary>The row's bytes, where only its first cell has been taken out. The others are taken out when one is asked for.</summary>
+    /// <summary>
+    /// The row's bytes, where only its first cell has been decoded. The others are decoded when one is asked for.
+    /// </summary>
     public PlainLine? Plain { get; init; }
 
     public ReadOnlySpan<char> this[int column]
@@ -24,19 +28,22 @@ internal sealed class GridRow(string text, int[] ends, int line)
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            if ((uint)column >= (uint)_ends.Length && !TakeOut(column))
+            if ((uint)column >= (uint)_ends.Length && !TryDecodeCells(column))
                 return default;
-            var start = column == 0 ? 0 : _ends[column - 1] & ~Typed;
-            return _text.AsSpan(start, (_ends[column] & ~Typed) - start);
+
+            var start = column == 0 ? 0 : _ends[column - 1] & ~TypedFlag;
+            var end = _ends[column] & ~TypedFlag;
+            return _text.AsSpan(start, end - start);
         }
     }
 
     public bool IsTyped(int column) => (uint)column < (uint)_ends.Length && _ends[column] < 0;
 
-    private bool TakeOut(int column)
+    private bool TryDecodeCells(int column)
     {
         if ((uint)column >= (uint)Width)
             return false;
+
         (_text, _ends) = Plain!.Cells();
         return true;
     }

@@ -6,12 +6,18 @@ using Archive.Formats.Files;
 
 namespace Archive.Formats.Grids;
 
-/// <summary>Reads a list of JSON records, bare, inside an envelope or one to a line, as a grid whose first row holds the members' names.</summary>
+/// <summary>
+/// Reads a list of JSON records, bare, inside an envelope or one to a line, as a grid whose first row holds the
+/// members' names.
+/// </summary>
 internal sealed class JsonGrid(string file, ArraySegment<byte> utf8)
 {
     /// <summary>The envelope's entry that names the member which held the list.</summary>
     public const string ListName = "[]";
 
+    private const int MaxErrorLength = 300;
+
+    /// <summary>Members that hold the records, even where another list comes first.</summary>
     private static readonly string[] RecordLists =
     [
         "observations",
@@ -25,7 +31,7 @@ internal sealed class JsonGrid(string file, ArraySegment<byte> utf8)
 
     private static readonly JsonReaderOptions Syntax = new()
     {
-        MaxDepth = (int)Limit.JsonDepth.Most,
+        MaxDepth = (int)ReadLimit.JsonDepth.Max,
         AllowMultipleValues = true,
         AllowTrailingCommas = true,
     };
@@ -35,14 +41,17 @@ internal sealed class JsonGrid(string file, ArraySegment<byte> utf8)
     private readonly GridBuilder _builder = new(file);
     private readonly List<(string? Text, bool IsTyped)> _record = [];
     private int _line = 1;
-    private int _counted;
+    private int _linesCountedTo;
 
-    public static bool Starts(ReadOnlySpan<byte> text) =>
-        text is [(byte)'{', ..]
-        || (
-            text is [(byte)'[', .. var rest]
-            && rest.TrimStart(" \t\r\n"u8) is [] or [(byte)'{' or (byte)'[' or (byte)']' or (byte)'"', ..]
-        );
+    /// <summary>A CSV file may start with a bracket too, so what follows one must be JSON.</summary>
+    public static bool Starts(ReadOnlySpan<byte> text)
+    {
+        if (!text.StartsWith((byte)'['))
+            return text.StartsWith((byte)'{');
+
+        var inside = text[1..].TrimStart(" \t\r\n"u8);
+        return inside.IsEmpty || (char)inside[0] is '{' or '[' or ']' or '"';
+    }
 
     public static Grid Read(string file, ArraySegment<byte> utf8)
     {
@@ -52,20 +61,27 @@ internal sealed class JsonGrid(string file, ArraySegment<byte> utf8)
         }
         catch (Exception failure) when (failure is JsonException or InvalidOperationException)
         {
-            var place = $"{file}:{((failure as JsonException)?.LineNumber ?? 0) + 1}";
-            throw failure.Message.Contains("maximum configured depth", StringComparison.Ordinal)
-                ? Limit.JsonDepth.Passed(place)
-                : Damage.Found("JSON", place, failure.Message.Split(" LineNumber")[0]);
+            var linesBefore = (failure as JsonException)?.LineNumber ?? 0;
+            var place = $"{file}:{linesBefore + 1}";
+            if (failure.Message.Contains("maximum configured depth", StringComparison.Ordinal))
+                throw ReadLimit.JsonDepth.Exceeded(place);
+
+            throw Damage.Found("JSON", place, failure.Message.Split(" LineNumber")[0]);
         }
+    }
+
+    /// <summary>True for JSON Lines. It looks ahead on a copy of the reader.</summary>
+    private static bool HasSeveralValues(Utf8JsonReader reader)
+    {
+        reader.Skip();
+        return reader.Read();
     }
 
     private Grid Read()
     {
         var reader = new Utf8JsonReader(utf8, Syntax);
         reader.Read();
-        var after = reader;
-        after.Skip();
-        if (after.Read())
+        if (HasSeveralValues(reader))
         {
             do ReadRecords(ref reader);
             while (reader.Read());
@@ -79,55 +95,63 @@ internal sealed class JsonGrid(string file, ArraySegment<byte> utf8)
             ReadEnvelope(ref reader);
         }
 
+        // The names are known only now, and go before the records.
         var records = _builder.TakeRows();
         foreach (var name in _columns.Keys)
             _builder.Add(name);
+
         _builder.EndRow(1);
-        return new Grid(file, [.. _builder.TakeRows(), .. records]) { Envelope = _envelope };
+        var header = _builder.TakeRows();
+        return new Grid(file, [.. header, .. records]) { Envelope = _envelope };
     }
 
     private void ReadEnvelope(ref Utf8JsonReader reader)
     {
-        var list = reader;
+        var atList = reader;
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
             var name = reader.GetString()!;
             reader.Read();
-            if (
-                reader.TokenType == JsonTokenType.StartArray
-                && (!_envelope.ContainsKey(ListName) || RecordLists.Contains(name))
-            )
+            if (reader.TokenType != JsonTokenType.StartArray)
             {
-                list = reader;
+                var text = ReadText(ref reader);
+                if (text is not null && name != ListName)
+                    _envelope[name] = text;
+
+                continue;
+            }
+
+            if (!_envelope.ContainsKey(ListName) || RecordLists.Contains(name))
+            {
+                atList = reader;
                 _envelope[ListName] = name;
             }
 
-            if (reader.TokenType == JsonTokenType.StartArray)
-                reader.Skip();
-            else if (Text(ref reader) is { } text && name != ListName)
-                _envelope[name] = text;
+            reader.Skip();
         }
 
         if (_envelope.ContainsKey(ListName))
-            ReadRecords(ref list);
-        else if (
-            (
-                _envelope.GetValueOrDefault("error_message")
-                ?? _envelope.GetValueOrDefault("error")
-                ?? _envelope.GetValueOrDefault("erro")
-            ) is
-            { } message
-        )
-            throw ServiceError(Words.Tidy(message.AsSpan(0, Math.Min(message.Length, 300))).TrimEnd('.'));
+            ReadRecords(ref atList);
+        else
+            RefuseServiceError();
     }
 
-    private RefusalException ServiceError(string message) =>
-        new(
+    private void RefuseServiceError()
+    {
+        var message = _envelope.GetValueOrDefault("error_message")
+            ?? _envelope.GetValueOrDefault("error")
+            ?? _envelope.GetValueOrDefault("erro");
+        if (message is null)
+            return;
+
+        var excerpt = Words.Tidy(message.AsSpan(0, Math.Min(message.Length, MaxErrorLength))).TrimEnd('.');
+        throw new RefusalException(
             "file.service_error",
-            $"It is a service's error message, not data: {message}.",
+            $"It is a service's error message, not data: {excerpt}.",
             "Mend the request and download it again.",
             $"{file}:1"
         );
+    }
 
     /// <summary>Reads one record, or all those of a list.</summary>
     private void ReadRecords(ref Utf8JsonReader reader)
@@ -144,8 +168,10 @@ internal sealed class JsonGrid(string file, ArraySegment<byte> utf8)
 
     private void ReadRecord(ref Utf8JsonReader reader)
     {
-        _line += utf8.AsSpan(_counted..(int)reader.TokenStartIndex).Count((byte)'\n');
-        _counted = (int)reader.TokenStartIndex;
+        var start = (int)reader.TokenStartIndex;
+        _line += utf8.AsSpan(_linesCountedTo..start).Count((byte)'\n');
+        _linesCountedTo = start;
+
         _record.Clear();
         if (reader.TokenType == JsonTokenType.StartObject)
         {
@@ -153,26 +179,29 @@ internal sealed class JsonGrid(string file, ArraySegment<byte> utf8)
             {
                 var name = reader.GetString()!;
                 reader.Read();
-                Put(name, ref reader);
+                ReadMember(name, ref reader);
             }
         }
         else
         {
-            Put(_envelope.GetValueOrDefault(ListName, "item"), ref reader);
+            ReadMember(_envelope.GetValueOrDefault(ListName, "item"), ref reader);
         }
 
         foreach (var (text, isTyped) in _record)
             _builder.Add(text, isTyped);
+
         _builder.EndRow(_line);
     }
 
-    private void Put(string name, ref Utf8JsonReader reader)
+    private void ReadMember(string name, ref Utf8JsonReader reader)
     {
         _columns.TryAdd(name, _columns.Count);
-        Limit.Columns.Check(_columns.Count, file);
+        ReadLimit.Columns.Check(_columns.Count, file);
+
         var column = _columns[name];
         while (_record.Count <= column)
             _record.Add(default);
+
         if (_record[column].Text is not null)
             throw new RefusalException(
                 "json.repeated_member",
@@ -180,15 +209,17 @@ internal sealed class JsonGrid(string file, ArraySegment<byte> utf8)
                 "Remove one.",
                 $"{file}:{_line}"
             );
+
         var isTyped = reader.TokenType == JsonTokenType.Number;
-        _record[column] = (Text(ref reader), isTyped);
+        _record[column] = (ReadText(ref reader), isTyped);
     }
 
     /// <summary>A string's content, or any other value as it is written.</summary>
-    private string? Text(ref Utf8JsonReader reader)
+    private string? ReadText(ref Utf8JsonReader reader)
     {
         if (reader.TokenType is JsonTokenType.String or JsonTokenType.Null)
             return reader.GetString();
+
         var start = (int)reader.TokenStartIndex;
         reader.Skip();
         return Encoding.UTF8.GetString(utf8.AsSpan(start..(int)reader.BytesConsumed));

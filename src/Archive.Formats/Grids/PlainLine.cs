@@ -18,16 +18,12 @@ internal sealed class PlainLine(byte[] bytes, int start, int end, byte separator
 
     public int Width { get; } = bytes.AsSpan(start..end).Count(separator) + 1;
 
-    public string FirstCell() =>
-        Words
-            .Trim(
-                Encoding.UTF8.GetString(
-                    bytes,
-                    start,
-                    Width == 1 ? end - start : bytes.AsSpan(start..end).IndexOf(separator)
-                )
-            )
-            .ToString();
+    public string FirstCell()
+    {
+        var length = Width == 1 ? end - start : bytes.AsSpan(start..end).IndexOf(separator);
+        var cell = Encoding.UTF8.GetString(bytes, start, length);
+        return Words.Trim(cell).ToString();
+    }
 
     /// <summary>The trimmed cells, as a <see cref="GridRow"/> holds them.</summary>
     public (string Text, int[] Ends) Cells()
@@ -37,90 +33,91 @@ internal sealed class PlainLine(byte[] bytes, int start, int end, byte separator
         var ends = new int[Width];
         var column = 0;
         foreach (var cell in line.AsSpan().Split((char)separator))
-            ends[column++] = text.Append(Words.Trim(line.AsSpan(cell))).Length;
+        {
+            text.Append(Words.Trim(line.AsSpan(cell)));
+            ends[column++] = text.Length;
+        }
+
         return (text.ToString(), ends);
     }
 
     /// <summary>
-    /// Writes a <see cref="Cell"/> for each column: its number, absent where it is empty, and missing wherever the text must be read to know.
+    /// Writes a <see cref="Cell"/> for each column: its number, absent where it is empty, and missing wherever the text
+    /// must be read to know.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ReadNumbers(Span<double> cells, DecimalMark mark)
     {
-        var points = Vector128.Create((byte)(mark == DecimalMark.Point ? '.' : ','));
-        var separators = Vector128.Create(separator);
-        var all = bytes;
-        var last = end;
-        var from = start;
-        var column = 0;
-
         // Blocks are loaded by their ends, so only the file's first bytes are out of reach.
-        if (from < Lanes)
+        if (start < Lanes)
         {
             cells[..Width].Fill(Cell.Missing);
             return;
         }
 
-        for (var block = from; block < last; block += Lanes)
+        var points = Vector128.Create((byte)(mark == DecimalMark.Point ? '.' : ','));
+        var separators = Vector128.Create(separator);
+
+        // Copied from fields, so that the loop keeps them in registers.
+        var buffer = bytes;
+        var lineEnd = end;
+
+        var cellStart = start;
+        var column = 0;
+        for (var blockStart = cellStart; blockStart < lineEnd; blockStart += Lanes)
         {
-            var blockEnd = Math.Min(block + Lanes, last);
-            var found =
-                Vector128
-                    .Equals(Vector128.LoadUnsafe(ref all[blockEnd - Lanes]), separators)
-                    .ExtractMostSignificantBits() >> (block + Lanes - blockEnd);
-            for (; found != 0; found &= found - 1)
+            var blockEnd = Math.Min(blockStart + Lanes, lineEnd);
+            var block = Vector128.LoadUnsafe(ref buffer[blockEnd - Lanes]);
+            var overlap = blockStart + Lanes - blockEnd;
+            var separatorBits = Vector128.Equals(block, separators).ExtractMostSignificantBits() >> overlap;
+            for (; separatorBits != 0; separatorBits &= separatorBits - 1)
             {
-                var to = block + BitOperations.TrailingZeroCount(found);
-                cells[column++] = Number(all, from, to, points);
-                from = to + 1;
+                var cellEnd = blockStart + BitOperations.TrailingZeroCount(separatorBits);
+                cells[column++] = ParseCell(buffer, cellStart, cellEnd, points);
+                cellStart = cellEnd + 1;
             }
         }
 
-        cells[column] = Number(all, from, last, points);
+        cells[column] = ParseCell(buffer, cellStart, lineEnd, points);
     }
 
-    /// <summary>Reads spaces, a minus, and digits with one point, in 16 bytes or fewer and with no branch on their number.</summary>
+    /// <summary>
+    /// Reads spaces, a minus, and digits with one point, in 16 bytes or fewer and with no branch on their number.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Number(byte[] all, int from, int to, Vector128<byte> points)
+    private static double ParseCell(byte[] buffer, int from, int to, Vector128<byte> points)
     {
         if (to - from > Lanes)
-            return Long(all.AsSpan(from..to), points[0]);
+            return ParseAsText(buffer.AsSpan(from..to), points[0]);
+
+        // The cell fills the last lanes, and spaces take the place of what comes before it.
         var lanes = Vector128<sbyte>.Indices;
         var spaces = Vector128.Create((byte)' ');
-        var text = Vector128.ConditionalSelect(
-            Vector128.LessThan(lanes, Vector128.Create((sbyte)(Lanes - (to - from)))).AsByte(),
-            spaces,
-            Vector128.LoadUnsafe(ref all[to - Lanes])
-        );
+        var beforeCell = Vector128.LessThan(lanes, Vector128.Create((sbyte)(Lanes - (to - from)))).AsByte();
+        var text = Vector128.ConditionalSelect(beforeCell, spaces, Vector128.LoadUnsafe(ref buffer[to - Lanes]));
+
         var values = text - Vector128.Create((byte)'0');
         var areDigits = Vector128.LessThanOrEqual(values, Vector128.Create((byte)9));
         var digitBits = areDigits.ExtractMostSignificantBits();
         var pointBits = Vector128.Equals(text, points).ExtractMostSignificantBits();
-        var lead = BitOperations.TrailingZeroCount(~Vector128.Equals(text, spaces).ExtractMostSignificantBits());
-        var minus = (int)(Vector128.Equals(text, Vector128.Create((byte)'-')).ExtractMostSignificantBits() >> lead) & 1;
-        if (
-            digitBits == 0
-            || (digitBits | pointBits) != (ushort)(0xFFFF << (lead + minus))
-            || (pointBits & (pointBits - 1)) != 0
-        )
-            return lead == Lanes ? Cell.Absent : Long(all.AsSpan(from..to), points[0]);
+        var spaceBits = Vector128.Equals(text, spaces).ExtractMostSignificantBits();
+        var minusBits = Vector128.Equals(text, Vector128.Create((byte)'-')).ExtractMostSignificantBits();
+        var leadingSpaces = BitOperations.TrailingZeroCount(~spaceBits);
+        var signLength = (int)(minusBits >> leadingSpaces) & 1;
+
+        // After the sign there must be digits, at most one point, and nothing else.
+        var afterSignBits = (ushort)(0xFFFF << (leadingSpaces + signLength));
+        var extraPointBits = pointBits & (pointBits - 1);
+        if (digitBits == 0 || (digitBits | pointBits) != afterSignBits || extraPointBits != 0)
+            return leadingSpaces == Lanes ? Cell.Absent : ParseAsText(buffer.AsSpan(from..to), points[0]);
 
         // The digits before the point move one lane on to close the gap; lane -1 reads as zero.
         var pastPoint = 32 - BitOperations.LeadingZeroCount(pointBits);
-        var digits = Vector128
-            .Shuffle(
-                (values & areDigits).AsSByte(),
-                lanes + Vector128.LessThan(lanes, Vector128.Create((sbyte)pastPoint))
-            )
-            .AsUInt64();
-        return NumberText.TryScale(
-            EightDigits(digits[0]) * 100_000_000 + EightDigits(digits[1]),
-            (Lanes - pastPoint) % Lanes,
-            minus == 1,
-            out var number
-        )
-            ? number
-            : Cell.Missing;
+        var sourceLanes = lanes + Vector128.LessThan(lanes, Vector128.Create((sbyte)pastPoint));
+        var halves = Vector128.Shuffle((values & areDigits).AsSByte(), sourceLanes).AsUInt64();
+        var digits = EightDigits(halves[0]) * 100_000_000 + EightDigits(halves[1]);
+        var decimals = (Lanes - pastPoint) % Lanes;
+        return NumberText.TryScale(digits, decimals, negative: signLength == 1, out var number) ? number : Cell.Missing;
     }
 
     /// <summary>Joins eight digits, one to a byte, in pairs, fours and then as one.</summary>
@@ -133,14 +130,18 @@ internal sealed class PlainLine(byte[] bytes, int start, int end, byte separator
         return (lanes * 10_000 + (lanes >> 32)) & 0xFFFF_FFFF;
     }
 
-    private static double Long(ReadOnlySpan<byte> cell, byte point)
+    /// <summary>The slow path, for a cell that is long or is more than digits.</summary>
+    private static double ParseAsText(ReadOnlySpan<byte> cell, byte point)
     {
         Span<char> text = stackalloc char[40];
-        return
-            Encoding.UTF8.TryGetChars(cell.Trim((byte)' '), text, out var length)
-            && text[..length] is [.., >= '0' and <= '9']
-            && NumberText.TryParse(text[..length], point == '.' ? DecimalMark.Point : DecimalMark.Comma, out var number)
-            ? number
-            : Cell.Missing;
+        if (!Encoding.UTF8.TryGetChars(cell.Trim((byte)' '), text, out var length))
+            return Cell.Missing;
+
+        // A percent sign or a footnote mark calls for a note, which is the caller's to add.
+        if (length == 0 || !char.IsAsciiDigit(text[length - 1]))
+            return Cell.Missing;
+
+        var mark = point == '.' ? DecimalMark.Point : DecimalMark.Comma;
+        return NumberText.TryParse(text[..length], mark, out var number) ? number : Cell.Missing;
     }
 }

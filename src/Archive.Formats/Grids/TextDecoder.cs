@@ -8,7 +8,7 @@ namespace Archive.Formats.Grids;
 /// <summary>Finds a text's encoding: from its byte-order mark, else from the user, else from its bytes.</summary>
 internal static class TextDecoder
 {
-    private static readonly Encoding[] Marked =
+    private static readonly Encoding[] WithByteOrderMark =
     [
         Encoding.UTF8,
         Encoding.UTF32,
@@ -17,33 +17,17 @@ internal static class TextDecoder
         Encoding.BigEndianUnicode,
     ];
 
-    public static ArraySegment<byte> ToUtf8(InputFile file, string? named, Notes notes)
+    public static ArraySegment<byte> ToUtf8(InputFile file, string? encodingName, Notes notes)
     {
-        var marked = Array.Find(Marked, encoding => file.Content.AsSpan().StartsWith(encoding.Preamble));
-        var bytes = new ArraySegment<byte>(file.Content)[(marked?.Preamble.Length ?? 0)..];
-        var chosen = marked ?? (named is null ? Guess(bytes, notes) : Named(named, file.Place));
-        var text =
-            chosen.CodePage == Encoding.UTF8.CodePage
-                ? bytes
-                : Encoding.Convert(chosen, Encoding.UTF8, file.Content, bytes.Offset, bytes.Count);
-        if (text.AsSpan().IndexOf((byte)0) is var zero and >= 0)
-            throw new RefusalException(
-                "file.binary",
-                "It is neither text nor a workbook, a Parquet file or an archive.",
-                "Save it as CSV, xlsx or Parquet.",
-                Place(file.Place, text, zero)
-            );
-        if (!Utf8.IsValid(text))
-        {
-            Utf8.ToUtf16(text, new char[text.Count], out var valid, out _, replaceInvalidSequences: false);
-            throw new RefusalException(
-                "file.encoding",
-                "This line is not UTF-8.",
-                "Save the file again as UTF-8, or name its encoding with --encoding.",
-                Place(file.Place, text, valid)
-            );
-        }
+        var marked = Array.Find(WithByteOrderMark, encoding => file.Content.AsSpan().StartsWith(encoding.Preamble));
+        var markLength = marked?.Preamble.Length ?? 0;
+        var text = new ArraySegment<byte>(file.Content)[markLength..];
 
+        var chosen = marked ?? (encodingName is null ? Guess(text, notes) : Named(encodingName, file.Place));
+        if (chosen.CodePage != Encoding.UTF8.CodePage)
+            text = Encoding.Convert(chosen, Encoding.UTF8, file.Content, text.Offset, text.Count);
+
+        CheckIsText(text, file.Place);
         return text;
     }
 
@@ -51,19 +35,52 @@ internal static class TextDecoder
     public static string Place(string file, ReadOnlySpan<byte> text, int offset) =>
         $"{file}:{text[..offset].Count((byte)'\n') + 1}";
 
+    private static void CheckIsText(ReadOnlySpan<byte> text, string file)
+    {
+        var firstZero = text.IndexOf((byte)0);
+        if (firstZero >= 0)
+            throw new RefusalException(
+                "file.binary",
+                "It is neither text nor a workbook, a Parquet file or an archive.",
+                "Save it as CSV, xlsx or Parquet.",
+                Place(file, text, firstZero)
+            );
+
+        if (Utf8.IsValid(text))
+            return;
+
+        Utf8.ToUtf16(text, new char[text.Length], out var validLength, out _, replaceInvalidSequences: false);
+        throw new RefusalException(
+            "file.encoding",
+            "This line is not UTF-8.",
+            "Save the file again as UTF-8, or name its encoding with --encoding.",
+            Place(file, text, validLength)
+        );
+    }
+
     private static Encoding Guess(ReadOnlySpan<byte> bytes, Notes notes)
     {
-        if (bytes is [not 0, 0, not 0, 0, ..] or [0, not 0, 0, not 0, ..])
-            return bytes[0] == 0 ? Encoding.BigEndianUnicode : Encoding.Unicode;
+        // In UTF-16, every other byte of Latin text is zero.
+        if (bytes is [not 0, 0, not 0, 0, ..])
+            return Encoding.Unicode;
 
-        // An accented letter in UTF-8 shows that the invalid bytes are strays, and reading all as Latin-1 would garble every name.
-        if (
-            Utf8.IsValid(bytes)
-            || (bytes.IndexOf((byte)0xC3) is var at and >= 0 && bytes[at..] is [_, >= 0xA0 and <= 0xBF, ..])
-        )
+        if (bytes is [0, not 0, 0, not 0, ..])
+            return Encoding.BigEndianUnicode;
+
+        // An accented letter in UTF-8 shows that the invalid bytes are strays, and reading all as Latin-1 would garble
+        // every name.
+        if (Utf8.IsValid(bytes) || HasUtf8Accent(bytes))
             return Encoding.UTF8;
+
         notes.Add("It is not UTF-8, so it was read as Windows-1252 (Latin-1); --encoding names another.");
         return Encoding.GetEncoding(1252);
+    }
+
+    /// <summary>In UTF-8, the letters from à to ÿ are 0xC3 and then one of 0xA0 to 0xBF.</summary>
+    private static bool HasUtf8Accent(ReadOnlySpan<byte> bytes)
+    {
+        var lead = bytes.IndexOf((byte)0xC3);
+        return lead >= 0 && lead + 1 < bytes.Length && bytes[lead + 1] is >= 0xA0 and <= 0xBF;
     }
 
     private static Encoding Named(string name, string place)

@@ -5,18 +5,22 @@ using Archive.Formats.Grids;
 
 namespace Archive.Formats.Layouts;
 
-/// <summary>One series laid out as a calendar, with the years along one side and their months or quarters along the other.</summary>
+/// <summary>
+/// One series laid out as a calendar, with the years along one side and their months or quarters along the other.
+/// </summary>
 internal sealed class CalendarCells(Draft draft, Grid grid)
 {
-    private readonly CellCollector _panel = new(draft, grid);
+    private readonly CellCollector _collector = new(draft, grid);
 
     /// <summary>The month or quarter that a name would mean in some year.</summary>
-    public static TimePeriod? Part(string name) =>
-        name.Any(char.IsLetter)
-        && PeriodText.TryParse($"{name} 2000", DateOrder.DayFirst, out var part)
-        && part.Frequency is Frequency.Monthly or Frequency.Quarterly
-            ? part
-            : null;
+    public static TimePeriod? PartOfYear(string name)
+    {
+        if (!name.Any(char.IsLetter))
+            return null;
+
+        var part = PeriodText.ParseOrNull($"{name} 2000", DateOrder.DayFirst);
+        return part?.Frequency is Frequency.Monthly or Frequency.Quarterly ? part : null;
+    }
 
     public static bool AreWholeYear(TimePeriod[] parts) =>
         parts.Length > 0
@@ -27,15 +31,12 @@ internal sealed class CalendarCells(Draft draft, Grid grid)
     {
         if (Cell.IsAbsent(cell))
             return;
-        _panel.Series(draft.FallbackName, row).Frequency = part.Frequency;
-        _panel.Add(
-            draft.FallbackName,
-            null,
-            part.Plus((year.FirstDay.Year - part.FirstDay.Year) * part.Frequency.PerYear()),
-            cell,
-            row
-        );
+
+        var years = year.FirstDay.Year - part.FirstDay.Year;
+        var period = part.Plus(years * part.Frequency.PerYear());
+        _collector.Series(draft.FallbackName, row).Frequency = part.Frequency;
+        _collector.Add(draft.FallbackName, published: null, period, cell, row);
     }
 
-    public void AddToDraft() => _panel.AddToDraft(Coverage.NamedSeries);
+    public void AddToDraft() => _collector.AddToDraft(Coverage.NamedSeries);
 }

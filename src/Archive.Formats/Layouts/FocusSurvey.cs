@@ -1,4 +1,5 @@
 using Archive.Core;
+using Archive.Formats.Cells;
 using Archive.Formats.Drafts;
 using Archive.Formats.Grids;
 using NodaTime;
@@ -6,8 +7,9 @@ using NodaTime;
 namespace Archive.Formats.Layouts;
 
 /// <summary>
-/// Turns the Focus survey's statistics into series. A week's days are all published on the first business day of the next.
-/// Each statistic is kept twice: by reference period, with a vintage each week, and by survey day at a fixed horizon, as in <c>IPCA.monthly.median.h1</c>.
+/// Turns the Focus survey's statistics into series. A week's days are all published on the first business day of the
+/// next. Each statistic is kept twice: by reference period, with a vintage each week, and by survey day at a fixed
+/// horizon, as in <c>IPCA.monthly.median.h1</c>.
 /// </summary>
 internal sealed class FocusSurvey(Draft draft, Grid grid)
 {
@@ -23,61 +25,92 @@ internal sealed class FocusSurvey(Draft draft, Grid grid)
         ("respondents", ["numerorespondentes", "nrespondents", "respondents"]),
     ];
 
-    private readonly CellCollector _panel = new(draft, grid);
-    private readonly OrderedDictionary<
-        (string Name, LocalDate Published, TimePeriod Reference),
-        (LocalDate Day, double Value, int Row)
-    > _weekly = [];
-    private readonly Dictionary<LocalDate, LocalDate> _published = [];
+    private readonly CellCollector _collector = new(draft, grid);
+    private readonly OrderedDictionary<WeeklyCell, DailyAnswer> _lastOfWeek = [];
+    private readonly Dictionary<LocalDate, LocalDate> _publishedBySurveyDay = [];
 
-    /// <param name="variant">What follows the reference's frequency in the name: the statistic, after any other marks.</param>
-    /// <param name="reference">Null for an expectation with no period of its own, such as that of the next twelve months.</param>
+    /// <summary>As a reference period, a whole date stands for its month.</summary>
+    public static TimePeriod AsReference(TimePeriod written) =>
+        written.Frequency.IsDated() ? written.As(Frequency.Monthly) : written;
+
+    /// <param name="variant">
+    /// What follows the reference's frequency in the name: the statistic, after any other marks.
+    /// </param>
+    /// <param name="reference">
+    /// Null for an expectation with no period of its own, such as that of the next twelve months.
+    /// </param>
     public void Add(string indicator, string variant, LocalDate day, TimePeriod? reference, double value, int row)
     {
         if (double.IsNaN(value))
             return;
-        if (!_published.TryGetValue(day, out var published))
-            published = _published[day] = BrazilianCalendar.OnOrAfter(day.Next(IsoDayOfWeek.Monday));
-        var name = $"{indicator}.{variant}";
-        if (reference is { } period)
+
+        var published = PublicationDay(day);
+        var surveyDay = TimePeriod.Containing(day, Frequency.Daily);
+        if (reference is not { } period)
         {
-            name = $"{indicator}.{period.Frequency.Name()}.{variant}";
-            if (!_weekly.TryGetValue((name, published, period), out var held) || held.Day < day)
-                _weekly[(name, published, period)] = (day, value, row);
-            name = FormattableString.Invariant($"{name}.h{period.Since(TimePeriod.Containing(day, period.Frequency))}");
+            Collect($"{indicator}.{variant}", Moment.EndOf(published), surveyDay, value, row);
+            return;
         }
 
-        Put(name, Moment.EndOf(published), TimePeriod.Containing(day, Frequency.Daily), value, row);
+        var name = $"{indicator}.{period.Frequency.Name()}.{variant}";
+        var weekly = new WeeklyCell(name, published, period);
+        if (!_lastOfWeek.TryGetValue(weekly, out var last) || last.Day < day)
+            _lastOfWeek[weekly] = new DailyAnswer(day, value, row);
+
+        var horizon = period.Since(TimePeriod.Containing(day, period.Frequency));
+        Collect(FormattableString.Invariant($"{name}.h{horizon}"), Moment.EndOf(published), surveyDay, value, row);
     }
 
     public void AddToDraft()
     {
         draft.SuggestDataset("focus");
-        var lastDay = _published.Keys.DefaultIfEmpty().Max();
-        var isWeekCut = BrazilianCalendar.OnOrAfter(lastDay.PlusDays(1)) < lastDay.Next(IsoDayOfWeek.Monday);
-        foreach (var ((name, published, reference), (_, value, row)) in _weekly)
-        {
-            // A file that stops in mid-week is dated some seconds early, so that a file with the rest of that week supersedes it.
-            var when =
-                isWeekCut && published > lastDay
-                    ? Moment.Local(published.At(new LocalTime(23, 59, 50 + (int)lastDay.DayOfWeek)))
-                    : Moment.EndOf(published);
-            Put(name, when, reference, value, row);
-        }
+        CollectWeeks();
+        _collector.AddToDraft(Coverage.Partial);
 
-        _panel.AddToDraft(Coverage.Partial);
         draft.Notes.Add(
             "Its dates are survey days; each is assumed published on the first business day of the next week."
         );
-        if (_weekly.Count > 0)
+        if (_lastOfWeek.Count > 0)
             draft.Notes.Add(
-                "Each statistic is a series by reference period, and a daily series for each horizon: .h0 is the survey day's own period, .h1 the next."
+                "Each statistic is a series by reference period, and a daily series for each horizon: "
+                    + ".h0 is the survey day's own period, .h1 the next."
             );
     }
 
-    private void Put(string name, Moment when, TimePeriod period, double value, int row)
+    private LocalDate PublicationDay(LocalDate surveyDay)
     {
-        _panel.Series(name, row).Frequency = period.Frequency;
-        _panel.Add(name, new(when, Basis.Assumed), period, value, row);
+        if (_publishedBySurveyDay.TryGetValue(surveyDay, out var published))
+            return published;
+
+        published = BrazilianCalendar.OnOrAfter(surveyDay.Next(IsoDayOfWeek.Monday));
+        _publishedBySurveyDay[surveyDay] = published;
+        return published;
     }
+
+    /// <summary>
+    /// A file that stops in mid-week is dated some seconds early, so that a file with the rest of that week supersedes
+    /// it.
+    /// </summary>
+    private void CollectWeeks()
+    {
+        var lastDay = _publishedBySurveyDay.Keys.DefaultIfEmpty().Max();
+        var stopsInMidWeek = BrazilianCalendar.OnOrAfter(lastDay.PlusDays(1)) < lastDay.Next(IsoDayOfWeek.Monday);
+        var earlyTime = new LocalTime(23, 59, 50 + (int)lastDay.DayOfWeek);
+        foreach (var (cell, answer) in _lastOfWeek)
+        {
+            var isUnfinished = stopsInMidWeek && cell.Published > lastDay;
+            var when = isUnfinished ? Moment.Local(cell.Published.At(earlyTime)) : Moment.EndOf(cell.Published);
+            Collect(cell.Series, when, cell.Reference, answer.Value, answer.Row);
+        }
+    }
+
+    private void Collect(string name, Moment when, TimePeriod period, double value, int row)
+    {
+        _collector.Series(name, row).Frequency = period.Frequency;
+        _collector.Add(name, new Publication(when, Basis.Assumed), period, value, row);
+    }
+
+    private readonly record struct WeeklyCell(string Series, LocalDate Published, TimePeriod Reference);
+
+    private readonly record struct DailyAnswer(LocalDate Day, double Value, int Row);
 }

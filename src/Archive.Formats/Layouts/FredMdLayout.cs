@@ -5,37 +5,41 @@ using Archive.Formats.Tables;
 
 namespace Archive.Formats.Layouts;
 
-/// <summary>One vintage of FRED-MD or FRED-QD: the whole dataset, with a row of transformation codes under the names.</summary>
+/// <summary>
+/// One vintage of FRED-MD or FRED-QD: the whole dataset, with a row of transformation codes under the names.
+/// </summary>
 internal sealed class FredMdLayout(Frequency frequency) : ILayout
 {
     public string Name => frequency == Frequency.Monthly ? "fred-md" : "fred-qd";
 
-    public Action? Match(Sheet sheet) =>
-        sheet.Table is { } table
-        && (sheet.IsNamed(this) || (IsFred(table) && IsQuarterly(table) == (frequency == Frequency.Quarterly)))
-            ? () => Read(table, sheet.Draft)
-            : null;
+    public Action? Match(Sheet sheet)
+    {
+        if (sheet.Table is not { } table)
+            return null;
 
-    private static bool IsFred(DatedTable table) => table.Keys[table.PeriodColumn] == "sasdate";
+        return sheet.IsNamed(this) || IsOwn(table) ? () => Read(table, sheet.Draft) : null;
+    }
 
-    /// <summary>FRED-QD has a row named "factors". Without it, the first dates tell: they are quarters' last months, whichever way they are read.</summary>
+    private bool IsOwn(DatedTable table) =>
+        table.Keys[table.PeriodColumn] == "sasdate" && IsQuarterly(table) == (frequency == Frequency.Quarterly);
+
+    /// <summary>
+    /// FRED-QD has a row named "factors". Without it, the first dates tell: they are quarters' last months, whichever
+    /// way they are read.
+    /// </summary>
     private static bool IsQuarterly(DatedTable table)
     {
-        var labels = Enumerable
-            .Range(table.HeaderRow + 1, Math.Min(8, table.Grid.RowCount - table.HeaderRow - 1))
-            .Select(row => table.Grid.Text(row, table.PeriodColumn))
-            .ToArray();
+        var firstRows = table.Grid.RowsAfter(table.HeaderRow).Take(8);
+        var labels = firstRows.Select(row => table.Grid.Text(row, table.PeriodColumn)).ToArray();
         return labels.Any(label => Words.Fold(label) == "factors")
-            || Enum.GetValues<DateOrder>()
-                .Any(order =>
-                    FrequencyFinder.OfTable([
-                        .. labels
-                            .Select(label =>
-                                PeriodText.TryParse(label, order, out var period) ? period : default(TimePeriod?)
-                            )
-                            .OfType<TimePeriod>(),
-                    ]) == Frequency.Quarterly
-                );
+            || AreQuarters(labels, DateOrder.DayFirst)
+            || AreQuarters(labels, DateOrder.MonthFirst);
+    }
+
+    private static bool AreQuarters(string[] labels, DateOrder order)
+    {
+        var periods = labels.Select(label => PeriodText.ParseOrNull(label, order)).OfType<TimePeriod>().ToArray();
+        return FrequencyFinder.OfTable(periods) == Frequency.Quarterly;
     }
 
     /// <summary>A code shows that a column is a series, and spares reading its cells as text.</summary>
@@ -45,28 +49,18 @@ internal sealed class FredMdLayout(Frequency frequency) : ILayout
     private void Read(DatedTable table, Draft draft)
     {
         draft.SuggestDataset(Name);
-        var columns = ValueColumns.Named(
-            table,
-            [
-                .. table.OtherColumns.Where(column =>
-                    HasCode(table, column) || ValueColumns.Among(table, [column]).Length > 0
-                ),
-            ],
-            draft
-        );
-        ValueColumns.NoteUnused(table, columns.Select(column => column.Index), draft);
+        var columns = table
+            .OtherColumns.Where(column => HasCode(table, column) || ValueColumns.HoldsValues(table, column))
+            .ToArray();
+        var named = ValueColumns.Named(table, columns, draft);
+        ValueColumns.NoteUnused(table, columns, draft);
+
         var axis = new PeriodAxis(draft, table, table.Periods(DateOrder.MonthFirst));
-        foreach (
-            var ((column, name), cells) in columns.Zip(
-                table.Numbers([.. columns.Select(column => column.Index)], DecimalMark.Point)
-            )
-        )
-            draft.Add(
-                null,
-                Coverage.WholeDataset,
-                name,
-                axis.Lay(name, cells, draft.Options.Frequency ?? frequency, isShared: true),
-                ValueColumns.Describe(table, column)
-            );
+        var numbers = table.Numbers(columns, DecimalMark.Point);
+        foreach (var ((column, name), cells) in named.Zip(numbers))
+        {
+            var observations = axis.LayOut(name, cells, draft.Options.Frequency ?? frequency, isShared: true);
+            draft.Add(published: null, Coverage.WholeDataset, name, observations, ValueColumns.Describe(table, column));
+        }
     }
 }

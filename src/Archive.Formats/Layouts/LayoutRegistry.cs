@@ -71,9 +71,30 @@ internal static class LayoutRegistry
     /// <summary>Reads every sheet that holds data into the draft, and gives the name of their layout.</summary>
     public static string Read(Draft draft)
     {
+        var grids = ReadGrids(draft);
+        var isContainer = Containers.Contains(draft.Options.Format, StringComparer.OrdinalIgnoreCase);
+        var format = isContainer ? null : draft.Options.Format;
+
+        var candidates = grids.Length > 1 ? grids.Where(grid => !CoverSheets.Contains(Words.Fold(grid.Sheet))) : grids;
+        var matches = candidates.Select(grid => Match(grid, draft, format)).OfType<SheetMatch>().ToArray();
+        if (matches.Length == 0)
+            throw NoLayoutFits(grids[0], format);
+
+        var read = ReadSheets(matches, draft);
+        var unread = grids.Except(read.Select(match => match.Grid)).Select(grid => grid.Sheet ?? "").ToArray();
+        if (unread.Length > 0)
+            draft.Notes.Add($"Sheets with no table of observations were passed over: {Words.Some(unread)}.");
+
+        return string.Join(", ", read.Select(match => match.Format).Distinct());
+    }
+
+    /// <summary>The file's grids that hold something, of which there is at least one.</summary>
+    private static Grid[] ReadGrids(Draft draft)
+    {
         var file = draft.File;
         if (!file.IsAlone && FileNames.IsNotData(file.Name))
             throw NoObservations.Because("By its name it is not a data file.", file.Place);
+
         var grids = GridReader
             .Read(file, draft.Options, draft.Notes)
             .Where(grid => grid.RowCount > 0 || grid.Envelope?.ContainsKey(JsonGrid.ListName) == true)
@@ -85,81 +106,84 @@ internal static class LayoutRegistry
                 "Download it again, or save it as CSV, xlsx or a JSON list of records.",
                 $"{file.Place}:1"
             );
+
         if (grids[0].RowCount == 0)
             throw NoObservations.Because("Its list of records is empty.", $"{file.Place}:1");
-        var format = Containers.Contains(draft.Options.Format, StringComparer.OrdinalIgnoreCase)
-            ? null
-            : draft.Options.Format;
-        var matches = grids
-            .Select(grid =>
-                (
-                    Grid: grid,
-                    Found: grids.Length > 1 && CoverSheets.Contains(Words.Fold(grid.Sheet))
-                        ? default
-                        : Match(grid, draft, format)
-                )
-            )
-            .ToArray();
-        var read = new List<(Grid Grid, string Format)>();
-        var empty = default(RefusalException);
-        var tables = Array.FindAll(matches, match => match.Found.Read is not null);
-        var areVintages = tables.Length > 1 && tables.All(table => DayNaming(table.Grid) is not null);
+
+        return grids;
+    }
+
+    /// <summary>
+    /// Gives the sheets that held observations. Where none did, the first one's refusal is the file's.
+    /// </summary>
+    private static List<SheetMatch> ReadSheets(SheetMatch[] matches, Draft draft)
+    {
+        var areVintages = matches.Length > 1 && matches.All(match => DayInSheetName(match.Grid) is not null);
         if (areVintages)
             draft.Notes.Add("Each sheet is a vintage, published on the day that names it.");
-        foreach (var (grid, found) in tables)
+
+        var read = new List<SheetMatch>();
+        RefusalException? firstEmpty = null;
+        foreach (var match in matches)
         {
             if (areVintages)
-                draft.SheetVintage = VintageText.Of(DayNaming(grid)!.Value);
-            else if (tables.Length > 1 && grid.Sheet is { Length: > 0 } sheet)
-                draft.FallbackName = sheet;
+                draft.SheetVintage = VintageText.Of(DayInSheetName(match.Grid)!.Value);
+            else if (matches.Length > 1 && !string.IsNullOrEmpty(match.Grid.Sheet))
+                draft.FallbackName = match.Grid.Sheet;
+
             try
             {
-                found.Read!();
-                read.Add((grid, found.Name));
+                match.Read();
+                read.Add(match);
             }
             catch (RefusalException refused) when (refused.Refusal.Code == NoObservations.Code)
             {
-                empty ??= refused;
+                firstEmpty ??= refused;
             }
         }
 
-        if (read.Count == 0)
-            throw empty ?? Unknown(grids[0], format);
-        if (
-            grids.Except(read.Select(sheet => sheet.Grid)).Select(grid => grid.Sheet ?? "").ToArray() is
-            { Length: > 0 } unread
-        )
-            draft.Notes.Add($"Sheets with no table of observations were passed over: {Words.Some(unread)}.");
-        return string.Join(", ", read.Select(sheet => sheet.Format).Distinct());
+        if (read.Count == 0 && firstEmpty is not null)
+            throw firstEmpty;
+
+        return read;
     }
 
-    private static TimePeriod? DayNaming(Grid grid) =>
+    private static TimePeriod? DayInSheetName(Grid grid) =>
         TimePeriod.TryParse(grid.Sheet ?? "", out var day) && day.Frequency == Frequency.Daily ? day : null;
 
-    private static (string Name, Action? Read) Match(Grid grid, Draft draft, string? format)
+    private static SheetMatch? Match(Grid grid, Draft draft, string? format)
     {
-        var sheet = new Sheet(
-            grid,
-            Heading.Find(grid) is { } heading ? new DatedTable(grid, heading, draft.Cells) : null,
-            draft
-        );
-        return All.Where(layout => format is null || sheet.IsNamed(layout))
-            .Select(layout => (layout.Name, Read: layout.Match(sheet)))
-            .FirstOrDefault(match => match.Read is not null);
+        var heading = Heading.Find(grid);
+        var table = heading is null ? null : new DatedTable(grid, heading, draft.Cells);
+        var sheet = new Sheet(grid, table, draft);
+        foreach (var layout in All.Where(layout => format is null || sheet.IsNamed(layout)))
+        {
+            if (layout.Match(sheet) is { } read)
+                return new SheetMatch(grid, layout.Name, read);
+        }
+
+        return null;
     }
 
-    private static RefusalException Unknown(Grid grid, string? format) =>
-        format is not null
-            ? new(
+    private static RefusalException NoLayoutFits(Grid grid, string? format)
+    {
+        if (format is not null)
+            return new RefusalException(
                 "layout.other",
                 $"It is not laid out as '{format}'.",
                 "Leave out --format, and the layout will be found.",
                 grid.Place(0)
-            )
-            : new(
-                "layout.unknown",
-                $"No column of periods with values beside it was found; it starts with {Words.Quote(string.Join(", ", grid.Texts(0)))}.",
-                "Give it a row of names and a column of periods such as 2020-05 or 2020-Q2, or the columns series, period and value.",
-                grid.Place(0)
             );
+
+        var firstRow = Words.Quote(string.Join(", ", grid.Texts(0)));
+        return new RefusalException(
+            "layout.unknown",
+            $"No column of periods with values beside it was found; it starts with {firstRow}.",
+            "Give it a row of names and a column of periods such as 2020-05 or 2020-Q2, "
+                + "or the columns series, period and value.",
+            grid.Place(0)
+        );
+    }
+
+    private sealed record SheetMatch(Grid Grid, string Format, Action Read);
 }

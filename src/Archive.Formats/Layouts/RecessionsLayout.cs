@@ -6,48 +6,42 @@ using Archive.Formats.Tables;
 
 namespace Archive.Formats.Layouts;
 
-/// <summary>Peaks and troughs, as a series like FRED's USREC: 1 from the period after a peak through its trough, and 0 between recessions.</summary>
+/// <summary>
+/// Peaks and troughs, as a series like FRED's USREC: 1 from the period after a peak through its trough, and 0 between
+/// recessions.
+/// </summary>
 internal sealed class RecessionsLayout : ILayout
 {
     private const string Series = "recession";
 
     public string Name => "recessions";
 
-    public Action? Match(Sheet sheet) =>
-        (
-            from header in Enumerable.Range(0, Math.Min(Heading.Reach, sheet.Grid.RowCount - 1))
-            let keys = Heading.Keys(sheet.Grid, header)
-            let peak = keys.Find("peak", "peaks", "pico", "picos", "peakmonth", "peakquarter")
-            let trough = keys.Find("trough", "troughs", "vale", "vales", "troughmonth", "troughquarter")
-            where
-                peak >= 0
-                && trough >= 0
-                && (
-                    PeriodText.IsPeriod(sheet.Grid[header + 1, peak])
-                    || PeriodText.IsPeriod(sheet.Grid[header + 1, trough])
-                )
-            select (Action)(() => Read(sheet.Grid, header, peak, trough, sheet.Draft))
-        ).FirstOrDefault();
+    public Action? Match(Sheet sheet)
+    {
+        var grid = sheet.Grid;
+        foreach (var header in Enumerable.Range(0, Math.Min(Heading.Reach, grid.RowCount - 1)))
+        {
+            var keys = Heading.Keys(grid, header);
+            var peak = keys.Find("peak", "peaks", "pico", "picos", "peakmonth", "peakquarter");
+            var trough = keys.Find("trough", "troughs", "vale", "vales", "troughmonth", "troughquarter");
+            if (peak < 0 || trough < 0)
+                continue;
+
+            if (PeriodText.IsPeriod(grid[header + 1, peak]) || PeriodText.IsPeriod(grid[header + 1, trough]))
+                return () => Read(grid, header, peak, trough, sheet.Draft);
+        }
+
+        return null;
+    }
 
     private static void Read(Grid grid, int header, int peak, int trough, Draft draft)
     {
-        var turns = (
-            from row in Enumerable.Range(header + 1, grid.RowCount - header - 1)
-            from column in new[] { peak, trough }
-            where !grid[row, column].IsEmpty && !NumberText.IsMissing(grid[row, column])
-            select (Row: row, IsPeak: column == peak, Text: grid.Text(row, column))
-        ).ToArray();
-        var written = draft.Cells.Periods([.. turns.Select(turn => turn.Text)], i => grid.Place(turns[i].Row));
-        var frequency = draft.Options.Frequency
-            ?? (written[0].Frequency.IsDated() ? Frequency.Monthly : written[0].Frequency);
-        var ordered = turns
-            .Zip(written, (turn, period) => (turn.Row, turn.IsPeak, Period: period.As(frequency)))
-            .OrderBy(turn => turn.Period)
-            .ToArray();
-        var panel = new CellCollector(draft, grid);
-        panel.Series(Series, header).Frequency = frequency;
-        panel.Add(Series, null, ordered[0].Period, ordered[0].IsPeak ? 0 : 1, ordered[0].Row);
-        foreach (var (from, to) in ordered.Zip(ordered.Skip(1)))
+        var turns = ReadTurns(grid, header, peak, trough, draft);
+        var collector = new CellCollector(draft, grid);
+        var first = turns[0];
+        collector.Series(Series, header).Frequency = first.Period.Frequency;
+        collector.Add(Series, published: null, first.Period, first.IsPeak ? 0 : 1, first.Row);
+        foreach (var (from, to) in turns.Zip(turns.Skip(1)))
         {
             if (from.IsPeak == to.IsPeak)
                 throw new RefusalException(
@@ -56,13 +50,35 @@ internal sealed class RecessionsLayout : ILayout
                     "Put each trough after its peak.",
                     grid.Place(to.Row)
                 );
+
             for (var period = from.Period.Plus(1); period <= to.Period; period = period.Plus(1))
-                panel.Add(Series, null, period, from.IsPeak ? 1 : 0, to.Row);
+                collector.Add(Series, published: null, period, from.IsPeak ? 1 : 0, to.Row);
         }
 
-        panel.AddToDraft(Coverage.NamedSeries);
+        collector.AddToDraft(Coverage.NamedSeries);
         draft.Notes.Add(
-            $"The series '{Series}' is 1 from the period after each peak through its trough, and ends at the last turning point."
+            $"The series '{Series}' is 1 from the period after each peak through its trough, "
+                + "and ends at the last turning point."
         );
     }
+
+    /// <summary>In order of time, and all of one frequency.</summary>
+    private static ListedTurn[] ReadTurns(Grid grid, int header, int peak, int trough, Draft draft)
+    {
+        var cells = grid.RowsAfter(header)
+            .SelectMany(row => new (int Row, int Column)[] { (row, peak), (row, trough) })
+            .Where(cell => !grid[cell.Row, cell.Column].IsEmpty && !NumberText.IsMissing(grid[cell.Row, cell.Column]))
+            .ToArray();
+        var texts = Array.ConvertAll(cells, cell => grid.Text(cell.Row, cell.Column));
+        var periods = draft.Cells.Periods(texts, i => grid.Place(cells[i].Row));
+
+        var written = periods[0].Frequency;
+        var frequency = draft.Options.Frequency ?? (written.IsDated() ? Frequency.Monthly : written);
+        var turns = cells.Zip(periods, (cell, period) =>
+            new ListedTurn(period.As(frequency), cell.Column == peak, cell.Row)
+        );
+        return [.. turns.OrderBy(turn => turn.Period)];
+    }
+
+    private sealed record ListedTurn(TimePeriod Period, bool IsPeak, int Row);
 }

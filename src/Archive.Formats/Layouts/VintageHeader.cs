@@ -15,7 +15,10 @@ internal enum VintageStyle
     /// <summary><c>ROUTPUT65Q4</c>, <c>EMPLOY64M12</c> or <c>GDPPLUS_082913</c>.</summary>
     Philadelphia,
 
-    /// <summary>A date or a period, bare or after the series' name, and perhaps with a remark: <c>Sep-61 [1954 prices]</c>, <c>gdp_2020Q1</c>.</summary>
+    /// <summary>
+    /// A date or a period, bare or after the series' name, and perhaps with a remark: <c>Sep-61 [1954 prices]</c>,
+    /// <c>gdp_2020Q1</c>.
+    /// </summary>
     Plain,
 }
 
@@ -24,51 +27,64 @@ internal enum VintageStyle
 /// <param name="Label">The vintage, as <see cref="PeriodText"/> reads it.</param>
 internal sealed partial record VintageHeader(VintageStyle Style, string Series, string Label)
 {
+    /// <summary>ALFRED's label for the end of time, which is no vintage.</summary>
+    public const string OpenEnd = "99991231";
+
     /// <summary>Null when the name holds no vintage.</summary>
     public static VintageHeader? Parse(string name)
     {
         if (name.Length > Names.LongestSeriesName)
             return null;
-        if (
-            Array.Find(
-                [
-                    PeriodText.ClockAt(name) < name.Length ? name : name.Split(' ', '[', '(')[0],
-                    name,
-                    name.Split('[', '(')[0].Trim(),
-                ],
-                IsLabel
-            ) is
-            { } bare
-        )
-            return new(VintageStyle.Plain, "", bare);
-        if (
-            Dated().Match(name) is { Success: true } dated
-            && (IsLabel(dated.Groups[2].Value) || dated.Groups[2].Value == "99991231")
-        )
-            return new(
-                dated.Groups[2].Value is [.., _, _, _, _, _, _, _, _] digits && digits.All(char.IsAsciiDigit)
-                    ? VintageStyle.Alfred
-                    : VintageStyle.Plain,
-                dated.Groups[1].Value,
-                dated.Groups[2].Value
-            );
-        if (ShortYear().Match(name) is not { Success: true } match)
-            return null;
-        var year = PeriodText.FullYear(int.Parse(match.Groups["year"].ValueSpan, CultureInfo.InvariantCulture));
-        var label = match.Groups["day"].Success
-            ? $"{year}-{match.Groups["month"]}-{match.Groups["day"]}"
-            : $"{year}{match.Groups["part"]}";
-        return IsLabel(label) ? new(VintageStyle.Philadelphia, match.Groups["series"].Value, label) : null;
+
+        return ParseBare(name) ?? ParseWithFullYear(name) ?? ParseWithShortYear(name);
     }
 
-    /// <summary>The Philadelphia Fed's quarterly vintages hold what was known on the 15th of the quarter's middle month.</summary>
-    public Publication Adjusted(Publication byLabel) =>
-        Style == VintageStyle.Philadelphia && Label.Contains('Q', StringComparison.OrdinalIgnoreCase)
-            ? byLabel with
-            {
-                When = Moment.EndOf(new LocalDate(byLabel.When.Day.Year, byLabel.When.Day.Month - 1, 15)),
-            }
-            : byLabel;
+    /// <summary>
+    /// The Philadelphia Fed's quarterly vintages hold what was known on the 15th of the quarter's middle month.
+    /// </summary>
+    public Publication Adjusted(Publication byLabel)
+    {
+        if (Style != VintageStyle.Philadelphia || !Label.Contains('Q', StringComparison.OrdinalIgnoreCase))
+            return byLabel;
+
+        var quarterEnd = byLabel.When.Day;
+        var middle = new LocalDate(quarterEnd.Year, quarterEnd.Month - 1, 15);
+        return byLabel with { When = Moment.EndOf(middle) };
+    }
+
+    /// <summary>A vintage with no series before it, and perhaps a remark after it.</summary>
+    private static VintageHeader? ParseBare(string name)
+    {
+        var hasClock = PeriodText.IndexOfClock(name) < name.Length;
+        var firstWord = hasClock ? name : name.Split(' ', '[', '(')[0];
+        var beforeRemark = name.Split('[', '(')[0].Trim();
+        var label = Array.Find([firstWord, name, beforeRemark], IsLabel);
+        return label is null ? null : new VintageHeader(VintageStyle.Plain, Series: "", label);
+    }
+
+    private static VintageHeader? ParseWithFullYear(string name)
+    {
+        var match = WithFullYear().Match(name);
+        var label = match.Groups["label"].Value;
+        if (!match.Success || !(IsLabel(label) || label == OpenEnd))
+            return null;
+
+        var isEightDigits = label.Length >= 8 && label.All(char.IsAsciiDigit);
+        var style = isEightDigits ? VintageStyle.Alfred : VintageStyle.Plain;
+        return new VintageHeader(style, match.Groups["series"].Value, label);
+    }
+
+    private static VintageHeader? ParseWithShortYear(string name)
+    {
+        var match = WithShortYear().Match(name);
+        if (!match.Success)
+            return null;
+
+        var parts = match.Groups;
+        var year = PeriodText.FullYear(int.Parse(parts["year"].ValueSpan, CultureInfo.InvariantCulture));
+        var label = parts["day"].Success ? $"{year}-{parts["month"]}-{parts["day"]}" : $"{year}{parts["part"]}";
+        return IsLabel(label) ? new VintageHeader(VintageStyle.Philadelphia, parts["series"].Value, label) : null;
+    }
 
     private static bool IsLabel(string text) =>
         text.Length > 4
@@ -76,12 +92,14 @@ internal sealed partial record VintageHeader(VintageStyle Style, string Series, 
         && (!NumberText.IsNumber(text) || text is ['1', '9', ..] or ['2', '0', ..]);
 
     [GeneratedRegex(
-        @"^(.+?)(?:[_ .@-]|(?<![0-9]))((?:19|20|99)[0-9]{2}(?:[0-9]{4}|[-_.]?[0-9]{2}|[-_.][0-9]{2}[-_.][0-9]{2}|[-_:]?[QqMm][0-9]{1,2}))$"
+        "^(?<series>.+?)(?:[_ .@-]|(?<![0-9]))(?<label>(?:19|20|99)[0-9]{2}"
+            + "(?:[0-9]{4}|[-_.]?[0-9]{2}|[-_.][0-9]{2}[-_.][0-9]{2}|[-_:]?[QqMm][0-9]{1,2}))$"
     )]
-    private static partial Regex Dated();
+    private static partial Regex WithFullYear();
 
     [GeneratedRegex(
-        "^(?<series>.+?)(_?(?<year>[0-9]{2})(?<part>[QqMm][0-9]{1,2})|_(?<month>[0-9]{2})(?<day>[0-9]{2})(?<year>[0-9]{2}))$"
+        "^(?<series>.+?)(_?(?<year>[0-9]{2})(?<part>[QqMm][0-9]{1,2})"
+            + "|_(?<month>[0-9]{2})(?<day>[0-9]{2})(?<year>[0-9]{2}))$"
     )]
-    private static partial Regex ShortYear();
+    private static partial Regex WithShortYear();
 }

@@ -18,45 +18,39 @@ internal sealed class YearColumnsLayout : ILayout
         var grid = sheet.Grid;
         if (grid.RowCount > MaxRows)
             return null;
-        var rows = Enumerable
-            .Range(0, grid.RowCount)
-            .Where(row => CalendarCells.Part(grid.Text(row, 0)) is not null)
-            .ToArray();
-        if (
-            rows is not [> 0 and var first, ..]
-            || !CalendarCells.AreWholeYear([.. rows.Select(row => CalendarCells.Part(grid.Text(row, 0))!.Value)])
-        )
+
+        var rows = Enumerable.Range(0, grid.RowCount).Where(row => PartOfYear(grid, row) is not null).ToArray();
+        var parts = Array.ConvertAll(rows, row => PartOfYear(grid, row)!.Value);
+        if (!CalendarCells.AreWholeYear(parts) || rows[0] == 0)
             return null;
-        var columns = grid.Filled(first - 1)
-            .Where(column =>
-                column > 0 && grid.Text(first - 1, column) is { Length: 4 } year && TimePeriod.TryParse(year, out _)
-            )
-            .ToArray();
-        return columns.Length > 0 ? () => Read(grid, first - 1, rows, columns, sheet.Draft) : null;
+
+        var header = rows[0] - 1;
+        var columns = grid.Filled(header).Where(column => column > 0 && IsYear(grid.Text(header, column))).ToArray();
+        return columns.Length > 0 ? () => Read(grid, header, rows, columns, sheet.Draft) : null;
     }
+
+    private static TimePeriod? PartOfYear(Grid grid, int row) => CalendarCells.PartOfYear(grid.Text(row, 0));
+
+    private static bool IsYear(string text) => text.Length == 4 && TimePeriod.TryParse(text, out _);
 
     private static void Read(Grid grid, int header, int[] rows, int[] columns, Draft draft)
     {
+        var years = draft.Cells.Periods(Array.ConvertAll(columns, ColumnName), _ => grid.Place(header));
+        var numbers = draft.Cells.Numbers(grid, rows, columns, ColumnName);
         var calendar = new CalendarCells(draft, grid);
-        var years = draft.Cells.Periods([.. columns.Select(column => grid.Text(header, column))], _ =>
-            grid.Place(header)
-        );
-        foreach (
-            var (year, cells) in years.Zip(
-                draft.Cells.Numbers(grid, rows, columns, column => grid.Text(header, column))
-            )
-        )
+        foreach (var (year, cells) in years.Zip(numbers))
         {
             foreach (var (row, cell) in rows.Zip(cells))
-                calendar.Add(year, CalendarCells.Part(grid.Text(row, 0))!.Value, cell, row);
+                calendar.Add(year, PartOfYear(grid, row)!.Value, cell, row);
         }
 
         calendar.AddToDraft();
+
         TableBody.NotePassedOver(grid, [.. Enumerable.Range(0, grid.RowCount).Except([header, .. rows])], draft.Notes);
-        if (
-            grid.Filled(header).Except([0, .. columns]).Select(column => grid.Text(header, column)).ToArray() is
-            { Length: > 0 } others
-        )
-            draft.Notes.Add($"Columns that name no year were passed over: {Words.Some(others)}.");
+        var unused = grid.Filled(header).Except([0, .. columns]).Select(ColumnName).ToArray();
+        if (unused.Length > 0)
+            draft.Notes.Add($"Columns that name no year were passed over: {Words.Some(unused)}.");
+
+        string ColumnName(int column) => grid.Text(header, column);
     }
 }

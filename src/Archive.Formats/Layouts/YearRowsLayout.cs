@@ -1,3 +1,4 @@
+using Archive.Core;
 using Archive.Formats.Drafts;
 using Archive.Formats.Tables;
 
@@ -12,16 +13,15 @@ internal sealed class YearRowsLayout : ILayout
     {
         if (sheet.Table is not { } table)
             return null;
-        var parts = table
-            .OtherColumns.Select(column => (Column: column, Part: CalendarCells.Part(table.Names[column])))
-            .Where(entry => entry.Part is not null)
-            .ToArray();
-        return
-            CalendarCells.AreWholeYear([.. parts.Select(entry => entry.Part!.Value)])
-            && table.Labels.All(label => label.Length == 4)
-            ? () => Read(table, [.. parts.Select(entry => entry.Column)], sheet.Draft)
-            : null;
+
+        var columns = table.OtherColumns.Where(column => PartOfYear(table, column) is not null).ToArray();
+        var parts = Array.ConvertAll(columns, column => PartOfYear(table, column)!.Value);
+        var isCalendar = CalendarCells.AreWholeYear(parts) && table.Labels.All(label => label.Length == 4);
+        return isCalendar ? () => Read(table, columns, sheet.Draft) : null;
     }
+
+    private static TimePeriod? PartOfYear(DatedTable table, int column) =>
+        CalendarCells.PartOfYear(table.Names[column]);
 
     private static void Read(DatedTable table, int[] columns, Draft draft)
     {
@@ -29,7 +29,7 @@ internal sealed class YearRowsLayout : ILayout
         var calendar = new CalendarCells(draft, table.Grid);
         foreach (var (column, cells) in columns.Zip(table.Numbers(columns)))
         {
-            var part = CalendarCells.Part(table.Names[column])!.Value;
+            var part = PartOfYear(table, column)!.Value;
             foreach (var (i, cell) in cells.Index())
                 calendar.Add(years[i], part, cell, table.Rows[i]);
         }

@@ -1,6 +1,8 @@
 namespace Archive.Formats.Tables;
 
-/// <summary>The usual names of columns, folded (see <see cref="Cells.Words.Fold"/>), each list in order of preference.</summary>
+/// <summary>
+/// The usual names of columns, folded (see <see cref="Cells.Words.Fold"/>), each list in order of preference.
+/// </summary>
 internal static class ColumnNames
 {
     public static readonly string[] Year = ["year", "ano", "yr"];
@@ -193,12 +195,14 @@ internal static class ColumnNames
     {
         foreach (var name in names)
         {
-            if (Array.IndexOf(keys, name) is var column and >= 0)
+            var column = Array.IndexOf(keys, name);
+            if (column >= 0)
                 return column;
         }
 
         return -1;
     }
 
+    /// <summary>The key of the metadata that a column of this folded name holds, or null.</summary>
     public static string? MetadataKey(string name) => Array.Find(Metadata, entry => entry.Names.Contains(name)).Key;
 }

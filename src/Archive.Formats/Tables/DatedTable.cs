@@ -16,13 +16,15 @@ internal sealed class DatedTable
         Grid = grid;
         _heading = heading;
         _cells = cells;
+
+        // In a text file the header fixes the width, so that a row with a stray separator is refused.
         var width = grid.Separator is null
             ? Enumerable.Range(0, grid.RowCount).Max(grid.Width)
-            : grid.Width(heading.Row >= 0 ? heading.Row : 0);
-        var naming = NameRows.Of(grid, heading);
-        Names = NameRows.Names(grid, heading, naming, Math.Max(width, PeriodColumn + 1));
+            : grid.Width(Math.Max(0, heading.Row));
+        var nameRows = NameRows.Of(grid, heading);
+        Names = NameRows.Names(grid, heading, nameRows, Math.Max(width, PeriodColumn + 1));
         Keys = Array.ConvertAll(Names, name => Words.Fold(name));
-        _body = new(() => TableBody.Read(grid, heading, naming, Keys, cells.Notes));
+        _body = new(() => TableBody.Read(grid, heading, nameRows, Keys, cells.Notes));
     }
 
     public Grid Grid { get; }
@@ -48,11 +50,17 @@ internal sealed class DatedTable
     /// <summary>The period of each row, as it is written.</summary>
     public string[] Labels => _body.Value.Labels;
 
-    /// <summary>The rows between the names and the data that describe the columns, by the key of the metadata that they hold.</summary>
+    /// <summary>
+    /// The rows between the names and the data that describe the columns, by the key of the metadata that they hold.
+    /// </summary>
     public IReadOnlyList<(string Key, int Row)> Descriptions => _body.Value.Descriptions;
 
     /// <summary>The same table with only some columns filled, whose periods are in the first of them.</summary>
-    public DatedTable Block(Range columns) => new(Grid.Only(columns, HeaderRow), new(0, [columns.Start.Value]), _cells);
+    public DatedTable Block(Range columns)
+    {
+        var heading = new Heading(Row: 0, PeriodColumns: [columns.Start.Value]);
+        return new DatedTable(Grid.Only(columns, HeaderRow), heading, _cells);
+    }
 
     public bool Has(params ReadOnlySpan<string> names) => Keys.Find(names) >= 0;
 
@@ -62,32 +70,38 @@ internal sealed class DatedTable
 
     public string[] Texts(int column) => Array.ConvertAll(Rows, row => Grid.Text(row, column));
 
-    /// <param name="custom">The layout's own order, for dates that do not show theirs.</param>
-    public TimePeriod[] Periods(DateOrder? custom = null) => _cells.Periods(Labels, Place, custom);
+    /// <param name="customary">The layout's own order, for dates that do not show theirs.</param>
+    public TimePeriod[] Periods(DateOrder? customary = null) => _cells.Periods(Labels, Place, customary);
 
-    /// <summary>One <see cref="Cell"/> for each row of each column: absent where it is empty, missing where a mark says so.</summary>
-    public double[][] Numbers(IReadOnlyList<int> columns, DecimalMark? custom = null) =>
-        _cells.Numbers(Grid, Rows, columns, column => Names[column], custom);
+    /// <summary>
+    /// One <see cref="Cell"/> for each row of each column: absent where it is empty, missing where a mark says so.
+    /// </summary>
+    public double[][] Numbers(IReadOnlyList<int> columns, DecimalMark? customary = null) =>
+        _cells.Numbers(Grid, Rows, columns, column => Names[column], customary);
 
     public bool IsEmpty(int column) => Rows.All(row => Grid[row, column].IsEmpty);
 
-    /// <summary>True for a column of words or dates. One with a number in it, or with something that starts as a number, is not.</summary>
+    /// <summary>
+    /// True for a column of words or dates. One with a number in it, or with something that starts as a number, is not.
+    /// </summary>
     public bool IsText(int column)
     {
-        var isText = false;
+        var hasText = false;
         foreach (var row in Rows)
         {
             var cell = Grid[row, column];
             if (cell.IsEmpty || NumberText.IsMissing(cell))
                 continue;
-            if (
-                NumberText.IsNumber(cell)
-                || (!isText && char.IsAsciiDigit(cell[0]) && !PeriodText.IsPeriod(cell) && !cell.Contains(':'))
-            )
+
+            if (NumberText.IsNumber(cell) || (!hasText && LooksLikeMistypedNumber(cell)))
                 return false;
-            isText = true;
+
+            hasText = true;
         }
 
-        return isText;
+        return hasText;
     }
+
+    private static bool LooksLikeMistypedNumber(ReadOnlySpan<char> cell) =>
+        char.IsAsciiDigit(cell[0]) && !PeriodText.IsPeriod(cell) && !cell.Contains(':');
 }

@@ -33,18 +33,25 @@ internal static class Descriptions
         var text = grid.Text(row, column);
         if (text.Length == 0 || (NumberText.IsMissing(text) && key != Metadata.Title))
             return metadata;
+
         if (key != Metadata.Transformation)
             return metadata.With(key, text);
-        var code = NumberText.TryParse(text.Replace(',', '.'), DecimalMark.Point, out var number)
-            ? Table.Text(number)
-            : text.ToLowerInvariant();
-        return Transformations.Contains(code)
-            ? metadata.With(key, code)
-            : throw new RefusalException(
+
+        var code = NormalizeCode(text);
+        if (!Transformations.Contains(code))
+            throw new RefusalException(
                 "transformation.unknown",
                 $"{Words.Quote(text)} in column {column + 1} is not a transformation code.",
                 $"Use one of: {string.Join(", ", Transformations)}.",
                 grid.Place(row)
             );
+
+        return metadata.With(key, code);
     }
+
+    /// <summary>A spreadsheet may save the code 5 as 5.0 or 5,0.</summary>
+    private static string NormalizeCode(string text) =>
+        NumberText.TryParse(text.Replace(',', '.'), DecimalMark.Point, out var number)
+            ? Table.Text(number)
+            : text.ToLowerInvariant();
 }

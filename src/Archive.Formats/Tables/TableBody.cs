@@ -5,9 +5,13 @@ using Archive.Formats.Grids;
 
 namespace Archive.Formats.Tables;
 
-/// <summary>Sorts the rows under a heading into data and remarks. A row that may be data and has no readable period is refused.</summary>
+/// <summary>
+/// Sorts the rows under a heading into data and remarks. A row that may be data and has no readable period is refused.
+/// </summary>
 internal sealed record TableBody(int[] Rows, string[] Labels, IReadOnlyList<(string Key, int Row)> Descriptions)
 {
+    private const int MaxRowsListed = 3;
+
     private static readonly string[] RemarkWords =
     [
         "total",
@@ -39,77 +43,99 @@ internal sealed record TableBody(int[] Rows, string[] Labels, IReadOnlyList<(str
         "downloaded",
     ];
 
-    /// <param name="naming">The rows that name the columns.</param>
-    public static TableBody Read(Grid grid, Heading heading, int[] naming, string[] keys, Notes notes)
+    /// <param name="nameRows">The rows that name the columns.</param>
+    public static TableBody Read(Grid grid, Heading heading, int[] nameRows, string[] keys, Notes notes)
+    {
+        var (body, remarks) = SortRows(grid, heading, firstRow: nameRows.LastOrDefault(-1) + 1, keys);
+        if (body.Rows.Length == 0)
+            throw NoData(grid, heading, remarks);
+
+        CheckRemarksAmongData(grid, heading, body.Rows, remarks, keys);
+        var namedWidth = Array.FindLastIndex(keys, key => key.Length > 0) + 1;
+        CheckShortRows(grid, body.Rows, namedWidth, notes);
+
+        // FRED-QD's row of factors is part of its layout, and needs no note.
+        var titles = Enumerable.Range(0, nameRows.FirstOrDefault());
+        var footnotes = remarks.Where(row => Words.Fold(grid[row, 0]) != "factors");
+        NotePassedOver(grid, [.. titles, .. footnotes], notes);
+        return body;
+    }
+
+    public static void NotePassedOver(Grid grid, IReadOnlyList<int> rows, Notes notes)
+    {
+        if (rows.Count == 0)
+            return;
+
+        var listed = rows.Take(MaxRowsListed)
+            .Select(row => $"{grid.Line(row)} {Words.Quote(grid[row, grid.Filled(row).First()])}");
+        var more = rows.Count > MaxRowsListed ? $" and {rows.Count - MaxRowsListed} more" : "";
+        notes.Add($"Passed over as titles or notes: {string.Join(", ", listed)}{more}.");
+    }
+
+    private static (TableBody Body, List<int> Remarks) SortRows(Grid grid, Heading heading, int firstRow, string[] keys)
     {
         var rows = new List<int>();
         var labels = new List<string>();
         var descriptions = new List<(string, int)>();
         var remarks = new List<int>();
-        var periods = new HashSet<string>();
-        for (var row = naming.LastOrDefault(-1) + 1; row < grid.RowCount; row++)
+
+        // A long table repeats its labels, so each is parsed once and its text is shared.
+        var knownLabels = new HashSet<string>();
+        for (var row = firstRow; row < grid.RowCount; row++)
         {
             var label = heading.Label(grid, row);
-            if (periods.TryGetValue(label, out var seen) || (PeriodColumn.Accepts(label) && periods.Add(label)))
+            if (!knownLabels.TryGetValue(label, out var periodLabel) && PeriodColumn.Accepts(label))
+            {
+                knownLabels.Add(label);
+                periodLabel = label;
+            }
+
+            if (periodLabel is not null)
             {
                 CheckWidth(grid, row, keys.Length);
                 rows.Add(row);
-                labels.Add(seen ?? label);
+                labels.Add(periodLabel);
             }
             else if (rows.Count == 0 && ColumnNames.MetadataKey(Words.Fold(label)) is { } key)
-            {
                 descriptions.Add((key, row));
-            }
+            else if (IsRemark(grid, row, label, keys))
+                remarks.Add(row);
             else
-            {
-                remarks.Add(
-                    IsRemark(grid, row, label, keys) ? row : throw PeriodColumn.Unreadable(label, grid.Place(row))
-                );
-            }
+                throw PeriodColumn.Unreadable(label, grid.Place(row));
         }
 
-        if (rows.Count == 0)
-        {
-            throw remarks.Count > 0 && grid.Filled(remarks[0]).Count() > 1
-                ? PeriodColumn.Unreadable(heading.Label(grid, remarks[0]), grid.Place(remarks[0]))
-                : NoObservations.Because("It has names and no rows of data.", grid.Place(Math.Max(0, heading.Row)));
-        }
-
-        // Between rows of data, a row of several cells is data too unless it says what else it is.
-        foreach (
-            var row in remarks.Where(row =>
-                row > rows[0] && row < rows[^1] && grid.Filled(row).Count() > 1 && !SaysWhatItIs(grid, row, keys)
-            )
-        )
-            throw PeriodColumn.Unreadable(heading.Label(grid, row), grid.Place(row));
-        CheckShortRows(grid, rows, Array.FindLastIndex(keys, key => key.Length > 0) + 1, notes);
-        NotePassedOver(
-            grid,
-            [
-                .. Enumerable.Range(0, naming.FirstOrDefault()),
-                .. remarks.Where(row => Words.Fold(grid[row, 0]) != "factors"),
-            ],
-            notes
-        );
-        return new([.. rows], [.. labels], descriptions);
+        return (new TableBody([.. rows], [.. labels], descriptions), remarks);
     }
 
-    public static void NotePassedOver(Grid grid, IReadOnlyList<int> rows, Notes notes)
+    private static RefusalException NoData(Grid grid, Heading heading, List<int> remarks)
     {
-        var listed = rows.Take(3).Select(row => $"{grid.Line(row)} {Words.Quote(grid[row, grid.Filled(row).First()])}");
-        if (rows.Count > 0)
-            notes.Add(
-                $"Passed over as titles or notes: {string.Join(", ", listed)}{(rows.Count > 3 ? $" and {rows.Count - 3} more" : "")}."
-            );
+        if (remarks.Count > 0 && HasSeveralCells(grid, remarks[0]))
+            return PeriodColumn.Unreadable(heading.Label(grid, remarks[0]), grid.Place(remarks[0]));
+
+        return NoObservations.Because("It has names and no rows of data.", grid.Place(Math.Max(0, heading.Row)));
     }
+
+    /// <summary>Between rows of data, a row of several cells is data too unless it says what else it is.</summary>
+    private static void CheckRemarksAmongData(Grid grid, Heading heading, int[] rows, List<int> remarks, string[] keys)
+    {
+        foreach (var row in remarks)
+        {
+            var isAmongData = row > rows[0] && row < rows[^1];
+            if (isAmongData && HasSeveralCells(grid, row) && !SaysWhatItIs(grid, row, keys))
+                throw PeriodColumn.Unreadable(heading.Label(grid, row), grid.Place(row));
+        }
+    }
+
+    private static bool HasSeveralCells(Grid grid, int row) => grid.Filled(row).Count() > 1;
 
     private static bool IsRemark(Grid grid, int row, string label, string[] keys)
     {
-        var filled = grid.Filled(row).ToArray();
+        if (SaysWhatItIs(grid, row, keys))
+            return true;
+
         var looksLikeDate =
             label.Length is > 0 and < 25 && char.IsAsciiDigit(label[0]) && label.Count(char.IsLetter) < 4;
-        return SaysWhatItIs(grid, row, keys)
-            || !(looksLikeDate || filled.Any(column => NumberText.IsNumber(grid[row, column])));
+        return !looksLikeDate && !grid.Filled(row).Any(column => NumberText.IsNumber(grid[row, column]));
     }
 
     /// <summary>True for a comment, a total, a source, or the names over again.</summary>
@@ -117,7 +143,8 @@ internal sealed record TableBody(int[] Rows, string[] Labels, IReadOnlyList<(str
     {
         var first = grid.Text(row, grid.Filled(row).First());
         var word = Words.Fold(first.Split(' ', ':')[0]);
-        return first is ['#', ..] or [.., ':']
+        return first.StartsWith('#')
+            || first.EndsWith(':')
             || RemarkWords.Any(remark => word == remark || word == remark + "s")
             || Heading.Repeats(grid, row, keys);
     }
@@ -135,20 +162,29 @@ internal sealed record TableBody(int[] Rows, string[] Labels, IReadOnlyList<(str
         }
     }
 
-    /// <summary>Some programs leave out empty cells at a row's end. One short row that ends the file in mid-line is a broken download.</summary>
-    private static void CheckShortRows(Grid grid, List<int> rows, int width, Notes notes)
+    /// <summary>
+    /// Some programs leave out empty cells at a row's end. One short row that ends the file in mid-line is a broken
+    /// download.
+    /// </summary>
+    private static void CheckShortRows(Grid grid, int[] rows, int width, Notes notes)
     {
-        var shortRows = grid.Separator is null ? [] : rows.FindAll(row => grid.Width(row) < width);
-        if (shortRows.Count == 0)
+        if (grid.Separator is null)
             return;
-        var cause = $"has {grid.Width(shortRows[0])} of the {width} cells";
-        if (grid.Separator == ' ' || (grid.EndsAbruptly && shortRows[0] == grid.RowCount - 1))
+
+        var shortRow = rows.FirstOrDefault(row => grid.Width(row) < width, -1);
+        if (shortRow < 0)
+            return;
+
+        var cause = $"has {grid.Width(shortRow)} of the {width} cells";
+        var isCutOff = grid.EndsAbruptly && shortRow == grid.RowCount - 1;
+        if (grid.Separator == ' ' || isCutOff)
             throw new RefusalException(
                 "table.short_row",
                 $"This row {cause}.",
                 "If the file was cut short, download it again; else write out the empty cells.",
-                grid.Place(shortRows[0])
+                grid.Place(shortRow)
             );
-        notes.Add($"Cells lacking at the end of a row were read as empty: {grid.Line(shortRows[0])} {cause}.");
+
+        notes.Add($"Cells lacking at the end of a row were read as empty: {grid.Line(shortRow)} {cause}.");
     }
 }
