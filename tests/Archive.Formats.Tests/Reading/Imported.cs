@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Archive.Core;
+using NodaTime;
 
 namespace Archive.Formats.Tests.Reading;
 
@@ -20,6 +21,9 @@ internal sealed class Imported
     public string[] Names =>
         [.. Releases.SelectMany(release => release.Series).Select(series => series.Name).Distinct()];
 
+    /// <summary>Each release's publication time as text, or null where it has none.</summary>
+    public string[] PublicationTimes => [.. Releases.Select(release => release.Published?.When.ToString())];
+
     public long Position => _ledger.Position;
 
     public static Imported Text(string text, ImportOptions options = null, string name = "data.csv") =>
@@ -35,7 +39,9 @@ internal sealed class Imported
         Paths(options, Shared.Path("data/" + path));
 
     public static Refusal Refusal(string text, ImportOptions options = null, string name = "data.csv") =>
-        Assert.Throws<RefusalException>(() => Text(text, options, name)).Refusal;
+        RefusalOf(() => Text(text, options, name));
+
+    public static Refusal RefusalOf(Func<Imported> import) => Assert.Throws<RefusalException>(import).Refusal;
 
     public Imported And(string text, ImportOptions options = null, string name = "data.csv") =>
         And(ReleaseReader.Read(name, Encoding.UTF8.GetBytes(text), options ?? new()));
@@ -43,28 +49,28 @@ internal sealed class Imported
     public Observations Series(string name, string asOf = null)
     {
         var dataset = Releases.First(release => release.Series.Any(series => series.Name == name)).Dataset;
-        return (asOf is null ? _ledger.Everything : _ledger.Everything.AsOf(Moment.Parse(asOf), dataset)).Find(
-            new SeriesId(dataset, name)
-        );
+        var known = asOf is null ? _ledger.Everything : _ledger.Everything.AsOf(Moment.Parse(asOf), dataset);
+        return known.Find(new SeriesId(dataset, name));
     }
 
     public double Value(string name, string period, string asOf = null) =>
         Series(name, asOf)?[TimePeriod.Parse(period)] ?? double.NaN;
 
     /// <summary>A series as "2020-01=1.5 2020-02=", where a period published as missing has no value.</summary>
-    public string Show(string name, string asOf = null) =>
-        string.Join(
-            ' ',
-            (Series(name, asOf)?.Rows() ?? []).Select(row =>
-                $"{row.Period}={(double.IsNaN(row.Value) ? "" : row.Value.ToString(CultureInfo.InvariantCulture))}"
-            )
-        );
+    public string Show(string name, string asOf = null)
+    {
+        var rows = Series(name, asOf)?.Rows() ?? [];
+        return string.Join(' ', rows.Select(row => $"{row.Period}={ShowValue(row.Value)}"));
+    }
 
     public string ShowAll(string asOf = null) =>
         string.Join("; ", Names.Order(StringComparer.Ordinal).Select(name => $"{name}: {Show(name, asOf)}"));
 
     public Metadata Metadata(string name) =>
         Releases.SelectMany(release => release.Series).First(series => series.Name == name).Metadata;
+
+    private static string ShowValue(double value) =>
+        double.IsNaN(value) ? "" : value.ToString(CultureInfo.InvariantCulture);
 
     private Imported And(IEnumerable<ImportedFile> files)
     {
@@ -74,7 +80,8 @@ internal sealed class Imported
             foreach (var release in file.Releases)
             {
                 Releases.Add(release);
-                _ledger.Record(release, NodaTime.Instant.FromUtc(2100, 1, 1, 0, 0).PlusTicks(10 * _ledger.Position));
+                var now = Instant.FromUtc(2100, 1, 1, 0, 0).PlusTicks(10 * _ledger.Position);
+                _ledger.Record(release, now);
             }
         }
 

@@ -1,6 +1,8 @@
 using System.Formats.Tar;
 using System.IO.Compression;
 using System.Text;
+using Archive.Core;
+using Archive.Formats.Writers;
 
 namespace Archive.Formats.Tests.Reading;
 
@@ -23,13 +25,14 @@ internal static class Packing
         {
             using var tar = new TarWriter(stream);
             foreach (var (name, text) in members)
-                tar.WriteEntry(
-                    new UstarTarEntry(TarEntryType.RegularFile, name)
-                    {
-                        DataStream = new MemoryStream(Encoding.UTF8.GetBytes(text)),
-                        ModificationTime = DateTimeOffset.UnixEpoch,
-                    }
-                );
+            {
+                var entry = new UstarTarEntry(TarEntryType.RegularFile, name)
+                {
+                    DataStream = new MemoryStream(Encoding.UTF8.GetBytes(text)),
+                    ModificationTime = DateTimeOffset.UnixEpoch,
+                };
+                tar.WriteEntry(entry);
+            }
         });
 
     public static byte[] Gzip(byte[] content) =>
@@ -38,6 +41,14 @@ internal static class Packing
             using var gzip = new GZipStream(stream, CompressionLevel.Fastest);
             gzip.Write(content);
         });
+
+    /// <summary>The tables as the archive itself writes them.</summary>
+    public static async Task<byte[]> TablesAsync(TableFormat format, params Table[] tables)
+    {
+        var stream = new MemoryStream();
+        await TableWriter.WriteAsync(new Report([.. tables]), format, stream);
+        return stream.ToArray();
+    }
 
     private static byte[] Written(Action<Stream> write)
     {
