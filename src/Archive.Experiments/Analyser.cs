@@ -24,17 +24,11 @@ internal sealed record Analyser(
     public int Engine { get; init; } = Arithmetic.NewestEngine;
 
     /// <summary>The names and patterns of all that the analyses may read.</summary>
-    public IReadOnlyList<string> NamesToLoad =>
-        [
-            .. Specs
-                .SelectMany(spec =>
-                    spec.SeriesNames.Select(name => name.Text)
-                        .Concat(spec.Analysis is SeriesAnalysis { ReadsUnnamedSeries: true } ? ["*"] : [])
-                )
-                .Distinct(),
-        ];
+    public IReadOnlyList<string> NamesToLoad => [.. Specs.SelectMany(NamesReadBy).Distinct()];
 
-    /// <summary>One analysis as a command line gives it. Each preparation step is its kind and settings, typed in the same way.</summary>
+    /// <summary>
+    /// One analysis as a command line gives it. Each preparation step is its kind and settings, typed in the same way.
+    /// </summary>
     public static Analyser Of(
         string kind,
         IEnumerable<string> series,
@@ -44,37 +38,27 @@ internal sealed record Analyser(
     )
     {
         var analysis = AnalysisRegistry.All.Find(kind);
-        var typed = Typed(settings);
         var values = analysis.Read(settings.Where(setting => setting.Key != SpecReader.Seed.Name));
-        var seed = new SettingValues([SpecReader.Seed], typed).Get(SpecReader.Seed);
-        typed.Entries[Recipe.Key] = new Node(steps.Select(step => new Node(Typed(step), null)).ToArray(), null);
-        return new(
-            [
-                new(
-                    kind,
-                    analysis,
-                    values,
-                    [.. series.Select(name => new SeriesName(name, null))],
-                    new Recipe(typed),
-                    seed,
-                    null
-                )
-                {
-                    Context = [],
-                    Engine = Arithmetic.NewestEngine,
-                },
-            ],
-            dataset,
-            new Origins(typed)
-        );
+        var section = Section.FromCommandLine(settings);
+        var seed = new SettingValues([SpecReader.Seed], section).Get(SpecReader.Seed);
+        var stepNodes = steps.Select(step => new Node(Section.FromCommandLine(step), null)).ToArray();
+        section.Entries[Recipe.Key] = new Node(stepNodes, null);
+
+        var names = series.Select(name => new SeriesName(name, null)).ToList();
+        var spec = new AnalysisSpec(kind, analysis, values, names, new Recipe(section), seed, Place: null)
+        {
+            Context = [],
+            Engine = Arithmetic.NewestEngine,
+        };
+        return new([spec], dataset, new Origins(section));
     }
 
     /// <param name="name">One of the file's analyses; null for all.</param>
-    public static Analyser Of(Experiment file, string? name) =>
-        new([.. Pick(file.Analyses, spec => spec.Name, name, file.Name)], file.Dataset, file.Origins, file.Hindsight)
-        {
-            Engine = file.Engine,
-        };
+    public static Analyser Of(Experiment file, string? name)
+    {
+        var specs = Pick(file.Analyses, spec => spec.Name, name, file.Name);
+        return new(specs, file.Dataset, file.Origins, file.Hindsight) { Engine = file.Engine };
+    }
 
     /// <summary>Those of an experiment's analyses that have the name, or all without one.</summary>
     public static IReadOnlyList<T> Pick<T>(
@@ -82,50 +66,74 @@ internal sealed record Analyser(
         Func<T, string> nameOf,
         string? name,
         string experiment
-    ) =>
-        all.Count == 0
-            ? throw new RefusalException(
+    )
+    {
+        if (all.Count == 0)
+        {
+            throw new RefusalException(
                 "analysis.none",
                 $"'{experiment}' has no analysis.",
                 "Add an [[analysis]] table to its file, and run it."
-            )
-        : all.Where(one => name is null || nameOf(one) == name).ToArray() is { Length: > 0 } picked ? picked
-        : throw new RefusalException(
-            "analysis.unknown",
-            $"'{experiment}' has no analysis '{name}'.",
-            Spelling.Suggest(name!, all.Select(nameOf).Distinct())
-        );
+            );
+        }
+
+        if (name is null)
+            return all;
+
+        var picked = all.Where(analysis => nameOf(analysis) == name).ToList();
+        if (picked.Count == 0)
+        {
+            throw new RefusalException(
+                "analysis.unknown",
+                $"'{experiment}' has no analysis '{name}'.",
+                Spelling.Suggest(name, all.Select(nameOf).Distinct())
+            );
+        }
+
+        return picked;
+    }
 
     /// <summary>One report as it is; of several, all their tables, each named after its analysis.</summary>
-    public static Report Join(IReadOnlyList<(string Name, Report Report)> reports) =>
-        reports is [var only]
-            ? only.Report
-            : new([
-                .. reports.SelectMany(one =>
-                    one.Report.Tables.Select(table =>
-                        table with
-                        {
-                            Name = $"{one.Name}.{table.Name}",
-                            Title = $"[{one.Name}.{table.Name}] {table.Title}",
-                        }
-                    )
-                ),
-            ]);
+    public static Report Join(IReadOnlyList<(string Name, Report Report)> reports)
+    {
+        if (reports.Count == 1)
+            return reports[0].Report;
+
+        var tables = new List<Table>();
+        foreach (var (analysis, report) in reports)
+        {
+            foreach (var table in report.Tables)
+            {
+                var name = $"{analysis}.{table.Name}";
+                tables.Add(table with { Name = name, Title = $"[{name}] {table.Title}" });
+            }
+        }
+
+        return new(tables);
+    }
 
     /// <summary>The report with more notes on its first table, which is the one that a pipe gets.</summary>
-    public static Report Noted(Report report, IEnumerable<string> notes) =>
-        new([report.Tables[0] with { Notes = [.. report.Tables[0].Notes, .. notes] }, .. report.Tables.Skip(1)]);
+    public static Report Noted(Report report, IEnumerable<string> notes)
+    {
+        var first = report.Tables[0];
+        var noted = first with { Notes = [.. first.Notes, .. notes] };
+        return new([noted, .. report.Tables.Skip(1)]);
+    }
 
-    /// <summary>The tables as they could have been printed at that moment; without one, from all that is known.</summary>
-    public Report At(InformationSet everything, Moment? asOf, int threads) =>
-        Join([
-            .. Specs.Select(spec =>
-            {
-                var series = Check(everything, spec, asOf);
-                var known = everything.Known(asOf, series[0]);
-                return (spec.Name, Noted(Run(spec, everything, known, threads), BasisNotes.For(known, series)));
-            }),
-        ]);
+    /// <summary>The tables as they could have been printed at that moment; without one, from all the data.</summary>
+    public Report At(InformationSet everything, Moment? asOf, int threads)
+    {
+        var reports = new List<(string, Report)>();
+        foreach (var spec in Specs)
+        {
+            var series = ResolveSeries(everything, spec, asOf);
+            var known = everything.Known(asOf, series[0]);
+            var report = Run(spec, everything, known, threads);
+            reports.Add((spec.Name, Noted(report, BasisNotes.For(known, series))));
+        }
+
+        return Join(reports);
+    }
 
     /// <summary>How the results changed over the origins from one moment to another.</summary>
     /// <param name="progress">Told the origins done, and the origins in all.</param>
@@ -135,69 +143,92 @@ internal sealed record Analyser(
         Moment? asOf,
         int threads,
         Action<long, long>? progress = null
-    ) =>
-        Join([
-            .. Specs.Select(spec =>
-            {
-                var series = Check(everything, spec, asOf);
-                var known = everything.Known(asOf, series[0]);
-                var zone = everything.ZoneOf(series[0].Dataset);
-                Instant[] Releases(IEnumerable<SeriesId> of) =>
-                    [.. of.SelectMany(known.Releases).Select(release => release.Published)];
-                var first = spec.Series.Max(name => Releases(known.Match(name.Text, Dataset)).DefaultIfEmpty().Min());
-                var releases = Releases(
-                    spec.SeriesNames.SelectMany(name => known.Match(name.Text, Dataset)).Distinct()
-                );
-                var origins = Origins.Between(Instant.Max(first, since?.In(zone) ?? first), releases.Max(), zone, () =>
-                    releases
-                );
-
-                var history = new AnalysisHistory();
-                var done = 0;
-                foreach (var batch in origins.Chunk(4 * threads))
-                {
-                    var results = new (Report? Report, string? Failure)[batch.Length];
-                    Parallelism.For(batch.Length, threads, at =>
-                        results[at] = Failures.Try(() => Run(spec, everything, known.AsOf(batch[at]), threads: 1))
-                    );
-                    foreach (var (origin, result) in batch.Zip(results))
-                        history.Add(Moment.Describing(origin, zone), result.Report ?? new([]), result.Failure);
-                    progress?.Invoke(done += batch.Length, origins.Count);
-                }
-                return (spec.Name, Noted(history.Report(), BasisNotes.For(known, series)));
-            }),
-        ]);
-
-    private static Section Typed(IReadOnlyDictionary<string, string> settings)
+    )
     {
-        var section = new Section(null);
-        foreach (var (key, text) in settings)
-            section.Entries[key] = new Node(text, null);
-        return section;
+        var reports = new List<(string, Report)>();
+        foreach (var spec in Specs)
+        {
+            var series = ResolveSeries(everything, spec, asOf);
+            var known = everything.Known(asOf, series[0]);
+            var zone = everything.ZoneOf(series[0].Dataset);
+            var origins = OriginsOf(spec, known, since, zone);
+            var history = RunAtEach(origins, zone, threads, progress, RunAt);
+            reports.Add((spec.Name, Noted(history.Report(), BasisNotes.For(known, series))));
+
+            Report RunAt(Instant origin) => Run(spec, everything, known.AsOf(origin), threads: 1);
+        }
+
+        return Join(reports);
+    }
+
+    private static IEnumerable<string> NamesReadBy(AnalysisSpec spec)
+    {
+        var names = spec.SeriesNames.Select(name => name.Text);
+        return spec.Analysis is SeriesAnalysis { ReadsUnnamedSeries: true } ? names.Append("*") : names;
+    }
+
+    /// <summary>Works in batches, so that only a few origins' reports are held at a time.</summary>
+    private static AnalysisHistory RunAtEach(
+        IReadOnlyList<Instant> origins,
+        DateTimeZone zone,
+        int threads,
+        Action<long, long>? progress,
+        Func<Instant, Report> runAt
+    )
+    {
+        var history = new AnalysisHistory();
+        var done = 0;
+        foreach (var batch in origins.Chunk(4 * threads))
+        {
+            var results = new (Report? Report, string? Failure)[batch.Length];
+            Parallelism.For(batch.Length, threads, index => results[index] = Failures.Try(() => runAt(batch[index])));
+            foreach (var (origin, result) in batch.Zip(results))
+                history.Add(Moment.Describing(origin, zone), result.Report ?? new([]), result.Failure);
+
+            done += batch.Length;
+            progress?.Invoke(done, origins.Count);
+        }
+
+        return history;
+    }
+
+    /// <summary>From when every name analysed has a vintage, to the newest release of any input.</summary>
+    private IReadOnlyList<Instant> OriginsOf(AnalysisSpec spec, InformationSet known, Moment? since, DateTimeZone zone)
+    {
+        var first = spec.Series.Max(name => ReleaseTimes(known, [name]).DefaultIfEmpty().Min());
+        var start = Instant.Max(first, since?.In(zone) ?? first);
+        var releases = ReleaseTimes(known, spec.SeriesNames);
+        return Origins.Between(start, releases.Max(), zone, () => releases);
+    }
+
+    private Instant[] ReleaseTimes(InformationSet known, IEnumerable<SeriesName> names)
+    {
+        var series = names.SelectMany(name => known.Match(name.Text, Dataset)).Distinct();
+        return [.. series.SelectMany(known.Releases).Select(release => release.Published)];
     }
 
     private Report Run(AnalysisSpec spec, InformationSet everything, InformationSet known, int threads)
     {
-        var data = new KnownData(
-            known,
-            Dataset,
-            Hindsight is { } later ? everything.AsOf(later, Dataset!) : null,
-            Engine
-        );
-        return spec.Analysis.Run(
-            new(spec.Settings, data.Match(spec.Series.Select(name => name.Text)), data, spec.Recipe, spec.Seed, threads)
-        );
+        var hindsight = Hindsight is { } later ? everything.AsOf(later, Dataset!) : null;
+        return spec.Run(new KnownData(known, Dataset, hindsight, Engine), threads);
     }
 
-    /// <summary>The series analysed. Every name must be in the archive, and each of those analysed must have begun by then.</summary>
-    private IReadOnlyList<SeriesId> Check(InformationSet everything, AnalysisSpec spec, Moment? asOf)
+    /// <summary>
+    /// The series analysed. Every name must be in the archive, and each of those analysed must have begun by then.
+    /// </summary>
+    private IReadOnlyList<SeriesId> ResolveSeries(InformationSet everything, AnalysisSpec spec, Moment? asOf)
     {
+        // Refuses an unknown name, also in the settings and the preparation steps.
         SeriesSelection.Of(everything, [.. spec.SeriesNames.Select(name => name.Text)], Dataset);
-        foreach (var named in spec.Series.Select(name => SeriesSelection.Of(everything, [name.Text], Dataset)))
+
+        foreach (var name in spec.Series)
         {
-            if (named.All(series => everything.Known(asOf, series).FrequencyOf(series) is null))
-                throw SeriesSelection.TooEarly(everything, named, asOf);
+            var matches = SeriesSelection.Of(everything, [name.Text], Dataset);
+            var hasBegun = matches.Any(series => everything.Known(asOf, series).FrequencyOf(series) is not null);
+            if (!hasBegun)
+                throw SeriesSelection.TooEarly(everything, matches, asOf);
         }
+
         return SeriesSelection.Of(everything, [.. spec.Series.Select(name => name.Text)], Dataset);
     }
 }

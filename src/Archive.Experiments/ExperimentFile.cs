@@ -60,8 +60,11 @@ internal static class ExperimentFile
         SpecReader.Series,
     ];
 
-    /// <summary>Reads a file as a new experiment, with the newest revisions and, unless it names one, the newest engine.</summary>
-    /// <param name="found">The dataset of <see cref="BareSeries"/>. A line that names it then opens the text, which must mean the same for good.</param>
+    /// <summary>Reads a new experiment, with the newest revisions and, unless it names one, engine.</summary>
+    /// <param name="found">
+    /// The dataset of <see cref="BareSeries"/>. A line that names it then opens the text, which must mean the same for
+    /// good.
+    /// </param>
     /// <exception cref="RefusalException">The text is not a sound experiment; the refusal has the line.</exception>
     public static Experiment Parse(string text, string fileName, string? found = null) =>
         Parse(new ExperimentSource(text, fileName, found), registeredEngine: null, revisionOf: _ => null);
@@ -84,7 +87,7 @@ internal static class ExperimentFile
         );
     }
 
-    /// <summary>Reads a file again as the next text of a registered experiment, whose engine and revisions it keeps.</summary>
+    /// <summary>Reads a file again as the next text of an experiment, whose engine and revisions it keeps.</summary>
     /// <exception cref="RefusalException">The file names another engine.</exception>
     public static Experiment Continue(Experiment file, Experiment registered)
     {
@@ -92,7 +95,7 @@ internal static class ExperimentFile
         return continued with { Programs = file.Programs };
     }
 
-    /// <summary>The name that has to be looked up to know the experiment's dataset. Null where the file says which that is.</summary>
+    /// <summary>The name to look up to know the experiment's dataset. Null where the file says which that is.</summary>
     public static SeriesName? BareSeries(string text, string fileName)
     {
         var file = Toml.Parse(text, fileName);
@@ -104,36 +107,14 @@ internal static class ExperimentFile
     {
         var (text, fileName, found) = source;
         var file = Toml.Parse(text, fileName);
-        file.RefuseUnknown(
-            [
-                .. Keys.Select(key => key.Name),
-                .. SampleSpec.KeyNames,
-                Origins.Key,
-                SpecReader.QuantilesKey,
-                SpecReader.ModelKey,
-                SpecReader.AnalysisKey,
-            ],
-            "an experiment"
-        );
-        RefuseMisplaced(file);
+        RefuseUnknownKeys(file);
+        RefuseMisplacedKeys(file);
+
         var values = new SettingValues(Keys, file);
-        var name = values.Get(Name)
-            ?? throw values.Refuse(Name, "The experiment has no name.", "Add name = \"...\" at the top of the file.");
-        var dataset = StatedDataset(file, values)
-            ?? found
-            ?? throw values.Refuse(
-                Targets,
-                "The experiment does not say which dataset it reads.",
-                "Add dataset = \"...\", or write the series as \"dataset/NAME\"; 'archive series' lists them."
-            );
-        if (
-            (
-                Names.CheckLabel(name, "an experiment", values.PlaceOf(Name))
-                ?? Names.CheckLabel(dataset, "a dataset", values.PlaceOf(Dataset))
-            ) is
-            { } refusal
-        )
-            throw new RefusalException(refusal);
+        var name = ReadName(values);
+        var dataset = ReadDataset(file, values, found);
+        CheckLabel(name, "an experiment", values.PlaceOf(Name));
+        CheckLabel(dataset, "a dataset", values.PlaceOf(Dataset));
 
         string[] context = [$"dataset = {Setting.Format(dataset)}", .. new SettingValues([Hindsight], file).Departures];
         var engine = ReadEngine(values, name, registeredEngine);
@@ -145,8 +126,8 @@ internal static class ExperimentFile
             ReadTargets(values),
             ReadHorizons(values),
             new Origins(file),
-            reader.Models(),
-            reader.Analyses()
+            reader.ReadModels(),
+            reader.ReadAnalyses()
         )
         {
             Hindsight = values.Get(Hindsight),
@@ -154,6 +135,49 @@ internal static class ExperimentFile
             Source = source,
             PlaceOf = file.PlaceOf,
         };
+        CheckHasWork(experiment, file, values);
+        return experiment;
+    }
+
+    private static void RefuseUnknownKeys(Section file)
+    {
+        string[] known =
+        [
+            .. Keys.Select(key => key.Name),
+            .. SampleSpec.KeyNames,
+            Origins.Key,
+            SpecReader.QuantilesKey,
+            SpecReader.ModelKey,
+            SpecReader.AnalysisKey,
+        ];
+        file.RefuseUnknown(known, "an experiment");
+    }
+
+    private static string ReadName(SettingValues values) =>
+        values.Get(Name)
+        ?? throw values.Refuse(Name, "The experiment has no name.", "Add name = \"...\" at the top of the file.");
+
+    private static string ReadDataset(Section file, SettingValues values, string? found)
+    {
+        var dataset = StatedDataset(file, values) ?? found;
+        if (dataset is not null)
+            return dataset;
+
+        throw values.Refuse(
+            Targets,
+            "The experiment does not say which dataset it reads.",
+            "Add dataset = \"...\", or write the series as \"dataset/NAME\"; 'archive series' lists them."
+        );
+    }
+
+    private static void CheckLabel(string label, string noun, string? place)
+    {
+        if (Names.CheckLabel(label, noun, place) is { } refusal)
+            throw new RefusalException(refusal);
+    }
+
+    private static void CheckHasWork(Experiment experiment, Section file, SettingValues values)
+    {
         if (experiment.Models.Count + experiment.Analyses.Count == 0)
             throw new RefusalException(
                 "experiment.empty",
@@ -161,13 +185,13 @@ internal static class ExperimentFile
                 "Add the lines [[model]] and kind = \"ar\".",
                 file.Place
             );
+
         if (experiment.Models.Count > 0 && experiment.Targets.Count == 0)
             throw values.Refuse(
                 Targets,
                 "The experiment has models and no target.",
                 "Add target = \"NAME\" above the first [[model]]."
             );
-        return experiment;
     }
 
     private static int ReadEngine(SettingValues values, string name, int? registered)
@@ -187,7 +211,7 @@ internal static class ExperimentFile
     }
 
     /// <summary>In TOML a key at the foot of the file belongs to the last table, which few expect.</summary>
-    private static void RefuseMisplaced(Section file)
+    private static void RefuseMisplacedKeys(Section file)
     {
         string[] topOnly =
         [
@@ -201,15 +225,14 @@ internal static class ExperimentFile
             Origins.Key,
             SpecReader.QuantilesKey,
         ];
-        foreach (var table in (string[])[SpecReader.ModelKey, SpecReader.AnalysisKey])
+        string[] tables = [SpecReader.ModelKey, SpecReader.AnalysisKey];
+        foreach (var table in tables)
         {
-            if (
-                file.Sections(table)
-                    .SelectMany(section => section.Entries)
-                    .FirstOrDefault(entry => topOnly.Contains(entry.Key)) is
-                ({ } key, var node)
-            )
+            foreach (var (key, node) in file.Sections(table).SelectMany(section => section.Entries))
             {
+                if (!topOnly.Contains(key))
+                    continue;
+
                 throw new RefusalException(
                     "setting.misplaced",
                     $"'{key}' belongs to the whole experiment, and here it is under [[{table}]].",
@@ -220,18 +243,26 @@ internal static class ExperimentFile
         }
     }
 
-    /// <summary>The first target, or failing that the first series of an analysis. Its dataset is the experiment's, unless the file names one.</summary>
-    private static SeriesName? FirstSeries(Section file, SettingValues values) =>
-        new SettingValues([Targets], file)
-            .SeriesNames.Concat(values.SeriesNames)
-            .Concat(
-                file.Sections(SpecReader.AnalysisKey)
-                    .SelectMany(section => new SettingValues([SpecReader.Series], section).SeriesNames)
-            )
-            .FirstOrDefault();
+    /// <summary>
+    /// The first target, or failing that the first series of an analysis. Its dataset is the experiment's, unless the
+    /// file names one.
+    /// </summary>
+    private static SeriesName? FirstSeries(Section file, SettingValues values)
+    {
+        var targets = new SettingValues([Targets], file).SeriesNames;
+        var analysed = file.Sections(SpecReader.AnalysisKey)
+            .SelectMany(section => new SettingValues([SpecReader.Series], section).SeriesNames);
+        return targets.Concat(values.SeriesNames).Concat(analysed).FirstOrDefault();
+    }
 
-    private static string? StatedDataset(Section file, SettingValues values) =>
-        values.Get(Dataset) ?? (FirstSeries(file, values)?.Text.Split('/', 2) is [var prefix, _] ? prefix : null);
+    private static string? StatedDataset(Section file, SettingValues values)
+    {
+        if (values.Get(Dataset) is { } dataset)
+            return dataset;
+
+        var parts = FirstSeries(file, values)?.Text.Split('/', 2);
+        return parts?.Length == 2 ? parts[0] : null;
+    }
 
     private static TargetSpec[] ReadTargets(SettingValues values)
     {
@@ -243,24 +274,28 @@ internal static class ExperimentFile
                 $"There are {codes.Count} transforms for {names.Count} targets.",
                 "Give one code for all, or one for each."
             );
-        return
-        [
-            .. names.Select(
-                (name, at) =>
-                    new TargetSpec(
-                        new(name, values.PlaceOf(Targets)),
-                        Transforms.Check(codes[codes.Count == 1 ? 0 : at], values.PlaceOf(Transform))
-                    )
-            ),
-        ];
+
+        var targets = new TargetSpec[names.Count];
+        for (var index = 0; index < targets.Length; index++)
+        {
+            var name = new SeriesName(names[index], values.PlaceOf(Targets));
+            var code = codes.Count == 1 ? codes[0] : codes[index];
+            targets[index] = new TargetSpec(name, Transforms.Check(code, values.PlaceOf(Transform)));
+        }
+
+        return targets;
     }
 
-    private static int[] ReadHorizons(SettingValues values) =>
-        values.Get(Horizons).Count > 0
-            ? [.. values.Get(Horizons).Distinct().Order()]
-            : throw values.Refuse(
+    private static int[] ReadHorizons(SettingValues values)
+    {
+        var horizons = values.Get(Horizons);
+        if (horizons.Count == 0)
+            throw values.Refuse(
                 Horizons,
                 "The list of horizons is empty.",
                 "Write horizons = [0] for the period that holds the origin."
             );
+
+        return [.. horizons.Distinct().Order()];
+    }
 }

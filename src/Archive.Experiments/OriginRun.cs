@@ -8,7 +8,10 @@ using NodaTime;
 
 namespace Archive.Experiments;
 
-/// <summary>One experiment at one origin and ledger position: turns questions into records, sharing what they have in common. Safe on any thread.</summary>
+/// <summary>
+/// One experiment at one origin and ledger position: turns questions into records, sharing what they have in common.
+/// Safe on any thread.
+/// </summary>
 internal sealed class OriginRun(
     Experiment experiment,
     long registration,
@@ -28,50 +31,27 @@ internal sealed class OriginRun(
     {
         var (model, target, period, horizon) = question;
         var traced = ReadLog.Trace(() => model.Forecaster.Forecast(TaskFor(question)));
-        var result =
-            traced.Value is not { } answer ? ForecastResult.Failed(Reason(traced.Error!))
-            : answer.Failure is not null
-            || (double.IsFinite(answer.Value) && answer.Quantiles.All(quantile => double.IsFinite(quantile.Value)))
-                ? answer
-            : ForecastResult.Failed("The forecast is not a finite number. Look for extreme values in its inputs.");
-        return (
-            new(
-                experiment.Name,
-                model.Name,
-                origin,
-                target.Series.ToString(),
-                target.Transform,
-                period,
-                horizon,
-                ProvenanceOf(model, traced.Reads),
-                result
-            ),
-            traced.Reads
+        var result = ResultOf(traced);
+        var record = new ForecastRecorded(
+            experiment.Name,
+            model.Name,
+            origin,
+            target.Series.ToString(),
+            target.Transform,
+            period,
+            horizon,
+            ProvenanceOf(model, traced.Reads),
+            result
         );
+        return (record, traced.Reads);
     }
 
     public AnalysisRecorded Analyse(AnalysisSpec spec)
     {
-        var traced = ReadLog.Trace(() =>
-            spec.Analysis.Run(
-                new(
-                    spec.Settings,
-                    Data.Match(spec.Series.Select(name => name.Text)),
-                    Data,
-                    spec.Recipe,
-                    spec.Seed,
-                    threads
-                )
-            )
-        );
-        return new(
-            experiment.Name,
-            spec.Name,
-            origin,
-            ProvenanceOf(spec, traced.Reads),
-            traced.Value ?? new Report([]),
-            traced.Error is { } error ? Reason(error) : null
-        );
+        var traced = ReadLog.Trace(() => spec.Run(Data, threads));
+        var report = traced.Value ?? new Report([]);
+        var failure = traced.Error is null ? null : Reason(traced.Error);
+        return new(experiment.Name, spec.Name, origin, ProvenanceOf(spec, traced.Reads), report, failure);
     }
 
     public ForecastTask TaskFor(ForecastQuestion question)
@@ -91,21 +71,31 @@ internal sealed class OriginRun(
             Seed = model.Seed,
             Threads = threads,
             Dependencies = [.. model.Dependencies.Select(other => other.Name)],
-            ForecastsOf = name =>
-                model.Dependencies.Any(other => other.Name == name)
-                    ? _shared.Once((target, name), () => ForecastsOf(name, target))
-                    : throw new InvalidOperationException(
-                        $"'{model.Name}' did not declare that it depends on '{name}'."
-                    ),
+            ForecastsOf = name => ForecastsOfDependency(model, name, target),
             AcrossHorizons = _shared.Once((sample, model.Name), () => new SharedWork()),
             Programs = experiment.Programs,
         };
     }
 
+    /// <summary>Why there is no result. A crash names its exception's type, and is parked, not recorded.</summary>
     public static string Reason(Exception error) =>
         error is RefusalException or EstimationException
             ? error.Message
             : $"{CrashReasons.InternalError} ({error.GetType().Name}): {error.Message}";
+
+    private static ForecastResult ResultOf(Traced<ForecastResult> traced)
+    {
+        if (traced.Value is not { } result)
+            return ForecastResult.Failed(Reason(traced.Error!));
+
+        if (result.Failure is null && !IsFinite(result))
+            return ForecastResult.Failed("The forecast is not a finite number. Look for extreme values in its inputs.");
+
+        return result;
+    }
+
+    private static bool IsFinite(ForecastResult result) =>
+        double.IsFinite(result.Value) && result.Quantiles.All(quantile => double.IsFinite(quantile.Value));
 
     private Provenance ProvenanceOf(Spec spec, ReadLog reads) =>
         new(
@@ -119,38 +109,44 @@ internal sealed class OriginRun(
             reads.Basis
         );
 
-    private IReadOnlyList<PastForecast> ForecastsOf(string model, Target target)
+    private IReadOnlyList<PastForecast> ForecastsOfDependency(ModelSpec model, string dependency, Target target)
     {
-        var name = target.Series.ToString();
-        var records = _shared
-            .Once(nameof(book), () =>
-                book.Forecasts(everything.Position)
-                    .Select(record => record.Event)
-                    .Where(record =>
-                        record.Origin <= origin && !record.Provenance.IsSubmitted && record.Result.Failure is null
-                    )
-                    .ToLookup(record => (record.Model, record.Target))
-            )[(model, name)]
-            .Reverse()
-            .DistinctBy(record => (record.Origin, record.Period))
-            .OrderBy(record => record.Origin)
-            .ThenBy(record => record.Period)
-            .ToList();
-        var writer = new CanonicalWriter().Text("forecasts").Text(model).Text(name);
-        writer.List(records, record => writer.Time(record.Origin).Period(record.Period).Number(record.Result.Value));
-        ReadLog.Note(
-            new InputRead(writer.ToDigest(), records.Select(record => record.Provenance.Basis).DefaultIfEmpty().Max())
-        );
+        if (!model.Dependencies.Any(other => other.Name == dependency))
+            throw new InvalidOperationException($"'{model.Name}' did not declare that it depends on '{dependency}'.");
+
+        return _shared.Once((target, dependency), () => ReadPastForecasts(dependency, target));
+    }
+
+    private IReadOnlyList<PastForecast> ReadPastForecasts(string model, Target target)
+    {
+        var targetName = target.Series.ToString();
+        var usable = _shared.Once(nameof(UsableForecasts), UsableForecasts);
+
+        // Where two records answer one question, the later one counts.
+        var latest = usable[(model, targetName)].Reverse().DistinctBy(record => (record.Origin, record.Period));
+        var records = latest.OrderBy(record => record.Origin).ThenBy(record => record.Period).ToList();
+        NoteRead(model, targetName, records);
+
         var outcomes = _shared.Once(target, () => target.Read(Data));
-        return
-        [
-            .. records.Select(record => new PastForecast(
-                record.Origin,
-                record.Period,
-                record.Horizon,
-                record.Result.Value,
-                outcomes?[record.Period] ?? double.NaN
-            )),
-        ];
+        return records.ConvertAll(record =>
+        {
+            var outcome = outcomes?[record.Period] ?? double.NaN;
+            return new PastForecast(record.Origin, record.Period, record.Horizon, record.Result.Value, outcome);
+        });
+    }
+
+    /// <summary>The experiment's own forecasts up to this origin, less the failures.</summary>
+    private ILookup<(string Model, string Target), ForecastRecorded> UsableForecasts() =>
+        book.Forecasts(everything.Position)
+            .Select(record => record.Event)
+            .Where(record => record.Origin <= origin && !record.Provenance.IsSubmitted && record.Result.Failure is null)
+            .ToLookup(record => (record.Model, record.Target));
+
+    private static void NoteRead(string model, string targetName, List<ForecastRecorded> records)
+    {
+        var writer = new CanonicalWriter().Text("forecasts").Text(model).Text(targetName);
+        writer.List(records, record => writer.Time(record.Origin).Period(record.Period).Number(record.Result.Value));
+        var weakestBasis = records.Select(record => record.Provenance.Basis).DefaultIfEmpty().Max();
+        ReadLog.Note(new InputRead(writer.ToDigest(), weakestBasis));
     }
 }

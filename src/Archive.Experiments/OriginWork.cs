@@ -5,11 +5,11 @@ using NodaTime;
 
 namespace Archive.Experiments;
 
-/// <summary>A model or an analysis that crashed, or whose program failed. It is no result, and is not recorded.</summary>
+/// <summary>A model or an analysis that crashed, or whose program failed. It is no result, and not recorded.</summary>
 internal sealed record Crash(string Name, string Reason);
 
 /// <summary>What the work of one origin gave.</summary>
-/// <param name="Records">Forecasts and analyses, with the refusals that follow from the data, in the file's order.</param>
+/// <param name="Records">Forecasts and analyses, with refusals that follow from the data, in the file's order.</param>
 /// <param name="Crashes">The first crash of each model or analysis that had one.</param>
 internal sealed record OriginResults(IReadOnlyList<LedgerEvent> Records, IReadOnlyList<Crash> Crashes);
 

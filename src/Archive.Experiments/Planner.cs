@@ -6,7 +6,10 @@ namespace Archive.Experiments;
 /// <summary>Derives the work owed from the ledger alone.</summary>
 internal static class Planner
 {
-    /// <summary>The origins up to now that have work ready, in order. Ask again once it is recorded: models built on others come in a later round.</summary>
+    /// <summary>
+    /// The origins up to now that have work ready, in order. Ask again once it is recorded: models built on others come
+    /// in a later round.
+    /// </summary>
     public static IReadOnlyList<Instant> PendingOrigins(
         Experiment experiment,
         InformationSet everything,
@@ -18,19 +21,19 @@ internal static class Planner
         // Data of a date that is still to come would depend on when the work happened to run.
         if (experiment.Hindsight?.In(everything.ZoneOf(experiment.Dataset)) > now)
             return [];
+
         var agenda = new Agenda(experiment, everything, book, parked);
-        var owed = new List<Instant>();
+        var pending = new List<Instant>();
         var unfinished = new HashSet<string>();
         foreach (var origin in agenda.OriginsUpTo(now))
         {
             var open = agenda.Open(origin);
             unfinished.UnionWith(open.Select(question => question.Model.Name));
-            if (
-                open.Exists(question => agenda.IsReady(question, origin, unfinished))
-                || agenda.OpenAnalyses(origin).Count > 0
-            )
-                owed.Add(origin);
+            var hasForecastReady = open.Exists(question => agenda.IsReady(question, origin, unfinished));
+            if (hasForecastReady || agenda.OpenAnalyses(origin).Count > 0)
+                pending.Add(origin);
         }
-        return owed;
+
+        return pending;
     }
 }

@@ -8,29 +8,34 @@ internal sealed class RegisteredExperiments(RecordBook book)
 {
     private readonly ConcurrentDictionary<long, Experiment> _parsed = new();
 
-    /// <summary>The experiment that a record was made from, with the engine and revisions that it was registered with.</summary>
+    /// <summary>The experiment that a record was made from, with its registered engine and revisions.</summary>
     /// <exception cref="RefusalException">The ledger has no such text, or this version cannot read it.</exception>
     public Experiment Behind(Provenance provenance) => _parsed.GetOrAdd(provenance.Registration, Parse);
 
     /// <exception cref="RefusalException">The experiment does not ask what the record answers.</exception>
     public static ForecastQuestion QuestionOf(Experiment experiment, ForecastRecorded forecast, InformationSet inputs)
     {
-        var model = experiment.Models.FirstOrDefault(spec => spec.Name == forecast.Model)
-            ?? throw NotListed(forecast.Model);
-        return new Agenda(experiment, inputs, new RecordBook())
-            .Open(forecast.Origin)
-            .Find(question =>
-                question.Model.Name == model.Name
-                && (question.Target.Series.ToString(), question.Target.Transform, question.Period, question.Horizon)
-                    == (forecast.Target, forecast.Transform, forecast.Period, forecast.Horizon)
-            )
+        if (!experiment.Models.Any(model => model.Name == forecast.Model))
+            throw NotListed(forecast.Model);
+
+        // With no records, every question that the experiment asks is open.
+        var asked = new Agenda(experiment, inputs, new RecordBook()).Open(forecast.Origin);
+        return asked.Find(question => Answers(forecast, question))
             ?? throw Inconsistent(
-                $"At that origin the experiment asks for no forecast of {forecast.Target} for {forecast.Period} at horizon {forecast.Horizon}."
+                $"At that origin the experiment asks for no forecast of {forecast.Target} for {forecast.Period} "
+                    + $"at horizon {forecast.Horizon}."
             );
     }
 
     public static RefusalException NotListed(string name) =>
         Inconsistent($"The registered experiment does not list '{name}'.");
+
+    private static bool Answers(ForecastRecorded forecast, ForecastQuestion question) =>
+        question.Model.Name == forecast.Model
+        && question.Target.Series.ToString() == forecast.Target
+        && question.Target.Transform == forecast.Transform
+        && question.Period == forecast.Period
+        && question.Horizon == forecast.Horizon;
 
     private Experiment Parse(long position)
     {

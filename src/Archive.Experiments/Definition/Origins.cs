@@ -15,7 +15,10 @@ internal enum Cadence
     Year,
 }
 
-/// <summary>The moments at which an experiment forecasts. A calendar origin is the end of its day in the time zone of the experiment's dataset.</summary>
+/// <summary>
+/// The moments at which an experiment forecasts. A calendar origin is the end of its day in the time zone of the
+/// experiment's dataset.
+/// </summary>
 internal sealed class Origins
 {
     public const string Key = "origins";
@@ -56,33 +59,25 @@ internal sealed class Origins
     public Origins(Section file)
     {
         Place = file.PlaceOf(Key);
-        var node = file.Entries.GetValueOrDefault(Key);
-        var section = node?.Value as Section ?? new Section(Place);
-        if (node is { Value: not Section })
-            section.Entries[node.Value is string word && !Moment.TryParse(word, out _) ? Every.Name : Dates.Name] =
-                node;
+        var section = ReadSection(file.Entries.GetValueOrDefault(Key), Place);
         section.RefuseUnknown([.. Keys.Select(key => key.Name)], $"'{Key}'");
         _values = new SettingValues(Keys, section);
+
         if (FirstDay > LastDay)
             throw _values.Refuse(
                 To,
                 $"The origins end ({LastDay:R}) before they start ({FirstDay:R}).",
                 "Swap 'from' and 'to'."
             );
+
         if (_values.Has(Dates) && (section.Entries.Count > 1 || _values.Get(Dates).Count == 0))
             throw _values.Refuse(
                 Dates,
                 "A list of origins must hold a date, and stand alone.",
                 "Use either 'dates', or 'from', 'to' and 'every'."
             );
-        if (
-            _values.Has(Days)
-            && (
-                _values.Get(Every) < Cadence.Week
-                || _values.Get(Days).Count == 0
-                || _values.Get(Days).Max() > LongestStretch
-            )
-        )
+
+        if (_values.Has(Days) && !DaysFitCadence())
             throw _values.Refuse(
                 Days,
                 $"Those 'days' do not fit every = \"{Cadences.WordFor(_values.Get(Every))}\".",
@@ -96,27 +91,38 @@ internal sealed class Origins
 
     private LocalDate? LastDay => _values.Get(To)?.LastDay;
 
-    private int LongestStretch =>
+    /// <summary>The highest number that 'days' may hold; 0 for a cadence that has no days to choose from.</summary>
+    private int MaxDay =>
         _values.Get(Every) switch
         {
             Cadence.Week => 7,
             Cadence.Month => 31,
             Cadence.Quarter => 92,
-            _ => 366,
+            Cadence.Year => 366,
+            _ => 0,
         };
 
     /// <summary>The latest moment at which there can be an origin; null where they go on.</summary>
-    public Instant? End(DateTimeZone zone) =>
-        _values.Has(Dates) ? _values.Get(Dates).Max(date => date.In(zone))
-        : LastDay is { } last ? Moment.EndOf(last).In(zone)
-        : null;
+    public Instant? End(DateTimeZone zone)
+    {
+        if (_values.Has(Dates))
+            return _values.Get(Dates).Max(date => date.In(zone));
+
+        return LastDay is { } last ? Moment.EndOf(last).In(zone) : null;
+    }
 
     /// <summary>True where a date or a calendar with a stated start puts an origin before that moment.</summary>
-    public bool HasAnyBefore(Instant moment, DateTimeZone zone) =>
-        _values.Has(Dates)
-            ? _values.Get(Dates).Any(date => date.In(zone) < moment)
-            : FirstDay is not null
-                && Between(moment - Duration.FromDays(366), moment, zone, () => []).Any(origin => origin < moment);
+    public bool HasAnyBefore(Instant moment, DateTimeZone zone)
+    {
+        if (_values.Has(Dates))
+            return _values.Get(Dates).Any(date => date.In(zone) < moment);
+
+        if (FirstDay is null)
+            return false;
+
+        var inLastYear = Between(moment - Duration.FromDays(366), moment, zone, releases: () => []);
+        return inLastYear.Any(origin => origin < moment);
+    }
 
     /// <summary>The origins from one moment to another, both included, in order.</summary>
     /// <param name="releases">The publication times of the inputs; called only where they matter.</param>
@@ -127,19 +133,54 @@ internal sealed class Origins
         Func<IEnumerable<Instant>> releases
     )
     {
-        var start = FirstDay is { } first
-            ? Instant.Max(earliest, first.AtMidnight().InZoneLeniently(zone).ToInstant())
-            : earliest;
+        var start = earliest;
+        if (FirstDay is { } first)
+            start = Instant.Max(earliest, first.AtMidnight().InZoneLeniently(zone).ToInstant());
+
         var end = Instant.Min(latest, End(zone) ?? latest);
         if (end < start)
             return [];
-        var candidates =
-            _values.Has(Dates) ? _values.Get(Dates).Select(date => date.In(zone))
-            : _values.Get(Every) == Cadence.Release ? releases()
-            : new DateInterval(start.InZone(zone).Date, end.InZone(zone).Date)
-                .Where(IsOrigin)
-                .Select(day => Moment.EndOf(day).In(zone));
+
+        var candidates = Candidates(start, end, zone, releases);
         return [.. candidates.Where(origin => origin >= start && origin <= end).Distinct().Order()];
+    }
+
+    /// <summary>In place of a table there may stand the word for 'every' alone, or the 'dates' alone.</summary>
+    private static Section ReadSection(Node? node, string? place)
+    {
+        if (node?.Value is Section table)
+            return table;
+
+        var section = new Section(place);
+        if (node is null)
+            return section;
+
+        var isCadence = node.Value is string word && !Moment.TryParse(word, out _);
+        section.Entries[isCadence ? Every.Name : Dates.Name] = node;
+        return section;
+    }
+
+    private bool DaysFitCadence()
+    {
+        var days = _values.Get(Days);
+        return days.Count > 0 && days.Max() <= MaxDay;
+    }
+
+    private IEnumerable<Instant> Candidates(
+        Instant start,
+        Instant end,
+        DateTimeZone zone,
+        Func<IEnumerable<Instant>> releases
+    )
+    {
+        if (_values.Has(Dates))
+            return _values.Get(Dates).Select(date => date.In(zone));
+
+        if (_values.Get(Every) == Cadence.Release)
+            return releases();
+
+        var days = new DateInterval(start.InZone(zone).Date, end.InZone(zone).Date);
+        return days.Where(IsOrigin).Select(day => Moment.EndOf(day).In(zone));
     }
 
     private bool IsOrigin(LocalDate day) =>
@@ -160,6 +201,11 @@ internal sealed class Origins
     }
 
     /// <summary>A day that a short month lacks falls on its last.</summary>
-    private bool IsChosen(int number, bool isLast) =>
-        _values.Has(Days) ? _values.Get(Days).Any(day => day == number || (isLast && day > number)) : isLast;
+    private bool IsChosen(int number, bool isLast)
+    {
+        if (!_values.Has(Days))
+            return isLast;
+
+        return _values.Get(Days).Any(day => day == number || (isLast && day > number));
+    }
 }

@@ -1,5 +1,6 @@
 using Archive.Core;
 using Archive.Experiments.Forecasting;
+using Archive.Experiments.Inputs;
 using Archive.Experiments.Preparation;
 using Archive.Experiments.Samples;
 using Archive.Experiments.Settings;
@@ -16,7 +17,7 @@ internal abstract record Spec(string Name, SettingValues Settings, long Seed, st
 
     public required int Engine { get; init; }
 
-    /// <summary>Every choice that bears on its results other than kind, seed and engine, as <c>name = value</c>.</summary>
+    /// <summary>Each choice that bears on its results, bar kind, seed and engine, as <c>name = value</c>.</summary>
     public IEnumerable<string> Determinants => Settings.Departures.Concat(DataChoices).Concat(Context);
 
     public abstract IEnumerable<SeriesName> SeriesNames { get; }
@@ -52,11 +53,18 @@ internal sealed record ModelSpec(
 
     public override IEnumerable<SeriesName> SeriesNames => Settings.SeriesNames.Concat(Sample.SeriesNames);
 
-    // Their names are enough: a name keeps its settings for good, and their forecasts are in the input digest.
-    protected override IEnumerable<string> DataChoices =>
-        Sample.Departures.Concat(
-            Dependencies.Count == 0 ? [] : [$"built on = {Setting.Format(Dependencies.Select(model => model.Name))}"]
-        );
+    protected override IEnumerable<string> DataChoices
+    {
+        get
+        {
+            if (Dependencies.Count == 0)
+                return Sample.Departures;
+
+            // Their names are enough: a name keeps its settings for good, and their forecasts are in the input digest.
+            var names = Setting.Format(Dependencies.Select(model => model.Name));
+            return Sample.Departures.Append($"built on = {names}");
+        }
+    }
 }
 
 internal sealed record AnalysisSpec(
@@ -76,6 +84,12 @@ internal sealed record AnalysisSpec(
 
     protected override IEnumerable<string> DataChoices =>
         Recipe.Departures.Prepend($"series = {Setting.Format(Series.Select(name => name.Text))}");
+
+    public Report Run(KnownData data, int threads)
+    {
+        var series = data.Match(Series.Select(name => name.Text));
+        return Analysis.Run(new AnalysisTask(Settings, series, data, Recipe, Seed, threads));
+    }
 }
 
 /// <summary>A target as it was written.</summary>

@@ -5,7 +5,9 @@ using Archive.Experiments.Settings;
 
 namespace Archive.Experiments.Forecasting;
 
-/// <summary>A kind of analysis: a pure function from one task to tables. It gives up as a <see cref="Forecaster"/> does.</summary>
+/// <summary>
+/// A kind of analysis: a pure function from one task to tables. It gives up as a <see cref="Forecaster"/> does.
+/// </summary>
 internal abstract class Analysis : Method
 {
     public abstract Report Run(AnalysisTask task);
@@ -25,6 +27,8 @@ internal sealed record AnalysisTask(
 {
     public T Get<T>(Setting<T> setting) => Settings.Get(setting);
 
-    /// <summary>A series after the listed preparation steps. Its own transformation code applies only where a step says so.</summary>
+    /// <summary>
+    /// A series after the listed preparation steps. Its own transformation code applies only where a step says so.
+    /// </summary>
     public Observations Read(SeriesId series) => Recipe.Prepare(series, Data, ownCode: false).Values;
 }

@@ -31,7 +31,10 @@ internal sealed class ForecastTask
     /// <summary>The names that <see cref="Forecaster.DependsOn"/> gave.</summary>
     public required IReadOnlyList<string> Dependencies { get; init; }
 
-    /// <summary>One of those models' forecasts of this target, at this origin and all earlier ones, by origin and then period. Failures are left out.</summary>
+    /// <summary>
+    /// One of those models' forecasts of this target, at this origin and all earlier ones, by origin and then period.
+    /// Failures are left out.
+    /// </summary>
     public required Func<string, IReadOnlyList<PastForecast>> ForecastsOf { get; init; }
 
     /// <summary>Shared by this model's tasks for this sample, so that one fit can serve every horizon.</summary>
@@ -54,25 +57,26 @@ internal sealed class ForecastTask
     public PastForecast? CurrentOf(string model) =>
         ForecastsOf(model).LastOrDefault(forecast => forecast.Origin == Origin && forecast.Period == Period);
 
-    /// <summary>For each past period with an outcome, the forecast at this horizon that was made about as long before its end as this one is.</summary>
+    /// <summary>
+    /// For each past period with an outcome, the forecast at this horizon that was made about as long before its end as
+    /// this one is.
+    /// </summary>
     public IEnumerable<PastForecast> Comparable(IEnumerable<PastForecast> forecasts)
     {
-        var lead = Period.LastDay.AtMidnight().InUtc().ToInstant() - Origin;
-        return forecasts
-            .Where(past => past.Horizon == Horizon && past.HasOutcome)
-            .GroupBy(past => past.Period)
-            .Select(period =>
-                period.MinBy(past =>
-                    Math.Abs(
-                        (past.Period.LastDay.AtMidnight().InUtc().ToInstant() - past.Origin - lead).BclCompatibleTicks
-                    )
-                )!
-            );
+        var lead = LeadTime(Origin, Period);
+        var byPeriod = forecasts.Where(past => past.Horizon == Horizon && past.HasOutcome).GroupBy(past => past.Period);
+        return byPeriod.Select(period => period.MinBy(DistanceFromLead)!);
+
+        long DistanceFromLead(PastForecast past) =>
+            Math.Abs((LeadTime(past.Origin, past.Period) - lead).BclCompatibleTicks);
     }
+
+    private static Duration LeadTime(Instant origin, TimePeriod period) =>
+        period.LastDay.AtMidnight().InUtc().ToInstant() - origin;
 }
 
 /// <summary>A recorded forecast, as it looks from a later origin or its own.</summary>
-/// <param name="Outcome">The target's value in the vintage of the origin that looks back; NaN while there is none.</param>
+/// <param name="Outcome">The target's value as known at the origin that looks back; NaN while there is none.</param>
 internal sealed record PastForecast(Instant Origin, TimePeriod Period, int Horizon, double Value, double Outcome)
 {
     public bool HasOutcome => !double.IsNaN(Outcome);

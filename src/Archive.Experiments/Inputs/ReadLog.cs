@@ -11,29 +11,32 @@ internal sealed record InputRead(Digest Digest, Basis Basis, SeriesId? Series = 
 }
 
 /// <summary>
-/// All that one computation read. The log in force follows the flow of control, into parallel loops too, so that a model cannot read
-/// without leaving a trace, and work that it shares with others counts for it as if it had done that work itself.
+/// All that one computation read. The log in force follows the flow of control, into parallel loops too, so that a
+/// model cannot read without leaving a trace, and work that it shares with others counts for it as if it had done that
+/// work itself.
 /// </summary>
 internal sealed class ReadLog
 {
     private static readonly AsyncLocal<ReadLog?> InForce = new();
 
     private readonly Lock _lock = new();
-    private readonly HashSet<InputRead> _facts = new(ReferenceEqualityComparer.Instance);
+    private readonly HashSet<InputRead> _reads = new(ReferenceEqualityComparer.Instance);
     private readonly HashSet<ReadLog> _included = [];
 
     /// <summary>In an order that does not depend on the order of reading.</summary>
     public IReadOnlyList<InputRead> Reads =>
-        [.. _facts.OrderBy(fact => fact.Key, StringComparer.Ordinal).DistinctBy(fact => fact.Key)];
+        [.. _reads.OrderBy(read => read.Key, StringComparer.Ordinal).DistinctBy(read => read.Key)];
 
-    public Basis Basis => _facts.Select(fact => fact.Basis).DefaultIfEmpty().Max();
+    /// <summary>The weakest basis of any read.</summary>
+    public Basis Basis => _reads.Select(read => read.Basis).DefaultIfEmpty().Max();
 
-    public static void Note(InputRead fact)
+    public static void Note(InputRead read)
     {
         if (InForce.Value is not { } log)
             return;
+
         lock (log._lock)
-            log._facts.Add(fact);
+            log._reads.Add(read);
     }
 
     /// <summary>Runs a computation under a log of its own, keeping its value or its exception.</summary>
@@ -61,17 +64,18 @@ internal sealed class ReadLog
     {
         if (InForce.Value is not { } log)
             return;
+
         lock (log._lock)
         {
             if (log._included.Add(this))
-                log._facts.UnionWith(_facts);
+                log._reads.UnionWith(_reads);
         }
     }
 
     public Digest ToDigest()
     {
         var writer = new CanonicalWriter();
-        return writer.List(Reads, fact => writer.Hash(fact.Digest)).ToDigest();
+        return writer.List(Reads, read => writer.Hash(read.Digest)).ToDigest();
     }
 }
 
@@ -84,6 +88,7 @@ internal sealed record Traced<T>(T? Value, Exception? Error, ReadLog Reads)
         Reads.Repeat();
         if (Error is not null)
             ExceptionDispatchInfo.Throw(Error);
+
         return Value!;
     }
 }

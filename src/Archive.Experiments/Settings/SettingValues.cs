@@ -55,14 +55,18 @@ internal sealed class SettingValues
         new("setting.invalid", cause, mend, PlaceOf(setting));
 
     private static IEnumerable<string> NamesIn(object value) =>
-        value as IEnumerable<string>
-        ?? (value as IEnumerable<SeriesGroup>)?.SelectMany(group => group.Series)
-        ?? [(string)value];
+        value switch
+        {
+            IEnumerable<string> names => names,
+            IEnumerable<SeriesGroup> groups => groups.SelectMany(group => group.Series),
+            _ => [(string)value],
+        };
 }
 
 /// <summary>Names and patterns of series under a name of their own.</summary>
 internal sealed record SeriesGroup(string Name, IReadOnlyList<string> Series)
 {
+    /// <summary>The group as it is hashed, so this text must never change.</summary>
     public override string ToString() => $"{Setting.Format(Name)} = {Setting.Format(Series)}";
 }
 
