@@ -41,16 +41,23 @@ internal sealed class Autoregression : Forecaster
             );
     }
 
-    private static DirectFit Fit(ForecastTask task) =>
-        new(task.Design(new DesignShape(task.Get(Lags) ?? OrderByBic(task))));
+    private static DirectFit Fit(ForecastTask task)
+    {
+        var order = task.Get(Lags) ?? ChooseOrderByBic(task);
+        return new DirectFit(task.Design(new DesignShape(order)));
+    }
 
     /// <summary>Every order is judged on the rows that the longest can use.</summary>
-    private static int OrderByBic(ForecastTask task)
+    private static int ChooseOrderByBic(ForecastTask task)
     {
         var longest = task.Design(new DesignShape(task.Get(MaxLags)));
-        var common = longest.TargetOnOwnRows(task.Sample.Y, task.Steps);
-        return Enumerable
-            .Range(0, longest.Columns.Count + 1)
-            .MinBy(order => new DirectFit(new Design(common, task.Steps, longest.Columns.Take(order))).Bic);
+        var commonTarget = longest.TargetOnOwnRows(task.Sample.Y, task.Steps);
+        return Enumerable.Range(0, longest.Columns.Count + 1).MinBy(BicOf);
+
+        double BicOf(int order)
+        {
+            var design = new Design(commonTarget, task.Steps, longest.Columns.Take(order));
+            return new DirectFit(design).Bic;
+        }
     }
 }

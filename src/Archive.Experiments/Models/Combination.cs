@@ -8,8 +8,8 @@ using Archive.Experiments.Settings;
 namespace Archive.Experiments.Models;
 
 /// <summary>
-/// A weighted mean of other models' forecasts. Weights come from their recorded forecasts at the same horizon and the outcomes known at the origin,
-/// one for each past period. A model that failed at this origin is left out.
+/// A weighted mean of other models' forecasts. Weights come from their recorded forecasts at the same horizon and the
+/// outcomes known at the origin, one for each past period. A model that failed at this origin is left out.
 /// </summary>
 internal sealed class Combination : Forecaster
 {
@@ -31,13 +31,14 @@ internal sealed class Combination : Forecaster
         [],
         "The models to combine; without it, all above that stand alone."
     );
-    private static readonly Setting<int?> Fewest = Setting.OptionalInteger(
+    private static readonly Setting<int?> MinErrors = Setting.OptionalInteger(
         "min_errors",
         1,
         100_000,
-        "Weights are equal until that many outcomes are known; without it, 8, or twice the number of coefficients if that is more."
+        "Weights are equal until that many outcomes are known; "
+            + "without it, 8, or twice the number of coefficients if that is more."
     );
-    private static readonly Setting<int?> Most = Setting.OptionalInteger(
+    private static readonly Setting<int?> MaxErrors = Setting.OptionalInteger(
         "max_errors",
         1,
         100_000,
@@ -66,16 +67,23 @@ internal sealed class Combination : Forecaster
     public override string Summary =>
         "Other models' forecasts combined, with weights from the errors known at the origin.";
 
-    public override IReadOnlyList<Setting> Settings => [Method, Members, Fewest, Most, Confidence];
+    public override IReadOnlyList<Setting> Settings => [Method, Members, MinErrors, MaxErrors, Confidence];
 
-    public override IReadOnlyList<string> DependsOn(SettingValues settings, IReadOnlyList<string> above) =>
-        settings.Get(Members).Count > 0 ? [.. settings.Get(Members).Distinct()]
-        : above.Count > 0 ? above
-        : throw settings.Refuse(
-            Members,
-            "'combine' has no model above it.",
-            "List it below the models that it combines."
-        );
+    public override IReadOnlyList<string> DependsOn(SettingValues settings, IReadOnlyList<string> above)
+    {
+        var listed = settings.Get(Members);
+        if (listed.Count > 0)
+            return [.. listed.Distinct()];
+
+        if (above.Count == 0)
+            throw settings.Refuse(
+                Members,
+                "'combine' has no model above it.",
+                "List it below the models that it combines."
+            );
+
+        return above;
+    }
 
     public override ForecastResult Forecast(ForecastTask task)
     {
@@ -85,33 +93,34 @@ internal sealed class Combination : Forecaster
 
     public override IReadOnlyList<Table> Explain(ForecastTask task)
     {
-        var (models, forecasts, weights, note) = Fit(task);
-        List<object?[]> rows =
-        [
-            .. models.Select(
-                (model, at) =>
-                    new object?[] { model, forecasts[at], weights.Weights[at], forecasts[at] * weights.Weights[at] }
-            ),
-        ];
-        if (weights.Intercept != 0)
-            rows.Add(["(constant)", 1.0, weights.Intercept, weights.Intercept]);
-        return
-        [
-            new("weights", ["model", "forecast", "weight", "contribution"], rows)
-            {
-                Title = "Weights of the combination",
-                Notes = [note],
-            },
-        ];
+        var fit = Fit(task);
+        var rows = new List<object?[]>();
+        foreach (var (model, forecast, weight) in fit.Models.Zip(fit.Forecasts, fit.Weights.Weights))
+            rows.Add([model, forecast, weight, forecast * weight]);
+
+        var intercept = fit.Weights.Intercept;
+        if (intercept != 0)
+            rows.Add(["(constant)", 1.0, intercept, intercept]);
+
+        var table = new Table("weights", ["model", "forecast", "weight", "contribution"], rows)
+        {
+            Title = "Weights of the combination",
+            Notes = [fit.Note],
+        };
+        return [table];
     }
 
     protected override void Check(SettingValues settings)
     {
-        if (settings.Get(Most) < settings.Get(Fewest))
-            throw settings.Refuse(Most, "'max_errors' is below 'min_errors'.", "Raise the one or lower the other.");
+        if (settings.Get(MaxErrors) < settings.Get(MinErrors))
+            throw settings.Refuse(
+                MaxErrors,
+                "'max_errors' is below 'min_errors'.",
+                "Raise the one or lower the other."
+            );
     }
 
-    private static (string[] Models, double[] Forecasts, CombinationWeights Weights, string Note) Fit(ForecastTask task)
+    private static FittedCombination Fit(ForecastTask task)
     {
         string[] models = [.. task.Dependencies.Where(model => task.CurrentOf(model) is not null)];
         if (models.Length == 0)
@@ -120,27 +129,31 @@ internal sealed class Combination : Forecaster
                 "None of the models that it combines made a forecast at this origin.",
                 "See the reasons recorded for them."
             );
-        var forecasts = Array.ConvertAll(models, model => task.CurrentOf(model)!.Value);
-        var method = task.Get(Method);
-        if (method is Weighting.Mean or Weighting.Median)
-            return (
-                models,
-                forecasts,
-                method == Weighting.Mean
-                    ? CombinationWeights.Equal(models.Length)
-                    : CombinationWeights.Median(forecasts),
-                "No past error is used."
-            );
 
+        const string noErrorsUsed = "No past error is used.";
+        var forecasts = Array.ConvertAll(models, model => task.CurrentOf(model)!.Value);
+        var (weights, note) = task.Get(Method) switch
+        {
+            Weighting.Mean => (CombinationWeights.Equal(models.Length), noErrorsUsed),
+            Weighting.Median => (CombinationWeights.Median(forecasts), noErrorsUsed),
+            _ => WeighByPastErrors(task, models),
+        };
+        return new(models, forecasts, weights, note);
+    }
+
+    private static (CombinationWeights Weights, string Note) WeighByPastErrors(ForecastTask task, string[] models)
+    {
         var (past, outcomes) = History(task, models);
-        if (Needed(task, method, models.Length) is var needed && outcomes.Length < needed)
-            return (
-                models,
-                forecasts,
-                CombinationWeights.Equal(models.Length),
-                $"The weights are equal: estimating them takes {Counts.Of(needed, "known outcome")}, and it has {outcomes.Length}."
-            );
-        var weights = method switch
+        var needed = OutcomesNeeded(task, models.Length);
+        if (outcomes.Length < needed)
+        {
+            var note =
+                $"The weights are equal: estimating them takes {Counts.Of(needed, "known outcome")}, "
+                + $"and it has {outcomes.Length}.";
+            return (CombinationWeights.Equal(models.Length), note);
+        }
+
+        var weights = task.Get(Method) switch
         {
             Weighting.Regression => CombinationWeights.Regression(past, outcomes),
             Weighting.Constrained => CombinationWeights.Constrained(past, outcomes),
@@ -154,32 +167,30 @@ internal sealed class Combination : Forecaster
             ),
         };
         return (
-            models,
-            forecasts,
             weights,
             $"The weights are estimated from {Counts.Of(outcomes.Length, "outcome")} known at the origin."
         );
     }
 
-    private static int Needed(ForecastTask task, Weighting method, int models)
+    private static int OutcomesNeeded(ForecastTask task, int models)
     {
-        var (coefficients, least) = method switch
+        var (coefficients, minimum) = task.Get(Method) switch
         {
             Weighting.Regression => (models + 1, models + 2),
             Weighting.Constrained => (models - 1, models),
             Weighting.Mcs => (0, ModelConfidenceSet.MinOutcomes),
             _ => (0, 1),
         };
-        if (task.Get(Most) < least)
+        var maxErrors = task.Get(MaxErrors) ?? int.MaxValue;
+        if (maxErrors < minimum)
             throw new RefusalException(
                 "setting.invalid",
-                $"These weights take {least} outcomes, and 'max_errors' allows {task.Get(Most)}.",
+                $"These weights take {minimum} outcomes, and 'max_errors' allows {maxErrors}.",
                 "Raise it."
             );
-        return Math.Max(
-            least,
-            task.Get(Fewest) ?? Math.Min(Math.Max(8, 2 * coefficients), task.Get(Most) ?? int.MaxValue)
-        );
+
+        var byDefault = Math.Min(Math.Max(8, 2 * coefficients), maxErrors);
+        return Math.Max(minimum, task.Get(MinErrors) ?? byDefault);
     }
 
     /// <summary>The past questions that all the models answered, oldest first.</summary>
@@ -188,19 +199,21 @@ internal sealed class Combination : Forecaster
         var answers = Array.ConvertAll(models, model =>
             task.ForecastsOf(model).ToDictionary(past => (past.Origin, past.Period), past => past.Value)
         );
-        PastForecast[] rows =
-        [
-            .. task.Comparable(
-                    task.ForecastsOf(models[0])
-                        .Where(past => answers.All(model => model.ContainsKey((past.Origin, past.Period))))
-                )
-                .TakeLast(task.Get(Most) ?? int.MaxValue),
-        ];
-        return (
-            Matrix.Create(rows.Length, models.Length, (row, model) =>
-                answers[model][(rows[row].Origin, rows[row].Period)]
-            ),
-            Array.ConvertAll(rows, row => row.Outcome)
+        var answeredByAll = task.ForecastsOf(models[0])
+            .Where(past => answers.All(model => model.ContainsKey((past.Origin, past.Period))));
+        var rows = task.Comparable(answeredByAll).TakeLast(task.Get(MaxErrors) ?? int.MaxValue).ToArray();
+
+        var forecasts = Matrix.Create(rows.Length, models.Length, (row, model) =>
+            answers[model][(rows[row].Origin, rows[row].Period)]
         );
+        return (forecasts, Array.ConvertAll(rows, row => row.Outcome));
     }
+
+    /// <param name="Note">Where the weights come from, in a sentence.</param>
+    private sealed record FittedCombination(
+        string[] Models,
+        double[] Forecasts,
+        CombinationWeights Weights,
+        string Note
+    );
 }

@@ -1,11 +1,15 @@
 using System.Globalization;
 using Archive.Core;
 using Archive.Experiments.Forecasting;
+using Archive.Experiments.Samples;
 using Archive.Experiments.Settings;
 
 namespace Archive.Experiments.Models;
 
-/// <summary>A user's own program. This class says what it is handed and reads what it prints; only a <see cref="ProgramRunner"/> can start it.</summary>
+/// <summary>
+/// A user's own program. This class says what it is handed and reads what it prints; only a
+/// <see cref="ProgramRunner"/> can start it.
+/// </summary>
 internal sealed class ExternalModel : Forecaster
 {
     public static readonly Setting<IReadOnlyList<string>> Command = Setting.Texts(
@@ -51,49 +55,68 @@ internal sealed class ExternalModel : Forecaster
     public override ForecastResult Forecast(ForecastTask task)
     {
         // The data are read even where nothing may run, so that 'explain' can list them.
-        var files = Files(task);
-        var run = task.Programs
-            ?? throw new RefusalException(
+        var files = InputFiles(task);
+        if (task.Programs is not { } run)
+            throw new RefusalException(
                 "external.not_allowed",
                 "This model is a program, and nothing allows it to run.",
                 "Add --allow-external."
             );
+
         return Answer(run(task.Settings, files));
     }
 
-    public override IReadOnlyList<Table> Explain(ForecastTask task) =>
-        [
-            new(
-                "program",
-                ["command", "script", "sha256", "arguments"],
-                [
-                    [
-                        string.Join(' ', task.Get(Command)),
-                        task.Get(Script),
-                        task.Get(Sha256),
-                        string.Join(' ', task.Get(Arguments)),
-                    ],
-                ]
-            )
-            {
-                Title = "The program that made it",
-            },
-        ];
+    public override IReadOnlyList<Table> Explain(ForecastTask task)
+    {
+        var command = string.Join(' ', task.Get(Command));
+        var arguments = string.Join(' ', task.Get(Arguments));
+        object?[] row = [command, task.Get(Script), task.Get(Sha256), arguments];
+        var table = new Table("program", ["command", "script", "sha256", "arguments"], [row])
+        {
+            Title = "The program that made it",
+        };
+        return [table];
+    }
 
-    public override IEnumerable<Samples.Predictor> Predictors(ForecastTask task) =>
+    public override IEnumerable<Predictor> Predictors(ForecastTask task) =>
         task.Sample.Predictors.Select(series => task.Sample.Offered(series).Predictor);
+
+    /// <summary>
+    /// Reads what a program printed. The last line is the forecast. Lines of the form <c>quantile LEVEL VALUE</c> may
+    /// stand anywhere, and the rest is ignored.
+    /// </summary>
+    public static ForecastResult Answer(string output)
+    {
+        var lines = output.Split('\n').Select(SplitWords).Where(words => words.Length > 0).ToList();
+        var lastLine = lines.LastOrDefault(words => !IsQuantile(words)) ?? [];
+        var forecast = ParseForecast(lastLine);
+
+        Quantile[] quantiles = [.. lines.Where(IsQuantile).Select(ParseQuantile).OrderBy(quantile => quantile.Level)];
+        foreach (var (lower, higher) in quantiles.Zip(quantiles.Skip(1)))
+        {
+            if (lower.Level == higher.Level || lower.Value > higher.Value)
+                throw Unreadable($"{CrashReasons.Program}'s quantiles repeat a level, or fall as the level rises.");
+        }
+
+        return new(forecast, quantiles, null);
+    }
 
     protected override void Check(SettingValues settings)
     {
-        if (settings.Get(Command) is not [{ Length: > 0 }, ..])
+        var command = settings.Get(Command);
+        if (command.Count == 0 || command[0] == "")
             throw settings.Refuse(
                 Command,
                 "'external' needs a command.",
                 "Add command = \"python3\" or command = \"Rscript\"."
             );
-        if (settings.Get(Script) is not { Length: > 0 } script)
+
+        var script = settings.Get(Script);
+        if (string.IsNullOrEmpty(script))
             throw settings.Refuse(Script, "'external' needs a script.", "Add script = \"model.py\".");
-        if (settings.Get(Sha256) is not { Length: 2 * Digest.Size } hash || !hash.All(char.IsAsciiHexDigit))
+
+        var hash = settings.Get(Sha256) ?? "";
+        if (hash.Length != 2 * Digest.Size || !hash.All(char.IsAsciiHexDigit))
             throw settings.Refuse(
                 Sha256,
                 "'external' needs its script's hash, which goes on record.",
@@ -101,90 +124,88 @@ internal sealed class ExternalModel : Forecaster
             );
     }
 
-    private static Table[] Files(ForecastTask task)
+    private static Table[] InputFiles(ForecastTask task) =>
+        [TaskFile(task), TargetFile(task.Sample), PredictorsFile(task.Sample)];
+
+    private static Table TaskFile(ForecastTask task)
     {
-        var sample = task.Sample;
-        var predictors =
-            from series in sample.Predictors
-            from row in sample.Offered(series).Prepared?.Values.Between(sample.Periods[0], null).Rows() ?? []
-            where !double.IsNaN(row.Value)
-            select new object?[] { series, row.Period, row.Value };
-        return
-        [
-            new(
-                "task",
-                ["origin", "target", "period", "horizon", "steps", "seed"],
-                [
-                    [
-                        Moment.Describing(task.Origin, task.Data.ZoneOf(sample.Target.Series.Dataset)),
-                        sample.Target.Series,
-                        task.Period,
-                        task.Horizon,
-                        task.Steps,
-                        task.Seed,
-                    ],
-                ]
-            ),
-            new(
-                "target",
-                ["period", "value"],
-                [.. sample.Periods.Select((period, row) => new object?[] { period, sample.Y[row] })]
-            ),
-            new("predictors", ["series", "period", "value"], [.. predictors]),
-        ];
+        var target = task.Sample.Target.Series;
+        var origin = Moment.Describing(task.Origin, task.Data.ZoneOf(target.Dataset));
+        object?[] row = [origin, target, task.Period, task.Horizon, task.Steps, task.Seed];
+        return new("task", ["origin", "target", "period", "horizon", "steps", "seed"], [row]);
     }
 
-    /// <summary>The last line is the forecast. Lines of the form <c>quantile LEVEL VALUE</c> may stand anywhere, and the rest is ignored.</summary>
-    public static ForecastResult Answer(string output)
+    private static Table TargetFile(Sample sample)
     {
-        var lines = output
-            .Split('\n')
-            .Select(line => line.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries))
-            .Where(words => words.Length > 0)
-            .ToLookup(words => words[0] == "quantile");
-        var last = lines[false].LastOrDefault() ?? [];
-        if (last is [var only] && NoNumber.Contains(only, StringComparer.OrdinalIgnoreCase))
+        var rows = new List<object?[]>();
+        foreach (var (period, value) in sample.Periods.Zip(sample.Y))
+            rows.Add([period, value]);
+
+        return new("target", ["period", "value"], rows);
+    }
+
+    private static Table PredictorsFile(Sample sample)
+    {
+        var rows = new List<object?[]>();
+        foreach (var series in sample.Predictors)
         {
-            throw new RefusalException(
-                "external.declined",
-                $"No forecast: the script answered '{only}', not a finite number.",
-                "That is how a script says that the data allow none."
-            );
+            if (sample.Offered(series).Prepared is not { } prepared)
+                continue;
+
+            foreach (var (period, value) in prepared.Values.Between(sample.Periods[0], null).Rows())
+            {
+                if (!double.IsNaN(value))
+                    rows.Add([series, period, value]);
+            }
         }
 
-        if (last is not [var word] || Number(word) is not { } value)
-            throw Unreadable(
-                last.Length == 0
-                    ? $"{CrashReasons.Program} printed no forecast."
-                    : $"{CrashReasons.Program}'s last line is '{Shortened(last)}', not a finite number."
-            );
-
-        Quantile[] quantiles =
-        [
-            .. lines[true]
-                .Select(words =>
-                    words is [_, var level, var at] && (Number(level), Number(at)) is (> 0 and < 1, not null) pair
-                        ? new Quantile(pair.Item1.Value, pair.Item2.Value)
-                        : throw Unreadable(
-                            $"{CrashReasons.Program} printed '{Shortened(words)}', not a level between 0 and 1 and a value."
-                        )
-                )
-                .OrderBy(quantile => quantile.Level),
-        ];
-        return quantiles
-            .Zip(quantiles.Skip(1))
-            .All(pair => pair.First.Level < pair.Second.Level && pair.First.Value <= pair.Second.Value)
-            ? new(value, quantiles, null)
-            : throw Unreadable($"{CrashReasons.Program}'s quantiles repeat a level, or fall as the level rises.");
+        return new("predictors", ["series", "period", "value"], rows);
     }
 
-    private static double? Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
-            ? value
-            : null;
+    private static string[] SplitWords(string line) =>
+        line.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
 
-    private static string Shortened(string[] words) =>
-        string.Concat(string.Join(' ', words).Where(letter => !char.IsControl(letter)).Take(80));
+    private static bool IsQuantile(string[] words) => words[0] == "quantile";
+
+    private static double ParseForecast(string[] words)
+    {
+        if (words.Length == 0)
+            throw Unreadable($"{CrashReasons.Program} printed no forecast.");
+
+        if (words.Length == 1 && NoNumber.Contains(words[0], StringComparer.OrdinalIgnoreCase))
+            throw new RefusalException(
+                "external.declined",
+                $"No forecast: the script answered '{words[0]}', not a finite number.",
+                "That is how a script says that the data allow none."
+            );
+
+        if (words.Length == 1 && TryParseFinite(words[0], out var forecast))
+            return forecast;
+
+        throw Unreadable($"{CrashReasons.Program}'s last line is '{Shortened(words)}', not a finite number.");
+    }
+
+    private static Quantile ParseQuantile(string[] words)
+    {
+        if (words.Length == 3 && TryParseFinite(words[1], out var level) && TryParseFinite(words[2], out var value))
+        {
+            if (level is > 0 and < 1)
+                return new Quantile(level, value);
+        }
+
+        throw Unreadable(
+            $"{CrashReasons.Program} printed '{Shortened(words)}', not a level between 0 and 1 and a value."
+        );
+    }
+
+    private static bool TryParseFinite(string text, out double value) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+
+    private static string Shortened(string[] words)
+    {
+        var printable = string.Join(' ', words).Where(letter => !char.IsControl(letter));
+        return string.Concat(printable.Take(80));
+    }
 
     private static RefusalException Unreadable(string cause) =>
         new(

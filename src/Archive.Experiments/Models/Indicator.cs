@@ -4,7 +4,10 @@ using Archive.Experiments.Settings;
 
 namespace Archive.Experiments.Models;
 
-/// <summary>Puts a survey or a preview that the archive holds as a series beside the models, on the same days and with the same knowledge.</summary>
+/// <summary>
+/// Puts a survey or a preview that the archive holds as a series beside the models, on the same days and with the same
+/// knowledge.
+/// </summary>
 internal sealed class Indicator : Forecaster
 {
     private static readonly Setting<string?> Series = Setting.Series(
@@ -32,22 +35,33 @@ internal sealed class Indicator : Forecaster
 
     public override ForecastResult Forecast(ForecastTask task)
     {
-        var series =
-            task.Get(Series) is { } name ? task.Data.Resolve(name)
-            : task.Sample.Predictors is [var first, ..] ? first
-            : throw new RefusalException(
-                "sample.no_predictors",
-                "There is no series to take the forecast from.",
-                "Add series = \"NAME\" to the model."
-            );
+        var series = SeriesOf(task);
         var period = task.Period.Plus(-task.Get(Lag));
-        var values = task.Data.Find(series)!.Between(task.Get(Carry) ? null : period, period);
-        return values.LastWithValue is { } latest
-            ? ForecastResult.Of(values[latest])
-            : throw new RefusalException(
+        TimePeriod? earliest = task.Get(Carry) ? null : period;
+        var values = task.Data.Find(series)!.Between(earliest, period);
+        if (values.LastWithValue is not { } latest)
+            throw new RefusalException(
                 "sample.gap",
                 $"{series} had no value for {period} by then.",
                 "Choose another series or horizon."
             );
+
+        return ForecastResult.Of(values[latest]);
+    }
+
+    private static SeriesId SeriesOf(ForecastTask task)
+    {
+        if (task.Get(Series) is { } name)
+            return task.Data.Resolve(name);
+
+        var predictors = task.Sample.Predictors;
+        if (predictors.Count == 0)
+            throw new RefusalException(
+                "sample.no_predictors",
+                "There is no series to take the forecast from.",
+                "Add series = \"NAME\" to the model."
+            );
+
+        return predictors[0];
     }
 }

@@ -32,6 +32,9 @@ internal sealed class LeastSquares : Forecaster
 
     public override IReadOnlyList<Table> Explain(ForecastTask task) => [Fit(task).Contributions()];
 
-    private static DirectFit Fit(ForecastTask task) =>
-        new(task.Design(new DesignShape(task.Get(Lags), PredictorLags: task.Get(PredictorLags))));
+    private static DirectFit Fit(ForecastTask task)
+    {
+        var shape = new DesignShape(task.Get(Lags), PredictorLags: task.Get(PredictorLags));
+        return new DirectFit(task.Design(shape));
+    }
 }

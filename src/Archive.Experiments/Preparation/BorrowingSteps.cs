@@ -7,7 +7,9 @@ using Archive.Queries.Transformations;
 
 namespace Archive.Experiments.Preparation;
 
-/// <summary>A step that rebuilds a series with the help of another, taken as published and averaged to the same frequency.</summary>
+/// <summary>
+/// A step that rebuilds a series with the help of another, taken as published and averaged to the same frequency.
+/// </summary>
 internal abstract class BorrowingStep : PreparationStep
 {
     protected abstract Setting<string?> Donor { get; }
@@ -19,9 +21,10 @@ internal abstract class BorrowingStep : PreparationStep
         var donor = data.Resolve(settings.Get(Donor)!);
         if (donor == series)
             return Treatment.None;
-        var help = FrequencyConversion.Convert(data.Find(donor)!, values.Frequency);
+
+        var donorValues = FrequencyConversion.Convert(data.Find(donor)!, values.Frequency);
         return new($"{Kind} from {donor}", vintage =>
-            Rebuild(vintage, help)
+            Rebuild(vintage, donorValues)
             ?? throw new RefusalException(
                 "prepare.no_overlap",
                 $"{series} and {donor} share no run of values that '{Kind}' can use.",
@@ -40,19 +43,17 @@ internal abstract class BorrowingStep : PreparationStep
     }
 
     /// <summary>The newest run of consecutive periods in which every series has a value.</summary>
-    protected static TimePeriod[] NewestRun(params Observations[] all) =>
-        [
-            .. all[0]
-                .Rows()
-                .Select(row => row.Period)
-                .Reverse()
-                .SkipWhile(period => !Covers(all, period))
-                .TakeWhile(period => Covers(all, period))
-                .Reverse(),
-        ];
+    protected static TimePeriod[] NewestRun(params Observations[] all)
+    {
+        var newestFirst = all[0].Rows().Select(row => row.Period).Reverse();
+        var run = newestFirst.SkipWhile(period => !IsCovered(period)).TakeWhile(IsCovered);
+        return [.. run.Reverse()];
 
-    private static bool Covers(Observations[] all, TimePeriod period) =>
-        Array.TrueForAll(all, series => double.IsFinite(series[period]));
+        bool IsCovered(TimePeriod period) => Array.TrueForAll(all, series => double.IsFinite(series[period]));
+    }
+
+    protected static double[] ValuesIn(TimePeriod[] periods, Observations series) =>
+        Array.ConvertAll(periods, period => series[period]);
 }
 
 internal sealed class SpliceStep : BorrowingStep
@@ -68,20 +69,12 @@ internal sealed class SpliceStep : BorrowingStep
     {
         var trend = Transforms.Log(series);
         var cycle = Transforms.Log(donor);
-        return NewestRun(trend, cycle) is not [var first, ..] periods
-            ? null
-            : Observations.Of(
-                first,
-                Array.ConvertAll(
-                    Splice
-                        .Of(
-                            Array.ConvertAll(periods, period => trend[period]),
-                            Array.ConvertAll(periods, period => cycle[period])
-                        )
-                        .Values,
-                    Portable.Exp
-                )
-            );
+        var periods = NewestRun(trend, cycle);
+        if (periods.Length == 0)
+            return null;
+
+        var logs = Splice.Of(ValuesIn(periods, trend), ValuesIn(periods, cycle)).Values;
+        return Observations.Of(periods[0], Array.ConvertAll(logs, Portable.Exp));
     }
 }
 
@@ -96,25 +89,26 @@ internal sealed class BackcastStep : BorrowingStep
 
     protected override Observations? Rebuild(Observations series, Observations donor)
     {
-        if (series.LastWithValue is not { } last || NewestRun(donor.Between(null, last)) is not [var first, ..] periods)
+        if (series.LastWithValue is not { } last)
             return null;
-        var filled = Backcast
-            .Of(
-                Array.ConvertAll(periods, period => series[period]),
-                Matrix.FromColumns(Array.ConvertAll(periods, period => donor[period]))
-            )
-            .Values;
-        var start = series.First < first ? series.First!.Value : first;
-        return Observations.Of(
-            start,
-            [
-                .. Enumerable
-                    .Range(0, last.Since(start) + 1)
-                    .Select(start.Plus)
-                    .Select(period =>
-                        period >= first && period <= periods[^1] ? filled[period.Since(first)] : series[period]
-                    ),
-            ]
-        );
+
+        var periods = NewestRun(donor.Between(null, last));
+        if (periods.Length == 0)
+            return null;
+
+        var filled = Backcast.Of(ValuesIn(periods, series), Matrix.FromColumns(ValuesIn(periods, donor))).Values;
+
+        // Outside the donor's run the series keeps its own values.
+        var firstFilled = periods[0];
+        var start = series.First < firstFilled ? series.First!.Value : firstFilled;
+        var values = new double[last.Since(start) + 1];
+        for (var row = 0; row < values.Length; row++)
+        {
+            var period = start.Plus(row);
+            var isFilled = period >= firstFilled && period <= periods[^1];
+            values[row] = isFilled ? filled[period.Since(firstFilled)] : series[period];
+        }
+
+        return Observations.Of(start, values);
     }
 }

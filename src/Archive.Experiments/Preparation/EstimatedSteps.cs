@@ -8,7 +8,10 @@ using Archive.Queries.Transformations;
 
 namespace Archive.Experiments.Preparation;
 
-/// <summary>Garnitskiy's (2020) choice of transformation: the mildest one after which the augmented Dickey-Fuller test rejects a unit root.</summary>
+/// <summary>
+/// Garnitskiy's (2020) choice of transformation: the mildest one after which the augmented Dickey-Fuller test rejects a
+/// unit root.
+/// </summary>
 internal sealed class StationaryStep : PreparationStep
 {
     private static readonly Setting<double> Level = Setting.Number("level", 0.05, 0.001, 0.5, "The test's level.");
@@ -46,26 +49,26 @@ internal sealed class StationaryStep : PreparationStep
 
     public override Treatment Fit(SeriesId series, Observations values, SettingValues settings, KnownData data)
     {
-        var tried = new List<(Treatment Treatment, double P)>();
-        foreach (var candidate in values.Rows().Any(row => row.Value <= 0) ? ForAnySign : ForPositive)
+        var candidates = values.Rows().Any(row => row.Value <= 0) ? ForAnySign : ForPositive;
+        var tried = new List<(Treatment Treatment, double PValue)>();
+        foreach (var candidate in candidates)
         {
-            double[] sample =
-            [
-                .. candidate.Apply(values).Cells.ToArray().Where(double.IsFinite).TakeLast(settings.Get(Rows)),
-            ];
-            tried.Add(
-                (
-                    candidate,
-                    Array.TrueForAll(sample, value => value == sample[0])
-                        ? 0
-                        : DickeyFuller.Augmented(sample, Deterministic.Constant).P
-                )
-            );
-            if (tried[^1].P < settings.Get(Level))
+            var pValue = UnitRootPValue(candidate.Apply(values), settings.Get(Rows));
+            tried.Add((candidate, pValue));
+            if (pValue < settings.Get(Level))
                 break;
         }
-        var chosen = tried.MinBy(one => one.P).Treatment;
+
+        // Where none rejects, the one that comes nearest.
+        var chosen = tried.MinBy(attempt => attempt.PValue).Treatment;
         return chosen with { Description = $"{chosen.Description} by ADF" };
+    }
+
+    private static double UnitRootPValue(Observations values, int rows)
+    {
+        double[] sample = [.. values.Cells.ToArray().Where(double.IsFinite).TakeLast(rows)];
+        var isConstant = Array.TrueForAll(sample, value => value == sample[0]);
+        return isConstant ? 0 : DickeyFuller.Augmented(sample, Deterministic.Constant).P;
     }
 }
 
@@ -82,7 +85,8 @@ internal sealed class OutlierStep : PreparationStep
     public override string Kind => "outliers";
 
     public override string Summary =>
-        "Replaces each outlier by the median of the five values before it. List it after the step that makes the series stationary.";
+        "Replaces each outlier by the median of the five values before it. "
+        + "List it after the step that makes the series stationary.";
 
     public override IReadOnlyList<Setting> Settings => [Ranges];
 
@@ -90,14 +94,14 @@ internal sealed class OutlierStep : PreparationStep
     {
         var cells = values.Cells.ToArray();
         var treated = Outliers.Replace(cells, settings.Get(Ranges));
-        var replacements = Outliers
-            .Find(cells, settings.Get(Ranges))
-            .ToDictionary(row => values.Start + row, row => treated[row]);
-        return replacements.Count == 0
-            ? Treatment.None
-            : new($"outliers replaced: {replacements.Count}", vintage =>
-                vintage.Map((period, value) => replacements.GetValueOrDefault(period.Index, value))
-            );
+        var outliers = Outliers.Find(cells, settings.Get(Ranges));
+        var replacements = outliers.ToDictionary(row => values.Start + row, row => treated[row]);
+        if (replacements.Count == 0)
+            return Treatment.None;
+
+        return new($"outliers replaced: {replacements.Count}", vintage =>
+            vintage.Map((period, value) => replacements.GetValueOrDefault(period.Index, value))
+        );
     }
 }
 
@@ -124,15 +128,23 @@ internal sealed class SeasonalStep : PreparationStep
     {
         if (values.Frequency.IsDated() || values.Frequency == Frequency.Annual)
             return Treatment.None;
+
         var inLogs = settings.Get(Multiplicative) && !values.Rows().Any(row => row.Value <= 0);
         var cells = (inLogs ? Transforms.Log(values) : values).Cells.ToArray();
         var seasons = values.Frequency.PerYear();
+
+        // A series that is not found seasonal comes back as the same array.
         if (!settings.Get(Always) && SeasonalAdjustment.IfSeasonal(cells, seasons) == cells)
             return Treatment.None;
+
         var figure = SeasonalAdjustment.Of(cells, seasons).Figure;
-        double EffectIn(TimePeriod period) => figure[((period.Index - values.Start) % seasons + seasons) % seasons];
-        return new("seasonally adjusted", vintage =>
-            vintage.Map((period, value) => inLogs ? value / Portable.Exp(EffectIn(period)) : value - EffectIn(period))
-        );
+        return new("seasonally adjusted", vintage => vintage.Map(Adjust));
+
+        double Adjust(TimePeriod period, double value)
+        {
+            // An earlier vintage may begin before the values that were fitted, so the remainder may be negative.
+            var season = ((period.Index - values.Start) % seasons + seasons) % seasons;
+            return inLogs ? value / Portable.Exp(figure[season]) : value - figure[season];
+        }
     }
 }

@@ -18,21 +18,12 @@ internal sealed class Recipe
         "Series to leave untreated."
     );
 
-    private readonly (PreparationStep Step, SettingValues Settings, SettingValues Scope)[] _steps;
+    private readonly ListedStep[] _steps;
 
     /// <param name="owner">The table that may hold <c>prepare</c>.</param>
     public Recipe(Section owner)
     {
-        _steps =
-        [
-            .. from section in owner.Sections(Key)
-            let step = Steps.Find(section)
-            select (
-                step,
-                step.Read(section, ["kind", Series.Name, Except.Name]),
-                new SettingValues([Series, Except], section)
-            ),
-        ];
+        _steps = [.. owner.Sections(Key).Select(ReadStep)];
         Identity = string.Join('\n', Departures);
     }
 
@@ -51,11 +42,7 @@ internal sealed class Recipe
         );
 
     /// <summary>As <see cref="SettingValues.Departures"/>: a line for each step.</summary>
-    public IEnumerable<string> Departures =>
-        _steps.Select(
-            (step, index) =>
-                $"{Key} {index + 1} = {string.Join("; ", [step.Step.Kind, .. step.Scope.Departures, .. step.Settings.Departures])}"
-        );
+    public IEnumerable<string> Departures => _steps.Select((step, index) => $"{Key} {index + 1} = {step.Describe()}");
 
     /// <summary>Equal for recipes that do the same.</summary>
     public string Identity { get; }
@@ -63,30 +50,55 @@ internal sealed class Recipe
     public IEnumerable<SeriesName> SeriesNames =>
         _steps.SelectMany(step => step.Scope.SeriesNames.Concat(step.Settings.SeriesNames));
 
-    /// <param name="ownCode">Whether to end with the series' own transformation code, where no step took its place.</param>
+    /// <param name="ownCode">Whether to end with the series' own transformation code, if no step replaced it.</param>
     /// <exception cref="RefusalException">The series has no vintage yet.</exception>
     public PreparedSeries Prepare(SeriesId series, KnownData data, bool ownCode) =>
         data.Once((series, Identity, ownCode), () => Treat(series, data, ownCode));
 
+    private static ListedStep ReadStep(Section section)
+    {
+        var step = Steps.Find(section);
+        var settings = step.Read(section, ["kind", Series.Name, Except.Name]);
+        return new(step, settings, new SettingValues([Series, Except], section));
+    }
+
     private PreparedSeries Treat(SeriesId series, KnownData data, bool ownCode)
     {
-        var values = data.Find(series)
-            ?? throw new RefusalException(
-                "series.not_yet",
-                $"{series} had no vintage by then.",
-                "Choose a later origin."
-            );
+        var values = data.Find(series);
+        if (values is null)
+            throw new RefusalException("series.not_yet", $"{series} had no vintage by then.", "Choose a later origin.");
+
         var prepared = new PreparedSeries(series, values, []);
         foreach (var (step, settings, scope) in _steps)
         {
-            bool IsAmong(Setting<IReadOnlyList<string>> names) =>
-                data.Once((scope, names), () => data.Match(scope.Get(names)).ToHashSet()).Contains(series);
-            if ((scope.Has(Series) && !IsAmong(Series)) || IsAmong(Except))
+            if (!IsInScope(series, scope, data))
                 continue;
+
             prepared = prepared.Then(step.Fit(series, prepared.Values, settings, data));
-            ownCode &= !step.ReplacesOwnCode;
+            if (step.ReplacesOwnCode)
+                ownCode = false;
         }
+
         return ownCode ? prepared.Then(TransformStep.Own(series, data)) : prepared;
+    }
+
+    private static bool IsInScope(SeriesId series, SettingValues scope, KnownData data)
+    {
+        var isIncluded = !scope.Has(Series) || IsAmong(Series);
+        return isIncluded && !IsAmong(Except);
+
+        bool IsAmong(Setting<IReadOnlyList<string>> names)
+        {
+            var matches = data.Once((scope, names), () => data.Match(scope.Get(names)).ToHashSet());
+            return matches.Contains(series);
+        }
+    }
+
+    /// <param name="Scope">Which series it treats.</param>
+    private sealed record ListedStep(PreparationStep Step, SettingValues Settings, SettingValues Scope)
+    {
+        /// <summary>The step as it is hashed, so this text must never change.</summary>
+        public string Describe() => string.Join("; ", [Step.Kind, .. Scope.Departures, .. Settings.Departures]);
     }
 }
 

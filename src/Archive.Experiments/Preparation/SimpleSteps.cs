@@ -104,20 +104,29 @@ internal sealed class FillStep : PreparationStep
 
     public override IReadOnlyList<Setting> Settings => [Longest];
 
-    public override Treatment Fit(SeriesId series, Observations values, SettingValues settings, KnownData data) =>
-        values.Frequency.IsDated()
-            ? Treatment.None
-            : new("gaps filled", vintage => Bridge(vintage, settings.Get(Longest)));
+    public override Treatment Fit(SeriesId series, Observations values, SettingValues settings, KnownData data)
+    {
+        if (values.Frequency.IsDated())
+            return Treatment.None;
 
-    private static Observations Bridge(Observations values, int longest)
+        return new("gaps filled", vintage => FillGaps(vintage, settings.Get(Longest)));
+    }
+
+    private static Observations FillGaps(Observations values, int longest)
     {
         var cells = values.Cells.ToArray();
         int[] known = [.. Enumerable.Range(0, cells.Length).Where(row => double.IsFinite(cells[row]))];
-        foreach (var (before, after) in known.Zip(known.Skip(1)).Where(ends => ends.Second - ends.First - 1 <= longest))
+        foreach (var (before, after) in known.Zip(known.Skip(1)))
         {
+            var gap = after - before - 1;
+            if (gap > longest)
+                continue;
+
+            var rise = cells[after] - cells[before];
             for (var row = before + 1; row < after; row++)
-                cells[row] = cells[before] + (cells[after] - cells[before]) * (row - before) / (after - before);
+                cells[row] = cells[before] + rise * (row - before) / (after - before);
         }
+
         return Observations.Adopt(values.Frequency, values.Start, cells);
     }
 }
@@ -143,20 +152,22 @@ internal sealed class DeflateStep : PreparationStep
         var deflator = data.Resolve(settings.Get(By)!);
         if (deflator == series)
             return Treatment.None;
-        var index = settings.Get(IsRate) ? Compound(data.Find(deflator)!) : data.Find(deflator)!;
+
+        var published = data.Find(deflator)!;
+        var index = settings.Get(IsRate) ? Compound(published) : published;
         var prices = index.Frequency < values.Frequency ? FrequencyConversion.Convert(index, values.Frequency) : index;
-        var newest = prices.LastWithValue is { } last
-            ? prices[last]
-            : throw new RefusalException(
+        if (prices.LastWithValue is not { } last)
+            throw new RefusalException(
                 "prepare.no_prices",
                 $"{deflator} has no values to deflate by.",
                 "Name another price series."
             );
-        return new($"deflated by {deflator}", nominal =>
-            nominal.Map(
-                (period, value) => value * newest / prices[TimePeriod.Containing(period.FirstDay, prices.Frequency)]
-            )
-        );
+
+        var newestPrice = prices[last];
+        return new($"deflated by {deflator}", nominal => nominal.Map(Deflate));
+
+        double Deflate(TimePeriod period, double value) =>
+            value * newestPrice / prices[TimePeriod.Containing(period.FirstDay, prices.Frequency)];
     }
 
     protected override void Check(SettingValues settings)
@@ -170,11 +181,14 @@ internal sealed class DeflateStep : PreparationStep
     {
         var index = new ObservationsBuilder(rates.Frequency);
         var level = 1.0;
-        for (var period = rates.LastWithValue; period is { } at && double.IsFinite(level); period = at.Plus(-1))
+        var next = rates.LastWithValue;
+        while (next is { } period && double.IsFinite(level))
         {
-            index.TrySet(at, level);
-            level /= 1 + rates[at] / 100;
+            index.TrySet(period, level);
+            level /= 1 + rates[period] / 100;
+            next = period.Plus(-1);
         }
+
         return index.Build();
     }
 }

@@ -34,43 +34,31 @@ internal sealed record Regressor(
 /// <summary>Which columns a design has. Each count of lags includes t itself, so 0 leaves that group out.</summary>
 internal sealed record DesignShape(int TargetLags, int Factors = 0, int FactorLags = 1, int PredictorLags = 0);
 
-/// <summary>A direct regression: y(t + steps) beside what is known at t, over all rows whose values lie in the window. It has no constant column.</summary>
+/// <summary>
+/// A direct regression: y(t + steps) beside what is known at t, over all rows whose values lie in the window. It has no
+/// constant column.
+/// </summary>
 internal sealed class Design
 {
-    /// <param name="firstRow">Leaves out the rows before it, so that designs with different lags can be compared on the same rows.</param>
     /// <exception cref="RefusalException">A regressor has no value on the last row, or no row is complete.</exception>
-    public Design(double[] target, int steps, IEnumerable<Regressor> regressors, int firstRow = 0)
+    public Design(double[] target, int steps, IEnumerable<Regressor> regressors)
     {
         Columns = [.. regressors];
-        var usable = Enumerable
-            .Range(0, target.Length)
-            .Select(row => row >= firstRow && row + steps < target.Length && !double.IsNaN(target[row + steps]))
-            .ToArray();
-        foreach (var column in Columns)
-        {
-            var values = column.Values.Span;
-            for (var row = 0; row < usable.Length; row++)
-                usable[row] &= row >= column.Lag && !double.IsNaN(values[row - column.Lag]);
-        }
-        Rows = [.. Enumerable.Range(0, usable.Length).Where(row => usable[row])];
+        Rows = CompleteRows(target, steps, Columns);
         if (Rows.Length == 0)
             throw TooShort("The sample has no complete row.");
+
         Now = [.. Columns.Select(column => column.At(target.Length - 1))];
-        if (Array.FindIndex(Now, double.IsNaN) is var gap and >= 0)
+        var gap = Array.FindIndex(Now, double.IsNaN);
+        if (gap >= 0)
             throw new RefusalException(
                 "sample.gap",
                 $"{Columns[gap].Label} has no value to forecast from.",
                 "Use fewer lags, or fill the gap in the series."
             );
+
         Y = [.. Rows.Select(row => target[row + steps])];
-        X = new Matrix(Rows.Length, Columns.Count);
-        foreach (var (index, column) in Columns.Index())
-        {
-            var from = column.Values.Span;
-            var to = X.Column(index);
-            for (var row = 0; row < to.Length; row++)
-                to[row] = from[Rows[row] - column.Lag];
-        }
+        X = ValuesOn(Rows, Columns);
     }
 
     public IReadOnlyList<Regressor> Columns { get; }
@@ -85,7 +73,10 @@ internal sealed class Design
     /// <summary>The regressors on the sample's last row, from which the forecast is made.</summary>
     public double[] Now { get; }
 
-    /// <summary>The target that it was made from, with NaN wherever it has no row, so that smaller designs can be judged on the same rows.</summary>
+    /// <summary>
+    /// The target that it was made from, with NaN wherever it has no row, so that smaller designs can be judged on the
+    /// same rows.
+    /// </summary>
     public double[] TargetOnOwnRows(double[] target, int steps) =>
         [.. target.Select((value, row) => Array.BinarySearch(Rows, row - steps) >= 0 ? value : double.NaN)];
 
@@ -93,12 +84,44 @@ internal sealed class Design
         [.. Enumerable.Range(0, Columns.Count).Where(column => Columns[column].Kind == kind)];
 
     /// <exception cref="RefusalException">There are fewer rows.</exception>
-    public Design RequireRows(int needed) =>
-        Rows.Length >= needed
-            ? this
-            : throw TooShort(
-                $"The sample has {Counts.Of(Rows.Length, "complete row")}, and the model needs at least {needed}."
-            );
+    public Design RequireRows(int needed)
+    {
+        if (Rows.Length >= needed)
+            return this;
+
+        var rows = Counts.Of(Rows.Length, "complete row");
+        throw TooShort($"The sample has {rows}, and the model needs at least {needed}.");
+    }
+
+    private static int[] CompleteRows(double[] target, int steps, IReadOnlyList<Regressor> columns)
+    {
+        var isComplete = new bool[target.Length];
+        for (var row = 0; row < target.Length; row++)
+            isComplete[row] = row + steps < target.Length && !double.IsNaN(target[row + steps]);
+
+        foreach (var column in columns)
+        {
+            var values = column.Values.Span;
+            for (var row = 0; row < isComplete.Length; row++)
+                isComplete[row] &= row >= column.Lag && !double.IsNaN(values[row - column.Lag]);
+        }
+
+        return [.. Enumerable.Range(0, isComplete.Length).Where(row => isComplete[row])];
+    }
+
+    private static Matrix ValuesOn(int[] rows, IReadOnlyList<Regressor> columns)
+    {
+        var matrix = new Matrix(rows.Length, columns.Count);
+        foreach (var (index, column) in columns.Index())
+        {
+            var source = column.Values.Span;
+            var destination = matrix.Column(index);
+            for (var row = 0; row < destination.Length; row++)
+                destination[row] = source[rows[row] - column.Lag];
+        }
+
+        return matrix;
+    }
 
     private static RefusalException TooShort(string cause) =>
         new(

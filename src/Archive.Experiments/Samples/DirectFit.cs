@@ -3,7 +3,10 @@ using Archive.Econometrics.Numerics;
 
 namespace Archive.Experiments.Samples;
 
-/// <summary>Least squares of a design's target on a constant and its columns. A column that the earlier ones explain gets the coefficient 0.</summary>
+/// <summary>
+/// Least squares of a design's target on a constant and its columns. A column that the earlier ones explain gets the
+/// coefficient 0.
+/// </summary>
 internal sealed class DirectFit
 {
     private readonly Design _design;
@@ -13,7 +16,8 @@ internal sealed class DirectFit
     public DirectFit(Design design)
     {
         _design = design.RequireRows(design.Columns.Count + 2);
-        _qr = Qr.Of(Matrix.SideBySide(Matrix.Create(design.Rows.Length, 1, (_, _) => 1), design.X));
+        var constant = Matrix.Create(design.Rows.Length, 1, (_, _) => 1);
+        _qr = Qr.Of(Matrix.SideBySide(constant, design.X));
         Coefficients = _qr.Solve(design.Y);
     }
 
@@ -45,17 +49,15 @@ internal sealed class DirectFit
         double[] coefficients,
         double[] values,
         string source
-    ) =>
-        new(
-            "contributions",
-            ["term", "coefficient", "value", "contribution"],
-            [
-                .. terms.Select(
-                    (term, at) => new object?[] { term, coefficients[at], values[at], coefficients[at] * values[at] }
-                ),
-            ]
-        )
+    )
+    {
+        var rows = new List<object?[]>();
+        foreach (var (index, term) in terms.Index())
+            rows.Add([term, coefficients[index], values[index], coefficients[index] * values[index]]);
+
+        return new("contributions", ["term", "coefficient", "value", "contribution"], rows)
         {
             Title = $"What drove the forecast ({source})",
         };
+    }
 }

@@ -6,9 +6,9 @@ using Archive.Experiments.Preparation;
 namespace Archive.Experiments.Samples;
 
 /// <summary>
-/// Garnitskiy's (2020) design: a row for each Brazilian business day up to the origin, with everything less frequent interpolated by Kalman smoother so that
-/// its days average to each published value. The target's row is the mean of its path over one
-/// period's length, which on a period's last day is that period's value.
+/// Garnitskiy's (2020) design: a row for each Brazilian business day up to the origin, with everything less frequent
+/// interpolated by Kalman smoother so that its days average to each published value. The target's row is the mean of
+/// its path over one period's length, which on a period's last day is that period's value.
 /// </summary>
 internal sealed class InterpolatedDays
 {
@@ -29,43 +29,37 @@ internal sealed class InterpolatedDays
         IEnumerable<PreparedSeries> covariates
     )
     {
-        if (history.Frequency.IsDated())
+        var frequency = history.Frequency;
+        if (frequency.IsDated())
             throw new RefusalException(
                 "design.unfit",
-                $"The interpolated design needs a monthly or less frequent target, and this one is {history.Frequency.Name()}.",
+                $"The interpolated design needs a monthly or less frequent target, and this one is {frequency.Name()}.",
                 "Use another design."
             );
-        var oldest = history.Rows().First(row => !double.IsNaN(row.Value)).Period;
-        if (spec.Start is { } start && start.FirstDay > oldest.FirstDay)
-            oldest = TimePeriod.Containing(start.FirstDay, history.Frequency);
 
-        // Once the first unpublished period has ended, the target's rows lag the predictors' so that its last day is still one step ahead.
-        var awaited = LastDayOf(history.LastWithValue!.Value.Plus(1));
-        var delay = today < awaited ? 0 : Grid.Steps(awaited, today) + 1;
-        var rows = Math.Min(spec.Window ?? int.MaxValue, Grid.Steps(LastDayOf(oldest), today) + 1 - delay);
+        var oldest = OldestPeriod(history, spec.Start);
+        var delay = TargetDelay(history, today);
+        var available = Grid.Steps(LastDayOf(oldest), today) + 1 - delay;
+        var rows = Math.Min(spec.Window ?? int.MaxValue, available);
         if (rows < 1)
             throw new RefusalException(
                 "sample.too_short",
                 "The target has no whole period before the origin to interpolate.",
                 "Choose a later origin or an earlier 'start'."
             );
-        var opening = TimePeriod.Containing(Grid.Plus(today, 1 - rows - delay).FirstDay, history.Frequency).Plus(-2);
-        _days = Grid.EndingAt(today, Grid.Steps(LastDayOf(opening), today));
-        _dayNumbers = Array.ConvertAll(_days, day => day.Index);
 
-        var usable = new Panel(
-            _days.Length,
-            covariates.Select(series => (new Predictor(series.Series, null, ""), CarriedForward(series.Values)))
-        ).Values;
-        _covariates = [.. Enumerable.Range(0, usable.Columns).Select(column => usable.Column(column).ToArray())];
+        // The days begin one whole period before the one that holds the target's first row.
+        var firstTargetDay = Grid.Plus(today, 1 - rows - delay);
+        var periodBeforeDays = TimePeriod.Containing(firstTargetDay.FirstDay, frequency).Plus(-2);
+        _days = Grid.EndingAt(today, Grid.Steps(LastDayOf(periodBeforeDays), today));
+        _dayNumbers = Array.ConvertAll(_days, day => day.Index);
+        _covariates = StandardiseUsable(covariates);
+
         var path = Interpolate(history);
-        double[] y =
-        [
-            .. Enumerable
-                .Range(_days.Length - rows - delay, rows)
-                .Select(day => TrailingMean(path, day, history.Frequency)),
-        ];
-        Window = new(Grid, _days[^rows..], y, period => Grid.Steps(_days[^(delay + 1)], LastDayOf(period)));
+        var targetDays = Enumerable.Range(_days.Length - rows - delay, rows);
+        double[] y = [.. targetDays.Select(day => TrailingMean(path, day, frequency))];
+        var lastTargetDay = _days[^(delay + 1)];
+        Window = new(Grid, _days[^rows..], y, period => Grid.Steps(lastTargetDay, LastDayOf(period)));
     }
 
     public TargetWindow Window { get; }
@@ -75,53 +69,102 @@ internal sealed class InterpolatedDays
             ? RaggedEdge.Align(series.Values, Grid, Window.Y.Length)
             : Interpolate(series.Values)[^Window.Y.Length..];
 
+    private static TimePeriod OldestPeriod(Observations history, TimePeriod? start)
+    {
+        var oldest = history.Rows().First(row => !double.IsNaN(row.Value)).Period;
+        if (start is { } stated && stated.FirstDay > oldest.FirstDay)
+            return TimePeriod.Containing(stated.FirstDay, history.Frequency);
+
+        return oldest;
+    }
+
+    /// <summary>
+    /// The days by which the target's rows lag the predictors'. Once the first unpublished period has ended they must,
+    /// so that its last day is still one step ahead.
+    /// </summary>
+    private static int TargetDelay(Observations history, TimePeriod today)
+    {
+        var awaited = LastDayOf(history.LastWithValue!.Value.Plus(1));
+        return today < awaited ? 0 : Grid.Steps(awaited, today) + 1;
+    }
+
     private static TimePeriod LastDayOf(TimePeriod period) => Grid.Holding(period.LastDay);
 
     private static int NumberOf(NodaTime.LocalDate day) => TimePeriod.Containing(day, Frequency.Daily).Index;
 
-    private double TrailingMean(double[] path, int day, Frequency frequency)
+    /// <summary>Leaves out the covariates that a panel would.</summary>
+    private double[][] StandardiseUsable(IEnumerable<PreparedSeries> covariates)
     {
-        var period = TimePeriod.Containing(_days[day].FirstDay, frequency);
-        var length =
-            DaysUpTo(NumberOf(period.LastDay)) is var end && end < _days.Length
-                ? end - DaysUpTo(NumberOf(period.FirstDay) - 1)
-                : Grid.Steps(LastDayOf(period.Plus(-1)), LastDayOf(period));
-        return Vectors.Mean(path.AsSpan(Math.Max(0, day + 1 - length)..(day + 1)));
+        var offered = covariates.Select(series =>
+            (new Predictor(series.Series, null, ""), CarriedForward(series.Values))
+        );
+        var usable = new Panel(_days.Length, offered).Values;
+        return [.. Enumerable.Range(0, usable.Columns).Select(column => usable.Column(column).ToArray())];
     }
 
-    /// <summary>NaN before the first published period. A value published for a period that is still running stands for its days so far.</summary>
+    private double TrailingMean(double[] path, int day, Frequency frequency)
+    {
+        var length = BusinessDaysIn(TimePeriod.Containing(_days[day].FirstDay, frequency));
+        var start = Math.Max(0, day + 1 - length);
+        return Vectors.Mean(path.AsSpan(start..(day + 1)));
+    }
+
+    private int BusinessDaysIn(TimePeriod period)
+    {
+        var end = DaysUpTo(NumberOf(period.LastDay));
+        if (end < _days.Length)
+            return end - DaysUpTo(NumberOf(period.FirstDay) - 1);
+
+        // The period may go on past the last of the days, so only the calendar knows.
+        return Grid.Steps(LastDayOf(period.Plus(-1)), LastDayOf(period));
+    }
+
+    /// <summary>
+    /// NaN before the first published period. A value published for a period that is still running stands for its days
+    /// so far.
+    /// </summary>
     private double[] Interpolate(Observations series)
     {
+        // The days are cut into stretches: one for each period, and one with no value for each gap.
         var lengths = new List<int>();
         var values = new List<double>();
         var covered = 0;
         var firstPublished = -1;
-        void Cover(int upTo, double value)
-        {
-            if (upTo <= covered)
-                return;
-            if (firstPublished < 0 && !double.IsNaN(value))
-                firstPublished = covered;
-            lengths.Add(upTo - covered);
-            values.Add(value);
-            covered = upTo;
-        }
 
+        var isWeekly = series.Frequency == Frequency.Weekly;
         foreach (var (period, value) in series.Between(_days[0], _days[^1]).Rows())
         {
-            var from = series.Frequency == Frequency.Weekly ? period.Index - DaysInWeek + 1 : NumberOf(period.FirstDay);
-            Cover(DaysUpTo(from - 1), double.NaN);
-            Cover(DaysUpTo(NumberOf(period.LastDay)), value);
+            var firstDay = isWeekly ? period.Index - DaysInWeek + 1 : NumberOf(period.FirstDay);
+            AddStretch(DaysUpTo(firstDay - 1), double.NaN);
+            AddStretch(DaysUpTo(NumberOf(period.LastDay)), value);
         }
-        Cover(_days.Length, double.NaN);
+
+        AddStretch(_days.Length, double.NaN);
+
         var path = DailyInterpolation.Fit([.. lengths], [.. values], _covariates).Days;
         path.AsSpan(0, firstPublished).Fill(double.NaN);
         return path;
+
+        void AddStretch(int end, double value)
+        {
+            if (end <= covered)
+                return;
+
+            if (firstPublished < 0 && !double.IsNaN(value))
+                firstPublished = covered;
+
+            lengths.Add(end - covered);
+            values.Add(value);
+            covered = end;
+        }
     }
 
     /// <summary>How many of the days are no later than that day number.</summary>
-    private int DaysUpTo(int dayNumber) =>
-        Array.BinarySearch(_dayNumbers, dayNumber) is var at && at >= 0 ? at + 1 : ~at;
+    private int DaysUpTo(int dayNumber)
+    {
+        var found = Array.BinarySearch(_dayNumbers, dayNumber);
+        return found >= 0 ? found + 1 : ~found;
+    }
 
     /// <summary>On each day, the value of the latest period that has begun.</summary>
     private double[] CarriedForward(Observations series)
@@ -131,10 +174,13 @@ internal sealed class InterpolatedDays
         var latest = double.NaN;
         foreach (var (period, value) in series.Rows().Where(row => !double.IsNaN(row.Value)))
         {
-            for (var begins = DaysUpTo(NumberOf(period.FirstDay) - 1); day < begins; day++)
+            var begins = DaysUpTo(NumberOf(period.FirstDay) - 1);
+            for (; day < begins; day++)
                 column[day] = latest;
+
             latest = value;
         }
+
         column.AsSpan(day).Fill(latest);
         return column;
     }

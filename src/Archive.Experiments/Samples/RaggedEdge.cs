@@ -4,62 +4,74 @@ using Archive.Queries.Transformations;
 namespace Archive.Experiments.Samples;
 
 /// <summary>
-/// Moves a series so that its newest value lies on the last row. A more frequent series gives each row the mean of one row's length of values,
-/// counted back from its newest, so every row is as far ahead of the target as the last one is. A less frequent series repeats its values.
+/// Moves a series so that its newest value lies on the last row. A more frequent series gives each row the mean of one
+/// row's length of values, counted back from its newest, so every row is as far ahead of the target as the last one is.
+/// A less frequent series repeats its values.
 /// </summary>
 internal static class RaggedEdge
 {
-    private const int OldestEdge = 6;
+    private const int MaxPeriodsBehind = 6;
 
-    /// <summary>Why the series cannot stand beside a target whose newest period is that one; null when it can.</summary>
+    /// <summary>Why the series is too old for a target whose newest period is that one; null when it is not.</summary>
     public static string? Staleness(Observations values, TimePeriod last)
     {
         if (values.LastWithValue is not { } newest)
             return "it has no values";
-        var coarser = (Frequency)Math.Max((int)values.Frequency, (int)last.Frequency);
-        return
-            TimePeriod.Containing(last.LastDay, coarser).Since(TimePeriod.Containing(newest.LastDay, coarser))
-            > OldestEdge
-            ? $"its newest value, for {newest}, is over {OldestEdge} periods older than the target's"
-            : null;
+
+        var coarser = values.Frequency > last.Frequency ? values.Frequency : last.Frequency;
+        var targetEdge = TimePeriod.Containing(last.LastDay, coarser);
+        var ownEdge = TimePeriod.Containing(newest.LastDay, coarser);
+        if (targetEdge.Since(ownEdge) > MaxPeriodsBehind)
+            return $"its newest value, for {newest}, is over {MaxPeriodsBehind} periods older than the target's";
+
+        return null;
     }
 
     /// <summary>One value for each row, oldest first; NaN where there is none.</summary>
     public static double[] Align(Observations values, PeriodGrid grid, int rows)
     {
-        var column = new double[rows];
         if (values.LastWithValue is not { } newest)
-        {
-            Array.Fill(column, double.NaN);
-            return column;
-        }
+            return [.. Enumerable.Repeat(double.NaN, rows)];
+
         if (grid.Frequency.IsDated())
-            return
-            [
-                .. grid.EndingAt(TimePeriod.Containing(newest.LastDay, grid.Frequency), rows)
-                    .Select(day => On(values, day)),
-            ];
+        {
+            var days = grid.EndingAt(TimePeriod.Containing(newest.LastDay, grid.Frequency), rows);
+            return Array.ConvertAll(days, day => ValueOn(values, day));
+        }
+
+        var column = new double[rows];
+        var monthsPerRow = 12 / grid.Frequency.PerYear();
         var end = newest.Index;
         for (var back = 0; back < rows; back++)
         {
-            var before = Earlier(newest, (back + 1) * (12 / grid.Frequency.PerYear()));
-            column[rows - 1 - back] = Mean(values, Math.Min(before + 1, end), end);
-            end = before;
+            var previousEnd = IndexBefore(newest, (back + 1) * monthsPerRow);
+            column[rows - 1 - back] = Mean(values, Math.Min(previousEnd + 1, end), end);
+            end = previousEnd;
         }
+
         return column;
     }
 
-    private static double On(Observations values, TimePeriod day) =>
+    private static double ValueOn(Observations values, TimePeriod day) =>
         values.Frequency.IsDated()
             ? Transforms.OnOrBefore(values, day.Index)
             : values[TimePeriod.Containing(day.FirstDay, values.Frequency)];
 
     /// <summary>The index of the period that many months earlier.</summary>
-    private static int Earlier(TimePeriod period, int months) =>
-        !period.Frequency.IsDated() ? period.Index - months / (12 / period.Frequency.PerYear())
-        : months / 12 + 1 < period.FirstDay.Year
-            ? TimePeriod.Containing(period.FirstDay.PlusMonths(-months), Frequency.Daily).Index
-        : 0;
+    private static int IndexBefore(TimePeriod period, int months)
+    {
+        if (!period.Frequency.IsDated())
+        {
+            var monthsPerPeriod = 12 / period.Frequency.PerYear();
+            return period.Index - months / monthsPerPeriod;
+        }
+
+        var reachesCalendarStart = months / 12 + 1 >= period.FirstDay.Year;
+        if (reachesCalendarStart)
+            return 0;
+
+        return TimePeriod.Containing(period.FirstDay.PlusMonths(-months), Frequency.Daily).Index;
+    }
 
     private static double Mean(Observations values, int from, int to)
     {
@@ -67,12 +79,14 @@ internal static class RaggedEdge
         var count = 0;
         for (var index = from; index <= to; index++)
         {
-            if (values.CellAt(index) is var cell && !double.IsNaN(cell))
-            {
-                sum = sum + cell;
-                count = count + 1;
-            }
+            var cell = values.CellAt(index);
+            if (double.IsNaN(cell))
+                continue;
+
+            sum += cell;
+            count++;
         }
+
         return count == 0 ? double.NaN : sum / count;
     }
 }

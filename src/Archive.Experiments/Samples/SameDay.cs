@@ -6,8 +6,9 @@ using NodaTime;
 namespace Archive.Experiments.Samples;
 
 /// <summary>
-/// Gives each past row the predictor's newest value as it stood on the same day of that past month (or quarter, or year), from the vintage of that day.
-/// Rows from before the series' first vintage get today's values, cut to today's ragged edge.
+/// Gives each past row the predictor's newest value as it stood on the same day of that past month (or quarter, or
+/// year), from the vintage of that day. Rows from before the series' first vintage get today's values, cut to today's
+/// ragged edge.
 /// </summary>
 internal static class SameDay
 {
@@ -15,70 +16,101 @@ internal static class SameDay
     private const int MonthsOfLags = 14;
     private const int PeriodsOfLags = 5;
 
-    /// <param name="through">The last period whose values count on the last row; it moves back with the rows. Null for no limit.</param>
+    /// <param name="through">
+    /// The last period whose values count on the last row; it moves back with the rows. Null for no limit.
+    /// </param>
     public static double[] Column(PreparedSeries series, TargetWindow window, KnownData data, TimePeriod? through)
     {
         var column = RaggedEdge.Align(series.Values, window.Grid, window.Y.Length);
         var vintages = data.Vintages(series.Series);
         var now = data.Moment.InZone(data.ZoneOf(series.Series.Dataset));
-        var known = new ObservationsBuilder(data.Find(series.Series)!.Frequency);
-        var next = 0;
-        var first = int.MaxValue;
-        var last = int.MinValue;
-        for (var row = 0; row < column.Length - 1; row++)
+        var known = new GrowingVintage(vintages, data.Find(series.Series)!.Frequency);
+
+        var lastRow = column.Length - 1;
+        for (var row = 0; row < lastRow; row++)
         {
-            var then = Earlier(now, window.Periods[row], window.Periods[^1]);
-            for (; next < vintages.Count && vintages[next].Published <= then; next++)
-            {
-                foreach (var change in vintages[next].Changes)
-                {
-                    known.Put(change.Period.Index, change.After);
-                    (first, last) = (Math.Min(first, change.Period.Index), Math.Max(last, change.Period.Index));
-                }
-            }
-            if (next == 0)
+            known.AdvanceTo(SameMomentIn(window.Periods[row], window.Periods[^1], now));
+            if (!known.HasBegun)
                 continue;
-            var end = through is { } period
-                ? TimePeriod
-                    .Containing(window.Grid.Plus(period, row + 1 - column.Length).LastDay, known.Frequency)
-                    .Index
-                : last;
-            var newest = series.Treat(Tail(known, first, Math.Min(last, end), series.Values.Frequency));
-            column[row] = RaggedEdge.Staleness(newest, window.Periods[row]) is null
-                ? RaggedEdge.Align(newest, window.Grid, rows: 1)[0]
-                : double.NaN;
+
+            var limit = int.MaxValue;
+            if (through is { } period)
+                limit = TimePeriod.Containing(window.Grid.Plus(period, row - lastRow).LastDay, known.Frequency).Index;
+
+            var newest = series.Treat(known.Tail(limit, series.Values.Frequency));
+            var isStale = RaggedEdge.Staleness(newest, window.Periods[row]) is not null;
+            column[row] = isStale ? double.NaN : RaggedEdge.Align(newest, window.Grid, rows: 1)[0];
         }
+
         return column;
     }
 
     /// <summary>The moment that is as long before now as the row is before the last row.</summary>
-    private static Instant Earlier(ZonedDateTime now, TimePeriod row, TimePeriod last)
+    private static Instant SameMomentIn(TimePeriod row, TimePeriod last, ZonedDateTime now)
     {
-        var day = now.Date;
-        var months = last.Since(row) * 12 / row.Frequency.PerYear();
-        var then = row.Frequency.IsDated() ? day.PlusDays(row.Index - last.Index) : day.PlusMonths(-months);
-        var isMonthEnd = !row.Frequency.IsDated() && day == day.With(DateAdjusters.EndOfMonth);
-        return (isMonthEnd ? then.With(DateAdjusters.EndOfMonth) : then)
-            .At(now.TimeOfDay)
-            .InZoneLeniently(now.Zone)
-            .ToInstant();
+        var day = SameDayIn(row, last, now.Date);
+        return day.At(now.TimeOfDay).InZoneLeniently(now.Zone).ToInstant();
     }
 
-    /// <summary>Just enough of the newest values for the treatments to give the newest of all.</summary>
-    private static Observations Tail(ObservationsBuilder known, int first, int last, Frequency treated)
+    private static LocalDate SameDayIn(TimePeriod row, TimePeriod last, LocalDate today)
     {
-        while (last >= first && double.IsNaN(known.CellAt(last)))
-            last--;
-        if (last < first)
-            return Observations.Empty(known.Frequency);
-        var months = MonthsOfLags + PeriodsOfLags * 12 / treated.PerYear();
-        var start = Math.Max(
-            first,
-            last - (known.Frequency.IsDated() ? 31 * months : months * known.Frequency.PerYear() / 12)
-        );
-        var cells = new double[last - start + 1];
-        for (var at = 0; at < cells.Length; at++)
-            cells[at] = known.CellAt(start + at);
-        return Observations.Adopt(known.Frequency, start, cells);
+        if (row.Frequency.IsDated())
+            return today.PlusDays(row.Index - last.Index);
+
+        var months = last.Since(row) * 12 / row.Frequency.PerYear();
+        var day = today.PlusMonths(-months);
+        var isMonthEnd = today == today.With(DateAdjusters.EndOfMonth);
+        return isMonthEnd ? day.With(DateAdjusters.EndOfMonth) : day;
+    }
+
+    /// <summary>A series as it stood at a moment that only moves forward.</summary>
+    private sealed class GrowingVintage(IReadOnlyList<Vintage> vintages, Frequency frequency)
+    {
+        private readonly ObservationsBuilder _values = new(frequency);
+        private int _applied;
+        private int _firstIndex = int.MaxValue;
+        private int _lastIndex = int.MinValue;
+
+        public Frequency Frequency => _values.Frequency;
+
+        public bool HasBegun => _applied > 0;
+
+        public void AdvanceTo(Instant moment)
+        {
+            while (_applied < vintages.Count && vintages[_applied].Published <= moment)
+            {
+                foreach (var change in vintages[_applied].Changes)
+                {
+                    var index = change.Period.Index;
+                    _values.Put(index, change.After);
+                    _firstIndex = Math.Min(_firstIndex, index);
+                    _lastIndex = Math.Max(_lastIndex, index);
+                }
+
+                _applied++;
+            }
+        }
+
+        /// <summary>Just enough of the newest values for the treatments to give the newest of all.</summary>
+        /// <param name="limit">The index of the last period that counts.</param>
+        /// <param name="treated">The series' frequency after its treatments.</param>
+        public Observations Tail(int limit, Frequency treated)
+        {
+            var last = Math.Min(_lastIndex, limit);
+            while (last >= _firstIndex && double.IsNaN(_values.CellAt(last)))
+                last--;
+
+            if (last < _firstIndex)
+                return Observations.Empty(Frequency);
+
+            var months = MonthsOfLags + PeriodsOfLags * 12 / treated.PerYear();
+            var reach = Frequency.IsDated() ? 31 * months : months * Frequency.PerYear() / 12;
+            var start = Math.Max(_firstIndex, last - reach);
+            var cells = new double[last - start + 1];
+            for (var offset = 0; offset < cells.Length; offset++)
+                cells[offset] = _values.CellAt(start + offset);
+
+            return Observations.Adopt(Frequency, start, cells);
+        }
     }
 }

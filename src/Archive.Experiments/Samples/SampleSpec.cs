@@ -13,7 +13,8 @@ internal enum DesignKind
 }
 
 /// <summary>
-/// The keys that say which data a model gets. They stand at the top of an experiment file, and a <c>[[model]]</c> may set any of them for itself.
+/// The keys that say which data a model gets. They stand at the top of an experiment file, and a <c>[[model]]</c> may
+/// set any of them for itself.
 /// </summary>
 internal sealed class SampleSpec
 {
@@ -103,11 +104,18 @@ internal sealed class SampleSpec
     public string Identity { get; }
 
     /// <summary>Every name and pattern that it holds, with the default for the predictors.</summary>
-    public IEnumerable<SeriesName> SeriesNames =>
-        _values
-            .SeriesNames.Concat(_values.Has(PredictorsKey) ? [] : [new SeriesName(All, null)])
-            .Select(name => name with { Text = Pattern(name.Text) })
-            .Concat(Recipe.SeriesNames);
+    public IEnumerable<SeriesName> SeriesNames
+    {
+        get
+        {
+            var names = _values.SeriesNames;
+            if (!_values.Has(PredictorsKey))
+                names = names.Append(new SeriesName(All, null));
+
+            var patterns = names.Select(name => name with { Text = Pattern(name.Text) });
+            return patterns.Concat(Recipe.SeriesNames);
+        }
+    }
 
     private static string Pattern(string name) => name == All ? "*" : name;
 }

@@ -13,28 +13,41 @@ internal sealed record TargetWindow(PeriodGrid Grid, TimePeriod[] Periods, doubl
     {
         var grid = PeriodGrid.Of(history);
         var last = history.LastWithValue!.Value;
-        // A stated window keeps its length even where it begins before the target does, short of the calendar's own start.
+        var earliest = EarliestPeriod(history, spec, last);
+        var periods = grid.EndingAt(last, RowCount(grid, earliest, last, spec.Window));
+        var y = Array.ConvertAll(periods, period =>
+            last.Frequency.IsDated() ? Transforms.OnOrBefore(history, period.Index) : history[period]
+        );
+        return new(grid, periods, y, period => grid.Steps(last, period));
+    }
+
+    private static TimePeriod EarliestPeriod(Observations history, SampleSpec spec, TimePeriod last)
+    {
+        // A stated window keeps its length even where it begins before the target, short of the calendar's own start.
         var first = spec.Window is null
             ? history.Rows().First(row => !double.IsNaN(row.Value)).Period
             : TimePeriod.Containing(new LocalDate(3, 1, 1), last.Frequency);
-        var start = spec.Start is { } stated ? TimePeriod.Containing(stated.FirstDay, last.Frequency) : first;
-        if (spec.Start is not null && start > last)
+        if (spec.Start is not { } stated)
+            return first;
+
+        var start = TimePeriod.Containing(stated.FirstDay, last.Frequency);
+        if (start > last)
             throw new RefusalException(
                 "sample.too_short",
-                $"The sample starts in {spec.Start}, after the target's last value, for {last}.",
+                $"The sample starts in {stated}, after the target's last value, for {last}.",
                 "Set an earlier 'start'."
             );
-        var from = start > first ? start : first;
+
+        return start > first ? start : first;
+    }
+
+    private static int RowCount(PeriodGrid grid, TimePeriod earliest, TimePeriod last, int? window)
+    {
         // Counting business days back to the calendar's start would take long, and a window never reaches that far.
-        var available =
-            spec.Window is { } window && last.Since(from) > 2 * window + 10 ? window : grid.Steps(from, last) + 1;
-        var periods = grid.EndingAt(last, Math.Clamp(available, 1, spec.Window ?? int.MaxValue));
-        double[] y =
-        [
-            .. periods.Select(period =>
-                last.Frequency.IsDated() ? Transforms.OnOrBefore(history, period.Index) : history[period]
-            ),
-        ];
-        return new(grid, periods, y, period => grid.Steps(last, period));
+        if (window is { } length && last.Since(earliest) > 2 * length + 10)
+            return length;
+
+        var available = grid.Steps(earliest, last) + 1;
+        return Math.Clamp(available, 1, window ?? int.MaxValue);
     }
 }

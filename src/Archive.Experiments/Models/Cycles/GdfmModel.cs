@@ -3,12 +3,14 @@ using Archive.Econometrics.Numerics;
 using Archive.Experiments.Analyses.Panels;
 using Archive.Experiments.Analyses.Support;
 using Archive.Experiments.Forecasting;
+using Archive.Experiments.Samples;
 using Archive.Experiments.Settings;
 
 namespace Archive.Experiments.Models.Cycles;
 
 /// <summary>
-/// Forecasts the target's common component by the one-sided generalised dynamic factor model. What is the target's own is forecast at its mean.
+/// Forecasts the target's common component by the one-sided generalised dynamic factor model. What is the target's own
+/// is forecast at its mean.
 /// </summary>
 internal sealed class GdfmModel : Forecaster
 {
@@ -28,54 +30,45 @@ internal sealed class GdfmModel : Forecaster
     public override IReadOnlyList<Table> Explain(ForecastTask task)
     {
         var (mean, terms) = Terms(task);
-        var rows = SeriesOf(task)
-            .Zip(terms)
-            .OrderByDescending(term => Math.Abs(term.Second))
-            .Select(term => new object?[] { term.First, term.Second });
-        return
-        [
-            new(
-                "contributions",
-                ["term", "contribution"],
-                [
-                    ["mean", mean],
-                    .. rows,
-                ]
-            )
-            {
-                Title = "What each series' newest value adds to the forecast",
-            },
-        ];
+        var largestFirst = SeriesOf(task).Zip(terms).OrderByDescending(term => Math.Abs(term.Second));
+
+        var rows = new List<object?[]>();
+        rows.Add(["mean", mean]);
+        foreach (var (series, term) in largestFirst)
+            rows.Add([series, term]);
+
+        var table = new Table("contributions", ["term", "contribution"], rows)
+        {
+            Title = "What each series' newest value adds to the forecast",
+        };
+        return [table];
     }
 
-    private static SeriesId[] SeriesOf(ForecastTask task) =>
-        [
-            task.Sample.Target.Series,
-            .. task.Sample.Panel.RequirePredictors().Predictors.Select(predictor => predictor.Series),
-        ];
+    private static SeriesId[] SeriesOf(ForecastTask task)
+    {
+        var predictors = task.Sample.Panel.RequirePredictors().Predictors;
+        return [task.Sample.Target.Series, .. predictors.Select(predictor => predictor.Series)];
+    }
 
+    /// <summary>The target's mean, and what each series adds to it.</summary>
     private static (double Mean, double[] Terms) Terms(ForecastTask task)
     {
-        var fitted = task.AcrossHorizons.Once(nameof(GdfmModel), () => Failures.Naming(SeriesOf(task), () =>
-            {
-                var mean = Vectors.Mean(Array.FindAll(task.Sample.Y, double.IsFinite));
-                var target = Matrix.FromColumns(
-                    Array.ConvertAll(task.Sample.Y, value => double.IsNaN(value) ? mean : value)
-                );
-                return FactorSettings.Fit(
-                    task.Settings,
-                    Matrix.SideBySide(target, task.Sample.Panel.Values),
-                    task.Seed
-                );
-            }));
-        var panel = fitted.Model.Panel;
-        return (
-            panel.Means[0],
-            [
-                .. fitted
-                    .OneSided.Weights(0, task.Steps)
-                    .Zip(panel.Values.Row(panel.Values.Rows - 1), (weight, value) => panel.Scales[0] * weight * value),
-            ]
+        var fitted = task.AcrossHorizons.Once(nameof(GdfmModel), () =>
+            Failures.Naming(SeriesOf(task), () => FactorSettings.Fit(task.Settings, ValuesOf(task.Sample), task.Seed))
         );
+
+        var panel = fitted.Model.Panel;
+        var weights = fitted.OneSided.Weights(0, task.Steps);
+        var newest = panel.Values.Row(panel.Values.Rows - 1);
+        double[] terms = [.. weights.Zip(newest, (weight, value) => panel.Scales[0] * weight * value)];
+        return (panel.Means[0], terms);
+    }
+
+    /// <summary>The target, with its mean in each gap, and then the predictors.</summary>
+    private static Matrix ValuesOf(Sample sample)
+    {
+        var mean = Vectors.Mean(Array.FindAll(sample.Y, double.IsFinite));
+        var target = Array.ConvertAll(sample.Y, value => double.IsNaN(value) ? mean : value);
+        return Matrix.SideBySide(Matrix.FromColumns(target), sample.Panel.Values);
     }
 }

@@ -9,7 +9,10 @@ using Archive.Queries.Transformations;
 
 namespace Archive.Experiments.Models.Cycles;
 
-/// <summary>Models the levels of the target and a few predictors, forecasts the target's level, and applies the experiment's transform to that path.</summary>
+/// <summary>
+/// Models the levels of the target and a few predictors, forecasts the target's level, and applies the experiment's
+/// transform to that path.
+/// </summary>
 internal sealed class VecmModel : Forecaster
 {
     private static readonly Setting<int> Partners = Setting.Integer(
@@ -36,112 +39,114 @@ internal sealed class VecmModel : Forecaster
         var (fitted, members) = Fit(task);
         var end = fitted.Levels.Periods[^1];
         var future = Paths.Run(end.Plus(1), task.Period.Since(end));
-        var path = fitted
-            .Model.Forecast(Matrix.FromColumns([.. members.Select(member => member.Modelled.At(future))]))
-            .Column(0)
-            .ToArray();
+        var alreadyKnown = Matrix.FromColumns([.. members.Select(member => member.Modelled.At(future))]);
+        var path = fitted.Model.Forecast(alreadyKnown).Column(0).ToArray();
 
         var target = members[0];
-        var first = members[0].Published.First!.Value;
-        var levels = Array.ConvertAll(Paths.Run(first, task.Period.Since(first) + 1), period =>
-            period <= end || double.IsFinite(target.Published[period])
-                ? target.Published[period]
-                : target.Restore(path[period.Since(end) - 1])
-        );
-        return ForecastResult.Of(
-            Transforms.Apply(Observations.Of(first, levels), task.Sample.Target.Transform)[task.Period]
-        );
+        var first = target.Published.First!.Value;
+        var periods = Paths.Run(first, task.Period.Since(first) + 1);
+        var levels = Observations.Of(first, Array.ConvertAll(periods, LevelIn));
+        var transformed = Transforms.Apply(levels, task.Sample.Target.Transform);
+        return ForecastResult.Of(transformed[task.Period]);
+
+        double LevelIn(TimePeriod period)
+        {
+            var published = target.Published[period];
+            if (period <= end || double.IsFinite(published))
+                return published;
+
+            return target.Restore(path[period.Since(end) - 1]);
+        }
     }
 
     public override IReadOnlyList<Table> Explain(ForecastTask task)
     {
         var fitted = Fit(task).Fitted;
-        return
-        [
-            .. SystemTables
-                .Of(fitted)
-                .Select(
-                    (table, at) =>
-                        at > 0
-                            ? table
-                            : table with
-                            {
-                                Notes = [$"The system: {Failures.List(fitted.Levels.Series)}.", .. fitted.Notes],
-                            }
-                ),
-        ];
+        var tables = SystemTables.Of(fitted).ToArray();
+        string[] notes = [$"The system: {Failures.List(fitted.Levels.Series)}.", .. fitted.Notes];
+        tables[0] = tables[0] with { Notes = notes };
+        return tables;
     }
 
     protected override void Check(SettingValues settings) => SystemSettings.Check(settings);
 
     private static (FittedSystem Fitted, Member[] Members) Fit(ForecastTask task) =>
-        task.AcrossHorizons.Once(nameof(VecmModel), () =>
-        {
-            var series = task.Sample.RequireLongPeriods().RequireOwnPeriods().Target.Series;
-            var published = task.Data.Find(series)!;
-            var target = Member.Of(series, published, task);
-            if (Gap(target.Modelled) is { } gap)
-                throw new RefusalException(
-                    "sample.gap",
-                    $"'vecm' needs a target without gaps, and {series} has no value for {gap}.",
-                    "Set a 'window' or 'start' that begins later."
-                );
+        task.AcrossHorizons.Once(nameof(VecmModel), () => FitSystem(task));
 
-            // Its own faults would otherwise be blamed on each predictor.
-            Aligned.Of([(series, target.Modelled)]).Independent();
-            Member[] members = [target, .. Choose(task, target)];
-            return (
-                SystemSettings.Fit(
-                    task.Settings,
-                    Aligned.Of([.. members.Select(member => (member.Series, member.Modelled))]),
-                    task.Seed
-                ),
-                members
+    private static (FittedSystem Fitted, Member[] Members) FitSystem(ForecastTask task)
+    {
+        var target = ReadTarget(task);
+        Member[] members = [target, .. ChoosePartners(task, target)];
+        var levels = Aligned.Of([.. members.Select(member => (member.Series, member.Modelled))]);
+        return (SystemSettings.Fit(task.Settings, levels, task.Seed), members);
+    }
+
+    private static Member ReadTarget(ForecastTask task)
+    {
+        var series = task.Sample.RequireLongPeriods().RequireOwnPeriods().Target.Series;
+        var target = Member.Of(series, task.Data.Find(series)!, task);
+        if (StartOfLastGap(target.Modelled) is { } gap)
+            throw new RefusalException(
+                "sample.gap",
+                $"'vecm' needs a target without gaps, and {series} has no value for {gap}.",
+                "Set a 'window' or 'start' that begins later."
             );
-        });
 
-    private static Member[] Choose(ForecastTask task, Member target)
+        // Its own faults would otherwise be blamed on each predictor.
+        Aligned.Of([(series, target.Modelled)]).Independent();
+        return target;
+    }
+
+    private static IEnumerable<Member> ChoosePartners(ForecastTask task, Member target)
     {
         var leftOut = new LeftOut();
-        var rows = target.Modelled.Rows().Count(row => double.IsFinite(row.Value));
-        var offered = leftOut.Keep(task.Sample.Predictors, series =>
-        {
-            var prepared = task.Sample.Spec.Recipe.Prepare(series, task.Data, ownCode: false).Values;
-            var member = Member.Of(series, FrequencyConversion.Convert(prepared, target.Published.Frequency), task);
-            var pair = Aligned.Of([(target.Series, target.Modelled), (series, member.Modelled)]).Independent();
-            var changes = DesignMatrix.Differences(pair.Values);
-
-            // A short series would win by chance, and then cut the sample of all the others.
-            return Tuple.Create(
-                member,
-                Math.Abs(Autocorrelation.Cross(changes.Column(0), changes.Column(1), 0)[0]),
-                IsLong(pair.Periods.Length, rows)
-            );
-        });
-        return offered.Count == 0
-            ? throw new RefusalException(
+        var targetRows = target.Modelled.Rows().Count(row => double.IsFinite(row.Value));
+        var candidates = leftOut.Keep(task.Sample.Predictors, series => Assess(task, target, targetRows, series));
+        if (candidates.Count == 0)
+            throw new RefusalException(
                 "sample.no_predictors",
                 $"No predictor can join {target.Series} in a system. {leftOut.First}".Trim(),
                 "List others under 'predictors'."
-            )
-            :
-            [
-                .. (
-                    offered.Count <= task.Get(Partners)
-                        ? offered
-                        : [.. offered.OrderByDescending(one => (one.Item3, one.Item2)).Take(task.Get(Partners))]
-                ).Select(one => one.Item1),
-            ];
+            );
+
+        var maxPartners = task.Get(Partners);
+        if (candidates.Count <= maxPartners)
+            return candidates.Select(candidate => candidate.Member);
+
+        // A short series would win by chance, and then cut the sample of all the others.
+        var bestFirst = candidates
+            .OrderByDescending(candidate => candidate.IsLong)
+            .ThenByDescending(candidate => candidate.Correlation);
+        return bestFirst.Take(maxPartners).Select(candidate => candidate.Member);
     }
 
-    private static TimePeriod? Gap(Observations values) =>
-        values
-            .Rows()
-            .Where(row => double.IsFinite(row.Value) && row.Period < values.LastWithValue)
-            .Select(row => (TimePeriod?)row.Period.Plus(1))
-            .LastOrDefault(next => double.IsNaN(values[next!.Value]));
+    private static PartnerCandidate Assess(ForecastTask task, Member target, int targetRows, SeriesId series)
+    {
+        var prepared = task.Sample.Spec.Recipe.Prepare(series, task.Data, ownCode: false).Values;
+        var member = Member.Of(series, FrequencyConversion.Convert(prepared, target.Published.Frequency), task);
+        var pair = Aligned.Of([(target.Series, target.Modelled), (series, member.Modelled)]).Independent();
 
-    private static bool IsLong(int shared, int rows) => 10 * shared >= 9 * rows;
+        var changes = DesignMatrix.Differences(pair.Values);
+        var correlation = Autocorrelation.Cross(changes.Column(0), changes.Column(1), 0)[0];
+        var isLong = 10 * pair.Periods.Length >= 9 * targetRows;
+        return new(member, Math.Abs(correlation), isLong);
+    }
+
+    private static TimePeriod? StartOfLastGap(Observations values)
+    {
+        TimePeriod? gap = null;
+        foreach (var (period, value) in values.Rows())
+        {
+            if (double.IsFinite(value) && period < values.LastWithValue && double.IsNaN(values[period.Plus(1)]))
+                gap = period.Plus(1);
+        }
+
+        return gap;
+    }
+
+    /// <param name="Correlation">Of its changes with the target's, without the sign.</param>
+    /// <param name="IsLong">True where it covers at least nine tenths of the target's rows.</param>
+    private sealed record PartnerCandidate(Member Member, double Correlation, bool IsLong);
 
     /// <param name="Modelled">From the start of the window on, in logs if <paramref name="InLogs"/>.</param>
     private sealed record Member(SeriesId Series, Observations Published, Observations Modelled, bool InLogs)

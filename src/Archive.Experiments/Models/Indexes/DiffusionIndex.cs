@@ -17,9 +17,9 @@ internal sealed class DiffusionIndex : Forecaster
 
     public override IReadOnlyList<Setting> Settings => Form.Settings;
 
-    public override ForecastResult Forecast(ForecastTask task) =>
-        ForecastResult.Of(new DirectFit(Form.Design(task)).Forecast);
+    public override ForecastResult Forecast(ForecastTask task) => ForecastResult.Of(Fit(task).Forecast);
 
-    public override IReadOnlyList<Table> Explain(ForecastTask task) =>
-        [new DirectFit(Form.Design(task)).Contributions()];
+    public override IReadOnlyList<Table> Explain(ForecastTask task) => [Fit(task).Contributions()];
+
+    private static DirectFit Fit(ForecastTask task) => new(Form.Design(task));
 }

@@ -30,13 +30,16 @@ internal sealed record Equation(
     }
 
     /// <summary>With a further regressor that is 1 in one row, and 0 in the others and in the forecast.</summary>
-    public Equation WithDummy(int row) =>
-        this with
+    public Equation WithDummy(int row)
+    {
+        var dummy = Matrix.Create(X.Rows, 1, (other, _) => other == row ? 1 : 0);
+        return this with
         {
-            X = Matrix.SideBySide(X, Matrix.Create(X.Rows, 1, (at, _) => at == row ? 1 : 0)),
+            X = Matrix.SideBySide(X, dummy),
             Terms = [.. Terms, $"dummy {Periods[row]}"],
             Now = [.. Now, 0],
         };
+    }
 
     public double Forecast(double[] coefficients) => Vectors.Dot(coefficients, Now);
 

@@ -22,7 +22,7 @@ internal sealed class MarkovIndex : Forecaster
         "interventions",
         "Outlying periods, each of which gets a dummy once it is in the sample."
     );
-    private static readonly string[] Names = ["low", "high"];
+    private static readonly string[] RegimeNames = ["low", "high"];
 
     public override string Kind => "markov-di";
 
@@ -35,74 +35,71 @@ internal sealed class MarkovIndex : Forecaster
     public override ForecastResult Forecast(ForecastTask task)
     {
         var (equation, fit) = Fit(task);
-        return ForecastResult.Of(equation.Forecast(Expected(fit, task.Steps)));
+        return ForecastResult.Of(equation.Forecast(ExpectedCoefficients(fit, task.Steps)));
     }
 
     public override IReadOnlyList<Table> Explain(ForecastTask task)
     {
         var (equation, fit) = Fit(task);
-        object?[] Row(string name, Func<Regime, double> value) => [name, value(fit.Regimes[0]), value(fit.Regimes[1])];
-        return
-        [
-            equation.Contributions(
-                Expected(fit, task.Steps),
-                "the regimes' coefficients, weighted by their probabilities"
-            ),
-            new(
-                "regimes",
-                ["quantity", .. Names],
-                [
-                    .. equation.Terms.Select((term, k) => Row(term, regime => regime.Coefficients[k])),
-                    Row("variance", regime => regime.Variance),
-                    Row("probability of staying", regime => regime.Stay),
-                    Row("expected duration", regime => regime.ExpectedDuration),
-                    ["probability in the period forecast", .. fit.Ahead(task.Steps)],
-                    Row("forecast", regime => equation.Forecast(regime.Coefficients)),
-                ]
-            )
-            {
-                Title = $"The regimes (log likelihood {Table.Text(fit.LogLikelihood)})",
-            },
-            new(
-                "regime-probabilities",
-                ["period", "value", "filtered", "smoothed"],
-                [
-                    .. equation.Periods.Select(
-                        (period, row) => new object?[] { period, equation.Y[row], fit.Filtered[row], fit.Smoothed[row] }
-                    ),
-                ]
-            )
-            {
-                Title = "The probability of the low regime, given the rows up to each period and given all",
-            },
-        ];
+        var contributions = equation.Contributions(
+            ExpectedCoefficients(fit, task.Steps),
+            "the regimes' coefficients, weighted by their probabilities"
+        );
+        return [contributions, RegimesTable(equation, fit, task.Steps), ProbabilitiesTable(equation, fit)];
     }
 
-    private static double[] Expected(RegimeFilter fit, int steps)
+    private static Table RegimesTable(Equation equation, RegimeFilter fit, int steps)
     {
-        var chances = fit.Ahead(steps);
-        return
+        List<object?[]> rows =
         [
-            .. fit.Regimes[0]
-                .Coefficients.Zip(fit.Regimes[1].Coefficients, (low, high) => chances[0] * low + chances[1] * high),
+            .. equation.Terms.Select((term, index) => Row(term, regime => regime.Coefficients[index])),
+            Row("variance", regime => regime.Variance),
+            Row("probability of staying", regime => regime.Stay),
+            Row("expected duration", regime => regime.ExpectedDuration),
+            ["probability in the period forecast", .. fit.Ahead(steps)],
+            Row("forecast", regime => equation.Forecast(regime.Coefficients)),
         ];
+        return new("regimes", ["quantity", .. RegimeNames], rows)
+        {
+            Title = $"The regimes (log likelihood {Table.Text(fit.LogLikelihood)})",
+        };
+
+        object?[] Row(string name, Func<Regime, double> value) => [name, value(fit.Regimes[0]), value(fit.Regimes[1])];
+    }
+
+    private static Table ProbabilitiesTable(Equation equation, RegimeFilter fit)
+    {
+        var rows = new List<object?[]>();
+        foreach (var (row, period) in equation.Periods.Index())
+            rows.Add([period, equation.Y[row], fit.Filtered[row], fit.Smoothed[row]]);
+
+        return new("regime-probabilities", ["period", "value", "filtered", "smoothed"], rows)
+        {
+            Title = "The probability of the low regime, given the rows up to each period and given all",
+        };
+    }
+
+    private static double[] ExpectedCoefficients(RegimeFilter fit, int steps)
+    {
+        var probabilities = fit.Ahead(steps);
+        var pairs = fit.Regimes[0].Coefficients.Zip(fit.Regimes[1].Coefficients);
+        return [.. pairs.Select(pair => probabilities[0] * pair.First + probabilities[1] * pair.Second)];
     }
 
     private static (Equation Equation, RegimeFilter Fit) Fit(ForecastTask task)
     {
         var plain = Equation.Of(task, IndexForm.OneFactor.Design(task));
-        var equation = Enumerable
-            .Range(0, plain.Y.Length)
-            .Where(row =>
-                task.Get(Interventions)
-                    .Any(period =>
-                        period.FirstDay <= plain.Periods[row].LastDay && plain.Periods[row].FirstDay <= period.LastDay
-                    )
-            )
-            .Aggregate(plain, (before, row) => before.WithDummy(row));
-        return (
-            equation,
-            MarkovSwitching.Fit(equation.X, equation.Y, task.Get(Slopes) ? plain.X.Columns : 1, task.Get(Variance))
-        );
+        var equation = plain;
+        foreach (var (row, period) in plain.Periods.Index())
+        {
+            if (task.Get(Interventions).Any(intervention => Overlap(intervention, period)))
+                equation = equation.WithDummy(row);
+        }
+
+        var switchingColumns = task.Get(Slopes) ? plain.X.Columns : 1;
+        return (equation, MarkovSwitching.Fit(equation.X, equation.Y, switchingColumns, task.Get(Variance)));
     }
+
+    private static bool Overlap(TimePeriod one, TimePeriod other) =>
+        one.FirstDay <= other.LastDay && other.FirstDay <= one.LastDay;
 }

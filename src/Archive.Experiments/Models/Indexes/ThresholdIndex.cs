@@ -65,63 +65,10 @@ internal sealed class ThresholdIndex : Forecaster
     public override IReadOnlyList<Table> Explain(ForecastTask task)
     {
         var fitted = Fit(task);
-        var (equation, variables, fit, now) = fitted;
-        var test = HansenTest.Of(fit, task.Get(Draws), new Rng(task.Seed, Kind));
-        double[] lowErrors = fit.Low.StandardErrors(Errors.Hc0),
-            highErrors = fit.High.StandardErrors(Errors.Hc0);
-        object?[] Row(string variable, Cut? best, SupWald? wald) =>
-            [variable, best?.Threshold, best?.ResidualSumOfSquares, wald?.Statistic, wald?.P];
-        return
-        [
-            equation.Contributions(
-                fitted.Regime.Coefficients,
-                $"the {(fitted.Regime == fit.Low ? "low" : "high")} regime"
-            ),
-            new(
-                "regimes",
-                ["term", "low", "low_se", "high", "high_se"],
-                [
-                    .. equation.Terms.Select(
-                        (term, k) =>
-                            new object?[]
-                            {
-                                term,
-                                fit.Low.Coefficients[k],
-                                lowErrors[k],
-                                fit.High.Coefficients[k],
-                                highErrors[k],
-                            }
-                    ),
-                ]
-            )
-            {
-                Title = "The regimes, with robust standard errors",
-                Notes =
-                [
-                    $"The low regime holds the {fit.Low.Rows} of {equation.Y.Length} rows in which the {variables[fit.Variable].Name} "
-                        + $"is at most {Table.Text(fit.Best.Threshold)}. It is now {Table.Text(now)}.",
-                ],
-            },
-            new(
-                "threshold-test",
-                ["variable", "threshold", "ssr", "sup_wald", "p"],
-                [
-                    .. variables.Select(
-                        (variable, at) =>
-                            Row(
-                                variable.Name,
-                                fit.Orderings[at].Cuts.MinBy(cut => cut.ResidualSumOfSquares),
-                                test.ByVariable[at]
-                            )
-                    ),
-                    Row("any", fit.Best, test.Overall),
-                ]
-            )
-            {
-                Title = $"Hansen's test of no threshold ({task.Get(Draws)} bootstrap draws)",
-                Notes = ["Only the last row's p-value allows for the search over the variables."],
-            },
-        ];
+        var test = HansenTest.Of(fitted.Fit, task.Get(Draws), new Rng(task.Seed, Kind));
+        var regimeName = fitted.Regime == fitted.Fit.Low ? "low" : "high";
+        var contributions = fitted.Equation.Contributions(fitted.Regime.Coefficients, $"the {regimeName} regime");
+        return [contributions, RegimesTable(fitted), TestTable(fitted, test, task.Get(Draws))];
     }
 
     protected override void Check(SettingValues settings)
@@ -130,22 +77,68 @@ internal sealed class ThresholdIndex : Forecaster
             throw settings.Refuse(Delays, "The list of delays is empty.", "Write delays = [1, 2, 3, 4].");
     }
 
-    private static Fitted Fit(ForecastTask task)
+    private static Table RegimesTable(FittedThreshold fitted)
+    {
+        var (equation, variables, fit, now) = fitted;
+        var lowErrors = fit.Low.StandardErrors(Errors.Hc0);
+        var highErrors = fit.High.StandardErrors(Errors.Hc0);
+        var rows = new List<object?[]>();
+        foreach (var (index, term) in equation.Terms.Index())
+            rows.Add([
+                term,
+                fit.Low.Coefficients[index],
+                lowErrors[index],
+                fit.High.Coefficients[index],
+                highErrors[index],
+            ]);
+
+        var note =
+            $"The low regime holds the {fit.Low.Rows} of {equation.Y.Length} rows "
+            + $"in which the {variables[fit.Variable].Name} is at most {Table.Text(fit.Best.Threshold)}. "
+            + $"It is now {Table.Text(now)}.";
+        return new("regimes", ["term", "low", "low_se", "high", "high_se"], rows)
+        {
+            Title = "The regimes, with robust standard errors",
+            Notes = [note],
+        };
+    }
+
+    private static Table TestTable(FittedThreshold fitted, HansenTest test, int draws)
+    {
+        var rows = new List<object?[]>();
+        foreach (var (index, variable) in fitted.Variables.Index())
+        {
+            var best = fitted.Fit.Orderings[index].Cuts.MinBy(cut => cut.ResidualSumOfSquares);
+            rows.Add(Row(variable.Name, best, test.ByVariable[index]));
+        }
+
+        rows.Add(Row("any", fitted.Fit.Best, test.Overall));
+        return new("threshold-test", ["variable", "threshold", "ssr", "sup_wald", "p"], rows)
+        {
+            Title = $"Hansen's test of no threshold ({draws} bootstrap draws)",
+            Notes = ["Only the last row's p-value allows for the search over the variables."],
+        };
+
+        static object?[] Row(string variable, Cut? best, SupWald? wald) =>
+            [variable, best?.Threshold, best?.ResidualSumOfSquares, wald?.Statistic, wald?.P];
+    }
+
+    private static FittedThreshold Fit(ForecastTask task)
     {
         var regressors = IndexForm.OneFactor.Design(task).Columns;
-        var variables = Variables(task).ToArray();
+        var variables = ThresholdVariables(task).ToArray();
+
+        // One design holds both, so that they have the same rows.
         var design = new Design(task.Sample.Y, task.Steps, [.. regressors, .. variables]);
         var equation = Equation.Of(task, design, regressors.Count);
-        var fit = ThresholdRegression.Fit(
-            equation.X,
-            equation.Y,
-            [.. variables.Select((_, at) => design.X.Column(regressors.Count + at).ToArray())],
-            task.Get(Trim)
-        );
+        var variableColumns = Enumerable.Range(regressors.Count, variables.Length);
+        var variableValues = variableColumns.Select(column => design.X.Column(column).ToArray());
+
+        var fit = ThresholdRegression.Fit(equation.X, equation.Y, [.. variableValues], task.Get(Trim));
         return new(equation, variables, fit, design.Now[regressors.Count + fit.Variable]);
     }
 
-    private static IEnumerable<Regressor> Variables(ForecastTask task)
+    private static IEnumerable<Regressor> ThresholdVariables(ForecastTask task)
     {
         var y = task.Sample.Y;
         var kinds = task.Get(Differences);
@@ -153,17 +146,27 @@ internal sealed class ThresholdIndex : Forecaster
         {
             if (kinds != Difference.Long)
                 yield return new(RegressorKind.Other, $"short difference at delay {delay}", y, delay - 1);
+
             // At delay 1 the two are the same.
             if (kinds == Difference.Long || (kinds == Difference.Both && delay > 1))
-                yield return new(RegressorKind.Other, $"long difference at delay {delay}", Sums(delay));
+                yield return new(RegressorKind.Other, $"long difference at delay {delay}", MovingSums(y, delay));
+        }
+    }
+
+    private static double[] MovingSums(double[] values, int length)
+    {
+        var sums = new double[values.Length];
+        for (var row = 0; row < sums.Length; row++)
+        {
+            var start = row + 1 - length;
+            sums[row] = start < 0 ? double.NaN : Vectors.Sum(values.AsSpan(start, length));
         }
 
-        double[] Sums(int count) =>
-            [.. y.Select((_, t) => t + 1 < count ? double.NaN : Vectors.Sum(y.AsSpan(t + 1 - count, count)))];
+        return sums;
     }
 
     /// <param name="Now">The chosen variable's newest value.</param>
-    private sealed record Fitted(Equation Equation, Regressor[] Variables, ThresholdRegression Fit, double Now)
+    private sealed record FittedThreshold(Equation Equation, Regressor[] Variables, ThresholdRegression Fit, double Now)
     {
         public Ols Regime => Fit.RegimeAt(Now);
     }

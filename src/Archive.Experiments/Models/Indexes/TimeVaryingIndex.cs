@@ -31,43 +31,39 @@ internal sealed class TimeVaryingIndex : Forecaster
     public override IReadOnlyList<Table> Explain(ForecastTask task)
     {
         var (equation, fit) = Fit(task);
+        var expected = fit.Coefficients(task.Steps).Mean;
+        var contributions = equation.Contributions(expected, "the coefficients expected for the period");
+        return [contributions, LawsTable(equation, fit, task.Get(Law)), PathsTable(equation, fit)];
+    }
+
+    private static Table LawsTable(Equation equation, TimeVaryingRegression fit, CoefficientLaw law)
+    {
         var model = fit.Model;
-        var stationary = task.Get(Law) == CoefficientLaw.Stationary;
-        return
-        [
-            equation.Contributions(fit.Coefficients(task.Steps).Mean, "the coefficients expected for the period"),
-            new(
-                "coefficient-laws",
-                ["term", "mean", "persistence", "shock_sd"],
-                [
-                    .. equation.Terms.Select(
-                        (term, k) =>
-                            new object?[]
-                            {
-                                term,
-                                stationary ? model.InitialMean[k] : null,
-                                model.Transition[k, k],
-                                Math.Sqrt(model.Shocks[k, k]),
-                            }
-                    ),
-                ]
-            )
-            {
-                Title = "How the coefficients move",
-                Notes =
-                [
-                    $"Noise: standard deviation {Table.Text(Math.Sqrt(model.Noise[0, 0]))}. Log likelihood: {Table.Text(fit.Filter.LogLikelihood)}.",
-                ],
-            },
-            new(
-                "coefficient-paths",
-                ["period", .. equation.Terms],
-                [.. fit.Filter.Smooth().Select((state, row) => (object?[])[equation.Periods[row], .. state.Mean])]
-            )
-            {
-                Title = "The coefficients in each period, given the whole sample",
-            },
-        ];
+        var rows = new List<object?[]>();
+        foreach (var (index, term) in equation.Terms.Index())
+        {
+            double? mean = law == CoefficientLaw.Stationary ? model.InitialMean[index] : null;
+            rows.Add([term, mean, model.Transition[index, index], Math.Sqrt(model.Shocks[index, index])]);
+        }
+
+        var noise = Table.Text(Math.Sqrt(model.Noise[0, 0]));
+        return new("coefficient-laws", ["term", "mean", "persistence", "shock_sd"], rows)
+        {
+            Title = "How the coefficients move",
+            Notes = [$"Noise: standard deviation {noise}. Log likelihood: {Table.Text(fit.Filter.LogLikelihood)}."],
+        };
+    }
+
+    private static Table PathsTable(Equation equation, TimeVaryingRegression fit)
+    {
+        var rows = new List<object?[]>();
+        foreach (var (row, state) in fit.Filter.Smooth().Index())
+            rows.Add([equation.Periods[row], .. state.Mean]);
+
+        return new("coefficient-paths", ["period", .. equation.Terms], rows)
+        {
+            Title = "The coefficients in each period, given the whole sample",
+        };
     }
 
     private static (Equation Equation, TimeVaryingRegression Fit) Fit(ForecastTask task)

@@ -40,8 +40,7 @@ internal sealed class BaggingModel : LinearModel
             task.Get(CommonSettings.Threshold),
             task.Get(MaxColumns)
         );
-        return new(problem, bagging.Fit(problem.Data, new Rng(task.Seed, Kind), task.Threads), () =>
-            $"It is the average of {bagging.Samples} regressions."
-        );
+        var average = bagging.Fit(problem.Data, new Rng(task.Seed, Kind), task.Threads);
+        return new(problem, average, () => $"It is the average of {bagging.Samples} regressions.");
     }
 }

@@ -46,14 +46,12 @@ internal sealed class BoostedFactorModel : LinearModel
     protected override LinearAnswer Fit(ForecastTask task)
     {
         var predictors = task.Sample.Panel.RequirePredictors().Predictors.Count;
-        var problem = LearningProblem.Of(
-            task,
-            new DesignShape(task.Get(Lags), task.Get(Factors) ?? predictors, task.Get(Lags))
-        );
-        var last = new Boosting(task.Get(StepLength)).StopByBic(
-            problem.Data,
-            task.Get(MaxSteps) ?? StepsPerVariable * (predictors + 1)
-        );
+        var lags = task.Get(Lags);
+        var shape = new DesignShape(lags, Factors: task.Get(Factors) ?? predictors, FactorLags: lags);
+        var problem = LearningProblem.Of(task, shape);
+
+        var maxSteps = task.Get(MaxSteps) ?? StepsPerVariable * (predictors + 1);
+        var last = new Boosting(task.Get(StepLength)).StopByBic(problem.Data, maxSteps);
         return new(problem, last.Fit, () => $"Boosting stopped after {last.Number} steps.");
     }
 }

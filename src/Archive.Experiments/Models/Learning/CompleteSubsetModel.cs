@@ -42,7 +42,8 @@ internal sealed class CompleteSubsetModel : LinearModel
                 $"Subsets of {size} cannot be drawn from {candidates} candidates.",
                 "Lower 'subset_size' or raise 'candidates'."
             );
-        if (Enumerable.Range(0, size).Aggregate(1.0, (count, k) => count * (candidates - k) / (k + 1)) > MaxRegressions)
+
+        if (SubsetCount(candidates, size) > MaxRegressions)
             throw settings.Refuse(
                 blamed,
                 $"Subsets of {size} from {candidates} make over ten million regressions.",
@@ -54,8 +55,17 @@ internal sealed class CompleteSubsetModel : LinearModel
     {
         var problem = LearningProblem.Of(task);
         var subsets = new CompleteSubsets(task.Get(Candidates), task.Get(SubsetSize));
-        return new(problem, subsets.Fit(problem.Data), () =>
-            $"It is the average over all subsets of up to {subsets.SubsetSize} of the strongest columns."
-        );
+        var note = $"It is the average over all subsets of up to {subsets.SubsetSize} of the strongest columns.";
+        return new(problem, subsets.Fit(problem.Data), () => note);
+    }
+
+    /// <summary>The binomial coefficient, as a double since it can be vast.</summary>
+    private static double SubsetCount(int candidates, int size)
+    {
+        var count = 1.0;
+        for (var chosen = 0; chosen < size; chosen++)
+            count = count * (candidates - chosen) / (chosen + 1);
+
+        return count;
     }
 }

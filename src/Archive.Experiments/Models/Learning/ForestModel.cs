@@ -51,7 +51,8 @@ internal sealed class ForestModel(bool afterAdaptiveLasso) : Forecaster
         afterAdaptiveLasso ? [.. ForestSettings, PenalisedModel.Penalties] : ForestSettings;
 
     /// <summary>
-    /// Every kind of forest has the same draws, so that a comparison between them is not one between draws, and they share the nodes they grow.
+    /// Every kind of forest has the same draws, so that a comparison between them is not one between draws, and they
+    /// share the nodes they grow.
     /// </summary>
     public static PlantedForest ForestOf(ForecastTask task, TrainingSet data)
     {
@@ -67,27 +68,29 @@ internal sealed class ForestModel(bool afterAdaptiveLasso) : Forecaster
 
     public override ForecastResult Forecast(ForecastTask task)
     {
-        var (data, _, now) = Inputs(task);
-        return ForecastResult.Of(ForestOf(task, data).Predict(now, task.Threads));
+        var inputs = InputsOf(task);
+        return ForecastResult.Of(ForestOf(task, inputs.Data).Predict(inputs.Now, task.Threads));
     }
 
     public override IReadOnlyList<Table> Explain(ForecastTask task)
     {
-        var (data, columns, _) = Inputs(task);
-        return Drivers.Of(ForestOf(task, data).Grow(task.Threads), columns, task.Threads);
+        var inputs = InputsOf(task);
+        var grown = ForestOf(task, inputs.Data).Grow(task.Threads);
+        return Drivers.Of(grown, inputs.Columns, task.Threads);
     }
 
     /// <summary>Where the adaptive lasso keeps no column, each tree is the mean of its sample.</summary>
-    private (TrainingSet Data, IReadOnlyList<Regressor> Columns, double[] Now) Inputs(ForecastTask task)
+    private ForestInputs InputsOf(ForecastTask task)
     {
         var (design, data) = LearningProblem.Of(task);
         if (!afterAdaptiveLasso)
-            return (data, design.Columns, design.Now);
+            return new(data, design.Columns, design.Now);
+
         var kept = PenalisedModel.Fit(task, alpha: 1, isAdaptive: true).Fit.Selected;
-        return (
-            data.SelectColumns(kept),
-            Array.ConvertAll(kept, column => design.Columns[column]),
-            Array.ConvertAll(kept, column => design.Now[column])
-        );
+        var columns = Array.ConvertAll(kept, column => design.Columns[column]);
+        var now = Array.ConvertAll(kept, column => design.Now[column]);
+        return new(data.SelectColumns(kept), columns, now);
     }
+
+    private sealed record ForestInputs(TrainingSet Data, IReadOnlyList<Regressor> Columns, double[] Now);
 }

@@ -5,7 +5,10 @@ using Archive.Experiments.Settings;
 
 namespace Archive.Experiments.Models.Learning;
 
-/// <summary>Jackknife model averaging over the autoregression, and the autoregression with each one predictor or factor at all its lags.</summary>
+/// <summary>
+/// Jackknife model averaging over the autoregression, and the autoregression with each one predictor or factor at all
+/// its lags.
+/// </summary>
 internal sealed class JackknifeModel : LinearModel
 {
     public override string Kind => "jma";
@@ -18,12 +21,12 @@ internal sealed class JackknifeModel : LinearModel
     protected override LinearAnswer Fit(ForecastTask task)
     {
         var problem = LearningProblem.Of(task);
-        int[][] models =
-        [
-            [],
-            .. problem.Variables.Where(lags => problem.Design.Columns[lags[0]].Kind != RegressorKind.Target),
-        ];
-        var averaging = JackknifeAveraging.Of(problem.Data, problem.Design.ColumnsOf(RegressorKind.Target), models);
+        var design = problem.Design;
+        var additions = problem.Variables.Where(lags => design.Columns[lags[0]].Kind != RegressorKind.Target);
+        int[] noAddition = [];
+        int[][] models = [noAddition, .. additions];
+
+        var averaging = JackknifeAveraging.Of(problem.Data, design.ColumnsOf(RegressorKind.Target), models);
         return new(problem, averaging.Average, () =>
             $"{averaging.Weights.Count(weight => weight > 0)} of the {models.Length} regressions have any weight."
         );

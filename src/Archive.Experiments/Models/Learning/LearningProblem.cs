@@ -5,7 +5,10 @@ using Archive.Experiments.Settings;
 
 namespace Archive.Experiments.Models.Learning;
 
-/// <summary>A design as the estimators take it. Models with the same lags and factors get the same one, and so share its Gram matrix and ranks.</summary>
+/// <summary>
+/// A design as the estimators take it. Models with the same lags and factors get the same one, and so share its Gram
+/// matrix and ranks.
+/// </summary>
 internal sealed record LearningProblem(Design Design, TrainingSet Data)
 {
     public static readonly Setting<int> Lags = Setting.Integer(
@@ -26,8 +29,11 @@ internal sealed record LearningProblem(Design Design, TrainingSet Data)
     private const int MinRows = 10;
 
     /// <summary>The target, the factors and every predictor, each at all its lags.</summary>
-    public static LearningProblem Of(ForecastTask task) =>
-        Of(task, new DesignShape(task.Get(Lags), task.Get(Factors), task.Get(Lags), task.Get(Lags)));
+    public static LearningProblem Of(ForecastTask task)
+    {
+        var lags = task.Get(Lags);
+        return Of(task, new DesignShape(lags, task.Get(Factors), FactorLags: lags, PredictorLags: lags));
+    }
 
     public static LearningProblem Of(ForecastTask task, DesignShape shape) =>
         task.Sample.Once((task.Steps, shape), () => Of(task.Design(shape)));

@@ -5,7 +5,9 @@ using Archive.Experiments.Forecasting;
 namespace Archive.Experiments.Models.Learning;
 
 /// <summary>A linear fit to a problem.</summary>
-/// <param name="Shares">For each column, the share of the averaged regressions that use it; for a single regression, 1 or 0.</param>
+/// <param name="Shares">
+/// For each column, the share of the averaged regressions that use it; for a single regression, 1 or 0.
+/// </param>
 /// <param name="Note">What the estimator chose, in a sentence.</param>
 internal sealed record LinearAnswer(LearningProblem Problem, LinearFit Fit, double[] Shares, Func<string> Note)
 {
@@ -16,7 +18,7 @@ internal sealed record LinearAnswer(LearningProblem Problem, LinearFit Fit, doub
         : this(problem, average.Fit, average.Shares, note) { }
 }
 
-/// <summary>A model whose forecast is linear in its design's columns, so that all of them are explained in one way.</summary>
+/// <summary>A model whose forecast is linear in its design's columns. All such are explained in one way.</summary>
 internal abstract class LinearModel : Forecaster
 {
     public sealed override ForecastResult Forecast(ForecastTask task)

@@ -22,16 +22,25 @@ internal sealed class PenalisedModel(bool mixesInRidge, bool isAdaptive) : Linea
         "The lasso's share of the penalty; the rest is ridge's."
     );
 
-    public override string Kind => (isAdaptive ? "adaptive-" : "") + (mixesInRidge ? "elastic-net" : "lasso");
+    public override string Kind =>
+        (mixesInRidge, isAdaptive) switch
+        {
+            (false, false) => "lasso",
+            (false, true) => "adaptive-lasso",
+            (true, false) => "elastic-net",
+            (true, true) => "adaptive-elastic-net",
+        };
 
     public override string Summary =>
         (mixesInRidge ? "A mix of the lasso's and ridge's penalties" : "A penalty on the slopes' absolute values")
         + (isAdaptive ? ", lighter on those that a first fit found large." : ", chosen by BIC.");
 
     public override IReadOnlyList<Setting> Settings =>
-        [LearningProblem.Lags, LearningProblem.Factors, Penalties, .. mixesInRidge ? [Alpha] : Array.Empty<Setting>()];
+        mixesInRidge
+            ? [LearningProblem.Lags, LearningProblem.Factors, Penalties, Alpha]
+            : [LearningProblem.Lags, LearningProblem.Factors, Penalties];
 
-    /// <summary>Shared, since the adaptive forms start from the plain fit and a forest starts from the adaptive lasso.</summary>
+    /// <summary>Shared, since the adaptive forms start from the plain fit, and a forest from one of them.</summary>
     public static LinearAnswer Fit(ForecastTask task, double alpha, bool isAdaptive)
     {
         var problem = LearningProblem.Of(task);
@@ -40,20 +49,22 @@ internal sealed class PenalisedModel(bool mixesInRidge, bool isAdaptive) : Linea
         {
             var net = new ElasticNet(alpha);
             if (isAdaptive)
-                net = net.AdaptedTo(
-                    problem.Data.StandardisedSlopes(Fit(task, alpha, isAdaptive: false).Fit),
-                    problem.Data.Rows
-                );
+            {
+                var plain = Fit(task, alpha, isAdaptive: false).Fit;
+                net = net.AdaptedTo(problem.Data.StandardisedSlopes(plain), problem.Data.Rows);
+            }
+
             return Answer(problem, net.ChooseByBic(problem.Data, penalties));
         });
     }
 
     public static LinearAnswer Answer(LearningProblem problem, PathPoint chosen) =>
-        new(problem, chosen.Fit(), () =>
-            FormattableString.Invariant(
-                $"BIC chose the penalty {chosen.Lambda:G4}, with {chosen.DegreesOfFreedom:0.#} degrees of freedom."
-            )
-        );
+        new(problem, chosen.Fit(), () => Describe(chosen));
 
     protected override LinearAnswer Fit(ForecastTask task) => Fit(task, mixesInRidge ? task.Get(Alpha) : 1, isAdaptive);
+
+    private static string Describe(PathPoint chosen) =>
+        FormattableString.Invariant(
+            $"BIC chose the penalty {chosen.Lambda:G4}, with {chosen.DegreesOfFreedom:0.#} degrees of freedom."
+        );
 }

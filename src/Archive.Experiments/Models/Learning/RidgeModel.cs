@@ -17,6 +17,7 @@ internal sealed class RidgeModel : LinearModel
     protected override LinearAnswer Fit(ForecastTask task)
     {
         var problem = LearningProblem.Of(task);
-        return PenalisedModel.Answer(problem, Ridge.ChooseByBic(problem.Data, task.Get(PenalisedModel.Penalties)));
+        var chosen = Ridge.ChooseByBic(problem.Data, task.Get(PenalisedModel.Penalties));
+        return PenalisedModel.Answer(problem, chosen);
     }
 }

@@ -20,22 +20,19 @@ internal sealed class FactorNowcaster : Forecaster
     public override ForecastResult Forecast(ForecastTask task)
     {
         var (mean, variance, _) = Nowcast(task).Projection;
-        return new(
-            mean,
-            [
-                .. task.Get(ErrorQuantiles.Levels)
-                    .Distinct()
-                    .Order()
-                    .Select(level => new Quantile(level, mean + Math.Sqrt(variance) * Normal.Quantile(level))),
-            ],
-            null
-        );
+        var levels = task.Get(ErrorQuantiles.Levels).Distinct().Order();
+        var quantiles = levels.Select(level => new Quantile(
+            level,
+            mean + Math.Sqrt(variance) * Normal.Quantile(level)
+        ));
+        return new(mean, [.. quantiles], null);
     }
 
     public override IReadOnlyList<Table> Explain(ForecastTask task)
     {
         var nowcast = Nowcast(task);
-        return [NowcastTables.Contributions(nowcast), nowcast.Fitted.Loadings() with { Notes = [nowcast.Fitted.Note] }];
+        var loadings = nowcast.Fitted.Loadings() with { Notes = [nowcast.Fitted.Note] };
+        return [NowcastTables.Contributions(nowcast), loadings];
     }
 
     public override IReadOnlyList<Table> News(ForecastTask before, ForecastTask now) =>
@@ -52,11 +49,7 @@ internal sealed class FactorNowcaster : Forecaster
         var row = fitted.Panel.RowOf(task.Period);
         var columns = fitted.Panel.Columns(Math.Max(fitted.Panel.Length, row + 1));
         var projection = fitted.Model.Smooth(columns).Project(0, row);
-        return new(
-            task.Period,
-            fitted,
-            projection,
-            Econometrics.DynamicFactors.News.Contributions(fitted.Model, columns, projection)
-        );
+        var contributions = Econometrics.DynamicFactors.News.Contributions(fitted.Model, columns, projection);
+        return new(task.Period, fitted, projection, contributions);
     }
 }

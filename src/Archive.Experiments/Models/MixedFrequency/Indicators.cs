@@ -20,33 +20,43 @@ internal sealed record RaggedSeries(Predictor Predictor, Observations Values)
 internal static class Indicators
 {
     /// <summary>
-    /// A series more frequent than <paramref name="finest"/> is averaged to that, and one less frequent than <paramref name="coarsest"/> is left out.
+    /// A series more frequent than <paramref name="finest"/> is averaged to that, and one less frequent than
+    /// <paramref name="coarsest"/> is left out.
     /// </summary>
-    public static IReadOnlyList<RaggedSeries> Of(Sample sample, Frequency finest, Frequency coarsest) =>
-        [
-            .. sample
-                .RequireLongPeriods()
-                .Predictors.Select(series =>
-                {
-                    var (predictor, prepared) = sample.Offered(series);
-                    var values = FrequencyConversion
-                        .AtMost(finest, prepared?.Values ?? Observations.Empty(finest))
-                        .Between(sample.Periods[0], null);
-                    return new RaggedSeries(predictor, values).LeftOut(MixedPanel.Fault(values, coarsest));
-                }),
-        ];
+    public static IReadOnlyList<RaggedSeries> Of(Sample sample, Frequency finest, Frequency coarsest)
+    {
+        var indicators = new List<RaggedSeries>();
+        foreach (var series in sample.RequireLongPeriods().Predictors)
+        {
+            var (predictor, prepared) = sample.Offered(series);
+            var converted = FrequencyConversion.AtMost(finest, prepared?.Values ?? Observations.Empty(finest));
+            var values = converted.Between(sample.Periods[0], null);
+            indicators.Add(new RaggedSeries(predictor, values).LeftOut(MixedPanel.Fault(values, coarsest)));
+        }
+
+        return indicators;
+    }
 
     /// <exception cref="RefusalException">None is used.</exception>
-    public static IReadOnlyList<RaggedSeries> Used(IReadOnlyList<RaggedSeries> indicators) =>
-        indicators.Any(indicator => indicator.IsUsed)
-            ? [.. indicators.Where(indicator => indicator.IsUsed)]
-            : throw Panel.NoneLeft([.. indicators.Select(indicator => indicator.Predictor)]);
+    public static IReadOnlyList<RaggedSeries> Used(IReadOnlyList<RaggedSeries> indicators)
+    {
+        var used = indicators.Where(indicator => indicator.IsUsed).ToList();
+        if (used.Count == 0)
+            throw Panel.NoneLeft([.. indicators.Select(indicator => indicator.Predictor)]);
 
-    /// <summary>For a factor model, months and quarters mix. A target of longer periods has its indicators averaged to those.</summary>
-    public static IReadOnlyList<RaggedSeries> Offered(Sample sample) =>
-        sample.History.Frequency <= Frequency.Quarterly
+        return used;
+    }
+
+    /// <summary>
+    /// For a factor model, months and quarters mix. A target of longer periods has its indicators averaged to those.
+    /// </summary>
+    public static IReadOnlyList<RaggedSeries> Offered(Sample sample)
+    {
+        var frequency = sample.History.Frequency;
+        return frequency <= Frequency.Quarterly
             ? Of(sample, Frequency.Monthly, Frequency.Quarterly)
-            : Of(sample, sample.History.Frequency, sample.History.Frequency);
+            : Of(sample, frequency, frequency);
+    }
 
     /// <summary>The target, then the indicators.</summary>
     /// <exception cref="RefusalException">The target, or every predictor, is of no use.</exception>
@@ -60,6 +70,7 @@ internal static class Indicators
                 $"{sample.Target.Series} cannot be modelled: {fault}.",
                 "Use a longer window or a later origin."
             );
+
         var used = Used(offered);
         return MixedPanel.Of(
             [sample.Target.Series, .. used.Select(indicator => indicator.Series)],
@@ -67,21 +78,26 @@ internal static class Indicators
         );
     }
 
-    /// <summary>The same series on the same calendar, as a later sample has them. One that it no longer offers has no values.</summary>
-    public static MixedPanel AsIn(this MixedPanel panel, Sample later) =>
-        panel with
+    /// <summary>
+    /// The same series on the same calendar, as a later sample has them. One that it no longer offers has no values.
+    /// </summary>
+    public static MixedPanel AsIn(this MixedPanel panel, Sample later)
+    {
+        List<Observations> values = [later.History];
+        foreach (var (series, earlier) in panel.Series.Zip(panel.Values).Skip(1))
+            values.Add(ValuesIn(later, series, earlier.Frequency));
+
+        return panel with
         {
-            Values =
-            [
-                later.History,
-                .. panel
-                    .Series.Zip(panel.Values)
-                    .Skip(1)
-                    .Select(own =>
-                        later.Predictors.Contains(own.First) && later.Offered(own.First).Prepared is { } prepared
-                            ? FrequencyConversion.AtMost(own.Second.Frequency, prepared.Values)
-                            : Observations.Empty(own.Second.Frequency)
-                    ),
-            ],
+            Values = [.. values],
         };
+    }
+
+    private static Observations ValuesIn(Sample sample, SeriesId series, Frequency frequency)
+    {
+        var prepared = sample.Predictors.Contains(series) ? sample.Offered(series).Prepared : null;
+        return prepared is null
+            ? Observations.Empty(frequency)
+            : FrequencyConversion.AtMost(frequency, prepared.Values);
+    }
 }

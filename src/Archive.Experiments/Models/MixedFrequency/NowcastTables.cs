@@ -5,7 +5,7 @@ using Archive.Experiments.Samples;
 
 namespace Archive.Experiments.Models.MixedFrequency;
 
-/// <summary>A factor model's forecast of one period, with what each series of the panel adds to the target's mean.</summary>
+/// <summary>A factor model's forecast of one period, with what each series adds to the target's mean.</summary>
 internal sealed record Nowcast(TimePeriod Period, FittedDfm Fitted, Projection Projection, double[] Contributions)
 {
     public MixedPanel Panel => Fitted.Panel;
@@ -20,102 +20,101 @@ internal static class NowcastTables
 {
     private const string MeanRow = "mean";
 
-    public static Table Contributions(Nowcast nowcast) =>
-        new(
-            "contributions",
-            ["term", "contribution"],
-            [
-                [MeanRow, nowcast.TargetMean],
-                .. nowcast
-                    .Panel.Series.Zip(nowcast.Contributions)
-                    .OrderByDescending(each => Math.Abs(each.Second))
-                    .Select(each => new object?[] { each.First, each.Second }),
-            ]
-        )
+    public static Table Contributions(Nowcast nowcast)
+    {
+        var contributions = nowcast.Panel.Series.Zip(nowcast.Contributions);
+        var rows = new List<object?[]>();
+        rows.Add([MeanRow, nowcast.TargetMean]);
+        foreach (var (series, contribution) in contributions.OrderByDescending(each => Math.Abs(each.Second)))
+            rows.Add([series, contribution]);
+
+        var deviation = Table.Text(Math.Sqrt(nowcast.Projection.Variance));
+        return new("contributions", ["term", "contribution"], rows)
         {
             Title = "What drove the forecast (the target's mean, and each series' values through the model)",
-            Notes =
-            [
-                $"The forecast's standard deviation is {Table.Text(Math.Sqrt(nowcast.Projection.Variance))}, taking the parameters as known.",
-            ],
+            Notes = [$"The forecast's standard deviation is {deviation}, taking the parameters as known."],
         };
+    }
 
     /// <summary>
-    /// The earlier model on the later data gives releases and revisions. The rest is re-estimation, which includes a moved window and series that
-    /// joined.
+    /// The earlier model on the later data gives releases and revisions. The rest is re-estimation, which includes a
+    /// moved window and series that joined.
     /// </summary>
     public static IReadOnlyList<Table> Change(Nowcast before, Nowcast now, Sample later)
     {
         var panel = before.Panel;
-        var updated = before.Panel.AsIn(later);
+        var updated = panel.AsIn(later);
         var row = panel.RowOf(now.Period);
         var length = Math.Max(row + 1, Math.Max(panel.Length, updated.Length));
         var after = updated.Columns(length);
         var news = News.Of(before.Model, panel.Columns(length), after, 0, row);
 
-        var revised = panel.Series.Zip(news.Revisions).ToDictionary();
-        var released = news.Releases.ToLookup(release => panel.Series[release.Series], release => release.Impact);
-        var byOldModel = panel.Series.Zip(News.Contributions(before.Model, after, news.After)).ToDictionary();
+        var oldModelOnNewData = News.Contributions(before.Model, after, news.After);
+        var parts = SplitBySeries(before, now, news, oldModelOnNewData);
+        return [NewsTable(before, now, parts), ReleasesTable(news, updated)];
+    }
+
+    /// <summary>Each series' part in the change, largest first, and then that of the target's mean.</summary>
+    private static NewsPart[] SplitBySeries(Nowcast before, Nowcast now, News news, double[] oldModelOnNewData)
+    {
+        var oldSeries = before.Panel.Series;
+        var revised = oldSeries.Zip(news.Revisions).ToDictionary();
+        var released = news.Releases.ToLookup(release => oldSeries[release.Series], release => release.Impact);
+        var byOldModel = oldSeries.Zip(oldModelOnNewData).ToDictionary();
         var byNewModel = now.Panel.Series.Zip(now.Contributions).ToDictionary();
-        Part[] parts =
-        [
-            .. now
-                .Panel.Series.Union(panel.Series)
-                .Select(series => new Part(
-                    series,
-                    released[series].Sum(),
-                    revised.GetValueOrDefault(series),
-                    byNewModel.GetValueOrDefault(series) - byOldModel.GetValueOrDefault(series)
-                ))
-                .OrderByDescending(part =>
-                    Math.Abs(part.Releases) + Math.Abs(part.Revisions) + Math.Abs(part.Reestimation)
-                ),
-            new(MeanRow, 0, 0, now.TargetMean - before.TargetMean),
-        ];
-        var total = new Part(
+
+        var parts = new List<NewsPart>();
+        foreach (var series in now.Panel.Series.Union(oldSeries))
+        {
+            var reestimation = byNewModel.GetValueOrDefault(series) - byOldModel.GetValueOrDefault(series);
+            parts.Add(new(series, released[series].Sum(), revised.GetValueOrDefault(series), reestimation));
+        }
+
+        var mean = new NewsPart(MeanRow, 0, 0, now.TargetMean - before.TargetMean);
+        return [.. parts.OrderByDescending(part => part.Size), mean];
+    }
+
+    private static Table NewsTable(Nowcast before, Nowcast now, NewsPart[] parts)
+    {
+        var total = new NewsPart(
             "total",
             parts.Sum(part => part.Releases),
             parts.Sum(part => part.Revisions),
             parts.Sum(part => part.Reestimation)
         );
-        return
-        [
-            new(
-                "news",
-                ["series", "releases", "revisions", "reestimation", "total"],
-                [.. parts.Append(total).Select(part => part.Row)]
-            )
-            {
-                Title =
-                    $"Why the forecast moved from {Table.Text(before.Projection.Mean)} to {Table.Text(now.Projection.Mean)}",
-            },
-            new(
-                "releases",
-                ["series", "period", "observed", "expected", "weight", "impact"],
-                [
-                    .. news
-                        .Releases.OrderByDescending(release => Math.Abs(release.Impact))
-                        .Select(release =>
-                            new object?[]
-                            {
-                                panel.Series[release.Series],
-                                updated.PeriodOf(release.Series, release.Period),
-                                release.Observed,
-                                release.Expected,
-                                release.Weight,
-                                release.Impact,
-                            }
-                        ),
-                ]
-            )
-            {
-                Title = "The new releases: each impact is the weight times the surprise",
-            },
-        ];
+        var rows = new List<object?[]>();
+        foreach (var part in parts.Append(total))
+            rows.Add([part.Name, part.Releases, part.Revisions, part.Reestimation, part.Total]);
+
+        var from = Table.Text(before.Projection.Mean);
+        var to = Table.Text(now.Projection.Mean);
+        return new("news", ["series", "releases", "revisions", "reestimation", "total"], rows)
+        {
+            Title = $"Why the forecast moved from {from} to {to}",
+        };
     }
 
-    private sealed record Part(object Name, double Releases, double Revisions, double Reestimation)
+    private static Table ReleasesTable(News news, MixedPanel updated)
     {
-        public object?[] Row => [Name, Releases, Revisions, Reestimation, Releases + Revisions + Reestimation];
+        var rows = new List<object?[]>();
+        foreach (var release in news.Releases.OrderByDescending(release => Math.Abs(release.Impact)))
+        {
+            var series = updated.Series[release.Series];
+            var period = updated.PeriodOf(release.Series, release.Period);
+            rows.Add([series, period, release.Observed, release.Expected, release.Weight, release.Impact]);
+        }
+
+        return new("releases", ["series", "period", "observed", "expected", "weight", "impact"], rows)
+        {
+            Title = "The new releases: each impact is the weight times the surprise",
+        };
+    }
+
+    /// <param name="Name">A series, or the word for another row.</param>
+    private sealed record NewsPart(object Name, double Releases, double Revisions, double Reestimation)
+    {
+        public double Total => Releases + Revisions + Reestimation;
+
+        public double Size => Math.Abs(Releases) + Math.Abs(Revisions) + Math.Abs(Reestimation);
     }
 }
