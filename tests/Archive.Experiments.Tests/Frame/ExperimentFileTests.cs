@@ -1,5 +1,6 @@
 using Archive.Core;
 using Archive.Experiments.Models;
+using Archive.Experiments.Settings;
 
 namespace Archive.Experiments.Tests;
 
@@ -7,6 +8,8 @@ public sealed class ExperimentFileTests
 {
     private const string Top = "name = \"e\"\ndataset = \"toy\"\ntarget = \"y\"\n";
     private const string Ar = "[[model]]\nkind = \"ar\"\n";
+
+    private static readonly Lazy<InformationSet> Toy = new(() => ToyEconomy.Lab2020().Everything);
 
     [Theory]
     [InlineData(Top + "windw = 3\n" + Ar, 4, "Did you mean 'window'?")]
@@ -42,13 +45,13 @@ public sealed class ExperimentFileTests
     [InlineData("name = \"e\"\ndataset = \"toy\"\n" + Ar, 1, "target = ")]
     [InlineData("name = \"e\"\ndataset = \"toi\"\ntarget = \"y\"\n" + Ar, 2, "Did you mean 'toy'?")]
     [InlineData("name = \"e\"\ndataset = \"toy\"\ntarget = \"gpd\"\n" + Ar, 3, "Did you mean 'gdp'?")]
-    [InlineData(Top + "predictors = [\"x1\", \"other/*\"]\n" + Ar, 4, "")]
+    [InlineData(Top + "predictors = [\"x1\", \"other/*\"]\n" + Ar, 4, "Use one of: toy/gdp")]
     [InlineData(Top + "origins = { to = 2001-01-01 }\n" + Ar, 4, "--delay")]
     public void A_bad_file_is_refused_with_its_line_and_the_mend(string text, int line, string mend)
     {
-        var refusal = Assert
-            .Throws<RefusalException>(() => ExperimentFile.Parse(text, "e.toml").Check(Toy.Value))
-            .Refusal;
+        var error = Assert.Throws<RefusalException>(() => ExperimentFile.Parse(text, "e.toml").Check(Toy.Value));
+
+        var refusal = error.Refusal;
         Assert.Equal($"e.toml:{line}", refusal.Place);
         Assert.Contains(mend, refusal.Mend);
     }
@@ -58,25 +61,17 @@ public sealed class ExperimentFileTests
     {
         const string Sound =
             Top
-            + "horizons = [0, 1]\norigins = { from = 2020-01-01, every = \"month\" }\n[[prepare]]\nkind = \"outliers\"\nranges = 4.5\n"
+            + "horizons = [0, 1]\norigins = { from = 2020-01-01, every = \"month\" }\n"
+            + "[[prepare]]\nkind = \"outliers\"\nranges = 4.5\n"
             + Ar
             + "lags = 2\n";
-        for (var at = 0; at < Sound.Length; at++)
+        Assert.Single(ExperimentFile.Parse(Sound, "e.toml").Models);
+
+        foreach (var damaged in Damage(Sound))
         {
-            foreach (
-                var damaged in new[]
-                {
-                    Sound[..at],
-                    Sound.Remove(at, 1),
-                    Sound.Insert(at, "["),
-                    Sound.Insert(at, "."),
-                    Sound.Insert(at, "\0"),
-                }
-            )
-                Assert.True(
-                    Record.Exception(() => ExperimentFile.Parse(damaged, "e.toml")) is null or RefusalException,
-                    damaged
-                );
+            var error = Record.Exception(() => ExperimentFile.Parse(damaged, "e.toml"));
+
+            Assert.True(error is null or RefusalException, damaged);
         }
     }
 
@@ -88,39 +83,74 @@ public sealed class ExperimentFileTests
             "*.toml",
             SearchOption.AllDirectories
         );
-        Assert.Distinct(paths.Select(path => ExperimentFile.Parse(File.ReadAllText(path), path).Name));
-        Assert.NotEmpty(paths);
+
+        var experiments = Array.ConvertAll(paths, path => ExperimentFile.Parse(File.ReadAllText(path), path));
+
+        Assert.NotEmpty(experiments);
+        Assert.Distinct(experiments.Select(experiment => experiment.Name));
     }
 
     [Fact]
-    public void Lists_nested_without_end_are_refused() =>
-        Assert.Throws<RefusalException>(() =>
-            ExperimentFile.Parse(Top + "horizons = " + new string('[', 200_000), "e.toml")
-        );
+    public void Lists_nested_without_end_are_refused()
+    {
+        var text = Top + "horizons = " + new string('[', 200_000);
+
+        Assert.Throws<RefusalException>(() => ExperimentFile.Parse(text, "e.toml"));
+    }
 
     [Fact]
     public void The_datasets_include_those_that_any_model_or_step_names()
     {
-        var text =
-            "name = \"e\"\ntarget = \"a/y\"\npredictors = [\"b/*\"]\n[[prepare]]\nkind = \"deflate\"\nby = \"c/p\"\n[[model]]\nkind = \"indicator\"\nseries = \"d/s\"";
-        Assert.Equal(["a", "b", "c", "d"], ExperimentFile.Parse(text, "").Datasets.Order());
+        const string Text = """
+            name = "e"
+            target = "a/y"
+            predictors = ["b/*"]
+            [[prepare]]
+            kind = "deflate"
+            by = "c/p"
+            [[model]]
+            kind = "indicator"
+            series = "d/s"
+            """;
+
+        var experiment = ExperimentFile.Parse(Text, "");
+
+        Assert.Equal(["a", "b", "c", "d"], experiment.Datasets.Order());
     }
 
     [Fact]
     public void Spelling_out_a_default_or_reordering_keys_leaves_the_settings_hash_alone()
     {
-        static Digest Hash(string text) => ExperimentFile.Parse(text, "").Models[0].SettingsHash();
-        Assert.Equal(
-            Hash(Top + "window = 60\n" + Ar),
-            Hash("predictors = \"all\"\n" + Top + Ar + "max_lags = 4\nwindow = 60")
-        );
-        Assert.NotEqual(Hash(Top + Ar), Hash(Top + Ar + "max_lags = 5"));
-        Assert.NotEqual(Hash(Top + Ar), Hash(Top + "window = 60\n" + Ar));
+        var brief = SettingsHash(Top + "window = 60\n" + Ar);
+        var speltOut = SettingsHash("predictors = \"all\"\n" + Top + Ar + "max_lags = 4\nwindow = 60");
+
+        Assert.Equal(brief, speltOut);
     }
 
     [Theory]
-    [InlineData(Top + Ar + "[[model]]\nkind = \"rw\"", null)]
-    [InlineData("# A comment\n" + Top + "horizons = [0, 1]\norigins = { from = 2019-01-01 }\n" + Ar, null)]
+    [InlineData(Top + Ar + "max_lags = 5")]
+    [InlineData(Top + "window = 60\n" + Ar)]
+    public void A_departure_from_a_default_moves_the_settings_hash(string text) =>
+        Assert.NotEqual(SettingsHash(Top + Ar), SettingsHash(text));
+
+    [Fact]
+    public void An_enum_members_name_is_never_taken_for_its_word() =>
+        Assert.Throws<ArgumentException>(() => Setting.Format(Frequency.Monthly));
+
+    [Theory]
+    [InlineData(Top + Ar + "[[model]]\nkind = \"rw\"")]
+    [InlineData("# A comment\n" + Top + "horizons = [0, 1]\norigins = { from = 2019-01-01 }\n" + Ar)]
+    public void A_registered_experiment_may_grow(string text)
+    {
+        var registered = ExperimentFile.Parse(Top + Ar, "");
+        var file = ExperimentFile.Parse(text, "e.toml");
+
+        var error = Record.Exception(() => file.CheckExtends(registered));
+
+        Assert.Null(error);
+    }
+
+    [Theory]
     [InlineData(Top + Ar + "lags = 2", "lags = 2")]
     [InlineData(Top + "window = 50\n" + Ar, "window = 50")]
     [InlineData(Top + "seed = 1\n" + Ar, "seed = 1")]
@@ -128,26 +158,46 @@ public sealed class ExperimentFileTests
     [InlineData(Top + "hindsight = 2020-12-31\n" + Ar, "hindsight")]
     [InlineData(Top + "[[model]]\nkind = \"rw\"\nname = \"ar\"", "kind")]
     [InlineData(Top + "[[model]]\nkind = \"rw\"", "lists 'ar'")]
-    public void A_registered_experiment_may_grow_but_not_change(string text, string? cause)
+    public void A_registered_experiment_may_not_change(string text, string cause)
     {
-        var error = Record.Exception(() =>
-            ExperimentFile.Parse(text, "e.toml").CheckExtends(ExperimentFile.Parse(Top + Ar, ""))
-        );
-        if (cause is null)
-            Assert.Null(error);
-        else
-            Assert.Contains(cause, Assert.IsType<RefusalException>(error).Refusal.Cause);
+        var registered = ExperimentFile.Parse(Top + Ar, "");
+        var file = ExperimentFile.Parse(text, "e.toml");
+
+        var error = Assert.Throws<RefusalException>(() => file.CheckExtends(registered));
+
+        Assert.Contains(cause, error.Refusal.Cause);
     }
 
     [Fact]
-    public void Settings_describe_themselves_and_read_from_a_command_line()
+    public void Settings_describe_themselves()
     {
-        Assert.Equal(["max_lags", "4", "a whole number from 1 to 400"], ModelRegistry.All.Describe("ar").Rows[1][..3]);
-        Assert.Equal(
-            [0.1, 0.9],
-            ModelRegistry.All.Find("quantiles").Read([new("levels", "0.1, 0.9")]).Get(ErrorQuantiles.Levels)
-        );
+        var table = ModelRegistry.All.Describe("ar");
+
+        Assert.Equal(["max_lags", "4", "a whole number from 1 to 400"], table.Rows[1][..3]);
     }
 
-    private static Lazy<InformationSet> Toy { get; } = new(() => ToyEconomy.Lab2020().Everything);
+    [Fact]
+    public void A_list_on_a_command_line_has_commas()
+    {
+        var model = ModelRegistry.All.Find("quantiles");
+
+        var settings = model.Read([new("levels", "0.1, 0.9")]);
+
+        Assert.Equal([0.1, 0.9], settings.Get(ErrorQuantiles.Levels));
+    }
+
+    private static Digest SettingsHash(string text) => ExperimentFile.Parse(text, "").Models[0].SettingsHash();
+
+    /// <summary>The text cut short, with a character lost, or with a stray one, at every position.</summary>
+    private static IEnumerable<string> Damage(string text)
+    {
+        for (var position = 0; position < text.Length; position++)
+        {
+            yield return text[..position];
+            yield return text.Remove(position, 1);
+            yield return text.Insert(position, "[");
+            yield return text.Insert(position, ".");
+            yield return text.Insert(position, "\0");
+        }
+    }
 }

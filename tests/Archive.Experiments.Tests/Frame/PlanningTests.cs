@@ -21,13 +21,11 @@ public sealed class PlanningTests
     [InlineData("[2020-03-02T10:00:00-03:00, 2020-01-05, 2040-01-01]", "2020-01-05 2020-03-02T13:00:00Z")]
     public void Origins_follow_the_releases_or_the_calendar(string origins, string expected)
     {
-        var owed = Planner.PendingOrigins(
-            ExperimentFile.Parse(Head(origins) + Model("rw"), ""),
-            Lab2020().Everything,
-            new RecordBook(),
-            Lab.Now
-        );
-        Assert.Equal(expected, string.Join(' ', owed.Select(origin => Moment.Describing(origin, DateTimeZone.Utc))));
+        var experiment = ExperimentFile.Parse(Head(origins) + Model("rw"), "");
+
+        var pending = Planner.PendingOrigins(experiment, Lab2020().Everything, new RecordBook(), Lab.Now);
+
+        Assert.Equal(expected, string.Join(' ', pending.Select(origin => Moment.Describing(origin, DateTimeZone.Utc))));
     }
 
     [Theory] // The first vintage is of 2018-01-31.
@@ -36,11 +34,14 @@ public sealed class PlanningTests
     [InlineData("{ from = 2018-01-01, every = \"month\" }", false)]
     [InlineData("{ from = 1990-01-01 }", false)]
     [InlineData("\"month\"", false)]
-    public void Origins_that_precede_the_data_are_warned_of(string origins, bool isWarned) =>
-        Assert.Equal(
-            isWarned,
-            ExperimentFile.Parse(Head(origins) + Model("rw"), "").LateStart(Lab2020().Everything) is not null
-        );
+    public void Origins_that_precede_the_data_are_warned_of(string origins, bool isWarned)
+    {
+        var experiment = ExperimentFile.Parse(Head(origins) + Model("rw"), "");
+
+        var warning = experiment.LateStart(Lab2020().Everything);
+
+        Assert.Equal(isWarned, warning is not null);
+    }
 
     [Theory]
     [InlineData("vecm", "", "data/y has no value for 2001-03")]
@@ -59,39 +60,24 @@ public sealed class PlanningTests
             Lab.Series("x", "2000-01", x),
             Lab.Series("y", "2000-01", [.. x[..14], double.NaN, .. x[..45]])
         );
-        Assert.Contains(
-            words,
-            Assert.Single(lab.Run("name = \"e\"\ntarget = \"data/y\"\n" + Model(kind, settings))).Result.Failure
-        );
+
+        var records = lab.Run("name = \"e\"\ntarget = \"data/y\"\n" + Model(kind, settings));
+
+        Assert.Contains(words, Assert.Single(records).Result.Failure);
     }
 
     [Fact]
     public void A_reworded_reason_in_an_analysis_still_replays_and_another_cell_does_not()
     {
         var lab = Lab2020().Publish("toy", "2020-05-30", Lab.Series("flat", "2008-01", new double[120]));
-        var record = (AnalysisRecorded)
-            Assert.Single(lab.RunAll(Head() + "[[analysis]]\nkind = \"dfm\"\nseries = [\"x1\", \"x2\", \"flat\"]"));
-        AnalysisRecorded Leaving(string series) =>
-            record with
-            {
-                Report = new([
-                    .. record.Report.Tables.Select(table =>
-                        table.Name == "left-out"
-                            ? table with
-                            {
-                                Rows =
-                                [
-                                    [series, "other words"],
-                                ],
-                            }
-                            : table
-                    ),
-                ]),
-            };
-        Assert.Equal(
-            [ReplayVerdict.Identical, ReplayVerdict.Differs],
-            lab.Replay([Leaving("toy/flat"), Leaving("toy/x1")]).Select(verdict => verdict.Verdict)
-        );
+        var records = lab.RunAll(Head() + "[[analysis]]\nkind = \"dfm\"\nseries = [\"x1\", \"x2\", \"flat\"]");
+        var record = Assert.IsType<AnalysisRecorded>(Assert.Single(records));
+        var reworded = WithLeftOut(record, "toy/flat", "other words");
+        var otherSeries = WithLeftOut(record, "toy/x1", "other words");
+
+        var verdicts = lab.Replay([reworded, otherSeries]);
+
+        Assert.Equal([ReplayVerdict.Identical, ReplayVerdict.Differs], verdicts.Select(verdict => verdict.Verdict));
     }
 
     [Fact]
@@ -99,31 +85,39 @@ public sealed class PlanningTests
     {
         var lab = Lab2020();
         var text = Head(target: "[\"y\", \"gdp\"]", more: "horizons = [-1, 0]") + Model("rw");
-        Assert.Equal(
-            ["toy/y 2020-05", "toy/gdp 2020-Q2"],
-            lab.Run(text).Select(record => $"{record.Target} {record.Period}")
-        );
-        Assert.Empty(lab.Run(text));
-        Assert.Equal(["ar", "ar"], lab.Run(text + Model("ar")).Select(record => record.Model));
+
+        var first = lab.Run(text);
+        var repeated = lab.Run(text);
+        var extended = lab.Run(text + Model("ar"));
+
+        Assert.Equal(["toy/y 2020-05", "toy/gdp 2020-Q2"], first.Select(record => $"{record.Target} {record.Period}"));
+        Assert.Empty(repeated);
+        Assert.Equal(["ar", "ar"], extended.Select(record => record.Model));
     }
 
     [Fact]
     public void One_models_failure_is_recorded_with_its_reason_and_replays()
     {
         var lab = Lab2020();
+
         var records = lab.Run(Head() + Model("ar", "lags = 100") + Model("rw"));
+
         Assert.Contains("complete rows", records[0].Result.Failure);
         Assert.Null(records[1].Result.Failure);
-        Assert.All(lab.Replay(records), verdict => Assert.Equal(ReplayVerdict.Identical, verdict.Verdict));
+        lab.AssertReplaysIdentically(records);
     }
 
     [Fact]
     public void A_record_does_not_depend_on_which_other_models_ran()
     {
-        var together = Lab2020()
-            .Run(Head() + Model("di", "name = \"wide\"\nfactors = 6") + Model("di") + Model("rw"), threads: 2);
-        Assert.Equal(together[1].Id, Lab2020().Run(Head() + Model("di"))[0].Id);
-        Assert.Equal(together[2].Id, Lab2020().Run(Head() + Model("rw"))[0].Id);
+        var allModels = Head() + Model("di", "name = \"wide\"\nfactors = 6") + Model("di") + Model("rw");
+
+        var together = Lab2020().Run(allModels, threads: 2);
+        var indexAlone = Lab2020().Run(Head() + Model("di"))[0];
+        var walkAlone = Lab2020().Run(Head() + Model("rw"))[0];
+
+        Assert.Equal(together[1].Id, indexAlone.Id);
+        Assert.Equal(together[2].Id, walkAlone.Id);
         Assert.Equal(together[0].Provenance.Inputs, together[1].Provenance.Inputs);
         Assert.NotEqual(together[1].Provenance.Inputs, together[2].Provenance.Inputs);
     }
@@ -133,67 +127,51 @@ public sealed class PlanningTests
     {
         var lab = Lab2020();
         var record = lab.Run(Head("[2020-05-20]") + Model("ar"))[0];
-        lab.Publish(
-            "toy",
-            "2020-05-10",
-            Lab.Series("y", "2019-01", [.. Enumerable.Range(0, 16).Select(month => month % 5.0)])
-        );
-        LedgerEvent[] claims =
+        double[] backfilled = [.. Enumerable.Range(0, 16).Select(month => month % 5.0)];
+        lab.Publish("toy", "2020-05-10", Lab.Series("y", "2019-01", backfilled));
+
+        var provenance = record.Provenance;
+        var otherValue = record with { Result = ForecastResult.Of(Math.BitIncrement(record.Result.Value)) };
+        var otherHorizon = record with { Horizon = 3 };
+        LedgerEvent[] tampered =
         [
-            record,
-            record with
-            {
-                Result = ForecastResult.Of(Math.BitIncrement(record.Result.Value)),
-            },
-            record with
-            {
-                Provenance = record.Provenance with { InputsAt = lab.Ledger.Position },
-            },
-            record with
-            {
-                Provenance = record.Provenance with { Settings = default },
-            },
-            record with
-            {
-                Provenance = record.Provenance with { Revision = 99 },
-            },
-            record with
-            {
-                Provenance = record.Provenance with { Registration = 1 },
-            },
-            record with
-            {
-                Provenance = record.Provenance with { Basis = Basis.Observed },
-            },
-            record with
-            {
-                Horizon = 3,
-            },
-            record with
-            {
-                Provenance = record.Provenance with { Kind = Provenance.SubmittedKind },
-            },
+            otherValue,
+            otherHorizon,
+            Claiming(provenance with { InputsAt = lab.Ledger.Position }),
+            Claiming(provenance with { Settings = default }),
+            Claiming(provenance with { Revision = 99 }),
+            Claiming(provenance with { Registration = 1 }),
+            Claiming(provenance with { Basis = Basis.Observed }),
         ];
+        var submitted = Claiming(provenance with { Kind = Provenance.SubmittedKind });
+
+        var verdicts = lab.Replay([record, .. tampered, submitted]);
+
         Assert.Equal(
             ["identical", .. Enumerable.Repeat("differs", 7), "external"],
-            lab.Replay(claims).Select(verdict => verdict.Verdict)
+            verdicts.Select(verdict => verdict.Verdict)
         );
+
+        ForecastRecorded Claiming(Provenance other) => record with { Provenance = other };
     }
 
     [Fact]
     public void Quantiles_come_in_a_second_round_from_errors_known_at_the_origin()
     {
-        // The random walk's errors are the changes 1, 2, ..., 9, and R's quantile(1:9, c(.1, .25, .5), type = 6) is 1, 2.5, 5.
+        // The random walk's errors are the changes 1, 2, ..., 9.
+        // R's quantile(1:9, c(.1, .25, .5), type = 6) is 1, 2.5, 5.
         var lab = new Lab();
         double[] y = [0, 1, 3, 6, 10, 15, 21, 28, 36, 45, 1000];
         for (var known = 1; known <= y.Length; known++)
             lab.Publish("toy", $"2020-{known + 1:D2}-10", Lab.Series("y", "2020-01", y[..known]));
+
         var records = lab.Run(Head("{}", more: "quantiles = [0.1, 0.25, 0.5]") + Model("rw"));
+
         var bands = records.FindAll(record => record.Model == "rw-quantiles");
         Assert.Equal(2, lab.Rounds);
         Assert.Contains("7 past errors", bands[7].Result.Failure);
         Assert.Equal([46, 47.5, 50], bands[9].Result.Quantiles.Select(quantile => quantile.Value));
-        Assert.All(lab.Replay(records), verdict => Assert.Equal(ReplayVerdict.Identical, verdict.Verdict));
+        lab.AssertReplaysIdentically(records);
     }
 
     [Fact]
@@ -203,45 +181,47 @@ public sealed class PlanningTests
             .Publish("toy", "2020-03-10", Lab.Series("y", "2020-01", 1, 2))
             .Publish("toy", "2020-04-10", Lab.Series("y", "2020-01", 1, 2.5, 9));
         var text = Head("[2020-03-15]", more: "hindsight = 2020-12-31") + Model("rw");
-        Assert.Empty(
-            Planner.PendingOrigins(ExperimentFile.Parse(text, ""), lab.Everything, lab.Book, Lab.EndOf("2020-06-30"))
-        );
+        var experiment = ExperimentFile.Parse(text, "");
+
+        var pendingTooEarly = Planner.PendingOrigins(experiment, lab.Everything, lab.Book, Lab.EndOf("2020-06-30"));
         var record = Assert.Single(lab.Run(text));
-        Assert.Equal(
-            (2.5, "rw+hindsight", Basis.Simulated),
-            (record.Result.Value, record.Provenance.Kind, record.Provenance.Basis)
-        );
-        Assert.Equal(ReplayVerdict.Identical, lab.Replay([record])[0].Verdict);
+
+        Assert.Empty(pendingTooEarly);
+        Assert.Equal(2.5, record.Result.Value);
+        Assert.Equal("rw+hindsight", record.Provenance.Kind);
+        Assert.Equal(Basis.Simulated, record.Provenance.Basis);
         Assert.Contains("Not real-time", lab.Explain(record).Tables[0].Notes[0]);
+        lab.AssertReplaysIdentically([record]);
     }
 
     [Fact]
     public void Explain_lists_inputs_left_out_the_terms_and_what_changed()
     {
-        var lab = Lab2020()
-            .Publish(
-                "toy",
-                "2019-01-05",
-                Lab.Series("old", "2008-01", 1, 2, 3),
-                Lab.Series("flat", "2008-01", new double[148]),
-                Lab.Series("young", "2020-01", 1, 2, 4)
-            );
+        var lab = Lab2020();
+        lab.Publish(
+            "toy",
+            "2019-01-05",
+            Lab.Series("old", "2008-01", 1, 2, 3),
+            Lab.Series("flat", "2008-01", new double[148]),
+            Lab.Series("young", "2020-01", 1, 2, 4)
+        );
         var record = lab.Run(Head("[2020-04-30, 2020-05-31]", more: "horizons = [0, 1]") + Model("di"))[2];
+
         var tables = lab.Explain(record).Tables.ToDictionary(table => table.Name, table => table.Rows);
-        var reasons = tables["inputs"]
-            .Where(row => (string)row[1]! == "left out")
-            .Select(row => $"{row[0]}: {row[5]}")
-            .ToList();
+
+        var leftOut = tables["inputs"].Where(row => row[1] is "left out");
         Assert.Equal(
             [
                 "toy/flat: it is constant",
                 "toy/old: its newest value, for 2008-03, is over 6 periods older than the target's",
                 "toy/young: 145 of the 148 values in its window are missing",
             ],
-            reasons
+            leftOut.Select(row => $"{row[0]}: {row[5]}")
         );
         Assert.Equal(record.Result.Value, tables["contributions"].Sum(row => (double)row[3]!), 1e-12);
-        Assert.Equal([1, 1, 0], tables["changes"].Single(row => row[0]!.ToString() == "toy/y")[1..4]);
+
+        var targetChanges = tables["changes"].Single(row => row[0]!.ToString() == "toy/y");
+        Assert.Equal([1, 1, 0], targetChanges[1..4]);
     }
 
     [Fact]
@@ -255,17 +235,25 @@ public sealed class PlanningTests
             if (day.DayOfWeek == IsoDayOfWeek.Thursday)
                 weekly.TrySet(TimePeriod.Containing(day, Frequency.Weekly), count);
         }
-        var lab = new Lab().Publish(
-            "toy",
-            "2020-02-21",
-            new SeriesStatement("d", daily.Build()),
-            new SeriesStatement("w", weekly.Build())
-        );
+
+        var lab = new Lab().Publish("toy", "2020-02-21", new("d", daily.Build()), new("w", weekly.Build()));
+
         var records = lab.Run(Head("[2020-02-21]", "[\"d\", \"w\"]", "horizons = [0, 1]") + Model("ar", "lags = 1"));
+
         // Carnival follows that Friday. Both series count business days, and so lie on a line.
         Assert.Equal(
             ["2020-02-26 37", "2020-02-27 40", "2020-03-05 45"],
             records.Select(record => $"{record.Period} {Math.Round(record.Result.Value, 8)}")
         );
+    }
+
+    /// <summary>The record with one row in place of its table of series left out.</summary>
+    private static AnalysisRecorded WithLeftOut(AnalysisRecorded record, string series, string reason)
+    {
+        object?[] row = [series, reason];
+        var tables = record.Report.Tables.ToList();
+        var leftOut = tables.FindIndex(table => table.Name == "left-out");
+        tables[leftOut] = tables[leftOut] with { Rows = [row] };
+        return record with { Report = new Report(tables) };
     }
 }

@@ -31,22 +31,24 @@ public sealed class PreparationTests
         };
 
     [Theory, MemberData(nameof(NewestQuarter))]
-    public void Each_transform_follows_its_formula(string code, double expected) =>
-        Assert.Equal(expected, Transforms.Apply(Quarters, code)[TimePeriod.Quarter(2021, 1)], 1e-11);
+    public void Each_transform_follows_its_formula(string code, double expected)
+    {
+        var transformed = Transforms.Apply(Quarters, code);
+
+        Assert.Equal(expected, transformed[TimePeriod.Quarter(2021, 1)], 1e-11);
+    }
 
     [Fact]
     public void Lags_go_by_the_calendar_and_undefined_results_are_missing()
     {
         var nan = double.NaN;
-        Assert.Equal(
-            [nan, nan, nan, -100, nan],
-            Values(Transforms.Apply(Observations.Of(TimePeriod.Month(2020, 1), 1, nan, 2, 0, 3), "pch"))
-        );
-        Assert.Equal(
-            [nan, nan, nan, 4],
-            Values(Transforms.Apply(Observations.Of(TimePeriod.Day(2020, 5, 29), 1, nan, nan, 5), "chg"))
-        );
-        Assert.Equal([0, nan, nan], Values(Transforms.Apply(Observations.Of(TimePeriod.Year(2020), 1, 0, -1), "log")));
+        var months = Observations.Of(TimePeriod.Month(2020, 1), 1, nan, 2, 0, 3);
+        var days = Observations.Of(TimePeriod.Day(2020, 5, 29), 1, nan, nan, 5);
+        var years = Observations.Of(TimePeriod.Year(2020), 1, 0, -1);
+
+        Assert.Equal([nan, nan, nan, -100, nan], Values(Transforms.Apply(months, "pch")));
+        Assert.Equal([nan, nan, nan, 4], Values(Transforms.Apply(days, "chg")));
+        Assert.Equal([0, nan, nan], Values(Transforms.Apply(years, "log")));
     }
 
     [Theory]
@@ -60,18 +62,19 @@ public sealed class PreparationTests
     )
     {
         var months = Observations.Of(TimePeriod.Month(2020, 3), 1, 2, 3, 4, 4, 6, double.NaN, 7, 8);
-        Assert.Equal(
-            [double.NaN, second, third, double.NaN],
-            Values(
-                FrequencyConversion.Convert(
-                    months,
-                    Frequency.Quarterly,
-                    FrequencyConversion.ParseAggregation(aggregation)
-                )
-            )
+
+        var quarters = FrequencyConversion.Convert(
+            months,
+            Frequency.Quarterly,
+            FrequencyConversion.ParseAggregation(aggregation)
         );
-        Assert.Throws<RefusalException>(() => FrequencyConversion.Convert(Quarters, Frequency.Monthly));
+
+        Assert.Equal([double.NaN, second, third, double.NaN], Values(quarters));
     }
+
+    [Fact]
+    public void Conversion_to_a_higher_frequency_is_refused() =>
+        Assert.Throws<RefusalException>(() => FrequencyConversion.Convert(Quarters, Frequency.Monthly));
 
     [Theory]
     [InlineData(0, false, "transform 1 by ADF")]
@@ -82,62 +85,81 @@ public sealed class PreparationTests
     public void The_ADF_step_undoes_the_integration_that_made_the_series(int order, bool exponential, string expected)
     {
         var rng = new Rng(1);
-        double[] x =
-        [
-            .. Enumerable.Range(0, 240).Select(_ => 0.002 * (rng.NextNormal() + (order == 1 && exponential ? 1 : 0))),
-        ];
+        var drift = order == 1 && exponential ? 1 : 0;
+        double[] x = [.. Enumerable.Range(0, 240).Select(_ => 0.002 * (rng.NextNormal() + drift))];
         for (var sums = 0; sums < order; sums++)
         {
             for (var t = 1; t < x.Length; t++)
                 x[t] += x[t - 1];
         }
-        Assert.Equal(
-            expected,
-            Prepare(
-                "kind = \"stationary\"",
-                exponential ? [.. x.Select(Math.Exp)] : [.. x.Select(value => value - x.Average())]
-            ).Description
-        );
+
+        var mean = x.Average();
+        var series = Array.ConvertAll(x, value => exponential ? Math.Exp(value) : value - mean);
+
+        var prepared = Prepare("kind = \"stationary\"", series);
+
+        Assert.Equal(expected, prepared.Description);
     }
 
     [Fact]
     public void Seasonal_adjustment_leaves_the_trend_of_an_exact_pattern()
     {
         double[] trend = [.. Enumerable.Range(0, 60).Select(t => 10 + 0.5 * t)];
-        Assert.Equal(
-            trend,
-            Values(Prepare("kind = \"seasonal\"", [.. trend.Select((value, t) => value + t % 12 - 5.5)]).Values),
-            (a, b) => Math.Abs(a - b) < 1e-10
-        );
-        Assert.Equal("", Prepare("kind = \"seasonal\"", trend).Description);
+        double[] seasonal = [.. trend.Select((value, t) => value + t % 12 - 5.5)];
+
+        var adjusted = Prepare("kind = \"seasonal\"", seasonal);
+        var untouched = Prepare("kind = \"seasonal\"", trend);
+
+        Assert.Equal(trend, Values(adjusted.Values), (a, b) => Math.Abs(a - b) < 1e-10);
+        Assert.Equal("", untouched.Description);
     }
 
     [Fact]
-    public void An_outlier_becomes_the_median_of_the_five_before_it() =>
-        Assert.Equal([1, 2, 3, 4, 5, 3, 2, 1], Values(Prepare("kind = \"outliers\"", 1, 2, 3, 4, 5, 500, 2, 1).Values));
+    public void An_outlier_becomes_the_median_of_the_five_before_it()
+    {
+        var prepared = Prepare("kind = \"outliers\"", 1, 2, 3, 4, 5, 500, 2, 1);
+
+        Assert.Equal([1, 2, 3, 4, 5, 3, 2, 1], Values(prepared.Values));
+    }
 
     [Theory]
     [InlineData("by = \"prices\"")]
     [InlineData("by = \"rates\"\nrate = true")]
-    public void Deflating_gives_the_prices_of_the_newest_month(string settings) =>
-        Assert.Equal(
-            [40, 20, 10, double.NaN],
-            Values(Prepare($"kind = \"deflate\"\n{settings}", 10, 10, 10, 10).Values)
-        );
+    public void Deflating_gives_the_prices_of_the_newest_month(string settings)
+    {
+        var prepared = Prepare($"kind = \"deflate\"\n{settings}", 10, 10, 10, 10);
+
+        Assert.Equal([40, 20, 10, double.NaN], Values(prepared.Values));
+    }
 
     [Fact]
-    public void A_quarter_to_date_is_kept_on_request() =>
-        Assert.Equal(
-            [2, 4.5],
-            Values(Prepare("kind = \"frequency\"\nto = \"quarterly\"\nso_far = true", 1, 2, 3, 4, 5).Values)
-        );
+    public void A_quarter_to_date_is_kept_on_request()
+    {
+        var prepared = Prepare("kind = \"frequency\"\nto = \"quarterly\"\nso_far = true", 1, 2, 3, 4, 5);
+
+        Assert.Equal([2, 4.5], Values(prepared.Values));
+    }
 
     [Fact]
     public void Steps_apply_in_order_to_the_series_that_they_name()
     {
-        var steps =
-            "kind = \"frequency\"\nto = \"quarterly\"\nby = \"sum\"\n[[prepare]]\nkind = \"transform\"\ncode = \"chg\"\nseries = \"x*\"\n[[prepare]]\nkind = \"transform\"\ncode = 4\nexcept = \"x\"";
-        Assert.Equal([double.NaN, 9], Values(Prepare(steps, 1, 2, 3, 4, 5, 6).Values));
+        const string Steps = """
+            kind = "frequency"
+            to = "quarterly"
+            by = "sum"
+            [[prepare]]
+            kind = "transform"
+            code = "chg"
+            series = "x*"
+            [[prepare]]
+            kind = "transform"
+            code = 4
+            except = "x"
+            """;
+
+        var prepared = Prepare(Steps, 1, 2, 3, 4, 5, 6);
+
+        Assert.Equal([double.NaN, 9], Values(prepared.Values));
     }
 
     private static PreparedSeries Prepare(string step, params double[] x)

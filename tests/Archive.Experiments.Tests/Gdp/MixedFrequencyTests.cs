@@ -18,10 +18,13 @@ public class MixedFrequencyTests
             ToyEconomy.Head("[2020-04-30, 2020-05-31]", $"\"{target}\"", more) + ToyEconomy.Model("dfm", Blocks)
         );
         var pair = forecasts.GroupBy(forecast => forecast.Period).Single(period => period.Count() == 2).ToArray();
+        var change = pair[1].Result.Value - pair[0].Result.Value;
+
         var tables = lab.Explain(pair[1]).Tables.ToDictionary(table => table.Name);
 
+        // Releases, revisions, re-estimation, and their sum.
         double[] total = [.. tables["news"].Rows[^1].Skip(1).Cast<double>()];
-        Assert.Equal(pair[1].Result.Value - pair[0].Result.Value, total[3], 1e-12);
+        Assert.Equal(change, total[3], 1e-12);
         Assert.All(total, part => Assert.NotEqual(0, part, 1e-9));
         Assert.Equal(total[0], tables["releases"].Rows.Sum(row => (double)row[^1]), 1e-12);
         Assert.Equal(10, tables["releases"].Rows.Count);
@@ -31,32 +34,29 @@ public class MixedFrequencyTests
     [Fact]
     public void The_density_is_centred_on_the_forecast_and_widens_with_the_horizon()
     {
-        var forecasts = ToyEconomy
-            .Lab2020()
-            .Run(
-                ToyEconomy.Head(target: "\"gdp\"", more: "horizons = [0, 2]")
-                    + ToyEconomy.Model("dfm", Blocks + "\nlevels = [0.9, 0.5, 0.1]")
-            );
-        Assert.All(forecasts, forecast => Assert.Equal(forecast.Result.Value, forecast.Result.Quantiles[1].Value));
-        double[] widths =
-        [
-            .. forecasts.Select(forecast => forecast.Result.Quantiles[2].Value - forecast.Result.Quantiles[0].Value),
-        ];
+        var text =
+            ToyEconomy.Head(target: "\"gdp\"", more: "horizons = [0, 2]")
+            + ToyEconomy.Model("dfm", Blocks + "\nlevels = [0.9, 0.5, 0.1]");
+
+        var results = ToyEconomy.Lab2020().Run(text).ConvertAll(forecast => forecast.Result);
+
+        var widths = results.ConvertAll(result => result.Quantiles[2].Value - result.Quantiles[0].Value);
         Assert.True(0 < widths[0] && widths[0] < widths[1]);
+        Assert.All(results, result => Assert.Equal(result.Value, result.Quantiles[1].Value));
     }
 
     [Theory]
     [InlineData("blocks = { real = [\"x1\", \"gpd\"] }", "gdp")]
     [InlineData("blocks = [\"x1\"]", "a table of lists")]
-    public void A_faulty_block_is_refused_before_anything_runs(string settings, string mend) =>
-        Assert.Contains(
-            mend,
-            Assert
-                .Throws<RefusalException>(() =>
-                    ToyEconomy.Lab2020().Run(ToyEconomy.Head() + ToyEconomy.Model("dfm", settings))
-                )
-                .Message
-        );
+    public void A_faulty_block_is_refused_before_anything_runs(string settings, string mend)
+    {
+        var lab = ToyEconomy.Lab2020();
+        var text = ToyEconomy.Head() + ToyEconomy.Model("dfm", settings);
+
+        var error = Assert.Throws<RefusalException>(() => lab.Run(text));
+
+        Assert.Contains(mend, error.Message);
+    }
 
     [Theory]
     [InlineData("bridge", "keep = 1\nindicator_lags = 2", 1e-8)]
@@ -71,23 +71,24 @@ public class MixedFrequencyTests
         // A sine wave is an exact AR(2), so its two missing months can be known.
         var rng = new Rng(3);
         double[] wave = [.. Enumerable.Range(0, 246).Select(t => Math.Sin(0.4 * t))];
-        double[] gdp =
-        [
-            .. Enumerable
-                .Range(1, 81)
-                .Select(quarter => 2 + Vectors.Dot(wave.AsSpan(3 * quarter - 2, 5), [1, 2, 3, 2, 1]) / 3),
-        ];
+        var gdp = new double[81];
+        for (var quarter = 0; quarter < gdp.Length; quarter++)
+            gdp[quarter] = 2 + Vectors.Dot(wave.AsSpan(3 * quarter + 1, 5), [1, 2, 3, 2, 1]) / 3;
+
+        var noise = Array.ConvertAll(wave, _ => rng.NextNormal());
         var lab = new Lab().Publish(
             "toy",
             "2020-05-15",
             Lab.Series("gdp", "2000-Q2", gdp[..^1]),
             Lab.Series("wave", "2000-01", wave[..^2]),
-            Lab.Series("noise", "2000-01", [.. wave.Select(_ => rng.NextNormal())]),
+            Lab.Series("noise", "2000-01", noise),
             Lab.Series("yearly", "2000", wave[..20]),
             Lab.Series("flat", "2000-01", new double[244])
         );
-        var forecast = Assert.Single(lab.Run(ToyEconomy.Head(target: "\"gdp\"") + ToyEconomy.Model(kind, settings)));
-        Assert.Equal(gdp[^1], forecast.Result.Value, tolerance);
+
+        var forecasts = lab.Run(ToyEconomy.Head(target: "\"gdp\"") + ToyEconomy.Model(kind, settings));
+
+        Assert.Equal(gdp[^1], Assert.Single(forecasts).Result.Value, tolerance);
     }
 
     [Theory]
@@ -105,16 +106,17 @@ public class MixedFrequencyTests
                 Lab.Series("new", "2020-01", 1, 2, 3)
             );
         var forecast = Assert.Single(lab.Run(ToyEconomy.Head(target: "\"gdp\"") + ToyEconomy.Model(kind, "lags = 1")));
+
+        var inputs = lab.Explain(forecast).Tables[0];
+
+        var reasons = inputs.Rows.Where(row => row[1] is "left out").Select(row => $"{row[0]}: {row[^1]}");
         Assert.Equal(
             [
                 "toy/flat: it is constant",
                 "toy/new: it has 3 values in the sample, fewer than 8",
                 "toy/yearly: it is only annual",
             ],
-            lab.Explain(forecast)
-                .Tables[0]
-                .Rows.Where(row => row[1] is "left out")
-                .Select(row => $"{row[0]}: {row[^1]}")
+            reasons
         );
     }
 }

@@ -56,30 +56,40 @@ internal sealed class Lab
     public List<ForecastRecorded> Run(string text, int threads = 1) =>
         [.. RunAll(text, threads).OfType<ForecastRecorded>()];
 
-    /// <summary>As <see cref="Run"/>, with the analyses. Origins are worked newest first, since no result may depend on the schedule.</summary>
+    /// <summary>As <see cref="Run"/>, with the analyses.</summary>
     public List<LedgerEvent> RunAll(string text, int threads = 1)
     {
         var experiment = ExperimentFile.Parse(text, "test.toml");
         experiment.Check(Everything);
         var registration = Append(new ExperimentRegistered(experiment.Name, text, experiment.Arithmetic));
+
         var records = new List<LedgerEvent>();
-        for (Rounds = 0; Planner.PendingOrigins(experiment, Everything, Book, Now) is { Count: > 0 } owed; Rounds++)
+        Rounds = 0;
+        while (true)
         {
-            var round = owed.Reverse()
-                .Select(origin =>
-                    WithoutCrashes(OriginWork.Run(experiment, registration, Everything, Book, origin, threads))
-                        .Select(Recorded)
-                        .ToList()
-                )
-                .ToList();
-            Assert.All(round, Assert.NotEmpty);
-            records.AddRange(Enumerable.Reverse(round).SelectMany(made => made));
+            var origins = Planner.PendingOrigins(experiment, Everything, Book, Now);
+            if (origins.Count == 0)
+                return records;
+
+            // Origins are worked newest first, since no result may depend on the schedule, and returned oldest first.
+            var roundStart = records.Count;
+            foreach (var origin in origins.Reverse())
+                records.InsertRange(roundStart, RunOrigin(experiment, registration, origin, threads));
+
+            Rounds++;
         }
-        return records;
     }
 
     public IReadOnlyList<ReplayVerdict> Replay(IEnumerable<LedgerEvent> records, int threads = 1) =>
         Replayer.Replay(Everything, Book, [.. records], threads);
+
+    public void AssertReplaysIdentically(IEnumerable<LedgerEvent> records, int threads = 1)
+    {
+        var verdicts = Replay(records, threads);
+
+        Assert.NotEmpty(verdicts);
+        Assert.All(verdicts, verdict => Assert.True(verdict.Verdict == ReplayVerdict.Identical, verdict.Detail));
+    }
 
     public Report Explain(ForecastRecorded forecast) => Explainer.Explain(Everything, Book, forecast, threads: 1);
 
@@ -90,16 +100,18 @@ internal sealed class Lab
         return Ledger.Position;
     }
 
-    private static IReadOnlyList<LedgerEvent> WithoutCrashes(OriginResults results)
+    private IReadOnlyList<LedgerEvent> RunOrigin(Experiment experiment, long registration, Instant origin, int threads)
     {
+        var results = OriginWork.Run(experiment, registration, Everything, Book, origin, threads);
         Assert.Empty(results.Crashes);
-        return results.Records;
-    }
+        Assert.NotEmpty(results.Records);
 
-    private LedgerEvent Recorded(LedgerEvent record)
-    {
-        Assert.False(Book.Answers(record));
-        Append(record);
-        return record;
+        foreach (var record in results.Records)
+        {
+            Assert.False(Book.Answers(record));
+            Append(record);
+        }
+
+        return results.Records;
     }
 }
