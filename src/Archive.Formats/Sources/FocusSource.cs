@@ -11,12 +11,12 @@ internal sealed class FocusSource : WebSource
     private const int MaxRows = 5_000_000;
 
     // Pages are cut from an order, so it must take in the whole of a row's key.
-    private static readonly (string Word, string EntitySet, string Order)[] Surveys =
+    private static readonly FocusSurvey[] Surveys =
     [
-        ("monthly", "ExpectativaMercadoMensais", "Data,DataReferencia,baseCalculo"),
-        ("quarterly", "ExpectativasMercadoTrimestrais", "Data,DataReferencia,baseCalculo"),
-        ("annual", "ExpectativasMercadoAnuais", "Data,DataReferencia,IndicadorDetalhe,baseCalculo"),
-        ("12-months", "ExpectativasMercadoInflacao12Meses", "Data,Suavizada,baseCalculo"),
+        new("monthly", "ExpectativaMercadoMensais", "Data,DataReferencia,baseCalculo"),
+        new("quarterly", "ExpectativasMercadoTrimestrais", "Data,DataReferencia,baseCalculo"),
+        new("annual", "ExpectativasMercadoAnuais", "Data,DataReferencia,IndicadorDetalhe,baseCalculo"),
+        new("12-months", "ExpectativasMercadoInflacao12Meses", "Data,Suavizada,baseCalculo"),
     ];
 
     public override string Name => "focus";
@@ -24,11 +24,16 @@ internal sealed class FocusSource : WebSource
     public override string BaseUrl => "https://olinda.bcb.gov.br/olinda/servico/Expectativas/versao/v1/odata";
 
     public override string CodeHelp =>
-        "A code is an indicator such as IPCA, after monthly: (the default), quarterly:, annual: or 12-months:, as in 'annual:PIB Total'.";
+        "A code is an indicator such as IPCA, after monthly: (the default), quarterly:, annual: or 12-months:, "
+        + "as in 'annual:PIB Total'.";
 
     public override bool TakesFrom => true;
 
-    public override bool IsCode(string code) => Split(code) is { Survey: >= 0, Indicator.Length: > 0 };
+    public override bool IsCode(string code)
+    {
+        var (survey, indicator) = ParseCode(code);
+        return survey is not null && indicator != "";
+    }
 
     public override async Task<IReadOnlyList<Download>> FetchAsync(
         string code,
@@ -37,44 +42,56 @@ internal sealed class FocusSource : WebSource
         LocalDate today
     )
     {
-        var (survey, indicator) = Split(code);
-        var filter =
-            $"Indicador eq '{indicator.Replace("'", "''", StringComparison.Ordinal)}'"
-            + (
-                request.From is { } from
-                    ? $" and Data ge '{from.ToString("uuuu-MM-dd", CultureInfo.InvariantCulture)}'"
-                    : ""
-            );
-        var path =
-            $"{Surveys[survey].EntitySet}?$format=json&$filter={Uri.EscapeDataString(filter)}&$orderby={Surveys[survey].Order}&$top={PageSize}";
-        var rows = new List<JsonElement>();
-        SourceResponse? first = null;
+        var path = QueryPath(code, request.From);
+        var firstPage = await FetchPageAsync(fetcher, path, skip: 0);
+        var rows = new List<JsonElement>(RowsOf(firstPage));
+        if (rows.Count == 0)
+            throw NoValues(code, firstPage.Url);
 
         // A short page is not the end, since the service may have a lower limit of its own; only an empty one is.
         while (true)
         {
-            var page = await fetcher.GetAsync($"{path}&$skip={rows.Count}", reply =>
-                reply.Json.Member("value").IsList()
-            );
-            var items = page.Json.Member("value").Items();
-            if (items.Length == 0)
-                return first is null
-                    ? throw NoValues(code, page.Url)
-                    : [new(first.Url, "focus.json", Document(rows, "value"))];
-            if (rows.Count > MaxRows || first?.Bytes.AsSpan().SequenceEqual(page.Bytes) == true)
+            var page = await FetchPageAsync(fetcher, path, skip: rows.Count);
+            var pageRows = RowsOf(page);
+            if (pageRows.Length == 0)
+                return [new Download(firstPage.Url, "focus.json", JoinRows(rows, "value"))];
+
+            var repeatsFirstPage = firstPage.Bytes.AsSpan().SequenceEqual(page.Bytes);
+            if (rows.Count > MaxRows || repeatsFirstPage)
                 throw Fetcher.Failed(page.Url, "does not come to a last page");
-            first ??= page;
-            rows.AddRange(items);
+
+            rows.AddRange(pageRows);
         }
     }
 
-    private static (int Survey, string Indicator) Split(string code) =>
-        code.Split(':', 2, StringSplitOptions.TrimEntries) is [var word, var indicator]
-            ? (
-                Array.FindIndex(Surveys, survey =>
-                    survey.Word.Equals(word, StringComparison.OrdinalIgnoreCase) || survey.EntitySet == word
-                ),
-                indicator
-            )
-            : (0, code.Trim());
+    private static Task<SourceResponse> FetchPageAsync(Fetcher fetcher, string path, int skip) =>
+        fetcher.GetAsync($"{path}&$skip={skip}", reply => reply.Json.Member("value").IsList());
+
+    private static JsonElement[] RowsOf(SourceResponse page) => page.Json.Member("value").Items();
+
+    private static string QueryPath(string code, LocalDate? from)
+    {
+        var (survey, indicator) = ParseCode(code);
+        var filter = $"Indicador eq '{indicator.Replace("'", "''", StringComparison.Ordinal)}'";
+        if (from is { } firstDay)
+            filter += $" and Data ge '{firstDay.ToString("uuuu-MM-dd", CultureInfo.InvariantCulture)}'";
+
+        return $"{survey!.EntitySet}?$format=json&$filter={Uri.EscapeDataString(filter)}"
+            + $"&$orderby={survey.OrderBy}&$top={PageSize}";
+    }
+
+    /// <summary>The survey is null where the word before the colon names none.</summary>
+    private static (FocusSurvey? Survey, string Indicator) ParseCode(string code)
+    {
+        var parts = code.Split(':', 2, StringSplitOptions.TrimEntries);
+        if (parts.Length == 1)
+            return (Surveys[0], code.Trim());
+
+        return (Array.Find(Surveys, survey => survey.IsNamed(parts[0])), parts[1]);
+    }
+
+    private sealed record FocusSurvey(string Word, string EntitySet, string OrderBy)
+    {
+        public bool IsNamed(string name) => Word.Equals(name, StringComparison.OrdinalIgnoreCase) || EntitySet == name;
+    }
 }

@@ -1,4 +1,4 @@
-using System.Net;
+using System.Text.Json;
 using Archive.Core;
 using Archive.Formats.Tables;
 using NodaTime;
@@ -24,37 +24,45 @@ internal sealed class IpeadataSource : WebSource
         LocalDate today
     )
     {
-        var values = await fetcher.GetAsync($"ValoresSerie(SERCODIGO='{code}')", HasRows);
-        if (values.Json.Member("value").Items() is not [var first, ..])
+        var values = await fetcher.GetAsync($"ValoresSerie(SERCODIGO='{code}')", HasRowList);
+        var rows = values.Json.Member("value").Items();
+        if (rows.Length == 0)
             throw NoValues(code, values.Url);
+
         if (values.Json.Text("@odata.nextLink") is not null)
             throw Fetcher.Failed(values.Url, "sent only part of the series");
-        var described = (
-            await fetcher.GetAsync($"Metadados('{code}')", HasRows, reply => reply.Status == HttpStatusCode.NotFound)
-        )
-            .Json.Member("value")
-            .Items()
-            .FirstOrDefault();
-        (string Key, string? Text)[] entries =
-        [
-            (Metadata.Title, described.Text("SERNOME")),
-            (Metadata.Units, $"{described.Text("UNINOME")} {described.Text("MULNOME")}".Trim()),
-            (Metadata.Category, described.Text("TEMNOME")),
-            (Metadata.Source, described.Text("FNTSIGLA")),
-        ];
-        return
-        [
-            new(values.Url, "ipeadata.json", values.Bytes)
-            {
-                // Rows that carry their code, as regional series must, name their own series.
-                Series = first.Text("SERCODIGO") is null ? code : null,
-                Frequency = SeriesSheet.FrequencyNamed(described.Text("PERNOME") ?? ""),
-                Metadata = entries
-                    .Where(entry => entry.Text is { Length: > 0 })
-                    .Aggregate(Metadata.None, (metadata, entry) => metadata.With(entry.Key, entry.Text!)),
-            },
-        ];
+
+        var descriptions = await fetcher.GetAsync($"Metadados('{code}')", HasRowList, IsNotFound);
+        var description = descriptions.Json.Member("value").Items().FirstOrDefault();
+        var download = new Download(values.Url, "ipeadata.json", values.Bytes)
+        {
+            // Rows that carry their code, as regional series must, name their own series.
+            Series = rows[0].Text("SERCODIGO") is null ? code : null,
+            Frequency = SeriesSheet.FrequencyNamed(description.Text("PERNOME") ?? ""),
+            Metadata = MetadataOf(description),
+        };
+        return [download];
     }
 
-    private static bool HasRows(SourceResponse reply) => reply.Json.Member("value").IsList();
+    private static Metadata MetadataOf(JsonElement description)
+    {
+        (string Key, string? Text)[] entries =
+        [
+            (Metadata.Title, description.Text("SERNOME")),
+            (Metadata.Units, $"{description.Text("UNINOME")} {description.Text("MULNOME")}".Trim()),
+            (Metadata.Category, description.Text("TEMNOME")),
+            (Metadata.Source, description.Text("FNTSIGLA")),
+        ];
+
+        var metadata = Metadata.None;
+        foreach (var (key, text) in entries)
+        {
+            if (!string.IsNullOrEmpty(text))
+                metadata = metadata.With(key, text);
+        }
+
+        return metadata;
+    }
+
+    private static bool HasRowList(SourceResponse reply) => reply.Json.Member("value").IsList();
 }

@@ -4,7 +4,9 @@ using NodaTime;
 namespace Archive.Formats.Sources;
 
 /// <summary>What to fetch from one web source.</summary>
-/// <param name="Codes">In the source's own terms. <c>NAME=CODE</c> names the series of a code that stands for one.</param>
+/// <param name="Codes">
+/// In the source's own terms. <c>NAME=CODE</c> names the series of a code that stands for one.
+/// </param>
 internal sealed record PullRequest(string Source, IReadOnlyList<string> Codes)
 {
     /// <summary>Default: the source's name.</summary>

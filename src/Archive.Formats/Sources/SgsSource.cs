@@ -5,7 +5,9 @@ using NodaTime;
 
 namespace Archive.Formats.Sources;
 
-/// <summary>The time series system of the Banco Central do Brasil. It serves a daily series only ten years at a time.</summary>
+/// <summary>
+/// The time series system of the Banco Central do Brasil. It serves a daily series only ten years at a time.
+/// </summary>
 internal sealed class SgsSource : WebSource
 {
     private const int WindowYears = 10;
@@ -33,50 +35,71 @@ internal sealed class SgsSource : WebSource
         var path = $"bcdata.sgs.{code}/dados?formato=json";
         if (request.From is null)
         {
-            var whole = await fetcher.GetAsync(path, IsList, reply =>
-                reply.Status == HttpStatusCode.NotAcceptable || IsEmpty(reply)
-            );
-            if (whole.Status != HttpStatusCode.NotAcceptable)
-                return whole.Json.Items().Length > 0
-                    ? [new(whole.Url, "sgs.json", whole.Bytes) { Series = code }]
-                    : throw NoValues(code, whole.Url);
+            var whole = await fetcher.GetAsync(path, IsData, reply => NeedsWindows(reply) || IsEmpty(reply));
+            if (!NeedsWindows(whole))
+            {
+                if (!HasRows(whole))
+                    throw NoValues(code, whole.Url);
+
+                return [new Download(whole.Url, "sgs.json", whole.Bytes) { Series = code }];
+            }
         }
 
         // Some series, such as the Selic target, are dated ahead.
-        var windows = new List<SourceResponse>();
-        var last = today.PlusYears(1);
-        for (
-            var start = request.From ?? Earliest;
-            windows.Count == 0 || start <= last;
-            start = start.PlusYears(WindowYears)
-        )
-        {
-            var end = LocalDate.Max(start, LocalDate.Min(last, start.PlusYears(WindowYears).PlusDays(-1)));
-            windows.Add(
-                await fetcher.GetAsync($"{path}&dataInicial={Day(start)}&dataFinal={Day(end)}", IsList, IsEmpty)
-            );
-        }
-        var url = windows[0].Url[..windows[0].Url.IndexOf('&', StringComparison.Ordinal)];
-        var first = windows.FindIndex(HasRows);
-        var final = windows.FindLastIndex(HasRows);
-        if (first < 0)
+        var windows = await FetchWindowsAsync(fetcher, path, request.From ?? Earliest, today.PlusYears(1));
+        var url = UpToFirstParameter(windows[0].Url);
+        if (!windows.Exists(HasRows))
             throw NoValues(code, url);
-        if (windows[first..final].Find(window => !HasRows(window)) is { } hole)
-            throw Fetcher.Failed(hole.Url, "gave no values, though the years before and after have some");
+
+        CheckNoGap(windows);
         var rows = windows
             .SelectMany(window => window.Json.Items())
             .DistinctBy(row => (row.Text("data"), row.Text("valor")));
-        return [new(url, "sgs.json", Document(rows)) { Series = code, IsPartial = request.From is not null }];
+        return [new Download(url, "sgs.json", JoinRows(rows)) { Series = code, IsPartial = request.From is not null }];
     }
 
-    private static bool IsList(SourceResponse reply) =>
-        IsEmpty(reply)
-        || (reply.Json.IsList() && reply.Json.Items().All(row => row.Member("data").ValueKind == JsonValueKind.String));
+    /// <summary>At least one window, even where the first day lies after the last.</summary>
+    private static async Task<List<SourceResponse>> FetchWindowsAsync(
+        Fetcher fetcher,
+        string path,
+        LocalDate first,
+        LocalDate last
+    )
+    {
+        var windows = new List<SourceResponse>();
+        var start = first;
+        do
+        {
+            var nextStart = start.PlusYears(WindowYears);
+            var end = LocalDate.Max(start, LocalDate.Min(last, nextStart.PlusDays(-1)));
+            var windowPath = $"{path}&dataInicial={FormatDate(start)}&dataFinal={FormatDate(end)}";
+            windows.Add(await fetcher.GetAsync(windowPath, IsData, IsEmpty));
+            start = nextStart;
+        } while (start <= last);
+
+        return windows;
+    }
+
+    private static void CheckNoGap(List<SourceResponse> windows)
+    {
+        var first = windows.FindIndex(HasRows);
+        var last = windows.FindLastIndex(HasRows);
+        var gap = windows[first..last].Find(window => !HasRows(window));
+        if (gap is not null)
+            throw Fetcher.Failed(gap.Url, "gave no values, though the years before and after have some");
+    }
+
+    private static bool NeedsWindows(SourceResponse reply) => reply.Status == HttpStatusCode.NotAcceptable;
+
+    private static bool IsData(SourceResponse reply) =>
+        IsEmpty(reply) || (reply.Json.IsList() && reply.Json.Items().All(HasDate));
+
+    private static bool HasDate(JsonElement row) => row.Member("data").ValueKind == JsonValueKind.String;
 
     private static bool IsEmpty(SourceResponse reply) =>
-        reply.Status == HttpStatusCode.NotFound || reply.Json.Member("erro").Text("statusCode") == "404";
+        IsNotFound(reply) || reply.Json.Member("erro").Text("statusCode") == "404";
 
     private static bool HasRows(SourceResponse reply) => reply.Json.Items().Length > 0;
 
-    private static string Day(LocalDate day) => day.ToString("dd'/'MM'/'yyyy", CultureInfo.InvariantCulture);
+    private static string FormatDate(LocalDate day) => day.ToString("dd'/'MM'/'yyyy", CultureInfo.InvariantCulture);
 }

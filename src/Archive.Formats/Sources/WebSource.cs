@@ -1,3 +1,5 @@
+using System.Net;
+using System.Text;
 using System.Text.Json;
 using Archive.Core;
 using NodaTime;
@@ -43,26 +45,15 @@ internal abstract class WebSource
     protected RefusalException NoValues(string code, string url) =>
         new("pull.no_values", $"The service has no values for '{code}'.", $"Check the code. {CodeHelp}", url);
 
+    protected static bool IsNotFound(SourceResponse reply) => reply.Status == HttpStatusCode.NotFound;
+
+    /// <summary>The address of a document that came in parts, without the parameters that choose a part.</summary>
+    protected static string UpToFirstParameter(string url) => url[..url.IndexOf('&', StringComparison.Ordinal)];
+
     /// <summary>Rows as a JSON array, or as the array of that name in an object.</summary>
-    protected static byte[] Document(IEnumerable<JsonElement> rows, string? member = null)
+    protected static byte[] JoinRows(IEnumerable<JsonElement> rows, string? member = null)
     {
         var list = $"[{string.Join(",\n", rows.Select(row => row.GetRawText()))}]";
-        return System.Text.Encoding.UTF8.GetBytes(member is null ? list : $"{{\"{member}\":{list}}}");
+        return Encoding.UTF8.GetBytes(member is null ? list : $"{{\"{member}\":{list}}}");
     }
-}
-
-/// <summary>A whole document from a source.</summary>
-/// <param name="Url">Where it came from, without any key.</param>
-/// <param name="FileName">What a reader sees as its name.</param>
-internal sealed record Download(string Url, string FileName, byte[] Bytes)
-{
-    /// <summary>The name of its one series.</summary>
-    public string? Series { get; init; }
-
-    /// <summary>True where it covers only some periods, so that it says nothing of the rest.</summary>
-    public bool IsPartial { get; init; }
-
-    public Frequency? Frequency { get; init; }
-
-    public Metadata Metadata { get; init; } = Metadata.None;
 }

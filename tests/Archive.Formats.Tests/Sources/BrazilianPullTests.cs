@@ -12,40 +12,34 @@ public class BrazilianPullTests : PullTest
     {
         string[] values = ["-", "0", "..", "...", "X", "-0.5"];
         using var service = new LoopbackService(_ => Sidra(Months.Zip(values)));
+
         await Pull(service, "sidra", "1737/63");
+
         Assert.Equal("/values/t/1737/v/63/n1/all/p/all/d/m", Assert.Single(service.Requests).Path);
-        Assert.Equal([0, 0, double.NaN, double.NaN, double.NaN, -0.5], Only.Rows().Select(row => row.Value));
+        Assert.Equal([0, 0, double.NaN, double.NaN, double.NaN, -0.5], OnlySeries.Rows().Select(row => row.Value));
     }
 
     [Fact]
     public async Task A_SIDRA_query_over_the_limit_is_split_by_period()
     {
-        using var service = new LoopbackService(asked =>
-        {
-            var periods = asked.Path.Split("/p/")[1].Split('/')[0];
-            var chosen = periods switch
-            {
-                "all" => Months,
-                "first 1" => Months[..1],
-                "last 1" => Months[^1..],
-                _ => Array.FindAll(Months, month =>
-                    Code(month) >= int.Parse(periods[..6]) && Code(month) <= int.Parse(periods[^6..])
-                ),
-            };
-            return chosen.Length > 7
-                ? Answer.Of(400, $"Quantidade de valores solicitados: {chosen.Length} excedeu o limite: 7")
-                : Sidra(chosen.Select(month => (month, $"{Code(month)}")));
-        });
-        Assert.Equal(1, await Pull(service, "sidra", "t/1737/n1/all/v/63"));
-        Assert.Equal(Months.Select(month => (month, (double)Code(month))), Only.Rows());
-        Assert.Equal(0, await Pull(service, "sidra", "t/1737/n1/all/v/63/p/last 1"));
+        using var service = new LoopbackService(SidraWithLimit);
+
+        var added = await Pull(service, "sidra", "t/1737/n1/all/v/63");
+        var addedByLastMonth = await Pull(service, "sidra", "t/1737/n1/all/v/63/p/last 1");
+
+        Assert.Equal(1, added);
+        Assert.Equal(0, addedByLastMonth);
+        Assert.Equal(Months.Select(month => (month, (double)Code(month))), OnlySeries.Rows());
     }
 
     [Fact]
     public async Task A_SIDRA_error_is_passed_on_without_a_retry()
     {
         using var service = new LoopbackService(_ => Answer.Of(400, "Tabela 9 inexistente"));
-        Assert.Contains("Tabela 9 inexistente", (await Refused(Pull(service, "sidra", "9"))).Cause);
+
+        var refusal = await Refused(Pull(service, "sidra", "9"));
+
+        Assert.Contains("Tabela 9 inexistente", refusal.Cause);
         Assert.Single(service.Requests);
     }
 
@@ -64,21 +58,23 @@ public class BrazilianPullTests : PullTest
             })
             .ToArray();
         using var service = new LoopbackService(asked =>
-            asked.Target.Contains('+') || asked["$orderby"] is null || asked["$filter"] != "Indicador eq 'IPCA'"
-                ? Answer.Of(400, "")
-                : JsonSerializer.Serialize(new { value = rows.Skip(int.Parse(asked["$skip"])).Take(2) })
-        );
+        {
+            if (asked.Target.Contains('+') || asked["$orderby"] is null || asked["$filter"] != "Indicador eq 'IPCA'")
+                return Answer.Of(400, "");
+
+            return JsonSerializer.Serialize(new { value = rows.Skip(int.Parse(asked["$skip"])).Take(2) });
+        });
+
         await Pull(service, "focus", "IPCA");
+
+        var stored = Ledger.Everything.Series().SelectMany(series => Ledger.Everything.Find(series).Rows());
         Assert.Equal(["0", "2", "4", "5"], service.Requests.Select(asked => asked["$skip"]));
         Assert.Empty(Ledger.Everything.AsOf(Moment.Parse("2025-03-14"), "focus").Series());
-        Assert.Contains(
-            4.5,
-            Ledger
-                .Everything.Series()
-                .SelectMany(series => Ledger.Everything.Find(series).Rows())
-                .Select(row => row.Value)
-        );
-        Assert.Equal(0, await Pull(service, "focus", "monthly:IPCA"));
+        Assert.Contains(4.5, stored.Select(row => row.Value));
+
+        var addedAgain = await Pull(service, "focus", "monthly:IPCA");
+
+        Assert.Equal(0, addedAgain);
     }
 
     [Fact]
@@ -88,55 +84,78 @@ public class BrazilianPullTests : PullTest
             asked.Path switch
             {
                 "/ValoresSerie(SERCODIGO='X12')" => """
-                    {"value":[{"SERCODIGO":"X12","VALDATA":"2016-02-01T00:00:00-02:00","VALVALOR":5.47,"NIVNOME":"","TERCODIGO":""},
-                    {"SERCODIGO":"X12","VALDATA":"2016-03-01T00:00:00-03:00","VALVALOR":null,"NIVNOME":"","TERCODIGO":""}]}
+                    {"value":[{"SERCODIGO":"X12","VALDATA":"2016-02-01T00:00:00-02:00","VALVALOR":5.47,
+                     "NIVNOME":"","TERCODIGO":""},
+                    {"SERCODIGO":"X12","VALDATA":"2016-03-01T00:00:00-03:00","VALVALOR":null,
+                     "NIVNOME":"","TERCODIGO":""}]}
                     """,
                 "/Metadados('X12')" =>
                     """{"value":[{"SERNOME":"Inadimplência","PERNOME":"Mensal","UNINOME":"(%)","MULNOME":null}]}""",
                 _ => """{"value":[]}""",
             }
         );
+
         await Pull(service, "ipeadata", "X12");
-        Assert.Equal([(TimePeriod.Month(2016, 2), 5.47), (TimePeriod.Month(2016, 3), double.NaN)], Only.Rows());
+        var addedAgain = await Pull(service, "ipeadata", "X12");
+        var refusal = await Refused(Pull(service, "ipeadata", "NONE"));
+
+        Assert.Equal([(TimePeriod.Month(2016, 2), 5.47), (TimePeriod.Month(2016, 3), double.NaN)], OnlySeries.Rows());
         Assert.Equal("Inadimplência", Ledger.Everything.MetadataOf(new("ipeadata", "X12"))[Metadata.Title]);
-        Assert.Equal(0, await Pull(service, "ipeadata", "X12"));
-        Assert.Equal("pull.no_values", (await Refused(Pull(service, "ipeadata", "NONE"))).Code);
+        Assert.Equal(0, addedAgain);
+        Assert.Equal("pull.no_values", refusal.Code);
     }
+
+    private static Answer SidraWithLimit(Asked asked)
+    {
+        var periods = asked.Path.Split("/p/")[1].Split('/')[0];
+        var chosen = periods switch
+        {
+            "all" => Months,
+            "first 1" => Months[..1],
+            "last 1" => Months[^1..],
+            _ => MonthsBetween(int.Parse(periods[..6]), int.Parse(periods[^6..])),
+        };
+        if (chosen.Length > 7)
+            return Answer.Of(400, $"Quantidade de valores solicitados: {chosen.Length} excedeu o limite: 7");
+
+        return Sidra(chosen.Select(month => (month, $"{Code(month)}")));
+    }
+
+    private static TimePeriod[] MonthsBetween(int firstCode, int lastCode) =>
+        Array.FindAll(Months, month => Code(month) >= firstCode && Code(month) <= lastCode);
 
     private static int Code(TimePeriod month) => 100 * month.FirstDay.Year + month.FirstDay.Month;
 
-    private static string Sidra(IEnumerable<(TimePeriod Month, string Value)> cells) =>
-        JsonSerializer.Serialize(
-            cells
-                .Select(cell => new
-                {
-                    NC = "1",
-                    NN = "Brasil",
-                    MC = "2",
-                    MN = "%",
-                    V = cell.Value,
-                    D1C = "1",
-                    D1N = "Brasil",
-                    D2C = "63",
-                    D2N = "IPCA",
-                    D3C = $"{Code(cell.Month)}",
-                    D3N = $"{cell.Month}",
-                })
-                .Prepend(
-                    new
-                    {
-                        NC = "Nível Territorial (Código)",
-                        NN = "Nível Territorial",
-                        MC = "Unidade de Medida (Código)",
-                        MN = "Unidade de Medida",
-                        V = "Valor",
-                        D1C = "Brasil (Código)",
-                        D1N = "Brasil",
-                        D2C = "Variável (Código)",
-                        D2N = "Variável",
-                        D3C = "Mês (Código)",
-                        D3N = "Mês",
-                    }
-                )
-        );
+    private static string Sidra(IEnumerable<(TimePeriod Month, string Value)> cells)
+    {
+        var labels = new
+        {
+            NC = "Nível Territorial (Código)",
+            NN = "Nível Territorial",
+            MC = "Unidade de Medida (Código)",
+            MN = "Unidade de Medida",
+            V = "Valor",
+            D1C = "Brasil (Código)",
+            D1N = "Brasil",
+            D2C = "Variável (Código)",
+            D2N = "Variável",
+            D3C = "Mês (Código)",
+            D3N = "Mês",
+        };
+        var rows = cells.Select(cell => new
+        {
+            NC = "1",
+            NN = "Brasil",
+            MC = "2",
+            MN = "%",
+            V = cell.Value,
+            D1C = "1",
+            D1N = "Brasil",
+            D2C = "63",
+            D2N = "IPCA",
+            D3C = $"{Code(cell.Month)}",
+            D3N = $"{cell.Month}",
+        });
+        return JsonSerializer.Serialize(rows.Prepend(labels));
+    }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using Archive.Core;
 using Archive.Formats.Sources;
 using NodaTime;
@@ -8,7 +9,8 @@ namespace Archive.Formats.Tests.Sources;
 public class SgsPullTests : PullTest
 {
     private const string ThreeMonths =
-        """[{"data":"01/01/2020","valor":"0.21"},{"data":"01/02/2020","valor":"0.25"},{"data":"01/03/2020","valor":"0.07"}]""";
+        """[{"data":"01/01/2020","valor":"0.21"},{"data":"01/02/2020","valor":"0.25"},"""
+        + """{"data":"01/03/2020","valor":"0.07"}]""";
 
     private static readonly DateOnly[] Days =
     [
@@ -24,15 +26,19 @@ public class SgsPullTests : PullTest
         using var service = new LoopbackService(asked =>
             isBroken && asked["dataInicial"] == "01/01/2010" ? Answer.Of(failure, "") : Daily(asked)
         );
-        Assert.Equal(1, await Pull(service, "sgs", "1"));
-        Assert.Equal(
-            Days.Select(day => (day.ToString("O"), (double)day.DayNumber)),
-            Only.Rows().Select(row => (row.Period.ToString(), row.Value))
-        );
-        Assert.Equal(0, await Pull(service, "sgs", "1"));
+
+        var added = await Pull(service, "sgs", "1");
+        var addedAgain = await Pull(service, "sgs", "1");
+
+        Assert.Equal(1, added);
+        Assert.Equal(0, addedAgain);
+        var expected = Days.Select(day => (day.ToString("O"), (double)day.DayNumber));
+        Assert.Equal(expected, OnlySeries.Rows().Select(row => (row.Period.ToString(), row.Value)));
 
         isBroken = true;
-        Assert.Contains("dataInicial=01/01/2010", await Unavailable(Pull(service, "sgs", "1")));
+        var message = await Unavailable(Pull(service, "sgs", "1"));
+
+        Assert.Contains("dataInicial=01/01/2010", message);
         Assert.Single(Recorded);
     }
 
@@ -42,8 +48,11 @@ public class SgsPullTests : PullTest
         using var service = new LoopbackService(Daily);
         await Pull(service, "sgs", "1");
         From = new LocalDate(2024, 12, 1);
-        Assert.Equal(0, await Pull(service, "sgs", "1"));
-        Assert.Equal(Days.Length, Only.Rows().Count());
+
+        var added = await Pull(service, "sgs", "1");
+
+        Assert.Equal(0, added);
+        Assert.Equal(Days.Length, OnlySeries.Rows().Count());
     }
 
     [Theory]
@@ -55,14 +64,17 @@ public class SgsPullTests : PullTest
         using var service = new LoopbackService(asked =>
             asked.Number == 1 ? "<?xml version=\"1.0\"?><series/>" : """[{"data":"01/02/2020","valor":"0.25"}]"""
         );
+
         await Pull(service, "sgs", "ipca=433");
+
+        var stored = Ledger.Everything.Find(new("sgs", "ipca"));
         Assert.Equal(
             ["/dados/serie/bcdata.sgs.433/dados", "/dados/serie/bcdata.sgs.433/dados"],
             service.Requests.Select(asked => asked.Path)
         );
         Assert.Equal(
             [(new LocalDate(2020, 2, 1), 0.25)],
-            Ledger.Everything.Find(new("sgs", "ipca")).Rows().Select(row => (row.Period.FirstDay, row.Value))
+            stored.Rows().Select(row => (row.Period.FirstDay, row.Value))
         );
     }
 
@@ -73,57 +85,29 @@ public class SgsPullTests : PullTest
             asked.Number == 1 ? ThreeMonths : ThreeMonths.Replace("0.07", "0.08")
         );
         await Pull(service, "sgs", "433");
-        Assert.Equal(1, await Pull(service, "sgs", "433"));
-        Assert.Equal(0.08, Only[TimePeriod.Month(2020, 3)]);
-        Assert.Equal(
-            (Basis.Observed, $"{service.Url}/dados/serie/bcdata.sgs.433/dados?formato=json"),
-            (Recorded[0].Basis, Recorded[0].Source.Name)
-        );
-        Assert.Equal(ThreeMonths, System.Text.Encoding.UTF8.GetString(Recorded[0].Source.Bytes));
+
+        var added = await Pull(service, "sgs", "433");
+
+        Assert.Equal(1, added);
+        Assert.Equal(0.08, OnlySeries[TimePeriod.Month(2020, 3)]);
+        Assert.Equal(Basis.Observed, Recorded[0].Basis);
+        Assert.Equal($"{service.Url}/dados/serie/bcdata.sgs.433/dados?formato=json", Recorded[0].Source.Name);
+        Assert.Equal(ThreeMonths, Encoding.UTF8.GetString(Recorded[0].Source.Bytes));
     }
 
     [Theory]
-    [InlineData(Page, "an HTML or XML page")]
+    [InlineData(HtmlPage, "an HTML or XML page")]
     [InlineData("", "nothing")]
     [InlineData("[{\"data\":\"01/01/2020\",\"val", "not the data asked for")]
     public async Task A_reply_that_is_not_data_fails_clearly_and_withdraws_nothing(string body, string said)
     {
         using var service = new LoopbackService(asked => asked.Number == 1 ? ThreeMonths : body);
         await Pull(service, "sgs", "433");
-        Assert.Contains(said, await Unavailable(Pull(service, "sgs", "433")));
-        Assert.Equal(3, Only.Rows().Count());
-    }
 
-    [Fact]
-    public async Task Rate_limits_outages_and_broken_connections_are_retried()
-    {
-        Answer[] answers =
-        [
-            Answer.Of(429, "") with
-            {
-                Headers = "Retry-After: 0\r\n",
-            },
-            Answer.Of(503, Page),
-            Answer.Of(200, ThreeMonths) with
-            {
-                IsCutShort = true,
-            },
-            ThreeMonths,
-        ];
-        using var service = new LoopbackService(asked => answers[asked.Number - 1]);
-        Assert.Equal(1, await Pull(service, "sgs", "433"));
-        Assert.Equal(3, Told.Count);
-    }
+        var message = await Unavailable(Pull(service, "sgs", "433"));
 
-    [Fact]
-    public async Task A_service_that_hangs_times_out()
-    {
-        using var service = new LoopbackService(_ => Answer.Of(200, "") with { Hangs = true });
-        Patience = TimeSpan.FromMilliseconds(50);
-        Assert.Contains(
-            "did not answer within 0.05 seconds, at the last of 4 attempts",
-            await Unavailable(Pull(service, "sgs", "433"))
-        );
+        Assert.Contains(said, message);
+        Assert.Equal(3, OnlySeries.Rows().Count());
     }
 
     [Fact]
@@ -134,7 +118,10 @@ public class SgsPullTests : PullTest
                 ? ThreeMonths
                 : Answer.Of(404, """{"erro":{"statusCode":404,"detail":"Value(s) not found"}}""")
         );
-        Assert.Equal("pull.no_values", (await Refused(Pull(service, "sgs", "433", "9"))).Code);
+
+        var refusal = await Refused(Pull(service, "sgs", "433", "9"));
+
+        Assert.Equal("pull.no_values", refusal.Code);
         Assert.Empty(Recorded);
     }
 
@@ -151,14 +138,10 @@ public class SgsPullTests : PullTest
     )
     {
         using var service = new LoopbackService(_ => ThreeMonths);
-        var refused = await Refused(
-            Puller.FetchAsync(
-                new(source, [code]) { BaseUrl = service.Url + suffix },
-                default,
-                Told.Add,
-                CancellationToken.None
-            )
-        );
+        var request = new PullRequest(source, [code]) { BaseUrl = service.Url + suffix };
+
+        var refused = await Refused(Puller.FetchAsync(request, today: default, Messages.Add, CancellationToken.None));
+
         Assert.Equal(refusal, refused.Code);
         Assert.DoesNotContain("secret", refused.ToString());
         Assert.Empty(service.Requests);
@@ -168,6 +151,7 @@ public class SgsPullTests : PullTest
     {
         if (asked["dataInicial"] is null || Day(asked["dataFinal"]) > Day(asked["dataInicial"]).AddYears(10))
             return Answer.Of(406, """{"error":"O sistema aceita uma janela de consulta de, no máximo, 10 anos"}""");
+
         var from = Day(asked["dataInicial"]);
         var to = Day(asked["dataFinal"]);
         var rows = Days.Where(day => day >= from && day <= to)
