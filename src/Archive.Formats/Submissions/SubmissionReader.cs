@@ -6,15 +6,6 @@ using Archive.Formats.Tables;
 
 namespace Archive.Formats.Submissions;
 
-/// <summary>One file of forecasts as it was understood. One that was passed over has no claims.</summary>
-internal sealed record SubmittedFile(
-    string Name,
-    string Format,
-    Digest Sha256,
-    IReadOnlyList<Claim> Claims,
-    Notes Notes
-);
-
 /// <summary>Reads forecasts made elsewhere from files, folders and archives, and finds each file's layout.</summary>
 internal static class SubmissionReader
 {
@@ -33,13 +24,13 @@ internal static class SubmissionReader
 
     /// <exception cref="RefusalException">A file of forecasts is faulty, or none holds any.</exception>
     public static IReadOnlyList<SubmittedFile> Read(IReadOnlyList<string> paths, SubmitOptions options) =>
-        Read(Disk.Files(paths), paths, options);
+        ReadAll(Disk.Files(paths), paths, options);
 
     /// <summary>Reads an upload, and never touches the file system.</summary>
     public static IReadOnlyList<SubmittedFile> Read(string name, byte[] content, SubmitOptions options) =>
-        Read([new InputFile(name, name, content, IsAlone: true)], [name], options with { IsUpload = true });
+        ReadAll([new InputFile(name, name, content, IsAlone: true)], [name], options with { IsUpload = true });
 
-    private static IReadOnlyList<SubmittedFile> Read(
+    private static IReadOnlyList<SubmittedFile> ReadAll(
         IEnumerable<InputFile> given,
         IReadOnlyList<string> paths,
         SubmitOptions options
@@ -52,61 +43,90 @@ internal static class SubmissionReader
                 Spelling.Suggest(format, Formats),
                 "--format"
             );
-        SubmittedFile[] files =
-        [
-            .. given
-                .SelectMany(Unpacker.Unpack)
-                .Select(file => Read(file, options, isNamed: file.IsAlone || paths.Contains(file.Place))),
-        ];
-        return files.Any(file => file.Claims.Count > 0)
-            ? files
-            : throw new RefusalException(
-                "submit.no_forecasts",
-                string.Join(
-                    ' ',
-                    ["It holds no forecast.", .. files.Take(1).SelectMany(file => file.Notes.Lines.TakeLast(2))]
-                ),
-                "Name a file with a row for each forecast.",
-                string.Join(", ", paths.Take(3))
-            );
+
+        var files = new List<SubmittedFile>();
+        foreach (var file in given.SelectMany(Unpacker.Unpack))
+            files.Add(ReadFile(file, options, isNamed: file.IsAlone || paths.Contains(file.Place)));
+
+        if (files.TrueForAll(file => file.Claims.Count == 0))
+            throw NoForecasts(files, paths);
+
+        return files;
     }
 
-    private static SubmittedFile Read(InputFile file, SubmitOptions options, bool isNamed)
+    /// <param name="isNamed">True where the user named this very file, so that it may not be passed over.</param>
+    private static SubmittedFile ReadFile(InputFile file, SubmitOptions options, bool isNamed)
     {
         var notes = new Notes();
+        var isSkipped = !isNamed && (FileNames.IsNotData(file.Name) || file.Folder == "hub-config");
+        Grid[] grids = isSkipped
+            ? []
+            : [.. GridReader.Read(file, options.Reading, notes).Where(grid => grid.RowCount > 0)];
+
         var claims = new List<Claim>();
-        var format = default(string);
-        var grids =
-            !isNamed && (FileNames.IsNotData(file.Name) || file.Folder == "hub-config")
-                ? []
-                : GridReader.Read(file, options.Reading, notes).Where(grid => grid.RowCount > 0).ToArray();
+        string? format = null;
         foreach (var grid in grids)
         {
-            var (header, layout) = Enumerable
-                .Range(0, Math.Min(Heading.Reach, grid.RowCount))
-                .Select(row => (row, Layout: Find(Heading.Keys(grid, row), options.Reading.Format)))
-                .FirstOrDefault(found => found.Layout is not null);
-            format ??= layout?.Name;
-            claims.AddRange(
-                layout?.Read(new(file, grid, header, options, notes)).Where(claim => !double.IsNaN(claim.Value)) ?? []
-            );
+            var (layout, headerRow) = FindHeader(grid, options.Reading.Format);
+            if (layout is null)
+                continue;
+
+            format ??= layout.Name;
+            var sheet = new SubmissionSheet(file, grid, headerRow, options, notes);
+            claims.AddRange(layout.Read(sheet).Where(claim => !double.IsNaN(claim.Value)));
         }
+
         if (format is null && isNamed)
-        {
-            throw new RefusalException(
-                "submit.layout",
-                grids.Length == 0
-                    ? "It holds no data."
-                    : $"No header of forecasts was found; it starts with {Words.Quote(string.Join(", ", grids[0].Texts(0)))}.",
-                "Give it the columns model, origin, target, period and value, or use a hubverse, SPF, Focus or Bank of England file.",
-                $"{file.Place}:1"
-            );
-        }
+            throw NoHeader(file, grids);
+
         if (format is null)
             notes.Add("Passed over: it has no header of forecasts.");
-        return new(file.Place, format ?? ImportedFile.NoFormat, Digest.Of(file.Content), claims, notes);
+
+        return new SubmittedFile(file.Place, format ?? ImportedFile.NoFormat, Digest.Of(file.Content), claims, notes);
     }
 
-    private static ISubmissionLayout? Find(string[] keys, string? format) =>
-        Array.Find(Layouts, layout => (format ?? layout.Name) == layout.Name && layout.Heads(keys));
+    /// <param name="format">The only layout to try, where the user names one.</param>
+    private static (ISubmissionLayout? Layout, int Row) FindHeader(Grid grid, string? format)
+    {
+        var candidates = Array.FindAll(Layouts, layout => format is null || layout.Name == format);
+        for (var row = 0; row < Math.Min(Heading.Reach, grid.RowCount); row++)
+        {
+            var keys = Heading.Keys(grid, row);
+            var found = Array.Find(candidates, layout => layout.IsHeader(keys));
+            if (found is not null)
+                return (found, row);
+        }
+
+        return (null, 0);
+    }
+
+    private static RefusalException NoHeader(InputFile file, Grid[] grids)
+    {
+        var cause = "It holds no data.";
+        if (grids.Length > 0)
+        {
+            var firstRow = string.Join(", ", grids[0].Texts(0));
+            cause = $"No header of forecasts was found; it starts with {Words.Quote(firstRow)}.";
+        }
+
+        return new RefusalException(
+            "submit.layout",
+            cause,
+            "Give it the columns model, origin, target, period and value, "
+                + "or use a hubverse, SPF, Focus or Bank of England file.",
+            $"{file.Place}:1"
+        );
+    }
+
+    private static RefusalException NoForecasts(List<SubmittedFile> files, IReadOnlyList<string> paths)
+    {
+        // The first file's last notes say why its rows were passed over.
+        var reasons = files.Take(1).SelectMany(file => file.Notes.Lines.TakeLast(2));
+        return new RefusalException(
+            "submit.no_forecasts",
+            string.Join(' ', reasons.Prepend("It holds no forecast.")),
+            "Name a file with a row for each forecast.",
+            string.Join(", ", paths.Take(3))
+        );
+    }
 }
