@@ -12,22 +12,7 @@ internal static class JsonTableWriter
 
     public static async Task WriteAsync(Table table, Stream stream)
     {
-        await using (
-            var json = new Utf8JsonWriter(
-                stream,
-                new JsonWriterOptions { Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) }
-            )
-        )
-        {
-            json.WriteStartArray();
-            foreach (var row in table.Rows)
-            {
-                WriteRow(json, table.Columns, row);
-                if (json.BytesPending > FlushAt)
-                    await json.FlushAsync();
-            }
-            json.WriteEndArray();
-        }
+        await WriteArrayAsync(table, stream);
         await stream.WriteAsync("\n"u8.ToArray());
         await stream.FlushAsync();
     }
@@ -40,6 +25,7 @@ internal static class JsonTableWriter
             json.WritePropertyName(columns[i]);
             WriteCell(json, row[i]);
         }
+
         json.WriteEndObject();
     }
 
@@ -53,8 +39,11 @@ internal static class JsonTableWriter
             case null or double:
                 json.WriteNullValue();
                 break;
-            case int or long:
-                json.WriteNumberValue(cell as int? ?? (long)cell);
+            case int number:
+                json.WriteNumberValue(number);
+                break;
+            case long number:
+                json.WriteNumberValue(number);
                 break;
             case bool flag:
                 json.WriteBooleanValue(flag);
@@ -63,5 +52,21 @@ internal static class JsonTableWriter
                 json.WriteStringValue(Table.Text(cell));
                 break;
         }
+    }
+
+    private static async Task WriteArrayAsync(Table table, Stream stream)
+    {
+        var options = new JsonWriterOptions { Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
+        await using var json = new Utf8JsonWriter(stream, options);
+
+        json.WriteStartArray();
+        foreach (var row in table.Rows)
+        {
+            WriteRow(json, table.Columns, row);
+            if (json.BytesPending > FlushAt)
+                await json.FlushAsync();
+        }
+
+        json.WriteEndArray();
     }
 }

@@ -2,7 +2,9 @@ using Archive.Core;
 
 namespace Archive.Formats.Writers;
 
-/// <summary>Writes a report to a stream, which stays open. A workbook takes every table, the other formats the first.</summary>
+/// <summary>
+/// Writes a report to a stream, which stays open. A workbook takes every table, the other formats the first.
+/// </summary>
 internal static class TableWriter
 {
     /// <exception cref="RefusalException">The format cannot hold the table. Nothing was written.</exception>
