@@ -62,7 +62,7 @@ public sealed class FuzzTests
 
     private static readonly string[] Seeds =
     [
-        "Title\ndata;a;b\nunits;%;R$\n31/01/2020;1.234,5;1\n29/02/2020;-0,25;\n31/03/2020;3;2\n" + "Fonte: IBGE\n",
+        "Title\ndata;a;b\nunits;%;R$\n31/01/2020;1.234,5;1\n29/02/2020;-0,25;\n31/03/2020;3;2\nFonte: IBGE\n",
         $"sasdate{Repeat(",A#")}\nTransform:{Repeat(",5")}\n"
             + $"1/1/1959{Repeat(",  #.250000000")}\n2/1/1959{Repeat(",-#.5")}\n",
         "sasdate,A,B\nfactors,0,1\ntransform,5,2\n3/1/1959,1,2\n6/1/1959,3,4\n",
@@ -84,12 +84,12 @@ public sealed class FuzzTests
         "Data;433 - IPCA - %\n01/2020;0,21\n02/2020;-\nFonte;IBGE\n",
         """[{"V":"Valor","D1C":"Trimestre (Código)","D2N":"Variável"},"""
             + """{"V":"-","D1C":"202001","D2N":"v"},{"V":"1.5","D1C":"202002","D2N":"v"}]""",
-        "Tabela 1 - T\nVariável - PIB (%)\n;Ano x Setor\n;2020;;2021\n;A;B;A;B\nBrasil;1,5;2;-;...\n" + "Fonte: IBGE\n",
+        "Tabela 1 - T\nVariável - PIB (%)\n;Ano x Setor\n;2020;;2021\n;A;B;A;B\nBrasil;1,5;2;-;...\nFonte: IBGE\n",
         """{"value":[{"SERCODIGO":"P","VALDATA":"2010-01-01T00:00:00-02:00","VALVALOR":1},"""
             + """{"SERCODIGO":"P","VALDATA":"2010-02-01T00:00:00-02:00","VALVALOR":null}]}""",
         "Indicador,Data,DataReferencia,Mediana\nPIB,2024-02-08,2/2024,1.5\nPIB,2024-02-08,2/2024,1.6\n"
             + "IPCA,2024-02-09,03/2024,1.7\n",
-        "IPCA - Mediana - Período de 2005\nData;jan/2005;fev/2005;\n03/01/2005;0,60; ;\n" + "04/01/2005;0,60;0,55;\n",
+        "IPCA - Mediana - Período de 2005\nData;jan/2005;fev/2005;\n03/01/2005;0,60; ;\n04/01/2005;0,60;0,55;\n",
         "STRUCTURE,STRUCTURE_ID,ACTION,FREQ,TIME_PERIOD,OBS_VALUE,VALID_FROM\n"
             + "dataflow,A:B(1),M,A,2019,1,2020-01-05\ndataflow,A:B(1),D,A,2019,,2020-02-05\n",
         "Data,Feriado\n2020-01-01,Ano Novo\n2020-04-21,Tiradentes\n",

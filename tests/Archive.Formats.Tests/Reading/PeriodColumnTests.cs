@@ -119,7 +119,7 @@ public sealed class PeriodColumnTests
     public void A_short_series_in_a_long_table_does_not_take_the_frequency_of_the_others()
     {
         var imported = Imported.Text(
-            "series,date,value\nm,2020-01-01,1\nm,2020-02-01,2\nm,2020-03-01,3\nq,2020-01-01,5\n" + "q,2020-04-01,6\n"
+            "series,date,value\nm,2020-01-01,1\nm,2020-02-01,2\nm,2020-03-01,3\nq,2020-01-01,5\nq,2020-04-01,6\n"
         );
 
         Assert.Equal("2020-Q1=5 2020-Q2=6", imported.Show("q"));

@@ -43,7 +43,7 @@ public sealed class PlainTableTests
             + """{"b":2,"date":"2020-03","preço":3},{"date":"2020-04","preço":4,"b":5}]"""
     )]
     [InlineData(
-        "Ano;Mês;preço;b\n2020;JAN;1234,5;1\n;FEV;-0,25;s/d\n;MAR;3;2\n;ABR (p);4*;5 [e]\n" + ";Acumulado no ano;9;8\n"
+        "Ano;Mês;preço;b\n2020;JAN;1234,5;1\n;FEV;-0,25;s/d\n;MAR;3;2\n;ABR (p);4*;5 [e]\n;Acumulado no ano;9;8\n"
     )]
     [InlineData(
         "Title: Prices\nRange: 2020-01-01 to 2020-04-01\nUpdated: 2020-07-30 at 7\n\nDATE preço b\n"

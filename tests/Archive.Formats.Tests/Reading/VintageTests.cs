@@ -148,7 +148,7 @@ public sealed class VintageTests
 
     [Theory]
     [InlineData(
-        "observation_date,X_20200215,X_20200315,X_20200415\n2020-01-01,1,,\n2020-02-01,,2,2.5\n" + "2020-03-01,,,3\n"
+        "observation_date,X_20200215,X_20200315,X_20200415\n2020-01-01,1,,\n2020-02-01,,2,2.5\n2020-03-01,,,3\n"
     )]
     [InlineData(
         "date,release_date,X\n2020-01,2020-02-15,1\n2020-02,2020-03-15,2\n2020-02,2020-04-15,2.5\n"
