@@ -6,8 +6,9 @@ namespace Archive.Queries;
 internal static class BasisNotes
 {
     public const string PseudoRealTime =
-        "These are pseudo-real-time results: publication times were simulated from delays, and the values may hold later revisions.";
+        "These are pseudo-real-time results: publication times were simulated from delays, "
+        + "and the values may hold later revisions.";
 
     public static IEnumerable<string> For(InformationSet known, params IEnumerable<SeriesId> series) =>
-        series.Any(one => known.BasisOf(one) == Basis.Simulated) ? [PseudoRealTime] : [];
+        series.Any(id => known.BasisOf(id) == Basis.Simulated) ? [PseudoRealTime] : [];
 }

@@ -12,38 +12,51 @@ internal static class DiffQuery
     {
         OptionChecks.CheckRange(request.From, request.To);
         var asked = SeriesSelection.Of(everything, request.Series, request.Dataset);
+
         var changes = new List<ValueChange>();
-        var begun = 0;
-        var onOneSide = new List<SeriesId>();
+        var begunBetween = new List<SeriesId>();
+        var anyHasBegun = false;
         foreach (var series in asked)
         {
-            var before = Read(request.Before);
-            var after = Read(request.After);
-            if ((before ?? after)?.Frequency is not { } frequency)
+            var before = Read(everything, series, request.Before, request);
+            var after = Read(everything, series, request.After, request);
+            var either = before ?? after;
+            if (either is null)
                 continue;
-            begun++;
-            if (before is null || after is null)
-                onOneSide.Add(series);
-            (before, after) = (before ?? Observations.Empty(frequency), after ?? Observations.Empty(frequency));
-            foreach (var index in Differences.All(before, after))
-            {
-                var change = new Change(new(frequency, index), before.CellAt(index), after.CellAt(index));
-                changes.Add(new(series, change.Period, before[change.Period], after[change.Period], KindOf(change)));
-            }
 
-            Observations? Read(Moment moment) =>
-                request.Shape.Read(everything.Known(moment, series), series)?.Between(request.From, request.To);
+            anyHasBegun = true;
+            if (before is null || after is null)
+                begunBetween.Add(series);
+
+            before ??= Observations.Empty(either.Frequency);
+            after ??= Observations.Empty(either.Frequency);
+            AddChanges(changes, series, before, after);
         }
-        if (begun == 0)
+
+        if (!anyHasBegun)
             throw SeriesSelection.TooEarly(everything, asked, request.After);
+
         var notes = BasisNotes.For(everything, asked).ToList();
-        if (onOneSide.Count > 0)
-            notes.Add(
-                $"The archive's first vintage of {onOneSide[0]}{(onOneSide.Count > 1 ? $" and of {onOneSide.Count - 1} more" : "")} lies between the two moments, so every period differs."
-            );
+        if (begunBetween.Count > 0)
+            notes.Add(BegunBetweenNote(begunBetween));
+
         if (changes.Count == 0)
             notes.Add("Nothing changed.");
+
         return new DiffResult(request.Before, request.After, changes, notes);
+    }
+
+    private static Observations? Read(InformationSet everything, SeriesId series, Moment moment, DiffRequest request) =>
+        request.Shape.Read(everything.Known(moment, series), series)?.Between(request.From, request.To);
+
+    private static void AddChanges(List<ValueChange> changes, SeriesId series, Observations before, Observations after)
+    {
+        foreach (var index in Differences.All(before, after))
+        {
+            var period = new TimePeriod(before.Frequency, index);
+            var kind = KindOf(new Change(period, before.CellAt(index), after.CellAt(index)));
+            changes.Add(new ValueChange(series, period, before[period], after[period], kind));
+        }
     }
 
     private static ChangeKind KindOf(Change change)
@@ -52,5 +65,12 @@ internal static class DiffQuery
             return ChangeKind.New;
 
         return change.IsWithdrawal ? ChangeKind.Withdrawn : ChangeKind.Revised;
+    }
+
+    private static string BegunBetweenNote(List<SeriesId> series)
+    {
+        var others = series.Count > 1 ? $" and of {series.Count - 1} more" : "";
+        return $"The archive's first vintage of {series[0]}{others} lies between the two moments, "
+            + "so every period differs.";
     }
 }

@@ -10,14 +10,7 @@ internal static class HistoryQuery
     {
         var series = SeriesSelection.One(everything, request.Series, request.Dataset);
         var known = everything.KnownOrRefuse(request.AsOf, series);
-        var frequency = request.Shape.Frequency ?? known.FrequencyOf(series)!.Value;
-        var period = TimePeriod.Containing(request.Period.FirstDay, frequency);
-        if (request.Period.Frequency > frequency)
-            throw new RefusalException(
-                "period.frequency",
-                $"{series} is {frequency.Name()}, and {request.Period} spans several of its periods.",
-                $"Name one, such as {period}."
-            );
+        var period = ResolvePeriod(known, series, request);
 
         var rows = new List<object?[]>();
         var notes = BasisNotes.For(known, series).ToList();
@@ -27,26 +20,44 @@ internal static class HistoryQuery
             var cell = snapshot.Cells.CellAt(period.Index);
             if (Cell.Same(cell, before))
                 continue;
-            var vintage = snapshot.Vintage;
-            rows.Add([
-                known.Describe(vintage.Published, series),
-                snapshot.Cells[period],
-                Cell.StateName(cell),
-                vintage.Basis.Name(),
-                vintage.Position,
-            ]);
-            if (snapshot.IsFirst && period < snapshot.Cells.LastWithValue)
-                notes.Add(
-                    $"{period} was already in the archive's first vintage of {series}, so the first row need not be its first release."
-                );
+
             before = cell;
+            var vintage = snapshot.Vintage;
+            var published = known.Describe(vintage.Published, series);
+            rows.Add([published, snapshot.Cells[period], Cell.StateName(cell), vintage.Basis.Name(), vintage.Position]);
+            if (snapshot.IsFirst && period < snapshot.Cells.LastWithValue)
+            {
+                notes.Add(
+                    $"{period} was already in the archive's first vintage of {series}, "
+                        + "so the first row need not be its first release."
+                );
+            }
         }
+
         if (rows.Count == 0)
             notes.Add($"No vintage of {series} in the archive holds {period}.");
-        return new("history", ["published", "value", "state", "basis", "position"], rows)
+
+        return new Table("history", ["published", "value", "state", "basis", "position"], rows)
         {
             Title = $"{series} for {period}",
             Notes = notes,
         };
+    }
+
+    /// <summary>The series' period that holds the one asked for.</summary>
+    private static TimePeriod ResolvePeriod(InformationSet known, SeriesId series, HistoryRequest request)
+    {
+        var frequency = request.Shape.Frequency ?? known.FrequencyOf(series)!.Value;
+        var period = TimePeriod.Containing(request.Period.FirstDay, frequency);
+        if (request.Period.Frequency > frequency)
+        {
+            throw new RefusalException(
+                "period.frequency",
+                $"{series} is {frequency.Name()}, and {request.Period} spans several of its periods.",
+                $"Name one, such as {period}."
+            );
+        }
+
+        return period;
     }
 }

@@ -2,7 +2,7 @@ using Archive.Core;
 
 namespace Archive.Queries;
 
-/// <summary>Checks that several questions share.</summary>
+/// <summary>Checks that several queries share.</summary>
 internal static class OptionChecks
 {
     public static string OneOf(string typed, IReadOnlyList<string> known, string what) =>

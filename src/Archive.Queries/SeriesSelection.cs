@@ -9,24 +9,21 @@ internal static class SeriesSelection
     public const string EmptyArchive = "The archive holds no series.";
     public const string ImportFirst = "Load some with 'archive import FILE', or try 'archive demo'.";
 
-    /// <summary>The series that the names and patterns stand for, in the order named. With no name, the whole dataset, or the whole archive.</summary>
+    /// <summary>
+    /// The series that the names and patterns stand for, in the order named. With no name, the whole dataset, or the
+    /// whole archive.
+    /// </summary>
     public static IReadOnlyList<SeriesId> Of(InformationSet everything, IReadOnlyList<string> names, string? dataset)
     {
         CheckDataset(everything, dataset);
         if (names.Count == 0)
-            return everything.Series(dataset) is { Count: > 0 } all
-                ? all
-                : throw new RefusalException("archive.empty", EmptyArchive, ImportFirst);
+            return All(everything, dataset);
+
         var chosen = new List<SeriesId>();
         var seen = new HashSet<SeriesId>();
         foreach (var name in names)
-        {
-            var matches =
-                SeriesNames.IsPattern(name) && everything.Match(name, dataset) is { Count: > 0 } several
-                    ? several
-                    : [everything.Resolve(name, dataset)];
-            chosen.AddRange(matches.Where(seen.Add));
-        }
+            chosen.AddRange(Named(everything, name, dataset).Where(seen.Add));
+
         return chosen;
     }
 
@@ -38,16 +35,13 @@ internal static class SeriesSelection
 
     public static void CheckDataset(InformationSet everything, string? dataset)
     {
-        if (dataset is not null && !everything.Releases(dataset).Any())
-        {
-            throw new RefusalException(
-                "dataset.unknown",
-                $"The archive has no dataset '{dataset}'.",
-                everything.Datasets.Any()
-                    ? Spelling.Suggest(dataset, everything.Datasets, "'archive series' lists them.")
-                    : ImportFirst
-            );
-        }
+        if (dataset is null || everything.Releases(dataset).Any())
+            return;
+
+        var mend = everything.Datasets.Any()
+            ? Spelling.Suggest(dataset, everything.Datasets, "'archive series' lists them.")
+            : ImportFirst;
+        throw new RefusalException("dataset.unknown", $"The archive has no dataset '{dataset}'.", mend);
     }
 
     /// <summary>What was known of the series' dataset at that moment; everything, where there is no moment.</summary>
@@ -55,21 +49,51 @@ internal static class SeriesSelection
         asOf is { } moment ? everything.AsOf(moment, series.Dataset) : everything;
 
     /// <summary>As <see cref="Known"/>, for a series that must have begun by then.</summary>
-    public static InformationSet KnownOrRefuse(this InformationSet everything, Moment? asOf, SeriesId series) =>
-        everything.Known(asOf, series) is var known && known.FrequencyOf(series) is not null
-            ? known
-            : throw TooEarly(everything, [series], asOf);
+    public static InformationSet KnownOrRefuse(this InformationSet everything, Moment? asOf, SeriesId series)
+    {
+        var known = everything.Known(asOf, series);
+        if (known.FrequencyOf(series) is null)
+            throw TooEarly(everything, [series], asOf);
 
-    public static RefusalException TooEarly(InformationSet everything, IReadOnlyList<SeriesId> series, Moment? asOf) =>
-        new(
+        return known;
+    }
+
+    public static RefusalException TooEarly(InformationSet everything, IReadOnlyList<SeriesId> series, Moment? asOf)
+    {
+        var earliest = series.MinBy(id => FirstPublished(everything, id));
+        return new RefusalException(
             "asof.before_first_vintage",
-            StartsLater(everything, series.MinBy(one => everything.Releases(one).First().Published), asOf),
+            StartsLater(everything, earliest, asOf),
             "Ask for that time or later, import older vintages, or simulate them with 'archive import --delay'."
         );
+    }
 
-    public static string StartsLater(InformationSet everything, SeriesId series, Moment? asOf) =>
-        $"The archive starts later than {asOf}: its first vintage of {series} was published {everything.Describe(everything.Releases(series).First().Published, series)}.";
+    public static string StartsLater(InformationSet everything, SeriesId series, Moment? asOf)
+    {
+        var start = everything.Describe(FirstPublished(everything, series), series);
+        return $"The archive starts later than {asOf}: its first vintage of {series} was published {start}.";
+    }
 
+    /// <summary>The instant as it is printed in the time zone of the series' dataset.</summary>
     public static Moment Describe(this InformationSet known, Instant instant, SeriesId series) =>
         Moment.Describing(instant, known.ZoneOf(series.Dataset));
+
+    private static IReadOnlyList<SeriesId> All(InformationSet everything, string? dataset)
+    {
+        var all = everything.Series(dataset);
+        if (all.Count == 0)
+            throw new RefusalException("archive.empty", EmptyArchive, ImportFirst);
+
+        return all;
+    }
+
+    /// <summary>A pattern that matches nothing is read as a name, and so refused with the nearest one.</summary>
+    private static IReadOnlyList<SeriesId> Named(InformationSet everything, string name, string? dataset)
+    {
+        var matches = SeriesNames.IsPattern(name) ? everything.Match(name, dataset) : [];
+        return matches.Count > 0 ? matches : [everything.Resolve(name, dataset)];
+    }
+
+    private static Instant FirstPublished(InformationSet everything, SeriesId series) =>
+        everything.Releases(series).First().Published;
 }

@@ -18,7 +18,10 @@ internal sealed record Snapshot(Vintage Vintage, Observations Cells, bool IsFirs
     public static IEnumerable<Snapshot> OfChanges(InformationSet known, SeriesId series, Shape shape) =>
         Of(known, series, shape, known.Vintages(series).Where(vintage => vintage.Changes.Count > 0));
 
-    /// <summary>Each is the one before with its changes, since reading a long change log anew for every vintage takes quadratic time.</summary>
+    /// <summary>
+    /// Each is the one before with its changes, since reading a long change log anew for every vintage takes quadratic
+    /// time.
+    /// </summary>
     private static IEnumerable<Snapshot> Of(
         InformationSet known,
         SeriesId series,
@@ -31,11 +34,9 @@ internal sealed record Snapshot(Vintage Vintage, Observations Cells, bool IsFirs
         {
             foreach (var change in vintage.Changes)
                 cells.Put(change.Period.Index, change.After);
-            yield return new(
-                vintage,
-                shape.Apply(cells.Build(), known.AsOf(vintage.Published), series),
-                IsFirst: index == 0
-            );
+
+            var shaped = shape.Apply(cells.Build(), known.AsOf(vintage.Published), series);
+            yield return new Snapshot(vintage, shaped, IsFirst: index == 0);
         }
     }
 }

@@ -9,53 +9,42 @@ namespace Archive.Econometrics.ForecastTests;
 /// </summary>
 internal static class EqualAccuracy
 {
+    /// <summary><see cref="DieboldMarianoStatistic"/>, two-sided against Student's t, in portable arithmetic.</summary>
+    public static AccuracyTestResult? DieboldMariano(ReadOnlySpan<double> gains, int steps)
+    {
+        if (DieboldMarianoStatistic(gains, steps) is not { } statistic)
+            return null;
+
+        return new(statistic, StudentT.TwoSided(statistic, gains.Length - 1));
+    }
+
     /// <summary>
-    /// Diebold-Mariano with the correction of Harvey, Leybourne and Newbold, two-sided against Student's t.
-    /// Autocovariances are unweighted, or have Bartlett's weights where that gives no positive variance. Null where the
-    /// sample is too short or the gains are a constant other than zero.
+    /// Diebold-Mariano with the correction of Harvey, Leybourne and Newbold. Autocovariances are unweighted, or have
+    /// Bartlett's weights where that gives no positive variance. Null where the sample is too short or the gains are a
+    /// constant other than zero.
     /// </summary>
     /// <param name="gains">
     /// The benchmark's loss less the rival's, in time order. A positive statistic favours the rival.
     /// </param>
-    public static AccuracyTestResult? DieboldMariano(ReadOnlySpan<double> gains, int steps)
+    public static double? DieboldMarianoStatistic(ReadOnlySpan<double> gains, int steps)
     {
         double n = gains.Length;
         if (n <= steps)
             return null;
 
         if (!gains.ContainsAnyExcept(0.0))
-            return new(Statistic: 0, P: 1);
+            return 0;
 
         var uncorrected = Studentise(gains, steps, isBartlett: false) ?? Studentise(gains, steps, isBartlett: true);
-        if (uncorrected is null)
-            return null;
-
         var correction = Math.Sqrt((n + 1 - 2 * steps + steps * (steps - 1) / n) / n);
-        var statistic = uncorrected.Value * correction;
-        return new(statistic, StudentT.TwoSided(statistic, n - 1));
+        return uncorrected * correction;
     }
 
     /// <summary>
-    /// Clark-West for a rival that nests the benchmark: one-sided against the normal, with Bartlett's weights.
+    /// False for the variance of a constant series' sum, which is only the rounding left by centring.
     /// </summary>
-    /// <param name="adjustedGains">From <see cref="AdjustedGain"/>, in time order.</param>
-    public static AccuracyTestResult? ClarkWest(ReadOnlySpan<double> adjustedGains, int steps)
-    {
-        if (adjustedGains.Length <= steps)
-            return null;
-
-        if (Studentise(adjustedGains, steps, isBartlett: true) is not { } statistic)
-            return null;
-
-        return new(statistic, Normal.Tail(statistic));
-    }
-
-    /// <summary>
-    /// The gain in squared error, plus the noise that the rival adds by estimating coefficients that are zero under the
-    /// null.
-    /// </summary>
-    public static double AdjustedGain(double actual, double benchmark, double rival) =>
-        2 * (actual - benchmark) * (rival - benchmark);
+    public static bool ExceedsRounding(double varianceOfSum, ReadOnlySpan<double> values) =>
+        varianceOfSum > 1e-24 * Vectors.SumOfSquares(values);
 
     private static double? Studentise(ReadOnlySpan<double> values, int steps, bool isBartlett)
     {
@@ -67,7 +56,6 @@ internal static class EqualAccuracy
             sum += 2 * weight * Vectors.Dot(centred[lag..], centred[..^lag]);
         }
 
-        // A constant series leaves only rounding after centring.
-        return sum > 1e-24 * Vectors.SumOfSquares(values) ? Vectors.Sum(values) / Math.Sqrt(sum) : null;
+        return ExceedsRounding(sum, values) ? Vectors.Sum(values) / Math.Sqrt(sum) : null;
     }
 }

@@ -79,10 +79,6 @@ internal sealed class Ols
     public double[] TStatistics(Errors errors = default) =>
         [.. Coefficients.Zip(StandardErrors(errors), (coefficient, error) => coefficient / error)];
 
-    /// <summary>Two-sided, from Student's t with n - k degrees of freedom.</summary>
-    public double[] PValues(Errors errors = default) =>
-        Array.ConvertAll(TStatistics(errors), t => StudentT.TwoSided(t, ResidualDegrees));
-
     /// <summary>
     /// The chi-squared Wald test that <paramref name="restrictions"/> times the coefficients equals
     /// <paramref name="values"/>.

@@ -4,7 +4,10 @@ using Archive.Queries;
 
 namespace Archive.Experiments.Scoring;
 
-/// <summary>Scores an experiment's forecasts, ours and submitted ones alike, as the ledger had them at the information set's position.</summary>
+/// <summary>
+/// Scores an experiment's forecasts, ours and submitted ones alike, as the ledger had them at the information set's
+/// position.
+/// </summary>
 internal static class Evaluation
 {
     public static Report Run(InformationSet everything, RecordBook book, EvaluationRequest request) =>
@@ -19,62 +22,71 @@ internal static class Evaluation
     )
     {
         Check(request);
-        var truth = ReleaseChoice.Parse(request.Truth ?? "first");
-        var listed = book.Registrations(everything.Position) is [.., var file]
-            ? ExperimentFile.Parse(file.Event, $"the experiment at position {file.Position}").ModelNames
-            : [];
-        var field = ModelSet.Of(everything, book, listed, request);
-        var outcomes = new Dictionary<Quantity, Outcomes>();
-        var samples = new SampleBuilder(OutcomesOf, truth, request.Pairwise).Samples(field);
+        var truthName = request.Truth ?? "first";
+        var truth = ReleaseChoice.Parse(truthName);
+        var models = ModelSet.Of(everything, book, ModelsInFile(book, everything.Position), request);
+        var outcomes = new OutcomeCache(everything, truth, request.AsOf);
+        var samples = new SampleBuilder(models, outcomes, request.Pairwise).Build();
 
-        ScoredSample[] distinct = [.. samples.Where(sample => !sample.IsCopy)];
+        var tables = new List<Table>();
+        var originals = samples.Where(sample => !sample.IsCopy).ToArray();
         IReadOnlyList<DayScore> byDays = [];
-        Table[] asked = [];
-        if (request.Hindsight is { } twin)
+        if (request.Hindsight is not null)
         {
-            asked = [HindsightTable.Of(distinct, Current(twin))];
+            tables.Add(HindsightTable.Of(originals, ForecastsOf(request.Hindsight)));
         }
         else if (request.ByDays || request.Monthly is not null)
         {
-            var yardsticks = request.Monthly is { } monthly ? Current(monthly) : field.Forecasts;
-            var daily = DailyTables.Of(distinct, yardsticks, OutcomesOf);
+            var monthly = request.Monthly is null ? models.Forecasts : ForecastsOf(request.Monthly);
+            var daily = DailyTables.Of(originals, monthly, outcomes);
             byDays = daily.ByDays;
-            asked = [DayScore.ToTable(byDays), daily.Gain];
+            tables.Add(DayScore.ToTable(byDays));
+            tables.Add(daily.Gain);
         }
 
-        var scores = ScoreTables.Scores(samples, request.Truth ?? "first");
-        Table[] further =
-        [
-            ScoreTables.Tests(samples, OutcomesOf),
-            ScoreTables.Densities(samples),
-            ScoreTables.Dropped(samples),
-        ];
-        Table[] tables = [.. asked, ModelScore.ToTable(scores), .. further.Where(table => table.Rows.Count > 0)];
-        tables[0] = tables[0] with { Notes = [.. EvaluationNotes.Of(samples, field, truth, request, OutcomesOf)] };
+        var scores = ScoreTables.Scores(samples, truthName);
+        tables.Add(ModelScore.ToTable(scores));
+
+        Table[] optional = [TestsTable.Of(samples, outcomes), DensitiesTable.Of(samples), ScoreTables.Dropped(samples)];
+        tables.AddRange(optional.Where(table => table.Rows.Count > 0));
+
+        tables[0] = tables[0] with { Notes = EvaluationNotes.Of(samples, models, outcomes, request) };
         return new EvaluationResult(scores, byDays, new Report(tables));
 
-        IEnumerable<ForecastRecorded> Current(string other) =>
-            others![other].CurrentForecasts(everything.Position).Select(record => record.Event);
+        IEnumerable<ForecastRecorded> ForecastsOf(string experiment) =>
+            others![experiment].CurrentForecasts(everything.Position).Select(record => record.Event);
+    }
 
-        Outcomes OutcomesOf(Quantity quantity) =>
-            outcomes.GetValueOrDefault(quantity)
-            ?? (outcomes[quantity] = Outcomes.For(everything, quantity, truth, request.AsOf));
+    /// <summary>None for an experiment that has only submitted forecasts.</summary>
+    private static IEnumerable<string> ModelsInFile(RecordBook book, long position)
+    {
+        var registrations = book.Registrations(position);
+        if (registrations.Count == 0)
+            return [];
+
+        var latest = registrations[^1];
+        return ExperimentFile.Parse(latest.Event, $"the experiment at position {latest.Position}").ModelNames;
     }
 
     private static void Check(EvaluationRequest request)
     {
         OptionChecks.CheckRange(request.From, request.To);
         if (request.GraceDays < 0)
+        {
             throw new RefusalException(
                 "evaluate.grace",
                 $"{request.GraceDays} days of grace is less than none.",
                 "Give 0 or more."
             );
+        }
+
         if (request.Hindsight is not null && (request.ByDays || request.Monthly is not null))
+        {
             throw new RefusalException(
                 "evaluate.views",
                 "Scores by days and against hindsight are separate reports.",
                 "Ask for one at a time."
             );
+        }
     }
 }

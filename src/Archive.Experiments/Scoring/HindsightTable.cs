@@ -2,14 +2,32 @@ using Archive.Core;
 
 namespace Archive.Experiments.Scoring;
 
-/// <summary>The cost of hindsight: how scores and ranks differ when the same models are run on later data cut to the same ragged edge.</summary>
+/// <summary>
+/// The cost of hindsight: how scores and ranks differ when the same models are run on later data cut to the same ragged
+/// edge.
+/// </summary>
 internal static class HindsightTable
 {
-    /// <summary>Both runs are scored against the same outcomes, on the origins at which every model has a forecast in both.</summary>
+    private static readonly string[] Columns =
+    [
+        "rmse",
+        "hindsight_rmse",
+        "rmse_ratio",
+        "dm_p",
+        "rank",
+        "hindsight_rank",
+        "mae",
+        "hindsight_mae",
+        "mean_forecast_gap",
+    ];
+
+    /// <summary>
+    /// Both runs are scored against the same outcomes, on the origins at which every model has a forecast in both.
+    /// </summary>
     public static Table Of(IReadOnlyList<ScoredSample> samples, IEnumerable<ForecastRecorded> hindsight)
     {
-        var twins = hindsight.Where(forecast => forecast.Result.Failure is null).ToDictionary(Question);
-        var twinned = ScoredSample.Narrow(samples, one => twins.ContainsKey(Question(one.Forecast)));
+        var twins = hindsight.Where(forecast => forecast.Result.Failure is null).ToDictionary(TwinKey);
+        var twinned = ScoredSample.Narrow(samples, scored => twins.ContainsKey(TwinKey(scored.Forecast)));
         if (twinned.Length == 0)
         {
             throw new RefusalException(
@@ -20,49 +38,37 @@ internal static class HindsightTable
         }
 
         // With the twin as each sample's benchmark, its ratio and test compare the two runs.
-        ScoredSample[] paired =
-        [
-            .. twinned.Select(sample =>
-                sample with
-                {
-                    Cases = [.. sample.Cases.Select(one => one with { Benchmark = twins[Question(one.Forecast)] })],
-                }
-            ),
-        ];
-        var ranked = paired.ToLookup(
-            sample => sample.Heat,
+        var paired = Array.ConvertAll(twinned, sample => sample.Against(scored => twins[TwinKey(scored.Forecast)]));
+        var rmses = paired.ToLookup(
+            sample => sample.ComparisonKey,
             sample => (RealTime: sample.Rmse, Hindsight: sample.OfBenchmark().Rmse)
         );
-        string[] columns =
-        [
-            "rmse",
-            "hindsight_rmse",
-            "rmse_ratio",
-            "dm_p",
-            "rank",
-            "hindsight_rank",
-            "mae",
-            "hindsight_mae",
-            "mean_forecast_gap",
-        ];
-        return ScoreTables.Of("hindsight", "Real time against hindsight", paired, columns, sample =>
-        {
-            var rmse = sample.Rmse;
-            var later = sample.OfBenchmark();
-            return
-            [
-                rmse,
-                later.Rmse,
-                sample.RmseRatio,
-                sample.DieboldMariano?.P ?? double.NaN,
-                1 + ranked[sample.Heat].Count(other => other.RealTime < rmse),
-                1 + ranked[sample.Heat].Count(other => other.Hindsight < later.Rmse),
-                sample.Mae,
-                later.Mae,
-                sample.Mean(one => Math.Abs(one.Error - one.BenchmarkError)),
-            ];
-        });
+        return ScoreTables.BySample("hindsight", "Real time against hindsight", paired, Columns, sample =>
+            Cells(sample, rmses[sample.ComparisonKey])
+        );
     }
 
-    private static object Question(ForecastRecorded forecast) => (forecast.Question, Quantity.Of(forecast));
+    private static object?[] Cells(ScoredSample realTime, IEnumerable<(double RealTime, double Hindsight)> rivalRmses)
+    {
+        var hindsight = realTime.OfBenchmark();
+        var rmse = realTime.Rmse;
+        var hindsightRmse = hindsight.Rmse;
+        var rank = 1 + rivalRmses.Count(rival => rival.RealTime < rmse);
+        var hindsightRank = 1 + rivalRmses.Count(rival => rival.Hindsight < hindsightRmse);
+        var meanGap = realTime.Mean(scored => Math.Abs(scored.Error - scored.BenchmarkError));
+        return
+        [
+            rmse,
+            hindsightRmse,
+            realTime.RmseRatio,
+            realTime.DieboldMariano()?.P ?? double.NaN,
+            rank,
+            hindsightRank,
+            realTime.Mae,
+            hindsight.Mae,
+            meanGap,
+        ];
+    }
+
+    private static object TwinKey(ForecastRecorded forecast) => (forecast.Question, Quantity.Of(forecast));
 }

@@ -5,15 +5,6 @@ using NodaTime;
 
 namespace Archive.Experiments.Scoring;
 
-/// <summary>What is forecast. Forecasts are compared only with others of the same quantity.</summary>
-internal sealed record Quantity(string Target, string Transform, Frequency Frequency)
-{
-    public static Quantity Of(ForecastRecorded forecast) =>
-        new(forecast.Target, forecast.Transform is "lin" or "1" ? "" : forecast.Transform, forecast.Period.Frequency);
-
-    public override string ToString() => Transform == "" ? Target : $"{Target} ({Transform})";
-}
-
 /// <summary>What one quantity turned out to be, by one choice of truth.</summary>
 internal sealed class Outcomes
 {
@@ -29,25 +20,25 @@ internal sealed class Outcomes
         _series = series;
         _shape = shape;
         _byPeriod = truth.Pick(known, series, shape).ToDictionary(outcome => outcome.Period);
-        Start = known.Releases(series).Select(release => release.Published).DefaultIfEmpty(Instant.MaxValue).First();
+        Start = known.Releases(series).Select(release => release.Published).FirstOrDefault(Instant.MaxValue);
     }
 
     public DateTimeZone Zone => _known.ZoneOf(_series.Dataset);
 
-    /// <summary>When the archive's first vintage of the series was published.</summary>
+    /// <summary>
+    /// When the archive's first vintage of the series was published; the end of time if there is none.
+    /// </summary>
     public Instant Start { get; }
 
     public bool IsPseudoRealTime => BasisNotes.For(_known, _series).Any();
 
     public static Outcomes For(InformationSet everything, Quantity quantity, ReleaseChoice truth, Moment? asOf = null)
     {
-        var series = everything.Match(quantity.Target) is [var only] ? only : new SeriesId("", quantity.Target);
-        return new(
-            everything.Known(asOf, series),
-            series,
-            Shape.Of(quantity.Transform, quantity.Frequency.Name()),
-            truth
-        );
+        // A target that is no one series gets a name that nothing has, and so no outcomes.
+        var matches = everything.Match(quantity.Target);
+        var series = matches.Count == 1 ? matches[0] : new SeriesId("", quantity.Target);
+        var known = everything.Known(asOf, series);
+        return new Outcomes(known, series, Shape.Of(quantity.Transform, quantity.Frequency.Name()), truth);
     }
 
     /// <summary>Null while the chosen release is not out.</summary>
@@ -63,13 +54,28 @@ internal sealed class Outcomes
     /// <summary>As <see cref="LastKnown"/>, with the period that the value is of.</summary>
     public (TimePeriod Period, double Value)? NewestKnown(TimePeriod period, Instant origin)
     {
-        if (!_byOrigin.TryGetValue(origin, out var cells))
-            _byOrigin[origin] = cells = _shape.Read(_known.AsOf(origin), _series);
-        for (var index = Math.Min(period.Index, cells?.End ?? 0) - 1; index >= cells?.Start; index--)
+        var cells = CellsKnownAt(origin);
+        if (cells is null)
+            return null;
+
+        for (var index = Math.Min(period.Index, cells.End) - 1; index >= cells.Start; index--)
         {
-            if (!double.IsNaN(cells.CellAt(index)))
-                return (new(cells.Frequency, index), cells.CellAt(index));
+            var value = cells.CellAt(index);
+            if (!double.IsNaN(value))
+                return (new TimePeriod(cells.Frequency, index), value);
         }
+
         return null;
+    }
+
+    private Observations? CellsKnownAt(Instant origin)
+    {
+        if (!_byOrigin.TryGetValue(origin, out var cells))
+        {
+            cells = _shape.Read(_known.AsOf(origin), _series);
+            _byOrigin[origin] = cells;
+        }
+
+        return cells;
     }
 }

@@ -1,21 +1,12 @@
 using Archive.Core;
 using Archive.Econometrics.ForecastTests;
+using Archive.Econometrics.Inference;
 using Archive.Econometrics.Numerics;
-using Archive.Queries;
 
 namespace Archive.Experiments.Scoring;
 
-/// <summary>A forecast with its outcome, and the benchmark's forecast that it is compared with, if there is one.</summary>
-internal sealed record Scored(ForecastRecorded Forecast, ForecastRecorded? Benchmark, Released Outcome)
-{
-    public double Error => Outcome.Value - Forecast.Result.Value;
-
-    /// <summary>NaN where there is no benchmark.</summary>
-    public double BenchmarkError => Outcome.Value - (Benchmark?.Result.Value ?? double.NaN);
-}
-
 /// <summary>The forecasts on which one model is scored, by period and origin.</summary>
-internal sealed record ScoredSample(string Model, Quantity Quantity, int Horizon, IReadOnlyList<Scored> Cases)
+internal sealed record ScoredSample(string Model, Quantity Quantity, int Horizon, IReadOnlyList<ScoredForecast> Cases)
 {
     /// <summary>True when these are the comparisons that all models share.</summary>
     public bool IsCommon { get; init; }
@@ -23,85 +14,97 @@ internal sealed record ScoredSample(string Model, Quantity Quantity, int Horizon
     /// <summary>True for a model whose point forecasts are another's.</summary>
     public bool IsCopy { get; init; }
 
-    public Dropped Dropped { get; init; }
+    public DropCounts Dropped { get; init; }
 
     /// <summary>What the samples that compete with each other share.</summary>
-    public (Quantity, int) Heat => (Quantity, Horizon);
+    public (Quantity Quantity, int Horizon) ComparisonKey => (Quantity, Horizon);
 
+    /// <summary>Its errors may be correlated up to lag <c>Steps - 1</c>.</summary>
     public int Steps => Math.Max(1, Horizon + 1);
 
-    public double Rmse => Math.Sqrt(Mean(one => one.Error * one.Error));
+    public double Rmse => Math.Sqrt(Mean(scored => scored.SquaredError));
 
-    public double Mae => Mean(one => Math.Abs(one.Error));
+    public double Mae => Mean(scored => Math.Abs(scored.Error));
 
-    public double RmseRatio => Ratio(Rmse, Math.Sqrt(Mean(one => one.BenchmarkError * one.BenchmarkError)));
+    /// <summary>The mean of forecast less outcome.</summary>
+    public double Bias => Mean(scored => -scored.Error);
 
-    public double MaeRatio => Ratio(Mae, Mean(one => Math.Abs(one.BenchmarkError)));
+    public double RmseRatio => Ratio(Rmse, Math.Sqrt(Mean(scored => scored.SquaredBenchmarkError)));
+
+    public double MaeRatio => Ratio(Mae, Mean(scored => Math.Abs(scored.BenchmarkError)));
 
     /// <summary>True when it has a benchmark other than itself.</summary>
-    public bool HasRival =>
+    private bool HasRival =>
         Cases.Count > 0 && Cases[0].Benchmark is { } benchmark && !ReferenceEquals(benchmark, Cases[0].Forecast);
 
-    public AccuracyTestResult? DieboldMariano =>
-        HasRival
-            ? EqualAccuracy.DieboldMariano(
-                ByPeriod(one => one.BenchmarkError * one.BenchmarkError - one.Error * one.Error),
-                Steps
-            )
-            : null;
+    /// <summary>
+    /// Cuts each sample to the cases that pass; those on common origins, to the cases in which all pass.
+    /// </summary>
+    public static ScoredSample[] Narrow(IEnumerable<ScoredSample> samples, Func<ScoredForecast, bool> passes)
+    {
+        var passing = samples.Where(sample => sample.Cases.Any(passes)).ToArray();
+        var rivals = passing.Where(sample => sample.IsCommon).ToLookup(sample => sample.ComparisonKey);
+        return Array.ConvertAll(passing, sample => sample with { Cases = [.. CasesKept(sample)] });
 
-    /// <summary>The last forecast of each period.</summary>
-    public Scored[] Last => [.. Cases.GroupBy(one => one.Outcome.Period).Select(period => period.Last())];
+        IEnumerable<ScoredForecast> CasesKept(ScoredSample sample)
+        {
+            if (!sample.IsCommon)
+                return sample.Cases.Where(passes);
 
-    public static double Ratio(double value, double yardstick) =>
-        value == yardstick ? 1
-        : yardstick > 0 ? value / yardstick
-        : double.NaN;
+            var ownRivals = rivals[sample.ComparisonKey];
+            return sample.Cases.Where((_, row) => ownRivals.All(rival => passes(rival.Cases[row])));
+        }
+    }
+
+    public AccuracyTestResult? DieboldMariano()
+    {
+        if (!HasRival)
+            return null;
+
+        var gains = MeansByPeriod(scored => scored.SquaredBenchmarkError - scored.SquaredError);
+        return MeanTests.DieboldMariano(gains, Steps);
+    }
+
+    public AccuracyTestResult? ClarkWest()
+    {
+        if (!HasRival)
+            return null;
+
+        var gains = MeansByPeriod(scored =>
+            MeanTests.ClarkWestGain(scored.Actual, scored.Benchmark!.Result.Value, scored.Predicted)
+        );
+        return MeanTests.ClarkWest(gains, Steps);
+    }
+
+    public ScoredForecast[] LastOfEachPeriod() =>
+        [.. Cases.GroupBy(scored => scored.Period).Select(period => period.Last())];
 
     /// <summary>The benchmark's forecasts of the same cases, each of which must have one.</summary>
     public ScoredSample OfBenchmark() =>
         this with
         {
-            Cases = [.. Cases.Select(one => one with { Forecast = one.Benchmark! })],
+            Cases = [.. Cases.Select(scored => scored with { Forecast = scored.Benchmark! })],
         };
 
-    /// <summary>Cuts each sample to the cases that pass; those on common origins, to the cases in which all pass.</summary>
-    public static ScoredSample[] Narrow(IEnumerable<ScoredSample> samples, Func<Scored, bool> passes)
+    /// <summary>The same forecasts against other benchmarks, less those that have none.</summary>
+    public ScoredSample Against(Func<ScoredForecast, ForecastRecorded?> benchmarkOf)
     {
-        var passing = samples.Where(sample => sample.Cases.Any(passes)).ToArray();
-        var rivals = passing.Where(sample => sample.IsCommon).ToLookup(sample => sample.Heat);
-        return
-        [
-            .. passing.Select(sample =>
-                sample with
-                {
-                    Cases =
-                    [
-                        .. sample.Cases.Where(
-                            (one, row) =>
-                                sample.IsCommon
-                                    ? rivals[sample.Heat].All(rival => passes(rival.Cases[row]))
-                                    : passes(one)
-                        ),
-                    ],
-                }
-            ),
-        ];
+        var paired = Cases.Select(scored => scored with { Benchmark = benchmarkOf(scored) });
+        return this with { Cases = [.. paired.Where(scored => scored.Benchmark is not null)] };
     }
 
     /// <summary>NaN where there is no case.</summary>
-    public double Mean(Func<Scored, double> measure) => Vectors.Mean([.. Cases.Select(measure)]);
+    public double Mean(Func<ScoredForecast, double> measure) => Vectors.Mean([.. Cases.Select(measure)]);
 
-    /// <summary>The mean for each period. Forecasts of one period share its surprise, so a test must count them as one observation.</summary>
-    public double[] ByPeriod(Func<Scored, double> measure) =>
-        [.. Cases.GroupBy(one => one.Outcome.Period).Select(period => Vectors.Mean([.. period.Select(measure)]))];
-}
+    /// <summary>Forecasts of one period share its surprise, so a test must count them as one observation.</summary>
+    public double[] MeansByPeriod(Func<ScoredForecast, double> measure) =>
+        [.. Cases.GroupBy(scored => scored.Period).Select(period => Vectors.Mean([.. period.Select(measure)]))];
 
-/// <summary>How many of a model's forecasts were not scored, by cause.</summary>
-/// <param name="NoOutcome">The chosen release is not out.</param>
-/// <param name="BackHistory">The outcome was published before the archive's first vintage, so its releases cannot be counted.</param>
-/// <param name="Unmatched">Another model has no forecast to compare it with.</param>
-internal readonly record struct Dropped(int Failed, int Late, int NoOutcome, int BackHistory, int Unmatched)
-{
-    public int Total => Failed + Late + NoOutcome + BackHistory + Unmatched;
+    private static double Ratio(double loss, double benchmarkLoss)
+    {
+        if (loss == benchmarkLoss)
+            return 1;
+
+        return benchmarkLoss > 0 ? loss / benchmarkLoss : double.NaN;
+    }
 }

@@ -4,7 +4,9 @@ namespace Archive.Queries.Contracts;
 
 internal sealed record SeriesRequest
 {
-    /// <summary>Words to find in the name, title or category, in any letter case; or a pattern with <c>*</c> and <c>?</c>.</summary>
+    /// <summary>
+    /// Words to find in the name, title or category, in any letter case; or a pattern with <c>*</c> and <c>?</c>.
+    /// </summary>
     public string? Text { get; init; }
 
     public string? Dataset { get; init; }

@@ -11,22 +11,25 @@ internal enum Aggregation
 }
 
 /// <summary>
-/// Converts to a lower frequency by FRED's rules: a week belongs to the period that holds its date, gaps inside the series are skipped,
-/// and the first and last results are missing unless nearly all their inputs are there. Weeks made from days end on Friday unless another day is given.
+/// Converts to a lower frequency by FRED's rules: a week belongs to the period that holds its date, gaps inside the
+/// series are skipped, and the first and last results are missing unless nearly all their inputs are there. Weeks made
+/// from days end on Friday unless another day is given.
 /// </summary>
 internal static class FrequencyConversion
 {
-    private static readonly string[] Words = ["avg", "sum", "eop"];
-
     /// <exception cref="RefusalException">The text is not avg, sum or eop.</exception>
     public static Aggregation ParseAggregation(string text) =>
-        Array.IndexOf(Words, text) is var at and >= 0
-            ? (Aggregation)at
-            : throw new RefusalException(
+        text switch
+        {
+            "avg" => Aggregation.Avg,
+            "sum" => Aggregation.Sum,
+            "eop" => Aggregation.Eop,
+            _ => throw new RefusalException(
                 "aggregation.unknown",
                 $"'{text}' is not a way to aggregate.",
-                Spelling.Suggest(text, Words)
-            );
+                Spelling.Suggest(text, ["avg", "sum", "eop"])
+            ),
+        };
 
     /// <param name="soFar">True gives the last period what there is of it, such as the month to date.</param>
     /// <exception cref="RefusalException">The frequency asked for is higher than the series' own.</exception>
@@ -40,6 +43,7 @@ internal static class FrequencyConversion
     {
         if (frequency == series.Frequency)
             return series;
+
         if (frequency < series.Frequency)
         {
             throw new RefusalException(
@@ -48,67 +52,46 @@ internal static class FrequencyConversion
                 "Ask for a lower frequency, or use 'archive analyze disaggregate'."
             );
         }
+
         var result = new ObservationsBuilder(frequency);
         var newest = series.LastWithValue?.Index;
         var isFirst = true;
-        for (var start = series.Start; start < series.End; )
+        var start = series.Start;
+        while (start < series.End)
         {
-            var period = Holding(new TimePeriod(series.Frequency, start), frequency, weekEnd ?? IsoDayOfWeek.Friday);
+            var period = Containing(new TimePeriod(series.Frequency, start), frequency, weekEnd ?? IsoDayOfWeek.Friday);
             var end = Math.Min(series.End, TimePeriod.Containing(period.LastDay, series.Frequency).Index + 1);
-            var (value, count, isStated) = Aggregate(
-                series.Cells[(start - series.Start)..(end - series.Start)],
-                aggregation
-            );
-            var mustBeWhole = newest < end ? !soFar : isFirst;
-            if (isStated)
-                result.TrySet(
-                    period,
-                    count < (mustBeWhole ? Enough(series.Frequency, frequency) : 1) ? double.NaN : value
-                );
+            var totals = Totals.Of(series.Cells[(start - series.Start)..(end - series.Start)]);
+            if (totals.IsStated)
+            {
+                var isLast = newest < end;
+                var mustBeWhole = isLast ? !soFar : isFirst;
+                var minCount = mustBeWhole ? MinCountOfWhole(series.Frequency, frequency) : 1;
+                result.TrySet(period, totals.Count < minCount ? double.NaN : totals.Aggregate(aggregation));
+            }
+
             start = end;
-            isFirst = isFirst && count == 0;
+            isFirst = isFirst && totals.Count == 0;
         }
+
         return result.Build();
     }
 
-    private static (double Value, int Count, bool IsStated) Aggregate(
-        ReadOnlySpan<double> cells,
-        Aggregation aggregation
-    )
+    /// <summary>The series averaged to that frequency if it is more frequent, and otherwise as it is.</summary>
+    public static Observations AtMost(Frequency finest, Observations values) =>
+        values.Frequency < finest ? Convert(values, finest) : values;
+
+    private static TimePeriod Containing(TimePeriod period, Frequency frequency, IsoDayOfWeek weekEnd)
     {
-        var sum = 0.0;
-        var last = double.NaN;
-        var count = 0;
-        var isStated = false;
-        foreach (var cell in cells)
-        {
-            isStated |= !Cell.IsAbsent(cell);
-            if (!double.IsNaN(cell))
-            {
-                sum = sum + cell;
-                last = cell;
-                count = count + 1;
-            }
-        }
-        return (
-            aggregation switch
-            {
-                Aggregation.Avg => sum / count,
-                Aggregation.Sum => sum,
-                _ => last,
-            },
-            count,
-            isStated
-        );
+        var day = period.FirstDay;
+        if (frequency == Frequency.Weekly)
+            day = day.With(DateAdjusters.NextOrSame(weekEnd));
+
+        return TimePeriod.Containing(day, frequency);
     }
 
-    private static TimePeriod Holding(TimePeriod period, Frequency frequency, IsoDayOfWeek weekEnd) =>
-        TimePeriod.Containing(
-            frequency == Frequency.Weekly ? period.FirstDay.With(DateAdjusters.NextOrSame(weekEnd)) : period.FirstDay,
-            frequency
-        );
-
-    private static int Enough(Frequency from, Frequency to) =>
+    /// <summary>How many numbers make a period count as whole: about four in five, for days and weeks.</summary>
+    private static int MinCountOfWhole(Frequency from, Frequency to) =>
         (from, to) switch
         {
             (Frequency.Daily, _) => 208 / to.PerYear(),
@@ -118,7 +101,36 @@ internal static class FrequencyConversion
             _ => from.PerYear() / to.PerYear(),
         };
 
-    /// <summary>The series averaged to that frequency if it is more frequent, and otherwise as it is.</summary>
-    public static Observations AtMost(Frequency finest, Observations values) =>
-        values.Frequency < finest ? Convert(values, finest) : values;
+    /// <summary>The numbers among the cells of one longer period.</summary>
+    /// <param name="IsStated">True if any cell was published, even as missing.</param>
+    private readonly record struct Totals(double Sum, double Last, int Count, bool IsStated)
+    {
+        public static Totals Of(ReadOnlySpan<double> cells)
+        {
+            var sum = 0.0;
+            var last = double.NaN;
+            var count = 0;
+            var isStated = false;
+            foreach (var cell in cells)
+            {
+                isStated |= !Cell.IsAbsent(cell);
+                if (double.IsNaN(cell))
+                    continue;
+
+                sum += cell;
+                last = cell;
+                count++;
+            }
+
+            return new Totals(sum, last, count, isStated);
+        }
+
+        public double Aggregate(Aggregation aggregation) =>
+            aggregation switch
+            {
+                Aggregation.Avg => Sum / Count,
+                Aggregation.Sum => Sum,
+                _ => Last,
+            };
+    }
 }

@@ -3,11 +3,15 @@ using Archive.Econometrics.Numerics;
 
 namespace Archive.Queries.Transformations;
 
-/// <summary>FRED's unit codes and FRED-MD's codes 1 to 7, computed within one vintage. A period whose result is undefined is missing.</summary>
+/// <summary>
+/// FRED's unit codes and FRED-MD's codes 1 to 7, computed within one vintage. A period whose result is undefined is
+/// missing.
+/// </summary>
 internal static class Transforms
 {
-    // The longest run of days with no value (a weekend with holidays, or an uneven week) that a daily or weekly lag steps over.
-    private const int LongestClosure = 10;
+    // The longest run of days with no value (a weekend with holidays, or an uneven week) that a daily or weekly lag
+    // steps over.
+    private const int MaxClosureDays = 10;
 
     private static readonly (string Code, Func<Observations, Observations> Apply)[] All =
     [
@@ -33,27 +37,38 @@ internal static class Transforms
 
     /// <summary>The code itself if it is known, or empty, which stands for none.</summary>
     /// <exception cref="RefusalException">It is neither.</exception>
-    public static string Check(string code, string? place = null) =>
-        code == "" || Codes.Contains(code)
-            ? code
-            : throw new RefusalException(
-                "transform.unknown",
-                $"'{code}' is not a transform.",
-                Spelling.Suggest(code, Codes, "Use lin, chg, ch1, pch, pc1, pca, cch, cca, log, or FRED-MD's 1 to 7."),
-                place
-            );
+    public static string Check(string code, string? place = null)
+    {
+        if (code == "" || Codes.Contains(code))
+            return code;
+
+        throw new RefusalException(
+            "transform.unknown",
+            $"'{code}' is not a transform.",
+            Spelling.Suggest(code, Codes, "Use lin, chg, ch1, pch, pc1, pca, cch, cca, log, or FRED-MD's 1 to 7."),
+            place
+        );
+    }
 
     /// <summary>The same periods, transformed. A null or empty code changes nothing.</summary>
     /// <exception cref="RefusalException">The code is unknown.</exception>
-    public static Observations Apply(Observations series, string? code) =>
-        Check(code ?? "") == "" ? series : Array.Find(All, transform => transform.Code == code).Apply(series);
+    public static Observations Apply(Observations series, string? code)
+    {
+        if (string.IsNullOrEmpty(code))
+            return series;
+
+        Check(code);
+        return Array.Find(All, transform => transform.Code == code).Apply(series);
+    }
 
     public static Observations Difference(Observations series) => Compare(series, Previous, (now, then) => now - then);
 
     public static Observations Log(Observations series) =>
         series.Map((_, value) => value > 0 ? Portable.Log(value) : double.NaN);
 
-    /// <summary>Replaces each number by a function of its period and itself; the other cells stay as they are.</summary>
+    /// <summary>
+    /// Replaces each number by a function of its period and itself; the other cells stay as they are.
+    /// </summary>
     public static Observations Map(this Observations series, Func<TimePeriod, double, double> change)
     {
         var cells = series.Cells.ToArray();
@@ -62,6 +77,7 @@ internal static class Transforms
             if (!double.IsNaN(cells[i]))
                 cells[i] = Cell.Of(change(new TimePeriod(series.Frequency, series.Start + i), cells[i]));
         }
+
         return Observations.Adopt(series.Frequency, series.Start, cells);
     }
 
@@ -85,14 +101,18 @@ internal static class Transforms
             _ => series.CellAt(period.Index - series.Frequency.PerYear()),
         };
 
-    /// <summary>A daily or weekly series' latest number by that day number, unless it is too old to stand for it.</summary>
+    /// <summary>
+    /// A daily or weekly series' latest number by that day number, unless it is too old to stand for it.
+    /// </summary>
     public static double OnOrBefore(Observations series, int day)
     {
-        for (var back = 0; back < LongestClosure; back++)
+        for (var back = 0; back < MaxClosureDays; back++)
         {
-            if (series.CellAt(day - back) is var cell && !double.IsNaN(cell))
+            var cell = series.CellAt(day - back);
+            if (!double.IsNaN(cell))
                 return cell;
         }
+
         return double.NaN;
     }
 }

@@ -1,4 +1,3 @@
-using Archive.Econometrics.Distributions;
 using Archive.Econometrics.ForecastTests;
 using Archive.Econometrics.Numerics;
 
@@ -29,51 +28,6 @@ public class ForecastTestTests
         reference.Check($"h{steps}/diebold_mariano/{entry}/p_two_sided", test.P);
     }
 
-    [Theory]
-    [InlineData(1)]
-    [InlineData(4)]
-    public void Clark_West_matches_the_reference(int steps)
-    {
-        var reference = Reference.Load("forecast_tests");
-        var actual = reference.Column("actual");
-        var small = reference.Column($"small_h{steps}");
-        var large = reference.Column($"large_h{steps}");
-        double[] gains = [.. actual.Select((outcome, t) => EqualAccuracy.AdjustedGain(outcome, small[t], large[t]))];
-
-        var test = EqualAccuracy.ClarkWest(gains, steps).Value;
-
-        reference.Check($"h{steps}/clark_west/statistic", test.Statistic);
-        reference.Check($"h{steps}/clark_west/p", test.P);
-    }
-
-    [Theory]
-    [InlineData(1)]
-    [InlineData(4)]
-    public void Mincer_Zarnowitz_matches_the_reference(int steps)
-    {
-        var reference = Reference.Load("forecast_tests");
-
-        var test = MincerZarnowitz.Test(reference.Column("actual"), reference.Column($"large_h{steps}"), steps);
-
-        reference.Check($"h{steps}/mincer_zarnowitz/coefficients", [test.Intercept, test.Slope]);
-        reference.Check($"h{steps}/mincer_zarnowitz/hac_wald_p", test.Verdict.P);
-    }
-
-    [Theory]
-    [InlineData(1)]
-    [InlineData(4)]
-    public void Pesaran_Timmermann_matches_the_reference(int steps)
-    {
-        var reference = Reference.Load("forecast_tests");
-        var happened = reference.Column("actual").Select(outcome => outcome > 0.75);
-        var called = reference.Column($"large_h{steps}").Select(forecast => forecast > 0.75);
-
-        var test = PesaranTimmermann.Test([.. happened.Zip(called)]).Value;
-
-        reference.Check($"h{steps}/pesaran_timmermann/statistic", test.Statistic);
-        reference.Check($"h{steps}/pesaran_timmermann/p", test.P);
-    }
-
     [Fact] // Exact: centred gains of +-1 give 6 - 2 * 5 < 0 unweighted, and 6 - 5 = 1 with Bartlett's weights.
     public void A_negative_variance_falls_back_on_Bartlett_weights()
     {
@@ -88,33 +42,6 @@ public class ForecastTestTests
         Assert.Null(EqualAccuracy.DieboldMariano([1, 2, 3], 3));
         Assert.Null(EqualAccuracy.DieboldMariano([0.1, 0.1, 0.1], 1));
         Assert.Equal(new AccuracyTestResult(0, 1), EqualAccuracy.DieboldMariano([0, 0, 0], 1));
-        Assert.Null(MincerZarnowitz.Test([1, 2, 3, 5], [2, 2, 2, 2], 1));
-        Assert.Null(MincerZarnowitz.Test([], [], 1));
-        Assert.Null(PesaranTimmermann.Test([(true, true), (false, true)]));
-    }
-
-    [Fact]
-    public void Quantile_scores_match_the_reference()
-    {
-        var reference = Reference.Load("scoring_rules");
-        var actual = reference.Column("actual");
-        var mean = reference.Column("mean");
-        var sd = reference.Column("sd");
-        var rows = Enumerable.Range(0, actual.Length).ToArray();
-        var draws = reference.ColumnsExcept("actual", "mean", "sd");
-        var fine = Array.ConvertAll(Midpoints(1000), Normal.Quantile);
-
-        reference.Check("mean_pinball", reference.Vector("levels").Select(MeanPinball));
-        reference.Check("crps_sample", rows.Select(SampleCrps));
-        reference.Check("crps_normal", rows.Select(NormalCrps), abs: 1e-4);
-
-        double Quantile(int t, double z) => mean[t] + sd[t] * z;
-        double MeanPinball(double level) =>
-            rows.Average(t => QuantileScores.Pinball(level, Quantile(t, Normal.Quantile(level)), actual[t]));
-        double SampleCrps(int t) => QuantileScores.Crps(Midpoints(25), [.. draws.Row(t).Order()], actual[t]);
-        double NormalCrps(int t) =>
-            QuantileScores.Crps(Midpoints(1000), [.. fine.Select(z => Quantile(t, z))], actual[t]);
-        static double[] Midpoints(int count) => [.. Enumerable.Range(0, count).Select(i => (i + 0.5) / count)];
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using Archive.Econometrics.Distributions;
 using Archive.Econometrics.Numerics;
 using Archive.Econometrics.Regression;
 
@@ -29,7 +30,7 @@ public class RegressionTests
         }
 
         reference.Check("t", fit.TStatistics());
-        reference.Check("p", fit.PValues());
+        reference.Check("p", fit.TStatistics().Select(t => StudentT.TwoSided(t, fit.ResidualDegrees)));
         reference.Check("sigma", Math.Sqrt(fit.Variance));
         reference.Check("r2", fit.RSquared);
         reference.Check("adjusted_r2", fit.AdjustedRSquared);

@@ -1,6 +1,7 @@
 using Archive.Core;
 using Archive.Experiments.Scoring;
 using Archive.Experiments.Tests.Queries;
+using NodaTime;
 using static Archive.Experiments.Tests.ToyEconomy;
 
 namespace Archive.Experiments.Tests.Scoring;
@@ -19,47 +20,53 @@ public class CombinationTests
         + Members
         + string.Concat(Methods.Select(method => Model("combine", $"name = \"{method}\"\nmethod = \"{method}\"")));
 
+    private static readonly Instant Origin = Lab.EndOf("2019-12-31");
+
     [Fact]
-    public void Weights_come_from_the_errors_known_at_the_origin_and_replay()
+    public void Weights_come_from_the_errors_known_at_the_origin()
     {
         var lab = Lab2020();
-        var records = lab.Run(Text);
-        var origin = Lab.EndOf("2019-12-31");
-        var known = lab.Everything.AsOf(origin).Find(new("toy", "y"));
-        var members = records
-            .Where(record => record.Model is "rw" or "ar" or "di")
-            .GroupBy(record => record.Model)
-            .Select(model =>
-                (
-                    Now: model.Single(record => record.Origin == origin).Result.Value,
-                    Precision: 1
-                        / model
-                            .Where(record => record.Origin < origin)
-                            .Sum(record => Math.Pow(known[record.Period] - record.Result.Value, 2))
-                )
-            )
-            .ToArray();
-        double Made(string model, string day = "2019-12-31") =>
-            records.Single(record => record.Model == model && record.Origin == Lab.EndOf(day)).Result.Value;
+        string[] members = ["rw", "ar", "di"];
 
-        Assert.Equal(members.Average(member => member.Now), Made("mean"), 1e-12);
-        Assert.Equal(members.Select(member => member.Now).Order().ElementAt(1), Made("median"), 1e-12);
-        Assert.Equal(
-            members.Sum(member => member.Now * member.Precision) / members.Sum(member => member.Precision),
-            Made("inverse-mse"),
-            1e-12
-        );
-        Assert.Equal(Made("mean", "2018-08-31"), Made("regression", "2018-08-31"));
-        Assert.NotEqual(Made("mean", "2018-09-30"), Made("regression", "2018-09-30"));
-        Assert.All(lab.Replay(records.Where(record => record.Origin == origin)), verdict =>
+        var records = lab.Run(Text);
+
+        var known = lab.Everything.AsOf(Origin).Find(new("toy", "y"));
+        var forecasts = Array.ConvertAll(members, member => ValueOf(records, member, "2019-12-31"));
+        var precisions = Array.ConvertAll(members, member => 1 / PastSquaredErrors(records, member, known));
+        var weighted =
+            forecasts.Zip(precisions, (forecast, precision) => forecast * precision).Sum() / precisions.Sum();
+        Assert.Equal(forecasts.Average(), ValueOf(records, "mean", "2019-12-31"), 1e-12);
+        Assert.Equal(forecasts.Order().ElementAt(1), ValueOf(records, "median", "2019-12-31"), 1e-12);
+        Assert.Equal(weighted, ValueOf(records, "inverse-mse", "2019-12-31"), 1e-12);
+
+        // Weights are equal until eight outcomes are known.
+        Assert.Equal(ValueOf(records, "mean", "2018-08-31"), ValueOf(records, "regression", "2018-08-31"));
+        Assert.NotEqual(ValueOf(records, "mean", "2018-09-30"), ValueOf(records, "regression", "2018-09-30"));
+    }
+
+    [Fact]
+    public void Combinations_replay()
+    {
+        var lab = Lab2020();
+        var records = lab.Run(Text).Where(record => record.Origin == Origin);
+
+        var verdicts = lab.Replay(records).ToArray();
+
+        Assert.Equal(3 + Methods.Length, verdicts.Length);
+        Assert.All(verdicts, verdict =>
             Assert.Contains("Identical", verdict.ToString(), StringComparison.OrdinalIgnoreCase)
         );
+    }
 
-        var altered = Lab.With(Releases(alterAfter: "2019-12-31")).Run(Text);
-        Assert.Equal(Bits(records), Bits(altered));
+    [Fact]
+    public void Later_data_change_no_combination()
+    {
+        var original = UpToOrigin(Lab2020().Run(Text));
 
-        IEnumerable<(string, double)> Bits(List<ForecastRecorded> made) =>
-            made.Where(record => record.Origin <= origin).Select(record => (record.Id, record.Result.Value));
+        var altered = UpToOrigin(Lab.With(Releases(alterAfter: "2019-12-31")).Run(Text));
+
+        Assert.NotEmpty(original);
+        Assert.Equal(original, altered);
     }
 
     [Fact]
@@ -67,7 +74,9 @@ public class CombinationTests
     {
         var lab = Lab2020();
         lab.Run(Head(Origins, more: "quantiles = [0.25, 0.75]") + Model("rw") + Model("ar", "lags = 1"));
+
         var report = Evaluation.Run(lab.Everything, lab.Book, new());
+
         Assert.Equal(["rw,30", "ar,30", "rw-quantiles,22", "ar-quantiles,22"], report.Tables[0].Lines("model", "n"));
         Assert.Equal(
             ["rw-quantiles,22", "ar-quantiles,22"],
@@ -83,10 +92,23 @@ public class CombinationTests
         lab.Run(Head(Origins) + Members);
         twin.Run(Head(Origins, more: "hindsight = 2020-12-31") + Members);
         var others = new Dictionary<string, RecordBook> { ["twin"] = twin.Book };
+
         var table = Evaluation.Score(lab.Everything, lab.Book, new() { Hindsight = "twin" }, others).Report.Tables[0];
+
         Assert.Equal(["rw,30", "ar,30", "di,30"], table.Lines("model", "n"));
 
         // The next vintage takes 0.1 off each newest value, which is all that the random walk reads.
         Assert.Equal(0.1, table.Number(0, "mean_forecast_gap"), 1e-12);
     }
+
+    private static double ValueOf(List<ForecastRecorded> records, string model, string day) =>
+        records.Single(record => record.Model == model && record.Origin == Lab.EndOf(day)).Result.Value;
+
+    private static double PastSquaredErrors(List<ForecastRecorded> records, string model, Observations known) =>
+        records
+            .Where(record => record.Model == model && record.Origin < Origin)
+            .Sum(record => Math.Pow(known[record.Period] - record.Result.Value, 2));
+
+    private static (string Id, double Value)[] UpToOrigin(List<ForecastRecorded> records) =>
+        [.. records.Where(record => record.Origin <= Origin).Select(record => (record.Id, record.Result.Value))];
 }

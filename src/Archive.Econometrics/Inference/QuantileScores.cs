@@ -1,4 +1,4 @@
-namespace Archive.Econometrics.ForecastTests;
+namespace Archive.Econometrics.Inference;
 
 /// <summary>Scores of a forecast given as quantiles, by rising level.</summary>
 internal static class QuantileScores

@@ -1,6 +1,6 @@
-using Archive.Econometrics.Distributions;
+using Archive.Econometrics.ForecastTests;
 
-namespace Archive.Econometrics.ForecastTests;
+namespace Archive.Econometrics.Inference;
 
 /// <summary>Pesaran and Timmermann's (1992) test that forecasts call the direction better than chance.</summary>
 internal static class PesaranTimmermann
@@ -20,6 +20,6 @@ internal static class PesaranTimmermann
         var byChance = happened * called + (1 - happened) * (1 - called);
         var hitRate = calls.Count(call => call.Happened == call.Called) / n;
         var statistic = (hitRate - byChance) / Math.Sqrt(spread / n - spread / (n * n));
-        return new(statistic, Normal.Tail(statistic));
+        return new(statistic, PValue.NormalUpperTail(statistic));
     }
 }
