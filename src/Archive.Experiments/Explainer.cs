@@ -1,6 +1,7 @@
 using Archive.Core;
 using Archive.Experiments.Forecasting;
 using Archive.Experiments.Inputs;
+using Archive.Experiments.Samples;
 
 namespace Archive.Experiments;
 
@@ -11,179 +12,202 @@ internal static class Explainer
     public static Report Explain(InformationSet everything, RecordBook book, ForecastRecorded forecast, int threads)
     {
         if (forecast.Provenance.IsSubmitted)
+        {
             throw new RefusalException(
                 "forecast.external",
                 "That forecast was made elsewhere, so the archive does not know its inputs.",
                 "'archive audit' shows when it was received."
             );
-        var now = new Remade(everything, book, forecast, threads);
-        var forecaster = now.Question.Model.Forecaster;
-        List<Table> tables = [Inputs(now)];
-        if (forecast.Result.Failure is null)
-            tables.AddRange(forecaster.Explain(now.Task));
-        if (Before(book, forecast, everything.Position) is { } earlier)
-        {
-            var before = new Remade(everything, book, earlier, threads);
-            tables.Add(Changes(before, now));
-            if (earlier.Period == forecast.Period && forecast.Result.Failure is null)
-                tables.AddRange(News(forecaster, before, now));
         }
-        return new(tables);
+
+        var now = new RemadeForecast(everything, book, forecast, threads);
+        var hasSucceeded = forecast.Result.Failure is null;
+        List<Table> tables = [InputsTable(now)];
+        if (hasSucceeded)
+            tables.AddRange(now.Forecaster.Explain(now.Task));
+
+        if (FindPrevious(book, forecast, everything.Position) is { } previous)
+        {
+            var before = new RemadeForecast(everything, book, previous, threads);
+            tables.Add(ChangesTable(before, now));
+            if (hasSucceeded && previous.Period == forecast.Period)
+                tables.AddRange(NewsTables(before, now));
+        }
+
+        return new Report(tables);
     }
 
     /// <summary>The model's latest earlier forecast of the same period, or else at the same horizon.</summary>
-    private static ForecastRecorded? Before(RecordBook book, ForecastRecorded forecast, long position) =>
-        book.CurrentForecasts(position)
-            .Select(record => record.Event)
-            .Where(other =>
-                other.Model == forecast.Model
-                && other.Target == forecast.Target
-                && other.Origin < forecast.Origin
-                && other.Result.Failure is null
-                && !other.Provenance.IsSubmitted
-                && (other.Period == forecast.Period || other.Horizon == forecast.Horizon)
-            )
-            .MaxBy(other => (other.Period == forecast.Period, other.Origin));
-
-    private static IReadOnlyList<Table> News(Forecaster forecaster, Remade before, Remade now)
+    private static ForecastRecorded? FindPrevious(RecordBook book, ForecastRecorded forecast, long position)
     {
-        var traced = ReadLog.Trace(() => forecaster.News(before.Task, now.Task));
-        return traced.Value
-            ??
-            [
-                new Table("news", ["series"], [])
-                {
-                    Title = "News",
-                    Notes = [$"The change cannot be split up. {OriginRun.Reason(traced.Error!)}"],
-                },
-            ];
+        var earlier = book.CurrentForecasts(position)
+            .Select(record => record.Event)
+            .Where(other => other.Model == forecast.Model && other.Target == forecast.Target)
+            .Where(other =>
+                other.Origin < forecast.Origin && other.Result.Failure is null && !other.Provenance.IsSubmitted
+            )
+            .ToArray();
+
+        var ofSamePeriod = earlier.Where(other => other.Period == forecast.Period);
+        var atSameHorizon = earlier.Where(other => other.Horizon == forecast.Horizon);
+        return ofSamePeriod.MaxBy(other => other.Origin) ?? atSameHorizon.MaxBy(other => other.Origin);
     }
 
-    private static Table Inputs(Remade now)
+    private static IReadOnlyList<Table> NewsTables(RemadeForecast before, RemadeForecast now)
+    {
+        var traced = ReadLog.Trace(() => now.Forecaster.News(before.Task, now.Task));
+        if (traced.Value is not null)
+            return traced.Value;
+
+        var note = $"The change cannot be split up. {OriginRun.Reason(traced.Error!)}";
+        return [new Table("news", ["series"], []) { Title = "News", Notes = [note] }];
+    }
+
+    private static Table InputsTable(RemadeForecast now)
     {
         var forecast = now.Forecast;
-        var sample = now.Task.Sample;
-        var offered = (
-            ReadLog.Trace(() => now.Question.Model.Forecaster.Predictors(now.Task).ToList()).Value ?? []
-        ).ToDictionary(predictor => predictor.Series);
+        var target = now.Task.Sample.Target.Series;
+        var offered = ReadLog.Trace(() => now.Forecaster.Predictors(now.Task).ToList()).Value ?? [];
+        var predictors = offered.ToDictionary(predictor => predictor.Series);
+
+        // The target comes first, and what was left out last.
         var rows = now
-            .Series.OrderBy(series =>
-                (series != sample.Target.Series, offered.GetValueOrDefault(series)?.LeftOut is not null)
-            )
-            .Select(series =>
-            {
-                var values = now.Task.Data.Find(series);
-                var predictor = offered.GetValueOrDefault(series);
-                var isTarget = series == sample.Target.Series;
-                var treatment =
-                    isTarget && forecast.Transform != "" ? $"transform {forecast.Transform}" : predictor?.Treatment;
-                var newest = values?.Between(null, predictor is null ? null : sample.Through).LastWithValue;
-                return new object?[]
-                {
-                    series,
-                    isTarget ? "target"
-                    : predictor?.LeftOut is null ? "used"
-                    : "left out",
-                    newest,
-                    newest is { } period ? values![period] : null,
-                    treatment,
-                    predictor?.LeftOut,
-                };
-            });
+            .SeriesRead.OrderBy(series => series != target)
+            .ThenBy(series => predictors.GetValueOrDefault(series)?.LeftOut is not null)
+            .Select(series => InputRow(now, series, predictors.GetValueOrDefault(series)));
+
         var answer = forecast.Result.Failure is null ? Table.Text(forecast.Result.Value) : "no forecast";
-        return new("inputs", ["series", "role", "newest_period", "newest_value", "treatment", "reason"], [.. rows])
+        return new Table(
+            "inputs",
+            ["series", "role", "newest_period", "newest_value", "treatment", "reason"],
+            [.. rows]
+        )
         {
             Title = $"{forecast.Model} for {forecast.Target} {forecast.Period}, as of {now.Origin}: {answer}",
-            Notes = [.. Notes(now).OfType<string>()],
+            Notes = [.. Notes(now)],
         };
     }
 
-    private static IEnumerable<string?> Notes(Remade now) =>
-        [
-            now.Forecast.Result.Failure,
-            now.Task.Data.HasHindsight
-                ? "Not real-time: it was made with hindsight, from later data cut to this origin's ragged edge."
-            : now.Forecast.Provenance.Basis == Basis.Simulated
-                ? "Pseudo-real-time: some publication times are simulated."
-            : null,
-            now.Task.Dependencies.Count > 0
-                ? $"It is built on the forecasts of {string.Join(", ", now.Task.Dependencies)}."
-                : null,
-            now.IsSame
-                ? null
-                : "Making it again does not give the recorded result, so these tables may not describe it; see 'archive replay'.",
-        ];
+    private static object?[] InputRow(RemadeForecast now, SeriesId series, Predictor? predictor)
+    {
+        var sample = now.Task.Sample;
+        var isTarget = series == sample.Target.Series;
+        var transform = now.Forecast.Transform;
+        var treatment = isTarget && transform != "" ? $"transform {transform}" : predictor?.Treatment;
 
-    private static Table Changes(Remade before, Remade now)
+        var values = now.Task.Data.Find(series);
+        var newestPeriod = values?.Between(null, predictor is null ? null : sample.Through).LastWithValue;
+        double? newestValue = newestPeriod is { } period ? values![period] : null;
+        return [series, Role(isTarget, predictor), newestPeriod, newestValue, treatment, predictor?.LeftOut];
+    }
+
+    private static string Role(bool isTarget, Predictor? predictor)
+    {
+        if (isTarget)
+            return "target";
+
+        return predictor?.LeftOut is null ? "used" : "left out";
+    }
+
+    private static IEnumerable<string> Notes(RemadeForecast now)
+    {
+        if (now.Forecast.Result.Failure is { } failure)
+            yield return failure;
+
+        if (now.Task.Data.HasHindsight)
+            yield return "Not real-time: it was made with hindsight, from later data cut to this origin's ragged edge.";
+        else if (now.Forecast.Provenance.Basis == Basis.Simulated)
+            yield return "Pseudo-real-time: some publication times are simulated.";
+
+        if (now.Task.Dependencies.Count > 0)
+            yield return $"It is built on the forecasts of {string.Join(", ", now.Task.Dependencies)}.";
+
+        if (!now.MatchesRecord)
+        {
+            yield return "Making it again does not give the recorded result, so these tables may not describe it; "
+                + "see 'archive replay'.";
+        }
+    }
+
+    private static Table ChangesTable(RemadeForecast before, RemadeForecast now)
     {
         var rows = new List<object?[]>();
-        foreach (var series in now.Series.Union(before.Series))
+        foreach (var series in now.SeriesRead.Union(before.SeriesRead))
         {
-            var was = before.Task.Data.Find(series);
-            var @is = now.Task.Data.Find(series);
-            if ((@is ?? was)?.Frequency is not { } frequency)
-                continue;
-            (was, @is) = (was ?? Observations.Empty(frequency), @is ?? Observations.Empty(frequency));
-            var changes = Differences
-                .All(was, @is)
-                .Select(index => (Was: !double.IsNaN(was.CellAt(index)), Is: !double.IsNaN(@is.CellAt(index))))
-                .ToList();
-            if (changes.Exists(change => change.Was || change.Is))
-                rows.Add([
-                    series,
-                    changes.Count(c => c is (false, true)),
-                    changes.Count(c => c is (true, true)),
-                    changes.Count(c => c is (true, false)),
-                    @is.LastWithValue,
-                ]);
+            if (ChangeRow(series, before.Task.Data.Find(series), now.Task.Data.Find(series)) is { } row)
+                rows.Add(row);
         }
-        var earlier = before.Forecast;
+
+        var previous = before.Forecast;
         var value = now.Forecast.Result.Value;
-        var move =
-            earlier.Period == now.Forecast.Period && double.IsFinite(value)
-                ? $"; it moved by {Table.Text(value - earlier.Result.Value)}"
-                : "";
-        return new("changes", ["series", "new", "revised", "withdrawn", "newest_period"], rows)
+        var title =
+            $"Since {before.Origin}, when the forecast for {previous.Period} was {Table.Text(previous.Result.Value)}";
+        if (previous.Period == now.Forecast.Period && double.IsFinite(value))
+            title += $"; it moved by {Table.Text(value - previous.Result.Value)}";
+
+        return new Table("changes", ["series", "new", "revised", "withdrawn", "newest_period"], rows) { Title = title };
+    }
+
+    /// <summary>Null where no number of the series changed.</summary>
+    private static object?[]? ChangeRow(SeriesId series, Observations? before, Observations? after)
+    {
+        var either = after ?? before;
+        if (either is null)
+            return null;
+
+        before ??= Observations.Empty(either.Frequency);
+        after ??= Observations.Empty(either.Frequency);
+        var added = 0;
+        var revised = 0;
+        var withdrawn = 0;
+        foreach (var index in Differences.All(before, after))
         {
-            Title =
-                $"Since {before.Origin}, when the forecast for {earlier.Period} was {Table.Text(earlier.Result.Value)}{move}",
-        };
+            var hadNumber = !double.IsNaN(before.CellAt(index));
+            var hasNumber = !double.IsNaN(after.CellAt(index));
+            if (hadNumber && hasNumber)
+                revised++;
+            else if (hasNumber)
+                added++;
+            else if (hadNumber)
+                withdrawn++;
+        }
+
+        if (added + revised + withdrawn == 0)
+            return null;
+
+        return [series, added, revised, withdrawn, after.LastWithValue];
     }
 
     /// <summary>A forecast made again, to see what it reads.</summary>
-    private sealed class Remade
+    private sealed class RemadeForecast
     {
-        public Remade(InformationSet everything, RecordBook book, ForecastRecorded forecast, int threads)
+        public RemadeForecast(InformationSet everything, RecordBook book, ForecastRecorded forecast, int threads)
         {
-            var experiment = new RegisteredExperiments(book).Behind(forecast.Provenance);
-            var inputs = everything.At(forecast.Provenance.InputsAt);
-            (Forecast, Question) = (forecast, RegisteredExperiments.QuestionOf(experiment, forecast, inputs));
-            var run = new OriginRun(
-                experiment,
-                forecast.Provenance.Registration,
-                inputs,
-                book,
-                forecast.Origin,
-                threads
-            );
-            var (again, reads) = run.Trace(Question);
-            (Task, IsSame) = (
-                run.TaskFor(Question),
-                again.Result.SameBitsAs(forecast.Result) || Question.Model.Forecaster.IsLocalOnly
-            );
-            Series = [.. reads.Reads.Select(fact => fact.Series).OfType<SeriesId>().Distinct().Order(SeriesId.Order)];
+            var provenance = forecast.Provenance;
+            var experiment = new RegisteredExperiments(book).Behind(provenance);
+            var inputs = everything.At(provenance.InputsAt);
+            var question = RegisteredExperiments.QuestionOf(experiment, forecast, inputs);
+            var run = new OriginRun(experiment, provenance.Registration, inputs, book, forecast.Origin, threads);
+            var (again, log) = run.Trace(question);
+            var seriesRead = log.Reads.Select(read => read.Series).OfType<SeriesId>();
+
+            Forecast = forecast;
+            Forecaster = question.Model.Forecaster;
+            Task = run.TaskFor(question);
+            MatchesRecord = again.Result.SameBitsAs(forecast.Result) || Forecaster.IsLocalOnly;
+            SeriesRead = [.. seriesRead.Distinct().Order(SeriesId.Order)];
             Origin = Moment.Describing(forecast.Origin, inputs.ZoneOf(experiment.Dataset));
         }
 
         public ForecastRecorded Forecast { get; }
 
-        public ForecastQuestion Question { get; }
+        public Forecaster Forecaster { get; }
 
         public ForecastTask Task { get; }
 
-        public bool IsSame { get; }
+        public bool MatchesRecord { get; }
 
-        public IReadOnlyList<SeriesId> Series { get; }
+        public IReadOnlyList<SeriesId> SeriesRead { get; }
 
         public Moment Origin { get; }
     }

@@ -20,7 +20,9 @@ internal enum InputsByOrigin
 
 /// <summary>What an audit finds of a forecast's inputs.</summary>
 /// <param name="Retracted">The positions of releases of its inputs that have been retracted since it was made.</param>
-/// <param name="Backfilled">The positions of releases of its inputs that were published by its origin, and recorded only after it was made.</param>
+/// <param name="Backfilled">
+/// The positions of releases of its inputs that were published by its origin, and recorded only after it was made.
+/// </param>
 /// <param name="HaveChanged">True when the ledger now gives other values as of its origin.</param>
 internal sealed record InputFinding(InputsByOrigin ByOrigin, long[] Retracted, long[] Backfilled, bool HaveChanged)
 {
@@ -43,4 +45,6 @@ internal sealed record Finding(
 )
 {
     public ForecastRecorded Forecast => Record.Event;
+
+    public Basis Basis => Forecast.Provenance.Basis;
 }

@@ -8,90 +8,91 @@ internal sealed class FindingTables(bool listsForecasts)
 {
     private const int MaxPositions = 8;
 
-    private static readonly (string Column, string Words, Func<Finding, bool> Holds)[] Counts =
+    private static readonly string[] ForecastColumns =
     [
-        ("forecasts", "in all", _ => true),
-        ("live", "made live", finding => finding.IsLive),
-        ("afterwards", "made afterwards", finding => !finding.IsLive),
-        ("late", "submitted late", finding => finding.IsLate),
-        ("replaced", "replaced", finding => finding.ReplacedBy is not null),
-        ("look_ahead", "made from later data", finding => finding.Inputs.ByOrigin == InputsByOrigin.No),
-        ("unproved", "with inputs that only a replay proves", finding =>
+        "id",
+        "experiment",
+        "model",
+        "origin",
+        "target",
+        "period",
+        "value",
+        "position",
+        "recorded_at",
+        "inputs_by_origin",
+        "timing",
+        "outcome_known",
+        "late",
+        "replaces",
+        "replaced_by",
+        "basis",
+        "retracted",
+        "backfilled",
+        "inputs_changed",
+        "replay",
+    ];
+
+    private static readonly CountedKind[] Counted =
+    [
+        new("forecasts", "in all", _ => true),
+        new("live", "made live", finding => finding.IsLive),
+        new("afterwards", "made afterwards", finding => !finding.IsLive),
+        new("late", "submitted late", finding => finding.IsLate),
+        new("replaced", "replaced", finding => finding.ReplacedBy is not null),
+        new("look_ahead", "made from later data", finding => finding.Inputs.ByOrigin == InputsByOrigin.No),
+        new("unproved", "with inputs that only a replay proves", finding =>
             finding.Inputs.ByOrigin == InputsByOrigin.Unproved
         ),
-        ("assumed", "on assumed publication times", finding => finding.Forecast.Provenance.Basis == Basis.Assumed),
-        ("simulated", "on simulated publication times", finding =>
-            finding.Forecast.Provenance.Basis == Basis.Simulated
-        ),
-        ("retracted", "with inputs since retracted", finding => finding.Inputs.Retracted.Length > 0),
-        ("backfilled", "with inputs since backfilled", finding => finding.Inputs.Backfilled.Length > 0),
+        new("assumed", "on assumed publication times", finding => finding.Basis == Basis.Assumed),
+        new("simulated", "on simulated publication times", finding => finding.Basis == Basis.Simulated),
+        new("retracted", "with inputs since retracted", finding => finding.Inputs.Retracted.Length > 0),
+        new("backfilled", "with inputs since backfilled", finding => finding.Inputs.Backfilled.Length > 0),
     ];
 
     private readonly List<object?[]> _forecasts = [];
     private readonly List<(string Name, int[] Counts)> _experiments = [];
 
-    public Table Forecasts =>
-        new(
-            "forecasts",
-            [
-                "id",
-                "experiment",
-                "model",
-                "origin",
-                "target",
-                "period",
-                "value",
-                "position",
-                "recorded_at",
-                "inputs_by_origin",
-                "timing",
-                "outcome_known",
-                "late",
-                "replaces",
-                "replaced_by",
-                "basis",
-                "retracted",
-                "backfilled",
-                "inputs_changed",
-                "replay",
-            ],
-            _forecasts
-        )
-        {
-            Title = "Forecasts",
-        };
+    public Table Forecasts => new("forecasts", ForecastColumns, _forecasts) { Title = "Forecasts" };
 
-    public Table Experiments =>
-        new(
-            "experiments",
-            ["experiment", .. Counts.Select(count => count.Column)],
-            [.. _experiments.Select(experiment => (object?[])[experiment.Name, .. experiment.Counts.Cast<object>()])]
-        )
+    public Table Experiments
+    {
+        get
         {
-            Title = "Forecasts by experiment",
-        };
+            string[] columns = ["experiment", .. Counted.Select(kind => kind.Column)];
+            var rows = _experiments.ConvertAll<object?[]>(experiment => [experiment.Name, .. experiment.Counts]);
+            return new Table("experiments", columns, rows) { Title = "Forecasts by experiment" };
+        }
+    }
 
     /// <summary>The counts over all experiments, as a sentence; null where there are no forecasts.</summary>
-    public string? Summary =>
-        Counts
-            .Select((count, index) => (count.Words, Total: _experiments.Sum(experiment => experiment.Counts[index])))
-            .Where(count => count.Total > 0)
-            .Select(count => $"{count.Total} {count.Words}")
-            .ToArray()
-            is [_, ..] counts
-            ? $"Forecasts: {string.Join("; ", counts)}."
-            : null;
+    public string? Summary
+    {
+        get
+        {
+            var phrases = new List<string>();
+            foreach (var (index, kind) in Counted.Index())
+            {
+                var total = _experiments.Sum(experiment => experiment.Counts[index]);
+                if (total > 0)
+                    phrases.Add($"{total} {kind.Words}");
+            }
+
+            return phrases.Count == 0 ? null : $"Forecasts: {string.Join("; ", phrases)}.";
+        }
+    }
 
     public void Add(string experiment, InformationSet everything, IEnumerable<Finding> findings)
     {
-        var counts = new int[Counts.Length];
+        var counts = new int[Counted.Length];
         foreach (var finding in findings)
         {
             for (var i = 0; i < counts.Length; i++)
-                counts[i] += Counts[i].Holds(finding) ? 1 : 0;
+                counts[i] += Counted[i].Includes(finding) ? 1 : 0;
+
             if (listsForecasts)
                 _forecasts.Add(Row(finding, everything));
         }
+
         _experiments.Add((experiment, counts));
     }
 
@@ -110,25 +111,38 @@ internal sealed class FindingTables(bool listsForecasts)
             forecast.Result.Value,
             finding.Record.Position,
             Moment.At(finding.Record.RecordedAt),
-            Word(inputs.ByOrigin),
+            NameOf(inputs.ByOrigin),
             finding.IsLive ? "live" : "afterwards",
             finding.OutcomeKnown,
             finding.IsLate,
             finding.Replaces,
             finding.ReplacedBy,
-            Word(forecast.Provenance.Basis),
-            Listed(inputs.Retracted),
-            Listed(inputs.Backfilled),
+            finding.Basis.Name(),
+            ListPositions(inputs.Retracted),
+            ListPositions(inputs.Backfilled),
             inputs.ByOrigin == InputsByOrigin.Unknown ? null : inputs.HaveChanged,
             finding.Replay?.Verdict,
         ];
     }
 
-    private static string Word(Enum choice) => choice.ToString().ToLowerInvariant();
+    private static string NameOf(InputsByOrigin byOrigin) =>
+        byOrigin switch
+        {
+            InputsByOrigin.Yes => "yes",
+            InputsByOrigin.No => "no",
+            InputsByOrigin.Unproved => "unproved",
+            _ => "unknown",
+        };
 
-    private static string? Listed(long[] positions) =>
-        positions.Length == 0
-            ? null
-            : string.Join(' ', positions.Take(MaxPositions))
-                + (positions.Length > MaxPositions ? $" and {positions.Length - MaxPositions} more" : "");
+    private static string? ListPositions(long[] positions)
+    {
+        if (positions.Length == 0)
+            return null;
+
+        var listed = string.Join(' ', positions.Take(MaxPositions));
+        return positions.Length > MaxPositions ? $"{listed} and {positions.Length - MaxPositions} more" : listed;
+    }
+
+    /// <summary>A kind of finding that is counted, with its column and its words in the summary.</summary>
+    private sealed record CountedKind(string Column, string Words, Func<Finding, bool> Includes);
 }

@@ -13,7 +13,7 @@ internal sealed class ForecastAudit(InformationSet everything, RecordBook book)
 
     private readonly RegisteredExperiments _registered = new(book);
     private readonly Dictionary<SeriesId, Dictionary<TimePeriod, Instant>> _firstReleases = [];
-    private readonly Dictionary<(string Target, TimePeriod), Instant?> _outcomeTimes = [];
+    private readonly Dictionary<(string Target, TimePeriod Period), Instant?> _outcomeTimes = [];
 
     /// <summary>A finding for each record, origin by origin.</summary>
     /// <param name="replays">The verdicts, by id, of those that were replayed.</param>
@@ -25,58 +25,75 @@ internal sealed class ForecastAudit(InformationSet everything, RecordBook book)
         foreach (var origin in records.GroupBy(record => record.Event.Origin).OrderBy(origin => origin.Key))
         {
             var answers = book.Forecasts(origin.Key, everything.Position).ToLookup(record => record.Event.Question);
-            var audits = new Dictionary<(long, long), InputAudit?>();
+            var audits = new Dictionary<(long Registration, long InputsAt), InputAudit?>();
             foreach (var record in origin)
             {
                 var forecast = record.Event;
-                var provenance = record.Event.Provenance;
-                if (!audits.TryGetValue((provenance.Registration, provenance.InputsAt), out var audit))
-                    audits[(provenance.Registration, provenance.InputsAt)] = audit = InputsBehind(forecast);
-                var replay = replays?.GetValueOrDefault(forecast.Id);
-                var isLate = record.IsLate(everything);
-                var outcomeKnown = OutcomeTime(forecast) <= record.RecordedAt;
-                var rivals = answers[forecast.Question];
-                yield return new(
+                var key = (forecast.Provenance.Registration, forecast.Provenance.InputsAt);
+                if (!audits.TryGetValue(key, out var audit))
+                {
+                    audit = InputAuditFor(forecast);
+                    audits[key] = audit;
+                }
+
+                yield return Examine(
                     record,
-                    Settled(audit?.Of(forecast) ?? InputFinding.Unknown, replay),
-                    !outcomeKnown
-                        && (provenance.IsSubmitted ? !isLate : record.RecordedAt - forecast.Origin <= LiveWithin),
-                    isLate,
-                    outcomeKnown,
-                    rivals.LastOrDefault(rival => rival.Position < record.Position)?.Event.Id,
-                    rivals.FirstOrDefault(rival => rival.Position > record.Position)?.Event.Id,
-                    replay
+                    audit,
+                    answers[forecast.Question],
+                    replays?.GetValueOrDefault(forecast.Id)
                 );
             }
         }
     }
 
-    private static InputFinding Settled(InputFinding inputs, ReplayVerdict? replay) =>
-        (inputs.ByOrigin, replay) switch
-        {
-            (InputsByOrigin.Unproved, { Verdict: ReplayVerdict.Identical }) => inputs with
-            {
-                ByOrigin = InputsByOrigin.Yes,
-            },
-            (InputsByOrigin.Unproved, { Detail: ReplayVerdict.OtherInputs }) => inputs with
-            {
-                ByOrigin = InputsByOrigin.No,
-            },
-            _ => inputs,
-        };
-
-    private InputAudit? InputsBehind(ForecastRecorded forecast)
+    /// <param name="answers">All records of the same model, origin, target and period, in the ledger's order.</param>
+    private Finding Examine(
+        Recorded<ForecastRecorded> record,
+        InputAudit? audit,
+        IEnumerable<Recorded<ForecastRecorded>> answers,
+        ReplayVerdict? replay
+    )
     {
+        var forecast = record.Event;
+        var isLate = record.IsLate(everything);
+        var outcomeKnown = OutcomeTime(forecast) <= record.RecordedAt;
+        var isPrompt = forecast.Provenance.IsSubmitted ? !isLate : record.RecordedAt - forecast.Origin <= LiveWithin;
+        var inputs = audit?.Of(forecast) ?? InputFinding.Unknown;
+        return new Finding(
+            record,
+            SettleByReplay(inputs, replay),
+            IsLive: isPrompt && !outcomeKnown,
+            isLate,
+            outcomeKnown,
+            Replaces: answers.LastOrDefault(other => other.Position < record.Position)?.Event.Id,
+            ReplacedBy: answers.FirstOrDefault(other => other.Position > record.Position)?.Event.Id,
+            replay
+        );
+    }
+
+    private static InputFinding SettleByReplay(InputFinding inputs, ReplayVerdict? replay)
+    {
+        if (inputs.ByOrigin != InputsByOrigin.Unproved || replay is null)
+            return inputs;
+
+        if (replay.Verdict == ReplayVerdict.Identical)
+            return inputs with { ByOrigin = InputsByOrigin.Yes };
+
+        if (replay.Detail == ReplayVerdict.OtherInputs)
+            return inputs with { ByOrigin = InputsByOrigin.No };
+
+        return inputs;
+    }
+
+    private InputAudit? InputAuditFor(ForecastRecorded forecast)
+    {
+        if (forecast.Provenance.IsSubmitted)
+            return null;
+
         try
         {
-            return forecast.Provenance.IsSubmitted
-                ? null
-                : new(
-                    _registered.Behind(forecast.Provenance),
-                    everything,
-                    forecast.Provenance.InputsAt,
-                    forecast.Origin
-                );
+            var experiment = _registered.Behind(forecast.Provenance);
+            return new InputAudit(experiment, everything, forecast.Provenance.InputsAt, forecast.Origin);
         }
         catch (RefusalException)
         {
@@ -85,30 +102,47 @@ internal sealed class ForecastAudit(InformationSet everything, RecordBook book)
         }
     }
 
-    private Instant? OutcomeTime(ForecastRecorded forecast) =>
-        _outcomeTimes.TryGetValue((forecast.Target, forecast.Period), out var time)
-            ? time
-            : _outcomeTimes[(forecast.Target, forecast.Period)] = everything.Match(forecast.Target) is [var target]
-                ? FirstPublished(target, forecast.Period)
-                : null;
+    /// <summary>When the period was first published; null if it has not been, or the target is no one series.</summary>
+    private Instant? OutcomeTime(ForecastRecorded forecast)
+    {
+        var key = (forecast.Target, forecast.Period);
+        if (!_outcomeTimes.TryGetValue(key, out var time))
+        {
+            var targets = everything.Match(forecast.Target);
+            time = targets.Count == 1 ? FirstPublished(targets[0], forecast.Period) : null;
+            _outcomeTimes[key] = time;
+        }
+
+        return time;
+    }
 
     /// <summary>For a period of another frequency than the series', when the series first reached its end.</summary>
     private Instant? FirstPublished(SeriesId series, TimePeriod period)
     {
-        if (!_firstReleases.TryGetValue(series, out var firsts))
+        var firstReleases = FirstReleases(series);
+        if (firstReleases.TryGetValue(period, out var published))
+            return published;
+
+        if (everything.FrequencyOf(series) == period.Frequency)
+            return null;
+
+        var reachingItsEnd = firstReleases.Where(release => release.Key.LastDay >= period.LastDay);
+        return reachingItsEnd.Min(release => (Instant?)release.Value);
+    }
+
+    private Dictionary<TimePeriod, Instant> FirstReleases(SeriesId series)
+    {
+        if (_firstReleases.TryGetValue(series, out var firstReleases))
+            return firstReleases;
+
+        firstReleases = [];
+        foreach (var vintage in everything.Vintages(series))
         {
-            _firstReleases[series] = firsts = everything
-                .Vintages(series)
-                .SelectMany(vintage =>
-                    vintage
-                        .Changes.Where(change => change.State == CellState.Value)
-                        .Select(change => (change.Period, vintage.Published))
-                )
-                .DistinctBy(first => first.Period)
-                .ToDictionary();
+            foreach (var change in vintage.Changes.Where(change => change.State == CellState.Value))
+                firstReleases.TryAdd(change.Period, vintage.Published);
         }
-        return firsts.TryGetValue(period, out var published) ? published
-            : everything.FrequencyOf(series) == period.Frequency ? null
-            : firsts.Where(first => first.Key.LastDay >= period.LastDay).Min(first => (Instant?)first.Value);
+
+        _firstReleases[series] = firstReleases;
+        return firstReleases;
     }
 }
