@@ -1,6 +1,9 @@
 namespace Archive.Experiments.Tests.Analyses;
 
-/// <summary>What each kind of analysis needs to run to its end on the toy economy, whose series are stationary and take both signs.</summary>
+/// <summary>
+/// What each kind of analysis needs to run to its end on the toy economy, whose series are stationary and take both
+/// signs.
+/// </summary>
 internal static class ToyAnalyses
 {
     private const string Four = "series = [\"y\", \"x1\", \"x2\", \"x3\"]\n";

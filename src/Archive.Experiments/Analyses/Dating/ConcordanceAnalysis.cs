@@ -19,9 +19,9 @@ internal sealed class ConcordanceAnalysis : SeriesAnalysis
 
     public override string Example => "INDPRO PAYEMS USREC";
 
-    protected override IEnumerable<Setting> Own => Dated.Settings;
+    protected override IEnumerable<Setting> OwnSettings => DatedSeries.Settings;
 
-    protected override (int, int) SeriesCount => (2, 500);
+    protected override (int Min, int Max) SeriesCount => (2, 500);
 
     public static object?[] Cells(Concordance concordance) =>
         [
@@ -35,45 +35,38 @@ internal sealed class ConcordanceAnalysis : SeriesAnalysis
     protected override IEnumerable<Table> Tables(AnalysisTask task)
     {
         Aligned[] read = [.. task.Series.Select(series => Aligned.Read(task, series))];
-        Dated[] datings = [.. read.Select(series => Dated.Of(task, series, 0))];
-        Observations[] states = [.. datings.Select(dated => Observations.Of(dated.Periods[0], dated.Recessions))];
-        object?[] Pair(int first, int second)
+        DatedSeries[] datings = [.. read.Select(series => DatedSeries.Of(task, series, column: 0))];
+        Observations[] phases = [.. datings.Select(dated => Observations.Of(dated.Periods[0], dated.Recessions))];
+        var turns = DatingTables.TurningPoints(datings);
+
+        var rows = new List<object?[]>();
+        for (var first = 0; first < phases.Length; first++)
         {
-            // At a lower frequency, a period is in recession if most of it is.
-            var both = Aligned.Of([(task.Series[first], states[first]), (task.Series[second], states[second])]);
-            double[] Phases(int column) => Array.ConvertAll(both.Column(column), share => share > 0.5 ? 1.0 : 0);
-            return
-            [
-                task.Series[first],
-                task.Series[second],
-                both.Periods.Length,
-                .. Cells(both.Estimate(() => Concordance.Of(Phases(0), Phases(1)))),
-            ];
+            for (var second = first + 1; second < phases.Length; second++)
+            {
+                var pair = Aligned.Of([(task.Series[first], phases[first]), (task.Series[second], phases[second])]);
+                rows.Add(PairRow(pair));
+            }
         }
 
-        var turns = Dated.Table(datings);
-        yield return new(
-            "concordance",
-            [Paths.Series, "other", "n", .. Columns],
-            [
-                .. from first in Enumerable.Range(0, states.Length)
-                from second in Enumerable.Range(first + 1, states.Length - first - 1)
-                select Pair(first, second),
-            ]
-        )
+        var untestedNotes = datings
+            .Where(dated => dated.Turns.Count == 0)
+            .Select(dated => $"{dated.Name} has no turning point, so its pairs have no test.");
+        var concordance = new Table("concordance", [Paths.Series, "other", "n", .. Columns], rows)
         {
             Title = "Concordance of phases",
-            Notes =
-            [
-                .. turns.Notes,
-                .. datings
-                    .Where(dated => dated.Turns.Count == 0)
-                    .Select(dated => $"{dated.Name} has no turning point, so its pairs have no test."),
-            ],
+            Notes = [.. turns.Notes, .. untestedNotes],
         };
-        yield return turns with
-        {
-            Notes = [],
-        };
+        return [concordance, turns with { Notes = [] }];
     }
+
+    private static object?[] PairRow(Aligned pair)
+    {
+        var concordance = pair.Estimate(() => Concordance.Of(Phases(pair, 0), Phases(pair, 1)));
+        return [pair.Series[0], pair.Series[1], pair.Periods.Length, .. Cells(concordance)];
+    }
+
+    /// <summary>At a lower frequency, a period is in recession if most of it is.</summary>
+    private static double[] Phases(Aligned pair, int column) =>
+        Array.ConvertAll(pair.Column(column), share => share > 0.5 ? 1.0 : 0);
 }

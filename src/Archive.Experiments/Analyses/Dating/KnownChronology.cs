@@ -6,12 +6,12 @@ using Archive.Experiments.Settings;
 
 namespace Archive.Experiments.Analyses.Dating;
 
-/// <summary>An official chronology that datings are scored against. It never feeds an estimate, so listing later dates is no look-ahead.</summary>
+/// <summary>
+/// An official chronology that datings are scored against. It never feeds an estimate, so listing later dates is no
+/// look-ahead.
+/// </summary>
 /// <param name="Span">The periods whose phase it states; null for lists of dates, which are taken as complete.</param>
-internal sealed record KnownChronology(
-    IReadOnlyList<(TimePeriod Period, bool IsPeak)> Turns,
-    (TimePeriod First, TimePeriod Last)? Span
-)
+internal sealed record KnownChronology(IReadOnlyList<DatedTurn> Turns, (TimePeriod First, TimePeriod Last)? Span)
 {
     public const string ComparisonName = "comparison";
     public const string ReferenceColumn = "reference";
@@ -33,51 +33,46 @@ internal sealed record KnownChronology(
 
     public static void Check(SettingValues settings)
     {
-        var turns = Listed(settings);
+        var turns = ListedTurns(settings);
         if (settings.Has(Against) && turns.Length > 0)
+        {
             throw settings.Refuse(
                 Against,
                 "'against' and the lists of dates both give a chronology.",
                 "Keep one of them."
             );
-        if (
-            turns
-                .Zip(turns.Skip(1))
-                .Any(pair =>
-                    pair.First.IsPeak == pair.Second.IsPeak
-                    || pair.First.Period.Frequency != pair.Second.Period.Frequency
-                )
-        )
+        }
+
+        var neighbours = turns.Zip(turns.Skip(1));
+        if (!neighbours.All(pair => CanFollow(pair.First, pair.Second)))
+        {
             throw settings.Refuse(
                 Peaks,
                 "The 'peaks' and 'troughs' do not alternate in periods of one frequency.",
                 "List a trough between every two peaks, all as months or all as quarters."
             );
+        }
     }
 
     /// <summary>The comparison tables, if the settings give a chronology.</summary>
-    public static IEnumerable<Table> Compare(AnalysisTask task, IReadOnlyList<Dated> datings)
+    public static IEnumerable<Table> Compare(AnalysisTask task, IReadOnlyList<DatedSeries> datings)
     {
-        if (task.Get(Against) is not { } name)
-            return Listed(task.Settings) is { Length: > 0 } turns
-                ? new KnownChronology(turns, null).Tables(datings)
-                : [];
+        var name = task.Get(Against);
+        if (name is null)
+        {
+            var listed = ListedTurns(task.Settings);
+            return listed.Length == 0 ? [] : new KnownChronology(listed, Span: null).Tables(datings);
+        }
+
         if (task.Data.Match([name]).Count == 0)
-            return
-            [
-                new(ComparisonName, [], [])
-                {
-                    Notes =
-                    [
-                        $"{name} had no vintage by then, so there is no comparison; 'peaks' and 'troughs' serve at any date.",
-                    ],
-                },
-            ];
-        var indicator = ReadIndicator(task, name);
-        return new KnownChronology(
-            [.. Chronology.Turns(indicator.Column(0)).Select(turn => (indicator.Periods[turn.Row], turn.IsPeak))],
-            (indicator.Periods[0], indicator.Periods[^1])
-        ).Tables(datings);
+        {
+            var note =
+                $"{name} had no vintage by then, so there is no comparison; "
+                + $"'peaks' and 'troughs' serve at any date.";
+            return [new(ComparisonName, [], []) { Notes = [note] }];
+        }
+
+        return FromIndicator(ReadIndicator(task, name)).Tables(datings);
     }
 
     /// <summary>As published: the preparation steps are for the series analysed.</summary>
@@ -85,100 +80,55 @@ internal sealed record KnownChronology(
     {
         var series = task.Data.Resolve(name);
         var indicator = Aligned.Of([(series, task.Data.Find(series)!)]);
-        return indicator.PerYear > 0 && Dated.IsIndicator(indicator.Column(0))
-            ? indicator
-            : throw new RefusalException(
+        indicator.RequireWholeSeasons();
+        if (!DatedSeries.IsIndicator(indicator.Column(0)))
+        {
+            throw new RefusalException(
                 "analysis.not_indicator",
                 $"{series} holds values other than 0 and 1.",
                 "Name a recession indicator, such as USREC."
             );
+        }
+
+        return indicator;
     }
 
-    private static (TimePeriod Period, bool IsPeak)[] Listed(SettingValues settings) =>
-        [
-            .. settings
-                .Get(Peaks)
-                .Select(period => (period, true))
-                .Concat(settings.Get(Troughs).Select(period => (period, false)))
-                .OrderBy(turn => turn.period.FirstDay),
-        ];
-
-    private IEnumerable<Table> Tables(IReadOnlyList<Dated> datings)
+    private static KnownChronology FromIndicator(Aligned indicator)
     {
-        List<object?[]> pairs = [],
-            summaries = [];
+        var periods = indicator.Periods;
+        var turns = Chronology.Turns(indicator.Column(0));
+        return new(turns.ConvertAll(turn => new DatedTurn(periods[turn.Row], turn.IsPeak)), (periods[0], periods[^1]));
+    }
+
+    private static DatedTurn[] ListedTurns(SettingValues settings)
+    {
+        var peaks = settings.Get(Peaks).Select(period => new DatedTurn(period, IsPeak: true));
+        var troughs = settings.Get(Troughs).Select(period => new DatedTurn(period, IsPeak: false));
+        return [.. peaks.Concat(troughs).OrderBy(turn => turn.Period.FirstDay)];
+    }
+
+    private static bool CanFollow(DatedTurn earlier, DatedTurn later) =>
+        earlier.IsPeak != later.IsPeak && earlier.Period.Frequency == later.Period.Frequency;
+
+    private Table[] Tables(IReadOnlyList<DatedSeries> datings)
+    {
+        var pairRows = new List<object?[]>();
+        var agreementRows = new List<object?[]>();
         foreach (var dated in datings)
-            Compare(dated, pairs, summaries);
-        yield return new(ComparisonName, [Dated.KindColumn, Paths.Period, Paths.Series, ReferenceColumn, "gap"], pairs)
+        {
+            var comparison = new ChronologyComparison(dated, this);
+            pairRows.AddRange(comparison.PairRows());
+            agreementRows.Add(comparison.AgreementRow());
+        }
+
+        var pairs = new Table(ComparisonName, ChronologyComparison.PairColumns, pairRows)
         {
             Title = "The dates beside the known ones, paired within a year",
         };
-        yield return new(
-            "agreement",
-            [Paths.Series, "matched", "missed", "extra", "mean_absolute_gap", .. ConcordanceAnalysis.Columns],
-            summaries
-        )
+        var agreement = new Table("agreement", ChronologyComparison.AgreementColumns, agreementRows)
         {
             Title = "Agreement with the known chronology",
         };
+        return [pairs, agreement];
     }
-
-    /// <summary>At the lower of the two frequencies, and over the periods that both cover.</summary>
-    private void Compare(Dated dated, List<object?[]> pairs, List<object?[]> summaries)
-    {
-        var frequency = Turns.Select(turn => turn.Period.Frequency).Append(dated.Periods[0].Frequency).Max();
-        int Index(TimePeriod period) => TimePeriod.Containing(period.FirstDay, frequency).Index;
-        var first = Math.Max(Index(dated.Periods[0]), Index(Span?.First ?? dated.Periods[0]));
-        var last = Math.Min(Index(dated.Periods[^1]), Index(Span?.Last ?? dated.Periods[^1]));
-        Placed[] allOwn =
-        [
-            .. dated.Turns.Select(turn => new Placed(
-                dated.Periods[turn.Row],
-                turn with
-                {
-                    Row = Index(dated.Periods[turn.Row]),
-                }
-            )),
-        ];
-        Placed[] allKnown = [.. Turns.Select(turn => new Placed(turn.Period, new(Index(turn.Period), turn.IsPeak)))];
-        Placed[] Inside(Placed[] turns) => Array.FindAll(turns, one => one.Turn.Row >= first && one.Turn.Row <= last);
-        static TurningPoint[] Points(Placed[] turns) => Array.ConvertAll(turns, one => one.Turn);
-        double[] Phases(Placed[] turns) =>
-            last < first
-                ? []
-                : Chronology.Recessions(Points(turns), turns.Select(one => one.Turn.Row).Append(last).Max() + 1)[
-                    first..(last + 1)
-                ];
-
-        var own = Inside(allOwn);
-        var known = Inside(allKnown);
-        var partners = Chronology.Match(Points(own), Points(known), frequency.PerYear());
-        var rows = own.Select((one, at) => (Own: (Placed?)one, Known: known.ElementAtOrDefault(partners[at])))
-            .Concat(
-                known.Where((_, at) => !partners.Contains(at)).Select(one => (Own: (Placed?)null, Known: (Placed?)one))
-            )
-            .Select(pair =>
-                ((pair.Own ?? pair.Known)!.Turn, pair.Own, pair.Known, Gap: pair.Own?.Turn.Row - pair.Known?.Turn.Row)
-            )
-            .OrderBy(row => row.Turn.Row)
-            .ToList();
-        pairs.AddRange(
-            rows.Select(row =>
-                new object?[] { Dated.KindOf(row.Turn), row.Own?.Period, dated.Name, row.Known?.Period, row.Gap }
-            )
-        );
-
-        int[] gaps = [.. rows.Select(row => row.Gap).OfType<int>()];
-        summaries.Add([
-            dated.Name,
-            gaps.Length,
-            known.Length - gaps.Length,
-            own.Length - gaps.Length,
-            gaps.Length == 0 ? null : gaps.Average(Math.Abs),
-            .. ConcordanceAnalysis.Cells(Concordance.Of(Phases(allOwn), Phases(allKnown))),
-        ]);
-    }
-
-    /// <summary>A turn at its own period, and at the index of the period that holds it at the frequency of the comparison.</summary>
-    private sealed record Placed(TimePeriod Period, TurningPoint Turn);
 }

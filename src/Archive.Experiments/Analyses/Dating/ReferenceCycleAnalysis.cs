@@ -24,44 +24,49 @@ internal sealed class ReferenceCycleAnalysis : DatingAnalysis
 
     public override string Example => "INDPRO PAYEMS CMRMTSPLx W875RX1 --against USREC";
 
-    protected override IEnumerable<Setting> Own => [Reach, .. base.Own];
+    protected override IEnumerable<Setting> OwnSettings => [Reach, .. base.OwnSettings];
 
-    protected override (int, int) SeriesCount => (2, int.MaxValue);
+    protected override (int Min, int Max) SeriesCount => (2, int.MaxValue);
 
     /// <summary>The common chronology of datings on one calendar, and its table.</summary>
-    public static (Dated Common, Table Table) Cluster(IReadOnlyList<Dated> members, int reach, string name)
+    public static (DatedSeries Common, Table Table) Cluster(IReadOnlyList<DatedSeries> members, int reach, string name)
     {
         var periods = members[0].Periods;
         var clusters = ReferenceCycle.Of([.. members.Select(member => member.Turns)], periods.Length, reach);
-        var table = new Table(
-            name,
-            [Dated.KindColumn, Paths.Period, "distance"],
-            [.. clusters.Select(one => new object?[] { Dated.KindOf(one.Turn), periods[one.Turn.Row], one.Distance })]
-        )
+        var common = new DatedSeries(
+            "reference-cycle",
+            periods,
+            Values: null,
+            clusters.ConvertAll(cluster => cluster.Turn)
+        );
+
+        var rows = new List<object?[]>();
+        foreach (var (turn, distance) in clusters)
+            rows.Add([DatingTables.KindOf(turn.IsPeak), periods[turn.Row], distance]);
+
+        var table = new Table(name, [DatingTables.KindColumn, Paths.Period, "distance"], rows)
         {
             Title = "The reference cycle, with each turn's median distance from the series' own",
         };
-        return (new("reference-cycle", periods, null, [.. clusters.Select(cluster => cluster.Turn)]), table);
+        return (common, table);
     }
 
     protected override IEnumerable<Table> Tables(AnalysisTask task)
     {
         var read = Aligned.Read(task, task.Series);
-        Dated[] members = [.. read.Series.Select((_, column) => Dated.Of(task, read, column))];
-        var (common, table) = Cluster(members, task.Get(Reach) ?? read.PerYear, Dated.TableName);
-        var own = Dated.Table(members, "members");
+        DatedSeries[] members = [.. read.Series.Select((_, column) => DatedSeries.Of(task, read, column))];
+        var reach = task.Get(Reach) ?? read.PerYear;
+        var (common, commonTurns) = Cluster(members, reach, DatingTables.TurningPointsName);
+
+        // Notes belong to the first table.
+        var memberTurns = DatingTables.TurningPoints(members, "members");
+        commonTurns = commonTurns with { Notes = memberTurns.Notes };
+        memberTurns = memberTurns with { Title = "Each series' own turning points", Notes = [] };
         return
         [
-            table with
-            {
-                Notes = own.Notes,
-            },
-            Dated.RecessionTable([common]),
-            own with
-            {
-                Title = "Each series' own turning points",
-                Notes = [],
-            },
+            commonTurns,
+            DatingTables.Recessions([common]),
+            memberTurns,
             .. KnownChronology.Compare(task, [common]),
         ];
     }

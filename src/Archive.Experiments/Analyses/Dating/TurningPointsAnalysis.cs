@@ -16,7 +16,15 @@ internal sealed class TurningPointsAnalysis : DatingAnalysis
 
     protected override IEnumerable<Table> Tables(AnalysisTask task)
     {
-        Dated[] datings = [.. task.Series.Select(series => Dated.Of(task, Aligned.Read(task, series), 0))];
-        return [Dated.Table(datings), Dated.RecessionTable(datings), .. KnownChronology.Compare(task, datings)];
+        DatedSeries[] datings =
+        [
+            .. task.Series.Select(series => DatedSeries.Of(task, Aligned.Read(task, series), column: 0)),
+        ];
+        return
+        [
+            DatingTables.TurningPoints(datings),
+            DatingTables.Recessions(datings),
+            .. KnownChronology.Compare(task, datings),
+        ];
     }
 }

@@ -6,7 +6,10 @@ using Archive.Queries.Transformations;
 
 namespace Archive.Experiments.Analyses.Factors;
 
-/// <summary>Bańbura and Modugno's model as a description of a panel. Unlike other analyses it applies each series' own code, as the forecaster does.</summary>
+/// <summary>
+/// Bańbura and Modugno's model as a description of a panel. Unlike other analyses it applies each series' own code, as
+/// the forecaster does.
+/// </summary>
 internal sealed class DfmAnalysis : SeriesAnalysis
 {
     public override string Kind => "dfm";
@@ -19,77 +22,71 @@ internal sealed class DfmAnalysis : SeriesAnalysis
 
     public override string Example => "INDPRO PAYEMS ACOGNO W875RX1 --factors 1";
 
-    protected override IEnumerable<Setting> Own => DfmSettings.All;
+    protected override IEnumerable<Setting> OwnSettings => DfmSettings.All;
 
-    protected override (int, int) SeriesCount => (2, int.MaxValue);
+    protected override (int Min, int Max) SeriesCount => (2, int.MaxValue);
 
     protected override IEnumerable<Table> Tables(AnalysisTask task)
     {
         var leftOut = new LeftOut();
-        var kept = leftOut.Keep(task.Series, series => Tuple.Create(series, Read(task, series)));
-        if (kept.Count < 2)
+        var usable = leftOut.Keep(task.Series, series => Read(task, series));
+        if (usable.Count < 2)
+        {
             throw new RefusalException(
                 "analysis.no_candidates",
                 $"A factor model needs two usable series. {leftOut.First}",
                 "Name longer series that vary."
             );
-        var panel = MixedPanel.Of([.. kept.Select(one => one.Item1)], [.. kept.Select(one => one.Item2)]);
+        }
+
+        var panel = MixedPanel.Of([.. usable.Select(one => one.Series)], [.. usable.Select(one => one.Values)]);
         var fitted = Failures.Naming(panel.Series, () => DfmSettings.Fit(task.Settings, panel, task.Data));
 
         var periods = Paths.Run(panel.First, panel.Length);
-        return
-        [
-            Paths.Table(
-                "filled",
-                "Each series, with the model's expectation where it has no value",
-                ["value", "published"],
-                panel.Series.SelectMany((_, series) => Filled(fitted, series, periods.Length))
-            ) with
-            {
-                Notes = [fitted.Note, .. leftOut.Notes],
-            },
-            Paths.Table(
-                "factors",
-                "The factors, given all the data",
-                ["value"],
-                fitted
-                    .Factors.Zip(fitted.Fit.Smoothed.Factors())
-                    .SelectMany(factor => Paths.Rows(factor.First, periods, factor.Second))
-            ),
-            fitted.Loadings(),
-            leftOut.Table,
-        ];
+        var filled = FilledTable(fitted, periods.Length) with { Notes = [fitted.Note, .. leftOut.Notes] };
+        return [filled, FactorsTable(fitted, periods), fitted.Loadings(), leftOut.Table];
     }
 
-    private static Observations Read(AnalysisTask task, SeriesId series)
+    private static UsableSeries Read(AnalysisTask task, SeriesId series)
     {
-        var values = FrequencyConversion
-            .AtMost(Frequency.Monthly, task.Recipe.Prepare(series, task.Data, ownCode: true).Values)
-            .Between(task.Get(From), task.Get(To));
-        return MixedPanel.Fault(values, Frequency.Quarterly) is not { } fault
-            ? values
-            : throw new RefusalException("analysis.unfit", $"It cannot be modelled: {fault}.", "Leave it out.");
+        var prepared = task.Recipe.Prepare(series, task.Data, ownCode: true).Values;
+        var values = FrequencyConversion.AtMost(Frequency.Monthly, prepared).Between(task.Get(From), task.Get(To));
+        if (MixedPanel.Fault(values, Frequency.Quarterly) is { } fault)
+            throw new RefusalException("analysis.unfit", $"It cannot be modelled: {fault}.", "Leave it out.");
+
+        return new(series, values);
     }
 
-    private static IEnumerable<object?[]> Filled(FittedDfm fitted, int series, int rows)
+    private static Table FilledTable(FittedDfm fitted, int length)
     {
+        const string Title = "Each series, with the model's expectation where it has no value";
+        var rows = fitted.Panel.Series.SelectMany((_, series) => FilledRows(fitted, series, length));
+        return Paths.Table("filled", Title, ["value", "published"], rows);
+    }
+
+    private static IEnumerable<object?[]> FilledRows(FittedDfm fitted, int series, int length)
+    {
+        // A quarter that ends after the calendar does is left off.
         var panel = fitted.Panel;
-        var values = fitted.Panel.Values[series];
-        TimePeriod[] periods =
-        [
-            .. Enumerable
-                .Range(0, rows)
-                .Select(row => panel.PeriodOf(series, row))
-                .Distinct()
-                .Where(period => panel.RowOf(period) < rows),
-        ];
-        var published = values.At(periods);
-        double[] filled =
-        [
-            .. periods.Zip(published, (period, value) =>
-                double.IsNaN(value) ? fitted.Fit.Smoothed.Expected(series, panel.RowOf(period)) : value
-            ),
-        ];
+        var touched = Enumerable.Range(0, length).Select(row => panel.PeriodOf(series, row)).Distinct();
+        TimePeriod[] periods = [.. touched.Where(period => panel.RowOf(period) < length)];
+
+        double Fill(TimePeriod period, double value) =>
+            double.IsNaN(value) ? fitted.Fit.Smoothed.Expected(series, panel.RowOf(period)) : value;
+
+        var published = panel.Values[series].At(periods);
+        double[] filled = [.. periods.Zip(published, Fill)];
         return Paths.Rows(panel.Series[series], periods, filled, published);
     }
+
+    private static Table FactorsTable(FittedDfm fitted, TimePeriod[] periods)
+    {
+        var rows = new List<object?[]>();
+        foreach (var (name, path) in fitted.Factors.Zip(fitted.Fit.Smoothed.Factors()))
+            rows.AddRange(Paths.Rows(name, periods, path));
+
+        return Paths.Table("factors", "The factors, given all the data", ["value"], rows);
+    }
+
+    private sealed record UsableSeries(SeriesId Series, Observations Values);
 }

@@ -67,7 +67,8 @@ internal static class DfmSettings
 
     public static FittedDfm Fit(SettingValues settings, MixedPanel panel, KnownData data)
     {
-        if (panel.IsQuarterly.Count(isQuarterly => isQuarterly) is var quarterly and > MaxQuarterly)
+        var quarterly = panel.IsQuarterly.Count(isQuarterly => isQuarterly);
+        if (quarterly > MaxQuarterly)
         {
             throw new RefusalException(
                 "model.too_large",
@@ -76,75 +77,36 @@ internal static class DfmSettings
             );
         }
 
-        // A block needs more series than factors, or its factors would only copy their errors.
-        (string Name, FactorBlock Block) Block(string name, int factors, int[] series) =>
-            (name, new(Math.Min(factors, series.Length - 1), settings.Get(Lags), series));
-        int[] all = [.. Enumerable.Range(0, panel.Series.Count)];
-        var blocks = settings
-            .Get(Blocks)
-            .Select(group => (group.Name, Members: data.Match(group.Series).ToHashSet()))
-            .Select(group =>
-                Block(
-                    group.Name,
-                    settings.Get(BlockFactors),
-                    Array.FindAll(all, series => group.Members.Contains(panel.Series[series]))
-                )
-            )
-            .Prepend(Block("global", settings.Get(Factors), all))
-            .Where(named => named.Block.Factors > 0)
-            .ToArray();
-
-        var structure = new FactorStructure(
-            panel.IsQuarterly,
-            [.. blocks.Select(named => named.Block)],
-            settings.Get(Errors) == ErrorLaw.Ar1
-        );
-        return new(
-            panel,
-            DynamicFactorModel.Fit(
-                panel.Columns(panel.Length),
-                structure,
-                settings.Get(Iterations),
-                settings.Get(Tolerance)
-            ),
-            [
-                .. blocks.SelectMany(named =>
-                    Enumerable.Range(1, named.Block.Factors).Select(number => $"{named.Name}_{number}")
-                ),
-            ]
-        );
+        var blocks = NamedBlocks(settings, panel, data);
+        var hasAr1Errors = settings.Get(Errors) == ErrorLaw.Ar1;
+        var structure = new FactorStructure(panel.IsQuarterly, [.. blocks.Select(named => named.Block)], hasAr1Errors);
+        var columns = panel.Columns(panel.Length);
+        var fit = DynamicFactorModel.Fit(columns, structure, settings.Get(Iterations), settings.Get(Tolerance));
+        return new(panel, fit, [.. blocks.SelectMany(named => named.FactorNames)]);
     }
-}
 
-/// <summary>A dynamic factor model with its panel and the names of its factors.</summary>
-internal sealed record FittedDfm(MixedPanel Panel, FactorFit Fit, IReadOnlyList<string> Factors)
-{
-    public FactorModel Model => Fit.Smoothed.Model;
-
-    public string Note =>
-        $"EM {(Fit.Converged ? "converged" : "stopped short of its tolerance")} after {Counts.Of(Fit.Iterations, "step")}, "
-        + $"at the log likelihood {Table.Text(Fit.Smoothed.LogLikelihood)}.";
-
-    public Table Loadings()
+    /// <summary>The global block, then those of the settings that are large enough to have a factor.</summary>
+    private static List<NamedBlock> NamedBlocks(SettingValues settings, MixedPanel panel, KnownData data)
     {
-        var loaded = Model.Structure.FactorsBySeries();
-        object?[] Row(SeriesLaw law, int series) =>
-            [
-                Panel.Series[series],
-                .. Factors.Select(
-                    (_, factor) =>
-                        Array.IndexOf(loaded[series], factor) is var at and >= 0 ? law.Loadings[at] : (object?)null
-                ),
-                law.Persistence,
-                law.Variance,
-            ];
-        return new(
-            "loadings",
-            ["series", .. Factors, "error_persistence", "error_variance"],
-            [.. Model.Series.Select(Row)]
-        )
+        // A block needs more series than factors, or its factors would only copy their errors.
+        FactorBlock Block(int factors, int[] series) =>
+            new(Math.Min(factors, series.Length - 1), settings.Get(Lags), series);
+
+        int[] all = [.. Enumerable.Range(0, panel.Series.Count)];
+        List<NamedBlock> blocks = [new("global", Block(settings.Get(Factors), all))];
+        foreach (var group in settings.Get(Blocks))
         {
-            Title = "The standardised series' loadings and errors",
-        };
+            var members = data.Match(group.Series).ToHashSet();
+            var columns = Array.FindAll(all, column => members.Contains(panel.Series[column]));
+            blocks.Add(new(group.Name, Block(settings.Get(BlockFactors), columns)));
+        }
+
+        return blocks.FindAll(named => named.Block.Factors > 0);
+    }
+
+    private sealed record NamedBlock(string Name, FactorBlock Block)
+    {
+        public IEnumerable<string> FactorNames =>
+            Enumerable.Range(1, Block.Factors).Select(number => $"{Name}_{number}");
     }
 }

@@ -17,18 +17,22 @@ internal sealed record MixedPanel(TimePeriod First, IReadOnlyList<SeriesId> Seri
     /// <summary>The calendar starts with the earliest value.</summary>
     public static MixedPanel Of(IReadOnlyList<SeriesId> series, IReadOnlyList<Observations> values)
     {
-        var first = values.Min(one => one.Rows().First(row => !double.IsNaN(row.Value)).Period.FirstDay);
-        return new(TimePeriod.Containing(first, values.Min(one => one.Frequency)), series, values);
+        var firstDay = values.Min(one => one.Rows().First(row => !double.IsNaN(row.Value)).Period.FirstDay);
+        var highestFrequency = values.Min(one => one.Frequency);
+        return new(TimePeriod.Containing(firstDay, highestFrequency), series, values);
     }
 
     /// <summary>Why a series is of no use; null when it is.</summary>
     public static string? Fault(Observations values, Frequency coarsest)
     {
+        if (values.Frequency > coarsest)
+            return $"it is only {values.Frequency.Name()}";
+
         double[] present = [.. values.Cells.ToArray().Where(double.IsFinite)];
-        return values.Frequency > coarsest ? $"it is only {values.Frequency.Name()}"
-            : present.Length < MinValues
-                ? $"it has {Counts.Of(present.Length, "value")} in the sample, fewer than {MinValues}"
-            : Panel.Fault(present);
+        if (present.Length < MinValues)
+            return $"it has {Counts.Of(present.Length, "value")} in the sample, fewer than {MinValues}";
+
+        return Panel.Fault(present);
     }
 
     public int RowOf(TimePeriod period) => TimePeriod.Containing(period.LastDay, First.Frequency).Since(First);
@@ -37,21 +41,23 @@ internal sealed record MixedPanel(TimePeriod First, IReadOnlyList<SeriesId> Seri
         TimePeriod.Containing(First.Plus(row).FirstDay, Values[series].Frequency);
 
     /// <summary>Each series over that many periods, with NaN where it has no value.</summary>
-    public double[][] Columns(int length) =>
-        [
-            .. Values.Select(values =>
-            {
-                var column = new double[length];
-                Array.Fill(column, double.NaN);
-                var row = values.First is { } first ? RowOf(first) : 0;
-                var step = First.Frequency.PerYear() / values.Frequency.PerYear();
-                foreach (var cell in values.Cells)
-                {
-                    if (row >= 0 && row < length && double.IsFinite(cell))
-                        column[row] = cell;
-                    row += step;
-                }
-                return column;
-            }),
-        ];
+    public double[][] Columns(int length) => [.. Values.Select(values => Column(values, length))];
+
+    private double[] Column(Observations values, int length)
+    {
+        var column = new double[length];
+        Array.Fill(column, double.NaN);
+
+        var row = values.First is { } first ? RowOf(first) : 0;
+        var step = First.Frequency.PerYear() / values.Frequency.PerYear();
+        foreach (var cell in values.Cells)
+        {
+            if (row >= 0 && row < length && double.IsFinite(cell))
+                column[row] = cell;
+
+            row += step;
+        }
+
+        return column;
+    }
 }

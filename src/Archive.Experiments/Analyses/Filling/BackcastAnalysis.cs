@@ -34,49 +34,53 @@ internal sealed class BackcastAnalysis : SeriesAnalysis
 
     public override string Example => "PMS IAE_SERV --constant --discard 12";
 
-    protected override IEnumerable<Setting> Own => [Constant, Discard];
+    protected override IEnumerable<Setting> OwnSettings => [Constant, Discard];
 
-    protected override (int, int) SeriesCount => (2, int.MaxValue);
+    protected override (int Min, int Max) SeriesCount => (2, int.MaxValue);
 
     protected override IEnumerable<Table> Tables(AnalysisTask task)
     {
-        var published = Aligned.Within(task, task.Series[0]);
-        var indicators = Aligned.Of([
-            .. task
-                .Series.Skip(1)
-                .Select(series =>
-                    (series, FrequencyConversion.AtMost(published.Frequency, Aligned.Within(task, series)))
-                ),
-        ]);
-        var values = FrequencyConversion.AtMost(indicators.Frequency, published).At(indicators.Periods);
-        var fit = Backcast.Of(
-            values,
-            Matrix.SideBySide(
-                indicators.Independent().Values,
-                DesignMatrix.Powers(values.Length, task.Get(Constant) ? 1 : 0)
-            )
-        );
+        var target = task.Series[0];
+        var shortSeries = Aligned.Within(task, target);
+        var indicators = ReadIndicators(task, shortSeries.Frequency);
+        var published = FrequencyConversion.AtMost(indicators.Frequency, shortSeries).At(indicators.Periods);
 
+        var regressors = indicators.Independent().Values;
+        var constant = DesignMatrix.Powers(published.Length, task.Get(Constant) ? 1 : 0);
+        var fit = Backcast.Of(published, Matrix.SideBySide(regressors, constant));
+
+        var lower = BandEdge(fit, side: -1);
+        var upper = BandEdge(fit, side: 1);
+        var discarded = Math.Min(task.Get(Discard), Array.FindIndex(published, double.IsFinite));
+        var rows = Paths.Rows(target, indicators.Periods, fit.Values, lower, upper, published).Skip(discarded);
+        var title = $"{target} with its missing periods filled, and 95% bands";
+        var path = Paths.Table("backcast", title, ["value", "lower", "upper", "published"], rows);
+        return [path, CoefficientsTable(fit, indicators)];
+    }
+
+    private static Aligned ReadIndicators(AnalysisTask task, Frequency highest)
+    {
+        Observations Read(SeriesId series) => FrequencyConversion.AtMost(highest, Aligned.Within(task, series));
+
+        return Aligned.Of([.. task.Series.Skip(1).Select(series => (series, Read(series)))]);
+    }
+
+    /// <summary>The lower (side -1) or upper (side 1) edge of the 95% band.</summary>
+    private static double[] BandEdge(Backcast fit, double side)
+    {
         var width = Normal.Quantile(0.975);
-        double[] Band(double side) =>
-            [.. fit.Values.Zip(fit.Deviations, (value, deviation) => value + side * width * deviation)];
-        var dropped = Math.Min(task.Get(Discard), Array.FindIndex(values, double.IsFinite));
-        yield return Paths.Table(
-            "backcast",
-            $"{task.Series[0]} with its missing periods filled, and 95% bands",
-            ["value", "lower", "upper", "published"],
-            Paths.Rows(task.Series[0], indicators.Periods, fit.Values, Band(-1), Band(1), values).Skip(dropped)
-        );
+        return [.. fit.Values.Zip(fit.Deviations, (value, deviation) => value + side * width * deviation)];
+    }
 
+    private static Table CoefficientsTable(Backcast fit, Aligned indicators)
+    {
         object[] terms = ["own lag", .. indicators.Series.Cast<object>(), "constant"];
-        yield return new(
-            "coefficients",
-            ["term", "value", "standard_error"],
-            [
-                .. fit.Coefficients.Select((value, at) => new object?[] { terms[at], value, fit.StandardErrors[at] }),
-                ["shock deviation", fit.ShockDeviation, null],
-            ]
-        )
+        var rows = new List<object?[]>();
+        foreach (var (term, value) in fit.Coefficients.Index())
+            rows.Add([terms[term], value, fit.StandardErrors[term]]);
+
+        rows.Add(["shock deviation", fit.ShockDeviation, null]);
+        return new("coefficients", ["term", "value", "standard_error"], rows)
         {
             Title = "Each period on the period before",
         };

@@ -10,23 +10,23 @@ namespace Archive.Experiments.Analyses.Filling;
 
 internal sealed class DisaggregateAnalysis : SeriesAnalysis
 {
-    private static readonly Choices<Way> Ways = new(
-        ("chow-lin", Way.ChowLin),
-        ("fernandez", Way.Fernandez),
-        ("denton", Way.Denton),
-        ("denton-additive", Way.DentonAdditive)
+    private static readonly Choices<SpreadMethod> Methods = new(
+        ("chow-lin", SpreadMethod.ChowLin),
+        ("fernandez", SpreadMethod.Fernandez),
+        ("denton", SpreadMethod.Denton),
+        ("denton-additive", SpreadMethod.DentonAdditive)
     );
 
-    private static readonly Setting<Way> By = Setting.Choice(
+    private static readonly Setting<SpreadMethod> ChosenMethod = Setting.Choice(
         "method",
-        Ways,
-        Way.ChowLin,
+        Methods,
+        SpreadMethod.ChowLin,
         "Denton's two forms follow one indicator, in ratio or in difference."
     );
-    private static readonly Setting<Total> Totals = Setting.Choice(
+    private static readonly Setting<AggregationKind> ChosenAggregation = Setting.Choice(
         "aggregation",
-        new(("avg", Total.Avg), ("sum", Total.Sum)),
-        Total.Avg,
+        new(("avg", AggregationKind.Average), ("sum", AggregationKind.Sum)),
+        AggregationKind.Average,
         "Whether a low-frequency value is the average or the sum of its periods."
     );
     private static readonly Setting<double?> Rho = Setting.OptionalNumber(
@@ -35,14 +35,18 @@ internal sealed class DisaggregateAnalysis : SeriesAnalysis
         0.9999,
         "Chow-Lin's residual autocorrelation; without it, the most likely from 0 up."
     );
-    private static readonly Setting<Periods> Into = Setting.Choice(
+    private static readonly Setting<TargetFrequency> Into = Setting.Choice(
         "into",
-        new(("auto", Periods.Auto), ("monthly", Periods.Monthly), ("quarterly", Periods.Quarterly)),
-        Periods.Auto,
+        new(
+            ("auto", TargetFrequency.Auto),
+            ("monthly", TargetFrequency.Monthly),
+            ("quarterly", TargetFrequency.Quarterly)
+        ),
+        TargetFrequency.Auto,
         "The frequency wanted; auto is the indicators', or else quarters from years and months from quarters."
     );
 
-    private enum Way
+    private enum SpreadMethod
     {
         ChowLin,
         Fernandez,
@@ -50,13 +54,13 @@ internal sealed class DisaggregateAnalysis : SeriesAnalysis
         DentonAdditive,
     }
 
-    private enum Total
+    private enum AggregationKind
     {
-        Avg,
+        Average,
         Sum,
     }
 
-    private enum Periods
+    private enum TargetFrequency
     {
         Auto,
         Monthly,
@@ -72,122 +76,139 @@ internal sealed class DisaggregateAnalysis : SeriesAnalysis
 
     public override string Example => "GDPC1 INDPRO PAYEMS --method fernandez";
 
-    protected override IEnumerable<Setting> Own => [By, Totals, Rho, Into];
+    protected override IEnumerable<Setting> OwnSettings => [ChosenMethod, ChosenAggregation, Rho, Into];
 
     protected override void Check(SettingValues settings)
     {
         base.Check(settings);
-        if (settings.Has(Rho) && settings.Get(By) != Way.ChowLin)
+        if (settings.Has(Rho) && settings.Get(ChosenMethod) != SpreadMethod.ChowLin)
             throw settings.Refuse(Rho, "Only Chow-Lin has a 'rho'.", "Drop it, or use the method chow-lin.");
     }
 
     protected override IEnumerable<Table> Tables(AnalysisTask task)
     {
-        var low = Aligned.Read(task, task.Series[0]);
-        var indicators = Indicators(task, low);
-        var periods = indicators.PerYear / low.PerYear;
-        int[] covered =
-        [
-            .. Enumerable
-                .Range(0, low.Periods.Length)
-                .Where(row =>
-                    indicators.RowOf(low.Periods[row]) is >= 0 and var first
-                    && first + periods <= indicators.Periods.Length
-                ),
-        ];
-        EstimationException.RequireRows(
-            covered.Length,
-            indicators.Series.Count + 2,
-            "Disaggregation over the indicators' span"
-        );
-        var problem = new Disaggregation(
-            [.. covered.Select(row => low.Values[row, 0])],
-            periods,
-            task.Get(Totals) == Total.Avg,
-            indicators.RowOf(low.Periods[covered[0]])
-        );
+        var target = task.Series[0];
+        var low = Aligned.Read(task, target);
+        var indicators = ReadIndicators(task, low);
+        var problem = SetUp(task, low, indicators);
 
-        var fit = Regress(task, problem, indicators);
-        var title = $"{task.Series[0]}, {indicators.Frequency.Name()}, by {Ways.WordFor(task.Get(By))}";
-        yield return Paths.Table(
-            "disaggregated",
-            title,
-            ["value"],
-            Paths.Rows(task.Series[0], indicators.Periods, fit?.Values ?? Denton(task, problem, indicators))
-        );
-        if (fit is null)
-            yield break;
-        object[] terms = ["constant", .. indicators.Series.Cast<object>()];
-        yield return new(
-            "coefficients",
-            ["term", "value", "standard_error"],
-            [
-                .. fit
-                    .Fit.Coefficients.Zip(fit.Fit.StandardErrors())
-                    .Select((one, at) => new object?[] { terms[at], one.First, one.Second }),
-                ["rho", fit.Rho, null],
-                ["log likelihood", fit.Fit.IsExact ? null : fit.LogLikelihood, null],
-            ]
-        )
-        {
-            Title = "The regression",
-        };
+        var method = task.Get(ChosenMethod);
+        var title = $"{target}, {indicators.Frequency.Name()}, by {Methods.WordFor(method)}";
+        Table PathTable(double[] values) =>
+            Paths.Table("disaggregated", title, ["value"], Paths.Rows(target, indicators.Periods, values));
+
+        if (method is SpreadMethod.Denton or SpreadMethod.DentonAdditive)
+            return [PathTable(Denton(method, problem, indicators))];
+
+        var regressors = indicators.Independent().Values;
+        var result =
+            method == SpreadMethod.Fernandez
+                ? problem.Fernandez(regressors)
+                : problem.ChowLin(regressors, task.Get(Rho));
+        return [PathTable(result.Values), CoefficientsTable(result, indicators)];
     }
 
-    private static Aligned Indicators(AnalysisTask task, Aligned low)
+    /// <summary>The indicators at the frequency wanted; with none, just the periods to fill.</summary>
+    private static Aligned ReadIndicators(AnalysisTask task, Aligned low)
     {
-        (SeriesId Series, Observations Values)[] read =
-        [
-            .. task.Series.Skip(1).Select(series => (series, Aligned.Within(task, series))),
-        ];
+        var series = task.Series.Skip(1).ToArray();
+        var values = Array.ConvertAll(series, one => Aligned.Within(task, one));
         var frequency = task.Get(Into) switch
         {
-            Periods.Monthly => Frequency.Monthly,
-            Periods.Quarterly => Frequency.Quarterly,
-            _ when read.Length > 0 => read.Select(one => one.Values.Frequency).Append(Frequency.Monthly).Max(),
-            _ => low.Frequency == Frequency.Quarterly ? Frequency.Monthly : Frequency.Quarterly,
+            TargetFrequency.Monthly => Frequency.Monthly,
+            TargetFrequency.Quarterly => Frequency.Quarterly,
+            _ => DefaultFrequency(low, values),
         };
         if (frequency >= low.Frequency)
         {
             throw new RefusalException(
                 "analysis.frequency",
                 $"{low.Series[0]} is {low.Frequency.Name()}, and cannot be spread over {frequency.Name()} periods.",
-                "Name the low-frequency series first and more frequent indicators after it. For days, use 'analyze interpolate'."
+                "Name the low-frequency series first and more frequent indicators after it. "
+                    + "For days, use 'analyze interpolate'."
             );
         }
-        if (read.Length > 0)
-            return Aligned.Of([
-                .. read.Select(one => (one.Series, FrequencyConversion.Convert(one.Values, frequency))),
-            ]);
-        var rows = low.Periods.Length * frequency.PerYear() / low.PerYear;
-        return new([], Paths.Run(TimePeriod.Containing(low.Periods[0].FirstDay, frequency), rows), new Matrix(rows, 0));
-    }
 
-    private static Disaggregated? Regress(AnalysisTask task, Disaggregation problem, Aligned indicators)
-    {
-        if (task.Get(By) is Way.Denton or Way.DentonAdditive)
-            return null;
-        var regressors = indicators.Independent().Values;
-        return task.Get(By) == Way.Fernandez
-            ? problem.Fernandez(regressors)
-            : problem.ChowLin(regressors, task.Get(Rho));
-    }
-
-    private static double[] Denton(AnalysisTask task, Disaggregation problem, Aligned indicators) =>
-        indicators.Series.Count switch
+        if (series.Length > 0)
         {
-            0 => problem.DentonAdditive(new double[indicators.Periods.Length]),
-            > 1 => throw new RefusalException(
+            var converted = values.Select(one => FrequencyConversion.Convert(one, frequency));
+            return Aligned.Of([.. series.Zip(converted)]);
+        }
+
+        var rows = low.Periods.Length * frequency.PerYear() / low.PerYear;
+        var first = TimePeriod.Containing(low.Periods[0].FirstDay, frequency);
+        return new([], Paths.Run(first, rows), new Matrix(rows, 0));
+    }
+
+    private static Frequency DefaultFrequency(Aligned low, Observations[] indicators)
+    {
+        if (indicators.Length > 0)
+            return indicators.Select(one => one.Frequency).Append(Frequency.Monthly).Max();
+
+        return low.Frequency == Frequency.Quarterly ? Frequency.Monthly : Frequency.Quarterly;
+    }
+
+    /// <summary>Uses the low-frequency periods that the indicators cover in full.</summary>
+    private static Disaggregation SetUp(AnalysisTask task, Aligned low, Aligned indicators)
+    {
+        var subperiods = indicators.PerYear / low.PerYear;
+        bool IsCovered(int row)
+        {
+            var first = indicators.RowOf(low.Periods[row]);
+            return first >= 0 && first + subperiods <= indicators.Periods.Length;
+        }
+
+        int[] covered = [.. Enumerable.Range(0, low.Periods.Length).Where(IsCovered)];
+        var minRows = indicators.Series.Count + 2;
+        EstimationException.RequireRows(covered.Length, minRows, "Disaggregation over the indicators' span");
+
+        var values = Array.ConvertAll(covered, row => low.Values[row, 0]);
+        var averages = task.Get(ChosenAggregation) == AggregationKind.Average;
+        var firstRow = indicators.RowOf(low.Periods[covered[0]]);
+        return new(values, subperiods, averages, firstRow);
+    }
+
+    private static double[] Denton(SpreadMethod method, Disaggregation problem, Aligned indicators)
+    {
+        if (indicators.Series.Count == 0)
+            return problem.DentonAdditive(new double[indicators.Periods.Length]);
+
+        if (indicators.Series.Count > 1)
+        {
+            throw new RefusalException(
                 "analysis.series_count",
                 $"Denton's method follows one indicator, and was given {indicators.Series.Count}.",
                 "Name one, or use chow-lin."
-            ),
-            _ when task.Get(By) == Way.DentonAdditive => problem.DentonAdditive(indicators.Column(0)),
-            _ when Percent.HasLogs(indicators.Column(0)) => problem.DentonProportional(indicators.Column(0)),
-            _ => throw new RefusalException(
+            );
+        }
+
+        var indicator = indicators.Column(0);
+        if (method == SpreadMethod.DentonAdditive)
+            return problem.DentonAdditive(indicator);
+
+        if (!Percent.HasLogs(indicator))
+        {
+            throw new RefusalException(
                 "analysis.not_positive",
                 $"{indicators.Series[0]} is not always positive, so a ratio to it means nothing.",
                 "Use the method denton-additive."
-            ),
-        };
+            );
+        }
+
+        return problem.DentonProportional(indicator);
+    }
+
+    private static Table CoefficientsTable(Disaggregated result, Aligned indicators)
+    {
+        object[] terms = ["constant", .. indicators.Series.Cast<object>()];
+        var errors = result.Fit.StandardErrors();
+
+        var rows = new List<object?[]>();
+        foreach (var (term, value) in result.Fit.Coefficients.Index())
+            rows.Add([terms[term], value, errors[term]]);
+
+        rows.Add(["rho", result.Rho, null]);
+        rows.Add(["log likelihood", result.Fit.IsExact ? null : result.LogLikelihood, null]);
+        return new("coefficients", ["term", "value", "standard_error"], rows) { Title = "The regression" };
+    }
 }

@@ -10,7 +10,7 @@ namespace Archive.Experiments.Analyses.Filling;
 /// <summary>Garnitskiy's (2020) interpolation to business days.</summary>
 internal sealed class InterpolateAnalysis : SeriesAnalysis
 {
-    private static readonly Setting<Calendar> Days = Setting.Choice(
+    private static readonly Setting<Calendar> BusinessDays = Setting.Choice(
         "calendar",
         new(("brazil", Calendar.Brazil), ("weekdays", Calendar.Weekdays)),
         Calendar.Brazil,
@@ -33,106 +33,110 @@ internal sealed class InterpolateAnalysis : SeriesAnalysis
 
     public override string Example => "ipca usd_brl --from 2015";
 
-    protected override IEnumerable<Setting> Own => [Days, Iterations];
+    protected override IEnumerable<Setting> OwnSettings => [BusinessDays, Iterations];
 
     protected override IEnumerable<Table> Tables(AnalysisTask task)
     {
-        var series = Aligned.Within(task, task.Series[0]);
+        var target = task.Series[0];
+        var series = Aligned.Within(task, target);
         if (series.Frequency == Frequency.Daily)
-            throw new RefusalException("analysis.frequency", $"{task.Series[0]} is daily already.", Takes);
+            throw new RefusalException("analysis.frequency", $"{target} is daily already.", Takes);
+
         Observations[] covariates = [.. task.Series.Skip(1).Select(covariate => Aligned.Within(task, covariate))];
-        var periods = Periods(series, covariates, task.Get(Days));
-        TimePeriod[] days = [.. periods.SelectMany(period => period.Days)];
+        var blocks = DayBlocks(series, covariates, task.Get(BusinessDays));
+        TimePeriod[] days = [.. blocks.SelectMany(block => block.Days)];
         var fit = DailyInterpolation.Fit(
-            [.. periods.Select(period => period.Days.Length)],
-            [.. periods.Select(period => period.Value)],
+            [.. blocks.Select(block => block.Days.Length)],
+            [.. blocks.Select(block => block.Value)],
             [.. covariates.Select(covariate => CarriedForward(covariate, days))],
             task.Get(Iterations)
         );
 
-        yield return Paths.Table(
-            "days",
-            $"{task.Series[0]} by business day",
-            ["value", "published"],
-            Paths.Rows(
-                task.Series[0],
-                days,
-                fit.Days,
-                [.. periods.SelectMany(period => period.Days.Select(_ => period.Value))]
-            )
-        );
-        yield return new(
-            "coefficients",
-            ["term", "value"],
-            [
-                ["persistence", fit.Persistence],
-                ["error persistence", fit.ErrorPersistence],
-                .. fit.Coefficients.Select((value, at) => new object?[] { task.Series[at + 1], value }),
-                ["shock variance", fit.ShockVariance],
-            ]
-        )
-        {
-            Title = "The daily model",
-        };
+        double[] published = [.. blocks.SelectMany(block => Enumerable.Repeat(block.Value, block.Days.Length))];
+        var rows = Paths.Rows(target, days, fit.Days, published);
+        var path = Paths.Table("days", $"{target} by business day", ["value", "published"], rows);
+        return [path, CoefficientsTable(task, fit)];
     }
 
-    /// <summary>The periods that the covariates cover from their first day, and after them any further days that the covariates reach.</summary>
-    private static List<(TimePeriod[] Days, double Value)> Periods(
-        Observations series,
-        Observations[] covariates,
-        Calendar calendar
-    )
+    private static Table CoefficientsTable(AnalysisTask task, Interpolated fit)
     {
-        TimePeriod[] Open(LocalDate first, LocalDate last) =>
-            first > last
-                ? []
-                :
-                [
-                    .. new DateInterval(first, last)
-                        .Where(day =>
-                            calendar == Calendar.Brazil
-                                ? BrazilianCalendar.IsBusinessDay(day)
-                                : day.DayOfWeek < IsoDayOfWeek.Saturday
-                        )
-                        .Select(day => TimePeriod.Containing(day, Frequency.Daily)),
-                ];
-        var covered = covariates
-            .Select(covariate => covariate.Rows().First(row => !double.IsNaN(row.Value)).Period.FirstDay)
-            .DefaultIfEmpty()
-            .Max();
-        var periods = new List<(TimePeriod[], double)>();
-        var next = (LocalDate?)null;
+        var covariateRows = fit.Coefficients.Select((value, index) => new object?[] { task.Series[index + 1], value });
+        object?[][] rows =
+        [
+            ["persistence", fit.Persistence],
+            ["error persistence", fit.ErrorPersistence],
+            .. covariateRows,
+            ["shock variance", fit.ShockVariance],
+        ];
+        return new("coefficients", ["term", "value"], rows) { Title = "The daily model" };
+    }
+
+    /// <summary>
+    /// The periods that the covariates cover from their first day, the days between them, and any further days that the
+    /// covariates reach.
+    /// </summary>
+    private static List<DayBlock> DayBlocks(Observations series, Observations[] covariates, Calendar calendar)
+    {
+        var coveredFrom = covariates.Select(FirstDayWithValue).DefaultIfEmpty().Max();
+        var blocks = new List<DayBlock>();
+        LocalDate? nextDay = null;
         foreach (var (period, value) in series.Rows().Where(row => !double.IsNaN(row.Value)))
         {
-            var first =
+            // A week is dated by its last day, and starts no earlier than the day after the week before.
+            var firstDay =
                 series.Frequency == Frequency.Weekly
-                    ? LocalDate.Max(period.LastDay.PlusDays(-6), next ?? default)
+                    ? LocalDate.Max(period.LastDay.PlusDays(-6), nextDay ?? default)
                     : period.FirstDay;
-            if (Open(first, period.LastDay) is not [var opening, ..] days || opening.FirstDay < covered)
+            var days = OpenDays(calendar, firstDay, period.LastDay);
+            if (days.Length == 0 || days[0].FirstDay < coveredFrom)
                 continue;
-            periods.Add((Open(next ?? first, first.PlusDays(-1)), double.NaN));
-            periods.Add((days, value));
-            next = period.LastDay.PlusDays(1);
+
+            var gap = OpenDays(calendar, nextDay ?? firstDay, firstDay.PlusDays(-1));
+            blocks.Add(new(gap, double.NaN));
+            blocks.Add(new(days, value));
+            nextDay = period.LastDay.PlusDays(1);
         }
-        if (next is { } after)
-            periods.Add(
-                (
-                    Open(
-                        after,
-                        covariates.Select(covariate => covariate.LastWithValue!.Value.FirstDay).DefaultIfEmpty().Max()
-                    ),
-                    double.NaN
-                )
-            );
-        return periods.FindAll(period => period.Item1.Length > 0);
+
+        if (nextDay is not null)
+        {
+            var lastDay = covariates
+                .Select(covariate => covariate.LastWithValue!.Value.FirstDay)
+                .DefaultIfEmpty()
+                .Max();
+            blocks.Add(new(OpenDays(calendar, nextDay.Value, lastDay), double.NaN));
+        }
+
+        return blocks.FindAll(block => block.Days.Length > 0);
     }
 
+    private static LocalDate FirstDayWithValue(Observations series) =>
+        series.Rows().First(row => !double.IsNaN(row.Value)).Period.FirstDay;
+
+    private static TimePeriod[] OpenDays(Calendar calendar, LocalDate first, LocalDate last)
+    {
+        if (first > last)
+            return [];
+
+        var open = new DateInterval(first, last).Where(day => IsOpen(calendar, day));
+        return [.. open.Select(day => TimePeriod.Containing(day, Frequency.Daily))];
+    }
+
+    private static bool IsOpen(Calendar calendar, LocalDate day) =>
+        calendar == Calendar.Brazil ? BrazilianCalendar.IsBusinessDay(day) : day.DayOfWeek < IsoDayOfWeek.Saturday;
+
+    /// <summary>The covariate's latest value on or before each day.</summary>
     private static double[] CarriedForward(Observations covariate, TimePeriod[] days)
     {
-        (TimePeriod Period, double Value)[] rows = [.. covariate.Rows().Where(row => !double.IsNaN(row.Value))];
+        var rows = covariate.Rows().Where(row => !double.IsNaN(row.Value)).ToArray();
         var starts = Array.ConvertAll(rows, row => row.Period.FirstDay);
         return Array.ConvertAll(days, day =>
-            rows[Array.BinarySearch(starts, day.FirstDay) is var at && at >= 0 ? at : ~at - 1].Value
-        );
+        {
+            var found = Array.BinarySearch(starts, day.FirstDay);
+            var latest = found >= 0 ? found : ~found - 1;
+            return rows[latest].Value;
+        });
     }
+
+    /// <summary>Consecutive business days with their published average, which is NaN where there is none.</summary>
+    private sealed record DayBlock(TimePeriod[] Days, double Value);
 }

@@ -23,57 +23,81 @@ internal sealed class SeasonalAnalysis : SeriesAnalysis
 
     public override string Example => "IBC_BR --multiplicative --table factors";
 
-    protected override IEnumerable<Setting> Own => [Multiplicative];
+    protected override IEnumerable<Setting> OwnSettings => [Multiplicative];
 
     protected override IEnumerable<Table> Tables(AnalysisTask task)
     {
-        List<object?[]> paths = [],
-            factors = [],
-            tests = [];
-        foreach (var series in task.Series)
+        AdjustedSeries[] all = [.. task.Series.Select(series => Adjust(task, series))];
+
+        string[] pathColumns = ["value", "original", "seasonal", "trend"];
+        var paths = Paths.Table("adjusted", "Seasonally adjusted", pathColumns, all.SelectMany(PathRows));
+        var factors = new Table("factors", [Paths.Series, "season", "factor"], [.. all.SelectMany(FactorRows)])
         {
-            var read = Aligned.Read(task, series);
-            var (adjustment, test) = Adjust(task.Get(Multiplicative) ? read.Logs("Adjust it additively.") : read);
-            double[] Restored(double[] values) =>
-                task.Get(Multiplicative) ? Array.ConvertAll(values, Percent.Level) : values;
-            var figure = Restored(adjustment.Figure);
-            paths.AddRange(
-                Paths.Rows(
-                    series,
-                    read.Periods,
-                    Restored(adjustment.Adjusted),
-                    read.Column(0),
-                    [.. read.Periods.Select((_, row) => figure[row % figure.Length])],
-                    Restored(adjustment.Trend)
-                )
-            );
-            factors.AddRange(
-                figure
-                    .Select((factor, row) => (Season: read.Periods[row].Index % figure.Length + 1, factor))
-                    .OrderBy(one => one.Season)
-                    .Select(one => new object?[] { series, one.Season, one.factor })
-            );
-            tests.Add([series, test.Statistic, test.P]);
-        }
-        yield return Paths.Table("adjusted", "Seasonally adjusted", ["value", "original", "seasonal", "trend"], paths);
-        yield return new("factors", [Paths.Series, "season", "factor"], factors) { Title = "Seasonal factors" };
-        yield return new("tests", [Paths.Series, "statistic", "p"], tests)
+            Title = "Seasonal factors",
+        };
+        var tests = new Table("tests", [Paths.Series, "statistic", "p"], [.. all.Select(TestRow)])
         {
             Title = "F test of no seasonality in the changes",
         };
+        return [paths, factors, tests];
     }
 
-    private static (SeasonalAdjustment, TestResult) Adjust(Aligned series) =>
-        series.PerYear > 1
-            ? series.Estimate(() =>
-                (
-                    SeasonalAdjustment.Of(series.Column(0), series.PerYear),
-                    SeasonalAdjustment.Test(series.Column(0), series.PerYear)
-                )
-            )
-            : throw new RefusalException(
+    private static AdjustedSeries Adjust(AnalysisTask task, SeriesId series)
+    {
+        var original = Aligned.Read(task, series);
+        var inLogs = task.Get(Multiplicative);
+        var modelled = inLogs ? original.Logs("Adjust it additively.") : original;
+        var seasons = modelled.PerYear;
+        if (seasons <= 1)
+        {
+            throw new RefusalException(
                 "analysis.frequency",
-                $"{series.Series[0]} is annual, and has no seasons.",
+                $"{series} is annual, and has no seasons.",
                 "Name a monthly, quarterly or half-yearly series."
             );
+        }
+
+        var adjustment = modelled.Estimate(() => SeasonalAdjustment.Of(modelled.Column(0), seasons));
+        var test = modelled.Estimate(() => SeasonalAdjustment.Test(modelled.Column(0), seasons));
+
+        double[] InLevels(double[] values) => inLogs ? Array.ConvertAll(values, Percent.Level) : values;
+        return new(
+            original,
+            InLevels(adjustment.Adjusted),
+            InLevels(adjustment.Figure),
+            InLevels(adjustment.Trend),
+            test
+        );
+    }
+
+    private static IEnumerable<object?[]> PathRows(AdjustedSeries one)
+    {
+        var periods = one.Original.Periods;
+        double[] seasonal = [.. periods.Select((_, row) => one.Factors[row % one.Factors.Length])];
+        return Paths.Rows(one.Series, periods, one.Adjusted, one.Original.Column(0), seasonal, one.Trend);
+    }
+
+    /// <summary>Seasons are numbered by the calendar, wherever the sample starts.</summary>
+    private static IEnumerable<object?[]> FactorRows(AdjustedSeries one)
+    {
+        var seasons = one.Factors.Length;
+        int SeasonOf(int row) => one.Original.Periods[row].Index % seasons + 1;
+
+        foreach (var row in Enumerable.Range(0, seasons).OrderBy(SeasonOf))
+            yield return [one.Series, SeasonOf(row), one.Factors[row]];
+    }
+
+    private static object?[] TestRow(AdjustedSeries one) => [one.Series, one.Test.Statistic, one.Test.P];
+
+    /// <param name="Factors">One for each season, from that of the sample's first period.</param>
+    private sealed record AdjustedSeries(
+        Aligned Original,
+        double[] Adjusted,
+        double[] Factors,
+        double[] Trend,
+        TestResult Test
+    )
+    {
+        public SeriesId Series => Original.Series[0];
+    }
 }

@@ -22,35 +22,32 @@ internal sealed class SpliceAnalysis : SeriesAnalysis
 
     public override string Example => "PNAD_OCUP FIESP_POP";
 
-    protected override IEnumerable<Setting> Own => [Logs];
+    protected override IEnumerable<Setting> OwnSettings => [Logs];
 
-    protected override (int, int) SeriesCount => (2, 2);
+    protected override (int Min, int Max) SeriesCount => (2, 2);
 
     protected override IEnumerable<Table> Tables(AnalysisTask task)
     {
+        var inLogs = task.Get(Logs);
         var read = Aligned.Read(task, task.Series);
-        var both = task.Get(Logs) ? read.Logs("Set logs to false.") : read;
-        var splice = Splice.Of(both.Column(0), both.Column(1));
-        yield return Paths.Table(
-            "splice",
-            $"The trend of {task.Series[0]} with the cycle of {task.Series[1]}",
-            ["value"],
-            Paths.Rows(
-                "splice",
-                both.Periods,
-                task.Get(Logs) ? Array.ConvertAll(splice.Values, Percent.Level) : splice.Values
-            )
-        );
-        yield return new(
-            "growth",
-            [Paths.Series, "role", "mean_growth"],
-            [
-                [task.Series[0], "trend", splice.TrendGrowth],
-                [task.Series[1], "cycle", splice.CycleGrowth],
-            ]
-        )
+        var modelled = inLogs ? read.Logs("Set logs to false.") : read;
+        var splice = Splice.Of(modelled.Column(0), modelled.Column(1));
+
+        var trend = task.Series[0];
+        var cycle = task.Series[1];
+        var values = inLogs ? Array.ConvertAll(splice.Values, Percent.Level) : splice.Values;
+        var title = $"The trend of {trend} with the cycle of {cycle}";
+        var path = Paths.Table("splice", title, ["value"], Paths.Rows("splice", read.Periods, values));
+
+        object?[][] growthRows =
+        [
+            [trend, "trend", splice.TrendGrowth],
+            [cycle, "cycle", splice.CycleGrowth],
+        ];
+        var growth = new Table("growth", [Paths.Series, "role", "mean_growth"], growthRows)
         {
-            Title = task.Get(Logs) ? "Mean growth, percent a period" : "Mean change a period",
+            Title = inLogs ? "Mean growth, percent a period" : "Mean change a period",
         };
+        return [path, growth];
     }
 }

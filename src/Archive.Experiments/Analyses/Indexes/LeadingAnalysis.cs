@@ -23,7 +23,8 @@ internal sealed class LeadingAnalysis : SeriesAnalysis
 
     public override bool ReadsUnnamedSeries => true;
 
-    protected override IEnumerable<Setting> Own => [Candidates, .. CoincidentSeries.Settings, .. Screening.Settings];
+    protected override IEnumerable<Setting> OwnSettings =>
+        [Candidates, .. CoincidentSeries.Settings, .. Screening.Settings];
 
     protected override void Check(SettingValues settings)
     {
@@ -33,17 +34,21 @@ internal sealed class LeadingAnalysis : SeriesAnalysis
 
     protected override IEnumerable<Table> Tables(AnalysisTask task)
     {
-        var screening = new Screening(
-            task,
-            new CoincidentSeries(task),
-            task.Data.Match(task.Get(Candidates).DefaultIfEmpty($"{task.Series[0].Dataset}/*"))
-        );
-        return screening.Verdicts() is { Rows.Count: > 0 } verdicts
-            ? [verdicts, screening.Directions(), screening.LeftOut.Table]
-            : throw new RefusalException(
+        var coincident = new CoincidentSeries(task);
+        var patterns = task.Get(Candidates).DefaultIfEmpty($"{task.Series[0].Dataset}/*");
+        var screening = new Screening(task, coincident, task.Data.Match(patterns));
+
+        var verdicts = screening.Verdicts();
+        if (verdicts.Rows.Count == 0)
+        {
+            var leftOut = screening.LeftOut.First;
+            throw new RefusalException(
                 "analysis.no_candidates",
-                $"No candidate could be tested against {Failures.List(task.Series)}. {screening.LeftOut.First}".Trim(),
+                $"No candidate could be tested against {Failures.List(task.Series)}. {leftOut}".Trim(),
                 "Name longer series under 'candidates', or use fewer 'granger_lags'."
             );
+        }
+
+        return [verdicts, screening.Directions(), screening.LeftOut.Table];
     }
 }

@@ -37,7 +37,7 @@ internal sealed class Screening
         0.5,
         "The level of the Granger tests."
     );
-    private static readonly Setting<int?> Needed = Setting.OptionalInteger(
+    private static readonly Setting<int?> MinCaused = Setting.OptionalInteger(
         "causes",
         1,
         100,
@@ -50,7 +50,7 @@ internal sealed class Screening
         1,
         "A candidate more correlated than this with a coincident series, or with one already chosen, is dropped."
     );
-    private static readonly Setting<int> Most = Setting.Integer(
+    private static readonly Setting<int> MaxLeading = Setting.Integer(
         "max_leading",
         IndexDefaults.MaxLeading,
         1,
@@ -60,40 +60,31 @@ internal sealed class Screening
 
     private readonly CoincidentSeries _coincident;
     private readonly LeadingScreen _screen;
-    private readonly (LeadingSeries Series, LeadingCandidate Tests, LeadingVerdict Verdict)[] _candidates;
+
+    /// <summary>The strongest evidence first.</summary>
+    private readonly JudgedCandidate[] _candidates;
 
     public Screening(AnalysisTask task, CoincidentSeries coincident, IEnumerable<SeriesId> candidates)
     {
         var count = coincident.Growth.Columns;
+        var minCaused = Math.Min(count, task.Get(MinCaused) ?? IndexDefaults.CausesNeeded(count));
         _coincident = coincident;
-        _screen = new(
-            task.Get(Lags),
-            task.Get(Level),
-            Math.Min(count, task.Get(Needed) ?? IndexDefaults.CausesNeeded(count)),
-            task.Get(MaxCorrelation),
-            task.Get(Most)
-        );
+        _screen = new(task.Get(Lags), task.Get(Level), minCaused, task.Get(MaxCorrelation), task.Get(MaxLeading));
+
         var rates = task.Data.Match(task.Get(Rates));
-        var tested = LeftOut.Keep(candidates.Except(task.Series), series =>
-        {
-            var read = LeadingSeries.Read(task, series, coincident, rates.Contains(series));
-            return Tuple.Create(read, _screen.Test(read.Values, coincident.Growth));
-        });
-        var verdicts = _screen.Choose([.. tested.Select(one => one.Item2)]);
-        _candidates =
-        [
-            .. tested
-                .Select((one, at) => (one.Item1, one.Item2, verdicts[at]))
-                .OrderBy(one => _screen.Evidence(one.Item2)),
-        ];
+        var tested = LeftOut.Keep(candidates.Except(task.Series), series => Test(task, series, rates.Contains(series)));
+
+        var verdicts = _screen.Choose([.. tested.Select(one => one.Tests)]);
+        var judged = tested.Zip(verdicts, (one, verdict) => new JudgedCandidate(one.Prepared, one.Tests, verdict));
+        _candidates = [.. judged.OrderBy(one => _screen.Evidence(one.Tests))];
     }
 
-    public static IEnumerable<Setting> Settings => [Rates, Lags, Level, Needed, MaxCorrelation, Most];
+    public static IEnumerable<Setting> Settings => [Rates, Lags, Level, MinCaused, MaxCorrelation, MaxLeading];
 
     public LeftOut LeftOut { get; } = new();
 
     public IReadOnlyList<LeadingSeries> Chosen =>
-        [.. _candidates.Where(one => one.Verdict == LeadingVerdict.Chosen).Select(one => one.Series)];
+        [.. _candidates.Where(one => one.IsChosen).Select(one => one.Prepared)];
 
     public static void Check(SettingValues settings)
     {
@@ -101,64 +92,74 @@ internal sealed class Screening
             throw settings.Refuse(Lags, "The list of lags is empty.", "Give at least one.");
     }
 
-    public Table Verdicts() =>
-        new(
-            "screening",
-            [Paths.Series, "verdict", "p", "correlation", "treatment", "phillips_perron", "kpss"],
-            [
-                .. _candidates
-                    .OrderBy(one => one.Verdict != LeadingVerdict.Chosen)
-                    .Select(one =>
-                        new object?[]
-                        {
-                            one.Series.Series,
-                            VerdictWords.WordFor(one.Verdict),
-                            _screen.Evidence(one.Tests),
-                            one.Tests.Correlation,
-                            one.Series.Treatment,
-                            one.Series.PhillipsPerron.Statistic,
-                            one.Series.Stationarity.Statistic,
-                        }
-                    ),
-            ]
-        )
+    public Table Verdicts()
+    {
+        var chosenFirst = _candidates.OrderByDescending(one => one.IsChosen);
+        string[] columns = [Paths.Series, "verdict", "p", "correlation", "treatment", "phillips_perron", "kpss"];
+        return new("screening", columns, [.. chosenFirst.Select(VerdictRow)])
         {
             Title =
-                $"Candidates for leading series; p is the level at which one causes {_screen.Needed} coincident series at every lag",
+                $"Candidates for leading series; "
+                + $"p is the level at which one causes {_screen.Needed} coincident series at every lag",
             Notes = [.. LeftOut.Notes],
         };
+    }
 
     /// <summary>The paper's table 7: the tests of the chosen series, in both directions.</summary>
-    public Table Directions() =>
-        new(
-            "granger",
-            [Paths.Series, "coincident", "lags", "p", "reverse_p", "direction"],
-            [
-                .. from one in _candidates
-                where one.Verdict == LeadingVerdict.Chosen
-                from column in Enumerable.Range(0, _coincident.Growth.Columns)
-                let pair = LeadingScreen.Overlap(one.Series.Values, _coincident.Growth.Column(column).ToArray())
-                from lags in _screen.Lags.Index()
-                let p = one.Tests.Causes[lags.Index, column]
-                let reverse = Granger.Test(pair.Second, pair.First, lags.Item).P
-                select new object?[]
-                {
-                    one.Series.Series,
-                    _coincident.Levels.Series[column],
-                    lags.Item,
-                    p,
-                    reverse,
-                    (p < _screen.Level, reverse < _screen.Level) switch
-                    {
-                        (true, true) => "both",
-                        (true, _) => "causes",
-                        (_, true) => "caused",
-                        _ => "none",
-                    },
-                },
-            ]
-        )
+    public Table Directions()
+    {
+        var rows = _candidates.Where(one => one.IsChosen).SelectMany(DirectionRows);
+        return new("granger", [Paths.Series, "coincident", "lags", "p", "reverse_p", "direction"], [.. rows])
         {
             Title = "Granger tests of the chosen series",
         };
+    }
+
+    private static string Direction(bool causes, bool isCaused)
+    {
+        if (causes)
+            return isCaused ? "both" : "causes";
+
+        return isCaused ? "caused" : "none";
+    }
+
+    private TestedCandidate Test(AnalysisTask task, SeriesId series, bool isRate)
+    {
+        var prepared = LeadingSeries.Read(task, series, _coincident, isRate);
+        return new(prepared, _screen.Test(prepared.Values, _coincident.Growth));
+    }
+
+    private object?[] VerdictRow(JudgedCandidate candidate) =>
+        [
+            candidate.Prepared.Series,
+            VerdictWords.WordFor(candidate.Verdict),
+            _screen.Evidence(candidate.Tests),
+            candidate.Tests.Correlation,
+            candidate.Prepared.Treatment,
+            candidate.Prepared.PhillipsPerron.Statistic,
+            candidate.Prepared.Stationarity.Statistic,
+        ];
+
+    private IEnumerable<object?[]> DirectionRows(JudgedCandidate candidate)
+    {
+        foreach (var (column, coincident) in _coincident.Levels.Series.Index())
+        {
+            var allGrowth = _coincident.Growth.Column(column).ToArray();
+            var (leader, growth) = LeadingScreen.Overlap(candidate.Prepared.Values, allGrowth);
+            foreach (var (lagIndex, lags) in _screen.Lags.Index())
+            {
+                var p = candidate.Tests.Causes[lagIndex, column];
+                var reverseP = Granger.Test(growth, leader, lags).P;
+                var direction = Direction(causes: p < _screen.Level, isCaused: reverseP < _screen.Level);
+                yield return [candidate.Prepared.Series, coincident, lags, p, reverseP, direction];
+            }
+        }
+    }
+
+    private sealed record TestedCandidate(LeadingSeries Prepared, LeadingCandidate Tests);
+
+    private sealed record JudgedCandidate(LeadingSeries Prepared, LeadingCandidate Tests, LeadingVerdict Verdict)
+    {
+        public bool IsChosen => Verdict == LeadingVerdict.Chosen;
+    }
 }

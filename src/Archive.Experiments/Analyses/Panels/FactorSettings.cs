@@ -4,11 +4,9 @@ using Archive.Experiments.Settings;
 
 namespace Archive.Experiments.Analyses.Panels;
 
-/// <summary>The generalised dynamic factor model in both its forms.</summary>
-/// <param name="Count">Null where the number of factors was given.</param>
-internal sealed record FittedGdfm(Gdfm Model, OneSidedGdfm OneSided, FactorCount? Count);
-
-/// <summary>The choices that define a generalised dynamic factor model, shared by the analysis and the forecasting model.</summary>
+/// <summary>
+/// The choices that define a generalised dynamic factor model, shared by the analysis and the forecasting model.
+/// </summary>
 internal static class FactorSettings
 {
     private static readonly Setting<int?> Factors = Setting.OptionalInteger(
@@ -41,17 +39,22 @@ internal static class FactorSettings
 
     public static FittedGdfm Fit(SettingValues settings, Matrix panel, long seed)
     {
-        var count = settings.Get(Factors) is null
+        var givenFactors = settings.Get(Factors);
+        var givenShocks = settings.Get(Shocks);
+        var count = givenFactors is null
             ? FactorCount.Of(panel, settings.Get(MaxFactors), new Rng(seed, "factors"))
             : null;
-        var factors = settings.Get(Factors) ?? Math.Max(settings.Get(Shocks) ?? 1, count!.Factors);
-        var shocks = settings.Get(Shocks) ?? factors;
+        var factors = givenFactors ?? Math.Max(givenShocks ?? 1, count!.Factors);
+        var shocks = givenShocks ?? factors;
         if (shocks >= panel.Columns)
+        {
             throw settings.Refuse(
                 Shocks,
                 $"With {shocks} dynamic factors, {panel.Columns} series would have nothing of their own.",
                 "Use fewer factors, or more series."
             );
+        }
+
         var model = new Gdfm(new Standardised(panel), shocks, settings.Get(Bandwidth));
         return new(model, new OneSidedGdfm(model, factors), count);
     }

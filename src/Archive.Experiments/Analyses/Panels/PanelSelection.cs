@@ -34,38 +34,23 @@ internal sealed class PanelSelection
 
     private readonly GrowthPanel _panel;
     private readonly int[] _offered;
-    private readonly SeriesRanking[] _orderings;
+    private readonly SeriesRanking[] _rankings;
     private readonly SelectionRule _rule;
 
     public PanelSelection(AnalysisTask task, GrowthPanel panel)
     {
-        var kept = task.Data.Match(task.Get(Keep)).ToHashSet();
-        var columns = Enumerable
-            .Range(1, panel.Series.Length - 1)
-            .ToLookup(column => kept.Contains(panel.Series[column]));
-        (_panel, _offered, _rule) = (panel, [.. columns[false]], task.Get(Rule));
-        _orderings = Failures.Naming([panel.Series[0]], () =>
-            RelativeInformation.Select(
-                panel.Filled.Column(0).ToArray(),
-                panel.Published.SelectColumns(_offered),
-                panel.Filled.SelectColumns(_offered),
-                [.. task.Get(Lags).Distinct().Order()],
-                _rule,
-                task.Get(Level)
-            )
-        );
-        Selected = [.. _orderings.SelectMany(SelectedIn).Distinct().Order()];
-        Columns = [.. Selected.Concat(columns[true]).Prepend(0).Order()];
-        foreach (
-            var column in _orderings
-                .SelectMany(ordering => ordering.Collinear)
-                .Select(at => _offered[at])
-                .Except(Selected)
-        )
-            panel.LeftOut.Add(
-                panel.Series[column],
-                "It is an exact combination of the reference and series selected before it."
-            );
+        var keptSeries = task.Data.Match(task.Get(Keep)).ToHashSet();
+        var candidates = Enumerable.Range(1, panel.Series.Length - 1);
+        int[] kept = [.. candidates.Where(column => keptSeries.Contains(panel.Series[column]))];
+
+        _panel = panel;
+        _offered = [.. candidates.Except(kept)];
+        _rule = task.Get(Rule);
+        _rankings = Failures.Naming([panel.Series[0]], () => Rank(task));
+
+        Selected = [.. _rankings.SelectMany(SelectedIn).Distinct().Order()];
+        Columns = [.. Selected.Concat(kept).Prepend(0).Order()];
+        LeaveOutCollinear();
     }
 
     public static IEnumerable<Setting> Settings => [Rule, Lags, Level, Keep];
@@ -76,13 +61,16 @@ internal sealed class PanelSelection
     /// <summary>The reference, the selected and the kept.</summary>
     public int[] Columns { get; }
 
-    public string Note =>
-        $"The {Rules.WordFor(_rule)} rule selects {Selected.Length} of {_offered.Length} series."
-        + (
-            _rule == SelectionRule.Paper
-                ? " It takes the best of many at the nominal level, so it selects from pure noise too."
-                : ""
-        );
+    public string Note
+    {
+        get
+        {
+            var count = $"The {Rules.WordFor(_rule)} rule selects {Selected.Length} of {_offered.Length} series.";
+            return _rule == SelectionRule.Paper
+                ? count + " It takes the best of many at the nominal level, so it selects from pure noise too."
+                : count;
+        }
+    }
 
     public static void Check(SettingValues settings)
     {
@@ -90,72 +78,84 @@ internal sealed class PanelSelection
             throw settings.Refuse(Lags, "The list of lags is empty.", "Give at least one, such as 0.");
     }
 
-    public Table Order() =>
-        new(
-            "selection",
-            [
-                "lag",
-                "order",
-                Paths.Series,
-                "category",
-                "squared_correlation",
-                "information",
-                "statistic",
-                "p",
-                "selected",
-            ],
-            [
-                .. _orderings.SelectMany(ordering =>
-                    ordering.Steps.Select(
-                        (step, at) =>
-                            new object?[]
-                            {
-                                ordering.Lag,
-                                at + 1,
-                                _panel.Series[_offered[step.Column]],
-                                _panel.CategoryOf(_offered[step.Column]),
-                                step.Square,
-                                step.Information,
-                                step.Statistic,
-                                step.P,
-                                step.IsSelected,
-                            }
-                    )
-                ),
-            ]
-        )
+    public Table Ranking()
+    {
+        string[] columns =
+        [
+            "lag",
+            "order",
+            Paths.Series,
+            "category",
+            "squared_correlation",
+            "information",
+            "statistic",
+            "p",
+            "selected",
+        ];
+        return new("selection", columns, [.. _rankings.SelectMany(RankingRows)])
         {
             Title = $"Series in order of relative information about {_panel.Series[0]}, up to the first refused",
         };
+    }
 
     /// <summary>The paper's tables 2 and 3.</summary>
     public Table ByCategory()
     {
-        HashSet<int>[] atLags = [.. _orderings.Select(ordering => SelectedIn(ordering).ToHashSet())];
-        object?[] Row(string name, int[] columns) =>
-            [
-                name,
-                columns.Length,
-                .. atLags.Select(selected => (object)columns.Count(selected.Contains)),
-                columns.Intersect(Selected).Count(),
-                columns.Length == 0 ? null : (double)columns.Intersect(Selected).Count() / columns.Length,
-            ];
-        return new(
-            "selection-by-category",
-            ["category", "offered", .. _orderings.Select(ordering => $"lag_{ordering.Lag}"), "selected", "share"],
-            [
-                .. _offered
-                    .GroupBy(_panel.CategoryOf)
-                    .OrderBy(group => group.Key, StringComparer.Ordinal)
-                    .Select(group => Row(group.Key, [.. group])),
-                Row("All", _offered),
-            ]
-        )
+        var categories = _offered.GroupBy(_panel.CategoryOf).OrderBy(group => group.Key, StringComparer.Ordinal);
+        var rows = categories.Select(category => CategoryRow(category.Key, [.. category]));
+        var lagColumns = _rankings.Select(ranking => $"lag_{ranking.Lag}");
+        string[] columns = ["category", "offered", .. lagColumns, "selected", "share"];
+        return new("selection-by-category", columns, [.. rows, CategoryRow("All", _offered)])
         {
             Title = "Series selected, by category",
         };
     }
 
-    private IEnumerable<int> SelectedIn(SeriesRanking ordering) =>
-        ordering.Steps.Where(step => step.IsSelected).Select(step => _offered[step.Column]);
+    private SeriesRanking[] Rank(AnalysisTask task)
+    {
+        var reference = _panel.Filled.Column(0).ToArray();
+        var published = _panel.Published.SelectColumns(_offered);
+        var filled = _panel.Filled.SelectColumns(_offered);
+        int[] lags = [.. task.Get(Lags).Distinct().Order()];
+        return RelativeInformation.Select(reference, published, filled, lags, _rule, task.Get(Level));
+    }
+
+    private void LeaveOutCollinear()
+    {
+        const string Reason = "It is an exact combination of the reference and series selected before it.";
+        var collinear = _rankings.SelectMany(ranking => ranking.Collinear).Select(index => _offered[index]);
+        foreach (var column in collinear.Except(Selected))
+            _panel.LeftOut.Add(_panel.Series[column], Reason);
+    }
+
+    private IEnumerable<object?[]> RankingRows(SeriesRanking ranking)
+    {
+        foreach (var (index, step) in ranking.Steps.Index())
+        {
+            var column = _offered[step.Column];
+            yield return
+            [
+                ranking.Lag,
+                index + 1,
+                _panel.Series[column],
+                _panel.CategoryOf(column),
+                step.Square,
+                step.Information,
+                step.Statistic,
+                step.P,
+                step.IsSelected,
+            ];
+        }
+    }
+
+    private object?[] CategoryRow(string name, int[] columns)
+    {
+        var selectedByLag = _rankings.Select(ranking => (object)columns.Intersect(SelectedIn(ranking)).Count());
+        var selected = columns.Intersect(Selected).Count();
+        double? share = columns.Length == 0 ? null : (double)selected / columns.Length;
+        return [name, columns.Length, .. selectedByLag, selected, share];
+    }
+
+    private IEnumerable<int> SelectedIn(SeriesRanking ranking) =>
+        ranking.Steps.Where(step => step.IsSelected).Select(step => _offered[step.Column]);
 }

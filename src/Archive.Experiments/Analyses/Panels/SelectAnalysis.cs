@@ -17,9 +17,9 @@ internal class SelectAnalysis : SeriesAnalysis
 
     public override string Example => "IAE_AGRO 'brazil/*' --frequency quarterly";
 
-    protected override IEnumerable<Setting> Own => [.. PanelSelection.Settings, .. GrowthPanel.Settings];
+    protected override IEnumerable<Setting> OwnSettings => [.. PanelSelection.Settings, .. GrowthPanel.Settings];
 
-    protected sealed override (int, int) SeriesCount => (2, int.MaxValue);
+    protected sealed override (int Min, int Max) SeriesCount => (2, int.MaxValue);
 
     protected override void Check(SettingValues settings)
     {
@@ -32,14 +32,7 @@ internal class SelectAnalysis : SeriesAnalysis
     {
         var panel = new GrowthPanel(task);
         var selection = new PanelSelection(task, panel);
-        return
-        [
-            selection.Order() with
-            {
-                Notes = [panel.Note, selection.Note, .. panel.LeftOut.Notes],
-            },
-            selection.ByCategory(),
-            panel.LeftOut.Table,
-        ];
+        var ranking = selection.Ranking() with { Notes = [panel.Note, selection.Note, .. panel.LeftOut.Notes] };
+        return [ranking, selection.ByCategory(), panel.LeftOut.Table];
     }
 }

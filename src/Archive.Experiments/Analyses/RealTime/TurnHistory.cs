@@ -6,149 +6,176 @@ using Archive.Experiments.Analyses.Support;
 namespace Archive.Experiments.Analyses.RealTime;
 
 /// <summary>
-/// Follows turning points from vintage to vintage.
-/// A turn is the same as an earlier one of its kind and series that was last dated, or failing that first dated, within a year of it.
+/// Follows turning points from vintage to vintage. A turn is the same as an earlier one of its kind and series that was
+/// last dated, or failing that first dated, within a year of it.
 /// </summary>
 internal sealed class TurnHistory
 {
-    private readonly OrderedDictionary<string, List<Turn>> _turns = [];
-    private Table? _comparison;
-    private Moment? _first;
+    private readonly OrderedDictionary<string, List<TrackedTurn>> _turnsBySeries = [];
+    private List<ComparedTurn> _lastComparison = [];
+    private Moment? _firstVintage;
 
     public void Add(Moment vintage, Report report)
     {
-        if (report.Tables.FirstOrDefault(table => table.Name == Dated.TableName) is not { } table)
+        var reported = ReportReader.ReadTurns(report);
+        if (reported is null)
             return;
-        _first ??= vintage;
-        _comparison = report.Tables.FirstOrDefault(other => other.Name == KnownChronology.ComparisonName);
-        var bySeries = table.Rows.ToLookup(
-            row => table.Columns is [_, _, Paths.Series] ? Table.Text(row[2]) : "",
-            row => ((TimePeriod)row[1]!, row[0] is "peak")
-        );
-        foreach (var series in bySeries)
-            _turns.TryAdd(series.Key, []);
+
+        _firstVintage ??= vintage;
+        _lastComparison = ReportReader.ReadComparison(report);
+        foreach (var series in reported)
+            _turnsBySeries.TryAdd(series.Key, []);
 
         // An index that could not be built in this vintage, or not that far back, has withdrawn nothing.
-        var starts = report
-            .Tables.FirstOrDefault(other => other.Name == "index")
-            ?.Rows.DistinctBy(row => row[0])
-            .ToDictionary(row => Table.Text(row[0]), row => (TimePeriod)row[1]!);
-        foreach (var (series, known) in _turns)
+        var indexStarts = ReportReader.ReadIndexStarts(report);
+        foreach (var (series, tracked) in _turnsBySeries)
         {
-            if (starts is null)
-                Follow(known, [.. bySeries[series]], vintage, null);
-            else if (starts.TryGetValue(series, out var start))
-                Follow(known, [.. bySeries[series]], vintage, start);
+            if (indexStarts is null)
+                Follow(tracked, [.. reported[series]], vintage, start: null);
+            else if (indexStarts.TryGetValue(series, out var start))
+                Follow(tracked, [.. reported[series]], vintage, start);
         }
     }
 
-    public IEnumerable<Table> Tables()
+    public IEnumerable<Table> Tables() => _firstVintage is null ? [] : [CallsTable(), MovesTable()];
+
+    /// <summary>
+    /// Gives the tracked turns their dates in this vintage, withdraws those without one, and tracks the new ones.
+    /// </summary>
+    /// <param name="start">Turns before this period are left as they were.</param>
+    private static void Follow(List<TrackedTurn> tracked, List<DatedTurn> reported, Moment vintage, TimePeriod? start)
     {
-        if (_first is null)
-            yield break;
-        var all = _turns
-            .SelectMany(series =>
-                series
-                    .Value.OrderBy(turn => turn.Latest)
-                    .Select(turn => (Series: series.Key == "" ? null : series.Key, Turn: turn))
-            )
-            .ToList();
-        yield return new(
-            "calls",
-            [
-                Dated.KindColumn,
-                Paths.Period,
-                Paths.Series,
-                "status",
-                "first_called",
-                "first_dated",
-                "delay",
-                "moves",
-                "shift",
-                KnownChronology.ReferenceColumn,
-            ],
-            [.. all.Select(one => Call(one.Series, one.Turn))]
-        )
+        // Standing turns come first, so that a tie does not revive a withdrawn one.
+        var inSample = tracked.Where(turn => start is null || turn.Latest >= start.Value);
+        List<TrackedTurn> unmatched = [.. inSample.OrderByDescending(turn => turn.Stands)];
+
+        RedateMatches(unmatched, reported, vintage, turn => turn.Latest);
+        RedateMatches(unmatched, reported, vintage, turn => turn.First);
+
+        foreach (var turn in unmatched)
+            turn.SetDate(vintage, period: null);
+
+        foreach (var turn in reported)
+            tracked.Add(new(turn.IsPeak, [(vintage, turn.Period)]));
+    }
+
+    /// <summary>
+    /// Pairs turns within a year, gives each tracked one its partner's date, and takes both off their lists.
+    /// </summary>
+    private static void RedateMatches(
+        List<TrackedTurn> tracked,
+        List<DatedTurn> reported,
+        Moment vintage,
+        Func<TrackedTurn, TimePeriod> dateOf
+    )
+    {
+        if (reported.Count == 0)
+            return;
+
+        var reportedPoints = reported.ConvertAll(turn => new TurningPoint(turn.Period.Index, turn.IsPeak));
+        var trackedPoints = tracked.ConvertAll(turn => new TurningPoint(dateOf(turn).Index, turn.IsPeak));
+        var partners = Chronology.Match(reportedPoints, trackedPoints, reported[0].Period.Frequency.PerYear());
+        foreach (var (turn, partner) in reported.Zip(partners))
+        {
+            if (partner >= 0)
+                tracked[partner].SetDate(vintage, turn.Period);
+        }
+
+        RemoveAt(reported, index => partners[index] >= 0);
+        RemoveAt(tracked, index => partners.Contains(index));
+    }
+
+    private static void RemoveAt<T>(List<T> list, Func<int, bool> isRemoved)
+    {
+        for (var index = list.Count - 1; index >= 0; index--)
+        {
+            if (isRemoved(index))
+                list.RemoveAt(index);
+        }
+    }
+
+    /// <summary>Each series' turns by their latest date. The series is null where the report did not name it.</summary>
+    private IEnumerable<(string? Series, TrackedTurn Turn)> AllTurns()
+    {
+        foreach (var (series, turns) in _turnsBySeries)
+        {
+            var name = series == ReportReader.UnnamedSeries ? null : series;
+            foreach (var turn in turns.OrderBy(turn => turn.Latest))
+                yield return (name, turn);
+        }
+    }
+
+    private Table CallsTable()
+    {
+        string[] columns =
+        [
+            DatingTables.KindColumn,
+            Paths.Period,
+            Paths.Series,
+            "status",
+            "first_called",
+            "first_dated",
+            "delay",
+            "moves",
+            "shift",
+            KnownChronology.ReferenceColumn,
+        ];
+        var note =
+            $"A turn already in the first vintage ({_firstVintage}) has no first call. "
+            + $"Delay and shift are in periods.";
+        return new("calls", columns, [.. AllTurns().Select(one => CallRow(one.Series, one.Turn))])
         {
             Title = "When each turning point was first called, and how its date moved",
-            Notes =
-            [
-                $"A turn already in the first vintage ({_first}) has no first call. Delay and shift are in periods.",
-            ],
+            Notes = [note],
         };
-        yield return new(
-            "moves",
-            [Dated.KindColumn, Paths.Period, Paths.Series, "vintage", "dated"],
-            [
-                .. all.SelectMany(one =>
-                    one.Turn.Dates.Select(date =>
-                        new object?[] { one.Turn.Kind, one.Turn.Latest, one.Series, date.Vintage, date.Period }
-                    )
-                ),
-            ]
-        )
+    }
+
+    private Table MovesTable()
+    {
+        var rows = new List<object?[]>();
+        foreach (var (series, turn) in AllTurns())
+        {
+            foreach (var (vintage, period) in turn.Dates)
+                rows.Add([turn.Kind, turn.Latest, series, vintage, period]);
+        }
+
+        return new("moves", [DatingTables.KindColumn, Paths.Period, Paths.Series, "vintage", "dated"], rows)
         {
             Title = "Each vintage that gave a turning point a new date, or withdrew it",
         };
     }
 
-    private static void Follow(
-        List<Turn> known,
-        List<(TimePeriod Period, bool IsPeak)> dated,
-        Moment vintage,
-        TimePeriod? start
-    )
+    private object?[] CallRow(string? series, TrackedTurn turn)
     {
-        // Standing turns come first, so that a tie does not revive a withdrawn one.
-        List<Turn> open = [.. known.Where(turn => !(turn.Latest < start)).OrderByDescending(turn => turn.Stands)];
-        foreach (var dateOf in (Func<Turn, TimePeriod>[])[turn => turn.Latest, turn => turn.First])
-        {
-            var partners = Chronology.Match(
-                [.. dated.Select(turn => new TurningPoint(turn.Period.Index, turn.IsPeak))],
-                [.. open.Select(turn => new TurningPoint(dateOf(turn).Index, turn.IsPeak))],
-                dated.Count == 0 ? 0 : dated[0].Period.Frequency.PerYear()
-            );
-            foreach (var (turn, partner) in dated.Zip(partners).Where(pair => pair.Second >= 0))
-                open[partner].Note(vintage, turn.Period);
-            (dated, open) = (
-                [.. dated.Where((_, at) => partners[at] < 0)],
-                [.. open.Where((_, at) => !partners.Contains(at))]
-            );
-        }
-        open.ForEach(turn => turn.Note(vintage, null));
-        known.AddRange(dated.Select(turn => new Turn(turn.IsPeak, [(vintage, turn.Period)])));
+        var calledIn = turn.Dates[0].Vintage;
+        var wasAlreadyThere = calledIn == _firstVintage;
+        Moment? firstCalled = wasAlreadyThere ? null : calledIn;
+        int? delay = wasAlreadyThere
+            ? null
+            : TimePeriod.Containing(calledIn.Day, turn.First.Frequency).Since(turn.Latest);
+
+        var status = turn.Stands ? "stands" : "withdrawn";
+        var moves = turn.Dates.Count - 1;
+        var shift = turn.Latest.Since(turn.First);
+        var reference = ReferenceDate(series, turn);
+        return [turn.Kind, turn.Latest, series, status, firstCalled, turn.First, delay, moves, shift, reference];
     }
 
-    private object?[] Call(string? series, Turn turn)
+    /// <summary>The known chronology's date for a standing turn, as the last vintage paired them.</summary>
+    private TimePeriod? ReferenceDate(string? series, TrackedTurn turn)
     {
-        var vintage = turn.Dates[0].Vintage;
-        var first = turn.First;
-        var isOld = vintage == _first;
-        var reference = _comparison?.Rows.FirstOrDefault(row =>
-            turn.Stands
-            && Equals(row[0], turn.Kind)
-            && Equals(row[1], turn.Latest)
-            && (series ?? Table.Text(row[2])) == Table.Text(row[2])
-        );
-        return
-        [
-            turn.Kind,
-            turn.Latest,
-            series,
-            turn.Stands ? "stands" : "withdrawn",
-            isOld ? null : vintage,
-            first,
-            isOld ? null : TimePeriod.Containing(vintage.Day, first.Frequency).Since(turn.Latest),
-            turn.Dates.Count - 1,
-            turn.Latest.Since(first),
-            reference?[3],
-        ];
+        if (!turn.Stands)
+            return null;
+
+        var latest = new DatedTurn(turn.Latest, turn.IsPeak);
+        var compared = _lastComparison.Find(one => one.Turn == latest && (series is null || one.Series == series));
+        return compared?.Reference;
     }
 
     /// <param name="Dates">Each change, with no period for a withdrawal.</param>
-    private sealed record Turn(bool IsPeak, List<(Moment Vintage, TimePeriod? Period)> Dates)
+    private sealed record TrackedTurn(bool IsPeak, List<(Moment Vintage, TimePeriod? Period)> Dates)
     {
-        public string Kind => Dated.KindOf(new(0, IsPeak));
+        public string Kind => DatingTables.KindOf(IsPeak);
 
         public bool Stands => Dates[^1].Period is not null;
 
@@ -156,7 +183,7 @@ internal sealed class TurnHistory
 
         public TimePeriod Latest => Dates.FindLast(date => date.Period is not null).Period!.Value;
 
-        public void Note(Moment vintage, TimePeriod? period)
+        public void SetDate(Moment vintage, TimePeriod? period)
         {
             if (Dates[^1].Period != period)
                 Dates.Add((vintage, period));

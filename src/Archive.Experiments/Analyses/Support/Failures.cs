@@ -17,21 +17,8 @@ internal static class Failures
         }
         catch (EstimationException failure)
         {
-            var culprit =
-                byColumn && failure.Column is { } column && column < series.Count
-                    ? series[column].ToString()
-                    : List(series);
-            throw new RefusalException(
-                failure.Code,
-                $"{culprit}: {failure.Message}",
-                failure.Code switch
-                {
-                    EstimationException.TooFewRows => "Use a longer span or a later vintage, or fewer series or lags.",
-                    EstimationException.ConstantColumn => "Leave it out, or use a span over which it moves.",
-                    EstimationException.Collinear => "Leave it out, or use fewer lags or terms.",
-                    _ => "Try a longer span or a simpler model.",
-                }
-            );
+            var culprit = byColumn ? Culprit(series, failure.Column) : List(series);
+            throw new RefusalException(failure.Code, $"{culprit}: {failure.Message}", MendFor(failure.Code));
         }
     }
 
@@ -43,13 +30,32 @@ internal static class Failures
         {
             return (estimate(), null);
         }
-        catch (Exception failure) when (failure is RefusalException or EstimationException)
+        catch (RefusalException refused)
         {
-            return (null, (failure as RefusalException)?.Refusal.Cause ?? failure.Message);
+            return (null, refused.Refusal.Cause);
+        }
+        catch (EstimationException failure)
+        {
+            return (null, failure.Message);
         }
     }
 
-    public static string List(IReadOnlyList<SeriesId> series) =>
-        string.Join(", ", series.Take(MaxNamed))
-        + (series.Count > MaxNamed ? $" and {series.Count - MaxNamed} more" : "");
+    /// <summary>The first few series by name, and a count of the rest.</summary>
+    public static string List(IReadOnlyList<SeriesId> series)
+    {
+        var named = string.Join(", ", series.Take(MaxNamed));
+        return series.Count > MaxNamed ? $"{named} and {series.Count - MaxNamed} more" : named;
+    }
+
+    private static string Culprit(IReadOnlyList<SeriesId> series, int? column) =>
+        column < series.Count ? series[column.Value].ToString() : List(series);
+
+    private static string MendFor(string code) =>
+        code switch
+        {
+            EstimationException.TooFewRows => "Use a longer span or a later vintage, or fewer series or lags.",
+            EstimationException.ConstantColumn => "Leave it out, or use a span over which it moves.",
+            EstimationException.Collinear => "Leave it out, or use fewer lags or terms.",
+            _ => "Try a longer span or a simpler model.",
+        };
 }

@@ -2,22 +2,43 @@ using Archive.Core;
 
 namespace Archive.Experiments.Analyses.Support;
 
-/// <summary>The series of a large set that could not be used, each with its reason. One bad series does not stop the analysis of the rest.</summary>
+/// <summary>
+/// The series of a large set that could not be used, each with its reason. One bad series does not stop the analysis of
+/// the rest.
+/// </summary>
 internal sealed class LeftOut
 {
-    private readonly List<object?[]> _rows = [];
+    private readonly List<(SeriesId Series, string Reason)> _entries = [];
 
-    public Table Table => new("left-out", [Paths.Series, "reason"], _rows) { Title = "Series left out" };
+    public Table Table
+    {
+        get
+        {
+            var rows = _entries.ConvertAll(entry => new object?[] { entry.Series, entry.Reason });
+            return new("left-out", [Paths.Series, "reason"], rows) { Title = "Series left out" };
+        }
+    }
 
-    public IEnumerable<string> Notes => _rows.Count == 0 ? [] : [$"{First} See the table 'left-out'."];
+    public IEnumerable<string> Notes => _entries.Count == 0 ? [] : [$"{First} See the table 'left-out'."];
 
-    /// <summary>How many there are and why the first was left out, for a refusal, which has no table; empty where there is none.</summary>
-    public string First =>
-        _rows.Count == 0 ? "" : $"Left out: {_rows.Count} series, the first being {_rows[0][0]}: {_rows[0][1]}";
+    /// <summary>
+    /// How many there are and why the first was left out, for a refusal, which has no table; empty where there is none.
+    /// </summary>
+    public string First
+    {
+        get
+        {
+            if (_entries.Count == 0)
+                return "";
 
-    public void Add(SeriesId series, string reason) => _rows.Add([series, reason]);
+            var (series, reason) = _entries[0];
+            return $"Left out: {_entries.Count} series, the first being {series}: {reason}";
+        }
+    }
 
-    /// <summary>What could be made of each series.</summary>
+    public void Add(SeriesId series, string reason) => _entries.Add((series, reason));
+
+    /// <summary>What could be made of each series. Those that fail are left out.</summary>
     public List<T> Keep<T>(IEnumerable<SeriesId> series, Func<SeriesId, T> make)
         where T : class
     {
@@ -30,6 +51,7 @@ internal sealed class LeftOut
             else
                 kept.Add(value);
         }
+
         return kept;
     }
 }

@@ -4,13 +4,16 @@ using Archive.Experiments.Settings;
 
 namespace Archive.Experiments.Analyses.Support;
 
-/// <summary>What every analysis shares: a span of periods, a count of series, failures that name the series, and tables without a NaN.</summary>
+/// <summary>
+/// What every analysis shares: a span of periods, a count of series, failures that name the series, and tables without
+/// a NaN.
+/// </summary>
 internal abstract class SeriesAnalysis : Analysis
 {
     public static readonly Setting<TimePeriod?> From = Setting.Period("from", "The first period to use.");
     public static readonly Setting<TimePeriod?> To = Setting.Period("to", "The last period to use.");
 
-    public sealed override IReadOnlyList<Setting> Settings => [.. Own, From, To];
+    public sealed override IReadOnlyList<Setting> Settings => [.. OwnSettings, From, To];
 
     /// <summary>What the series named stand for, as a sentence.</summary>
     public abstract string Takes { get; }
@@ -21,29 +24,17 @@ internal abstract class SeriesAnalysis : Analysis
     /// <summary>True where it may read series that neither its list nor its settings name.</summary>
     public virtual bool ReadsUnnamedSeries => false;
 
-    protected abstract IEnumerable<Setting> Own { get; }
+    /// <summary>Its settings besides the span.</summary>
+    protected abstract IEnumerable<Setting> OwnSettings { get; }
 
-    protected virtual (int Least, int Most) SeriesCount => (1, int.MaxValue);
+    protected virtual (int Min, int Max) SeriesCount => (1, int.MaxValue);
 
     public sealed override Report Run(AnalysisTask task)
     {
-        if (task.Series.Count < SeriesCount.Least || task.Series.Count > SeriesCount.Most)
-        {
-            var wanted =
-                task.Series.Count < SeriesCount.Least ? $"at least {SeriesCount.Least}" : $"at most {SeriesCount.Most}";
-            throw new RefusalException(
-                "analysis.series_count",
-                $"'{Kind}' takes {wanted} series, and was given {task.Series.Count}.",
-                Takes
-            );
-        }
-        Table[] tables = Failures.Naming(task.Series, () => Tables(task).ToArray(), byColumn: false);
-        if (
-            Array.Find(tables, table =>
-                table.Rows.Any(row => row.Any(cell => cell is double number && !double.IsFinite(number)))
-            ) is
-            { } spoilt
-        )
+        RequireSeriesCount(task.Series.Count);
+
+        var tables = Failures.Naming(task.Series, () => Tables(task).ToArray(), byColumn: false);
+        if (Array.Find(tables, HasNonFiniteCell) is { } spoilt)
         {
             throw new RefusalException(
                 "estimate.not_finite",
@@ -51,6 +42,7 @@ internal abstract class SeriesAnalysis : Analysis
                 "Look for extreme values, or rescale the series."
             );
         }
+
         return new(tables);
     }
 
@@ -58,11 +50,26 @@ internal abstract class SeriesAnalysis : Analysis
 
     protected override void Check(SettingValues settings)
     {
-        if (settings.Get(From)?.FirstDay > settings.Get(To)?.LastDay)
-            throw settings.Refuse(
-                To,
-                $"The sample ends ({settings.Get(To)}) before it starts ({settings.Get(From)}).",
-                "Swap 'from' and 'to'."
-            );
+        var from = settings.Get(From);
+        var to = settings.Get(To);
+        if (from?.FirstDay > to?.LastDay)
+            throw settings.Refuse(To, $"The sample ends ({to}) before it starts ({from}).", "Swap 'from' and 'to'.");
+    }
+
+    private static bool HasNonFiniteCell(Table table) =>
+        table.Rows.Any(row => row.Any(cell => cell is double number && !double.IsFinite(number)));
+
+    private void RequireSeriesCount(int count)
+    {
+        var (min, max) = SeriesCount;
+        if (count >= min && count <= max)
+            return;
+
+        var wanted = count < min ? $"at least {min}" : $"at most {max}";
+        throw new RefusalException(
+            "analysis.series_count",
+            $"'{Kind}' takes {wanted} series, and was given {count}.",
+            Takes
+        );
     }
 }

@@ -16,9 +16,9 @@ internal class CointegrationAnalysis : SeriesAnalysis
 
     public override string Example => "GDP REER_IPCA --transform log --breaks 1999-Q1";
 
-    protected override IEnumerable<Setting> Own => SystemSettings.All;
+    protected override IEnumerable<Setting> OwnSettings => SystemSettings.All;
 
-    protected sealed override (int, int) SeriesCount => (2, 30);
+    protected sealed override (int Min, int Max) SeriesCount => (2, 30);
 
     protected sealed override void Check(SettingValues settings)
     {
@@ -28,9 +28,12 @@ internal class CointegrationAnalysis : SeriesAnalysis
 
     protected sealed override IEnumerable<Table> Tables(AnalysisTask task)
     {
-        var fitted = SystemSettings.Fit(task.Settings, Aligned.Read(task, task.Series), task.Seed);
-        return Tables(task, fitted)
-            .Select((table, at) => at == 0 ? table with { Notes = [.. fitted.Notes, .. table.Notes] } : table);
+        var levels = Aligned.Read(task, task.Series);
+        var fitted = SystemSettings.Fit(task.Settings, levels, task.Seed);
+
+        Table[] tables = [.. Tables(task, fitted)];
+        tables[0] = tables[0] with { Notes = [.. fitted.Notes, .. tables[0].Notes] };
+        return tables;
     }
 
     protected virtual IEnumerable<Table> Tables(AnalysisTask task, FittedSystem fitted) => SystemTables.Of(fitted);

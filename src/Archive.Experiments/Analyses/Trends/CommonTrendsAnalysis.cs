@@ -7,7 +7,10 @@ using Archive.Experiments.Settings;
 
 namespace Archive.Experiments.Analyses.Trends;
 
-/// <summary>The procedure of Oliveira Júnior, Castelar, Trompieri and Ferreira, from the rank test to the variance decomposition.</summary>
+/// <summary>
+/// The procedure of Oliveira Júnior, Castelar, Trompieri and Ferreira, from the rank test to the variance
+/// decomposition.
+/// </summary>
 internal sealed class CommonTrendsAnalysis : CointegrationAnalysis
 {
     private static readonly Setting<int> Horizon = Setting.Integer(
@@ -24,7 +27,6 @@ internal sealed class CommonTrendsAnalysis : CointegrationAnalysis
         20_000,
         "Bootstrap draws for the bands and standard errors; 0 for none."
     );
-    private static readonly string[] BandColumns = ["value", "standard_error", "lower", "upper"];
 
     public override string Kind => "common-trends";
 
@@ -33,178 +35,143 @@ internal sealed class CommonTrendsAnalysis : CointegrationAnalysis
 
     public override string Example => "GDP REER_IPCA --transform log --rank 1 --table responses";
 
-    protected override IEnumerable<Setting> Own => [.. base.Own, Horizon, Draws];
+    protected override IEnumerable<Setting> OwnSettings => [.. base.OwnSettings, Horizon, Draws];
 
     protected override IEnumerable<Table> Tables(AnalysisTask task, FittedSystem fitted)
     {
         var cycles = new CommonCycles(fitted.Model);
-        var trends = fitted.Levels.Series.Count - fitted.Model.Rank;
-        string[] shocks =
-        [
-            .. Enumerable
-                .Range(0, fitted.Levels.Series.Count)
-                .Select(at => at < trends ? $"permanent-{at + 1}" : $"transitory-{at - trends + 1}"),
-        ];
+        var cofeatures = cycles.Choose(task.Get(SystemSettings.Level));
+        var shockNames = ShockNames(fitted);
         return
         [
-            Decompositions(fitted, cycles.Choose(task.Get(SystemSettings.Level))),
+            DecompositionsTable(fitted, cofeatures),
             .. SystemTables.Of(fitted),
-            .. CycleTables(fitted, cycles, task.Get(SystemSettings.Level)),
-            Shocks(fitted, shocks),
-            .. Effects(task, fitted, shocks),
+            CommonCyclesTable(fitted, cycles, cofeatures),
+            CofeaturesTable(fitted, cycles, cofeatures),
+            ShocksTable(fitted, shockNames),
+            .. EffectTables(task, fitted, shockNames),
         ];
     }
 
-    private static Table Decompositions(FittedSystem fitted, int cofeatures)
+    private static string[] ShockNames(FittedSystem fitted)
     {
-        var levels = fitted.Levels;
-        var trends = fitted.Levels.Series.Count - fitted.Model.Rank;
-        TrendCycle first = TrendCycle.BeveridgeNelson(fitted.Model),
-            second = TrendCycle.VahidEngle(fitted.Model);
-        var table = Paths.Table(
-            "trends",
-            "Trends and cycles by Beveridge-Nelson, and by Vahid-Engle",
-            ["value", "trend", "cycle", "vahid_engle_trend", "vahid_engle_cycle"],
-            levels.Series.SelectMany(
-                (series, at) =>
-                    Paths.Rows(
-                        series,
-                        levels.Periods[first.FirstRow..],
-                        [
-                            levels.Column(at),
-                            .. new[] { first.Trend, first.Cycle, second.Trend, second.Cycle }.Select(part =>
-                                part.Column(at).ToArray()
-                            ),
-                        ]
-                    )
-            )
-        );
-        return cofeatures == trends
-            ? table
-            : table with
-            {
-                Notes =
-                [
-                    $"The Vahid-Engle decomposition presumes {Counts.Of(trends, "cofeature vector")}, and the test accepts {cofeatures}; prefer Beveridge-Nelson.",
-                ],
-            };
+        var permanent = Enumerable.Range(1, fitted.CommonTrends).Select(number => $"permanent-{number}");
+        var transitory = Enumerable.Range(1, fitted.Model.Rank).Select(number => $"transitory-{number}");
+        return [.. permanent, .. transitory];
     }
 
-    private static IEnumerable<Table> CycleTables(FittedSystem fitted, CommonCycles cycles, double level)
+    private static Table DecompositionsTable(FittedSystem fitted, int cofeatures)
     {
-        var series = fitted.Levels.Series;
-        var accepted = cycles.Choose(level);
-        yield return new(
-            "common-cycles",
-            ["cofeatures", "cycles", "squared_correlation", "statistic", "degrees", "p"],
-            [
-                .. from count in Enumerable.Range(1, cycles.MaxCofeatures)
-                let test = cycles.Test(count)
-                select new object?[]
-                {
-                    count,
-                    series.Count - count,
-                    cycles.Canonical.Squares[^count],
-                    test?.Statistic,
-                    test?.Degrees,
-                    test?.P,
-                },
-            ]
-        )
+        var levels = fitted.Levels;
+        var beveridgeNelson = TrendCycle.BeveridgeNelson(fitted.Model);
+        var vahidEngle = TrendCycle.VahidEngle(fitted.Model);
+        Matrix[] parts =
+        [
+            levels.Values,
+            beveridgeNelson.Trend,
+            beveridgeNelson.Cycle,
+            vahidEngle.Trend,
+            vahidEngle.Cycle,
+        ];
+        var periods = levels.Periods[beveridgeNelson.FirstRow..];
+
+        var rows = new List<object?[]>();
+        foreach (var (column, series) in levels.Series.Index())
+        {
+            var paths = Array.ConvertAll(parts, part => part.Column(column).ToArray());
+            rows.AddRange(Paths.Rows(series, periods, paths));
+        }
+
+        string[] columns = ["value", "trend", "cycle", "vahid_engle_trend", "vahid_engle_cycle"];
+        var table = Paths.Table("trends", "Trends and cycles by Beveridge-Nelson, and by Vahid-Engle", columns, rows);
+        if (cofeatures == fitted.CommonTrends)
+            return table;
+
+        var warning =
+            $"The Vahid-Engle decomposition presumes {Counts.Of(fitted.CommonTrends, "cofeature vector")}, "
+            + $"and the test accepts {cofeatures}; prefer Beveridge-Nelson.";
+        return table with { Notes = [warning] };
+    }
+
+    private static Table CommonCyclesTable(FittedSystem fitted, CommonCycles cycles, int accepted)
+    {
+        var seriesCount = fitted.Levels.Series.Count;
+        var rows = new List<object?[]>();
+        for (var count = 1; count <= cycles.MaxCofeatures; count++)
+        {
+            var test = cycles.Test(count);
+            var squaredCorrelation = cycles.Canonical.Squares[^count];
+            rows.Add([count, seriesCount - count, squaredCorrelation, test?.Statistic, test?.Degrees, test?.P]);
+        }
+
+        return new("common-cycles", ["cofeatures", "cycles", "squared_correlation", "statistic", "degrees", "p"], rows)
         {
             Title =
-                $"Tests of at least so many cofeature vectors: {accepted} accepted, so {series.Count - accepted} common cycles",
+                $"Tests of at least so many cofeature vectors: {accepted} accepted, "
+                + $"so {seriesCount - accepted} common cycles",
         };
+    }
 
+    private static Table CofeaturesTable(FittedSystem fitted, CommonCycles cycles, int accepted)
+    {
         var vectors = cycles.Cofeatures(accepted);
-        yield return new(
-            "cofeatures",
-            ["vector", Paths.Series, "value"],
-            [
-                .. from vector in Enumerable.Range(0, accepted)
-                from one in series.Index()
-                select new object?[] { vector + 1, one.Item, vectors[one.Index, vector] },
-            ]
-        )
+        var rows = new List<object?[]>();
+        for (var vector = 0; vector < accepted; vector++)
+        {
+            foreach (var (index, series) in fitted.Levels.Series.Index())
+                rows.Add([vector + 1, series, vectors[index, vector]]);
+        }
+
+        return new("cofeatures", ["vector", Paths.Series, "value"], rows)
         {
             Title = "Combinations of changes that the past does not predict",
         };
     }
 
-    private static Table Shocks(FittedSystem fitted, string[] names)
+    private static Table ShocksTable(FittedSystem fitted, string[] names)
     {
+        const string Title = "The structural shocks, and the common trends that the permanent ones add up to";
         var shocks = TrendCycle.Shocks(fitted.Model);
-        double[] Cumulated(int shock, double total = 0) =>
-            shock < names.Length - fitted.Model.Rank
-                ? [.. shocks.Column(shock).ToArray().Select(value => total += value)]
-                : [];
-        return Paths.Table(
-            "shocks",
-            "The structural shocks, and the common trends that the permanent ones add up to",
-            ["value", "trend"],
-            names.SelectMany(
-                (name, at) =>
-                    Paths.Rows(name, fitted.Levels.Periods[^shocks.Rows..], shocks.Column(at).ToArray(), Cumulated(at))
-            )
-        );
+        var periods = fitted.Levels.Periods[^shocks.Rows..];
+
+        var rows = new List<object?[]>();
+        foreach (var (shock, name) in names.Index())
+        {
+            var values = shocks.Column(shock).ToArray();
+            var isPermanent = shock < fitted.CommonTrends;
+            var trend = isPermanent ? RunningTotals(values) : [];
+            rows.AddRange(Paths.Rows(name, periods, values, trend));
+        }
+
+        return Paths.Table("shocks", Title, ["value", "trend"], rows);
     }
 
-    private static IEnumerable<Table> Effects(AnalysisTask task, FittedSystem fitted, string[] shocks)
+    private static double[] RunningTotals(double[] values)
+    {
+        var totals = new double[values.Length];
+        var total = 0.0;
+        for (var row = 0; row < values.Length; row++)
+        {
+            total += values[row];
+            totals[row] = total;
+        }
+
+        return totals;
+    }
+
+    private static Table[] EffectTables(AnalysisTask task, FittedSystem fitted, string[] shockNames)
     {
         var horizon = task.Get(Horizon);
         var estimate = ShockEffects.Of(fitted.Model, horizon);
-        var bootstrap =
-            task.Get(Draws) == 0
-                ? null
-                : new EffectsBootstrap(
-                    fitted.Model,
-                    horizon,
-                    Math.Max(2, task.Get(Draws)),
-                    new Rng(task.Seed, "bootstrap")
-                );
-        IEnumerable<object?[]> Rows(int count, IEnumerable<int?> horizons, Func<ShockEffects, int, Matrix> part) =>
-            from shock in Enumerable.Range(0, count)
-            from series in fitted.Levels.Series.Index()
-            from h in horizons
-            let band = bootstrap?.Of(effects => part(effects, h ?? 0)[series.Index, shock])
-            select (object?[])
-                [
-                    shocks[shock],
-                    series.Item,
-                    .. h is null ? [] : new object[] { h },
-                    part(estimate, h ?? 0)[series.Index, shock],
-                    band?.StandardError,
-                    band?.Lower,
-                    band?.Upper,
-                ];
 
-        yield return new(
-            "loadings",
-            ["shock", Paths.Series, .. BandColumns],
-            [.. Rows(estimate.Loadings.Columns, [null], (effects, _) => effects.Loadings)]
-        )
-        {
-            Title = "The lasting effect of each permanent shock",
-        };
-        yield return new(
-            "responses",
-            ["shock", Paths.Series, "horizon", .. BandColumns],
-            [
-                .. Rows(shocks.Length, Enumerable.Range(0, horizon + 1).Cast<int?>(), (effects, h) =>
-                    effects.Responses[h]
-                ),
-            ]
-        )
-        {
-            Title = "Responses of the levels to a shock of one standard deviation, with 95% bands",
-        };
-        yield return new(
-            "variance",
-            ["shock", Paths.Series, "horizon", .. BandColumns],
-            [.. Rows(shocks.Length, Enumerable.Range(1, horizon).Cast<int?>(), (effects, h) => effects.Shares[h - 1])]
-        )
-        {
-            Title = "Shares of the forecast-error variance",
-        };
+        // A standard error needs two draws.
+        var draws = task.Get(Draws);
+        var bootstrap =
+            draws == 0
+                ? null
+                : new EffectsBootstrap(fitted.Model, horizon, Math.Max(2, draws), new Rng(task.Seed, "bootstrap"));
+
+        var tables = new ShockEffectTables(fitted.Levels.Series, shockNames, estimate, bootstrap);
+        return [tables.Loadings(), tables.Responses(horizon), tables.VarianceShares(horizon)];
     }
 }

@@ -7,15 +7,6 @@ using Archive.Experiments.Settings;
 
 namespace Archive.Experiments.Analyses.Trends;
 
-/// <summary>An error-correction model with the evidence for its order and rank.</summary>
-internal sealed record FittedSystem(
-    Aligned Levels,
-    VarOrder[] Orders,
-    RankTest[] Tests,
-    Vecm Model,
-    IReadOnlyList<string> Notes
-);
-
 /// <summary>The choices that define a cointegrated system, shared by the analyses and the <c>vecm</c> model.</summary>
 internal static class SystemSettings
 {
@@ -86,63 +77,78 @@ internal static class SystemSettings
 
     public static void Check(SettingValues settings)
     {
-        if (
-            settings.Get(BrokenTrend)
-            && (settings.Get(Terms) != JohansenCase.RestrictedTrend || settings.Get(Breaks).Count == 0)
-        )
+        var terms = settings.Get(Terms);
+        var hasBreaks = settings.Get(Breaks).Count > 0;
+        if (settings.Get(BrokenTrend) && (terms != JohansenCase.RestrictedTrend || !hasBreaks))
+        {
             throw settings.Refuse(
                 BrokenTrend,
                 "A broken trend needs a trend and a break.",
                 "Set terms to restricted-trend, and list 'breaks'."
             );
-        if (settings.Get(Terms) == JohansenCase.None && settings.Get(Breaks).Count > 0)
+        }
+
+        if (terms == JohansenCase.None && hasBreaks)
+        {
             throw settings.Refuse(
                 Breaks,
                 "A model with no constant has no level to break.",
                 "Set terms to restricted-constant or more."
             );
+        }
     }
 
-    public static FittedSystem Fit(SettingValues settings, Aligned levels, long seed) =>
-        levels.Estimate(() =>
+    public static FittedSystem Fit(SettingValues settings, Aligned levels, long seed)
+    {
+        if (settings.Get(Rank) > levels.Series.Count)
         {
-            if (settings.Get(Rank) > levels.Series.Count)
-                throw settings.Refuse(
-                    Rank,
-                    $"{levels.Series.Count} series cannot have {settings.Get(Rank)} cointegrating relations.",
-                    $"Use 0 to {levels.Series.Count}."
-                );
-            var breaks = settings
-                .Get(Breaks)
-                .ToLookup(period => levels.RowOf(period) is > 0 and var row && row < levels.Periods.Length);
-            var terms = new DeterministicTerms(settings.Get(Terms))
-            {
-                Seasons = settings.Get(Seasonals) ? levels.PerYear : 1,
-                Breaks = [.. breaks[true].Select(levels.RowOf).Distinct().Order()],
-                BreaksTrend = settings.Get(BrokenTrend),
-            };
-            var orders = settings.Get(Lags) is null
-                ? VarOrder.Compare(levels.Values, settings.Get(MaxLags), terms)
-                : [];
-            var system = new Johansen(
-                levels.Values,
-                settings.Get(Lags) ?? VarOrder.Choose(orders, settings.Get(ChosenBy)),
-                terms
+            throw settings.Refuse(
+                Rank,
+                $"{levels.Series.Count} series cannot have {settings.Get(Rank)} cointegrating relations.",
+                $"Use 0 to {levels.Series.Count}."
             );
-            var tests = RankTest.All(system, new Rng(seed, "breaks"));
-            var tested = RankTest.Choose(tests, settings.Get(Level));
-            var model = new Vecm(system, settings.Get(Rank) ?? tested);
-            return new FittedSystem(
-                levels,
-                orders,
-                tests,
-                model,
-                [
-                    $"{levels.Span}, {Counts.Of(system.Order, "lag")} in levels, rank {model.Rank}"
-                        + (model.Rank == tested ? "." : $"; the trace test gives {tested}."),
-                    .. breaks[false]
-                        .Select(period => $"The break in {period} lies outside the sample, and is passed over."),
-                ]
-            );
-        });
+        }
+
+        return levels.Estimate(() => Estimate(settings, levels, seed));
+    }
+
+    private static FittedSystem Estimate(SettingValues settings, Aligned levels, long seed)
+    {
+        var terms = TermsFor(settings, levels);
+        var givenLags = settings.Get(Lags);
+        var orders = givenLags is null ? VarOrder.Compare(levels.Values, settings.Get(MaxLags), terms) : [];
+        var lags = givenLags ?? VarOrder.Choose(orders, settings.Get(ChosenBy));
+        var system = new Johansen(levels.Values, lags, terms);
+
+        var tests = RankTest.All(system, new Rng(seed, "breaks"));
+        var testedRank = RankTest.Choose(tests, settings.Get(Level));
+        var model = new Vecm(system, settings.Get(Rank) ?? testedRank);
+
+        var summary =
+            $"{levels.Span}, {Counts.Of(system.Order, "lag")} in levels, rank {model.Rank}"
+            + (model.Rank == testedRank ? "." : $"; the trace test gives {testedRank}.");
+        var breakNotes = settings
+            .Get(Breaks)
+            .Where(period => !IsInSample(levels, period))
+            .Select(period => $"The break in {period} lies outside the sample, and is passed over.");
+        return new(levels, orders, tests, model, [summary, .. breakNotes]);
+    }
+
+    private static DeterministicTerms TermsFor(SettingValues settings, Aligned levels)
+    {
+        var breakRows = settings.Get(Breaks).Where(period => IsInSample(levels, period)).Select(levels.RowOf);
+        return new(settings.Get(Terms))
+        {
+            Seasons = settings.Get(Seasonals) ? levels.PerYear : 1,
+            Breaks = [.. breakRows.Distinct().Order()],
+            BreaksTrend = settings.Get(BrokenTrend),
+        };
+    }
+
+    /// <summary>A break in the first period has no earlier level to break from.</summary>
+    private static bool IsInSample(Aligned levels, TimePeriod breakPeriod)
+    {
+        var row = levels.RowOf(breakPeriod);
+        return row > 0 && row < levels.Periods.Length;
+    }
 }

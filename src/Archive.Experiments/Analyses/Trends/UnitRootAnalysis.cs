@@ -40,7 +40,7 @@ internal sealed class UnitRootAnalysis : SeriesAnalysis
 
     public override string Example => "REER_IPCA --transform log --shift 1999-01";
 
-    protected override IEnumerable<Setting> Own => [Terms, Lags, Shift, FindShift, SystemSettings.Level];
+    protected override IEnumerable<Setting> OwnSettings => [Terms, Lags, Shift, FindShift, SystemSettings.Level];
 
     protected override void Check(SettingValues settings)
     {
@@ -49,85 +49,116 @@ internal sealed class UnitRootAnalysis : SeriesAnalysis
             throw settings.Refuse(FindShift, "'shift' gives the date, so there is none to find.", "Keep one of them.");
     }
 
-    protected override IEnumerable<Table> Tables(AnalysisTask task) =>
-        [
-            new(
-                "tests",
-                [
-                    Paths.Series,
-                    "form",
-                    "test",
-                    "statistic",
-                    "p",
-                    "verdict",
-                    "lags",
-                    "n",
-                    "critical_10",
-                    "critical_5",
-                    "critical_1",
-                    "shift",
-                ],
-                [
-                    .. task
-                        .Series.Select(series => Aligned.Read(task, series))
-                        .SelectMany(read => read.Estimate(() => Rows(task, read).ToArray())),
-                ]
-            )
-            {
-                Title = "Unit-root tests. The null of KPSS is stationarity; that of the others is a unit root",
-            },
-        ];
+    protected override IEnumerable<Table> Tables(AnalysisTask task)
+    {
+        var level = task.Get(SystemSettings.Level);
+        var rows = new List<object?[]>();
+        foreach (var series in task.Series)
+        {
+            var read = Aligned.Read(task, series);
+            var outcomes = read.Estimate(() => RunTests(task, read));
+            rows.AddRange(outcomes.Select(outcome => Row(series, outcome, level)));
+        }
 
-    private static IEnumerable<object?[]> Rows(AnalysisTask task, Aligned read)
+        string[] columns =
+        [
+            Paths.Series,
+            "form",
+            "test",
+            "statistic",
+            "p",
+            "verdict",
+            "lags",
+            "n",
+            "critical_10",
+            "critical_5",
+            "critical_1",
+            "shift",
+        ];
+        const string Title = "Unit-root tests. The null of KPSS is stationarity; that of the others is a unit root";
+        return [new("tests", columns, rows) { Title = Title }];
+    }
+
+    private static List<TestOutcome> RunTests(AnalysisTask task, Aligned read)
     {
         var levels = read.Column(0);
-        var terms = task.Get(Terms);
-        var ofChanges = terms == Deterministic.None ? terms : Deterministic.Constant;
-        UnitRootTest Augmented(double[] values, Deterministic with) =>
-            DickeyFuller.Augmented(values, with, task.Get(Lags) ?? DickeyFuller.ChooseLags(values, with));
-        object?[] Row(string form, string name, UnitRootTest test, TimePeriod? shift = null) =>
-            [
-                read.Series[0],
-                form,
-                name,
-                test.Statistic,
-                test.P,
-                test.P < task.Get(SystemSettings.Level) == (name == "kpss") ? "unit root" : "stationary",
-                test.Lags,
-                test.Rows,
-                test.Critical.TenPercent,
-                test.Critical.FivePercent,
-                test.Critical.OnePercent,
-                shift,
-            ];
+        var changes = DesignMatrix.Differences(levels);
+        List<TestOutcome> outcomes =
+        [
+            .. StandardTests(task, "level", levels, task.Get(Terms)),
+            .. StandardTests(task, "difference", changes, TermsOfChanges(task)),
+        ];
+        if (task.Get(Shift) is not null || task.Get(FindShift))
+            outcomes.AddRange(LevelShiftTests(task, read));
 
-        foreach (
-            var (form, values, with) in new[]
-            {
-                ("level", levels, terms),
-                ("difference", DesignMatrix.Differences(levels), ofChanges),
-            }
-        )
-        {
-            var lags = task.Get(Lags) ?? Autocorrelation.DefaultLags(values.Length);
-            yield return Row(form, "adf", Augmented(values, with));
-            yield return Row(form, "phillips-perron", DickeyFuller.PhillipsPerron(values, with, lags));
-            yield return Row(form, "kpss", Kpss.Test(values, with, lags));
-        }
-        if (task.Get(Shift) is null && !task.Get(FindShift))
-            yield break;
+        return outcomes;
+    }
 
-        var shifted = LevelShift.Of(
-            levels,
-            terms == Deterministic.Trend,
-            task.Get(Shift) is { } period ? read.RowOf(period) : null,
-            task.Get(Lags)
-        );
-        yield return Row("level", "level-shift", shifted.Test, read.Periods[shifted.Row]);
+    private static TestOutcome[] StandardTests(AnalysisTask task, string form, double[] values, Deterministic terms)
+    {
+        var lags = task.Get(Lags) ?? Autocorrelation.DefaultLags(values.Length);
+        return
+        [
+            new(form, "adf", AugmentedDickeyFuller(task, values, terms)),
+            new(form, "phillips-perron", DickeyFuller.PhillipsPerron(values, terms, lags)),
+            new(form, "kpss", Kpss.Test(values, terms, lags)) { NullIsStationarity = true },
+        ];
+    }
+
+    private static TestOutcome[] LevelShiftTests(AnalysisTask task, Aligned read)
+    {
+        var levels = read.Column(0);
+        var hasTrend = task.Get(Terms) == Deterministic.Trend;
+        int? givenRow = task.Get(Shift) is { } given ? read.RowOf(given) : null;
+        var shift = LevelShift.Of(levels, hasTrend, givenRow, task.Get(Lags));
+        var period = read.Periods[shift.Row];
 
         // In the differences the shift is one pulse, which is taken out.
         var changes = DesignMatrix.Differences(levels);
-        changes[shifted.Row - 1] -= shifted.Size;
-        yield return Row("difference", "level-shift", Augmented(changes, ofChanges), read.Periods[shifted.Row]);
+        changes[shift.Row - 1] -= shift.Size;
+        var testOfChanges = AugmentedDickeyFuller(task, changes, TermsOfChanges(task));
+
+        return
+        [
+            new("level", "level-shift", shift.Test, period),
+            new("difference", "level-shift", testOfChanges, period),
+        ];
+    }
+
+    private static Deterministic TermsOfChanges(AnalysisTask task) =>
+        task.Get(Terms) == Deterministic.None ? Deterministic.None : Deterministic.Constant;
+
+    private static UnitRootTest AugmentedDickeyFuller(AnalysisTask task, double[] values, Deterministic terms)
+    {
+        var lags = task.Get(Lags) ?? DickeyFuller.ChooseLags(values, terms);
+        return DickeyFuller.Augmented(values, terms, lags);
+    }
+
+    private static object?[] Row(SeriesId series, TestOutcome outcome, double level)
+    {
+        var test = outcome.Test;
+        var rejectsNull = test.P < level;
+        var hasUnitRoot = outcome.NullIsStationarity ? rejectsNull : !rejectsNull;
+        return
+        [
+            series,
+            outcome.Form,
+            outcome.Name,
+            test.Statistic,
+            test.P,
+            hasUnitRoot ? "unit root" : "stationary",
+            test.Lags,
+            test.Rows,
+            test.Critical.TenPercent,
+            test.Critical.FivePercent,
+            test.Critical.OnePercent,
+            outcome.ShiftPeriod,
+        ];
+    }
+
+    /// <param name="Form">Whether the levels or the differences were tested.</param>
+    private sealed record TestOutcome(string Form, string Name, UnitRootTest Test, TimePeriod? ShiftPeriod = null)
+    {
+        public bool NullIsStationarity { get; init; }
     }
 }
