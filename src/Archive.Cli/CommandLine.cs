@@ -3,8 +3,8 @@ using Archive.Cli.Commands;
 using Archive.Cli.Parsing;
 using Archive.Cli.Terminal;
 using Archive.Core;
-using Archive.Store.Connections;
 using Archive.UseCases.Audit;
+using Archive.UseCases.Operations;
 
 namespace Archive.Cli;
 
@@ -16,29 +16,38 @@ internal static class CommandLine
         try
         {
             var root = CommandRegistry.Root(arguments);
-            var parsed = root.Parse(
-                arguments.Length == 0 ? ["--help"]
-                    : arguments is ["help", .. var rest] ? [.. rest, "--help"]
-                    : arguments,
-                new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
-            );
+            var parsing = new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false };
+            var parsed = root.Parse(WithHelpAsOption(arguments), parsing);
             Usage.Check(parsed, arguments);
-            return await parsed.InvokeAsync(
-                new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
-            );
+
+            var invocation = new InvocationConfiguration
+            {
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            };
+            return await parsed.InvokeAsync(invocation);
         }
         catch (Exception failure)
         {
             var (code, message) = Explain(failure);
-            if (message is not null)
-                Messages.Tell($"error: {message}");
+            StandardError.WriteLine($"error: {message}");
             if (code == ExitCode.Bug && Environment.GetEnvironmentVariable("ARCHIVE_DEBUG") is not null)
                 await Console.Error.WriteLineAsync(failure.ToString());
+
             return code;
         }
     }
 
-    private static (int Code, string? Message) Explain(Exception failure) =>
+    /// <summary>No arguments at all, or the word <c>help</c> first, ask for help too.</summary>
+    private static string[] WithHelpAsOption(string[] arguments) =>
+        arguments switch
+        {
+            [] => ["--help"],
+            ["help", .. var rest] => [.. rest, "--help"],
+            _ => arguments,
+        };
+
+    private static (int Code, string Message) Explain(Exception failure) =>
         failure switch
         {
             AggregateException { InnerException: { } inner } => Explain(inner),
@@ -48,10 +57,11 @@ internal static class CommandLine
                 ExitCode.Interrupted,
                 "Interrupted. What was acknowledged is stored; run the command again to go on."
             ),
-            _ when Outages.Describe(failure) is { } outage => (ExitCode.Unavailable, outage.Message),
-            _ when Outages.IsDamage(failure) => (
+            _ when ClassifyFailure.AsOutage(failure) is { } outage => (ExitCode.Unavailable, outage.Message),
+            _ when ClassifyFailure.IsDamage(failure) => (
                 ExitCode.CheckFailed,
-                $"The archive is damaged: {failure.Message.ReplaceLineEndings(" ")} 'archive audit' finds the place, and 'archive rebuild' mends projections."
+                $"The archive is damaged: {failure.Message.ReplaceLineEndings(" ")} "
+                    + "'archive audit' finds the place, and 'archive rebuild' mends projections."
             ),
             _ => (ExitCode.Bug, $"{failure.Message} This is a fault in Archive; set ARCHIVE_DEBUG=1 to see where."),
         };

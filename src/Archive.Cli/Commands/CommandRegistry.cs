@@ -22,31 +22,31 @@ internal static class CommandRegistry
         new("revisions", RevisionsCommand.Create),
         new("new", NewCommand.Create),
         new("models", ModelsCommand.Create),
-        new("run", RunCommands.Run),
-        new("watch", RunCommands.Watch),
-        new("unwatch", RunCommands.Unwatch),
-        new("experiments", StatusCommands.Experiments),
+        new("run", RunCommand.Create),
+        new("watch", WatchCommand.Create),
+        new("unwatch", UnwatchCommand.Create),
+        new("experiments", ExperimentsCommand.Create),
         new("forecasts", ForecastsCommand.Create),
         new("submit", SubmitCommand.Create),
         new("evaluate", EvaluateCommand.Create),
         new("explain", ExplainCommand.Create),
         new("replay", ReplayCommand.Create),
-        new("analyze", AnalyzeCommands.Analyze),
-        new("analyses", AnalyzeCommands.Analyses),
-        new("audit", AuditCommands.Audit),
-        new("checkpoint", ProofCommands.Checkpoint),
-        new("receipt", ProofCommands.Receipt),
-        new("key", ProofCommands.Key),
-        new("verify", AuditCommands.Verify),
-        new("export", ExportCommands.Export),
-        new("restore", ExportCommands.Restore),
-        new("rebuild", AuditCommands.Rebuild),
+        new("analyze", AnalyzeCommand.Create),
+        new("analyses", AnalysesCommand.Create),
+        new("audit", AuditCommand.Create),
+        new("checkpoint", CheckpointCommand.Create),
+        new("receipt", ReceiptCommand.Create),
+        new("key", KeyCommand.Create),
+        new("verify", VerifyCommand.Create),
+        new("export", ExportCommand.Create),
+        new("restore", RestoreCommand.Create),
+        new("rebuild", RebuildCommand.Create),
         new("report", ReportCommand.Create),
         new("serve", ServeCommand.Create),
         new("token", TokenCommand.Create),
         new("worker", WorkerCommand.Create),
-        new("status", StatusCommands.Status),
-        new("retry", StatusCommands.Retry),
+        new("status", StatusCommand.Create),
+        new("retry", RetryCommand.Create),
         new("stop", StopCommand.Create),
         new("doctor", DoctorCommand.Create),
         new("completion", CompletionCommand.Create),
@@ -54,7 +54,9 @@ internal static class CommandRegistry
 
     public static bool Has(string name) => All.Any(command => command.Name == name);
 
-    /// <summary>The root, with only the command that the arguments name if they name one, since declaring the others takes time.</summary>
+    /// <summary>
+    /// The root command. Where the arguments name a command it has only that one, since declaring all takes time.
+    /// </summary>
     public static Command Root(string[] arguments)
     {
         var root = new Command("archive", "An archive of economic data vintages, and of forecasts that replay exactly.")
@@ -62,9 +64,12 @@ internal static class CommandRegistry
             new HelpOption("--help", "-h") { Action = new HelpWithExamples() },
             new VersionOption(),
         };
-        var named = All.Where(command => arguments.Length > 0 && command.Name == arguments[0]).ToArray();
-        foreach (var (_, create) in named.Length > 0 ? named : All)
-            root.Subcommands.Add(create());
+
+        var name = arguments.FirstOrDefault();
+        var named = All.FirstOrDefault(command => command.Name == name);
+        foreach (var command in named is null ? All : [named])
+            root.Subcommands.Add(command.Create());
+
         return root;
     }
 

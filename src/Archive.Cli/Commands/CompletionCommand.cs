@@ -4,9 +4,11 @@ using Archive.Core;
 
 namespace Archive.Cli.Commands;
 
-internal static class CompletionCommand
+internal sealed class CompletionCommand(ArchiveCommand command)
 {
     private static readonly string[] Shells = ["bash", "zsh", "fish"];
+
+    private readonly Argument<string> _shell = command.AddArgument("SHELL", "bash, zsh or fish.");
 
     public static ArchiveCommand Create()
     {
@@ -16,62 +18,71 @@ internal static class CompletionCommand
             "completion bash > ~/.local/share/bash-completion/completions/archive",
             "completion fish > ~/.config/fish/completions/archive.fish"
         );
-        var shell = command.Takes("SHELL", "bash, zsh or fish.");
-        return command.Does(call =>
-        {
-            var commands = CommandRegistry.Root([]).Subcommands;
-            Console.WriteLine(
-                call.Get(shell) switch
-                {
-                    "bash" => Bash(commands),
-                    "zsh" => "autoload -U +X bashcompinit && bashcompinit\n" + Bash(commands),
-                    "fish" => Fish(commands),
-                    var other => throw new RefusalException(
-                        "usage.invalid",
-                        $"There is no completion for '{other}'.",
-                        Spelling.Suggest(other, Shells)
-                    ),
-                }
-            );
-            return Task.FromResult(ExitCode.Done);
-        });
+        var handler = new CompletionCommand(command);
+        return command.OnRun(handler.RunAsync);
     }
 
-    private static string Bash(IList<Command> commands) =>
-        $$"""
+    private Task<int> RunAsync(CommandContext context)
+    {
+        var shell = context.Get(_shell);
+        var commands = CommandRegistry.Root([]).Subcommands;
+        var script = shell switch
+        {
+            "bash" => BashScript(commands),
+            "zsh" => "autoload -U +X bashcompinit && bashcompinit\n" + BashScript(commands),
+            "fish" => string.Join('\n', commands.SelectMany(FishLines)),
+            _ => throw new RefusalException(
+                "usage.invalid",
+                $"There is no completion for '{shell}'.",
+                Spelling.Suggest(shell, Shells)
+            ),
+        };
+        Console.WriteLine(script);
+        return Task.FromResult(ExitCode.Done);
+    }
+
+    private static string BashScript(IList<Command> commands)
+    {
+        var names = string.Join(' ', commands.Select(command => command.Name));
+        var cases = string.Join('\n', commands.Select(BashCase));
+        return $$"""
             _archive() {
               local word=${COMP_WORDS[COMP_CWORD]} choices=
               if [ "$COMP_CWORD" = 1 ]; then
-                choices="{{string.Join(' ', commands.Select(command => command.Name))}}"
+                choices="{{names}}"
               elif [[ $word == -* ]]; then
                 case ${COMP_WORDS[1]} in
-            {{string.Join(
-                '\n',
-                commands.Select(command =>
-                    $"      {command.Name}) choices=\"{string.Join(' ', command.Options.Select(option => option.Name).Append("--help"))}\" ;;"
-                )
-            )}}
+            {{cases}}
                 esac
               fi
               COMPREPLY=($(compgen -W "$choices" -- "$word"))
             }
             complete -o default -F _archive archive ./archive
             """;
+    }
 
-    private static string Fish(IList<Command> commands) =>
-        string.Join(
-            '\n',
-            commands.SelectMany(command =>
-                command
-                    .Options.Select(option =>
-                        $"complete -c archive -n '__fish_seen_subcommand_from {command.Name}' -l {option.Name[2..]} -d {Quoted(option.Description)}"
-                    )
-                    .Prepend(
-                        $"complete -c archive -f -n __fish_use_subcommand -a {command.Name} -d {Quoted(command.Description)}"
-                    )
-            )
-        );
+    private static string BashCase(Command command)
+    {
+        var options = string.Join(' ', command.Options.Select(option => option.Name).Append("--help"));
+        return $"      {command.Name}) choices=\"{options}\" ;;";
+    }
 
-    private static string Quoted(string? text) =>
-        $"'{text?.Split('\n')[0].Replace("\\", "\\\\", StringComparison.Ordinal).Replace("'", "\\'", StringComparison.Ordinal)}'";
+    private static IEnumerable<string> FishLines(Command command)
+    {
+        yield return $"complete -c archive -f -n __fish_use_subcommand -a {command.Name} "
+            + $"-d {FishQuote(command.Description)}";
+        foreach (var option in command.Options)
+            yield return $"complete -c archive -n '__fish_seen_subcommand_from {command.Name}' "
+                + $"-l {option.Name[2..]} -d {FishQuote(option.Description)}";
+    }
+
+    /// <summary>The first line of a description, as a quoted word.</summary>
+    private static string FishQuote(string? description)
+    {
+        var firstLine = description?.Split('\n')[0] ?? "";
+        var escaped = firstLine
+            .Replace("\\", "\\\\", StringComparison.Ordinal)
+            .Replace("'", "\\'", StringComparison.Ordinal);
+        return $"'{escaped}'";
+    }
 }

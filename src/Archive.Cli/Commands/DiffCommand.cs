@@ -1,12 +1,29 @@
+using System.CommandLine;
+using Archive.Cli.Options;
 using Archive.Cli.Parsing;
 using Archive.Core;
-using Archive.Queries;
 using Archive.Queries.Contracts;
+using Archive.UseCases.Vintages;
 
 namespace Archive.Cli.Commands;
 
-internal static class DiffCommand
+internal sealed class DiffCommand(ArchiveCommand command)
 {
+    private readonly Argument<string> _before = command.AddArgument(
+        "BEFORE",
+        "A date or a time. A bare date means the end of that day."
+    );
+    private readonly Argument<string> _after = command.AddArgument("AFTER", "Another.");
+    private readonly Argument<string[]> _series = command.AddListArgument(
+        "SERIES",
+        "Names, or patterns with * and ?. Default: all.",
+        atLeastOne: false
+    );
+    private readonly Option<string?> _dataset = command.AddDataset();
+    private readonly Option<long?> _at = command.AddAt();
+    private readonly RangeOptions _range = new(command);
+    private readonly ShapeOptions _shape = new(command);
+
     public static ArchiveCommand Create()
     {
         var command = new ArchiveCommand(
@@ -15,24 +32,22 @@ internal static class DiffCommand
             "diff 2020-03-31 2020-04-30 --dataset fred-md --from 2020",
             "diff 2013-06 2013-08 GDPC1 --transform pca"
         );
-        var before = command.Takes("BEFORE", "A date or a time. A bare date means the end of that day.");
-        var after = command.Takes("AFTER", "Another.");
-        var series = command.TakesMany("SERIES", "Names, or patterns with * and ?. Default: all.", atLeastOne: false);
-        var dataset = command.Dataset();
-        var at = command.At();
-        var range = new RangeOptions(command);
-        var shape = new ShapeOptions(command);
-        return command.Answers(async call =>
+        var handler = new DiffCommand(command);
+        return command.OnAnswer(handler.RunAsync);
+    }
+
+    private async Task<Table> RunAsync(CommandContext context)
+    {
+        var request = new DiffRequest(Moment.Parse(context.Get(_before)), Moment.Parse(context.Get(_after)))
         {
-            var request = new DiffRequest(Moment.Parse(call.Get(before)), Moment.Parse(call.Get(after)))
-            {
-                Series = call.Get(series),
-                Dataset = call.Get(dataset),
-                From = range.From(call),
-                To = range.To(call),
-                Shape = shape.Read(call),
-            };
-            return DiffQuery.Run(await call.DataAsync(request.Series, request.Dataset, call.Get(at)), request);
-        });
+            Series = context.Get(_series),
+            Dataset = context.Get(_dataset),
+            From = _range.From(context),
+            To = _range.To(context),
+            Shape = _shape.Read(context),
+        };
+        var ledger = await context.OpenForQueryAsync(context.Get(_at));
+        var diff = await CompareVintages.RunAsync(ledger, request);
+        return diff.ToTable();
     }
 }

@@ -1,10 +1,17 @@
+using System.CommandLine;
 using Archive.Cli.Parsing;
+using Archive.Core;
 using Archive.UseCases.Forecasts;
 
 namespace Archive.Cli.Commands;
 
-internal static class ExplainCommand
+internal sealed class ExplainCommand(ArchiveCommand command)
 {
+    private readonly Argument<string> _id = command.AddArgument(
+        "ID",
+        "The forecast's id, or its first six or more characters."
+    );
+
     public static ArchiveCommand Create()
     {
         var command = new ArchiveCommand(
@@ -13,8 +20,14 @@ internal static class ExplainCommand
             "explain 3fa9c2",
             "explain 3fa9c2 --out why.xlsx"
         );
-        var id = command.Takes("ID", "The forecast's id, or its first six or more characters.");
-        command.Threads();
-        return command.Answers(async call => await ExplainRecord.RunAsync(await call.OpenAsync(), call.Get(id)));
+        var handler = new ExplainCommand(command);
+        command.AddThreads();
+        return command.OnAnswer(handler.RunAsync);
+    }
+
+    private async Task<Report> RunAsync(CommandContext context)
+    {
+        var ledger = await context.OpenAtAsync(at: null);
+        return await ExplainRecord.RunAsync(ledger, context.Get(_id));
     }
 }

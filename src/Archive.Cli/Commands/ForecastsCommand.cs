@@ -1,15 +1,26 @@
+using System.CommandLine;
 using Archive.Cli.Parsing;
 using Archive.Cli.Terminal;
 using Archive.Core;
-using Archive.Formats.Submissions;
-using Archive.Formats.Writers;
-using Archive.Queries;
 using Archive.UseCases.Forecasts;
+using Archive.UseCases.Sessions;
+using Archive.UseCases.Tables;
 
 namespace Archive.Cli.Commands;
 
-internal static class ForecastsCommand
+internal sealed class ForecastsCommand(ArchiveCommand command)
 {
+    private readonly Argument<string> _experiment = command.AddArgument("EXPERIMENT", "The experiment's name.");
+    private readonly Option<string?> _model = command.AddOption("--model", "NAME", "Only this model's.");
+    private readonly Option<bool> _all = command.AddFlag("--all", "Also those that a later record replaced.");
+    private readonly Option<string?> _layout = command.AddOption("--layout", "plain|hubverse", "Default: plain.");
+    private readonly Option<string?> _hub = command.AddOption(
+        "--hub",
+        "FOLDER",
+        "Write hubverse files, one for each model and day, under this folder's model-output."
+    );
+    private readonly Option<long?> _at = command.AddAt();
+
     public static ArchiveCommand Create()
     {
         var command = new ArchiveCommand(
@@ -19,57 +30,56 @@ internal static class ForecastsCommand
             "forecasts indpro --model di --out forecasts.parquet",
             "forecasts indpro --hub my-hub"
         );
-        var name = command.Takes("EXPERIMENT", "The experiment's name.");
-        var model = command.Option("--model", "NAME", "Only this model's.");
-        var all = command.Flag("--all", "Also those that a later record replaced.");
-        var layout = command.Option("--layout", "plain|hubverse", "Default: plain.");
-        var hub = command.Option(
-            "--hub",
-            "FOLDER",
-            "Write hubverse files, one for each model and day, under this folder's model-output."
-        );
-        var at = command.At();
-        return command.Answers(async call =>
-        {
-            var isHubverse =
-                OptionChecks.OneOf(call.Get(layout) ?? "plain", ["plain", "hubverse"], "layout") == "hubverse"
-                || call.Get(hub) is not null;
-            var records = await ExperimentRecords.LoadAsync(await call.OpenAsync(), call.Get(name), call.Get(at));
-            var table = ForecastList.Of(
-                records,
-                new()
-                {
-                    Model = call.Get(model),
-                    IncludeReplaced = call.Get(all),
-                    Hubverse = isHubverse,
-                }
-            );
-            return call.Get(hub) is { } folder ? await WriteHubAsync(table, folder) : table;
-        });
+        var handler = new ForecastsCommand(command);
+        return command.OnAnswer(handler.RunAsync);
     }
 
-    private static async Task<Table> WriteHubAsync(Table forecasts, string folder)
+    private async Task<Table> RunAsync(CommandContext context)
+    {
+        var layout = Choices.OneOf(context.Get(_layout) ?? "plain", ["plain", "hubverse"], "layout");
+        var hub = context.Get(_hub);
+        var request = new ForecastListRequest
+        {
+            Model = context.Get(_model),
+            IncludeReplaced = context.Get(_all),
+            Hubverse = layout == "hubverse" || hub is not null,
+        };
+        var ledger = await context.OpenAtAsync(context.Get(_at));
+        var forecasts = await ListForecasts.RunAsync(ledger, context.Get(_experiment), request);
+        return hub is null ? forecasts : await WriteHubAsync(forecasts, hub);
+    }
+
+    /// <summary>Returns the list of the files written.</summary>
+    private static async Task<Table> WriteHubAsync(Table forecasts, string hub)
     {
         var written = new List<object?[]>();
-        foreach (var (relative, table) in HubverseExport.Files(forecasts))
+        foreach (var (relativePath, table) in ListForecasts.HubFiles(forecasts))
         {
-            var path = Path.Combine(folder, relative);
-            try
-            {
-                Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            }
-            catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-            {
-                throw new RefusalException(
-                    "output.path",
-                    $"The folder cannot be made ({failure.Message}).",
-                    "Choose another place.",
-                    folder
-                );
-            }
-            await OutputFile.WriteAsync(path, stream => TableWriter.WriteAsync(new([table]), TableFormat.Csv, stream));
+            var path = Path.Combine(hub, relativePath);
+            CreateFolderFor(path, hub);
+            await OutputFile.WriteAsync(path, stream =>
+                WriteTables.RunAsync(new Report([table]), OutputFormat.Csv, stream)
+            );
             written.Add([path, table.Rows.Count]);
         }
-        return new("files", ["file", "rows"], written);
+
+        return new Table("files", ["file", "rows"], written);
+    }
+
+    private static void CreateFolderFor(string path, string hub)
+    {
+        try
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new RefusalException(
+                "output.path",
+                $"The folder cannot be made ({failure.Message}).",
+                "Choose another place.",
+                hub
+            );
+        }
     }
 }

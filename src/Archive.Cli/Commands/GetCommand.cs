@@ -1,11 +1,36 @@
+using System.CommandLine;
+using Archive.Cli.Options;
 using Archive.Cli.Parsing;
-using Archive.Queries;
+using Archive.Core;
 using Archive.Queries.Contracts;
+using Archive.UseCases.Vintages;
 
 namespace Archive.Cli.Commands;
 
-internal static class GetCommand
+internal sealed class GetCommand(ArchiveCommand command)
 {
+    private readonly Argument<string[]> _series = command.AddListArgument(
+        "SERIES",
+        "Names, or patterns with * and ?. Default: the whole dataset.",
+        atLeastOne: false
+    );
+    private readonly Option<string?> _dataset = command.AddDataset();
+    private readonly Option<string?> _asOf = command.AddAsOf();
+    private readonly Option<long?> _at = command.AddAt();
+    private readonly Option<string?> _release = command.AddOption(
+        "--release",
+        "first|N|latest|90d",
+        "Each period's first or nth release, or its value that long after its end. Default: latest."
+    );
+    private readonly RangeOptions _range = new(command);
+    private readonly ShapeOptions _shape = new(command);
+    private readonly Option<bool> _wide = command.AddFlag("--wide", "A column for each series.");
+    private readonly Option<string?> _layout = command.AddOption(
+        "--layout",
+        string.Join('|', GetRequest.Layouts),
+        "Default: long."
+    );
+
     public static ArchiveCommand Create()
     {
         var command = new ArchiveCommand(
@@ -15,41 +40,25 @@ internal static class GetCommand
             "get --dataset fred-md --as-of 2020-03-31 --wide --out panel.csv",
             "get INDPRO --release first --transform pch --from 2019"
         );
-        var series = command.TakesMany(
-            "SERIES",
-            "Names, or patterns with * and ?. Default: the whole dataset.",
-            atLeastOne: false
-        );
-        var dataset = command.Dataset();
-        var asOf = command.AsOf();
-        var at = command.At();
-        var release = command.Option(
-            "--release",
-            "first|N|latest|90d",
-            "Each period's first or nth release, or its value that long after its end. Default: latest."
-        );
-        var range = new RangeOptions(command);
-        var shape = new ShapeOptions(command);
-        var wide = command.Flag("--wide", "A column for each series.");
-        var layout = command.Option("--layout", string.Join('|', GetRequest.Layouts), "Default: long.");
-        return command.Answers(async call =>
+        var handler = new GetCommand(command);
+        return command.OnAnswer(handler.RunAsync);
+    }
+
+    private async Task<Table> RunAsync(CommandContext context)
+    {
+        var request = new GetRequest
         {
-            var request = new GetRequest
-            {
-                Series = call.Get(series),
-                Dataset = call.Get(dataset),
-                AsOf = call.Moment(asOf),
-                Release = call.Get(release),
-                From = range.From(call),
-                To = range.To(call),
-                Shape = shape.Read(call),
-                Wide = call.Get(wide),
-                Layout = call.Get(layout),
-            };
-            return GetQuery.Run(
-                await call.DataAsync(request.Series, request.Dataset, call.Get(at), request.AsOf),
-                request
-            );
-        });
+            Series = context.Get(_series),
+            Dataset = context.Get(_dataset),
+            AsOf = context.GetMoment(_asOf),
+            Release = context.Get(_release),
+            From = _range.From(context),
+            To = _range.To(context),
+            Shape = _shape.Read(context),
+            Wide = context.Get(_wide),
+            Layout = context.Get(_layout),
+        };
+        var ledger = await context.OpenForQueryAsync(context.Get(_at));
+        return await GetValues.RunAsync(ledger, request);
     }
 }

@@ -1,10 +1,16 @@
+using System.CommandLine;
 using Archive.Cli.Parsing;
+using Archive.Core;
 using Archive.UseCases.Forecasts;
 
 namespace Archive.Cli.Commands;
 
-internal static class ModelsCommand
+internal sealed class ModelsCommand(ArchiveCommand command)
 {
+    private readonly Argument<string?> _kind = command.AddOptionalArgument("KIND", "A kind whose settings to show.");
+    private readonly Option<bool> _analyses = command.AddFlag("--analyses", "The kinds of analysis instead.");
+    private readonly Option<bool> _steps = command.AddFlag("--steps", "The kinds of preparation step instead.");
+
     public static ArchiveCommand Create()
     {
         var command = new ArchiveCommand(
@@ -14,11 +20,10 @@ internal static class ModelsCommand
             "models forest",
             "models --steps"
         );
-        var kind = command.MayTake("KIND", "A kind whose settings to show.");
-        var analyses = command.Flag("--analyses", "The kinds of analysis instead.");
-        var steps = command.Flag("--steps", "The kinds of preparation step instead.");
-        return command.Answers(call =>
-            Task.FromResult(Kinds.Describe(call.Get(kind), call.Get(analyses), call.Get(steps)))
-        );
+        var handler = new ModelsCommand(command);
+        return command.OnAnswer(handler.RunAsync);
     }
+
+    private Task<Table> RunAsync(CommandContext context) =>
+        Task.FromResult(ListKinds.Run(context.Get(_kind), context.Get(_analyses), context.Get(_steps)));
 }

@@ -1,10 +1,21 @@
+using System.CommandLine;
 using Archive.Cli.Parsing;
 using Archive.UseCases.Forecasts;
 
 namespace Archive.Cli.Commands;
 
-internal static class ReplayCommand
+internal sealed class ReplayCommand(ArchiveCommand command)
 {
+    private readonly Argument<string> _nameOrId = command.AddArgument(
+        "EXPERIMENT|ID",
+        "An experiment's name, or one record's id."
+    );
+    private readonly Option<string?> _allowExternal = command.AddOption(
+        "--allow-external",
+        "FILE",
+        "Also run the external models that this local experiment file lists."
+    );
+
     public static ArchiveCommand Create()
     {
         var command = new ArchiveCommand(
@@ -13,18 +24,17 @@ internal static class ReplayCommand
             "replay indpro",
             "replay 3fa9c2"
         );
-        var what = command.Takes("EXPERIMENT|ID", "An experiment's name, or one record's id.");
-        var allow = command.Option(
-            "--allow-external",
-            "FILE",
-            "Also run the external models that this local experiment file lists."
-        );
-        command.Threads();
-        return command.Checks(async call =>
-        {
-            var local = call.Get(allow) is { } file ? await call.ExperimentAsync(file, allowsPrograms: true) : null;
-            var result = await ReplayRecords.RunAsync(await call.OpenAsync(), call.Get(what), local);
-            return new CheckResult(result.Report, result.Passed);
-        });
+        var handler = new ReplayCommand(command);
+        command.AddThreads();
+        return command.OnCheck(handler.RunAsync);
+    }
+
+    private async Task<CheckResult> RunAsync(CommandContext context)
+    {
+        var path = context.Get(_allowExternal);
+        var local = path is null ? null : await context.ReadExperimentAsync(path, allowsPrograms: true);
+        var session = await context.OpenAsync();
+        var replay = await ReplayRecords.RunAsync(session, context.Get(_nameOrId), local);
+        return new CheckResult(replay.Report, replay.Passed);
     }
 }

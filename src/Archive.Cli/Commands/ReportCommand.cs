@@ -1,3 +1,4 @@
+using System.CommandLine;
 using Archive.Cli.Parsing;
 using Archive.Cli.Terminal;
 using Archive.Web.Pages;
@@ -5,8 +6,37 @@ using Archive.Web.Views;
 
 namespace Archive.Cli.Commands;
 
-internal static class ReportCommand
+internal sealed class ReportCommand(ArchiveCommand command)
 {
+    private readonly Argument<string> _experiment = command.AddArgument("EXPERIMENT", "The experiment's name.");
+    private readonly Option<string?> _file = command.AddOption(
+        "--out",
+        "FILE",
+        "Where to write it. Default: EXPERIMENT.html."
+    );
+    private readonly Option<string?> _truth = command.AddOption(
+        "--truth",
+        "first|N|latest|90d",
+        "The outcome that forecasts are drawn and scored against. Default: first."
+    );
+    private readonly Option<string?> _benchmark = command.AddOption(
+        "--benchmark",
+        "MODEL",
+        "The model that the others are compared with. Default: the first."
+    );
+    private readonly Option<string?> _target = command.AddOption(
+        "--target",
+        "TARGET",
+        "Of several targets, the one to draw, as 'evaluate' names it. Default: the first."
+    );
+    private readonly Option<string?> _model = command.AddOption(
+        "--model",
+        "MODEL",
+        "The model whose newest forecast is explained."
+    );
+    private readonly Option<string?> _language = command.AddOption("--lang", "en|pt-BR", "Default: en.");
+    private readonly Option<long?> _at = command.AddAt();
+
     public static ArchiveCommand Create()
     {
         var command = new ArchiveCommand(
@@ -16,42 +46,28 @@ internal static class ReportCommand
             "report indpro --truth latest --model forest --out indpro.html",
             "report ipca --lang pt-BR"
         );
-        var name = command.Takes("EXPERIMENT", "The experiment's name.");
-        var file = command.Option("--out", "FILE", "Where to write it. Default: EXPERIMENT.html.");
-        var truth = command.Option(
-            "--truth",
-            "first|N|latest|90d",
-            "The outcome that forecasts are drawn and scored against. Default: first."
+        var handler = new ReportCommand(command);
+        command.AddThreads();
+        return command.OnRun(handler.RunAsync);
+    }
+
+    private async Task<int> RunAsync(CommandContext context)
+    {
+        var name = context.Get(_experiment);
+        var path = context.Get(_file) ?? $"{name}.html";
+        OutputFile.Check(path);
+        var language = Language.Named(context.Get(_language) ?? "en");
+        var choice = new ExperimentChoice(
+            context.Get(_truth),
+            context.Get(_benchmark),
+            context.Get(_target),
+            context.Get(_model)
         );
-        var benchmark = command.Option(
-            "--benchmark",
-            "MODEL",
-            "The model that the others are compared with. Default: the first."
-        );
-        var target = command.Option(
-            "--target",
-            "TARGET",
-            "Of several targets, the one to draw, as 'evaluate' names it. Default: the first."
-        );
-        var model = command.Option("--model", "MODEL", "The model whose newest forecast is explained.");
-        var language = command.Option("--lang", "en|pt-BR", "Default: en.");
-        var at = command.At();
-        command.Threads();
-        return command.Does(async call =>
-        {
-            var path = OutputFile.Checked(call.Get(file) ?? $"{call.Get(name)}.html");
-            var words = Language.Named(call.Get(language) ?? "en");
-            var choice = new ExperimentChoice(call.Get(truth), call.Get(benchmark), call.Get(target), call.Get(model));
-            var page = await StandalonePage.OfExperimentAsync(
-                await call.OpenAsync(),
-                call.Get(name),
-                call.Get(at),
-                choice,
-                words
-            );
-            await OutputFile.WriteAsync(path, stream => stream.WriteAsync(page).AsTask());
-            Messages.Tell($"Wrote {Path.GetFullPath(path)}; open it in a browser.");
-            return ExitCode.Done;
-        });
+
+        var session = await context.OpenAsync();
+        var page = await StandalonePage.OfExperimentAsync(session, name, context.Get(_at), choice, language);
+        await OutputFile.WriteAsync(path, page);
+        StandardError.WriteLine($"Wrote {Path.GetFullPath(path)}; open it in a browser.");
+        return ExitCode.Done;
     }
 }

@@ -1,3 +1,4 @@
+using System.CommandLine;
 using System.Globalization;
 using Archive.Cli.Parsing;
 using Archive.Core;
@@ -5,8 +6,14 @@ using Archive.UseCases.Data;
 
 namespace Archive.Cli.Commands;
 
-internal static class RetractCommand
+internal sealed class RetractCommand(ArchiveCommand command)
 {
+    private readonly Argument<string> _positions = command.AddArgument(
+        "POSITION",
+        "The release's ledger position, as 'vintages' shows it, or a range such as 42-60."
+    );
+    private readonly Option<string?> _reason = command.AddOption("--reason", "TEXT", "Why.");
+
     public static ArchiveCommand Create()
     {
         var command = new ArchiveCommand(
@@ -15,28 +22,26 @@ internal static class RetractCommand
             "retract 42 --reason \"wrong file\"",
             "retract 42-60 --reason \"imported with the wrong delay\""
         );
-        var positions = command.Takes(
-            "POSITION",
-            "The release's ledger position, as 'vintages' shows it, or a range such as 42-60."
-        );
-        var reason = command.Option("--reason", "TEXT", "Why.");
-        return command.Answers(async call =>
-        {
-            var ends = call.Get(positions)
-                .Split('-')
-                .Select(end =>
-                    long.TryParse(end, NumberStyles.None, CultureInfo.InvariantCulture, out var position)
-                        ? position
-                        : -1
-                )
-                .ToArray();
-            if (ends.Length > 2 || ends.Contains(-1))
-                throw new RefusalException(
-                    "usage.invalid",
-                    $"'{call.Get(positions)}' is not a position.",
-                    "Write it as 42 or 42-60."
-                );
-            return await RetractReleases.RunAsync(await call.OpenAsync(), ends[0], ends[^1], call.Get(reason) ?? "");
-        });
+        var handler = new RetractCommand(command);
+        return command.OnAnswer(handler.RunAsync);
     }
+
+    private async Task<Report> RunAsync(CommandContext context)
+    {
+        var (first, last) = ParseRange(context.Get(_positions));
+        var session = await context.OpenAsync();
+        return await RetractReleases.RunAsync(session, first, last, context.Get(_reason) ?? "");
+    }
+
+    private static (long First, long Last) ParseRange(string text)
+    {
+        var ends = text.Split('-');
+        if (ends.Length <= 2 && TryParsePosition(ends[0], out var first) && TryParsePosition(ends[^1], out var last))
+            return (first, last);
+
+        throw new RefusalException("usage.invalid", $"'{text}' is not a position.", "Write it as 42 or 42-60.");
+    }
+
+    private static bool TryParsePosition(string text, out long position) =>
+        long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out position);
 }

@@ -1,11 +1,21 @@
+using System.CommandLine;
 using Archive.Cli.Parsing;
-using Archive.Queries;
+using Archive.Core;
 using Archive.Queries.Contracts;
+using Archive.UseCases.Vintages;
 
 namespace Archive.Cli.Commands;
 
-internal static class SeriesCommand
+internal sealed class SeriesCommand(ArchiveCommand command)
 {
+    private readonly Argument<string?> _text = command.AddOptionalArgument(
+        "TEXT",
+        "Words to find in names, titles and categories, or a pattern with * and ?."
+    );
+    private readonly Option<string?> _dataset = command.AddDataset();
+    private readonly Option<string?> _asOf = command.AddAsOf();
+    private readonly Option<long?> _at = command.AddAt();
+
     public static ArchiveCommand Create()
     {
         var command = new ArchiveCommand(
@@ -14,19 +24,19 @@ internal static class SeriesCommand
             "series",
             "series cpi --dataset fred-md"
         );
-        var text = command.MayTake("TEXT", "Words to find in names, titles and categories, or a pattern with * and ?.");
-        var dataset = command.Dataset();
-        var asOf = command.AsOf();
-        var at = command.At();
-        return command.Answers(async call =>
+        var handler = new SeriesCommand(command);
+        return command.OnAnswer(handler.RunAsync);
+    }
+
+    private async Task<Table> RunAsync(CommandContext context)
+    {
+        var request = new SeriesRequest
         {
-            var request = new SeriesRequest
-            {
-                Text = call.Get(text),
-                Dataset = call.Get(dataset),
-                AsOf = call.Moment(asOf),
-            };
-            return SeriesQuery.Run(await call.DataAsync([], request.Dataset, call.Get(at)), request);
-        });
+            Text = context.Get(_text),
+            Dataset = context.Get(_dataset),
+            AsOf = context.GetMoment(_asOf),
+        };
+        var ledger = await context.OpenForQueryAsync(context.Get(_at));
+        return await ListSeries.RunAsync(ledger, request);
     }
 }

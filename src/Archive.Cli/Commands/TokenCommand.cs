@@ -1,13 +1,25 @@
+using System.CommandLine;
 using Archive.Cli.Parsing;
 using Archive.Cli.Terminal;
 using Archive.Core;
-using Archive.Queries;
 using Archive.UseCases.Access;
+using Archive.UseCases.Sessions;
 
 namespace Archive.Cli.Commands;
 
-internal static class TokenCommand
+internal sealed class TokenCommand(ArchiveCommand command)
 {
+    private readonly Argument<string> _action = command.AddArgument("create|list|revoke", "What to do.");
+    private readonly Argument<string?> _name = command.AddOptionalArgument(
+        "NAME",
+        "The token's name, which the ledger records with all that it writes."
+    );
+    private readonly Option<string?> _scope = command.AddOption(
+        "--scope",
+        "S,...",
+        "What a new token may do: read, import (releases), submit (forecasts). Default: read."
+    );
+
     public static ArchiveCommand Create()
     {
         var command = new ArchiveCommand(
@@ -18,50 +30,55 @@ internal static class TokenCommand
             "token list",
             "token revoke nightly-feed"
         );
-        var action = command.Takes("create|list|revoke", "What to do.");
-        var name = command.MayTake("NAME", "The token's name, which the ledger records with all that it writes.");
-        var scope = command.Option(
-            "--scope",
-            "S,...",
-            "What a new token may do: read, import (releases), submit (forecasts). Default: read."
-        );
-        return command.Shows(
-            async (call, output) =>
-            {
-                switch
-                    (
-                        OptionChecks.OneOf(call.Get(action), ["create", "list", "revoke"], "action"),
-                        call.Get(name),
-                        call.Get(scope)
-                    )
+        var handler = new TokenCommand(command);
+        return command.OnRunWithOutput(handler.RunAsync);
+    }
 
-                {
-                    case ("list", null, null):
-                        await output.ShowAsync(new([await Tokens.ListAsync(await call.OpenAsync())]));
-                        break;
-                    case ("create", { } created, var scopes):
-                        Console.WriteLine(
-                            await Tokens.CreateAsync(
-                                await call.OpenAsync(),
-                                created,
-                                (scopes ?? Tokens.Read).Split(',')
-                            )
-                        );
-                        Messages.Tell("Keep it now: only its hash is stored.");
-                        break;
-                    case ("revoke", { } revoked, null):
-                        await Tokens.RevokeAsync(await call.OpenAsync(), revoked);
-                        Messages.Tell($"'{revoked}' no longer works.");
-                        break;
-                    default:
-                        throw new RefusalException(
-                            "usage.invalid",
-                            "'create' and 'revoke' need a NAME, 'list' takes none, and only 'create' takes --scope.",
-                            "See 'archive token --help'."
-                        );
-                }
-                return ExitCode.Done;
-            }
-        );
+    private async Task<int> RunAsync(CommandContext context, Output output)
+    {
+        var action = Choices.OneOf(context.Get(_action), ["create", "list", "revoke"], "action");
+        var name = context.Get(_name);
+        var scopes = context.Get(_scope);
+        switch (action)
+        {
+            case "create" when name is not null:
+                await CreateAsync(context, name, scopes ?? Tokens.Read);
+                break;
+            case "list" when name is null && scopes is null:
+                await ListAsync(context, output);
+                break;
+            case "revoke" when name is not null && scopes is null:
+                await RevokeAsync(context, name);
+                break;
+            default:
+                throw new RefusalException(
+                    "usage.invalid",
+                    "'create' and 'revoke' need a NAME, 'list' takes none, and only 'create' takes --scope.",
+                    "See 'archive token --help'."
+                );
+        }
+
+        return ExitCode.Done;
+    }
+
+    private static async Task CreateAsync(CommandContext context, string name, string scopes)
+    {
+        var session = await context.OpenAsync();
+        var secret = await Tokens.CreateAsync(session, name, scopes.Split(','));
+        Console.WriteLine(secret);
+        StandardError.WriteLine("Keep it now: only its hash is stored.");
+    }
+
+    private static async Task ListAsync(CommandContext context, Output output)
+    {
+        var session = await context.OpenAsync();
+        await output.ShowAsync(await Tokens.ListAsync(session));
+    }
+
+    private static async Task RevokeAsync(CommandContext context, string name)
+    {
+        var session = await context.OpenAsync();
+        await Tokens.RevokeAsync(session, name);
+        StandardError.WriteLine($"'{name}' no longer works.");
     }
 }

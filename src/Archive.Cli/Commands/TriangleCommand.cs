@@ -1,11 +1,31 @@
+using System.CommandLine;
+using Archive.Cli.Options;
 using Archive.Cli.Parsing;
-using Archive.Queries;
+using Archive.Core;
 using Archive.Queries.Contracts;
+using Archive.UseCases.Vintages;
 
 namespace Archive.Cli.Commands;
 
-internal static class TriangleCommand
+internal sealed class TriangleCommand(ArchiveCommand command)
 {
+    private readonly Argument<string> _series = command.AddArgument("SERIES", "The series.");
+    private readonly Option<string?> _since = command.AddOption(
+        "--since",
+        "WHEN",
+        "Leave out the vintages published before then."
+    );
+    private readonly Option<string?> _dataset = command.AddDataset();
+    private readonly Option<string?> _asOf = command.AddAsOf();
+    private readonly Option<long?> _at = command.AddAt();
+    private readonly RangeOptions _range = new(command);
+    private readonly ShapeOptions _shape = new(command);
+    private readonly Option<string?> _layout = command.AddOption(
+        "--layout",
+        string.Join('|', TriangleRequest.Layouts),
+        "Default: wide."
+    );
+
     public static ArchiveCommand Create()
     {
         var command = new ArchiveCommand(
@@ -14,27 +34,23 @@ internal static class TriangleCommand
             "triangle GDPC1 --transform pca --from 2008 --to 2009 --since 2008 --as-of 2010",
             "triangle GDPC1 --layout alfred --out GDPC1.csv"
         );
-        var series = command.Takes("SERIES", "The series.");
-        var since = command.Option("--since", "WHEN", "Leave out the vintages published before then.");
-        var dataset = command.Dataset();
-        var asOf = command.AsOf();
-        var at = command.At();
-        var range = new RangeOptions(command);
-        var shape = new ShapeOptions(command);
-        var layout = command.Option("--layout", string.Join('|', TriangleRequest.Layouts), "Default: wide.");
-        return command.Answers(async call =>
+        var handler = new TriangleCommand(command);
+        return command.OnAnswer(handler.RunAsync);
+    }
+
+    private async Task<Table> RunAsync(CommandContext context)
+    {
+        var request = new TriangleRequest(context.Get(_series))
         {
-            var request = new TriangleRequest(call.Get(series))
-            {
-                Dataset = call.Get(dataset),
-                Since = call.Read(since, TriangleRequest.ParseSince),
-                AsOf = call.Moment(asOf),
-                From = range.From(call),
-                To = range.To(call),
-                Shape = shape.Read(call),
-                Layout = call.Get(layout),
-            };
-            return TriangleQuery.Run(await call.DataAsync([request.Series], request.Dataset, call.Get(at)), request);
-        });
+            Dataset = context.Get(_dataset),
+            Since = context.Parse(_since, TriangleRequest.ParseSince),
+            AsOf = context.GetMoment(_asOf),
+            From = _range.From(context),
+            To = _range.To(context),
+            Shape = _shape.Read(context),
+            Layout = context.Get(_layout),
+        };
+        var ledger = await context.OpenForQueryAsync(context.Get(_at));
+        return await GetTriangle.RunAsync(ledger, request);
     }
 }

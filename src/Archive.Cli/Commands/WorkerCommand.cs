@@ -1,35 +1,36 @@
+using System.CommandLine;
 using Archive.Cli.Parsing;
-using Archive.Workers.Hosting;
+using Archive.UseCases.Operations;
 
 namespace Archive.Cli.Commands;
 
-internal static class WorkerCommand
+internal sealed class WorkerCommand(ArchiveCommand command)
 {
+    private readonly Option<string?> _healthFile = command.AddOption(
+        "--health-file",
+        "FILE",
+        "Write this file every 5 seconds while the database and the broker are well."
+    );
+
     public static ArchiveCommand Create()
     {
         var command = new ArchiveCommand(
             "worker",
-            "Keep watched experiments up to date until stopped. With ARCHIVE_BROKER, any number of workers share the jobs.",
+            "Keep watched experiments up to date until stopped. "
+                + "With ARCHIVE_BROKER, any number of workers share the jobs.",
             "worker",
             "worker --threads 1 --health-file /tmp/healthy"
         );
-        command.Threads();
-        var healthFile = command.Option(
-            "--health-file",
-            "FILE",
-            "Write this file every 5 seconds while the database and the broker are well."
-        );
-        return command.Does(async call =>
-        {
-            var session = await call.OpenAsync(isBrief: false);
-            await using var worker = await WorkerHost.StartWatchingAsync(
-                session.Ledger,
-                session.Settings.Workers,
-                call.Get(healthFile),
-                call.Cancel
-            );
-            await Task.Delay(Timeout.Infinite, call.Cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            return ExitCode.Done;
-        });
+        command.AddThreads();
+        var handler = new WorkerCommand(command);
+        return command.OnRun(handler.RunAsync);
+    }
+
+    private async Task<int> RunAsync(CommandContext context)
+    {
+        var session = await context.OpenToStayAsync();
+        await using var worker = await HostWorker.StartAsync(session, context.Get(_healthFile), context.Cancel);
+        await context.WaitUntilStoppedAsync();
+        return ExitCode.Done;
     }
 }

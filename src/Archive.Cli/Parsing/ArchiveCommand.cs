@@ -5,107 +5,132 @@ using Archive.UseCases.Forecasts;
 
 namespace Archive.Cli.Parsing;
 
-/// <summary>A command with examples for its help, and short ways to declare what it takes and does.</summary>
+/// <summary>
+/// A command with examples for its help. Arguments and options show in the help in the order added, and one of the
+/// <c>On</c> methods ends the declaration.
+/// </summary>
 internal sealed class ArchiveCommand(string name, string description, params string[] examples)
     : Command(name, description)
 {
+    public const string ThreadsOption = "--threads";
+
     /// <summary>Command lines without the leading <c>archive</c>.</summary>
     public IReadOnlyList<string> Examples => examples;
 
-    /// <summary>An argument that must be given.</summary>
-    public Argument<string> Takes(string name, string help) => Added(new Argument<string>(name) { Description = help });
+    public Argument<string> AddArgument(string name, string help) =>
+        Register(new Argument<string>(name) { Description = help });
 
-    public Argument<string?> MayTake(string name, string help) =>
-        Added(new Argument<string?>(name) { Description = help, Arity = ArgumentArity.ZeroOrOne });
+    public Argument<string?> AddOptionalArgument(string name, string help) =>
+        Register(new Argument<string?>(name) { Description = help, Arity = ArgumentArity.ZeroOrOne });
 
-    public Argument<string[]> TakesMany(string name, string help, bool atLeastOne) =>
-        Added(
-            new Argument<string[]>(name)
-            {
-                Description = help,
-                Arity = atLeastOne ? ArgumentArity.OneOrMore : ArgumentArity.ZeroOrMore,
-            }
-        );
+    public Argument<string[]> AddListArgument(string name, string help, bool atLeastOne)
+    {
+        var arity = atLeastOne ? ArgumentArity.OneOrMore : ArgumentArity.ZeroOrMore;
+        return Register(new Argument<string[]>(name) { Description = help, Arity = arity });
+    }
 
     /// <param name="value">What stands for the value in the help, such as WHEN.</param>
-    public Option<T> Option<T>(string name, string value, string help) =>
-        Added(new Option<T>(name) { HelpName = value, Description = help });
+    public Option<T> AddOption<T>(string name, string value, string help) =>
+        Register(new Option<T>(name) { HelpName = value, Description = help });
 
-    public Option<string?> Option(string name, string value, string help) => Option<string?>(name, value, help);
+    /// <inheritdoc cref="AddOption{T}"/>
+    public Option<string?> AddOption(string name, string value, string help) => AddOption<string?>(name, value, help);
 
-    public Option<bool> Flag(string name, string help) =>
-        Added(new Option<bool>(name) { Description = help, Arity = ArgumentArity.Zero });
+    public Option<bool> AddFlag(string name, string help) =>
+        Register(new Option<bool>(name) { Description = help, Arity = ArgumentArity.Zero });
 
-    public Option<string?> Dataset() => Option("--dataset", "D", "Look for series in this dataset.");
+    public Option<string?> AddDataset() => AddOption("--dataset", "D", "Look for series in this dataset.");
 
-    public Option<string?> AsOf() =>
-        Option("--as-of", "WHEN", "Use only what had been published by then. A bare date means the end of that day.");
+    public Option<string?> AddAsOf() =>
+        AddOption(
+            "--as-of",
+            "WHEN",
+            "Use only what had been published by then. A bare date means the end of that day."
+        );
 
-    public Option<long?> At() =>
-        Option<long?>("--at", "POSITION", "Answer as the ledger stood at this position, whatever was recorded later.");
+    public Option<long?> AddAt() =>
+        AddOption<long?>(
+            "--at",
+            "POSITION",
+            "Answer as the ledger stood at this position, whatever was recorded later."
+        );
 
-    public Option<int?> Threads() =>
-        Option<int?>("--threads", "N", "How many threads to use. Default: ARCHIVE_THREADS, else all.");
+    /// <summary>The value reaches the command through <see cref="CommandContext.Settings"/>.</summary>
+    public Option<int?> AddThreads() =>
+        AddOption<int?>(ThreadsOption, "N", "How many threads to use. Default: ARCHIVE_THREADS, else all.");
 
-    /// <summary>Sets what the command does; the result is its exit code. Each of these methods ends a command's declaration.</summary>
-    public ArchiveCommand Does(Func<CommandContext, Task<int>> work)
+    /// <summary>Sets what the command does; the result is its exit code.</summary>
+    public ArchiveCommand OnRun(Func<CommandContext, Task<int>> run)
     {
         SetAction(
             async (parsed, _) =>
             {
-                await using var call = new CommandContext(parsed);
-                return await work(call);
+                await using var context = new CommandContext(parsed);
+                return await run(context);
             }
         );
         return this;
     }
 
-    /// <summary>As <see cref="Does"/>, for a command that shows tables, and so takes --output, --out and --table.</summary>
-    public ArchiveCommand Shows(Func<CommandContext, Output, Task<int>> work)
+    /// <summary>For a command that shows tables, and so takes --output, --out and --table.</summary>
+    public ArchiveCommand OnRunWithOutput(Func<CommandContext, Output, Task<int>> run)
     {
-        var format = Option("--output", "table|csv|json", "Default: a table on a terminal, CSV in a pipe.");
-        var file = Option("--out", "FILE", "Write to a .csv, .json, .parquet, .xlsx or .html file.");
-        var table = Option(
+        var format = AddOption("--output", "table|csv|json", "Default: a table on a terminal, CSV in a pipe.");
+        var file = AddOption("--out", "FILE", "Write to a .csv, .json, .parquet, .xlsx or .html file.");
+        var table = AddOption(
             "--table",
             "NAME",
             "Of several tables, show this one. CSV, JSON and Parquet otherwise hold the first."
         );
-        return Does(call =>
-            work(
-                call,
-                new Output(call.Get(format), call.Get(file), call.Get(table))
-                {
-                    Title = Name,
-                    HasStored = () => call.HasStored,
-                }
-            )
-        );
+        return OnRun(context =>
+        {
+            var output = new Output(context.Get(format), context.Get(file), context.Get(table))
+            {
+                Title = Name,
+                HasStored = () => context.HasStored,
+            };
+            return run(context, output);
+        });
     }
 
-    /// <summary>A check: exit 1 when it does not pass.</summary>
-    public ArchiveCommand Checks(Func<CommandContext, Task<CheckResult>> check) =>
-        Shows(
-            async (call, output) =>
+    /// <summary>For a command that shows a check, and exits with 1 when it does not pass.</summary>
+    public ArchiveCommand OnCheck(Func<CommandContext, Task<CheckResult>> check) =>
+        OnRunWithOutput(
+            async (context, output) =>
             {
-                var verdict = await check(call);
-                await output.ShowAsync(verdict.Report);
-                return verdict.Passed ? ExitCode.Done : ExitCode.CheckFailed;
+                var result = await check(context);
+                await output.ShowAsync(result.Report);
+                return result.Passed ? ExitCode.Done : ExitCode.CheckFailed;
             }
         );
 
-    public ArchiveCommand Answers(Func<CommandContext, Task<Report>> answer) =>
-        Checks(async call => new(await answer(call), Passed: true));
+    /// <summary>For a command that answers with several tables.</summary>
+    public ArchiveCommand OnAnswer(Func<CommandContext, Task<Report>> answer) =>
+        OnRunWithOutput(
+            async (context, output) =>
+            {
+                await output.ShowAsync(await answer(context));
+                return ExitCode.Done;
+            }
+        );
 
-    public ArchiveCommand Answers(Func<CommandContext, Task<Table>> answer) =>
-        Checks(async call => new(new([await answer(call)]), Passed: true));
+    /// <summary>For a command that answers with one table.</summary>
+    public ArchiveCommand OnAnswer(Func<CommandContext, Task<Table>> answer) =>
+        OnRunWithOutput(
+            async (context, output) =>
+            {
+                await output.ShowAsync(await answer(context));
+                return ExitCode.Done;
+            }
+        );
 
-    private Argument<T> Added<T>(Argument<T> argument)
+    private Argument<T> Register<T>(Argument<T> argument)
     {
         Arguments.Add(argument);
         return argument;
     }
 
-    private Option<T> Added<T>(Option<T> option)
+    private Option<T> Register<T>(Option<T> option)
     {
         Options.Add(option);
         return option;

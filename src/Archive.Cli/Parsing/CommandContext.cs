@@ -2,8 +2,6 @@ using System.CommandLine;
 using System.Runtime.InteropServices;
 using Archive.Cli.Terminal;
 using Archive.Core;
-using Archive.Experiments;
-using Archive.Store.Connections;
 using Archive.UseCases.Forecasts;
 using Archive.UseCases.Sessions;
 
@@ -19,21 +17,29 @@ internal sealed class CommandContext(ParseResult parsed) : IAsyncDisposable
     /// <summary>From the environment, and from --threads where the command has it.</summary>
     public ArchiveSettings Settings => field ??= ReadSettings();
 
-    /// <summary>
-    /// Once a command asks for this, the first Ctrl-C or SIGTERM only cancels it, so that the command can end in order. A second ends the process.
-    /// </summary>
-    public CancellationToken Cancel => (_stop ??= Listen()).Token;
+    public Feedback Feedback { get; } = new ConsoleFeedback();
 
-    public bool HasStored => _session?.Ledger.HasAppended == true;
+    /// <summary>
+    /// Once a command asks for this, the first Ctrl-C or SIGTERM only cancels it, so that the command can end in
+    /// order. A second ends the process.
+    /// </summary>
+    public CancellationToken Cancel
+    {
+        get
+        {
+            _stop ??= ListenForSignals();
+            return _stop.Token;
+        }
+    }
+
+    public bool HasStored => _session is { HasStored: true };
 
     public T Get<T>(Argument<T> argument) => parsed.GetValue(argument)!;
 
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
 
-    /// <summary>
-    /// The option's text as <paramref name="parse"/> reads it, with the option's name as the place of any refusal. Null when it was not given.
-    /// </summary>
-    public T? Read<T>(Option<string?> option, Func<string, T> parse)
+    /// <summary>Null when the option was not given. Its name is the place of any refusal.</summary>
+    public T? Parse<T>(Option<string?> option, Func<string, T> parse)
         where T : struct
     {
         try
@@ -46,66 +52,92 @@ internal sealed class CommandContext(ParseResult parsed) : IAsyncDisposable
         }
     }
 
-    public Moment? Moment(Option<string?> option) => Read(option, Core.Moment.Parse);
+    public Moment? GetMoment(Option<string?> option) => Parse(option, Moment.Parse);
 
-    public TimePeriod? Period(Option<string?> option) => Read(option, TimePeriod.Parse);
+    public TimePeriod? GetPeriod(Option<string?> option) => Parse(option, TimePeriod.Parse);
 
-    /// <summary>Opens the archive, starting its embedded server if need be. Check what can be checked before this.</summary>
-    public async Task<Session> OpenAsync(bool isBrief = true) =>
-        _session ??= await Session.OpenAsync(Settings, new Messages(), isBrief);
+    public Frequency? GetFrequency(Option<string?> option) => Parse(option, text => Frequencies.Parse(text));
 
-    /// <summary>Opens the archive and loads the series named, or all of them.</summary>
-    public async Task<InformationSet> DataAsync(
-        IReadOnlyList<string> series,
-        string? dataset,
-        long? at,
-        Moment? asOf = null
-    )
+    /// <summary>Opens the archive, starting its embedded server if need be. Check what can be checked first.</summary>
+    public Task<Session> OpenAsync() => OpenAsync(isBrief: true);
+
+    /// <summary>Opens it for a command that runs until it is stopped, and so keeps whole datasets in memory.</summary>
+    public Task<Session> OpenToStayAsync() => OpenAsync(isBrief: false);
+
+    /// <summary>Opens it at a position, or at its head for null.</summary>
+    public async Task<LedgerView> OpenAtAsync(long? at)
     {
-        Sql.ReadsBlock = true;
-        return await (await OpenAsync()).DataAsync(series, dataset, at, asOf);
+        var session = await OpenAsync();
+        return session.At(at);
     }
 
-    public async Task<Experiment> ExperimentAsync(string path, bool allowsPrograms = false)
+    /// <summary>As <see cref="OpenAtAsync"/>, for a command that does nothing but read series once.</summary>
+    public Task<LedgerView> OpenForQueryAsync(long? at)
     {
-        var experiment = await ExperimentFiles.ReadAsync(path, () => OpenAsync());
-        return allowsPrograms ? LocalPrograms.Allow(experiment, path, Cancel) : experiment;
+        Session.UseBlockingReads();
+        return OpenAtAsync(at);
     }
+
+    public async Task<LocalExperiment> ReadExperimentAsync(string path, bool allowsPrograms = false)
+    {
+        var experiment = await ReadExperiment.FromFileAsync(path, OpenAsync);
+        return allowsPrograms ? experiment.AllowPrograms(Cancel) : experiment;
+    }
+
+    /// <summary>Ends, without an error, at Ctrl-C or SIGTERM.</summary>
+    public async Task WaitUntilStoppedAsync() =>
+        await Task.Delay(Timeout.Infinite, Cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
     public async ValueTask DisposeAsync()
     {
-        _signals.ForEach(signal => signal.Dispose());
+        foreach (var signal in _signals)
+            signal.Dispose();
+
         _stop?.Dispose();
         if (_session is not null)
             await _session.DisposeAsync();
     }
 
+    private async Task<Session> OpenAsync(bool isBrief)
+    {
+        _session ??= await Session.OpenAsync(Settings, Feedback, isBrief);
+        return _session;
+    }
+
     private ArchiveSettings ReadSettings()
     {
         var settings = ArchiveSettings.FromEnvironment();
-        var option =
-            parsed.CommandResult.Command.Options.FirstOrDefault(option => option.Name == "--threads") as Option<int?>;
-        return (option is null ? null : Get(option)) is not { } threads ? settings
-            : threads is >= 1 and <= ArchiveSettings.MaxThreads ? settings with { Threads = threads }
-            : throw new RefusalException(
+        var options = parsed.CommandResult.Command.Options;
+        var option = options.FirstOrDefault(option => option.Name == ArchiveCommand.ThreadsOption) as Option<int?>;
+        if (option is null || Get(option) is not { } threads)
+            return settings;
+
+        if (threads is < 1 or > ArchiveSettings.MaxThreads)
+            throw new RefusalException(
                 "usage.invalid",
                 $"{threads} is not a number of threads.",
                 $"Use 1 to {ArchiveSettings.MaxThreads}.",
-                "--threads"
+                option.Name
             );
+
+        return settings with
+        {
+            Threads = threads,
+        };
     }
 
-    private CancellationTokenSource Listen()
+    private CancellationTokenSource ListenForSignals()
     {
         var stop = new CancellationTokenSource();
-        foreach (var signal in new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM })
-        {
-            _signals.Add(PosixSignalRegistration.Create(signal, context =>
-                {
-                    context.Cancel = !stop.IsCancellationRequested;
-                    _ = stop.CancelAsync();
-                }));
-        }
+        _signals.Add(PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal));
+        _signals.Add(PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal));
         return stop;
+
+        void OnSignal(PosixSignalContext signal)
+        {
+            // Cancelling the signal keeps the process alive.
+            signal.Cancel = !stop.IsCancellationRequested;
+            _ = stop.CancelAsync();
+        }
     }
 }

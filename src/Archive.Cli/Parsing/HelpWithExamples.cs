@@ -7,7 +7,7 @@ namespace Archive.Cli.Parsing;
 /// <summary>The usual help, followed by a command's examples or by how to begin.</summary>
 internal sealed class HelpWithExamples : SynchronousCommandLineAction
 {
-    private const string Beginning = """
+    private const string GettingStarted = """
         Begin with 'archive demo'. Each command has its own --help, with examples.
 
         Environment:
@@ -22,14 +22,14 @@ internal sealed class HelpWithExamples : SynchronousCommandLineAction
 
     public override int Invoke(ParseResult parseResult)
     {
-        new HelpAction { MaxWidth = Console.IsOutputRedirected ? 160 : Math.Max(60, Console.WindowWidth) }.Invoke(
-            parseResult
-        );
-        Console.WriteLine(
-            parseResult.CommandResult.Command is ArchiveCommand command
-                ? "Examples:\n" + string.Join('\n', command.Examples.Select(example => $"  archive {example}"))
-                : Beginning
-        );
+        var width = Console.IsOutputRedirected ? 160 : Math.Max(60, Console.WindowWidth);
+        new HelpAction { MaxWidth = width }.Invoke(parseResult);
+
+        var command = parseResult.CommandResult.Command as ArchiveCommand;
+        Console.WriteLine(command is null ? GettingStarted : ExamplesOf(command));
         return ExitCode.Done;
     }
+
+    private static string ExamplesOf(ArchiveCommand command) =>
+        "Examples:\n" + string.Join('\n', command.Examples.Select(example => $"  archive {example}"));
 }

@@ -10,61 +10,82 @@ internal static class Usage
 {
     public static void Check(ParseResult parsed, string[] arguments)
     {
-        if (
-            parsed.Action is not ParseErrorAction
-            && parsed.Action is not null
-            && parsed.Action != parsed.CommandResult.Command.Action
-        )
-            return;
         var command = parsed.CommandResult.Command;
+        var asksForHelpOrVersion = parsed.Action is not (null or ParseErrorAction) && parsed.Action != command.Action;
+        if (asksForHelpOrVersion)
+            return;
+
+        if (command is not ArchiveCommand)
+            CheckCommandName(parsed, command);
+
+        CheckOptionNames(parsed, command, arguments);
+
+        if (parsed.Errors.Count > 0)
+            throw new RefusalException("usage.invalid", Describe(parsed.Errors[0]), HelpHint(command));
+    }
+
+    private static void CheckCommandName(ParseResult parsed, Command root)
+    {
+        if (parsed.UnmatchedTokens.Count == 0 || LooksLikeOption(parsed.UnmatchedTokens[0]))
+            return;
+
+        var word = parsed.UnmatchedTokens[0];
+        throw new RefusalException(
+            "usage.command",
+            $"'{word}' is not a command.",
+            Spelling.Suggest(word, root.Subcommands.Select(known => known.Name), HelpHint(root))
+        );
+    }
+
+    /// <summary>The parser would take a misspelt option for one more series or path.</summary>
+    private static void CheckOptionNames(ParseResult parsed, Command command, string[] arguments)
+    {
+        var tokens = command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []);
+        var values = tokens.Select(token => token.Value).Concat(parsed.UnmatchedTokens);
+        var afterDoubleDash = arguments.SkipWhile(word => word != "--");
+        var unknown = values.FirstOrDefault(value => LooksLikeOption(value) && !afterDoubleDash.Contains(value));
+        if (unknown is null)
+            return;
+
+        var name = unknown.Split('=')[0];
+        var known = command.Options.Select(option => option.Name).Append("--help");
+        var nearest = Spelling.Nearest("--" + name.TrimStart('-'), known);
+        throw new RefusalException(
+            "usage.option",
+            $"'{name}' is not an option of '{command.Name}'.",
+            nearest is null ? HelpHint(command) : $"Did you mean '{nearest}'?"
+        );
+    }
+
+    /// <summary>True for <c>-x</c>, <c>-word</c> and <c>--word</c>; not for a negative number or a lone dash.</summary>
+    private static bool LooksLikeOption(string word)
+    {
+        if (word.Length < 2 || word[0] != '-')
+            return false;
+
+        return word.Length == 2 ? char.IsAsciiLetterLower(word[1]) : word[1] == '-' || char.IsAsciiLetter(word[1]);
+    }
+
+    private static string HelpHint(Command command)
+    {
+        if (command is not ArchiveCommand)
+            return "See 'archive --help'.";
+
         var words = command.Parents.FirstOrDefault() is ArchiveCommand parent
             ? $"{parent.Name} {command.Name}"
             : command.Name;
-        var help = command is ArchiveCommand ? $"See 'archive {words} --help'." : "See 'archive --help'.";
-        if (command is not ArchiveCommand && parsed.UnmatchedTokens is [var word, ..] && !LooksLikeOption(word))
-            throw new RefusalException(
-                "usage.command",
-                $"'{word}' is not a command.",
-                Spelling.Suggest(word, command.Subcommands.Select(known => known.Name), help)
-            );
-
-        // The parser would take a misspelt option for one more series or path.
-        var values = command
-            .Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? [])
-            .Select(token => token.Value)
-            .Concat(parsed.UnmatchedTokens);
-        if (
-            values.FirstOrDefault(value =>
-                LooksLikeOption(value) && !arguments.SkipWhile(word => word != "--").Contains(value)
-            ) is
-            { } unknown
-        )
-        {
-            var name = unknown.Split('=')[0];
-            var nearest = Spelling.Nearest(
-                "--" + name.TrimStart('-'),
-                command.Options.Select(option => option.Name).Append("--help")
-            );
-            throw new RefusalException(
-                "usage.option",
-                $"'{name}' is not an option of '{command.Name}'.",
-                nearest is null ? help : $"Did you mean '{nearest}'?"
-            );
-        }
-        if (parsed.Errors is [var error, ..])
-            throw new RefusalException("usage.invalid", Describe(error), help);
+        return $"See 'archive {words} --help'.";
     }
-
-    private static bool LooksLikeOption(string word) =>
-        word is ['-', '-' or (>= 'a' and <= 'z') or (>= 'A' and <= 'Z'), _, ..] or ['-', >= 'a' and <= 'z'];
 
     private static string Describe(ParseError error) =>
         error.SymbolResult switch
         {
-            ArgumentResult { Tokens: [], Parent: CommandResult } missing => $"{missing.Argument.Name} is missing.",
-            OptionResult { Tokens: [var value], Option.ValueType: var type } option
-                when type == typeof(long?) || type == typeof(int?) =>
-                $"{option.Option.Name} takes a whole number, not '{value.Value}'.",
+            ArgumentResult { Tokens.Count: 0, Parent: CommandResult } missing => $"{missing.Argument.Name} is missing.",
+            OptionResult { Tokens.Count: 1 } given when TakesWholeNumber(given.Option) =>
+                $"{given.Option.Name} takes a whole number, not '{given.Tokens[0].Value}'.",
             _ => error.Message,
         };
+
+    private static bool TakesWholeNumber(Option option) =>
+        option.ValueType == typeof(long?) || option.ValueType == typeof(int?);
 }

@@ -5,29 +5,36 @@ namespace Archive.Cli.Terminal;
 /// <summary>Writes a file whole or not at all.</summary>
 internal static class OutputFile
 {
-    /// <summary>The path, if its folder exists.</summary>
-    public static string Checked(string path) =>
-        path != "" && !Directory.Exists(path) && Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))
-            ? path
-            : throw new RefusalException(
+    /// <summary>Refuses a path that is not that of a file in a folder that exists.</summary>
+    public static void Check(string path)
+    {
+        var namesFile = path != "" && !Directory.Exists(path);
+        if (!namesFile || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
+            throw new RefusalException(
                 "output.path",
                 "No file can be written there.",
                 "Name a file in a folder that exists.",
                 path
             );
+    }
+
+    public static Task WriteAsync(string path, byte[] bytes) =>
+        WriteAsync(path, stream => stream.WriteAsync(bytes).AsTask());
 
     public static async Task WriteAsync(string path, Func<Stream, Task> write)
     {
+        Check(path);
+
         // Something like /dev/stdout, or a link, is written through rather than replaced.
-        var isPlain =
-            !Path.GetFullPath(Checked(path)).StartsWith("/dev/", StringComparison.Ordinal)
-            && new FileInfo(path).LinkTarget is null;
-        var draft = isPlain ? $"{path}.{Environment.ProcessId}.part" : path;
+        var isDevice = Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal);
+        var isReplaced = !isDevice && new FileInfo(path).LinkTarget is null;
+        var draft = isReplaced ? $"{path}.{Environment.ProcessId}.part" : path;
         try
         {
             await using (var stream = new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.ReadWrite))
                 await write(stream);
-            if (isPlain)
+
+            if (isReplaced)
                 File.Move(draft, path, overwrite: true);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
@@ -41,7 +48,7 @@ internal static class OutputFile
         }
         finally
         {
-            if (isPlain && File.Exists(draft))
+            if (isReplaced && File.Exists(draft))
                 File.Delete(draft);
         }
     }

@@ -1,7 +1,8 @@
 namespace Archive.Cli.Terminal;
 
 /// <summary>
-/// Stdout, written on the caller's thread. The console's own stream hands each write to the thread pool, which a short command would start only for that.
+/// Stdout, written on the caller's thread. The console's own stream hands each write to the thread pool, which a short
+/// command would start only for that.
 /// </summary>
 internal sealed class StandardOutput : Stream
 {

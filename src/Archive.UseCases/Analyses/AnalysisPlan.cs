@@ -1,5 +1,6 @@
 using Archive.Core;
 using Archive.Experiments;
+using Archive.UseCases.Forecasts;
 
 namespace Archive.UseCases.Analyses;
 
@@ -34,7 +35,7 @@ internal sealed record PreparationRequest(
     }
 }
 
-/// <summary>Analyses whose settings have been checked, for <see cref="RunAnalysis"/>. Making one needs no archive.</summary>
+/// <summary>Analyses whose settings have been checked, which needs no archive.</summary>
 internal sealed class AnalysisPlan
 {
     private AnalysisPlan(Analyser analyser) => Analyser = analyser;
@@ -50,4 +51,8 @@ internal sealed class AnalysisPlan
         PreparationRequest preparation,
         string? dataset
     ) => new(Analyser.Of(kind, series, settings, preparation.ToSteps(), dataset));
+
+    /// <param name="name">One of the file's analyses; null for all.</param>
+    /// <exception cref="RefusalException">The file has no such analysis.</exception>
+    public static AnalysisPlan Of(LocalExperiment file, string? name) => new(Analyser.Of(file.Experiment, name));
 }

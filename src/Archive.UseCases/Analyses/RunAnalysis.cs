@@ -52,11 +52,8 @@ internal static class RunAnalysis
         if (!vintages.RealTime)
             return analyser.At(data, vintages.AsOf, threads);
 
-        Report? report = null;
-        await session.Feedback.TrackAsync("Analysing vintages", async progress =>
-        {
-            report = await Task.Run(() => analyser.Across(data, vintages.Since, vintages.AsOf, threads, progress));
-        });
-        return report!;
+        return await session.Feedback.ComputeAsync("Analysing vintages", progress =>
+            analyser.Across(data, vintages.Since, vintages.AsOf, threads, progress)
+        );
     }
 }

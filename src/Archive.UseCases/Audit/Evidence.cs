@@ -16,87 +16,107 @@ internal sealed record Evidence(IReadOnlyList<Checkpoint> Checkpoints, IReadOnly
     /// <exception cref="UnsoundFileException">One of the files is damaged, or signed with another key.</exception>
     public static Evidence Read(IEnumerable<string> paths, string? key)
     {
+        var pinned = None with { Key = key is null ? null : ReadFingerprint(key) };
         var checkpoints = new List<Checkpoint>();
         var exports = new List<string>();
-        var evidence = new Evidence(checkpoints, exports, key is null ? null : Fingerprint(key));
         foreach (var path in paths)
         {
             using var file = new ProofFile(path);
-            try
-            {
-                checkpoints.AddRange(file.IsExport ? [CheckpointOf(file)] : CheckpointsIn(file.ReadText()));
-            }
-            catch (InvalidDataException damage)
-            {
-                throw new UnsoundFileException(path, damage.Message);
-            }
-            if (evidence.Objection(checkpoints) is { } objection)
-                throw new UnsoundFileException(path, objection);
+            var own = ReadCheckpoints(file, path);
+            if (pinned.KeyProblem(own) is { } problem)
+                throw new UnsoundFileException(path, problem);
+
+            checkpoints.AddRange(own);
             if (file.IsExport)
                 exports.Add(path);
         }
-        return evidence;
+
+        return pinned with
+        {
+            Checkpoints = checkpoints,
+            Exports = exports,
+        };
     }
 
-    /// <summary>
-    /// A proof that was kept in a mail or on a page may have had its line ends changed, and its signature still vouches for all that it says.
-    /// </summary>
+    /// <summary>The newest checkpoint in one such file, whatever key signed it.</summary>
+    public static Checkpoint ReadCheckpoint(string path) => Read([path], key: null).Checkpoints[^1];
+
     /// <exception cref="InvalidDataException">It is not a proof, or it does not hold.</exception>
-    public static IReadOnlyList<Checkpoint> CheckpointsIn(string proof) =>
-        Proof.Parse(proof.Replace("\r\n", "\n", StringComparison.Ordinal).TrimEnd() + "\n").Checkpoints;
+    public static IReadOnlyList<Checkpoint> CheckpointsIn(string proof)
+    {
+        // A proof that was kept in a mail or on a page may have had its line ends changed, and its signature still
+        // vouches for all that it says.
+        var text = proof.Replace("\r\n", "\n", StringComparison.Ordinal).TrimEnd() + "\n";
+        return Proof.Parse(text).Checkpoints;
+    }
+
+    internal static string GrowthNote(Checkpoint since) =>
+        $"The ledger has only grown since {since.Name} ({since.Entries} entries, key {since.Key.Fingerprint}).";
 
     /// <summary>Null when the pinned key signed them all, or none is pinned.</summary>
-    public string? Objection(IEnumerable<Checkpoint> signed) =>
-        signed.FirstOrDefault(checkpoint => checkpoint.Key.Fingerprint != (Key ?? checkpoint.Key.Fingerprint))
-            is { } other
-            ? $"It is signed with the key {other.Key.Fingerprint}, not with {Key}."
-            : null;
+    internal string? KeyProblem(IEnumerable<Checkpoint> checkpoints)
+    {
+        if (Key is null)
+            return null;
 
-    /// <summary>The first entry of the exports that the tree has otherwise. Unlike a checkpoint, an export can tell exactly which it is.</summary>
-    public LedgerFault? FirstDifference(MerkleTree tree) =>
-        Exports
-            .Select(path =>
-            {
-                using var file = new ProofFile(path);
-                using var reader = file.ReadExport([]);
-                return
-                    reader
-                        .Entries()
-                        .FirstOrDefault(kept =>
-                            kept.Entry.Position > tree.Size || tree.Leaf(kept.Entry.Position - 1) != kept.Hash
-                        )
-                        is { } first
-                    ? new LedgerFault(
-                        first.Entry.Position,
-                        $"It is {(first.Entry.Position > tree.Size ? "gone, and is" : "not what it is")} in {path}."
-                    )
-                    : null;
-            })
-            .OfType<LedgerFault>()
-            .MinBy(fault => fault.Position);
+        var foreign = checkpoints.FirstOrDefault(checkpoint => checkpoint.Key.Fingerprint != Key);
+        return foreign is null ? null : $"It is signed with the key {foreign.Key.Fingerprint}, not with {Key}.";
+    }
 
-    private static Checkpoint CheckpointOf(ProofFile file)
+    /// <summary>The first entry of the exports that the tree lacks or has otherwise; null if there is none.</summary>
+    internal LedgerFault? FirstDifference(MerkleTree tree) =>
+        Exports.Select(path => FirstDifference(tree, path)).OfType<LedgerFault>().MinBy(fault => fault.Position);
+
+    private static LedgerFault? FirstDifference(MerkleTree tree, string path)
+    {
+        using var file = new ProofFile(path);
+        using var reader = file.ReadExport([]);
+        foreach (var (entry, _, hash) in reader.Entries())
+        {
+            if (entry.Position > tree.Size)
+                return new LedgerFault(entry.Position, $"It is gone, and is in {path}.");
+
+            if (tree.Leaf(entry.Position - 1) != hash)
+                return new LedgerFault(entry.Position, $"It is not what it is in {path}.");
+        }
+
+        return null;
+    }
+
+    private static IReadOnlyList<Checkpoint> ReadCheckpoints(ProofFile file, string path)
+    {
+        try
+        {
+            return file.IsExport ? [ReadExportCheckpoint(file)] : CheckpointsIn(file.ReadText());
+        }
+        catch (InvalidDataException damage)
+        {
+            throw new UnsoundFileException(path, damage.Message);
+        }
+    }
+
+    private static Checkpoint ReadExportCheckpoint(ProofFile file)
     {
         using var reader = file.ReadExport([]);
         reader.ReadToEnd();
         return reader.Checkpoint ?? throw new InvalidDataException(reader.Problem);
     }
 
-    private static Digest Fingerprint(string key)
+    private static Digest ReadFingerprint(string key)
     {
-        if (key.Length == 2 * Digest.Size && key.All(char.IsAsciiHexDigit))
+        var isFingerprint = key.Length == 2 * Digest.Size && key.All(char.IsAsciiHexDigit);
+        if (isFingerprint)
             return Digest.FromBytes(Convert.FromHexString(key));
+
         var text = ProofFile.ReadKeyText(key);
-        return PemEncoding.TryFind(text, out var pem) && text[pem.Label] == "PUBLIC KEY"
-            ? Digest.Of(Convert.FromBase64String(text[pem.Base64Data]))
-            : throw new RefusalException(
+        if (!PemEncoding.TryFind(text, out var pem) || text[pem.Label] != "PUBLIC KEY")
+            throw new RefusalException(
                 "key.invalid",
                 "This is not a public key in PEM.",
                 "Give what 'archive key' prints, or the key's fingerprint.",
                 key
             );
+
+        return Digest.Of(Convert.FromBase64String(text[pem.Base64Data]));
     }
 }
-
-/// <summary>A file that a check was to rely on does not hold, so the check has failed.</summary>
-internal sealed class UnsoundFileException(string path, string problem) : Exception($"{path}: {problem}");

@@ -10,10 +10,14 @@ using NodaTime;
 namespace Archive.UseCases.Audit;
 
 /// <summary>
-/// The entries that one experiment needs to be replayed, audited and scored: its own, its inputs up to its last origin, and every release of its targets.
+/// The entries that one experiment needs to be replayed, audited and scored: its own, its inputs up to its last
+/// origin, and every release of its targets.
 /// </summary>
 internal sealed class ExperimentEntries(string name)
 {
+    // A bare date ends last in the zone that is furthest west.
+    private static readonly DateTimeZone LatestZone = DateTimeZone.ForOffset(Offset.MinValue);
+
     private readonly List<Experiment> _files = [];
     private readonly HashSet<string> _targets = [];
     private readonly HashSet<string?> _datasets = [];
@@ -24,76 +28,98 @@ internal sealed class ExperimentEntries(string name)
     public static async Task<ExperimentEntries> FindAsync(Session session, ExportScan scan, string name, long head)
     {
         await ExperimentRecords.RequireAsync(session, name);
-        var needs = new ExperimentEntries(name);
-        await scan.ForEachEntryOfAsync(name, head, entry => needs.Note(session, entry));
-        foreach (var dataset in await scan.DatasetsAsync())
-        {
-            // A submitted target that had no dataset is scored against whichever has its name.
-            if (needs._datasets.Contains(dataset) is var isNamed && (isNamed || needs._datasets.Contains(null)))
-                needs._dataPositions.UnionWith(
-                    await scan.ReleasePositionsAsync(
-                        head,
-                        dataset,
-                        series => needs.NeededUpTo(new(dataset, series)),
-                        isNamed
-                    )
-                );
-        }
-        return needs;
+
+        var entries = new ExperimentEntries(name);
+        await scan.ForEachEntryOfAsync(name, head, entry => entries.AddOwnEntry(session, entry));
+        await entries.AddReleasesAsync(scan, head);
+        return entries;
     }
 
-    public bool Include(Entry entry) =>
+    public bool Contains(Entry entry) =>
         entry.Event is ReleaseRecorded or ReleaseRetracted
             ? _dataPositions.Contains(entry.Position)
             : entry.Event.Subject == name;
 
     /// <summary>
-    /// True where the name, at some position and moment, may stand for the series. Which reading holds depends on what else exists then, so both count.
+    /// True where the name, at some position and moment, may stand for the series. Whether a slash in it ends a
+    /// dataset's name depends on what else exists then, so both readings count.
     /// </summary>
-    private static bool MayMean(string written, string dataset, SeriesId series) =>
-        (series.Dataset == dataset && Matches(written, series.Name))
-        || (written.Split('/', 2) is [var prefix, var rest] && prefix == series.Dataset && Matches(rest, series.Name));
+    private static bool MayMean(string written, string dataset, SeriesId series)
+    {
+        if (series.Dataset == dataset && Matches(written, series.Name))
+            return true;
 
-    private static bool MayRead(Experiment file, SeriesId series) =>
-        file.SeriesNames.Any(written => MayMean(written.Text, file.Dataset, series))
-        || (
-            file.Analyses.Any(spec => spec.Analysis is SeriesAnalysis { ReadsUnnamedSeries: true })
-            && file.Datasets.Contains(series.Dataset)
-        );
+        var parts = written.Split('/', 2);
+        return parts.Length == 2 && parts[0] == series.Dataset && Matches(parts[1], series.Name);
+    }
+
+    private static bool MayRead(Experiment file, SeriesId series)
+    {
+        if (file.SeriesNames.Any(written => MayMean(written.Text, file.Dataset, series)))
+            return true;
+
+        var readsUnnamed = file.Analyses.Any(spec => spec.Analysis is SeriesAnalysis { ReadsUnnamedSeries: true });
+        return readsUnnamed && file.Datasets.Contains(series.Dataset);
+    }
 
     private static bool Matches(string pattern, string name) =>
         pattern == name || FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: false);
 
-    private void Note(Session session, Entry entry)
+    private void AddOwnEntry(Session session, Entry entry)
     {
         switch (entry.Event)
         {
             case ExperimentRegistered registration:
-                _files.Add(session.Experiments.Parse(new(entry.Position, entry.RecordedAt, registration)));
-                _datasets.UnionWith(_files[^1].Datasets);
+                var file = session.Experiments.Parse(new(entry.Position, entry.RecordedAt, registration));
+                _files.Add(file);
+                _datasets.UnionWith(file.Datasets);
                 break;
             case ForecastRecorded forecast:
                 _targets.Add(forecast.Target);
                 _datasets.Add(forecast.Dataset);
-                Reach(forecast.Provenance.IsSubmitted ? null : forecast.Origin);
+                if (!forecast.Provenance.IsSubmitted)
+                    AddOrigin(forecast.Origin);
                 break;
             case AnalysisRecorded analysis:
-                Reach(analysis.Origin);
+                AddOrigin(analysis.Origin);
                 break;
         }
     }
 
-    private void Reach(Instant? origin) =>
-        _lastOrigin = origin > _lastOrigin || _lastOrigin is null ? origin : _lastOrigin;
+    private void AddOrigin(Instant origin) => _lastOrigin = Instant.Max(origin, _lastOrigin ?? origin);
 
-    private Instant? NeededUpTo(SeriesId series) =>
+    private async Task AddReleasesAsync(ExportScan scan, long head)
+    {
+        // A submitted target that had no dataset is scored against whichever has its name.
+        var needsEveryDataset = _datasets.Contains(null);
+        foreach (var dataset in await scan.DatasetsAsync())
+        {
+            var isNamed = _datasets.Contains(dataset);
+            if (!isNamed && !needsEveryDataset)
+                continue;
+
+            var positions = await scan.ReleasePositionsAsync(
+                head,
+                dataset,
+                series => NeededUpTo(new SeriesId(dataset, series)),
+                needsZone: isNamed
+            );
+            _dataPositions.UnionWith(positions);
+        }
+    }
+
+    /// <summary>The latest publication time of the series that matters; null where none does.</summary>
+    private Instant? NeededUpTo(SeriesId series)
+    {
+        if (IsTarget(series))
+            return Instant.MaxValue;
+
+        var readers = _files.Where(file => MayRead(file, series));
+        return readers.SelectMany(file => new[] { _lastOrigin, file.Hindsight?.In(LatestZone) }).Max();
+    }
+
+    private bool IsTarget(SeriesId series) =>
         _targets.Contains(series.ToString())
         || _targets.Contains(series.Name)
-        || _files.Any(file => file.Targets.Any(target => MayMean(target.Name.Text, file.Dataset, series)))
-            ? Instant.MaxValue
-            // A bare date of hindsight ends last in the zone that is furthest west.
-            : _files
-                .Where(file => MayRead(file, series))
-                .SelectMany(file => new[] { _lastOrigin, file.Hindsight?.In(DateTimeZone.ForOffset(Offset.MinValue)) })
-                .Max();
+        || _files.Any(file => file.Targets.Any(target => MayMean(target.Name.Text, file.Dataset, series)));
 }

@@ -9,7 +9,7 @@ internal static class ExportLedger
 {
     /// <param name="experiment">Null for the whole ledger.</param>
     /// <param name="held">Earlier checkpoints, with which whoever gets the file will compare it.</param>
-    /// <exception cref="InvalidDataException">The ledger is not sound. What has been written is then of no use.</exception>
+    /// <exception cref="InvalidDataException">The ledger is not sound, and what was written is of no use.</exception>
     public static async Task<Table> RunAsync(
         Session session,
         Stream stream,
@@ -20,41 +20,62 @@ internal static class ExportLedger
     {
         var history = new HistoryCheck(held, await LastCheckpoint.ReadAsync(session));
         await using var scan = await ExportScan.OpenAsync(session.Ledger.Database, cancel);
-        var time = session.Ledger.Now;
+
+        // The time is taken first, so that whatever the export lacks was committed after it.
+        var time = session.Now;
         var head = await scan.ClaimedHeadAsync();
-        var needs = experiment is null ? null : await ExperimentEntries.FindAsync(session, scan, experiment, head);
+        var wanted = experiment is null ? null : await ExperimentEntries.FindAsync(session, scan, experiment, head);
+
         using var key = KeyFile.Open(session.Settings, session.Feedback);
         using var writer = new ExportWriter(stream, experiment);
-        var ends = held.Select(checkpoint => checkpoint.Entries).ToHashSet();
+        var checkpointEnds = held.Select(checkpoint => checkpoint.Entries).ToHashSet();
         await session.Feedback.TrackAsync("Exporting", async progress =>
         {
             await foreach (var page in scan.SoundPagesAsync(history, head))
             {
                 cancel.ThrowIfCancellationRequested();
-                foreach (var entry in page)
-                {
-                    if (needs?.Include(entry.Entry) != false)
-                        writer.Write(entry);
-                    else
-                        writer.LeaveOut(entry);
-                    if (ends.Contains(entry.Entry.Position))
-                        writer.CloseGap();
-                }
+                WritePage(writer, page, wanted, checkpointEnds);
                 progress(history.Head.Position, head);
             }
         });
-        if ((history.Fault ?? history.Mismatch) is { } fault)
+
+        var fault = history.Fault ?? history.Mismatch;
+        if (fault is not null)
             throw new InvalidDataException(fault.ToString());
 
         var checkpoint = Checkpoint.Sign(head, history.Root, time, key);
         writer.Finish(checkpoint, key);
         await LastCheckpoint.KeepAsync(session, checkpoint);
-        return new(
-            "export",
-            ["experiment", "entries", "ledger_entries", "root", "key"],
-            [
-                [experiment, writer.Written, head, checkpoint.Root.ToString(), key.Public.Fingerprint.ToString()],
-            ]
-        );
+
+        object?[] row =
+        [
+            experiment,
+            writer.Written,
+            head,
+            checkpoint.Root.ToString(),
+            key.Public.Fingerprint.ToString(),
+        ];
+        return new Table("export", ["experiment", "entries", "ledger_entries", "root", "key"], [row]);
+    }
+
+    /// <param name="wanted">Null for every entry.</param>
+    /// <param name="checkpointEnds">Positions at which a reader must be able to compute the root.</param>
+    private static void WritePage(
+        ExportWriter writer,
+        IReadOnlyList<SealedEntry> page,
+        ExperimentEntries? wanted,
+        HashSet<long> checkpointEnds
+    )
+    {
+        foreach (var entry in page)
+        {
+            if (wanted is null || wanted.Contains(entry.Entry))
+                writer.Write(entry);
+            else
+                writer.LeaveOut(entry);
+
+            if (checkpointEnds.Contains(entry.Entry.Position))
+                writer.CloseGap();
+        }
     }
 }

@@ -4,12 +4,29 @@ using Archive.UseCases.Forecasts;
 namespace Archive.UseCases.Audit;
 
 /// <summary>What is known of a file so far, from which the verdict on it is made.</summary>
-/// <param name="Name">The name of the verdict's table.</param>
+/// <param name="TableName">The name of the verdict's table.</param>
 /// <param name="Kind">Null while it is not known what the file is.</param>
-internal sealed record FileCheck(string Name, string? Kind)
+internal sealed record FileCheck(string TableName, string? Kind)
 {
     public const string NeedsMemory =
         "It needs more memory than this check may take. If you trust the file, allow more with --memory.";
+
+    private const string UnpinnedKey =
+        "Anyone can make a key: compare this one's fingerprint with the archive's, or pin it with --key.";
+
+    private static readonly string[] Columns =
+    [
+        "verdict",
+        "kind",
+        "experiment",
+        "entries",
+        "ledger_entries",
+        "root",
+        "signed_at",
+        "key",
+        "first_bad_entry",
+        "problem",
+    ];
 
     public string? Experiment { get; init; }
 
@@ -17,6 +34,10 @@ internal sealed record FileCheck(string Name, string? Kind)
     public long? Entries { get; init; }
 
     public Checkpoint? Checkpoint { get; init; }
+
+    /// <summary>A failed check as a sentence, since its row is too wide to read.</summary>
+    public static string FailureNote(string problem, long? entry) =>
+        entry is null ? $"The check failed. {problem}" : $"The check failed at entry {entry}. {problem}";
 
     public FileCheck With(ExportReader reader) =>
         this with
@@ -27,70 +48,41 @@ internal sealed record FileCheck(string Name, string? Kind)
         };
 
     /// <summary>The verdict on an export that has been read to its end.</summary>
-    public CheckResult OfExport(ExportReader reader, Evidence evidence) =>
-        reader.Checkpoint is not { } checkpoint ? With(reader).Failed(reader.Problem!, reader.FirstBadEntry)
-        : evidence.Objection([checkpoint]) is { } objection ? With(reader).Failed(objection)
-        : With(reader)
-            .Passed(
-                evidence,
-                [.. evidence.Checkpoints.Select(held => $"Its ledger has only grown since {held.Name}.")]
-            );
+    public CheckResult JudgeExport(ExportReader reader, Evidence evidence)
+    {
+        var check = With(reader);
+        if (reader.Checkpoint is null)
+            return check.Failed(reader.Problem!, reader.FirstBadEntry);
+
+        if (evidence.KeyProblem([reader.Checkpoint]) is { } problem)
+            return check.Failed(problem);
+
+        var notes = evidence.Checkpoints.Select(held => $"Its ledger has only grown since {held.Name}.");
+        return check.Passed(evidence, [.. notes]);
+    }
 
     public CheckResult Passed(Evidence evidence, params string[] notes) =>
-        Of(
-            null,
-            null,
-            evidence.Key is not null
-                ? notes
-                :
-                [
-                    .. notes,
-                    "Anyone can make a key: compare this one's fingerprint with the archive's, or pin it with --key.",
-                ]
-        );
+        ToResult(problem: null, badEntry: null, evidence.Key is null ? [.. notes, UnpinnedKey] : notes);
 
-    public CheckResult Failed(string problem, long? entry = null) => Of(problem, entry, [Failure(problem, entry)]);
+    public CheckResult Failed(string problem, long? badEntry = null) =>
+        ToResult(problem, badEntry, [FailureNote(problem, badEntry)]);
 
-    /// <summary>A failed check as a sentence, since its row is too wide to read.</summary>
-    public static string Failure(string problem, long? entry) =>
-        entry is null ? $"The check failed. {problem}" : $"The check failed at entry {entry}. {problem}";
-
-    private CheckResult Of(string? problem, long? entry, string[] notes) =>
-        new(
-            new([
-                new(
-                    Name,
-                    [
-                        "verdict",
-                        "kind",
-                        "experiment",
-                        "entries",
-                        "ledger_entries",
-                        "root",
-                        "signed_at",
-                        "key",
-                        "first_bad_entry",
-                        "problem",
-                    ],
-                    [
-                        [
-                            problem is null ? "ok" : "failed",
-                            Kind,
-                            Experiment,
-                            Entries,
-                            Checkpoint?.Entries,
-                            Checkpoint?.Root.ToString(),
-                            Checkpoint is null ? null : Moment.At(Checkpoint.Time),
-                            Checkpoint?.Key.Fingerprint.ToString(),
-                            entry,
-                            problem,
-                        ],
-                    ]
-                )
-                {
-                    Notes = notes,
-                },
-            ]),
-            problem is null
-        );
+    private CheckResult ToResult(string? problem, long? badEntry, string[] notes)
+    {
+        object?[] row =
+        [
+            problem is null ? "ok" : "failed",
+            Kind,
+            Experiment,
+            Entries,
+            Checkpoint?.Entries,
+            Checkpoint?.Root.ToString(),
+            Checkpoint is null ? null : Moment.At(Checkpoint.Time),
+            Checkpoint?.Key.Fingerprint.ToString(),
+            badEntry,
+            problem,
+        ];
+        var table = new Table(TableName, Columns, [row]) { Notes = notes };
+        return new CheckResult(new Report([table]), Passed: problem is null);
+    }
 }

@@ -18,17 +18,14 @@ internal static class KeyFile
         {
             if (!File.Exists(path) && TryCreate(path))
                 feedback.Inform(
-                    $"Made a signing key in {path}. Back it up, and keep it from whoever runs the database; 'archive key' prints its public half."
+                    $"Made a signing key in {path}. Back it up, and keep it from whoever runs the database; "
+                        + "'archive key' prints its public half."
                 );
+
             if (!OperatingSystem.IsWindows() && File.GetUnixFileMode(path).HasFlag(UnixFileMode.OtherRead))
                 feedback.Inform($"Other users can read the signing key. Run: chmod 600 {path}");
-            return SigningKey.FromPem(ProofFile.ReadKeyText(path))
-                ?? throw new RefusalException(
-                    "key.invalid",
-                    "This is not an unencrypted ECDSA P-256 private key in PEM.",
-                    "Put the archive's key back, or set ARCHIVE_KEY to a new path to have one made.",
-                    path
-                );
+
+            return Read(path);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -41,22 +38,28 @@ internal static class KeyFile
         }
     }
 
+    private static SigningKey Read(string path)
+    {
+        var key = SigningKey.FromPem(ProofFile.ReadKeyText(path));
+        if (key is null)
+            throw new RefusalException(
+                "key.invalid",
+                "This is not an unencrypted ECDSA P-256 private key in PEM.",
+                "Put the archive's key back, or set ARCHIVE_KEY to a new path to have one made.",
+                path
+            );
+
+        return key;
+    }
+
     /// <summary>False when another process got there first.</summary>
     private static bool TryCreate(string path)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         var draft = $"{path}.{Guid.NewGuid():N}";
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
-        if (!OperatingSystem.IsWindows())
-            options.UnixCreateMode = OwnerOnly;
         try
         {
-            using (var key = SigningKey.Create())
-            using (var file = new FileStream(draft, options))
-            {
-                file.Write(Encoding.ASCII.GetBytes(key.ToPem()));
-                file.Flush(flushToDisk: true);
-            }
+            WriteNewKey(draft);
             File.Move(draft, path, overwrite: false);
             return true;
         }
@@ -68,5 +71,17 @@ internal static class KeyFile
         {
             File.Delete(draft);
         }
+    }
+
+    private static void WriteNewKey(string path)
+    {
+        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
+        if (!OperatingSystem.IsWindows())
+            options.UnixCreateMode = OwnerOnly;
+
+        using var key = SigningKey.Create();
+        using var file = new FileStream(path, options);
+        file.Write(Encoding.ASCII.GetBytes(key.ToPem()));
+        file.Flush(flushToDisk: true);
     }
 }

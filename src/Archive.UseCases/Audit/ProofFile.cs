@@ -3,11 +3,12 @@ using Archive.Core;
 
 namespace Archive.UseCases.Audit;
 
-/// <summary>An export or a proof that someone handed over. It is read once from the start, so it may be a pipe.</summary>
+/// <summary>An export or a proof that someone handed over. It is read once, in order, so it may be a pipe.</summary>
 internal sealed class ProofFile : IDisposable
 {
-    private const int LongestProof = 64 << 20;
-    private const int LongestKey = 16 << 10;
+    private const int MaxProofBytes = 64 << 20;
+    private const int MaxKeyBytes = 16 << 10;
+    private const int BufferBytes = 1 << 16;
 
     private readonly FileStream _stream;
     private readonly byte[] _start;
@@ -25,23 +26,29 @@ internal sealed class ProofFile : IDisposable
     public static string ReadKeyText(string path)
     {
         using var stream = Open(path);
-        return Encoding.Latin1.GetString(ReadUpTo(stream, LongestKey));
+        return Encoding.Latin1.GetString(ReadUpTo(stream, MaxKeyBytes));
     }
 
-    /// <summary>The path, unless writing there would replace a file of another kind, such as data or a private key.</summary>
+    /// <summary>The path, unless an export there would replace another kind of file, such as a private key.</summary>
     public static string ForExport(string path)
     {
-        if (!File.Exists(path) || new FileInfo(path) is { Length: 0 } or { LinkTarget: not null })
+        if (!File.Exists(path))
             return path;
+
+        var existing = new FileInfo(path);
+        if (existing.Length == 0 || existing.LinkTarget is not null)
+            return path;
+
         using var file = new ProofFile(path);
-        return file.IsExport
-            ? path
-            : throw new RefusalException(
+        if (!file.IsExport)
+            throw new RefusalException(
                 "output.exists",
                 "A file that is not an export is there.",
                 "Name another file, or remove that one first.",
                 path
             );
+
+        return path;
     }
 
     public ExportReader ReadExport(IReadOnlyList<Checkpoint> held) => new ExportReader(_stream, held).Begun();
@@ -51,12 +58,19 @@ internal sealed class ProofFile : IDisposable
     public string ReadText()
     {
         var text = new StringBuilder(Encoding.Latin1.GetString(_start));
-        while (_start.AsSpan().StartsWith("archive "u8) && ReadUpTo(_stream, 1 << 16) is { Length: > 0 } more)
+        if (!_start.AsSpan().StartsWith("archive "u8))
+            return text.ToString();
+
+        while (true)
         {
-            if (text.Append(Encoding.Latin1.GetString(more)).Length > LongestProof)
+            var more = ReadUpTo(_stream, BufferBytes);
+            if (more.Length == 0)
+                return text.ToString();
+
+            text.Append(Encoding.Latin1.GetString(more));
+            if (text.Length > MaxProofBytes)
                 throw new InvalidDataException("It does not begin as an export, and is too long for a proof.");
         }
-        return text.ToString();
     }
 
     public void Dispose() => _stream.Dispose();
@@ -65,21 +79,26 @@ internal sealed class ProofFile : IDisposable
     {
         try
         {
-            return new(path, FileMode.Open, FileAccess.Read, FileShare.Read, 1 << 16, FileOptions.SequentialScan);
+            return new(path, FileMode.Open, FileAccess.Read, FileShare.Read, BufferBytes, FileOptions.SequentialScan);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var cause =
-                File.Exists(path) ? $"The file cannot be read ({failure.Message})."
-                : Directory.Exists(path) ? "This is a folder."
-                : "There is no such file.";
-            throw new RefusalException("file.unreadable", cause, "Check the path.", path);
+            throw new RefusalException("file.unreadable", WhyUnreadable(path, failure), "Check the path.", path);
         }
     }
 
-    private static byte[] ReadUpTo(Stream stream, int most)
+    private static string WhyUnreadable(string path, Exception failure)
     {
-        var bytes = new byte[most];
-        return bytes[..stream.ReadAtLeast(bytes, most, throwOnEndOfStream: false)];
+        if (File.Exists(path))
+            return $"The file cannot be read ({failure.Message}).";
+
+        return Directory.Exists(path) ? "This is a folder." : "There is no such file.";
+    }
+
+    private static byte[] ReadUpTo(Stream stream, int maxBytes)
+    {
+        var bytes = new byte[maxBytes];
+        var length = stream.ReadAtLeast(bytes, maxBytes, throwOnEndOfStream: false);
+        return bytes[..length];
     }
 }

@@ -4,13 +4,15 @@ using Archive.UseCases.Sessions;
 
 namespace Archive.UseCases.Audit;
 
-/// <summary>Checks an export or a proof with nothing but the file and what the auditor brings: no database and no network.</summary>
+/// <summary>
+/// Checks an export or a proof with nothing but the file and what the auditor brings: no database and no network.
+/// </summary>
 internal static class VerifyFile
 {
     public static async Task<CheckResult> RunAsync(
         string path,
         Evidence evidence,
-        AuditDepth scrutiny,
+        AuditDepth depth,
         int threads,
         Feedback feedback
     )
@@ -20,8 +22,8 @@ internal static class VerifyFile
         try
         {
             return file.IsExport
-                ? await ExportAsync(file, check, evidence, scrutiny, threads, feedback)
-                : Proof(file, check, evidence, scrutiny);
+                ? await VerifyExportAsync(file, check, evidence, depth, threads, feedback)
+                : VerifyProof(file, check, evidence, depth);
         }
         catch (InvalidDataException damage)
         {
@@ -38,91 +40,104 @@ internal static class VerifyFile
         }
     }
 
-    private static CheckResult Proof(ProofFile file, FileCheck check, Evidence evidence, AuditDepth scrutiny)
+    private static CheckResult VerifyProof(ProofFile file, FileCheck check, Evidence evidence, AuditDepth depth)
     {
-        var proof = Core.Proof.Parse(file.ReadText());
-        if (scrutiny != new AuditDepth())
-        {
+        var proof = Proof.Parse(file.ReadText());
+        if (depth.LooksAtForecasts)
             throw new RefusalException(
                 "verify.no_data",
                 "Only an export holds the data behind its forecasts.",
                 "Leave out --replay, --forecasts and --evaluate, or ask for 'archive export FILE --experiment NAME'."
             );
-        }
+
         check = check with { Kind = proof.Kind, Checkpoint = proof.Checkpoints[^1] };
-        if (
-            (
-                evidence.Objection(proof.Checkpoints)
-                ?? evidence
-                    .Checkpoints.Select(held => Unrelated(held, proof))
-                    .FirstOrDefault(problem => problem is not null)
-            ) is
-            { } objection
-        )
-            return check.Failed(objection);
+        var problem = evidence.KeyProblem(proof.Checkpoints) ?? CheckpointProblem(proof, evidence.Checkpoints);
+        if (problem is not null)
+            return check.Failed(problem);
+
         return proof switch
         {
-            Receipt receipt => new(
-                new([
-                    .. (check with { Experiment = receipt.Entry.Event.Subject, Entries = 1 })
-                        .Passed(evidence)
-                        .Report.Tables,
-                    ReceiptTable.Of(receipt),
-                ]),
-                true
-            ),
-            GrowthProof growth => check.Passed(
-                evidence,
-                $"The ledger has only grown since {growth.Earlier.Name} ({growth.Earlier.Entries} entries, key {growth.Earlier.Key.Fingerprint})."
-            ),
+            Receipt receipt => PassReceipt(receipt, check, evidence),
+            GrowthProof growth => check.Passed(evidence, Evidence.GrowthNote(growth.Earlier)),
             _ => check.Passed(evidence),
         };
     }
 
-    /// <summary>Null when the proof speaks of the very ledger that the held checkpoint does.</summary>
-    private static string? Unrelated(Checkpoint held, Proof proof) =>
-        proof.Checkpoints.FirstOrDefault(own => own.Entries == held.Entries) switch
+    /// <summary>Null when the proof speaks of the very ledger that each held checkpoint does.</summary>
+    private static string? CheckpointProblem(Proof proof, IEnumerable<Checkpoint> heldCheckpoints)
+    {
+        foreach (var held in heldCheckpoints)
         {
-            null =>
-                $"It says nothing of {held.Name}. Ask for 'archive receipt ID --checkpoint FILE' or 'archive checkpoint --since FILE'.",
-            var own when own.Root != held.Root =>
-                $"It and {held.Name} vouch for different ledgers of {held.Entries} entries.",
-            _ => null,
-        };
+            var own = proof.Checkpoints.FirstOrDefault(checkpoint => checkpoint.Entries == held.Entries);
+            if (own is null)
+                return $"It says nothing of {held.Name}. "
+                    + "Ask for 'archive receipt ID --checkpoint FILE' or 'archive checkpoint --since FILE'.";
 
-    private static async Task<CheckResult> ExportAsync(
+            if (own.Root != held.Root)
+                return $"It and {held.Name} vouch for different ledgers of {held.Entries} entries.";
+        }
+
+        return null;
+    }
+
+    private static CheckResult PassReceipt(Receipt receipt, FileCheck check, Evidence evidence)
+    {
+        check = check with { Experiment = receipt.Entry.Event.Subject, Entries = 1 };
+        var verdict = check.Passed(evidence);
+        return verdict with { Report = new Report([.. verdict.Report.Tables, ReceiptTable.Of(receipt)]) };
+    }
+
+    private static async Task<CheckResult> VerifyExportAsync(
         ProofFile file,
         FileCheck check,
         Evidence evidence,
-        AuditDepth scrutiny,
+        AuditDepth depth,
         int threads,
         Feedback feedback
     )
     {
         using var reader = file.ReadExport(evidence.Checkpoints);
-        var looksAtForecasts = scrutiny != new AuditDepth();
+        if (!depth.LooksAtForecasts)
+        {
+            reader.ReadToEnd();
+            return check.JudgeExport(reader, evidence);
+        }
+
+        var (data, books) = Load(reader);
+        var verdict = check.JudgeExport(reader, evidence);
+        if (!verdict.Passed)
+            return verdict;
+
+        var review = new ForecastReview(depth, threads);
+        foreach (var (name, book) in books)
+            await review.AddAsync(name, data.Everything, book, feedback);
+
+        if (review.FirstFault is { } fault)
+            verdict = check.With(reader).Failed(fault.Problem, fault.Position);
+
+        return review.JoinTo(verdict);
+    }
+
+    /// <summary>The export's releases, and the records of each of its experiments.</summary>
+    private static (MemoryLedger Data, SortedDictionary<string, RecordBook> Books) Load(ExportReader reader)
+    {
         var data = new MemoryLedger();
         var books = new SortedDictionary<string, RecordBook>(StringComparer.Ordinal);
-        foreach (var (entry, _, _) in reader.Entries().Where(_ => looksAtForecasts))
+        foreach (var (entry, _, _) in reader.Entries())
         {
             data.Apply(entry.Position, entry.Event);
             if (entry.Event is ReleaseRecorded or ReleaseRetracted)
                 continue;
+
             if (!books.TryGetValue(entry.Event.Subject, out var book))
-                books[entry.Event.Subject] = book = new();
+            {
+                book = new RecordBook();
+                books.Add(entry.Event.Subject, book);
+            }
+
             book.Add(entry.Position, entry.RecordedAt, entry.Event);
         }
-        var verdict = check.OfExport(reader, evidence);
-        if (!verdict.Passed || !looksAtForecasts)
-            return verdict;
 
-        var review = new ForecastReview(scrutiny, threads);
-        foreach (var (name, book) in books)
-            await feedback.TrackAsync($"Forecasts of {name}", progress =>
-                Task.Run(() => review.Add(name, data.Everything, book, progress))
-            );
-        return review.After(fault =>
-            fault is null ? verdict : check.With(reader).Failed(fault.Problem, fault.Position)
-        );
+        return (data, books);
     }
 }

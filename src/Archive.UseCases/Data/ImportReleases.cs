@@ -44,18 +44,34 @@ internal static class ImportReleases
     public static ImportOptions KnowingArchive(Session session, ImportOptions options) =>
         options with
         {
-            KnownFrequency = series =>
-                Task.Run(async () =>
-                    {
-                        await session.Ledger.Cache.CatchUpAsync(enough: 1);
-                        return (await session.Ledger.Cache.DataAsync([series.Dataset])).FrequencyOf(series);
-                    })
-                    .GetAwaiter()
-                    .GetResult(),
+            KnownFrequency = series => FrequencyOf(session, series),
         };
 
-    /// <param name="files">Read while other imports wait, so anything slow, such as a download, belongs before this call.</param>
+    /// <summary>Null for a series that the archive lacks. It blocks, since readers of files are synchronous.</summary>
+    public static Frequency? FrequencyOf(Session session, SeriesId series)
+    {
+        var loading = Task.Run(async () =>
+        {
+            await session.Ledger.Cache.CatchUpAsync(enough: 1);
+            return await session.Ledger.Cache.DataAsync([series.Dataset]);
+        });
+        return loading.GetAwaiter().GetResult().FrequencyOf(series);
+    }
+
+    /// <param name="files">Read while other imports wait, so a download belongs before this call.</param>
     public static async Task<Report> RecordAsync(
+        Session session,
+        IEnumerable<ImportedFile> files,
+        ImportRequest request,
+        CancellationToken cancel
+    )
+    {
+        var summary = await RecordAndSummariseAsync(session, files, request, cancel);
+        return summary.ToReport();
+    }
+
+    /// <inheritdoc cref="RecordAsync"/>
+    public static async Task<ImportSummary> RecordAndSummariseAsync(
         Session session,
         IEnumerable<ImportedFile> files,
         ImportRequest request,
@@ -71,24 +87,37 @@ internal static class ImportReleases
             {
                 foreach (var file in files)
                 {
-                    foreach (var release in file.Releases)
-                    {
-                        cancel.ThrowIfCancellationRequested();
-                        summary.Add(
-                            file,
-                            release,
-                            await import.AddAsync(release, session.Ledger.Now),
-                            (await import.DatasetAsync(release.Dataset)).Zone
-                        );
-                    }
-                    progress(summary.Finish(file), 0);
+                    await AddFileAsync(session, import, file, summary, cancel);
+                    progress(summary.FilesRead, 0);
                 }
             });
+
             if (writer is not null)
-                summary.Committed(await import.CommitAsync(writer, request.Actor));
+                summary.AddCommitted(await import.CommitAsync(writer, request.Actor));
         }
+
         if (!request.DryRun)
             await RunExperiment.AfterChangeAsync(session, summary.Datasets, cancel);
-        return summary.ToReport();
+
+        return summary;
+    }
+
+    private static async Task AddFileAsync(
+        Session session,
+        ReleaseImport import,
+        ImportedFile file,
+        ImportSummary summary,
+        CancellationToken cancel
+    )
+    {
+        foreach (var release in file.Releases)
+        {
+            cancel.ThrowIfCancellationRequested();
+            var recorded = await import.AddAsync(release, session.Now);
+            var dataset = await import.DatasetAsync(release.Dataset);
+            summary.AddRelease(file, release, recorded, dataset.Zone);
+        }
+
+        summary.FinishFile(file);
     }
 }

@@ -1,6 +1,5 @@
 using Archive.Core;
 using Archive.Formats;
-using Archive.Queries;
 using NodaTime;
 
 namespace Archive.UseCases.Data;
@@ -10,119 +9,135 @@ internal sealed class ImportSummary(bool isDryRun)
 {
     private const int MaxNotes = 20;
 
-    private readonly Dictionary<(string Dataset, string Format), Tally> _tallies = [];
+    private static readonly string[] Columns =
+    [
+        "dataset",
+        "format",
+        "files",
+        "series",
+        "releases",
+        "added",
+        "first_published",
+        "last_published",
+        "basis",
+        "position",
+    ];
+
+    private readonly OrderedDictionary<(string Dataset, string Format), ImportTally> _tallies = [];
     private readonly Dictionary<string, long> _lastPositions = [];
     private readonly OrderedDictionary<string, (string FirstFile, int Files)> _notes = [];
     private readonly SeriesPreview? _preview = isDryRun ? new() : null;
-    private int _files;
 
-    public IReadOnlyCollection<string> Datasets => [.. _tallies.Keys.Select(key => key.Dataset).Distinct()];
+    /// <summary>The number of files that have been read to their end.</summary>
+    public int FilesRead { get; private set; }
 
-    public void Add(ImportedFile file, Release release, ReleaseRecorded? recorded, DateTimeZone zone)
+    /// <summary>In the order in which they were first met.</summary>
+    public IReadOnlyList<string> Datasets => [.. _tallies.Keys.Select(key => key.Dataset).Distinct()];
+
+    /// <param name="recorded">Null where the archive already had it.</param>
+    public void AddRelease(ImportedFile file, Release release, ReleaseRecorded? recorded, DateTimeZone zone)
     {
-        if (!_tallies.TryGetValue((release.Dataset, file.Format), out var tally))
-            _tallies[(release.Dataset, file.Format)] = tally = new(zone);
+        var key = (release.Dataset, file.Format);
+        if (!_tallies.TryGetValue(key, out var tally))
+        {
+            tally = new ImportTally(zone);
+            _tallies.Add(key, tally);
+        }
+
         _preview?.Add(release);
-        tally.Files.Add(_files);
-        tally.Series.UnionWith(release.Series.Select(series => series.Name));
-        tally.Releases++;
-        tally.Added += recorded is null ? 0 : 1;
-        tally.Bases.Add(recorded?.Basis ?? release.Published?.Basis ?? Basis.Observed);
-        if ((recorded?.Published ?? release.Published?.When.In(zone)) is { } published)
-            (tally.First, tally.Last) = (
-                Instant.Min(published, tally.First ?? published),
-                Instant.Max(published, tally.Last ?? published)
-            );
+        tally.Add(FilesRead, release, recorded);
     }
 
-    /// <summary>Returns the number of files so far.</summary>
-    public int Finish(ImportedFile file)
+    public void FinishFile(ImportedFile file)
     {
         foreach (var note in file.Notes)
             _notes[note] = _notes.TryGetValue(note, out var seen) ? (seen.FirstFile, seen.Files + 1) : (file.Name, 1);
-        return ++_files;
+
+        FilesRead++;
     }
 
-    public void Committed(IEnumerable<SealedEntry> entries)
+    public void AddCommitted(IEnumerable<SealedEntry> entries)
     {
         foreach (var (entry, _, _) in entries)
             _lastPositions[entry.Event.Subject] = entry.Position;
     }
 
-    public Report ToReport()
-    {
-        var rows = _tallies.Select(pair =>
-            new object?[]
-            {
-                pair.Key.Dataset,
-                pair.Key.Format,
-                pair.Value.Files.Count,
-                pair.Value.Series.Count,
-                pair.Value.Releases,
-                pair.Value.Added,
-                pair.Value.Describe(pair.Value.First),
-                pair.Value.Describe(pair.Value.Last),
-                string.Join(' ', pair.Value.Bases.Select(basis => basis.Name())),
-                _lastPositions.TryGetValue(pair.Key.Dataset, out var position) ? position : null,
-            }
-        );
+    /// <summary>The summary and, after a dry run, what was understood of each series.</summary>
+    public Report ToReport() => new(_preview is null ? [ToTable()] : [ToTable(), _preview.ToTable()]);
 
-        // A note that does not hold for every file says which it is about.
-        var notes = _notes
-            .Select(note =>
-                note.Value.Files == _files
-                    ? note.Key
-                    : $"{note.Value.FirstFile}{(note.Value.Files > 1 ? $" and {note.Value.Files - 1} more" : "")}: {note.Key}"
-            )
-            .ToList();
-        if (notes.Count > MaxNotes && !isDryRun)
+    public Table ToTable()
+    {
+        var rows = new List<object?[]>();
+        foreach (var ((dataset, format), tally) in _tallies)
+        {
+            long? position = _lastPositions.TryGetValue(dataset, out var last) ? last : null;
+            rows.Add([dataset, format, .. tally.ToCells(), position]);
+        }
+
+        return new Table("import", Columns, rows) { Notes = ListNotes() };
+    }
+
+    private List<string> ListNotes()
+    {
+        var notes = _notes.Select(note => NameFiles(note.Key, note.Value.FirstFile, note.Value.Files)).ToList();
+        if (_preview is not null)
+            return [.. notes, .. _preview.Notes(), "Dry run: nothing was stored."];
+
+        if (notes.Count > MaxNotes)
             notes =
             [
                 .. notes.Take(MaxNotes),
                 $"{notes.Count - MaxNotes} more notes are left out; --dry-run shows them all.",
             ];
-        if (_preview is not null)
-            notes.AddRange([.. _preview.Notes(), "Dry run: nothing was stored."]);
-        else if (_lastPositions.Count == 0)
+
+        if (_lastPositions.Count == 0)
             notes.Add("The archive already had all of this: nothing was added.");
-        var summary = new Table(
-            "import",
-            [
-                "dataset",
-                "format",
-                "files",
-                "series",
-                "releases",
-                "added",
-                "first_published",
-                "last_published",
-                "basis",
-                "position",
-            ],
-            [.. rows]
-        )
-        {
-            Notes = notes,
-        };
-        return new(_preview is null ? [summary] : [summary, _preview.ToTable()]);
+
+        return notes;
     }
 
-    private sealed class Tally(DateTimeZone zone)
+    /// <summary>A note that does not hold for every file says which it is about.</summary>
+    private string NameFiles(string note, string firstFile, int files)
     {
-        public HashSet<int> Files { get; } = [];
+        if (files == FilesRead)
+            return note;
 
-        public HashSet<string> Series { get; } = [];
+        return files > 1 ? $"{firstFile} and {files - 1} more: {note}" : $"{firstFile}: {note}";
+    }
 
-        public SortedSet<Basis> Bases { get; } = [];
+    private sealed class ImportTally(DateTimeZone zone)
+    {
+        private readonly HashSet<int> _files = [];
+        private readonly HashSet<string> _series = [];
+        private readonly SortedSet<Basis> _bases = [];
+        private int _releases;
+        private int _added;
+        private Instant? _first;
+        private Instant? _last;
 
-        public int Releases { get; set; }
+        public void Add(int fileNumber, Release release, ReleaseRecorded? recorded)
+        {
+            _files.Add(fileNumber);
+            _series.UnionWith(release.Series.Select(series => series.Name));
+            _bases.Add(recorded?.Basis ?? release.Published?.Basis ?? Basis.Observed);
+            _releases++;
+            if (recorded is not null)
+                _added++;
 
-        public int Added { get; set; }
+            var published = recorded?.Published ?? release.Published?.When.In(zone);
+            if (published is not { } instant)
+                return;
 
-        public Instant? First { get; set; }
+            _first = Instant.Min(instant, _first ?? instant);
+            _last = Instant.Max(instant, _last ?? instant);
+        }
 
-        public Instant? Last { get; set; }
+        public object?[] ToCells()
+        {
+            var bases = string.Join(' ', _bases.Select(basis => basis.Name()));
+            return [_files.Count, _series.Count, _releases, _added, Describe(_first), Describe(_last), bases];
+        }
 
-        public Moment? Describe(Instant? instant) => instant is { } known ? Moment.Describing(known, zone) : null;
+        private Moment? Describe(Instant? instant) => instant is { } known ? Moment.Describing(known, zone) : null;
     }
 }

@@ -9,10 +9,12 @@ namespace Archive.UseCases.Data;
 /// <param name="Place">Its line in a list.</param>
 internal sealed record ListedSource(PullRequest Request, string? Zone, string? Place);
 
-/// <summary>A TOML file with a <c>[[source]]</c> table for each pull. It has no key for API keys, so it is safe to share.</summary>
+/// <summary>
+/// A TOML file with a <c>[[source]]</c> table for each pull. It has no place for API keys, so it is safe to share.
+/// </summary>
 internal static class SourceList
 {
-    private const string Key = "source";
+    private const string TableName = "source";
 
     private static readonly Setting<string?> Kind = Setting.Text("kind", null, "The source.");
     private static readonly Setting<IReadOnlyList<string>> Codes = Setting.Texts("codes", [], "What to pull.");
@@ -28,68 +30,78 @@ internal static class SourceList
     private static readonly Setting[] All = [Kind, Codes, Dataset, Zone, BaseUrl, From, Frequency];
 
     /// <summary>
-    /// The pull itself, checked; or, where its source is a .toml file, that file's entries, with the pull's settings for the keys that they leave out.
+    /// The pull itself, checked; or, where its source is a .toml file, that file's entries, with the pull's settings
+    /// for the keys that they leave out.
     /// </summary>
     /// <exception cref="RefusalException">Any entry is faulty.</exception>
-    public static IReadOnlyList<ListedSource> For(ListedSource defaults)
+    public static IReadOnlyList<ListedSource> Expand(ListedSource pull)
     {
-        var path = defaults.Request.Source;
+        var path = pull.Request.Source;
         if (!path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase))
         {
-            Puller.Check(defaults.Request);
-            return [defaults];
+            Puller.Check(pull.Request);
+            return [pull];
         }
-        if (defaults.Request.Codes.Count > 0)
+
+        if (pull.Request.Codes.Count > 0)
             throw new RefusalException(
                 "pull.code",
                 "A list of sources has its own codes.",
                 "Leave out those after its name."
             );
-        var file = Toml.Parse(ExperimentFiles.ReadText(path, "Give the path of a list of sources."), path);
-        file.RefuseUnknown([Key], "a list of sources");
-        ListedSource[] list = [.. file.Sections(Key).Select(section => Read(section, defaults))];
-        return list.Length > 0
-            ? list
-            : throw new RefusalException(
+
+        var text = TomlFile.ReadText(path, "Give the path of a list of sources.");
+        var file = Toml.Parse(text, path);
+        file.RefuseUnknown([TableName], "a list of sources");
+
+        var sources = file.Sections(TableName).Select(section => ReadEntry(section, pull)).ToArray();
+        if (sources.Length == 0)
+            throw new RefusalException(
                 "pull.empty_list",
                 "It lists no source.",
                 "Start each with a line [[source]], followed by kind and codes.",
                 path
             );
+
+        return sources;
     }
 
-    private static ListedSource Read(Section section, ListedSource defaults)
+    private static ListedSource ReadEntry(Section section, ListedSource defaults)
     {
         section.RefuseUnknown([.. All.Select(setting => setting.Name)], "a source");
         var values = new SettingValues(All, section);
         try
         {
-            var request = defaults.Request with
-            {
-                Source = values.Get(Kind)
-                    ?? throw values.Refuse(
-                        Kind,
-                        "This table does not say which source it is.",
-                        "Add a line such as kind = \"sgs\"."
-                    ),
-                Codes = values.Get(Codes),
-                Dataset = values.Get(Dataset) ?? defaults.Request.Dataset,
-                BaseUrl = values.Get(BaseUrl) ?? defaults.Request.BaseUrl,
-                From = values.Get(From)?.FirstDay ?? defaults.Request.From,
-                Frequency = values.Get(Frequency) is { } frequency
-                    ? Frequencies.Parse(frequency)
-                    : defaults.Request.Frequency,
-            };
+            var request = ReadRequest(values, defaults.Request);
             Puller.Check(request);
-            return new(
-                request,
-                (values.Get(Zone) ?? defaults.Zone) is { } zone ? Instants.Zone(zone).Id : null,
-                section.Place
-            );
+
+            var zone = values.Get(Zone) ?? defaults.Zone;
+            return new ListedSource(request, zone is null ? null : Instants.Zone(zone).Id, section.Place);
         }
         catch (RefusalException refused) when (refused.Refusal.Place is null)
         {
             throw new RefusalException(refused.Refusal with { Place = section.Place });
         }
+    }
+
+    private static PullRequest ReadRequest(SettingValues values, PullRequest defaults)
+    {
+        var kind = values.Get(Kind);
+        if (kind is null)
+            throw values.Refuse(
+                Kind,
+                "This table does not say which source it is.",
+                "Add a line such as kind = \"sgs\"."
+            );
+
+        return defaults with
+        {
+            Source = kind,
+            Codes = values.Get(Codes),
+            Dataset = values.Get(Dataset) ?? defaults.Dataset,
+            BaseUrl = values.Get(BaseUrl) ?? defaults.BaseUrl,
+            From = values.Get(From)?.FirstDay ?? defaults.From,
+            Frequency = values.Get(Frequency) is { } frequency ? Frequencies.Parse(frequency) : defaults.Frequency,
+        };
     }
 }

@@ -5,8 +5,8 @@ using NodaTime;
 namespace Archive.UseCases.Demo;
 
 /// <summary>
-/// An invented economy, published on a calendar like Brazil's. One cycle drives activity; each indicator sees it with noise,
-/// comes out after its own delay, and is revised towards the truth.
+/// An invented economy, published on a calendar like Brazil's. One cycle drives activity; each indicator sees it with
+/// noise, comes out after its own delay, and is revised towards the truth.
 /// </summary>
 internal static class SimulatedEconomy
 {
@@ -15,7 +15,16 @@ internal static class SimulatedEconomy
 
     private const int Seed = 1994;
     private const int Months = 240;
+
+    // A first estimate's error fades over this many further releases.
+    private const int ReleasesToSettle = 4;
+
+    // FRED-MD's transformation codes.
+    private const string Level = "1";
+    private const string LogDifference = "5";
+
     private static readonly TimePeriod Start = TimePeriod.Month(2005, 1);
+    private static readonly TimePeriod NewBase = TimePeriod.Month(2022, 1);
     private static readonly LocalDate FirstRelease = new(2021, 1, 1);
     private static readonly LocalDate LastRelease = new(2024, 12, 31);
     private static readonly LocalDate Rebasing = new(2023, 4, 1);
@@ -24,81 +33,43 @@ internal static class SimulatedEconomy
     /// <summary>Every release, oldest first.</summary>
     public static IReadOnlyList<Release> Releases()
     {
-        var cycle = Path("cycle", persistence: 0.75, shock: 0.45);
-        var prices = Path("prices", persistence: 0.6, shock: 0.22);
-        var output = Index("output", cycle, noise: 0.12);
-        var quarters = Enumerable
-            .Range(0, Months / 3)
-            .Select(quarter => (output[3 * quarter] + output[3 * quarter + 1] + output[3 * quarter + 2]) / 3)
-            .ToArray();
-        Indicator[] indicators =
+        var cycle = AutoregressivePath("cycle", persistence: 0.75, shock: 0.45);
+        var prices = AutoregressivePath("prices", persistence: 0.6, shock: 0.22);
+        SimulatedSeries[] indicators = [.. UnrevisedSeries(cycle, prices), .. RevisedSeries(cycle)];
+
+        var zone = Instants.Zone(Zone);
+        var releases = indicators.SelectMany(Publish).Concat(ExchangeRate());
+        return [.. releases.OrderBy(release => release.Published!.Value.When.In(zone))];
+    }
+
+    private static SimulatedSeries[] UnrevisedSeries(double[] cycle, double[] prices)
+    {
+        var confidence = Observe("confidence", cycle, mean: 100, loading: 8, noise: 1.5);
+        var midMonth = Observe("ipca_15", prices, mean: 0.45, loading: 0.9, noise: 0.09);
+        var fullMonth = Observe("ipca", prices, mean: 0.45, loading: 1, noise: 0.05);
+        return
         [
-            new(
-                "confidence",
-                "Business confidence",
-                "balance",
-                "1",
-                Start,
-                Noisy("confidence", cycle, mean: 100, loading: 8, noise: 1.5),
-                DelayDays: -4,
-                Revision: 0
-            ),
-            new(
-                "ipca_15",
-                "Mid-month consumer prices",
-                "% on the month",
-                "1",
-                Start,
-                Noisy("ipca_15", prices, mean: 0.45, loading: 0.9, noise: 0.09),
-                DelayDays: -6,
-                Revision: 0
-            ),
-            new(
-                "ipca",
-                "Consumer prices",
-                "% on the month",
-                "1",
-                Start,
-                Noisy("ipca", prices, mean: 0.45, loading: 1, noise: 0.05),
-                DelayDays: 9,
-                Revision: 0
-            ),
-            new(
-                "industry",
-                "Industrial production",
-                "index",
-                "5",
-                Start,
-                Index("industry", cycle, noise: 0.35),
-                DelayDays: 33,
-                Revision: 0.002
-            ),
-            new(
-                "retail",
-                "Retail sales",
-                "index",
-                "5",
-                Start,
-                Index("retail", cycle, noise: 0.4),
-                DelayDays: 40,
-                Revision: 0.002
-            ),
-            new(
-                "services",
-                "Services",
-                "index",
-                "5",
-                Start,
-                Index("services", cycle, noise: 0.25),
-                DelayDays: 43,
-                Revision: 0.0015
-            ),
+            new("confidence", Describe("Business confidence", "balance", Level), confidence, DelayDays: -4),
+            new("ipca_15", Describe("Mid-month consumer prices", "% on the month", Level), midMonth, DelayDays: -6),
+            new("ipca", Describe("Consumer prices", "% on the month", Level), fullMonth, DelayDays: 9),
+        ];
+    }
+
+    private static SimulatedSeries[] RevisedSeries(double[] cycle)
+    {
+        var industry = GrowingIndex("industry", cycle, noise: 0.35);
+        var retail = GrowingIndex("retail", cycle, noise: 0.4);
+        var services = GrowingIndex("services", cycle, noise: 0.25);
+        var output = GrowingIndex("output", cycle, noise: 0.12);
+        var quarters = output.Chunk(3).Select(months => (months[0] + months[1] + months[2]) / 3).ToArray();
+        return
+        [
+            new("industry", DescribeIndex("Industrial production"), industry, DelayDays: 33, Revision: 0.002),
+            new("retail", DescribeIndex("Retail sales"), retail, DelayDays: 40, Revision: 0.002),
+            new("services", DescribeIndex("Services"), services, DelayDays: 43, Revision: 0.0015),
             new(
                 "activity",
-                "Monthly activity, rebased in April 2023",
-                "index",
-                "5",
-                Start,
+                DescribeIndex("Monthly activity, rebased in April 2023"),
                 output,
                 DelayDays: 46,
                 Revision: 0.0015
@@ -106,89 +77,63 @@ internal static class SimulatedEconomy
             {
                 IsRebased = true,
             },
-            new(
-                "gdp",
-                "Gross domestic product",
-                "index",
-                "5",
-                TimePeriod.Quarter(2005, 1),
-                quarters,
-                DelayDays: 61,
-                Revision: 0.002
-            ),
-        ];
-        var zone = Instants.Zone(Zone);
-        return
-        [
-            .. indicators
-                .SelectMany(Publish)
-                .Concat(ExchangeRate())
-                .OrderBy(release => release.Published!.Value.When.In(zone)),
+            new("gdp", DescribeIndex("Gross domestic product"), quarters, DelayDays: 61, Revision: 0.002)
+            {
+                First = TimePeriod.Quarter(2005, 1),
+            },
         ];
     }
 
-    private static IEnumerable<Release> Publish(Indicator indicator)
+    private static IEnumerable<Release> Publish(SimulatedSeries series)
     {
-        var errors = Draws(indicator.Name + " errors", indicator.Truth.Length);
-        for (var newest = 0; newest < indicator.Truth.Length; newest++)
+        var errors = Draws(series.Name + " errors", series.Truth.Length);
+        for (var newest = 0; newest < series.Truth.Length; newest++)
         {
-            var day = BrazilianCalendar.OnOrAfter(indicator.First.Plus(newest).LastDay.PlusDays(indicator.DelayDays));
+            var day = BrazilianCalendar.OnOrAfter(series.First.Plus(newest).LastDay.PlusDays(series.DelayDays));
             if (day < FirstRelease || day > LastRelease)
                 continue;
-            var scale =
-                indicator.IsRebased && day >= Rebasing
-                    ? 100 / indicator.Truth[TimePeriod.Month(2022, 1).Since(Start)]
-                    : 1;
-            // A first estimate's error fades over the next four releases.
-            double[] values =
-            [
-                .. Enumerable
-                    .Range(0, newest + 1)
-                    .Select(period =>
-                        Math.Round(
-                            scale
-                                * indicator.Truth[period]
-                                * (1 + indicator.Revision * errors[period] * Math.Max(0, 4 - (newest - period)) / 4),
-                            2
-                        ) + 0.0
-                    ),
-            ];
-            var statement = new SeriesStatement(
-                indicator.Name,
-                Observations.Of(indicator.First, values),
-                Describe(indicator.Title, indicator.Units, indicator.Transformation)
-            );
-            yield return new(
-                Dataset,
-                new(Moment.Local(day.At(new(9, 0))), Basis.Simulated),
-                Coverage.NamedSeries,
-                [statement],
-                Source
-            );
+
+            var scale = series.IsRebased && day >= Rebasing ? 100 / series.Truth[NewBase.Since(Start)] : 1;
+            var values = Observations.Of(series.First, Estimates(series, errors, newest, scale));
+            var statement = new SeriesStatement(series.Name, values, series.Metadata);
+            yield return ReleaseOf(statement, day.At(new LocalTime(9, 0)), Coverage.NamedSeries);
         }
+    }
+
+    /// <summary>The series as it is published when <paramref name="newest"/> is its last period.</summary>
+    private static double[] Estimates(SimulatedSeries series, double[] errors, int newest, double scale)
+    {
+        var values = new double[newest + 1];
+        for (var period = 0; period <= newest; period++)
+        {
+            var releasesLeft = Math.Max(0, ReleasesToSettle - (newest - period));
+            var error = series.Revision * errors[period] * releasesLeft / ReleasesToSettle;
+
+            // Adding zero turns a negative zero into a plain one.
+            values[period] = Math.Round(scale * series.Truth[period] * (1 + error), 2) + 0.0;
+        }
+
+        return values;
     }
 
     private static IEnumerable<Release> ExchangeRate()
     {
-        var days = BrazilianCalendar.BusinessDays(new(2024, 1, 1), LastRelease).ToArray();
+        var days = BrazilianCalendar.BusinessDays(new LocalDate(2024, 1, 1), LastRelease).ToArray();
+        var metadata = Describe("Exchange rate", "reais to the dollar", LogDifference);
         var rate = 5.0;
         foreach (var (day, draw) in days.Zip(Draws("usd_brl", days.Length)))
         {
             rate *= 1 + 0.007 * draw;
-            var statement = new SeriesStatement(
-                "usd_brl",
-                Observations.Of(TimePeriod.Containing(day, Frequency.Daily), Math.Round(rate, 4)),
-                Describe("Exchange rate", "reais to the dollar", "5")
-            );
-            yield return new(
-                Dataset,
-                new(Moment.Local(day.At(new(13, 0))), Basis.Simulated),
-                Coverage.Partial,
-                [statement],
-                Source
-            );
+            var value = Observations.Of(TimePeriod.Containing(day, Frequency.Daily), Math.Round(rate, 4));
+            var statement = new SeriesStatement("usd_brl", value, metadata);
+            yield return ReleaseOf(statement, day.At(new LocalTime(13, 0)), Coverage.Partial);
         }
     }
+
+    private static Release ReleaseOf(SeriesStatement statement, LocalDateTime published, Coverage coverage) =>
+        new(Dataset, new Publication(Moment.Local(published), Basis.Simulated), coverage, [statement], Source);
+
+    private static Metadata DescribeIndex(string title) => Describe(title, "index", LogDifference);
 
     private static Metadata Describe(string title, string units, string transformation) =>
         Metadata
@@ -197,41 +142,58 @@ internal static class SimulatedEconomy
             .With(Metadata.Transformation, transformation)
             .With(Metadata.Source, Source.Name);
 
-    private static double[] Path(string name, double persistence, double shock)
+    private static double[] AutoregressivePath(string label, double persistence, double shock)
     {
+        var draws = Draws(label, Months);
+        var path = new double[Months];
         var level = 0.0;
-        return [.. Draws(name, Months).Select(draw => level = persistence * level + shock * draw)];
+        for (var month = 0; month < Months; month++)
+        {
+            level = persistence * level + shock * draws[month];
+            path[month] = level;
+        }
+
+        return path;
     }
 
-    private static double[] Noisy(string name, double[] driver, double mean, double loading, double noise) =>
-        [.. driver.Zip(Draws(name, Months), (signal, draw) => mean + loading * signal + noise * draw)];
+    /// <summary>A series that follows a driver, with noise of its own.</summary>
+    private static double[] Observe(string label, double[] driver, double mean, double loading, double noise) =>
+        [.. driver.Zip(Draws(label, Months), (signal, draw) => mean + loading * signal + noise * draw)];
 
     /// <summary>An index whose monthly growth, in percent, follows the cycle.</summary>
-    private static double[] Index(string name, double[] cycle, double noise)
+    private static double[] GrowingIndex(string label, double[] cycle, double noise)
     {
+        var growth = Observe(label, cycle, mean: 0.2, loading: 0.7, noise);
+        var index = new double[Months];
         var level = 100.0;
-        return [.. Noisy(name, cycle, mean: 0.2, loading: 0.7, noise).Select(growth => level *= 1 + growth / 100)];
+        for (var month = 0; month < Months; month++)
+        {
+            level *= 1 + growth[month] / 100;
+            index[month] = level;
+        }
+
+        return index;
     }
 
-    private static double[] Draws(string name, int count)
+    /// <param name="label">Part of the seed.</param>
+    private static double[] Draws(string label, int count)
     {
-        var random = new Rng(Seed, name);
+        var random = new Rng(Seed, label);
         return [.. Enumerable.Range(0, count).Select(_ => random.NextNormal())];
     }
 
     /// <param name="DelayDays">From the end of a period to its first release.</param>
     /// <param name="Revision">The standard deviation of a first estimate's relative error.</param>
-    private sealed record Indicator(
+    private sealed record SimulatedSeries(
         string Name,
-        string Title,
-        string Units,
-        string Transformation,
-        TimePeriod First,
+        Metadata Metadata,
         double[] Truth,
         int DelayDays,
-        double Revision
+        double Revision = 0
     )
     {
+        public TimePeriod First { get; init; } = Start;
+
         public bool IsRebased { get; init; }
     }
 }

@@ -9,54 +9,42 @@ using Archive.Store.Embedded;
 
 namespace Archive.UseCases.Forecasts;
 
-/// <summary>A script whose bytes had the stated hash. Those bytes are what runs, whatever becomes of the file.</summary>
+/// <summary>A script whose bytes had the stated hash. Those bytes run, whatever becomes of the file.</summary>
 internal sealed class CheckedScript(SettingValues settings, string interpreter, byte[] script)
 {
-    private const int OutputKept = 64 * 1024;
+    private const int MaxOutputLength = 64 * 1024;
+    private const int MaxErrorLines = 3;
+    private const int MaxErrorLength = 300;
 
     /// <param name="folder">The experiment file's.</param>
     public static CheckedScript Load(SettingValues settings, string folder)
     {
         var name = settings.Get(ExternalModel.Script)!;
         var command = settings.Get(ExternalModel.Command)[0];
-        byte[] script;
-        try
-        {
-            script = File.ReadAllBytes(Path.Combine(folder, name));
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw settings.Refuse(
-                ExternalModel.Script,
-                $"The script '{name}' cannot be read.",
-                "Give its path from the experiment file's folder."
-            );
-        }
-        if (
-            Digest.Of(script).ToString() is var hash
-            && !hash.Equals(settings.Get(ExternalModel.Sha256), StringComparison.OrdinalIgnoreCase)
-        )
-        {
+        var script = ReadScript(settings, folder, name);
+
+        var hash = Digest.Of(script).ToString();
+        if (!hash.Equals(settings.Get(ExternalModel.Sha256), StringComparison.OrdinalIgnoreCase))
             throw new RefusalException(
                 "external.hash",
                 $"'{name}' is not the script that the experiment names: its SHA-256 is {hash}.",
-                "Put the script back, or state the new hash; once a model has forecasts, a changed script needs a new model name.",
+                "Put the script back, or state the new hash; "
+                    + "once a model has forecasts, a changed script needs a new model name.",
                 settings.PlaceOf(ExternalModel.Sha256)
             );
-        }
-        return new(
-            settings,
-            Find(command, folder)
-                ?? throw settings.Refuse(
-                    ExternalModel.Command,
-                    $"There is no program '{command}'.",
-                    "Install it or give its path. Options are further items: command = [\"Rscript\", \"--vanilla\"]."
-                ),
-            script
-        );
+
+        var interpreter = FindProgram(command, folder);
+        if (interpreter is null)
+            throw settings.Refuse(
+                ExternalModel.Command,
+                $"There is no program '{command}'.",
+                "Install it or give its path. Options are further items: command = [\"Rscript\", \"--vanilla\"]."
+            );
+
+        return new CheckedScript(settings, interpreter, script);
     }
 
-    /// <summary>Runs in a fresh folder that holds the tables as CSV files, and returns what the script printed.</summary>
+    /// <summary>Runs in a fresh folder that holds the tables as CSV files, and returns what it printed.</summary>
     public async Task<string> RunAsync(IReadOnlyList<Table> files, CancellationToken cancel)
     {
         var folder = Directory.CreateTempSubdirectory("archive-external-");
@@ -71,7 +59,7 @@ internal sealed class CheckedScript(SettingValues settings, string interpreter, 
             // A fixed name keeps the script from passing for an option, or for a module that it imports.
             var name = "archive-model" + Path.GetExtension(settings.Get(ExternalModel.Script));
             await File.WriteAllBytesAsync(Path.Combine(folder.FullName, name), script, cancel);
-            return await StartAsync(folder.FullName, name, cancel);
+            return await RunProcessAsync(StartInfo(folder.FullName, name), cancel);
         }
         finally
         {
@@ -79,33 +67,77 @@ internal sealed class CheckedScript(SettingValues settings, string interpreter, 
         }
     }
 
-    private static string? Find(string command, string folder)
+    private static byte[] ReadScript(SettingValues settings, string folder, string name)
     {
-        var places = Path.GetFileName(command) != command ? [folder] : Programs.SearchPath.Where(Path.IsPathRooted);
-        return places
-            .Select(place => Path.Combine(place, command))
-            .SelectMany(path => new[] { path, path + ".exe" })
-            .FirstOrDefault(path =>
-                File.Exists(path)
-                && (OperatingSystem.IsWindows() || File.GetUnixFileMode(path).HasFlag(UnixFileMode.UserExecute))
+        try
+        {
+            return File.ReadAllBytes(Path.Combine(folder, name));
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw settings.Refuse(
+                ExternalModel.Script,
+                $"The script '{name}' cannot be read.",
+                "Give its path from the experiment file's folder."
             );
+        }
     }
 
-    private static async Task<string> TailAsync(StreamReader reader, CancellationToken cancel)
+    /// <summary>A bare name is looked for on the search path, and a path from the experiment file's folder.</summary>
+    private static string? FindProgram(string command, string folder)
+    {
+        var isBareName = Path.GetFileName(command) == command;
+        var folders = isBareName ? Programs.SearchPath.Where(Path.IsPathRooted) : [folder];
+        var paths = folders.Select(place => Path.Combine(place, command));
+        return paths.SelectMany(path => new[] { path, path + ".exe" }).FirstOrDefault(IsExecutable);
+    }
+
+    private static bool IsExecutable(string path)
+    {
+        if (!File.Exists(path))
+            return false;
+
+        return OperatingSystem.IsWindows() || File.GetUnixFileMode(path).HasFlag(UnixFileMode.UserExecute);
+    }
+
+    /// <summary>Reads to the end, and keeps only the last <see cref="MaxOutputLength"/> characters.</summary>
+    private static async Task<string> ReadTailAsync(StreamReader reader, CancellationToken cancel)
     {
         var text = new StringBuilder();
         var buffer = new char[4096];
-        while (await reader.ReadAsync(buffer, cancel) is var count and > 0)
-            text.Append(buffer, 0, count).Remove(0, Math.Max(0, text.Length - OutputKept));
-        return text.ToString();
+        while (true)
+        {
+            var count = await reader.ReadAsync(buffer, cancel);
+            if (count == 0)
+                return text.ToString();
+
+            text.Append(buffer, 0, count);
+            text.Remove(0, Math.Max(0, text.Length - MaxOutputLength));
+        }
     }
 
-    private async Task<string> StartAsync(string folder, string name, CancellationToken cancel)
+    private static RefusalException Failed(int exitCode, string errors)
     {
-        var start = new ProcessStartInfo(
-            interpreter,
-            [.. settings.Get(ExternalModel.Command).Skip(1), name, .. settings.Get(ExternalModel.Arguments)]
-        )
+        var lines = errors.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        var printable = string.Join(' ', lines.TakeLast(MaxErrorLines)).Where(letter => !char.IsControl(letter));
+        var complaint = string.Concat(printable.TakeLast(MaxErrorLength)).TrimEnd('.');
+        return new RefusalException(
+            "external.failed",
+            $"{CrashReasons.Program} ended with code {exitCode}: {complaint}.",
+            "Run it again once the cause is gone. "
+                + "A changed script needs its new hash, and a new model name if it has forecasts."
+        );
+    }
+
+    private ProcessStartInfo StartInfo(string folder, string scriptName)
+    {
+        string[] arguments =
+        [
+            .. settings.Get(ExternalModel.Command).Skip(1),
+            scriptName,
+            .. settings.Get(ExternalModel.Arguments),
+        ];
+        var start = new ProcessStartInfo(interpreter, arguments)
         {
             WorkingDirectory = folder,
             RedirectStandardInput = true,
@@ -114,44 +146,37 @@ internal sealed class CheckedScript(SettingValues settings, string interpreter, 
         };
 
         // These would show it the way to the rest of the archive.
-        foreach (
-            var key in start
-                .Environment.Keys.Where(key => key.StartsWith("ARCHIVE_", StringComparison.Ordinal))
-                .ToList()
-        )
+        var ownVariables = start.Environment.Keys.Where(key => key.StartsWith("ARCHIVE_", StringComparison.Ordinal));
+        foreach (var key in ownVariables.ToList())
             start.Environment.Remove(key);
 
+        return start;
+    }
+
+    private async Task<string> RunProcessAsync(ProcessStartInfo start, CancellationToken cancel)
+    {
+        var seconds = settings.Get(ExternalModel.Timeout);
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        deadline.CancelAfter(TimeSpan.FromSeconds(settings.Get(ExternalModel.Timeout)));
+        deadline.CancelAfter(TimeSpan.FromSeconds(seconds));
+
         using var process = Process.Start(start)!;
         try
         {
             process.StandardInput.Close();
-            var printed = await Task.WhenAll(
-                    TailAsync(process.StandardOutput, deadline.Token),
-                    TailAsync(process.StandardError, deadline.Token)
-                )
-                .WaitAsync(deadline.Token);
+            var output = ReadTailAsync(process.StandardOutput, deadline.Token);
+            var errors = ReadTailAsync(process.StandardError, deadline.Token);
+            await Task.WhenAll(output, errors).WaitAsync(deadline.Token);
             await process.WaitForExitAsync(deadline.Token);
-            var complaint = string.Join(
-                ' ',
-                printed[1]
-                    .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-                    .TakeLast(3)
-            );
-            return process.ExitCode == 0
-                ? printed[0]
-                : throw new RefusalException(
-                    "external.failed",
-                    $"{CrashReasons.Program} ended with code {process.ExitCode}: {string.Concat(complaint.Where(letter => !char.IsControl(letter)).TakeLast(300)).TrimEnd('.')}.",
-                    "Run it again once the cause is gone. A changed script needs its new hash, and a new model name if it has forecasts."
-                );
+            if (process.ExitCode != 0)
+                throw Failed(process.ExitCode, await errors);
+
+            return await output;
         }
         catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
         {
             throw new RefusalException(
                 "external.timeout",
-                $"{CrashReasons.Program} was stopped after {settings.Get(ExternalModel.Timeout)} seconds.",
+                $"{CrashReasons.Program} was stopped after {seconds} seconds.",
                 "Run it again, or raise 'timeout', under a new model name if it has forecasts."
             );
         }

@@ -8,10 +8,10 @@ namespace Archive.UseCases.Forecasts;
 internal static class ReplayRecords
 {
     /// <summary>Replays every record of the experiment of that name, or else the one record with that id.</summary>
-    public static Task<ReplayResult> RunAsync(Session session, string nameOrId) =>
-        RunAsync(session, nameOrId, local: null);
+    /// <param name="local">A file whose programs the user lets run.</param>
+    public static Task<ReplayResult> RunAsync(Session session, string nameOrId, LocalExperiment? local = null) =>
+        RunAsync(session, nameOrId, local?.Experiment);
 
-    /// <param name="local">From <see cref="LocalPrograms.Allow"/>, where the user lets a file's programs run.</param>
     internal static async Task<ReplayResult> RunAsync(Session session, string nameOrId, Experiment? local)
     {
         var experiments = await session.Ledger.Catalogue.ExperimentsAsync();
@@ -19,21 +19,17 @@ internal static class ReplayRecords
         var records = await ExperimentRecords.LoadAsync(session, only?.Event.Subject ?? nameOrId);
         var results = only is null ? AllResults(records) : [only.Event];
 
-        IReadOnlyList<ReplayVerdict> verdicts = [];
-        await session.Feedback.TrackAsync("Replaying", progress => Task.Run(() => Replay(progress)));
-        return ReplayResult.Of(verdicts);
-
-        void Replay(Action<long, long> progress)
-        {
-            verdicts = Replayer.Replay(
+        var verdicts = await session.Feedback.ComputeAsync("Replaying", progress =>
+            Replayer.Replay(
                 records.Data,
                 records.Book,
                 results,
                 session.Settings.Threads,
                 done => progress(done, results.Count),
                 local
-            );
-        }
+            )
+        );
+        return ReplayResult.Of(verdicts);
     }
 
     private static IReadOnlyList<LedgerEvent> AllResults(ExperimentRecords records) =>

@@ -7,7 +7,7 @@ namespace Archive.UseCases.Vintages;
 /// <summary>Finds the series that a user's words stand for.</summary>
 internal static class FindSeries
 {
-    /// <summary>The names in texts that may each list several. A comma separates names unless it is part of one.</summary>
+    /// <summary>Each text may list several names: a comma separates them, unless it is part of one.</summary>
     public static async Task<IReadOnlyList<string>> SplitNamesAsync(
         LedgerView ledger,
         IReadOnlyList<string> texts,
