@@ -1,8 +1,9 @@
 using System.CommandLine;
 using Archive.Cli.Parsing;
 using Archive.Cli.Terminal;
+using Archive.UseCases.Pages;
+using Archive.Web.Localization;
 using Archive.Web.Pages;
-using Archive.Web.Views;
 
 namespace Archive.Cli.Commands;
 

@@ -128,7 +128,7 @@ internal sealed class Output
 
     // In a method of its own, so that the other forms of output never load the web project.
     private async Task WritePageAsync(Report report, Stream stream) =>
-        await stream.WriteAsync(StandalonePage.OfReport(report, Title));
+        await stream.WriteAsync(await StandalonePage.OfReportAsync(report, Title));
 
     private async Task WriteAsync(Report report, Stream stream)
     {

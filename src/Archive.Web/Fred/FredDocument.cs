@@ -3,45 +3,41 @@ using System.Text;
 using System.Text.Json;
 using System.Xml;
 using Archive.Core;
-using Archive.Web.Routing;
+using Archive.Web.Http;
 using NodaTime;
 
 namespace Archive.Web.Fred;
 
+/// <summary>An XML attribute, or a JSON member.</summary>
+internal readonly record struct FredField(string Name, object Value);
+
 /// <summary>A reply in FRED's shape, as XML or JSON: an envelope of fields around a list of rows.</summary>
-/// <param name="List">The XML root, and the JSON member that holds the rows.</param>
-/// <param name="Item">The XML element of a row.</param>
-/// <param name="Rows">Each is an array of fields, or one day.</param>
-internal sealed record FredDocument(
-    string List,
-    string Item,
-    (string Name, object Value)[] Envelope,
-    IEnumerable<object> Rows
-)
+/// <param name="ListName">The XML root, and the JSON member that holds the rows.</param>
+/// <param name="RowName">The XML element of a row.</param>
+internal sealed record FredDocument(string ListName, string RowName, FredField[] Envelope)
 {
-    private const string Xml = "text/xml; charset=utf-8";
+    public IEnumerable<FredField[]> Rows { get; init; } = [];
+
+    /// <summary>The rows of a list of bare days.</summary>
+    public IEnumerable<LocalDate> Days { get; init; } = [];
 
     public static bool WantsJson(HttpRequest request) =>
         "json".Equals(request.Query["file_type"], StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>Clients expect 400 for an unknown series and for a bad key.</summary>
-    public static Reply Error(HttpRequest request, ApiError problem)
+    public static Reply Error(HttpRequest request, ApiError error)
     {
-        var status =
-            problem.Status is 401 or 404 or 422 && problem.Refusal.Code != "route.unknown"
-                ? StatusCodes.Status400BadRequest
-                : problem.Status;
-        var message = problem.Refusal.ToString();
-        var reply = WantsJson(request)
-            ? new Reply(
-                Reply.Json,
-                JsonSerializer.SerializeToUtf8Bytes(
-                    new { error_code = status, error_message = message },
-                    ApiError.Legible
-                )
-            )
-            : new FredDocument("error", "", [("code", status), ("message", message)], []).ToXml();
-        return reply with { Status = status };
+        // Clients expect 400 for an unknown series and for a bad key.
+        var isBadRequest = error.Status is 401 or 404 or 422 && error.Refusal.Code != "route.unknown";
+        var status = isBadRequest ? StatusCodes.Status400BadRequest : error.Status;
+        var message = error.Refusal.ToString();
+        if (!WantsJson(request))
+            return new FredDocument("error", "", [new("code", status), new("message", message)]).ToXml() with
+            {
+                Status = status,
+            };
+
+        var body = new { error_code = status, error_message = message };
+        return new(Reply.Json, JsonSerializer.SerializeToUtf8Bytes(body, ApiError.JsonOptions)) { Status = status };
     }
 
     public Reply ToReply(HttpRequest request) => WantsJson(request) ? ToJson() : ToXml();
@@ -55,39 +51,55 @@ internal sealed record FredDocument(
         };
 
     /// <summary>XML cannot hold most control characters, even escaped.</summary>
-    private static string XmlText(object value) =>
-        Text(value) is var text && !text.AsSpan().ContainsAnyExceptInRange(' ', '\uD7FF')
-            ? text
-            : string.Concat(
-                text.EnumerateRunes()
-                    .Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? rune : Rune.ReplacementChar)
-            );
+    private static string XmlText(object value)
+    {
+        var text = Text(value);
+        if (!text.AsSpan().ContainsAnyExceptInRange(' ', '\uD7FF'))
+            return text;
+
+        return string.Concat(text.EnumerateRunes().Select(rune => IsXmlChar(rune) ? rune : Rune.ReplacementChar));
+    }
+
+    private static bool IsXmlChar(Rune rune) => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value);
+
+    private static void WriteFields(XmlWriter xml, FredField[] fields)
+    {
+        foreach (var (name, value) in fields)
+            xml.WriteAttributeString(XmlConvert.EncodeLocalName(name), XmlText(value));
+    }
+
+    private static void WriteFields(Utf8JsonWriter json, FredField[] fields)
+    {
+        foreach (var (name, value) in fields)
+        {
+            if (value is int count)
+                json.WriteNumber(name, count);
+            else
+                json.WriteString(name, Text(value));
+        }
+    }
 
     private Reply ToXml()
     {
         var body = new MemoryStream();
         using (var xml = XmlWriter.Create(body, new() { Encoding = new UTF8Encoding(false), Indent = true }))
         {
-            xml.WriteStartElement(List);
-            WriteFields(Envelope);
+            xml.WriteStartElement(ListName);
+            WriteFields(xml, Envelope);
+            foreach (var day in Days)
+                xml.WriteElementString(RowName, Text(day));
+
             foreach (var row in Rows)
             {
-                xml.WriteStartElement(Item);
-                if (row is (string, object)[] fields)
-                    WriteFields(fields);
-                else
-                    xml.WriteString(XmlText(row));
+                xml.WriteStartElement(RowName);
+                WriteFields(xml, row);
                 xml.WriteEndElement();
             }
-            xml.WriteEndElement();
 
-            void WriteFields((string, object)[] fields)
-            {
-                foreach (var (name, value) in fields)
-                    xml.WriteAttributeString(XmlConvert.EncodeLocalName(name), XmlText(value));
-            }
+            xml.WriteEndElement();
         }
-        return Reply.Of(Xml, body);
+
+        return Reply.Of("text/xml; charset=utf-8", body);
     }
 
     private Reply ToJson()
@@ -96,33 +108,22 @@ internal sealed record FredDocument(
         using (var json = new Utf8JsonWriter(body))
         {
             json.WriteStartObject();
-            WriteFields(Envelope);
-            json.WriteStartArray(List);
+            WriteFields(json, Envelope);
+            json.WriteStartArray(ListName);
+            foreach (var day in Days)
+                json.WriteStringValue(Text(day));
+
             foreach (var row in Rows)
             {
-                if (row is not (string, object)[] fields)
-                {
-                    json.WriteStringValue(Text(row));
-                    continue;
-                }
                 json.WriteStartObject();
-                WriteFields(fields);
+                WriteFields(json, row);
                 json.WriteEndObject();
             }
+
             json.WriteEndArray();
             json.WriteEndObject();
-
-            void WriteFields((string, object)[] fields)
-            {
-                foreach (var (name, value) in fields)
-                {
-                    if (value is int count)
-                        json.WriteNumber(name, count);
-                    else
-                        json.WriteString(name, Text(value));
-                }
-            }
         }
+
         return Reply.Of(Reply.Json, body);
     }
 }

@@ -1,11 +1,17 @@
 using Archive.Core;
 using Archive.UseCases.Forecasts;
+using Archive.UseCases.Pages;
 using Archive.UseCases.Sessions;
-using Archive.Web.Views;
+using Archive.Web.Localization;
 
 namespace Archive.Web.Pages;
 
-/// <summary>Pages as single HTML files, which hold their scripts and data and need neither server nor network.</summary>
+/// <param name="Command">The name of the command, or of the kind of analysis, that gave the report.</param>
+internal sealed record ReportPageModel(Report Report, string Command);
+
+/// <summary>
+/// Pages as single HTML files, which hold their scripts and data and need neither server nor network.
+/// </summary>
 internal static class StandalonePage
 {
     public static async Task<byte[]> OfExperimentAsync(
@@ -16,20 +22,13 @@ internal static class StandalonePage
         Language language
     )
     {
-        var records = await ExperimentRecords.LoadAsync(session, name, at);
-        var view = new View(language, records.Position);
-        return PageLayout.Render(
-            view,
-            await new ExperimentPage(view, records, choice, id =>
-                ExplainRecord.RunAsync(session, id, records.Position)
-            ).MakeAsync()
-        );
+        var ledger = await session.At(at).PinAsync();
+        var experiment = await ExperimentOverview.LoadAsync(ledger, name, choice);
+        var model = await ExperimentPageModel.LoadAsync(experiment, id => ExplainRecord.RunAsync(ledger, id));
+        return await PageRenderer.RenderAsync<ExperimentPage>(new(language, experiment.Position), model);
     }
 
     /// <summary>Any command's tables, with the charts that they have.</summary>
-    public static byte[] OfReport(Report report, string title)
-    {
-        var view = new View(Language.All[0], Position: null);
-        return PageLayout.Render(view, new(view.Language.Heading(title), Html.None, view.Tables(report, source: null)));
-    }
+    public static Task<byte[]> OfReportAsync(Report report, string title) =>
+        PageRenderer.RenderAsync<ReportPage>(new(Language.English, Position: null), new ReportPageModel(report, title));
 }

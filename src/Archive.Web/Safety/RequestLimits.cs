@@ -2,9 +2,11 @@ using Archive.Core;
 
 namespace Archive.Web.Safety;
 
-/// <summary>The limits on the work of admitted requests: how much is uploaded, how much is answered, and how many long jobs run at a time.</summary>
+/// <summary>Limits how much is uploaded, how much is answered, and how many long jobs run at a time.</summary>
 internal sealed class RequestLimits(ServeOptions options)
 {
+    private const string SendTheFile = "Send the file itself, as 'curl --data-binary @FILE' does.";
+
     private int _running;
 
     public long MaxBytes => (long)options.MaxMegabytes << 20;
@@ -14,13 +16,14 @@ internal sealed class RequestLimits(ServeOptions options)
     {
         try
         {
-            return Interlocked.Increment(ref _running) <= options.MaxReplays
-                ? await job()
-                : throw new RefusalException(
+            if (Interlocked.Increment(ref _running) > options.MaxReplays)
+                throw new RefusalException(
                     "limit.replays",
                     $"This server runs {options.MaxReplays} replays, explanations, analyses or audits at a time.",
                     "Try again in a moment, or use the command line."
                 );
+
+            return await job();
         }
         finally
         {
@@ -40,7 +43,7 @@ internal sealed class RequestLimits(ServeOptions options)
     }
 
     /// <summary>Takes an answer that is a file, which may be as large as an upload.</summary>
-    public MemoryStream FileBody(string mend) =>
+    public MemoryStream CreateFileBody(string mend) =>
         new BoundedStream(
             MaxBytes,
             new("limit.result", $"The file would be over this server's limit of {options.MaxMegabytes} MB.", mend)
@@ -49,39 +52,41 @@ internal sealed class RequestLimits(ServeOptions options)
     public async Task<byte[]> ReadBodyAsync(HttpRequest request)
     {
         if (request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
-            throw new RefusalException(
-                "request.multipart",
-                "The body is a form.",
-                "Send the file itself, as 'curl --data-binary @FILE' does."
-            );
+            throw new RefusalException("request.multipart", "The body is a form.", SendTheFile);
+
         using var body = new MemoryStream();
         try
         {
             await request.Body.CopyToAsync(body, request.HttpContext.RequestAborted);
         }
-        catch (BadHttpRequestException failure)
+        catch (BadHttpRequestException failure) when (failure.StatusCode == StatusCodes.Status413PayloadTooLarge)
         {
-            throw failure.StatusCode == StatusCodes.Status413PayloadTooLarge
-                ? new RefusalException(
-                    "limit.body",
-                    $"This server takes uploads of up to {options.MaxMegabytes} MB.",
-                    "Compress the file or split it, or use the command line."
-                )
-                : new RefusalException("request.body", "The body did not arrive whole.", "Send it again.");
-        }
-        return body.Length > 0
-            ? body.ToArray()
-            : throw new RefusalException(
-                "request.body",
-                "The request has no body.",
-                "Send the file itself, as 'curl --data-binary @FILE' does."
+            throw new RefusalException(
+                "limit.body",
+                $"This server takes uploads of up to {options.MaxMegabytes} MB.",
+                "Compress the file or split it, or use the command line."
             );
+        }
+        catch (BadHttpRequestException)
+        {
+            throw new RefusalException("request.body", "The body did not arrive whole.", "Send it again.");
+        }
+
+        if (body.Length == 0)
+            throw new RefusalException("request.body", "The request has no body.", SendTheFile);
+
+        return body.ToArray();
     }
 
-    /// <summary>A stream derived from <see cref="MemoryStream"/> gets spans through this method too.</summary>
-    private sealed class BoundedStream(long most, Refusal refusal) : MemoryStream
+    private sealed class BoundedStream(long maxBytes, Refusal refusal) : MemoryStream
     {
-        public override void Write(byte[] buffer, int offset, int count) =>
-            base.Write(buffer, offset, Length + count <= most ? count : throw new RefusalException(refusal));
+        /// <summary>A stream derived from <see cref="MemoryStream"/> gets spans through this method too.</summary>
+        public override void Write(byte[] buffer, int offset, int count)
+        {
+            if (Length + count > maxBytes)
+                throw new RefusalException(refusal);
+
+            base.Write(buffer, offset, count);
+        }
     }
 }

@@ -15,7 +15,7 @@ internal sealed record ServeOptions(string Urls)
 
     private const int LargestMegabytes = 1024;
 
-    /// <summary>The host names that requests may carry, besides localhost, IP addresses and those in <see cref="Urls"/>.</summary>
+    /// <summary>Names that requests may carry, besides localhost, IP addresses and those of the URLs.</summary>
     public IReadOnlyList<string> Hosts { get; init; } = [];
 
     public bool IsPublic { get; init; }
@@ -24,7 +24,9 @@ internal sealed record ServeOptions(string Urls)
 
     public int MaxCells { get; init; } = DefaultCells;
 
-    /// <summary>Requests a second from one address. Null for <see cref="DefaultRate"/>, or for no limit on a local server.</summary>
+    /// <summary>
+    /// Requests a second from one address. Null for the default, which is no limit on a local server.
+    /// </summary>
     public int? Rate { get; init; }
 
     public int MaxReplays { get; init; } = DefaultReplays;
@@ -32,7 +34,7 @@ internal sealed record ServeOptions(string Urls)
     public IReadOnlyList<BindingAddress> Addresses =>
         [.. Urls.Split(';', StringSplitOptions.TrimEntries).Select(Parse)];
 
-    /// <summary>True when only this machine is served. A host name means that a proxy brings others in, even on loopback.</summary>
+    /// <summary>True when only this machine is served. A host name means that a proxy brings others in.</summary>
     public bool IsLocal => Hosts.Count == 0 && Addresses.All(address => IsLoopback(address.Host));
 
     public bool IsOpenToRead => IsPublic || IsLocal;
@@ -44,6 +46,7 @@ internal sealed record ServeOptions(string Urls)
     /// <exception cref="RefusalException">An address, a host name or a limit makes no sense.</exception>
     public ServeOptions Checked()
     {
+        // Reading the addresses parses them.
         _ = Addresses;
         if (Hosts.FirstOrDefault(host => Uri.CheckHostName(host) == UriHostNameType.Unknown) is { } bad)
             throw new RefusalException(
@@ -52,36 +55,46 @@ internal sealed record ServeOptions(string Urls)
                 "Give the name alone, such as archive.example.org.",
                 "--host"
             );
-        return MaxMegabytes is >= 1 and <= LargestMegabytes && MaxCells >= 1 && MaxReplays >= 1 && Rate is null or >= 1
-            ? this
-            : throw new RefusalException(
+
+        if (MaxMegabytes is < 1 or > LargestMegabytes || MaxCells < 1 || MaxReplays < 1 || Rate < 1)
+            throw new RefusalException(
                 "serve.limit",
                 "A limit is out of range.",
                 $"Each --max option takes 1 or more, and --max-body up to {LargestMegabytes}."
             );
+
+        return this;
     }
 
     private static BindingAddress Parse(string url)
     {
-        var refusal = new Refusal(
+        if (TryParse(url) is { } address && IsPlainHttp(address))
+            return address;
+
+        throw new RefusalException(
             "serve.url",
             $"'{url}' is not an address to listen on.",
             $"Write it as {DefaultUrl}. For HTTPS, put a proxy in front and name it with --host.",
             "--urls"
         );
+    }
+
+    private static BindingAddress? TryParse(string url)
+    {
         try
         {
-            // The server would take a misspelt port for part of a host name, and listen on port 80 of every interface.
-            return
-                BindingAddress.Parse(url)
-                    is { Scheme: "http", PathBase: "", Port: >= 0 and <= IPEndPoint.MaxPort } address
-                && (address.Host is "*" or "+" || Uri.CheckHostName(address.Host) != UriHostNameType.Unknown)
-                ? address
-                : throw new RefusalException(refusal);
+            return BindingAddress.Parse(url);
         }
         catch (FormatException)
         {
-            throw new RefusalException(refusal);
+            return null;
         }
+    }
+
+    private static bool IsPlainHttp(BindingAddress address)
+    {
+        // The server would take a misspelt port for part of a host name, and listen on port 80 of every interface.
+        var hasHost = address.Host is "*" or "+" || Uri.CheckHostName(address.Host) != UriHostNameType.Unknown;
+        return hasHost && address is { Scheme: "http", PathBase: "", Port: >= 0 and <= IPEndPoint.MaxPort };
     }
 }

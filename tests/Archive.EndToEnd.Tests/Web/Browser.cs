@@ -1,58 +1,40 @@
+using System.Collections.Concurrent;
 using Deque.AxeCore.Commons;
 using PuppeteerSharp;
 
 namespace Archive.EndToEnd.Tests.Web;
 
-/// <summary>One tab of headless Chromium, which notes every script error and every request that leaves the site.</summary>
+/// <summary>
+/// One tab of headless Chromium, which notes every script error and every request that leaves the site.
+/// </summary>
 internal sealed class Browser : IAsyncDisposable
 {
     public const int Desktop = 1200;
     public const int Phone = 375;
 
-    private readonly List<string> _faults = [];
-    private IBrowser _chromium;
+    private const int TimeoutMilliseconds = 180_000;
 
-    public IPage Tab { get; private set; }
+    private readonly ConcurrentQueue<string> _faults = [];
+    private readonly IBrowser _chromium;
+
+    private Browser(IBrowser chromium, IPage tab, string site)
+    {
+        _chromium = chromium;
+        Tab = tab;
+        tab.DefaultTimeout = TimeoutMilliseconds;
+        tab.PageError += (_, error) => _faults.Enqueue(error.Message);
+        tab.Console += (_, line) => NoteError(line.Message);
+        tab.Request += (_, sent) => NoteOutsideRequest(sent.Request.Url, site);
+    }
+
+    public IPage Tab { get; }
 
     /// <summary>Skips the test where Chromium is not installed.</summary>
     public static async Task<Browser> StartAsync(string site)
     {
-        var program = new[] { "chromium", "chromium-browser", "google-chrome" }
-            .Select(Programs.OnPath)
-            .FirstOrDefault(path => path is not null);
-        Assert.SkipWhen(program is null, "Needs Chromium on PATH.");
-        string[] arguments =
-        [
-            "--disable-gpu",
-            "--disable-quic",
-            "--disable-background-networking",
-            "--disable-component-update",
-            "--disable-sync",
-            "--lang=en-US",
-        ];
-        var browser = new Browser
-        {
-            // Chromium refuses to start as root with its sandbox on.
-            _chromium = await Puppeteer.LaunchAsync(
-                new()
-                {
-                    ExecutablePath = program,
-                    Args = Environment.IsPrivilegedProcess ? [.. arguments, "--no-sandbox"] : arguments,
-                    Timeout = 180_000,
-                }
-            ),
-        };
-        var tab = browser.Tab = (await browser._chromium.PagesAsync())[0];
-        tab.DefaultTimeout = 180_000;
-        tab.PageError += (_, error) => browser.Note(true, error.Message);
-        tab.Console += (_, line) => browser.Note(line.Message.Type == ConsoleType.Error, line.Message.Text);
-        tab.Request += (_, sent) =>
-            browser.Note(
-                !new[] { site, "data:", "file:" }.Any(start =>
-                    sent.Request.Url.StartsWith(start, StringComparison.Ordinal)
-                ),
-                $"It asked for {sent.Request.Url}."
-            );
+        var chromium = await LaunchAsync();
+        var tabs = await chromium.PagesAsync();
+        var browser = new Browser(chromium, tabs[0], site);
         await browser.ResizeAsync(Desktop);
         return browser;
     }
@@ -70,12 +52,20 @@ internal sealed class Browser : IAsyncDisposable
     public Task<string> TextAsync(string selector) =>
         Tab.EvaluateFunctionAsync<string>("selector => document.querySelector(selector).textContent", selector);
 
+    public Task<string> LinkAsync(string selector) =>
+        Tab.EvaluateFunctionAsync<string>("selector => document.querySelector(selector).href", selector);
+
+    /// <summary>What a JavaScript function makes of the ECharts option of the chart in an element.</summary>
+    public Task<T> ReadChartAsync<T>(string selector, string read) =>
+        Tab.EvaluateExpressionAsync<T>(
+            $"({read})(echarts.getInstanceByDom(document.querySelector('{selector} .plot')).getOption())"
+        );
+
     /// <summary>The y values that a chart has for one of its lines.</summary>
     public Task<double[]> ValuesAsync(string chart, int line) =>
-        Tab.EvaluateFunctionAsync<double[]>(
-            "(id, line) => echarts.getInstanceByDom(document.querySelector(`#${id} .plot`)).getOption().series[line].data.map(point => point[1]).filter(y => y !== null)",
-            chart,
-            line
+        ReadChartAsync<double[]>(
+            $"#{chart}",
+            $"option => option.series[{line}].data.map(point => point[1]).filter(y => y !== null)"
         );
 
     /// <summary>Focuses an element and presses keys.</summary>
@@ -94,43 +84,64 @@ internal sealed class Browser : IAsyncDisposable
     /// <summary>WCAG 2.1 AA as axe checks it, contrast included, and no scrolling sideways.</summary>
     public async Task AssertAccessibleAsync()
     {
+        const string FindViolations = """
+            axe
+              .run({ runOnly: ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], resultTypes: ["violations"], preload: false })
+              .then(found => found.violations.map(violation => `${violation.id}: ${violation.nodes[0].html}`))
+            """;
         await Tab.EvaluateExpressionAsync(new BundledAxeScriptProvider().GetScript() + ";0");
-        Assert.Empty(
-            await Tab.EvaluateExpressionAsync<string[]>(
-                """
-                axe.run({ runOnly: ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], resultTypes: ["violations"], preload: false })
-                  .then(found => found.violations.map(violation => `${violation.id}: ${violation.nodes[0].html}`))
-                """
-            )
-        );
-        Assert.True(
-            await Tab.EvaluateExpressionAsync<bool>("document.documentElement.scrollWidth <= innerWidth"),
-            $"{Tab.Url} scrolls sideways."
-        );
+
+        var violations = await Tab.EvaluateExpressionAsync<string[]>(FindViolations);
+        var fits = await Tab.EvaluateExpressionAsync<bool>("document.documentElement.scrollWidth <= innerWidth");
+
+        Assert.Empty(violations);
+        Assert.True(fits, $"{Tab.Url} scrolls sideways.");
     }
+
+    public void AssertNoFault() => Assert.True(_faults.IsEmpty, $"{Tab.Url}: {string.Join('\n', _faults)}");
 
     public async ValueTask DisposeAsync() => await _chromium.DisposeAsync();
 
-    public void AssertNoFault()
+    private static Task<IBrowser> LaunchAsync()
     {
-        lock (_faults)
-            Assert.True(_faults.Count == 0, $"{Tab.Url}: {string.Join('\n', _faults)}");
+        string[] names = ["chromium", "chromium-browser", "google-chrome"];
+        var program = names.Select(Programs.OnPath).FirstOrDefault(path => path is not null);
+        Assert.SkipWhen(program is null, "Needs Chromium on PATH.");
+
+        List<string> arguments =
+        [
+            "--disable-gpu",
+            "--disable-quic",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+            "--lang=en-US",
+        ];
+
+        // Chromium refuses to start as root with its sandbox on.
+        if (Environment.IsPrivilegedProcess)
+            arguments.Add("--no-sandbox");
+
+        return Puppeteer.LaunchAsync(
+            new()
+            {
+                ExecutablePath = program,
+                Args = [.. arguments],
+                Timeout = TimeoutMilliseconds,
+            }
+        );
     }
 
-    private void Note(bool isFault, string what)
+    private void NoteError(ConsoleMessage message)
     {
-        lock (_faults)
-            _faults.AddRange(isFault ? [what] : []);
+        if (message.Type == ConsoleType.Error)
+            _faults.Enqueue(message.Text);
     }
-}
 
-internal static class Programs
-{
-    /// <summary>Null where it is not installed.</summary>
-    public static string OnPath(string name) =>
-        Environment
-            .GetEnvironmentVariable("PATH")
-            .Split(Path.PathSeparator)
-            .Select(folder => Path.Combine(folder, name))
-            .FirstOrDefault(File.Exists);
+    private void NoteOutsideRequest(string url, string site)
+    {
+        string[] allowed = [site, "data:", "file:"];
+        if (!allowed.Any(start => url.StartsWith(start, StringComparison.Ordinal)))
+            _faults.Enqueue($"It asked for {url}.");
+    }
 }

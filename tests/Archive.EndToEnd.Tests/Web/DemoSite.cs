@@ -4,7 +4,7 @@ using Archive.UseCases.Forecasts;
 
 namespace Archive.EndToEnd.Tests.Web;
 
-/// <summary>The demo's archive with a second experiment that has news, importance and analyses, served once for the tests that share it.</summary>
+/// <summary>The demo's archive, with a second experiment that has news, importance and analyses.</summary>
 public sealed class DemoSite : IAsyncLifetime
 {
     private const string Richer = """

@@ -18,46 +18,58 @@ public class ServeTests
         """;
 
     [Fact]
+    public async Task The_command_refuses_an_address_that_is_taken()
+    {
+        await using var site = await Site.StartAsync();
+
+        var outcome = await site.Archive.TryAsync("serve", "--urls", site.Url);
+
+        Assert.Contains("cannot listen", outcome.Expect(2).Errors);
+    }
+
+    [Fact]
     public async Task The_command_serves_takes_a_release_from_a_token_records_its_forecast_and_stops_in_order()
     {
-        await using var site = await (await Site.StartAsync()).WithAsync(Site.Vintages);
-        await RunExperiment.RunAsync(
-            site.Session,
-            ExperimentFile.Parse(Watched, "watched.toml"),
-            watch: true,
-            CancellationToken.None
-        );
-        var archive = site.Archive;
-        Assert.Contains("cannot listen", (await archive.TryAsync("serve", "--urls", site.Url)).Expect(2).Errors);
-        var token = (await archive.RunAsync("token", "create", "feed", "--scope", "import")).Output.Trim();
+        const string Release = "series,period,value,published\ngdp,2020-Q4,99,2021-01-28\n";
+        await using var site = await Site.WithVintagesAsync();
+        var experiment = ExperimentFile.Parse(Watched, "watched.toml");
+        await RunExperiment.RunAsync(site.Session, experiment, watch: true, CancellationToken.None);
+        var created = await site.Archive.RunAsync("token", "create", "feed", "--scope", "import");
 
-        using var server = archive.Start("serve", "--urls", "http://127.0.0.1:0");
+        using var server = site.Archive.Start("serve", "--urls", "http://127.0.0.1:0");
         await server.SaysAsync("Ready for work");
         await server.SaysAsync("until Ctrl-C");
-        var url = Regex.Match(server.Errors, @"http://[\d.:]+").Value;
-        _ = (
-            await site.SendAsync(
-                HttpMethod.Post,
-                $"{url}/api/v1/import?dataset=us",
-                "series,period,value,published\ngdp,2020-Q4,99,2021-01-28\n",
-                ("Authorization", $"Bearer {token}")
-            )
-        ).Ok;
-        await Child.UntilAsync(
-            async () =>
-                (await site.TextAsync($"{url}/api/v1/forecasts?experiment=watched&format=csv")).Contains(
-                    "rw,2021-01-28,us/gdp,2021-Q1,0,99,"
-                ),
-            () => server.Errors
+        var api = Regex.Match(server.Errors, @"http://[\d.:]+").Value + "/api/v1";
+        var import = await site.SendAsync(
+            HttpMethod.Post,
+            $"{api}/import?dataset=us",
+            Release,
+            Site.Bearer(created.Output.Trim())
         );
-        (await server.TerminateAsync()).Expect();
 
-        await archive.RunAsync("token", "revoke", "feed");
-        Assert.Equal(
-            [("feed", "import", true), ("writer", "read import submit", false)],
-            (await archive.RunAsync("token", "list")).Rows.Select(row =>
-                (row["name"], row["scopes"], row["revoked_at"] != "")
-            )
-        );
+        import.EnsureOk();
+        await Child.UntilAsync(HasForecastAsync, () => server.Errors);
+        var stopped = await server.TerminateAsync();
+        stopped.Expect();
+
+        async Task<bool> HasForecastAsync()
+        {
+            var forecasts = await site.TextAsync($"{api}/forecasts?experiment=watched&format=csv");
+            return forecasts.Contains("rw,2021-01-28,us/gdp,2021-Q1,0,99,");
+        }
+    }
+
+    [Fact]
+    public async Task The_list_of_tokens_shows_their_scopes_and_which_are_revoked()
+    {
+        await using var site = await Site.WithVintagesAsync();
+        await site.Archive.RunAsync("token", "create", "feed", "--scope", "import");
+
+        await site.Archive.RunAsync("token", "revoke", "feed");
+        var list = await site.Archive.RunAsync("token", "list");
+
+        Assert.Equal(["feed", "writer"], list.Rows.Select(row => row["name"]));
+        Assert.Equal(["import", "read import submit"], list.Rows.Select(row => row["scopes"]));
+        Assert.Equal([true, false], list.Rows.Select(row => row["revoked_at"] != ""));
     }
 }

@@ -1,38 +1,11 @@
-using System.Net;
-using System.Text.Json.Nodes;
 using Archive.UseCases.Access;
 using Archive.UseCases.Sessions;
 using Archive.Web;
+using Archive.Web.Api;
 using Archive.Web.Safety;
+using Microsoft.AspNetCore.Routing;
 
 namespace Archive.EndToEnd.Tests.Web;
-
-/// <summary>What a server answered.</summary>
-internal sealed record Answer(HttpResponseMessage Response, byte[] Bytes)
-{
-    public int Status => (int)Response.StatusCode;
-
-    public string Text => System.Text.Encoding.UTF8.GetString(Bytes);
-
-    public JsonNode Json => JsonNode.Parse(Bytes);
-
-    /// <summary>The status and the code of a refusal.</summary>
-    public (int, string) Refusal => (Status, (string)Json["code"]);
-
-    public Answer Ok =>
-        Response.StatusCode == HttpStatusCode.OK
-            ? this
-            : throw new InvalidOperationException($"{Response.RequestMessage.RequestUri} gave {Status}: {Text}");
-
-    public string Header(string name) =>
-        string.Join(
-            ", ",
-            Response
-                .Headers.NonValidated.Concat(Response.Content.Headers.NonValidated)
-                .Where(header => header.Key == name)
-                .Select(header => header.Value)
-        );
-}
 
 /// <summary>A new archive, served from this process on a free port of loopback.</summary>
 internal sealed class Site : IAsyncDisposable
@@ -48,68 +21,100 @@ internal sealed class Site : IAsyncDisposable
         gdp,2020-Q3,97,2020-10-29
         """;
 
-    private WebServer _server;
-    private string _writer;
+    private const int LargeBodyLength = 1 << 20;
 
-    public TestArchive Archive { get; private init; }
+    private readonly WebServer _server;
+    private readonly HttpClient _client;
+    private string _writerToken;
 
-    public Session Session { get; private set; }
+    private Site(TestArchive archive, Session session, WebServer server)
+    {
+        Archive = archive;
+        Session = session;
+        _server = server;
+        _client = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new(Url) };
+    }
 
-    public HttpClient Client { get; private set; }
+    public TestArchive Archive { get; }
+
+    public Session Session { get; }
 
     public string Url => _server.Addresses[0];
 
+    /// <summary>The API's routes.</summary>
+    public IReadOnlyList<RouteEndpoint> Routes => _server.Endpoints.Described();
+
     public static async Task<Site> StartAsync(Func<ServeOptions, ServeOptions> change = null)
     {
-        var site = new Site { Archive = await TestArchive.CreateAsync() };
-        var options = new ServeOptions("http://127.0.0.1:0");
-        site.Session = await site.Archive.OpenAsync();
-        site._server = await WebServer.StartAsync(site.Session, (change?.Invoke(options) ?? options).Checked());
-        site.Client = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new(site.Url) };
+        var defaults = new ServeOptions("http://127.0.0.1:0");
+        var options = change?.Invoke(defaults) ?? defaults;
+        var archive = await TestArchive.CreateAsync();
+        var session = await archive.OpenAsync();
+        return new(archive, session, await WebServer.StartAsync(session, options.Checked()));
+    }
+
+    public static async Task<Site> WithVintagesAsync(string query = "dataset=us")
+    {
+        var site = await StartAsync();
+        await site.ImportAsync(Vintages, query);
         return site;
     }
 
-    public Task<Answer> GetAsync(string address, params (string Name, string Value)[] headers) =>
+    public static (string, string) Bearer(string token) => ("Authorization", $"Bearer {token}");
+
+    public Task<SiteAnswer> GetAsync(string address, params (string Name, string Value)[] headers) =>
         SendAsync(HttpMethod.Get, address, null, headers);
 
-    public async Task<string> TextAsync(string address) => (await GetAsync(address)).Ok.Text;
-
-    /// <summary>Posts with a token named "writer" that may do anything.</summary>
-    public async Task<Answer> PostAsync(string address, string body) =>
-        await SendAsync(
-            HttpMethod.Post,
-            address,
-            body,
-            ("Authorization", $"Bearer {_writer ??= await Tokens.CreateAsync(Session, "writer", Tokens.Scopes)}")
-        );
-
-    public async Task<Site> WithAsync(string file, string query = "dataset=us")
+    public async Task<string> TextAsync(string address)
     {
-        _ = (await PostAsync($"/api/v1/import?{query}", file)).Ok;
-        return this;
+        var answer = await GetAsync(address);
+        return answer.EnsureOk().Text;
     }
 
-    public async Task<Answer> SendAsync(
+    /// <summary>Posts with a token named "writer" that may do anything.</summary>
+    public async Task<SiteAnswer> PostAsync(string address, string body)
+    {
+        _writerToken ??= await Tokens.CreateAsync(Session, "writer", Tokens.Scopes);
+        return await SendAsync(HttpMethod.Post, address, body, Bearer(_writerToken));
+    }
+
+    public async Task ImportAsync(string file, string query = "dataset=us")
+    {
+        var answer = await PostAsync($"/api/v1/import?{query}", file);
+        answer.EnsureOk();
+    }
+
+    /// <summary>Adds forecasts to the experiment "ours".</summary>
+    /// <param name="rows">Each has a model, an origin, a target, a period and a value.</param>
+    public async Task SubmitAsync(params string[] rows)
+    {
+        var file = $"model,origin,target,period,value\n{string.Join('\n', rows)}\n";
+        var answer = await PostAsync("/api/v1/submit?experiment=ours", file);
+        answer.EnsureOk();
+    }
+
+    public async Task<SiteAnswer> SendAsync(
         HttpMethod method,
         string address,
         string body,
         params (string Name, string Value)[] headers
     )
     {
-        using var request = new HttpRequestMessage(method, address)
-        {
-            Content = body is null ? null : new StringContent(body),
-        };
-        request.Headers.ExpectContinue = body?.Length > 1 << 20;
+        using var request = new HttpRequestMessage(method, address);
+        request.Content = body is null ? null : new StringContent(body);
+
+        // The server may refuse a large body unread, and the client must still hear why.
+        request.Headers.ExpectContinue = body?.Length > LargeBodyLength;
         foreach (var (name, value) in headers)
             request.Headers.TryAddWithoutValidation(name, value);
-        var response = await Client.SendAsync(request);
+
+        var response = await _client.SendAsync(request);
         return new(response, await response.Content.ReadAsByteArrayAsync());
     }
 
     public async ValueTask DisposeAsync()
     {
-        Client.Dispose();
+        _client.Dispose();
         await _server.DisposeAsync();
         await Session.DisposeAsync();
         await Archive.DisposeAsync();

@@ -19,10 +19,10 @@ public class LedgerDamageTests
     {
         await using var site = await Site.StartAsync();
         var archive = site.Archive;
-        await site.WithAsync(January, "dataset=us&published=2020-02-10");
+        await site.ImportAsync(January, "dataset=us&published=2020-02-10");
         var dump = await DatabaseDump.TakeAsync(archive);
 
-        await site.WithAsync("period,y\n2020-01,666\n", "dataset=us&published=2020-03-10");
+        await site.ImportAsync("period,y\n2020-01,666\n", "dataset=us&published=2020-03-10");
         var lost = await site.GetAsync(Values);
         Assert.Equal(["666"], ValuesOf(await site.TextAsync(Values)));
         Assert.Equal(["666"], ValuesOf(await site.TextAsync($"{Values}&at=2")));
@@ -41,9 +41,9 @@ public class LedgerDamageTests
             Assert.Equal(["10"], ValuesOf(await site.TextAsync($"{Values}&at=2")));
 
         var answer = await site.GetAsync(Values, ("If-None-Match", lost.Header("ETag")));
-        Assert.Equal([expected], ValuesOf(answer.Ok.Text));
+        Assert.Equal([expected], ValuesOf(answer.EnsureOk().Text));
 
-        await site.WithAsync(February, "dataset=us&published=2020-04-10");
+        await site.ImportAsync(February, "dataset=us&published=2020-04-10");
         Assert.Equal(["1", "2"], ValuesOf(await site.TextAsync(Values)));
         var checkpoint = await CreateProof.CheckpointAsync(site.Session);
         await archive.RunAsync("audit", "--checkpoint", archive.Write("checkpoint.txt", checkpoint.Text));
