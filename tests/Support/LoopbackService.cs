@@ -39,16 +39,35 @@ internal sealed class LoopbackService : IDisposable
     {
         using var connection = client;
         using var reader = new StreamReader(client.GetStream());
-        var target = (await reader.ReadLineAsync(stopped)).Split(' ')[1];
-        while (await reader.ReadLineAsync(stopped) is { Length: > 0 }) { }
-        var asked = new Asked(target, Requests.Count + 1);
+        var requestLine = await reader.ReadLineAsync(stopped);
+        await SkipHeadersAsync(reader, stopped);
+
+        var asked = new Asked(requestLine.Split(' ')[1], Requests.Count + 1);
         Requests.Enqueue(asked);
+
         var reply = answer(asked);
         if (reply.Hangs)
             await Task.Delay(Timeout.Infinite, stopped);
+
+        await client.GetStream().WriteAsync(Encode(reply), stopped);
+    }
+
+    private static async Task SkipHeadersAsync(StreamReader reader, CancellationToken stopped)
+    {
+        string line;
+        do
+        {
+            line = await reader.ReadLineAsync(stopped);
+        } while (!string.IsNullOrEmpty(line));
+    }
+
+    private static byte[] Encode(Answer reply)
+    {
+        var promisedLength = reply.Body.Length + (reply.IsCutShort ? 100 : 0);
         var head =
-            $"HTTP/1.1 {reply.Status} X\r\nConnection: close\r\nContent-Length: {reply.Body.Length + (reply.IsCutShort ? 100 : 0)}\r\n{reply.Headers}\r\n";
-        await client.GetStream().WriteAsync((byte[])[.. Encoding.ASCII.GetBytes(head), .. reply.Body], stopped);
+            $"HTTP/1.1 {reply.Status} X\r\nConnection: close\r\n"
+            + $"Content-Length: {promisedLength}\r\n{reply.Headers}\r\n";
+        return [.. Encoding.ASCII.GetBytes(head), .. reply.Body];
     }
 }
 

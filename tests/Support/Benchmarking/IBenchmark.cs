@@ -1,6 +1,9 @@
 namespace Archive.Testing;
 
-/// <summary>One comparison with peers, all measured in the same run. Every implementation in the project is found and run by name.</summary>
+/// <summary>
+/// One comparison with peers, all measured in the same run. Every implementation in the project is found and run by
+/// name.
+/// </summary>
 internal interface IBenchmark
 {
     string Name { get; }

@@ -10,7 +10,9 @@ internal sealed class Child : IDisposable
     private readonly StringBuilder _output = new();
     private readonly StringBuilder _errors = new();
 
-    /// <summary>It inherits no ARCHIVE_ or OTEL_ setting, so that it cannot reach the developer's own archive.</summary>
+    /// <summary>
+    /// It inherits no ARCHIVE_ or OTEL_ setting, so that it cannot reach the developer's own archive.
+    /// </summary>
     public Child(
         string program,
         IEnumerable<string> arguments,
@@ -27,17 +29,11 @@ internal sealed class Child : IDisposable
             WorkingDirectory = folder ?? "/",
             UserName = user ?? "",
         };
-        foreach (
-            var name in start
-                .Environment.Keys.Where(name =>
-                    name.StartsWith("ARCHIVE_", StringComparison.Ordinal)
-                    || name.StartsWith("OTEL_", StringComparison.Ordinal)
-                )
-                .ToArray()
-        )
+        foreach (var name in start.Environment.Keys.Where(IsArchiveSetting).ToArray())
             start.Environment.Remove(name);
         foreach (var (name, value) in environment ?? new Dictionary<string, string>())
             start.Environment[name] = value;
+
         _process = Process.Start(start);
         _process.StandardInput.Close();
         _process.OutputDataReceived += (_, line) => Append(_output, line.Data);
@@ -46,7 +42,9 @@ internal sealed class Child : IDisposable
         _process.BeginErrorReadLine();
     }
 
-    /// <summary>The command line under test: the build that ARCHIVE_TEST_PROGRAM names, else the one beside the tests.</summary>
+    /// <summary>
+    /// The command line under test: the build that ARCHIVE_TEST_PROGRAM names, else the one beside the tests.
+    /// </summary>
     public static string ArchiveProgram { get; } =
         Environment.GetEnvironmentVariable("ARCHIVE_TEST_PROGRAM")
         ?? Path.Combine(AppContext.BaseDirectory, "Archive.Cli.dll");
@@ -65,6 +63,8 @@ internal sealed class Child : IDisposable
 
     public string Errors => Read(_errors);
 
+    private string Printed => Output + Errors;
+
     public static async Task<Outcome> RunAsync(
         string program,
         IEnumerable<string> arguments,
@@ -80,10 +80,13 @@ internal sealed class Child : IDisposable
     /// <summary>Polls until the condition holds. The limit only ends a hang; it measures nothing.</summary>
     public static async Task UntilAsync(Func<Task<bool>> condition, Func<string> otherwise)
     {
-        for (var waited = Stopwatch.StartNew(); !await condition(); await Task.Delay(100))
+        var waited = Stopwatch.StartNew();
+        while (!await condition())
         {
             if (waited.Elapsed > TimeSpan.FromMinutes(3))
                 throw new TimeoutException(otherwise());
+
+            await Task.Delay(100);
         }
     }
 
@@ -91,11 +94,29 @@ internal sealed class Child : IDisposable
     public async Task SaysAsync(string text)
     {
         await UntilAsync(
-            () => Task.FromResult(HasExited || (Output + Errors).Contains(text)),
-            () => $"It never said '{text}':\n{Output}{Errors}"
+            () => Task.FromResult(HasExited || Printed.Contains(text)),
+            () => $"It never said '{text}':\n{Printed}"
         );
-        if (HasExited && await EndAsync() is var end && !(end.Output + end.Errors).Contains(text))
+        if (!HasExited)
+            return;
+
+        // Its last lines may still be on their way.
+        var end = await EndAsync();
+        if (!Printed.Contains(text))
             throw new InvalidOperationException($"It ended without saying '{text}':\n{end}");
+    }
+
+    /// <summary>Runs a program that must succeed, and returns its standard output.</summary>
+    public static async Task<string> OutputOfAsync(
+        string program,
+        IEnumerable<string> arguments,
+        IReadOnlyDictionary<string, string> environment = null,
+        string folder = null,
+        string user = null
+    )
+    {
+        var outcome = await RunAsync(program, arguments, environment, folder, user);
+        return outcome.Expect().Output;
     }
 
     public async Task<Outcome> EndAsync()
@@ -125,10 +146,16 @@ internal sealed class Child : IDisposable
         _process.Dispose();
     }
 
+    private static bool IsArchiveSetting(string name) =>
+        name.StartsWith("ARCHIVE_", StringComparison.Ordinal) || name.StartsWith("OTEL_", StringComparison.Ordinal);
+
     private static void Append(StringBuilder text, string line)
     {
+        if (line is null)
+            return;
+
         lock (text)
-            text.Append(line is null ? "" : line + "\n");
+            text.Append(line).Append('\n');
     }
 
     private static string Read(StringBuilder text)

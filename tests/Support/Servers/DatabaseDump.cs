@@ -27,7 +27,6 @@ internal sealed class DatabaseDump(TestArchive archive)
             $"--username={server.Username}",
             $"--dbname={server.Database}",
         ];
-        var outcome = await Child.RunAsync(program, [.. connection, .. arguments]);
-        outcome.Expect();
+        await Child.OutputOfAsync(program, [.. connection, .. arguments]);
     }
 }

@@ -3,7 +3,9 @@ using System.Net.Sockets;
 
 namespace Archive.Testing;
 
-/// <summary>A private RabbitMQ node with every listener on loopback. It takes some ten seconds to start, so tests share one.</summary>
+/// <summary>
+/// A private RabbitMQ node with every listener on loopback. It takes some ten seconds to start, so tests share one.
+/// </summary>
 internal sealed class RabbitNode : IDisposable
 {
     private static readonly Lazy<Task<RabbitNode>> SharedNode = new(async () =>
@@ -37,7 +39,8 @@ internal sealed class RabbitNode : IDisposable
             ["RABBITMQ_LOG_BASE"] = _folder.PathOf("log"),
             ["RABBITMQ_PID_FILE"] = _folder.PathOf("pid"),
             ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] =
-                "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1} +S 1:1 +sbwt none +sbwtdcpu none +sbwtdio none",
+                "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1} "
+                + "+S 1:1 +sbwt none +sbwtdcpu none +sbwtdio none",
         };
         _portMapper = new Child("epmd", ["-address", "127.0.0.1", "-port", mapperPort]);
     }

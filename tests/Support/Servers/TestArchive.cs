@@ -1,5 +1,8 @@
+using Archive.Core;
+using Archive.Formats;
 using Archive.Store.Connections;
 using Archive.Store.Embedded;
+using Archive.UseCases.Data;
 using Archive.UseCases.Sessions;
 using NodaTime;
 using Npgsql;
@@ -47,7 +50,9 @@ internal sealed class TestArchive : IAsyncDisposable
         return new(new NpgsqlConnectionStringBuilder(server) { Database = name }.ConnectionString);
     }
 
-    /// <summary>An archive with an embedded server of its own, not yet started, for tests of that server and of its failures.</summary>
+    /// <summary>
+    /// An archive with an embedded server of its own, not yet started, for tests of that server and of its failures.
+    /// </summary>
     public static TestArchive Embedded() => new(null);
 
     public string PathOf(string name) => _scratch.PathOf(name);
@@ -68,6 +73,22 @@ internal sealed class TestArchive : IAsyncDisposable
     /// <summary>Runs a command that must succeed.</summary>
     public async Task<Outcome> RunAsync(params string[] arguments) => (await TryAsync(arguments)).Expect();
 
+    /// <summary>Runs a command that must end with that exit code.</summary>
+    public async Task<Outcome> FailAsync(int exit, params string[] arguments) =>
+        (await TryAsync(arguments)).Expect(exit);
+
+    /// <summary>Imports a file or folder in this process, for a test that needs it only as set-up.</summary>
+    public async Task ImportAsync(string path, string dataset, string published = null)
+    {
+        var options = new ImportOptions
+        {
+            Dataset = dataset,
+            Published = published is null ? null : Moment.Parse(published),
+        };
+        await using var session = await OpenAsync();
+        await ImportReleases.FilesAsync(session, [path], options, new(), default);
+    }
+
     /// <summary>Opens it in this process, which is far cheaper than a command.</summary>
     public Task<Session> OpenAsync(IClock clock = null) => Session.OpenAsync(Settings, new Feedback(), clock: clock);
 
@@ -79,15 +100,15 @@ internal sealed class TestArchive : IAsyncDisposable
         return await connection.ScalarAsync(sql, arguments);
     }
 
-    /// <summary>Sends a signal to its own embedded server, and waits until that takes no more connections. QUIT is an immediate stop.</summary>
+    /// <summary>
+    /// Sends a signal to its own embedded server, and waits until that takes no more connections. QUIT is an immediate
+    /// stop.
+    /// </summary>
     public async Task SignalServerAsync(string signal)
     {
         var id = File.ReadLines(Path.Combine(Settings.Home, "postgres", "data", "postmaster.pid")).First();
-        (await Child.RunAsync("/bin/sh", ["-c", $"kill -{signal} {id}"])).Expect();
-        await Child.UntilAsync(
-            () => SqlAsync("select 1").ContinueWith(query => query.Exception is not null, TaskScheduler.Default),
-            () => "The server lives on."
-        );
+        await Child.OutputOfAsync("/bin/sh", ["-c", $"kill -{signal} {id}"]);
+        await Child.UntilAsync(IsServerDownAsync, () => "The server lives on.");
     }
 
     public async Task<long> PositionAsync() => (long)await SqlAsync("select count(*) from archive.mt_events");
@@ -97,6 +118,9 @@ internal sealed class TestArchive : IAsyncDisposable
         await new EmbeddedServer(Settings.Home, _ => { }).StopAsync();
         _scratch.Dispose();
     }
+
+    private Task<bool> IsServerDownAsync() =>
+        SqlAsync("select 1").ContinueWith(query => query.Exception is not null, TaskScheduler.Default);
 
     private static async Task<string> StartSharedServerAsync()
     {

@@ -3,51 +3,24 @@ using NodaTime;
 
 namespace Archive.Testing;
 
-/// <summary>A release in plain words. A cell is a number's text, "missing" or "withdrawn".</summary>
-internal sealed record PlainRelease(
-    Instant Published,
-    Coverage Coverage,
-    Dictionary<string, Dictionary<int, string>> Series,
-    string Units
-)
-{
-    public Release ToRelease() =>
-        new(
-            "twin",
-            new(Moment.At(Published), Basis.Stated),
-            Coverage,
-            [
-                .. Series.Select(series =>
-                {
-                    var cells = new ObservationsBuilder(Frequency.Monthly);
-                    foreach (var (month, text) in series.Value)
-                        _ =
-                            text == "withdrawn"
-                                ? cells.TryWithdraw(NaiveArchive.Month(month))
-                                : cells.TrySet(
-                                    NaiveArchive.Month(month),
-                                    text == "missing" ? double.NaN : double.Parse(text)
-                                );
-                    return new SeriesStatement(
-                        series.Key,
-                        cells.Build(),
-                        Units is null ? Metadata.None : Metadata.None.With(Metadata.Units, Units)
-                    );
-                }),
-            ],
-            new("twin", default)
-        );
-}
-
 /// <summary>The slow, obvious archive: a full snapshot after each release, in publication order.</summary>
-internal static class NaiveArchive
+internal sealed class NaiveArchive
 {
     private static readonly string[] Names = ["a", "b", "c"];
     private static readonly Instant Start = Instant.FromUtc(2020, 1, 1, 0, 0);
 
+    private readonly Dictionary<string, SortedDictionary<int, string>> _snapshot = [];
+    private readonly Dictionary<string, string> _units = [];
+    private readonly Dictionary<string, List<string>> _changes = Names.ToDictionary(
+        name => name,
+        _ => new List<string>()
+    );
+
     public static TimePeriod Month(int number) => TimePeriod.Month(2000, 1).Plus(number);
 
-    /// <summary>Releases of every coverage, a day apart, that mostly repeat each other as real ones do; in a random order.</summary>
+    /// <summary>
+    /// Releases of every coverage, a day apart, that mostly repeat each other as real ones do; in a random order.
+    /// </summary>
     public static PlainRelease[] RandomReleases(Random random, int count)
     {
         var length = random.Next(2) == 0 ? 12 : 300;
@@ -55,25 +28,21 @@ internal static class NaiveArchive
             name => name,
             _ => Enumerable.Range(0, length).ToDictionary(month => month, _ => Number())
         );
-        var releases = Enumerable
-            .Range(0, count)
-            .Select(day =>
-            {
-                var coverage = (Coverage)random.Next(3);
-                var named = Names
-                    .Where(_ => random.Next(4) > 0)
-                    .DefaultIfEmpty("a")
-                    .ToDictionary(name => name, name => coverage == Coverage.Partial ? Some() : Drift(drifting[name]));
-                return new PlainRelease(
-                    Start + Duration.FromDays(day),
-                    coverage,
-                    named,
-                    random.Next(5) == 0 ? $"units {day}" : null
-                );
-            })
-            .ToArray();
+        var releases = Enumerable.Range(0, count).Select(ReleaseOn).ToArray();
         random.Shuffle(releases);
         return releases;
+
+        PlainRelease ReleaseOn(int day)
+        {
+            var coverage = (Coverage)random.Next(3);
+            var names = Names.Where(_ => random.Next(4) > 0).DefaultIfEmpty("a");
+            var series = names.ToDictionary(
+                name => name,
+                name => coverage == Coverage.Partial ? FewCells() : Drift(drifting[name])
+            );
+            var units = random.Next(5) == 0 ? $"units {day}" : null;
+            return new(Start + Duration.FromDays(day), coverage, series, units);
+        }
 
         string Number() =>
             random.Next(12) switch
@@ -84,7 +53,7 @@ internal static class NaiveArchive
                 _ => $"{random.Next(-5, 5) / 4.0}",
             };
 
-        Dictionary<int, string> Some() =>
+        Dictionary<int, string> FewCells() =>
             Enumerable
                 .Range(0, random.Next(1, 5))
                 .Select(_ => random.Next(-3, length + 3))
@@ -95,6 +64,7 @@ internal static class NaiveArchive
         {
             for (var change = random.Next(4); change > 0; change--)
                 cells[random.Next(-3, length + 3)] = Number();
+
             var from = random.Next(-4, 3);
             var to = length + random.Next(-3, 4);
             var hole = random.Next(3 * length);
@@ -102,94 +72,89 @@ internal static class NaiveArchive
         }
     }
 
-    /// <summary>Asserts that the data answer as the twin of those releases does, at each publication time and just before it.</summary>
+    /// <summary>
+    /// Asserts that the data answer as the twin of those releases does, at each publication time and just before it.
+    /// </summary>
     public static void AssertSame(IEnumerable<PlainRelease> releases, InformationSet data)
     {
-        var snapshot = new Dictionary<string, SortedDictionary<int, string>>();
-        var units = new Dictionary<string, string>();
-        var changes = Names.ToDictionary(name => name, _ => new List<string>());
+        var twin = new NaiveArchive();
         foreach (var release in releases.OrderBy(release => release.Published))
         {
-            AssertSnapshot(data.AsOf(release.Published.PlusTicks(-10)));
-            var before = snapshot.ToDictionary(series => series.Key, series => series.Value.ToDictionary());
-            Apply(release, snapshot, units);
-            AssertSnapshot(data.AsOf(release.Published));
-            foreach (var (name, cells) in snapshot)
-            {
-                var old = before.GetValueOrDefault(name) ?? [];
-                changes[name]
-                    .AddRange(
-                        old.Keys.Union(cells.Keys)
-                            .Order()
-                            .Where(month => old.GetValueOrDefault(month) != cells.GetValueOrDefault(month))
-                            .Select(month =>
-                                $"{release.Published} {Month(month)} {old.GetValueOrDefault(month)}>{cells.GetValueOrDefault(month)}"
-                            )
-                    );
-            }
-        }
-        AssertSnapshot(data);
-        foreach (var name in Names)
-        {
-            Assert.Equal(
-                changes[name],
-                data.Vintages(new("twin", name))
-                    .SelectMany(vintage =>
-                        vintage.Changes.Select(change =>
-                            $"{vintage.Published} {change.Period} {Text(change.Before)}>{Text(change.After)}"
-                        )
-                    )
-            );
+            twin.AssertSnapshot(data.AsOf(release.Published.PlusTicks(-10)));
+            twin.Record(release);
+            twin.AssertSnapshot(data.AsOf(release.Published));
         }
 
-        void AssertSnapshot(InformationSet known)
+        twin.AssertSnapshot(data);
+        foreach (var name in Names)
+            Assert.Equal(twin._changes[name], ChangesOf(data, name));
+    }
+
+    private void AssertSnapshot(InformationSet known)
+    {
+        Assert.Equal(_snapshot.Keys.Order(), known.Series().Select(series => series.Name));
+        foreach (var (name, cells) in _snapshot)
         {
-            Assert.Equal(snapshot.Keys.Order(), known.Series().Select(series => series.Name));
-            foreach (var (name, cells) in snapshot)
+            var expected = cells.Select(cell => $"{Month(cell.Key)}={cell.Value}");
+            var actual = known.Find(new("twin", name)).Rows().Select(row => $"{row.Period}={Text(row.Value)}");
+            Assert.Equal(string.Join(' ', expected), string.Join(' ', actual));
+            Assert.Equal(_units.GetValueOrDefault(name), known.MetadataOf(new("twin", name))[Metadata.Units]);
+        }
+    }
+
+    private void Record(PlainRelease release)
+    {
+        var before = _snapshot.ToDictionary(series => series.Key, series => series.Value.ToDictionary());
+        Apply(release);
+
+        foreach (var (name, cells) in _snapshot)
+        {
+            var oldCells = before.GetValueOrDefault(name) ?? [];
+            foreach (var month in oldCells.Keys.Union(cells.Keys).Order())
             {
-                Assert.Equal(
-                    string.Join(' ', cells.Select(cell => $"{Month(cell.Key)}={cell.Value}")),
-                    string.Join(
-                        ' ',
-                        known.Find(new("twin", name)).Rows().Select(row => $"{row.Period}={Text(row.Value)}")
-                    )
-                );
-                Assert.Equal(units.GetValueOrDefault(name), known.MetadataOf(new("twin", name))[Metadata.Units]);
+                var oldText = oldCells.GetValueOrDefault(month);
+                var newText = cells.GetValueOrDefault(month);
+                if (oldText != newText)
+                    _changes[name].Add($"{release.Published} {Month(month)} {oldText}>{newText}");
             }
         }
     }
 
-    private static void Apply(
-        PlainRelease release,
-        Dictionary<string, SortedDictionary<int, string>> snapshot,
-        Dictionary<string, string> units
-    )
+    private void Apply(PlainRelease release)
     {
-        foreach (var (name, cells) in snapshot)
+        foreach (var (name, cells) in _snapshot)
         {
-            if (
-                release.Coverage == Coverage.WholeDataset
-                || (release.Coverage == Coverage.NamedSeries && release.Series.ContainsKey(name))
-            )
+            var isRestated = release.Coverage == Coverage.NamedSeries && release.Series.ContainsKey(name);
+            if (isRestated || release.Coverage == Coverage.WholeDataset)
                 cells.Clear();
         }
+
         foreach (var (name, cells) in release.Series)
         {
-            snapshot.TryAdd(name, []);
+            _snapshot.TryAdd(name, []);
             if (release.Units is not null)
-                units[name] = release.Units;
+                _units[name] = release.Units;
+
             foreach (var (month, text) in cells)
             {
                 if (text == "withdrawn")
-                    snapshot[name].Remove(month);
+                    _snapshot[name].Remove(month);
                 else
-                    snapshot[name][month] = text;
+                    _snapshot[name][month] = text;
             }
         }
     }
 
-    private static string Text(double cell) =>
-        Cell.IsAbsent(cell) ? ""
-        : double.IsNaN(cell) ? "missing"
-        : $"{cell}";
+    private static IEnumerable<string> ChangesOf(InformationSet data, string name) =>
+        from vintage in data.Vintages(new("twin", name))
+        from change in vintage.Changes
+        select $"{vintage.Published} {change.Period} {Text(change.Before)}>{Text(change.After)}";
+
+    private static string Text(double cell)
+    {
+        if (Cell.IsAbsent(cell))
+            return "";
+
+        return double.IsNaN(cell) ? "missing" : $"{cell}";
+    }
 }
