@@ -20,22 +20,18 @@ internal sealed class QueueBenchmark : IBenchmark
         await ImportReleases.FilesAsync(session, [files], new(), new(), default);
         foreach (var threads in new[] { 1, Environment.ProcessorCount }.Distinct())
         {
-            await using var host = await WorkerHost.StartBrieflyAsync(
-                session.Ledger,
-                session.Settings.Workers with
-                {
-                    Threads = threads,
-                },
-                default
-            );
+            var settings = session.Settings.Workers with { Threads = threads };
+            await using var host = await WorkerHost.StartBrieflyAsync(session.Ledger, settings, default);
             var runs = new List<(double Queued, double Bare)>();
             for (var repeat = 0; repeat < 8; repeat++)
                 runs.Add(await OverheadAsync(session, host, $"di-{threads}-{repeat}", threads));
+
+            var warmRuns = runs[1..];
             Measure.Report(
                 $"`di` at 299 origins, queued and recorded, {threads} thread(s)",
-                Measure.Median(runs.Skip(1).Select(run => run.Queued)),
+                Measure.Median(warmRuns.Select(run => run.Queued)),
                 "the fits alone",
-                Measure.Median(runs.Skip(1).Select(run => run.Bare))
+                Measure.Median(warmRuns.Select(run => run.Bare))
             );
         }
     }
@@ -49,11 +45,13 @@ internal sealed class QueueBenchmark : IBenchmark
     {
         var experiment = ExperimentFile.Parse(WorkerBenchmark.Text(name, "di"), "di.toml");
         var data = await session.DataAsync([]);
+
         var watch = Stopwatch.StartNew();
         Parallel.ForEach(data.Releases("fred-md"), new() { MaxDegreeOfParallelism = threads }, release =>
             OriginWork.Run(experiment, 0, data, new RecordBook(), release.Published, threads: 1)
         );
         var bare = watch.Elapsed.TotalSeconds;
+
         watch.Restart();
         await session.Ledger.AppendAsync(session.Ledger.Cache.Epoch, () =>
             [new ExperimentRegistered(name, experiment.Text, experiment.Arithmetic)]

@@ -5,7 +5,9 @@ using Archive.Formats;
 
 namespace Archive.Benchmarks;
 
-/// <summary>The readers alone, with nothing stored: FRED-MD against pandas, and ten times the input against the input.</summary>
+/// <summary>
+/// The readers alone, with nothing stored: FRED-MD against pandas, and ten times the input against the input.
+/// </summary>
 internal sealed class ReadingBenchmark : IBenchmark
 {
     public string Name => "reading";
@@ -21,11 +23,9 @@ internal sealed class ReadingBenchmark : IBenchmark
             "pandas, one thread, scaled from every tenth file",
             Measure.Peer("tests/Archive.Benchmarks/Peers/reading.py", folder)["seconds"]
         );
-        var vintage = ReleaseReader
-            .Read([Path.Combine(folder, "2020-01.csv")], new())
-            .Single()
-            .Releases.Single()
-            .Series;
+
+        var file = ReleaseReader.Read([Path.Combine(folder, "2020-01.csv")], new()).Single();
+        var vintage = file.Releases.Single().Series;
         string[] small = [scratch.Write("wide.csv", Wide(vintage, 1)), scratch.Write("long.csv", Long(vintage, 1))];
 
         // Once untimed, so that compiling is not charged to the smaller input.
@@ -45,7 +45,7 @@ internal sealed class ReadingBenchmark : IBenchmark
         Measure.Report($"{what}, peak heap", large.Megabytes, "a tenth of it", small.Megabytes, "MB");
     }
 
-    private static (double Seconds, double Megabytes, long Cells) Read(string[] paths)
+    private static ReadCost Read(string[] paths)
     {
         var before = GC.GetTotalMemory(forceFullCollection: true);
         var peak = 0L;
@@ -55,17 +55,17 @@ internal sealed class ReadingBenchmark : IBenchmark
             0,
             5
         );
+
         var start = Stopwatch.GetTimestamp();
         var cells = ReleaseReader
             .Read(paths, new())
             .SelectMany(file => file.Releases)
             .SelectMany(release => release.Series)
             .Sum(series => (long)series.Observations.Cells.Length);
-        return (
-            Stopwatch.GetElapsedTime(start).TotalSeconds,
-            (Math.Max(peak, GC.GetTotalMemory(forceFullCollection: false)) - before) / 1e6,
-            cells
-        );
+        var seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+
+        var growth = Math.Max(peak, GC.GetTotalMemory(forceFullCollection: false)) - before;
+        return new(seconds, growth / 1e6, cells);
     }
 
     private static string Wide(IReadOnlyList<SeriesStatement> vintage, int copies)
@@ -76,8 +76,11 @@ internal sealed class ReadingBenchmark : IBenchmark
             .ToArray();
         var text = new StringBuilder("period,").AppendJoin(',', columns.Select(series => series.Name));
         for (var period = TimePeriod.Month(1959, 1); period <= TimePeriod.Month(2019, 12); period = period.Plus(1))
-            text.Append($"\n{period},")
-                .AppendJoin(',', columns.Select(series => Table.Text(series.Observations[period])));
+        {
+            var cells = columns.Select(series => Table.Text(series.Observations[period]));
+            text.Append($"\n{period},").AppendJoin(',', cells);
+        }
+
         return text.ToString();
     }
 
@@ -89,4 +92,6 @@ internal sealed class ReadingBenchmark : IBenchmark
             from row in series.Observations.Rows()
             select $"{series.Name},{row.Period},2020-{copy:D2}-28,{Table.Text(row.Value)}\n"
         );
+
+    private sealed record ReadCost(double Seconds, double Megabytes, long Cells);
 }

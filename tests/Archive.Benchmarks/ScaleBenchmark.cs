@@ -24,22 +24,10 @@ internal sealed class ScaleBenchmark : IBenchmark
     }
 
     /// <summary>Every vintage changes every one of its 50,000 values, and gets 5,000 random-walk forecasts.</summary>
-    private static async Task<List<(string Step, (double Seconds, double Megabytes) Cost)>> MeasureAsync(int vintages)
+    private static async Task<List<(string Step, ProcessCost Cost)>> MeasureAsync(int vintages)
     {
         await using var archive = TestArchive.Embedded();
-        var random = new Random(1);
-        var first = TimePeriod.Month(1960, 1);
-        for (var vintage = 0; vintage < vintages; vintage++)
-        {
-            var text = new StringBuilder("date,").AppendJoin(
-                ',',
-                Enumerable.Range(0, Series).Select(series => $"s{series}")
-            );
-            for (var period = vintage; period < vintage + Periods; period++)
-                text.Append($"\n{first.Plus(period)},")
-                    .AppendJoin(',', Enumerable.Range(0, Series).Select(_ => $"{vintage}.{random.Next(10_000):D4}"));
-            archive.Write($"in/panel-{first.Plus(vintage + Periods)}-15.csv", text.ToString());
-        }
+        WriteVintages(archive, vintages);
         archive.Write(
             "many.toml",
             $"""
@@ -51,20 +39,43 @@ internal sealed class ScaleBenchmark : IBenchmark
             kind = "rw"
             """
         );
+
+        // Untimed: it starts the database.
         await archive.RunAsync("series");
-        var costs = new List<(string, (double, double))>();
-        foreach (
-            var command in new string[][]
-            {
-                ["import", "in", "--dataset", "panel"],
-                ["run", "many.toml"],
-                ["get", "s7", "--as-of", "2002-06-30"],
-                ["audit"],
-            }
-        )
+
+        string[][] commands =
+        [
+            ["import", "in", "--dataset", "panel"],
+            ["run", "many.toml"],
+            ["get", "s7", "--as-of", "2002-06-30"],
+            ["audit"],
+        ];
+        var costs = new List<(string, ProcessCost)>();
+        foreach (var command in commands)
             costs.Add((command[0], await Timed.CommandAsync(archive, command)));
-        return await archive.PositionAsync() == vintages * (1L + Series * Horizons) + 1
-            ? costs
-            : throw new InvalidOperationException("Some forecasts are missing.");
+
+        var expectedEntries = vintages * (1L + Series * Horizons) + 1;
+        if (await archive.PositionAsync() != expectedEntries)
+            throw new InvalidOperationException("Some forecasts are missing.");
+
+        return costs;
+    }
+
+    private static void WriteVintages(TestArchive archive, int vintages)
+    {
+        var random = new Random(1);
+        var first = TimePeriod.Month(1960, 1);
+        var names = Enumerable.Range(0, Series).Select(series => $"s{series}").ToArray();
+        for (var vintage = 0; vintage < vintages; vintage++)
+        {
+            var text = new StringBuilder("date,").AppendJoin(',', names);
+            for (var period = vintage; period < vintage + Periods; period++)
+            {
+                var values = names.Select(_ => $"{vintage}.{random.Next(10_000):D4}");
+                text.Append($"\n{first.Plus(period)},").AppendJoin(',', values);
+            }
+
+            archive.Write($"in/panel-{first.Plus(vintage + Periods)}-15.csv", text.ToString());
+        }
     }
 }

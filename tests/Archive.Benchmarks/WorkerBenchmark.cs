@@ -17,15 +17,19 @@ internal sealed class WorkerBenchmark : IBenchmark
     public async Task RunAsync()
     {
         await using var archive = await TestArchive.CreateAsync();
+        var folder = await Timed.UnpackFredMdAsync(archive);
         var files = Directory
-            .GetFiles(await Timed.UnpackFredMdAsync(archive), "*.csv", SearchOption.AllDirectories)
+            .GetFiles(folder, "*.csv", SearchOption.AllDirectories)
             .OrderBy(Path.GetFileName, StringComparer.Ordinal)
             .ToArray();
+
+        var twoWorkers = await BurstAsync(files, workers: 2);
+        var oneWorker = await BurstAsync(files, workers: 1);
         Measure.Report(
             $"A burst of {Burst} vintages for `forest`, two one-thread workers on RabbitMQ",
-            await BurstAsync(files, workers: 2),
+            twoWorkers,
             "one worker",
-            await BurstAsync(files, workers: 1)
+            oneWorker
         );
         Measure.ReportSecondCore();
     }
@@ -42,19 +46,18 @@ internal sealed class WorkerBenchmark : IBenchmark
             kind = "{{kind}}"
             """;
 
-    /// <summary>Seconds from the commit of the vintages to that of their last forecast, with the workers already warm.</summary>
+    /// <summary>
+    /// Seconds from the commit of the vintages to that of their last forecast, with the workers already warm.
+    /// </summary>
     private static async Task<double> BurstAsync(string[] files, int workers)
     {
         await using var archive = await TestArchive.CreateAsync();
         await using var session = await archive.OpenAsync();
         await using var connection = await session.Ledger.Database.ConnectAsync();
         await ImportReleases.FilesAsync(session, files[..1], new(), new(), default);
-        await RunExperiment.RunAsync(
-            session,
-            ExperimentFile.Parse("window = 240\n" + Text("burst", "forest"), "burst.toml"),
-            watch: true,
-            default
-        );
+        var experiment = ExperimentFile.Parse("window = 240\n" + Text("burst", "forest"), "burst.toml");
+        await RunExperiment.RunAsync(session, experiment, watch: true, default);
+
         archive.Environment["ARCHIVE_BROKER"] = (await RabbitNode.SharedAsync()).Url;
         var running = Enumerable.Range(0, workers).Select(_ => archive.Start("worker", "--threads", "1")).ToList();
         try
