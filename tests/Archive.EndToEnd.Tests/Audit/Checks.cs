@@ -10,10 +10,10 @@ internal static class Checks
 {
     public static Task<CheckResult> VerifyAsync(
         string path,
-        AuditDepth scrutiny = null,
+        AuditDepth depth = null,
         string key = null,
         params string[] held
-    ) => VerifyFile.RunAsync(path, Evidence.Read(held, key), scrutiny ?? new(), threads: 1, new Feedback());
+    ) => VerifyFile.RunAsync(path, Evidence.Read(held, key), depth ?? new(), threads: 1, new Feedback());
 
     /// <summary>In a session of its own, which has seen nothing before.</summary>
     public static async Task<CheckResult> AuditAsync(TestArchive archive, params string[] held)
@@ -29,32 +29,45 @@ internal static class Checks
     }
 
     /// <summary>Those columns of each row, joined by commas.</summary>
-    public static string[] Columns(this Table table, params string[] names) =>
-        [
-            .. table.Rows.Select(row =>
-                string.Join(',', names.Select(name => Table.Text(row[table.Columns.ToList().IndexOf(name)])))
-            ),
-        ];
+    public static string[] Columns(this Table table, params string[] names)
+    {
+        var columns = table.Columns.ToList();
+        var indexes = Array.ConvertAll(names, columns.IndexOf);
+        return [.. table.Rows.Select(row => string.Join(',', indexes.Select(index => Table.Text(row[index]))))];
+    }
 
     /// <summary>Those columns of the first table's one row.</summary>
     public static string Says(this CheckResult verdict, params string[] names) =>
         verdict.Report.Tables[0].Columns(names).Single();
 
-    public static List<SealedEntry> EntriesOf(string export)
+    /// <summary>The code of the refusal that the action must end in.</summary>
+    public static async Task<string> RefusalCodeAsync(Func<Task> action)
+    {
+        var refused = await Assert.ThrowsAsync<RefusalException>(action);
+        return refused.Refusal.Code;
+    }
+
+    public static List<Entry> EntriesOf(string export) => SealedEntriesOf(export).ConvertAll(item => item.Entry);
+
+    public static List<SealedEntry> SealedEntriesOf(string export)
     {
         using var file = new ProofFile(export);
         using var reader = file.ReadExport([]);
         return [.. reader.Entries()];
     }
 
-    /// <summary>The entries with fresh positions and hashes, as someone who knows the format would rewrite them.</summary>
+    /// <summary>
+    /// The entries with fresh positions and hashes, as someone who knows the format would rewrite them.
+    /// </summary>
     public static List<SealedEntry> Rechained(IEnumerable<Entry> entries)
     {
         var chain = new List<SealedEntry>();
         foreach (var entry in entries)
-            chain.Add(
-                (chain.LastOrDefault()?.AsHead ?? ChainHead.Start).Seal(entry.Event, entry.RecordedAt, entry.Actor)
-            );
+        {
+            var head = chain.LastOrDefault()?.AsHead ?? ChainHead.Start;
+            chain.Add(head.Seal(entry.Event, entry.RecordedAt, entry.Actor));
+        }
+
         return chain;
     }
 
@@ -70,7 +83,9 @@ internal static class Checks
             writer.Write(entry);
             range.Add(new(0, entry.Hash));
         }
-        writer.Finish(Checkpoint.Sign(range.End, range.Root, NodaTime.Instant.FromUtc(2021, 1, 1, 0, 0), key), key);
+
+        var checkpoint = Checkpoint.Sign(range.End, range.Root, NodaTime.Instant.FromUtc(2021, 1, 1, 0, 0), key);
+        writer.Finish(checkpoint, key);
         return path;
     }
 
@@ -78,7 +93,5 @@ internal static class Checks
     public static IEnumerable<Entry> Altered<T>(string export, long position, Func<T, LedgerEvent> change)
         where T : LedgerEvent =>
         EntriesOf(export)
-            .Select(item =>
-                item.Entry.Position == position ? item.Entry with { Event = change((T)item.Entry.Event) } : item.Entry
-            );
+            .Select(entry => entry.Position == position ? entry with { Event = change((T)entry.Event) } : entry);
 }

@@ -69,11 +69,9 @@ public class FixtureBreadthTests
     public void Every_preparation_step_is_taken_with_every_choice()
     {
         // A step is hashed as "prepare 1 = frequency; by = sum; to = annual".
-        var steps = Specs
-            .SelectMany(spec => spec.Determinants)
-            .Where(line => line.StartsWith("prepare ", StringComparison.Ordinal))
-            .Select(line => line.Split(" = ", 2)[1].Split("; "))
-            .ToLookup(parts => parts[0]);
+        var lines = Specs.SelectMany(spec => spec.Determinants);
+        var stepLines = lines.Where(line => line.StartsWith("prepare ", StringComparison.Ordinal));
+        var steps = stepLines.Select(line => line.Split(" = ", 2)[1].Split("; ")).ToLookup(parts => parts[0]);
 
         Assert.Empty(Recipe.Steps.Current.Select(step => step.Kind).Except(steps.Select(taken => taken.Key)));
         foreach (var step in Recipe.Steps.Current)

@@ -14,50 +14,34 @@ public class ProofTests
     {
         var story = await Story.GetAsync();
         await using var auditor = TestArchive.Embedded();
-        var id = Checks.EntriesOf(story.Export)[7].Entry.Event.RecordId;
-        auditor.Write("key.pem", (await story.Archive.RunAsync("key")).Output);
-        auditor.Write(
-            "receipt.txt",
-            (await story.Archive.RunAsync("receipt", id[..6], "--checkpoint", story.Early)).Output
-        );
+        var id = Checks.EntriesOf(story.Export)[7].Event.RecordId;
+        var key = await story.Archive.RunAsync("key");
+        var receipt = await story.Archive.RunAsync("receipt", id[..6], "--checkpoint", story.Early);
+        auditor.Write("key.pem", key.Output);
+        auditor.Write("receipt.txt", receipt.Output);
         await story.Archive.RunAsync("checkpoint", "--since", story.Early, "--out", auditor.PathOf("growth.txt"));
         await story.Archive.RunAsync("export", auditor.PathOf("lab.archive"), "--experiment", "lab");
 
-        Assert.Equal(
-            [id],
-            (
-                await auditor.RunAsync(
-                    "verify",
-                    "receipt.txt",
-                    "--key",
-                    "key.pem",
-                    "--checkpoint",
-                    story.Early,
-                    "--table",
-                    "record"
-                )
-            ).Columns("id")
-        );
-        Assert.Contains(
-            "4 identical",
-            (
-                await auditor.RunAsync(
-                    "verify",
-                    "lab.archive",
-                    "--key",
-                    "key.pem",
-                    "--checkpoint",
-                    "growth.txt",
-                    "--replay"
-                )
-            ).Errors
-        );
+        string[] verify = ["verify", "--key", "key.pem"];
+        var record = await auditor.RunAsync([
+            .. verify,
+            "receipt.txt",
+            "--checkpoint",
+            story.Early,
+            "--table",
+            "record",
+        ]);
+        Assert.Equal([id], record.Columns("id"));
+
+        var replayed = await auditor.RunAsync([.. verify, "lab.archive", "--checkpoint", "growth.txt", "--replay"]);
+        Assert.Contains("4 identical", replayed.Errors);
+
         auditor.Write("growth.txt", File.ReadAllText(auditor.PathOf("growth.txt")).Replace("entries 18", "entries 19"));
-        Assert.Equal(["failed"], (await auditor.TryAsync("verify", "growth.txt")).Expect(1).Columns("verdict"));
-        Assert.Contains(
-            "growth.txt: ",
-            (await auditor.TryAsync("audit", "--checkpoint", "growth.txt")).Expect(1).Errors
-        );
+        var changedGrowth = await auditor.FailAsync(1, "verify", "growth.txt");
+        Assert.Equal(["failed"], changedGrowth.Columns("verdict"));
+
+        var audit = await auditor.FailAsync(1, "audit", "--checkpoint", "growth.txt");
+        Assert.Contains("growth.txt: ", audit.Errors);
         Assert.False(Directory.Exists(auditor.Settings.Home));
     }
 
@@ -69,36 +53,20 @@ public class ProofTests
         using var scratch = new Scratch();
         var path = await MakeAsync(story, kind, scratch);
         var bytes = File.ReadAllBytes(path);
-        var random = new Random(1);
-        Assert.Equal($"ok,{kind}", (await Checks.VerifyAsync(path)).Says("verdict", "kind"));
 
-        // Every byte of a proof. An export is longer, and mostly entries under one hash each: its two ends, and every seventh byte between.
-        var changes = Enumerable
-            .Range(0, bytes.Length)
-            .Where(at => kind != "export" || at % 7 == 0 || at < 100 || at > bytes.Length - 500)
-            .Select(at => (byte[])[.. bytes[..at], (byte)(bytes[at] ^ (1 << random.Next(8))), .. bytes[(at + 1)..]]);
-        var cuts = Enumerable.Range(0, 50).Select(_ => bytes[..random.Next(bytes.Length)]);
-        foreach (
-            var changed in changes
-                .Concat(cuts)
-                .Concat([
-                    [],
-                    bytes[..^1],
-                    [.. bytes, 10],
-                    [.. bytes, 0],
-                    [.. bytes, .. bytes],
-                ])
-        )
+        var intact = await Checks.VerifyAsync(path);
+        Assert.Equal($"ok,{kind}", intact.Says("verdict", "kind"));
+
+        foreach (var changed in DamagedCopies(bytes, isExport: kind == "export"))
         {
             using (var file = File.OpenWrite(path))
             {
                 file.Write(changed);
                 file.SetLength(changed.Length);
             }
-            Assert.False(
-                (await Checks.VerifyAsync(path)).Passed,
-                $"It passed with byte {bytes.AsSpan().CommonPrefixLength(changed)} changed."
-            );
+
+            var verdict = await Checks.VerifyAsync(path);
+            Assert.False(verdict.Passed, $"It passed with byte {bytes.AsSpan().CommonPrefixLength(changed)} changed.");
         }
     }
 
@@ -107,59 +75,74 @@ public class ProofTests
     {
         var story = await Story.GetAsync();
         using var scratch = new Scratch();
-        foreach (var entry in Checks.EntriesOf(story.Export))
+        var entries = Checks.SealedEntriesOf(story.Export);
+
+        Assert.NotEmpty(entries);
+        foreach (var entry in entries)
         {
             var bytes = File.ReadAllBytes(story.Export);
             bytes[bytes.AsSpan().IndexOf(entry.Bytes) + entry.Bytes.Length - 3] ^= 1;
             File.WriteAllBytes(scratch.PathOf("damaged"), bytes);
-            Assert.Equal(
-                $"{entry.Entry.Position}",
-                (await Checks.VerifyAsync(scratch.PathOf("damaged"))).Says("first_bad_entry")
-            );
+            var verdict = await Checks.VerifyAsync(scratch.PathOf("damaged"));
+            Assert.Equal($"{entry.Entry.Position}", verdict.Says("first_bad_entry"));
         }
     }
 
     [Fact]
-    public async Task A_signature_has_one_form_and_a_pinned_key_turns_down_any_other()
+    public async Task A_signature_has_one_form()
     {
         var story = await Story.GetAsync();
-        using var scratch = new Scratch();
         var checkpoint = (Checkpoint)Proof.Parse(File.ReadAllText(story.Early));
+
+        // Where (r, s) is a valid ECDSA signature, so is (r, n - s), with n the order of the curve P-256.
+        var order = BigInteger.Parse(
+            "0ffffffff00000000ffffffffffffffffbce6faada7179e84f3b9cac2fc632551",
+            NumberStyles.HexNumber
+        );
         var pair = new AsnReader(checkpoint.Signature, AsnEncodingRules.DER).ReadSequence();
         var twin = new AsnWriter(AsnEncodingRules.DER);
         using (twin.PushSequence())
         {
             twin.WriteInteger(pair.ReadInteger());
-            twin.WriteInteger(
-                BigInteger.Parse(
-                    "0ffffffff00000000ffffffffffffffffbce6faada7179e84f3b9cac2fc632551",
-                    NumberStyles.HexNumber
-                ) - pair.ReadInteger()
-            );
+            twin.WriteInteger(order - pair.ReadInteger());
         }
-        Assert.Throws<InvalidDataException>(() => Proof.Parse((checkpoint with { Signature = twin.Encode() }).Text));
 
-        var forged = Checks.Forge(scratch.PathOf("forged"), Checks.EntriesOf(story.Export).Select(item => item.Entry));
+        Assert.Throws<InvalidDataException>(() => Proof.Parse((checkpoint with { Signature = twin.Encode() }).Text));
+    }
+
+    [Fact]
+    public async Task A_pinned_key_turns_down_any_other()
+    {
+        var story = await Story.GetAsync();
+        using var scratch = new Scratch();
+        var checkpoint = (Checkpoint)Proof.Parse(File.ReadAllText(story.Early));
+        var forged = Checks.Forge(scratch.PathOf("forged"), Checks.EntriesOf(story.Export));
         var key = checkpoint.Key.Fingerprint.ToString();
-        Assert.True((await Checks.VerifyAsync(forged)).Passed);
-        Assert.True((await Checks.VerifyAsync(story.Export, key: key)).Passed);
-        Assert.Contains("is signed with the key", (await Checks.VerifyAsync(forged, key: key)).Says("problem"));
+
+        var unpinned = await Checks.VerifyAsync(forged);
+        Assert.True(unpinned.Passed);
+
+        var genuine = await Checks.VerifyAsync(story.Export, key: key);
+        Assert.True(genuine.Passed);
+
+        var pinned = await Checks.VerifyAsync(forged, key: key);
+        Assert.Contains("is signed with the key", pinned.Says("problem"));
         Assert.Throws<UnsoundFileException>(() => Evidence.Read([forged], key));
-        Assert.Contains("says nothing of", (await Checks.VerifyAsync(story.Early, held: story.Export)).Says("problem"));
+
+        var unrelated = await Checks.VerifyAsync(story.Early, held: story.Export);
+        Assert.Contains("says nothing of", unrelated.Says("problem"));
     }
 
     [Fact]
     public async Task A_record_newer_than_a_checkpoint_gets_no_receipt_against_it()
     {
         var story = await Story.GetAsync();
-        var id = Checks.EntriesOf(story.Export)[12].Entry.Event.RecordId;
+        var id = Checks.EntriesOf(story.Export)[12].Event.RecordId;
         var early = Evidence.Read([story.Early], null).Checkpoints[0];
-        Assert.Equal(
-            "receipt.too_new",
-            (await Assert.ThrowsAsync<RefusalException>(() => CreateProof.ReceiptAsync(story.Session, id, early)))
-                .Refusal
-                .Code
-        );
+
+        var code = await Checks.RefusalCodeAsync(() => CreateProof.ReceiptAsync(story.Session, id, early));
+
+        Assert.Equal("receipt.too_new", code);
     }
 
     [Fact]
@@ -175,34 +158,60 @@ public class ProofTests
         Assert.Equal([settings.KeyFile], Directory.GetFiles(settings.Home));
         if (!OperatingSystem.IsWindows())
             Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(settings.KeyFile));
+
         foreach (var text in new[] { "", keys[0] })
-            Assert.Equal(
-                "key.invalid",
-                Assert
-                    .Throws<RefusalException>(() =>
-                        CreateProof.PublicKey(settings with { KeyFile = scratch.Write("bad.pem", text) }, new())
-                    )
-                    .Refusal.Code
-            );
+        {
+            var withBadKey = settings with { KeyFile = scratch.Write("bad.pem", text) };
+            var refused = Assert.Throws<RefusalException>(() => CreateProof.PublicKey(withBadKey, new()));
+            Assert.Equal("key.invalid", refused.Refusal.Code);
+        }
     }
 
-    internal static async Task<string> MakeAsync(Story story, string kind, Scratch scratch) =>
-        kind switch
+    /// <summary>Writes a file of that kind about the story, and returns its path.</summary>
+    internal static async Task<string> MakeAsync(Story story, string kind, Scratch scratch)
+    {
+        switch (kind)
         {
-            "checkpoint" => scratch.Write(kind, (await CreateProof.CheckpointAsync(story.Session)).Text),
-            "receipt" => scratch.Write(
-                kind,
-                (
-                    await CreateProof.ReceiptAsync(
-                        story.Session,
-                        Checks.EntriesOf(story.Export)[12].Entry.Event.RecordId
-                    )
-                ).Text
-            ),
-            "growth" => scratch.Write(
-                kind,
-                (await CreateProof.GrowthAsync(story.Session, Evidence.Read([story.Early], null).Checkpoints[0])).Text
-            ),
-            _ => await Story.ExportAsync(story.Session, scratch.PathOf(kind), "lab"),
-        };
+            case "checkpoint":
+                var checkpoint = await CreateProof.CheckpointAsync(story.Session);
+                return scratch.Write(kind, checkpoint.Text);
+            case "receipt":
+                var id = Checks.EntriesOf(story.Export)[12].Event.RecordId;
+                var receipt = await CreateProof.ReceiptAsync(story.Session, id);
+                return scratch.Write(kind, receipt.Text);
+            case "growth":
+                var early = Evidence.Read([story.Early], null).Checkpoints[0];
+                var growth = await CreateProof.GrowthAsync(story.Session, early);
+                return scratch.Write(kind, growth.Text);
+            default:
+                return await Story.ExportAsync(story.Session, scratch.PathOf(kind), "lab");
+        }
+    }
+
+    /// <summary>The file with one bit flipped, cut short, or made longer.</summary>
+    private static IEnumerable<byte[]> DamagedCopies(byte[] bytes, bool isExport)
+    {
+        var random = new Random(1);
+        for (var at = 0; at < bytes.Length; at++)
+        {
+            // An export is long, and mostly entries under one hash each, so between its two ends every seventh byte
+            // will do.
+            var isNearAnEnd = at < 100 || at > bytes.Length - 500;
+            if (isExport && !isNearAnEnd && at % 7 != 0)
+                continue;
+
+            byte[] flipped = [.. bytes];
+            flipped[at] ^= (byte)(1 << random.Next(8));
+            yield return flipped;
+        }
+
+        for (var cut = 0; cut < 50; cut++)
+            yield return bytes[..random.Next(bytes.Length)];
+
+        yield return [];
+        yield return bytes[..^1];
+        yield return [.. bytes, (byte)'\n'];
+        yield return [.. bytes, 0];
+        yield return [.. bytes, .. bytes];
+    }
 }

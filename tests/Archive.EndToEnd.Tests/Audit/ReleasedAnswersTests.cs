@@ -39,6 +39,7 @@ public class ReleasedAnswersTests
     {
         await using var archive = await QuestionedArchive.CreateAsync(isEmpty);
         var answers = await archive.AskAsync(Question.ReadList(list), order);
+        Assert.NotEmpty(answers);
         if (RecordedAnswers.IsRecording)
         {
             RecordedAnswers.Write(list, answers);

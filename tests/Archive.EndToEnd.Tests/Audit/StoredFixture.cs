@@ -22,7 +22,7 @@ internal sealed class StoredFixture(string name)
 
     public string PathOf(string file) => Path.Combine(Root, name, file);
 
-    public List<Entry> ReadEntries() => Checks.EntriesOf(Export).ConvertAll(item => item.Entry);
+    public List<Entry> ReadEntries() => Checks.EntriesOf(Export);
 
     /// <summary>The experiments that have a file, and not those with only submitted forecasts.</summary>
     public List<StoredExperiment> ReadExperiments()

@@ -71,42 +71,16 @@ public class StoredFormatTests
     [Fact]
     public async Task A_verifier_written_from_the_manual_reads_the_same_records_and_values()
     {
-        foreach (
-            var export in StoredFixture.All.Select(fixture => fixture.Export).Append((await Story.GetAsync()).Export)
-        )
+        var story = await Story.GetAsync();
+        var exports = StoredFixture.All.Select(fixture => fixture.Export).Append(story.Export);
+
+        foreach (var export in exports)
         {
-            var theirs = JsonDocument.Parse((await PythonAsync(export)).Expect().Output).RootElement;
-            var (entries, ledger) = (Checks.EntriesOf(export).ConvertAll(item => item.Entry), new MemoryLedger());
-            entries.ForEach(entry => ledger.Apply(entry.Position, entry.Event));
-            var values = ledger
-                .Everything.Series()
-                .Select(series => (series, Cells: ledger.Everything.Find(series)))
-                .SelectMany(one =>
-                    Enumerable
-                        .Range(one.Cells.Start, one.Cells.Cells.Length)
-                        .Where(index => !Cell.IsAbsent(one.Cells.CellAt(index)))
-                        .Select(index =>
-                            ($"{one.series} {new TimePeriod(one.Cells.Frequency, index)}", one.Cells.CellAt(index))
-                        )
-                );
+            var entries = Checks.EntriesOf(export);
+            var theirs = await ReadWithPythonAsync(export);
 
-            Assert.Equal(
-                entries
-                    .Where(entry => entry.Event.RecordId is not null)
-                    .Select(entry =>
-                        (entry.Event.RecordId, (entry.Event as ForecastRecorded)?.Result.Value ?? double.NaN)
-                    ),
-                Pairs("records")
-            );
-            Assert.Equal(values.Order(), Pairs("latest").Order());
-
-            IEnumerable<(string, double)> Pairs(string name) =>
-                theirs
-                    .GetProperty(name)
-                    .EnumerateObject()
-                    .Select(pair =>
-                        (pair.Name, pair.Value.ValueKind == JsonValueKind.Null ? double.NaN : pair.Value.GetDouble())
-                    );
+            Assert.Equal(RecordValues(entries), NamedNumbers(theirs.GetProperty("records")));
+            Assert.Equal(LatestValues(entries).Order(), NamedNumbers(theirs.GetProperty("latest")).Order());
         }
     }
 
@@ -116,11 +90,10 @@ public class StoredFormatTests
     {
         using var scratch = new Scratch();
         var path = await ProofTests.MakeAsync(await Story.GetAsync(), kind, scratch);
-        var theirs = JsonDocument.Parse((await PythonAsync(path)).Expect().Output).RootElement;
-        Assert.Equal(
-            (await Checks.VerifyAsync(path)).Says("root", "key"),
-            $"{theirs.GetProperty("root")},{theirs.GetProperty("key")}"
-        );
+
+        var ours = await Checks.VerifyAsync(path);
+        var theirs = await ReadWithPythonAsync(path);
+        Assert.Equal(ours.Says("root", "key"), $"{theirs.GetProperty("root")},{theirs.GetProperty("key")}");
 
         var bytes = File.ReadAllBytes(path);
         var digit = kind is "receipt" or "growth"
@@ -128,7 +101,9 @@ public class StoredFormatTests
             : bytes.AsSpan().LastIndexOf("\ntime "u8) + 6;
         bytes[digit] = (byte)(bytes[digit] == '1' ? '2' : '1');
         File.WriteAllBytes(path, bytes);
-        Assert.StartsWith("failed:", (await PythonAsync(path)).Expect(1).Errors);
+
+        var changed = await PythonAsync(path);
+        Assert.StartsWith("failed:", changed.Expect(1).Errors);
     }
 
     /// <summary>Every forecast and analysis came out the same, but for those that Archive did not compute.</summary>
@@ -145,6 +120,48 @@ public class StoredFormatTests
 
     private static string VerdictOn(ForecastRecorded forecast) =>
         forecast.Provenance.Kind is "submitted" or "external" ? "external" : "identical";
+
+    /// <summary>Each record's id, with its value if it is a forecast.</summary>
+    private static IEnumerable<(string, double)> RecordValues(List<Entry> entries)
+    {
+        var records = entries.Select(entry => entry.Event).Where(recorded => recorded.RecordId is not null);
+        return records.Select(record => (record.RecordId, (record as ForecastRecorded)?.Result.Value ?? double.NaN));
+    }
+
+    /// <summary>Each value after the last entry, named "series period".</summary>
+    private static IEnumerable<(string, double)> LatestValues(List<Entry> entries)
+    {
+        var ledger = new MemoryLedger();
+        foreach (var entry in entries)
+            ledger.Apply(entry.Position, entry.Event);
+
+        var data = ledger.Everything;
+        foreach (var series in data.Series())
+        {
+            var observations = data.Find(series);
+            foreach (var index in Enumerable.Range(observations.Start, observations.Cells.Length))
+            {
+                var cell = observations.CellAt(index);
+                if (!Cell.IsAbsent(cell))
+                    yield return ($"{series} {new TimePeriod(observations.Frequency, index)}", cell);
+            }
+        }
+    }
+
+    private static IEnumerable<(string, double)> NamedNumbers(JsonElement numbers)
+    {
+        foreach (var number in numbers.EnumerateObject())
+        {
+            var isMissing = number.Value.ValueKind == JsonValueKind.Null;
+            yield return (number.Name, isMissing ? double.NaN : number.Value.GetDouble());
+        }
+    }
+
+    private static async Task<JsonElement> ReadWithPythonAsync(string path)
+    {
+        var outcome = await PythonAsync(path);
+        return JsonDocument.Parse(outcome.Expect().Output).RootElement;
+    }
 
     private static Task<Outcome> PythonAsync(string path) =>
         Child.RunAsync("python3", ["-I", Path.Combine(Folder, "verify.py"), path]);

@@ -11,7 +11,8 @@ using NodaTime;
 namespace Archive.EndToEnd.Tests.Audit;
 
 /// <summary>
-/// A small archive in which each thing that an audit reports has happened once, on a clock that the story sets. It is told once and then only read.
+/// A small archive in which each thing that an audit reports has happened once, on a clock that the story sets. It is
+/// told once and then only read.
 /// </summary>
 internal sealed class Story : IClock
 {
@@ -29,13 +30,15 @@ internal sealed class Story : IClock
         kind = "ols"
         """;
 
-    // The positions of its releases and of its retraction. Entries 7 to 11 are the experiment and its four forecasts.
+    // The positions of its entries. The experiment's four forecasts are 8 to 11, and the submitted ones 12 and 13.
     public const long Whole = 1,
         Base = 2,
         Elsewhere = 3,
         Mistake = 4,
         Revision = 5,
         Unrelated = 6,
+        Registration = 7,
+        FirstForecast = 8,
         Retraction = 14,
         Backfill = 15,
         LaterInput = 16,
@@ -71,10 +74,12 @@ internal sealed class Story : IClock
     }
 
     /// <summary>A new archive with the same ledger.</summary>
-    public async Task<TestArchive> CopyAsync()
+    public static async Task<TestArchive> CopyAsync()
     {
+        var story = await GetAsync();
         var copy = await TestArchive.CreateAsync();
-        Assert.True((await Checks.RestoreAsync(copy, Export)).Passed);
+        var restored = await Checks.RestoreAsync(copy, story.Export);
+        Assert.True(restored.Passed);
         return copy;
     }
 
@@ -83,7 +88,8 @@ internal sealed class Story : IClock
     private static async Task<Story> TellAsync()
     {
         var story = new Story { Archive = await TestArchive.CreateAsync() };
-        var session = story.Session = await story.Archive.OpenAsync(story);
+        var session = await story.Archive.OpenAsync(story);
+        story.Session = session;
         SharedServers.StopLater(async () =>
         {
             await session.DisposeAsync();
@@ -91,29 +97,13 @@ internal sealed class Story : IClock
         });
 
         story.Set("2020-03-11T04:00Z");
-        await story.PublishAsync(
-            "lab",
-            "2020-02-10",
-            Coverage.WholeDataset,
-            Series("y", 37),
-            Series("x", 37),
-            Series("z", 37, shift: 9)
-        );
-        await story.PublishAsync("lab", "2020-03-04", Coverage.NamedSeries, Series("z", 38));
-        await story.PublishAsync("other", "2020-03-04", Coverage.NamedSeries, Series("q", 38));
-        await story.PublishAsync(
-            "lab",
-            "2020-03-09",
-            Coverage.Partial,
-            new SeriesStatement("x", Observations.Of(TimePeriod.Month(2020, 2), 99))
-        );
-        await story.PublishAsync("lab", "2020-03-10", Coverage.NamedSeries, Series("y", 38), Series("z", 39));
-        await story.PublishAsync("lab", "2020-03-10", Coverage.NamedSeries, Series("v", 38));
+        await story.PublishInputsAsync();
         await RunExperiment.RunAsync(session, ExperimentFile.Parse(Experiment, "lab.toml"), watch: false, default);
 
         // 2020-03-16 is a Monday.
         await story.SubmitAsync("2020-03-16T20:00Z", 1.5);
-        story.Early = story.Archive.Write("early.txt", (await CreateProof.CheckpointAsync(session)).Text);
+        var early = await CreateProof.CheckpointAsync(session);
+        story.Early = story.Archive.Write("early.txt", early.Text);
         await story.SubmitAsync("2020-03-18T12:00Z", 2.5);
 
         story.Set("2020-06-01T12:00Z");
@@ -126,26 +116,32 @@ internal sealed class Story : IClock
         return story;
     }
 
-    private static SeriesStatement Series(string name, int months, double shift = 0) =>
-        new(
-            name,
-            Observations.Of(
-                TimePeriod.Month(2017, 1),
-                [.. Enumerable.Range(0, months).Select(month => shift + month * month * name[0] % 17)]
-            )
-        );
+    private static SeriesStatement Series(string name, int months, double shift = 0)
+    {
+        var values = Enumerable.Range(0, months).Select(month => shift + month * month * name[0] % 17);
+        return new(name, Observations.Of(TimePeriod.Month(2017, 1), [.. values]));
+    }
+
+    /// <summary>Entries 1 to 6, which are there when the experiment runs.</summary>
+    private async Task PublishInputsAsync()
+    {
+        SeriesStatement[] whole = [Series("y", 37), Series("x", 37), Series("z", 37, shift: 9)];
+        var mistake = new SeriesStatement("x", Observations.Of(TimePeriod.Month(2020, 2), 99));
+
+        await PublishAsync("lab", "2020-02-10", Coverage.WholeDataset, whole);
+        await PublishAsync("lab", "2020-03-04", Coverage.NamedSeries, Series("z", 38));
+        await PublishAsync("other", "2020-03-04", Coverage.NamedSeries, Series("q", 38));
+        await PublishAsync("lab", "2020-03-09", Coverage.Partial, mistake);
+        await PublishAsync("lab", "2020-03-10", Coverage.NamedSeries, Series("y", 38), Series("z", 39));
+        await PublishAsync("lab", "2020-03-10", Coverage.NamedSeries, Series("v", 38));
+    }
 
     private void Set(string time) => _now = Moment.Parse(time).In(DateTimeZone.Utc);
 
     private Task<Report> PublishAsync(string dataset, string day, Coverage coverage, params SeriesStatement[] series)
     {
-        var release = new Release(
-            dataset,
-            new(Moment.Parse(day), day == "2020-03-09" ? Basis.Assumed : Basis.Stated),
-            coverage,
-            series,
-            new("story", default)
-        );
+        var basis = day == "2020-03-09" ? Basis.Assumed : Basis.Stated;
+        var release = new Release(dataset, new(Moment.Parse(day), basis), coverage, series, new("story", default));
         return ImportReleases.RecordAsync(
             Session,
             [new ImportedFile("story", "wide", [release], [])],
