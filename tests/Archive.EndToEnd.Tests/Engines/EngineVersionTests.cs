@@ -19,37 +19,42 @@ public class EngineVersionTests
     public async Task A_new_experiment_takes_engine_2_unless_it_names_another()
     {
         await using var archive = await TestArchive.CreateAsync();
-        await archive.RunAsync(SmallEconomy.Import(archive, 0));
+        await SmallEconomy.AddAsync(archive, 0);
         await archive.RunAsync("run", archive.Write("own.toml", RandomWalk));
         await archive.RunAsync("run", archive.Write("old.toml", "engine = 1\n" + RandomWalk.Replace("own", "old")));
 
-        Assert.Equal(["old,1", "own,2"], (await archive.RunAsync("experiments")).Columns("experiment", "engine"));
+        var experiments = await archive.RunAsync("experiments");
+        Assert.Equal(["old,1", "own,2"], experiments.Columns("experiment", "engine"));
         Assert.Equal(["2,rw,1"], await ExplainedEngineAsync(archive, "own"));
         Assert.Equal(["1,rw,1"], await ExplainedEngineAsync(archive, "old"));
 
-        var refused = await archive.TryAsync("run", archive.Write("next.toml", "engine = 3\n" + RandomWalk));
-        Assert.Contains("next.toml:1", refused.Expect(2).Errors);
+        var refused = await archive.FailAsync(2, "run", archive.Write("next.toml", "engine = 3\n" + RandomWalk));
+        Assert.Contains("next.toml:1", refused.Errors);
     }
 
     [Fact]
     public async Task An_experiment_of_release_1_keeps_engine_1_as_it_grows()
     {
         await using var archive = await TestArchive.CreateAsync();
-        await archive.RunAsync(SmallEconomy.Import(archive, 0));
+        await SmallEconomy.AddAsync(archive, 0);
         await AppendAsync(archive, new ExperimentRegistered("own", RandomWalk));
 
         await archive.RunAsync("run", archive.Write("own.toml", RandomWalk));
         Assert.Equal(3, await archive.PositionAsync());
 
         await archive.RunAsync("run", archive.Write("own.toml", RandomWalk + SecondModel));
-        Assert.Equal(["own,1"], (await archive.RunAsync("experiments")).Columns("experiment", "engine"));
-        Assert.Equal(["identical", "identical"], (await archive.RunAsync("replay", "own")).Columns("verdict"));
+        var experiments = await archive.RunAsync("experiments");
+        Assert.Equal(["own,1"], experiments.Columns("experiment", "engine"));
 
-        var refused = await archive.TryAsync(
+        var replayed = await archive.RunAsync("replay", "own");
+        Assert.Equal(["identical", "identical"], replayed.Columns("verdict"));
+
+        var refused = await archive.FailAsync(
+            2,
             "run",
             archive.Write("own.toml", "engine = 2\n" + RandomWalk + SecondModel)
         );
-        Assert.Contains("own.toml:1", refused.Expect(2).Errors);
+        Assert.Contains("own.toml:1", refused.Errors);
         Assert.Contains("uses engine 1", refused.Errors);
     }
 
@@ -63,12 +68,12 @@ public class EngineVersionTests
     )
     {
         await using var archive = await TestArchive.CreateAsync();
-        await archive.RunAsync(SmallEconomy.Import(archive, 0));
+        await SmallEconomy.AddAsync(archive, 0);
         await AppendAsync(archive, new ExperimentRegistered("own", RandomWalk, new(engine, [new("rw", revision)])));
 
-        var refused = await archive.TryAsync("run", archive.Write("own.toml", RandomWalk));
+        var refused = await archive.FailAsync(2, "run", archive.Write("own.toml", RandomWalk));
 
-        Assert.Contains(cause, refused.Expect(2).Errors);
+        Assert.Contains(cause, refused.Errors);
         Assert.Equal(2, await archive.PositionAsync());
     }
 

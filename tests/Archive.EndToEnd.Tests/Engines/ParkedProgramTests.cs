@@ -16,7 +16,9 @@ public class ParkedProgramTests
         var first = await archive.TryAsync("run", file, "--allow-external");
         Assert.Contains("combine is built on external", first.Expect(1).Errors);
         Assert.Equal(["external,10", "rw,2", "rw,3", "without,2", "without,3"], await ForecastsAsync(archive));
-        var parked = Assert.Single((await archive.RunAsync("status", "--table", "parked")).Rows);
+
+        var status = await archive.RunAsync("status", "--table", "parked");
+        var parked = Assert.Single(status.Rows);
         Assert.Equal("external", parked["model"]);
         Assert.Contains("code 3", parked["reason"]);
 
@@ -37,12 +39,12 @@ public class ParkedProgramTests
     public async Task A_script_can_be_mended_under_its_name_until_it_has_a_forecast()
     {
         await using var archive = await TwoOriginsAsync();
-        (await archive.TryAsync("run", WriteExperiment(archive, "echo nonsense"), "--allow-external")).Expect(1);
+        await archive.FailAsync(1, "run", WriteExperiment(archive, "echo nonsense"), "--allow-external");
 
         await archive.RunAsync("run", WriteExperiment(archive, "echo 10"), "--allow-external");
         Assert.Contains("combine,6.5", await ForecastsAsync(archive));
 
-        (await archive.TryAsync("run", WriteExperiment(archive, "echo 11"), "--allow-external")).Expect(2);
+        await archive.FailAsync(2, "run", WriteExperiment(archive, "echo 11"), "--allow-external");
     }
 
     [Fact]
@@ -60,7 +62,7 @@ public class ParkedProgramTests
         var archive = await TestArchive.CreateAsync();
         archive.Write("in/2020-03-15.csv", "period,y\n2020-01,1\n2020-02,2\n");
         archive.Write("in/2020-04-15.csv", "period,y\n2020-01,1\n2020-02,5\n2020-03,3\n");
-        await archive.RunAsync("import", "in", "--dataset", "small");
+        await archive.ImportAsync(archive.PathOf("in"), "small");
         return archive;
     }
 
@@ -91,6 +93,9 @@ public class ParkedProgramTests
         return archive.Write("own.toml", text);
     }
 
-    private static async Task<IEnumerable<string>> ForecastsAsync(TestArchive archive) =>
-        (await archive.RunAsync("forecasts", "own")).Columns("model", "value").Order(StringComparer.Ordinal);
+    private static async Task<IEnumerable<string>> ForecastsAsync(TestArchive archive)
+    {
+        var forecasts = await archive.RunAsync("forecasts", "own");
+        return forecasts.Columns("model", "value").Order(StringComparer.Ordinal);
+    }
 }

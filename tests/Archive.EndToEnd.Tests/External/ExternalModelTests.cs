@@ -1,5 +1,6 @@
 using System.Text;
 using Archive.Core;
+using Archive.EndToEnd.Tests.Audit;
 using Archive.Experiments.Models;
 using Archive.UseCases.Forecasts;
 
@@ -13,7 +14,7 @@ public class ExternalModelTests
         await using var archive = await TestArchive.CreateAsync();
         archive.Write("in/2020-03-15.csv", "period,y,x\n2020-01,1,10\n2020-02,2,20\n");
         archive.Write("in/2020-04-15.csv", "period,y,x\n2020-01,1,10\n2020-02,5,20\n2020-03,3,30\n");
-        await archive.RunAsync("import", "in", "--dataset", "small");
+        await archive.ImportAsync(archive.PathOf("in"), "small");
 
         // It adds up all that it is handed, and leaves a mark each time that it runs.
         var marks = archive.PathOf("marks");
@@ -25,38 +26,33 @@ public class ExternalModelTests
         archive.Write("sum.sh", script);
         archive.Write("own.toml", Experiment(script) + "[[model]]\nkind = \"rw\"\n[[model]]\nkind = \"combine\"\n");
 
-        Assert.Contains("--allow-external", (await archive.RunAsync("run", "own.toml")).Errors);
+        var notAllowed = await archive.RunAsync("run", "own.toml");
+        Assert.Contains("--allow-external", notAllowed.Errors);
         Assert.False(File.Exists(marks));
 
         await archive.RunAsync("run", "own.toml", "--allow-external");
+        var forecasts = await archive.RunAsync("forecasts", "own");
         Assert.Equal(
             ["combine,17.5", "combine,36", "external,33", "external,69", "rw,2", "rw,3"],
-            (await archive.RunAsync("forecasts", "own")).Columns("model", "value").Order()
-        );
-        Assert.Equal(
-            2,
-            (await archive.RunAsync("replay", "own")).Columns("verdict").Count(verdict => verdict == "external")
-        );
-        Assert.Equal(["ran ", "ran "], File.ReadAllLines(marks));
-        Assert.All(
-            (await archive.RunAsync("replay", "own", "--allow-external", "own.toml")).Columns("verdict"),
-            verdict => Assert.Equal("identical", verdict)
+            forecasts.Columns("model", "value").Order()
         );
 
-        // A file that lists another script gives the recorded one no leave.
+        var withoutFlag = await archive.RunAsync("replay", "own");
+        Assert.Equal(2, withoutFlag.Columns("verdict").Count(verdict => verdict == "external"));
+        Assert.Equal(["ran ", "ran "], File.ReadAllLines(marks));
+
+        var withFlag = await archive.RunAsync("replay", "own", "--allow-external", "own.toml");
+        Assert.Equal(Enumerable.Repeat("identical", 6), withFlag.Columns("verdict"));
+
+        // A file that lists another script does not allow the recorded one to run.
         archive.Write("sum.sh", "echo 1");
-        Assert.Contains(
-            "is not the script",
-            Assert.Throws<RefusalException>(() => Allow(archive.PathOf("own.toml"))).Message
-        );
+        var refused = Assert.Throws<RefusalException>(() => Allow(archive.PathOf("own.toml")));
+        Assert.Contains("is not the script", refused.Message);
+
         var other = Allow(archive.Write("other.toml", Experiment("echo 1")));
         await using var session = await archive.OpenAsync();
-        Assert.Equal(
-            2,
-            (await ReplayRecords.RunAsync(session, "own", other))
-                .Report.Tables[0]
-                .Rows.Count(row => row[1] is "external")
-        );
+        var replayed = await ReplayRecords.RunAsync(session, "own", other);
+        Assert.Equal(2, replayed.Report.Tables[0].Columns("verdict").Count(verdict => verdict == "external"));
         Assert.Equal(4, File.ReadAllLines(marks).Length);
     }
 
@@ -70,20 +66,14 @@ public class ExternalModelTests
     {
         await using var archive = TestArchive.Embedded();
         archive.Write("sum.sh", script);
-        var experiment = Allow(
-            archive.Write(
-                "own.toml",
-                Experiment(script) + (script.StartsWith("sleep", StringComparison.Ordinal) ? "timeout = 1" : "")
-            )
+        var timeout = script.StartsWith("sleep", StringComparison.Ordinal) ? "timeout = 1" : "";
+        var experiment = Allow(archive.Write("own.toml", Experiment(script) + timeout));
+
+        var refused = Assert.Throws<RefusalException>(() =>
+            ExternalModel.Answer(experiment.Programs(experiment.Models[0].Settings, []))
         );
-        Assert.Contains(
-            reason,
-            Assert
-                .Throws<RefusalException>(() =>
-                    ExternalModel.Answer(experiment.Programs(experiment.Models[0].Settings, []))
-                )
-                .Message
-        );
+
+        Assert.Contains(reason, refused.Message);
     }
 
     private static string Experiment(string script) =>

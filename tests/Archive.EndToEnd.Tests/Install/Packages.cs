@@ -8,13 +8,8 @@ internal static class Packages
         var scratch = new Scratch();
         SharedServers.StopLater(() => Task.Run(scratch.Dispose));
         var configuration = Path.GetFileName(Path.TrimEndingDirectorySeparator(AppContext.BaseDirectory));
-        (
-            await Child.RunAsync(
-                Child.Dotnet,
-                ["pack", "--no-build", "-c", configuration, "-o", scratch.Folder, "-m:1"],
-                folder: Repository.Root
-            )
-        ).Expect();
+        string[] pack = ["pack", "--no-build", "-c", configuration, "-o", scratch.Folder, "-m:1"];
+        await Child.OutputOfAsync(Child.Dotnet, pack, folder: Repository.Root);
         return scratch.Folder;
     });
 

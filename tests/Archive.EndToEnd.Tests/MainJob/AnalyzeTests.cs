@@ -12,35 +12,54 @@ public class AnalyzeTests
         archive.Write("x-2003-12-31.csv", Peaking(months: 47, peak: 30));
         archive.Write("x-2004-01-31.csv", Peaking(months: 48, peak: 32));
         archive.Write("dates.toml", Experiment);
-        await archive.RunAsync("import", "x-2003-12-31.csv", "--dataset", "us");
+        await archive.ImportAsync(archive.PathOf("x-2003-12-31.csv"), "us");
         await archive.RunAsync("watch", "dates.toml");
         await archive.RunAsync("import", "x-2004-01-31.csv", "--dataset", "us");
 
-        Assert.Equal(
-            "kind,period\npeak,2002-07\n",
-            (await archive.RunAsync("analyze", "turning-points", "X", "--as-of", "2004-01-30")).Output
+        var earlier = await archive.RunAsync("analyze", "turning-points", "X", "--as-of", "2004-01-30");
+        Assert.Equal("kind,period\npeak,2002-07\n", earlier.Output);
+
+        var quarterly = await archive.RunAsync(
+            "analyze",
+            "turning-points",
+            "X",
+            "--frequency",
+            "quarterly",
+            "--min-phase",
+            "3"
         );
-        Assert.Equal(
-            ["2002-Q3"],
-            (
-                await archive.RunAsync("analyze", "turning-points", "X", "--frequency", "quarterly", "--min-phase", "3")
-            ).Columns("period")
-        );
-        Assert.Equal("kind,period\npeak,2002-09\n", (await archive.RunAsync("analyses", "dates")).Output);
+        Assert.Equal(["2002-Q3"], quarterly.Columns("period"));
+
+        var latest = await archive.RunAsync("analyses", "dates");
+        Assert.Equal("kind,period\npeak,2002-09\n", latest.Output);
         var recorded = await archive.RunAsync("analyses", "dates", "--real-time");
         Assert.Equal(["2002-09,2002-07,2"], recorded.Columns("period", "first_dated", "shift"));
-        Assert.Equal(recorded.Output, (await archive.RunAsync("analyze", "dates.toml", "--real-time")).Output);
-        Assert.Equal(["identical", "identical"], (await archive.RunAsync("replay", "dates")).Columns("verdict"));
 
-        archive.Write("gap.csv", Peaking(months: 48, peak: 32).Replace("X", "G").Replace("2001-03,82\n", ""));
+        var unrecorded = await archive.RunAsync("analyze", "dates.toml", "--real-time");
+        Assert.Equal(recorded.Output, unrecorded.Output);
+
+        var replayed = await archive.RunAsync("replay", "dates");
+        Assert.Equal(["identical", "identical"], replayed.Columns("verdict"));
+    }
+
+    [Fact]
+    public async Task A_gap_is_refused_unless_it_is_filled_and_a_series_of_another_dataset_is_suggested()
+    {
+        await using var archive = await TestArchive.CreateAsync();
+        var whole = Peaking(months: 48, peak: 32);
+        var withGap = whole.Replace("X", "G").Replace("2001-03,82\n", "");
+        await archive.ImportAsync(archive.Write("x-2004-01-31.csv", whole), "us");
+        await archive.ImportAsync(archive.Write("gap.csv", withGap), "other");
         archive.Write("gap.toml", Experiment.Replace("X", "G"));
-        await archive.RunAsync("import", "gap.csv", "--dataset", "other");
-        Assert.Contains("--fill", (await archive.TryAsync("analyze", "turning-points", "G")).Expect(2).Errors);
-        Assert.Equal(
-            ["2002-09"],
-            (await archive.RunAsync("analyze", "turning-points", "G", "--fill")).Columns("period")
-        );
-        Assert.Contains("Did you mean 'other/G'?", (await archive.TryAsync("run", "gap.toml")).Expect(2).Errors);
+
+        var refused = await archive.FailAsync(2, "analyze", "turning-points", "G");
+        Assert.Contains("--fill", refused.Errors);
+
+        var filled = await archive.RunAsync("analyze", "turning-points", "G", "--fill");
+        Assert.Equal(["2002-09"], filled.Columns("period"));
+
+        var misplaced = await archive.FailAsync(2, "run", "gap.toml");
+        Assert.Contains("Did you mean 'other/G'?", misplaced.Errors);
     }
 
     [Theory]
@@ -51,14 +70,16 @@ public class AnalyzeTests
     public async Task Bad_usage_is_refused(string line, string message)
     {
         await using var archive = TestArchive.Embedded();
-        Assert.Contains(message, (await archive.TryAsync(line.Split(' '))).Expect(2).Errors);
+        var refused = await archive.FailAsync(2, line.Split(' '));
+        Assert.Contains(message, refused.Errors);
     }
 
     [Fact]
     public async Task The_settings_of_an_analysis_are_found_by_its_kind_alone()
     {
         await using var archive = TestArchive.Embedded();
-        Assert.Contains("min_phase", (await archive.RunAsync("models", "turning-points")).Columns("setting"));
+        var settings = await archive.RunAsync("models", "turning-points");
+        Assert.Contains("min_phase", settings.Columns("setting"));
     }
 
     private static string Peaking(int months, int peak) =>

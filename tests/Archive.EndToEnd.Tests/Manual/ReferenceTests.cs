@@ -1,3 +1,4 @@
+using System.CommandLine;
 using System.Text;
 using System.Text.RegularExpressions;
 using Archive.Cli.Commands;
@@ -7,67 +8,98 @@ namespace Archive.EndToEnd.Tests.Manual;
 public class ReferenceTests
 {
     private const string Marker =
-        "<!-- From here on this page is written from the commands' own help: UPDATE_DOCS=1 ./test.sh -class '*ReferenceTests' -->\n";
+        "<!-- From here on this page is written from the commands' own help: "
+        + "UPDATE_DOCS=1 ./test.sh -class '*ReferenceTests' -->\n";
     private static readonly string[] Common = ["--output", "--out", "--table"];
 
     [Fact]
     public void The_page_of_commands_says_what_their_help_says()
     {
         var path = Path.Combine(Repository.Root, "docs", "commands.md");
-        var page = new StringBuilder(File.ReadAllText(path).Split(Marker)[0]).Append(Marker);
-        foreach (var command in CommandRegistry.All.Select(entry => entry.Create()))
-        {
-            page.Append($"\n## {command.Name}\n\n{command.Description}\n\n```sh\n")
-                .AppendJoin("", command.Examples.Select(example => $"archive {example}\n"))
-                .Append("```\n");
-            var showsTables = command.Options.Any(option => option.Name == "--table");
-            var rows = command
-                .Arguments.Select(argument =>
-                    (
-                        Name: argument.Arity.MinimumNumberOfValues == 0 ? $"[{argument.Name}]" : argument.Name,
-                        argument.Description
-                    )
-                )
-                .Concat(
-                    command
-                        .Options.Where(option => !option.Hidden && !(showsTables && Common.Contains(option.Name)))
-                        .Select(option => (Name: $"{option.Name} {option.HelpName}".Trim(), option.Description))
-                )
-                .Select(row => $"| `{Escaped(row.Name)}` | {Escaped(row.Description)} |\n")
-                .ToArray();
-            if (rows.Length > 0)
-                page.Append("\n| Takes | Meaning |\n|---|---|\n").AppendJoin("", rows);
-        }
-        if (Environment.GetEnvironmentVariable("UPDATE_DOCS") is not null)
-            File.WriteAllText(path, page.ToString());
-        Assert.Equal(page.ToString(), File.ReadAllText(path));
+        var onDisk = File.ReadAllText(path);
+        var introduction = onDisk.Split(Marker)[0];
+        var sections = CommandRegistry
+            .All.Select(entry => entry.Create())
+            .Select(command => Section(command, command.Examples));
+        var fromHelp = introduction + Marker + string.Concat(sections);
 
-        static string Escaped(string text) => text.Replace("|", "\\|").ReplaceLineEndings(" ");
+        if (fromHelp != onDisk && Environment.GetEnvironmentVariable("UPDATE_DOCS") is not null)
+        {
+            File.WriteAllText(path, fromHelp);
+            Assert.Fail("docs/commands.md was out of date and has been rewritten. Review the change, and run again.");
+        }
+
+        Assert.Equal(fromHelp, onDisk);
     }
 
     [Fact]
     public void Every_link_in_the_manual_leads_to_a_file_and_a_heading()
     {
-        foreach (
-            var page in Directory
-                .GetFiles(Path.Combine(Repository.Root, "docs"), "*.md", SearchOption.AllDirectories)
-                .Append(Path.Combine(Repository.Root, "README.md"))
-        )
+        var manual = Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md", SearchOption.AllDirectories);
+        var links = manual.Append(Path.Combine(Repository.Root, "README.md")).SelectMany(LocalLinks).ToList();
+
+        Assert.Contains(links, link => link.Anchor != "");
+        Assert.All(links, link =>
         {
-            Assert.All(Regex.Matches(File.ReadAllText(page), @"\]\((?!https?:)([^)#\s]*)(?:#([^)]+))?\)"), link =>
-            {
-                var target =
-                    link.Groups[1].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value);
-                Assert.True(Path.Exists(target), $"{page} links to {target}.");
-                if (link.Groups[2].Success)
-                    Assert.Contains(
-                        link.Groups[2].Value,
-                        File.ReadLines(target).Where(line => line.StartsWith('#')).Select(Anchor)
-                    );
-            });
+            Assert.True(Path.Exists(link.Target), $"{link.Page} links to {link.Target}.");
+            if (link.Anchor != "")
+                Assert.Contains(link.Anchor, AnchorsOf(link.Target));
+        });
+    }
+
+    private static string Section(Command command, IEnumerable<string> examples)
+    {
+        var section = new StringBuilder($"\n## {command.Name}\n\n{command.Description}\n\n```sh\n");
+        foreach (var example in examples)
+            section.Append($"archive {example}\n");
+        section.Append("```\n");
+
+        var rows = ParameterRows(command).ToList();
+        if (rows.Count > 0)
+            section.Append("\n| Takes | Meaning |\n|---|---|\n").AppendJoin("", rows);
+
+        return section.ToString();
+    }
+
+    private static IEnumerable<string> ParameterRows(Command command)
+    {
+        foreach (var argument in command.Arguments)
+        {
+            var isOptional = argument.Arity.MinimumNumberOfValues == 0;
+            yield return Row(isOptional ? $"[{argument.Name}]" : argument.Name, argument.Description);
         }
 
-        static string Anchor(string heading) =>
-            Regex.Replace(heading.TrimStart('#', ' ').ToLowerInvariant(), @"[^\w\- ]", "").Replace(' ', '-');
+        var showsTables = command.Options.Any(option => option.Name == "--table");
+        foreach (var option in command.Options)
+        {
+            var isInIntroduction = showsTables && Common.Contains(option.Name);
+            if (!option.Hidden && !isInIntroduction)
+                yield return Row($"{option.Name} {option.HelpName}".Trim(), option.Description);
+        }
     }
+
+    private static string Row(string name, string meaning) => $"| `{Escaped(name)}` | {Escaped(meaning)} |\n";
+
+    private static string Escaped(string text) => text.Replace("|", "\\|").ReplaceLineEndings(" ");
+
+    private static IEnumerable<Link> LocalLinks(string page)
+    {
+        foreach (Match match in Regex.Matches(File.ReadAllText(page), @"\]\((?!https?:)([^)#\s]*)(?:#([^)]+))?\)"))
+        {
+            var file = match.Groups[1].Value;
+            var target = file == "" ? page : Path.Combine(Path.GetDirectoryName(page), file);
+            yield return new(page, target, Anchor: match.Groups[2].Value);
+        }
+    }
+
+    private static IEnumerable<string> AnchorsOf(string page)
+    {
+        foreach (var heading in File.ReadLines(page).Where(line => line.StartsWith('#')))
+        {
+            var title = heading.TrimStart('#', ' ').ToLowerInvariant();
+            yield return Regex.Replace(title, @"[^\w\- ]", "").Replace(' ', '-');
+        }
+    }
+
+    private sealed record Link(string Page, string Target, string Anchor);
 }

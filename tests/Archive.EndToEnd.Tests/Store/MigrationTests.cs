@@ -9,23 +9,24 @@ public class MigrationTests
     public async Task Sessions_that_open_a_new_database_at_once_apply_each_migration_once()
     {
         await using var archive = await TestArchive.CreateAsync();
-        foreach (
-            var session in await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(() => archive.OpenAsync())))
-        )
+        long scripts = Directory.GetFiles(Path.Combine(Repository.Root, "migrations"), "*.sql").Length;
+
+        var openings = Enumerable.Range(0, 4).Select(_ => Task.Run(() => archive.OpenAsync()));
+        foreach (var session in await Task.WhenAll(openings))
             await session.DisposeAsync();
-        Assert.Equal(
-            (long)Directory.GetFiles(Path.Combine(Repository.Root, "migrations"), "*.sql").Length,
-            await archive.SqlAsync("select count(*) from archive.migrations")
-        );
+
+        Assert.Equal(scripts, await archive.SqlAsync("select count(*) from archive.migrations"));
     }
 
     [Fact]
     public async Task A_database_newer_than_the_program_is_refused()
     {
         await using var archive = await TestArchive.CreateAsync();
-        await (await archive.OpenAsync()).DisposeAsync();
+        var session = await archive.OpenAsync();
+        await session.DisposeAsync();
         await archive.SqlAsync("insert into archive.migrations values (999, 'future')");
-        Assert.Contains("Upgrade Archive", (await archive.TryAsync("series")).Expect(2).Errors);
+        var refused = await archive.FailAsync(2, "series");
+        Assert.Contains("Upgrade Archive", refused.Errors);
     }
 
     [Fact]
@@ -34,9 +35,11 @@ public class MigrationTests
         await using var archive = TestArchive.Embedded();
         archive.Environment["ARCHIVE_DATABASE"] =
             $"postgres://someone:hunter2@127.0.0.1:{RabbitNode.FreePort()}/archive";
-        var errors = (await archive.TryAsync("series")).Expect(3).Errors;
-        Assert.Contains("out of reach", errors);
-        Assert.DoesNotContain("hunter2", errors);
+
+        var failed = await archive.FailAsync(3, "series");
+
+        Assert.Contains("out of reach", failed.Errors);
+        Assert.DoesNotContain("hunter2", failed.Errors);
     }
 
     [Fact]
@@ -49,6 +52,7 @@ public class MigrationTests
             ("db.example", 6543, "a@b", "p:w", "vintages", SslMode.VerifyFull),
             (server.Host, server.Port, server.Username, server.Password, server.Database, server.SslMode)
         );
+
         var socket = new NpgsqlConnectionStringBuilder(
             ConnectionStrings.From("postgres://me@/vintages?host=/run/postgresql")
         );

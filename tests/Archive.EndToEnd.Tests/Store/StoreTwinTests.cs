@@ -22,8 +22,10 @@ public class StoreTwinTests
         foreach (var batch in releases.Chunk(random.Next(5, 15)))
         {
             await ImportAsync(writer, batch);
-            NaiveArchive.AssertSame(releases[..(loaded += batch.Length)], await follower.DataAsync([]));
+            loaded += batch.Length;
+            NaiveArchive.AssertSame(releases[..loaded], await follower.DataAsync([]));
         }
+
         await ImportAsync(writer, releases);
         Assert.Equal(40, await archive.PositionAsync());
 
@@ -35,7 +37,8 @@ public class StoreTwinTests
             await AssertAnswersAsync(fresh);
 
         await archive.SqlAsync("drop table archive.statements, archive.releases");
-        Assert.Null((await Archive.Store.Projections.ProjectionMaintenance.RebuildAsync(writer.Ledger.Database)).Fault);
+        var rebuild = await Archive.Store.Projections.ProjectionMaintenance.RebuildAsync(writer.Ledger.Database);
+        Assert.Null(rebuild.Fault);
         await using var rebuilt = await archive.OpenAsync();
         await AssertAnswersAsync(rebuilt);
 

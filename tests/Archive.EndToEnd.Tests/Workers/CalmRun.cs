@@ -6,7 +6,9 @@ using Archive.UseCases.Forecasts;
 
 namespace Archive.EndToEnd.Tests.Workers;
 
-/// <summary>The small economy's experiment with no database, broker or second thread: what any run must come to.</summary>
+/// <summary>
+/// The small economy's experiment with no database, broker or second thread: what any run must come to.
+/// </summary>
 internal sealed class CalmRun
 {
     private readonly MemoryLedger _ledger = new();
@@ -18,20 +20,17 @@ internal sealed class CalmRun
     public string[] Next(TestArchive archive)
     {
         var import = SmallEconomy.Import(archive, _vintages++);
-        var release = _ledger.Record(
-            ReleaseReader.Read([import[1]], new() { Dataset = "small" }).Single().Releases.Single()
-        );
-        _forecasts.AddRange(
-            OriginWork
-                .Run(_experiment, 0, _ledger.Everything, new RecordBook(), release.Published, threads: 1)
-                .Records.Cast<ForecastRecorded>()
-                .Select(Describe)
-        );
+        var file = ReleaseReader.Read([import[1]], new() { Dataset = "small" }).Single();
+        var release = _ledger.Record(file.Releases.Single());
+
+        var work = OriginWork.Run(_experiment, 0, _ledger.Everything, new RecordBook(), release.Published, threads: 1);
+        _forecasts.AddRange(work.Records.Cast<ForecastRecorded>().Select(Describe));
         return import;
     }
 
     /// <summary>
-    /// Waits for the forecasts owed, then asserts that each release and each forecast is there once, with the same bits, and that the audit passes.
+    /// Waits for the forecasts owed, then asserts that each release and each forecast is there once, with the same
+    /// bits, and that the audit passes.
     /// </summary>
     public async Task AssertMatchedAsync(TestArchive archive, Func<string> logs)
     {
@@ -41,6 +40,7 @@ internal sealed class CalmRun
                 (long)await archive.SqlAsync("select count(record_id) from archive.entries") >= _forecasts.Count,
             () => $"Forecasts stay owed.\n{logs()}"
         );
+
         await using var session = await archive.OpenAsync();
         var records = await ExperimentRecords.LoadAsync(session, "small");
         Assert.Equal(
@@ -52,7 +52,9 @@ internal sealed class CalmRun
             records.Book.Forecasts(records.Position).Select(record => Describe(record.Event)).Order()
         );
         Assert.Empty(await session.Ledger.Jobs.ParkedAsync(null));
-        Assert.Null((await ProjectionMaintenance.CompareAsync(session.Ledger.Database)).Fault);
+
+        var comparison = await ProjectionMaintenance.CompareAsync(session.Ledger.Database);
+        Assert.Null(comparison.Fault);
     }
 
     private static string Describe(ForecastRecorded forecast) =>

@@ -2,7 +2,9 @@ namespace Archive.EndToEnd.Tests.Workers;
 
 public class FaultTests(ITestOutputHelper output)
 {
-    /// <summary>Each kind of fault once. FAULTS=200 makes it the long set, and FAULT_SEED chooses another sequence.</summary>
+    /// <summary>
+    /// Each kind of fault once. FAULTS=200 makes it the long set, and FAULT_SEED chooses another sequence.
+    /// </summary>
     [Fact]
     public async Task After_each_fault_every_release_and_forecast_is_there_once_with_the_bits_of_a_calm_run()
     {
@@ -20,9 +22,9 @@ public class FaultTests(ITestOutputHelper output)
             output.WriteLine($"{DateTime.UtcNow:HH:mm:ss} {fault}");
             await storm.SufferAsync(fault);
         }
-        output.WriteLine(
-            $"Survived {faults.Length}: {string.Join(", ", faults.Order().CountBy(fault => fault).Select(kind => $"{kind.Value} {kind.Key}"))}."
-        );
+
+        var tally = faults.Order().CountBy(fault => fault).Select(kind => $"{kind.Value} {kind.Key}");
+        output.WriteLine($"Survived {faults.Length}: {string.Join(", ", tally)}.");
     }
 
     [Fact]
@@ -30,21 +32,21 @@ public class FaultTests(ITestOutputHelper output)
     {
         await using var archive = TestArchive.Embedded();
         var disk = Directory.CreateDirectory(archive.PathOf("disk")).FullName;
-        Assert.SkipUnless(
-            (await Child.RunAsync("mount", ["-t", "tmpfs", "-o", "size=1m,mode=700", "tmpfs", disk])).Exit == 0,
-            "Needs the right to mount a small disk."
-        );
+        var mounted = await Child.RunAsync("mount", ["-t", "tmpfs", "-o", "size=1m,mode=700", "tmpfs", disk]);
+        Assert.SkipUnless(mounted.Exit == 0, "Needs the right to mount a small disk.");
+
         try
         {
             await archive.RunAsync(SmallEconomy.Import(archive, 0));
-            (await Child.RunAsync("chown", [$"--reference={archive.PathOf("home/postgres")}", disk])).Expect();
+            await Child.OutputOfAsync("chown", [$"--reference={archive.PathOf("home/postgres")}", disk]);
             await archive.SqlAsync($"create tablespace small location '{disk}'");
             await archive.SqlAsync("alter table archive.statements set tablespace small");
             Assert.Throws<IOException>(() => File.WriteAllBytes(Path.Combine(disk, "ballast"), new byte[1 << 20]));
 
             var days = Enumerable.Range(0, 5000).Select(day => $"{new DateOnly(2000, 1, 1).AddDays(day):O},{day}");
             var daily = archive.Write("daily.csv", "date,rate\n" + string.Join('\n', days));
-            Assert.Contains("Free some space", (await archive.TryAsync("import", daily)).Expect(3).Errors);
+            var failed = await archive.FailAsync(3, "import", daily);
+            Assert.Contains("Free some space", failed.Errors);
             Assert.Equal(1, await archive.PositionAsync());
 
             File.Delete(Path.Combine(disk, "ballast"));

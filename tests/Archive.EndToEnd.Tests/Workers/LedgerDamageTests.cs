@@ -34,7 +34,7 @@ public class LedgerDamageTests
         {
             expected = $"{10 * import}";
             var file = archive.Write("other.csv", $"period,y\n2020-01,{expected}\n");
-            await archive.RunAsync("import", file, "--dataset", "us", "--published", $"2020-03-1{import}");
+            await archive.ImportAsync(file, "us", $"2020-03-1{import}");
         }
 
         if (importsAfterRestore > 0)
@@ -82,9 +82,11 @@ public class LedgerDamageTests
         await ImportAsync(archive, January, "2020-02-10");
         await archive.SqlAsync(damage.EndsWith(".sql", StringComparison.Ordinal) ? Migration(damage) : damage);
 
-        await ImportAsync(archive, February, "2020-03-10");
+        var file = archive.Write("next.csv", February);
+        await archive.RunAsync("import", file, "--dataset", "us", "--published", "2020-03-10");
 
-        Assert.Equal(["1"], (await archive.RunAsync("get", "y", "--as-of", "2020-02-10")).Columns("value"));
+        var january = await archive.RunAsync("get", "y", "--as-of", "2020-02-10");
+        Assert.Equal(["1"], january.Columns("value"));
         await AssertSoundAsync(archive, entries: 2);
     }
 
@@ -102,8 +104,9 @@ public class LedgerDamageTests
 
         var file = archive.Write("next.csv", "period,y\n2020-01,3\n");
         string[] import = ["import", file, "--dataset", "us", "--published", "2020-04-10"];
-        Assert.Contains("'archive rebuild'", (await archive.TryAsync(import)).Expect(1).Errors);
-        (await archive.TryAsync("get", "y")).Expect(1);
+        var refused = await archive.FailAsync(1, import);
+        Assert.Contains("'archive rebuild'", refused.Errors);
+        await archive.FailAsync(1, "get", "y");
         Assert.Equal(2, await archive.PositionAsync());
 
         await archive.RunAsync("rebuild");
@@ -132,17 +135,19 @@ public class LedgerDamageTests
         await archive.SqlAsync($"alter table archive.mt_events disable trigger ledger_only_grows; {damage}");
 
         var file = archive.Write("next.csv", January);
-        (await archive.TryAsync("import", file, "--dataset", "other", "--published", "2020-04-10")).Expect(1);
+        await archive.FailAsync(1, "import", file, "--dataset", "other", "--published", "2020-04-10");
 
-        Assert.Equal(["2"], (await archive.TryAsync("audit")).Expect(1).Columns("first_bad_entry"));
+        var audit = await archive.FailAsync(1, "audit");
+        Assert.Equal(["2"], audit.Columns("first_bad_entry"));
     }
 
-    private static Task<Outcome> ImportAsync(TestArchive archive, string text, string published) =>
-        archive.RunAsync("import", archive.Write("y.csv", text), "--dataset", "us", "--published", published);
+    private static Task ImportAsync(TestArchive archive, string text, string published) =>
+        archive.ImportAsync(archive.Write("y.csv", text), "us", published);
 
     private static async Task AssertSoundAsync(TestArchive archive, int entries)
     {
-        Assert.Equal([$"ok,{entries}"], (await archive.RunAsync("audit")).Columns("verdict", "entries"));
+        var audit = await archive.RunAsync("audit");
+        Assert.Equal([$"ok,{entries}"], audit.Columns("verdict", "entries"));
         await archive.RunAsync("export", "ledger.archive");
     }
 

@@ -9,23 +9,10 @@ using RabbitMQ.Client;
 
 namespace Archive.EndToEnd.Tests.Workers;
 
-internal enum Fault
-{
-    KillImporter,
-    KillRelay,
-    KillWorker,
-    TerminateWorker,
-    StopDatabase,
-    CrashBroker,
-    PurgeQueues,
-    RepeatMessages,
-    FourImporters,
-    FailWrite,
-    RestoreDump,
-    EmptyProjections,
-}
-
-/// <summary>A watched experiment on a PostgreSQL, a RabbitMQ node and two workers of its own, which takes one more vintage during each fault.</summary>
+/// <summary>
+/// A watched experiment on a PostgreSQL, a RabbitMQ node and two workers of its own, which takes one more vintage
+/// during each fault.
+/// </summary>
 internal sealed class Storm(Random random) : IAsyncDisposable
 {
     private readonly TestArchive _archive = TestArchive.Embedded();
@@ -56,40 +43,18 @@ internal sealed class Storm(Random random) : IAsyncDisposable
         if (fault == Fault.EmptyProjections)
             await EmptyProjectionsAsync();
 
-        string[][] imports =
-        [
-            .. Enumerable.Range(0, fault == Fault.FourImporters ? 4 : 1).Select(_ => _calm.Next(_archive)),
-        ];
+        var importCount = fault == Fault.FourImporters ? 4 : 1;
+        var imports = Enumerable.Range(0, importCount).Select(_ => _calm.Next(_archive)).ToArray();
         if (fault == Fault.FailWrite)
             await FailWriteAsync(imports[0]);
+
         var before = await _archive.PositionAsync();
         var importers = imports.Select(_archive.Start).ToArray();
-
-        // Start-up is most of an import's time, so the moment is counted from when it takes its lock or, for faults of the workers, from its commit.
-        var isEarly = fault == Fault.KillImporter || (fault == Fault.StopDatabase && random.Next(2) == 0);
-        while (
-            !importers[0].HasExited
-            && !(
-                isEarly ? await HolderAsync(AdvisoryLock.Releases) is not null : await _archive.PositionAsync() > before
-            )
-        )
-            await Task.Delay(10);
-        await Task.Delay(random.Next(isEarly ? 700 : 150));
+        await WaitForMomentAsync(fault, importers[0], before);
         await StrikeAsync(fault, importers[0]);
-
         foreach (var (importer, import) in importers.Zip(imports))
-        {
-            // Only an import that was not acknowledged is run again.
-            if (await importer.EndAsync() is { Exit: not 0 } failed)
-            {
-                Assert.True(
-                    fault == Fault.KillImporter || (fault == Fault.StopDatabase && failed.Exit == 3),
-                    failed.ToString()
-                );
-                await _archive.RunAsync(import);
-            }
-            importer.Dispose();
-        }
+            await FinishImportAsync(fault, importer, import);
+
         await _calm.AssertMatchedAsync(_archive, Logs);
         await Child.UntilAsync(
             async () => await HolderAsync(AdvisoryLock.Relay) is not null,
@@ -111,10 +76,43 @@ internal sealed class Storm(Random random) : IAsyncDisposable
         await _archive.RunAsync(_calm.Next(_archive));
         await _archive.RunAsync("watch", _archive.Write("small.toml", SmallEconomy.Experiment));
         await broker;
-        (_archive.Environment["ARCHIVE_BROKER"], _archive.Environment["ARCHIVE_SWEEP_SECONDS"]) = (_broker.Url, "2");
+
+        _archive.Environment["ARCHIVE_BROKER"] = _broker.Url;
+        _archive.Environment["ARCHIVE_SWEEP_SECONDS"] = "2";
         _queues = new((string)await _archive.SqlAsync("select id from archive.identity"));
         await AddWorkerAsync();
         await AddWorkerAsync();
+    }
+
+    /// <summary>
+    /// Start-up is most of an import's time, so the moment of a fault is counted from when the importer takes its lock
+    /// or, for faults of the workers, from its commit.
+    /// </summary>
+    private async Task WaitForMomentAsync(Fault fault, Child importer, long positionBefore)
+    {
+        var isEarly = fault == Fault.KillImporter || (fault == Fault.StopDatabase && random.Next(2) == 0);
+        Func<Task<bool>> hasBegun = isEarly ? HasLockAsync : HasCommittedAsync;
+        while (!importer.HasExited && !await hasBegun())
+            await Task.Delay(10);
+
+        await Task.Delay(random.Next(isEarly ? 700 : 150));
+
+        async Task<bool> HasLockAsync() => await HolderAsync(AdvisoryLock.Releases) is not null;
+
+        async Task<bool> HasCommittedAsync() => await _archive.PositionAsync() > positionBefore;
+    }
+
+    /// <summary>Only an import that was not acknowledged is run again.</summary>
+    private async Task FinishImportAsync(Fault fault, Child importer, string[] import)
+    {
+        var outcome = await importer.EndAsync();
+        importer.Dispose();
+        if (outcome.Exit == 0)
+            return;
+
+        var mayFail = fault == Fault.KillImporter || (fault == Fault.StopDatabase && outcome.Exit == 3);
+        Assert.True(mayFail, outcome.ToString());
+        await _archive.RunAsync(import);
     }
 
     private async Task StrikeAsync(Fault fault, Child importer)
@@ -124,21 +122,19 @@ internal sealed class Storm(Random random) : IAsyncDisposable
             case Fault.KillImporter:
                 importer.Kill();
                 break;
-            case Fault.KillRelay or Fault.KillWorker or Fault.TerminateWorker:
-                var relay = await HolderAsync(AdvisoryLock.Relay);
-                var victim =
-                    fault == Fault.TerminateWorker
-                        ? _workers[random.Next(2)]
-                        : _workers.First(worker => relay == $"archive {worker.Id}" == (fault == Fault.KillRelay));
-                if (fault == Fault.TerminateWorker)
-                    (await victim.TerminateAsync()).Expect();
-                _workers.Remove(victim);
-                victim.Dispose();
-                await AddWorkerAsync();
+            case Fault.KillRelay or Fault.KillWorker:
+                await ReplaceAsync(await FindWorkerAsync(isRelay: fault == Fault.KillRelay));
+                break;
+            case Fault.TerminateWorker:
+                var worker = _workers[random.Next(2)];
+                var ended = await worker.TerminateAsync();
+                ended.Expect();
+                await ReplaceAsync(worker);
                 break;
             case Fault.StopDatabase:
                 await _archive.SignalServerAsync("QUIT");
-                await (await _archive.OpenAsync()).DisposeAsync();
+                var restarted = await _archive.OpenAsync();
+                await restarted.DisposeAsync();
                 break;
             case Fault.CrashBroker:
                 _broker.Crash();
@@ -151,6 +147,21 @@ internal sealed class Storm(Random random) : IAsyncDisposable
                 await RepeatMessagesAsync();
                 break;
         }
+    }
+
+    private async Task<Child> FindWorkerAsync(bool isRelay)
+    {
+        var holder = await HolderAsync(AdvisoryLock.Relay);
+        var relay = _workers.Find(worker => holder == $"archive {worker.Id}");
+        return _workers.First(worker => isRelay ? worker == relay : worker != relay);
+    }
+
+    /// <summary>Kills the worker if it still runs, and starts another.</summary>
+    private async Task ReplaceAsync(Child worker)
+    {
+        _workers.Remove(worker);
+        worker.Dispose();
+        await AddWorkerAsync();
     }
 
     private async Task AddWorkerAsync()
@@ -169,12 +180,14 @@ internal sealed class Storm(Random random) : IAsyncDisposable
             """
         );
         var before = await _archive.PositionAsync();
-        (await _archive.TryAsync(import)).Expect(3);
+        await _archive.FailAsync(3, import);
         Assert.Equal(before, await _archive.PositionAsync());
         await _archive.SqlAsync("drop function full_disk cascade");
     }
 
-    /// <summary>The workers forecast from a vintage that a restore then takes away, so their caches hold another history.</summary>
+    /// <summary>
+    /// The workers forecast from a vintage that a restore then takes away, so their caches hold another history.
+    /// </summary>
     private async Task LoseAVintageAsync()
     {
         var dump = await DatabaseDump.TakeAsync(_archive);
@@ -216,29 +229,25 @@ internal sealed class Storm(Random random) : IAsyncDisposable
         await using var session = await _archive.OpenAsync();
         await using var host = await WorkerHost.StartBrieflyAsync(session.Ledger, session.Settings.Workers, default);
         var records = await ExperimentRecords.LoadAsync(session, "small");
-        var origins = records
-            .Data.Releases("small")
-            .TakeLast(5)
-            .Select(release => release.Published.ToMicroseconds())
-            .ToArray();
+        var releases = records.Data.Releases("small").TakeLast(5);
+        var origins = releases.Select(release => release.Published.ToMicroseconds()).ToArray();
         var bus = host.Services.GetRequiredService<IBus>();
-        await Task.WhenAll(
-            random
-                .GetItems(origins, 30)
-                .Select(origin =>
-                    Task.WhenAll(
-                        _queues.SendAsync(bus, new OriginOwed("small", origin, records.Position, 1), default),
-                        _queues.SendAsync(bus, new DatasetsChanged(["small"]), default)
-                    )
-                )
-        );
+
+        await Task.WhenAll(random.GetItems(origins, 30).Select(RepeatAsync));
+
+        Task RepeatAsync(long origin) =>
+            Task.WhenAll(
+                _queues.SendAsync(bus, new OriginOwed("small", origin, records.Position, 1), default),
+                _queues.SendAsync(bus, new DatasetsChanged(["small"]), default)
+            );
     }
 
     /// <summary>The application name of the connection that holds the lock.</summary>
     private async Task<string> HolderAsync(AdvisoryLock key) =>
         (string)
             await _archive.SqlAsync(
-                $"select application_name from pg_locks join pg_stat_activity using (pid) where locktype = 'advisory' and objid = {(int)key} and granted"
+                "select application_name from pg_locks join pg_stat_activity using (pid) "
+                    + $"where locktype = 'advisory' and objid = {(int)key} and granted"
             );
 
     private string Logs() =>

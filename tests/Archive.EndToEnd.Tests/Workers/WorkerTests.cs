@@ -29,28 +29,26 @@ public class WorkerTests
         using var collector = new HttpListener { Prefixes = { $"http://127.0.0.1:{RabbitNode.FreePort()}/" } };
         var exported = CollectAsync(collector);
         // With the sweeper asleep, only the relay can bring the forecasts.
-        (archive.Environment["ARCHIVE_SWEEP_SECONDS"], archive.Environment["ARCHIVE_LOG"]) = ("86400", "json");
+        archive.Environment["ARCHIVE_SWEEP_SECONDS"] = "86400";
+        archive.Environment["ARCHIVE_LOG"] = "json";
         archive.Environment["OTEL_EXPORTER_OTLP_ENDPOINT"] = collector.Prefixes.Single();
         archive.Environment["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
         using var worker = archive.Start("worker", "--health-file", "healthy");
         await Child.UntilAsync(() => Task.FromResult(File.Exists(archive.PathOf("healthy"))), () => worker.Errors);
 
-        Assert.Contains("A running worker", (await archive.RunAsync(calm.Next(archive))).Errors);
+        var imported = await archive.RunAsync(calm.Next(archive));
+        Assert.Contains("A running worker", imported.Errors);
         await calm.AssertMatchedAsync(archive, () => worker.Errors);
-        Assert.Equal(
-            ["0,0,1,active"],
-            (await archive.RunAsync("status")).Columns("owed", "parked", "workers", "relay")
-        );
+        var status = await archive.RunAsync("status");
+        Assert.Equal(["0,0,1,active"], status.Columns("owed", "parked", "workers", "relay"));
 
-        var logs = (await worker.TerminateAsync()).Expect().Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries);
-        Assert.Contains(logs, line =>
-            JsonDocument
-                .Parse(line)
-                .RootElement.GetProperty("Message")
-                .GetString()
-                .StartsWith("Recorded 6 results of small", StringComparison.Ordinal)
+        var ended = await worker.TerminateAsync();
+        var logLines = ended.Expect().Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        Assert.Contains(logLines, line =>
+            MessageOf(line).StartsWith("Recorded 6 results of small", StringComparison.Ordinal)
         );
         Assert.Empty(worker.Output);
+
         collector.Stop();
         var telemetry = await exported;
         Assert.All(["/v1/traces", "archive.fit.duration", "archive.relay.lag", "archive.jobs.owed"], name =>
@@ -65,7 +63,7 @@ public class WorkerTests
         await using var session = await Session.OpenAsync(archive.Settings with { Threads = 2 }, new());
         await ImportReleases.FilesAsync(
             session,
-            [SmallEconomy.Import(archive, 0)[1], SmallEconomy.Import(archive, 1)[1]],
+            [SmallEconomy.Write(archive, 0), SmallEconomy.Write(archive, 1)],
             new() { Dataset = "small" },
             new(),
             default
@@ -78,7 +76,10 @@ public class WorkerTests
             ShouldListenTo = source => source.Name == WorkerMetrics.Name,
             Sample = (ref _) => ActivitySamplingResult.AllData,
             ActivityStopped = fit =>
-                _ = fit.GetTagItem("experiment") is "abreast" && both.SignalAndWait(TimeSpan.FromMinutes(1)),
+            {
+                if (fit.GetTagItem("experiment") is "abreast")
+                    both.SignalAndWait(TimeSpan.FromMinutes(1));
+            },
         };
         ActivitySource.AddActivityListener(listener);
         var experiment = ExperimentFile.Parse(
@@ -98,15 +99,15 @@ public class WorkerTests
         await archive.SqlAsync(
             "alter table archive.entries add constraint no_forecasts_today check (record_id is null)"
         );
-        (await archive.TryAsync("run", archive.Write("small.toml", SmallEconomy.Experiment))).Expect(1);
-        Assert.Contains(
-            "no_forecasts_today",
-            Assert.Single((await archive.RunAsync("status", "--table", "parked")).Rows)["reason"]
-        );
+        await archive.FailAsync(1, "run", archive.Write("small.toml", SmallEconomy.Experiment));
+
+        var parked = await archive.RunAsync("status", "--table", "parked");
+        Assert.Contains("no_forecasts_today", Assert.Single(parked.Rows)["reason"]);
 
         await archive.SqlAsync("alter table archive.entries drop constraint no_forecasts_today");
         await using var session = await archive.OpenAsync();
-        Assert.True((await RetryJobs.RunAsync(session, "small", default)).Passed);
+        var retried = await RetryJobs.RunAsync(session, "small", default);
+        Assert.True(retried.Passed);
         await calm.AssertMatchedAsync(archive, () => "");
     }
 
@@ -114,12 +115,12 @@ public class WorkerTests
     public async Task A_broker_out_of_reach_gives_exit_3_with_nothing_stored_and_no_password()
     {
         await using var archive = await TestArchive.CreateAsync();
-        await archive.RunAsync(SmallEconomy.Import(archive, 0));
+        await SmallEconomy.AddAsync(archive, 0);
         archive.Environment["ARCHIVE_BROKER"] = $"amqp://someone:hunter2@127.0.0.1:{RabbitNode.FreePort()}";
-        var errors = (await archive.TryAsync("run", archive.Write("small.toml", SmallEconomy.Experiment)))
-            .Expect(3)
-            .Errors;
-        Assert.DoesNotContain("hunter2", errors);
+
+        var failed = await archive.FailAsync(3, "run", archive.Write("small.toml", SmallEconomy.Experiment));
+
+        Assert.DoesNotContain("hunter2", failed.Errors);
         Assert.Equal(1, await archive.PositionAsync());
     }
 
@@ -132,6 +133,9 @@ public class WorkerTests
         Assert.False(host.Services.GetRequiredService<IOptions<UsageTelemetryOptions>>().Value.Enabled);
     }
 
+    private static string MessageOf(string logLine) =>
+        JsonDocument.Parse(logLine).RootElement.GetProperty("Message").GetString();
+
     /// <summary>The paths and bodies of all that is posted until the listener stops.</summary>
     private static async Task<string> CollectAsync(HttpListener listener)
     {
@@ -139,11 +143,12 @@ public class WorkerTests
         var seen = new StringBuilder();
         try
         {
-            while (await listener.GetContextAsync() is var request)
+            while (true)
             {
-                seen.Append(request.Request.RawUrl)
-                    .Append(await new StreamReader(request.Request.InputStream, Encoding.Latin1).ReadToEndAsync());
-                request.Response.Close();
+                var context = await listener.GetContextAsync();
+                using var body = new StreamReader(context.Request.InputStream, Encoding.Latin1);
+                seen.Append(context.Request.RawUrl).Append(await body.ReadToEndAsync());
+                context.Response.Close();
             }
         }
         catch (Exception stopped) when (stopped is HttpListenerException or ObjectDisposedException) { }
