@@ -35,9 +35,6 @@ internal static class TriangleQuery
         return table with { Title = $"Vintages of {series}", Notes = [.. BasisNotes.For(known, series)] };
     }
 
-    public static List<object?[]> Intervals(IEnumerable<(LocalDate Day, Observations Cells)> vintages) =>
-        IntervalsOf(vintages).ConvertAll(interval => interval.ToRow());
-
     /// <summary>Each value with the days on which it stood, by period and then by day.</summary>
     public static List<ValueInterval> IntervalsOf(IEnumerable<(LocalDate Day, Observations Cells)> vintages)
     {

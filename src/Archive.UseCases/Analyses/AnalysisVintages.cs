@@ -6,12 +6,7 @@ namespace Archive.UseCases.Analyses;
 /// <param name="AsOf">The last moment that it may know of; null for all that is known.</param>
 /// <param name="RealTime">Whether to go through every vintage up to then, and report how the results changed.</param>
 /// <param name="Since">The first moment of that walk.</param>
-internal sealed record AnalysisVintages(
-    Moment? AsOf = null,
-    bool RealTime = false,
-    Moment? Since = null,
-    long? At = null
-)
+internal sealed record AnalysisVintages(Moment? AsOf = null, bool RealTime = false, Moment? Since = null)
 {
     /// <exception cref="RefusalException">It has a start and no walk.</exception>
     public AnalysisVintages Checked()

@@ -25,22 +25,6 @@ internal static class RunAnalysis
         return (ChartSeries.Added(report, data, vintages.AsOf), data.Position);
     }
 
-    public static async Task<Report> RunAsync(Session session, Analyser analyser, AnalysisVintages vintages) =>
-        await AnalyseAsync(
-            session,
-            analyser,
-            await session.DataAsync(analyser.NamesToLoad, analyser.Dataset, vintages.At),
-            vintages
-        );
-
-    public static IEnumerable<IReadOnlyDictionary<string, string>> Steps(
-        bool fill,
-        string? deflator,
-        Frequency? frequency,
-        bool adjust,
-        string? transform
-    ) => new PreparationRequest(fill, deflator, frequency, adjust, transform).ToSteps();
-
     private static async Task<Report> AnalyseAsync(
         Session session,
         Analyser analyser,

@@ -31,15 +31,6 @@ internal static class ImportReleases
         CancellationToken cancel
     ) => RecordAsync(session, ReleaseReader.Read(paths, KnowingArchive(session, options)), request, cancel);
 
-    public static DateOrder ParseDateOrder(string text) =>
-        OptionChecks.OneOf(text, ["dmy", "mdy"], "order of dates") == "dmy" ? DateOrder.DayFirst : DateOrder.MonthFirst;
-
-    public static bool CountsFrom1904(string text) =>
-        OptionChecks.OneOf(text, ["1900", "1904"], "date system") == "1904";
-
-    public static DecimalMark ParseDecimalMark(string text) =>
-        OptionChecks.OneOf(text, ["point", "comma"], "decimal mark") == "point" ? DecimalMark.Point : DecimalMark.Comma;
-
     /// <summary>Lets readers ask what frequency a series already has.</summary>
     public static ImportOptions KnowingArchive(Session session, ImportOptions options) =>
         options with

@@ -21,8 +21,6 @@ internal static class ExplainRecord
         return WithArithmetic(explanation, forecast.Provenance, records.Book);
     }
 
-    public static Task<Report> RunAsync(Session session, string id, long? at = null) => RunAsync(session.At(at), id);
-
     /// <summary>A recorded analysis' tables, or the reason that it has none.</summary>
     internal static Report ReportOf(AnalysisRecorded analysis)
     {

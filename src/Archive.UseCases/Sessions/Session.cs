@@ -21,9 +21,6 @@ internal sealed class Session : IAsyncDisposable
         _isBrief = isBrief;
     }
 
-    public Session(ArchiveSettings settings, Ledger ledger, Feedback feedback)
-        : this(settings, ledger, feedback, isBrief: false) { }
-
     public ArchiveSettings Settings { get; }
 
     public Feedback Feedback { get; }
@@ -84,12 +81,6 @@ internal sealed class Session : IAsyncDisposable
         var position = CheckPosition(at, head.Position);
         var mark = position == head.Position ? head : await Ledger.Catalogue.MarkAsync(position);
         return new HistoryMark(mark.Position, mark.Hash);
-    }
-
-    public async Task<LedgerMark> MarkAsync(long? at = null)
-    {
-        var mark = await PinAsync(at);
-        return new LedgerMark(mark.Position, mark.Hash);
     }
 
     public ValueTask DisposeAsync() => Ledger.DisposeAsync();
