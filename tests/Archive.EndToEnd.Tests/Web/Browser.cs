@@ -86,7 +86,11 @@ internal sealed class Browser : IAsyncDisposable
     {
         const string FindViolations = """
             axe
-              .run({ runOnly: ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], resultTypes: ["violations"], preload: false })
+              .run({
+                runOnly: ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"],
+                resultTypes: ["violations"],
+                preload: false,
+              })
               .then(found => found.violations.map(violation => `${violation.id}: ${violation.nodes[0].html}`))
             """;
         await Tab.EvaluateExpressionAsync(new BundledAxeScriptProvider().GetScript() + ";0");
