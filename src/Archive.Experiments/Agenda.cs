@@ -38,7 +38,7 @@ internal sealed class Agenda(
     }
 
     /// <summary>The questions with no record yet, whether or not they can be answered now.</summary>
-    public List<ForecastQuestion> Open(Instant origin)
+    public List<ForecastQuestion> OpenQuestions(Instant origin)
     {
         var answered = book.Forecasts(origin, everything.Position)
             .Select(record => (record.Event.Model, record.Event.Target, record.Event.Period))
@@ -83,14 +83,14 @@ internal sealed class Agenda(
         return !model.Dependencies.Any(dependency => unfinished.Contains(dependency.Name));
     }
 
-    public List<ForecastQuestion> Ready(Instant origin)
+    public List<ForecastQuestion> ReadyQuestions(Instant origin)
     {
-        var open = Open(origin);
+        var open = OpenQuestions(origin);
         var unfinished = open.Select(question => question.Model.Name).ToHashSet();
 
         // Going through the earlier origins is slow, and matters only to a model that is built on others.
         if (open.Exists(question => question.Model.Dependencies.Count > 0 && IsReady(question, origin, unfinished)))
-            unfinished.UnionWith(OriginsUpTo(origin).SelectMany(Open).Select(question => question.Model.Name));
+            unfinished.UnionWith(OriginsUpTo(origin).SelectMany(OpenQuestions).Select(question => question.Model.Name));
 
         return open.FindAll(question => IsReady(question, origin, unfinished));
     }

@@ -113,7 +113,7 @@ internal sealed record Analyser(
     }
 
     /// <summary>The report with more notes on its first table, which is the one that a pipe gets.</summary>
-    public static Report Noted(Report report, IEnumerable<string> notes)
+    public static Report WithNotes(Report report, IEnumerable<string> notes)
     {
         var first = report.Tables[0];
         var noted = first with { Notes = [.. first.Notes, .. notes] };
@@ -121,7 +121,7 @@ internal sealed record Analyser(
     }
 
     /// <summary>The tables as they could have been printed at that moment; without one, from all the data.</summary>
-    public Report At(InformationSet everything, Moment? asOf, int threads)
+    public Report RunAsOf(InformationSet everything, Moment? asOf, int threads)
     {
         var reports = new List<(string, Report)>();
         foreach (var spec in Specs)
@@ -129,7 +129,7 @@ internal sealed record Analyser(
             var series = ResolveSeries(everything, spec, asOf);
             var known = everything.Known(asOf, series[0]);
             var report = Run(spec, everything, known, threads);
-            reports.Add((spec.Name, Noted(report, BasisNotes.For(known, series))));
+            reports.Add((spec.Name, WithNotes(report, BasisNotes.For(known, series))));
         }
 
         return Join(reports);
@@ -137,7 +137,7 @@ internal sealed record Analyser(
 
     /// <summary>How the results changed over the origins from one moment to another.</summary>
     /// <param name="progress">Told the origins done, and the origins in all.</param>
-    public Report Across(
+    public Report RunAcrossOrigins(
         InformationSet everything,
         Moment? since,
         Moment? asOf,
@@ -153,7 +153,7 @@ internal sealed record Analyser(
             var zone = everything.ZoneOf(series[0].Dataset);
             var origins = OriginsOf(spec, known, since, zone);
             var history = RunAtEach(origins, zone, threads, progress, RunAt);
-            reports.Add((spec.Name, Noted(history.Report(), BasisNotes.For(known, series))));
+            reports.Add((spec.Name, WithNotes(history.Report(), BasisNotes.For(known, series))));
 
             Report RunAt(Instant origin) => Run(spec, everything, known.AsOf(origin), threads: 1);
         }
@@ -181,7 +181,9 @@ internal sealed record Analyser(
         foreach (var batch in origins.Chunk(4 * threads))
         {
             var results = new (Report? Report, string? Failure)[batch.Length];
-            Parallelism.For(batch.Length, threads, index => results[index] = Failures.Try(() => runAt(batch[index])));
+            Parallelism.For(batch.Length, threads, index =>
+                results[index] = EstimationFailures.Try(() => runAt(batch[index]))
+            );
             foreach (var (origin, result) in batch.Zip(results))
                 history.Add(Moment.Describing(origin, zone), result.Report ?? new([]), result.Failure);
 

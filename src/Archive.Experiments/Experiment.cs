@@ -87,11 +87,11 @@ internal sealed record Experiment(
         return new KnownData(known, Dataset, hindsight, Engine);
     }
 
-    public SeriesName? UnknownIn(InformationSet everything) =>
+    public SeriesName? FirstUnknownSeries(InformationSet everything) =>
         SeriesNames.FirstOrDefault(name => everything.Match(name.Text, Dataset).Count == 0);
 
     /// <summary>A warning where the file asks for origins that precede the data; otherwise null.</summary>
-    public string? LateStart(InformationSet everything)
+    public string? LateStartWarning(InformationSet everything)
     {
         var zone = everything.ZoneOf(Dataset);
         if (FirstVintage(everything) is not { } first)
@@ -110,7 +110,7 @@ internal sealed record Experiment(
     public void Check(InformationSet everything)
     {
         CheckDatasetExists(everything);
-        if (UnknownIn(everything) is { } unknown)
+        if (FirstUnknownSeries(everything) is { } unknown)
             throw Core.SeriesNames.Unknown(unknown.Text, Dataset, everything.Series(), unknown.Place);
 
         CheckTargetsAreDistinct(everything);

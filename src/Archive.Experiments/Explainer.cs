@@ -184,7 +184,7 @@ internal static class Explainer
         public RemadeForecast(InformationSet everything, RecordBook book, ForecastRecorded forecast, int threads)
         {
             var provenance = forecast.Provenance;
-            var experiment = new RegisteredExperiments(book).Behind(provenance);
+            var experiment = new RegisteredExperiments(book).ExperimentOf(provenance);
             var inputs = everything.At(provenance.InputsAt);
             var question = RegisteredExperiments.QuestionOf(experiment, forecast, inputs);
             var run = new OriginRun(experiment, provenance.Registration, inputs, book, forecast.Origin, threads);

@@ -34,7 +34,7 @@ internal sealed class OriginReplay(
 
         try
         {
-            return replay(id, registered.Behind(provenance));
+            return replay(id, registered.ExperimentOf(provenance));
         }
         catch (RefusalException refusal)
         {

@@ -32,7 +32,7 @@ internal static class OriginWork
         var agenda = new Agenda(experiment, everything, book, parked);
         var run = new OriginRun(experiment, registration, everything, book, origin, threads);
         var jobs = new List<Job>();
-        foreach (var question in agenda.Ready(origin))
+        foreach (var question in agenda.ReadyQuestions(origin))
             jobs.Add(new(question.Model.Name, () => run.Answer(question)));
 
         foreach (var analysis in agenda.OpenAnalyses(origin))

@@ -27,7 +27,7 @@ internal static class Planner
         var unfinished = new HashSet<string>();
         foreach (var origin in agenda.OriginsUpTo(now))
         {
-            var open = agenda.Open(origin);
+            var open = agenda.OpenQuestions(origin);
             unfinished.UnionWith(open.Select(question => question.Model.Name));
             var hasForecastReady = open.Exists(question => agenda.IsReady(question, origin, unfinished));
             if (hasForecastReady || agenda.OpenAnalyses(origin).Count > 0)

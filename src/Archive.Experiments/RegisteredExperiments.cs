@@ -10,7 +10,7 @@ internal sealed class RegisteredExperiments(RecordBook book)
 
     /// <summary>The experiment that a record was made from, with its registered engine and revisions.</summary>
     /// <exception cref="RefusalException">The ledger has no such text, or this version cannot read it.</exception>
-    public Experiment Behind(Provenance provenance) => _parsed.GetOrAdd(provenance.Registration, Parse);
+    public Experiment ExperimentOf(Provenance provenance) => _parsed.GetOrAdd(provenance.Registration, Parse);
 
     /// <exception cref="RefusalException">The experiment does not ask what the record answers.</exception>
     public static ForecastQuestion QuestionOf(Experiment experiment, ForecastRecorded forecast, InformationSet inputs)
@@ -19,7 +19,7 @@ internal sealed class RegisteredExperiments(RecordBook book)
             throw NotListed(forecast.Model);
 
         // With no records, every question that the experiment asks is open.
-        var asked = new Agenda(experiment, inputs, new RecordBook()).Open(forecast.Origin);
+        var asked = new Agenda(experiment, inputs, new RecordBook()).OpenQuestions(forecast.Origin);
         return asked.Find(question => Answers(forecast, question))
             ?? throw Inconsistent(
                 $"At that origin the experiment asks for no forecast of {forecast.Target} for {forecast.Period} "

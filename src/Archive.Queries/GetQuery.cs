@@ -27,7 +27,7 @@ internal sealed class GetQuery
     public static Table Run(InformationSet everything, GetRequest request)
     {
         var defaultLayout = request.Wide ? "wide" : "long";
-        var layout = OptionChecks.OneOf(request.Layout ?? defaultLayout, GetRequest.Layouts, "layout");
+        var layout = Spelling.OneOf(request.Layout ?? defaultLayout, GetRequest.Layouts, "layout");
         OptionChecks.CheckRange(request.From, request.To);
         var asked = SeriesSelection.Of(everything, request.Series, request.Dataset);
 

@@ -18,7 +18,7 @@ internal static class HistoryQuery
         foreach (var snapshot in Snapshot.OfChanges(known, series, request.Shape))
         {
             var cell = snapshot.Cells.CellAt(period.Index);
-            if (Cell.Same(cell, before))
+            if (Cell.HasSameBits(cell, before))
                 continue;
 
             before = cell;

@@ -5,14 +5,6 @@ namespace Archive.Queries;
 /// <summary>Checks that several queries share.</summary>
 internal static class OptionChecks
 {
-    public static string OneOf(string typed, IReadOnlyList<string> known, string what) =>
-        known.FirstOrDefault(word => word.Equals(typed, StringComparison.OrdinalIgnoreCase))
-        ?? throw new RefusalException(
-            "option.unknown_value",
-            $"'{typed}' is not a known {what}.",
-            Spelling.Suggest(typed, known)
-        );
-
     public static void CheckRange(TimePeriod? from, TimePeriod? to)
     {
         if (from?.FirstDay > to?.LastDay)

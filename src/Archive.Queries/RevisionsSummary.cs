@@ -52,9 +52,9 @@ internal static class RevisionsSummary
             SampleStatistics.Median(revisions.Select(revision => revision.DaysToSettle)),
             SampleStatistics.Median(revisions.Select(revision => revision.DaysToFinal)),
             news is null ? double.NaN : news.Slope - 1,
-            news?.Verdict.P ?? double.NaN,
+            news?.Wald.P ?? double.NaN,
             noise is null ? double.NaN : 1 - noise.Slope,
-            noise?.Verdict.P ?? double.NaN,
+            noise?.Wald.P ?? double.NaN,
         ];
     }
 }

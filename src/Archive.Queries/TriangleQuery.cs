@@ -12,7 +12,7 @@ internal static class TriangleQuery
 {
     public static Table Run(InformationSet everything, TriangleRequest request)
     {
-        var layout = OptionChecks.OneOf(request.Layout ?? "wide", TriangleRequest.Layouts, "layout");
+        var layout = Spelling.OneOf(request.Layout ?? "wide", TriangleRequest.Layouts, "layout");
         OptionChecks.CheckRange(request.From, request.To);
         var series = SeriesSelection.One(everything, request.Series, request.Dataset);
         var known = everything.KnownOrRefuse(request.AsOf, series);

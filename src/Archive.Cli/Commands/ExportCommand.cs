@@ -32,7 +32,7 @@ internal sealed class ExportCommand(ArchiveCommand command)
     {
         var path = context.Get(_file);
         OutputFile.Check(path);
-        ProofFile.ForExport(path);
+        ProofFile.CheckReplaceable(path);
         var held = Evidence.Read(context.Get(_checkpoints) ?? [], key: null).Checkpoints;
 
         var session = await context.OpenAsync();

@@ -36,7 +36,7 @@ internal sealed class ForecastsCommand(ArchiveCommand command)
 
     private async Task<Table> RunAsync(CommandContext context)
     {
-        var layout = Choices.OneOf(context.Get(_layout) ?? "plain", ["plain", "hubverse"], "layout");
+        var layout = Spelling.OneOf(context.Get(_layout) ?? "plain", ["plain", "hubverse"], "layout");
         var hub = context.Get(_hub);
         var request = new ForecastListRequest
         {

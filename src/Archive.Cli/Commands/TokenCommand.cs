@@ -36,13 +36,13 @@ internal sealed class TokenCommand(ArchiveCommand command)
 
     private async Task<int> RunAsync(CommandContext context, Output output)
     {
-        var action = Choices.OneOf(context.Get(_action), ["create", "list", "revoke"], "action");
+        var action = Spelling.OneOf(context.Get(_action), ["create", "list", "revoke"], "action");
         var name = context.Get(_name);
         var scopes = context.Get(_scope);
         switch (action)
         {
             case "create" when name is not null:
-                await CreateAsync(context, name, scopes ?? Tokens.Read);
+                await CreateAsync(context, name, scopes ?? ManageTokens.Read);
                 break;
             case "list" when name is null && scopes is null:
                 await ListAsync(context, output);
@@ -64,7 +64,7 @@ internal sealed class TokenCommand(ArchiveCommand command)
     private static async Task CreateAsync(CommandContext context, string name, string scopes)
     {
         var session = await context.OpenAsync();
-        var secret = await Tokens.CreateAsync(session, name, scopes.Split(','));
+        var secret = await ManageTokens.CreateAsync(session, name, scopes.Split(','));
         Console.WriteLine(secret);
         StandardError.WriteLine("Keep it now: only its hash is stored.");
     }
@@ -72,13 +72,13 @@ internal sealed class TokenCommand(ArchiveCommand command)
     private static async Task ListAsync(CommandContext context, Output output)
     {
         var session = await context.OpenAsync();
-        await output.ShowAsync(await Tokens.ListAsync(session));
+        await output.ShowAsync(await ManageTokens.ListAsync(session));
     }
 
     private static async Task RevokeAsync(CommandContext context, string name)
     {
         var session = await context.OpenAsync();
-        await Tokens.RevokeAsync(session, name);
+        await ManageTokens.RevokeAsync(session, name);
         StandardError.WriteLine($"'{name}' no longer works.");
     }
 }

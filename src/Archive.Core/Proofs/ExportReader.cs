@@ -35,7 +35,7 @@ internal sealed class ExportReader(Stream stream, IReadOnlyList<Checkpoint> held
     public long? FirstBadEntry { get; private set; }
 
     /// <summary>Reads what the file is an export of, which comes before its entries.</summary>
-    public ExportReader Begun()
+    public ExportReader ReadHeader()
     {
         NotingDamage(ReadScope);
         return this;

@@ -21,6 +21,17 @@ internal static class Spelling
         return words.Length == 0 ? "Remove it." : $"Use one of: {string.Join(", ", words)}.";
     }
 
+    /// <summary>The known word, which may have been typed in any letter case.</summary>
+    /// <param name="what">What the words are, such as "layout".</param>
+    /// <exception cref="RefusalException">It is none of them.</exception>
+    public static string OneOf(string typed, IReadOnlyList<string> known, string what) =>
+        known.FirstOrDefault(word => word.Equals(typed, StringComparison.OrdinalIgnoreCase))
+        ?? throw new RefusalException(
+            "option.unknown_value",
+            $"'{typed}' is not a known {what}.",
+            Suggest(typed, known)
+        );
+
     public static string? Nearest(string typed, IEnumerable<string> known)
     {
         if (typed.Length > MaxComparedLength)

@@ -17,7 +17,7 @@ public enum Basis
 }
 
 /// <summary>How a basis is shown.</summary>
-internal static class Bases
+internal static class BasisNames
 {
     public static string Name(this Basis basis) =>
         basis switch

@@ -111,7 +111,11 @@ internal readonly record struct PackedStatement(
         {
             var state = Cell.StateOf(now.CellAt(from));
             var to = from + 1;
-            while (to < end && Cell.StateOf(now.CellAt(to)) == state && !Cell.Same(now.CellAt(to), before.CellAt(to)))
+            while (
+                to < end
+                && Cell.StateOf(now.CellAt(to)) == state
+                && !Cell.HasSameBits(now.CellAt(to), before.CellAt(to))
+            )
                 to++;
 
             writer.Count(from - writtenUpTo);

@@ -35,6 +35,6 @@ internal static class Cell
     /// <summary>True for a period that is not there, whether it never was or was taken back.</summary>
     public static bool IsGone(double cell) => StateOf(cell) is CellState.Absent or CellState.Withdrawn;
 
-    public static bool Same(double a, double b) =>
+    public static bool HasSameBits(double a, double b) =>
         BitConverter.DoubleToInt64Bits(a) == BitConverter.DoubleToInt64Bits(b);
 }

@@ -22,7 +22,7 @@ internal static class Differences
     /// </summary>
     public static int Next(Observations a, Observations b, int index, int end)
     {
-        while (index < end && Cell.Same(a.CellAt(index), b.CellAt(index)))
+        while (index < end && Cell.HasSameBits(a.CellAt(index), b.CellAt(index)))
         {
             // Where both have cells, a whole stretch of equal ones is passed at once.
             var isInBoth = index >= a.Start && index >= b.Start && index < a.End && index < b.End;

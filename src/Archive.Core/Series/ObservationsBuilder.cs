@@ -54,7 +54,7 @@ internal sealed class ObservationsBuilder(Frequency frequency)
 
         var held = CellAt(period.Index);
         if (!Cell.IsAbsent(held))
-            return Cell.Same(held, cell) || held == cell;
+            return Cell.HasSameBits(held, cell) || held == cell;
 
         Put(period.Index, cell);
         return true;

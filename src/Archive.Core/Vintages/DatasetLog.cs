@@ -109,7 +109,7 @@ internal sealed class DatasetLog(string name, DateTimeZone zone)
     public ReleaseHeader? LastWholeRelease(Instant asOf, long at)
     {
         var releases = WholeReleases;
-        for (var i = releases.CountBy(asOf) - 1; i >= 0; i--)
+        for (var i = releases.CountPublishedBy(asOf) - 1; i >= 0; i--)
         {
             if (releases[i].StandsAt(at))
                 return releases[i];

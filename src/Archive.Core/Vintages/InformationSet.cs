@@ -65,7 +65,7 @@ internal sealed class InformationSet
     /// <summary>The releases up to then that stated cells of the series, in publication order.</summary>
     public IEnumerable<ReleaseInfo> Releases(SeriesId series)
     {
-        var statements = Log(series)?.Statements.By(Moment) ?? [];
+        var statements = Log(series)?.Statements.PublishedBy(Moment) ?? [];
         return Standing(statements.Where(statement => statement.StatesCells).Select(statement => statement.Release));
     }
 
@@ -74,7 +74,7 @@ internal sealed class InformationSet
 
     /// <summary>The dataset's releases up to then, in publication order.</summary>
     public IEnumerable<ReleaseInfo> Releases(string dataset) =>
-        Standing(_datasets.GetValueOrDefault(dataset)?.Releases.By(Moment));
+        Standing(_datasets.GetValueOrDefault(dataset)?.Releases.PublishedBy(Moment));
 
     /// <summary>
     /// The series that a name or a pattern with <c>*</c> and <c>?</c> stands for. Without a <c>dataset/</c> in front it

@@ -94,17 +94,17 @@ internal static class ReleaseChecks
     /// </summary>
     private static Statement? UnderAnotherDelay(Timeline<Statement> statements, int index, Instant published)
     {
-        var later = statements.CountBy(published);
+        var later = statements.CountPublishedBy(published);
         var followsEarlier = later == 0 || statements[later - 1].Span.End <= index;
         var precedesLater = later == statements.Count || statements[later].Span.Start > index;
         if (followsEarlier && precedesLater)
             return null;
 
         // The same delay again.
-        if (statements.At(published).Any(ReleasesPeriod))
+        if (statements.PublishedAt(published).Any(ReleasesPeriod))
             return null;
 
-        return statements.By(Instant.MaxValue).FirstOrDefault(ReleasesPeriod);
+        return statements.PublishedBy(Instant.MaxValue).FirstOrDefault(ReleasesPeriod);
 
         bool ReleasesPeriod(Statement held) =>
             held.Span == (index, index + 1) && held.Release.Basis == Basis.Simulated && held.Release.StandsAt(Head);

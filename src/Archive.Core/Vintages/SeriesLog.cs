@@ -40,7 +40,7 @@ internal sealed class SeriesLog(DatasetLog dataset, string name)
 
     /// <summary>The statements published at that very instant which stand at the position, the newest first.</summary>
     public IEnumerable<Statement> StandingAt(Instant published, long at) =>
-        Statements.At(published).Where(statement => statement.Release.StandsAt(at));
+        Statements.PublishedAt(published).Where(statement => statement.Release.StandsAt(at));
 
     /// <summary>
     /// The earliest statement with cells that stands at the position. Until there is one, the series does not exist.
@@ -67,7 +67,7 @@ internal sealed class SeriesLog(DatasetLog dataset, string name)
         var floor = dataset.LastWholeRelease(asOf, at)?.Published ?? Instant.MinValue;
         Statement? full = null;
         List<Statement>? partials = null;
-        for (var i = statements.CountBy(asOf) - 1; i >= 0 && full is null; i--)
+        for (var i = statements.CountPublishedBy(asOf) - 1; i >= 0 && full is null; i--)
         {
             var statement = statements[i];
             if (statement.Release.Published < floor)
@@ -91,7 +91,7 @@ internal sealed class SeriesLog(DatasetLog dataset, string name)
     {
         var statements = Statements;
         var weakest = Basis.Stated;
-        for (var i = statements.CountBy(asOf) - 1; i >= 0 && weakest < _weakestBasis; i--)
+        for (var i = statements.CountPublishedBy(asOf) - 1; i >= 0 && weakest < _weakestBasis; i--)
         {
             var release = statements[i].Release;
             if (statements[i].StatesCells && release.Basis > weakest && release.StandsAt(at))
@@ -105,7 +105,7 @@ internal sealed class SeriesLog(DatasetLog dataset, string name)
     {
         var descriptions = Descriptions;
         var metadata = Metadata.None;
-        for (var i = descriptions.CountBy(asOf) - 1; i >= 0 && metadata.Entries.Count < _metadataKeyCount; i--)
+        for (var i = descriptions.CountPublishedBy(asOf) - 1; i >= 0 && metadata.Entries.Count < _metadataKeyCount; i--)
         {
             var earlier = descriptions[i];
             if (earlier.Release.StandsAt(at))
@@ -145,7 +145,7 @@ internal sealed class SeriesLog(DatasetLog dataset, string name)
             newestFirst[i].ApplyTo(cells, start);
         foreach (ref var cell in cells.AsSpan())
         {
-            if (Cell.Same(cell, Cell.Withdrawn))
+            if (Cell.HasSameBits(cell, Cell.Withdrawn))
                 cell = Cell.Absent;
         }
 

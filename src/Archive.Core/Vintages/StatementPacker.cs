@@ -31,7 +31,7 @@ internal static class StatementPacker
     /// <summary>The full statement published closest in time, which is the likeliest to be much the same.</summary>
     private static Statement? NearestFull(Timeline<Statement> statements, Instant published)
     {
-        var later = statements.CountBy(published);
+        var later = statements.CountPublishedBy(published);
         var earlier = later - 1;
         while (earlier >= 0 || later < statements.Count)
         {

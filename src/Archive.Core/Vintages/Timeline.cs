@@ -24,7 +24,7 @@ internal sealed class Timeline<T>
     public T this[int index] => _slots[index].Item;
 
     /// <summary>How many items were published by then.</summary>
-    public int CountBy(Instant moment)
+    public int CountPublishedBy(Instant moment)
     {
         var low = 0;
         var high = Count;
@@ -40,18 +40,19 @@ internal sealed class Timeline<T>
         return low;
     }
 
-    public IEnumerable<T> By(Instant moment) => _slots.Take(CountBy(moment)).Select(slot => slot.Item);
+    public IEnumerable<T> PublishedBy(Instant moment) =>
+        _slots.Take(CountPublishedBy(moment)).Select(slot => slot.Item);
 
-    public IEnumerable<T> At(Instant moment)
+    public IEnumerable<T> PublishedAt(Instant moment)
     {
-        for (var i = CountBy(moment) - 1; i >= 0 && _slots[i].Published == moment; i--)
+        for (var i = CountPublishedBy(moment) - 1; i >= 0 && _slots[i].Published == moment; i--)
             yield return _slots[i].Item;
     }
 
     public Timeline<T> Add(Instant published, T item)
     {
         var goesLast = Count == 0 || _slots[Count - 1].Published <= published;
-        var at = goesLast ? Count : CountBy(published);
+        var at = goesLast ? Count : CountPublishedBy(published);
         var slots = _slots;
         if (at < Count || Count == slots.Length)
         {

@@ -48,13 +48,13 @@ internal static class VintageWalk
 
     private static IEnumerable<Step> StepsOf(SeriesLog series, Instant asOf)
     {
-        foreach (var statement in series.Statements.By(asOf))
+        foreach (var statement in series.Statements.PublishedBy(asOf))
         {
             if (statement.StatesCells)
                 yield return new(statement.Release, statement);
         }
 
-        foreach (var release in series.Dataset.WholeReleases.By(asOf))
+        foreach (var release in series.Dataset.WholeReleases.PublishedBy(asOf))
             yield return new(release, null);
     }
 
@@ -94,8 +94,8 @@ internal static class VintageWalk
             {
                 var said = partial.CellAt(index);
                 var before = _working.CellAt(index);
-                var after = Cell.Same(said, Cell.Withdrawn) ? Cell.Absent : said;
-                if (Cell.IsAbsent(said) || Cell.Same(before, after))
+                var after = Cell.HasSameBits(said, Cell.Withdrawn) ? Cell.Absent : said;
+                if (Cell.IsAbsent(said) || Cell.HasSameBits(before, after))
                     continue;
 
                 _working.Put(index, after);

@@ -92,8 +92,8 @@ internal sealed record Backcast(
             _targets = Array.ConvertAll(rows, t => (series[t] - _carried[t]) / Math.Sqrt(_variances[t]));
             Fit = Ols.Fit(Regressors, _targets);
 
-            var logDeterminant = rows.Sum(t => Portable.Log(_variances[t]));
-            Deviance = rows.Length * Portable.Log(Fit.ResidualSumOfSquares + double.Epsilon) + logDeterminant;
+            var logDeterminant = rows.Sum(t => PortableMath.Log(_variances[t]));
+            Deviance = rows.Length * PortableMath.Log(Fit.ResidualSumOfSquares + double.Epsilon) + logDeterminant;
         }
 
         public Matrix Regressors { get; }

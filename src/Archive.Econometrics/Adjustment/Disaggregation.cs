@@ -56,7 +56,7 @@ internal sealed class Disaggregation(double[] totals, int periods, bool averages
 
     private Disaggregated WithAr1Residual(Matrix regressors, double rho)
     {
-        double[] powers = [.. Enumerable.Range(0, regressors.Rows).Select(distance => Portable.Pow(rho, distance))];
+        double[] powers = [.. Enumerable.Range(0, regressors.Rows).Select(distance => PortableMath.Pow(rho, distance))];
         return Estimate(totals, regressors, (i, j) => powers[Math.Abs(i - j)], rho);
     }
 

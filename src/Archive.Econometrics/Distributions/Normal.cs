@@ -12,7 +12,7 @@ internal static class Normal
 
     public static double LogDensity(double x) => -0.5 * x * x - SpecialFunctions.HalfLogTwoPi;
 
-    public static double Density(double x) => Portable.Exp(LogDensity(x));
+    public static double Density(double x) => PortableMath.Exp(LogDensity(x));
 
     public static double Cdf(double x)
     {
@@ -44,9 +44,9 @@ internal static class Normal
     public static double LogCdf(double x)
     {
         if (x <= -FarTail)
-            return LogDensity(x) + Portable.Log(MillsRatio(-x));
+            return LogDensity(x) + PortableMath.Log(MillsRatio(-x));
 
-        return Portable.Log(Cdf(x));
+        return PortableMath.Log(Cdf(x));
     }
 
     public static double Quantile(double probability)
@@ -60,12 +60,12 @@ internal static class Normal
 
         // The log of the distribution function is concave, so Newton's steps from this lower bound rise to the root
         // without overshooting.
-        var target = Portable.Log(probability);
+        var target = PortableMath.Log(probability);
         var x = -Math.Sqrt(-2 * target);
         for (var round = 0; round < 50; round++)
         {
             var logCdf = LogCdf(x);
-            var step = (target - logCdf) * Portable.Exp(logCdf - LogDensity(x));
+            var step = (target - logCdf) * PortableMath.Exp(logCdf - LogDensity(x));
             x += step;
             if (Math.Abs(step) < 1e-9)
                 break;

@@ -3,7 +3,7 @@ using Archive.Econometrics.Numerics;
 namespace Archive.Econometrics.Distributions;
 
 /// <summary>
-/// The gamma and beta functions behind the distributions, built on <see cref="Portable"/> so that their bits do not
+/// The gamma and beta functions behind the distributions, built on <see cref="PortableMath"/> so that their bits do not
 /// depend on the processor.
 /// </summary>
 internal static class SpecialFunctions
@@ -25,7 +25,7 @@ internal static class SpecialFunctions
         var series =
             (1.0 / 12 - r * (1.0 / 360 - r * (1.0 / 1260 - r * (1.0 / 1680 - r * (1.0 / 1188 - r * 691 / 360360)))))
             / x;
-        return (x - 0.5) * Portable.Log(x) - x + HalfLogTwoPi + series - Portable.Log(climbed);
+        return (x - 0.5) * PortableMath.Log(x) - x + HalfLogTwoPi + series - PortableMath.Log(climbed);
     }
 
     /// <summary>
@@ -40,7 +40,7 @@ internal static class SpecialFunctions
         if (double.IsPositiveInfinity(x))
             return (1, 0);
 
-        var prefactor = Portable.Exp(shape * Portable.Log(x) - x - LogGamma(shape));
+        var prefactor = PortableMath.Exp(shape * PortableMath.Log(x) - x - LogGamma(shape));
         if (x >= shape + 1)
         {
             var upper = prefactor * GammaFraction(shape, x);
@@ -79,8 +79,9 @@ internal static class SpecialFunctions
 
         var x = part / (part + rest);
         var y = rest / (part + rest);
-        var logPrefactor = a * Portable.Log(x) + b * Portable.Log(y) + LogGamma(a + b) - LogGamma(a) - LogGamma(b);
-        var prefactor = Portable.Exp(logPrefactor);
+        var logPrefactor =
+            a * PortableMath.Log(x) + b * PortableMath.Log(y) + LogGamma(a + b) - LogGamma(a) - LogGamma(b);
+        var prefactor = PortableMath.Exp(logPrefactor);
         if (x < (a + 1) / (a + b + 2))
         {
             var lower = prefactor / (a * BetaFraction(a, b, x));

@@ -57,7 +57,7 @@ internal sealed class EnvelopeMatrix
                 );
 
             this[row, row] = Math.Sqrt(pivot);
-            logDeterminant += Portable.Log(pivot);
+            logDeterminant += PortableMath.Log(pivot);
         }
 
         return logDeterminant;

@@ -55,7 +55,7 @@ internal sealed record FactorLaw(Matrix Coefficients, Matrix Shocks)
     private FactorLaw Damped()
     {
         var damped = Matrix.Create(Factors, Coefficients.Columns, (i, j) =>
-            Coefficients[i, j] * Portable.Pow(Damping, j / Factors + 1)
+            Coefficients[i, j] * PortableMath.Pow(Damping, j / Factors + 1)
         );
         return this with { Coefficients = damped };
     }

@@ -51,7 +51,7 @@ internal sealed class MonthlyEquations : SeriesEquations
         foreach (var (start, count, gap) in _runs)
         {
             var (carried, variance) = law.Across(gap);
-            equations.ConstantTerm += count * Portable.Log(variance);
+            equations.ConstantTerm += count * PortableMath.Log(variance);
             equations.AddRun(start, count, 0, 1 / variance, Factors, law.Loadings);
             if (gap == 0)
                 continue;

@@ -36,7 +36,7 @@ internal sealed class NormalEquations(StateIndex grid, int[] firstColumns)
                 if (column <= row)
                     Precision[row, column] += scaled * other;
         }
-        ConstantTerm += form.Constant * form.Constant / variance + Portable.Log(variance);
+        ConstantTerm += form.Constant * form.Constant / variance + PortableMath.Log(variance);
     }
 
     /// <summary>

@@ -60,7 +60,7 @@ internal sealed class QuarterlyEquations : SeriesEquations
 
             // The pinned error's own slot is idle, and trading that error for the value rescales the density.
             equations.Precision[Grid.At(period, _slot), Grid.At(period, _slot)] = 1;
-            equations.ConstantTerm += 2 * Portable.Log(MonthWeights[Middle]);
+            equations.ConstantTerm += 2 * PortableMath.Log(MonthWeights[Middle]);
         }
     }
 

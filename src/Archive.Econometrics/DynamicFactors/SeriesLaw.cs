@@ -77,11 +77,11 @@ internal sealed record SeriesLaw(double[] Loadings, double Persistence, double V
             var (carried, spread) = Across(part.Gap, persistence);
             count += part.Count;
             total += (part.Now - carried * (2 * part.Cross - carried * part.Before)) / spread;
-            logSpread += part.Gap == 1 ? 0 : part.Count * Portable.Log(spread);
+            logSpread += part.Gap == 1 ? 0 : part.Count * PortableMath.Log(spread);
         }
 
         var variance = Math.Max(total / count, minVariance);
-        return (variance, count * Portable.Log(variance) + logSpread + total / variance);
+        return (variance, count * PortableMath.Log(variance) + logSpread + total / variance);
     }
 
     private static (double Carried, double Spread) Across(int gap, double persistence)
@@ -90,7 +90,7 @@ internal sealed record SeriesLaw(double[] Loadings, double Persistence, double V
         {
             0 => 0,
             1 => persistence,
-            _ => Portable.Pow(persistence, gap),
+            _ => PortableMath.Pow(persistence, gap),
         };
         return (carried, (1 - carried * carried) / (1 - persistence * persistence));
     }

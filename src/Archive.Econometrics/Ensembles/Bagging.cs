@@ -28,14 +28,14 @@ internal sealed record Bagging(
         Parallelism.For(Samples, threads, index =>
         {
             var draws = rng.Fork(index);
-            var sample = Resample.Draw(data.Rows, BlockLength, draws);
+            var sample = BootstrapSample.Draw(data.Rows, BlockLength, draws);
             var kept = Pretest(data, sample, limit, draws);
             fits[index] = new ResampledRegression(data, sample, kept).Fit;
         });
         return AveragedFit.Of(data, fits);
     }
 
-    private int[] Pretest(TrainingSet data, Resample sample, int limit, Rng rng)
+    private int[] Pretest(TrainingSet data, BootstrapSample sample, int limit, Rng rng)
     {
         int[] columns = [.. Enumerable.Range(0, data.Columns)];
         var groups = data.Columns <= limit ? 1 : Math.Max(MinGroups, (data.Columns + limit - 1) / limit);

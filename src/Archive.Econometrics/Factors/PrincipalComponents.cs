@@ -82,9 +82,9 @@ internal sealed class PrincipalComponents
         var weight = (series + periods) / (series * periods);
         return criterion switch
         {
-            BaiNg.Icp1 => weight * Portable.Log(1 / weight),
-            BaiNg.Icp2 => weight * Portable.Log(smaller),
-            _ => Portable.Log(smaller) / smaller,
+            BaiNg.Icp1 => weight * PortableMath.Log(1 / weight),
+            BaiNg.Icp2 => weight * PortableMath.Log(smaller),
+            _ => PortableMath.Log(smaller) / smaller,
         };
     }
 
@@ -99,7 +99,7 @@ internal sealed class PrincipalComponents
         {
             var explained = Vectors.Sum(Eigenvalues.AsSpan(0, factors)) / series;
             var unexplained = Math.Max(1 - explained, 1e-12);
-            criteria[factors] = Portable.Log(unexplained * (periods - 1) / periods) + factors * penalty;
+            criteria[factors] = PortableMath.Log(unexplained * (periods - 1) / periods) + factors * penalty;
         }
 
         return criteria;

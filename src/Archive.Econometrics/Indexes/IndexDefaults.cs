@@ -6,7 +6,7 @@ internal static class IndexDefaults
     /// <summary>They test for cointegration with three lagged differences.</summary>
     public const int JohansenOrder = 4;
 
-    public const int MostLags = 12;
+    public const int MaxLags = 12;
     public const int MaxLeading = 7;
 
     public const double RankLevel = 0.05;

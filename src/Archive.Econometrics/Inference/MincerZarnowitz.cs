@@ -9,7 +9,7 @@ namespace Archive.Econometrics.Inference;
 /// errors. With two coefficients it needs none of MathNet's matrices, whose set-up would slow every command that
 /// scores.
 /// </summary>
-internal sealed record MincerZarnowitz(double Intercept, double Slope, AccuracyTestResult Verdict)
+internal sealed record MincerZarnowitz(double Intercept, double Slope, AccuracyTestResult Wald)
 {
     private const int Coefficients = 2;
 

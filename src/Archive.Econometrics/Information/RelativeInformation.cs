@@ -145,7 +145,7 @@ internal sealed class RelativeInformation
                 _rule == SelectionRule.Paper
                     ? ChiSquared.Tail(statistic, members)
                     : Math.Min(1, comparisons * ExactP(column));
-            _logDeterminant += Portable.Log(unexplained);
+            _logDeterminant += PortableMath.Log(unexplained);
             var information = -_logDeterminant / (Entropy * (members + 1));
             steps.Add(new(column, _squares[column], information, statistic, p, IsSelected: p < level));
             if (p >= level)
@@ -201,7 +201,7 @@ internal sealed class RelativeInformation
     }
 
     private double Statistic(int column) =>
-        -(EffectiveRows(column) - (_basis.Count + 2) / 2.0) * Portable.Log1p(-_squares[column]);
+        -(EffectiveRows(column) - (_basis.Count + 2) / 2.0) * PortableMath.Log1p(-_squares[column]);
 
     /// <summary>
     /// The F test of the series' squared correlation with the set, as a beta distribution's upper tail.

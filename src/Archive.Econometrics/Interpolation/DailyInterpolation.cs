@@ -207,7 +207,7 @@ internal sealed class DailyInterpolation
         var residuals = Vectors.Subtract(target, design * coefficients);
         var variance = Math.Max(Vectors.SumOfSquares(residuals) / target.Length, double.Epsilon);
         var logLikelihood =
-            target.Length * (Normal.LogDensity(1) - Portable.Log(variance) / 2) - filter.LogDeterminant / 2;
+            target.Length * (Normal.LogDensity(1) - PortableMath.Log(variance) / 2) - filter.LogDeterminant / 2;
         return new(filter, regressors, coefficients, variance, logLikelihood);
     }
 

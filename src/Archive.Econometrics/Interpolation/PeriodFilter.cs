@@ -60,11 +60,11 @@ internal sealed class PeriodFilter
             product *= closing.SS;
             if (product > 1e200)
             {
-                LogDeterminant += Portable.Log(product);
+                LogDeterminant += PortableMath.Log(product);
                 product = 1;
             }
         }
-        LogDeterminant += Portable.Log(product);
+        LogDeterminant += PortableMath.Log(product);
     }
 
     public DailyProcess Process { get; }

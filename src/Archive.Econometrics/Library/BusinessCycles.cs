@@ -219,7 +219,7 @@ public static class BusinessCycles
         var system = new BasicCycles(DesignMatrix.Differences(levels), leaders, corrections);
 
         var order = Arguments.Within(lags, 1, levels.Rows);
-        order ??= system.ChooseLags(system.Compare(IndexDefaults.MostLags), Criterion.Hq);
+        order ??= system.ChooseLags(system.Compare(IndexDefaults.MaxLags), Criterion.Hq);
         var canonical = system.Canonical(order.Value);
 
         var count = Arguments.Within(cycles, 1, logs.Count);

@@ -28,7 +28,7 @@ public static class Estimate
 
             double[] constant = [.. target.Select(_ => 1.0)];
             var fit = Ols.Fit(Matrix.FromColumns([constant, .. predictors]), target);
-            var errors = neweyWestLags is { } lags ? Errors.NeweyWest(lags) : Errors.Plain;
+            var errors = neweyWestLags is { } lags ? CovarianceEstimator.NeweyWest(lags) : CovarianceEstimator.Plain;
             return (fit.Coefficients, fit.StandardErrors(errors), fit.Residuals);
         });
 

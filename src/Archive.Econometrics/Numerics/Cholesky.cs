@@ -19,7 +19,7 @@ internal sealed class Cholesky
 
     public int Rank { get; }
 
-    public double LogDeterminant => 2 * Vectors.Sum(Array.ConvertAll(Lower.Diagonal(), Portable.Log));
+    public double LogDeterminant => 2 * Vectors.Sum(Array.ConvertAll(Lower.Diagonal(), PortableMath.Log));
 
     public static Cholesky Of(Matrix matrix)
     {

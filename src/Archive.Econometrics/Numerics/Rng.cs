@@ -46,7 +46,7 @@ internal sealed class Rng
             var v = 2 * NextDouble() - 1;
             var squaredRadius = u * u + v * v;
             if (squaredRadius is > 0 and < 1)
-                return u * Math.Sqrt(-2 * Portable.Log(squaredRadius) / squaredRadius);
+                return u * Math.Sqrt(-2 * PortableMath.Log(squaredRadius) / squaredRadius);
         }
     }
 

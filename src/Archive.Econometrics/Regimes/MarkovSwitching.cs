@@ -130,7 +130,7 @@ internal sealed class MarkovSwitching
         for (var column = 0; column < coefficients.Length; column++)
             coefficients[column] = point[CoefficientIndex(regime, column)];
 
-        var variance = MinVariance + Portable.Exp(point[VarianceIndex(regime)]);
+        var variance = MinVariance + PortableMath.Exp(point[VarianceIndex(regime)]);
         var stay = MinProbability + (1 - 2 * MinProbability) * Logistic(point[regime]);
         return new Regime(coefficients, variance, stay);
     }
@@ -171,7 +171,7 @@ internal sealed class MarkovSwitching
         return -_filter.LogLikelihood / _basis.Rows;
     }
 
-    private static double Logistic(double x) => 1 / (1 + Portable.Exp(-x));
+    private static double Logistic(double x) => 1 / (1 + PortableMath.Exp(-x));
 
     /// <summary>
     /// Each regime's log-odds of lasting, then how far the first starts from the second in its first coefficient, its

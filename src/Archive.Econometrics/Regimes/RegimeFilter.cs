@@ -59,8 +59,8 @@ internal sealed class RegimeFilter(Matrix design, double[] target)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Filter(Regime first, Regime second)
     {
-        var firstLevel = -Portable.Log(first.Variance) / 2;
-        var secondLevel = -Portable.Log(second.Variance) / 2;
+        var firstLevel = -PortableMath.Log(first.Variance) / 2;
+        var secondLevel = -PortableMath.Log(second.Variance) / 2;
         var firstCurve = -0.5 / first.Variance;
         var secondCurve = -0.5 / second.Variance;
         var total = target.Length * Normal.LogDensity(0);
@@ -76,7 +76,7 @@ internal sealed class RegimeFilter(Matrix design, double[] target)
             var logFirst = firstLevel + firstCurve * firstResiduals[t] * firstResiduals[t];
             var logSecond = secondLevel + secondCurve * secondResiduals[t] * secondResiduals[t];
             var gap = Math.Clamp(logFirst - logSecond, -100, 100);
-            odds[t] = Portable.Exp(gap);
+            odds[t] = PortableMath.Exp(gap);
             total += gap == 100 ? logFirst - gap : logSecond;
         }
 
@@ -94,12 +94,12 @@ internal sealed class RegimeFilter(Matrix design, double[] target)
             product *= density;
             if (product is > 1e200 or < 1e-200)
             {
-                total += Portable.Log(product);
+                total += PortableMath.Log(product);
                 product = 1;
             }
         }
 
-        LogLikelihood = total + Portable.Log(product);
+        LogLikelihood = total + PortableMath.Log(product);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

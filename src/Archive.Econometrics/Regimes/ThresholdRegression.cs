@@ -7,7 +7,7 @@ namespace Archive.Econometrics.Regimes;
 /// One way to cut the sample, with each side's inverse of X'X. The low regime holds the rows whose variable is at most
 /// the threshold.
 /// </summary>
-internal sealed record Cut(
+internal sealed record ThresholdCut(
     double Threshold,
     int RowsLow,
     double ResidualSumOfSquares,
@@ -16,7 +16,7 @@ internal sealed record Cut(
 );
 
 /// <summary>The rows in the order of one threshold variable, and every admissible cut of them.</summary>
-internal sealed record ThresholdOrder(int[] Rows, IReadOnlyList<Cut> Cuts);
+internal sealed record ThresholdOrder(int[] Rows, IReadOnlyList<ThresholdCut> Cuts);
 
 /// <summary>
 /// A regression with its own coefficients on each side of a threshold, by Hansen's (1997) sequential least squares.
@@ -54,7 +54,7 @@ internal sealed class ThresholdRegression
     /// <summary>Which threshold variable fits best.</summary>
     public int Variable { get; }
 
-    public Cut Best { get; }
+    public ThresholdCut Best { get; }
 
     public Ols Low { get; }
 
@@ -73,7 +73,7 @@ internal sealed class ThresholdRegression
 
     public Ols RegimeAt(double variable) => variable <= Best.Threshold ? Low : High;
 
-    private static (int Variable, Cut Cut) FindBestCut(IReadOnlyList<ThresholdOrder> orderings)
+    private static (int Variable, ThresholdCut Cut) FindBestCut(IReadOnlyList<ThresholdOrder> orderings)
     {
         if (orderings.All(ordering => ordering.Cuts.Count == 0))
             throw new EstimationException(
@@ -92,7 +92,7 @@ internal sealed class ThresholdRegression
         var cross = new double[Basis.Columns];
         var total = Vectors.SumOfSquares(LinearResiduals);
         var identity = Matrix.Identity(Basis.Columns);
-        var cuts = new List<Cut>();
+        var cuts = new List<ThresholdCut>();
         for (var low = 1; low <= rows.Length - minRows; low++)
         {
             var lastLowRow = rows[low - 1];
@@ -116,7 +116,7 @@ internal sealed class ThresholdRegression
             // The residuals are orthogonal to the basis, so the high side's cross products are the low side's with the
             // sign changed.
             var explained = Vectors.Dot(cross, (lowInverse + highInverse) * cross);
-            cuts.Add(new Cut(threshold, low, total - explained, lowInverse, highInverse));
+            cuts.Add(new ThresholdCut(threshold, low, total - explained, lowInverse, highInverse));
         }
 
         return new(rows, cuts);

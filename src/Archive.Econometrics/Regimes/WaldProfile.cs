@@ -55,7 +55,7 @@ internal sealed class WaldProfile
         return [.. pairs];
     }
 
-    private CutMaps[] MapCuts(IReadOnlyList<Cut> cuts)
+    private CutMaps[] MapCuts(IReadOnlyList<ThresholdCut> cuts)
     {
         // Entry n is the sum of x x' x x' over the first n rows.
         var fourths = new double[_rows.Length + 1][];

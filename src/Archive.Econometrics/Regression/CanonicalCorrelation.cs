@@ -65,7 +65,7 @@ internal sealed class CanonicalCorrelation
     }
 
     /// <summary>The sum of log(1 - squared correlation) over a range of variates: the log of Wilks's lambda.</summary>
-    public double LogUnexplained(Range variates) => Squares[variates].Sum(square => Portable.Log1p(-square));
+    public double LogUnexplained(Range variates) => Squares[variates].Sum(square => PortableMath.Log1p(-square));
 
     /// <summary>
     /// The likelihood-ratio test that all but the first <paramref name="kept"/> correlations are zero.

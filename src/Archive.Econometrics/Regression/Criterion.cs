@@ -21,8 +21,8 @@ internal static class Criteria
         var penalty = criterion switch
         {
             Criterion.Aic => 2,
-            Criterion.Bic => Portable.Log(rows),
-            _ => 2 * Portable.Log(Portable.Log(rows)),
+            Criterion.Bic => PortableMath.Log(rows),
+            _ => 2 * PortableMath.Log(PortableMath.Log(rows)),
         };
         return logVariance + parameters / rows * penalty;
     }

@@ -9,7 +9,7 @@ internal static class DesignMatrix
     /// The columns 1, t, t squared and so on, <paramref name="count"/> of them, with t = 1 at the first row.
     /// </summary>
     public static Matrix Powers(int rows, int count) =>
-        Matrix.Create(rows, count, (row, power) => Portable.Pow(row + 1, power));
+        Matrix.Create(rows, count, (row, power) => PortableMath.Pow(row + 1, power));
 
     public static Matrix WithConstant(Matrix regressors) => Matrix.SideBySide(Powers(regressors.Rows, 1), regressors);
 

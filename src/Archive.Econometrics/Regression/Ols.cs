@@ -42,7 +42,7 @@ internal sealed class Ols
     public double AdjustedRSquared => 1 - (1 - RSquared) * (Rows - 1) / ResidualDegrees;
 
     public double LogLikelihood =>
-        -Rows * (SpecialFunctions.HalfLogTwoPi + 0.5 + 0.5 * Portable.Log(ResidualSumOfSquares / Rows));
+        -Rows * (SpecialFunctions.HalfLogTwoPi + 0.5 + 0.5 * PortableMath.Log(ResidualSumOfSquares / Rows));
 
     /// <summary>True when the residuals are only rounding, so that no test statistic means anything.</summary>
     public bool IsExact => ResidualSumOfSquares <= 1e-22 * Vectors.SumOfSquares(_target);
@@ -67,23 +67,23 @@ internal sealed class Ols
     public double Predict(ReadOnlySpan<double> row) => Vectors.Dot(Coefficients, row);
 
     public double Criterion(Criterion criterion) =>
-        criterion.Of(Portable.Log(ResidualSumOfSquares / Rows), Coefficients.Length, Rows);
+        criterion.Of(PortableMath.Log(ResidualSumOfSquares / Rows), Coefficients.Length, Rows);
 
     /// <summary>The coefficients' covariance; by default the plain one.</summary>
-    public Matrix Covariance(Errors errors = default) =>
+    public Matrix Covariance(CovarianceEstimator errors = default) =>
         errors.IsRobust ? errors.Sandwich(InverseGram, _regressors, Residuals) : Variance * InverseGram;
 
-    public double[] StandardErrors(Errors errors = default) =>
+    public double[] StandardErrors(CovarianceEstimator errors = default) =>
         Array.ConvertAll(Covariance(errors).Diagonal(), Math.Sqrt);
 
-    public double[] TStatistics(Errors errors = default) =>
+    public double[] TStatistics(CovarianceEstimator errors = default) =>
         [.. Coefficients.Zip(StandardErrors(errors), (coefficient, error) => coefficient / error)];
 
     /// <summary>
     /// The chi-squared Wald test that <paramref name="restrictions"/> times the coefficients equals
     /// <paramref name="values"/>.
     /// </summary>
-    public TestResult Wald(Matrix restrictions, ReadOnlySpan<double> values, Errors errors = default)
+    public TestResult Wald(Matrix restrictions, ReadOnlySpan<double> values, CovarianceEstimator errors = default)
     {
         var gap = Vectors.Subtract(restrictions * Coefficients, values);
         var covariance = (restrictions * Covariance(errors)).TimesTranspose(restrictions);
@@ -92,14 +92,14 @@ internal sealed class Ols
     }
 
     /// <summary>The Wald test in its F form.</summary>
-    public TestResult FTest(Matrix restrictions, ReadOnlySpan<double> values, Errors errors = default)
+    public TestResult FTest(Matrix restrictions, ReadOnlySpan<double> values, CovarianceEstimator errors = default)
     {
         var wald = Wald(restrictions, values, errors);
         return TestResult.OfF(wald.Statistic / values.Length, values.Length, ResidualDegrees);
     }
 
     /// <summary>The F test that the coefficients of a range of columns are all zero.</summary>
-    public TestResult FTest(Range columns, Errors errors = default)
+    public TestResult FTest(Range columns, CovarianceEstimator errors = default)
     {
         var restrictions = Matrix.Identity(Coefficients.Length).Slice(columns, ..);
         return FTest(restrictions, new double[restrictions.Rows], errors);

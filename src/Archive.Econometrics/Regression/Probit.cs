@@ -25,7 +25,7 @@ internal sealed class Probit
             var sign = 2 * outcomes[row] - 1;
             var logProbability = Normal.LogCdf(sign * _index[row]);
             LogLikelihood += logProbability;
-            _residuals[row] = sign * Portable.Exp(Normal.LogDensity(_index[row]) - logProbability);
+            _residuals[row] = sign * PortableMath.Exp(Normal.LogDensity(_index[row]) - logProbability);
             weights[row] = _residuals[row] * (_residuals[row] + _index[row]);
         }
 
@@ -72,7 +72,7 @@ internal sealed class Probit
     }
 
     /// <summary>From the observed information; robust ones wrap the scores in it.</summary>
-    public double[] StandardErrors(Errors errors = default)
+    public double[] StandardErrors(CovarianceEstimator errors = default)
     {
         var inverse = _information!.Inverse();
         var covariance = errors.IsRobust ? errors.Sandwich(inverse, _regressors, _residuals) : inverse;

@@ -19,7 +19,7 @@ internal static class PenaltyPath
     public static double[] Grid(double largest, double ratio, int length)
     {
         var lastStep = Math.Max(1.0, length - 1);
-        return [.. Enumerable.Range(0, length).Select(step => largest * Portable.Pow(ratio, step / lastStep))];
+        return [.. Enumerable.Range(0, length).Select(step => largest * PortableMath.Pow(ratio, step / lastStep))];
     }
 
     public static double Bic(TrainingSet data, PathPoint point) =>

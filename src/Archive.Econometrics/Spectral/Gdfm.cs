@@ -85,8 +85,8 @@ internal sealed class Gdfm
         {
             var (frequency, eigenvalue) = _pairs[pair];
             var scale = Math.Abs(lag) > Window ? 0 : Math.Sqrt(eigenvalue);
-            var cosine = scale * Portable.Cos(lag * frequency);
-            var sine = scale * Portable.Sin(lag * frequency);
+            var cosine = scale * PortableMath.Cos(lag * frequency);
+            var sine = scale * PortableMath.Sin(lag * frequency);
             Vectors.Rotate(cosine, sine, root.Column(2 * pair), root.Column(2 * pair + 1));
         }
 
@@ -120,8 +120,8 @@ internal sealed class Gdfm
         var kernel = new (double Cosine, double Sine)[2 * Window + 1];
         for (var lag = -Window; lag <= Window; lag++)
         {
-            var cosine = weight(lag) * Portable.Cos(lag * frequency);
-            var sine = weight(lag) * Portable.Sin(lag * frequency);
+            var cosine = weight(lag) * PortableMath.Cos(lag * frequency);
+            var sine = weight(lag) * PortableMath.Sin(lag * frequency);
             kernel[lag + Window] = (cosine, sine);
         }
 

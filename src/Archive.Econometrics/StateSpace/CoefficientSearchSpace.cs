@@ -62,7 +62,7 @@ internal sealed class CoefficientSearchSpace
     {
         var model = new StateSpaceModel(
             Design: t => _designRows[t],
-            Noise: Matrix.FromDiagonal(_noise * Portable.Exp(point[0])),
+            Noise: Matrix.FromDiagonal(_noise * PortableMath.Exp(point[0])),
             Drift: new double[Size],
             Transition: Matrix.Identity(Size),
             Shocks: new Matrix(Size, Size),

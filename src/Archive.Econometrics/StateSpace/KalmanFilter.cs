@@ -157,7 +157,7 @@ internal sealed class KalmanFilter
                 _covariance[j, i] -= _covarianceWithCell[i] * _covarianceWithCell[j] * precision;
         }
 
-        LogLikelihood += Normal.LogDensity(0) - (Portable.Log(variance) + innovation * innovation * precision) / 2;
+        LogLikelihood += Normal.LogDensity(0) - (PortableMath.Log(variance) + innovation * innovation * precision) / 2;
         _rows?[^1].Cells.Add(new([.. _design], [.. _covarianceWithCell], innovation, variance));
     }
 

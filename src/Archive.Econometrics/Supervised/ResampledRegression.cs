@@ -13,7 +13,7 @@ internal sealed class ResampledRegression
     private readonly double _variance;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ResampledRegression(TrainingSet data, Resample sample, int[] columns)
+    public ResampledRegression(TrainingSet data, BootstrapSample sample, int[] columns)
     {
         var products = CrossProducts(data, sample, columns);
         var size = columns.Length + 1;
@@ -44,7 +44,7 @@ internal sealed class ResampledRegression
     /// Of the constant, the columns and the target. A row drawn c times enters once, times the root of c.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Matrix CrossProducts(TrainingSet data, Resample sample, int[] columns)
+    private static Matrix CrossProducts(TrainingSet data, BootstrapSample sample, int[] columns)
     {
         var vectors = new ArraySegment<double>[columns.Length + 2];
         vectors[0] = data.Ones;

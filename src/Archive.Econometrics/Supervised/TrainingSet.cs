@@ -84,7 +84,7 @@ internal sealed class TrainingSet
     public double Bic(double residualSquares, double parameters)
     {
         var variance = Math.Max(residualSquares, 1e-14 * TotalSquares) / Rows;
-        return Rows * Criterion.Bic.Of(Portable.Log(variance), parameters, Rows);
+        return Rows * Criterion.Bic.Of(PortableMath.Log(variance), parameters, Rows);
     }
 
     /// <summary>In standard deviations of the target for one of the column, so free of all units.</summary>

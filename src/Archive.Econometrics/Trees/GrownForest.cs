@@ -4,7 +4,7 @@ using Archive.Econometrics.Supervised;
 namespace Archive.Econometrics.Trees;
 
 /// <summary>A whole tree, with the sample that it grew on and the generator of its draws.</summary>
-internal readonly record struct GrownTree(RegressionTree Tree, Resample Sample, Rng Rng);
+internal readonly record struct GrownTree(RegressionTree Tree, BootstrapSample Sample, Rng Rng);
 
 /// <summary>
 /// A forest's whole trees with the samples that they grew on, and the two measures of a column's importance.

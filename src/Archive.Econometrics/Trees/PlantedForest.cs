@@ -38,7 +38,7 @@ internal sealed class PlantedForest(RandomForest forest, TrainingSet data, Rng r
     {
         return AveragedFit.Of(data, ForEachTree(threads, _knownSplits, FitOnSplitColumns));
 
-        SubsetFit FitOnSplitColumns(TreeGrower grower, Resample sample, Rng draws)
+        SubsetFit FitOnSplitColumns(TreeGrower grower, BootstrapSample sample, Rng draws)
         {
             var tree = grower.Grow(sample, draws, leaves);
             var columns = tree.Splits.Select(split => split.Column).Distinct();
@@ -52,7 +52,7 @@ internal sealed class PlantedForest(RandomForest forest, TrainingSet data, Rng r
     private T[] ForEachTree<T>(
         int threads,
         ConcurrentDictionary<ulong, Split?>? knownSplits,
-        Func<TreeGrower, Resample, Rng, T> work
+        Func<TreeGrower, BootstrapSample, Rng, T> work
     )
     {
         var results = new T[forest.Trees];
@@ -63,7 +63,7 @@ internal sealed class PlantedForest(RandomForest forest, TrainingSet data, Rng r
             (tree, grower) =>
             {
                 var draws = rng.Fork(tree);
-                var sample = Resample.Draw(data.Rows, forest.BlockLength, draws);
+                var sample = BootstrapSample.Draw(data.Rows, forest.BlockLength, draws);
                 results[tree] = work(grower, sample, draws);
             }
         );

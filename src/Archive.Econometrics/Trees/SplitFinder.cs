@@ -129,7 +129,7 @@ internal sealed class SplitFinder
 
             leftSum += sumAt[place];
             var gain = leftSum * leftSum * size / ((double)leftSize * (size - leftSize));
-            if (gain > bestGain && Math.Min(leftSize, size - leftSize) >= _rules.SmallestLeaf)
+            if (gain > bestGain && Math.Min(leftSize, size - leftSize) >= _rules.MinLeafSize)
             {
                 bestGain = gain;
                 bestPlace = place;

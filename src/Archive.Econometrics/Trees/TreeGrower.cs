@@ -24,7 +24,7 @@ internal sealed class TreeGrower(
     /// <summary>
     /// Grows level by level, until no node can be split or there are <paramref name="maxLeaves"/> leaves.
     /// </summary>
-    public RegressionTree Grow(Resample sample, Rng rng, int maxLeaves = int.MaxValue)
+    public RegressionTree Grow(BootstrapSample sample, Rng rng, int maxLeaves = int.MaxValue)
     {
         List<Branch> branches = [CreateBranch(sample, sample.Rows.ToArray(), rng, 0)];
         var nodes = new List<TreeNode>();
@@ -49,7 +49,7 @@ internal sealed class TreeGrower(
     }
 
     /// <summary>What the whole tree would predict for one row, from the nodes on that row's way alone.</summary>
-    public double PredictAlongBranch(Resample sample, Rng rng, ReadOnlySpan<double> row)
+    public double PredictAlongBranch(BootstrapSample sample, Rng rng, ReadOnlySpan<double> row)
     {
         var branch = CreateBranch(sample, sample.Rows.ToArray(), rng, 0);
         while (FindSplit(sample, branch) is { } split)
@@ -61,7 +61,7 @@ internal sealed class TreeGrower(
         return branch.Node.Mean;
     }
 
-    private Split? FindSplit(Resample sample, Branch branch)
+    private Split? FindSplit(BootstrapSample sample, Branch branch)
     {
         if (branch.IsPure || branch.Node.Size <= rules.NodeSize || branch.Depth >= rules.MaxDepth)
             return null;
@@ -74,7 +74,7 @@ internal sealed class TreeGrower(
         return split;
     }
 
-    private Branch Child(Resample sample, Branch parent, int leftRows, bool isLeft)
+    private Branch Child(BootstrapSample sample, Branch parent, int leftRows, bool isLeft)
     {
         var rows = isLeft ? parent.Rows[..leftRows] : parent.Rows[leftRows..];
         var rng = parent.Rng.Fork(isLeft ? 0 : 1);
@@ -82,7 +82,7 @@ internal sealed class TreeGrower(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Branch CreateBranch(Resample sample, Memory<int> rows, Rng rng, int depth)
+    private Branch CreateBranch(BootstrapSample sample, Memory<int> rows, Rng rng, int depth)
     {
         var target = data.Target;
         var counts = sample.Counts;

@@ -11,7 +11,7 @@ internal sealed record TreeRules
     /// <summary>A node of this size or less is not split. This is R's "node size".</summary>
     public int NodeSize { get; init; } = 5;
 
-    public int SmallestLeaf { get; init; } = 1;
+    public int MinLeafSize { get; init; } = 1;
 
     public int MaxDepth { get; init; } = int.MaxValue;
 

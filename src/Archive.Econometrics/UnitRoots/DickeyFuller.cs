@@ -41,7 +41,7 @@ internal static class DickeyFuller
         double Bic(int lags)
         {
             var variance = Vectors.SumOfSquares(changes.AsSpan(fixedColumns + lags)) / changes.Length;
-            return Criterion.Bic.Of(Portable.Log(variance), lags, changes.Length);
+            return Criterion.Bic.Of(PortableMath.Log(variance), lags, changes.Length);
         }
     }
 

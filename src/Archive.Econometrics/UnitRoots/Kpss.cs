@@ -85,10 +85,10 @@ internal static class Kpss
             if (Math.Abs(saddle) < 1e-4 * pole)
                 return Tail(statistic * 1.001);
 
-            var cumulant = -0.5 * Weights.Sum(weight => Portable.Log(1 - 2 * weight * saddle));
-            var curvature = 2 * Weights.Sum(weight => Portable.Pow(weight / (1 - 2 * weight * saddle), 2));
+            var cumulant = -0.5 * Weights.Sum(weight => PortableMath.Log(1 - 2 * weight * saddle));
+            var curvature = 2 * Weights.Sum(weight => PortableMath.Pow(weight / (1 - 2 * weight * saddle), 2));
             var root = Math.Sign(saddle) * Math.Sqrt(2 * (saddle * x - cumulant));
-            return Normal.Tail(root + Portable.Log(saddle * Math.Sqrt(curvature) / root) / root);
+            return Normal.Tail(root + PortableMath.Log(saddle * Math.Sqrt(curvature) / root) / root);
         }
     }
 }

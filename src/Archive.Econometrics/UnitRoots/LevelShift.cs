@@ -140,7 +140,7 @@ internal sealed record LevelShift(UnitRootTest Test, int Row, double Size)
         if (x > 1)
             return 1;
 
-        var series = Enumerable.Range(0, 20).Sum(k => Portable.Exp(-(2 * k + 1) * (2 * k + 1) / (8 * x)));
+        var series = Enumerable.Range(0, 20).Sum(k => PortableMath.Exp(-(2 * k + 1) * (2 * k + 1) / (8 * x)));
         return Math.Sqrt(2 / (Math.PI * x)) * series;
     }
 

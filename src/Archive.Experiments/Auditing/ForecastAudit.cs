@@ -92,7 +92,7 @@ internal sealed class ForecastAudit(InformationSet everything, RecordBook book)
 
         try
         {
-            var experiment = _registered.Behind(forecast.Provenance);
+            var experiment = _registered.ExperimentOf(forecast.Provenance);
             return new InputAudit(experiment, everything, forecast.Provenance.InputsAt, forecast.Origin);
         }
         catch (RefusalException)

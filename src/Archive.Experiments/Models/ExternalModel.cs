@@ -63,7 +63,7 @@ internal sealed class ExternalModel : Forecaster
                 "Add --allow-external."
             );
 
-        return Answer(run(task.Settings, files));
+        return ParseOutput(run(task.Settings, files));
     }
 
     public override IReadOnlyList<Table> Explain(ForecastTask task)
@@ -85,7 +85,7 @@ internal sealed class ExternalModel : Forecaster
     /// Reads what a program printed. The last line is the forecast. Lines of the form <c>quantile LEVEL VALUE</c> may
     /// stand anywhere, and the rest is ignored.
     /// </summary>
-    public static ForecastResult Answer(string output)
+    public static ForecastResult ParseOutput(string output)
     {
         var lines = output.Split('\n').Select(SplitWords).Where(words => words.Length > 0).ToList();
         var lastLine = lines.LastOrDefault(words => !IsQuantile(words)) ?? [];

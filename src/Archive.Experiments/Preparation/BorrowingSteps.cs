@@ -74,7 +74,7 @@ internal sealed class SpliceStep : BorrowingStep
             return null;
 
         var logs = Splice.Of(ValuesIn(periods, trend), ValuesIn(periods, cycle)).Values;
-        return Observations.Of(periods[0], Array.ConvertAll(logs, Portable.Exp));
+        return Observations.Of(periods[0], Array.ConvertAll(logs, PortableMath.Exp));
     }
 }
 

@@ -144,7 +144,7 @@ internal sealed class SeasonalStep : PreparationStep
         {
             // An earlier vintage may begin before the values that were fitted, so the remainder may be negative.
             var season = ((period.Index - values.Start) % seasons + seasons) % seasons;
-            return inLogs ? value / Portable.Exp(figure[season]) : value - figure[season];
+            return inLogs ? value / PortableMath.Exp(figure[season]) : value - figure[season];
         }
     }
 }

@@ -30,8 +30,8 @@ internal sealed class DirectFit
 
     /// <summary>n log(SSR / n) + k log n.</summary>
     public double Bic =>
-        _design.Y.Length * Portable.Log(Vectors.SumOfSquares(Residuals) / _design.Y.Length)
-        + Coefficients.Length * Portable.Log(_design.Y.Length);
+        _design.Y.Length * PortableMath.Log(Vectors.SumOfSquares(Residuals) / _design.Y.Length)
+        + Coefficients.Length * PortableMath.Log(_design.Y.Length);
 
     /// <summary>Each term of the forecast. The contributions add up to it.</summary>
     public Table Contributions() =>

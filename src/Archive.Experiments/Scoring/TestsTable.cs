@@ -56,7 +56,7 @@ internal static class TestsTable
             clarkWest?.P ?? double.NaN,
             mincerZarnowitz?.Intercept ?? double.NaN,
             mincerZarnowitz?.Slope ?? double.NaN,
-            mincerZarnowitz?.Verdict.P ?? double.NaN,
+            mincerZarnowitz?.Wald.P ?? double.NaN,
             hitRate,
             pesaranTimmermann?.P ?? double.NaN,
             confidenceSetP,

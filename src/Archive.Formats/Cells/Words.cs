@@ -94,7 +94,7 @@ internal static class Words
         text.Length <= MaxQuoteLength ? $"'{Tidy(text)}'" : $"'{Tidy(text[..MaxQuoteLength])}...'";
 
     /// <summary>The first few names, and how many more there are.</summary>
-    public static string Some(IReadOnlyCollection<string> names)
+    public static string QuoteSome(IReadOnlyCollection<string> names)
     {
         var listed = string.Join(", ", names.Take(MaxNamesListed).Select(name => Quote(name)));
         return names.Count > MaxNamesListed ? $"{listed} and {names.Count - MaxNamesListed} more" : listed;

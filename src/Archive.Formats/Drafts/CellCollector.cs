@@ -162,7 +162,7 @@ internal sealed class CellCollector(Draft draft, Grid grid)
     {
         // In a long series, missing cells may be the empty months around a quarter's value.
         var ignoresMissing = cells.Length > 12 && cells.Any(cell => double.IsFinite(cell.Value));
-        var evidence = ignoresMissing ? cells.Where(cell => !Cell.Same(cell.Value, Cell.Missing)) : cells;
+        var evidence = ignoresMissing ? cells.Where(cell => !Cell.HasSameBits(cell.Value, Cell.Missing)) : cells;
 
         // Two firsts of months say more of their own series than the rows of other series do.
         var dates = evidence.Select(cell => cell.Period).Distinct().Take(3).ToArray();
@@ -242,7 +242,7 @@ internal sealed class CellCollector(Draft draft, Grid grid)
     /// <summary>The empty months around a quarter's value give way to it; so does nothing else.</summary>
     private VintageCell ResolveRepeat(string name, VintageCell earlier, VintageCell later, bool isSameLabel)
     {
-        var agree = Cell.Same(earlier.Value, later.Value) || earlier.Value == later.Value;
+        var agree = Cell.HasSameBits(earlier.Value, later.Value) || earlier.Value == later.Value;
         if (LaterRowsWin || agree)
             return later;
 

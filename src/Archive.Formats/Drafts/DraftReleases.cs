@@ -45,7 +45,7 @@ internal static class DraftReleases
         if (draft.Options.Series is not null && draft.SeriesNames.Count > 1)
             throw new RefusalException(
                 "import.many_series",
-                $"--series names the series of a file that holds one, and this holds {Words.Some(draft.SeriesNames)}.",
+                $"--series names the series of a file that holds one, and this holds {Words.QuoteSome(draft.SeriesNames)}.",
                 "Leave out --series.",
                 draft.File.Place
             );
@@ -62,7 +62,7 @@ internal static class DraftReleases
         var names = draft.SeriesNames.Select(name => draft.Id(name).Name);
         var undescribed = names.Where(name => !draft.SideFiles.Metadata.ContainsKey(name)).ToArray();
         if (undescribed.Length > 0)
-            draft.Notes.Add($"The metadata file does not describe {Words.Some(undescribed)}.");
+            draft.Notes.Add($"The metadata file does not describe {Words.QuoteSome(undescribed)}.");
     }
 
     private static IEnumerable<Release> Simulate(

@@ -45,7 +45,7 @@ internal static class SimulatedReleases
         if (lacking.Length > 0)
             throw new RefusalException(
                 "delay.lacking",
-                $"The file of delays has none for {Words.Some(lacking)}.",
+                $"The file of delays has none for {Words.QuoteSome(lacking)}.",
                 $"Add a row for each, or a row named {SideFiles.Others} for all the others, "
                     + "under the columns 'series' and 'delay'.",
                 place

@@ -23,7 +23,7 @@ internal static class SnapshotDetector
     }
 
     private static bool HasWithdrawal(ArraySegment<VintageCell> vintage) =>
-        vintage.Any(cell => Cell.Same(cell.Value, Cell.Withdrawn));
+        vintage.Any(cell => Cell.HasSameBits(cell.Value, Cell.Withdrawn));
 
     private static bool Covers(ArraySegment<VintageCell> earlier, ArraySegment<VintageCell> later) =>
         later[^1].Period >= earlier[^1].Period && 2 * later.Count > earlier.Count;

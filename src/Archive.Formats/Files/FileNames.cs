@@ -44,7 +44,7 @@ internal static partial class FileNames
     public static string AsDataset(string text)
     {
         var name = Regex.Replace(text.ToLowerInvariant(), @"[^\p{L}\p{Nd}_.]+", "-").Trim('-', '_', '.');
-        return name.Length == 0 ? DefaultName : name[..Math.Min(name.Length, Names.LongestLabel)];
+        return name.Length == 0 ? DefaultName : name[..Math.Min(name.Length, Names.MaxLabelLength)];
     }
 
     /// <summary>

@@ -47,7 +47,7 @@ internal sealed class Grid(string file, List<GridRow> rows)
     public string[] Texts(int row) => [.. Enumerable.Range(0, Width(row)).Select(column => Text(row, column))];
 
     /// <summary>The columns of a row that hold something.</summary>
-    public IEnumerable<int> Filled(int row) =>
+    public IEnumerable<int> FilledColumns(int row) =>
         Enumerable.Range(0, Width(row)).Where(column => !this[row, column].IsEmpty);
 
     public IEnumerable<int> RowsAfter(int row) => Enumerable.Range(row + 1, RowCount - row - 1);

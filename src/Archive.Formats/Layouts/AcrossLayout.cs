@@ -21,7 +21,7 @@ internal sealed class AcrossLayout : ILayout
         for (var row = first; row <= Math.Min(last, grid.RowCount - 2); row++)
         {
             var header = row;
-            var filled = grid.Filled(header).ToArray();
+            var filled = grid.FilledColumns(header).ToArray();
             var columns = Array.FindAll(filled, column => PeriodText.IsPeriod(PeriodLabel(grid, header, column)));
             if (columns.Length < 2 || columns[0] == 0)
                 continue;
@@ -43,14 +43,14 @@ internal sealed class AcrossLayout : ILayout
     {
         var table = sheet.Table;
         if (table is null || sheet.IsNamed(this))
-            return (0, Heading.Reach);
+            return (0, Heading.MaxStartRow);
 
         return table.Has(ColumnNames.Period) ? (table.HeaderRow, table.HeaderRow) : (0, table.HeaderRow + 1);
     }
 
     /// <summary>True when the row's first cells hold something, and no period.</summary>
     private static bool NamesASeries(Grid grid, int row, int labelCount) =>
-        grid.Filled(row).First() < labelCount
+        grid.FilledColumns(row).First() < labelCount
         && !PeriodText.IsPeriod(grid[row, 0])
         && !Enumerable.Range(0, labelCount).Any(column => PeriodText.IsPlainlyPeriod(grid[row, column]));
 
@@ -148,9 +148,9 @@ internal sealed class AcrossLayout : ILayout
     {
         TableBody.NotePassedOver(grid, [.. Enumerable.Range(0, header), .. grid.RowsAfter(header).Except(rows)], notes);
 
-        var unused = grid.Filled(header).Where(column => column > columns[0]).Except(columns);
+        var unused = grid.FilledColumns(header).Where(column => column > columns[0]).Except(columns);
         var names = unused.Select(column => grid.Text(header, column)).ToArray();
         if (names.Length > 0)
-            notes.Add($"Columns that name no period were passed over: {Words.Some(names)}.");
+            notes.Add($"Columns that name no period were passed over: {Words.QuoteSome(names)}.");
     }
 }

@@ -47,7 +47,7 @@ internal sealed class CompanionLayout : ILayout
 
     /// <summary>The calendar of the Survey of Professional Forecasters is known by its title.</summary>
     private static bool IsSpfCalendar(Grid grid) =>
-        grid.Filled(0).Count() == 1
+        grid.FilledColumns(0).Count() == 1
         && Words.Fold(grid[0, 0]).StartsWith("deadlineandreleasedates", StringComparison.Ordinal);
 
     private static RefusalException MerelyLists(string what, Grid grid) =>

@@ -51,6 +51,6 @@ internal sealed class HolidaysLayout : ILayout
         var weekdays = new DateInterval(listed.Min(), listed.Max()).Where(day => day.DayOfWeek < IsoDayOfWeek.Saturday);
         var differing = weekdays.Where(day => listed.Contains(day) != BrazilianCalendar.IsHoliday(day));
         var dates = differing.Select(day => Moment.EndOf(day).ToString()).ToArray();
-        return dates.Length > 0 ? $"differs from this list on {Words.Some(dates)}" : "agrees with this list";
+        return dates.Length > 0 ? $"differs from this list on {Words.QuoteSome(dates)}" : "agrees with this list";
     }
 }

@@ -48,7 +48,9 @@ internal sealed class IntervalLayout(bool isReply) : ILayout
                 foreach (var (at, i) in versions.Index())
                 {
                     var continuesPrevious =
-                        at > 0 && intervals.Adjoin(versions[at - 1], i) && Cell.Same(cells[versions[at - 1]], cells[i]);
+                        at > 0
+                        && intervals.Adjoin(versions[at - 1], i)
+                        && Cell.HasSameBits(cells[versions[at - 1]], cells[i]);
                     if (!continuesPrevious)
                         collector.Add(name, intervals.PublishedAt(i), period, Cell.Of(cells[i]), table.Rows[i]);
 

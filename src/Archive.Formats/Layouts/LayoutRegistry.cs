@@ -83,7 +83,7 @@ internal static class LayoutRegistry
         var read = ReadSheets(matches, draft);
         var unread = grids.Except(read.Select(match => match.Grid)).Select(grid => grid.Sheet ?? "").ToArray();
         if (unread.Length > 0)
-            draft.Notes.Add($"Sheets with no table of observations were passed over: {Words.Some(unread)}.");
+            draft.Notes.Add($"Sheets with no table of observations were passed over: {Words.QuoteSome(unread)}.");
 
         return string.Join(", ", read.Select(match => match.Format).Distinct());
     }

@@ -19,7 +19,7 @@ internal sealed class RecessionsLayout : ILayout
     public Action? Match(Sheet sheet)
     {
         var grid = sheet.Grid;
-        foreach (var header in Enumerable.Range(0, Math.Min(Heading.Reach, grid.RowCount - 1)))
+        foreach (var header in Enumerable.Range(0, Math.Min(Heading.MaxStartRow, grid.RowCount - 1)))
         {
             var keys = Heading.Keys(grid, header);
             var peak = keys.Find("peak", "peaks", "pico", "picos", "peakmonth", "peakquarter");

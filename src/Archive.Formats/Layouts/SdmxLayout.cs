@@ -55,7 +55,7 @@ internal sealed class SdmxLayout : ILayout
     /// <summary>The rows under the header that have several cells. The rest are titles and notes.</summary>
     private static int[] FindRecords(Grid grid, int header, Notes notes)
     {
-        var records = grid.RowsAfter(header).Where(row => grid.Filled(row).Skip(1).Any()).ToArray();
+        var records = grid.RowsAfter(header).Where(row => grid.FilledColumns(row).Skip(1).Any()).ToArray();
         TableBody.NotePassedOver(grid, [.. Enumerable.Range(0, grid.RowCount).Except([header, .. records])], notes);
         if (records.Length == 0)
             throw NoObservations.Because("It has names and no rows of data.", grid.Place(header));

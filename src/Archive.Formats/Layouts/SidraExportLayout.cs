@@ -21,7 +21,7 @@ internal sealed partial class SidraExportLayout : ILayout
     public Action? Match(Sheet sheet)
     {
         var grid = sheet.Grid;
-        var topRows = Enumerable.Range(0, Math.Min(Heading.Reach, grid.RowCount));
+        var topRows = Enumerable.Range(0, Math.Min(Heading.MaxStartRow, grid.RowCount));
         var first = topRows.FirstOrDefault(row => TableTitle().IsMatch(grid[row, 0]), -1);
         if (first < 0)
             return null;
@@ -75,7 +75,7 @@ internal sealed partial class SidraExportLayout : ILayout
         return parts.Length == 2 ? new SidraLabel(Words.Fold(parts[0]), parts[1]) : new SidraLabel("", title);
     }
 
-    private static bool IsTitle(Grid grid, int row) => grid.Filled(row).All(column => column == 0);
+    private static bool IsTitle(Grid grid, int row) => grid.FilledColumns(row).All(column => column == 0);
 
     private static bool StartsFooter(string line) =>
         Words.Fold(line.Split(':')[0]) is "fonte" or "nota" or "notas" or "legenda";
@@ -94,7 +94,7 @@ internal sealed partial class SidraExportLayout : ILayout
             .TakeWhile(row => grid[row, 0].IsEmpty || grid.Text(row, 0) == names[0])
             .ToArray();
         var rows = block[(1 + headers.Length)..];
-        var width = block.Max(row => grid.Filled(row).Last()) + 1;
+        var width = block.Max(row => grid.FilledColumns(row).Last()) + 1;
         var columns = Enumerable.Range(0, width).Skip(labelCount).ToArray();
 
         var labelColumns = Enumerable

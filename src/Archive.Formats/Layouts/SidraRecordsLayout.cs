@@ -57,7 +57,7 @@ internal sealed class SidraRecordsLayout : ILayout
         var keys = Heading.Keys(grid, header);
         var valueColumn = keys.Find("valor", "v");
         var rows = grid.RowsAfter(header)
-            .Where(row => grid.Filled(row).Skip(1).Any() && Words.Fold(grid[row, valueColumn]) != "valor")
+            .Where(row => grid.FilledColumns(row).Skip(1).Any() && Words.Fold(grid[row, valueColumn]) != "valor")
             .ToArray();
         if (rows.Length == 0)
             throw NoObservations.Because("It has labels and no values.", grid.Place(header));

@@ -55,7 +55,7 @@ internal static class ValueColumns
         var unique = NumberRepeats(written);
         var renamed = unique.Where((name, i) => name != written[i]).ToArray();
         if (renamed.Length > 0)
-            draft.Notes.Add($"Repeated names were numbered: {Words.Some(renamed)}.");
+            draft.Notes.Add($"Repeated names were numbered: {Words.QuoteSome(renamed)}.");
 
         return [.. columns.Zip(unique)];
     }
@@ -77,7 +77,7 @@ internal static class ValueColumns
             .Select(column => table.Names[column].Length > 0 ? table.Names[column] : $"column {column + 1}")
             .ToArray();
         if (unused.Length > 0)
-            draft.Notes.Add($"Columns that hold no series were passed over: {Words.Some(unused)}.");
+            draft.Notes.Add($"Columns that hold no series were passed over: {Words.QuoteSome(unused)}.");
     }
 
     private static bool HasNoOwnName(DatedTable table, int column) =>

@@ -72,7 +72,7 @@ internal sealed partial class VintageColumnsLayout(string name, VintageStyle sty
 
         var empty = hasValues[false].Select(i => table.Names[indexes[i]]).ToArray();
         if (empty.Length > 0)
-            draft.Notes.Add($"Vintages with no values were passed over: {Words.Some(empty)}.");
+            draft.Notes.Add($"Vintages with no values were passed over: {Words.QuoteSome(empty)}.");
 
         draft.Notes.Add($"Each column is a vintage{DescribeAssumption(published)}.");
         ValueColumns.NoteUnused(table, indexes, draft);

@@ -33,7 +33,7 @@ internal sealed partial record VintageHeader(VintageStyle Style, string Series, 
     /// <summary>Null when the name holds no vintage.</summary>
     public static VintageHeader? Parse(string name)
     {
-        if (name.Length > Names.LongestSeriesName)
+        if (name.Length > Names.MaxSeriesNameLength)
             return null;
 
         return ParseBare(name) ?? ParseWithFullYear(name) ?? ParseWithShortYear(name);

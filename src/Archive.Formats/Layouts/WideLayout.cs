@@ -40,7 +40,9 @@ internal sealed class WideLayout : ILayout
 
         var empty = columns.Where(block.IsEmpty).Select(column => names[column]).ToArray();
         if (empty.Length > 0)
-            draft.Notes.Add($"These columns are empty, so this vintage has no values for them: {Words.Some(empty)}.");
+            draft.Notes.Add(
+                $"These columns are empty, so this vintage has no values for them: {Words.QuoteSome(empty)}."
+            );
 
         ValueColumns.NoteUnused(block, columns, draft);
     }

@@ -25,7 +25,9 @@ internal sealed class YearColumnsLayout : ILayout
             return null;
 
         var header = rows[0] - 1;
-        var columns = grid.Filled(header).Where(column => column > 0 && IsYear(grid.Text(header, column))).ToArray();
+        var columns = grid.FilledColumns(header)
+            .Where(column => column > 0 && IsYear(grid.Text(header, column)))
+            .ToArray();
         return columns.Length > 0 ? () => Read(grid, header, rows, columns, sheet.Draft) : null;
     }
 
@@ -47,9 +49,9 @@ internal sealed class YearColumnsLayout : ILayout
         calendar.AddToDraft();
 
         TableBody.NotePassedOver(grid, [.. Enumerable.Range(0, grid.RowCount).Except([header, .. rows])], draft.Notes);
-        var unused = grid.Filled(header).Except([0, .. columns]).Select(ColumnName).ToArray();
+        var unused = grid.FilledColumns(header).Except([0, .. columns]).Select(ColumnName).ToArray();
         if (unused.Length > 0)
-            draft.Notes.Add($"Columns that name no year were passed over: {Words.Some(unused)}.");
+            draft.Notes.Add($"Columns that name no year were passed over: {Words.QuoteSome(unused)}.");
 
         string ColumnName(int column) => grid.Text(header, column);
     }

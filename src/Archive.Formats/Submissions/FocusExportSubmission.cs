@@ -28,7 +28,7 @@ internal sealed class FocusExportSubmission : ISubmissionLayout
         var isMean = title.Any(part => Words.Fold(part) == "media");
         var model = FocusSubmission.ModelName(isMedian: !isMean);
 
-        int[] columns = [.. sheet.Grid.Filled(sheet.HeaderRow).Skip(1)];
+        int[] columns = [.. sheet.Grid.FilledColumns(sheet.HeaderRow).Skip(1)];
         if (columns.Length == 0)
             sheet.Notes.Add(FocusSubmission.NoPeriodsNote);
 

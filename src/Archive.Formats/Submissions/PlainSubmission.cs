@@ -79,6 +79,6 @@ internal sealed class PlainSubmission : ISubmissionLayout
         var unused = Enumerable.Range(0, sheet.Keys.Length).Except(used);
         var names = unused.Select(sheet.HeaderText).Where(name => name != "").ToArray();
         if (names.Length > 0)
-            sheet.Notes.Add($"Columns passed over: {Words.Some(names)}.");
+            sheet.Notes.Add($"Columns passed over: {Words.QuoteSome(names)}.");
     }
 }

@@ -73,7 +73,7 @@ internal sealed class Submission(InformationSet everything, Destination destinat
             }
 
             string[] labels = [.. ofTarget.Select(claim => claim.Label).Distinct()];
-            file.Notes.Add($"Passed over, since --target does not name them: {Words.Some(labels)}.");
+            file.Notes.Add($"Passed over, since --target does not name them: {Words.QuoteSome(labels)}.");
         }
 
         return forecasts;
@@ -165,7 +165,7 @@ internal sealed class Submission(InformationSet everything, Destination destinat
             string[] models = [.. firstOfEachModel.Select(claim => claim.Model)];
             throw new RefusalException(
                 "submit.many_models",
-                $"--model names one model, and this file has {Words.Some(models)}.",
+                $"--model names one model, and this file has {Words.QuoteSome(models)}.",
                 "Leave out --model.",
                 file.Name
             );
@@ -186,7 +186,7 @@ internal sealed class Submission(InformationSet everything, Destination destinat
             throw new RefusalException(
                 "name.invalid",
                 $"{Words.Quote(name)} cannot name a model.",
-                $"Use 1 to {Names.LongestSeriesName} characters on one line.",
+                $"Use 1 to {Names.MaxSeriesNameLength} characters on one line.",
                 place
             );
 

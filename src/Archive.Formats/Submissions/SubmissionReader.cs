@@ -89,7 +89,7 @@ internal static class SubmissionReader
     private static (ISubmissionLayout? Layout, int Row) FindHeader(Grid grid, string? format)
     {
         var candidates = Array.FindAll(Layouts, layout => format is null || layout.Name == format);
-        for (var row = 0; row < Math.Min(Heading.Reach, grid.RowCount); row++)
+        for (var row = 0; row < Math.Min(Heading.MaxStartRow, grid.RowCount); row++)
         {
             var keys = Heading.Keys(grid, row);
             var found = Array.Find(candidates, layout => layout.IsHeader(keys));

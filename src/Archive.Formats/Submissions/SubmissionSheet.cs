@@ -148,7 +148,7 @@ internal sealed class SubmissionSheet
 
     private void CheckRowLength(int gridRow)
     {
-        var isTooLong = Grid.Filled(gridRow).Last() >= Keys.Length;
+        var isTooLong = Grid.FilledColumns(gridRow).Last() >= Keys.Length;
         var isCutShort = Grid.EndsAbruptly && gridRow == Grid.RowCount - 1 && Grid.Width(gridRow) < Keys.Length;
         if (isTooLong || isCutShort)
             throw new RefusalException(
@@ -164,7 +164,7 @@ internal sealed class SubmissionSheet
     {
         var first = Grid[gridRow, 0];
         var isComment = first.StartsWith('#') && !NumberText.IsMissing(first);
-        var isFooter = Grid.Filled(gridRow).Count() == 1 && (first.Contains(' ') || first.Contains(':'));
+        var isFooter = Grid.FilledColumns(gridRow).Count() == 1 && (first.Contains(' ') || first.Contains(':'));
         var repeatsHeader = Words.Fold(first) == Keys[0] && Heading.Keys(Grid, gridRow).SequenceEqual(Keys);
         return isComment || isFooter || repeatsHeader;
     }

@@ -19,7 +19,7 @@ internal sealed class TargetFinder(InformationSet everything, Destination destin
         if (hasBareSeries && (labels.Length > 1 || _mappings.Length > 1))
             throw new RefusalException(
                 "submit.many_targets",
-                $"The forecasts are of {Words.Some(labels)}.",
+                $"The forecasts are of {Words.QuoteSome(labels)}.",
                 $"Say which one each series is, as in --target '{labels[0]}=SERIES'.",
                 "--target"
             );
@@ -30,7 +30,7 @@ internal sealed class TargetFinder(InformationSet everything, Destination destin
                 throw new RefusalException(
                     "submit.label",
                     $"No forecast is of '{label}'.",
-                    Spelling.Suggest(label, labels, $"They are of {Words.Some(labels)}."),
+                    Spelling.Suggest(label, labels, $"They are of {Words.QuoteSome(labels)}."),
                     "--target"
                 );
         }

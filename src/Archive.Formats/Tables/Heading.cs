@@ -12,7 +12,7 @@ namespace Archive.Formats.Tables;
 internal sealed record Heading(int Row, int[] PeriodColumns, char? Part = null)
 {
     /// <summary>How far down a table may start.</summary>
-    public const int Reach = 200;
+    public const int MaxStartRow = 200;
 
     /// <summary>Printed tables give a year only in its first row, so it may lie this far above.</summary>
     private const int MaxRowsInYear = 366;
@@ -29,7 +29,7 @@ internal sealed record Heading(int Row, int[] PeriodColumns, char? Part = null)
         var rowKeys = Keys(grid, row);
         var inPlace = 0;
         var others = new List<string>();
-        foreach (var column in grid.Filled(row))
+        foreach (var column in grid.FilledColumns(row))
         {
             if (column < keys.Length && rowKeys[column] == keys[column])
                 inPlace++;

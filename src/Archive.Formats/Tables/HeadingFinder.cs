@@ -17,7 +17,7 @@ internal static class HeadingFinder
     {
         Heading? found = null;
         Heading? inFirstRow = null;
-        for (var row = 0; row < Math.Min(Heading.Reach, grid.RowCount); row++)
+        for (var row = 0; row < Math.Min(Heading.MaxStartRow, grid.RowCount); row++)
         {
             if (found is not null && PeriodColumn.Accepts(found.Label(grid, row)))
                 break;
@@ -27,7 +27,7 @@ internal static class HeadingFinder
 
             var candidates = Candidates(row, Heading.Keys(grid, row)).ToArray();
             found = candidates.FirstOrDefault(heading => HasPeriodBelow(grid, heading)) ?? found;
-            if (row == 0 && grid.Filled(row).Count() > 1)
+            if (row == 0 && grid.FilledColumns(row).Count() > 1)
                 inFirstRow = candidates.FirstOrDefault();
         }
 
@@ -44,9 +44,9 @@ internal static class HeadingFinder
     public static Heading? ByPeriods(Grid grid)
     {
         Heading? lone = null;
-        for (var row = 0; row < Math.Min(Heading.Reach, grid.RowCount); row++)
+        for (var row = 0; row < Math.Min(Heading.MaxStartRow, grid.RowCount); row++)
         {
-            var filled = grid.Filled(row).ToArray();
+            var filled = grid.FilledColumns(row).ToArray();
             if (HasPeriodsAcross(grid, row, filled))
                 continue;
 
@@ -161,6 +161,6 @@ internal static class HeadingFinder
 
         var above = Enumerable.Range(0, firstDataRow).TakeLast(MaxGapRows);
         var inPreference = grid.Width(firstDataRow) > 2 ? above : above.Reverse();
-        return inPreference.MaxBy(row => grid.Filled(row).Count(column => column > 0));
+        return inPreference.MaxBy(row => grid.FilledColumns(row).Count(column => column > 0));
     }
 }

@@ -79,5 +79,5 @@ internal static class NameRows
     }
 
     private static int[] NamedColumns(Grid grid, Heading heading, int row) =>
-        [.. grid.Filled(row).Except(heading.PeriodColumns)];
+        [.. grid.FilledColumns(row).Except(heading.PeriodColumns)];
 }

@@ -46,7 +46,7 @@ internal sealed class NumberColumns(
             for (var j = 0; j < wanted.Length; j++)
             {
                 var cell = wanted[j] < width ? lineCells[wanted[j]] : Cell.Missing;
-                cells[j][i] = Cell.Same(cell, Cell.Missing) ? FromText(rows[i], wanted[j], mark, symbols) : cell;
+                cells[j][i] = Cell.HasSameBits(cell, Cell.Missing) ? FromText(rows[i], wanted[j], mark, symbols) : cell;
             }
         }
     }

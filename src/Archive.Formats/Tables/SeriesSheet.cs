@@ -35,7 +35,7 @@ internal sealed class SeriesSheet
     /// <summary>Null when no row near the top names a column of series and a column that describes them.</summary>
     public static SeriesSheet? Find(Grid grid)
     {
-        for (var row = 0; row < Math.Min(grid.RowCount, Heading.Reach); row++)
+        for (var row = 0; row < Math.Min(grid.RowCount, Heading.MaxStartRow); row++)
         {
             var keys = Heading.Keys(grid, row);
             var seriesColumn = keys.Find(ColumnNames.Series);
@@ -101,7 +101,7 @@ internal sealed class SeriesSheet
         }
 
         int[] taken = [_seriesColumn, .. columnByKey.Values];
-        foreach (var column in _grid.Filled(_header).Except(taken).Take(MaxOtherColumns))
+        foreach (var column in _grid.FilledColumns(_header).Except(taken).Take(MaxOtherColumns))
             columnByKey.TryAdd(_grid.Text(_header, column).ToLowerInvariant(), column);
 
         return columnByKey;
@@ -130,7 +130,7 @@ internal sealed class SeriesSheet
         for (var row = _header + 1; row < _grid.RowCount; row++)
         {
             var name = _grid.Text(row, _seriesColumn);
-            if (name.Length == 0 || _grid.Filled(row).Count() < 2)
+            if (name.Length == 0 || _grid.FilledColumns(row).Count() < 2)
                 continue;
 
             var entry = read(row);

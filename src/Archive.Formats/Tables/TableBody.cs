@@ -67,7 +67,7 @@ internal sealed record TableBody(int[] Rows, string[] Labels, IReadOnlyList<(str
             return;
 
         var listed = rows.Take(MaxRowsListed)
-            .Select(row => $"{grid.Line(row)} {Words.Quote(grid[row, grid.Filled(row).First()])}");
+            .Select(row => $"{grid.Line(row)} {Words.Quote(grid[row, grid.FilledColumns(row).First()])}");
         var more = rows.Count > MaxRowsListed ? $" and {rows.Count - MaxRowsListed} more" : "";
         notes.Add($"Passed over as titles or notes: {string.Join(", ", listed)}{more}.");
     }
@@ -126,7 +126,7 @@ internal sealed record TableBody(int[] Rows, string[] Labels, IReadOnlyList<(str
         }
     }
 
-    private static bool HasSeveralCells(Grid grid, int row) => grid.Filled(row).Count() > 1;
+    private static bool HasSeveralCells(Grid grid, int row) => grid.FilledColumns(row).Count() > 1;
 
     private static bool IsRemark(Grid grid, int row, string label, string[] keys)
     {
@@ -135,13 +135,13 @@ internal sealed record TableBody(int[] Rows, string[] Labels, IReadOnlyList<(str
 
         var looksLikeDate =
             label.Length is > 0 and < 25 && char.IsAsciiDigit(label[0]) && label.Count(char.IsLetter) < 4;
-        return !looksLikeDate && !grid.Filled(row).Any(column => NumberText.IsNumber(grid[row, column]));
+        return !looksLikeDate && !grid.FilledColumns(row).Any(column => NumberText.IsNumber(grid[row, column]));
     }
 
     /// <summary>True for a comment, a total, a source, or the names over again.</summary>
     private static bool SaysWhatItIs(Grid grid, int row, string[] keys)
     {
-        var first = grid.Text(row, grid.Filled(row).First());
+        var first = grid.Text(row, grid.FilledColumns(row).First());
         var word = Words.Fold(first.Split(' ', ':')[0]);
         return first.StartsWith('#')
             || first.EndsWith(':')
@@ -151,11 +151,11 @@ internal sealed record TableBody(int[] Rows, string[] Labels, IReadOnlyList<(str
 
     private static void CheckWidth(Grid grid, int row, int width)
     {
-        if (grid.Width(row) > width && grid.Filled(row).Last() >= width)
+        if (grid.Width(row) > width && grid.FilledColumns(row).Last() >= width)
         {
             throw new RefusalException(
                 "table.long_row",
-                $"This row has {grid.Filled(row).Last() + 1} cells, and the table has {width} columns.",
+                $"This row has {grid.FilledColumns(row).Last() + 1} cells, and the table has {width} columns.",
                 "Name every column, and put quotation marks around cells that hold the separator, such as \"1,5\".",
                 grid.Place(row)
             );

@@ -20,7 +20,9 @@ internal static class Transforms
         ("ch1", x => Compare(x, YearEarlier, (now, then) => now - then)),
         ("pch", x => Compare(x, Previous, (now, then) => 100 * (now / then - 1))),
         ("pc1", x => Compare(x, YearEarlier, (now, then) => 100 * (now / then - 1))),
-        ("pca", x => Compare(x, Previous, (now, then) => 100 * (Portable.Pow(now / then, x.Frequency.PerYear()) - 1))),
+        ("pca", x =>
+            Compare(x, Previous, (now, then) => 100 * (PortableMath.Pow(now / then, x.Frequency.PerYear()) - 1))
+        ),
         ("cch", x => Compare(Log(x), Previous, (now, then) => 100 * (now - then))),
         ("cca", x => Compare(Log(x), Previous, (now, then) => 100 * x.Frequency.PerYear() * (now - then))),
         ("log", Log),
@@ -64,7 +66,7 @@ internal static class Transforms
     public static Observations Difference(Observations series) => Compare(series, Previous, (now, then) => now - then);
 
     public static Observations Log(Observations series) =>
-        series.Map((_, value) => value > 0 ? Portable.Log(value) : double.NaN);
+        series.Map((_, value) => value > 0 ? PortableMath.Log(value) : double.NaN);
 
     /// <summary>
     /// Replaces each number by a function of its period and itself; the other cells stay as they are.

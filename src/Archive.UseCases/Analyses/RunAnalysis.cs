@@ -34,10 +34,10 @@ internal static class RunAnalysis
     {
         var threads = session.Settings.Threads;
         if (!vintages.RealTime)
-            return analyser.At(data, vintages.AsOf, threads);
+            return analyser.RunAsOf(data, vintages.AsOf, threads);
 
         return await session.Feedback.ComputeAsync("Analysing vintages", progress =>
-            analyser.Across(data, vintages.Since, vintages.AsOf, threads, progress)
+            analyser.RunAcrossOrigins(data, vintages.Since, vintages.AsOf, threads, progress)
         );
     }
 }

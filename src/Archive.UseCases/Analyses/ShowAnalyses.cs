@@ -44,7 +44,7 @@ internal static class ShowAnalyses
         {
             var report = vintages.RealTime ? Across(records, analysis) : Newest(records, analysis.Last());
             if (analysis.Any(record => record.Provenance.Basis == Basis.Simulated))
-                report = Analyser.Noted(report, [BasisNotes.PseudoRealTime]);
+                report = Analyser.WithNotes(report, [BasisNotes.PseudoRealTime]);
 
             reports.Add((analysis.Key, report));
         }
@@ -59,7 +59,7 @@ internal static class ShowAnalyses
     }
 
     private static Report Newest(ExperimentRecords records, AnalysisRecorded record) =>
-        Analyser.Noted(
+        Analyser.WithNotes(
             ExplainRecord.ReportOf(record),
             [$"As recorded for {records.Describe(record.Origin)}, with the id {record.Id}."]
         );

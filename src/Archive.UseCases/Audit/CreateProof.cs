@@ -26,7 +26,7 @@ internal static class CreateProof
     /// <exception cref="RefusalException">No record has that id, or it is newer than the checkpoint.</exception>
     public static async Task<Receipt> ReceiptAsync(Session session, string id, Checkpoint? against = null)
     {
-        var entry = await ExperimentRecords.RecordAsync(session, id);
+        var entry = await ExperimentRecords.RequireRecordAsync(session, id);
         var (checkpoint, tree) = against is null
             ? await SignAsync(session)
             : (against, await session.Ledger.Tree.CatchUpAsync());

@@ -30,7 +30,7 @@ internal sealed class ProofFile : IDisposable
     }
 
     /// <summary>The path, unless an export there would replace another kind of file, such as a private key.</summary>
-    public static string ForExport(string path)
+    public static string CheckReplaceable(string path)
     {
         if (!File.Exists(path))
             return path;
@@ -51,7 +51,7 @@ internal sealed class ProofFile : IDisposable
         return path;
     }
 
-    public ExportReader ReadExport(IReadOnlyList<Checkpoint> held) => new ExportReader(_stream, held).Begun();
+    public ExportReader ReadExport(IReadOnlyList<Checkpoint> held) => new ExportReader(_stream, held).ReadHeader();
 
     /// <summary>One character for each byte. What does not begin as one of our files is read no further.</summary>
     /// <exception cref="InvalidDataException">It is too long for a proof.</exception>

@@ -53,7 +53,7 @@ internal static class ImportFiles
         CancellationToken cancel
     )
     {
-        var options = ImportReleases.KnowingArchive(session, OptionsOf(request));
+        var options = ImportReleases.WithKnownFrequencies(session, OptionsOf(request));
         var files = ReleaseReader.Read(name, content, options);
         return ImportReleases.RecordAsync(session, files, request.Recording, cancel);
     }

@@ -29,10 +29,10 @@ internal static class ImportReleases
         ImportOptions options,
         ImportRequest request,
         CancellationToken cancel
-    ) => RecordAsync(session, ReleaseReader.Read(paths, KnowingArchive(session, options)), request, cancel);
+    ) => RecordAsync(session, ReleaseReader.Read(paths, WithKnownFrequencies(session, options)), request, cancel);
 
     /// <summary>Lets readers ask what frequency a series already has.</summary>
-    public static ImportOptions KnowingArchive(Session session, ImportOptions options) =>
+    public static ImportOptions WithKnownFrequencies(Session session, ImportOptions options) =>
         options with
         {
             KnownFrequency = series => FrequencyOf(session, series),

@@ -30,12 +30,13 @@ internal sealed record ReadingOptions
     /// <summary>The one sheet of a workbook to read, by name or by number from 1.</summary>
     public string? Sheet { get; init; }
 
-    public static bool ParseDayFirst(string text) => Choices.OneOf(text, ["dmy", "mdy"], "order of dates") == "dmy";
+    public static bool ParseDayFirst(string text) => Spelling.OneOf(text, ["dmy", "mdy"], "order of dates") == "dmy";
 
-    public static bool ParseDaysFrom1904(string text) => Choices.OneOf(text, ["1900", "1904"], "date system") == "1904";
+    public static bool ParseDaysFrom1904(string text) =>
+        Spelling.OneOf(text, ["1900", "1904"], "date system") == "1904";
 
     public static bool ParseDecimalComma(string text) =>
-        Choices.OneOf(text, ["point", "comma"], "decimal mark") == "comma";
+        Spelling.OneOf(text, ["point", "comma"], "decimal mark") == "comma";
 
     internal ImportOptions ToImportOptions() =>
         new()

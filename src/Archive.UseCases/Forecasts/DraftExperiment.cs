@@ -53,7 +53,7 @@ internal static class DraftExperiment
 
     private static string ToLabel(string text)
     {
-        var characters = text.Select(c => char.IsLetterOrDigit(c) || c == '_' ? c : '-').Take(Names.LongestLabel);
+        var characters = text.Select(c => char.IsLetterOrDigit(c) || c == '_' ? c : '-').Take(Names.MaxLabelLength);
         var label = string.Concat(characters).Trim('-', '_');
         return label.Length > 0 ? label : "first";
     }

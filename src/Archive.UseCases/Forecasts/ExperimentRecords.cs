@@ -64,7 +64,7 @@ internal sealed record ExperimentRecords(string Name, Experiment? Experiment, Re
     }
 
     /// <exception cref="RefusalException">No record had that id by the position, or several do.</exception>
-    public static async Task<Entry> RecordAsync(Session session, string id, long? at = null)
+    public static async Task<Entry> RequireRecordAsync(Session session, string id, long? at = null)
     {
         var entry = await FindRecordAsync(session, id);
         if (entry is null || entry.Position > at)

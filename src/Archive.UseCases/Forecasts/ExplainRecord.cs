@@ -11,7 +11,7 @@ internal static class ExplainRecord
     public static async Task<Report> RunAsync(LedgerView ledger, string id)
     {
         ledger = await ledger.PinAsync();
-        var entry = await ExperimentRecords.RecordAsync(ledger.Session, id, await ledger.PositionAsync());
+        var entry = await ExperimentRecords.RequireRecordAsync(ledger.Session, id, await ledger.PositionAsync());
         var records = await ExperimentRecords.LoadAsync(ledger, entry.Event.Subject);
         if (entry.Event is AnalysisRecorded analysis)
             return WithArithmetic(ReportOf(analysis), analysis.Provenance, records.Book);
@@ -34,7 +34,7 @@ internal static class ExplainRecord
     /// <summary>Adds the versions that made the record: as a last table, and as a note on the first.</summary>
     private static Report WithArithmetic(Report report, Provenance provenance, RecordBook book)
     {
-        var engine = new RegisteredExperiments(book).Behind(provenance).Engine;
+        var engine = new RegisteredExperiments(book).ExperimentOf(provenance).Engine;
         object?[] row = [engine, provenance.Kind, provenance.Revision];
         var table = new Table("engine", ["engine", "kind", "revision"], [row])
         {
@@ -42,6 +42,6 @@ internal static class ExplainRecord
         };
 
         var note = $"Made by engine {engine}, with revision {provenance.Revision} of '{provenance.Kind}'.";
-        return new Report([.. Analyser.Noted(report, [note]).Tables, table]);
+        return new Report([.. Analyser.WithNotes(report, [note]).Tables, table]);
     }
 }

@@ -120,10 +120,10 @@ internal static class RunExperiment
         var data = await session.Ledger.Cache.DataAsync(experiment.Datasets);
 
         // To say what an unknown name may have meant takes the other datasets too.
-        var hasUnknownName = experiment.UnknownIn(data) is not null;
+        var hasUnknownName = experiment.FirstUnknownSeries(data) is not null;
         experiment.Check(hasUnknownName ? await session.Ledger.Cache.EverythingAsync(position) : data);
 
-        if (experiment.LateStart(data) is { } warning)
+        if (experiment.LateStartWarning(data) is { } warning)
             session.Feedback.Inform(warning);
     }
 

@@ -19,7 +19,7 @@ internal sealed class ForecastOverview
 
         var byQuantity = all.Where(forecast => forecast.Result.Failure is null).GroupBy(Quantity.Of).ToList();
         Targets = [.. byQuantity.Select(group => group.Key.ToString())];
-        Target = OptionChecks.OneOf(choice.Target ?? Targets[0], Targets, "target");
+        Target = Spelling.OneOf(choice.Target ?? Targets[0], Targets, "target");
         var drawn = byQuantity.First(group => group.Key.ToString() == Target);
         TargetSeries = drawn.Key.Target;
         Transform = drawn.Key.Transform;
@@ -29,7 +29,7 @@ internal sealed class ForecastOverview
         var recorded = all.Select(forecast => forecast.Model).Distinct().ToList();
         var listed = records.Experiment?.ModelNames ?? [];
         Models = [.. listed.Intersect(recorded).Union(recorded)];
-        Model = choice.Model is null ? MostInformativeModel(drawn) : OptionChecks.OneOf(choice.Model, Models, "model");
+        Model = choice.Model is null ? MostInformativeModel(drawn) : Spelling.OneOf(choice.Model, Models, "model");
         NewestOfModel = drawn
             .Where(forecast => forecast.Model == Model && !forecast.Provenance.IsSubmitted)
             .MaxBy(forecast => (forecast.Origin, -forecast.Horizon));

@@ -72,7 +72,7 @@ internal sealed class RecordOverview
     public static async Task<RecordOverview> LoadAsync(LedgerView ledger, string id)
     {
         var position = await ledger.PositionAsync();
-        var entry = await ExperimentRecords.RecordAsync(ledger.Session, id, position);
+        var entry = await ExperimentRecords.RequireRecordAsync(ledger.Session, id, position);
         var records = await ExperimentRecords.LoadAsync(ledger, entry.Event.Subject);
         if (entry.Event is not ForecastRecorded forecast)
             return new(entry, records, findings: null);
@@ -122,7 +122,7 @@ internal sealed class RecordOverview
         if (IsSubmitted)
             return null;
 
-        var file = new RegisteredExperiments(_records.Book).Behind(_provenance);
+        var file = new RegisteredExperiments(_records.Book).ExperimentOf(_provenance);
         var spec = file.Models.Concat<Spec>(file.Analyses).FirstOrDefault(listed => listed.Name == Name);
         if (spec is null)
             return null;

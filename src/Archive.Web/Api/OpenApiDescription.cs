@@ -45,7 +45,7 @@ internal static class OpenApiDescription
             Version = typeof(OpenApiDescription).Assembly.GetName().Version!.ToString(3),
         };
         document.Tags = null;
-        document.Security = [new(), TokenWith(Tokens.Read, document)];
+        document.Security = [new(), TokenWith(ManageTokens.Read, document)];
         OpenApiParts.AddTo(document);
         return Task.CompletedTask;
     }

@@ -1,3 +1,4 @@
+using Archive.Core;
 using Archive.UseCases.Sessions;
 using Archive.UseCases.Tables;
 using Archive.Web.Http;
@@ -27,7 +28,7 @@ internal sealed record ResponseFormat(string Name, OutputFormat Output, string M
         var typed = TextValue.Of(request, Parameter.Name).Text;
         if (typed is not null)
         {
-            var name = Choices.OneOf(typed, [.. All.Select(format => format.Name)], Parameter.Name);
+            var name = Spelling.OneOf(typed, [.. All.Select(format => format.Name)], Parameter.Name);
             return All.First(format => format.Name == name);
         }
 

@@ -11,11 +11,11 @@ internal static class UploadEndpoints
     public static void Map(IEndpointRouteBuilder api)
     {
         api.MapPost("import", ImportAsync)
-            .RequireScope(Tokens.Import)
+            .RequireScope(ManageTokens.Import)
             .WithParameters(ResponseFormat.Parameter)
             .WithSummary("Record the releases in a file: all of them, or none.");
         api.MapPost("submit", SubmitAsync)
-            .RequireScope(Tokens.Submit)
+            .RequireScope(ManageTokens.Submit)
             .WithParameters(ResponseFormat.Parameter)
             .WithSummary("Record forecasts made elsewhere, with the time at which they were received.");
     }

@@ -29,7 +29,7 @@ internal static class EndpointConventions
     public static T WithParameters<T>(this T endpoint, params Parameter[] parameters)
         where T : IEndpointConventionBuilder => endpoint.WithMetadata([.. parameters]);
 
-    /// <summary>A route that names no scope needs <see cref="Tokens.Read"/>.</summary>
+    /// <summary>A route that names no scope needs <see cref="ManageTokens.Read"/>.</summary>
     public static T RequireScope<T>(this T endpoint, string scope)
         where T : IEndpointConventionBuilder => endpoint.WithMetadata(new TokenScope(scope));
 
@@ -49,7 +49,7 @@ internal static class EndpointConventions
         endpoint.Metadata.GetOrderedMetadata<Parameter>();
 
     public static string? Scope(this Endpoint endpoint) =>
-        endpoint.Metadata.GetMetadata<TokenScope>() is { } scope ? scope.Name : Tokens.Read;
+        endpoint.Metadata.GetMetadata<TokenScope>() is { } scope ? scope.Name : ManageTokens.Read;
 
     public static bool Has<TMetadata>(this Endpoint endpoint)
         where TMetadata : class => endpoint.Metadata.GetMetadata<TMetadata>() is not null;

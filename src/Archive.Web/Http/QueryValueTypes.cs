@@ -13,7 +13,7 @@ internal sealed class TextValue : QueryValue<TextValue>
     public string Required => Text!;
 
     /// <summary>The word given, which must be one of those listed; else the first of them.</summary>
-    public string OneOf(params string[] words) => Choices.OneOf(Text ?? words[0], words, Name);
+    public string OneOf(params string[] words) => Spelling.OneOf(Text ?? words[0], words, Name);
 }
 
 internal sealed class LinesValue : QueryValue<LinesValue>

@@ -56,7 +56,7 @@ internal sealed class Language
         if (Find(code) is { } found)
             return found;
 
-        var known = Choices.OneOf(code, [.. All.Select(language => language.Code)], "language");
+        var known = Spelling.OneOf(code, [.. All.Select(language => language.Code)], "language");
         return All.First(language => language.Code == known);
     }
 

@@ -58,7 +58,7 @@ internal sealed class Guard(Session session, ServeOptions options) : IDisposable
     /// <summary>The name of the token that allows it; empty for a read that needs none.</summary>
     public async ValueTask<string> AdmitAsync(HttpRequest request, string scope)
     {
-        if (scope == Tokens.Read && IsOpenToRead)
+        if (scope == ManageTokens.Read && IsOpenToRead)
             return "";
 
         var mend =
@@ -67,7 +67,7 @@ internal sealed class Guard(Session session, ServeOptions options) : IDisposable
         if (secret is null)
             throw new RefusalException("token.missing", "This needs a token.", mend);
 
-        var token = await Tokens.FindAsync(session, secret);
+        var token = await ManageTokens.FindAsync(session, secret);
         if (token is null)
             throw new RefusalException("token.invalid", "The token is unknown or revoked.", mend);
         if (!token.Scopes.Contains(scope))
@@ -108,7 +108,7 @@ internal sealed class Guard(Session session, ServeOptions options) : IDisposable
             return parts[1];
 
         // A browser repeats a password unasked, and a key in a URL is easily passed on, so neither may write.
-        if (scope != Tokens.Read)
+        if (scope != ManageTokens.Read)
             return null;
         if (scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase))
             return PasswordOf(parts[1]);

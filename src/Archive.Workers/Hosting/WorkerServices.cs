@@ -110,7 +110,7 @@ internal static class WorkerServices
         where T : IReceiveEndpointConfigurator
     {
         transport.ReceiveEndpoint(queues.Planning, (T endpoint) => Configure<PlanningConsumer>(endpoint, 1));
-        transport.ReceiveEndpoint(queues.Jobs, (T endpoint) => Configure<JobConsumer>(endpoint, options.JobsInHand));
+        transport.ReceiveEndpoint(queues.Jobs, (T endpoint) => Configure<JobConsumer>(endpoint, options.MaxJobsAtOnce));
 
         void Configure<TConsumer>(T endpoint, int messagesAtOnce)
             where TConsumer : class, IConsumer

@@ -24,8 +24,8 @@ internal sealed class Recorder(Ledger ledger, Workload workload, WorkerOptions o
         _waiting.Enqueue(mine);
         try
         {
-            var areOthersStillFitting = Interlocked.Increment(ref _uncommitted) < workload.InHand;
-            var hasRoomForMore = 2 * _waiting.Count < options.JobsInHand;
+            var areOthersStillFitting = Interlocked.Increment(ref _uncommitted) < workload.ActiveMessages;
+            var hasRoomForMore = 2 * _waiting.Count < options.MaxJobsAtOnce;
             if (areOthersStillFitting && hasRoomForMore)
                 await Task.WhenAny(mine.Committed.Task, Task.Delay(MaxWait));
             if (!mine.IsTaken)

@@ -15,5 +15,5 @@ internal sealed record WorkerOptions(string? Broker, int Threads, TimeSpan Sweep
     /// Jobs taken from the queue at once: enough to keep every thread fitting while earlier results are
     /// committed together, and few where other workers could have them.
     /// </summary>
-    public int JobsInHand => (Broker is null ? 128 : 4) * Threads;
+    public int MaxJobsAtOnce => (Broker is null ? 128 : 4) * Threads;
 }

@@ -14,7 +14,7 @@ internal sealed class Workload(WorkerOptions options) : IDisposable
     private long _lastBusy = Stopwatch.GetTimestamp();
 
     /// <summary>The messages that it is working on.</summary>
-    public int InHand
+    public int ActiveMessages
     {
         get
         {

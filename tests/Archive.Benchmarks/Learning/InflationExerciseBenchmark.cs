@@ -88,7 +88,7 @@ internal sealed class InflationExerciseBenchmark : IBenchmark
     )
     {
         var run = new OriginRun(experiment, 0, everything, new RecordBook(), origin, threads: 1);
-        var questions = new Agenda(experiment, everything, new RecordBook()).Ready(origin).ToList();
+        var questions = new Agenda(experiment, everything, new RecordBook()).ReadyQuestions(origin).ToList();
         yield return ("interpolated panel", Measure.SecondsOnce(() => _ = run.TaskFor(questions[0]).Sample.Panel));
         foreach (var question in questions)
             yield return (question.Model.Name, Measure.SecondsOnce(() => RequireForecasts([run.Answer(question)])));

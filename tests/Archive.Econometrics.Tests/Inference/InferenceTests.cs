@@ -35,7 +35,7 @@ public class InferenceTests
         var test = MincerZarnowitz.Test(reference.Column("actual"), reference.Column($"large_h{steps}"), steps);
 
         reference.Check($"h{steps}/mincer_zarnowitz/coefficients", [test.Intercept, test.Slope]);
-        reference.Check($"h{steps}/mincer_zarnowitz/hac_wald_p", test.Verdict.P);
+        reference.Check($"h{steps}/mincer_zarnowitz/hac_wald_p", test.Wald.P);
     }
 
     [Theory]
@@ -97,8 +97,8 @@ public class InferenceTests
 
         AssertClose(line.Coefficients[0], efficiency.Intercept);
         AssertClose(line.Coefficients[1], efficiency.Slope);
-        AssertClose(line.Wald(Matrix.Identity(2), [0, 1], Errors.NeweyWest(lags)).P, efficiency.Verdict.P);
-        AssertClose(mean.FTest(.., Errors.NeweyWest(lags)).P, bias.P);
+        AssertClose(line.Wald(Matrix.Identity(2), [0, 1], CovarianceEstimator.NeweyWest(lags)).P, efficiency.Wald.P);
+        AssertClose(mean.FTest(.., CovarianceEstimator.NeweyWest(lags)).P, bias.P);
         AssertClose(EqualAccuracy.DieboldMariano(errors, lags + 1).Value.P, accuracy.P);
     }
 

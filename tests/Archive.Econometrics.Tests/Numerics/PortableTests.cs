@@ -13,11 +13,11 @@ public class PortableTests
             var x = rng.NextNormal() * Math.Pow(10, rng.NextInt(6) - 3);
             var y = rng.NextNormal();
 
-            AssertClose(Math.Log(Math.Abs(x)), Portable.Log(Math.Abs(x)));
-            AssertClose(Math.Exp(x), Portable.Exp(x));
-            AssertClose(Math.Sin(x), Portable.Sin(x));
-            AssertClose(Math.Cos(x), Portable.Cos(x));
-            AssertClose(Math.Pow(Math.Abs(x), y), Portable.Pow(Math.Abs(x), y), 2e-14);
+            AssertClose(Math.Log(Math.Abs(x)), PortableMath.Log(Math.Abs(x)));
+            AssertClose(Math.Exp(x), PortableMath.Exp(x));
+            AssertClose(Math.Sin(x), PortableMath.Sin(x));
+            AssertClose(Math.Cos(x), PortableMath.Cos(x));
+            AssertClose(Math.Pow(Math.Abs(x), y), PortableMath.Pow(Math.Abs(x), y), 2e-14);
         }
     }
 
@@ -26,21 +26,27 @@ public class PortableTests
     {
         double[] logArguments = [1, 0, -1, double.PositiveInfinity];
         double[] expArguments = [0, -800, 710, double.NaN];
-        double[] powers = [Portable.Pow(-2, 3), Portable.Pow(2, -2), Portable.Pow(0, 0), Portable.Pow(0, 0.5)];
+        double[] powers =
+        [
+            PortableMath.Pow(-2, 3),
+            PortableMath.Pow(2, -2),
+            PortableMath.Pow(0, 0),
+            PortableMath.Pow(0, 0.5),
+        ];
 
         Assert.Equal(
             [0, double.NegativeInfinity, double.NaN, double.PositiveInfinity],
-            logArguments.Select(Portable.Log)
+            logArguments.Select(PortableMath.Log)
         );
-        Assert.Equal([1, 0, double.PositiveInfinity, double.NaN], expArguments.Select(Portable.Exp));
+        Assert.Equal([1, 0, double.PositiveInfinity, double.NaN], expArguments.Select(PortableMath.Exp));
         Assert.Equal([-8, 0.25, 1, 0], powers);
     }
 
     [Fact]
     public void Logarithms_keep_their_digits_for_tiny_arguments()
     {
-        AssertClose(1e-10 - 0.5e-20, Portable.Log1p(1e-10));
-        AssertClose(Math.Log(double.Epsilon), Portable.Log(double.Epsilon));
+        AssertClose(1e-10 - 0.5e-20, PortableMath.Log1p(1e-10));
+        AssertClose(Math.Log(double.Epsilon), PortableMath.Log(double.Epsilon));
     }
 
     private static void AssertClose(double expected, double actual, double relative = 1e-15) =>

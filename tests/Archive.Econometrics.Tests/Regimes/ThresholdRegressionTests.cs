@@ -24,7 +24,10 @@ public class ThresholdRegressionTests
             reference.Check(key + "/coefficients_low_then_high", [.. fit.Low.Coefficients, .. fit.High.Coefficients]);
             reference.Check(
                 key + "/se_hc0",
-                [.. fit.Low.StandardErrors(Errors.Hc0), .. fit.High.StandardErrors(Errors.Hc0)]
+                [
+                    .. fit.Low.StandardErrors(CovarianceEstimator.Hc0),
+                    .. fit.High.StandardErrors(CovarianceEstimator.Hc0),
+                ]
             );
             reference.Check(key + "/grid", fit.Orderings[0].Cuts.Select(cut => cut.Threshold));
             reference.Check(key + "/ssr_by_threshold", fit.Orderings[0].Cuts.Select(cut => cut.ResidualSumOfSquares));

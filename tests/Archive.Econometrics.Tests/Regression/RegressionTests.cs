@@ -11,12 +11,12 @@ public class RegressionTests
     {
         var reference = Reference.Load("ols");
         var regressors = DesignMatrix.WithConstant(reference.Columns("ddpi", "realint", "unemp"));
-        (string Name, Errors Errors)[] covariances =
+        (string Name, CovarianceEstimator Errors)[] covariances =
         [
-            ("plain", Errors.Plain),
-            ("hc0", Errors.Hc0),
-            ("hc1", Errors.Hc1),
-            ("newey_west_4", Errors.NeweyWest(4)),
+            ("plain", CovarianceEstimator.Plain),
+            ("hc0", CovarianceEstimator.Hc0),
+            ("hc1", CovarianceEstimator.Hc1),
+            ("newey_west_4", CovarianceEstimator.NeweyWest(4)),
         ];
 
         var fit = Ols.Fit(regressors, reference.Column("dcons"));

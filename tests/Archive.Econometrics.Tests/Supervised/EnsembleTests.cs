@@ -126,7 +126,7 @@ public class EnsembleTests
     public void Regressions_on_a_resample_and_column_by_column_equal_least_squares_on_the_rows_written_out()
     {
         var data = Exercise.Sparse(90, 11);
-        var sample = Resample.Draw(data.Rows, 5, new Rng(2));
+        var sample = BootstrapSample.Draw(data.Rows, 5, new Rng(2));
         int[] rows = [.. sample.Rows.SelectMany(row => Enumerable.Repeat(row, sample.Counts[row]))];
         Assert.Equal(data.Rows, rows.Length);
         var x = data.Predictors.SelectRows(rows);

@@ -20,10 +20,10 @@ public class ForestTests
         {
             Candidates = data.Columns,
             MaxDepth = depth,
-            SmallestLeaf = leaf,
+            MinLeafSize = leaf,
             NodeSize = nodeSize,
         };
-        var everyRowOnce = new Resample([.. data.Target.Select(_ => 1)]);
+        var everyRowOnce = new BootstrapSample([.. data.Target.Select(_ => 1)]);
 
         var tree = new TreeGrower(data, rules).Grow(everyRowOnce, new Rng(0));
 
@@ -94,7 +94,7 @@ public class ForestTests
         var gainBounds = new GainBounds(data);
         foreach (var count in new[] { 2, 7, 40, 41, 130, 900 })
         {
-            var sample = Resample.Draw(1500, 5, rng);
+            var sample = BootstrapSample.Draw(1500, 5, rng);
             var rows = sample.Rows[..count];
             var size = rows.Sum(row => sample.Counts[row]);
             var mean = rows.Sum(row => sample.Counts[row] * data.Target[row]) / size;
@@ -136,7 +136,7 @@ public class ForestTests
                 .Range(0, 200)
                 .Select(row => level + scale * (x[row, 1] + rng.NextNormal() + (row == 50 ? outlier : 0))),
         ];
-        var sample = Resample.Draw(200, 5, rng);
+        var sample = BootstrapSample.Draw(200, 5, rng);
 
         var tree = new TreeGrower(new TrainingSet(x, y), new TreeRules { Candidates = 13 }).Grow(sample, rng);
 

@@ -130,10 +130,10 @@ public class ExportTests
         var story = await Story.GetAsync();
         var data = story.Archive.Write("mine.csv", "period,x\n2020,1\n");
 
-        var refused = Assert.Throws<RefusalException>(() => ProofFile.ForExport(data));
+        var refused = Assert.Throws<RefusalException>(() => ProofFile.CheckReplaceable(data));
 
         Assert.Equal("output.exists", refused.Refusal.Code);
-        Assert.Equal(story.Export, ProofFile.ForExport(story.Export));
+        Assert.Equal(story.Export, ProofFile.CheckReplaceable(story.Export));
     }
 
     [Fact]

@@ -61,7 +61,7 @@ internal sealed class StoredFixture(string name)
             .Concat(analyses.Select(analysis => (analysis.Name, analysis.Provenance)))
             .MaxBy(record => record.Provenance.InputsAt);
 
-        var definition = new RegisteredExperiments(book).Behind(newest.Provenance);
+        var definition = new RegisteredExperiments(book).ExperimentOf(newest.Provenance);
         return new(definition, ledger.Everything.At(newest.Provenance.InputsAt), forecasts, analyses);
     }
 }

@@ -60,7 +60,7 @@ public class StoredPlanTests
 
         foreach (var origin in origins)
         {
-            foreach (var (model, target, period, horizon) in agenda.Open(origin))
+            foreach (var (model, target, period, horizon) in agenda.OpenQuestions(origin))
                 yield return Describe(origin, model.Name, target.Series, period, horizon);
             foreach (var analysis in agenda.OpenAnalyses(origin))
                 yield return Describe(origin, analysis.Name);

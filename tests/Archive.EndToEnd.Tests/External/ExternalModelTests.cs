@@ -70,7 +70,7 @@ public class ExternalModelTests
         var experiment = Allow(archive.Write("own.toml", Experiment(script) + timeout));
 
         var refused = Assert.Throws<RefusalException>(() =>
-            ExternalModel.Answer(experiment.Programs(experiment.Models[0].Settings, []))
+            ExternalModel.ParseOutput(experiment.Programs(experiment.Models[0].Settings, []))
         );
 
         Assert.Contains(reason, refused.Message);

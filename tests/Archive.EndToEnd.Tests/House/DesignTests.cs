@@ -9,7 +9,8 @@ namespace Archive.EndToEnd.Tests.House;
 public class DesignTests
 {
     private const string Sql =
-        @"\bNpgsql|\b(from|join|into|update|table)\s+archive\.[a-z_]+|""\s*(select|insert into|delete from)\s[^""]*\b(from|values|where)\b";
+        @"\bNpgsql|\b(from|join|into|update|table)\s+archive\.[a-z_]+"
+        + @"|""\s*(select|insert into|delete from)\s[^""]*\b(from|values|where)\b";
 
     private const string PlatformMathematics =
         @"\b(Math|double)\.(Log|Log2|Log10|Exp|Pow|Sin|Cos|Tan|Tanh|Atan|Atan2|Cbrt)\(|MultiplyAddEstimate";
@@ -138,7 +139,9 @@ public class DesignTests
         Assert.True(uses.Count == 0, string.Join('\n', uses));
     }
 
-    /// <summary>The analyzers hold the code to these lists, and would accept a line that marks a member as removed.</summary>
+    /// <summary>
+    /// The analyzers hold the code to these lists, and would accept a line that marks a member as removed.
+    /// </summary>
     [Fact]
     public void No_released_member_is_marked_as_removed()
     {

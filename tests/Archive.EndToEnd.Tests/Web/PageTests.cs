@@ -109,7 +109,7 @@ public class PageTests(DemoSite demo)
         var environment = new Dictionary<string, string>
         {
             ["no_proxy"] = "127.0.0.1",
-            ["TOKEN"] = await Tokens.CreateAsync(_site.Session, language, ["import", "submit"]),
+            ["TOKEN"] = await ManageTokens.CreateAsync(_site.Session, language, ["import", "submit"]),
         };
 
         var outcome = await Child.RunAsync(program, [flag, code], environment, _site.Archive.Folder);

@@ -15,8 +15,8 @@ public class SafetyTests
     public async Task Writing_needs_a_bearer_token_with_that_scope_even_on_loopback()
     {
         await using var site = await Site.StartAsync();
-        var reader = await Tokens.CreateAsync(site.Session, "reader", ["read", "submit"]);
-        var feed = await Tokens.CreateAsync(site.Session, "feed", ["import"]);
+        var reader = await ManageTokens.CreateAsync(site.Session, "reader", ["read", "submit"]);
+        var feed = await ManageTokens.CreateAsync(site.Session, "feed", ["import"]);
 
         var without = await ImportAsync(site);
         var asPassword = await ImportAsync(site, Password(feed));
@@ -34,7 +34,7 @@ public class SafetyTests
     public async Task A_write_records_its_tokens_name_and_never_its_secret()
     {
         await using var site = await Site.StartAsync();
-        var feed = await Tokens.CreateAsync(site.Session, "feed", ["import"]);
+        var feed = await ManageTokens.CreateAsync(site.Session, "feed", ["import"]);
 
         var answer = await ImportAsync(site, Site.Bearer(feed));
 
@@ -53,13 +53,13 @@ public class SafetyTests
     public async Task A_revoked_token_is_refused_at_once_and_its_name_is_not_used_again()
     {
         await using var site = await Site.StartAsync();
-        var feed = await Tokens.CreateAsync(site.Session, "feed", ["import"]);
+        var feed = await ManageTokens.CreateAsync(site.Session, "feed", ["import"]);
         var before = await ImportAsync(site, Site.Bearer(feed));
 
-        await Tokens.RevokeAsync(site.Session, "feed");
+        await ManageTokens.RevokeAsync(site.Session, "feed");
         var after = await ImportAsync(site, Site.Bearer(feed));
         var again = await Assert.ThrowsAsync<RefusalException>(() =>
-            Tokens.CreateAsync(site.Session, "feed", ["import"])
+            ManageTokens.CreateAsync(site.Session, "feed", ["import"])
         );
 
         Assert.Equal(200, before.Status);
@@ -72,7 +72,7 @@ public class SafetyTests
     {
         await using var site = await Site.StartAsync(options => options with { Hosts = ["archive.test"] });
         await site.ImportAsync(Site.Vintages);
-        var token = await Tokens.CreateAsync(site.Session, "reader", ["read"]);
+        var token = await ManageTokens.CreateAsync(site.Session, "reader", ["read"]);
 
         // The second request puts the answer in the server's cache, which must not give it to the third.
         await site.GetAsync($"{Series}?at=3", Site.Bearer(token), ("Host", "archive.test"));

@@ -74,7 +74,7 @@ internal sealed class Site : IAsyncDisposable
     /// <summary>Posts with a token named "writer" that may do anything.</summary>
     public async Task<SiteAnswer> PostAsync(string address, string body)
     {
-        _writerToken ??= await Tokens.CreateAsync(Session, "writer", Tokens.Scopes);
+        _writerToken ??= await ManageTokens.CreateAsync(Session, "writer", ManageTokens.Scopes);
         return await SendAsync(HttpMethod.Post, address, body, Bearer(_writerToken));
     }
 

@@ -19,5 +19,5 @@ internal static class AnalysisRunner
     }
 
     public static Report Analyse(this Lab lab, string line, string asOf = null) =>
-        Parse(line).At(lab.Everything, asOf is null ? null : Moment.Parse(asOf), threads: 1);
+        Parse(line).RunAsOf(lab.Everything, asOf is null ? null : Moment.Parse(asOf), threads: 1);
 }

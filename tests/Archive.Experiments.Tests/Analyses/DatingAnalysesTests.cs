@@ -82,7 +82,7 @@ public class DatingAnalysesTests
         var beforeTheFirstCall = lab.Analyse("turning-points a", "2003-08-30").Tables[0];
         var calls = AnalysisRunner
             .Parse("turning-points a")
-            .Across(lab.Everything, null, null, threads: 2)
+            .RunAcrossOrigins(lab.Everything, null, null, threads: 2)
             .Named("calls");
 
         Assert.Empty(beforeTheFirstCall.Rows);

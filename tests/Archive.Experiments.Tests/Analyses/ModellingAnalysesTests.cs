@@ -68,7 +68,7 @@ public class ModellingAnalysesTests
         var withStep = Analyser.Of("seasonal", ["short"], new Dictionary<string, string>(), [step]);
 
         var byAnalysis = lab.Analyse("backcast short long").Tables[0].Numbers("value");
-        var byStep = withStep.At(lab.Everything, null, threads: 1).Tables[0].Numbers("original");
+        var byStep = withStep.RunAsOf(lab.Everything, null, threads: 1).Tables[0].Numbers("original");
 
         Assert.InRange(MaxError(byAnalysis), 0, 0.05);
         Assert.InRange(MaxError(byStep), 0, 0.05);

@@ -38,7 +38,7 @@ public sealed class PlanningTests
     {
         var experiment = ExperimentFile.Parse(Head(origins) + Model("rw"), "");
 
-        var warning = experiment.LateStart(Lab2020().Everything);
+        var warning = experiment.LateStartWarning(Lab2020().Everything);
 
         Assert.Equal(isWarned, warning is not null);
     }

@@ -32,10 +32,10 @@ internal sealed class ChronologyComparison
     }
 
     public static string[] PairColumns =>
-        [DatingTables.KindColumn, Paths.Period, Paths.Series, KnownChronology.ReferenceColumn, "gap"];
+        [DatingTables.KindColumn, PathTables.Period, PathTables.Series, KnownChronology.ReferenceColumn, "gap"];
 
     public static string[] AgreementColumns =>
-        [Paths.Series, "matched", "missed", "extra", "mean_absolute_gap", .. ConcordanceAnalysis.Columns];
+        [PathTables.Series, "matched", "missed", "extra", "mean_absolute_gap", .. ConcordanceAnalysis.Columns];
 
     public IEnumerable<object?[]> PairRows()
     {

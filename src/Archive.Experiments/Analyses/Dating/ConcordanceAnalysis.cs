@@ -34,7 +34,7 @@ internal sealed class ConcordanceAnalysis : SeriesAnalysis
 
     protected override IEnumerable<Table> Tables(AnalysisTask task)
     {
-        Aligned[] read = [.. task.Series.Select(series => Aligned.Read(task, series))];
+        AlignedSeries[] read = [.. task.Series.Select(series => AlignedSeries.Read(task, series))];
         DatedSeries[] datings = [.. read.Select(series => DatedSeries.Of(task, series, column: 0))];
         Observations[] phases = [.. datings.Select(dated => Observations.Of(dated.Periods[0], dated.Recessions))];
         var turns = DatingTables.TurningPoints(datings);
@@ -44,7 +44,10 @@ internal sealed class ConcordanceAnalysis : SeriesAnalysis
         {
             for (var second = first + 1; second < phases.Length; second++)
             {
-                var pair = Aligned.Of([(task.Series[first], phases[first]), (task.Series[second], phases[second])]);
+                var pair = AlignedSeries.Of([
+                    (task.Series[first], phases[first]),
+                    (task.Series[second], phases[second]),
+                ]);
                 rows.Add(PairRow(pair));
             }
         }
@@ -52,7 +55,7 @@ internal sealed class ConcordanceAnalysis : SeriesAnalysis
         var untestedNotes = datings
             .Where(dated => dated.Turns.Count == 0)
             .Select(dated => $"{dated.Name} has no turning point, so its pairs have no test.");
-        var concordance = new Table("concordance", [Paths.Series, "other", "n", .. Columns], rows)
+        var concordance = new Table("concordance", [PathTables.Series, "other", "n", .. Columns], rows)
         {
             Title = "Concordance of phases",
             Notes = [.. turns.Notes, .. untestedNotes],
@@ -60,13 +63,13 @@ internal sealed class ConcordanceAnalysis : SeriesAnalysis
         return [concordance, turns with { Notes = [] }];
     }
 
-    private static object?[] PairRow(Aligned pair)
+    private static object?[] PairRow(AlignedSeries pair)
     {
         var concordance = pair.Estimate(() => Concordance.Of(Phases(pair, 0), Phases(pair, 1)));
         return [pair.Series[0], pair.Series[1], pair.Periods.Length, .. Cells(concordance)];
     }
 
     /// <summary>At a lower frequency, a period is in recession if most of it is.</summary>
-    private static double[] Phases(Aligned pair, int column) =>
+    private static double[] Phases(AlignedSeries pair, int column) =>
         Array.ConvertAll(pair.Column(column), share => share > 0.5 ? 1.0 : 0);
 }

@@ -51,18 +51,20 @@ internal sealed record DatedSeries(
     /// Dates the logarithm of a column where it is always positive. A column of zeros and ones is a recession
     /// indicator, and is read as it stands.
     /// </summary>
-    public static DatedSeries Of(AnalysisTask task, Aligned read, int column)
+    public static DatedSeries Of(AnalysisTask task, AlignedSeries read, int column)
     {
         var series = read.Series[column];
         var values = read.Column(column);
         if (IsIndicator(values) && values.Distinct().Count() == 2)
             return new(series, read.Periods, Values: null, Chronology.Turns(values));
 
-        return Failures.Naming([series], () => Of(task, series, read, Percent.LogsIfPositive(values)));
+        return EstimationFailures.WithSeriesNames([series], () =>
+            Of(task, series, read, PercentLogs.LogsIfPositive(values))
+        );
     }
 
     /// <summary>Dates values that lie on the periods of <paramref name="calendar"/>.</summary>
-    public static DatedSeries Of(AnalysisTask task, object name, Aligned calendar, double[] values)
+    public static DatedSeries Of(AnalysisTask task, object name, AlignedSeries calendar, double[] values)
     {
         var rules = Rules(task, calendar.PerYear);
         var turns = calendar.PerYear == 12 ? BryBoschan.Monthly(values, rules) : BryBoschan.Unsmoothed(values, rules);

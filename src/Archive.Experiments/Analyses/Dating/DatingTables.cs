@@ -17,7 +17,9 @@ internal static class DatingTables
     {
         // One series of the archive needs no column for its name.
         var isOneSeries = datings.Count == 1 && datings[0].Name is SeriesId;
-        string[] columns = isOneSeries ? [KindColumn, Paths.Period] : [KindColumn, Paths.Period, Paths.Series];
+        string[] columns = isOneSeries
+            ? [KindColumn, PathTables.Period]
+            : [KindColumn, PathTables.Period, PathTables.Series];
 
         var rows = new List<object?[]>();
         foreach (var dated in datings)
@@ -39,7 +41,7 @@ internal static class DatingTables
     /// <summary>A recession at either end of the sample lacks its peak or its trough.</summary>
     public static Table Recessions(IReadOnlyList<DatedSeries> datings)
     {
-        string[] columns = [Paths.Series, "peak", "trough", "length", "change"];
+        string[] columns = [PathTables.Series, "peak", "trough", "length", "change"];
         return new("recessions", columns, [.. datings.SelectMany(RecessionRows)]) { Title = "Recessions" };
     }
 

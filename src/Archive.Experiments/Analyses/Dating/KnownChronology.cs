@@ -76,10 +76,10 @@ internal sealed record KnownChronology(IReadOnlyList<DatedTurn> Turns, (TimePeri
     }
 
     /// <summary>As published: the preparation steps are for the series analysed.</summary>
-    public static Aligned ReadIndicator(AnalysisTask task, string name)
+    public static AlignedSeries ReadIndicator(AnalysisTask task, string name)
     {
         var series = task.Data.Resolve(name);
-        var indicator = Aligned.Of([(series, task.Data.Find(series)!)]);
+        var indicator = AlignedSeries.Of([(series, task.Data.Find(series)!)]);
         indicator.RequireWholeSeasons();
         if (!DatedSeries.IsIndicator(indicator.Column(0)))
         {
@@ -93,7 +93,7 @@ internal sealed record KnownChronology(IReadOnlyList<DatedTurn> Turns, (TimePeri
         return indicator;
     }
 
-    private static KnownChronology FromIndicator(Aligned indicator)
+    private static KnownChronology FromIndicator(AlignedSeries indicator)
     {
         var periods = indicator.Periods;
         var turns = Chronology.Turns(indicator.Column(0));

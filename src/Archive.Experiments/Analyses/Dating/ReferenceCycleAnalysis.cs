@@ -44,7 +44,7 @@ internal sealed class ReferenceCycleAnalysis : DatingAnalysis
         foreach (var (turn, distance) in clusters)
             rows.Add([DatingTables.KindOf(turn.IsPeak), periods[turn.Row], distance]);
 
-        var table = new Table(name, [DatingTables.KindColumn, Paths.Period, "distance"], rows)
+        var table = new Table(name, [DatingTables.KindColumn, PathTables.Period, "distance"], rows)
         {
             Title = "The reference cycle, with each turn's median distance from the series' own",
         };
@@ -53,7 +53,7 @@ internal sealed class ReferenceCycleAnalysis : DatingAnalysis
 
     protected override IEnumerable<Table> Tables(AnalysisTask task)
     {
-        var read = Aligned.Read(task, task.Series);
+        var read = AlignedSeries.Read(task, task.Series);
         DatedSeries[] members = [.. read.Series.Select((_, column) => DatedSeries.Of(task, read, column))];
         var reach = task.Get(Reach) ?? read.PerYear;
         var (common, commonTurns) = Cluster(members, reach, DatingTables.TurningPointsName);

@@ -18,7 +18,7 @@ internal sealed class TurningPointsAnalysis : DatingAnalysis
     {
         DatedSeries[] datings =
         [
-            .. task.Series.Select(series => DatedSeries.Of(task, Aligned.Read(task, series), column: 0)),
+            .. task.Series.Select(series => DatedSeries.Of(task, AlignedSeries.Read(task, series), column: 0)),
         ];
         return
         [

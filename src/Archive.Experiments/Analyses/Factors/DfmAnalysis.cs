@@ -28,21 +28,23 @@ internal sealed class DfmAnalysis : SeriesAnalysis
 
     protected override IEnumerable<Table> Tables(AnalysisTask task)
     {
-        var leftOut = new LeftOut();
+        var leftOut = new LeftOutSeries();
         var usable = leftOut.Keep(task.Series, series => Read(task, series));
         if (usable.Count < 2)
         {
             throw new RefusalException(
                 "analysis.no_candidates",
-                $"A factor model needs two usable series. {leftOut.First}",
+                $"A factor model needs two usable series. {leftOut.Summary}",
                 "Name longer series that vary."
             );
         }
 
         var panel = MixedPanel.Of([.. usable.Select(one => one.Series)], [.. usable.Select(one => one.Values)]);
-        var fitted = Failures.Naming(panel.Series, () => DfmSettings.Fit(task.Settings, panel, task.Data));
+        var fitted = EstimationFailures.WithSeriesNames(panel.Series, () =>
+            DfmSettings.Fit(task.Settings, panel, task.Data)
+        );
 
-        var periods = Paths.Run(panel.First, panel.Length);
+        var periods = PathTables.ConsecutivePeriods(panel.First, panel.Length);
         var filled = FilledTable(fitted, periods.Length) with { Notes = [fitted.Note, .. leftOut.Notes] };
         return [filled, FactorsTable(fitted, periods), fitted.Loadings(), leftOut.Table];
     }
@@ -61,7 +63,7 @@ internal sealed class DfmAnalysis : SeriesAnalysis
     {
         const string Title = "Each series, with the model's expectation where it has no value";
         var rows = fitted.Panel.Series.SelectMany((_, series) => FilledRows(fitted, series, length));
-        return Paths.Table("filled", Title, ["value", "published"], rows);
+        return PathTables.Table("filled", Title, ["value", "published"], rows);
     }
 
     private static IEnumerable<object?[]> FilledRows(FittedDfm fitted, int series, int length)
@@ -76,16 +78,16 @@ internal sealed class DfmAnalysis : SeriesAnalysis
 
         var published = panel.Values[series].At(periods);
         double[] filled = [.. periods.Zip(published, Fill)];
-        return Paths.Rows(panel.Series[series], periods, filled, published);
+        return PathTables.Rows(panel.Series[series], periods, filled, published);
     }
 
     private static Table FactorsTable(FittedDfm fitted, TimePeriod[] periods)
     {
         var rows = new List<object?[]>();
         foreach (var (name, path) in fitted.Factors.Zip(fitted.Fit.Smoothed.Factors()))
-            rows.AddRange(Paths.Rows(name, periods, path));
+            rows.AddRange(PathTables.Rows(name, periods, path));
 
-        return Paths.Table("factors", "The factors, given all the data", ["value"], rows);
+        return PathTables.Table("factors", "The factors, given all the data", ["value"], rows);
     }
 
     private sealed record UsableSeries(SeriesId Series, Observations Values);

@@ -41,28 +41,29 @@ internal sealed class BackcastAnalysis : SeriesAnalysis
     protected override IEnumerable<Table> Tables(AnalysisTask task)
     {
         var target = task.Series[0];
-        var shortSeries = Aligned.Within(task, target);
+        var shortSeries = AlignedSeries.ReadWithinSpan(task, target);
         var indicators = ReadIndicators(task, shortSeries.Frequency);
         var published = FrequencyConversion.AtMost(indicators.Frequency, shortSeries).At(indicators.Periods);
 
-        var regressors = indicators.Independent().Values;
+        var regressors = indicators.RequireIndependent().Values;
         var constant = DesignMatrix.Powers(published.Length, task.Get(Constant) ? 1 : 0);
         var fit = Backcast.Of(published, Matrix.SideBySide(regressors, constant));
 
         var lower = BandEdge(fit, side: -1);
         var upper = BandEdge(fit, side: 1);
         var discarded = Math.Min(task.Get(Discard), Array.FindIndex(published, double.IsFinite));
-        var rows = Paths.Rows(target, indicators.Periods, fit.Values, lower, upper, published).Skip(discarded);
+        var rows = PathTables.Rows(target, indicators.Periods, fit.Values, lower, upper, published).Skip(discarded);
         var title = $"{target} with its missing periods filled, and 95% bands";
-        var path = Paths.Table("backcast", title, ["value", "lower", "upper", "published"], rows);
+        var path = PathTables.Table("backcast", title, ["value", "lower", "upper", "published"], rows);
         return [path, CoefficientsTable(fit, indicators)];
     }
 
-    private static Aligned ReadIndicators(AnalysisTask task, Frequency highest)
+    private static AlignedSeries ReadIndicators(AnalysisTask task, Frequency highest)
     {
-        Observations Read(SeriesId series) => FrequencyConversion.AtMost(highest, Aligned.Within(task, series));
+        Observations Read(SeriesId series) =>
+            FrequencyConversion.AtMost(highest, AlignedSeries.ReadWithinSpan(task, series));
 
-        return Aligned.Of([.. task.Series.Skip(1).Select(series => (series, Read(series)))]);
+        return AlignedSeries.Of([.. task.Series.Skip(1).Select(series => (series, Read(series)))]);
     }
 
     /// <summary>The lower (side -1) or upper (side 1) edge of the 95% band.</summary>
@@ -72,7 +73,7 @@ internal sealed class BackcastAnalysis : SeriesAnalysis
         return [.. fit.Values.Zip(fit.Deviations, (value, deviation) => value + side * width * deviation)];
     }
 
-    private static Table CoefficientsTable(Backcast fit, Aligned indicators)
+    private static Table CoefficientsTable(Backcast fit, AlignedSeries indicators)
     {
         object[] terms = ["own lag", .. indicators.Series.Cast<object>(), "constant"];
         var rows = new List<object?[]>();

@@ -88,19 +88,19 @@ internal sealed class DisaggregateAnalysis : SeriesAnalysis
     protected override IEnumerable<Table> Tables(AnalysisTask task)
     {
         var target = task.Series[0];
-        var low = Aligned.Read(task, target);
+        var low = AlignedSeries.Read(task, target);
         var indicators = ReadIndicators(task, low);
         var problem = SetUp(task, low, indicators);
 
         var method = task.Get(ChosenMethod);
         var title = $"{target}, {indicators.Frequency.Name()}, by {Methods.WordFor(method)}";
         Table PathTable(double[] values) =>
-            Paths.Table("disaggregated", title, ["value"], Paths.Rows(target, indicators.Periods, values));
+            PathTables.Table("disaggregated", title, ["value"], PathTables.Rows(target, indicators.Periods, values));
 
         if (method is SpreadMethod.Denton or SpreadMethod.DentonAdditive)
             return [PathTable(Denton(method, problem, indicators))];
 
-        var regressors = indicators.Independent().Values;
+        var regressors = indicators.RequireIndependent().Values;
         var result =
             method == SpreadMethod.Fernandez
                 ? problem.Fernandez(regressors)
@@ -109,10 +109,10 @@ internal sealed class DisaggregateAnalysis : SeriesAnalysis
     }
 
     /// <summary>The indicators at the frequency wanted; with none, just the periods to fill.</summary>
-    private static Aligned ReadIndicators(AnalysisTask task, Aligned low)
+    private static AlignedSeries ReadIndicators(AnalysisTask task, AlignedSeries low)
     {
         var series = task.Series.Skip(1).ToArray();
-        var values = Array.ConvertAll(series, one => Aligned.Within(task, one));
+        var values = Array.ConvertAll(series, one => AlignedSeries.ReadWithinSpan(task, one));
         var frequency = task.Get(Into) switch
         {
             TargetFrequency.Monthly => Frequency.Monthly,
@@ -132,15 +132,15 @@ internal sealed class DisaggregateAnalysis : SeriesAnalysis
         if (series.Length > 0)
         {
             var converted = values.Select(one => FrequencyConversion.Convert(one, frequency));
-            return Aligned.Of([.. series.Zip(converted)]);
+            return AlignedSeries.Of([.. series.Zip(converted)]);
         }
 
         var rows = low.Periods.Length * frequency.PerYear() / low.PerYear;
         var first = TimePeriod.Containing(low.Periods[0].FirstDay, frequency);
-        return new([], Paths.Run(first, rows), new Matrix(rows, 0));
+        return new([], PathTables.ConsecutivePeriods(first, rows), new Matrix(rows, 0));
     }
 
-    private static Frequency DefaultFrequency(Aligned low, Observations[] indicators)
+    private static Frequency DefaultFrequency(AlignedSeries low, Observations[] indicators)
     {
         if (indicators.Length > 0)
             return indicators.Select(one => one.Frequency).Append(Frequency.Monthly).Max();
@@ -149,7 +149,7 @@ internal sealed class DisaggregateAnalysis : SeriesAnalysis
     }
 
     /// <summary>Uses the low-frequency periods that the indicators cover in full.</summary>
-    private static Disaggregation SetUp(AnalysisTask task, Aligned low, Aligned indicators)
+    private static Disaggregation SetUp(AnalysisTask task, AlignedSeries low, AlignedSeries indicators)
     {
         var subperiods = indicators.PerYear / low.PerYear;
         bool IsCovered(int row)
@@ -168,7 +168,7 @@ internal sealed class DisaggregateAnalysis : SeriesAnalysis
         return new(values, subperiods, averages, firstRow);
     }
 
-    private static double[] Denton(SpreadMethod method, Disaggregation problem, Aligned indicators)
+    private static double[] Denton(SpreadMethod method, Disaggregation problem, AlignedSeries indicators)
     {
         if (indicators.Series.Count == 0)
             return problem.DentonAdditive(new double[indicators.Periods.Length]);
@@ -186,7 +186,7 @@ internal sealed class DisaggregateAnalysis : SeriesAnalysis
         if (method == SpreadMethod.DentonAdditive)
             return problem.DentonAdditive(indicator);
 
-        if (!Percent.HasLogs(indicator))
+        if (!PercentLogs.HasLogs(indicator))
         {
             throw new RefusalException(
                 "analysis.not_positive",
@@ -198,7 +198,7 @@ internal sealed class DisaggregateAnalysis : SeriesAnalysis
         return problem.DentonProportional(indicator);
     }
 
-    private static Table CoefficientsTable(Disaggregated result, Aligned indicators)
+    private static Table CoefficientsTable(Disaggregated result, AlignedSeries indicators)
     {
         object[] terms = ["constant", .. indicators.Series.Cast<object>()];
         var errors = result.Fit.StandardErrors();

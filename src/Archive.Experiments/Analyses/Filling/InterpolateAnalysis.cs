@@ -38,11 +38,14 @@ internal sealed class InterpolateAnalysis : SeriesAnalysis
     protected override IEnumerable<Table> Tables(AnalysisTask task)
     {
         var target = task.Series[0];
-        var series = Aligned.Within(task, target);
+        var series = AlignedSeries.ReadWithinSpan(task, target);
         if (series.Frequency == Frequency.Daily)
             throw new RefusalException("analysis.frequency", $"{target} is daily already.", Takes);
 
-        Observations[] covariates = [.. task.Series.Skip(1).Select(covariate => Aligned.Within(task, covariate))];
+        Observations[] covariates =
+        [
+            .. task.Series.Skip(1).Select(covariate => AlignedSeries.ReadWithinSpan(task, covariate)),
+        ];
         var blocks = DayBlocks(series, covariates, task.Get(BusinessDays));
         TimePeriod[] days = [.. blocks.SelectMany(block => block.Days)];
         var fit = DailyInterpolation.Fit(
@@ -53,8 +56,8 @@ internal sealed class InterpolateAnalysis : SeriesAnalysis
         );
 
         double[] published = [.. blocks.SelectMany(block => Enumerable.Repeat(block.Value, block.Days.Length))];
-        var rows = Paths.Rows(target, days, fit.Days, published);
-        var path = Paths.Table("days", $"{target} by business day", ["value", "published"], rows);
+        var rows = PathTables.Rows(target, days, fit.Days, published);
+        var path = PathTables.Table("days", $"{target} by business day", ["value", "published"], rows);
         return [path, CoefficientsTable(task, fit)];
     }
 

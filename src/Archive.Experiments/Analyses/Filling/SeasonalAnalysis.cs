@@ -30,12 +30,12 @@ internal sealed class SeasonalAnalysis : SeriesAnalysis
         AdjustedSeries[] all = [.. task.Series.Select(series => Adjust(task, series))];
 
         string[] pathColumns = ["value", "original", "seasonal", "trend"];
-        var paths = Paths.Table("adjusted", "Seasonally adjusted", pathColumns, all.SelectMany(PathRows));
-        var factors = new Table("factors", [Paths.Series, "season", "factor"], [.. all.SelectMany(FactorRows)])
+        var paths = PathTables.Table("adjusted", "Seasonally adjusted", pathColumns, all.SelectMany(PathRows));
+        var factors = new Table("factors", [PathTables.Series, "season", "factor"], [.. all.SelectMany(FactorRows)])
         {
             Title = "Seasonal factors",
         };
-        var tests = new Table("tests", [Paths.Series, "statistic", "p"], [.. all.Select(TestRow)])
+        var tests = new Table("tests", [PathTables.Series, "statistic", "p"], [.. all.Select(TestRow)])
         {
             Title = "F test of no seasonality in the changes",
         };
@@ -44,7 +44,7 @@ internal sealed class SeasonalAnalysis : SeriesAnalysis
 
     private static AdjustedSeries Adjust(AnalysisTask task, SeriesId series)
     {
-        var original = Aligned.Read(task, series);
+        var original = AlignedSeries.Read(task, series);
         var inLogs = task.Get(Multiplicative);
         var modelled = inLogs ? original.Logs("Adjust it additively.") : original;
         var seasons = modelled.PerYear;
@@ -60,7 +60,7 @@ internal sealed class SeasonalAnalysis : SeriesAnalysis
         var adjustment = modelled.Estimate(() => SeasonalAdjustment.Of(modelled.Column(0), seasons));
         var test = modelled.Estimate(() => SeasonalAdjustment.Test(modelled.Column(0), seasons));
 
-        double[] InLevels(double[] values) => inLogs ? Array.ConvertAll(values, Percent.Level) : values;
+        double[] InLevels(double[] values) => inLogs ? Array.ConvertAll(values, PercentLogs.Level) : values;
         return new(
             original,
             InLevels(adjustment.Adjusted),
@@ -74,7 +74,7 @@ internal sealed class SeasonalAnalysis : SeriesAnalysis
     {
         var periods = one.Original.Periods;
         double[] seasonal = [.. periods.Select((_, row) => one.Factors[row % one.Factors.Length])];
-        return Paths.Rows(one.Series, periods, one.Adjusted, one.Original.Column(0), seasonal, one.Trend);
+        return PathTables.Rows(one.Series, periods, one.Adjusted, one.Original.Column(0), seasonal, one.Trend);
     }
 
     /// <summary>Seasons are numbered by the calendar, wherever the sample starts.</summary>
@@ -91,7 +91,7 @@ internal sealed class SeasonalAnalysis : SeriesAnalysis
 
     /// <param name="Factors">One for each season, from that of the sample's first period.</param>
     private sealed record AdjustedSeries(
-        Aligned Original,
+        AlignedSeries Original,
         double[] Adjusted,
         double[] Factors,
         double[] Trend,

@@ -29,22 +29,22 @@ internal sealed class SpliceAnalysis : SeriesAnalysis
     protected override IEnumerable<Table> Tables(AnalysisTask task)
     {
         var inLogs = task.Get(Logs);
-        var read = Aligned.Read(task, task.Series);
+        var read = AlignedSeries.Read(task, task.Series);
         var modelled = inLogs ? read.Logs("Set logs to false.") : read;
         var splice = Splice.Of(modelled.Column(0), modelled.Column(1));
 
         var trend = task.Series[0];
         var cycle = task.Series[1];
-        var values = inLogs ? Array.ConvertAll(splice.Values, Percent.Level) : splice.Values;
+        var values = inLogs ? Array.ConvertAll(splice.Values, PercentLogs.Level) : splice.Values;
         var title = $"The trend of {trend} with the cycle of {cycle}";
-        var path = Paths.Table("splice", title, ["value"], Paths.Rows("splice", read.Periods, values));
+        var path = PathTables.Table("splice", title, ["value"], PathTables.Rows("splice", read.Periods, values));
 
         object?[][] growthRows =
         [
             [trend, "trend", splice.TrendGrowth],
             [cycle, "cycle", splice.CycleGrowth],
         ];
-        var growth = new Table("growth", [Paths.Series, "role", "mean_growth"], growthRows)
+        var growth = new Table("growth", [PathTables.Series, "role", "mean_growth"], growthRows)
         {
             Title = inLogs ? "Mean growth, percent a period" : "Mean change a period",
         };

@@ -128,7 +128,7 @@ internal sealed class CoincidentAnalysis : DatingAnalysis
         foreach (var method in optional)
         {
             var name = Methods.WordFor(method);
-            var (weights, cause) = Failures.Try(() => WeightsBy(method));
+            var (weights, cause) = EstimationFailures.Try(() => WeightsBy(method));
             if (weights is null)
                 notes.Add($"There is no {name} index. {cause}");
             else
@@ -140,18 +140,18 @@ internal sealed class CoincidentAnalysis : DatingAnalysis
 
     private static double[] Rebased(double[] logs) => Array.ConvertAll(logs, log => log - logs[0]);
 
-    private static Table IndexTable(Aligned levels, List<DatedSeries> indexes)
+    private static Table IndexTable(AlignedSeries levels, List<DatedSeries> indexes)
     {
         var rows = new List<object?[]>();
         foreach (var index in indexes)
         {
             var logs = index.Values!;
-            var values = Array.ConvertAll(logs, log => 100 * Percent.Level(log));
-            rows.AddRange(Paths.Rows(index.Name, index.Periods, values, Percent.Changes(logs)));
+            var values = Array.ConvertAll(logs, log => 100 * PercentLogs.Level(log));
+            rows.AddRange(PathTables.Rows(index.Name, index.Periods, values, PercentLogs.Changes(logs)));
         }
 
         var title = $"Coincident indexes, {levels.Periods[0]} = 100, with growth in percent";
-        return Paths.Table(IndexTableName, title, ["value", "growth"], rows);
+        return PathTables.Table(IndexTableName, title, ["value", "growth"], rows);
     }
 
     private static Table WeightsTable(CoincidentSeries coincident, List<IndexWeighting> weightings)
@@ -164,7 +164,7 @@ internal sealed class CoincidentAnalysis : DatingAnalysis
         }
 
         var methodColumns = weightings.Select(one => one.Name.Replace('-', '_'));
-        return new("weights", [Paths.Series, .. methodColumns, "seasonally_adjusted"], rows)
+        return new("weights", [PathTables.Series, .. methodColumns, "seasonally_adjusted"], rows)
         {
             Title = "Weights on the logarithms",
         };

@@ -33,9 +33,9 @@ internal sealed class CoincidentSeries
     {
         _outlierRanges = task.Get(OutlierRanges);
 
-        var read = Aligned.Read(task, task.Series);
+        var read = AlignedSeries.Read(task, task.Series);
         var logs = task.Get(Logs) ? read.Logs("Name series in levels, or set logs to false.") : read;
-        logs = logs.Independent();
+        logs = logs.RequireIndependent();
 
         // The adjustment hands back the same array where it finds no seasons.
         double[][] columns = [.. logs.Series.Select((_, column) => logs.Column(column))];
@@ -49,7 +49,7 @@ internal sealed class CoincidentSeries
 
     public static IEnumerable<Setting> Settings => [Logs, OutlierRanges];
 
-    public Aligned Levels { get; }
+    public AlignedSeries Levels { get; }
 
     public bool[] IsAdjusted { get; }
 
@@ -71,7 +71,7 @@ internal sealed class CoincidentSeries
                 rows.Add([Levels.Series[column], index - maxLead, correlation]);
         }
 
-        return new("cross-correlations", [Paths.Series, "lead", "correlation"], rows)
+        return new("cross-correlations", [PathTables.Series, "lead", "correlation"], rows)
         {
             Title = $"Correlation of each series' growth with that of {Levels.Series[0]} so many periods later",
         };

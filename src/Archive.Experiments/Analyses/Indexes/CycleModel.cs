@@ -25,7 +25,7 @@ internal sealed class CycleModel
     );
     private static readonly Setting<int> MaxLags = Setting.Integer(
         "max_lags",
-        IndexDefaults.MostLags,
+        IndexDefaults.MaxLags,
         1,
         60,
         "The most lags that may be chosen."
@@ -60,14 +60,14 @@ internal sealed class CycleModel
         _system = new(coincident.Growth.Slice(_rows, ..), leaders.Slice(_rows, ..), corrections.Slice(_rows, ..));
 
         _fits = task.Get(Lags) is null ? _system.Compare(task.Get(MaxLags)) : [];
-        _lags = task.Get(Lags) ?? _system.ChooseLags(_fits, task.Get(SystemSettings.ChosenBy));
+        _lags = task.Get(Lags) ?? _system.ChooseLags(_fits, task.Get(SystemSettings.LagCriterion));
         _canonical = _system.Canonical(_lags);
 
         var wanted = task.Get(Cycles) ?? CoincidentIndex.SignificantCycles(_canonical, IndexDefaults.CycleLevel);
         _cycleCount = Math.Clamp(wanted, 1, levels.Columns);
     }
 
-    public static IEnumerable<Setting> Settings => [Lags, MaxLags, SystemSettings.ChosenBy, Cycles];
+    public static IEnumerable<Setting> Settings => [Lags, MaxLags, SystemSettings.LagCriterion, Cycles];
 
     public double[] CanonicalWeights => CoincidentIndex.Canonical(_canonical, _system.Growth, _cycleCount);
 
@@ -91,7 +91,7 @@ internal sealed class CycleModel
 
     private Table ProbitTable(Probit probit)
     {
-        var errors = probit.StandardErrors(Errors.NeweyWest(_coincident.Levels.PerYear));
+        var errors = probit.StandardErrors(CovarianceEstimator.NeweyWest(_coincident.Levels.PerYear));
         string[] terms =
         [
             "constant",

@@ -114,7 +114,11 @@ internal sealed class CycleWeights
         foreach (var series in named)
         {
             var isRate = rates.Contains(series);
-            leading.Add(Failures.Naming([series], () => LeadingSeries.Read(_task, series, _coincident, isRate)));
+            leading.Add(
+                EstimationFailures.WithSeriesNames([series], () =>
+                    LeadingSeries.Read(_task, series, _coincident, isRate)
+                )
+            );
         }
 
         return leading;

@@ -41,10 +41,10 @@ internal sealed class LeadingAnalysis : SeriesAnalysis
         var verdicts = screening.Verdicts();
         if (verdicts.Rows.Count == 0)
         {
-            var leftOut = screening.LeftOut.First;
+            var leftOut = screening.LeftOut.Summary;
             throw new RefusalException(
                 "analysis.no_candidates",
-                $"No candidate could be tested against {Failures.List(task.Series)}. {leftOut}".Trim(),
+                $"No candidate could be tested against {EstimationFailures.ListNames(task.Series)}. {leftOut}".Trim(),
                 "Name longer series under 'candidates', or use fewer 'granger_lags'."
             );
         }

@@ -30,18 +30,18 @@ internal sealed record LeadingSeries(
     public static LeadingSeries Read(AnalysisTask task, SeriesId series, CoincidentSeries coincident, bool isRate)
     {
         var calendar = coincident.Levels;
-        var converted = FrequencyConversion.Convert(Aligned.Within(task, series), calendar.Frequency);
-        var read = Aligned.Of([(series, converted.Between(calendar.Periods[0], calendar.Periods[^1]))]);
+        var converted = FrequencyConversion.Convert(AlignedSeries.ReadWithinSpan(task, series), calendar.Frequency);
+        var read = AlignedSeries.Of([(series, converted.Between(calendar.Periods[0], calendar.Periods[^1]))]);
 
         var published = read.Column(0);
-        var inLogs = !isRate && Percent.HasLogs(published);
-        var levels = inLogs ? Percent.Logs(published) : published;
+        var inLogs = !isRate && PercentLogs.HasLogs(published);
+        var levels = inLogs ? PercentLogs.Logs(published) : published;
         var adjusted = SeasonalAdjustment.IfSeasonal(levels, calendar.PerYear);
 
         var lags = Autocorrelation.DefaultLags(adjusted.Length);
         var phillipsPerron = DickeyFuller.PhillipsPerron(adjusted, Deterministic.Constant, lags);
         var isDifferenced = phillipsPerron.P >= UnitRootLevel;
-        var stationary = coincident.WithoutOutliers(isDifferenced ? Percent.Changes(adjusted) : adjusted);
+        var stationary = coincident.WithoutOutliers(isDifferenced ? PercentLogs.Changes(adjusted) : adjusted);
 
         var values = Observations.Of(read.Periods[0], stationary).At(calendar.Periods[1..]);
         var treatment = DescribeTreatment(inLogs, isAdjusted: adjusted != levels, isDifferenced);

@@ -81,7 +81,7 @@ internal sealed class Screening
 
     public static IEnumerable<Setting> Settings => [Rates, Lags, Level, MinCaused, MaxCorrelation, MaxLeading];
 
-    public LeftOut LeftOut { get; } = new();
+    public LeftOutSeries LeftOut { get; } = new();
 
     public IReadOnlyList<LeadingSeries> Chosen =>
         [.. _candidates.Where(one => one.IsChosen).Select(one => one.Prepared)];
@@ -95,7 +95,7 @@ internal sealed class Screening
     public Table Verdicts()
     {
         var chosenFirst = _candidates.OrderByDescending(one => one.IsChosen);
-        string[] columns = [Paths.Series, "verdict", "p", "correlation", "treatment", "phillips_perron", "kpss"];
+        string[] columns = [PathTables.Series, "verdict", "p", "correlation", "treatment", "phillips_perron", "kpss"];
         return new("screening", columns, [.. chosenFirst.Select(VerdictRow)])
         {
             Title =
@@ -109,7 +109,7 @@ internal sealed class Screening
     public Table Directions()
     {
         var rows = _candidates.Where(one => one.IsChosen).SelectMany(DirectionRows);
-        return new("granger", [Paths.Series, "coincident", "lags", "p", "reverse_p", "direction"], [.. rows])
+        return new("granger", [PathTables.Series, "coincident", "lags", "p", "reverse_p", "direction"], [.. rows])
         {
             Title = "Granger tests of the chosen series",
         };

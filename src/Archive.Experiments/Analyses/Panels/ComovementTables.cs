@@ -44,7 +44,7 @@ internal static class ComovementTables
     /// <param name="members">The reference first.</param>
     public static Table BySeries(GdfmMember[] members)
     {
-        string[] columns = [Paths.Series, "category", "commonality", "phase", "timing", "lead", "correlation"];
+        string[] columns = [PathTables.Series, "category", "commonality", "phase", "timing", "lead", "correlation"];
         return new("series", columns, [.. members.Select(SeriesRow)])
         {
             Title = $"Each series' common component against that of {members[0].Series}",

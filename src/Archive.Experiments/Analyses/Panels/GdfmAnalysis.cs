@@ -63,7 +63,9 @@ internal sealed class GdfmAnalysis : SelectAnalysis
         RequireEnoughSeries(series, selection);
 
         var values = panel.Filled.SelectColumns(columns);
-        var fitted = Failures.Naming(series, () => FactorSettings.Fit(task.Settings, values, task.Seed));
+        var fitted = EstimationFailures.WithSeriesNames(series, () =>
+            FactorSettings.Fit(task.Settings, values, task.Seed)
+        );
         var common = fitted.Model.Common();
 
         var maxLead = Math.Min(task.Get(MaxLead) ?? panel.Periods[0].Frequency.PerYear(), common.Rows / 4);
@@ -117,9 +119,9 @@ internal sealed class GdfmAnalysis : SelectAnalysis
         var twoSided = Unstandardised(common.Column(0).ToArray());
         var oneSided = Unstandardised(fitted.OneSided.Common(0));
 
-        var rows = Paths.Rows(panel.Series[0], panel.Periods, growth, twoSided, oneSided);
+        var rows = PathTables.Rows(panel.Series[0], panel.Periods, growth, twoSided, oneSided);
         var title = $"The growth of {panel.Series[0]} and its common component, two-sided and one-sided";
-        return Paths.Table("cycle", title, ["value", "common", "one_sided"], rows);
+        return PathTables.Table("cycle", title, ["value", "common", "one_sided"], rows);
     }
 
     private static Table FactorsTable(FittedGdfm fitted)
@@ -143,7 +145,8 @@ internal sealed class GdfmAnalysis : SelectAnalysis
         if (series.Length >= MinSeries)
             return;
 
-        var cause = $"A factor model needs {MinSeries} series, and has only {Failures.List(series)}. {selection?.Note}";
+        var cause =
+            $"A factor model needs {MinSeries} series, and has only {EstimationFailures.ListNames(series)}. {selection?.Note}";
         var mend = selection is null
             ? Takes
             : "Set select to false, list series under 'keep', or use the paper's rule.";

@@ -55,7 +55,7 @@ internal sealed class GrowthPanel
 
         // Differencing the reference costs its first period.
         var referenceId = task.Series[0];
-        var reference = Aligned.Read(task, referenceId);
+        var reference = AlignedSeries.Read(task, referenceId);
         Periods = _stationary.Contains(referenceId) ? reference.Periods : reference.Periods[1..];
 
         var first = reference.Estimate(() => Prepare(referenceId, reference));
@@ -64,7 +64,7 @@ internal sealed class GrowthPanel
         {
             throw new RefusalException(
                 "analysis.no_candidates",
-                $"No series is left to set beside {referenceId}. {LeftOut.First}",
+                $"No series is left to set beside {referenceId}. {LeftOut.Summary}",
                 "Name longer series that vary."
             );
         }
@@ -72,7 +72,9 @@ internal sealed class GrowthPanel
         GrowthColumn[] columns = [first, .. others];
         Series = [.. columns.Select(column => column.Series)];
         Published = Matrix.FromColumns([.. columns.Select(column => column.Growth)]);
-        Filled = Failures.Naming(Series, () => Backdating.Of(Published, task.Get(BackdatingFactors))).Values;
+        Filled = EstimationFailures
+            .WithSeriesNames(Series, () => Backdating.Of(Published, task.Get(BackdatingFactors)))
+            .Values;
     }
 
     public static IEnumerable<Setting> Settings => [Stationary, OutlierRanges, BackdatingFactors, Categories];
@@ -87,7 +89,7 @@ internal sealed class GrowthPanel
 
     public Matrix Filled { get; }
 
-    public LeftOut LeftOut { get; } = new();
+    public LeftOutSeries LeftOut { get; } = new();
 
     public string Note =>
         $"{Series.Length} series, {Periods[0]} to {Periods[^1]}; "
@@ -115,13 +117,13 @@ internal sealed class GrowthPanel
         return _task.Data.MetadataOf(series)[Metadata.Category] ?? "Other";
     }
 
-    private GrowthColumn Prepare(SeriesId series, Aligned reference)
+    private GrowthColumn Prepare(SeriesId series, AlignedSeries reference)
     {
         var isStationary = _stationary.Contains(series);
         var published = AtFrequency(series, reference).At(reference.Periods);
-        var levels = isStationary ? published : Percent.LogsIfPositive(published);
+        var levels = isStationary ? published : PercentLogs.LogsIfPositive(published);
         var adjusted = SeasonalAdjustment.IfSeasonal(levels, reference.PerYear);
-        var changes = isStationary ? adjusted : Percent.Changes(adjusted);
+        var changes = isStationary ? adjusted : PercentLogs.Changes(adjusted);
         var growth = Outliers.Replace(changes[^Periods.Length..], _task.Get(OutlierRanges));
 
         var present = Array.FindAll(growth, double.IsFinite);
@@ -140,13 +142,13 @@ internal sealed class GrowthPanel
     /// <summary>
     /// A more frequent series is averaged, and a less frequent one is spread smoothly by Denton's method.
     /// </summary>
-    private Observations AtFrequency(SeriesId series, Aligned reference)
+    private Observations AtFrequency(SeriesId series, AlignedSeries reference)
     {
-        var read = Aligned.Within(_task, series);
+        var read = AlignedSeries.ReadWithinSpan(_task, series);
         if (read.Frequency <= reference.Frequency)
             return FrequencyConversion.Convert(read, reference.Frequency);
 
-        var low = Aligned.Of([(series, read)]);
+        var low = AlignedSeries.Of([(series, read)]);
         var subperiods = reference.PerYear / low.PerYear;
         var first = TimePeriod.Containing(low.Periods[0].FirstDay, reference.Frequency);
         var flatIndicator = new double[subperiods * low.Periods.Length];

@@ -46,7 +46,7 @@ internal sealed class PanelSelection
         _panel = panel;
         _offered = [.. candidates.Except(kept)];
         _rule = task.Get(Rule);
-        _rankings = Failures.Naming([panel.Series[0]], () => Rank(task));
+        _rankings = EstimationFailures.WithSeriesNames([panel.Series[0]], () => Rank(task));
 
         Selected = [.. _rankings.SelectMany(SelectedIn).Distinct().Order()];
         Columns = [.. Selected.Concat(kept).Prepend(0).Order()];
@@ -84,7 +84,7 @@ internal sealed class PanelSelection
         [
             "lag",
             "order",
-            Paths.Series,
+            PathTables.Series,
             "category",
             "squared_correlation",
             "information",

@@ -31,7 +31,7 @@ internal sealed class AnalysisHistory
 
         // A table with periods is followed as turns or as paths; any other is stacked, vintage by vintage.
         var first = report.Tables[0];
-        if (first.Columns.Contains(Paths.Period))
+        if (first.Columns.Contains(PathTables.Period))
             return;
 
         _firstTableColumns = first.Columns;

@@ -47,7 +47,7 @@ internal sealed class PathHistory
         }
 
         string[] columns = ["real_time", "final", "table", "column", "vintage"];
-        return Paths.Table("real-time", "Each period's first estimate and its final one", columns, rows);
+        return PathTables.Table("real-time", "Each period's first estimate and its final one", columns, rows);
     }
 
     private static IEnumerable<object?[]> SummaryRows(RevisedPath path)
@@ -125,7 +125,7 @@ internal sealed class PathHistory
         string[] columns =
         [
             "table",
-            Paths.Series,
+            PathTables.Series,
             "column",
             "measure",
             "n",

@@ -24,7 +24,7 @@ internal static class ReportReader
 
     /// <summary>Every path that has a value, but for the edges of bands.</summary>
     public static IEnumerable<ReportedPath> ReadPaths(Report report) =>
-        report.Tables.Where(table => table.Columns is [Paths.Series, Paths.Period, ..]).SelectMany(ReadPaths);
+        report.Tables.Where(table => table.Columns is [PathTables.Series, PathTables.Period, ..]).SelectMany(ReadPaths);
 
     /// <summary>The turning points by series; null for an analysis that dates none.</summary>
     public static ILookup<string, DatedTurn>? ReadTurns(Report report)
@@ -33,7 +33,7 @@ internal static class ReportReader
         if (table is null)
             return null;
 
-        var hasSeries = table.Columns.Contains(Paths.Series);
+        var hasSeries = table.Columns.Contains(PathTables.Series);
         return table.Rows.ToLookup(row => hasSeries ? SeriesOf(table, row) : UnnamedSeries, row => TurnOf(table, row));
     }
 
@@ -45,7 +45,7 @@ internal static class ReportReader
             return [];
 
         var turns = new List<ComparedTurn>();
-        foreach (var row in table.Rows.Where(row => Cell(table, row, Paths.Period) is not null))
+        foreach (var row in table.Rows.Where(row => Cell(table, row, PathTables.Period) is not null))
         {
             var reference = (TimePeriod?)Cell(table, row, KnownChronology.ReferenceColumn);
             turns.Add(new(SeriesOf(table, row), TurnOf(table, row), reference));
@@ -90,9 +90,9 @@ internal static class ReportReader
 
     private static Table? Find(Report report, string name) => report.Tables.FirstOrDefault(table => table.Name == name);
 
-    private static string SeriesOf(Table table, object?[] row) => Table.Text(Cell(table, row, Paths.Series));
+    private static string SeriesOf(Table table, object?[] row) => Table.Text(Cell(table, row, PathTables.Series));
 
-    private static TimePeriod PeriodOf(Table table, object?[] row) => (TimePeriod)Cell(table, row, Paths.Period)!;
+    private static TimePeriod PeriodOf(Table table, object?[] row) => (TimePeriod)Cell(table, row, PathTables.Period)!;
 
     private static DatedTurn TurnOf(Table table, object?[] row) =>
         new(PeriodOf(table, row), IsPeak: Cell(table, row, DatingTables.KindColumn) is DatingTables.Peak);

@@ -110,8 +110,8 @@ internal sealed class TurnHistory
         string[] columns =
         [
             DatingTables.KindColumn,
-            Paths.Period,
-            Paths.Series,
+            PathTables.Period,
+            PathTables.Series,
             "status",
             "first_called",
             "first_dated",
@@ -139,7 +139,7 @@ internal sealed class TurnHistory
                 rows.Add([turn.Kind, turn.Latest, series, vintage, period]);
         }
 
-        return new("moves", [DatingTables.KindColumn, Paths.Period, Paths.Series, "vintage", "dated"], rows)
+        return new("moves", [DatingTables.KindColumn, PathTables.Period, PathTables.Series, "vintage", "dated"], rows)
         {
             Title = "Each vintage that gave a turning point a new date, or withdrew it",
         };

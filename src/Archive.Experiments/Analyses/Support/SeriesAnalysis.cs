@@ -33,12 +33,12 @@ internal abstract class SeriesAnalysis : Analysis
     {
         RequireSeriesCount(task.Series.Count);
 
-        var tables = Failures.Naming(task.Series, () => Tables(task).ToArray(), byColumn: false);
+        var tables = EstimationFailures.WithSeriesNames(task.Series, () => Tables(task).ToArray(), byColumn: false);
         if (Array.Find(tables, HasNonFiniteCell) is { } spoilt)
         {
             throw new RefusalException(
                 "estimate.not_finite",
-                $"{Failures.List(task.Series)}: the table '{spoilt.Name}' would hold a number that is not finite.",
+                $"{EstimationFailures.ListNames(task.Series)}: the table '{spoilt.Name}' would hold a number that is not finite.",
                 "Look for extreme values, or rescale the series."
             );
         }

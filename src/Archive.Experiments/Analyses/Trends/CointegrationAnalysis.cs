@@ -28,7 +28,7 @@ internal class CointegrationAnalysis : SeriesAnalysis
 
     protected sealed override IEnumerable<Table> Tables(AnalysisTask task)
     {
-        var levels = Aligned.Read(task, task.Series);
+        var levels = AlignedSeries.Read(task, task.Series);
         var fitted = SystemSettings.Fit(task.Settings, levels, task.Seed);
 
         Table[] tables = [.. Tables(task, fitted)];

@@ -79,11 +79,16 @@ internal sealed class CommonTrendsAnalysis : CointegrationAnalysis
         foreach (var (column, series) in levels.Series.Index())
         {
             var paths = Array.ConvertAll(parts, part => part.Column(column).ToArray());
-            rows.AddRange(Paths.Rows(series, periods, paths));
+            rows.AddRange(PathTables.Rows(series, periods, paths));
         }
 
         string[] columns = ["value", "trend", "cycle", "vahid_engle_trend", "vahid_engle_cycle"];
-        var table = Paths.Table("trends", "Trends and cycles by Beveridge-Nelson, and by Vahid-Engle", columns, rows);
+        var table = PathTables.Table(
+            "trends",
+            "Trends and cycles by Beveridge-Nelson, and by Vahid-Engle",
+            columns,
+            rows
+        );
         if (cofeatures == fitted.CommonTrends)
             return table;
 
@@ -122,7 +127,7 @@ internal sealed class CommonTrendsAnalysis : CointegrationAnalysis
                 rows.Add([vector + 1, series, vectors[index, vector]]);
         }
 
-        return new("cofeatures", ["vector", Paths.Series, "value"], rows)
+        return new("cofeatures", ["vector", PathTables.Series, "value"], rows)
         {
             Title = "Combinations of changes that the past does not predict",
         };
@@ -140,10 +145,10 @@ internal sealed class CommonTrendsAnalysis : CointegrationAnalysis
             var values = shocks.Column(shock).ToArray();
             var isPermanent = shock < fitted.CommonTrends;
             var trend = isPermanent ? RunningTotals(values) : [];
-            rows.AddRange(Paths.Rows(name, periods, values, trend));
+            rows.AddRange(PathTables.Rows(name, periods, values, trend));
         }
 
-        return Paths.Table("shocks", Title, ["value", "trend"], rows);
+        return PathTables.Table("shocks", Title, ["value", "trend"], rows);
     }
 
     private static double[] RunningTotals(double[] values)

@@ -5,7 +5,7 @@ namespace Archive.Experiments.Analyses.Trends;
 
 /// <summary>An error-correction model with the evidence for its order and rank.</summary>
 internal sealed record FittedSystem(
-    Aligned Levels,
+    AlignedSeries Levels,
     VarOrder[] Orders,
     RankTest[] Tests,
     Vecm Model,

@@ -25,7 +25,7 @@ internal sealed class ShockEffectTables(
                 rows.Add([shocks[shock], name, .. EffectCells(effects => effects.Loadings[index, shock])]);
         }
 
-        return new("loadings", ["shock", Paths.Series, .. EffectColumns], rows)
+        return new("loadings", ["shock", PathTables.Series, .. EffectColumns], rows)
         {
             Title = "The lasting effect of each permanent shock",
         };
@@ -34,7 +34,7 @@ internal sealed class ShockEffectTables(
     public Table Responses(int maxHorizon)
     {
         var rows = RowsByHorizon(0, maxHorizon, (effects, horizon) => effects.Responses[horizon]);
-        return new("responses", ["shock", Paths.Series, "horizon", .. EffectColumns], rows)
+        return new("responses", ["shock", PathTables.Series, "horizon", .. EffectColumns], rows)
         {
             Title = "Responses of the levels to a shock of one standard deviation, with 95% bands",
         };
@@ -43,7 +43,7 @@ internal sealed class ShockEffectTables(
     public Table VarianceShares(int maxHorizon)
     {
         var rows = RowsByHorizon(1, maxHorizon, (effects, horizon) => effects.Shares[horizon - 1]);
-        return new("variance", ["shock", Paths.Series, "horizon", .. EffectColumns], rows)
+        return new("variance", ["shock", PathTables.Series, "horizon", .. EffectColumns], rows)
         {
             Title = "Shares of the forecast-error variance",
         };

@@ -16,7 +16,7 @@ internal static class SystemSettings
         ("bic", Criterion.Bic),
         ("hq", Criterion.Hq)
     );
-    public static readonly Setting<Criterion> ChosenBy = Setting.Choice(
+    public static readonly Setting<Criterion> LagCriterion = Setting.Choice(
         "criterion",
         Criteria,
         Criterion.Hq,
@@ -73,7 +73,7 @@ internal static class SystemSettings
         Setting.Number("level", 0.05, 0.0001, 0.5, "The level of the tests.");
 
     public static IEnumerable<Setting> All =>
-        [Terms, Lags, MaxLags, ChosenBy, Rank, Level, Breaks, BrokenTrend, Seasonals];
+        [Terms, Lags, MaxLags, LagCriterion, Rank, Level, Breaks, BrokenTrend, Seasonals];
 
     public static void Check(SettingValues settings)
     {
@@ -98,7 +98,7 @@ internal static class SystemSettings
         }
     }
 
-    public static FittedSystem Fit(SettingValues settings, Aligned levels, long seed)
+    public static FittedSystem Fit(SettingValues settings, AlignedSeries levels, long seed)
     {
         if (settings.Get(Rank) > levels.Series.Count)
         {
@@ -112,12 +112,12 @@ internal static class SystemSettings
         return levels.Estimate(() => Estimate(settings, levels, seed));
     }
 
-    private static FittedSystem Estimate(SettingValues settings, Aligned levels, long seed)
+    private static FittedSystem Estimate(SettingValues settings, AlignedSeries levels, long seed)
     {
         var terms = TermsFor(settings, levels);
         var givenLags = settings.Get(Lags);
         var orders = givenLags is null ? VarOrder.Compare(levels.Values, settings.Get(MaxLags), terms) : [];
-        var lags = givenLags ?? VarOrder.Choose(orders, settings.Get(ChosenBy));
+        var lags = givenLags ?? VarOrder.Choose(orders, settings.Get(LagCriterion));
         var system = new Johansen(levels.Values, lags, terms);
 
         var tests = RankTest.All(system, new Rng(seed, "breaks"));
@@ -134,7 +134,7 @@ internal static class SystemSettings
         return new(levels, orders, tests, model, [summary, .. breakNotes]);
     }
 
-    private static DeterministicTerms TermsFor(SettingValues settings, Aligned levels)
+    private static DeterministicTerms TermsFor(SettingValues settings, AlignedSeries levels)
     {
         var breakRows = settings.Get(Breaks).Where(period => IsInSample(levels, period)).Select(levels.RowOf);
         return new(settings.Get(Terms))
@@ -146,7 +146,7 @@ internal static class SystemSettings
     }
 
     /// <summary>A break in the first period has no earlier level to break from.</summary>
-    private static bool IsInSample(Aligned levels, TimePeriod breakPeriod)
+    private static bool IsInSample(AlignedSeries levels, TimePeriod breakPeriod)
     {
         var row = levels.RowOf(breakPeriod);
         return row > 0 && row < levels.Periods.Length;

@@ -55,14 +55,14 @@ internal sealed class UnitRootAnalysis : SeriesAnalysis
         var rows = new List<object?[]>();
         foreach (var series in task.Series)
         {
-            var read = Aligned.Read(task, series);
+            var read = AlignedSeries.Read(task, series);
             var outcomes = read.Estimate(() => RunTests(task, read));
             rows.AddRange(outcomes.Select(outcome => Row(series, outcome, level)));
         }
 
         string[] columns =
         [
-            Paths.Series,
+            PathTables.Series,
             "form",
             "test",
             "statistic",
@@ -79,7 +79,7 @@ internal sealed class UnitRootAnalysis : SeriesAnalysis
         return [new("tests", columns, rows) { Title = Title }];
     }
 
-    private static List<TestOutcome> RunTests(AnalysisTask task, Aligned read)
+    private static List<TestOutcome> RunTests(AnalysisTask task, AlignedSeries read)
     {
         var levels = read.Column(0);
         var changes = DesignMatrix.Differences(levels);
@@ -105,7 +105,7 @@ internal sealed class UnitRootAnalysis : SeriesAnalysis
         ];
     }
 
-    private static TestOutcome[] LevelShiftTests(AnalysisTask task, Aligned read)
+    private static TestOutcome[] LevelShiftTests(AnalysisTask task, AlignedSeries read)
     {
         var levels = read.Column(0);
         var hasTrend = task.Get(Terms) == Deterministic.Trend;

@@ -54,7 +54,9 @@ internal sealed class GdfmModel : Forecaster
     private static (double Mean, double[] Terms) Terms(ForecastTask task)
     {
         var fitted = task.AcrossHorizons.Once(nameof(GdfmModel), () =>
-            Failures.Naming(SeriesOf(task), () => FactorSettings.Fit(task.Settings, ValuesOf(task.Sample), task.Seed))
+            EstimationFailures.WithSeriesNames(SeriesOf(task), () =>
+                FactorSettings.Fit(task.Settings, ValuesOf(task.Sample), task.Seed)
+            )
         );
 
         var panel = fitted.Model.Panel;

@@ -38,13 +38,13 @@ internal sealed class VecmModel : Forecaster
     {
         var (fitted, members) = Fit(task);
         var end = fitted.Levels.Periods[^1];
-        var future = Paths.Run(end.Plus(1), task.Period.Since(end));
+        var future = PathTables.ConsecutivePeriods(end.Plus(1), task.Period.Since(end));
         var alreadyKnown = Matrix.FromColumns([.. members.Select(member => member.Modelled.At(future))]);
         var path = fitted.Model.Forecast(alreadyKnown).Column(0).ToArray();
 
         var target = members[0];
         var first = target.Published.First!.Value;
-        var periods = Paths.Run(first, task.Period.Since(first) + 1);
+        var periods = PathTables.ConsecutivePeriods(first, task.Period.Since(first) + 1);
         var levels = Observations.Of(first, Array.ConvertAll(periods, LevelIn));
         var transformed = Transforms.Apply(levels, task.Sample.Target.Transform);
         return ForecastResult.Of(transformed[task.Period]);
@@ -63,7 +63,7 @@ internal sealed class VecmModel : Forecaster
     {
         var fitted = Fit(task).Fitted;
         var tables = SystemTables.Of(fitted).ToArray();
-        string[] notes = [$"The system: {Failures.List(fitted.Levels.Series)}.", .. fitted.Notes];
+        string[] notes = [$"The system: {EstimationFailures.ListNames(fitted.Levels.Series)}.", .. fitted.Notes];
         tables[0] = tables[0] with { Notes = notes };
         return tables;
     }
@@ -77,7 +77,7 @@ internal sealed class VecmModel : Forecaster
     {
         var target = ReadTarget(task);
         Member[] members = [target, .. ChoosePartners(task, target)];
-        var levels = Aligned.Of([.. members.Select(member => (member.Series, member.Modelled))]);
+        var levels = AlignedSeries.Of([.. members.Select(member => (member.Series, member.Modelled))]);
         return (SystemSettings.Fit(task.Settings, levels, task.Seed), members);
     }
 
@@ -93,19 +93,19 @@ internal sealed class VecmModel : Forecaster
             );
 
         // Its own faults would otherwise be blamed on each predictor.
-        Aligned.Of([(series, target.Modelled)]).Independent();
+        AlignedSeries.Of([(series, target.Modelled)]).RequireIndependent();
         return target;
     }
 
     private static IEnumerable<Member> ChoosePartners(ForecastTask task, Member target)
     {
-        var leftOut = new LeftOut();
+        var leftOut = new LeftOutSeries();
         var targetRows = target.Modelled.Rows().Count(row => double.IsFinite(row.Value));
         var candidates = leftOut.Keep(task.Sample.Predictors, series => Assess(task, target, targetRows, series));
         if (candidates.Count == 0)
             throw new RefusalException(
                 "sample.no_predictors",
-                $"No predictor can join {target.Series} in a system. {leftOut.First}".Trim(),
+                $"No predictor can join {target.Series} in a system. {leftOut.Summary}".Trim(),
                 "List others under 'predictors'."
             );
 
@@ -124,7 +124,7 @@ internal sealed class VecmModel : Forecaster
     {
         var prepared = task.Sample.Spec.Recipe.Prepare(series, task.Data, ownCode: false).Values;
         var member = Member.Of(series, FrequencyConversion.Convert(prepared, target.Published.Frequency), task);
-        var pair = Aligned.Of([(target.Series, target.Modelled), (series, member.Modelled)]).Independent();
+        var pair = AlignedSeries.Of([(target.Series, target.Modelled), (series, member.Modelled)]).RequireIndependent();
 
         var changes = DesignMatrix.Differences(pair.Values);
         var correlation = Autocorrelation.Cross(changes.Column(0), changes.Column(1), 0)[0];
@@ -158,6 +158,6 @@ internal sealed class VecmModel : Forecaster
             return new(series, published, inLogs ? Transforms.Log(window) : window, inLogs);
         }
 
-        public double Restore(double modelled) => InLogs ? Portable.Exp(modelled) : modelled;
+        public double Restore(double modelled) => InLogs ? PortableMath.Exp(modelled) : modelled;
     }
 }

@@ -1,11 +1,10 @@
 using Archive.Core;
 using Archive.Econometrics.Numerics;
 using Archive.Econometrics.Regimes;
+using Archive.Econometrics.Regression;
 using Archive.Experiments.Forecasting;
 using Archive.Experiments.Samples;
 using Archive.Experiments.Settings;
-using Errors = Archive.Econometrics.Regression.Errors;
-using Ols = Archive.Econometrics.Regression.Ols;
 
 namespace Archive.Experiments.Models.Indexes;
 
@@ -80,8 +79,8 @@ internal sealed class ThresholdIndex : Forecaster
     private static Table RegimesTable(FittedThreshold fitted)
     {
         var (equation, variables, fit, now) = fitted;
-        var lowErrors = fit.Low.StandardErrors(Errors.Hc0);
-        var highErrors = fit.High.StandardErrors(Errors.Hc0);
+        var lowErrors = fit.Low.StandardErrors(CovarianceEstimator.Hc0);
+        var highErrors = fit.High.StandardErrors(CovarianceEstimator.Hc0);
         var rows = new List<object?[]>();
         foreach (var (index, term) in equation.Terms.Index())
             rows.Add([
@@ -119,7 +118,7 @@ internal sealed class ThresholdIndex : Forecaster
             Notes = ["Only the last row's p-value allows for the search over the variables."],
         };
 
-        static object?[] Row(string variable, Cut? best, SupWald? wald) =>
+        static object?[] Row(string variable, ThresholdCut? best, SupWald? wald) =>
             [variable, best?.Threshold, best?.ResidualSumOfSquares, wald?.Statistic, wald?.P];
     }
 

@@ -60,7 +60,7 @@ internal sealed class ForestModel(bool afterAdaptiveLasso) : Forecaster
         {
             Candidates = task.Get(Candidates),
             NodeSize = task.Get(NodeSize),
-            SmallestLeaf = task.Get(MinLeaf),
+            MinLeafSize = task.Get(MinLeaf),
         };
         var forest = new RandomForest(task.Get(Trees), task.Get(CommonSettings.Block)) { Rules = rules };
         return task.Sample.Once((forest, data, task.Seed), () => forest.Plant(data, new Rng(task.Seed, "forest")));

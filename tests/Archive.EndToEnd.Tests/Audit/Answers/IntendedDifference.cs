@@ -25,7 +25,7 @@ internal sealed record IntendedDifference(string Questions, string Pattern, stri
             ExplainNamesEngine
         ),
         new(
-            @"\bsmall\b|\bstudies\b|/ledger \| mask",
+            @"\bsmall\b|\bstudies\b|/ledger \| mask|^archive demo",
             @"\b[0-9a-f]{20}\b",
             "ID",
             "A new experiment takes engine 2, which is part of its records' ids."

@@ -11,7 +11,7 @@ namespace Archive.Experiments.Analyses.Support;
 /// averaged to match it.
 /// </summary>
 /// <param name="Values">Periods by series.</param>
-internal sealed record Aligned(IReadOnlyList<SeriesId> Series, TimePeriod[] Periods, Matrix Values)
+internal sealed record AlignedSeries(IReadOnlyList<SeriesId> Series, TimePeriod[] Periods, Matrix Values)
 {
     /// <summary>Beyond this, products of sums of squares overflow.</summary>
     private const double MaxMagnitude = 1e60;
@@ -30,11 +30,11 @@ internal sealed record Aligned(IReadOnlyList<SeriesId> Series, TimePeriod[] Peri
 
     public string Span => $"{Periods[0]} to {Periods[^1]}";
 
-    public static Aligned Read(AnalysisTask task, params IReadOnlyList<SeriesId> series) =>
-        Of([.. series.Select(one => (one, Within(task, one)))]);
+    public static AlignedSeries Read(AnalysisTask task, params IReadOnlyList<SeriesId> series) =>
+        Of([.. series.Select(one => (one, ReadWithinSpan(task, one)))]);
 
     /// <summary>The prepared series within the analysis's span, which must hold a value.</summary>
-    public static Observations Within(AnalysisTask task, SeriesId series)
+    public static Observations ReadWithinSpan(AnalysisTask task, SeriesId series)
     {
         var values = task.Read(series).Between(task.Get(SeriesAnalysis.From), task.Get(SeriesAnalysis.To));
         if (values.LastWithValue is null)
@@ -49,7 +49,7 @@ internal sealed record Aligned(IReadOnlyList<SeriesId> Series, TimePeriod[] Peri
         return values;
     }
 
-    public static Aligned Of(IReadOnlyList<(SeriesId Series, Observations Values)> read)
+    public static AlignedSeries Of(IReadOnlyList<(SeriesId Series, Observations Values)> read)
     {
         SeriesId[] series = [.. read.Select(one => one.Series)];
         var frequency = read.Max(one => one.Values.Frequency);
@@ -60,7 +60,7 @@ internal sealed record Aligned(IReadOnlyList<SeriesId> Series, TimePeriod[] Peri
         {
             throw new RefusalException(
                 EstimationException.TooFewRows,
-                $"{Failures.List(series)} have no {frequency.Name()} period in common.",
+                $"{EstimationFailures.ListNames(series)} have no {frequency.Name()} period in common.",
                 "Choose series that overlap."
             );
         }
@@ -70,7 +70,7 @@ internal sealed record Aligned(IReadOnlyList<SeriesId> Series, TimePeriod[] Peri
             RequireNoGap(series, values, periods);
 
         var matrix = Matrix.Create(periods.Length, series.Length, (row, column) => values[column][periods[row]]);
-        var aligned = new Aligned(series, periods, matrix);
+        var aligned = new AlignedSeries(series, periods, matrix);
         aligned.RequireComputable();
         return aligned;
     }
@@ -85,7 +85,7 @@ internal sealed record Aligned(IReadOnlyList<SeriesId> Series, TimePeriod[] Peri
 
     /// <summary>A hundred times the natural logarithms, so that changes are percentages.</summary>
     /// <param name="mend">What to tell the user to do if a value is not positive.</param>
-    public Aligned Logs(string mend)
+    public AlignedSeries Logs(string mend)
     {
         var cell = Array.FindIndex(Values.Data, value => value <= 0);
         if (cell >= 0)
@@ -99,15 +99,15 @@ internal sealed record Aligned(IReadOnlyList<SeriesId> Series, TimePeriod[] Peri
 
         return this with
         {
-            Values = new(Values.Rows, Values.Columns, Percent.Logs(Values.Data)),
+            Values = new(Values.Rows, Values.Columns, PercentLogs.Logs(Values.Data)),
         };
     }
 
     /// <summary>Runs an estimator on these columns, so that its failure names the series at fault.</summary>
-    public T Estimate<T>(Func<T> estimate) => Failures.Naming(Series, estimate);
+    public T Estimate<T>(Func<T> estimate) => EstimationFailures.WithSeriesNames(Series, estimate);
 
     /// <exception cref="RefusalException">A series is constant, or a combination of those before it.</exception>
-    public Aligned Independent() =>
+    public AlignedSeries RequireIndependent() =>
         Estimate(() =>
         {
             DesignMatrix.RequireIndependent(Values);
@@ -121,7 +121,7 @@ internal sealed record Aligned(IReadOnlyList<SeriesId> Series, TimePeriod[] Peri
         {
             throw new RefusalException(
                 "analysis.frequency",
-                $"{Failures.List(Series)}: this analysis does not take {Frequency.Name()} series.",
+                $"{EstimationFailures.ListNames(Series)}: this analysis does not take {Frequency.Name()} series.",
                 "Convert first, with --frequency monthly or a 'frequency' step."
             );
         }

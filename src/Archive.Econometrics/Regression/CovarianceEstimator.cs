@@ -5,20 +5,20 @@ namespace Archive.Econometrics.Regression;
 /// <summary>
 /// How the covariance of coefficients is estimated. Default: plain, for independent errors of one variance.
 /// </summary>
-internal readonly record struct Errors(bool IsRobust, int Lags, bool CorrectsDegrees)
+internal readonly record struct CovarianceEstimator(bool IsRobust, int Lags, bool CorrectsDegrees)
 {
-    public static Errors Plain => default;
+    public static CovarianceEstimator Plain => default;
 
     /// <summary>White's estimator.</summary>
-    public static Errors Hc0 => new(IsRobust: true, Lags: 0, CorrectsDegrees: false);
+    public static CovarianceEstimator Hc0 => new(IsRobust: true, Lags: 0, CorrectsDegrees: false);
 
     /// <summary>White's estimator times n / (n - k).</summary>
-    public static Errors Hc1 => Hc0 with { CorrectsDegrees = true };
+    public static CovarianceEstimator Hc1 => Hc0 with { CorrectsDegrees = true };
 
     /// <summary>
     /// Bartlett weights 1 - j / (lags + 1), with neither prewhitening nor a correction for degrees of freedom.
     /// </summary>
-    public static Errors NeweyWest(int lags) => Hc0 with { Lags = lags };
+    public static CovarianceEstimator NeweyWest(int lags) => Hc0 with { Lags = lags };
 
     /// <summary>
     /// The robust covariance of an estimator whose score at a row is that row of regressors times its residual.

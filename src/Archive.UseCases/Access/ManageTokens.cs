@@ -10,7 +10,7 @@ namespace Archive.UseCases.Access;
 internal sealed record TokenGrant(string Name, IReadOnlyList<string> Scopes);
 
 /// <summary>Makes, lists, revokes and recognises the API's tokens.</summary>
-internal static class Tokens
+internal static class ManageTokens
 {
     public const string Read = "read";
     public const string Import = "import";
@@ -28,7 +28,7 @@ internal static class Tokens
         if (Names.CheckLabel(name, "a token") is { } refusal)
             throw new RefusalException(refusal);
 
-        var asked = scopes.Select(scope => Choices.OneOf(scope.Trim(), Scopes, "scope")).ToArray();
+        var asked = scopes.Select(scope => Spelling.OneOf(scope.Trim(), Scopes, "scope")).ToArray();
         var granted = Scopes.Intersect(asked).ToArray();
         var secret = RandomNumberGenerator.GetString(SecretAlphabet, SecretLength);
         var isNew = await TableOf(session).AddAsync(name, Hash(secret), granted, session.Now);

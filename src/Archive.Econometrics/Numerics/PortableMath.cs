@@ -4,7 +4,7 @@ namespace Archive.Econometrics.Numerics;
 /// Elementary functions built only from operations that IEEE 754 fixes, good to a few units in the last place.
 /// The C library behind <see cref="Math"/> picks its code by processor, so its last bit cannot be replayed.
 /// </summary>
-internal static class Portable
+internal static class PortableMath
 {
     // Each constant is split into the nearest double and what that leaves over.
     private const double Ln2 = 0.6931471805599453;

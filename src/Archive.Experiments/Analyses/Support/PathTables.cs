@@ -3,7 +3,7 @@ using Archive.Core;
 namespace Archive.Experiments.Analyses.Support;
 
 /// <summary>Tables of paths through time, all in one layout: <c>series</c>, <c>period</c>, then numbers.</summary>
-internal static class Paths
+internal static class PathTables
 {
     public const string Series = "series";
     public const string Period = "period";
@@ -29,7 +29,8 @@ internal static class Paths
     }
 
     /// <summary>So many consecutive periods.</summary>
-    public static TimePeriod[] Run(TimePeriod first, int count) => [.. Enumerable.Range(0, count).Select(first.Plus)];
+    public static TimePeriod[] ConsecutivePeriods(TimePeriod first, int count) =>
+        [.. Enumerable.Range(0, count).Select(first.Plus)];
 
     /// <summary>The series' values at those periods; NaN where it has none.</summary>
     public static double[] At(this Observations series, TimePeriod[] periods) =>

@@ -4,12 +4,12 @@ using Archive.Econometrics.Numerics;
 namespace Archive.Experiments.Analyses.Support;
 
 /// <summary>Turns an estimator's failure, which knows only columns, into a refusal that names the series.</summary>
-internal static class Failures
+internal static class EstimationFailures
 {
     private const int MaxNamed = 5;
 
     /// <param name="byColumn">Whether a column at fault is one of these series, in this order.</param>
-    public static T Naming<T>(IReadOnlyList<SeriesId> series, Func<T> estimate, bool byColumn = true)
+    public static T WithSeriesNames<T>(IReadOnlyList<SeriesId> series, Func<T> estimate, bool byColumn = true)
     {
         try
         {
@@ -17,7 +17,7 @@ internal static class Failures
         }
         catch (EstimationException failure)
         {
-            var culprit = byColumn ? Culprit(series, failure.Column) : List(series);
+            var culprit = byColumn ? Culprit(series, failure.Column) : ListNames(series);
             throw new RefusalException(failure.Code, $"{culprit}: {failure.Message}", MendFor(failure.Code));
         }
     }
@@ -41,14 +41,14 @@ internal static class Failures
     }
 
     /// <summary>The first few series by name, and a count of the rest.</summary>
-    public static string List(IReadOnlyList<SeriesId> series)
+    public static string ListNames(IReadOnlyList<SeriesId> series)
     {
         var named = string.Join(", ", series.Take(MaxNamed));
         return series.Count > MaxNamed ? $"{named} and {series.Count - MaxNamed} more" : named;
     }
 
     private static string Culprit(IReadOnlyList<SeriesId> series, int? column) =>
-        column < series.Count ? series[column.Value].ToString() : List(series);
+        column < series.Count ? series[column.Value].ToString() : ListNames(series);
 
     private static string MendFor(string code) =>
         code switch

@@ -4,7 +4,7 @@ using Archive.Econometrics.Numerics;
 namespace Archive.Econometrics.Supervised;
 
 /// <summary>A bootstrap sample: how often each row was drawn, and the rows drawn at least once.</summary>
-internal sealed class Resample(int[] counts)
+internal sealed class BootstrapSample(int[] counts)
 {
     public int[] Counts => counts;
 
@@ -18,7 +18,7 @@ internal sealed class Resample(int[] counts)
     /// bootstrap.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Resample Draw(int rows, int blockLength, Rng rng)
+    public static BootstrapSample Draw(int rows, int blockLength, Rng rng)
     {
         var counts = new int[rows];
         var drawn = 0;
@@ -33,7 +33,7 @@ internal sealed class Resample(int[] counts)
             }
         }
 
-        return new Resample(counts);
+        return new BootstrapSample(counts);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -6,7 +6,7 @@ namespace Archive.Experiments.Analyses.Support;
 /// The series of a large set that could not be used, each with its reason. One bad series does not stop the analysis of
 /// the rest.
 /// </summary>
-internal sealed class LeftOut
+internal sealed class LeftOutSeries
 {
     private readonly List<(SeriesId Series, string Reason)> _entries = [];
 
@@ -15,16 +15,16 @@ internal sealed class LeftOut
         get
         {
             var rows = _entries.ConvertAll(entry => new object?[] { entry.Series, entry.Reason });
-            return new("left-out", [Paths.Series, "reason"], rows) { Title = "Series left out" };
+            return new("left-out", [PathTables.Series, "reason"], rows) { Title = "Series left out" };
         }
     }
 
-    public IEnumerable<string> Notes => _entries.Count == 0 ? [] : [$"{First} See the table 'left-out'."];
+    public IEnumerable<string> Notes => _entries.Count == 0 ? [] : [$"{Summary} See the table 'left-out'."];
 
     /// <summary>
     /// How many there are and why the first was left out, for a refusal, which has no table; empty where there is none.
     /// </summary>
-    public string First
+    public string Summary
     {
         get
         {
@@ -45,7 +45,7 @@ internal sealed class LeftOut
         var kept = new List<T>();
         foreach (var one in series)
         {
-            var (value, cause) = Failures.Try(() => make(one));
+            var (value, cause) = EstimationFailures.Try(() => make(one));
             if (value is null)
                 Add(one, cause!);
             else
