@@ -6,8 +6,6 @@ namespace Archive.Queries;
 /// <summary>The cells that differ between what was known at two moments.</summary>
 internal static class DiffQuery
 {
-    public static Table Run(InformationSet everything, DiffRequest request) => Compare(everything, request).ToTable();
-
     public static DiffResult Compare(InformationSet everything, DiffRequest request)
     {
         OptionChecks.CheckRange(request.From, request.To);

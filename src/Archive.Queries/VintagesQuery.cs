@@ -6,8 +6,6 @@ namespace Archive.Queries;
 /// <summary>Lists a series' vintages, with how many periods each one added, revised and withdrew.</summary>
 internal static class VintagesQuery
 {
-    public static Table Run(InformationSet everything, VintagesRequest request) => List(everything, request).ToTable();
-
     public static VintageList List(InformationSet everything, VintagesRequest request)
     {
         var series = SeriesSelection.One(everything, request.Series, request.Dataset);

@@ -1,4 +1,3 @@
-using Archive.Core;
 using NodaTime;
 using NodaTime.Text;
 

@@ -3,7 +3,6 @@ using Archive.Cli.Parsing;
 using Archive.Cli.Terminal;
 using Archive.Core;
 using Archive.UseCases.Forecasts;
-using Archive.UseCases.Sessions;
 using Archive.UseCases.Tables;
 
 namespace Archive.Cli.Commands;

@@ -3,7 +3,6 @@ using Archive.Cli.Parsing;
 using Archive.Cli.Terminal;
 using Archive.Core;
 using Archive.UseCases.Access;
-using Archive.UseCases.Sessions;
 
 namespace Archive.Cli.Commands;
 

@@ -3,7 +3,6 @@ using Archive.Core;
 using Archive.Formats.Cells;
 using Archive.Formats.Drafts;
 using Archive.Formats.Tables;
-using NodaTime;
 
 namespace Archive.Formats.Layouts;
 

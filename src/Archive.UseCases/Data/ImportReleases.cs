@@ -1,7 +1,5 @@
 using Archive.Core;
 using Archive.Formats;
-using Archive.Formats.Cells;
-using Archive.Queries;
 using Archive.Store.Writing;
 using Archive.UseCases.Forecasts;
 using Archive.UseCases.Sessions;

@@ -1,7 +1,6 @@
 using Archive.Core;
 using Archive.Formats;
 using Archive.Formats.Cells;
-using Archive.UseCases.Sessions;
 
 namespace Archive.UseCases.Data;
 

@@ -1,7 +1,6 @@
 using Archive.Core;
 using Archive.Store;
 using Archive.Store.Connections;
-using Archive.Store.Projections;
 using Archive.Store.Reading;
 using Archive.Workers.Jobs;
 using NodaTime;

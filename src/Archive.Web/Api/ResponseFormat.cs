@@ -1,5 +1,4 @@
 using Archive.Core;
-using Archive.UseCases.Sessions;
 using Archive.UseCases.Tables;
 using Archive.Web.Http;
 

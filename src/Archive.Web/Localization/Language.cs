@@ -1,6 +1,5 @@
 using System.Globalization;
 using Archive.Core;
-using Archive.UseCases.Sessions;
 using Microsoft.Extensions.Localization;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Options;

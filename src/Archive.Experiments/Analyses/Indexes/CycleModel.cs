@@ -4,7 +4,6 @@ using Archive.Econometrics.Distributions;
 using Archive.Econometrics.Indexes;
 using Archive.Econometrics.Numerics;
 using Archive.Econometrics.Regression;
-using Archive.Experiments.Analyses.Support;
 using Archive.Experiments.Analyses.Trends;
 using Archive.Experiments.Forecasting;
 using Archive.Experiments.Settings;
