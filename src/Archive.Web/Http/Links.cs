@@ -31,11 +31,22 @@ internal static class Links
         var changed = changes.Select(change => change.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
         var kept = request
             .Query.Where(pair => !IsTracker(pair.Key) && !changed.Contains(pair.Key))
-            .SelectMany(pair => pair.Value.Select(value => (pair.Key, (object?)value)));
+            .SelectMany(pair => pair.Value.Select(value => (pair.Key, Spelt(request, pair.Key, value))));
 
         // Two leading slashes would name another host.
         var path = "/" + request.Path.ToUriComponent().TrimStart('/');
         return To(path, [.. kept, .. changes]);
+    }
+
+    /// <summary>A flag's name alone means true, which must be written out where empty values are dropped.</summary>
+    private static object? Spelt(HttpRequest request, string name, string? value)
+    {
+        if (!string.IsNullOrEmpty(value))
+            return value;
+
+        var parameters = request.HttpContext.GetEndpoint()?.Parameters() ?? [];
+        var flags = parameters.Where(parameter => parameter.Type == ParameterType.Flag).Select(flag => flag.Name);
+        return flags.Contains(name, StringComparer.OrdinalIgnoreCase) ? true : null;
     }
 
     /// <summary>Slashes and colons stay, so that a cited address is readable.</summary>

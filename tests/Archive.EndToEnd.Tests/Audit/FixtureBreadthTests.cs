@@ -100,7 +100,7 @@ public class FixtureBreadthTests
         var files = Directory
             .GetFiles(StoredFixture.Root, "*", SearchOption.AllDirectories)
             .Select(path => Path.GetRelativePath(StoredFixture.Root, path).Replace('\\', '/'))
-            .Where(path => path.Contains('/') && !path.Contains("/answers"));
+            .Where(path => path.Contains('/'));
         var pinned = File.ReadAllLines(Path.Combine(StoredFixture.Root, "SHA256SUMS"));
 
         Assert.Equal(pinned.Order(), files.Select(path => $"{HashOf(path)}  {path}").Order());

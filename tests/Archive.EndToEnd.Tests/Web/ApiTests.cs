@@ -96,6 +96,19 @@ public class ApiTests
     }
 
     [Fact]
+    public async Task The_next_page_keeps_a_flag_that_was_given_by_its_name_alone()
+    {
+        await using var site = await Site.StartAsync();
+        await site.WithAsync(Site.Vintages);
+        var first = await site.GetAsync("/api/v1/get?series=gdp&wide&limit=2");
+
+        var second = await site.GetAsync((string)first.Json["next"]);
+
+        Assert.Contains("wide=true", (string)first.Json["next"]);
+        Assert.Equal(first.Json["columns"].ToJsonString(), second.Json["columns"].ToJsonString());
+    }
+
+    [Fact]
     public async Task Bad_requests_get_problem_details_with_the_mend()
     {
         await using var site = await Site.WithVintagesAsync("dataset=us&zone=Asia/Tokyo");

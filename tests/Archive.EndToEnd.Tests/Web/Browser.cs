@@ -29,7 +29,6 @@ internal sealed class Browser : IAsyncDisposable
 
     public IPage Tab { get; }
 
-    /// <summary>Skips the test where Chromium is not installed.</summary>
     public static async Task<Browser> StartAsync(string site)
     {
         var chromium = await LaunchAsync();
@@ -110,7 +109,7 @@ internal sealed class Browser : IAsyncDisposable
     {
         string[] names = ["chromium", "chromium-browser", "google-chrome"];
         var program = names.Select(Programs.OnPath).FirstOrDefault(path => path is not null);
-        Assert.SkipWhen(program is null, "Needs Chromium on PATH.");
+        Assert.True(program is not null, "Needs Chromium on PATH, which test.sh installs.");
 
         List<string> arguments =
         [

@@ -104,7 +104,7 @@ public class PageTests(DemoSite demo)
         string flag
     )
     {
-        Assert.SkipWhen(Programs.OnPath(program) is null, $"Needs {program}.");
+        Assert.True(Programs.OnPath(program) is not null, $"Needs {program} on PATH, which test.sh installs.");
         var code = await SnippetsAsync(language);
         var environment = new Dictionary<string, string>
         {
