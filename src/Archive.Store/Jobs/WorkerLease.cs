@@ -43,5 +43,9 @@ internal sealed class WorkerLease : IAsyncDisposable
     public async Task<bool> HoldRelayAsync() =>
         await _connection.ScalarAsync("select pg_try_advisory_lock($1)", (long)AdvisoryLock.Relay) is true;
 
+    /// <summary>The last number that Marten has given an event. It falls only when the database is restored.</summary>
+    public async Task<long> LastSequenceAsync() =>
+        (long)(await _connection.ScalarAsync("select last_value from archive.mt_events_sequence"))!;
+
     public ValueTask DisposeAsync() => _connection.DisposeAsync();
 }

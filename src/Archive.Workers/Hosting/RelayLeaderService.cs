@@ -2,6 +2,7 @@ using Archive.Store;
 using Archive.Store.Events;
 using Archive.Store.Jobs;
 using Archive.Workers.Messaging;
+using JasperFx;
 using JasperFx.Events.Daemon;
 using Marten;
 using MassTransit;
@@ -70,7 +71,7 @@ internal sealed class RelayLeaderService(
         }
     }
 
-    /// <summary>Runs the subscription until an error pauses it, so that the caller starts it afresh.</summary>
+    /// <summary>Runs the subscription until it cannot go on, so that the caller starts it afresh.</summary>
     private async Task RelayAsync(WorkerLease lease, CancellationToken cancel)
     {
         await using var store = DocumentStore.For(marten =>
@@ -85,12 +86,31 @@ internal sealed class RelayLeaderService(
         {
             await daemon.StartAllAsync();
             log.LogInformation("Relaying releases");
-            while (await lease.HoldRelayAsync() && !daemon.HasAnyPaused())
-                await Task.Delay(HeartbeatInterval, cancel);
+            await WatchAsync(daemon, lease, cancel);
         }
         finally
         {
             await daemon.StopAllAsync();
         }
     }
+
+    /// <summary>
+    /// Ends when the subscription stops, or when a restore has made its place in the events meaningless.
+    /// </summary>
+    private static async Task WatchAsync(IProjectionDaemon daemon, WorkerLease lease, CancellationToken cancel)
+    {
+        var sequenceBefore = 0L;
+        while (await lease.HoldRelayAsync() && IsRunning(daemon))
+        {
+            var sequence = await lease.LastSequenceAsync();
+            if (sequence < sequenceBefore)
+                return;
+
+            sequenceBefore = sequence;
+            await Task.Delay(HeartbeatInterval, cancel);
+        }
+    }
+
+    private static bool IsRunning(IProjectionDaemon daemon) =>
+        daemon.CurrentAgents().Any(agent => agent.Status == AgentStatus.Running);
 }

@@ -57,6 +57,30 @@ public class WorkerTests
     }
 
     [Fact]
+    public async Task The_relay_goes_on_after_the_database_is_restored()
+    {
+        await using var archive = await TestArchive.CreateAsync();
+        var calm = new CalmRun();
+        await archive.RunAsync(calm.Next(archive));
+        await archive.RunAsync("watch", archive.Write("small.toml", SmallEconomy.Experiment));
+        var dump = await DatabaseDump.TakeAsync(archive);
+        var position = await archive.PositionAsync();
+
+        // With the sweeper asleep, only the relay can bring the forecasts.
+        archive.Environment["ARCHIVE_SWEEP_SECONDS"] = "86400";
+        using var worker = archive.Start("worker");
+        await worker.SaysAsync("Relaying releases");
+        await archive.RunAsync(SmallEconomy.Import(archive, vintage: 400));
+        await Child.UntilAsync(async () => await archive.PositionAsync() > position + 1, () => worker.Errors);
+        Assert.Equal(1, worker.Errors.AsSpan().Count("Relaying releases"));
+
+        await dump.RestoreAsync();
+        await archive.RunAsync(calm.Next(archive));
+
+        await calm.AssertMatchedAsync(archive, () => worker.Errors);
+    }
+
+    [Fact]
     public async Task A_run_on_two_threads_fits_two_origins_at_once()
     {
         await using var archive = await TestArchive.CreateAsync();
