@@ -94,6 +94,7 @@ internal sealed class EvaluateCommand(ArchiveCommand command)
         };
         var ledger = await context.OpenAtAsync(context.Get(_at));
         var evaluation = await EvaluateForecasts.RunAsync(ledger, context.Get(_experiment), request);
+        await EvaluateForecasts.WarnOfParkedAsync(ledger.Session, context.Get(_experiment));
         return evaluation.Report;
     }
 }

@@ -22,4 +22,19 @@ internal static class EvaluateForecasts
 
         return Evaluation.Score(records.Data, records.Book, request, others);
     }
+
+    /// <summary>
+    /// Warns that the scores lack parked work. The scores' own notes cannot, since they hold for good at one position.
+    /// </summary>
+    public static async Task WarnOfParkedAsync(Session session, string experiment)
+    {
+        var parked = await session.Ledger.Jobs.ParkedAsync(experiment);
+        if (parked.Count == 0)
+            return;
+
+        session.Feedback.Inform(
+            $"'{experiment}' has {Counts.Of(parked.Count, "parked job")}. Their forecasts, and any built on them, "
+                + "are missing from these scores, which can shorten every model's sample. See 'archive status'."
+        );
+    }
 }

@@ -40,11 +40,25 @@ internal static class ExperimentRegistration
     private static Experiment Extend(Experiment registered, Experiment file, RecordBook book)
     {
         var extended = ExperimentFile.Continue(file, registered);
+        var withRecords = book.Forecasts(long.MaxValue).Select(record => record.Event.Model).ToHashSet();
+        RequireNoRetiredName(extended, registered, withRecords);
 
-        // A script that has never given a forecast can be mended under its name, or it would stay parked for good.
-        var withRecords = book.Forecasts(long.MaxValue).Select(record => record.Event.Model);
+        // A failing script would stay parked for good, unless it can be taken out, or mended while it has no record.
         var onPrograms = registered.Models.Where(model => model.RestsOnProgram).Select(model => model.Name);
-        extended.CheckExtends(registered, replaceable: [.. onPrograms.Except(withRecords)]);
+        var replaceable = onPrograms.Where(name => !withRecords.Contains(name) || !extended.ModelNames.Contains(name));
+        extended.CheckExtends(registered, [.. replaceable]);
         return extended;
+    }
+
+    /// <summary>The records of a model that was taken out stand, so its name cannot serve another.</summary>
+    private static void RequireNoRetiredName(Experiment file, Experiment registered, HashSet<string> withRecords)
+    {
+        var added = file.Models.ExceptBy(registered.ModelNames, model => model.Name);
+        var retired = added.FirstOrDefault(model => withRecords.Contains(model.Name));
+        if (retired is null)
+            return;
+
+        var cause = $"'{file.Name}' has forecasts of an earlier model '{retired.Name}', which was taken out.";
+        throw new RefusalException("model.taken", cause, "Give this model another name.", retired.Place);
     }
 }

@@ -78,7 +78,8 @@ internal sealed record RunOutcome(string Experiment, int Added, Table Table, IRe
                     + $"first at {records.Describe(first.Origin)}: {first.Failure}";
         }
 
-        if (results.Count == 0 && parked.Count == 0)
+        var mayWaitForPrograms = records.Experiment?.HasLocalOnlyModels == true;
+        if (results.Count == 0 && parked.Count == 0 && !mayWaitForPrograms)
             yield return "Nothing is owed yet: no origin has come at which a horizon is still unpublished. "
                 + "Compare 'origins' and 'horizons' with 'archive vintages'.";
 
@@ -98,10 +99,13 @@ internal sealed record RunOutcome(string Experiment, int Added, Table Table, IRe
         var first = parked[0];
         var model = first.Model is null ? "" : $" ({first.Model})";
         var isProgram = records.Experiment?.LocalOnlyModelNames.Contains(first.Model) == true;
-        var retry = isProgram ? "archive run FILE --allow-external" : "archive retry";
+        var next = isProgram
+            ? "'archive run FILE --allow-external'. "
+                + "To give up on it, take it and the models built on it out of the file"
+            : "'archive retry'";
         return $"Parked, and not recorded: {Counts.Of(parked.Count, "job")}, "
             + $"the first at {records.Describe(first.Origin)}{model}: {first.Reason} "
-            + $"See 'archive status', then '{retry}'.";
+            + $"See 'archive status', then {next}.";
     }
 
     private static IEnumerable<string> WaitingNotes(Experiment? experiment, IReadOnlyList<ParkedJob> parked)

@@ -38,8 +38,11 @@ internal static class ShowStatus
         return new Report([status, ExperimentStatus.ToTable(experiments), ParkedTable(parked)]);
     }
 
-    private static string ParkedNote(ParkedJob job) =>
-        $"Parked: {job.Experiment} at {Moment.At(job.Origin)}: {job.Reason}";
+    private static string ParkedNote(ParkedJob job)
+    {
+        var model = job.Model is null ? "" : $" ({job.Model})";
+        return $"Parked: {job.Experiment}{model} at {Moment.At(job.Origin)}: {job.Reason}";
+    }
 
     private static Table ParkedTable(IEnumerable<ParkedJob> parked) =>
         new("parked", ["experiment", "origin", "parked_at", "reason", "model"], [.. parked.Select(ParkedRow)])

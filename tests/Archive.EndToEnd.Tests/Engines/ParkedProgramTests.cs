@@ -48,6 +48,28 @@ public class ParkedProgramTests
     }
 
     [Fact]
+    public async Task A_script_that_always_fails_at_one_origin_is_warned_of_and_can_be_taken_out()
+    {
+        const string WithoutScript = """
+            name = "own"
+            target = "small/y"
+            model = [{ kind = "rw" }, { kind = "combine", name = "without", models = ["rw"] }]
+            """;
+        const string Script = "grep -q 2020-03 target.csv && exit 3; echo 10";
+        await using var archive = await TwoOriginsAsync();
+        (await archive.TryAsync("run", WriteExperiment(archive, Script), "--allow-external")).Expect(1);
+        Assert.Contains("1 parked job", (await archive.RunAsync("evaluate", "own")).Errors);
+
+        await archive.RunAsync("run", archive.Write("own.toml", WithoutScript));
+
+        Assert.Equal(["0"], (await archive.RunAsync("status")).Columns("parked"));
+        Assert.Contains("external,10", await ForecastsAsync(archive));
+        await archive.RunAsync("replay", "own");
+        var reused = await archive.TryAsync("run", WriteExperiment(archive, "echo 11"), "--allow-external");
+        Assert.Contains("which was taken out", reused.Expect(2).Errors);
+    }
+
+    [Fact]
     public async Task A_script_that_answers_NA_has_its_refusal_recorded()
     {
         await using var archive = await TwoOriginsAsync();

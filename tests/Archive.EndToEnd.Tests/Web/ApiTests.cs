@@ -99,7 +99,7 @@ public class ApiTests
     public async Task The_next_page_keeps_a_flag_that_was_given_by_its_name_alone()
     {
         await using var site = await Site.StartAsync();
-        await site.WithAsync(Site.Vintages);
+        await site.ImportAsync(Site.Vintages);
         var first = await site.GetAsync("/api/v1/get?series=gdp&wide&limit=2");
 
         var second = await site.GetAsync((string)first.Json["next"]);
