@@ -113,7 +113,7 @@ internal sealed record Analyser(
     }
 
     /// <summary>The report with more notes on its first table, which is the one that a pipe gets.</summary>
-    public static Report WithNotes(Report report, IEnumerable<string> notes)
+    public static Report WithNotes(Report report, IEnumerable<Sentence> notes)
     {
         var first = report.Tables[0];
         var noted = first with { Notes = [.. first.Notes, .. notes] };

@@ -59,7 +59,7 @@ internal static class Explainer
         if (traced.Value is not null)
             return traced.Value;
 
-        var note = $"The change cannot be split up. {OriginRun.Reason(traced.Error!)}";
+        Sentence note = $"The change cannot be split up. {OriginRun.Reason(traced.Error!)}";
         return [new Table("news", ["series"], []) { Title = "News", Notes = [note] }];
     }
 
@@ -109,10 +109,10 @@ internal static class Explainer
         return predictor?.LeftOut is null ? "used" : "left out";
     }
 
-    private static IEnumerable<string> Notes(RemadeForecast now)
+    private static IEnumerable<Sentence> Notes(RemadeForecast now)
     {
         if (now.Forecast.Result.Failure is { } failure)
-            yield return failure;
+            yield return Sentence.Stored(failure);
 
         if (now.Task.Data.HasHindsight)
             yield return "Not real-time: it was made with hindsight, from later data cut to this origin's ragged edge.";
@@ -140,10 +140,13 @@ internal static class Explainer
 
         var previous = before.Forecast;
         var value = now.Forecast.Result.Value;
-        var title =
-            $"Since {before.Origin}, when the forecast for {previous.Period} was {Table.Text(previous.Result.Value)}";
+        var was = Table.Text(previous.Result.Value);
+        Sentence title = $"Since {before.Origin}, when the forecast for {previous.Period} was {was}";
         if (previous.Period == now.Forecast.Period && double.IsFinite(value))
-            title += $"; it moved by {Table.Text(value - previous.Result.Value)}";
+        {
+            var move = Table.Text(value - previous.Result.Value);
+            title = $"Since {before.Origin}, when the forecast for {previous.Period} was {was}; it moved by {move}";
+        }
 
         return new Table("changes", ["series", "new", "revised", "withdrawn", "newest_period"], rows) { Title = title };
     }

@@ -9,6 +9,6 @@ internal static class BasisNotes
         "These are pseudo-real-time results: publication times were simulated from delays, "
         + "and the values may hold later revisions.";
 
-    public static IEnumerable<string> For(InformationSet known, params IEnumerable<SeriesId> series) =>
+    public static IEnumerable<Sentence> For(InformationSet known, params IEnumerable<SeriesId> series) =>
         series.Any(id => known.BasisOf(id) == Basis.Simulated) ? [PseudoRealTime] : [];
 }

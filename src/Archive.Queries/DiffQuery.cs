@@ -65,10 +65,10 @@ internal static class DiffQuery
         return change.IsWithdrawal ? ChangeKind.Withdrawn : ChangeKind.Revised;
     }
 
-    private static string BegunBetweenNote(List<SeriesId> series)
+    private static Sentence BegunBetweenNote(List<SeriesId> series)
     {
         var others = series.Count > 1 ? $" and of {series.Count - 1} more" : "";
         return $"The archive's first vintage of {series[0]}{others} lies between the two moments, "
-            + "so every period differs.";
+            + $"so every period differs.";
     }
 }

@@ -15,7 +15,7 @@ internal sealed class GetQuery
     private readonly List<PanelColumn> _columns = [];
     private readonly List<Released> _picked = [];
     private readonly List<object?[]> _pickedRows = [];
-    private readonly List<string> _notes = [];
+    private readonly List<Sentence> _notes = [];
 
     private GetQuery(InformationSet everything, GetRequest request)
     {
@@ -110,7 +110,7 @@ internal sealed class GetQuery
         {
             _notes.Add(
                 $"{backHistory} of these periods were already history in the first vintage that holds them "
-                    + "(column back_history of the long layout). "
+                    + $"(column back_history of the long layout). "
                     + $"Their releases are counted from that vintage, so they need not be {_release.Description}."
             );
         }

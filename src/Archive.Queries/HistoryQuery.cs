@@ -29,7 +29,7 @@ internal static class HistoryQuery
             {
                 notes.Add(
                     $"{period} was already in the archive's first vintage of {series}, "
-                        + "so the first row need not be its first release."
+                        + $"so the first row need not be its first release."
                 );
             }
         }

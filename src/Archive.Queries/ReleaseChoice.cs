@@ -19,7 +19,7 @@ internal sealed record ReleaseChoice
     private readonly int _number;
     private readonly Period? _delay;
 
-    private ReleaseChoice(string description, int number = 0, Period? delay = null)
+    private ReleaseChoice(Sentence description, int number = 0, Period? delay = null)
     {
         Description = description;
         _number = number;
@@ -31,7 +31,7 @@ internal sealed record ReleaseChoice
     public static ReleaseChoice Latest { get; } = new("the latest values");
 
     /// <summary>Such as "the first release".</summary>
-    public string Description { get; }
+    public Sentence Description { get; }
 
     /// <summary>True where it counts releases, and so depends on the archive having seen the first.</summary>
     public bool IsCounted => _number > 0;
@@ -65,7 +65,7 @@ internal sealed record ReleaseChoice
     }
 
     /// <summary>A warning where releases were counted across what may be missing vintages.</summary>
-    public IEnumerable<string> GapNotes(IEnumerable<Released> picked)
+    public IEnumerable<Sentence> GapNotes(IEnumerable<Released> picked)
     {
         if (!IsCounted)
             return [];
@@ -74,11 +74,7 @@ internal sealed record ReleaseChoice
         if (afterGaps.Length == 0)
             return [];
 
-        return
-        [
-            $"Periods that first appear together with a later one: {afterGaps.Length}, from {afterGaps[0].Period}. "
-                + $"If the archive lacks vintages there, their values are not {Description}.",
-        ];
+        return [GapNote(afterGaps.Length, afterGaps[0].Period)];
     }
 
     /// <summary>
@@ -125,6 +121,19 @@ internal sealed record ReleaseChoice
         return [.. available.Select(tally => tally.Chosen).OrderBy(released => released.Period)];
     }
 
+    private Sentence GapNote(int count, TimePeriod first)
+    {
+        // Only the note on first releases is translated.
+        if (_number == 1)
+        {
+            return $"Periods that first appear together with a later one: {count}, from {first}. "
+                + $"If the archive lacks vintages there, their values are not the first release.";
+        }
+
+        return $"Periods that first appear together with a later one: {count}, from {first}. "
+            + $"If the archive lacks vintages there, their values are not {Description}.";
+    }
+
     private static bool TryParseDigits(string text, out int number) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out number);
 
@@ -142,6 +151,10 @@ internal sealed record ReleaseChoice
 
     private static ReleaseChoice AfterDelay(int count, char unitLetter)
     {
+        // This one has a wording of its own in other languages.
+        if (count == 1 && unitLetter == 'y')
+            return new("the values as they stood 1 year after each period's end", delay: Period.FromYears(1));
+
         var (delay, unit) = unitLetter switch
         {
             'd' => (Period.FromDays(count), "day"),

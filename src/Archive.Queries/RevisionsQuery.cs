@@ -42,10 +42,10 @@ internal static class RevisionsQuery
             periodRows.AddRange(revisions.Select(revision => PeriodRow(known, series, revision)));
         }
 
-        List<string> notes =
+        List<Sentence> notes =
         [
             $"A revision is {final.Description} less {initial.Description}. "
-                + "Periods that entered the archive as history, and those with no later vintage yet, are left out.",
+                + $"Periods that entered the archive as history, and those with no later vintage yet, are left out.",
         ];
         if (request.Shape.Transform is null)
             notes.Add(InLevels);

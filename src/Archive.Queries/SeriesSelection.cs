@@ -63,12 +63,12 @@ internal static class SeriesSelection
         var earliest = series.MinBy(id => FirstPublished(everything, id));
         return new RefusalException(
             "asof.before_first_vintage",
-            StartsLater(everything, earliest, asOf),
+            StartsLater(everything, earliest, asOf).English,
             "Ask for that time or later, import older vintages, or simulate them with 'archive import --delay'."
         );
     }
 
-    public static string StartsLater(InformationSet everything, SeriesId series, Moment? asOf)
+    public static Sentence StartsLater(InformationSet everything, SeriesId series, Moment? asOf)
     {
         var start = everything.Describe(FirstPublished(everything, series), series);
         return $"The archive starts later than {asOf}: its first vintage of {series} was published {start}.";

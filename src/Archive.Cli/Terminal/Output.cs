@@ -99,7 +99,7 @@ internal sealed class Output
     private static void WriteNotes(Table table)
     {
         foreach (var note in table.Notes)
-            StandardError.WriteLine(note);
+            StandardError.WriteLine(note.English);
     }
 
     private Report ChooseTable(Report report)

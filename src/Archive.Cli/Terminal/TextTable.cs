@@ -17,7 +17,7 @@ internal static class TextTable
     public static void Write(Table table, TextWriter writer)
     {
         if (table.Title is not null)
-            writer.WriteLine(TerminalText.Sanitise(table.Title) + "\n");
+            writer.WriteLine(TerminalText.Sanitise(table.Title.English) + "\n");
 
         var columns = new List<string[]>();
         for (var column = 0; column < table.Columns.Count; column++)

@@ -30,19 +30,19 @@ internal static class ReportCodec
 
     private static void WriteTable(CanonicalWriter writer, Table table)
     {
-        writer.Text(table.Title ?? "");
-        writer.List(table.Notes, note => writer.Text(note));
+        writer.Text(table.Title?.English ?? "");
+        writer.List(table.Notes, note => writer.Text(note.English));
         WriteCells(writer, table);
     }
 
     private static Table ReadTable(CanonicalReader reader)
     {
         var title = reader.Text();
-        var notes = reader.List(reader.Text);
+        var notes = reader.List(() => Sentence.Stored(reader.Text()));
         var name = reader.Text();
         var columns = reader.List(reader.Text);
         var rows = reader.List(() => reader.List(() => ReadCell(reader)));
-        return new(name, columns, rows) { Title = title == "" ? null : title, Notes = notes };
+        return new(name, columns, rows) { Title = title == "" ? null : Sentence.Stored(title), Notes = notes };
     }
 
     private static Table WithoutReasons(Table table)

@@ -12,10 +12,10 @@ namespace Archive.Core;
 internal sealed record Table(string Name, IReadOnlyList<string> Columns, IReadOnlyList<object?[]> Rows)
 {
     /// <summary>A heading for people.</summary>
-    public string? Title { get; init; }
+    public Sentence? Title { get; init; }
 
     /// <summary>What a reader must know of it, a sentence each. The command line prints them on stderr.</summary>
-    public IReadOnlyList<string> Notes { get; init; } = [];
+    public IReadOnlyList<Sentence> Notes { get; init; } = [];
 
     /// <summary>A cell as CSV has it: doubles in the shortest digits that read back to the same bits.</summary>
     public static string Text(object? cell) =>

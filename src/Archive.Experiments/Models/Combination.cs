@@ -141,13 +141,13 @@ internal sealed class Combination : Forecaster
         return new(models, forecasts, weights, note);
     }
 
-    private static (CombinationWeights Weights, string Note) WeighByPastErrors(ForecastTask task, string[] models)
+    private static (CombinationWeights Weights, Sentence Note) WeighByPastErrors(ForecastTask task, string[] models)
     {
         var (past, outcomes) = History(task, models);
         var needed = OutcomesNeeded(task, models.Length);
         if (outcomes.Length < needed)
         {
-            var note =
+            Sentence note =
                 $"The weights are equal: estimating them takes {Counts.Of(needed, "known outcome")}, "
                 + $"and it has {outcomes.Length}.";
             return (CombinationWeights.Equal(models.Length), note);
@@ -214,6 +214,6 @@ internal sealed class Combination : Forecaster
         string[] Models,
         double[] Forecasts,
         CombinationWeights Weights,
-        string Note
+        Sentence Note
     );
 }

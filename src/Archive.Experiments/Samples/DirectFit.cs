@@ -48,7 +48,7 @@ internal sealed class DirectFit
         IReadOnlyList<string> terms,
         double[] coefficients,
         double[] values,
-        string source
+        Sentence source
     )
     {
         var rows = new List<object?[]>();

@@ -13,7 +13,7 @@ internal static class EvaluationNotes
 {
     private const int MaxTargetsNamed = 5;
 
-    public static string[] Of(
+    public static Sentence[] Of(
         IReadOnlyList<ScoredSample> samples,
         ModelSet models,
         OutcomeCache outcomes,
@@ -22,7 +22,7 @@ internal static class EvaluationNotes
     {
         var cases = samples.SelectMany(sample => sample.Cases).ToArray();
         var quantities = samples.Select(sample => sample.Quantity).Distinct().ToArray();
-        string?[] notes =
+        Sentence?[] notes =
         [
             Method(outcomes.Truth, models.Benchmark, request.Pairwise),
             PseudoRealTime(cases, quantities, outcomes),
@@ -36,42 +36,56 @@ internal static class EvaluationNotes
             ReceivedLate(models.ReceivedLate, request.OnTime),
             .. OtherOrigins(cases, models.Benchmark),
         ];
-        return [.. notes.OfType<string>()];
+        return [.. notes.OfType<Sentence>()];
     }
 
-    private static string Method(ReleaseChoice truth, string benchmark, bool isPairwise)
+    private static Sentence Method(ReleaseChoice truth, string benchmark, bool isPairwise)
     {
-        var origins = isPairwise
-            ? "Each model is scored on the origins that it shares with the benchmark."
-            : "Models are compared on common origins.";
-        return $"Truth: {truth.Description}. Benchmark: {benchmark}. {origins}";
+        if (isPairwise)
+        {
+            return $"Truth: {truth.Description}. Benchmark: {benchmark}. "
+                + $"Each model is scored on the origins that it shares with the benchmark.";
+        }
+
+        return $"Truth: {truth.Description}. Benchmark: {benchmark}. Models are compared on common origins.";
     }
 
-    private static string? PseudoRealTime(ScoredForecast[] cases, Quantity[] quantities, OutcomeCache outcomes)
+    private static Sentence? PseudoRealTime(ScoredForecast[] cases, Quantity[] quantities, OutcomeCache outcomes)
     {
         var isSimulated =
             cases.Any(scored => scored.Forecast.Provenance.Basis == Basis.Simulated)
             || quantities.Any(quantity => outcomes.For(quantity).IsPseudoRealTime);
-        return isSimulated ? BasisNotes.PseudoRealTime : null;
+        if (!isSimulated)
+            return null;
+
+        return BasisNotes.PseudoRealTime;
     }
 
-    private static string Counts(IReadOnlyList<ScoredSample> samples, int scored)
+    private static Sentence Counts(IReadOnlyList<ScoredSample> samples, int scored)
     {
-        (int Count, string Words)[] causes =
+        (int Count, Func<string, Sentence> Describe)[] causes =
         [
-            (samples.Sum(sample => sample.Dropped.Failed), "failed"),
-            (samples.Sum(sample => sample.Dropped.Late), "late"),
-            (samples.Sum(sample => sample.Dropped.NoOutcome), "with no outcome yet"),
-            (samples.Sum(sample => sample.Dropped.BackHistory), "first published before the archive begins"),
-            (samples.Sum(sample => sample.Dropped.Unmatched), "at origins that another model lacks"),
+            (samples.Sum(sample => sample.Dropped.Failed), count => $"{count} failed"),
+            (samples.Sum(sample => sample.Dropped.Late), count => $"{count} late"),
+            (samples.Sum(sample => sample.Dropped.NoOutcome), count => $"{count} with no outcome yet"),
+            (samples.Sum(sample => sample.Dropped.BackHistory), count =>
+                $"{count} first published before the archive begins"
+            ),
+            (samples.Sum(sample => sample.Dropped.Unmatched), count => $"{count} at origins that another model lacks"),
         ];
         var dropped = causes.Sum(cause => cause.Count);
-        var listed = causes.Where(cause => cause.Count > 0).Select(cause => $"{cause.Count} {cause.Words}");
-        var details = dropped == 0 ? "" : $": {string.Join(", ", listed)}";
-        return $"{scored} forecasts scored, {dropped} dropped{details}.";
+        if (dropped == 0)
+            return $"{scored} forecasts scored, {dropped} dropped.";
+
+        // Each cause's words follow the list so far, so the whole list has the template of its last cause.
+        Sentence? listed = null;
+        foreach (var (count, describe) in causes.Where(cause => cause.Count > 0))
+            listed = describe(listed is null ? $"{count}" : $"{listed}, {count}");
+
+        return $"{scored} forecasts scored, {dropped} dropped: {listed}.";
     }
 
-    private static string? MissingTargets(Quantity[] quantities, OutcomeCache outcomes)
+    private static Sentence? MissingTargets(Quantity[] quantities, OutcomeCache outcomes)
     {
         var missing = Array.FindAll(quantities, quantity => outcomes.For(quantity).Start == Instant.MaxValue);
         if (missing.Length == 0)
@@ -79,15 +93,18 @@ internal static class EvaluationNotes
 
         var targets = string.Join(", ", missing.Take(MaxTargetsNamed).Select(quantity => quantity.Target));
         return $"No one series in the archive gives the outcomes of {targets}. "
-            + "Import them under that name, or submit again with --target.";
+            + $"Import them under that name, or submit again with --target.";
     }
 
-    private static string? NoCommonOrigin(IReadOnlyList<ScoredSample> samples) =>
-        samples.Any(sample => sample.IsCommon && sample.Cases.Count == 0 && sample.Dropped.Unmatched > 0)
-            ? "At some horizon no origin is common to all models. Choose some with --models, or add --pairwise."
-            : null;
+    private static Sentence? NoCommonOrigin(IReadOnlyList<ScoredSample> samples)
+    {
+        if (!samples.Any(sample => sample.IsCommon && sample.Cases.Count == 0 && sample.Dropped.Unmatched > 0))
+            return null;
 
-    private static string? NoBenchmark(IReadOnlyList<ScoredSample> samples, string benchmark)
+        return "At some horizon no origin is common to all models. Choose some with --models, or add --pairwise.";
+    }
+
+    private static Sentence? NoBenchmark(IReadOnlyList<ScoredSample> samples, string benchmark)
     {
         var alone = samples.Where(sample => sample.Cases.Count > 0 && sample.Cases[0].Benchmark is null).ToArray();
         if (alone.Length == 0)
@@ -98,16 +115,16 @@ internal static class EvaluationNotes
             + $"periods: {models}.";
     }
 
-    private static string? BackHistory(ScoredForecast[] cases, ReleaseChoice truth)
+    private static Sentence? BackHistory(ScoredForecast[] cases, ReleaseChoice truth)
     {
         if (!truth.IsCounted || !cases.Any(scored => scored.Outcome.IsBackHistory))
             return null;
 
-        return "The archive's first vintage already held the outcomes. "
+        return $"The archive's first vintage already held the outcomes. "
             + $"Releases are counted from it, so these need not be {truth.Description}.";
     }
 
-    private static string? OutcomeAlreadyPublic(ScoredForecast[] cases)
+    private static Sentence? OutcomeAlreadyPublic(ScoredForecast[] cases)
     {
         var count = cases.Count(scored => scored.Forecast.Origin >= scored.Outcome.FirstSeen);
         if (count == 0)
@@ -116,18 +133,19 @@ internal static class EvaluationNotes
         return $"{count} scored forecasts have an origin at which a first figure for their period was already public.";
     }
 
-    private static string? ReceivedLate(int count, bool areLeftOut)
+    private static Sentence? ReceivedLate(int count, bool areLeftOut)
     {
         if (count == 0)
             return null;
 
-        var consequence = areLeftOut
-            ? " and are left out."
-            : ", so the archive cannot vouch for their timing; --on-time leaves them out.";
-        return $"{count} submitted forecasts were received after their claimed origin{consequence}";
+        if (areLeftOut)
+            return $"{count} submitted forecasts were received after their claimed origin and are left out.";
+
+        return $"{count} submitted forecasts were received after their claimed origin, "
+            + $"so the archive cannot vouch for their timing; --on-time leaves them out.";
     }
 
-    private static IEnumerable<string> OtherOrigins(ScoredForecast[] cases, string benchmark)
+    private static IEnumerable<Sentence> OtherOrigins(ScoredForecast[] cases, string benchmark)
     {
         var compared = cases.Where(scored => scored.Benchmark is not null);
         foreach (var model in compared.GroupBy(scored => scored.Forecast.Model))

@@ -21,7 +21,7 @@ internal static class ScoreTables
     /// </summary>
     public static Table BySample(
         string name,
-        string title,
+        Sentence title,
         IEnumerable<ScoredSample> samples,
         string[] columns,
         Func<ScoredSample, object?[]> cellsOf

@@ -23,7 +23,7 @@ internal sealed record DiffResult(
     Moment Before,
     Moment After,
     IReadOnlyList<ValueChange> Changes,
-    IReadOnlyList<string> Notes
+    IReadOnlyList<Sentence> Notes
 )
 {
     public Table ToTable() =>

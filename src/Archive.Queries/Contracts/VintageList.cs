@@ -13,7 +13,11 @@ internal sealed record VintageSummary(
 );
 
 /// <summary>A series' vintages, in publication order.</summary>
-internal sealed record VintageList(SeriesId Series, IReadOnlyList<VintageSummary> Vintages, IReadOnlyList<string> Notes)
+internal sealed record VintageList(
+    SeriesId Series,
+    IReadOnlyList<VintageSummary> Vintages,
+    IReadOnlyList<Sentence> Notes
+)
 {
     public Table ToTable() =>
         new("vintages", ["published", "basis", "position", "new", "revised", "withdrawn"], [.. Vintages.Select(ToRow)])

@@ -27,7 +27,7 @@ internal static class AuditLedger
         var history = new HistoryCheck(request.Evidence.Checkpoints, await LastCheckpoint.ReadAsync(session));
         var check = await ProjectionMaintenance.CompareAsync(session.Ledger.Database, history);
 
-        var notes = new List<string>();
+        var notes = new List<Sentence>();
         if (!await ProjectionMaintenance.IsGuardedAsync(session.Ledger.Database))
             notes.Add("The trigger that refuses updates and deletes of events has been dropped or turned off.");
 
@@ -66,7 +66,7 @@ internal static class AuditLedger
         Evidence evidence,
         LedgerCheck check,
         HistoryCheck history,
-        List<string> notes
+        List<Sentence> notes
     )
     {
         if (history.Mismatch is not { } mismatch)
@@ -86,7 +86,7 @@ internal static class AuditLedger
         return ToResult("audit", check, history, notes);
     }
 
-    private static IEnumerable<string> EvidenceNotes(Evidence evidence)
+    private static IEnumerable<Sentence> EvidenceNotes(Evidence evidence)
     {
         foreach (var checkpoint in evidence.Checkpoints)
             yield return Evidence.GrowthNote(checkpoint);
@@ -104,7 +104,7 @@ internal static class AuditLedger
         string tableName,
         LedgerCheck check,
         HistoryCheck history,
-        IReadOnlyList<string> notes
+        IReadOnlyList<Sentence> notes
     )
     {
         var fault = check.Fault;

@@ -50,7 +50,7 @@ internal sealed record Evidence(IReadOnlyList<Checkpoint> Checkpoints, IReadOnly
         return Proof.Parse(text).Checkpoints;
     }
 
-    internal static string GrowthNote(Checkpoint since) =>
+    internal static Sentence GrowthNote(Checkpoint since) =>
         $"The ledger has only grown since {since.Name} ({since.Entries} entries, key {since.Key.Fingerprint}).";
 
     /// <summary>Null when the pinned key signed them all, or none is pinned.</summary>

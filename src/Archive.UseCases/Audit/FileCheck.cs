@@ -36,8 +36,13 @@ internal sealed record FileCheck(string TableName, string? Kind)
     public Checkpoint? Checkpoint { get; init; }
 
     /// <summary>A failed check as a sentence, since its row is too wide to read.</summary>
-    public static string FailureNote(string problem, long? entry) =>
-        entry is null ? $"The check failed. {problem}" : $"The check failed at entry {entry}. {problem}";
+    public static Sentence FailureNote(string problem, long? entry)
+    {
+        if (entry is null)
+            return $"The check failed. {problem}";
+
+        return $"The check failed at entry {entry}. {problem}";
+    }
 
     public FileCheck With(ExportReader reader) =>
         this with
@@ -57,17 +62,17 @@ internal sealed record FileCheck(string TableName, string? Kind)
         if (evidence.KeyProblem([reader.Checkpoint]) is { } problem)
             return check.Failed(problem);
 
-        var notes = evidence.Checkpoints.Select(held => $"Its ledger has only grown since {held.Name}.");
+        var notes = evidence.Checkpoints.Select(Sentence (held) => $"Its ledger has only grown since {held.Name}.");
         return check.Passed(evidence, [.. notes]);
     }
 
-    public CheckResult Passed(Evidence evidence, params string[] notes) =>
+    public CheckResult Passed(Evidence evidence, params Sentence[] notes) =>
         ToResult(problem: null, badEntry: null, evidence.Key is null ? [.. notes, UnpinnedKey] : notes);
 
     public CheckResult Failed(string problem, long? badEntry = null) =>
         ToResult(problem, badEntry, [FailureNote(problem, badEntry)]);
 
-    private CheckResult ToResult(string? problem, long? badEntry, string[] notes)
+    private CheckResult ToResult(string? problem, long? badEntry, Sentence[] notes)
     {
         object?[] row =
         [

@@ -126,7 +126,7 @@ internal sealed class ForecastReview(AuditDepth depth, int threads)
             new Table(scores.Name, [.. scores.Columns, "experiment"], rows)
             {
                 Title = "Scores",
-                Notes = [.. scores.Notes.Select(note => $"{experiment}: {note}")],
+                Notes = [.. scores.Notes.Select(Sentence (note) => $"{experiment}: {note}")],
             }
         );
     }

@@ -43,7 +43,7 @@ internal static class LastCheckpoint
     }
 
     /// <summary>What to tell someone whose ledger does not match the checkpoint that is kept here.</summary>
-    public static async Task<string[]> AdviceAsync(Session session, HistoryCheck history)
+    public static async Task<Sentence[]> AdviceAsync(Session session, HistoryCheck history)
     {
         if (history.Mismatch is null || !history.BreaksOwn)
             return [];
@@ -52,7 +52,7 @@ internal static class LastCheckpoint
         return
         [
             $"The checkpoint last signed here is {path}. "
-                + "If you went back to an older backup on purpose, move that file away.",
+                + $"If you went back to an older backup on purpose, move that file away.",
         ];
     }
 

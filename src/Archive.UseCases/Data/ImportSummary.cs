@@ -74,7 +74,7 @@ internal sealed class ImportSummary(bool isDryRun)
             rows.Add([dataset, format, .. tally.ToCells(), position]);
         }
 
-        return new Table("import", Columns, rows) { Notes = ListNotes() };
+        return new Table("import", Columns, rows) { Notes = [.. ListNotes()] };
     }
 
     private List<string> ListNotes()

@@ -41,7 +41,7 @@ internal static class ExplainRecord
             Title = "The arithmetic that made it",
         };
 
-        var note = $"Made by engine {engine}, with revision {provenance.Revision} of '{provenance.Kind}'.";
+        Sentence note = $"Made by engine {engine}, with revision {provenance.Revision} of '{provenance.Kind}'.";
         return new Report([.. Analyser.WithNotes(report, [note]).Tables, table]);
     }
 }

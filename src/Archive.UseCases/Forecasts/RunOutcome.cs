@@ -64,7 +64,7 @@ internal sealed record RunOutcome(string Experiment, int Added, Table Table, IRe
         return [experiment, results.Key, origins, results.Count() - failed, failed, added];
     }
 
-    private static IEnumerable<string> NotesOn(
+    private static IEnumerable<Sentence> NotesOn(
         ExperimentRecords records,
         List<OwnResult> results,
         IReadOnlyList<ParkedJob> parked
@@ -94,7 +94,7 @@ internal sealed record RunOutcome(string Experiment, int Added, Table Table, IRe
             yield return note;
     }
 
-    private static string ParkedNote(ExperimentRecords records, IReadOnlyList<ParkedJob> parked)
+    private static Sentence ParkedNote(ExperimentRecords records, IReadOnlyList<ParkedJob> parked)
     {
         var first = parked[0];
         var model = first.Model is null ? "" : $" ({first.Model})";
@@ -108,7 +108,7 @@ internal sealed record RunOutcome(string Experiment, int Added, Table Table, IRe
             + $"See 'archive status', then {next}.";
     }
 
-    private static IEnumerable<string> WaitingNotes(Experiment? experiment, IReadOnlyList<ParkedJob> parked)
+    private static IEnumerable<Sentence> WaitingNotes(Experiment? experiment, IReadOnlyList<ParkedJob> parked)
     {
         var parkedModels = parked.Select(job => job.Model).ToHashSet();
         foreach (var model in experiment?.Models ?? [])
@@ -116,7 +116,7 @@ internal sealed record RunOutcome(string Experiment, int Added, Table Table, IRe
             var awaited = model.Dependencies.FirstOrDefault(dependency => parkedModels.Contains(dependency.Name));
             if (awaited is not null)
                 yield return $"{model.Name} is built on {awaited.Name}, "
-                    + "and waits for it from its first parked origin on.";
+                    + $"and waits for it from its first parked origin on.";
         }
     }
 

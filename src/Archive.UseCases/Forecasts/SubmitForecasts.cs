@@ -56,7 +56,7 @@ internal static class SubmitForecasts
         else if (added.Length == 0)
             notes.Add("The archive already had all of this: nothing was added.");
 
-        var table = new Table("submission", Columns, Summarise(forecasts, earlier, added, data)) { Notes = notes };
+        var table = new Table("submission", Columns, Summarise(forecasts, earlier, added, data)) { Notes = [.. notes] };
         return new Report([table]);
     }
 

@@ -18,7 +18,7 @@ internal static class RetryJobs
 
         await session.Ledger.Cache.CatchUpAsync();
         var jobs = await session.Ledger.Jobs.ParkedAsync(experiment);
-        var notes = new List<string>();
+        var notes = new List<Sentence>();
         if (jobs.Count == 0)
             notes.Add("No job is parked.");
 
@@ -31,7 +31,7 @@ internal static class RetryJobs
             if (jobs.Exists(job => job.Experiment == name && programs.Contains(job.Model)))
                 notes.Add(
                     $"The programs of '{name}' were not run. "
-                        + "To try them again, use 'archive run FILE --allow-external'."
+                        + $"To try them again, use 'archive run FILE --allow-external'."
                 );
         }
 

@@ -38,7 +38,7 @@ internal static class ShowStatus
         return new Report([status, ExperimentStatus.ToTable(experiments), ParkedTable(parked)]);
     }
 
-    private static string ParkedNote(ParkedJob job)
+    private static Sentence ParkedNote(ParkedJob job)
     {
         var model = job.Model is null ? "" : $" ({job.Model})";
         return $"Parked: {job.Experiment}{model} at {Moment.At(job.Origin)}: {job.Reason}";

@@ -58,7 +58,7 @@ internal sealed class ForecastOverview
     /// <summary>The target's.</summary>
     public Metadata Metadata { get; }
 
-    public IReadOnlyList<string> Notes { get; }
+    public IReadOnlyList<Sentence> Notes { get; }
 
     /// <summary>In the order of the file, and then of their first forecasts.</summary>
     public IReadOnlyList<string> Models { get; }

@@ -10,7 +10,7 @@ namespace Archive.UseCases.Pages;
 internal sealed record Scoreboard(string Truth, Table Ranking, IReadOnlyList<Table> OtherTables)
 {
     /// <summary>Such as "the first release".</summary>
-    public static string DescribeTruth(string truth) => ReleaseChoice.Parse(truth).Description;
+    public static Sentence DescribeTruth(string truth) => ReleaseChoice.Parse(truth).Description;
 
     internal static Scoreboard Of(string truth, EvaluationResult evaluation)
     {

@@ -27,7 +27,7 @@ internal sealed record SeriesOverview(
 internal readonly record struct FirstRelease(TimePeriod Period, double Value, Moment Published);
 
 /// <summary>The periods whose first release the archive saw.</summary>
-internal sealed record FirstReleases(IReadOnlyList<FirstRelease> Values, IReadOnlyList<string> Notes)
+internal sealed record FirstReleases(IReadOnlyList<FirstRelease> Values, IReadOnlyList<Sentence> Notes)
 {
     public TimePeriod From => Values[0].Period;
 
@@ -67,7 +67,7 @@ internal static class ShowSeries
         InformationSet data,
         SeriesId series,
         Shape shape,
-        IReadOnlyList<string> seriesNotes
+        IReadOnlyList<Sentence> seriesNotes
     )
     {
         var all = ReleaseChoice.First.Pick(data, series, shape);

@@ -26,7 +26,7 @@ internal static class ShowRelease
             );
 
         var data = await ledger.DataAsync([]);
-        var notes = new List<string>();
+        var notes = new List<Sentence>();
         var isRetracted = !data.Releases(release.Dataset).Any(standing => standing.Position == position);
         if (isRetracted)
         {

@@ -1,3 +1,4 @@
+using Archive.Core;
 using Archive.UseCases.Operations;
 using Archive.Web.Http;
 
@@ -23,7 +24,7 @@ internal static class LedgerEndpoints
     )
     {
         var entries = await ListEntries.RunAsync(request.Ledger, query.UpTo.Value);
-        string[] notes = entries.Older is { } older ? [$"Older entries come with {query.UpTo.Name}={older}."] : [];
+        Sentence[] notes = entries.Older is { } older ? [$"Older entries come with {query.UpTo.Name}={older}."] : [];
         return await output.ReplyAsync(entries.ToTable() with { Notes = notes });
     }
 

@@ -118,7 +118,10 @@ internal sealed class TableOutput
             yield return Reply.Attachment($"{_request.Endpoint.OperationName()}-at-{page.Position}.{_format.Name}");
 
         foreach (var note in page.Table.Notes.Take(MaxNotes))
-            yield return ("Archive-Note", string.Concat(note.EnumerateRunes().Take(MaxNoteLength).Select(Escape)));
+            yield return (
+                "Archive-Note",
+                string.Concat(note.English.EnumerateRunes().Take(MaxNoteLength).Select(Escape))
+            );
     }
 
     /// <summary>Notes may quote users' names, so all but plain ASCII is percent-encoded.</summary>

@@ -16,9 +16,9 @@ internal sealed record TablePage(Table Table, long Position, int Total, string? 
         json.WriteStartObject();
         json.WriteNumber("position", Position);
         json.WriteString("table", Table.Name);
-        json.WriteString("title", Table.Title);
+        json.WriteString("title", Table.Title?.English);
         WriteList(json, "tables", tableNames);
-        WriteList(json, "notes", Table.Notes);
+        WriteList(json, "notes", [.. Table.Notes.Select(note => note.English)]);
         WriteList(json, "columns", Table.Columns);
         json.WriteNumber("total", Total);
         json.WriteString("next", Next);

@@ -17,7 +17,7 @@ internal sealed class Language
         NullLoggerFactory.Instance
     );
 
-    private readonly SentenceMatcher _sentenceMatcher;
+    private readonly StoredTextMatcher _storedTextMatcher;
 
     private Language(string code, string name, char decimalMark)
     {
@@ -27,7 +27,7 @@ internal sealed class Language
         Phrases = Resources.Create($"Phrases.{code}", "Archive.Web");
         Labels = Resources.Create($"Labels.{code}", "Archive.Web");
         Sentences = Resources.Create($"Sentences.{code}", "Archive.Web");
-        _sentenceMatcher = new(Sentences);
+        _storedTextMatcher = new(Sentences);
     }
 
     public static Language English { get; } = new("en", "English", '.');
@@ -74,8 +74,23 @@ internal sealed class Language
     }
 
     /// <summary>A title or a note written for the command line, with short numbers and times.</summary>
-    public string TranslateSentence(string sentence) =>
-        _sentenceMatcher.Translate(Numbers.RoundWithin(TimeText.Shorten(sentence)));
+    public string TranslateSentence(Sentence sentence)
+    {
+        if (sentence.IsStored)
+            return _storedTextMatcher.Translate(Shorten(sentence.English));
+
+        var template = Sentences[sentence.Template];
+        if (template.ResourceNotFound)
+            return Shorten(sentence.English);
+
+        if (sentence.Arguments.Count == 0)
+            return template;
+
+        return Sentences[sentence.Template, [.. sentence.Arguments.Select(TranslateArgument)]];
+    }
+
+    /// <summary>What a refusal or another exception says, which has no template.</summary>
+    public string TranslateMessage(string message) => TranslateSentence(Sentence.Stored(message));
 
     /// <summary>One of the program's fixed words in a cell.</summary>
     public string Word(string word) => Labels[word];
@@ -96,4 +111,9 @@ internal sealed class Language
         var asAnalysis = $"analyze {kind}";
         return Label(Labels[asAnalysis].ResourceNotFound ? kind : asAnalysis);
     }
+
+    private string TranslateArgument(object argument) =>
+        argument is Sentence inner ? TranslateSentence(inner) : Shorten((string)argument);
+
+    private string Shorten(string text) => Numbers.RoundWithin(TimeText.Shorten(text));
 }

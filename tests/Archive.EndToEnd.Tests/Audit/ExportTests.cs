@@ -150,7 +150,7 @@ public class ExportTests
         foreach (var (text, note) in cases)
         {
             var verdict = await Checks.VerifyAsync(story.Archive.Write("odd.txt", text));
-            Assert.Contains(note, verdict.Report.Tables[0].Notes.Single());
+            Assert.Contains(note, verdict.Report.Tables[0].Notes.Single().English);
         }
     }
 

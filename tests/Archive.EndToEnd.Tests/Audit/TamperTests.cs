@@ -87,7 +87,7 @@ public class TamperTests
                 (sql, false, $"failed,{position}"),
                 (sql, verdict.Passed, verdict.Says("verdict", "first_bad_entry"))
             );
-            Assert.Contains(verdict.Report.Tables[0].Notes, note => note.Contains("trigger"));
+            Assert.Contains(verdict.Report.Tables[0].Notes, note => note.English.Contains("trigger"));
 
             var isChainWhole = position is 3 or >= 16;
             if (isChainWhole)

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Archive.Core;
 using Archive.EndToEnd.Tests.House;
 using Archive.UseCases.Analyses;
 using Archive.Web.Localization;
@@ -21,6 +22,59 @@ public class TranslationTests
         Assert.Contains("This archive is empty", used);
         Assert.Empty(used.Except(translated));
         Assert.Empty(translated.Except(used));
+    }
+
+    /// <summary>Equal sets: a search that missed a template would leave its key over, and so fail too.</summary>
+    [Fact]
+    public void Every_translated_sentence_is_still_a_template_of_the_program()
+    {
+        string[] onlyInRefusals =
+        [
+            "'{0}' is not a date or a time.",
+            "'{0}' names {1} series.",
+            "Did you mean '{0}'?",
+            "The archive has no experiment '{0}'.",
+            "The archive has no series '{0}'.",
+            "There is nothing at {0}.",
+            "This needs a token.",
+            "Write one in full: {0}.",
+        ];
+        var translated = Portuguese.Sentences.GetAllStrings().Select(sentence => sentence.Name);
+
+        var templates = CompiledTemplates.In("Archive.Queries", "Archive.Experiments", "Archive.UseCases");
+
+        Assert.Equal(onlyInRefusals, translated.Except(templates).Order(StringComparer.Ordinal));
+    }
+
+    [Fact]
+    public void A_sentence_keeps_its_English_and_is_translated_with_its_numbers_rounded()
+    {
+        Sentence sentence = $"Why the forecast moved from {0.123456789} to {-2.0:F1}";
+
+        var translated = Portuguese.TranslateSentence(sentence);
+
+        Assert.Equal("Why the forecast moved from 0.123456789 to -2.0", sentence.English);
+        Assert.Equal("Por que a previsão passou de 0,1235 para -2.0", translated);
+    }
+
+    [Fact]
+    public void An_argument_is_translated_only_if_it_is_a_sentence()
+    {
+        Sentence size = $"{40} rows, {3} columns";
+
+        var nested = Portuguese.TranslateSentence($"What drove the forecast ({size})");
+        var plain = Portuguese.TranslateSentence($"What drove the forecast ({size.English})");
+
+        Assert.Equal("O que determinou a previsão (40 linhas, 3 colunas)", nested);
+        Assert.Equal("O que determinou a previsão (40 rows, 3 columns)", plain);
+    }
+
+    [Fact]
+    public void The_template_of_text_that_was_not_stored_is_never_guessed()
+    {
+        const string Text = "Why the forecast moved from 1 to 2";
+
+        Assert.Equal(Text, Portuguese.TranslateSentence(Text));
     }
 
     [Fact]
@@ -46,9 +100,11 @@ public class TranslationTests
     }
 
     [Fact]
-    public void A_finished_sentence_is_translated_by_its_template_with_its_numbers_rounded()
+    public void Stored_text_is_translated_by_the_template_that_fits_it_with_its_numbers_rounded()
     {
-        var translated = Portuguese.TranslateSentence("Why the forecast moved from 0.123456789 to -2.00000001");
+        var stored = Sentence.Stored("Why the forecast moved from 0.123456789 to -2.00000001");
+
+        var translated = Portuguese.TranslateSentence(stored);
 
         Assert.Equal("Por que a previsão passou de 0,1235 para −2,000", translated);
     }
@@ -56,9 +112,10 @@ public class TranslationTests
     [Fact]
     public void A_sentence_of_no_known_form_stays_in_English()
     {
-        const string Sentence = "A {curly} remark that no one has translated.";
+        const string Remark = "A {curly} remark that no one has translated.";
 
-        Assert.Equal(Sentence, Portuguese.TranslateSentence(Sentence));
+        Assert.Equal(Remark, Portuguese.TranslateSentence(Remark));
+        Assert.Equal(Remark, Portuguese.TranslateSentence(Sentence.Stored(Remark)));
     }
 
     private static HashSet<string> PhrasesInSource()

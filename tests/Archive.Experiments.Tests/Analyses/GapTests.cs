@@ -69,7 +69,7 @@ public class GapTests
 
         var table = lab.Analyse("cointegration daily weekly").Tables[0];
 
-        Assert.StartsWith("2020-01-04 to 2020-10-03", table.Notes[0]);
+        Assert.StartsWith("2020-01-04 to 2020-10-03", table.Notes[0].English);
     }
 
     /// <summary>Mariano and Murasawa's weights on monthly growth, from the second quarter on.</summary>

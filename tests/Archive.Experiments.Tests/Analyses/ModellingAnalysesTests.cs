@@ -105,7 +105,7 @@ public class ModellingAnalysesTests
         Assert.Equal(["data/y", "data/x", "constant", "shift from 2010-01"], relation.Lines("term"));
         Assert.Equal(-2, relation.Numbers("beta")[1], 0.1);
         Assert.Equal(-30, relation.Numbers("beta")[3], 1.0);
-        Assert.Contains(report.Tables[0].Notes, note => note.Contains("2030-01 lies outside"));
+        Assert.Contains(report.Tables[0].Notes, note => note.English.Contains("2030-01 lies outside"));
 
         var permanentShare = report.Named("variance").Where("shock", "permanent-1").Where("horizon", "24");
         Assert.InRange(permanentShare.Numbers("lower").Min(), 0.8, 1);

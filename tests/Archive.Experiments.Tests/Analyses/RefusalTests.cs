@@ -64,7 +64,7 @@ public class RefusalTests
         var index = Awkward.Analyse("coincident a b recessions=calm").Tables[0];
 
         Assert.Equal(["conference-board", "canonical"], index.Lines("series").Distinct());
-        Assert.Contains("no issler-vahid index", Assert.Single(index.Notes));
+        Assert.Contains("no issler-vahid index", Assert.Single(index.Notes).English);
     }
 
     [Theory, MemberData(nameof(Kinds))]

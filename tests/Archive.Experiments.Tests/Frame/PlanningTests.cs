@@ -190,7 +190,7 @@ public sealed class PlanningTests
         Assert.Equal(2.5, record.Result.Value);
         Assert.Equal("rw+hindsight", record.Provenance.Kind);
         Assert.Equal(Basis.Simulated, record.Provenance.Basis);
-        Assert.Contains("Not real-time", lab.Explain(record).Tables[0].Notes[0]);
+        Assert.Contains("Not real-time", lab.Explain(record).Tables[0].Notes[0].English);
         lab.AssertReplaysIdentically([record]);
     }
 

@@ -43,7 +43,7 @@ public class IndexModelTests
 
         var tables = Explain(lab, "threshold-di", "draws = 199");
 
-        Assert.Contains("short difference at delay 2", tables["regimes"].Notes[0]);
+        Assert.Contains("short difference at delay 2", tables["regimes"].Notes[0].English);
         Assert.Equal(0.0, tables["threshold-test"].Rows[^1][^1]);
         Assert.Equal(y[^2] <= 0 ? 2 + f[^1] : -2 - f[^1], Total(tables), 0.3);
     }

@@ -54,7 +54,7 @@ public class GetQueryTests
             ["2020-01,100,true", "2020-02,110,false", "2020-03,132,false", "2020-04,63,false"],
             table.Lines("period", "value", "back_history")
         );
-        Assert.Contains("need not be the first release", Assert.Single(table.Notes));
+        Assert.Contains("need not be the first release", Assert.Single(table.Notes).English);
     }
 
     [Fact]
@@ -74,7 +74,7 @@ public class GetQueryTests
 
         var table = GetQuery.Run(ledger.Everything, new() { Release = "first" });
 
-        Assert.Contains("1, from 2020-02", Assert.Single(table.Notes));
+        Assert.Contains("1, from 2020-02", Assert.Single(table.Notes).English);
     }
 
     [Theory]
@@ -122,7 +122,7 @@ public class GetQueryTests
 
         var table = GetQuery.Run(ledger.Everything, new());
 
-        Assert.Contains("pseudo-real-time", Assert.Single(table.Notes));
+        Assert.Contains("pseudo-real-time", Assert.Single(table.Notes).English);
     }
 
     [Fact]

@@ -31,7 +31,7 @@ public class EvaluationTests
 
         Assert.Equal(["model", "horizon", "n", "rmse", "mae", "rmse_ratio", "dm_p"], scores.Columns.Take(7));
         Assert.Equal([expected], scores.Lines("rmse", "truth"));
-        Assert.Contains(named, scores.Notes[0]);
+        Assert.Contains(named, scores.Notes[0].English);
     }
 
     [Fact]
@@ -80,7 +80,7 @@ public class EvaluationTests
 
         var scores = Scores(new());
 
-        Assert.Contains(scores.Notes, note => note.Contains("need not be the first release"));
+        Assert.Contains(scores.Notes, note => note.English.Contains("need not be the first release"));
     }
 
     [Fact]
@@ -128,7 +128,7 @@ public class EvaluationTests
         var withBank = Scores(new());
 
         Assert.Equal(["ours,2,2,1", "survey,2,1,0.5"], scores.Lines("model", "n", "rmse", "rmse_ratio"));
-        Assert.Contains(scores.Notes, note => note.Contains("from -5.0 to +3.0"));
+        Assert.Contains(scores.Notes, note => note.English.Contains("from -5.0 to +3.0"));
         Assert.Equal(["ours,2,2", "survey,2,1", "bank,2,3"], withBank.Lines("model", "n", "rmse"));
     }
 

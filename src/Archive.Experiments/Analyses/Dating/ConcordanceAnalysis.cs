@@ -54,7 +54,7 @@ internal sealed class ConcordanceAnalysis : SeriesAnalysis
 
         var untestedNotes = datings
             .Where(dated => dated.Turns.Count == 0)
-            .Select(dated => $"{dated.Name} has no turning point, so its pairs have no test.");
+            .Select(Sentence (dated) => $"{dated.Name} has no turning point, so its pairs have no test.");
         var concordance = new Table("concordance", [PathTables.Series, "other", "n", .. Columns], rows)
         {
             Title = "Concordance of phases",

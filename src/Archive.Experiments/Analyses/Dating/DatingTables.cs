@@ -34,7 +34,10 @@ internal static class DatingTables
 
         var notes = datings
             .Where(dated => dated.Name is SeriesId && dated.LooksSeasonal)
-            .Select(dated => $"{dated.Name} looks seasonal, which can move its dates; --adjust takes the seasons out.");
+            .Select(
+                Sentence (dated) =>
+                    $"{dated.Name} looks seasonal, which can move its dates; --adjust takes the seasons out."
+            );
         return new(name, columns, rows) { Title = TurningPointsTitle(datings), Notes = [.. notes] };
     }
 
@@ -45,7 +48,7 @@ internal static class DatingTables
         return new("recessions", columns, [.. datings.SelectMany(RecessionRows)]) { Title = "Recessions" };
     }
 
-    private static string TurningPointsTitle(IReadOnlyList<DatedSeries> datings)
+    private static Sentence TurningPointsTitle(IReadOnlyList<DatedSeries> datings)
     {
         if (datings.Count != 1)
             return "Turning points";

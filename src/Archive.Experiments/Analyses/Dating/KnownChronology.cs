@@ -66,7 +66,7 @@ internal sealed record KnownChronology(IReadOnlyList<DatedTurn> Turns, (TimePeri
 
         if (task.Data.Match([name]).Count == 0)
         {
-            var note =
+            Sentence note =
                 $"{name} had no vintage by then, so there is no comparison; "
                 + $"'peaks' and 'troughs' serve at any date.";
             return [new(ComparisonName, [], []) { Notes = [note] }];

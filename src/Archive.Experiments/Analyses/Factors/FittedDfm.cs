@@ -8,10 +8,18 @@ internal sealed record FittedDfm(MixedPanel Panel, FactorFit Fit, IReadOnlyList<
 {
     public FactorModel Model => Fit.Smoothed.Model;
 
-    public string Note =>
-        $"EM {(Fit.Converged ? "converged" : "stopped short of its tolerance")} "
-        + $"after {Counts.Of(Fit.Iterations, "step")}, "
-        + $"at the log likelihood {Table.Text(Fit.Smoothed.LogLikelihood)}.";
+    public Sentence Note
+    {
+        get
+        {
+            var likelihood = Table.Text(Fit.Smoothed.LogLikelihood);
+            if (Fit.Converged && Fit.Iterations != 1)
+                return $"EM converged after {Fit.Iterations} steps, at the log likelihood {likelihood}.";
+
+            var ending = Fit.Converged ? "converged" : "stopped short of its tolerance";
+            return $"EM {ending} after {Counts.Of(Fit.Iterations, "step")}, at the log likelihood {likelihood}.";
+        }
+    }
 
     public Table Loadings()
     {

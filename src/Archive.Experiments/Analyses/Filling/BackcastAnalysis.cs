@@ -53,7 +53,7 @@ internal sealed class BackcastAnalysis : SeriesAnalysis
         var upper = BandEdge(fit, side: 1);
         var discarded = Math.Min(task.Get(Discard), Array.FindIndex(published, double.IsFinite));
         var rows = PathTables.Rows(target, indicators.Periods, fit.Values, lower, upper, published).Skip(discarded);
-        var title = $"{target} with its missing periods filled, and 95% bands";
+        Sentence title = $"{target} with its missing periods filled, and 95% bands";
         var path = PathTables.Table("backcast", title, ["value", "lower", "upper", "published"], rows);
         return [path, CoefficientsTable(fit, indicators)];
     }

@@ -93,7 +93,7 @@ internal sealed class DisaggregateAnalysis : SeriesAnalysis
         var problem = SetUp(task, low, indicators);
 
         var method = task.Get(ChosenMethod);
-        var title = $"{target}, {indicators.Frequency.Name()}, by {Methods.WordFor(method)}";
+        Sentence title = $"{target}, {indicators.Frequency.Name()}, by {Methods.WordFor(method)}";
         Table PathTable(double[] values) =>
             PathTables.Table("disaggregated", title, ["value"], PathTables.Rows(target, indicators.Periods, values));
 

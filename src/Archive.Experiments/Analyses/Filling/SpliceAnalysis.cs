@@ -36,7 +36,7 @@ internal sealed class SpliceAnalysis : SeriesAnalysis
         var trend = task.Series[0];
         var cycle = task.Series[1];
         var values = inLogs ? Array.ConvertAll(splice.Values, PercentLogs.Level) : splice.Values;
-        var title = $"The trend of {trend} with the cycle of {cycle}";
+        Sentence title = $"The trend of {trend} with the cycle of {cycle}";
         var path = PathTables.Table("splice", title, ["value"], PathTables.Rows("splice", read.Periods, values));
 
         object?[][] growthRows =

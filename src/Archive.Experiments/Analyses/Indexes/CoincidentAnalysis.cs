@@ -104,7 +104,7 @@ internal sealed class CoincidentAnalysis : DatingAnalysis
     /// The weights of the indexes asked for. When all three are, one that needs the cycle model and fails is left out
     /// with a note.
     /// </summary>
-    private static (List<IndexWeighting> Weightings, List<string> Notes) Weigh(
+    private static (List<IndexWeighting> Weightings, List<Sentence> Notes) Weigh(
         IndexMethod chosen,
         CoincidentSeries coincident,
         CycleWeights cycleWeights
@@ -124,7 +124,7 @@ internal sealed class CoincidentAnalysis : DatingAnalysis
         IndexMethod[] optional = chosen == IndexMethod.All ? [IndexMethod.Canonical, IndexMethod.IsslerVahid] : [];
 
         List<IndexWeighting> weightings = [new(Methods.WordFor(required), WeightsBy(required))];
-        var notes = new List<string>();
+        var notes = new List<Sentence>();
         foreach (var method in optional)
         {
             var name = Methods.WordFor(method);
@@ -150,7 +150,7 @@ internal sealed class CoincidentAnalysis : DatingAnalysis
             rows.AddRange(PathTables.Rows(index.Name, index.Periods, values, PercentLogs.Changes(logs)));
         }
 
-        var title = $"Coincident indexes, {levels.Periods[0]} = 100, with growth in percent";
+        Sentence title = $"Coincident indexes, {levels.Periods[0]} = 100, with growth in percent";
         return PathTables.Table(IndexTableName, title, ["value", "growth"], rows);
     }
 

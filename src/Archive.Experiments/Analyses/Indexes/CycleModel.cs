@@ -123,10 +123,16 @@ internal sealed class CycleModel
         var periods = OnModelRows(_coincident.Levels.Periods);
         return new("cycles", ["cycle", "correlation", "p", "used", .. seriesColumns], rows)
         {
-            Title =
-                $"Canonical correlations and basic cycles, with {Counts.Of(_lags, "lag")}, "
-                + $"{periods[_lags]} to {periods[^1]}",
+            Title = CyclesTitle(periods[_lags], periods[^1]),
         };
+    }
+
+    private Sentence CyclesTitle(TimePeriod first, TimePeriod last)
+    {
+        if (_lags == 1)
+            return $"Canonical correlations and basic cycles, with 1 lag, {first} to {last}";
+
+        return $"Canonical correlations and basic cycles, with {_lags} lags, {first} to {last}";
     }
 
     private Table CriteriaTable()

@@ -94,14 +94,24 @@ internal sealed class GdfmAnalysis : SelectAnalysis
         return tables;
     }
 
-    private static List<string> Notes(GrowthPanel panel, PanelSelection? selection, FittedGdfm fitted, int seriesCount)
+    private static List<Sentence> Notes(
+        GrowthPanel panel,
+        PanelSelection? selection,
+        FittedGdfm fitted,
+        int seriesCount
+    )
     {
-        List<string> notes = [panel.Note];
+        List<Sentence> notes = [panel.Note];
         if (selection is not null)
             notes.Add(selection.Note);
 
-        var factors = Counts.Of(fitted.Model.VarianceShares.Length, "dynamic factor");
-        notes.Add($"{factors}, from {seriesCount} series with a bandwidth of {fitted.Model.Window}.");
+        var factors = fitted.Model.VarianceShares.Length;
+        var bandwidth = fitted.Model.Window;
+        if (factors == 1)
+            notes.Add($"1 dynamic factor, from {seriesCount} series with a bandwidth of {bandwidth}.");
+        else
+            notes.Add($"{factors} dynamic factors, from {seriesCount} series with a bandwidth of {bandwidth}.");
+
         if (fitted.Count?.Factors == 0)
             notes.Add("The criterion finds no common factor; one is fitted all the same.");
 
@@ -120,7 +130,7 @@ internal sealed class GdfmAnalysis : SelectAnalysis
         var oneSided = Unstandardised(fitted.OneSided.Common(0));
 
         var rows = PathTables.Rows(panel.Series[0], panel.Periods, growth, twoSided, oneSided);
-        var title = $"The growth of {panel.Series[0]} and its common component, two-sided and one-sided";
+        Sentence title = $"The growth of {panel.Series[0]} and its common component, two-sided and one-sided";
         return PathTables.Table("cycle", title, ["value", "common", "one_sided"], rows);
     }
 

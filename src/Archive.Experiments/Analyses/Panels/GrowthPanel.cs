@@ -91,7 +91,7 @@ internal sealed class GrowthPanel
 
     public LeftOutSeries LeftOut { get; } = new();
 
-    public string Note =>
+    public Sentence Note =>
         $"{Series.Length} series, {Periods[0]} to {Periods[^1]}; "
         + $"{Published.Data.Count(double.IsNaN)} of their {Published.Data.Length} values were backdated.";
 

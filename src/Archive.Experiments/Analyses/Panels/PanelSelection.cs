@@ -61,14 +61,15 @@ internal sealed class PanelSelection
     /// <summary>The reference, the selected and the kept.</summary>
     public int[] Columns { get; }
 
-    public string Note
+    public Sentence Note
     {
         get
         {
-            var count = $"The {Rules.WordFor(_rule)} rule selects {Selected.Length} of {_offered.Length} series.";
-            return _rule == SelectionRule.Paper
-                ? count + " It takes the best of many at the nominal level, so it selects from pure noise too."
-                : count;
+            if (_rule != SelectionRule.Paper)
+                return $"The guarded rule selects {Selected.Length} of {_offered.Length} series.";
+
+            return $"The {Rules.WordFor(_rule)} rule selects {Selected.Length} of {_offered.Length} series. "
+                + $"It takes the best of many at the nominal level, so it selects from pure noise too.";
         }
     }
 

@@ -59,9 +59,11 @@ internal sealed class AnalysisHistory
         tables.AddRange(_paths.Tables());
         tables.Add(FailuresTable());
 
-        var count =
-            $"Vintages analysed: {_vintages}"
-            + (_failures.Count == 0 ? "." : $"; {_failures.Count} failed, and are in the table 'failures'.");
+        Sentence tally = $"{_vintages}";
+        if (_failures.Count > 0)
+            tally = $"{_vintages}; {_failures.Count} failed, and are in the table 'failures'";
+
+        Sentence count = $"Vintages analysed: {tally}.";
         tables[0] = tables[0] with { Notes = [count, .. tables[0].Notes] };
         return new(tables);
     }

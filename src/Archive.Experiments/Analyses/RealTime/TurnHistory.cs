@@ -120,7 +120,7 @@ internal sealed class TurnHistory
             "shift",
             KnownChronology.ReferenceColumn,
         ];
-        var note =
+        Sentence note =
             $"A turn already in the first vintage ({_firstVintage}) has no first call. "
             + $"Delay and shift are in periods.";
         return new("calls", columns, [.. AllTurns().Select(one => CallRow(one.Series, one.Turn))])

@@ -28,8 +28,6 @@ internal sealed record AlignedSeries(IReadOnlyList<SeriesId> Series, TimePeriod[
         }
     }
 
-    public string Span => $"{Periods[0]} to {Periods[^1]}";
-
     public static AlignedSeries Read(AnalysisTask task, params IReadOnlyList<SeriesId> series) =>
         Of([.. series.Select(one => (one, ReadWithinSpan(task, one)))]);
 

@@ -19,7 +19,7 @@ internal sealed class LeftOutSeries
         }
     }
 
-    public IEnumerable<string> Notes => _entries.Count == 0 ? [] : [$"{Summary} See the table 'left-out'."];
+    public IEnumerable<Sentence> Notes => _entries.Count == 0 ? [] : [$"{Summary} See the table 'left-out'."];
 
     /// <summary>
     /// How many there are and why the first was left out, for a refusal, which has no table; empty where there is none.

@@ -8,7 +8,7 @@ internal static class PathTables
     public const string Series = "series";
     public const string Period = "period";
 
-    public static Table Table(string name, string title, IEnumerable<string> numbers, IEnumerable<object?[]> rows) =>
+    public static Table Table(string name, Sentence title, IEnumerable<string> numbers, IEnumerable<object?[]> rows) =>
         new(name, [Series, Period, .. numbers], [.. rows]) { Title = title };
 
     /// <summary>

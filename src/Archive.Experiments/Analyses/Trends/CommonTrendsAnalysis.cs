@@ -92,10 +92,22 @@ internal sealed class CommonTrendsAnalysis : CointegrationAnalysis
         if (cofeatures == fitted.CommonTrends)
             return table;
 
-        var warning =
-            $"The Vahid-Engle decomposition presumes {Counts.Of(fitted.CommonTrends, "cofeature vector")}, "
-            + $"and the test accepts {cofeatures}; prefer Beveridge-Nelson.";
-        return table with { Notes = [warning] };
+        return table with
+        {
+            Notes = [CofeatureWarning(fitted.CommonTrends, cofeatures)],
+        };
+    }
+
+    private static Sentence CofeatureWarning(int presumed, int accepted)
+    {
+        if (presumed == 1)
+        {
+            return $"The Vahid-Engle decomposition presumes 1 cofeature vector, "
+                + $"and the test accepts {accepted}; prefer Beveridge-Nelson.";
+        }
+
+        return $"The Vahid-Engle decomposition presumes {presumed} cofeature vectors, "
+            + $"and the test accepts {accepted}; prefer Beveridge-Nelson.";
     }
 
     private static Table CommonCyclesTable(FittedSystem fitted, CommonCycles cycles, int accepted)

@@ -1,3 +1,4 @@
+using Archive.Core;
 using Archive.Econometrics.Cointegration;
 using Archive.Experiments.Analyses.Support;
 
@@ -9,7 +10,7 @@ internal sealed record FittedSystem(
     VarOrder[] Orders,
     RankTest[] Tests,
     Vecm Model,
-    IReadOnlyList<string> Notes
+    IReadOnlyList<Sentence> Notes
 )
 {
     public int CommonTrends => Levels.Series.Count - Model.Rank;

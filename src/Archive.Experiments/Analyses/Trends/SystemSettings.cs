@@ -124,14 +124,28 @@ internal static class SystemSettings
         var testedRank = RankTest.Choose(tests, settings.Get(Level));
         var model = new Vecm(system, settings.Get(Rank) ?? testedRank);
 
-        var summary =
-            $"{levels.Span}, {Counts.Of(system.Order, "lag")} in levels, rank {model.Rank}"
-            + (model.Rank == testedRank ? "." : $"; the trace test gives {testedRank}.");
+        var summary = Summarise(levels, system.Order, model.Rank, testedRank);
         var breakNotes = settings
             .Get(Breaks)
             .Where(period => !IsInSample(levels, period))
-            .Select(period => $"The break in {period} lies outside the sample, and is passed over.");
+            .Select(Sentence (period) => $"The break in {period} lies outside the sample, and is passed over.");
         return new(levels, orders, tests, model, [summary, .. breakNotes]);
+    }
+
+    private static Sentence Summarise(AlignedSeries levels, int lags, int rank, int testedRank)
+    {
+        var first = levels.Periods[0];
+        var last = levels.Periods[^1];
+        if (lags == 1)
+        {
+            var test = rank == testedRank ? "" : $"; the trace test gives {testedRank}";
+            return $"{first} to {last}, 1 lag in levels, rank {rank}{test}.";
+        }
+
+        if (rank == testedRank)
+            return $"{first} to {last}, {lags} lags in levels, rank {rank}.";
+
+        return $"{first} to {last}, {lags} lags in levels, rank {rank}; the trace test gives {testedRank}.";
     }
 
     private static DeterministicTerms TermsFor(SettingValues settings, AlignedSeries levels)

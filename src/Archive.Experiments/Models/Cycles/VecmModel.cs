@@ -63,7 +63,7 @@ internal sealed class VecmModel : Forecaster
     {
         var fitted = Fit(task).Fitted;
         var tables = SystemTables.Of(fitted).ToArray();
-        string[] notes = [$"The system: {EstimationFailures.ListNames(fitted.Levels.Series)}.", .. fitted.Notes];
+        Sentence[] notes = [$"The system: {EstimationFailures.ListNames(fitted.Levels.Series)}.", .. fitted.Notes];
         tables[0] = tables[0] with { Notes = notes };
         return tables;
     }

@@ -43,6 +43,6 @@ internal sealed record Equation(
 
     public double Forecast(double[] coefficients) => Vectors.Dot(coefficients, Now);
 
-    public Table Contributions(double[] coefficients, string source) =>
+    public Table Contributions(double[] coefficients, Sentence source) =>
         DirectFit.Contributions(Terms, coefficients, Now, source);
 }

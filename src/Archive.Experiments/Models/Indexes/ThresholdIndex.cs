@@ -91,7 +91,7 @@ internal sealed class ThresholdIndex : Forecaster
                 highErrors[index],
             ]);
 
-        var note =
+        Sentence note =
             $"The low regime holds the {fit.Low.Rows} of {equation.Y.Length} rows "
             + $"in which the {variables[fit.Variable].Name} is at most {Table.Text(fit.Best.Threshold)}. "
             + $"It is now {Table.Text(now)}.";

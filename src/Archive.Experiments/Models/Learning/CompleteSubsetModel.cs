@@ -1,3 +1,4 @@
+using Archive.Core;
 using Archive.Econometrics.Ensembles;
 using Archive.Experiments.Forecasting;
 using Archive.Experiments.Settings;
@@ -55,7 +56,7 @@ internal sealed class CompleteSubsetModel : LinearModel
     {
         var problem = LearningProblem.Of(task);
         var subsets = new CompleteSubsets(task.Get(Candidates), task.Get(SubsetSize));
-        var note = $"It is the average over all subsets of up to {subsets.SubsetSize} of the strongest columns.";
+        Sentence note = $"It is the average over all subsets of up to {subsets.SubsetSize} of the strongest columns.";
         return new(problem, subsets.Fit(problem.Data), () => note);
     }
 

@@ -19,13 +19,22 @@ internal static class Drivers
 
         var table = ContributionsTable(answer, contributions, baseline: answer.Fit.Predict(means));
         Measure[] measures = [new("selected", answer.Shares), new("contribution", contributions)];
-        return [table, .. Totals("selection", "Columns selected", design.Columns, measures)];
+        return
+        [
+            table,
+            .. Totals(
+                "selection",
+                ("Columns selected, by series", "Columns selected, by category"),
+                design.Columns,
+                measures
+            ),
+        ];
     }
 
     public static IReadOnlyList<Table> Of(GrownForest forest, IReadOnlyList<Regressor> columns, int threads)
     {
         Measure[] measures = [new("permutation", forest.Permutation(threads)), new("node_purity", forest.NodePurity())];
-        return Totals("importance", "Importance", columns, measures);
+        return Totals("importance", ("Importance, by series", "Importance, by category"), columns, measures);
     }
 
     /// <summary>
@@ -33,23 +42,23 @@ internal static class Drivers
     /// </summary>
     public static IReadOnlyList<Table> Totals(
         string name,
-        string title,
+        (Sentence BySeries, Sentence ByCategory) titles,
         IReadOnlyList<Regressor> columns,
         params Measure[] measures
     )
     {
-        var bySeries = TotalsBy(["series", "category"], column => [column.Name, CategoryOf(column)]);
-        var byCategory = TotalsBy(["category"], column => [CategoryOf(column)]);
+        var bySeries = TotalsBy(titles.BySeries, ["series", "category"], column => [column.Name, CategoryOf(column)]);
+        var byCategory = TotalsBy(titles.ByCategory, ["category"], column => [CategoryOf(column)]);
         return [bySeries, byCategory];
 
-        Table TotalsBy(string[] keyNames, Func<Regressor, string[]> keyOf)
+        Table TotalsBy(Sentence title, string[] keyNames, Func<Regressor, string[]> keyOf)
         {
             var rows = new List<object?[]>();
             foreach (var group in AddUp(columns, keyOf, measures).OrderByDescending(group => group.Sums[0]))
                 rows.Add([.. group.Key, group.Columns, .. group.Sums]);
 
             string[] header = [.. keyNames, "columns", .. measures.Select(measure => measure.Name)];
-            return new($"{name}-by-{keyNames[0]}", header, rows) { Title = $"{title}, by {keyNames[0]}" };
+            return new($"{name}-by-{keyNames[0]}", header, rows) { Title = title };
         }
     }
 
@@ -68,9 +77,10 @@ internal static class Drivers
         const string meaning =
             "The baseline is the forecast with every column at its mean; "
             + "a contribution is the coefficient times the distance from that mean.";
+        Sentence size = $"{design.Y.Length} rows, {design.Columns.Count} columns";
         return new("contributions", ["term", "coefficient", "value", "contribution", "selected"], rows)
         {
-            Title = $"What drove the forecast ({design.Y.Length} rows, {design.Columns.Count} columns)",
+            Title = $"What drove the forecast ({size})",
             Notes = [answer.Note(), meaning],
         };
     }

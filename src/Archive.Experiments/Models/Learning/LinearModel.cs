@@ -9,12 +9,12 @@ namespace Archive.Experiments.Models.Learning;
 /// For each column, the share of the averaged regressions that use it; for a single regression, 1 or 0.
 /// </param>
 /// <param name="Note">What the estimator chose, in a sentence.</param>
-internal sealed record LinearAnswer(LearningProblem Problem, LinearFit Fit, double[] Shares, Func<string> Note)
+internal sealed record LinearAnswer(LearningProblem Problem, LinearFit Fit, double[] Shares, Func<Sentence> Note)
 {
-    public LinearAnswer(LearningProblem problem, LinearFit fit, Func<string> note)
+    public LinearAnswer(LearningProblem problem, LinearFit fit, Func<Sentence> note)
         : this(problem, fit, Array.ConvertAll(fit.Slopes, slope => slope == 0 ? 0.0 : 1), note) { }
 
-    public LinearAnswer(LearningProblem problem, AveragedFit average, Func<string> note)
+    public LinearAnswer(LearningProblem problem, AveragedFit average, Func<Sentence> note)
         : this(problem, average.Fit, average.Shares, note) { }
 }
 

@@ -1,3 +1,4 @@
+using Archive.Core;
 using Archive.Econometrics.Shrinkage;
 using Archive.Experiments.Forecasting;
 using Archive.Experiments.Settings;
@@ -63,8 +64,6 @@ internal sealed class PenalisedModel(bool mixesInRidge, bool isAdaptive) : Linea
 
     protected override LinearAnswer Fit(ForecastTask task) => Fit(task, mixesInRidge ? task.Get(Alpha) : 1, isAdaptive);
 
-    private static string Describe(PathPoint chosen) =>
-        FormattableString.Invariant(
-            $"BIC chose the penalty {chosen.Lambda:G4}, with {chosen.DegreesOfFreedom:0.#} degrees of freedom."
-        );
+    private static Sentence Describe(PathPoint chosen) =>
+        $"BIC chose the penalty {chosen.Lambda:G4}, with {chosen.DegreesOfFreedom:0.#} degrees of freedom.";
 }

@@ -44,7 +44,12 @@ internal sealed class TargetFactorModel : Forecaster
         var statistics = TStatistics(task);
         var predictors = task.Sample.Regressors(new DesignShape(0, PredictorLags: 1)).ToList();
         var kept = Array.ConvertAll(statistics, statistic => Passes(task, statistic) ? 1.0 : 0);
-        var totals = Drivers.Totals("selection", "Predictors kept", predictors, new Drivers.Measure("selected", kept));
+        var totals = Drivers.Totals(
+            "selection",
+            ("Predictors kept, by series", "Predictors kept, by category"),
+            predictors,
+            new Drivers.Measure("selected", kept)
+        );
         return [Fit(task, statistics).Contributions(), .. totals];
     }
 

@@ -83,9 +83,10 @@ internal sealed class BridgeModel : Forecaster
             rows.Add([series, rSquared, fit.Coefficients[^1], column.Values.Span[^1], fit.Forecast, contribution]);
         }
 
+        Sentence source = $"the mean of {kept.Length} bridge equations";
         return new("equations", ["series", "r_squared", "coefficient", "value", "forecast", "contribution"], rows)
         {
-            Title = $"What drove the forecast (the mean of {kept.Length} bridge equations)",
+            Title = $"What drove the forecast ({source})",
         };
     }
 

@@ -28,10 +28,11 @@ internal static class NowcastTables
         foreach (var (series, contribution) in contributions.OrderByDescending(each => Math.Abs(each.Second)))
             rows.Add([series, contribution]);
 
+        Sentence source = "the target's mean, and each series' values through the model";
         var deviation = Table.Text(Math.Sqrt(nowcast.Projection.Variance));
         return new("contributions", ["term", "contribution"], rows)
         {
-            Title = "What drove the forecast (the target's mean, and each series' values through the model)",
+            Title = $"What drove the forecast ({source})",
             Notes = [$"The forecast's standard deviation is {deviation}, taking the parameters as known."],
         };
     }

@@ -3,8 +3,11 @@ using Microsoft.Extensions.Localization;
 
 namespace Archive.Web.Localization;
 
-/// <summary>Translates finished English sentences, by finding the template that each was made from.</summary>
-internal sealed partial class SentenceMatcher(IStringLocalizer sentences)
+/// <summary>
+/// Translates text of which only the English was kept, by guessing its template: what the ledger stores (recorded
+/// analyses and failures), and the messages of refusals. Other sentences carry their templates and never come here.
+/// </summary>
+internal sealed partial class StoredTextMatcher(IStringLocalizer sentences)
 {
     /// <summary>The longest first, since a short template may also fit a sentence made from a longer one.</summary>
     private Template[] Templates =>
