@@ -39,9 +39,8 @@ internal sealed class Ledger(Database database, IClock clock) : IAsyncDisposable
         var database = await Database.OpenAsync(address, home, inform);
         if (database.WasMigrated)
         {
-            // A damaged archive must still open, so that it can be audited. Any other use of it reports the fault.
             await using var connection = await database.ConnectAsync();
-            await ProjectionGuard.MendAsync(connection);
+            await ProjectionGuard.MendAfterMigrationAsync(connection);
         }
 
         return new(database, clock);

@@ -39,11 +39,17 @@ internal static class ProjectionGuard
     }
 
     /// <summary>
+    /// Brings the projections up to date after a migration. It reports no fault, since a damaged archive must still
+    /// open, so that it can be audited.
+    /// </summary>
+    public static Task MendAfterMigrationAsync(NpgsqlConnection connection) => MendAsync(connection, isUpgrade: true);
+
+    /// <summary>
     /// Makes projections that lag again, and seals those that prove right. Any that contradict the events are left as
     /// they are, since they may be all that shows a changed or removed entry.
     /// </summary>
     /// <returns>What stands in the way; null once the projections are sound.</returns>
-    public static async Task<LedgerFault?> MendAsync(NpgsqlConnection connection)
+    private static async Task<LedgerFault?> MendAsync(NpgsqlConnection connection, bool isUpgrade = false)
     {
         await using var transaction = await connection.BeginTransactionAsync();
         await connection.LockAsync(AdvisoryLock.Releases);
@@ -55,9 +61,18 @@ internal static class ProjectionGuard
         var check = state.ProjectionsLag
             ? await ProjectionMaintenance.ReplaceAsync(connection, new HistoryCheck([]))
             : await ProjectionMaintenance.SealIfRightAsync(connection);
-        if (check.Fault is null)
-            await transaction.CommitAsync();
+        if (check.Fault is not null)
+        {
+            // Events that an earlier release damaged can be neither compared nor projected past the fault. Its own
+            // projections are then all that there is, and refusing them would put every value out of reach for good.
+            var areEventsDamaged = check.Head.Position < state.LastEvent;
+            if (!isUpgrade || !areEventsDamaged || state.Head.Position != state.LastEvent)
+                return check.Fault;
 
-        return check.Fault;
+            await ProjectionMaintenance.SealAsync(connection);
+        }
+
+        await transaction.CommitAsync();
+        return null;
     }
 }

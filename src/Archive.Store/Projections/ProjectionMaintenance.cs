@@ -78,7 +78,8 @@ internal static class ProjectionMaintenance
         return await connection.ScalarAsync($"{LedgerTrigger} and tgenabled in ('O', 'A')") is not null;
     }
 
-    private static async Task SealAsync(NpgsqlConnection connection)
+    /// <summary>Vouches for the projections as they are.</summary>
+    public static async Task SealAsync(NpgsqlConnection connection)
     {
         await connection.ExecuteAsync(Migrations.SealScript);
         await connection.ExecuteAsync("insert into archive.projection_seal values ($1)", Random.Shared.NextInt64());

@@ -1,4 +1,5 @@
 using Archive.Core;
+using Archive.EndToEnd.Tests.Audit;
 using Archive.EndToEnd.Tests.Web;
 using Archive.UseCases.Audit;
 
@@ -122,6 +123,25 @@ public class LedgerDamageTests
         await archive.SqlAsync(Migration("002_projections.sql") + "; delete from archive.migrations where version > 4");
 
         await AssertSoundAsync(archive, entries: 1);
+    }
+
+    [Fact]
+    public async Task A_ledger_whose_chain_broke_before_the_upgrade_can_still_be_read_and_fails_its_audit()
+    {
+        await using var archive = await TestArchive.CreateAsync();
+        await new StoredFixture("1.0").LoadDatabaseAsync(archive);
+        await archive.SqlAsync(
+            """
+            alter table archive.mt_events disable trigger ledger_only_grows;
+            update archive.mt_events set bdata = set_byte(bdata, 20, 255 - get_byte(bdata, 20)) where version = 9
+            """
+        );
+
+        var values = await archive.RunAsync("get", "daily/rate");
+        var audit = await archive.TryAsync("audit");
+
+        Assert.Equal(5, values.Rows.Count);
+        Assert.Equal(["9"], audit.Expect(1).Columns("first_bad_entry"));
     }
 
     [Theory]
