@@ -31,6 +31,12 @@ internal sealed record IntendedDifference(string Questions, string Pattern, stri
             "A new experiment takes engine 2, which is part of its records' ids."
         ),
         new(@"forecasts\?experiment=small", @"\d+(?=,NOW)", "POSITION", OriginsInAnyOrder),
+        new(
+            "&replay$",
+            "&amp;replay=true",
+            "",
+            "A page's links to itself keep a flag that was given by its name alone."
+        ),
         new(@"/ledger \| mask", @"(?<=""(rw|ar), 2020-)\d\d", "MONTH", OriginsInAnyOrder),
     ];
 
