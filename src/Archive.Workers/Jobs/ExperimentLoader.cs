@@ -2,6 +2,8 @@ using System.Runtime.CompilerServices;
 using Archive.Core;
 using Archive.Experiments;
 using Archive.Store;
+using Archive.Store.Connections;
+using Archive.Workers.Messaging;
 using NodaTime;
 
 namespace Archive.Workers.Jobs;
@@ -21,6 +23,7 @@ internal sealed class ExperimentLoader(Ledger ledger)
 {
     // By the entry itself, since after a restore the same position may hold another file.
     private readonly ConditionalWeakTable<Recorded<ExperimentRegistered>, Experiment> _parsed = [];
+    private ConfirmedPlan? _lastConfirmed;
 
     /// <summary>
     /// The experiment as last registered, at the cache's position. Null when no file has been registered under the
@@ -58,6 +61,40 @@ internal sealed class ExperimentLoader(Ledger ledger)
         return new(jobs.Select(job => (job.Origin, job.Model)));
     }
 
+    /// <summary>The hash of the last entry that it was loaded from.</summary>
+    /// <exception cref="ServiceUnavailableException">The database has been restored since.</exception>
+    public async Task<string> HistoryOfAsync(LoadedExperiment loaded)
+    {
+        var mark = await ledger.Catalogue.MarkAsync(loaded.Data.Position);
+        await ledger.Cache.CatchUpAsync();
+        if (ledger.Cache.Epoch != loaded.Epoch)
+            throw Outages.LedgerReplaced();
+
+        return mark.Hash.ToString();
+    }
+
+    /// <summary>False for a job planned on a history that a restore took away, whose origin may be gone too.</summary>
+    public async Task<bool> IsStillPlannedAsync(OriginOwed job, LoadedExperiment loaded)
+    {
+        if (job.History is null)
+            return true;
+
+        // The jobs of one plan come together, so the database is asked once for them all.
+        var plan = new ConfirmedPlan(loaded.Epoch, job.History);
+        if (_lastConfirmed == plan)
+            return true;
+
+        if (job.PlannedAt > loaded.Data.Position)
+            return false;
+
+        var mark = await ledger.Catalogue.MarkAsync(job.PlannedAt);
+        if (mark.Hash.ToString() != job.History)
+            return false;
+
+        _lastConfirmed = plan;
+        return true;
+    }
+
     /// <summary>The watched experiments that read any of those datasets.</summary>
     public async Task<List<string>> WatchingAsync(IReadOnlyCollection<string> datasets)
     {
@@ -72,4 +109,6 @@ internal sealed class ExperimentLoader(Ledger ledger)
 
         return watching;
     }
+
+    private sealed record ConfirmedPlan(int Epoch, string History);
 }

@@ -62,7 +62,7 @@ internal sealed class JobConsumer(
         {
             await ledger.Cache.CatchUpAsync(enough: job.PlannedAt);
             loaded = await experiments.FindAsync(job.Experiment);
-            if (loaded is null)
+            if (loaded is null || !await experiments.IsStillPlannedAsync(job, loaded))
                 return;
 
             var parked = job.HasParkedWork ? await experiments.ParkedAsync(loaded) : null;

@@ -40,18 +40,22 @@ internal sealed class PlanningConsumer(
         var origins = experiments.PendingOrigins(loaded, parked);
         metrics.SetOwed(name, origins.Count);
 
+        if (origins.Count == 0)
+            return;
+
         var plannedAt = loaded.Data.Position;
+        var history = await experiments.HistoryOfAsync(loaded);
         var jobs = origins.Select(origin => new OriginOwed(
             name,
             origin.ToMicroseconds(),
             plannedAt,
             origins.Count,
-            HasParkedWork: !parked.IsEmpty
+            HasParkedWork: !parked.IsEmpty,
+            history
         ));
         foreach (var batch in jobs.Chunk(SendsAtOnce))
             await Task.WhenAll(batch.Select(job => queues.SendAsync(context, job, context.CancellationToken)));
 
-        if (origins.Count > 0)
-            log.LogInformation("Queued {Jobs} origins of {Experiment}", origins.Count, name);
+        log.LogInformation("Queued {Jobs} origins of {Experiment}", origins.Count, name);
     }
 }

@@ -13,10 +13,12 @@ internal sealed record WorkRequested(string Experiment);
 /// <param name="PlannedAt">The ledger position at which it was found owing.</param>
 /// <param name="Siblings">How many jobs were planned with it; a job that is alone may use every thread.</param>
 /// <param name="HasParkedWork">False spares the job asking the database what is parked.</param>
+/// <param name="History">The hash of the entry at <paramref name="PlannedAt"/>, which a restore may take away.</param>
 internal sealed record OriginOwed(
     string Experiment,
     long Origin,
     long PlannedAt,
     int Siblings,
-    bool HasParkedWork = false
+    bool HasParkedWork = false,
+    string? History = null
 );
