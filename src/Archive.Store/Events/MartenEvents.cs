@@ -30,6 +30,12 @@ internal sealed class MartenEvents : IEventBinarySerializer
 {
     public const string Stream = "ledger";
 
+    /// <summary>
+    /// The condition for a row (as <c>m</c>) with which Marten fills a sequence number that a failed save had drawn. It
+    /// is no part of the ledger.
+    /// </summary>
+    public const string IsTombstone = "m.stream_id = 'mt_tombstone' and m.type = 'tombstone' and m.bdata is null";
+
     public static void Configure(StoreOptions options, NpgsqlDataSource connections)
     {
         options.Connection(connections);

@@ -75,8 +75,9 @@ internal static class ProjectionComparison
         const string Problem = "Its row in the table of events is labelled as something that it is not.";
         const string Select = $$"""
             select min(m.version) from archive.mt_events m left join pg_temp.entries e on e.position = m.version
-            where m.stream_id is distinct from '{{MartenEvents.Stream}}' or e.position is null or m.is_archived
-                or m.data <> '{}' or m.type is distinct from ($1)[e.kind]
+            where ({{MartenEvents.IsTombstone}}) is not true
+                and (m.stream_id is distinct from '{{MartenEvents.Stream}}' or e.position is null or m.is_archived
+                    or m.data <> '{}' or m.type is distinct from ($1)[e.kind])
             """;
         object namesByKind = Enum.GetValues<EventKind>().Select(kind => kind.StoredName()).ToArray();
         return FindAsync(connection, Problem, Select, namesByKind);

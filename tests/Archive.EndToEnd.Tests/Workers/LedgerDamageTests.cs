@@ -126,6 +126,28 @@ public class LedgerDamageTests
     }
 
     [Fact]
+    public async Task An_event_that_could_not_be_written_leaves_the_audit_passing()
+    {
+        await using var archive = await TestArchive.CreateAsync();
+        await archive.RunAsync(SmallEconomy.Import(archive, 0));
+        await archive.SqlAsync(
+            """
+            create function refuse() returns trigger language plpgsql as $$ begin raise 'Not now.'; end $$;
+            create trigger refuse before insert on archive.mt_events
+                for each row when (new.stream_id = 'ledger') execute function refuse()
+            """
+        );
+        var failed = await archive.TryAsync(SmallEconomy.Import(archive, 1));
+        await archive.SqlAsync("drop function refuse cascade");
+
+        await archive.RunAsync(SmallEconomy.Import(archive, 1));
+
+        Assert.NotEqual(0, failed.Exit);
+        Assert.Equal(1L, await archive.SqlAsync("select count(*) from archive.mt_events where type = 'tombstone'"));
+        await AssertSoundAsync(archive, entries: 2);
+    }
+
+    [Fact]
     public async Task A_ledger_whose_chain_broke_before_the_upgrade_can_still_be_read_and_fails_its_audit()
     {
         await using var archive = await TestArchive.CreateAsync();
